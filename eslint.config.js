@@ -1,0 +1,32 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** Imports run one way: each layer lists the folders that it must not reach. */
+function layer(files, forbidden) {
+  const regex = `^\\.\\./(\\.\\./)*(src/)?(${forbidden.join("|")})(/|\\.js$)`;
+  const message = "Imports run one way: see docs/architecture.md.";
+  return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] } };
+}
+
+const frontEnds = ["cli", "plugin"];
+const aboveRules = [...frontEnds, "index", "library", "verify", "explain", "project"];
+
+export default defineConfig(
+  { ignores: ["dist", "node_modules"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } } },
+  {
+    files: ["src/**/*.ts", "rules/**/*.ts"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+    },
+  },
+  layer(["src/{library,verify,explain,project}/**"], frontEnds),
+  layer(["rules/**"], aboveRules),
+  layer(["src/engine/**"], [...aboveRules, "rules"]),
+  layer(["src/analysis/**"], [...aboveRules, "rules", "engine"]),
+  layer(["src/{bash,nu,awk,sed,regex}/**"], [...aboveRules, "rules", "engine", "analysis"]),
+);
