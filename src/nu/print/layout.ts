@@ -1,0 +1,47 @@
+/** The layout primitives that the parts of the printer share. */
+import { builders, printer, utils } from "prettier/doc";
+import type { Tracer } from "./trace.js";
+
+export type Doc = builders.Doc;
+
+export const {
+  breakParent,
+  fill,
+  group,
+  hardline,
+  ifBreak,
+  indent,
+  indentIfBreak,
+  join,
+  line,
+  lineSuffix,
+  softline,
+} = builders;
+export const { willBreak } = utils;
+
+/** A line break inside a string. It neither indents nor trims, and leaves the line around it whole. */
+export const stringBreak: Doc = builders.literallineWithoutBreakParent;
+
+export interface Context {
+  /** No line may break: statements are separated by `;`. */
+  readonly oneLine: boolean;
+  /** The quotes of the interpolations around this code, outermost first. */
+  readonly quotes: string;
+  /** Comments from code on one line. They are printed above the statement that holds it. */
+  readonly displacedComments: string[];
+  readonly tracer: Tracer;
+}
+
+export function render(doc: Doc, printWidth: number): string {
+  return printer.printDocToString(doc, { printWidth, tabWidth: 4, useTabs: false }).formatted;
+}
+
+/** On one line, or with the contents indented on lines of their own. */
+export function bracketed(open: Doc, contents: Doc, close: Doc): Doc {
+  return group([open, indent([softline, contents]), softline, close]);
+}
+
+/** Only inside parentheses can a command or an operator continue on the next line. */
+export function parenthesizedIfBroken(contents: Doc): Doc {
+  return bracketed(ifBreak("("), contents, ifBreak(")"));
+}

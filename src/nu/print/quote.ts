@@ -1,0 +1,88 @@
+/** Turns texts into Nushell's literals, with the simplest quoting that is safe. */
+import type { NodeOf } from "../ast.js";
+
+type Style = NodeOf<"string">["style"];
+export type Quote = '"' | "'";
+
+/** The tree holds something that Nushell's source text cannot express. */
+export class UnprintableError extends Error {
+  override readonly name = "UnprintableError";
+}
+
+/** Control characters, and the invisible ones that change how the code around them is shown. */
+export const INVISIBLE = /[\p{Cc}\u200b\u2028-\u202e\u2066-\u2069\ufeff]/gu;
+const ESCAPES: Readonly<Record<string, string>> = {
+  "\n": "\\n",
+  "\t": "\\t",
+  "\r": "\\r",
+  "\x1b": "\\e",
+  "\x07": "\\a",
+};
+
+/** What Nushell would take for the end of the code, when it looks for it through two levels of strings. */
+const DELIMITERS = /[()"'`]|\\$/g;
+
+/** A string with this many backslashes and quotes to escape reads better raw. */
+const ESCAPES_FOR_RAW = 3;
+
+function codePointEscape(character: string): string {
+  return `\\u{${character.codePointAt(0)?.toString(16)}}`;
+}
+
+function isKept(character: string, style: Style): boolean {
+  return style === "lines" && (character === "\n" || character === "\t");
+}
+
+function hasInvisible(text: string, style: Style): boolean {
+  return text.match(INVISIBLE)?.some((character) => !isKept(character, style)) ?? false;
+}
+
+/** `outer` lists the quotes of the interpolations around the text. */
+export function chooseQuote(text: string, style: Style, outer: string): Quote {
+  if (/\p{Cs}/u.test(text))
+    throw new UnprintableError("A string holds half of a surrogate pair, which is not text");
+  if (text.includes("'") || hasInvisible(text, style)) return '"';
+  if (outer.length > 1 && text.search(DELIMITERS) >= 0) return '"';
+  if (/["\\]/.test(text)) return "'";
+  return outer.endsWith('"') || (outer === "" && style === "regex") ? "'" : '"';
+}
+
+/** The text as it stands between double quotes. */
+export function escapeText(text: string, style: Style, outer: string): string {
+  const escaped =
+    outer.length > 1 ? text.replace(/[()"'`\\]/g, codePointEscape) : text.replace(/["\\]/g, "\\$&");
+  return escaped.replace(INVISIBLE, (character) =>
+    isKept(character, style) ? character : (ESCAPES[character] ?? codePointEscape(character)),
+  );
+}
+
+/** A literal between single or double quotes. */
+export function quote(text: string, style?: Style, outer = ""): string {
+  return chooseQuote(text, style, outer) === "'" ? `'${text}'` : `"${escapeText(text, style, outer)}"`;
+}
+
+/** Like `quote`, for the places that also take a raw string. */
+export function quoteOrRaw(text: string, style: Style, outer: string): string {
+  const quoted = quote(text, style, outer);
+  const escapes = text.match(/["\\]/g)?.length ?? 0;
+  const readsBetterRaw = quoted.startsWith('"') && escapes >= (style === "regex" ? 1 : ESCAPES_FOR_RAW);
+  if (!readsBetterRaw || outer !== "" || text.startsWith("#") || hasInvisible(text, style)) return quoted;
+  let hashes = "#";
+  while (text.includes(`'${hashes}`)) hashes += "#";
+  return `r${hashes}'${text}'${hashes}`;
+}
+
+const LITERAL_WORD = /^[-+]?(true|false|null|nan|inf|infinity)$/i;
+
+/** True when the text can be a record's key or a cell path's member without quotes. */
+export function isBareKey(text: string): boolean {
+  return /^_*[A-Za-z][\w-]*$/.test(text) && !LITERAL_WORD.test(text);
+}
+
+/** True when an external command, as its name or its argument, gets the text unchanged without quotes. */
+export function isBareWord(text: string): boolean {
+  if (/^\d/.test(text)) return /^(0|[1-9]\d{0,14})$/.test(text);
+  return (
+    /^[\w./@%+-][\w./@%+=:,-]*$/.test(text) && !/\.\.\.|^\+\+?=|^[-/]=/.test(text) && !LITERAL_WORD.test(text)
+  );
+}
