@@ -1,0 +1,43 @@
+/** Limits that keep time, memory and stack bounded, for the parser and for code that recurses over its tree. */
+import type { Range } from "../range.js";
+import { BashLimitError } from "./errors.js";
+import { type Node, walk } from "./walk.js";
+
+export const limits = {
+  /** In UTF-16 units. */
+  sourceLength: 4_000_000,
+  /** Blocks, substitutions, expansions, braces and parentheses inside one another. */
+  nesting: 100,
+  /** The same, where each operator of a chain such as `a && b && c` or `1 + 2 + 3` also counts as a level. */
+  chainedNesting: 300,
+  /** Words that one brace expansion may give. */
+  braceWords: 100_000,
+} as const;
+
+export function checkLength(source: string): void {
+  if (source.length <= limits.sourceLength) return;
+  const message = `the script has ${source.length} characters; the limit is ${limits.sourceLength}`;
+  throw new BashLimitError(message, { start: 0, end: 0 });
+}
+
+export function checkNesting(depth: number, range: Range): void {
+  if (depth <= limits.nesting) return;
+  throw new BashLimitError(`this is nested too deeply; the limit is ${limits.nesting} levels`, range);
+}
+
+/** Chains are read by loops but nest to the left, so only the finished tree shows their depth. */
+export function checkChains(root: Node): void {
+  const enter = (node: Node, depth: number): void => {
+    if (depth > limits.chainedNesting) {
+      const limit = `the limit is ${limits.chainedNesting} operators and levels of nesting`;
+      throw new BashLimitError(`this chain is too long; ${limit}`, node.range);
+    }
+  };
+  const levels: number[] = [0];
+  walk(root, (node, type, depth) => {
+    const isLevel = type === "command" || type === "arithmetic" || type === "test" || type === "part";
+    const level = (levels[depth] ?? 0) + Number(isLevel);
+    levels[depth + 1] = level;
+    enter(node, level);
+  });
+}

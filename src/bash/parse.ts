@@ -1,0 +1,48 @@
+/** The entry to the bash parser. docs/parser.md describes how it works. */
+import type { Arithmetic, Script, Word } from "./ast.js";
+import { checkChains, checkLength } from "./limits.js";
+import { toArithmetic } from "./read/arithmetic.js";
+import { loadGrammar } from "./read/grammar.js";
+import { contexts, readParts } from "./read/parts.js";
+import { Reader } from "./read/reader.js";
+import { readList } from "./read/statements.js";
+import { markTildes } from "./read/tildes.js";
+import type { Node } from "./walk.js";
+import { makeWord } from "./words.js";
+
+/** Each method throws `BashSyntaxError` for invalid bash, and gives ranges within the text passed to it. */
+export interface BashParser {
+  parse(source: string): Script;
+  /** Malformed arithmetic fails only when bash reaches it, so it is an `unparsed` node and not an error. */
+  parseArithmetic(text: string): Arithmetic;
+  /** Reads all the text as one word: quotes and expansions count, while spaces, operators and braces are text. */
+  parseWord(text: string): Word;
+}
+
+let loading: Promise<BashParser> | undefined;
+
+export function loadParser(): Promise<BashParser> {
+  loading ??= loadGrammar().then((grammar) => {
+    const method =
+      <Result extends Node>(read: (reader: Reader) => Result) =>
+      (text: string): Result => {
+        checkLength(text);
+        const result = read(Reader.of(text, grammar));
+        checkChains(result);
+        return result;
+      };
+    return {
+      parse: method(readScript),
+      parseArithmetic: method((reader) => toArithmetic(readParts(reader, contexts.text), reader.since(0), 0)),
+      parseWord: method((reader) =>
+        makeWord(markTildes(readParts(reader, contexts.text), "value"), reader.since(0)),
+      ),
+    };
+  });
+  return loading;
+}
+
+function readScript(reader: Reader): Script {
+  const shebang = reader.match(/#![^\n]*/y);
+  return { shebang, body: readList(reader), range: reader.since(0) };
+}

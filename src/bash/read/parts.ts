@@ -1,0 +1,162 @@
+/** Reads text, quotes and expansions into word parts. Literals are left unmerged, so their ranges stay exact. */
+import type { WordPart } from "../ast.js";
+import { literal } from "../words.js";
+import { resolveEscapes } from "./ansi-c.js";
+import { readBackticks, readDollar, readProcessSubstitution } from "./expansions.js";
+import type { Reader } from "./reader.js";
+
+/** How text is read in one place of the grammar. */
+export interface Context {
+  /** Characters that end the text, outside any `pair`. */
+  readonly stops: string;
+  /** Brackets that hide the stops between them. */
+  readonly pair?: "()" | "[]";
+  /** Only an extglob such as `@(` opens the outermost pair. */
+  readonly extglob?: boolean;
+  /** `<(` and `>(` are substitutions. */
+  readonly processes?: boolean;
+  /** Set inside quotes: the characters that a backslash escapes. Elsewhere it escapes all. */
+  readonly escapable?: string;
+  /** Quote characters are ordinary text. */
+  readonly verbatim?: boolean;
+  /** Single quotes are ordinary text, except within a subscript. */
+  readonly arithmetic?: boolean;
+}
+
+export const contexts = {
+  word: { stops: " \t\n;&|()<>", pair: "()", extglob: true, processes: true },
+  regex: { stops: " \t\n;&)<>", pair: "()", processes: true },
+  text: { stops: "" },
+  doubleQuotes: { stops: '"', escapable: '$`"\\', verbatim: true },
+  heredoc: { stops: "", escapable: "$`\\", verbatim: true },
+  arithmetic: { stops: ")", pair: "()", arithmetic: true },
+  oldArithmetic: { stops: "]", pair: "[]", arithmetic: true },
+  subscript: { stops: "]", pair: "[]" },
+  parameterSubscript: { stops: "]}", pair: "[]" },
+  operand: { stops: "}", processes: true },
+  quotedOperand: { stops: "}", escapable: '$`"\\}' },
+  searchPattern: { stops: "/}" },
+  slice: { stops: "}", arithmetic: true },
+} as const satisfies Record<string, Context>;
+
+const ordinary = /[^ \t\n;&|()<>[\]/}\\'"$`]+/y;
+
+export function readParts(reader: Reader, context: Context): WordPart[] {
+  const parts: WordPart[] = [];
+  const quoted = context.escapable !== undefined;
+  const opened: number[] = [];
+  const state = { subscripts: 0, inSingleQuotes: false };
+  let textStart = reader.position;
+  const endText = (end: number): void => {
+    if (end > textStart)
+      parts.push(literal(reader.text.slice(textStart, end), quoted, reader.range(textStart, end)));
+  };
+  for (;;) {
+    if (reader.sees(ordinary)) reader.position = ordinary.lastIndex;
+    const at = reader.position;
+    const character = reader.peek();
+    if (character === "") break;
+    const special = readSpecial(reader, context, state);
+    if (special) {
+      endText(at);
+      for (const part of special) parts.push(part);
+      textStart = reader.position;
+      continue;
+    }
+    const opensPair =
+      !context.extglob || opened.length > 0 || (at > textStart && "?*+@!".includes(reader.peek(-1)));
+    if (character === context.pair?.[0] && opensPair) opened.push(at);
+    else if (character === context.pair?.[1] && opened.length > 0) opened.pop();
+    else if (opened.length === 0 && !state.inSingleQuotes && context.stops.includes(character)) break;
+    else if (character === "[" || character === "]") state.subscripts += character === "[" ? 1 : -1;
+    reader.position++;
+  }
+  endText(reader.position);
+  if (opened[0] !== undefined)
+    throw reader.unclosed(opened[0], context.pair?.[0] ?? "", context.pair?.[1] ?? "");
+  return parts;
+}
+
+/** Reads the escape, quotes or expansion that starts here, if one does. */
+function readSpecial(
+  reader: Reader,
+  context: Context,
+  state: { readonly subscripts: number; inSingleQuotes: boolean },
+): WordPart[] | undefined {
+  const quoted = context.escapable !== undefined;
+  const start = reader.position;
+  switch (reader.peek()) {
+    case "\\":
+      return readEscape(reader, context);
+    case "`":
+      return [readBackticks(reader, quoted, context === contexts.doubleQuotes)];
+    case "<":
+    case ">":
+      return context.processes ? readProcessSubstitution(reader) : undefined;
+    case '"':
+      return context.verbatim ? undefined : readDoubleQuotes(reader, start);
+    case "'":
+      if (context.verbatim || (context.arithmetic && state.subscripts <= 0)) return undefined;
+      if (!quoted) return [readSingleQuotes(reader)];
+      // In "${name:-'text'}" the single quotes stay in the value, yet they hide a closing brace.
+      state.inSingleQuotes = !state.inSingleQuotes;
+      return undefined;
+    case "$":
+      if (context.verbatim || state.inSingleQuotes) return readDollar(reader, quoted);
+      if (reader.eat("$'")) return [readAnsiQuotes(reader, start)];
+      if (!reader.eat('$"')) return readDollar(reader, quoted);
+      reader.position--;
+      return readDoubleQuotes(reader, start);
+    default:
+      return undefined;
+  }
+}
+
+function readEscape(reader: Reader, { escapable }: Context): WordPart[] | undefined {
+  const start = reader.position;
+  if (reader.eat("\\\n")) return [];
+  const codePoint = reader.text.codePointAt(start + 1);
+  const escaped = codePoint === undefined ? "" : String.fromCodePoint(codePoint);
+  reader.position += 1 + escaped.length;
+  const keepsBackslash = escaped === "" || escapable?.includes(escaped) === false;
+  return [literal(keepsBackslash ? `\\${escaped}` : escaped, true, reader.since(start))];
+}
+
+function readSingleQuotes(reader: Reader): WordPart {
+  const start = reader.position;
+  const end = reader.text.indexOf("'", start + 1);
+  if (end < 0) throw reader.unclosed(start, "'", "'");
+  reader.position = end + 1;
+  return literal(reader.text.slice(start + 1, end), true, reader.since(start));
+}
+
+function readAnsiQuotes(reader: Reader, start: number): WordPart {
+  const bodyStart = reader.position;
+  while (!reader.eat("'")) {
+    if (reader.peek() === "") throw reader.unclosed(start, "$'", "'");
+    reader.position += reader.peek() === "\\" ? 2 : 1;
+  }
+  return literal(
+    resolveEscapes(reader.text.slice(bodyStart, reader.position - 1)),
+    true,
+    reader.since(start),
+  );
+}
+
+function readDoubleQuotes(reader: Reader, start: number): WordPart[] {
+  reader.position++;
+  const parts = readParts(reader, contexts.doubleQuotes);
+  if (!reader.eat('"')) throw reader.unclosed(start, '"', '"');
+  return parts.length > 0 ? parts : [literal("", true, reader.since(start))];
+}
+
+/** Reads a word's parts, or throws with `expectation` when no word starts here. */
+export function requireParts(
+  reader: Reader,
+  expectation: string,
+  context: Context = contexts.word,
+): WordPart[] {
+  const parts = reader.peek() === "#" ? [] : readParts(reader, context);
+  if (parts.length === 0) throw reader.unexpected(expectation);
+  return parts;
+}

@@ -1,0 +1,154 @@
+/** Has tree-sitter parse a skeleton, and turns its tree into commands. Nothing else sees a tree-sitter node. */
+import type { TreeCursor } from "web-tree-sitter";
+import type { Range } from "../../range.js";
+import type { CaseClause, Command, Comment, CompoundCommand, If, List } from "../ast.js";
+import { BashSyntaxError } from "../errors.js";
+import type { Grammar } from "./grammar.js";
+import { CommentQueue, ListBuilder } from "./lists.js";
+import type { ScannedComment } from "./reader.js";
+import type { Boundary, Skeleton, Statement } from "./skeleton.js";
+
+/** A list of a compound command, with the boundaries around it. */
+interface Section {
+  readonly opener: Boundary;
+  readonly closer: Boundary;
+  /** The comments above a case clause's pattern. */
+  readonly comments: readonly Comment[];
+  readonly list: List;
+}
+
+/** Nodes that only group a compound command's children. */
+const transparent = new Set(["elif_clause", "else_clause", "do_group", "case_item"]);
+
+export function buildList(
+  skeleton: Skeleton,
+  comments: readonly ScannedComment[],
+  range: Range,
+  grammar: Grammar,
+): List {
+  const tree = grammar.parse(skeleton.text);
+  if (!tree) throw misread(range);
+  const cursor = tree.walk();
+  try {
+    if (tree.rootNode.hasError) throw misread(range);
+    return new TreeReader(cursor, skeleton, new CommentQueue(comments)).program(range);
+  } finally {
+    cursor.delete();
+    tree.delete();
+  }
+}
+
+function misread(range: Range): BashSyntaxError {
+  return new BashSyntaxError("the structure of these commands could not be read", range);
+}
+
+class TreeReader {
+  constructor(
+    private readonly cursor: TreeCursor,
+    private readonly skeleton: Skeleton,
+    private readonly comments: CommentQueue,
+  ) {}
+
+  program(range: Range): List {
+    const list = new ListBuilder(this.comments, range.start);
+    this.forEachChild((position) => this.addStatement(list, position));
+    return list.finish(range.end);
+  }
+
+  private forEachChild(visit: (position: number) => void): void {
+    const { cursor } = this;
+    if (!cursor.gotoFirstChild()) return;
+    do {
+      if (transparent.has(cursor.nodeType)) this.forEachChild(visit);
+      else visit(cursor.startIndex);
+    } while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+  }
+
+  private addStatement(list: ListBuilder, position: number): void {
+    const statement = this.skeleton.statements.get(position);
+    if (statement) list.add(statement, () => this.command(statement));
+  }
+
+  private command(statement: Statement): Command | undefined {
+    const { head, wrapper, start, end } = statement;
+    const range = { start, end };
+    if (head.kind === "absent") return undefined;
+    const command = head.kind === "simple" ? head : this.compound(statement);
+    if (wrapper?.kind === "coproc") return { ...wrapper, command, range };
+    return wrapper && command.kind !== "simple" ? { ...wrapper, body: command, range } : command;
+  }
+
+  private compound({ head, redirects, headStart, end }: Statement): CompoundCommand {
+    const range = { start: headStart, end };
+    if (head.kind === "test" || head.kind === "arithmetic") return { ...head, redirects, range };
+    const sections = this.sections();
+    const list = (index: number): List => {
+      const section = sections[index];
+      if (!section) throw misread(range);
+      return section.list;
+    };
+    switch (head.kind) {
+      case "if":
+        return { kind: "if", ...ifBranches(sections.length, list), redirects, range };
+      case "case":
+        return { ...head, clauses: caseClauses(sections), redirects, range };
+      case "while":
+      case "until":
+        return {
+          kind: "while",
+          until: head.kind === "until",
+          condition: list(0),
+          body: list(1),
+          redirects,
+          range,
+        };
+      case "group":
+      case "subshell":
+        return { kind: head.kind, body: list(0), redirects, range };
+      case "for":
+      case "select":
+      case "arithmeticFor":
+        return { ...head, body: list(0), redirects, range };
+      default:
+        throw misread(range);
+    }
+  }
+
+  private sections(): Section[] {
+    const sections: Section[] = [];
+    let current: { opener: Boundary; comments: readonly Comment[]; builder: ListBuilder } | undefined;
+    this.forEachChild((position) => {
+      const boundary = this.skeleton.boundaries.get(position);
+      // A nested block starts with a boundary of its own.
+      if (current && (!boundary || this.skeleton.statements.has(position)))
+        return this.addStatement(current.builder, position);
+      if (!boundary) return;
+      if (current)
+        sections.push({ ...current, closer: boundary, list: current.builder.finish(boundary.range.start) });
+      const comments = boundary.patterns ? this.comments.before(boundary.range.start) : [];
+      current = boundary.terminator
+        ? undefined
+        : { opener: boundary, comments, builder: new ListBuilder(this.comments, boundary.range.end) };
+    });
+    return sections;
+  }
+}
+
+function ifBranches(count: number, list: (index: number) => List): Pick<If, "branches" | "otherwise"> {
+  const branches = Array.from({ length: count >> 1 }, (_, index) => ({
+    condition: list(2 * index),
+    body: list(2 * index + 1),
+  }));
+  return { branches, otherwise: count % 2 === 1 ? list(count - 1) : undefined };
+}
+
+function caseClauses(sections: readonly Section[]): CaseClause[] {
+  return sections.map(({ opener, closer, comments, list }) => ({
+    comments,
+    patterns: opener.patterns ?? [],
+    body: list,
+    terminator: closer.terminator ?? ";;",
+    range: { start: opener.range.start, end: closer.terminator ? closer.range.end : list.range.end },
+  }));
+}
