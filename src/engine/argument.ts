@@ -1,0 +1,51 @@
+/** The words of a command after expansion. */
+import type { Expr } from "../nu/ast.js";
+import { list, spread } from "../nu/build.js";
+import { asText, type Value } from "./value.js";
+
+/** Exactly one word. */
+export interface Single extends Value {
+  readonly kind: "single";
+  /** The pieces that were joined into it, as in `"s/$old/$new/"`, each with what is known of it. */
+  readonly pieces: readonly Value[];
+  /** A process substitution: the word names a temporary file. */
+  readonly temporaryFile?: boolean;
+}
+
+/** Any number of words: a glob, `"$@"`, an array or a value that is split. */
+export interface Several {
+  readonly kind: "several";
+  /** A list of strings. */
+  readonly expr: Expr;
+  /** Bits of `May`, for each word. */
+  readonly traits: number;
+  /** The words, where they are known at translation time. */
+  readonly known?: readonly string[] | undefined;
+  /** At least one word, as from a glob without `nullglob`. */
+  readonly nonEmpty?: boolean;
+}
+
+export type Argument = Single | Several;
+
+export function single(value: Value, pieces: readonly Value[] = [value]): Single {
+  return { ...value, kind: "single", pieces };
+}
+
+export function isSingle(argument: Argument): argument is Single {
+  return argument.kind === "single";
+}
+
+/** The text of an argument that is one known word. */
+export function knownText(argument: Argument | undefined): string | undefined {
+  return argument?.kind === "single" ? argument.known : undefined;
+}
+
+/** Arguments for a Nushell call or list: strings and spreads. */
+export function asItems(args: readonly Argument[]): Expr[] {
+  return args.map((argument) => (isSingle(argument) ? asText(argument) : spread(argument.expr)));
+}
+
+/** All the words as one list of strings. */
+export function asList(args: readonly Argument[]): Expr {
+  return list(asItems(args));
+}

@@ -1,0 +1,116 @@
+/** What travels between the stages of a pipeline, and the conversions at the edges. */
+import type { Expr } from "../nu/ast.js";
+import { call, closure, concat, list, pipe } from "../nu/build.js";
+import { nu } from "../nu/template.js";
+import { asText, May, may, textValue, type Value, withoutConversion } from "./value.js";
+
+/** The exact bytes: a string, a binary or a byte stream. */
+export interface Bytes {
+  readonly kind: "bytes";
+  readonly expr: Expr;
+  /** The path of the file that `expr` merely opens. */
+  readonly file?: Expr;
+  /**
+   * `expr` ends in an external program. Nushell trims a newline from such a stream when it collects it, and
+   * sees its failure only in some places, so convert it with the functions below. `ignored`: as in bash,
+   * its failure must not count.
+   */
+  readonly external?: "ignored" | "counted";
+}
+
+/** A list or stream of strings, each of which stands for a line with its newline. */
+export interface Lines {
+  readonly kind: "lines";
+  readonly expr: Expr;
+  /** A richer form of the same data, which a later rule may build on in place of parsing text again. */
+  readonly view?: View;
+}
+
+/** Rules agree among themselves on the shapes, such as counted rows or NUL-separated names. */
+export interface View {
+  readonly shape: string;
+  readonly expr: Expr;
+}
+
+/** One value and then a newline, as `echo` writes. */
+export interface Line {
+  readonly kind: "line";
+  readonly value: Value;
+}
+
+/** Any Nushell value for display. Only under `--structured`, and only at the terminal. */
+export interface Table {
+  readonly kind: "table";
+  readonly expr: Expr;
+}
+
+export type Flow = Bytes | Lines | Line;
+
+export function bytesFlow(expr: Expr): Bytes {
+  return { kind: "bytes", expr };
+}
+
+export function linesFlow(expr: Expr, view?: View): Lines {
+  return view ? { kind: "lines", expr, view } : { kind: "lines", expr };
+}
+
+export function lineFlow(value: Value): Line {
+  return { kind: "line", value };
+}
+
+export function fileFlow(path: Expr): Bytes {
+  return { kind: "bytes", expr: nu`open --raw ${path}`, file: path };
+}
+
+/** A pipeline at the end of a closure does not report the failure of its earlier stages. */
+export function insulated(expr: Expr): Expr {
+  return call("do", closure([], [expr]));
+}
+
+/** The value, where the flow is certain to be exactly one line. */
+export function singleLine(flow: Flow): Value | undefined {
+  return flow.kind === "line" && !may(flow.value, May.holdNewline) ? flow.value : undefined;
+}
+
+export function toLines(flow: Flow): Expr {
+  if (flow.kind === "lines") return flow.expr;
+  const only = singleLine(flow);
+  if (only) return list([asText(only)]);
+  if (flow.kind === "line") return nu`${asText(flow.value)} | split row "\n"`;
+  const split = pipe(flow.expr, call("lines"));
+  return flow.external === "ignored" ? insulated(split) : split;
+}
+
+/** The exact text, safe to collect or to hand to string and binary commands. It may be a stream. */
+export function toText(flow: Flow): Expr {
+  if (flow.kind !== "bytes" || !flow.external) return toStream(flow);
+  const text = nu`${flow.expr} | str join`;
+  return flow.external === "ignored" ? insulated(text) : text;
+}
+
+/** The exact bytes, for an external program or `save`. */
+export function toStream(flow: Flow): Expr {
+  if (flow.kind === "bytes") return flow.expr;
+  return flow.kind === "lines"
+    ? nu`${flow.expr} | to text`
+    : concat([withoutConversion(flow.value.expr), "\n"]);
+}
+
+/** What `$(...)` makes of the flow: its text without the final newlines. */
+export function toValue(flow: Flow): Value {
+  if (flow.kind === "line" && !may(flow.value, May.endInNewline)) return flow.value;
+  const text =
+    flow.kind === "line"
+      ? asText(flow.value)
+      : flow.kind === "bytes" && flow.external === "counted"
+        ? flow.expr
+        : toText(flow);
+  if (text.kind === "string") return textValue({ ...text, value: text.value.replace(/\n+$/, "") });
+  if (text.kind === "interpolation") {
+    const last = text.parts.at(-1);
+    if (typeof last === "string" && /[^\n]/.test(last)) {
+      return textValue({ ...text, parts: [...text.parts.slice(0, -1), last.replace(/\n+$/, "")] });
+    }
+  }
+  return textValue(pipe(text, call("chomp")));
+}

@@ -1,0 +1,60 @@
+/** The interface for rules that replace a program, such as grep, with Nushell's own commands. */
+import type { Block, Expr } from "../nu/ast.js";
+import type { Argument } from "./argument.js";
+import type { Flow, Table } from "./flow.js";
+import type { Rule } from "./rule.js";
+
+export interface ToolRule extends Rule {
+  /** The programs that it handles. Rules for one program are tried in the order of the index. */
+  readonly commands: readonly string[];
+  /** Calls `decline` where it cannot be right; the program then stays external, with a note. */
+  translate(call: ToolCall): ToolResult;
+}
+
+export interface ToolCall {
+  /** The program's name without its folder. */
+  readonly name: string;
+  /**
+   * The words after the name. Their expressions are cheap and have no effects, so a rule may repeat them
+   * and use them in closures.
+   */
+  readonly args: readonly Argument[];
+  /** Assignments before the name, as in `TZ=UTC date`. The engine declines for the rule if one goes unread. */
+  environment(name: string): Expr | undefined;
+  /** Standard input. Call it only if the program reads it, and use its expression once. */
+  input(): Flow;
+  /** Where standard output goes. `capture` is `$(...)`, which trims the final newlines. */
+  readonly destination: "terminal" | "capture" | "pipe" | "file" | "nowhere";
+  /** False when nothing can observe the exit status, so the rule need not compute it. */
+  readonly statusObserved: boolean;
+  /** `--structured` was given. Return a table only when `destination` is `terminal`. */
+  readonly structured: boolean;
+  /** Statements that write to the program's standard output or error, for output that is no single flow. */
+  write(flow: Flow, stream?: "stdout" | "stderr"): Block;
+  /** A variable name that the script does not use, for a `let` or `mut` in `before`. */
+  freshName(hint: string): string;
+  /** Defines a command at the top of the script, and gives its name. */
+  define(hint: string, build: (name: string) => Block): string;
+  /** Statements that run another command with these words, as `xargs` and `find -exec` do. They raise on failure. */
+  run(words: readonly Argument[]): Block;
+  /** The content of a file that the script names, if the caller lets the translator read files. */
+  readFile(path: string): string | undefined;
+  /** States how the translation may differ from the original. */
+  warn(message: string): void;
+  note(message: string): void;
+}
+
+export interface ToolResult {
+  /** Statements to run first. A program that only has effects, such as `mkdir`, has nothing else. */
+  readonly before?: Block;
+  readonly output?: Flow | Table;
+  /** Whether running it can raise an error, as opening a file can. Piped input does not count. */
+  readonly raises: boolean;
+  /** The status that the program gives for such an error, if not 1. */
+  readonly errorStatus?: number;
+  /**
+   * The status when nothing is raised; 0 if absent. `found` is 0 if `output` is not empty and 1 otherwise.
+   * A bool `test` or an int `code` is evaluated once, after the output, and only if the status is observed.
+   */
+  readonly status?: "found" | { readonly test: Expr } | { readonly code: Expr };
+}

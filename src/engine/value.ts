@@ -1,0 +1,126 @@
+/** A bash string at run time: the Nushell that computes it, and what is known of it beforehand. */
+import type { Expr } from "../nu/ast.js";
+import { call, concat, int, partsOf, pipe, str } from "../nu/build.js";
+
+/** What a value may be like. A clear bit is a guarantee, which lets rules emit plainer code. */
+export const May = {
+  beEmpty: 1,
+  holdBlank: 2,
+  holdWildcard: 4,
+  holdNewline: 8,
+  /** Only where the script itself shows it: other values are taken to end without one. */
+  endInNewline: 16,
+  /** The script itself gives it a value that starts with `-`. */
+  beOption: 32,
+  /** It comes from the script's caller, as an argument or an environment variable. */
+  comeFromCaller: 64,
+  holdNonDigit: 128,
+  holdBackslash: 256,
+  holdPercent: 512,
+} as const;
+
+/** The traits of one line of unknown text. */
+export const ANY_LINE =
+  May.beEmpty | May.holdBlank | May.holdWildcard | May.holdNonDigit | May.holdBackslash | May.holdPercent;
+/** The traits of text about which nothing is known. */
+export const ANY_TEXT = ANY_LINE | May.holdNewline;
+
+export interface Value {
+  readonly expr: Expr;
+  /** The Nushell type of `expr`. An int or a bool stands for the text that it prints as. */
+  readonly type: "string" | "int" | "bool";
+  /** Bits of `May`. */
+  readonly traits: number;
+  /** The text, where it is known at translation time. `expr` may still be a variable. */
+  readonly known?: string | undefined;
+  /** The analysis key of the variable that `expr` reads. */
+  readonly source?: string;
+}
+
+const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
+  [/^$/, May.beEmpty],
+  [/[ \t\n]/, May.holdBlank],
+  [/[*?[]|[+@!]\(/, May.holdWildcard],
+  [/\n/, May.holdNewline],
+  [/\n$/, May.endInNewline],
+  [/^[ \t]*-./, May.beOption],
+  [/\D|^0./, May.holdNonDigit],
+  [/\\/, May.holdBackslash],
+  [/%/, May.holdPercent],
+];
+
+export function traitsOfText(text: string): number {
+  return TRAIT_TESTS.reduce((traits, [pattern, trait]) => (pattern.test(text) ? traits | trait : traits), 0);
+}
+
+export function literal(text: string): Value {
+  return { expr: str(text), type: "string", traits: traitsOfText(text), known: text };
+}
+
+export function textValue(expr: Expr, traits: number = ANY_TEXT): Value {
+  return expr.kind === "string" ? { ...literal(expr.value), expr } : { expr, type: "string", traits };
+}
+
+export function intValue(expr: Expr): Value {
+  return { expr, type: "int", traits: 0, known: expr.kind === "int" ? String(expr.value) : undefined };
+}
+
+export function may(value: { readonly traits: number }, traits: number): boolean {
+  return (value.traits & traits) !== 0;
+}
+
+/** The value as a Nushell string. */
+export function asText(value: Value): Expr {
+  if (value.type === "string") return value.expr;
+  const { expr } = value;
+  return expr.kind === "int" || expr.kind === "bool"
+    ? str(String(expr.value))
+    : pipe(expr, call("into string"));
+}
+
+/** Whether Nushell prints the int that `text` spells as that same text. */
+export function isNumeral(text: string): boolean {
+  return /^(0|-?[1-9]\d{0,17})$/.test(text);
+}
+
+/** The value as a Nushell int, if it is certain to be a plain decimal one. */
+export function asCertainInt(value: Value): Expr | undefined {
+  if (value.type === "int") return value.expr;
+  if (value.expr.kind === "string")
+    return isNumeral(value.expr.value) ? int(BigInt(value.expr.value)) : undefined;
+  const certain =
+    value.known === undefined ? !may(value, May.beEmpty | May.holdNonDigit) : isNumeral(value.known);
+  return certain ? pipe(value.expr, call("into int")) : undefined;
+}
+
+export function joinValues(values: readonly Value[]): Value {
+  const parts = values.filter(({ expr }) => expr.kind !== "string" || expr.value !== "");
+  const [first] = parts;
+  if (!first) return literal("");
+  if (parts.length === 1) return first;
+  const expr = concat(parts.map((part) => withoutConversion(part.expr)));
+  if (parts.every((part) => part.known !== undefined))
+    return { ...literal(parts.map((part) => part.known).join("")), expr };
+  const positional = May.beEmpty | May.endInNewline | May.beOption | May.comeFromCaller;
+  const traits =
+    parts.reduce<number>((all, part) => all | (part.traits & ~positional), May.holdNonDigit) |
+    (parts.every((part) => may(part, May.beEmpty)) ? May.beEmpty : 0) |
+    (first.traits & (May.beOption | May.comeFromCaller)) |
+    (first.known === "-" ? May.beOption : 0) |
+    ((parts.at(-1)?.traits ?? 0) & May.endInNewline);
+  return { expr, type: "string", traits };
+}
+
+/** Interpolation, `print` and externals turn a number into text by themselves. */
+export function withoutConversion(expr: Expr): Expr {
+  if (expr.kind !== "pipeline") return expr;
+  const [first, second] = expr.stages;
+  const converts = second?.kind === "call" && second.name === "into string" && second.args.length === 0;
+  return first && converts && expr.stages.length === 2 && first.kind !== "external" ? first : expr;
+}
+
+/** The literal text that a value starts with. */
+export function knownPrefix(value: Value): string {
+  const [first] = partsOf(value.known ?? value.expr);
+  return typeof first === "string" ? first : "";
+}
