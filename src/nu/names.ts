@@ -57,7 +57,7 @@ const COMMANDS = namesIn(`
 `);
 
 const KEYWORDS = namesIn(`
-  alias break collect const continue def export export-env extern for hide if let loop match module mut
+  alias break const continue def export export-env extern for hide if let loop match module mut
   overlay return run source source-env try use where while
 `);
 
@@ -70,7 +70,7 @@ function namesIn(table: string): ReadonlySet<string> {
 }
 
 export function isReservedVariable(name: string): boolean {
-  return name === "in" || name === "env" || name === "nu";
+  return ["in", "env", "nu", "ans"].includes(name);
 }
 
 /** True for a word that cannot be the name of a `def`. */
@@ -86,8 +86,8 @@ export function isBuiltinCommand(name: string): boolean {
 /** True for a name that can be defined and called without quotes. */
 export function isPlainCommandName(name: string): boolean {
   return (
-    /^[A-Za-z_][\w-]*(?:[.:]+[\w-]+)*$/.test(name) &&
-    !/^_[\d_]*(\d|$)|\.\./.test(name) &&
+    /^[A-Za-z_][\w-]*(?:\.[\w-]+)*$/.test(name) &&
+    !/^_[\d_]*(\d|$)/.test(name) &&
     !NOT_COMMANDS.test(name) &&
     !isKeyword(name)
   );

@@ -1,5 +1,6 @@
 /** Prints commands and pipelines. */
 import type { Expr, NodeOf } from "../ast.js";
+import { isKeyword } from "../names.js";
 import { printTrailingComment } from "./comments.js";
 import { type Place, printExpression } from "./expressions.js";
 import {
@@ -27,10 +28,20 @@ const WORDS_TO_WRAP = 4;
 
 export function printCommand(node: Command, context: Context, place: Place): Doc {
   const words = printWords(node, context);
-  const wraps = words.length >= WORDS_TO_WRAP && !breaksInside(node) && !errorPipe(node) && !willBreak(words);
+  const wraps =
+    words.length >= WORDS_TO_WRAP &&
+    !breaksInside(node) &&
+    !isScoped(node) &&
+    !errorPipe(node) &&
+    !willBreak(words);
   if (!wraps) return join(" ", words);
   const filled = indent(fill(join(line, keepFlagsWithValues(words, argumentsOf(node)))));
   return place === "parentheses" ? filled : parenthesizedIfBroken(filled);
+}
+
+/** In parentheses, what `use` and its like define would be lost. */
+function isScoped(node: Command): boolean {
+  return node.kind === "call" && isKeyword(node.name.replace(/ .*/, ""));
 }
 
 function argumentsOf(node: Expr): readonly Expr[] {
@@ -106,7 +117,7 @@ function printExternalWord(node: Expr, context: Context, mayBeBare = /^/): Doc {
 export function printPipeline({ stages }: NodeOf<"pipeline">, context: Context, place: Place): Doc {
   const printed = stages.map((stage, index) => [
     printStage(stage, context, index === 0),
-    printTrailingComment(stage, context),
+    printTrailingComment(stage, errorPipe(stage) ? { ...context, oneLine: true } : context),
   ]);
   const last = printed.pop() ?? "";
   const head = printed.map((stage, index) => {

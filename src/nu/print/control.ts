@@ -1,11 +1,12 @@
 /** Prints `if`, `match` and `try`. */
 import type { Block, Expr, MatchArm, NodeOf } from "../ast.js";
-import { isExpr } from "../build.js";
+import { NULL, isCode, isExpr } from "../build.js";
+import { printArgument } from "./commands.js";
 import { printCommentsAbove, printTrailingComment } from "./comments.js";
 import { printCondition } from "./expressions.js";
 import { type Context, type Doc, breakParent, group, hardline, indent, join } from "./layout.js";
 import { printBlock, printClosure } from "./statements.js";
-import { isCompound, printValue } from "./values.js";
+import { isCompound, printValue, startsWithKey } from "./values.js";
 
 /** The branches share a group, so they stay on one line together or not at all. */
 export function printIf(node: NodeOf<"if">, context: Context): Doc {
@@ -35,13 +36,19 @@ export function printTry(node: NodeOf<"try">, context: Context): Doc {
   return [
     "try ",
     group(printBlock(node.body, context)),
-    handler(" catch ", node.catch),
+    handler(" catch ", node.catch && withValue(node.catch)),
     handler(" finally ", node.finally),
   ];
 }
 
+/** An empty closure returns its input, which in a `catch` is the error. */
+function withValue(handler: Expr): Expr {
+  const isEmpty = handler.kind === "closure" && !handler.body.some(isCode);
+  return isEmpty ? { ...handler, body: [...handler.body, NULL] } : handler;
+}
+
 export function printMatch({ subject, arms }: NodeOf<"match">, context: Context): Doc {
-  const head = ["match ", printValue(subject, context), " {"];
+  const head = ["match ", printArgument(subject, context), " {"];
   const printed = arms.map((arm) => printArm(arm, context));
   if (arms.length === 0) return [head, " _ => { } }"];
   return context.oneLine
@@ -68,6 +75,7 @@ function printArm({ patterns, guard, body, comments = [] }: MatchArm, context: C
 function printArmBody(body: Block, context: Context): Doc {
   const [only] = body;
   const isValue = body.length === 1 && only && isExpr(only) && !isCompound(only);
-  if (!isValue || only.kind === "closure" || only.kind === "record") return group(printBlock(body, context));
+  if (!isValue || only.kind === "closure" || (only.kind === "record" && !startsWithKey(only)))
+    return group(printBlock(body, context));
   return [printValue(only, context), printTrailingComment(only, context)];
 }

@@ -49,7 +49,12 @@ function printCompound(node: Compound, context: Context, place: Place): Doc {
 /** Operators need no parentheses after `if`, `while` and `where`. Commands do. */
 export function printCondition(node: Expr, context: Context): Doc {
   const isOperation = node.kind === "binary" || node.kind === "not";
+  if (startsLikeFlag(node)) return parenthesize(node, context);
   return isOperation ? printExpression(node, context, "inline") : printValue(node, context);
+}
+
+function startsLikeFlag(node: Expr): boolean {
+  return node.kind === "binary" ? startsLikeFlag(node.left) : isNegative(node);
 }
 
 /** Outside parentheses, `where` reads a string or a bare word on the left of an operator as a column. */

@@ -22,6 +22,9 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** What Nushell would take for the end of the code, when it looks for it through two levels of strings. */
 const DELIMITERS = /[()"'`]|\\$/g;
 
+/** Two levels that prefer neither quote: inside them, no string shows a delimiter. */
+export const FRAGILE = "  ";
+
 /** A string with this many backslashes and quotes to escape reads better raw. */
 const ESCAPES_FOR_RAW = 3;
 

@@ -1,5 +1,5 @@
 /** Prints statements, blocks and definitions. */
-import type { Block, Expr, NodeOf, Parameter, Statement } from "../ast.js";
+import type { Block, NodeOf, Parameter, Statement } from "../ast.js";
 import { isCode } from "../build.js";
 import { isPlainCommandName } from "../names.js";
 import { printArgument } from "./commands.js";
@@ -20,7 +20,7 @@ import {
   willBreak,
 } from "./layout.js";
 import { quote } from "./quote.js";
-import { parenthesize, printValue } from "./values.js";
+import { printValue } from "./values.js";
 
 /** Drops the blank lines at the edges and after another one, and the comments that have no line. */
 function printable(body: Block, context: Context): Block {
@@ -65,14 +65,14 @@ function printStatement(node: Exclude<Statement, { kind: "blank" }>, context: Co
       return mark(
         exportPrefix(node),
         `${node.keyword} ${node.name}${type} = `,
-        printRightSide(node.value, context),
+        printExpression(node.value, context, "inline"),
       );
     }
     case "assign":
       return mark(
         printValue(node.target, context),
         ` ${node.operator} `,
-        printRightSide(node.value, context),
+        printExpression(node.value, context, "inline"),
       );
     case "for":
       return mark(`for ${node.name} in `, printValue(node.items, context), " ", loopBody(node.body));
@@ -104,13 +104,6 @@ function exportPrefix({ exported }: { readonly exported?: boolean }): string {
 
 function printName(name: string): string {
   return isPlainCommandName(name) ? name : quote(name);
-}
-
-/** Without parentheses, Nushell would apply a redirection to the whole assignment. */
-function printRightSide(node: Expr, context: Context): Doc {
-  const stages = node.kind === "pipeline" ? node.stages : [node];
-  const isRedirected = stages.some(({ kind }) => kind === "redirected");
-  return isRedirected ? parenthesize(node, context) : printExpression(node, context, "inline");
 }
 
 /** The enclosing group decides whether a block of one short statement stays on its line. */

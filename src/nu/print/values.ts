@@ -13,7 +13,7 @@ import {
   render,
   stringBreak,
 } from "./layout.js";
-import { chooseQuote, escapeText, isBareKey, quote, quoteOrRaw } from "./quote.js";
+import { FRAGILE, chooseQuote, escapeText, isBareKey, quote, quoteOrRaw } from "./quote.js";
 import { printClosure, printStatements } from "./statements.js";
 
 /** A list of more literals than this fills its lines. A shorter one breaks into one item a line. */
@@ -39,6 +39,11 @@ export function isCompound(node: Expr): node is Compound {
 
 export function isNegative(node: Expr | undefined): boolean {
   return (node?.kind === "int" || node?.kind === "float") && (node.value < 0 || Object.is(node.value, -0));
+}
+
+/** Only a key tells Nushell at once that braces hold a record. */
+export function startsWithKey(node: Expr): boolean {
+  return node.kind === "record" && node.entries[0]?.key !== undefined;
 }
 
 export function printValue(node: Expr, context: Context): Doc {
@@ -116,7 +121,7 @@ function printFloat(value: number): string {
 
 /** What a cell path or a spread applies to. */
 function printTarget(node: Expr, context: Context): Doc {
-  const isDirect = ["variable", "member", "list", "record"].includes(node.kind);
+  const isDirect = ["variable", "member", "list"].includes(node.kind) || startsWithKey(node);
   return isDirect ? printValue(node, context) : parenthesize(node, context);
 }
 
@@ -152,11 +157,13 @@ function printRecord({ entries }: NodeOf<"record">, context: Context): Doc {
 }
 
 function printRange({ from, next, to, exclusive }: NodeOf<"range">, context: Context): Doc {
+  // Nushell finds the dots by counting parentheses, even those in strings and comments.
+  const inner = { ...context, oneLine: true, quotes: FRAGILE + context.quotes };
   const bound = (node: Expr | undefined): Doc => {
     if (!node) return "";
     const isDirect =
       node.kind === "variable" || (node.kind === "int" && (node !== from || !isNegative(node)));
-    return isDirect ? printValue(node, context) : parenthesize(node, context);
+    return isDirect ? printValue(node, context) : render(parenthesize(node, inner), Infinity);
   };
   const start = from || (to && !next) ? bound(from) : "0";
   return [start, next ? ["..", bound(next)] : "", exclusive && to ? "..<" : "..", bound(to)];
