@@ -1,0 +1,20 @@
+/** Options that several commands share. */
+import { InvalidArgumentError, Option } from "commander";
+
+export function nuOption(): Option {
+  return new Option("--nu <path>", "use this Nushell instead of the bundled one");
+}
+
+export function keepOption(): Option {
+  return new Option("--keep <tools>", "leave these tools external, such as awk,sed,grep").argParser(
+    (list: string, earlier: string[] = []) => [...earlier, ...list.split(/[\s,]+/).filter(Boolean)],
+  );
+}
+
+export function timeoutOption(description: string): Option {
+  return new Option("--timeout <seconds>", description).default(30).argParser((text) => {
+    const seconds = Number(text);
+    if (seconds > 0 && seconds <= 86_400) return seconds;
+    throw new InvalidArgumentError("Expected a number of seconds, above 0 and up to 86400.");
+  });
+}

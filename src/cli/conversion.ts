@@ -1,0 +1,47 @@
+/** Translates sources and has Nushell check the results. */
+import { type TracedTranslation, translateTraced } from "../library/translate.js";
+import type { Diagnostic, TranslateOptions } from "../types.js";
+import { exitCode, type ExitCode } from "./exit-code.js";
+import type { Source } from "./sources.js";
+
+export interface Conversion {
+  readonly source: Source;
+  readonly translation: TracedTranslation;
+  /** The translator's and the check's. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function translateSource(source: Source, options: TranslateOptions): Promise<Conversion> {
+  const { structured, module, keep } = options;
+  const translation = await translateTraced(source.text, { structured, module, keep });
+  return { source, translation, diagnostics: translation.diagnostics };
+}
+
+/** Adds a diagnostic to each conversion that Nushell rejects. */
+export async function checkConversions(
+  conversions: readonly Conversion[],
+  options: { readonly nu?: string; readonly module?: boolean },
+): Promise<readonly Conversion[]> {
+  const valid = conversions.filter(({ translation }) => !translation.invalid);
+  if (valid.length === 0) return conversions;
+  const { findNushell } = await import("../verify/programs.js");
+  const { checkDiagnostic, checkPrograms } = await import("../verify/check.js");
+  const programs = valid.map(({ translation }) => ({ code: translation.code, module: options.module }));
+  const errors = await checkPrograms(findNushell(options.nu), programs);
+  const errorOf = new Map(valid.map((conversion, index) => [conversion, errors[index]]));
+  return conversions.map((conversion) => {
+    const error = errorOf.get(conversion);
+    if (!error) return conversion;
+    return {
+      ...conversion,
+      diagnostics: [...conversion.diagnostics, checkDiagnostic(conversion.translation, error)],
+    };
+  });
+}
+
+export function exitCodeOf(conversions: readonly Conversion[], strict = false): ExitCode {
+  if (conversions.some(({ translation }) => translation.invalid)) return exitCode.unusable;
+  const fails = ({ severity }: Diagnostic): boolean =>
+    severity === "error" || (strict && severity === "warning");
+  return conversions.some(({ diagnostics }) => diagnostics.some(fails)) ? exitCode.found : exitCode.done;
+}

@@ -1,0 +1,28 @@
+import { CommanderError } from "commander";
+import { neutralise } from "../verify/bytes.js";
+import { cannot, errorCode, UserError } from "../verify/user-error.js";
+import { exitCode } from "./exit-code.js";
+import { createProgram } from "./program.js";
+
+/** The status of a program that SIGPIPE ended. */
+const closedPipeStatus = 141;
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? exitCode.done : exitCode.unusable;
+    return;
+  }
+  const message = error instanceof UserError ? error.message : `this is a bug in bash2nu: ${String(error)}`;
+  process.stderr.write(`error: ${neutralise(message)}\n`);
+  if (process.env.BASH2NU_DEBUG) console.error(error);
+  process.exitCode = exitCode.unusable;
+}
+
+process.stderr.on("error", () => undefined);
+process.stdout.on("error", (error) => {
+  if (errorCode(error) === "EPIPE") process.exit(closedPipeStatus);
+  fail(cannot("write to stdout", error));
+  process.exit();
+});
+
+await createProgram().parseAsync().catch(fail);

@@ -1,0 +1,20 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { defineConvert } from "./commands/convert.js";
+import { defineCorpus } from "./commands/corpus.js";
+
+/** Defines every command and runs none. Each loads its action only when it is called. */
+export function createProgram(): Command {
+  const manifest = createRequire(import.meta.url)("bash2nu/package.json") as Record<
+    "version" | "description",
+    string
+  >;
+  const program = new Command("bash2nu")
+    .description(manifest.description)
+    .version(manifest.version)
+    .enablePositionalOptions()
+    .showHelpAfterError("(--help shows the usage)")
+    .exitOverride();
+  for (const define of [defineConvert, defineCorpus]) define(program);
+  return program;
+}

@@ -1,0 +1,32 @@
+import { neutralise } from "../../verify/bytes.js";
+import type { Conversion } from "../conversion.js";
+
+/** Several translations each get a comment that names their source. */
+export function printCode(conversions: readonly Conversion[]): void {
+  const title = (name: string): string =>
+    conversions.length > 1 ? `# ==> ${name.replace(/\p{Cc}/gu, "?")} <==\n` : "";
+  const code = conversions
+    .filter(({ translation }) => !translation.invalid)
+    .map(({ source, translation }) => title(source.name) + translation.code)
+    .join("\n");
+  process.stdout.write(process.stdout.isTTY ? neutralise(code) : code);
+}
+
+export async function printDiagnostics(conversions: readonly Conversion[]): Promise<void> {
+  if (conversions.every(({ diagnostics }) => diagnostics.length === 0)) return;
+  const { paletteFor } = await import("./palette.js");
+  const { showDiagnostics } = await import("./diagnostics.js");
+  for (const { source, translation, diagnostics } of conversions) {
+    const file = { name: source.name, text: translation.source };
+    process.stderr.write(showDiagnostics(diagnostics, file, paletteFor(process.stderr)));
+  }
+}
+
+export function conversionsAsJson(conversions: readonly Conversion[]): string {
+  const files = conversions.map(({ source, translation, diagnostics }) => ({
+    path: source.name,
+    code: translation.invalid ? null : translation.code,
+    diagnostics,
+  }));
+  return `${JSON.stringify({ version: 1, files }, undefined, 2)}\n`;
+}

@@ -1,0 +1,36 @@
+/** Reads the scripts that a command was given. */
+import { readFile } from "node:fs/promises";
+import { cannot, UserError } from "../verify/user-error.js";
+
+export interface Source {
+  /** What diagnostics call it. */
+  readonly name: string;
+  readonly text: string;
+  /** Where it is on disk, if anywhere. */
+  readonly path?: string;
+}
+
+/** `-` is stdin. */
+export async function readBytes(path: string): Promise<Buffer> {
+  try {
+    if (path !== "-") return await readFile(path);
+    return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+  } catch (error) {
+    throw cannot(`read ${path === "-" ? "stdin" : path}`, error);
+  }
+}
+
+export async function readSource(path: string): Promise<Source> {
+  const origin = path === "-" ? { name: "<stdin>" } : { name: path, path };
+  const bytes = await readBytes(path);
+  return { ...origin, text: bytes.toString() };
+}
+
+/** The code of `-c`, or else the files, or else stdin. */
+export async function readSources(paths: readonly string[], code: string | undefined): Promise<Source[]> {
+  if (code !== undefined && paths.length > 0) throw new UserError("give either -c or files, not both");
+  if (code !== undefined) return [{ name: "<code>", text: code }];
+  const sources: Source[] = [];
+  for (const path of new Set(paths.length > 0 ? paths : ["-"])) sources.push(await readSource(path));
+  return sources;
+}

@@ -1,0 +1,107 @@
+/** Has Nushell parse and compile programs without running them. */
+import { execFile } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { TracedTranslation } from "../library/translate.js";
+import type { Diagnostic } from "../types.js";
+import { withTemporaryFolder } from "./cleanup.js";
+import { type NuError, nuErrors, responsibleSpan } from "./nu-report.js";
+import { attempt, cannot, UserError } from "./user-error.js";
+
+export interface NuProgram {
+  readonly code: string;
+  readonly module?: boolean;
+  /** A relative path below the batch's folder, for programs that `source` or `use` each other. */
+  readonly path?: string;
+}
+
+interface WrittenProgram extends NuProgram {
+  readonly path: string;
+}
+
+const driverName = "bash2nu-check.nu";
+const passed = "checked";
+
+/**
+ * Loads each program inside a command that nothing calls. `--ide-check` and `nu-check` would be
+ * simpler, but they miss compile errors such as a `break` inside a closure.
+ */
+function driverFor(programs: readonly WrittenProgram[]): string {
+  const loaders = programs.map(
+    ({ path, module }, index) =>
+      `def never-${index} [] { ${module ? "use" : "source"} ${JSON.stringify(path)} }`,
+  );
+  return [...loaders, `print ${passed}`].join("\n");
+}
+
+/** Resolves to Nushell's first complaint, or to nothing when every program is sound. */
+function firstError(
+  nu: string,
+  folder: string,
+  programs: readonly WrittenProgram[],
+): Promise<NuError | undefined> {
+  writeFileSync(join(folder, driverName), driverFor(programs));
+  const needsLibrary = programs.some(({ code }) => /\bstd\b/.test(code));
+  const flags = ["--no-config-file", ...(needsLibrary ? [] : ["--no-std-lib"]), driverName];
+  const options = { cwd: folder, env: { HOME: folder, NO_COLOR: "1" }, maxBuffer: 2 ** 28, timeout: 300_000 };
+  return new Promise((settle, reject) => {
+    execFile(nu, flags, options, (failure, stdout, stderr) => {
+      if (!failure && stdout.trim() === passed) return settle(undefined);
+      const [error] = nuErrors(stderr);
+      if (error) return settle(error);
+      if (typeof failure?.code === "string") return reject(cannot(`run Nushell at ${nu}`, failure));
+      reject(new UserError(`${nu} did not answer as Nushell does${stderr ? `: ${stderr.trim()}` : ""}`));
+    }).stdin?.end();
+  });
+}
+
+function writeProgram(folder: string, program: NuProgram, index: number): WrittenProgram {
+  const path = program.path ?? `program-${index}.nu`;
+  attempt(`write to ${folder}`, () => {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), program.code);
+  });
+  return { ...program, path };
+}
+
+/** Gives each program's first error. Sound programs share one Nushell process; each faulty one costs another. */
+export async function checkPrograms(
+  nu: string,
+  programs: readonly NuProgram[],
+): Promise<(NuError | undefined)[]> {
+  if (programs.length === 0) return [];
+  return withTemporaryFolder(async (folder) => {
+    const written = programs.map((program, index) => writeProgram(folder, program, index));
+    const errors = new Map<WrittenProgram, NuError>();
+
+    async function check(batch: readonly WrittenProgram[]): Promise<void> {
+      const error = batch.length > 0 && (await firstError(nu, folder, batch));
+      if (!error) return;
+      const file = error.place && resolve(folder, error.place.file);
+      const culprit = batch.find(({ path }) => join(folder, path) === file);
+      if (culprit) {
+        errors.set(culprit, error);
+        return check(batch.filter((program) => program !== culprit));
+      }
+      // The report points outside the batch, so halve it until one program is left.
+      if (batch.length === 1 && batch[0]) return void errors.set(batch[0], { message: error.message });
+      await check(batch.slice(0, batch.length >> 1));
+      await check(batch.slice(batch.length >> 1));
+    }
+
+    await check(written);
+    return written.map((program) => errors.get(program));
+  });
+}
+
+/** Reports a failed check as our own fault, at the bash that produced the bad code. */
+export function checkDiagnostic(translation: TracedTranslation, { message, place }: NuError): Diagnostic {
+  const top = { line: 1, column: 1, offset: 0 };
+  const where = place ? ` at line ${place.line} of the output` : "";
+  return {
+    severity: "error",
+    rule: "check",
+    message: `this is a bug in bash2nu: Nushell rejects the translation${where} (${message})`,
+    span: (place && responsibleSpan(translation, place)) ?? { start: top, end: top },
+  };
+}

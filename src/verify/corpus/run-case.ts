@@ -1,0 +1,77 @@
+/** Translates one case, runs it in Nushell, and compares that with its recording. */
+import { type TracedTranslation, translateTraced } from "../../library/translate.js";
+import { compareOutcomes, type Difference } from "../compare.js";
+import { nuFailure, type NuFailure } from "../failure.js";
+import { besideWorkingFolder, type Confinement, runScript, type Script } from "../run.js";
+import type { Outcome } from "../scenario.js";
+import { nuErrors } from "../nu-report.js";
+import type { Case, Recording } from "./case.js";
+
+export interface CaseSettings extends Confinement {
+  readonly nu: string;
+  /** With bash, the case is recorded afresh before it is compared. */
+  readonly bash?: string;
+  /** Why a case that asks for a sandbox cannot have one. */
+  readonly sandboxProblem?: string;
+}
+
+export interface CaseResult {
+  readonly case: Case;
+  readonly passed: boolean;
+  readonly milliseconds: number;
+  /** Why there is nothing to compare. */
+  readonly problem?: string;
+  readonly differences: readonly Difference[];
+  readonly translation?: TracedTranslation;
+  readonly failure?: NuFailure;
+  /** What to store, when bash ran. */
+  readonly recording?: Recording;
+}
+
+type Findings = Partial<Omit<CaseResult, "case" | "passed" | "milliseconds">>;
+
+export const caseScriptPath = besideWorkingFolder("script.sh");
+
+/** A translation that Nushell cannot load must not pass as a script that fails with status 1. */
+function failsToLoad({ stderr }: Outcome): boolean {
+  return /^Error: nu::(parser|compile)::/m.test(stderr.toString()) && nuErrors(stderr.toString()).length > 0;
+}
+
+async function examine(subject: Case, settings: CaseSettings): Promise<Findings> {
+  const { scenario, options } = subject;
+  if (options.sandbox && settings.sandboxProblem) {
+    return { problem: `this case asks for a sandbox, but ${settings.sandboxProblem}; --no-sandbox runs it unconfined` };
+  }
+  const confinement = { sandbox: settings.sandbox, seconds: options.seconds ?? settings.seconds };
+  const run = (language: Script["language"], program: string, code: string): Promise<Outcome> =>
+    runScript({ language, program, code, path: caseScriptPath }, scenario, confinement);
+
+  const translation = await translateTraced(subject.bash, options);
+  if (translation.invalid) return { translation, problem: "the bash is not valid" };
+  const original = settings.bash ? await run("bash", settings.bash, subject.bash) : subject.recording?.expected;
+  if (!original) return { translation, problem: "nothing is recorded yet: run with --update" };
+  if (original.stopped) return { translation, problem: `bash ${original.stopped}` };
+
+  const actual = await run("nu", settings.nu, translation.code);
+  const expected = settings.bash && options.structured ? { ...original, stdout: actual.stdout } : original;
+  const recording = settings.bash ? { translation: translation.code, expected } : undefined;
+  if (actual.stopped) return { translation, recording, problem: `Nushell ${actual.stopped}` };
+  return {
+    translation,
+    recording,
+    problem: failsToLoad(actual) ? "Nushell rejects the translation" : undefined,
+    differences: compareOutcomes(expected, actual, { source: subject.bash, unordered: options.unordered }),
+    failure: nuFailure(actual, caseScriptPath, translation),
+  };
+}
+
+export async function runCase(subject: Case, settings: CaseSettings): Promise<CaseResult> {
+  const started = performance.now();
+  // One broken case must not cost the results of the others.
+  const findings = await examine(subject, settings).catch(
+    (error: unknown): Findings => ({ problem: error instanceof Error ? error.message : String(error) }),
+  );
+  const differences = findings.differences ?? [];
+  const passed = findings.problem === undefined && differences.length === 0;
+  return { ...findings, case: subject, differences, passed, milliseconds: performance.now() - started };
+}

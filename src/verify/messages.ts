@@ -1,0 +1,40 @@
+/** Separates a script's own messages on stderr from those of the shell and the tools. */
+import { showBytes } from "./bytes.js";
+import { replaceReports } from "./nu-report.js";
+import { standardTools } from "./standard-tools.js";
+
+const fromBash = /^\S.*?: (?:\w+: |-c: )?line \d+: /;
+const toolAdvice = /^Try '\S+ --help' for more information\.$/;
+const namedProgram = /^(?:Usage: (\S+) |(?:\/\S*\/)?([^\s:]+): )/;
+
+function isOwn(line: string, source: string): boolean {
+  if (line.startsWith("/sandbox/") && fromBash.test(line)) return false;
+  if (toolAdvice.test(line)) return source.includes("for more information");
+  const [start = "", usageOf, speaker] = namedProgram.exec(line) ?? [];
+  return !standardTools.has(usageOf ?? speaker ?? "") || source.includes(start);
+}
+
+function linesOf(text: string): string[] {
+  return text === "" ? [] : text.replace(/\n$/, "").split("\n");
+}
+
+/** The lines of stderr that the bash script `source` wrote itself. */
+export function ownMessages(stderr: Buffer, source: string): string[] {
+  return linesOf(showBytes(stderr)).filter((line) => isOwn(line, source));
+}
+
+/** The lines of a Nushell run's stderr that have to match `ownMessages` of the bash run. */
+export function comparableMessages(stderr: Buffer, bashStderr: Buffer, source: string): string[] {
+  const expected = new Set(ownMessages(bashStderr, source));
+  // `error make` is a fair way to deliver the script's message.
+  const bare = replaceReports(stderr.toString(), (summary) => (expected.has(summary) ? summary : undefined));
+  const lines = ownMessages(bare === stderr.toString() ? stderr : Buffer.from(bare), source);
+  // Where bash or a tool complained, Nushell may complain in other words.
+  const bashComplained = linesOf(showBytes(bashStderr)).some((line) => !expected.has(line));
+  return bashComplained ? lines.filter((line) => expected.has(line)) : lines.filter(isShown);
+
+  /** A rendered error that a script prints is followed by a blank line. */
+  function isShown(line: string): boolean {
+    return line !== "" || expected.has(line) || bare === stderr.toString();
+  }
+}

@@ -1,0 +1,49 @@
+/** What a script is given and what it does. `verify` and the corpus share these. */
+
+export type Entry = (
+  | { readonly kind: "file"; readonly content: Buffer; readonly mode: number }
+  | { readonly kind: "folder"; readonly mode: number }
+  | { readonly kind: "link"; readonly target: string }
+  /** A named pipe, socket or device. */
+  | { readonly kind: "special" }
+) & { readonly modified?: Date };
+
+/** Paths are relative to the working folder, or start with `~/`. */
+export type Tree = ReadonlyMap<string, Entry>;
+export type Change = Entry | { readonly kind: "removed" };
+export type Changes = ReadonlyMap<string, Change>;
+
+export const usualMode = { file: 0o644, executable: 0o755, folder: 0o755 } as const;
+
+/** A recorder that stands in for a program. */
+export interface Stub {
+  readonly name: string;
+  readonly output: Buffer;
+  readonly status: number;
+  readonly readsStdin: boolean;
+}
+
+export interface Scenario {
+  readonly args: readonly string[];
+  readonly environment: Readonly<Record<string, string>>;
+  readonly stdin?: Buffer;
+  readonly files: Tree;
+  readonly stubs: readonly Stub[];
+}
+
+export interface Call {
+  /** The command line, on one line. */
+  readonly text: string;
+  /** It read from a pipe, so it raced with the stage before it. */
+  readonly piped?: boolean;
+}
+
+export interface Outcome {
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+  readonly status: number;
+  readonly changes: Changes;
+  readonly calls: readonly Call[];
+  /** Why the run was cut short, when it hit a limit. */
+  readonly stopped?: string;
+}

@@ -1,0 +1,88 @@
+/** Folders as values: read one, write one, and list what changed between two. */
+import * as fs from "node:fs";
+import { dirname } from "node:path";
+import { showBytes } from "./bytes.js";
+import type { Change, Changes, Entry, Tree } from "./scenario.js";
+import { UserError } from "./user-error.js";
+
+const maxMegabytes = 256;
+const maxEntries = 100_000;
+
+export class TreeTooLarge extends UserError {}
+
+interface ReadOptions {
+  /** Put before each path. */
+  readonly prefix?: string;
+  /** Lift permissions that get in the way, after noting them. Only for our own temporary folders. */
+  readonly unlock?: boolean;
+}
+
+function readEntry(path: Buffer, stats: fs.Stats, unlock: boolean): Entry {
+  if (stats.isSymbolicLink()) return { kind: "link", target: fs.readlinkSync(path) };
+  if (!stats.isFile() && !stats.isDirectory()) return { kind: "special" };
+  const common = { mode: stats.mode & 0o777, modified: stats.mtime };
+  const needed = stats.isFile() ? 0o400 : 0o700;
+  if (unlock && (stats.mode & needed) !== needed) fs.chmodSync(path, stats.mode | needed);
+  return stats.isFile()
+    ? { kind: "file", content: fs.readFileSync(path), ...common }
+    : { kind: "folder", ...common };
+}
+
+/** Follows no links, so it never leaves `root`. */
+export function readTree(root: string, { prefix = "", unlock = false }: ReadOptions = {}): Tree {
+  const tree = new Map<string, Entry>();
+  let bytes = 0;
+
+  function visit(folder: Buffer, folderKey: string): void {
+    for (const name of fs.readdirSync(folder, "buffer").sort(Buffer.compare)) {
+      const path = Buffer.concat([folder, Buffer.from("/"), name]);
+      const stats = fs.lstatSync(path);
+      bytes += stats.size;
+      if (bytes > maxMegabytes * 2 ** 20 || tree.size >= maxEntries) {
+        throw new TreeTooLarge(`more than ${maxMegabytes} MB or ${maxEntries} files`);
+      }
+      const shown = name.toString().includes("\ufffd") ? showBytes(name) : name.toString();
+      // A folder that is really called ~ must not be taken for the home folder.
+      const key = folderKey + shown === "~" ? "./~" : folderKey + shown;
+      tree.set(key, readEntry(path, stats, unlock));
+      if (stats.isDirectory()) visit(path, `${key}/`);
+    }
+  }
+
+  if (unlock) fs.chmodSync(root, 0o755);
+  visit(Buffer.from(root), prefix);
+  return tree;
+}
+
+/** Writes each entry where `locate` puts its path. No entry may lie below a link. */
+export function writeTree(tree: Tree, locate: (path: string) => string): void {
+  const entries = [...tree].map(([path, entry]) => ({ path: locate(path), entry }));
+  for (const { path, entry } of entries) {
+    fs.mkdirSync(entry.kind === "folder" ? path : dirname(path), { recursive: true, mode: 0o755 });
+    if (entry.kind === "file") fs.writeFileSync(path, entry.content, { flag: "wx" });
+    if (entry.kind === "link") fs.symlinkSync(entry.target, path);
+  }
+  // Deepest first, because a folder's mode can lock its contents.
+  for (const { path, entry } of entries.sort((a, b) => b.path.length - a.path.length)) {
+    if (!("mode" in entry)) continue;
+    if (entry.modified) fs.utimesSync(path, entry.modified, entry.modified);
+    fs.chmodSync(path, entry.mode);
+  }
+}
+
+/** Times are not compared. */
+export function sameChange(a: Change | undefined, b: Change | undefined): boolean {
+  if (a?.kind === "file" && b?.kind === "file") return a.mode === b.mode && a.content.equals(b.content);
+  if (a?.kind === "folder" && b?.kind === "folder") return a.mode === b.mode;
+  if (a?.kind === "link" && b?.kind === "link") return a.target === b.target;
+  return a?.kind === b?.kind;
+}
+
+export function changesBetween(before: Tree, after: Tree): Changes {
+  const paths = [...new Set([...before.keys(), ...after.keys()])].sort();
+  return new Map(
+    paths
+      .filter((path) => !sameChange(before.get(path), after.get(path)))
+      .map((path): [string, Change] => [path, after.get(path) ?? { kind: "removed" }]),
+  );
+}
