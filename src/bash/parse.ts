@@ -1,5 +1,6 @@
 /** The entry to the bash parser. docs/parser.md describes how it works. */
 import type { Arithmetic, Script, Word } from "./ast.js";
+import { BashSyntaxError } from "./errors.js";
 import { checkChains, checkLength } from "./limits.js";
 import { toArithmetic } from "./read/arithmetic.js";
 import { loadGrammar } from "./read/grammar.js";
@@ -27,6 +28,7 @@ export function loadParser(): Promise<BashParser> {
       <Result extends Node>(read: (reader: Reader) => Result) =>
       (text: string): Result => {
         checkLength(text);
+        refuseNul(text);
         const result = read(Reader.of(text, grammar));
         checkChains(result);
         return result;
@@ -45,4 +47,9 @@ export function loadParser(): Promise<BashParser> {
 function readScript(reader: Reader): Script {
   const shebang = reader.match(/#![^\n]*/y);
   return { shebang, body: readList(reader), range: reader.since(0) };
+}
+
+function refuseNul(text: string): void {
+  const start = text.indexOf("\0");
+  if (start >= 0) throw new BashSyntaxError("a script cannot hold a NUL byte", { start, end: start + 1 });
 }
