@@ -176,7 +176,7 @@ class Scanner {
       const keyword = eatKeyword(reader, ["do", "{"]);
       if (!keyword) throw reader.unexpected(`expected \`do\` to start the body of \`${block.opener}\``);
       block.section = keyword;
-      this.skeleton.write("for x;");
+      this.skeleton.write("for x; ");
       this.skeleton.write("do ", { range: reader.since(start) });
     } else this.skeleton.write(`${block.opener} `, { range });
   }
@@ -208,7 +208,7 @@ class Scanner {
       throw reader.unexpected(`the open \`${block.opener}\` needs \`${expected.at(-1)}\` first`);
     }
     if (terminator) {
-      this.skeleton.write(" ;; ", { range: reader.since(start), terminator });
+      this.skeleton.write(";; ", { range: reader.since(start), terminator });
       this.startClause(block);
     } else if (divider in enders) {
       this.leavePrevious();
@@ -256,7 +256,7 @@ class Scanner {
     }
     statement.connector = connector ?? ";";
     statement.connectorRange = connector && reader.since(start);
-    this.skeleton.write(";");
+    this.skeleton.write("; ");
     this.previous = statement;
   }
 }
