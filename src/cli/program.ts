@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { defineConvert } from "./commands/convert.js";
 import { defineCorpus } from "./commands/corpus.js";
+import { defineVerify } from "./commands/verify.js";
 
 /** Defines every command and runs none. Each loads its action only when it is called. */
 export function createProgram(): Command {
@@ -15,6 +16,6 @@ export function createProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError("(--help shows the usage)")
     .exitOverride();
-  for (const define of [defineConvert, defineCorpus]) define(program);
+  for (const define of [defineConvert, defineVerify, defineCorpus]) define(program);
   return program;
 }

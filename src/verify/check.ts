@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { TracedTranslation } from "../library/translate.js";
 import type { Diagnostic } from "../types.js";
-import { withTemporaryFolder } from "./cleanup.js";
+import { cleanUpLater, withTemporaryFolder } from "./cleanup.js";
 import { type NuError, nuErrors, responsibleSpan } from "./nu-report.js";
 import { attempt, cannot, UserError } from "./user-error.js";
 
@@ -45,13 +45,16 @@ function firstError(
   const flags = ["--no-config-file", ...(needsLibrary ? [] : ["--no-std-lib"]), driverName];
   const options = { cwd: folder, env: { HOME: folder, NO_COLOR: "1" }, maxBuffer: 2 ** 28, timeout: 300_000 };
   return new Promise((settle, reject) => {
-    execFile(nu, flags, options, (failure, stdout, stderr) => {
+    const child = execFile(nu, flags, options, (failure, stdout, stderr) => {
+      stop();
       if (!failure && stdout.trim() === passed) return settle(undefined);
       const [error] = nuErrors(stderr);
       if (error) return settle(error);
       if (typeof failure?.code === "string") return reject(cannot(`run Nushell at ${nu}`, failure));
       reject(new UserError(`${nu} did not answer as Nushell does${stderr ? `: ${stderr.trim()}` : ""}`));
-    }).stdin?.end();
+    });
+    const stop = cleanUpLater(() => child.kill());
+    child.stdin?.end();
   });
 }
 

@@ -16,6 +16,8 @@ export interface Comparison {
   readonly source: string;
   /** Lines of stdout may come in any order. */
   readonly unordered?: boolean;
+  /** The second run is of bash too, so no allowance is made for Nushell's wording. */
+  readonly bothBash?: boolean;
 }
 
 /** Both sides are escaped if either has to be, so that different bytes never look the same. */
@@ -68,7 +70,7 @@ function callsDiffer(expected: readonly Call[], actual: readonly Call[]): Differ
 export function compareOutcomes(
   expected: Outcome,
   actual: Outcome,
-  { source, unordered }: Comparison,
+  { source, unordered, bothBash }: Comparison,
 ): Difference[] {
   const stdout = (outcome: Outcome): Buffer => (unordered ? sortLines(outcome.stdout) : outcome.stdout);
   const paths = [...new Set([...expected.changes.keys(), ...actual.changes.keys()])].sort();
@@ -78,7 +80,9 @@ export function compareOutcomes(
     ...linesDiffer(
       "messages",
       ownMessages(expected.stderr, source),
-      comparableMessages(actual.stderr, expected.stderr, source),
+      bothBash
+        ? ownMessages(actual.stderr, source)
+        : comparableMessages(actual.stderr, expected.stderr, source),
     ),
     ...paths.flatMap((path) => fileDiffers(path, expected.changes.get(path), actual.changes.get(path))),
     ...callsDiffer(expected.calls, actual.calls),

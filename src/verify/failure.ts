@@ -1,9 +1,9 @@
 /** Says where a Nushell run failed. */
+import { basename } from "node:path";
 import type { TracedTranslation } from "../library/translate.js";
 import type { Span } from "../types.js";
 import { nuErrors, responsibleSpan } from "./nu-report.js";
 import type { Outcome } from "./scenario.js";
-import { basename } from "node:path";
 
 export interface NuFailure {
   readonly message: string;
@@ -11,6 +11,11 @@ export interface NuFailure {
   readonly line?: number;
   /** The bash that this line was translated from. */
   readonly span?: Span;
+}
+
+/** A script that Nushell cannot load must not pass for one that fails with status 1. */
+export function failsToLoad({ stderr, status }: Outcome): boolean {
+  return status !== 0 && /^Error: nu::(parser|compile)::/m.test(stderr.toString());
 }
 
 /** The last error that Nushell reported: of nested ones, that is the cause. */

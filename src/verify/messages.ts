@@ -18,23 +18,25 @@ function linesOf(text: string): string[] {
   return text === "" ? [] : text.replace(/\n$/, "").split("\n");
 }
 
+/** Escapes each line by itself, so that odd bytes in one do not change how the others look. */
+function showLines(stderr: Buffer): string[] {
+  return linesOf(stderr.toString("latin1")).map((line) => showBytes(Buffer.from(line, "latin1")));
+}
+
 /** The lines of stderr that the bash script `source` wrote itself. */
 export function ownMessages(stderr: Buffer, source: string): string[] {
-  return linesOf(showBytes(stderr)).filter((line) => isOwn(line, source));
+  return showLines(stderr).filter((line) => isOwn(line, source));
 }
 
 /** The lines of a Nushell run's stderr that have to match `ownMessages` of the bash run. */
 export function comparableMessages(stderr: Buffer, bashStderr: Buffer, source: string): string[] {
   const expected = new Set(ownMessages(bashStderr, source));
   // `error make` is a fair way to deliver the script's message.
-  const bare = replaceReports(stderr.toString(), (summary) => (expected.has(summary) ? summary : undefined));
-  const lines = ownMessages(bare === stderr.toString() ? stderr : Buffer.from(bare), source);
+  const bare = replaceReports(showLines(stderr).join("\n") + "\n", (summary) =>
+    expected.has(summary) ? summary : undefined,
+  );
+  const lines = stderr.length === 0 ? [] : linesOf(bare).filter((line) => isOwn(line, source));
   // Where bash or a tool complained, Nushell may complain in other words.
-  const bashComplained = linesOf(showBytes(bashStderr)).some((line) => !expected.has(line));
-  return bashComplained ? lines.filter((line) => expected.has(line)) : lines.filter(isShown);
-
-  /** A rendered error that a script prints is followed by a blank line. */
-  function isShown(line: string): boolean {
-    return line !== "" || expected.has(line) || bare === stderr.toString();
-  }
+  const bashComplained = showLines(bashStderr).some((line) => !expected.has(line));
+  return bashComplained ? lines.filter((line) => expected.has(line)) : lines;
 }

@@ -15,7 +15,7 @@ export interface NuError {
 }
 
 /** A heading, then indented or numbered lines. Nushell draws with ASCII or Unicode as it sees fit. */
-const reportPattern = /^(Error|Warning): ?(?:\S*\n\n?)? {2}[x×!⚠] (.*)\n(?:(?: .*|\d+ [|│].*)\n)*\n?/gm;
+const reportPattern = /^(Error|Warning): ?(?:\S*\n\n?)? {2}[x×!⚠] (.*)\n(?:(?: .*|\d+ [|│].*)\n)*\n{0,2}/gm;
 const placePattern = /(?:,-|╭─)\[(.+):(\d+):(\d+)\]/;
 const labelPattern = /(?:`--|╰──) (.+)/;
 

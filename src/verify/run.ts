@@ -1,6 +1,6 @@
 /** Runs a script in a throwaway folder and records what it did. */
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, delimiter, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { withTemporaryFolder } from "./cleanup.js";
 import { runProcess } from "./process.js";
 import { onWindows, searchPath } from "./programs.js";
@@ -81,13 +81,21 @@ function environmentFor(seenRoot: string, sandboxed: boolean): Record<string, st
   };
 }
 
-/** Replaces the temporary folder's random name. */
+/** Replaces the random names of the temporary folder and of what `mktemp` makes in it. */
 function rootRewriter(root: string): (bytes: Buffer) => Buffer {
   const encoded = Buffer.from(root).toString("latin1");
-  return (bytes) =>
-    bytes.includes(root)
-      ? Buffer.from(bytes.toString("latin1").replaceAll(encoded, shownRoot), "latin1")
-      : bytes;
+  return (bytes) => {
+    if (!bytes.includes(root) && !bytes.includes(shownRoot)) return bytes;
+    const text = bytes.toString("latin1").replaceAll(encoded, shownRoot);
+    return Buffer.from(text.replace(/(?<=\/sandbox\/tmp\/tmp\.)[A-Za-z\d]{10}/g, "X".repeat(10)), "latin1");
+  };
+}
+
+/** No start-up files, and the flags of the script's `#!` line, such as `-e` or `--stdin`. */
+function flagsFor({ language, code }: Script): string[] {
+  const shebang = /^#!.*/.exec(code)?.[0] ?? "";
+  if (language === "nu") return ["--no-config-file", ...(shebang.match(/(?<= )--stdin\b/) ?? [])];
+  return ["--noprofile", "--norc", ...(shebang.match(/(?<=sh +)-[aefuvxBCE]+(?= *$)/) ?? [])];
 }
 
 function rewriteChanges(changes: Changes, rewrite: (bytes: Buffer) => Buffer): Changes {
@@ -117,13 +125,12 @@ export function runScript(
     const seenRoot = sandbox ? shownRoot : root;
     attempt("set up the script's files", () => prepare(root, seenRoot, script, scenario));
     const interpreter = onWindows ? script.program : join(seenRoot, "shell", script.language);
-    if (!sandbox && !onWindows) symlinkSync(script.program, join(root, "shell", basename(interpreter)));
+    if (!sandbox && !onWindows) symlinkSync(script.program, join(root, "shell", script.language));
     const before = snapshot(root);
 
-    const flags = script.language === "nu" ? ["--no-config-file"] : ["--noprofile", "--norc"];
     const finished = await runProcess({
       prefix: sandbox?.enter(mountsFor(root, script), join(shownRoot, "work")) ?? [],
-      command: [interpreter, ...flags, locate(seenRoot, script.path), ...scenario.args],
+      command: [interpreter, ...flagsFor(script), locate(seenRoot, script.path), ...scenario.args],
       folder: join(root, "work"),
       environment: { ...environmentFor(seenRoot, sandbox !== undefined), ...scenario.environment },
       stdin: scenario.stdin,

@@ -8,6 +8,14 @@ export function isStubName(name: string): boolean {
   return /^\w[\w.+-]*$/.test(name);
 }
 
+export function parseStatus(text: string): number | undefined {
+  return /^\d+$/.test(text) && Number(text) < 256 ? Number(text) : undefined;
+}
+
+export function silentStub(name: string): Stub {
+  return { name, output: Buffer.alloc(0), status: 0, readsStdin: false };
+}
+
 function quoteForShell(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }
@@ -23,6 +31,8 @@ function recorder({ name, output, status, readsStdin }: Stub, log: string): stri
     "piped= input=",
     "[ -p /dev/stdin ] && ! [ /dev/stdin -ef /dev/fd/9 ] && piped=1",
     readsStdin ? "input=$(command -p od -An -v -tx1)" : "",
+    // Nushell itself asks tput for the terminal's size, so those questions are not the script's calls.
+    name === "tput" ? `[ "$*" = cols ] || [ "$*" = lines ] ||` : "",
     `printf '%s\\0' "$piped" "$input" ${quoteForShell(name)} "$#" "$@" >> ${quoteForShell(log)}`,
     // Without the trap, a reader that has already finished would make the status a matter of timing.
     `trap '' PIPE; printf '${octal}' 2> /dev/null`,
@@ -35,7 +45,7 @@ export function writeStubs(stubs: readonly Stub[], folder: string, log: string):
   for (const stub of stubs) writeFileSync(join(folder, stub.name), recorder(stub, log), { mode: 0o755 });
 }
 
-function showWord(word: string): string {
+export function showWord(word: string): string {
   return /^[\w@%+=:,./^-]+$/.test(word) ? word : JSON.stringify(word);
 }
 

@@ -1,7 +1,7 @@
 /** What each label of a case means. */
 import { posix } from "node:path";
 import { type Call, type Change, type Entry, type Stub, usualMode } from "../scenario.js";
-import { isStubName } from "../stubs.js";
+import { isStubName, parseStatus } from "../stubs.js";
 import type { Label } from "./blocks.js";
 import { type CaseOptions, Malformed } from "./case.js";
 
@@ -63,7 +63,8 @@ function addInput({ files }: Draft, kind: Entry["kind"], label: Label): void {
 }
 
 function statusOf(text: string, label: Label): number {
-  if (/^\d+$/.test(text) && Number(text) < 256) return Number(text);
+  const status = parseStatus(text);
+  if (status !== undefined) return status;
   throw new Malformed(label.start, `a status is a number from 0 to 255, not ${text}`);
 }
 

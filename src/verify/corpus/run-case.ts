@@ -1,10 +1,9 @@
 /** Translates one case, runs it in Nushell, and compares that with its recording. */
 import { type TracedTranslation, translateTraced } from "../../library/translate.js";
 import { compareOutcomes, type Difference } from "../compare.js";
-import { nuFailure, type NuFailure } from "../failure.js";
+import { failsToLoad, nuFailure, type NuFailure } from "../failure.js";
 import { besideWorkingFolder, type Confinement, runScript, type Script } from "../run.js";
 import type { Outcome } from "../scenario.js";
-import { nuErrors } from "../nu-report.js";
 import type { Case, Recording } from "./case.js";
 
 export interface CaseSettings extends Confinement {
@@ -30,12 +29,7 @@ export interface CaseResult {
 
 type Findings = Partial<Omit<CaseResult, "case" | "passed" | "milliseconds">>;
 
-export const caseScriptPath = besideWorkingFolder("script.sh");
-
-/** A translation that Nushell cannot load must not pass as a script that fails with status 1. */
-function failsToLoad({ stderr }: Outcome): boolean {
-  return /^Error: nu::(parser|compile)::/m.test(stderr.toString()) && nuErrors(stderr.toString()).length > 0;
-}
+const caseScriptPath = besideWorkingFolder("script.sh");
 
 async function examine(subject: Case, settings: CaseSettings): Promise<Findings> {
   const { scenario, options } = subject;

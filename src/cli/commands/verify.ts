@@ -1,0 +1,54 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { keepOption, nuOption, timeoutOption } from "./options.js";
+
+export interface VerifyOptions {
+  readonly against?: string;
+  readonly stdin?: string;
+  readonly fixture?: string;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly stub?: readonly string[];
+  readonly stubStdin?: readonly string[];
+  readonly save?: string;
+  readonly keep?: readonly string[];
+  readonly timeout: number;
+  readonly sandbox: boolean;
+  readonly nu?: string;
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function collectVariable(text: string, earlier?: Record<string, string>): Record<string, string> {
+  const [, name, value = ""] = /^(\w+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Expected NAME=VALUE.");
+  return { ...earlier, [name]: value };
+}
+
+export function defineVerify(program: Command): void {
+  program
+    .command("verify")
+    .description("run a script and its translation in a sandbox, and compare what they do")
+    .usage("[options] <file> [-- args...]")
+    .argument("<file>", "the bash script, or - for stdin")
+    .argument("[args...]", "arguments for the script, after --")
+    .option("--against <file>", "check this Nushell script instead of the translation")
+    .option("--stdin <file>", "feed this file to both scripts; - passes on our own stdin")
+    .option("--fixture <folder>", "run each script in a copy of this folder")
+    .option("--env <NAME=VALUE>", "set an environment variable (repeatable)", collectVariable)
+    .option(
+      "--stub <NAME[:STATUS][=OUTPUT]>",
+      "replace a program with a recorder (repeatable); `auto` replaces all but the standard tools",
+      collect,
+    )
+    .option("--stub-stdin <name>", "stub this program and compare its input too (repeatable)", collect)
+    .option("--save <file>", "add the run to this corpus file")
+    .addOption(keepOption().conflicts("against"))
+    .addOption(timeoutOption("time limit for each run"))
+    .option("--no-sandbox", "run with your own rights and network")
+    .addOption(nuOption())
+    .action(async (file: string, args: string[], options: VerifyOptions) => {
+      const { verify } = await import("../actions/verify.js");
+      process.exitCode = await verify(file, args, options);
+    });
+}

@@ -1,0 +1,28 @@
+import { basename } from "node:path";
+import { describe, expect, test } from "vitest";
+import { showCaseFailure } from "../src/cli/report/corpus.js";
+import { translateTraced } from "../src/library/translate.js";
+import { bundledCorpus, loadCorpus } from "../src/verify/corpus/load.js";
+import { runCase } from "../src/verify/corpus/run-case.js";
+import { findNushell } from "../src/verify/programs.js";
+import { findSandbox } from "../src/verify/sandbox.js";
+
+const settings = { nu: findNushell(), sandbox: findSandbox().sandbox, seconds: 60 };
+
+for (const { path, cases } of loadCorpus([bundledCorpus()])) {
+  describe(basename(path), () => {
+    for (const subject of cases) {
+      test.concurrent(subject.question, async () => {
+        const result = await runCase(subject, settings);
+        expect(result.passed, showCaseFailure(result)).toBe(true);
+      });
+    }
+
+    test("shows today's translations (refresh them with `bash2nu corpus --update`)", async () => {
+      expect(cases).not.toHaveLength(0);
+      for (const { bash, options, recording, question } of cases) {
+        expect.soft(recording?.translation, question).toBe((await translateTraced(bash, options)).code);
+      }
+    });
+  });
+}
