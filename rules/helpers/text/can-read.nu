@@ -1,0 +1,4 @@
+# Whether a path names something with content to read.
+def can-read [] {
+    ($in | path exists) and ($in | path expand | path type) != "dir"
+}

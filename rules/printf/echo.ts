@@ -1,0 +1,62 @@
+import { type Argument, asList, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { asText, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { nu } from "../../src/nu/template.js";
+import { expandEscapes } from "./escapes.js";
+
+const OPTION = /^-[neE]+$/;
+
+export const echo: ToolRule = {
+  id: "printf/echo",
+  summary: "`echo` becomes `print`, or just the string where it is piped or captured.",
+  explanation:
+    "Nushell's own `echo` returns a value and prints nothing, so text for the terminal goes through `print`. " +
+    "Double-quoted Nushell strings understand `\\n` and `\\e` already, so `-e` needs the `unescape` helper only " +
+    "where a variable may hold a backslash.",
+  commands: ["echo"],
+  translate: (call) => ({ output: echoed(call), raises: false }),
+};
+
+function echoed(call: ToolCall): Flow {
+  const args = call.args.flatMap(revealOptions);
+  const firstWord = args.findIndex((argument) => !OPTION.test(knownText(argument) ?? ""));
+  const count = firstWord < 0 ? args.length : firstWord;
+  const flags = args.slice(0, count).map(knownText).join("");
+  const pieces = joinWords(args.slice(count));
+  const endsLine = !flags.includes("n");
+  if (!/e[^E]*$/.test(flags)) return written(joinValues(pieces), endsLine);
+  const { value, stops } = expandEscapes(pieces, "echo");
+  if (stops !== "maybe" || !endsLine || call.destination === "capture")
+    return written(value, endsLine && stops !== "yes");
+  return written(expandEscapes([...pieces, literal("\n")], "echo").value, false);
+}
+
+function written(value: Value, endsLine: boolean): Flow {
+  return endsLine ? lineFlow(value) : bytesFlow(asText(value));
+}
+
+function revealOptions(argument: Argument): Argument[] {
+  if (isSingle(argument) || !argument.known || !OPTION.test(argument.known[0] ?? "")) return [argument];
+  return argument.known.map((word) => single(literal(word)));
+}
+
+/** The pieces of the words, with a space between words. */
+function joinWords(words: readonly Argument[]): Value[] {
+  if (words.length > 1 && words.some((word) => !isSingle(word) && !word.nonEmpty)) return [joinList(words)];
+  return words.flatMap((word, index) => [
+    ...(index > 0 ? [literal(" ")] : []),
+    ...(isSingle(word) ? wordPieces(word, word.pieces) : [joinList([word])]),
+  ]);
+}
+
+/** A word without escapes stays whole, which keeps its type and its style. */
+function wordPieces(word: Value, pieces: readonly Value[]): readonly Value[] {
+  return word.traits & May.holdBackslash ? pieces : [word];
+}
+
+function joinList(words: readonly Argument[]): Value {
+  const spaced = May.beEmpty | May.holdBlank | May.holdNonDigit;
+  const traits = words.reduce<number>((all, word) => all | word.traits, spaced);
+  return textValue(nu`${asList(words)} | str join " "`, traits);
+}

@@ -1,0 +1,106 @@
+import {
+  type Argument,
+  asList,
+  isSingle,
+  knownText,
+  type Single,
+  single,
+} from "../../src/engine/argument.js";
+import { bytesFlow, type Flow, linesFlow, singleLine, toStream } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, knownPrefix, May, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { and, closure, member, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { mentions } from "../../src/nu/walk.js";
+import { applyFormat, type Format, mayHideConversion, readFormat } from "./format.js";
+import { writtenText } from "./output.js";
+
+/** With more passes than this, a loop reads better than the text written out. */
+const MOST_PASSES_WRITTEN_OUT = 3;
+
+export const printf: ToolRule = {
+  id: "printf/printf",
+  summary: "`printf` becomes string interpolation.",
+  explanation:
+    'Nushell has no format strings: each conversion becomes a small pipeline inside `$"..."`, such as `fill` ' +
+    "for a width or `into string --decimals` for `%.2f`. Where printf reuses its format for more arguments, " +
+    "`each` does so in the open.",
+  commands: ["printf"],
+  translate(call) {
+    const hasDashes = knownText(call.args[0]) === "--";
+    const [word, ...args] = call.args.slice(hasDashes ? 1 : 0);
+    if (!word || !isSingle(word)) decline("its format is unquoted or missing");
+    if (!hasDashes && /^-./.test(knownPrefix(word))) decline("its format reads as an option");
+    const format = readFormat(word);
+    if (mayHideConversion(format)) return unknownFormat(call, word, format.arity + args.length);
+    if (format.arity === 0) return writtenOut(format, []);
+    const isShort = args.length <= format.arity * MOST_PASSES_WRITTEN_OUT;
+    if (args.every(isSingle) && (args.length <= format.arity || !listsLines(format, args)))
+      if (isShort || args.some((argument) => needsOwnPass(format, argument))) return writtenOut(format, args);
+    return { output: repeated(format, args), raises: false };
+  },
+};
+
+function unknownFormat(call: ToolCall, word: Value, argumentCount: number): ToolResult {
+  if (argumentCount > 0) decline("a variable in its format could hold a conversion");
+  call.note(
+    "printf still runs where a variable in its format holds a %; use %s to print the variable as it is",
+  );
+  return { output: bytesFlow(nu`${asText(word)} | as-format`), raises: false };
+}
+
+/** In a loop, nothing is known of an argument: not that it is invalid, nor that it ends the output. */
+function needsOwnPass(format: Format, { known = "" }: Single): boolean {
+  const letters = format.parts.map((part) => (typeof part === "string" ? "" : part.letter)).join("");
+  return /[^sq]/.test(letters) && !/^-?[1-9]\d*(\.\d+)?$/.test(known) && known !== "";
+}
+
+function listsLines(format: Format, args: readonly Argument[]): boolean {
+  const [first, second] = format.parts;
+  const isLineFormat = typeof first === "object" && first.letter === "s" && second === "\\n";
+  return isLineFormat && format.parts.length === 2 && args.length > 1;
+}
+
+function writtenOut(format: Format, args: readonly Single[]): ToolResult {
+  const pieces: Value[] = [];
+  const checks: Expr[] = [];
+  for (let at = 0; at === 0 || at < args.length; at += format.arity || 1) {
+    const pass = applyFormat(format, args.slice(at, at + format.arity));
+    pieces.push(...pass.pieces);
+    checks.push(...pass.checks);
+    if (pass.stops) break;
+  }
+  return {
+    output: writtenText(pieces),
+    raises: false,
+    ...(checks.length > 0 && { status: { test: and(...checks) } }),
+  };
+}
+
+function repeated(format: Format, args: readonly Argument[]): Flow {
+  const mayBeNone = args.every((argument) => !isSingle(argument) && !argument.nonEmpty);
+  const words = mayBeNone ? nu`${asList(args)} | default --empty [""]` : asList(args);
+  const traits = args.reduce((all, argument) => all | argument.traits, mayBeNone ? May.beEmpty : 0);
+  const isTaken = (name: string): boolean => format.spliced.some((value) => mentions([value.expr], name));
+  let name = format.arity === 1 ? "item" : "row";
+  while (isTaken(name)) name += "_";
+  const flow = writtenText(applyFormat(format, passArguments(variable(name), format.arity, traits)).pieces);
+  const line = singleLine(flow);
+  const passes = format.arity === 1 ? words : nu`${words} | chunks ${format.arity}`;
+  if (flow.kind === "line" && flow.value.expr.kind === "variable" && flow.value.expr.name === name)
+    return line ? linesFlow(words) : bytesFlow(nu`${words} | to text`);
+  const body = line ? asText(line) : toStream(flow);
+  const each = nu`${passes} | each ${closure(mentions([body], name) ? [name] : [], [body])}`;
+  return line ? linesFlow(each) : bytesFlow(nu`${each} | str join`);
+}
+
+function passArguments(item: Expr, arity: number, traits: number): Single[] {
+  if (arity === 1) return [single(textValue(item, traits))];
+  return Array.from({ length: arity }, (_, index) =>
+    index === 0
+      ? single(textValue(member(item, 0), traits))
+      : single(textValue(nu`${member(item, index, true)} | default ""`, traits | May.beEmpty)),
+  );
+}
