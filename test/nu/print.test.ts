@@ -133,6 +133,7 @@ test.each([
   [nu`f -1 (g) (1 + 2) ($a)`, "f (-1) (g) (1 + 2) $a"],
   [nu`if $a { 1 } | f`, "(if $a { 1 }) | f"],
   [nu`where "a" in $it`, 'where ("a" in $it)'],
+  [nu`where not ("a" in $it)`, 'where not ("a" in $it)'],
   [nu`[{ f } {|| }]`, "[{|| f } {|| }]"],
   [nu`try { f } catch { }`, "try { f } catch { null }"],
   [nu`match $a { 1 => f, _ => 2 }`, "match $a { 1 => { f }, _ => 2 }"],

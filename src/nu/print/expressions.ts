@@ -69,7 +69,6 @@ function printRowCondition(node: Expr, context: Context): Doc {
 }
 
 function leftOperands(node: Expr): Expr[] {
-  if (node.kind === "not") return leftOperands(node.operand);
   if (node.kind !== "binary") return [node];
   const hasOwnLeft = isLogical(node.operator) || node.right.kind === "binary";
   return [...leftOperands(node.left), ...(hasOwnLeft ? leftOperands(node.right) : [])];

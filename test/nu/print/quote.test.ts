@@ -28,6 +28,12 @@ describe("a string comes back unchanged from Nushell", () => {
     "in an interpolation": ({ value, style }) => [interpolation([nu`""`, value, nu`""`], style)],
     "in an interpolation's code": (node) => [interpolation([identity(node)], undefined)],
     "in an interpolation's key": (node) => [interpolation([nu`{${node}: ${node}}.${node}`], "regex")],
+    "under comments in a match and a signature": (node) => {
+      const arm = { patterns: [], comments: [node.value], body: [comment(node.value), node] };
+      const parameters = [{ name: "a", form: "optional", comment: node.value }];
+      const body = [comment(node.value), { kind: "match", subject: node, arms: [arm, arm] }];
+      return nuBlock`${{ kind: "def", name: "f", parameters, body }}; do { ${comment(node.value)}; f }`;
+    },
     "next to a comment that holds it": (node) => [
       comment(node.value),
       { ...node, trailingComment: node.value },
