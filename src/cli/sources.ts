@@ -1,5 +1,6 @@
 /** Reads the scripts that a command was given. */
 import { readFile } from "node:fs/promises";
+import { decodeSource, InputError } from "../input/decode.js";
 import { cannot, UserError } from "../verify/user-error.js";
 
 export interface Source {
@@ -23,7 +24,11 @@ export async function readBytes(path: string): Promise<Buffer> {
 export async function readSource(path: string): Promise<Source> {
   const origin = path === "-" ? { name: "<stdin>" } : { name: path, path };
   const bytes = await readBytes(path);
-  return { ...origin, text: bytes.toString() };
+  try {
+    return { ...origin, text: decodeSource(bytes) };
+  } catch (error) {
+    throw error instanceof InputError ? new UserError(`${origin.name}: ${error.message}`) : error;
+  }
 }
 
 /** The code of `-c`, or else the files, or else stdin. */

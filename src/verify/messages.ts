@@ -1,6 +1,6 @@
 /** Separates a script's own messages on stderr from those of the shell and the tools. */
 import { showBytes } from "./bytes.js";
-import { replaceReports } from "./nu-report.js";
+import { condenseReports } from "./nu-report.js";
 import { standardTools } from "./standard-tools.js";
 
 const fromBash = /^\S.*?: (?:\w+: |-c: )?line \d+: /;
@@ -32,10 +32,8 @@ export function ownMessages(stderr: Buffer, source: string): string[] {
 export function comparableMessages(stderr: Buffer, bashStderr: Buffer, source: string): string[] {
   const expected = new Set(ownMessages(bashStderr, source));
   // `error make` is a fair way to deliver the script's message.
-  const bare = replaceReports(showLines(stderr).join("\n") + "\n", (summary) =>
-    expected.has(summary) ? summary : undefined,
-  );
-  const lines = stderr.length === 0 ? [] : linesOf(bare).filter((line) => isOwn(line, source));
+  const condensed = condenseReports([...showLines(stderr), ""].join("\n"), expected);
+  const lines = linesOf(condensed).filter((line) => isOwn(line, source));
   // Where bash or a tool complained, Nushell may complain in other words.
   const bashComplained = showLines(bashStderr).some((line) => !expected.has(line));
   return bashComplained ? lines.filter((line) => expected.has(line)) : lines;

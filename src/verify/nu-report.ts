@@ -32,11 +32,11 @@ export function nuErrors(stderr: string): NuError[] {
     });
 }
 
-/** Replaces each report with the line that `replace` makes of its summary, or with nothing. */
-export function replaceReports(stderr: string, replace: (summary: string) => string | undefined): string {
-  return stderr.replace(reportPattern, (_report, _kind, summary: string) => {
-    const line = replace(summary);
-    return line === undefined ? "" : `${line}\n`;
+/** Drops each error report, or leaves its summary if that is `wanted`. A warning, such as a deprecation, becomes a line. */
+export function condenseReports(stderr: string, wanted: ReadonlySet<string>): string {
+  return stderr.replace(reportPattern, (_report, kind: string, summary: string) => {
+    if (kind === "Warning") return `Nushell warning: ${summary}\n`;
+    return wanted.has(summary) ? `${summary}\n` : "";
   });
 }
 

@@ -128,11 +128,13 @@ export function runScript(
     if (!sandbox && !onWindows) symlinkSync(script.program, join(root, "shell", script.language));
     const before = snapshot(root);
 
+    const environment = { ...environmentFor(seenRoot, sandbox !== undefined), ...scenario.environment };
     const finished = await runProcess({
-      prefix: sandbox?.enter(mountsFor(root, script), join(shownRoot, "work")) ?? [],
+      prefix: sandbox?.enter(mountsFor(root, script), join(shownRoot, "work"), environment) ?? [],
       command: [interpreter, ...flagsFor(script), locate(seenRoot, script.path), ...scenario.args],
       folder: join(root, "work"),
-      environment: { ...environmentFor(seenRoot, sandbox !== undefined), ...scenario.environment },
+      // Bubblewrap itself starts outside the sandbox, so it must not see a case's LD_PRELOAD.
+      environment: sandbox ? {} : environment,
       stdin: scenario.stdin,
       seconds,
     });

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { findProgram } from "./programs.js";
+import type { Scenario } from "./scenario.js";
 
 export interface Mount {
   readonly from: string;
@@ -12,7 +13,7 @@ export interface Mount {
 
 export interface Sandbox {
   /** The words to put before a command, so that it sees the system's programs and `mounts` only. */
-  enter(mounts: readonly Mount[], workingFolder: string): string[];
+  enter(mounts: readonly Mount[], workingFolder: string, environment: Scenario["environment"]): string[];
 }
 
 const systemFolders = [
@@ -61,9 +62,10 @@ function bubblewrap(program: string): Sandbox {
     ...["--hostname", "sandbox", ...systemView(), "--proc", "/proc", "--dev", "/dev"],
   ];
   return {
-    enter: (mounts, workingFolder) => [
+    enter: (mounts, workingFolder, environment) => [
       ...common,
       ...mounts.flatMap(({ from, to, writable }) => [writable ? "--bind" : "--ro-bind", from, to]),
+      ...Object.entries(environment).flatMap(([name, value]) => ["--setenv", name, value]),
       ...["--remount-ro", "/dev", "--remount-ro", "/", "--chdir", workingFolder, "--"],
     ],
   };
@@ -81,7 +83,7 @@ export function findSandbox(): { sandbox: Sandbox; problem?: never } | { sandbox
     };
   }
   const sandbox = bubblewrap(program);
-  const flags = [...sandbox.enter([], "/").slice(1), "/bin/sh", "-c", ":"];
+  const flags = [...sandbox.enter([], "/", {}).slice(1), "/bin/sh", "-c", ":"];
   const probe = spawnSync(program, flags, { encoding: "utf8", env: {}, timeout: 30_000 });
   if (probe.status === 0) return { sandbox };
   const cause = probe.error?.message ?? probe.stderr.trim();

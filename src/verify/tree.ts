@@ -38,7 +38,7 @@ export function readTree(root: string, { prefix = "", unlock = false }: ReadOpti
       const path = Buffer.concat([folder, Buffer.from("/"), name]);
       const stats = fs.lstatSync(path);
       bytes += stats.size;
-      if (bytes > maxMegabytes * 2 ** 20 || tree.size >= maxEntries) {
+      if (bytes >= maxMegabytes * 2 ** 20 || tree.size >= maxEntries) {
         throw new TreeTooLarge(`more than ${maxMegabytes} MB or ${maxEntries} files`);
       }
       const shown = name.toString().includes("\ufffd") ? showBytes(name) : name.toString();

@@ -34,6 +34,7 @@ test.each([
     [],
   ],
   ["a message sent by error make", { stderr: "oops\n" }, { stderr: report("oops") }, []],
+  ["a deprecation", {}, { stderr: "Warning: nu::parser::deprecated\n\n  ! Old.\n\n" }, ["messages"]],
   ["content", { changes: { f: file("a") } }, { changes: { f: file("b") } }, ["file f"]],
   ["mode", { changes: { f: file("a") } }, { changes: { f: file("a", 0o600) } }, ["file f"]],
   ["an extra removal", {}, { changes: { f: { kind: "removed" } } }, ["file f"]],

@@ -78,6 +78,10 @@ for (const sandboxed of [false, true]) {
       ]);
     });
 
+    test("variables reach the script", async () => {
+      expect(String((await run('echo "$A"', { environment: { A: "--b c" } })).stdout)).toBe("--b c\n");
+    });
+
     test("the flags of a #! line count", async () => {
       expect(await run("#!/bin/bash -e\nfalse\nexit 0")).toMatchObject({ status: 1 });
     });

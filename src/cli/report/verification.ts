@@ -73,13 +73,13 @@ function headline({ verdict, reason, differences }: Verification, { bash, nuName
 
 export function showVerification(verification: Verification, subject: Subject, palette: Palette): string {
   const { verdict, original, translated, differences } = verification;
-  const failure =
-    verdict === "different" && translated && nuFailure(translated, subject.path, subject.translation);
+  const failure = translated && nuFailure(translated, subject.path, subject.translation);
   const paint = { same: palette.green, different: palette.red, inconclusive: palette.yellow }[verdict];
   const details = [
     `  inputs:   ${showInputs(subject)}`,
     ...(verification.reason ? [] : [`  compared: ${showCompared(original, subject.bash.text)}`]),
     ...caveats(original),
+    ...(failure && verdict === "same" ? [`note: Nushell reported: ${failure.message}`] : []),
   ];
   return [
     showDifferences(
@@ -87,7 +87,7 @@ export function showVerification(verification: Verification, subject: Subject, p
       palette,
       verdict === "inconclusive" ? ["first run", "second run"] : undefined,
     ),
-    failure ? showFailure(failure, subject.nuName, subject.bash, palette) : "",
+    failure && verdict === "different" ? showFailure(failure, subject.nuName, subject.bash, palette) : "",
     `${paint(palette.bold(`${verdict}:`))} ${neutralise(headline(verification, subject))}\n`,
     ...details.map((line) => `${neutralise(line)}\n`),
   ].join("");

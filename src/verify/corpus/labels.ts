@@ -51,7 +51,7 @@ function addInput({ files }: Draft, kind: Entry["kind"], label: Label): void {
   const written = label.values[0] ?? "";
   const normal = posix.normalize(written).replace(/\/$/, "");
   const path = /^\.\/~(\/|$)/.test(written) ? `./${normal}` : normal;
-  if (["", ".", "~"].includes(path) || /^\/|(^|\/)\.\.(\/|$)|\0/.test(written)) {
+  if (["", ".", "~"].includes(path) || /^\/|(^|[/\\])\.\.([/\\]|$)/.test(written)) {
     throw new Malformed(label.start, `the path ${written} must lie inside the case's folder`);
   }
   for (const [other, entry] of files) {
