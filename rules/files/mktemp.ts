@@ -1,0 +1,77 @@
+import { type Single } from "../../src/engine/argument.js";
+import { lineFlow } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { ANY_TEXT, asText, May, may, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, concat, partsOf } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { flags, onlyOperand, outline } from "./paths.js";
+
+const OPTIONS = {
+  directory: "-d --directory",
+  dry: "-u --dry-run",
+  temporary: "-t",
+  folder: "-p=",
+  optionalFolder: "--tmpdir=?",
+  suffix: "--suffix=",
+};
+
+export const mktemp: ToolRule = {
+  id: "files/mktemp",
+  summary: "`mktemp` becomes Nushell's `mktemp`, which returns the path.",
+  explanation:
+    "The path is the command's value, so nothing needs capturing. A template cannot hold a folder in Nushell: " +
+    "the folder goes to `--tmpdir-path`.",
+  commands: ["mktemp"],
+  translate(call) {
+    const options = parseOptions(call.args, OPTIONS);
+    const template = onlyOperand(options.operands);
+    if (!template && options.operands.length > 0) decline("its template could be several words or none");
+    if (template && !/XXX[^X/\0]*$/.test(outline(template))) decline("its template does not end in XXX");
+    const suffix = options.value("suffix");
+    const switches = [
+      ...flags({ directory: options.has("directory"), dry: options.has("dry") }),
+      ...(suffix ? [bare("--suffix"), asText(suffix)] : []),
+    ];
+    const words = [template, suffix, options.value("folder"), options.value("optionalFolder")];
+    const inherited = words.reduce((traits, word) => traits | (word?.traits ?? 0), 0) & ANY_TEXT;
+    const traits = (inherited | May.holdNonDigit) & ~May.beEmpty;
+    return { output: lineFlow(textValue(creation(call, options, switches, template), traits)), raises: true };
+  },
+};
+
+function creation(
+  call: ToolCall,
+  options: Options<keyof typeof OPTIONS>,
+  switches: readonly Expr[],
+  template: Single | undefined,
+): Expr {
+  const name = template && asText(template);
+  const folder = options.value("folder") ?? options.value("optionalFolder");
+  if (template && !folder && !options.has("temporary", "optionalFolder"))
+    return atTemplate(switches, template);
+  if (template && outline(template).includes("/")) decline("its template holds a folder as well");
+  if (folder && options.has("temporary")) decline("it combines -t with a folder");
+  if (folder && !may(folder, May.beEmpty))
+    return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
+  if (!folder && !call.scriptSets("TMPDIR"))
+    return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
+  // Nushell's mktemp sees only the TMPDIR that Nushell was started with.
+  const fallback = nu`${call.environment("TMPDIR") ?? nu`$env.TMPDIR?`} | default --empty "/tmp"`;
+  const place = folder ? nu`${asText(folder)} | default --empty ${fallback}` : fallback;
+  return nu`mktemp ${switches} --tmpdir-path ${place} ${name}`;
+}
+
+function atTemplate(switches: readonly Expr[], template: Single): Expr {
+  const parts = partsOf(asText(template));
+  const last = parts.at(-1);
+  if (!/[/\0]/.test(outline(template))) return nu`mktemp ${switches} ${asText(template)} | path basename`;
+  if (typeof last !== "string" || !last.includes("/")) {
+    const path = asText(template);
+    return nu`mktemp ${switches} --tmpdir-path (${path} | path dirname) (${path} | path basename)`;
+  }
+  const cut = last.lastIndexOf("/") + 1;
+  return nu`mktemp ${switches} --tmpdir-path ${concat([...parts.slice(0, -1), last.slice(0, cut)])} ${last.slice(cut)}`;
+}

@@ -1,0 +1,73 @@
+/** How paths reach Nushell's file commands without changing their meaning. */
+import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { decline } from "../../src/engine/rule.js";
+import { asText, May, may, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, partsOf, spread } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+
+/** Stands for a piece that is known only at run time. */
+export const UNKNOWN = "\0";
+
+/** A word's text, with `UNKNOWN` for the pieces that could be anything. */
+export function outline(word: Single): string {
+  return word.known ?? word.pieces.map(pieceOutline).join("");
+}
+
+function pieceOutline(piece: Value): string {
+  if (piece.known !== undefined) return piece.known;
+  if (!may(piece, May.holdNonDigit | May.beEmpty)) return "0";
+  if (isEnvironment(piece.expr, "HOME")) return "/home";
+  return partsOf(piece.expr)
+    .map((part) => (typeof part === "string" ? part : UNKNOWN))
+    .join("");
+}
+
+export function isEnvironment(expr: Expr, ...names: readonly string[]): boolean {
+  if (expr.kind !== "member" || expr.target.kind !== "variable" || expr.target.name !== "env") return false;
+  return expr.path.length === 1 && names.includes(String(expr.path[0]?.key));
+}
+
+/** Nushell reads the path as the system does: it is not empty, holds no `..` and does not end in `.`. */
+export function isOrdinary(operand: Argument): operand is Single {
+  return isSingle(operand) && !/^$|\0|(^|\/)(\.{2,}(\/|$)|\.\/*$)/.test(outline(operand));
+}
+
+/** A bare interpolation would be taken for a glob, so it goes in parentheses. */
+export function pathArgument(path: Value): Expr {
+  const text = asText(path);
+  return text.kind === "interpolation" ? { kind: "subexpression", body: [text] } : text;
+}
+
+/** Operands for a command that creates paths, where an empty one must fail if anything notices. */
+export function createdPaths(operands: readonly Argument[], statusObserved: boolean): Expr[] {
+  return operands.map((operand) => {
+    if (!isSingle(operand)) return spread(operand.expr);
+    return statusObserved && may(operand, May.beEmpty)
+      ? nu`exact-path ${asText(operand)}`
+      : pathArgument(operand);
+  });
+}
+
+export function needsOperands(operands: readonly Argument[]): void {
+  if (operands.length === 0) decline("it has no operand");
+}
+
+export function mayBeNone(operands: readonly Argument[]): boolean {
+  return operands.every((operand) => !isSingle(operand) && !operand.nonEmpty && !operand.known?.length);
+}
+
+/** The operands as a list, which raises if there turn out to be none. */
+export function requiredList(operands: readonly Argument[]): Expr {
+  return mayBeNone(operands) ? nu`${asList(operands)} | required` : asList(operands);
+}
+
+export function onlyOperand(operands: readonly Argument[]): Single | undefined {
+  const [first] = operands;
+  return first && operands.length === 1 && isSingle(first) ? first : undefined;
+}
+
+/** The long flags whose values are true. */
+export function flags(wanted: Readonly<Record<string, boolean>>): Expr[] {
+  return Object.entries(wanted).flatMap(([name, isWanted]) => (isWanted ? [bare(`--${name}`)] : []));
+}

@@ -1,0 +1,41 @@
+import { isSingle, type Single } from "../../src/engine/argument.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { asCertainInt, asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
+import { needsOperands, requiredList } from "./paths.js";
+
+const UNITS: Readonly<Record<string, string>> = { "": "sec", s: "sec", m: "min", h: "hr", d: "day" };
+
+export const sleep: ToolRule = {
+  id: "files/sleep",
+  summary: "`sleep 2` becomes `sleep 2sec`.",
+  explanation:
+    "Nushell's `sleep` takes a duration, which is a number with a unit such as `ms`, `sec` or `min`. " +
+    "A number in a variable becomes one by multiplying it with `1sec`.",
+  commands: ["sleep"],
+  translate(call) {
+    const { operands } = parseOptions(call.args, {});
+    needsOperands(operands);
+    const durations = operands.every(isSingle)
+      ? operands.map(duration)
+      : [nu`${requiredList(operands)} | each { as-duration } | math sum`];
+    const raises = contains(durations, (node) => node.kind === "call" && node.name === "as-duration");
+    return { before: [nu`sleep ${durations}`], raises };
+  },
+};
+
+function duration(time: Single): Expr {
+  if (time.expr.kind === "string") {
+    const [, number, unit = ""] =
+      /^(\d{1,5}(?:\.\d{0,6})?|\.\d{1,6})([smhd]?)$/.exec(time.expr.value) ??
+      decline("its time is not a plain number");
+    return bare(`${Number(number)}${UNITS[unit]}`);
+  }
+  const seconds = asCertainInt(time);
+  return seconds ? nu`${seconds} * 1sec` : nu`${asText(time)} | as-duration`;
+}

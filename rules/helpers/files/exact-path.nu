@@ -1,0 +1,5 @@
+# Keep a path's meaning: Nushell's file commands take "" for "." and resolve ".." before links.
+def exact-path [path: string] {
+    if $path =~ '^$|(^|/)\.{3,}(/|$)' { error make {msg: $"cannot use the path '($path)'"} }
+    $path | str replace --regex '^(.*/)?\.\.(?=/|$)' { path expand --strict }
+}
