@@ -1,0 +1,9 @@
+# Rewrite an awk regex in Nushell's syntax.
+def awk-regex [] {
+    str replace -ar '\\.|\[\^?]?(\[:\w+:]|\\.|[^]])*]' {
+        str replace -r '^\\([^\WBsSwWyafnrtvx])' '$1'
+        | str replace -r '^\\y' '\b'
+        | str replace -ar '(?<!^|\\)[&~\[](?!:\w+:])' '\$0'
+        | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
+    }
+}

@@ -1,0 +1,8 @@
+# Rewrite a shell pattern that may have groups, such as @(a|b), as a regex.
+def extglob-regex [] {
+    str replace -ar '(?s)([?*+@!])\(((?:[^()]|\(\g<2>\))*)\)|(?:\\.|(?![?*+@!]\().)+|.' {|kind body|
+        if $kind == null { return ($in | glob-regex) }
+        let options = $body | split row -r '\|(?![^(]*\))' | each { extglob-regex } | str join '|'
+        if $kind == '!' { $'(char lp)?!(char lp)($options))$).*' } else { $"\(?:($options)\)($kind | str trim --char @)" }
+    }
+}

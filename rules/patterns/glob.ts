@@ -1,0 +1,78 @@
+/** Pathname expansion. Nushell's `glob` and `ls` differ from bash in order, dot files and prefixes. */
+import { decline } from "../../src/engine/rule.js";
+import { ANY_TEXT, asText, literal, May, may, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, call, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/regex/ast.js";
+import { parsePattern } from "../../src/regex/parse.js";
+import { joinText, type PatternPiece, unlessRejected } from "./holes.js";
+import { hasGroup, patternText } from "./shell-pattern.js";
+import { shellTest } from "./shell.js";
+import { IT, whereItems } from "./where.js";
+
+export interface GlobOptions {
+  readonly nullglob?: boolean | undefined;
+  readonly dotglob?: boolean | undefined;
+  readonly globstar?: boolean | undefined;
+  readonly nocaseglob?: boolean | undefined;
+}
+
+/** Whether the word may have a wildcard that is not quoted. */
+export function hasWildcard(pattern: readonly PatternPiece[]): boolean {
+  const active = pattern.filter(({ quoted }) => !quoted).map(({ value }) => value);
+  if (active.some((value) => value.known === undefined && may(value, May.holdWildcard))) return true;
+  const source = pattern.map(({ value, quoted }) => (quoted ? { quoted: "x" } : (value.known ?? "x")));
+  const tree = unlessRejected(() => parsePattern(source, "shell"));
+  return !tree || hasGroup(pattern) || contains(tree, "any", "set");
+}
+
+function shoptFlags(options: GlobOptions): Expr[] {
+  return (["dotglob", "nocaseglob", "globstar"] as const)
+    .filter((name) => options[name])
+    .map((name) => bare(`--${name}`));
+}
+
+function pathsMatching(text: Expr, options: GlobOptions): Expr {
+  const flags = shoptFlags(options);
+  return call(flags.length > 0 ? "shopt-glob" : "glob-paths", ...flags, text);
+}
+
+/** Lists the folder, and tests the names against the last part of the pattern, which has the groups. */
+function pathsMatchingGroups(pattern: readonly PatternPiece[], options: GlobOptions): Expr {
+  const at = pattern.findLastIndex(({ value }) => value.known?.includes("/"));
+  const { value = literal(""), quoted = false } = pattern[at] ?? {};
+  const [, folder = "", name = ""] = /^(.*\/)(.*)$/s.exec(value.known ?? "") ?? [];
+  const head = [...pattern.slice(0, Math.max(at, 0)), { value: literal(folder), quoted }];
+  const tail = [{ value: literal(name), quoted }, ...pattern.slice(at + 1)];
+  if (hasGroup(head) || tail.some((piece) => piece.value.known === undefined))
+    decline("the glob has a group such as @( ) in a folder's name or beside a variable");
+  const text = tail.map((piece) => piece.value.known).join("");
+  if (/^[?*+@]\((.*[|(])?\.|^[?*]\(.*\)\./s.test(text))
+    decline("the glob has a group that may match a leading dot");
+  const anyName = { value: literal(text.startsWith(".") ? ".*" : "*"), quoted: false };
+  const subject = textValue(folder ? nu`${IT} | path basename` : IT, ANY_TEXT);
+  const test = shellTest(subject, tail, { ignoreCase: options.nocaseglob });
+  return whereItems(pathsMatching(patternText([...head, anyName]), options), test);
+}
+
+/** The list of strings that bash makes of a word with wildcards. */
+export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions = {}): Expr {
+  const mayRecurse = pattern.some(({ value, quoted }) => !quoted && (value.known ?? "**").includes("**"));
+  const options = { ...given, globstar: given.globstar && mayRecurse };
+  const isSimple = !hasGroup(pattern) && shoptFlags(options).length === 0;
+  if (isSimple && !options.nullglob) return call("expand-glob", patternText(pattern));
+  const paths = hasGroup(pattern)
+    ? pathsMatchingGroups(pattern, options)
+    : pathsMatching(patternText(pattern), options);
+  const word = joinText(pattern.map(({ value }) => asText(value)));
+  return options.nullglob ? paths : nu`${paths} | default --empty [${word}]`;
+}
+
+/** Globs each word of a list, as bash does after it splits an unquoted value. */
+export function globWords(words: Expr, options: GlobOptions = {}): Expr {
+  if (!options.nullglob && shoptFlags(options).length === 0) return nu`${words} | expand-globs`;
+  const found = pathsMatching(nu`$word`, options);
+  const paths = options.nullglob ? found : nu`${found} | default --empty [$word]`;
+  return nu`${words} | each {|${variable("word")}| if $word =~ '[*?]|\[.+]' { ${paths} } else { [$word] } } | flatten`;
+}

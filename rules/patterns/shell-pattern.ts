@@ -1,0 +1,72 @@
+/** Reads the pieces of a shell pattern. */
+import { asText, May, may, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call, pipe } from "../../src/nu/build.js";
+import { EMPTY, type Node } from "../../src/regex/ast.js";
+import { parsePattern, type SourcePiece } from "../../src/regex/parse.js";
+import type { PrintOptions } from "../../src/regex/print.js";
+import { isWrittenOut, joinText, orDecline, type PatternPiece, piped, unlessRejected } from "./holes.js";
+import type { Regex } from "./regex.js";
+
+export interface ShellOptions {
+  readonly ignoreCase?: boolean | undefined;
+  /** A value that is known only at run time may hold `@( )` and the like. Written out, they always count. */
+  readonly extglob?: boolean | undefined;
+}
+
+const SPECIAL = /[\\*?[\]()|]/g;
+
+export function isStar(node: Node | undefined): boolean {
+  return node?.kind === "repeat" && node.body.kind === "any" && node.min === 0 && node.max === Infinity;
+}
+
+function isPlain(value: Value): boolean {
+  return value.known === undefined
+    ? !may(value, May.holdWildcard | May.holdBackslash)
+    : value.known.search(SPECIAL) < 0;
+}
+
+export function hasGroup(pattern: readonly PatternPiece[]): boolean {
+  return pattern.some(({ value, quoted }) => !quoted && /[?*+@!]\(/.test(value.known ?? ""));
+}
+
+/** The pattern as one string, in which what was quoted is escaped. */
+export function patternText(pattern: readonly PatternPiece[]): Expr {
+  return joinText(
+    pattern.map(({ value, quoted }) => {
+      if (!quoted || (isPlain(value) && !hasGroup(pattern))) return asText(value);
+      return isWrittenOut(value) ? value.known.replace(SPECIAL, "\\$&") : piped(value, "escape-glob");
+    }),
+  );
+}
+
+/** Undefined if a piece has unknown syntax. With `keepVariables`, known plain texts are holes too. */
+function sourceOf(pattern: readonly PatternPiece[], keepVariables: boolean): SourcePiece[] | undefined {
+  const source: SourcePiece[] = [];
+  for (const [hole, { value, quoted }] of pattern.entries()) {
+    const isText = quoted || (isPlain(value) && (value.known !== undefined || !hasGroup(pattern)));
+    if (value.known !== undefined && (isWrittenOut(value) || !isText || !keepVariables))
+      source.push(quoted ? { quoted: value.known } : value.known);
+    else if (isText) source.push({ hole });
+    else return undefined;
+  }
+  return source;
+}
+
+/** Neither its tree nor its run-time form is anchored, and the latter has no flags. */
+export function readShellPattern(
+  pattern: readonly PatternPiece[],
+  settings: ShellOptions & PrintOptions,
+): Regex {
+  const holes = pattern.map(({ value }) => value);
+  const options = { ...settings, dialect: "shell" } as const;
+  const parse = (keepVariables: boolean): Node | undefined => {
+    const source = sourceOf(pattern, keepVariables);
+    return source && parsePattern(source, "shell");
+  };
+  const isKnown = holes.every(({ known }) => known !== undefined);
+  const tree = unlessRejected(() => parse(true)) ?? (isKnown ? orDecline(() => parse(false)) : undefined);
+  if (tree) return { tree, holes, options };
+  const converter = settings.extglob || hasGroup(pattern) ? "extglob-regex" : "glob-regex";
+  return { tree: EMPTY, holes, options, runTime: pipe(patternText(pattern), call(converter)) };
+}

@@ -1,0 +1,67 @@
+/** Filters on lines. One that follows another joins its `where`. */
+import { type Flow, type Lines, linesFlow, toLines } from "../../src/engine/flow.js";
+import type { Expr, NodeOf } from "../../src/nu/ast.js";
+import { and, binary, call, pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { assertion, char, sequence } from "../../src/regex/ast.js";
+import { printRegex } from "../../src/regex/print.js";
+
+/** The line, in the condition of a filter. */
+export const IT: NodeOf<"variable"> = variable("it");
+
+function isLine(expr: Expr | undefined): boolean {
+  return expr?.kind === "variable" && expr.name === IT.name;
+}
+
+function regexFor(text: string, atStart: boolean, atEnd: boolean): string {
+  const items = [
+    ...(atStart ? [assertion("start")] : []),
+    ...[...text].map(char),
+    ...(atEnd ? [assertion("end")] : []),
+  ];
+  return printRegex(sequence(items)).join("");
+}
+
+/** The regex of the lines that a condition rejects, if it can stand as an alternative beside another. */
+function exclusionOf(condition: Expr): string | undefined {
+  if (condition.kind === "not") {
+    const [subject, test, more] = stagesOf(condition.operand);
+    const [text] = test?.kind === "call" && test.name === "str contains" && !more ? test.args : [];
+    return isLine(subject) && text?.kind === "string" ? regexFor(text.value, false, false) : undefined;
+  }
+  if (condition.kind !== "binary" || !isLine(condition.left) || condition.right.kind !== "string")
+    return undefined;
+  const { operator } = condition;
+  const text = condition.right.value;
+  if (operator === "!~") return /\\[1-9k]|\(\?[a-z]+\)|\(\?<\w/.test(text) ? undefined : text;
+  if (operator !== "!=" && operator !== "not-starts-with" && operator !== "not-ends-with") return undefined;
+  return regexFor(text, operator !== "not-ends-with", operator !== "not-starts-with");
+}
+
+/** Both conditions, with exclusions that follow each other as one regex. */
+export function bothConditions(first: Expr, second: Expr): Expr {
+  if (first.kind === "binary" && first.operator === "and" && exclusionOf(first.right) && exclusionOf(second))
+    return and(first.left, bothConditions(first.right, second));
+  const [one, other] = [exclusionOf(first), exclusionOf(second)];
+  if (!one || !other) return and(first, second);
+  return binary(IT, "!~", { kind: "string", value: `${one}|${other}`, style: "regex" });
+}
+
+/** Keeps the elements of a list of strings for which `condition`, a test of `IT`, holds. */
+export function whereItems(items: Expr, condition: Expr): Expr {
+  if (condition.kind === "bool" && condition.value) return items;
+  const [head = items, ...rest] = stagesOf(items);
+  const last = rest.at(-1);
+  const [earlier] = last?.kind === "call" && last.name === "where" ? last.args : [];
+  if (!last || earlier?.kind !== "rowCondition")
+    return pipe(items, call("where", { kind: "rowCondition", condition }));
+  const fused = call("where", {
+    kind: "rowCondition",
+    condition: bothConditions(earlier.condition, condition),
+  });
+  return pipe(head, ...rest.slice(0, -1), last.origin ? { ...fused, origin: last.origin } : fused);
+}
+
+/** Keeps the lines for which `condition`, a test of `IT`, holds. */
+export function whereLines(flow: Flow, condition: Expr): Lines {
+  return linesFlow(whereItems(toLines(flow), condition));
+}

@@ -1,0 +1,184 @@
+/** Reads the regular expressions of `grep -P`. */
+import {
+  ANY,
+  type Assertion,
+  assertion,
+  char,
+  charItem,
+  choice,
+  EMPTY,
+  type Node,
+  type NodeOf,
+  reject,
+  repeat,
+  sequence,
+  type SetItem,
+} from "../ast.js";
+import { type BracketSyntax, readBracket } from "./brackets.js";
+import { controlCharacter } from "./escapes.js";
+import { boundsOf } from "./posix.js";
+import type { Scanner } from "./scanner.js";
+
+/** The subject is one line, so the kinds of start and end coincide. */
+const ASSERTIONS: Readonly<Record<string, Assertion>> = {
+  "^": "start",
+  $: "end",
+  "\\A": "start",
+  "\\Z": "end",
+  "\\z": "end",
+  "\\b": "wordBoundary",
+  "\\B": "notWordBoundary",
+  "\\K": "keep",
+  "\\G": "previousEnd",
+};
+const REPEAT = /(\*)|([+?])|\{(\d+)(,?)(\d*)\}/y;
+const PROPERTY =
+  /[pP](?:[LMNPSZC]|\{(?:[LMNPSZC]|L[ultmo]|M[nce]|N[dlo]|P[cdseifo]|S[mcko]|Z[slp]|C[cf]|Latin|Greek|Cyrillic|Arabic|Hebrew|Han|Hiragana|Katakana|Hangul|Thai)\})/y;
+
+/** Reads an escape that stands for a character or a class. */
+function readMember(scanner: Scanner): SetItem {
+  const shorthand = (scanner.take(/[dD]/y) ?? scanner.take(PROPERTY))?.[0];
+  if (shorthand) return { kind: "verbatim", text: `\\${shorthand}` };
+  const letter = scanner.take(/[wsh]/iy)?.[0];
+  if (letter) {
+    const name = /w/i.test(letter) ? "word" : /s/i.test(letter) ? "space" : "blank";
+    return { kind: "class", name, negated: /[WSH]/.test(letter) };
+  }
+  const control = scanner.take(/[afnrte]/y)?.[0];
+  if (control) return charItem(controlCharacter(control) ?? "\x1b");
+  const code = scanner.take(/x\{([\da-fA-F]{1,5})\}|x([\da-fA-F]{1,2})|(0[0-7]{0,2}|[1-3][0-7]{2})/y);
+  if (code) {
+    const character = String.fromCodePoint(
+      code[3] ? parseInt(code[3], 8) : parseInt(code[1] ?? code[2] ?? "", 16),
+    );
+    return /\p{Cs}/u.test(character) ? reject("names a surrogate") : charItem(character);
+  }
+  const unknown = scanner.sees(/[A-Za-z\d]/y);
+  return unknown ? reject(`uses \\${unknown[0]}, which Nushell lacks`) : charItem(scanner.character());
+}
+
+const PERL_BRACKETS: BracketSyntax = { negation: /\^/y, escape: readMember, lenient: true };
+
+class PerlReader {
+  private groups = 0;
+  private readonly names = new Map<string, number>();
+  private readonly closedGroups = new Set<number>();
+  private freeSpacing = false;
+
+  constructor(private readonly scanner: Scanner) {}
+
+  /** `(?i)` reaches to the end of its group, so it also wraps the later alternatives. */
+  alternatives(): Node {
+    const options: Node[] = [];
+    const folding: { opener?: "i:" | "-i:" } = {};
+    do {
+      const inherited = folding.opener;
+      const body = this.branch(folding);
+      options.push(inherited ? { kind: "special", opener: inherited, body } : body);
+    } while (this.scanner.take(/\|/y));
+    return choice(options);
+  }
+
+  private branch(folding: { opener?: "i:" | "-i:" }): Node {
+    const { scanner } = this;
+    const items: Node[] = [];
+    for (this.skipIgnored(); !scanner.sees(/$|[|)]/y); this.skipIgnored()) {
+      const flags = scanner.take(/\(\?([ismx]*(?:-[ismx]+)?)\)/y)?.[1];
+      const opener = flags === undefined ? undefined : this.applyFlags(flags);
+      if (opener) {
+        folding.opener = opener;
+        items.push({ kind: "special", opener, body: scanner.nested(() => this.branch(folding)) });
+      } else if (scanner.take(/\\Q/y)) items.push(...this.quotation());
+      else if (flags === undefined) items.push(this.repeated(this.atom()));
+    }
+    return sequence(items);
+  }
+
+  private skipIgnored(): void {
+    while (
+      this.scanner.take(/\(\?#[^)\uffff]*\)|\\E/y) ??
+      (this.freeSpacing && this.scanner.take(/\s+|#.*/y))
+    );
+  }
+
+  private applyFlags(flags: string): "i:" | "-i:" | undefined {
+    const [on = "", off = ""] = flags.split("-");
+    if (flags.includes("x")) this.freeSpacing = !off.includes("x");
+    return off.includes("i") ? "-i:" : on.includes("i") ? "i:" : undefined;
+  }
+
+  private quotation(): Node[] {
+    const items: Node[] = [];
+    while (!this.scanner.take(/$|\\E/y)) items.push(this.scanner.literal());
+    const last = items.pop();
+    return last ? [...items, this.repeated(last)] : [];
+  }
+
+  private repeated(body: Node): Node {
+    this.skipIgnored();
+    const operator = this.scanner.take(REPEAT);
+    if (!operator) return body;
+    if (body.kind === "hole") reject("repeats the end of a variable");
+    const suffix = this.scanner.take(/[?+]/y)?.[0];
+    const mode = suffix === "?" ? "lazy" : suffix === "+" ? "possessive" : "greedy";
+    return { ...repeat(body, ...boundsOf(operator)), mode };
+  }
+
+  private atom(): Node {
+    const { scanner } = this;
+    if (scanner.sees(REPEAT)) reject("has an operator with nothing to repeat");
+    if (scanner.sees(/\{[\d,]*\uffff/y)) reject("may have a variable as a count");
+    const at = ASSERTIONS[scanner.take(/[$^]|\\[AZzbBKG]/y)?.[0] ?? ""];
+    if (at) return assertion(at);
+    if (scanner.take(/\.|\\N/y)) return ANY;
+    if (scanner.take(/\[/y)) return readBracket(scanner, PERL_BRACKETS);
+    const reference = scanner.take(/\\(?:([1-9])(?!\d)|g(-?\d+)|[gk]\{(-?\w+)\}|k<(\w+)>)|\(\?P=(\w+)\)/y);
+    if (reference) return this.backreference(reference.slice(1).join(""));
+    if (scanner.take(/\(/y)) return this.group();
+    if (!scanner.take(/\\/y)) return scanner.literal();
+    const item = readMember(scanner);
+    return item.kind === "range" ? char(item.from) : { kind: "set", negated: false, items: [item] };
+  }
+
+  private backreference(target: string): Node {
+    const number = this.names.get(target) ?? Number(target);
+    const index = number < 0 ? this.groups + 1 + number : number;
+    return this.closedGroups.has(index)
+      ? { kind: "backreference", index }
+      : reject(`refers to group ${target} before its end`);
+  }
+
+  private group(): Node {
+    const { scanner, freeSpacing } = this;
+    const wrap = this.groupOpening();
+    const body = scanner.nested(() => this.alternatives());
+    if (!scanner.take(/\)/y)) reject("has a ( that is never closed");
+    this.freeSpacing = freeSpacing;
+    return wrap(body);
+  }
+
+  private groupOpening(): (body: Node) => Node {
+    const { scanner } = this;
+    const flags = scanner.take(/\?([ismx]*(?:-[ismx]+)?):/y)?.[1];
+    const look = scanner.take(/\?(<?[=!]|>)/y)?.[1] as NodeOf<"special">["opener"] | undefined;
+    if (flags !== undefined || look) {
+      if (flags !== undefined && look) reject("has an operator with nothing to repeat");
+      const opener = look ?? this.applyFlags(flags ?? "");
+      return (body) => (opener ? { kind: "special", opener, body } : sequence([body, EMPTY]));
+    }
+    const name = scanner.take(/\?P?<(\w+)>/y)?.[1];
+    const unknown = scanner.sees(/[?*].?/y);
+    if (unknown) reject(`uses (${unknown[0]}, which Nushell lacks`);
+    const index = ++this.groups;
+    if (name) this.names.set(name, index);
+    return (body) => {
+      this.closedGroups.add(index);
+      return { kind: "group", index, body };
+    };
+  }
+}
+
+export function readPerl(scanner: Scanner): Node {
+  const node = new PerlReader(scanner).alternatives();
+  return scanner.isDone ? node : reject("has a ) that was never opened");
+}
