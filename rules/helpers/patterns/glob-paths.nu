@@ -7,5 +7,5 @@ def glob-paths [pattern] {
                 try { ls -s --all=($part =~ '^\.') $"($dir)." | get name | where $it =~ $regex }
             } | each { $"($dir)($in)/" }
         } | flatten
-    } | str substring ..-2 | where ($it | path exists -n) | sort
+    } | str substring ..-2 | where (try { $it | path exists -n }) | sort
 }

@@ -7,7 +7,7 @@ def shopt-glob [pattern, --dotglob, --nocaseglob, --globstar] {
         let part = $step.item
         if $globstar and $part == '**' {
             let is_last = $step.index + 1 == ($parts | length)
-            mut level = $found | where ($"($it)." | path exists)
+            mut level = $found | where (try { $"($it)." | path exists })
             $found = if $is_last { $level | compact --empty | each { $in + / } } else { $level }
             while ($level | is-not-empty) {
                 let inside = $level | each {|dir| do $entries $dir false | update name { $"($dir)($in)/" } } | flatten
@@ -23,5 +23,5 @@ def shopt-glob [pattern, --dotglob, --nocaseglob, --globstar] {
             } | each { $"($dir)($in)/" }
         } | flatten
     }
-    $found | str substring ..-2 | where $it != '' and ($it | path exists --no-symlink) | uniq | sort
+    $found | str substring ..-2 | where $it != '' and (try { $it | path exists --no-symlink } catch { false }) | uniq | sort
 }
