@@ -27,17 +27,13 @@ export function checkNesting(depth: number, range: Range): void {
 
 /** Chains are read by loops but nest to the left, so only the finished tree shows their depth. */
 export function checkChains(root: Node): void {
-  const enter = (node: Node, depth: number): void => {
-    if (depth > limits.chainedNesting) {
-      const limit = `the limit is ${limits.chainedNesting} operators and levels of nesting`;
-      throw new BashLimitError(`this chain is too long; ${limit}`, node.range);
-    }
-  };
-  const levels: number[] = [0];
+  const levels = [0];
   walk(root, (node, type, depth) => {
     const isLevel = type === "command" || type === "arithmetic" || type === "test" || type === "part";
     const level = (levels[depth] ?? 0) + Number(isLevel);
     levels[depth + 1] = level;
-    enter(node, level);
+    if (level <= limits.chainedNesting) return;
+    const limit = `the limit is ${limits.chainedNesting} operators and levels of nesting`;
+    throw new BashLimitError(`this chain is too long; ${limit}`, node.range);
   });
 }

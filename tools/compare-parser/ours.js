@@ -1,8 +1,9 @@
 // Writes our tree as an outline.
-import { node, outermost, pipeline, text, word as joinWord } from "./outline.js";
+import { node, outermost, pipeline, text, withComments, word as joinWord } from "./outline.js";
 
 export function outlineOurs(script) {
-  return list(script.body);
+  const comments = outermost(script, (it) => "text" in it && "blankBefore" in it).map((it) => it.text);
+  return withComments(list(script.body), script.shebang ? [script.shebang.slice(1), ...comments] : comments);
 }
 
 const list = ({ items }) =>

@@ -17,3 +17,7 @@ export function outermost(root, matches) {
   if (typeof root !== "object" || root === null) return [];
   return matches(root) ? [root] : Object.values(root).flatMap((child) => outermost(child, matches));
 }
+
+/** The parsers attach comments to different nodes, so only the set of texts is compared. */
+export const withComments = (outline, comments) =>
+  node("script", outline, comments.map((one) => `#${one.trim()}`).sort());

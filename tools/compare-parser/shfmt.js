@@ -1,6 +1,6 @@
 // Writes the tree of `shfmt --to-json` as an outline.
 import { spawnSync } from "node:child_process";
-import { node, outermost, pipeline, text, word as joinWord } from "./outline.js";
+import { node, outermost, pipeline, text, withComments, word as joinWord } from "./outline.js";
 
 /** The JSON gives operators as numbers that differ between versions, so they are learnt from samples. */
 const samples = [
@@ -46,7 +46,13 @@ export function outlineShfmt(source, resolveEscapes) {
   signs ??= learnSigns();
   resolveAnsi = resolveEscapes;
   const tree = parse(source);
-  return tree && list(tree.Stmts);
+  return (
+    tree &&
+    withComments(
+      list(tree.Stmts),
+      outermost(tree, (it) => "Hash" in it).map((it) => it.Text ?? ""),
+    )
+  );
 }
 
 let resolveAnsi;

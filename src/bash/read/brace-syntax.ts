@@ -5,7 +5,8 @@ import { mergeLiterals } from "../words.js";
 import { Flat } from "./flat.js";
 import { holdsUnquoted } from "./tildes.js";
 
-const sequence = /\{(?:([-+]?\d+)\.\.([-+]?\d+)|([A-Za-z])\.\.([A-Za-z]))(?:\.\.([-+]?\d+))?\}/y;
+const sequence =
+  /\{(?:([-+]?\d{1,40})\.\.([-+]?\d{1,40})|([A-Za-z])\.\.([A-Za-z]))(?:\.\.([-+]?\d{1,40}))?\}/y;
 
 /** Turns each pair of braces that bash expands into a part. */
 export function markBraces(parts: readonly WordPart[], range: Range): readonly WordPart[] {
@@ -18,12 +19,14 @@ export function markBraces(parts: readonly WordPart[], range: Range): readonly W
     const pieces: WordPart[][] = [];
     let done = start;
     for (let at = start; at < end; at++) {
-      const cuts = groups.get(at);
-      if (!cuts) continue;
-      const close = cuts.at(-1) ?? at;
-      pieces.push(flat.slice(done, at), [braces(at, cuts, flat.range(at, close + 1), depth)]);
+      const group = groups.get(at);
+      if (!group) continue;
+      const { commas, close, isText } = group;
+      if (!isText) {
+        pieces.push(flat.slice(done, at), [braces(at, [...commas, close], flat.range(at, close + 1), depth)]);
+        done = close + 1;
+      }
       at = close;
-      done = close + 1;
     }
     return [...pieces.flat(), ...flat.slice(done, end)];
   }
@@ -40,21 +43,29 @@ export function markBraces(parts: readonly WordPart[], range: Range): readonly W
   return groups.size === 0 ? parts : between(0, flat.text.length, 0);
 }
 
-/** Maps each `{` that expands to the positions of its commas and its `}`. */
-function findGroups(text: string): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  const open: { start: number; cuts: number[] }[] = [];
-  for (const { 0: character, index } of text.matchAll(/[{,}]/g)) {
+interface Group {
+  readonly commas: readonly number[];
+  readonly close: number;
+  /** A malformed sequence such as `{1..$n}` stays text, with all that is in it. */
+  readonly isText: boolean;
+}
+
+/** Maps the position of a `{` to its group. As in bash, the outermost ends only after a comma or a `..`. */
+function findGroups(text: string): Map<number, Group> {
+  const groups = new Map<number, Group>();
+  const open: { start: number; commas: number[]; hasDots: boolean }[] = [];
+  let [lastComma, lastClose] = [-1, -1];
+  for (const { 0: token, index } of text.matchAll(/[{,}]|\.(?=\.[^}])/g)) {
     const group = open.at(-1);
-    if (character === "{") open.push({ start: index, cuts: [] });
+    if (token === "{") open.push({ start: index, commas: [], hasDots: false });
     else if (!group) continue;
-    else if (character === ",") group.cuts.push(index);
-    else if (group.cuts.length > 0 || sequenceAt(text, group.start)) {
-      groups.set(group.start, [...group.cuts, index]);
+    else if (token === ",") group.commas.push((lastComma = index));
+    else if (token === ".") group.hasDots = true;
+    else if (group.commas.length > 0 || group.hasDots) {
+      const isText = lastComma < group.start && !sequenceAt(text, group.start);
+      groups.set(group.start, { commas: group.commas, close: (lastClose = index), isText });
       open.pop();
-    }
-    // An outermost `{` waits for a `}` that follows a comma, unless the word starts with `{}`.
-    else if (open.length > 1 || index === 1) open.pop();
+    } else if (open.length > 1 || (index === group.start + 1 && group.start === lastClose + 1)) open.pop();
   }
   return groups;
 }
@@ -71,5 +82,5 @@ function sequenceAt(
 }
 
 function fitsInteger(digits = "0"): boolean {
-  return Math.abs(Number(digits)) < 2 ** 64 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
+  return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
 }

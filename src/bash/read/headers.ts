@@ -5,7 +5,16 @@ import { toArithmetic } from "./arithmetic.js";
 import { readDoubleParentheses } from "./expansions.js";
 import { Flat } from "./flat.js";
 import type { Reader } from "./reader.js";
-import { eatKeyword, readArgument, readRawWord, readValue, seesKeyword, seesWord } from "./word.js";
+import {
+  compoundOpeners,
+  dividingKeywords,
+  eatKeyword,
+  readArgument,
+  readRawWord,
+  readValue,
+  seesKeyword,
+  seesWord,
+} from "./word.js";
 
 export type LoopHeader =
   Pick<For, "kind" | "name" | "words"> | Pick<ArithmeticFor, "kind" | "initial" | "condition" | "step">;
@@ -16,9 +25,9 @@ export type Wrapper =
   | { readonly kind: "function"; readonly name: string }
   | { readonly kind: "coproc"; readonly name: string | undefined };
 
-export const compoundOpeners = ["if", "while", "until", "for", "select", "case", "{", "[["] as const;
-
-const functionHeader = /[^ \t\n;&|()<>=]+(?:[ \t]|\\\n){0,999}\([ \t]*\)/y;
+const startNoCommand = [...dividingKeywords, "in", "]]", "!"];
+const plainName = /[^ \t\n;&|()<>'"\\$`]+(?=[ \t\n(])/y;
+const functionHeader = /[^ \t\n;&|()<>'"\\$`=]+(?:[ \t]|\\\n){0,999}\([ \t]*\)/y;
 const emptyParentheses = /\([ \t]*\)/y;
 
 /** Starts after the keyword, and stops before the `do`. */
@@ -91,11 +100,9 @@ export function readWrapper(reader: Reader): Wrapper | undefined {
   reader.skipBlanks();
   if (keyword === "coproc") return { kind: "coproc", name: readCoprocessName(reader) };
   if (!keyword && (seesKeyword(reader, compoundOpeners) || !reader.sees(functionHeader))) return undefined;
-  const name =
-    reader.match(/[^ \t\n;&|()<>'"\\$`]+(?=\()/y) ?? readRawWord(reader, "expected a function's name");
+  const name = reader.match(plainName) ?? readRawWord(reader, "expected a function's name");
   reader.skipBlanks();
-  if (!reader.match(emptyParentheses) && !keyword)
-    throw reader.unexpected("expected `()` after a function's name");
+  reader.match(emptyParentheses);
   reader.skipLines();
   if (!seesCompound(reader)) throw reader.unexpected("expected the function's body, such as `{ ...; }`");
   return { kind: "function", name };
@@ -103,13 +110,27 @@ export function readWrapper(reader: Reader): Wrapper | undefined {
 
 /** A first word is a name only when a compound command follows it. */
 function readCoprocessName(reader: Reader): string | undefined {
+  expectCoprocess(reader);
   if (seesCompound(reader)) return undefined;
   const start = reader.position;
-  const name = reader.match(/[^ \t\n;&|()<>=]+/y);
+  const name = reader.match(/[\w$]+(?=[ \t(])/y);
   reader.skipBlanks();
+  if (name !== undefined && !reader.sees(/[;&|)\n#]|$/y)) expectCoprocess(reader);
   if (seesCompound(reader)) return name;
   reader.position = start;
   return undefined;
+}
+
+function expectCoprocess(reader: Reader): void {
+  expectCommand(reader, "coproc");
+  if (seesKeyword(reader, ["coproc", "function"]))
+    throw reader.unexpected("expected a command after `coproc`");
+}
+
+/** Throws unless a command can start here. `after` is the token that calls for one. */
+export function expectCommand(reader: Reader, after: string | undefined): void {
+  if (!seesKeyword(reader, startNoCommand) && !reader.sees(/[;|)\n#]|&(?!>)|$/y)) return;
+  throw reader.unexpected(after ? `expected a command after \`${after}\`` : "expected a command");
 }
 
 function seesCompound(reader: Reader): boolean {

@@ -88,8 +88,9 @@ function toPipeline({ modifiers, start }: Statement, stages: Command[], end: num
   if (!modifiers && stages.length === 1 && stages[0]) return stages[0];
   const { negations = 0, timed = false } = modifiers ?? {};
   const range = { start: modifiers?.start ?? start, end };
-  const pipeline: Command = { kind: "pipeline", stages, negated: negations % 2 === 1, timed, range };
-  return pipeline;
+  const pipeline: Command = { kind: "pipeline", stages, negated: negations > 0, timed, range };
+  // Two negations do not cancel: they turn every failure into status 1.
+  return negations > 0 && negations % 2 === 0 ? { ...pipeline, stages: [pipeline], timed: false } : pipeline;
 }
 
 function withErrorsPiped(command: Command, range: Range): Command {

@@ -39,51 +39,63 @@ export const contexts = {
   slice: { stops: "}", arithmetic: true },
 } as const satisfies Record<string, Context>;
 
+interface State {
+  /** Where the open brackets of the context's `pair` are. */
+  readonly pairs: number[];
+  subscripts: number;
+  /** In arithmetic and in `"${name:-'text'}"`, single quotes stay in the text, yet hide what would end it. */
+  inKeptQuotes: boolean;
+  /** Where the plain text that is not yet a part starts. */
+  textStart: number;
+}
+
 const ordinary = /[^ \t\n;&|()<>[\]/}\\'"$`]+/y;
 
 export function readParts(reader: Reader, context: Context): WordPart[] {
   const parts: WordPart[] = [];
-  const quoted = context.escapable !== undefined;
-  const opened: number[] = [];
-  const state = { subscripts: 0, inSingleQuotes: false };
-  let textStart = reader.position;
+  const state: State = { pairs: [], subscripts: 0, inKeptQuotes: false, textStart: reader.position };
   const endText = (end: number): void => {
-    if (end > textStart)
-      parts.push(literal(reader.text.slice(textStart, end), quoted, reader.range(textStart, end)));
+    const { textStart: start } = state;
+    if (end > start)
+      parts.push(literal(reader.text.slice(start, end), isQuoted(context), reader.range(start, end)));
   };
   for (;;) {
     if (reader.sees(ordinary)) reader.position = ordinary.lastIndex;
     const at = reader.position;
-    const character = reader.peek();
-    if (character === "") break;
     const special = readSpecial(reader, context, state);
     if (special) {
       endText(at);
       for (const part of special) parts.push(part);
-      textStart = reader.position;
-      continue;
-    }
-    const opensPair =
-      !context.extglob || opened.length > 0 || (at > textStart && "?*+@!".includes(reader.peek(-1)));
-    if (character === context.pair?.[0] && opensPair) opened.push(at);
-    else if (character === context.pair?.[1] && opened.length > 0) opened.pop();
-    else if (opened.length === 0 && !state.inSingleQuotes && context.stops.includes(character)) break;
-    else if (character === "[" || character === "]") state.subscripts += character === "[" ? 1 : -1;
-    reader.position++;
+      state.textStart = reader.position;
+    } else if (continuesText(reader, context, state)) reader.position++;
+    else break;
   }
   endText(reader.position);
-  if (opened[0] !== undefined)
-    throw reader.unclosed(opened[0], context.pair?.[0] ?? "", context.pair?.[1] ?? "");
-  return parts;
+  const [unclosed] = state.pairs;
+  if (unclosed === undefined || !context.pair) return parts;
+  throw reader.unclosed(unclosed, context.pair.charAt(0), context.pair.charAt(1));
+}
+
+function isQuoted(context: Context): boolean {
+  return context.escapable !== undefined;
+}
+
+/** Whether the next character belongs to the text. Keeps count of the brackets among those that do. */
+function continuesText(reader: Reader, { pair, extglob, stops }: Context, state: State): boolean {
+  const character = reader.peek();
+  if (character === "" || state.inKeptQuotes) return character !== "";
+  const isInside = state.pairs.length > 0;
+  const followsGlobSign = reader.position > state.textStart && "?*+@!".includes(reader.peek(-1));
+  if (character === pair?.[0] && (!extglob || isInside || followsGlobSign)) state.pairs.push(reader.position);
+  else if (character === pair?.[1] && isInside) state.pairs.pop();
+  else if (!isInside && stops.includes(character)) return false;
+  if (character === "[" || character === "]") state.subscripts += character === "[" ? 1 : -1;
+  return true;
 }
 
 /** Reads the escape, quotes or expansion that starts here, if one does. */
-function readSpecial(
-  reader: Reader,
-  context: Context,
-  state: { readonly subscripts: number; inSingleQuotes: boolean },
-): WordPart[] | undefined {
-  const quoted = context.escapable !== undefined;
+function readSpecial(reader: Reader, context: Context, state: State): WordPart[] | undefined {
+  const quoted = isQuoted(context);
   const start = reader.position;
   switch (reader.peek()) {
     case "\\":
@@ -94,15 +106,15 @@ function readSpecial(
     case ">":
       return context.processes ? readProcessSubstitution(reader) : undefined;
     case '"':
+      if (state.inKeptQuotes && reader.eat('"')) return [];
       return context.verbatim ? undefined : readDoubleQuotes(reader, start);
     case "'":
-      if (context.verbatim || (context.arithmetic && state.subscripts <= 0)) return undefined;
-      if (!quoted) return [readSingleQuotes(reader)];
-      // In "${name:-'text'}" the single quotes stay in the value, yet they hide a closing brace.
-      state.inSingleQuotes = !state.inSingleQuotes;
+      if (context.verbatim) return undefined;
+      if (!quoted && (!context.arithmetic || state.subscripts > 0)) return [readSingleQuotes(reader)];
+      state.inKeptQuotes = !state.inKeptQuotes;
       return undefined;
     case "$":
-      if (context.verbatim || state.inSingleQuotes) return readDollar(reader, quoted);
+      if (context.verbatim || state.inKeptQuotes) return readDollar(reader, quoted);
       if (reader.eat("$'")) return [readAnsiQuotes(reader, start)];
       if (!reader.eat('$"')) return readDollar(reader, quoted);
       reader.position--;

@@ -157,7 +157,8 @@ export class Reader {
   }
 
   unclosed(start: number, opener: string, closer: string): BashSyntaxError {
-    const message = `this ${show(opener)} is never closed: ${show(closer)} is missing`;
+    const missing = opener === closer ? "" : `: ${show(closer)} is missing`;
+    const message = `this ${show(opener)} is never closed${missing}`;
     return new BashSyntaxError(message, this.range(start, start + opener.length));
   }
 

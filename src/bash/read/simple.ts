@@ -9,6 +9,7 @@ import type {
   Word,
   WordPart,
 } from "../ast.js";
+import { BashSyntaxError } from "../errors.js";
 import { literal, literalText, makeWord } from "../words.js";
 import { toSubscript } from "./arithmetic.js";
 import { Flat } from "./flat.js";
@@ -29,21 +30,31 @@ interface Candidate {
   readonly assignment: Assignment | undefined;
 }
 
+interface CommandWord {
+  readonly name: string;
+  readonly range: Range;
+}
+
 export function readSimpleCommand(reader: Reader): SimpleCommand {
   const start = reader.position;
   const assignments: Assignment[] = [];
   const words: Word[] = [];
   const redirects: Redirect[] = [];
+  let commandWord: CommandWord | undefined;
   let end = start;
   for (; ; end = reader.position, reader.skipBlanks()) {
     const redirect = readRedirect(reader);
     if (redirect) redirects.push(redirect);
     else if (!seesWord(reader)) break;
-    else if (words[0]) words.push(readCommandArgument(reader, words[0]));
+    else if (commandWord) words.push(readCommandArgument(reader, commandWord, redirects.at(-1)));
     else {
       const { parts, range, assignment } = readCandidate(reader, /[A-Za-z_]\w*\[/y);
       if (assignment) assignments.push(assignment);
-      else words.push(toArgument(parts, range));
+      else {
+        const word = toArgument(parts, range);
+        commandWord = { name: literalText(word) ?? "", range };
+        words.push(word);
+      }
     }
   }
   if (end === start) throw reader.unexpected("expected a command");
@@ -51,11 +62,17 @@ export function readSimpleCommand(reader: Reader): SimpleCommand {
   return { kind: "simple", assignments, words, redirects, range: reader.since(start) };
 }
 
-function readCommandArgument(reader: Reader, commandWord: Word): Word {
-  const name = literalText(commandWord) ?? "";
+function readCommandArgument(reader: Reader, commandWord: CommandWord, redirect: Redirect | undefined): Word {
+  const { name } = commandWord;
   if (!declarations.has(name) && !takeArrays.has(name)) return readArgument(reader, "expected a word");
   const { parts, range, assignment } = readCandidate(reader, undefined);
   if (assignment?.value.kind === "array") {
+    if (redirect && redirect.range.start > commandWord.range.start) {
+      throw new BashSyntaxError(
+        `an array cannot follow a redirect among the arguments of \`${name}\``,
+        range,
+      );
+    }
     return declarations.has(name) ? { ...makeWord(parts, range), assignment } : makeWord(parts, range);
   }
   const word = toArgument(parts, range);

@@ -2,23 +2,21 @@
  * Scans commands into a skeleton. What a word means depends on the blocks that are open (`esac`, `)` and `}` most
  * of all), so the scanner tracks them, and that lets it name the cause of an error too.
  */
-import type { List, Word } from "../ast.js";
+import type { List } from "../ast.js";
 import { checkNesting } from "../limits.js";
 import { toArithmetic } from "./arithmetic.js";
 import { readCondition } from "./conditions.js";
 import { readDoubleParentheses } from "./expansions.js";
-import { compoundOpeners, readCaseHeader, readLoopHeader, readPatterns, readWrapper } from "./headers.js";
+import { expectCommand, readCaseHeader, readLoopHeader, readPatterns, readWrapper } from "./headers.js";
 import type { Reader } from "./reader.js";
 import { readRedirect } from "./redirects.js";
 import { readSimpleCommand } from "./simple.js";
 import { type Head, type Modifiers, Skeleton, type Statement } from "./skeleton.js";
 import { buildList } from "./tree.js";
-import { eatKeyword, seesKeyword } from "./word.js";
+import { compoundOpeners, dividingKeywords, eatKeyword, seesKeyword } from "./word.js";
 
-const keywords = ["then", "elif", "else", "fi", "do", "done", "}", "esac"] as const;
 const terminators = [";;&", ";;", ";&"] as const;
-const misplaced = [...keywords, "in", "]]", "!"];
-type Divider = (typeof keywords)[number] | (typeof terminators)[number] | ")";
+type Divider = (typeof dividingKeywords)[number] | (typeof terminators)[number] | ")";
 
 /** What may end the list that each token starts. The last is the one to name when the script ends first. */
 const enders: Readonly<Record<string, readonly Divider[]>> = {
@@ -83,9 +81,8 @@ class Scanner {
     const modifiers = after === "|" || after === "|&" ? undefined : this.readModifiers();
     const start = reader.since(reader.position).start;
     const isAbsent = modifiers !== undefined && reader.sees(/[\n#]|;(?![;&])|$/y);
-    if (!isAbsent) this.expectCommand(after);
+    if (!isAbsent) expectCommand(reader, after);
     const wrapper = readWrapper(reader);
-    if (wrapper) this.expectCommand(undefined);
     const position = reader.position;
     const { head, opener } = isAbsent
       ? { head: { kind: "absent" } as const, opener: undefined }
@@ -108,11 +105,6 @@ class Scanner {
     if (opener) return this.open({ statement, opener, start: position, section: opener, isEmpty: true });
     this.skeleton.write("x");
     this.endStatement(statement);
-  }
-
-  private expectCommand(after: string | undefined): void {
-    if (!seesKeyword(this.reader, misplaced) && !this.reader.sees(/[;|)\n#]|&(?!>)|$/y)) return;
-    throw this.reader.unexpected(after ? `expected a command after \`${after}\`` : "expected a command");
   }
 
   private readModifiers(): Modifiers | undefined {
@@ -188,7 +180,7 @@ class Scanner {
     const start = reader.position;
     this.leavePrevious();
     if (eatKeyword(reader, ["esac"])) return this.close(block, "esac", start);
-    const patterns: Word[] = readPatterns(reader);
+    const patterns = readPatterns(reader);
     this.skeleton.write("'') ", { range: reader.since(start), patterns });
   }
 
@@ -197,7 +189,7 @@ class Scanner {
     const { reader } = this;
     const start = reader.position;
     const terminator = reader.eatOneOf(terminators);
-    const divider = terminator ?? reader.eatOneOf([")"]) ?? eatKeyword(reader, keywords);
+    const divider = terminator ?? reader.eatOneOf([")"]) ?? eatKeyword(reader, dividingKeywords);
     if (!divider) return false;
     const expected = (block && enders[block.section]) ?? [];
     if (!block || !expected.includes(divider) || (block.isEmpty && block.opener !== "case")) {
@@ -245,10 +237,13 @@ class Scanner {
       statement.redirects.push(redirect);
     }
     const start = reader.position;
-    const connector = reader.sees(/;[;&]/y) ? undefined : reader.eatOneOf(["&&", "||", "|&", "|", "&", ";"]);
+    const connector = reader.sees(/;(?:\\\n)?[;&]/y)
+      ? undefined
+      : reader.eatOneOf(["&&", "||", "|&", "|", "&", ";"]);
     const mayEnd =
       connector ??
-      (reader.sees(/[\n#;)]|$/y) || (statement.redirects.length === 0 && seesKeyword(reader, keywords)));
+      (reader.sees(/[\n#;)]|$/y) ||
+        (statement.redirects.length === 0 && seesKeyword(reader, dividingKeywords)));
     if (!mayEnd) {
       const hint =
         reader.peek() === "(" ? "quote it or put a backslash before it" : "expected `;` or a new line";

@@ -7,6 +7,9 @@ import { type Context, requireParts } from "./parts.js";
 import type { Reader } from "./reader.js";
 import { markTildes } from "./tildes.js";
 
+export const compoundOpeners = ["if", "while", "until", "for", "select", "case", "{", "[["] as const;
+export const dividingKeywords = ["then", "elif", "else", "fi", "do", "done", "}", "esac"] as const;
+
 const wordStart = /[^ \t\n;&|()<>#]|[<>]\(/y;
 const shortWord = /(?:[^ \t\n;&|()<>\\]|\\\n){1,24}(?=[ \t\n;&|()]|[<>](?!\()|$)/y;
 
