@@ -1,5 +1,7 @@
 import type { ToolRule } from "../../src/engine/tool.js";
 import { date } from "./date.js";
+import { find } from "./find/find.js";
+import { ls } from "./ls.js";
 import { mkdir } from "./mkdir.js";
 import { mktemp } from "./mktemp.js";
 import { basename, dirname } from "./names.js";
@@ -7,8 +9,10 @@ import { pwd, realpath } from "./realpath.js";
 import { rm } from "./rm.js";
 import { sleep } from "./sleep.js";
 import { printenv, uname, which, whoami } from "./system.js";
+import { df, du, lsTable, ps } from "./tables.js";
 import { touch } from "./touch.js";
 import { cp, mv } from "./transfer.js";
+import { xargs } from "./xargs.js";
 
 export const filesRules: readonly ToolRule[] = [
   mkdir,
@@ -27,4 +31,11 @@ export const filesRules: readonly ToolRule[] = [
   whoami,
   which,
   printenv,
+  find,
+  xargs,
+  lsTable,
+  ls,
+  du,
+  df,
+  ps,
 ];

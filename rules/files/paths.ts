@@ -1,9 +1,11 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
-import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { type Argument, asItems, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { lineFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
-import { asText, May, may, type Value } from "../../src/engine/value.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import { asText, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, partsOf, spread } from "../../src/nu/build.js";
+import { bare, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 /** Stands for a piece that is known only at run time. */
@@ -34,19 +36,19 @@ export function isOrdinary(operand: Argument): operand is Single {
 }
 
 /** A bare interpolation would be taken for a glob, so it goes in parentheses. */
-export function pathArgument(path: Value): Expr {
-  const text = asText(path);
-  return text.kind === "interpolation" ? { kind: "subexpression", body: [text] } : text;
+export function pathArguments(paths: readonly Argument[]): Expr[] {
+  return asItems(paths).map((item) =>
+    item.kind === "interpolation" ? { kind: "subexpression", body: [item] } : item,
+  );
 }
 
 /** Operands for a command that creates paths, where an empty one must fail if anything notices. */
 export function createdPaths(operands: readonly Argument[], statusObserved: boolean): Expr[] {
-  return operands.map((operand) => {
-    if (!isSingle(operand)) return spread(operand.expr);
-    return statusObserved && may(operand, May.beEmpty)
-      ? nu`exact-path ${asText(operand)}`
-      : pathArgument(operand);
-  });
+  return operands.flatMap((operand) =>
+    statusObserved && isSingle(operand) && may(operand, May.beEmpty)
+      ? [nu`exact-path ${asText(operand)}`]
+      : pathArguments([operand]),
+  );
 }
 
 export function needsOperands(operands: readonly Argument[]): void {
@@ -70,4 +72,22 @@ export function onlyOperand(operands: readonly Argument[]): Single | undefined {
 /** The long flags whose values are true. */
 export function flags(wanted: Readonly<Record<string, boolean>>): Expr[] {
   return Object.entries(wanted).flatMap(([name, isWanted]) => (isWanted ? [bare(`--${name}`)] : []));
+}
+
+/** `--quiet`, for a helper that reports on standard error, where the script discards that. */
+export function quietFlag(call: ToolCall): Expr[] {
+  return flags({ quiet: discardsErrors(call) });
+}
+
+export function discardsErrors(call: ToolCall): boolean {
+  return call.write(lineFlow(literal("")), "stderr").length === 0;
+}
+
+/** The operands as a list, or the current folder if there turn out to be none. */
+export function listOrHere(operands: readonly Argument[]): Expr {
+  return mayBeNone(operands) ? nu`${asList(operands)} | default --empty ["."]` : asList(operands);
+}
+
+export function allExist(operands: readonly Argument[]): Expr {
+  return nu`${asList(operands)} | all { path exists --no-symlink }`;
 }

@@ -13,7 +13,7 @@ import {
   needsOperands,
   onlyOperand,
   outline,
-  pathArgument,
+  pathArguments,
   requiredList,
 } from "./paths.js";
 
@@ -42,7 +42,7 @@ function removal(operands: readonly Argument[], recursive: boolean, force: boole
   if (!recursive && only && isOrdinary(only)) return nu`rm ${switches} (file-only ${asText(only)})`;
   // An absolute path could hold the current folder.
   const below = operands.filter(isOrdinary).filter((operand) => !outline(operand).startsWith("/"));
-  if (recursive && below.length === operands.length) return nu`rm ${switches} ${below.map(pathArgument)}`;
+  if (recursive && below.length === operands.length) return nu`rm ${switches} ${pathArguments(below)}`;
   const paths = !force && mayBeNone(operands) ? spread(requiredList(operands)) : asItems(operands);
   return nu`remove ${switches} ${paths}`;
 }

@@ -1,0 +1,184 @@
+import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
+import { decline } from "../../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
+import { ANY_LINE, May, textValue } from "../../../src/engine/value.js";
+import type { Block, Expr } from "../../../src/nu/ast.js";
+import { and, member, variable } from "../../../src/nu/build.js";
+import { nu, nuBlock } from "../../../src/nu/template.js";
+import { IT, whereItems } from "../../patterns/where.js";
+import { attempted, fillIn, several } from "../inner.js";
+import { allExist, quietFlag } from "../paths.js";
+import { effectsOf, isAction, leavesOf, reaches } from "./expression.js";
+import { formatRow } from "./format.js";
+import { type Action, type Exec, type Node, parseSearch, PRINT, PRINT_NUL, type Search } from "./parse.js";
+import { Tests } from "./tests.js";
+import { onlyRoot, walkRows } from "./walk.js";
+
+const PATH_TRAITS = ANY_LINE & ~May.beEmpty;
+
+export const find: ToolRule = {
+  id: "files/find",
+  summary: "`find` becomes the `walk` helper and a `where` on its rows.",
+  explanation:
+    "`walk` streams one row for each path, with columns such as `name`, `type`, `size` and `modified`, so " +
+    "find's tests are an ordinary `where`, and `-exec` is a loop around the translated command. Nushell's own " +
+    "`find` searches text, and `ls **/*` follows links and drops the leading `./`.",
+  commands: ["find"],
+  translate: (call) => new Translation(call, withDefaultAction(parseSearch(call.args))).result(),
+};
+
+function withDefaultAction(search: Search): Search {
+  if (leavesOf(search.expression).some(isAction)) return search;
+  return { ...search, expression: { kind: "and", left: search.expression, right: PRINT } };
+}
+
+/** Whether anything is left to do for a path after its `-delete` has failed. */
+function hasFallback(node: Node): boolean {
+  const deletes = (part: Node): boolean => leavesOf(part).some(({ kind }) => kind === "delete");
+  if (node.kind === "not") return deletes(node);
+  if (!("left" in node)) return false;
+  return (node.kind === "and" ? hasFallback(node.left) : deletes(node.left)) || hasFallback(node.right);
+}
+
+/** What the actions become, and whether they all worked where that decides find's status. */
+interface Effects {
+  readonly before?: Block;
+  readonly output?: Flow;
+  readonly worked?: Expr;
+}
+
+class Translation {
+  private readonly tests: Tests;
+
+  constructor(
+    private readonly call: ToolCall,
+    private readonly search: Search,
+  ) {
+    this.tests = new Tests(call);
+  }
+
+  result(): ToolResult {
+    const { call, search } = this;
+    const actions = leavesOf(search.expression).filter(isAction);
+    const [only] = actions;
+    const {
+      before = [],
+      output,
+      worked,
+    } = only && actions.length === 1 ? this.oneAction(only) : this.severalActions(actions);
+    const checks = worked ? [worked] : [];
+    if (call.statusObserved && !onlyRoot(search)) {
+      // The actions may remove the start paths.
+      const found = variable(call.freshName("found"));
+      if (output) checks.unshift(allExist(search.roots));
+      else {
+        this.tests.setup.push(...nuBlock`let ${found} = ${allExist(search.roots)}`);
+        checks.unshift(found);
+      }
+    }
+    const startsHere = search.roots.every((root) => root.known === "." || root.known === "./");
+    return {
+      before: [...this.tests.setup, ...before],
+      ...(output && { output }),
+      raises: !startsHere || this.tests.setup.length > 0 || actions.some(({ kind }) => kind === "delete"),
+      ...(checks.length > 0 && { status: { test: and(...checks) } }),
+    };
+  }
+
+  private reaching(isWanted: (leaf: Node) => boolean): Expr {
+    return reaches(this.search.expression, isWanted, (test) => this.tests.condition(test, IT));
+  }
+
+  private oneAction(action: Action): Effects {
+    const rows = nu`${whereItems(walkRows(this.call, this.search, this.tests), this.reaching(isAction))} | ${this.quits(action) && nu`take 1`}`;
+    if (action.kind === "print") return { output: this.printed(rows, action.format) };
+    const paths = nu`${rows} | get path`;
+    if (action.kind === "delete")
+      return { before: [nu`${paths} | where $it != "." | try-each {|path| rm (exact-path $path) }`] };
+    if (action.batch) return this.batched(paths, action);
+    const path = variable(this.call.freshName("path"));
+    return {
+      before: nuBlock`for ${path} in ${paths} { ${attempted(this.call, this.command(action, path))} }`,
+    };
+  }
+
+  /** Whether `-quit` comes right after the action, which is the only place where it is translated. */
+  private quits(action: Action | undefined): boolean {
+    if (!leavesOf(this.search.expression).some(({ kind }) => kind === "quit")) return false;
+    const follows = (node: Node): boolean =>
+      "left" in node &&
+      ((node.kind === "and" && node.left === action && node.right.kind === "quit") ||
+        follows(node.left) ||
+        follows(node.right));
+    return (
+      (action?.kind === "print" && follows(this.search.expression)) ||
+      decline("its -quit does not follow its only -print")
+    );
+  }
+
+  private printed(rows: Expr, format: string): Flow {
+    if (format === PRINT.format) return linesFlow(nu`${rows} | get path`);
+    if (format === PRINT_NUL.format) return bytesFlow(nu`${rows} | get path | nul-terminated`);
+    const entry = variable(this.call.freshName("entry"));
+    const [, line] = /^((?:[^\\\n]|\\t)*)\\n$/.exec(format) ?? [];
+    const texts = nu`${rows} | each {|${entry}| ${formatRow(line ?? format, entry, onlyRoot(this.search))} }`;
+    return line === undefined ? bytesFlow(nu`${texts} | str join`) : linesFlow(texts);
+  }
+
+  private batched(paths: Expr, action: Exec): Effects {
+    const { call } = this;
+    if (action.inFolder) decline("-execdir with + is not translated");
+    const batch = variable(call.freshName("paths"));
+    const body = call.run([...action.words, several(batch, PATH_TRAITS, true)]);
+    const batches = nu`${paths} | batches`;
+    if (!call.statusObserved)
+      return { before: nuBlock`for ${batch} in ${batches} { ${attempted(call, body)} }` };
+    const outcomes = variable(call.freshName("outcomes"));
+    return {
+      before: nuBlock`let ${outcomes} = ${batches} | each {|${batch}| succeeds ${quietFlag(call)} { ${body} } }`,
+      worked: nu`false not-in ${outcomes}`,
+    };
+  }
+
+  private command({ words, inFolder }: Exec, path: Expr): Block {
+    if (words.length === 0) decline("its -exec has no command");
+    const name = inFolder ? nu`$"./(basename ${path})"` : path;
+    const body = this.call.run(fillIn(words, "{}", textValue(name, PATH_TRAITS)));
+    return inFolder ? [nu`do { cd (dirname ${path}); ${body} }`] : body;
+  }
+
+  private severalActions(actions: readonly Action[]): Effects {
+    const { call, search } = this;
+    this.quits(undefined);
+    if (actions.some((action) => action.kind === "exec" && action.batch))
+      decline("it mixes -exec + with other actions");
+    const entry = variable(call.freshName("entry"));
+    const path = member(entry, "path");
+    const deletes = actions.some(({ kind }) => kind === "delete");
+    if (deletes && hasFallback(search.expression)) decline("another action depends on a -delete that fails");
+    const deletion = nu`if ${path} != "." { rm (exact-path ${path}) }`;
+    const body = effectsOf(search.expression, {
+      test: (test) => this.tests.condition(test, entry),
+      run: (action) => {
+        if (action.kind === "print") return call.write(this.printedRow(entry, action.format));
+        return action.kind === "exec" ? [attempted(call, this.command(action, path))] : [deletion];
+      },
+      succeeds: (action) =>
+        action.kind === "exec"
+          ? nu`succeeds ${quietFlag(call)} { ${this.command(action, path)} }`
+          : nu`${deletion}; true`,
+    });
+    const rows = walkRows(call, search, this.tests);
+    return {
+      before: deletes
+        ? [nu`${rows} | try-each {|${entry}| ${body} }`]
+        : nuBlock`for ${entry} in ${rows} { ${body} }`,
+    };
+  }
+
+  private printedRow(entry: Expr, format: string): Flow {
+    return format === PRINT.format
+      ? lineFlow(textValue(member(entry, "path"), PATH_TRAITS))
+      : bytesFlow(formatRow(format, entry, onlyRoot(this.search)));
+  }
+}

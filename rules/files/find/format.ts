@@ -1,0 +1,55 @@
+/** The format of `-printf`, as a string made of a row's columns. */
+import { decline } from "../../../src/engine/rule.js";
+import type { Expr } from "../../../src/nu/ast.js";
+import { concat, member } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { convert } from "../../printf/conversion.js";
+import { resolveEscapes } from "../../printf/escapes.js";
+
+const PIECE = /[^%\\]+|\\(?:[0-7]{1,3}|[abfnrtv\\])|%%|%(-?)([1-9]\d*)?([AT].|[a-zA-Z])|[^]/g;
+const COLUMNS: Readonly<Record<string, string>> = {
+  p: "path",
+  f: "name",
+  d: "depth",
+  u: "user",
+  g: "group",
+  n: "num_links",
+  i: "inode",
+};
+const TIMES: Readonly<Record<string, string>> = {
+  "@": "%s.%f0",
+  "+": "%F+%T.%f0",
+  S: "%S.%f0",
+  T: "%T.%f0",
+};
+
+/** `root` is the only start path, where there is just one. */
+export function formatRow(format: string, row: Expr, root: Expr | undefined): Expr {
+  const pieces = Array.from(format.matchAll(PIECE), ([text, flags = "", width, directive]) => {
+    if (text === "%" || text === "\\") decline("its -printf format is not translated");
+    if (directive === undefined) return text === "%%" ? "%" : resolveEscapes(text, "format").text;
+    const value = directiveValue(directive, row, root);
+    if (!width) return value;
+    return convert(
+      { flags, width: Number(width), precision: undefined, letter: "s" },
+      nu`${value} | into string`,
+      "bytes",
+    );
+  });
+  return concat(pieces);
+}
+
+function directiveValue(directive: string, row: Expr, root: Expr | undefined): Expr {
+  const column = COLUMNS[directive];
+  if (column) return member(row, column);
+  const [kind, code = ""] = directive;
+  const time = TIMES[code] ?? (/[HIklMpaAbBdDFhjmUwWyY]/.test(code) && `%${code}`);
+  if (time) return nu`${member(row, kind === "A" ? "accessed" : "modified")} | format date ${time}`;
+  if (directive === "s") return nu`${row}.size | into int`;
+  if (directive === "l") return nu`${row}.target | default ""`;
+  if (directive === "h")
+    return nu`${row}.path | str replace --regex '^[^/]+/*$' "./" | str replace --regex '/[^/]*$' ""`;
+  if (directive === "y") return nu`${row}.type | str replace "symlink" "l" | str substring 0..0`;
+  if (directive === "P" && root) return nu`${row}.path | str replace ${root} "" | str trim --left --char "/"`;
+  return decline(`%${directive} in its -printf format is not translated`);
+}

@@ -1,0 +1,174 @@
+/** Reads find's arguments: start paths, global options and the expression. */
+import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
+import { decline } from "../../../src/engine/rule.js";
+import { knownPrefix, May, may } from "../../../src/engine/value.js";
+
+export interface Test {
+  readonly kind: "test";
+  readonly name: string;
+  readonly operand: Single | undefined;
+  /** The `-regextype` in force. */
+  readonly regexType: string;
+}
+
+export interface Print {
+  readonly kind: "print";
+  readonly format: string;
+}
+
+export interface Exec {
+  readonly kind: "exec";
+  /** Without the final `{}` of a batch. */
+  readonly words: readonly Argument[];
+  readonly batch: boolean;
+  readonly inFolder: boolean;
+}
+
+export type Action = Print | Exec | { readonly kind: "delete" };
+
+export type Node =
+  | Test
+  | Action
+  | { readonly kind: "true" | "prune" | "quit" }
+  | { readonly kind: "not"; readonly operand: Node }
+  | { readonly kind: "and" | "or" | "comma"; readonly left: Node; readonly right: Node };
+
+export interface Search {
+  readonly roots: readonly Argument[];
+  readonly expression: Node;
+  readonly minDepth: Single | undefined;
+  readonly maxDepth: Single | undefined;
+  /** A folder comes after its contents. */
+  readonly depthFirst: boolean;
+}
+
+export const PRINT: Print = { kind: "print", format: String.raw`%p\n` };
+export const PRINT_NUL: Print = { kind: "print", format: String.raw`%p\0` };
+const TRUE: Node = { kind: "true" };
+const WITH_OPERAND =
+  /^-(i?(name|path|wholename|regex|lname)|type|size|[am](time|min)|newer(mt)?|perm|user|group|links|inum)$/;
+
+export function parseSearch(args: readonly Argument[]): Search {
+  const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
+  const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
+  const roots = end < 0 ? words : words.slice(0, end);
+  const fromCaller = (root: Argument): boolean => end < 0 && !isSingle(root) && may(root, May.comeFromCaller);
+  if (roots.some((root) => may(root, May.beOption) || fromCaller(root)))
+    decline("a start path could be part of the expression at run time");
+  return new Parser(words.slice(roots.length)).search(roots);
+}
+
+class Parser {
+  private position = 0;
+  private regexType = "emacs";
+  private minDepth: Single | undefined;
+  private maxDepth: Single | undefined;
+  private depthFirst = false;
+
+  constructor(private readonly words: readonly Argument[]) {}
+
+  search(roots: readonly Argument[]): Search {
+    const expression = this.words.length > 0 ? this.list() : TRUE;
+    if (this.position < this.words.length) decline("its parentheses do not match");
+    const { minDepth, maxDepth, depthFirst } = this;
+    return { roots, expression, minDepth, maxDepth, depthFirst };
+  }
+
+  private sees(...texts: readonly string[]): boolean {
+    return texts.includes(knownText(this.words[this.position]) ?? "");
+  }
+
+  private take(...texts: readonly string[]): boolean {
+    const found = this.sees(...texts);
+    if (found) this.position++;
+    return found;
+  }
+
+  private list(): Node {
+    const left = this.alternatives();
+    return this.take(",") ? { kind: "comma", left, right: this.list() } : left;
+  }
+
+  private alternatives(): Node {
+    const left = this.conjunction();
+    return this.take("-o", "-or") ? { kind: "or", left, right: this.alternatives() } : left;
+  }
+
+  private conjunction(): Node {
+    const left = this.factor();
+    if (this.position === this.words.length || this.sees(")", ",", "-o", "-or")) return left;
+    this.take("-a", "-and");
+    return { kind: "and", left, right: this.conjunction() };
+  }
+
+  private factor(): Node {
+    if (this.take("!", "-not")) return { kind: "not", operand: this.factor() };
+    if (!this.take("(")) return this.primary();
+    const inner = this.list();
+    return this.take(")") ? inner : decline("its parentheses do not match");
+  }
+
+  private primary(): Node {
+    const word = this.words[this.position++] ?? decline("its expression is incomplete");
+    const name = knownText(word) ?? decline("a part of its expression is known only at run time");
+    if (name === "-empty" || WITH_OPERAND.test(name)) {
+      const operand = name === "-empty" ? undefined : this.operand(name);
+      return { kind: "test", name, operand, regexType: this.regexType };
+    }
+    return this.globalOption(name) ? TRUE : this.action(name);
+  }
+
+  private globalOption(name: string): boolean {
+    if (name === "-mindepth") this.minDepth = this.operand(name);
+    else if (name === "-maxdepth") this.maxDepth = this.operand(name);
+    else if (name === "-regextype") this.regexType = this.text(name);
+    else if (name === "-depth") this.depthFirst = true;
+    else return name === "-true" || name === "-noleaf";
+    return true;
+  }
+
+  private action(name: string): Node {
+    switch (name) {
+      case "-false":
+        return { kind: "not", operand: TRUE };
+      case "-print":
+        return PRINT;
+      case "-print0":
+        return PRINT_NUL;
+      case "-printf":
+        return { kind: "print", format: this.text(name) };
+      case "-prune":
+        return { kind: "prune" };
+      case "-quit":
+        return { kind: "quit" };
+      case "-delete":
+        this.depthFirst = true;
+        return { kind: "delete" };
+      case "-exec":
+      case "-execdir":
+        return this.exec(name);
+      default:
+        return decline(`${name} is not translated`);
+    }
+  }
+
+  private exec(name: string): Exec {
+    const words: Argument[] = [];
+    const inFolder = name === "-execdir";
+    while (!this.take(";")) {
+      if (knownText(words.at(-1)) === "{}" && this.take("+"))
+        return { kind: "exec", words: words.slice(0, -1), batch: true, inFolder };
+      words.push(this.words[this.position++] ?? decline(`its ${name} has no end`));
+    }
+    return { kind: "exec", words, batch: false, inFolder };
+  }
+
+  private operand(name: string): Single {
+    const word = this.words[this.position++] ?? decline(`${name} lacks its value`);
+    return isSingle(word) ? word : decline(`the value of ${name} is unquoted, so the shell may expand it`);
+  }
+
+  private text(name: string): string {
+    return this.operand(name).known ?? decline(`the value of ${name} is known only at run time`);
+  }
+}

@@ -1,0 +1,72 @@
+import { asList } from "../../src/engine/argument.js";
+import { linesFlow } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { allExist, flags, listOrHere, onlyOperand, quietFlag } from "./paths.js";
+
+/** The options that choose the entries and their order. */
+export const LISTING_OPTIONS = {
+  onePerLine: "-1",
+  all: "-a --all",
+  almostAll: "-A --almost-all",
+  directory: "-d --directory",
+  modified: "-t",
+  size: "-S",
+  reverse: "-r --reverse",
+};
+type ListingOptions = Pick<Options<keyof typeof LISTING_OPTIONS>, "has" | "last" | "operands">;
+
+const TROUBLE = 2;
+
+export const ls: ToolRule = {
+  id: "files/ls",
+  summary: "`ls` as a source of names becomes the `name` column of Nushell's `ls`.",
+  explanation:
+    "Nushell's `ls` returns a table, so the order comes from `sort-by` and the names from `get name`. " +
+    "An `ls` that prints for a person to read stays external, unless `--structured` asks for the table.",
+  commands: ["ls"],
+  translate(call) {
+    const options = parseOptions(call.args, LISTING_OPTIONS);
+    const { operands } = options;
+    const only = onlyOperand(operands);
+    const showsOneName = options.has("directory") && only !== undefined;
+    // On a terminal ls lays the names out in columns.
+    if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) decline("");
+    const all = flags({ all: options.has("all", "almostAll") });
+    if (operands.length === 0 && options.has("directory")) decline("it lists nothing but `.`");
+    if (operands.length === 0) return { output: linesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
+    if (!only || options.has("directory") || options.has("all")) return listSeveral(call, options, all);
+    const names = namesOf(nu`folder-entries ${all} ${asText(only)}`, options);
+    return { output: linesFlow(names), raises: true, errorStatus: TROUBLE };
+  },
+};
+
+/** Stages that order items which are sorted by name. Ties stay in that order, unless it is reversed. */
+export function ordering(options: ListingOptions, key: (column: string) => Expr = bare): Expr[] {
+  const column = options.last("modified", "size");
+  if (!column) return options.has("reverse") ? [nu`reverse`] : [];
+  return [nu`reverse`, nu`sort-by ${key(column)} ${flags({ reverse: !options.has("reverse") })}`];
+}
+
+function namesOf(entries: Expr, options: ListingOptions): Expr {
+  if (options.last("all", "almostAll") !== "all") return nu`${entries} | ${ordering(options)} | get name`;
+  if (options.has("modified", "size")) decline("it sorts `.` and `..`, which Nushell does not list");
+  return nu`${entries} | get name | append ["." ".."] | sort ${flags({ reverse: options.has("reverse") })}`;
+}
+
+function listSeveral(call: ToolCall, options: ListingOptions, all: readonly Expr[]): ToolResult {
+  const { operands } = options;
+  const byColumn = (column: string): Expr => nu`{|path| (ls --directory $path).0.${column} }`;
+  const order = onlyOperand(operands) ? [] : [nu`sort`, ...ordering(options, byColumn)];
+  const paths = nu`${listOrHere(operands)} | existing ${quietFlag(call)} | ${order}`;
+  const status = { code: nu`if ${allExist(operands)} { 0 } else { ${TROUBLE} }` };
+  if (options.has("directory")) return { output: linesFlow(paths), raises: false, status };
+  const names = namesOf(nu`ls --short-names ${all} ${variable("folder")}`, options);
+  const listing = nu`${paths} | list-names (${asList(operands)} | length) {|${"folder"}| ${names} }`;
+  return { output: linesFlow(listing), raises: true, errorStatus: TROUBLE, status };
+}

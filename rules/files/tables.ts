@@ -1,0 +1,87 @@
+/** Under `--structured`, programs that print a table for a person give Nushell's own table. */
+import { knownText } from "../../src/engine/argument.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { nu } from "../../src/nu/template.js";
+import { LISTING_OPTIONS, ordering } from "./ls.js";
+import { flags, pathArguments } from "./paths.js";
+
+export const lsTable: ToolRule = {
+  id: "files/ls-table",
+  summary: "Under `--structured`, `ls` becomes Nushell's `ls`, which returns a table.",
+  explanation:
+    "The table has typed columns such as `size` and `modified`, so `sort-by` and `where` take the place of " +
+    "options. Sizes and times are always shown in a readable form.",
+  commands: ["ls"],
+  translate: whenStructured((call) => {
+    const options = parseOptions(call.args, {
+      ...LISTING_OPTIONS,
+      long: "-l",
+      appearance: "-h -F -p --human-readable --classify",
+      colour: "--color=?",
+    });
+    const switches = flags({
+      all: options.has("all", "almostAll"),
+      long: options.has("long"),
+      directory: options.has("directory"),
+    });
+    const order = ordering(options);
+    return nu`ls ${switches} ${pathArguments(options.operands)} | ${order.length > 1 ? order.slice(1) : order}`;
+  }),
+};
+
+export const du: ToolRule = {
+  id: "files/du-table",
+  summary: "Under `--structured`, `du -s` becomes Nushell's `du`.",
+  explanation:
+    "Nushell's `du` gives one row for each path, as `du -s` does. The `physical` column is the space on " +
+    "disk, and `apparent` the sum of the lengths.",
+  commands: ["du"],
+  translate: whenStructured((call) => {
+    const options = parseOptions(call.args, {
+      summary: "-s --summarize",
+      unit: "-h -k -m --human-readable",
+      depth: "-d --max-depth=",
+    });
+    const { operands } = options;
+    if (options.has("summary")) return operands.length > 0 ? nu`du ${pathArguments(operands)}` : nu`du "."`;
+    const isHere = operands.every((operand) => knownText(operand) === ".");
+    if (options.text("depth") !== "1" || !isHere) decline("Nushell's du has no row for each folder below");
+    return nu`du ...(ls --all | where type == "dir" | get name) "."`;
+  }),
+};
+
+export const df: ToolRule = {
+  id: "files/df-table",
+  summary: "Under `--structured`, `df` becomes `sys disks`.",
+  explanation: "`sys disks` has a row for each mounted disk, with `total` and `free` as file sizes.",
+  commands: ["df"],
+  translate: whenStructured((call) => {
+    const { operands } = parseOptions(call.args, { appearance: "-h -H -k -m -P -T --human-readable" });
+    return operands.length > 0 ? decline("it asks for the disk of a path") : nu`sys disks`;
+  }),
+};
+
+export const ps: ToolRule = {
+  id: "files/ps-table",
+  summary: "Under `--structured`, `ps aux` and `ps -ef` become Nushell's `ps`.",
+  explanation:
+    "Nushell's `ps` lists every process as a table. `--long` adds the command line, the user and the start time.",
+  commands: ["ps"],
+  translate: whenStructured((call) => {
+    const letters = call.args.map((word) => knownText(word) ?? "?").join(" ");
+    if (/^(-[eA]|-?ax)$/.test(letters)) return nu`ps`;
+    return /^(-ef|-fe|-e -f|-Af|-?(aux|axu)w*)$/.test(letters)
+      ? nu`ps --long`
+      : decline("it does not list every process");
+  }),
+};
+
+function whenStructured(table: (call: ToolCall) => Expr): (call: ToolCall) => ToolResult {
+  return (call) => {
+    if (!call.structured || call.destination !== "terminal") decline("");
+    return { output: { kind: "table", expr: table(call) }, raises: call.name === "ls" || call.name === "du" };
+  };
+}

@@ -1,0 +1,145 @@
+import { type Argument, knownText, single } from "../../src/engine/argument.js";
+import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { ANY_LINE, ANY_TEXT, asCertainInt, asText, literal, textValue } from "../../src/engine/value.js";
+import type { Block, Expr, NodeOf } from "../../src/nu/ast.js";
+import { pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { resolveEscapes } from "../printf/escapes.js";
+import { attempted, fillIn, runsProgram, several } from "./inner.js";
+import { quietFlag } from "./paths.js";
+
+const OPTIONS = {
+  nul: "-0 --null",
+  delimiter: "-d --delimiter=",
+  file: "-a --arg-file=",
+  replace: "-I=",
+  replaceBraces: "-i --replace=?",
+  words: "-n --max-args=",
+  lines: "-L=",
+  notIfEmpty: "-r --no-run-if-empty",
+};
+type XargsOptions = Options<keyof typeof OPTIONS>;
+
+const COMMAND_FAILED = 123;
+
+export const xargs: ToolRule = {
+  id: "files/xargs",
+  summary: "`xargs` becomes a spread list, or a loop that runs the translated command.",
+  explanation:
+    "A list of words is passed to a command with `...$words`, and `-n` is `chunks`. `xargs` splits its input " +
+    "at blanks and reads quotes, which `quoted-words` keeps. After `find -print0` the names stay a list.",
+  commands: ["xargs"],
+  translate(call) {
+    const options = parseOptions(call.args, OPTIONS, { stopAtOperand: true });
+    const modes = options.given.filter(({ name }) => /^(replace|words|lines)/.test(name));
+    const replaces = options.last("replace", "replaceBraces");
+    const isRedundant = replaces && modes.length === 2 && modes.some(({ value }) => value?.known === "1");
+    if (modes.length > 1 && !isRedundant) decline("it combines -I, -L and -n");
+    const file = options.value("file");
+    const input = file ? fileFlow(asText(file)) : call.input();
+    const command = options.operands.length > 0 ? options.operands : [single(literal("echo"))];
+    if (replaces) return runPerItem(call, options, input, command, options.text(replaces) ?? "{}");
+    return command.length === 1 && knownText(command[0]) === "echo"
+      ? echoWords(options, input)
+      : runWithWords(call, options, input, command);
+  },
+};
+
+function traitsOfItems(options: XargsOptions): number {
+  return options.has("nul", "delimiter") ? ANY_TEXT : ANY_LINE;
+}
+
+/** The items of the input, where an option names the character that ends them. */
+function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined {
+  const option = options.last("nul", "delimiter");
+  if (!option) return undefined;
+  const mark = option === "nul" ? "\0" : resolveEscapes(options.text(option) ?? "", "format").text;
+  if (Buffer.byteLength(mark) !== 1) decline("its delimiter is not one byte");
+  if (mark === "\n") return toLines(input);
+  const [first, ...rest] = input.kind === "bytes" ? stagesOf(input.expr) : [];
+  const last = rest.pop();
+  if (mark === "\0" && first && last?.kind === "call" && last.name === "nul-terminated")
+    return pipe(first, ...rest);
+  return nu`${toText(input)} | split-terminated ${mark}`;
+}
+
+function wordsOf(options: XargsOptions, input: Flow): Expr {
+  return delimitedItems(options, input) ?? nu`${toLines(input)} | quoted-words`;
+}
+
+/** A list with the words of each run, where `-n` or `-L` limits them. */
+function groupsOf(options: XargsOptions, input: Flow): Expr | undefined {
+  const limit = options.value("words") ?? options.value("lines");
+  if (!limit) return undefined;
+  const count = (limit.known !== "0" && asCertainInt(limit)) || decline("its limit is not a plain number");
+  if (options.has("words", "nul", "delimiter")) return nu`${wordsOf(options, input)} | chunks ${count}`;
+  // A line that ends in a blank goes on in the next one.
+  const lines = nu`${toText(input)} | str replace --all --regex '(?<=[ \t])\n' "" | lines | where $it =~ '[^ \t]'`;
+  return nu`${lines} | chunks ${count} | each { quoted-words }`;
+}
+
+function echoWords(options: XargsOptions, input: Flow): ToolResult {
+  const raises = options.has("file") || !options.has("nul", "delimiter");
+  const groups = groupsOf(options, input);
+  if (!groups && !options.has("notIfEmpty")) {
+    const line = nu`${wordsOf(options, input)} | str join " "`;
+    return { output: lineFlow(textValue(line, traitsOfItems(options))), raises };
+  }
+  const joined = nu`${groups ?? nu`${wordsOf(options, input)} | batches`} | each { str join " " }`;
+  const lines = options.has("nul", "delimiter") ? nu`${joined} | split row "\n"` : joined;
+  return {
+    output: linesFlow(options.has("notIfEmpty") ? lines : nu`${lines} | default --empty [""]`),
+    raises,
+  };
+}
+
+function runPerItem(
+  call: ToolCall,
+  options: XargsOptions,
+  input: Flow,
+  command: readonly Argument[],
+  mark: string,
+): ToolResult {
+  if (mark === "") decline("the text to replace is empty");
+  const items =
+    delimitedItems(options, input) ??
+    nu`${toLines(input)} | str replace --regex '^[ \t]+' "" | compact --empty | unquote-words`;
+  const item = variable(call.freshName("item"));
+  const words = fillIn(command.slice(1), mark, textValue(item, traitsOfItems(options)));
+  return runEach(call, items, item, call.run([...command.slice(0, 1), ...words]));
+}
+
+function runWithWords(
+  call: ToolCall,
+  options: XargsOptions,
+  input: Flow,
+  command: readonly Argument[],
+): ToolResult {
+  const words = variable(call.freshName("words"));
+  const skipsEmpty = options.has("notIfEmpty");
+  const body = call.run([...command, several(words, traitsOfItems(options), skipsEmpty)]);
+  const groups =
+    groupsOf(options, input) ?? (runsProgram(body) ? nu`${wordsOf(options, input)} | batches` : undefined);
+  if (groups) return runEach(call, skipsEmpty ? groups : nu`${groups} | default --empty [[]]`, words, body);
+  const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
+  const once = skipsEmpty ? nuBlock`if (${words} | is-not-empty) { ${body} }` : body;
+  if (!call.statusObserved) return { before: [...read, ...once], raises: true };
+  const done = variable(call.freshName("done"));
+  return {
+    before: [...read, ...nuBlock`let ${done} = succeeds ${quietFlag(call)} { ${once} }`],
+    raises: true,
+    status: { code: nu`if ${done} { 0 } else { ${COMMAND_FAILED} }` },
+  };
+}
+
+function runEach(call: ToolCall, items: Expr, item: NodeOf<"variable">, body: Block): ToolResult {
+  if (!call.statusObserved && !runsProgram(body))
+    return { before: nuBlock`for ${item} in ${items} { ${attempted(call, body)} }`, raises: true };
+  const runs = nu`${items} | run-each ${quietFlag(call)} {|${item}| ${body} }`;
+  if (!call.statusObserved) return { before: [nu`${runs} | ignore`], raises: true };
+  const code = variable(call.freshName("status"));
+  return { before: nuBlock`let ${code} = ${runs}`, raises: true, status: { code } };
+}

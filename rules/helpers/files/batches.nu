@@ -1,0 +1,6 @@
+# Group words into command lines of about 128 kB at most, which the system accepts.
+def batches [] {
+    let words = $in
+    let count = ($words | str join " " | str length) // 128_000 + 1
+    $words | chunks (($words | length) // $count + 1)
+}

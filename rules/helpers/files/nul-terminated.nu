@@ -1,0 +1,4 @@
+# End each name with a NUL character, as -print0 does.
+def nul-terminated [] {
+    each { $in + (char nul) } | str join
+}

@@ -1,0 +1,5 @@
+# Drop the quotes and backslashes that xargs understands.
+def unquote-words [] {
+    each { if $in =~ r#'^("[^"]*"|'[^']*'|\\.|[^"'])*$'# { $in } else { error make {msg: "unmatched quote"} } }
+    | str replace --all --regex r#'"([^"]*)"|'([^']*)'|\\(.)'# '$1$2$3'
+}
