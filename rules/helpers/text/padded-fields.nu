@@ -1,0 +1,4 @@
+# Split a line into fields that keep the blanks before them, as sort and uniq do.
+def padded-fields [] {
+    split row --regex '(?<=[^ \t])(?=[ \t])'
+}

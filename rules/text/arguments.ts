@@ -1,0 +1,48 @@
+/** Numbers and locales, as the text tools take them. */
+import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import { asCertainInt, asText, literal, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { int } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+
+/** An int. Text that turns out to be no integer raises an error. */
+export interface WholeNumber {
+  readonly expr: Expr;
+  readonly raises: boolean;
+}
+
+export function wholeNumber(value: Value): WholeNumber {
+  const certain = asCertainInt(value);
+  if (certain) return { expr: certain, raises: false };
+  if (value.known === undefined) return { expr: nu`${asText(value)} | whole-number`, raises: true };
+  if (!/^-?\d{1,18}$/.test(value.known)) decline(`the number ${value.known} is not translated`);
+  return { expr: int(BigInt(value.known)), raises: false };
+}
+
+/** For a word that must be a number: splitting it could only drop its blanks, or make the tool fail. */
+export function asOneWord(argument: Argument): Single {
+  if (isSingle(argument)) return argument;
+  const [only, ...more] = argument.known ?? [];
+  if (only !== undefined && more.length === 0) return single(literal(only));
+  return single(textValue(nu`${argument.expr} | str join " "`));
+}
+
+/** Takes the word after each of these options as one word. */
+export function withNumericValues(args: readonly Argument[], ...options: readonly string[]): Argument[] {
+  return args.map((argument, index) =>
+    options.includes(knownText(args[index - 1]) ?? "") ? asOneWord(argument) : argument,
+  );
+}
+
+/** Accepts a prefix such as `LC_ALL=C`, and says whether it makes characters single bytes. */
+export function readLocale(call: ToolCall): "bytes" | "characters" {
+  const names = ["LC_ALL", "LC_CTYPE", "LANG", "LC_COLLATE", "LC_NUMERIC"].map((variable) => {
+    const locale = call.environment(variable);
+    if (locale && !(locale.kind === "string" && /^(C|POSIX|C\.utf-?8)$/i.test(locale.value)))
+      decline("it runs in another locale than C");
+    return locale?.kind === "string" ? locale.value : undefined;
+  });
+  return /^(C|POSIX)$/.test(names[0] ?? names[1] ?? names[2] ?? "") ? "bytes" : "characters";
+}

@@ -1,0 +1,38 @@
+import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { May, textValue } from "../../src/engine/value.js";
+import { nu } from "../../src/nu/template.js";
+import { knownContent, wholeText } from "./flows.js";
+import { readOperand } from "./inputs.js";
+
+export const base64: ToolRule = {
+  id: "text/base64",
+  summary: "`base64` becomes `encode base64` or `decode base64`.",
+  explanation:
+    "The Unix tool breaks its output into lines of 76 characters and Nushell's does not, so a replacement adds " +
+    "the breaks. Decoding gives bytes, which become text where they are valid UTF-8.",
+  commands: ["base64"],
+  translate(call) {
+    const options = parseOptions(call.args, { decode: "-d -D --decode", wrap: "-w --wrap=" });
+    const wrap = options.text("wrap") ?? "76";
+    if (options.operands.length > 1 || !/^(0|[1-9]\d{0,2})$/.test(wrap))
+      decline("its arguments are not translated");
+    const { flow, raises } = readOperand(call, options.operands[0]);
+    if (options.has("decode")) {
+      const bytes = nu`${wholeText(flow)} | str replace --all "\n" "" | decode base64`;
+      return {
+        output: bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`),
+        raises: true,
+      };
+    }
+    const encoded = nu`${wholeText(flow)} | encode base64`;
+    const size = Buffer.byteLength(knownContent(flow) ?? "");
+    const isOneLine =
+      wrap === "0" ? call.destination === "capture" : size > 0 && Math.ceil(size / 3) * 4 <= Number(wrap);
+    if (isOneLine) return { output: lineFlow(textValue(encoded, May.beEmpty | May.holdNonDigit)), raises };
+    const wrapped = wrap !== "0" && nu`str replace --all --regex '.{1,${wrap}}' "$0\n"`;
+    return { output: bytesFlow(nu`${encoded} | ${wrapped}`), raises };
+  },
+};

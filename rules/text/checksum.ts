@@ -1,0 +1,36 @@
+import { isSingle } from "../../src/engine/argument.js";
+import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { ANY_LINE, asText, textValue } from "../../src/engine/value.js";
+import { concat } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";
+
+export const checksum: ToolRule = {
+  id: "text/checksum",
+  summary: "`md5sum` and `sha256sum` become `hash md5` and `hash sha256`.",
+  explanation: "`hash` gives only the digest, so there is no file name to cut off afterwards.",
+  commands: ["md5sum", "sha256sum"],
+  translate(call) {
+    const options = parseOptions(call.args, { binary: "-b --binary", text: "-t --text" });
+    const hash = call.name === "md5sum" ? nu`hash md5` : nu`hash sha256`;
+    const gap = options.last("binary", "text") === "binary" ? " *" : "  ";
+    const { operands } = options;
+    const [operand] = operands;
+    if (
+      mayVanish(operands) ||
+      operands.some((each) => isSingle(each) && (each.temporaryFile || /[\\\n\r]/.test(each.known ?? "")))
+    )
+      decline("its file names are not plain ones");
+    if (operands.length > 1 || (operand && !isSingle(operand))) {
+      const { paths, allRead } = readableFiles(operands);
+      const lines = nu`${paths} | each {|file| $"(open --raw $file | ${hash})${gap}($file)" }`;
+      return filterResult({ raises: false, allRead }, linesFlow(lines));
+    }
+    const { flow, raises } = readOperand(call, operand);
+    const line = concat([nu`${toText(flow)} | ${hash}`, gap, operand ? asText(operand) : "-"]);
+    return { output: lineFlow(textValue(line, ANY_LINE)), raises };
+  },
+};

@@ -1,0 +1,184 @@
+import type { Single } from "../../src/engine/argument.js";
+import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, intValue, May, may, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { readLocale, wholeNumber, withNumericValues } from "./arguments.js";
+import { editLines, endsInCall, type LineEdit, linesOf } from "./flows.js";
+import { filterResult, type Inputs, readLines } from "./inputs.js";
+import { csvRows } from "./views.js";
+
+const OPTIONS = {
+  fields: "-f --fields=",
+  bytes: "-b -c --bytes --characters=",
+  delimiter: "-d --delimiter=",
+  outputDelimiter: "--output-delimiter=",
+  complement: "--complement",
+  onlyDelimited: "-s --only-delimited",
+};
+type CutOptions = Options<keyof typeof OPTIONS>;
+
+/** Counted from 1, with both ends included. `to` may be Infinity. */
+interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+export const cut: ToolRule = {
+  id: "text/cut",
+  summary: "`cut` becomes `split row` for fields and `str substring` for columns.",
+  explanation:
+    "Nushell counts from 0 where cut counts from 1. cut prints a line without the delimiter whole, and an empty " +
+    "field where the line is too short; the forms chosen here do the same.",
+  commands: ["cut"],
+  translate(call) {
+    readLocale(call);
+    const options = parseOptions(withNumericValues(call.args, "-f", "-c", "-b"), OPTIONS);
+    const [list, ...more] = [...options.values("fields"), ...options.values("bytes")];
+    if (!list || more.length > 0) decline("it needs exactly one list");
+    if (options.has("bytes") && options.has("delimiter", "onlyDelimited")) decline("-d and -s need -f");
+    const inputs = readLines(call, options.operands);
+    if (list.known === undefined) return cutAtRunTime(inputs, list, options);
+    const spans = readSpans(list.known, options.has("complement"));
+    if (options.has("bytes")) return filterResult(inputs, editLines(inputs.flow, pickBytes(spans, options)));
+    const rows = options.value("delimiter")?.known === "," ? csvRows(call, inputs.flow) : undefined;
+    if (rows && spans.length > 0 && spans.every(({ to }) => to <= 20))
+      return filterResult(inputs, {
+        kind: "table",
+        expr: nu`${rows} | select --optional ${columnsOf(spans)} | headers`,
+      });
+    const output =
+      firstWord(inputs.flow, spans, options) ??
+      editLines(delimited(inputs.flow, options), pickFields(spans, options));
+    return filterResult(inputs, output);
+  },
+};
+
+function readSpans(list: string, complement: boolean): Span[] {
+  const written = list.split(/[, \t]/).map((item): Span => {
+    const [, from, dash, to] = /^(\d{0,9})(-?)(\d{0,9})$/.exec(item) ?? [];
+    const span = { from: Number(from || 1), to: dash ? Number(to || Infinity) : Number(from) };
+    if (!(from || to) || (!dash && to) || span.from < 1 || span.to < span.from)
+      decline(`the list ${list} is invalid`);
+    return span;
+  });
+  const spans: Span[] = [];
+  for (const span of written.toSorted((one, other) => one.from - other.from)) {
+    const last = spans.at(-1);
+    if (last && span.from <= last.to) spans[spans.length - 1] = { ...last, to: Math.max(last.to, span.to) };
+    else spans.push(span);
+  }
+  if (!complement) return spans;
+  return [{ from: 0, to: 0 }, ...spans]
+    .map((span, index) => ({ from: span.to + 1, to: (spans[index]?.from ?? Infinity) - 1 }))
+    .filter(({ from, to }) => from <= to && from !== Infinity);
+}
+
+function rangeOf({ from, to }: Span, offset: number): Expr {
+  return {
+    kind: "range",
+    from: int(from + offset),
+    to: to === Infinity ? undefined : int(to + offset),
+    exclusive: false,
+  };
+}
+
+function columnsOf(spans: readonly Span[]): Expr[] {
+  return spans.flatMap(({ from, to }) =>
+    Array.from({ length: to - from + 1 }, (_, at) => bare(`column${from + at - 1}`)),
+  );
+}
+
+function pickBytes(spans: readonly Span[], options: CutOptions): LineEdit {
+  const [only, ...more] = spans;
+  if (only && more.length === 0) return { stages: nu`str substring ${rangeOf(only, -1)}`, takesLists: true };
+  const parts = spans.map((span) => nu`$in | str substring ${rangeOf(span, -1)}`);
+  const between = outputDelimiter(options);
+  const stages = between ? nu`[${parts}] | compact --empty | str join ${between}` : concat(parts);
+  return { stages: spans.length === 0 ? nu`str substring 0..<0` : stages, takesLists: false };
+}
+
+function outputDelimiter(options: CutOptions): Expr | undefined {
+  const between = options.value("outputDelimiter");
+  if (between?.known === "") return str("\0");
+  if (between && may(between, May.holdNewline)) decline("its output delimiter may be a newline");
+  return between && asText(between);
+}
+
+function delimiterOf(options: CutOptions): Expr {
+  const delimiter = options.value("delimiter");
+  if (delimiter?.known === "") return str("\0");
+  if (delimiter?.known !== undefined && !/^[^\n\x80-\uffff]$/.test(delimiter.known))
+    decline("its delimiter is a newline or not one byte");
+  return delimiter ? asText(delimiter) : str("\t");
+}
+
+function delimited(flow: Flow, options: CutOptions): Flow {
+  if (!options.has("onlyDelimited")) return flow;
+  return linesFlow(nu`${linesOf(flow)} | where ${delimiterOf(options)} in $it`);
+}
+
+function pickFields(spans: readonly Span[], options: CutOptions): LineEdit {
+  const delimiter = delimiterOf(options);
+  const between = outputDelimiter(options);
+  const [{ from, to } = { from: 0, to: 0 }] = spans.length === 1 ? spans : [];
+  const split = nu`split row ${delimiter}`;
+  const edit = (stages: Expr): LineEdit => ({ stages, takesLists: false });
+  if (from === 1 && to === 1) return edit(nu`${split} | first`);
+  if (from === 1)
+    return edit(nu`${split} | ${to !== Infinity && nu`first ${to}`} | str join ${between ?? delimiter}`);
+  if (from === 2 && to === 2) return edit(nu`${split} | first 2 | last`);
+  if (from === 2 && to === Infinity && !between) return edit(nu`split row --number 2 ${delimiter} | last`);
+  if (from > 2 && from === to) return edit(nu`cut-field ${delimiter} ${from}`);
+  const ranges = spans.map((span) => rangeOf(span, 0));
+  return edit(nu`cut-fields ${delimiter} ${ranges} ${between && [bare("--join"), between]}`);
+}
+
+/** `md5sum | cut -d' ' -f1` is just the digest, and likewise a count from `wc`. */
+function firstWord(flow: Flow, spans: readonly Span[], options: CutOptions): Flow | undefined {
+  const line = singleLine(flow);
+  if (!line || spans.length !== 1 || spans[0]?.to !== 1 || options.value("delimiter")?.known !== " ")
+    return undefined;
+  const [word, rest] = partsOf(line.expr);
+  if (typeof word !== "object" || typeof rest !== "string" || !rest.startsWith(" ")) return undefined;
+  if (endsInCall(word, "hash md5", "hash sha256")) return lineFlow(textValue(word, May.holdNonDigit));
+  return endsInCall(word, "count-lines", "count-words", "bytes length")
+    ? lineFlow(intValue(word))
+    : undefined;
+}
+
+/** A list with variables in it, where each of them is one number. */
+function cutAtRunTime(inputs: Inputs, list: Single, options: CutOptions): ToolResult {
+  const shape = list.pieces.map((piece) => (piece.expr.kind === "string" ? piece.expr.value : "#")).join("");
+  const [, start = "", dash, end = ""] = /^(\d*|#)(-?)(\d*|#)$/.exec(shape) ?? [];
+  const variables = list.pieces.filter((piece) => piece.expr.kind !== "string");
+  if (dash === undefined || (!dash && (end ? start : !start)) || options.has("complement", "outputDelimiter"))
+    decline("its list is known only at run time");
+  if (!dash && variables.some((value) => value.type !== "int" && may(value, May.holdNonDigit)))
+    decline("its list is known only at run time");
+  const numbers = variables.map(wholeNumber);
+  const from = start === "#" || !dash ? numbers[0]?.expr : int(Number(start || 1));
+  const to = end === "#" || !dash ? numbers.at(-1)?.expr : end ? int(Number(end)) : undefined;
+  const less = (bound: Expr | undefined): Expr | undefined =>
+    bound && (bound.kind === "int" ? int(bound.value - 1n) : nu`${bound} - 1`);
+  const range = (first: Expr | undefined, last: Expr | undefined): Expr => ({
+    kind: "range",
+    from: first,
+    to: last,
+    exclusive: false,
+  });
+  const edit: LineEdit = options.has("bytes")
+    ? { stages: nu`str substring ${range(less(from), less(to))}`, takesLists: true }
+    : {
+        stages: dash
+          ? nu`cut-fields ${delimiterOf(options)} ${range(from, to)}`
+          : nu`cut-field ${delimiterOf(options)} ${from}`,
+        takesLists: false,
+      };
+  const raises = inputs.raises || numbers.some((number) => number.raises);
+  return filterResult({ ...inputs, raises }, editLines(delimited(inputs.flow, options), edit));
+}

@@ -1,0 +1,147 @@
+import {
+  type Argument,
+  asList,
+  isSingle,
+  knownText,
+  type Single,
+  single,
+} from "../../src/engine/argument.js";
+import {
+  bytesFlow,
+  type Flow,
+  lineFlow,
+  linesFlow,
+  singleLine,
+  type Table,
+  toText,
+} from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { ANY_LINE, joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, closure, int, pipe } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { wholeNumber, withNumericValues } from "./arguments.js";
+import { linesOf, rearrangeLines } from "./flows.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { countedRows, csvRows, viewOf } from "./views.js";
+
+const OPTIONS = {
+  lines: "-n --lines=",
+  bytes: "-c --bytes=",
+  quiet: "-q --quiet --silent",
+  verbose: "-v --verbose",
+};
+const UNITS: Readonly<Record<string, number>> = {
+  b: 512,
+  k: 1024,
+  K: 1024,
+  kB: 1e3,
+  KB: 1e3,
+  M: 2 ** 20,
+  MB: 1e6,
+};
+
+interface Portion {
+  readonly command: "first" | "drop" | "last" | "skip";
+  readonly count: Expr;
+  readonly inBytes: boolean;
+  readonly raises: boolean;
+}
+
+export const head: ToolRule = {
+  id: "text/head",
+  summary: "`head` becomes `first`, or `drop` for a negative count.",
+  explanation:
+    "`first` takes items from a list or bytes from a binary, and stops the stages before it once it has enough.",
+  commands: ["head"],
+  translate: translatePortion,
+};
+
+export const tail: ToolRule = {
+  id: "text/tail",
+  summary: "`tail` becomes `last`, and `tail -n +N` becomes `skip`.",
+  explanation:
+    "`tail -n +2` starts at the second line, which is `skip 1`: Nushell counts what it leaves out.",
+  commands: ["tail"],
+  translate: translatePortion,
+};
+
+function translatePortion(call: ToolCall): ToolResult {
+  const [first, ...rest] = withNumericValues(call.args, "-n", "-c");
+  const isOldStart = call.name === "tail" && /^\+\d+$/.test(knownText(first) ?? "") && rest.length <= 1;
+  const args = [...(isOldStart ? [single(literal("-n"))] : []), ...(first ? [first] : []), ...rest];
+  const options = parseOptions(args, OPTIONS, { numeric: "lines" });
+  const portion = readPortion(call.name, options);
+  const { operands } = options;
+  const headers = options.last("quiet", "verbose");
+  if (operands.length > 1 || !operands.every(isSingle) || headers === "verbose")
+    return fromFiles(operands, portion, headers);
+  const inputs = readOperand(call, operands[0]);
+  return { output: take(call, inputs.flow, portion), raises: inputs.raises || portion.raises };
+}
+
+function readPortion(name: string, options: Options<keyof typeof OPTIONS>): Portion {
+  const unit = options.last("lines", "bytes") ?? "lines";
+  const word = options.value(unit) ?? single(literal("10"));
+  const sign = /^[-+]?/.exec(knownPrefix(word))?.[0] ?? "";
+  const { expr, raises } = wholeNumber(withoutUnit(sign ? withoutSign(word) : word));
+  const rest = { inBytes: unit === "bytes", raises };
+  if (name === "head") return { command: sign === "-" ? "drop" : "first", count: expr, ...rest };
+  if (sign !== "+") return { command: "last", count: expr, ...rest };
+  const count =
+    expr.kind === "int" ? int(expr.value > 0 ? expr.value - 1n : 0) : nu`[(${expr} - 1) 0] | math max`;
+  return { command: "skip", count, ...rest };
+}
+
+function withoutSign(word: Single): Value {
+  if (word.known !== undefined) return literal(word.known.slice(1));
+  const [first, ...rest] = word.pieces;
+  if (first?.known === undefined) decline("its count is known only at run time");
+  return joinValues([literal(first.known.slice(1)), ...rest]);
+}
+
+function withoutUnit(count: Value): Value {
+  const [, digits, unit = ""] = /^(\d+)([a-zA-Z]+)$/.exec(count.known ?? "") ?? [];
+  const factor = Object.hasOwn(UNITS, unit) ? UNITS[unit] : undefined;
+  return factor ? literal(String(Number(digits) * factor)) : count;
+}
+
+function stageOf({ command, count }: Portion): Expr {
+  return { kind: "call", name: command, args: [count] };
+}
+
+function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
+  const { command, count } = portion;
+  const stage = stageOf(portion);
+  if (portion.inBytes) {
+    const bytes = nu`${toText(flow)} | into binary | ${stage}`;
+    return bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`);
+  }
+  const counts = viewOf(flow, "counts");
+  if (counts) return countedRows(call, pipe(counts, stage));
+  const rows = command === "first" ? csvRows(call, flow) : undefined;
+  if (rows) return { kind: "table", expr: nu`${rows} | ${stage} | headers` };
+  const keeps = (command === "first" || command === "last") && count.kind === "int" ? count.value : 0n;
+  if (keeps > 0 && singleLine(flow)) return flow;
+  if (call.destination !== "capture") return rearrangeLines(flow, stage);
+  if (keeps !== 1n) return linesFlow(pipe(linesOf(flow), stage));
+  return lineFlow(
+    textValue(nu`${linesOf(flow)} | ${{ kind: "call", name: command, args: [] }} | default ""`, ANY_LINE),
+  );
+}
+
+function fromFiles(operands: readonly Argument[], portion: Portion, headers: string | undefined): ToolResult {
+  if (operands.length === 0 || mayVanish(operands)) decline("it may read files or standard input");
+  if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
+  const { paths, allRead } = readableFiles(operands);
+  const part = portion.inBytes
+    ? nu`into binary | ${stageOf(portion)} | maybe-text`
+    : nu`raw-lines | ${stageOf(portion)} | str join`;
+  const text =
+    headers === "quiet"
+      ? nu`${paths} | each {|file| open --raw $file | ${part} } | join-data`
+      : nu`file-by-file ${headers === "verbose" && bare("--headers")} ${asList(operands)} ${closure([], [part])}`;
+  return filterResult({ raises: portion.raises, allRead }, bytesFlow(text));
+}

@@ -1,0 +1,167 @@
+import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { readLocale } from "./arguments.js";
+import { linesOf, wholeText } from "./flows.js";
+import { readLines } from "./inputs.js";
+import { type Key, keyStages, readKey } from "./sort-keys.js";
+import { countedRows, viewOf } from "./views.js";
+
+/** The ordering options are named by the letters that keys use for them. */
+const OPTIONS = {
+  b: "-b --ignore-leading-blanks",
+  d: "-d --dictionary-order",
+  f: "-f --ignore-case",
+  g: "-g --general-numeric-sort",
+  h: "-h --human-numeric-sort",
+  i: "-i --ignore-nonprinting",
+  M: "-M --month-sort",
+  n: "-n --numeric-sort",
+  r: "-r --reverse",
+  V: "-V --version-sort",
+  key: "-k --key=",
+  separator: "-t --field-separator=",
+  unique: "-u --unique",
+  stable: "-s --stable",
+  output: "-o --output=",
+  zero: "-z --zero-terminated",
+  tuning: "-S -T --buffer-size --temporary-directory --parallel=",
+};
+type SortOptions = Options<keyof typeof OPTIONS>;
+
+/** Keys in a row that run in the same direction, each as the stages that compute it. */
+interface Pass {
+  readonly keys: Expr[][];
+  readonly isReversed: boolean;
+}
+
+export const sort: ToolRule = {
+  id: "text/sort",
+  summary: "`sort` becomes `sort`, with `sort-on` for keys and `sort-by` for counts.",
+  explanation:
+    "GNU sort breaks ties by the whole line, so a plain `sort` comes first and the stable sort by key after it. " +
+    "After `uniq -c` the data is a table, and its `count` column is sorted directly.",
+  commands: ["sort"],
+  translate(call) {
+    readLocale(call);
+    const options = parseOptions(call.args, OPTIONS);
+    const keys = readKeys(options);
+    const { flow, raises, allRead } = readLines(call, options.operands);
+    const { before = [], output } = sorted(call, flow, keys, options);
+    // Unlike the other tools, sort writes nothing if one of several files is missing.
+    const check =
+      allRead && nu`if not ${allRead} { error make --unspanned {msg: "sort: cannot read a file"} }`;
+    return {
+      before: [...(check ? [check] : []), ...before],
+      ...(output && { output }),
+      raises: raises || check !== undefined || options.has("output"),
+      errorStatus: 2,
+    };
+  },
+};
+
+function readKeys(options: SortOptions): Key[] {
+  const letters = options.given.map(({ name }) => (name.length === 1 ? name : "")).join("");
+  const written = options.values("key").map((key) => key.known ?? decline("a key is known only at run time"));
+  return (written.length > 0 ? written : ["1"]).map((text) => readKey(text, letters));
+}
+
+function sorted(
+  call: ToolCall,
+  flow: Flow,
+  keys: readonly Key[],
+  options: SortOptions,
+): Omit<ToolResult, "raises"> {
+  const stages = sortStages(keys, options);
+  const output = options.value("output");
+  if (options.has("zero")) {
+    if (output || options.operands.length > 1 || stages.length > 2 || !keys.every(isWholeLine))
+      decline("-z is translated only for a plain sort");
+    const records = nu`(${wholeText(flow)} | collect) | parse --regex '(?<record>[^\x00]+|(?<=^|\x00)(?=\x00))' | get record`;
+    return { output: bytesFlow(nu`${records} | ${stages} | each {|name| $"($name)\0" } | str join`) };
+  }
+  if (output) {
+    const lines =
+      flow.kind === "bytes" ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"` : toLines(flow);
+    return { before: nuBlock`${lines} | ${stages} | to text | save --force ${asText(output)}` };
+  }
+  if (singleLine(flow)) return { output: flow };
+  const counts = viewOf(flow, "counts");
+  const byCount = counts && sortCounts(counts, keys, options);
+  if (byCount) return { output: countedRows(call, byCount) };
+  const lines = pipe(linesOf(flow), ...stages);
+  return { output: linesFlow(lines, options.has("stable") ? undefined : { shape: "sorted", expr: lines }) };
+}
+
+function isWholeLine(key: Key): boolean {
+  return keyStages(key, undefined).length === 0 && !key.end;
+}
+
+function separatorOf(options: SortOptions): Expr | undefined {
+  const separator = options.value("separator");
+  if (separator?.known !== undefined && !/^[^\x80-\uffff]$/.test(separator.known))
+    decline("its separator is not one byte");
+  return separator && asText(separator);
+}
+
+function reverseFlag(isReversed: boolean): Expr | undefined {
+  return isReversed ? bare("--reverse") : undefined;
+}
+
+/** Stable sorts, from the least significant key to the most. */
+function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
+  const isUnique = options.has("unique");
+  const [first] = keys;
+  if (first && isWholeLine(first))
+    return [nu`sort ${reverseFlag(first.letters.includes("r"))}`, ...(isUnique ? [nu`uniq`] : [])];
+  const passes: Pass[] = [];
+  for (const key of keys) {
+    const isReversed = key.letters.includes("r");
+    if (passes[0]?.isReversed !== isReversed) passes.unshift({ keys: [], isReversed });
+    passes[0]?.keys.push(keyStages(key, separatorOf(options)));
+  }
+  if (isUnique && passes.length > 1) decline("-u with keys in both directions is not translated");
+  const byKeys = passes.map((pass) => {
+    const closures = pass.keys.map(([head = nu`$in`, ...rest]) => closure([], [pipe(head, ...rest)]));
+    return nu`sort-on ${reverseFlag(pass.isReversed)} ${isUnique && bare("--unique")} ${closures}`;
+  });
+  return options.has("unique", "stable") ? byKeys : [nu`sort ${reverseFlag(options.has("r"))}`, ...byKeys];
+}
+
+/** Sorts the rows of `uniq -c` by count, and by text within a count. */
+function sortCounts(rows: Expr, keys: readonly Key[], options: SortOptions): Expr | undefined {
+  const [count, text, extra] = keys;
+  if (!count || extra || options.has("unique", "stable", "separator")) return undefined;
+  const isPlain = ({ start, end }: Key): boolean => !start.character && !end?.character;
+  const isNumeric =
+    /^[br]*[ngh][bngrh]*$/.test(count.letters) && new Set(count.letters.match(/[ngh]/g)).size === 1;
+  if (count.start.field !== 1 || !isPlain(count) || !(isNumeric || isWholeLine(count))) return undefined;
+  if (
+    text &&
+    (!isNumeric || text.start.field !== 2 || text.end || !isPlain(text) || /[^r]/.test(text.letters))
+  )
+    return undefined;
+  const isDescending = count.letters.includes("r");
+  const isTextDescending = text ? text.letters.includes("r") : isNumeric ? options.has("r") : isDescending;
+  const unsorted = withoutFirstSort(rows);
+  if (isDescending === isTextDescending)
+    return nu`${unsorted} | sort-by count value ${reverseFlag(isDescending)}`;
+  return nu`${unsorted} | sort-by value --reverse | sort-by count ${reverseFlag(isDescending)}`;
+}
+
+/** `uniq --count` needs no sorted input, and the order that it gave is about to be replaced. */
+function withoutFirstSort(rows: Expr): Expr {
+  const stages = stagesOf(rows);
+  const [sorting, counting] = stages.slice(-2);
+  const [first, ...rest] = stages.slice(0, -2);
+  const isCall = (stage: Expr | undefined, name: string): boolean =>
+    stage?.kind === "call" && stage.name === name;
+  return first && counting && isCall(sorting, "sort") && isCall(counting, "uniq")
+    ? pipe(first, ...rest, counting)
+    : rows;
+}

@@ -1,0 +1,179 @@
+import { knownText } from "../../src/engine/argument.js";
+import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { asText, May, textValue, traitsOfText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call as nuCall, closure, pipe } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { readLocale } from "./arguments.js";
+import { knownContent, wholeText } from "./flows.js";
+import { bracketOf, complementOf, expandSet, holdsNonAscii } from "./tr-sets.js";
+
+const OPTIONS = {
+  complement: "-c -C --complement",
+  delete: "-d --delete",
+  squeeze: "-s --squeeze-repeats",
+  truncate: "-t --truncate-set1",
+};
+const NEWLINE = 10;
+const CASE_DISTANCE = 32;
+const MOST_REPLACEMENTS = 3;
+
+interface Plan {
+  /** Only the bytes that change. */
+  readonly changes: ReadonlyMap<number, number>;
+  readonly deleted: readonly number[];
+  readonly squeezed: readonly number[];
+}
+
+export const tr: ToolRule = {
+  id: "text/tr",
+  summary: "`tr` becomes `str replace`, `str uppercase` or `str lowercase`.",
+  explanation:
+    "Deleting and squeezing are regex replacements with the set as a character class. A mapping that is no " +
+    "simple replacement, such as ROT13, uses the `translate` helper.",
+  commands: ["tr"],
+  translate(call) {
+    readLocale(call);
+    const plan = readPlan(parseOptions(call.args, OPTIONS, { stopAtOperand: true }));
+    return { output: apply(plan, call.input(), call.destination === "capture"), raises: false };
+  },
+};
+
+function readPlan(options: Options<keyof typeof OPTIONS>): Plan {
+  const [first, second, extra] = options.operands.map(
+    (set) => knownText(set) ?? decline("a set is known only at run time"),
+  );
+  const deletes = options.has("delete");
+  const squeezes = options.has("squeeze");
+  const isCountRight = second === undefined ? deletes !== squeezes : !deletes || squeezes;
+  if (first === undefined || extra !== undefined || !isCountRight) decline("it has the wrong number of sets");
+  const from = options.has("complement") ? complementOf(expandSet(first)) : expandSet(first);
+  const changes = new Map<number, number>();
+  if (deletes) return { changes, deleted: from, squeezed: expandSet(second ?? "") };
+  if (second === undefined) return { changes, deleted: [], squeezed: from };
+  if (/\[:/.test(second) && !/\[:(upper|lower):\]/.test(first)) decline("its classes do not line up");
+  const to = expandSet(second, from.length);
+  const padding = options.has("truncate") ? undefined : (to.at(-1) ?? decline("its second set is empty"));
+  for (const [index, byte] of from.entries()) {
+    const target = to[index] ?? padding;
+    if (target !== undefined) changes.set(byte, target);
+  }
+  for (const [byte, target] of changes) if (byte === target) changes.delete(byte);
+  if ([...changes.values()].some((byte) => byte > 127)) decline("it writes bytes that are not text");
+  return { changes, deleted: [], squeezed: squeezes ? to : [] };
+}
+
+function textOf(bytes: Iterable<number>): string {
+  return String.fromCharCode(...bytes);
+}
+
+function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow {
+  const { changes, deleted, squeezed } = plan;
+  const targets = [...changes.values()];
+  const touched = [...changes.keys(), ...deleted, ...squeezed];
+  const stages = stagesOf(plan, flow);
+  const keepsNewlines = !changes.has(NEWLINE) && !deleted.includes(NEWLINE);
+  if (flow.kind === "line") {
+    if (flow.value.type === "int" && !/[-\d\n]/.test(textOf(touched))) return flow;
+    const dropsEnd = isCaptured && deleted.includes(NEWLINE);
+    if (dropsEnd || (keepsNewlines && !squeezed.includes(NEWLINE))) {
+      const gained = traitsOfText(textOf(targets)) | (targets.includes(NEWLINE) ? May.endInNewline : 0);
+      const traits = flow.value.traits | (gained & ~May.beOption) | May.beEmpty | May.holdNonDigit;
+      const kept = dropsEnd ? traits & ~(May.holdNewline | May.endInNewline) : traits;
+      return lineFlow(textValue(pipe(asText(flow.value), ...stages), kept));
+    }
+  }
+  if (flow.kind === "lines") {
+    if (!touched.includes(NEWLINE) && !targets.includes(NEWLINE)) {
+      const takesLists = stages.every((stage) => stage.kind === "call" && stage.name !== "translate");
+      const [first, ...rest] = stages;
+      return linesFlow(
+        pipe(
+          flow.expr,
+          ...(takesLists || !first ? stages : [nuCall("each", closure([], [pipe(first, ...rest)]))]),
+        ),
+      );
+    }
+    if (touched.length === 1 && touched[0] === NEWLINE && squeezed.length === 0)
+      return joinLines(flow, textOf(targets));
+  }
+  return bytesFlow(pipe(wholeText(flow), ...stages));
+}
+
+function joinLines(flow: Flow, ending: string): Flow {
+  const ended = ending !== "" && nu`each {|line| $"($line)${ending}" }`;
+  return bytesFlow(nu`${toLines(flow)} | ${ended} | str join`);
+}
+
+function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] {
+  const known = knownContent(flow);
+  const isAscii = known !== undefined && !/[\x80-\uffff]/.test(known);
+  const [target, ...others] = new Set(changes.values());
+  if (
+    target !== undefined &&
+    others.length === 0 &&
+    squeezed.length > 0 &&
+    squeezed.every((byte) => byte === target)
+  )
+    return [replaceRuns([...changes.keys(), target], textOf([target]))];
+  return [
+    ...(deleted.length > 0 ? [replaceEach(deleted, "")] : []),
+    ...changeStages(changes, isAscii, isAscii || (known === undefined && flow.kind === "line")),
+    ...(squeezed.length > 0 ? [squeeze(squeezed)] : []),
+  ];
+}
+
+function replaceEach(bytes: readonly number[], replacement: string): Expr {
+  if (new Set(bytes).size === 1 && !holdsNonAscii(bytes))
+    return nu`str replace --all ${textOf(bytes.slice(0, 1))} ${replacement}`;
+  return nu`str replace --all --regex '${bracketOf(bytes)}' ${replacement.replace("$", "$$$$")}`;
+}
+
+function replaceRuns(bytes: readonly number[], replacement: string): Expr {
+  const pattern = bracketOf(bytes).replace(/^\[([\w ,:;/]|\\[tnr])\]$/, "$1");
+  return nu`str replace --all --regex '${pattern}+' ${replacement.replace("$", "$$$$")}`;
+}
+
+function squeeze(bytes: readonly number[]): Expr {
+  if (new Set(bytes).size === 1) return replaceRuns(bytes, textOf(bytes.slice(0, 1)));
+  if (holdsNonAscii(bytes)) decline("it squeezes the bytes beyond ASCII, which can break characters");
+  return nu`str replace --all --regex '(${bracketOf(bytes)})\1+' '$1'`;
+}
+
+/** `foldsUnicode`: Nushell's case commands will do, though they also change letters beyond ASCII. */
+function changeStages(changes: ReadonlyMap<number, number>, isAscii: boolean, foldsUnicode: boolean): Expr[] {
+  const rest = new Map(changes);
+  const folding = takeFolding(rest, foldsUnicode);
+  const targets = [...new Set(rest.values())];
+  const sourcesOf = (target: number): number[] =>
+    [...rest.keys()].filter((byte) => rest.get(byte) === target);
+  if (targets.length > MOST_REPLACEMENTS || targets.some((target) => changes.has(target))) {
+    if (holdsNonAscii([...changes.keys()])) decline("it maps the bytes beyond ASCII");
+    return [nu`translate ${textOf(changes.keys())} ${textOf(changes.values())}`];
+  }
+  const replacements = targets.map((target) =>
+    holdsNonAscii(sourcesOf(target)) && !isAscii
+      ? nu`str replace --all --regex '${bracketOf(sourcesOf(target))}' { per-byte ${textOf([target])} }`
+      : replaceEach(sourcesOf(target), textOf([target])),
+  );
+  return [...replacements, ...folding];
+}
+
+/** Removes a change of case of the whole alphabet from `changes`, and gives its stage. */
+function takeFolding(changes: Map<number, number>, foldsUnicode: boolean): Expr[] {
+  for (const [range, distance, command] of [
+    ["A-Z", CASE_DISTANCE, "str lowercase"],
+    ["a-z", -CASE_DISTANCE, "str uppercase"],
+  ] as const) {
+    const letters = expandSet(range);
+    if (!letters.every((byte) => changes.get(byte) === byte + distance)) continue;
+    for (const byte of letters) changes.delete(byte);
+    return [
+      foldsUnicode ? nuCall(command) : nu`str replace --all --regex '[${range}]+' { ${nuCall(command)} }`,
+    ];
+  }
+  return [];
+}

@@ -1,0 +1,32 @@
+/** The richer forms of data that the text tools hand to each other, and their tables under `--structured`. */
+import { type Flow, type Lines, linesFlow, type Table } from "../../src/engine/flow.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { partsOf } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+
+/** `sorted`: equal lines are adjacent. `counts`: rows of `value` and `count`. `integers`: the lines as ints. */
+export type Shape = "sorted" | "counts" | "integers";
+
+export function viewOf(flow: Flow, shape: Shape): Expr | undefined {
+  return flow.kind === "lines" && flow.view?.shape === shape ? flow.view.expr : undefined;
+}
+
+export function showsTable(call: ToolCall): boolean {
+  return call.structured && call.destination === "terminal";
+}
+
+/** The output of `uniq -c`. */
+export function countedRows(call: ToolCall, rows: Expr): Lines | Table {
+  if (showsTable(call)) return { kind: "table", expr: rows };
+  const text = nu`${rows} | each {|row| $"($row.count | fill --alignment right --width 7) ($row.value)" }`;
+  return linesFlow(text, { shape: "counts", expr: rows });
+}
+
+/** The file's rows, header first, where it is named `.csv` and a table is wanted. */
+export function csvRows(call: ToolCall, flow: Flow): Expr | undefined {
+  if (!showsTable(call) || flow.kind !== "bytes" || !flow.file) return undefined;
+  const ending = partsOf(flow.file).at(-1);
+  if (typeof ending !== "string" || !/\.csv$/i.test(ending)) return undefined;
+  return nu`${flow.expr} | from csv --noheaders --flexible`;
+}

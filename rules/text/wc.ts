@@ -1,0 +1,113 @@
+import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
+import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { ANY_LINE, asText, intValue, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { readLocale } from "./arguments.js";
+import { filterResult, isStandardInput, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { showsTable, viewOf } from "./views.js";
+
+/** In the order in which wc prints them. */
+const OPTIONS = {
+  lines: "-l --lines",
+  words: "-w --words",
+  characters: "-m --chars",
+  bytes: "-c --bytes",
+  width: "-L --max-line-length",
+};
+type Count = keyof typeof OPTIONS;
+/** The width of wc's columns when it cannot know the size of its input beforehand. */
+const PIPE_WIDTH = 7;
+
+export const wc: ToolRule = {
+  id: "text/wc",
+  summary: "`wc` becomes `length`, or a count of newlines, words or bytes.",
+  explanation:
+    "The count is an int, ready for arithmetic. `wc -l` counts newline characters, so text that may lack its last " +
+    "one goes through `count-lines`; for a list, `length` is enough.",
+  commands: ["wc"],
+  translate(call) {
+    const options = parseOptions(call.args, OPTIONS);
+    const chosen = (Object.keys(OPTIONS) as Count[]).filter((count) => options.has(count));
+    const counts: Count[] = chosen.length > 0 ? chosen : ["lines", "words", "bytes"];
+    if (readLocale(call) === "bytes" && counts.some((count) => count !== "lines" && count !== "bytes"))
+      decline("it counts text in the C locale");
+    const { operands } = options;
+    const [operand] = operands;
+    if (operands.length > 1 || (operand && !isSingle(operand))) return countFiles(call, operands, counts);
+    if (operand?.temporaryFile) decline("it names a pipe");
+    const { flow, raises } = readOperand(call, operand);
+    const name = operand ? [" ", asText(operand)] : [];
+    const [only, ...more] = counts;
+    if (!only || more.length > 0) return { ...countSeveral(call, flow, counts, name), raises };
+    const number = countOne(flow, only);
+    return {
+      output: lineFlow(operand ? textValue(concat([number, ...name]), ANY_LINE) : intValue(number)),
+      raises,
+    };
+  },
+};
+
+function counter(count: Count): Expr {
+  if (count === "lines") return nu`count-lines`;
+  if (count === "words") return nu`count-words`;
+  if (count === "characters") return nu`str length --chars`;
+  return count === "bytes" ? nu`into binary | bytes length` : nu`collect | longest-line`;
+}
+
+function countOne(flow: Flow, count: Count): Expr {
+  if (count === "words" && flow.kind === "line") return pipe(asText(flow.value), counter(count));
+  if (count !== "lines") return pipe(toText(flow), counter(count));
+  if (singleLine(flow)) return int(1);
+  if (flow.kind === "bytes") return pipe(toText(flow), counter(count));
+  return nu`${viewOf(flow, "counts") ?? viewOf(flow, "integers") ?? toLines(flow)} | length`;
+}
+
+function countSeveral(
+  call: ToolCall,
+  flow: Flow,
+  counts: readonly Count[],
+  name: readonly (string | Expr)[],
+): Omit<ToolResult, "raises"> {
+  const text = variable(call.freshName("text"));
+  const before = nuBlock`let ${text} = ${toText(flow)}`;
+  if (showsTable(call)) return { before, output: { kind: "table", expr: countsRecord(text, counts) } };
+  const isPath =
+    flow.kind === "bytes" &&
+    flow.file &&
+    !(flow.file.kind === "string" && flow.file.value.startsWith("/dev/"));
+  const width =
+    isPath && !("piped" in flow)
+      ? nu`${text} | into binary | bytes length | into string | str length`
+      : int(PIPE_WIDTH);
+  const numbers = counts.map((count) => pipe(text, counter(count)));
+  const row = nu`[${numbers}] | fill --alignment right --width ${width} | str join " "`;
+  return { before, output: lineFlow(textValue(name.length > 0 ? concat([row, ...name]) : row, ANY_LINE)) };
+}
+
+function countsRecord(text: Expr, counts: readonly Count[]): Expr {
+  return record(counts.map((count) => [count, pipe(text, counter(count))]));
+}
+
+function countFiles(call: ToolCall, operands: readonly Argument[], counts: readonly Count[]): ToolResult {
+  if (
+    mayVanish(operands) ||
+    operands.some((each) => isStandardInput(each) || (isSingle(each) && each.temporaryFile))
+  )
+    decline("it may read files or a pipe");
+  const { paths, allRead } = readableFiles(operands);
+  if (showsTable(call)) {
+    const row = nu`{file: $file, ...${countsRecord(nu`open --raw $file`, counts)}}`;
+    return {
+      output: { kind: "table", expr: nu`${paths} | each ${closure(["file"], [row])}` },
+      raises: false,
+    };
+  }
+  if (counts.includes("width")) decline("-L is translated for one file only");
+  const counters = counts.map((count) => closure([], [counter(count)]));
+  return filterResult({ raises: false, allRead }, linesFlow(nu`count-files ${asList(operands)} ${counters}`));
+}

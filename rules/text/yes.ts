@@ -1,0 +1,25 @@
+import { asList, isSingle } from "../../src/engine/argument.js";
+import { bytesFlow, linesFlow } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { asText, literal, May, may } from "../../src/engine/value.js";
+import { nu } from "../../src/nu/template.js";
+
+export const yes: ToolRule = {
+  id: "text/yes",
+  summary: "`yes` becomes an endless range mapped to one text.",
+  explanation:
+    "`1..` has no end, and `each` is lazy: it makes lines only as long as the next stage asks for them.",
+  commands: ["yes"],
+  translate(call) {
+    const { operands } = parseOptions(call.args, {});
+    if (!operands.every(isSingle) || call.destination !== "pipe")
+      decline("it feeds no pipe, or its words are unquoted");
+    const text =
+      operands.length > 1 ? nu`${asList(operands)} | str join " "` : asText(operands[0] ?? literal("y"));
+    const lines = nu`1.. | each { ${text} }`;
+    const isOneLine = operands.every((word) => !may(word, May.holdNewline));
+    return { output: isOneLine ? linesFlow(lines) : bytesFlow(nu`${lines} | to text`), raises: false };
+  },
+};
