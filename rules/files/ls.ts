@@ -19,7 +19,7 @@ export const LISTING_OPTIONS = {
   size: "-S",
   reverse: "-r --reverse",
 };
-type ListingOptions = Pick<Options<keyof typeof LISTING_OPTIONS>, "has" | "last" | "operands">;
+type ListingOptions = Options<keyof typeof LISTING_OPTIONS>;
 
 const TROUBLE = 2;
 
@@ -47,7 +47,10 @@ export const ls: ToolRule = {
 };
 
 /** Stages that order items which are sorted by name. Ties stay in that order, unless it is reversed. */
-export function ordering(options: ListingOptions, key: (column: string) => Expr = bare): Expr[] {
+export function ordering<Other extends string>(
+  options: Options<keyof typeof LISTING_OPTIONS | Other>,
+  key: (column: string) => Expr = bare,
+): Expr[] {
   const column = options.last("modified", "size");
   if (!column) return options.has("reverse") ? [nu`reverse`] : [];
   return [nu`reverse`, nu`sort-by ${key(column)} ${flags({ reverse: !options.has("reverse") })}`];
