@@ -7,7 +7,7 @@ describe("structure", () => {
   test.each([
     ["a || b && c | d", "(&& (|| (run <a>) (run <b>)) (pipeline (run <c>) (run <d>)))"],
     ["! a | b", "(pipeline! (run <a>) (run <b>))"],
-    ["! ! a", "(pipeline! (pipeline! (run <a>)))"],
+    ["! ! a", "(run <a>)"],
     ["!(a)", "(pipeline! (subshell (list (run <a>))))"],
     ["a | time b", "(pipeline (run <a>) (run <time> <b>))"],
     ["a >f |& b", "(pipeline (redirected (run <a>) (> <f>) (2>& <1>)) (run <b>))"],
@@ -36,6 +36,7 @@ describe("structure", () => {
 
 describe("words", () => {
   test.each([
+    ['"${a:-\\n"\\n"}"', "<«($ a :- <«\\nn»>)»>"],
     ["$a#b", "<($ a)#b>"],
     ["${a////b}", "<($ a // </> <b>)>"],
     ["${#}${##}${###}", "<($ #)($ # length)($ # ## <>)>"],

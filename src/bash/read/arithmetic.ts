@@ -126,6 +126,7 @@ class ArithmeticParser {
       const by = this.advance(2) === "++" ? 1 : -1;
       const target = this.operand();
       if (target.kind !== "variable") throw new Malformed("only a variable can be stepped");
+      if (this.sees(postfixStep)) throw new Malformed("a variable cannot be stepped twice");
       return { kind: "step", by, prefix: true, target, range: this.since(start) };
     }
     const operator = (["-", "+", "!", "~"] as const).find((sign) => this.eat(sign));

@@ -70,7 +70,7 @@ export function readProcessSubstitution(reader: Reader): WordPart[] | undefined 
 
 function readSubstitutionBody(reader: Reader, start: number, opener: string): List {
   const outer = reader.scope;
-  reader.scope = { comments: [], heredocs: [], inParentheses: true };
+  reader.scope = { comments: [], heredocs: [], kind: "substitution" };
   const body = readList(reader);
   if (!reader.eat(")")) throw reader.unclosed(start, opener, ")");
   for (const heredoc of reader.scope.heredocs) outer.heredocs.push(heredoc);

@@ -113,7 +113,7 @@ function readCoprocessName(reader: Reader): string | undefined {
   expectCoprocess(reader);
   if (seesCompound(reader)) return undefined;
   const start = reader.position;
-  const name = reader.match(/[\w$]+(?=[ \t(])/y);
+  const name = reader.match(/\w+(?=\()|[^ \t\n;&|()<>'"\\`=]+(?=[ \t])/y);
   reader.skipBlanks();
   if (name !== undefined && !reader.sees(/[;&|)\n#]|$/y)) expectCoprocess(reader);
   if (seesCompound(reader)) return name;

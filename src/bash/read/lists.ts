@@ -86,11 +86,9 @@ export class ListBuilder {
 
 function toPipeline({ modifiers, start }: Statement, stages: Command[], end: number): Command {
   if (!modifiers && stages.length === 1 && stages[0]) return stages[0];
-  const { negations = 0, timed = false } = modifiers ?? {};
+  const { negated = false, timed = false } = modifiers ?? {};
   const range = { start: modifiers?.start ?? start, end };
-  const pipeline: Command = { kind: "pipeline", stages, negated: negations > 0, timed, range };
-  // Two negations do not cancel: they turn every failure into status 1.
-  return negations > 0 && negations % 2 === 0 ? { ...pipeline, stages: [pipeline], timed: false } : pipeline;
+  return { kind: "pipeline", stages, negated, timed, range };
 }
 
 function withErrorsPiped(command: Command, range: Range): Command {

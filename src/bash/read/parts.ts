@@ -15,7 +15,8 @@ export interface Context {
   readonly extglob?: boolean;
   /** `<(` and `>(` are substitutions. */
   readonly processes?: boolean;
-  /** Set inside quotes: the characters that a backslash escapes. Elsewhere it escapes all. */
+  readonly quoted?: boolean;
+  /** The characters that a backslash escapes, where that is not all of them. */
   readonly escapable?: string;
   /** Quote characters are ordinary text. */
   readonly verbatim?: boolean;
@@ -27,14 +28,16 @@ export const contexts = {
   word: { stops: " \t\n;&|()<>", pair: "()", extglob: true, processes: true },
   regex: { stops: " \t\n;&)<>", pair: "()", processes: true },
   text: { stops: "" },
-  doubleQuotes: { stops: '"', escapable: '$`"\\', verbatim: true },
-  heredoc: { stops: "", escapable: "$`\\", verbatim: true },
+  doubleQuotes: { stops: '"', quoted: true, escapable: '$`"\\', verbatim: true },
+  /** The inner quotes of `"${name:-"text"}"`. */
+  innerDoubleQuotes: { stops: '"', quoted: true, verbatim: true },
+  heredoc: { stops: "", quoted: true, escapable: "$`\\", verbatim: true },
   arithmetic: { stops: ")", pair: "()", arithmetic: true },
   oldArithmetic: { stops: "]", pair: "[]", arithmetic: true },
   subscript: { stops: "]", pair: "[]" },
   parameterSubscript: { stops: "]}", pair: "[]" },
   operand: { stops: "}", processes: true },
-  quotedOperand: { stops: "}", escapable: '$`"\\}' },
+  quotedOperand: { stops: "}", quoted: true, escapable: '$`"\\}' },
   searchPattern: { stops: "/}" },
   slice: { stops: "}", arithmetic: true },
 } as const satisfies Record<string, Context>;
@@ -57,7 +60,7 @@ export function readParts(reader: Reader, context: Context): WordPart[] {
   const endText = (end: number): void => {
     const { textStart: start } = state;
     if (end > start)
-      parts.push(literal(reader.text.slice(start, end), isQuoted(context), reader.range(start, end)));
+      parts.push(literal(reader.text.slice(start, end), context.quoted ?? false, reader.range(start, end)));
   };
   for (;;) {
     if (reader.sees(ordinary)) reader.position = ordinary.lastIndex;
@@ -76,10 +79,6 @@ export function readParts(reader: Reader, context: Context): WordPart[] {
   throw reader.unclosed(unclosed, context.pair.charAt(0), context.pair.charAt(1));
 }
 
-function isQuoted(context: Context): boolean {
-  return context.escapable !== undefined;
-}
-
 /** Whether the next character belongs to the text. Keeps count of the brackets among those that do. */
 function continuesText(reader: Reader, { pair, extglob, stops }: Context, state: State): boolean {
   const character = reader.peek();
@@ -95,30 +94,31 @@ function continuesText(reader: Reader, { pair, extglob, stops }: Context, state:
 
 /** Reads the escape, quotes or expansion that starts here, if one does. */
 function readSpecial(reader: Reader, context: Context, state: State): WordPart[] | undefined {
-  const quoted = isQuoted(context);
+  const { quoted = false } = context;
   const start = reader.position;
   switch (reader.peek()) {
     case "\\":
       return readEscape(reader, context);
     case "`":
-      return [readBackticks(reader, quoted, context === contexts.doubleQuotes)];
+      return [readBackticks(reader, quoted, context.stops === '"')];
     case "<":
     case ">":
       return context.processes ? readProcessSubstitution(reader) : undefined;
     case '"':
       if (state.inKeptQuotes && reader.eat('"')) return [];
-      return context.verbatim ? undefined : readDoubleQuotes(reader, start);
+      return context.verbatim ? undefined : readDoubleQuotes(reader, start, quoted);
     case "'":
       if (context.verbatim) return undefined;
       if (!quoted && (!context.arithmetic || state.subscripts > 0)) return [readSingleQuotes(reader)];
       state.inKeptQuotes = !state.inKeptQuotes;
       return undefined;
     case "$":
-      if (context.verbatim || state.inKeptQuotes) return readDollar(reader, quoted);
+      if (context.verbatim || state.inKeptQuotes || (quoted && reader.scope.kind === "heredoc"))
+        return readDollar(reader, quoted);
       if (reader.eat("$'")) return [readAnsiQuotes(reader, start)];
       if (!reader.eat('$"')) return readDollar(reader, quoted);
       reader.position--;
-      return readDoubleQuotes(reader, start);
+      return readDoubleQuotes(reader, start, quoted);
     default:
       return undefined;
   }
@@ -155,9 +155,9 @@ function readAnsiQuotes(reader: Reader, start: number): WordPart {
   );
 }
 
-function readDoubleQuotes(reader: Reader, start: number): WordPart[] {
+function readDoubleQuotes(reader: Reader, start: number, isInner: boolean): WordPart[] {
   reader.position++;
-  const parts = readParts(reader, contexts.doubleQuotes);
+  const parts = readParts(reader, isInner ? contexts.innerDoubleQuotes : contexts.doubleQuotes);
   if (!reader.eat('"')) throw reader.unclosed(start, '"', '"');
   return parts.length > 0 ? parts : [literal("", true, reader.since(start))];
 }

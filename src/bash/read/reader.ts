@@ -23,7 +23,7 @@ interface Scope {
   readonly comments: ScannedComment[];
   /** Each reads one heredoc's body, once the line that announced it has ended. */
   readonly heredocs: (() => void)[];
-  readonly inParentheses: boolean;
+  readonly kind: "script" | "substitution" | "heredoc";
 }
 
 const blanks = /(?:[ \t]|\\\n){1,999}/y;
@@ -33,7 +33,7 @@ const nextToken = /;;&|;;|;&|&&|\|\||\|&|[<>]+&?|[;&|()]|[^\s;&|()<>]{1,40}|[^]/
 /** A position in bash text: the script itself, or text derived from it such as the inside of backticks. */
 export class Reader {
   position = 0;
-  scope: Scope = { comments: [], heredocs: [], inParentheses: false };
+  scope: Scope = { comments: [], heredocs: [], kind: "script" };
   /** Positions where `((` turned out to open two subshells. */
   readonly notArithmetic = new Set<number>();
 

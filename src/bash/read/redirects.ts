@@ -64,6 +64,7 @@ function readHeredoc(reader: Reader, heredoc: Heredoc): Word {
 
 /** Bash reads a body's expansions only when it runs the command. */
 function expandBody(reader: Reader, body: Reader): WordPart[] {
+  body.scope = { ...body.scope, kind: "heredoc" };
   try {
     return reader.nested(reader.position, () => readParts(body, contexts.heredoc));
   } catch (error) {
@@ -89,7 +90,9 @@ function skipBody(reader: Reader, heredoc: Heredoc): { end: number; omitted: num
     const line = readLine(reader, heredoc.expands, omitted);
     // In a substitution, bash lets the closing parenthesis share the delimiter's line.
     const endsEarly =
-      reader.scope.inParentheses && line.startsWith(delimiter) && line.includes(")", delimiter.length);
+      reader.scope.kind === "substitution" &&
+      line.startsWith(delimiter) &&
+      line.includes(")", delimiter.length);
     if (endsEarly) reader.position = textStart + delimiter.length;
     if (endsEarly || line === delimiter) return { end, omitted: omitted.slice(0, omittedBefore) };
   }

@@ -7,7 +7,7 @@ export type Connector = "&&" | "||" | "|" | "|&" | "&" | ";";
 
 /** The `!` and `time` before a pipeline. */
 export interface Modifiers {
-  readonly negations: number;
+  readonly negated: boolean;
   readonly timed: boolean;
   readonly start: number;
 }

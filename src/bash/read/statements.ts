@@ -45,7 +45,7 @@ interface Block {
 export function readList(reader: Reader): List {
   const start = reader.position;
   const skeleton = new Scanner(reader).scan();
-  if (!reader.scope.inParentheses) reader.readHeredocs();
+  if (reader.scope.kind === "script") reader.readHeredocs();
   return buildList(skeleton, reader.scope.comments, reader.since(start), reader.session.grammar);
 }
 
@@ -66,7 +66,10 @@ class Scanner {
       if (connector !== ";" && connector !== "&") this.startStatement(blankBefore, connector);
       else if (reader.peek() === "" && block) {
         throw reader.unclosed(block.start, block.opener, enders[block.section]?.at(-1) ?? "");
-      } else if (reader.peek() === "" || (reader.peek() === ")" && reader.scope.inParentheses && !block)) {
+      } else if (
+        reader.peek() === "" ||
+        (reader.peek() === ")" && reader.scope.kind === "substitution" && !block)
+      ) {
         return this.skeleton;
       } else if (!this.readDivider(block)) this.startStatement(blankBefore, undefined);
     }
@@ -110,16 +113,16 @@ class Scanner {
   private readModifiers(): Modifiers | undefined {
     const { reader } = this;
     const { start } = reader.since(reader.position);
-    let [negations, timed] = [0, false];
+    let modifiers: Modifiers | undefined;
     for (let keyword; (keyword = eatKeyword(reader, ["!", "time"])); reader.skipBlanks()) {
-      if (keyword === "!") negations++;
-      else timed = true;
+      const { negated = false, timed = false } = modifiers ?? {};
+      modifiers = keyword === "!" ? { negated: !negated, timed, start } : { negated, timed: true, start };
       for (const option of keyword === "time" ? ["-p", "--"] : []) {
         reader.skipBlanks();
         eatKeyword(reader, [option]);
       }
     }
-    return negations > 0 || timed ? { negations, timed, start } : undefined;
+    return modifiers;
   }
 
   /** `opener` is set when the command holds lists, which are still to be read. */
