@@ -1,3 +1,8 @@
 import type { ToolRule } from "../../src/engine/tool.js";
+import { sedInPlace } from "./in-place.js";
+import { sedLoop } from "./loop.js";
+import { sedPipeline } from "./pipeline.js";
+import { sedString } from "./string.js";
 
-export const sedRules: readonly ToolRule[] = [];
+/** The plainest form comes first. */
+export const sedRules: readonly ToolRule[] = [sedInPlace, sedString, sedPipeline, sedLoop];

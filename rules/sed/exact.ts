@@ -1,0 +1,72 @@
+/** Runs a script over a whole text, keeping carriage returns and a missing final newline as sed does. */
+import { decline } from "../../src/engine/rule.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
+import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { pipelineOf } from "./stages.js";
+import { allSteps, type Edit, hasOutput, hasStep, hasTest, isEdit, printsLine, type Step } from "./steps.js";
+
+const INEXACT_END = "whether its output ends in a newline would not be exact";
+
+/** The script's edits, if it does nothing else to any line. */
+export function plainEdits(steps: readonly Step[]): Edit[] | undefined {
+  const edits = steps.slice(0, -1);
+  return printsLine(steps.at(-1)) && edits.every(isEdit) ? edits : undefined;
+}
+
+/** Stages that edit a whole text at once, with no need to split it. */
+export function wholeTextStages(steps: readonly Step[]): Expr[] | undefined {
+  const edits = plainEdits(steps);
+  return edits?.every((edit) => edit.overText) ? edits.flatMap((edit) => edit.overText ?? []) : undefined;
+}
+
+/** The steps under `$`, if that is the script's one command. */
+function underLast([first, ...rest]: readonly Step[]): readonly Step[] {
+  return first?.kind === "if" && first.test.kind === "last" && rest.length === 1 ? first.body : [];
+}
+
+/** `$d`, `$a text` and `$c text` leave every line ended. */
+function endsEveryLine(steps: readonly Step[]): boolean {
+  const last = underLast(steps).at(-1);
+  const isPlain = underLast(steps).every((step) => !printsLine(step) && !("body" in step));
+  return isPlain && (last?.kind === "end" || last?.kind === "append");
+}
+
+/** `i` comes before a line, and so never ends the output of a script that prints every line. */
+function lastLineStaysLast(steps: readonly Step[]): boolean {
+  const deletes = (block: readonly Step[]): boolean =>
+    block.some((step, at) =>
+      step.kind === "end" ? !printsLine(block[at - 1]) : "body" in step && deletes(step.body),
+    );
+  return printsLine(steps.at(-1)) && !deletes(steps) && !hasStep(steps, "append", "quit");
+}
+
+/** `edit-lines` finds out what the last line gave by running the script without it. */
+function checkProbe(steps: readonly Step[]): void {
+  const mayDropLines = !printsLine(steps.at(-1)) || hasStep(steps, "end");
+  if (hasStep(steps, "quit", "read") || (hasTest(steps, "last") && mayDropLines)) decline(INEXACT_END);
+}
+
+/** Stages from a text to a text. Declines if the script needs a loop. */
+export function exactStages(steps: readonly Step[], scope: Block, nullData: boolean): Expr[] {
+  const whole = nullData ? undefined : wholeTextStages(steps);
+  if (whole) return whole;
+  const copiesFile = allSteps(steps).some(
+    (step) => "output" in step && step.output.kind === "list" && step.output.lines.kind !== "list",
+  );
+  if (copiesFile) decline("the bytes that r copies would not be exact");
+  if (allSteps(steps).some((step) => isEdit(step) && step.endsLine)) decline(INEXACT_END);
+  const stagesFor = (nestsText: boolean): Expr[] =>
+    stagesOf(pipelineOf(variable("in"), steps, { scope, nestsText })).slice(1);
+  const separator = nullData ? nu`char nul` : str("\n");
+  if (plainEdits(steps)?.every((edit) => edit.keepsEmpty))
+    return [nu`split row ${separator}`, ...stagesFor(false), nu`str join ${separator}`];
+  if (endsEveryLine(steps) && !nullData) return [call("exact-lines"), ...stagesFor(false), call("to text")];
+  const isMap = lastLineStaysLast(steps);
+  if (!isMap) checkProbe(steps);
+  const stages = stagesFor(!isMap && hasOutput(steps, "text", "list", "number", "firstLine"));
+  const [first, ...others] = stages;
+  if (!first) return [];
+  const flags = nullData ? [bare("--separator"), separator] : [];
+  return [call(isMap ? "map-lines" : "edit-lines", ...flags, closure([], [pipe(first, ...others)]))];
+}

@@ -1,0 +1,133 @@
+/** Reads sed's options and its script. */
+import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { decline, unlessDeclined } from "../../src/engine/rule.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import { asText, literal, type Value } from "../../src/engine/value.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import type { Script, Spliced } from "../../src/sed/ast.js";
+import { SedSyntaxError } from "../../src/sed/cursor.js";
+import { parseSed } from "../../src/sed/parse.js";
+import { hoistRegex, type Regex } from "../patterns/regex.js";
+import { lower } from "./lower.js";
+import { hasStep, hasTest, type Step, usesPosition } from "./steps.js";
+
+const OPTIONS = {
+  quiet: "-n --quiet --silent",
+  extended: "-E -r --regexp-extended",
+  expression: "-e --expression=",
+  file: "-f --file=",
+  inPlace: "-i --in-place=?",
+  separate: "-s --separate",
+  nullData: "-z --null-data",
+  unbuffered: "-u --unbuffered",
+  binary: "-b --binary",
+};
+type SedOptions = Options<keyof typeof OPTIONS>;
+
+const RETURN = /\r|\\(r|x0d|o0?15|d0?13|cM)|\[:cntrl:]/i;
+
+export interface Invocation {
+  readonly steps: readonly Step[];
+  readonly before: Block;
+  readonly files: readonly Argument[];
+  readonly inPlace: { readonly backup: Value | undefined } | undefined;
+  readonly nullData: boolean;
+  /** The script speaks of carriage returns, so they must reach it. */
+  readonly mentionsReturn: boolean;
+  /** The shell values in the script, which generated names must not hide. */
+  readonly spliced: readonly Expr[];
+}
+
+/** BSD sed takes the suffix of `-i` as a word of its own. To GNU sed such a word would be a faulty script. */
+function withGnuSuffix(args: readonly Argument[]): readonly Argument[] {
+  const at = args.findIndex((argument) => /^-[nEr]*i$/.test(knownText(argument) ?? ""));
+  const [option, suffix] = [knownText(args[at]), knownText(args[at + 1])];
+  if (option === undefined || suffix === undefined) return args;
+  const comesBeforeScript = at === 0 && args.length > 3;
+  if (suffix !== "" && !(comesBeforeScript && /^\.(bak|orig|old|tmp|backup)$/.test(suffix))) return args;
+  return args.toSpliced(at, 2, single(literal(option + suffix)));
+}
+
+/** A variable stays one where its text cannot shape the script. Otherwise its known text is parsed. */
+function spliceOf(value: Value, keepsVariables: boolean): string | Value {
+  if (value.known === undefined) return value;
+  return keepsVariables && value.expr.kind !== "string" && /^\w[\w ]*$/.test(value.known)
+    ? value
+    : value.known;
+}
+
+function scriptWords(call: ToolCall, options: SedOptions): (readonly Value[])[] {
+  const words = options.given.flatMap(({ name, value }) => {
+    if (!value || name === "inPlace") return [];
+    if (name === "expression") return [value.pieces];
+    const text = value.known === undefined || value.known === "-" ? undefined : call.readFile(value.known);
+    return [[literal(text?.replace(/\n$/, "") ?? decline("its script file cannot be read ahead of time"))]];
+  });
+  if (words.length > 0) return words;
+  const script = options.operands[0] ?? decline("it has no script");
+  return [isSingle(script) ? script.pieces : decline("its script is unquoted and could be several words")];
+}
+
+function parse(pieces: Spliced<Value>): Script<Value> {
+  try {
+    return parseSed(pieces);
+  } catch (error) {
+    if (!(error instanceof SedSyntaxError)) throw error;
+    return decline(
+      error.atHole
+        ? "a variable decides what its script does"
+        : `at character ${error.position} of its script, ${error.message}`,
+    );
+  }
+}
+
+function checkSeparate(steps: readonly Step[]): void {
+  if (usesPosition(steps) || hasTest(steps, "range") || hasStep(steps, "hold"))
+    decline("-s with a script that counts lines is not translated");
+}
+
+export function readInvocation(call: ToolCall): Invocation {
+  const options = parseOptions(withGnuSuffix(call.args), OPTIONS);
+  const words = scriptWords(call, options);
+  const files = options.operands.slice(options.has("expression", "file") ? 0 : 1);
+  const nullData = options.has("nullData");
+
+  const read = (keepsVariables: boolean): Invocation => {
+    const pieces = words.flatMap((word, at) => [
+      at > 0 ? "\n" : "",
+      ...word.map((value) => spliceOf(value, keepsVariables)),
+    ]);
+    const script = parse(pieces);
+    const quiet = script.quiet || options.has("quiet");
+    const before: Statement[] = [];
+    const hoist = (regex: Regex): Regex => {
+      const hoisted = hoistRegex(regex, call);
+      before.push(...hoisted.before);
+      return hoisted.regex;
+    };
+    return {
+      steps: lower(script.commands, {
+        call,
+        files,
+        quiet,
+        nullData,
+        extended: options.has("extended"),
+        hoist,
+      }),
+      before,
+      files,
+      inPlace: options.has("inPlace") ? { backup: options.value("inPlace") } : undefined,
+      nullData,
+      mentionsReturn: pieces.some((piece) => typeof piece === "string" && RETURN.test(piece)),
+      spliced: pieces.flatMap((piece) => (typeof piece === "string" ? [] : [asText(piece)])),
+    };
+  };
+  const invocation = unlessDeclined(() => read(true)) ?? read(false);
+  if (options.has("separate") && !invocation.inPlace && !isOneFile(files)) checkSeparate(invocation.steps);
+  return invocation;
+}
+
+export function isOneFile(files: readonly Argument[]): boolean {
+  return files.length <= 1 && files.every(isSingle);
+}

@@ -1,0 +1,152 @@
+/** sed's regexes as tests, and `s` and `y` as edits. */
+import { decline } from "../../src/engine/rule.js";
+import { asText, May, may, type Value, withoutConversion } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { concat, pipe, record, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import {
+  assertion,
+  char,
+  charItem,
+  contains,
+  isAssertion,
+  itemsOf,
+  type Node,
+  rewrite,
+} from "../../src/regex/ast.js";
+import { onlyCharacter } from "../../src/regex/facts.js";
+import type { Regex as Written, Substitution } from "../../src/sed/ast.js";
+import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../patterns/regex.js";
+import { readReplacement, type Replacement, replaceStage } from "../patterns/replace.js";
+import type { Edit, LineTest } from "./steps.js";
+
+export interface Dialect {
+  readonly extended: boolean;
+  /** The line may hold newlines by now. */
+  readonly newlines: boolean;
+  readonly nullData: boolean;
+  /** Arranges for a regex that is converted at run time to be converted only once. */
+  readonly hoist: (regex: Regex) => Regex;
+}
+
+function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex {
+  if (multiline && dialect.nullData) decline("the flag M together with -z is not translated");
+  const { extended, newlines } = dialect;
+  return readRegex(source, {
+    dialect: extended ? "sed-extended" : "sed-basic",
+    ignoreCase,
+    multiline,
+    newlines,
+  });
+}
+
+export function matchTest(written: Written<Value>, dialect: Dialect): Extract<LineTest, { kind: "match" }> {
+  const regex = dialect.hoist(read(written, dialect));
+  return { kind: "match", holds: (line) => regexTest(line, regex) };
+}
+
+export function addsNewline(command: Substitution<Value>): boolean {
+  const { parts, live } = readReplacement(command.replacement, "sed");
+  const isWritten = parts.some((part) => part.kind === "text" && part.text.includes("\n"));
+  return isWritten || [...live].some((value) => may(value, May.holdBackslash));
+}
+
+function isEverything(node: Node): boolean {
+  return node.kind === "repeat" && node.body.kind === "any" && node.min === 0 && node.max === Infinity;
+}
+
+/** `s|^|a|`, `s|$|b|` and `s|.*|a&b|` only put text around the line. */
+function wrapping(regex: Regex, { parts, holes, live }: Replacement): Edit["apply"] | undefined {
+  const [atStart, atEnd] = [isAssertion(regex.tree, "start"), isAssertion(regex.tree, "end")];
+  const inner = itemsOf(regex.tree).filter((item, at) => !isAssertion(item, at === 0 ? "start" : "end"));
+  const isWhole = inner.length === 1 && inner.every(isEverything);
+  const isPlain = parts.every((part) =>
+    part.kind === "group" ? isWhole && part.index === 0 : part.kind !== "case",
+  );
+  const usesLineOnce = parts.filter(({ kind }) => kind === "group").length <= 1;
+  if (regex.runTime || live.size > 0 || !isPlain || !usesLineOnce || !(atStart || atEnd || isWhole))
+    return undefined;
+  return (line) => {
+    const texts = parts.map((part) => {
+      const value = part.kind === "hole" ? holes[part.index] : undefined;
+      return part.kind === "text" ? part.text : value ? withoutConversion(asText(value)) : line;
+    });
+    return concat([atEnd ? line : "", ...texts, atStart ? line : ""]);
+  };
+}
+
+/** A regex for a whole text that finds in each line what `s` replaces there. */
+function forWholeText(regex: Regex, command: Substitution<Value>): Regex | undefined {
+  const { tree, options } = regex;
+  // Without the flag `s`, Nushell's dot stays within a line.
+  const withoutDots = rewrite(tree, (node) => (node.kind === "any" ? char(" ") : node));
+  const { canMatchEmpty, canMatchNewline, canBeAnchored, canBacktrack } = regexFacts({
+    ...regex,
+    tree: withoutDots,
+  });
+  if (canMatchEmpty || canMatchNewline || canBacktrack || command.occurrence > 1 || command.regex.multiline)
+    return undefined;
+  if (options.newlines && (canBeAnchored || contains(tree, "any"))) return undefined;
+  const items = itemsOf(tree);
+  if (!command.global && !isAssertion(items[0], "start") && !isAssertion(items.at(-1), "end"))
+    return undefined;
+  if (!canBeAnchored) return regex;
+  const byLine = (node: Node): Node =>
+    isAssertion(node, "start")
+      ? assertion("lineStart")
+      : isAssertion(node, "end")
+        ? assertion("lineEnd")
+        : node;
+  return { holes: regex.holes, options, tree: rewrite(tree, byLine) };
+}
+
+function stagesEdit(stages: readonly Expr[]): Pick<Edit, "kind" | "apply" | "overList"> {
+  return { kind: "edit", apply: (line) => pipe(line, ...stages), overList: stages };
+}
+
+export function substitution(command: Substitution<Value>, dialect: Dialect): Edit {
+  const regex = read(command.regex, dialect);
+  const replacement = readReplacement(command.replacement, "sed");
+  const { global: all, occurrence } = command;
+  const apply = occurrence === 1 && !command.regex.multiline ? wrapping(regex, replacement) : undefined;
+  if (apply) return { kind: "edit", apply, addsNewline: addsNewline(command) };
+  const whole = forWholeText(regex, command);
+  return {
+    ...stagesEdit([replaceStage(regex, replacement, { all, occurrence })]),
+    overText: whole && [replaceStage(whole, replacement, { all: true })],
+    addsNewline: addsNewline(command),
+    needsNewline: !regex.runTime && itemsOf(regex.tree).some((item) => onlyCharacter(item) === "\n"),
+    keepsEmpty: !regexFacts(regex).canMatchEmpty,
+  };
+}
+
+type Pairs = readonly (readonly [string, string])[];
+
+function mappingStages(pairs: Pairs): Expr[] {
+  const feedsLater = pairs.some(([, to], at) => pairs.slice(at + 1).some(([from]) => from === to));
+  if (pairs.length <= 3 && !feedsLater) return pairs.map(([from, to]) => nu`str replace --all ${from} ${to}`);
+  const items = pairs.map(([from]) => charItem(from));
+  const any = printTree(
+    { holes: [], options: { dialect: "sed-basic" } },
+    { kind: "set", negated: false, items },
+  );
+  const isAscii = pairs.every(([from]) => /[a-z]/i.test(from));
+  if (isAscii && pairs.every(([from, to]) => from.toUpperCase() === to))
+    return [nu`str replace --all --regex ${any} { str uppercase }`];
+  if (isAscii && pairs.every(([from, to]) => from.toLowerCase() === to))
+    return [nu`str replace --all --regex ${any} { str lowercase }`];
+  const table = record(pairs.map(([from, to]) => [from, str(to)]));
+  return [nu`str replace --all --regex ${any} { let found = $in; ${table} | get $found }`];
+}
+
+export function transliteration(written: Pairs): Edit {
+  if (new Set(written.map(([from]) => from)).size < written.length) decline("y names a character twice");
+  const pairs = written.filter(([from, to]) => from !== to);
+  const stages = mappingStages(pairs);
+  return {
+    ...stagesEdit(stages),
+    overText: pairs.some(([from]) => from === "\n") ? undefined : stages,
+    addsNewline: pairs.some(([, to]) => to === "\n"),
+    keepsEmpty: true,
+  };
+}

@@ -1,0 +1,59 @@
+import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
+import { unlessDeclined } from "../../src/engine/rule.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { pipe } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { exactStages, wholeTextStages } from "./exact.js";
+import { type Invocation, readInvocation } from "./invocation.js";
+import { readSource, type Source, statusOf } from "./source.js";
+import { pipelineOf } from "./stages.js";
+import { allSteps, joinsLines, type Step } from "./steps.js";
+
+function printsSeveralLines(step: Step): boolean {
+  if (!("output" in step) || step.output.kind !== "text") return false;
+  return step.output.text.kind !== "string" || step.output.text.value.includes("\n");
+}
+
+function byLines(call: ToolCall, { flow }: Source, { steps, spliced }: Invocation): Flow {
+  const lines = pipelineOf(toLines(flow), steps, { scope: spliced });
+  if (!joinsLines(steps) && !allSteps(steps).some(printsSeveralLines)) return linesFlow(lines);
+  const isReadAsList = call.destination === "pipe" || call.structured;
+  return isReadAsList ? linesFlow(nu`${lines} | split row "\n"`) : bytesFlow(nu`${lines} | to text`);
+}
+
+function exactly(flow: Flow, { steps, spliced, nullData }: Invocation): Flow {
+  const [text, stages] = [toText(flow), exactStages(steps, spliced, nullData)];
+  // On a stream, `split row` would first split it into lines.
+  const mustCollect = text.kind !== "string" && stages[0]?.kind === "call" && stages[0].name === "split row";
+  return bytesFlow(pipe(mustCollect ? nu`${text} | collect` : text, ...stages));
+}
+
+function outputOf(call: ToolCall, source: Source, invocation: Invocation): Flow {
+  const { flow, needsBytes } = source;
+  if (needsBytes === "certainly") return exactly(flow, invocation);
+  // Between a file and its end, the shortest form is also the exact one.
+  const isWholeFile = flow.kind === "bytes" && flow.file && call.destination !== "pipe" && !call.structured;
+  const prefersBytes =
+    needsBytes === "possibly" ||
+    (isWholeFile && invocation.files.length > 0 && wholeTextStages(invocation.steps));
+  return (
+    (prefersBytes ? unlessDeclined(() => exactly(flow, invocation)) : undefined) ??
+    byLines(call, source, invocation)
+  );
+}
+
+export const sedPipeline: ToolRule = {
+  id: "sed/pipeline",
+  summary: "A sed script becomes a pipeline of `str replace`, `where`, `skip`, `first` and `each`.",
+  explanation:
+    "`lines` turns the text into a list, and each sed command becomes a stage. `str replace` edits every " +
+    "string of a list; `where` is `d`, or `p` under `-n`; `skip`, `first` and `take until` are line numbers " +
+    "and `q`. A command that applies to some lines only is an `if` inside `each`. Where that needs a line's " +
+    "position, `enumerate` or a small helper first makes rows, whose `index` counts from 0.",
+  commands: ["sed", "gsed"],
+  translate(call) {
+    const invocation = readInvocation(call);
+    const source = readSource(call, invocation);
+    return { before: invocation.before, output: outputOf(call, source, invocation), ...statusOf(source) };
+  },
+};

@@ -1,0 +1,109 @@
+/** A script without memory as one `where` or `each`, over lines or over rows that add their position. */
+import { decline } from "../../src/engine/rule.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
+import { bool, call, closure, member, pipe, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { mentions } from "../../src/nu/walk.js";
+import { IT, whereItems } from "../patterns/where.js";
+import { conditionOf, type Place } from "./conditions.js";
+import {
+  codeOf,
+  isOneString,
+  type Item,
+  keepCondition,
+  leavesOf,
+  listOf,
+  localName,
+  outcomeOf,
+} from "./outcomes.js";
+import { hasTest, type LineTest, type Range, rangesOf, type Step, usesNumbers } from "./steps.js";
+
+/** What the caller has settled for the whole pipeline. */
+export interface Frame {
+  /** Code whose variables must stay visible. */
+  readonly scope: Block;
+  /** Leave a list that ends in sed's own text nested, which is how `edit-lines` tells it from a line. */
+  readonly nestsText?: boolean;
+}
+
+/** A closure that tests a line, and its index where it needs that. */
+export function testClosure(test: LineTest, { scope }: Frame): Expr {
+  const [line, index] = [localName("line", scope), localName("index", scope)];
+  const condition = conditionOf(test, { line: variable(line), counter: { expr: variable(index), start: 0 } });
+  return closure(mentions([condition], index) ? [line, index] : [line], [condition]);
+}
+
+function rangeMarker({ from, to }: Range, frame: Frame): Expr {
+  const opens = from && testClosure(from, frame);
+  if (to?.kind === "following" && opens) return call("mark-following", to.number, opens);
+  if (to && to.kind !== "match") return decline("its range needs a loop");
+  const closes = to ? testClosure(to, frame) : closure([], [bool(false)]);
+  return opens ? call("mark-range", opens, closes) : call("mark-through", closes);
+}
+
+/** The stage that makes rows of the lines, if the steps need more than the line itself. */
+function rowsStage(steps: readonly Step[], frame: Frame): Expr | undefined {
+  const [range, other] = rangesOf(steps);
+  const [first] = steps;
+  if (!range)
+    return hasTest(steps, "last") ? call("mark-last") : usesNumbers(steps) ? call("enumerate") : undefined;
+  const comesFirst = first?.kind === "if" && rangesOf([{ ...first, body: [] }]).length > 0;
+  return other || !comesFirst || hasTest(steps, "last")
+    ? decline("its ranges need a loop")
+    : rangeMarker(range, frame);
+}
+
+function rowPlace(row: Expr, steps: readonly Step[]): Place {
+  const state = { inside: member(row, "inside"), opens: member(row, "opens"), closes: member(row, "closes") };
+  return {
+    line: member(row, "item"),
+    counter: { expr: member(row, "index"), start: 0 },
+    last: member(row, "last"),
+    ranges: new Map(rangesOf(steps).map((range) => [range, state])),
+  };
+}
+
+function filtered(
+  lines: Expr,
+  rows: Expr | undefined,
+  steps: readonly Step[],
+  frame: Frame,
+): Expr | undefined {
+  if (mentions(frame.scope, IT.name)) return undefined;
+  const place = rows ? rowPlace(IT, steps) : { line: IT };
+  const condition = keepCondition(outcomeOf(steps, place, frame.scope), place.line);
+  if (!condition) return undefined;
+  return rows ? nu`${whereItems(pipe(lines, rows), condition)} | get item` : whereItems(lines, condition);
+}
+
+function endsInText(items: readonly Item[]): boolean {
+  return items.at(-1)?.isLine === false;
+}
+
+export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Expr {
+  const rows = rowsStage(steps, frame);
+  const kept = filtered(lines, rows, steps, frame);
+  if (kept) return kept;
+  const name = localName(rows ? "row" : "line", frame.scope);
+  const outcome = outcomeOf(
+    steps,
+    rows ? rowPlace(variable(name), steps) : { line: variable(name) },
+    frame.scope,
+  );
+  const leaves = leavesOf(outcome).filter((items) => items.length > 0);
+  const nests = frame.nestsText && leaves.some(endsInText);
+  if (nests && !leaves.every((items) => endsInText(items) || isOneString(items)))
+    decline("it is not certain what ends its output");
+  const body = codeOf(outcome, (items) => {
+    if (items.length === 0) return [];
+    const isBare = isOneString(items) && !(nests && endsInText(items));
+    return isBare ? items.map(({ expr }) => expr) : [listOf(items)];
+  });
+  const each = call("each", closure([name], body));
+  return pipe(
+    lines,
+    ...(rows ? [rows] : []),
+    each,
+    ...(nests || leaves.every(isOneString) ? [] : [call("flatten")]),
+  );
+}

@@ -1,0 +1,57 @@
+import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolRule } from "../../src/engine/tool.js";
+import { ANY_LINE, ANY_TEXT, asText, May, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { after, bool, int, isExpr, pipe } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { plainEdits, wholeTextStages } from "./exact.js";
+import { type Invocation, readInvocation } from "./invocation.js";
+import { codeOf, isOneString, leavesOf, listOf, outcomeOf } from "./outcomes.js";
+import { pipelineOf } from "./stages.js";
+import { hasOutput, joinsLines } from "./steps.js";
+
+const SEVERAL_LINES = ANY_TEXT | May.endInNewline;
+
+function onOneLine(value: Value, { steps, spliced }: Invocation): Flow {
+  const line = asText(value);
+  const outcome = outcomeOf(steps, { line, counter: { expr: int(1), start: 1 }, last: bool(true) }, spliced);
+  const isOne = leavesOf(outcome).every(isOneString);
+  const body = codeOf(outcome, (items) => (isOne ? items.map(({ expr }) => expr) : [listOf(items)]));
+  const last = body.at(-1);
+  const result: Expr = last && isExpr(last) ? after(body.slice(0, -1), last) : decline("it gives no value");
+  const holdsNewlines = joinsLines(steps) || hasOutput(steps, "text");
+  if (isOne) return lineFlow(textValue(result, holdsNewlines ? SEVERAL_LINES : ANY_LINE));
+  return holdsNewlines ? bytesFlow(nu`${result} | to text`) : linesFlow(result);
+}
+
+/** A value that may hold several lines stays one value under a script that only edits. */
+function onEachLine(value: Value, { steps, spliced }: Invocation, isPiped: boolean): Flow {
+  const whole = wholeTextStages(steps);
+  if (!plainEdits(steps) || (isPiped && !whole)) decline("");
+  const text = whole
+    ? pipe(asText(value), ...whole)
+    : nu`${pipelineOf(nu`${asText(value)} | split row "\n"`, steps, { scope: spliced })} | str join "\n"`;
+  return lineFlow(textValue(text, SEVERAL_LINES));
+}
+
+export const sedString: ToolRule = {
+  id: "sed/string",
+  summary: '`echo "$x" | sed ...` becomes `str replace` on the value.',
+  explanation:
+    "Nushell's string commands work on a value, so nothing has to be printed and read back. `str replace` " +
+    "takes plain text unless it is given `--regex`, and `--all` is sed's `g`. Its regexes are like those of " +
+    "`sed -E`, and its replacement says `$1` for `\\1` and `$0` for `&`. sed works line by line, so a value " +
+    "that may hold several lines is split first wherever that matters.",
+  commands: ["sed", "gsed"],
+  translate(call) {
+    const invocation = readInvocation(call);
+    if (invocation.files.length > 0 || invocation.inPlace || invocation.nullData) decline("");
+    const input = call.input();
+    if (input.kind !== "line") return decline("");
+    const output = singleLine(input)
+      ? onOneLine(input.value, invocation)
+      : onEachLine(input.value, invocation, call.destination === "pipe");
+    return { before: invocation.before, output, raises: false };
+  },
+};
