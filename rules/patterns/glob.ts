@@ -7,7 +7,7 @@ import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/regex/ast.js";
 import { parsePattern } from "../../src/regex/parse.js";
 import { joinText, type PatternPiece, unlessRejected } from "./holes.js";
-import { hasGroup, patternText } from "./shell-pattern.js";
+import { checkFolding, hasGroup, patternText } from "./shell-pattern.js";
 import { shellTest } from "./shell.js";
 import { IT, whereItems } from "./where.js";
 
@@ -33,9 +33,19 @@ function shoptFlags(options: GlobOptions): Expr[] {
     .map((name) => bare(`--${name}`));
 }
 
-function pathsMatching(text: Expr, options: GlobOptions): Expr {
-  const flags = shoptFlags(options);
-  return call(flags.length > 0 ? "shopt-glob" : "glob-paths", ...flags, text);
+/** The short helper leaves brackets to `ls`, which knows neither classes nor escapes in them. */
+function hasOnlySimpleBrackets(pattern: readonly PatternPiece[]): boolean {
+  const text = pattern.map(({ value, quoted }) => (quoted ? "\0" : (value.known ?? ""))).join("");
+  return !/\[|\\/.test(text.replace(/\[[!^]?[^[\]\\/\0*]+\]/g, ""));
+}
+
+function needsFullHelper(pattern: readonly PatternPiece[], options: GlobOptions): boolean {
+  return shoptFlags(options).length > 0 || !hasOnlySimpleBrackets(pattern);
+}
+
+function pathsMatching(pattern: readonly PatternPiece[], options: GlobOptions): Expr {
+  const helper = needsFullHelper(pattern, options) ? "full-glob" : "glob-paths";
+  return call(helper, ...shoptFlags(options), patternText(pattern));
 }
 
 /** Lists the folder, and tests the names against the last part of the pattern, which has the groups. */
@@ -53,18 +63,17 @@ function pathsMatchingGroups(pattern: readonly PatternPiece[], options: GlobOpti
   const anyName = { value: literal(text.startsWith(".") ? ".*" : "*"), quoted: false };
   const subject = textValue(folder ? nu`${IT} | path basename` : IT, ANY_TEXT);
   const test = shellTest(subject, tail, { ignoreCase: options.nocaseglob });
-  return whereItems(pathsMatching(patternText([...head, anyName]), options), test);
+  return whereItems(pathsMatching([...head, anyName], options), test);
 }
 
 /** The list of strings that bash makes of a word with wildcards. */
 export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions = {}): Expr {
+  checkFolding(pattern, given.nocaseglob);
   const mayRecurse = pattern.some(({ value, quoted }) => !quoted && (value.known ?? "**").includes("**"));
   const options = { ...given, globstar: given.globstar && mayRecurse };
-  const isSimple = !hasGroup(pattern) && shoptFlags(options).length === 0;
+  const isSimple = !hasGroup(pattern) && !needsFullHelper(pattern, options);
   if (isSimple && !options.nullglob) return call("expand-glob", patternText(pattern));
-  const paths = hasGroup(pattern)
-    ? pathsMatchingGroups(pattern, options)
-    : pathsMatching(patternText(pattern), options);
+  const paths = hasGroup(pattern) ? pathsMatchingGroups(pattern, options) : pathsMatching(pattern, options);
   const word = joinText(pattern.map(({ value }) => asText(value)));
   return options.nullglob ? paths : nu`${paths} | default --empty [${word}]`;
 }
@@ -72,7 +81,7 @@ export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions 
 /** Globs each word of a list, as bash does after it splits an unquoted value. */
 export function globWords(words: Expr, options: GlobOptions = {}): Expr {
   if (!options.nullglob && shoptFlags(options).length === 0) return nu`${words} | expand-globs`;
-  const found = pathsMatching(nu`$word`, options);
+  const found = pathsMatching([{ value: textValue(variable("word")), quoted: false }], options);
   const paths = options.nullglob ? found : nu`${found} | default --empty [$word]`;
-  return nu`${words} | each {|${variable("word")}| if $word =~ '[*?]|\[.+]' { ${paths} } else { [$word] } } | flatten`;
+  return nu`${words} | each {|${variable("word")}| if $word =~ '(?<!\\)([*?]|\[.+])' { ${paths} } else { [$word] } } | flatten`;
 }

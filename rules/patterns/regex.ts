@@ -32,6 +32,7 @@ import {
   REGEX_SPECIAL,
   unlessRejected,
 } from "./holes.js";
+import { isRow } from "./where.js";
 
 /** The text of a string or a `Value` is regex syntax. */
 export type RegexPiece = string | Value | PatternPiece;
@@ -187,7 +188,8 @@ export function regexTest(subject: Expr, regex: Regex): Expr {
   if (atStart && atEnd) return binary(subject, "==", text);
   if (plain.parts.length === 0) return bool(true);
   if (atStart || atEnd) return binary(subject, atStart ? "starts-with" : "ends-with", text);
-  return nu`${subject} | str contains ${text}`;
+  // In a row condition, a command would need parentheses and take three times as long.
+  return isRow(subject) ? binary(subject, "has", text) : nu`${subject} | str contains ${text}`;
 }
 
 /** Each `can` is false only where that is certain. */
@@ -200,6 +202,8 @@ export interface RegexFacts {
   readonly canMatchNewline: boolean;
   /** It may have `^` or `$`. Word boundaries do not count. */
   readonly canBeAnchored: boolean;
+  /** Nushell backtracks for word boundaries and back-references, and gives up on a subject of a megabyte. */
+  readonly canBacktrack: boolean;
 }
 
 export function regexFacts({ tree, holes, runTime }: Regex): RegexFacts {
@@ -213,6 +217,11 @@ export function regexFacts({ tree, holes, runTime }: Regex): RegexFacts {
       node.kind === "hole" ? mayHoldNewline(holes[node.index]) : matchesCharacter(node, "\n"),
     ),
     canBeAnchored: can((node) => node.kind === "assertion" && !/word/i.test(node.at)),
+    canBacktrack: can((node) =>
+      node.kind === "assertion"
+        ? /word/i.test(node.at)
+        : node.kind === "backreference" || node.kind === "special",
+    ),
   };
 }
 

@@ -1,4 +1,5 @@
 /** Reads the pieces of a shell pattern. */
+import { decline } from "../../src/engine/rule.js";
 import { asText, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";
@@ -30,6 +31,12 @@ export function hasGroup(pattern: readonly PatternPiece[]): boolean {
   return pattern.some(({ value, quoted }) => !quoted && /[?*+@!]\(/.test(value.known ?? ""));
 }
 
+/** bash does not fold these classes when it ignores case, and Nushell does. */
+export function checkFolding(pattern: readonly PatternPiece[], ignoreCase: boolean | undefined): void {
+  if (ignoreCase && pattern.some(({ value }) => /\[:(upper|lower):\]/.test(value.known ?? "")))
+    decline("the pattern ignores case and has [:upper:] or [:lower:]");
+}
+
 /** The pattern as one string, in which what was quoted is escaped. */
 export function patternText(pattern: readonly PatternPiece[]): Expr {
   return joinText(
@@ -58,6 +65,7 @@ export function readShellPattern(
   pattern: readonly PatternPiece[],
   settings: ShellOptions & PrintOptions,
 ): Regex {
+  checkFolding(pattern, settings.ignoreCase);
   const holes = pattern.map(({ value }) => value);
   const options = { ...settings, dialect: "shell" } as const;
   const parse = (keepVariables: boolean): Node | undefined => {

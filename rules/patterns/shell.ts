@@ -118,15 +118,10 @@ export function shellReplace(
     if (!isAnchored) return text;
     if (added) return joinText(where === "start" ? [added, text] : [text, added]);
   }
-  if (
-    !runTime &&
-    contains(tree, "choice", "repeat") &&
-    lengthOf(tree).min === 0 &&
-    !itemsOf(tree).some(isStar) &&
-    !isAnchored
-  ) {
-    if (replacement.some(({ value }) => value.known !== "")) decline("the pattern can match empty text");
-  }
+  const hasEmptyMatches =
+    !runTime && !itemsOf(tree).some(isStar) && contains(tree, "choice", "repeat") && lengthOf(tree).min === 0;
+  const isRemoval = replacement.every(({ value }) => value.known === "");
+  if (hasEmptyMatches && !isRemoval) decline("the pattern has a group that can match empty text");
   const anchored: Regex = {
     ...regex,
     tree: sequence([...before, tree, ...after]),
@@ -137,7 +132,7 @@ export function shellReplace(
   const replaced = pipe(text, replaceStage(anchored, substitute, { all: where === "all" }));
   // bash replaces nothing for an empty pattern, where Nushell finds it everywhere.
   const canBeEmpty = !isAnchored && pattern.every(({ value }) => may(value, May.beEmpty));
-  if (!canBeEmpty || replacement.every(({ value }) => value.known === "")) return replaced;
+  if (!canBeEmpty || isRemoval) return replaced;
   return nu`if ${joinText(pattern.map(({ value }) => asText(value)))} == "" { ${text} } else { ${replaced} }`;
 }
 

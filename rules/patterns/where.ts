@@ -8,8 +8,8 @@ import { printRegex } from "../../src/regex/print.js";
 /** The line, in the condition of a filter. */
 export const IT: NodeOf<"variable"> = variable("it");
 
-function isLine(expr: Expr | undefined): boolean {
-  return expr?.kind === "variable" && expr.name === IT.name;
+export function isRow(expr: Expr): boolean {
+  return expr.kind === "variable" && expr.name === IT.name;
 }
 
 function regexFor(text: string, atStart: boolean, atEnd: boolean): string {
@@ -23,16 +23,12 @@ function regexFor(text: string, atStart: boolean, atEnd: boolean): string {
 
 /** The regex of the lines that a condition rejects, if it can stand as an alternative beside another. */
 function exclusionOf(condition: Expr): string | undefined {
-  if (condition.kind === "not") {
-    const [subject, test, more] = stagesOf(condition.operand);
-    const [text] = test?.kind === "call" && test.name === "str contains" && !more ? test.args : [];
-    return isLine(subject) && text?.kind === "string" ? regexFor(text.value, false, false) : undefined;
-  }
-  if (condition.kind !== "binary" || !isLine(condition.left) || condition.right.kind !== "string")
+  if (condition.kind !== "binary" || !isRow(condition.left) || condition.right.kind !== "string")
     return undefined;
   const { operator } = condition;
   const text = condition.right.value;
   if (operator === "!~") return /\\[1-9k]|\(\?[a-z]+\)|\(\?<\w/.test(text) ? undefined : text;
+  if (operator === "not-has") return regexFor(text, false, false);
   if (operator !== "!=" && operator !== "not-starts-with" && operator !== "not-ends-with") return undefined;
   return regexFor(text, operator !== "not-ends-with", operator !== "not-starts-with");
 }

@@ -42,6 +42,11 @@ export type Assertion =
   | "notWordBoundary"
   | "wordStart"
   | "wordEnd"
+  /** The edges of a match of `grep -w`. */
+  | "noWordBefore"
+  | "noWordAfter"
+  /** Perl's `\Z`. */
+  | "endOfLastLine"
   /** Perl's `\K`. */
   | "keep"
   /** Perl's `\G`. */

@@ -65,6 +65,10 @@ function holds(at: Assertion, before: Side, after: Side): boolean {
       return before === "edge" || before === "newline";
     case "lineEnd":
       return after === "edge" || after === "newline";
+    case "noWordBefore":
+      return !wordBefore;
+    case "noWordAfter":
+      return !wordAfter;
     case "wordStart":
       return !wordBefore && wordAfter;
     case "wordEnd":

@@ -51,3 +51,17 @@ export function sampleCharacters(node: Node): string[] {
   });
   return [...new Set([...ascii, ..."ŵŴ语₿\u2003", ...named])];
 }
+
+/** Whether every match is certain to have a word character at that end. */
+export function edgeIsWord(node: Node, end: "first" | "last"): boolean {
+  if (node.kind === "char") return isWordCharacter(node.char);
+  if (node.kind === "choice") return node.options.every((option) => edgeIsWord(option, end));
+  if (node.kind === "group" || (node.kind === "repeat" && node.min > 0)) return edgeIsWord(node.body, end);
+  if (node.kind === "set")
+    return sampleCharacters(node).every(
+      (sample) => isWordCharacter(sample) || !matchesCharacter(node, sample),
+    );
+  const items = node.kind !== "sequence" ? [] : end === "first" ? node.items : node.items.toReversed();
+  const edge = items.find((item) => item.kind !== "repeat" || item.min > 0 || !edgeIsWord(item.body, end));
+  return edge !== undefined && edgeIsWord(edge, end);
+}

@@ -1,5 +1,5 @@
 /** POSIX takes the longest match and Nushell the first, so alternatives may need another order. */
-import { choice, contains, isAssertion, itemsOf, type Node, reject, rewrite } from "./ast.js";
+import { choice, contains, descendants, isAssertion, itemsOf, type Node, reject, rewrite } from "./ast.js";
 import { type Extent, firstMatchIs } from "./automaton.js";
 import { lengthOf, plainText } from "./facts.js";
 
@@ -34,6 +34,13 @@ function isObvious(node: Node): boolean {
   );
 }
 
+/** Engines disagree on whether such a group ends up holding its last text or nothing. */
+function repeatsEmptyGroup(node: Node): boolean {
+  return (
+    node.kind === "repeat" && node.max > 1 && contains(node.body, "group") && lengthOf(node.body).min === 0
+  );
+}
+
 export interface ExtentOptions {
   readonly ignoreCase?: boolean | undefined;
   /** The numbers of the groups must not change. */
@@ -46,6 +53,8 @@ export function withExtent(extent: Extent, tree: Node, options: ExtentOptions = 
     extent === "longest"
       ? tree
       : rewrite(tree, (inner) => (inner.kind === "repeat" ? { ...inner, mode: "lazy" } : inner));
+  if (options.keepGroups && descendants(node).some(repeatsEmptyGroup))
+    reject("repeats a group that can be empty");
   const isRight = (candidate: Node): boolean => firstMatchIs(extent, candidate, options.ignoreCase ?? false);
   if (isObvious(node) || isRight(node)) return node;
   const sign = extent === "longest" ? 1 : -1;

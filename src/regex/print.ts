@@ -35,6 +35,9 @@ const ASSERTIONS: Readonly<Record<Assertion, string>> = {
   notWordBoundary: "\\B",
   wordStart: "\\<",
   wordEnd: "\\>",
+  noWordBefore: "(?<!\\w)",
+  noWordAfter: "(?!\\w)",
+  endOfLastLine: "(?=\\n?\\z)",
   keep: "\\K",
   previousEnd: "\\G",
 };
@@ -88,7 +91,10 @@ function printQuantifier({ min, max, mode }: NodeOf<"repeat">): string {
 class Printer {
   readonly parts: (string | number)[] = [];
 
-  constructor(private readonly hasLineAnchors: boolean) {}
+  constructor(
+    private readonly hasLineAnchors: boolean,
+    private readonly dotsMatchNewlines: boolean,
+  ) {}
 
   print(node: Node, next?: Node): void {
     const character = onlyCharacter(node);
@@ -99,7 +105,7 @@ class Printer {
       case "any":
         return this.write(".");
       case "set":
-        return this.write(printSet(node));
+        return this.write(printSet(node).replace(/^\[\^\\n\]$/, this.dotsMatchNewlines ? "$&" : "."));
       case "assertion":
         if (this.hasLineAnchors && node.at === "start") return this.write("\\A");
         return this.write(this.hasLineAnchors && node.at === "end" ? "\\z" : ASSERTIONS[node.at]);
@@ -158,10 +164,10 @@ export function printRegex(node: Node, options: PrintOptions = {}): TextParts {
     return printRegex(node.body, { ...options, ignoreCase: true });
   const nodes = descendants(node);
   const hasLineAnchors = nodes.some((inner) => inner.kind === "assertion" && inner.at.startsWith("line"));
-  const dotsMatchNewlines = options.newlines && nodes.some(({ kind }) => kind === "any");
+  const dotsMatchNewlines = options.newlines === true && nodes.some(({ kind }) => kind === "any");
   const flags =
     (options.ignoreCase ? "i" : "") + (hasLineAnchors ? "m" : "") + (dotsMatchNewlines ? "s" : "");
-  const printer = new Printer(hasLineAnchors);
+  const printer = new Printer(hasLineAnchors, dotsMatchNewlines);
   printer.print(node);
   return flags ? [`(?${flags})`, ...printer.parts] : printer.parts;
 }

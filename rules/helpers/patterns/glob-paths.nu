@@ -1,11 +1,12 @@
-# The paths that a shell pattern matches, sorted.
+# The paths that a shell pattern matches, sorted and spelled as in bash.
 def glob-paths [pattern] {
     $pattern | split row / | reduce -f [''] {|part dirs|
-        let regex = $"\(?s)^($part | glob-regex)$"
+        let glob = $"./($part)" | str replace -a '[^' '[!' | str replace -ar '\\(.)' '[$1]' | str replace -ar '\*+' '*' | into glob
         $dirs | each {|dir|
-            if $part !~ '[*?\[\\]' { [$part] } else {
-                try { ls -s --all=($part =~ '^\.') $"($dir)." | get name | where $it =~ $regex }
+            try {
+                cd -P (pwd | path join $dir)
+                if $part in ['' . ..] { [$part] } else { ls -D $glob | get name | path basename | compact -e }
             } | each { $"($dir)($in)/" }
         } | flatten
-    } | str substring ..-2 | where (try { $it | path exists -n }) | sort
+    } | str substring ..-2 | sort
 }

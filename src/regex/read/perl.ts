@@ -1,36 +1,38 @@
 /** Reads the regular expressions of `grep -P`. */
 import {
   ANY,
+  anyExcept,
   type Assertion,
   assertion,
   char,
   charItem,
   choice,
-  EMPTY,
+  contains,
   type Node,
   type NodeOf,
   reject,
   repeat,
   sequence,
   type SetItem,
+  withoutGroups,
 } from "../ast.js";
 import { type BracketSyntax, readBracket } from "./brackets.js";
 import { controlCharacter } from "./escapes.js";
 import { boundsOf } from "./posix.js";
 import type { Scanner } from "./scanner.js";
 
-/** The subject is one line, so the kinds of start and end coincide. */
 const ASSERTIONS: Readonly<Record<string, Assertion>> = {
   "^": "start",
   $: "end",
   "\\A": "start",
-  "\\Z": "end",
+  "\\Z": "endOfLastLine",
   "\\z": "end",
   "\\b": "wordBoundary",
   "\\B": "notWordBoundary",
   "\\K": "keep",
   "\\G": "previousEnd",
 };
+const MAX_CALLS = 8;
 const REPEAT = /(\*)|([+?])|\{(\d+)(,?)(\d*)\}/y;
 const PROPERTY =
   /[pP](?:[LMNPSZC]|\{(?:[LMNPSZC]|L[ultmo]|M[nce]|N[dlo]|P[cdseifo]|S[mcko]|Z[slp]|C[cf]|Latin|Greek|Cyrillic|Arabic|Hebrew|Han|Hiragana|Katakana|Hangul|Thai)\})/y;
@@ -61,9 +63,11 @@ const PERL_BRACKETS: BracketSyntax = { negation: /\^/y, escape: readMember, leni
 
 class PerlReader {
   private groups = 0;
+  private calls = 0;
   private readonly names = new Map<string, number>();
-  private readonly closedGroups = new Set<number>();
-  private freeSpacing = false;
+  private readonly closedGroups = new Map<number, Node>();
+  /** Those of `s`, `m` and `x` that are in force. */
+  private modes = "";
 
   constructor(private readonly scanner: Scanner) {}
 
@@ -97,13 +101,13 @@ class PerlReader {
   private skipIgnored(): void {
     while (
       this.scanner.take(/\(\?#[^)\uffff]*\)|\\E/y) ??
-      (this.freeSpacing && this.scanner.take(/\s+|#.*/y))
+      (this.modes.includes("x") && this.scanner.take(/\s+|#.*/y))
     );
   }
 
   private applyFlags(flags: string): "i:" | "-i:" | undefined {
     const [on = "", off = ""] = flags.split("-");
-    if (flags.includes("x")) this.freeSpacing = !off.includes("x");
+    this.modes = [...this.modes, ...on].filter((mode) => !off.includes(mode)).join("");
     return off.includes("i") ? "-i:" : on.includes("i") ? "i:" : undefined;
   }
 
@@ -128,32 +132,47 @@ class PerlReader {
     const { scanner } = this;
     if (scanner.sees(REPEAT)) reject("has an operator with nothing to repeat");
     if (scanner.sees(/\{[\d,]*\uffff/y)) reject("may have a variable as a count");
+    if (this.modes.includes("m") && scanner.take(/\^/y)) return assertion("lineStart");
+    if (this.modes.includes("m") && scanner.take(/\$/y)) return assertion("lineEnd");
     const at = ASSERTIONS[scanner.take(/[$^]|\\[AZzbBKG]/y)?.[0] ?? ""];
     if (at) return assertion(at);
-    if (scanner.take(/\.|\\N/y)) return ANY;
+    if (this.modes.includes("s") && scanner.take(/\./y)) return ANY;
+    if (scanner.take(/\.|\\N/y)) return anyExcept("\n");
     if (scanner.take(/\[/y)) return readBracket(scanner, PERL_BRACKETS);
-    const reference = scanner.take(/\\(?:([1-9])(?!\d)|g(-?\d+)|[gk]\{(-?\w+)\}|k<(\w+)>)|\(\?P=(\w+)\)/y);
-    if (reference) return this.backreference(reference.slice(1).join(""));
+    const reference = scanner.take(/\\(?:([1-9]\d?)(?!\d)|g(-?\d+)|[gk]\{(-?\w+)\}|k<(\w+)>)|\(\?P=(\w+)\)/y);
+    if (reference)
+      return { kind: "backreference", index: this.earlierGroup(reference.slice(1).join("")).index };
+    const called = scanner.take(/\(\?(?:(-?\d+)|&(\w+)|R)\)/y);
+    if (called) return this.subroutine(called.slice(1).join("") || "0");
     if (scanner.take(/\(/y)) return this.group();
     if (!scanner.take(/\\/y)) return scanner.literal();
     const item = readMember(scanner);
     return item.kind === "range" ? char(item.from) : { kind: "set", negated: false, items: [item] };
   }
 
-  private backreference(target: string): Node {
+  private earlierGroup(target: string): { index: number; body: Node } {
     const number = this.names.get(target) ?? Number(target);
     const index = number < 0 ? this.groups + 1 + number : number;
-    return this.closedGroups.has(index)
-      ? { kind: "backreference", index }
-      : reject(`refers to group ${target} before its end`);
+    return {
+      index,
+      body: this.closedGroups.get(index) ?? reject(`refers to group ${target} before its end`),
+    };
+  }
+
+  private subroutine(target: string): Node {
+    const { body } = this.earlierGroup(target);
+    // Copies of copies could grow without bound.
+    if (++this.calls > MAX_CALLS || contains(body, "backreference"))
+      reject("calls groups in a way that Nushell cannot");
+    return withoutGroups(body);
   }
 
   private group(): Node {
-    const { scanner, freeSpacing } = this;
+    const { scanner, modes } = this;
     const wrap = this.groupOpening();
     const body = scanner.nested(() => this.alternatives());
     if (!scanner.take(/\)/y)) reject("has a ( that is never closed");
-    this.freeSpacing = freeSpacing;
+    this.modes = modes;
     return wrap(body);
   }
 
@@ -164,7 +183,7 @@ class PerlReader {
     if (flags !== undefined || look) {
       if (flags !== undefined && look) reject("has an operator with nothing to repeat");
       const opener = look ?? this.applyFlags(flags ?? "");
-      return (body) => (opener ? { kind: "special", opener, body } : sequence([body, EMPTY]));
+      return (body) => (opener ? { kind: "special", opener, body } : body);
     }
     const name = scanner.take(/\?P?<(\w+)>/y)?.[1];
     const unknown = scanner.sees(/[?*].?/y);
@@ -172,7 +191,7 @@ class PerlReader {
     const index = ++this.groups;
     if (name) this.names.set(name, index);
     return (body) => {
-      this.closedGroups.add(index);
+      this.closedGroups.set(index, body);
       return { kind: "group", index, body };
     };
   }

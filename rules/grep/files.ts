@@ -1,0 +1,188 @@
+/** grep on several files, or on folders. A file that cannot be read is reported and skipped. */
+import { asList, isSingle } from "../../src/engine/argument.js";
+import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
+import { declare, not, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { isStandardInput, mayVanish } from "../text/inputs.js";
+import { standardInputName } from "./input.js";
+import { asOutput, kept, type Outcome } from "./output.js";
+import { pathsOf, showsNames } from "./paths.js";
+import {
+  anySelected,
+  type Label,
+  mayMatchNothing,
+  parameter,
+  printedLines,
+  type Search,
+  selectedLines,
+  separatorOf,
+  shown,
+} from "./search.js";
+
+class FileSearch {
+  private readonly before: Statement[] = [];
+  private readonly file: Expr;
+  private readonly paths: Expr;
+  /** Unquoted operands that expand to nothing leave grep reading standard input, which is then named `-`. */
+  private readonly mayReadInput: boolean;
+
+  constructor(
+    private readonly call: ToolCall,
+    private readonly search: Search,
+  ) {
+    this.file = parameter(search, "file");
+    this.paths = pathsOf(search);
+    this.mayReadInput = mayVanish(search.files);
+  }
+
+  outcome(): Outcome {
+    const { report } = this.search;
+    const outcome =
+      report === "nothing"
+        ? this.test()
+        : report === "matching" || report === "others"
+          ? this.names()
+          : this.lines();
+    return { ...outcome, before: this.before };
+  }
+
+  private named(hint: string, value: Expr): Expr {
+    const name = this.call.freshName(hint);
+    this.before.push(declare("let", name, value));
+    return variable(name);
+  }
+
+  private kept(hint: string, value: Expr): Expr {
+    const result = kept(this.call, hint, value);
+    this.before.push(...result.before);
+    return result.value;
+  }
+
+  /** A folder among the operands counts as an empty file for `-c` and `-L`. */
+  private get listsFolders(): boolean {
+    const { report, isRecursive } = this.search;
+    return !isRecursive && (report === "count" || report === "others");
+  }
+
+  private sources(): Expr {
+    const { options, report, isRecursive, files } = this.search;
+    const quietly = this.listsFolders ? nu`where { path exists }` : nu`where { can-read }`;
+    const filter = options.has("silent") ? quietly : this.listsFolders ? nu`existing` : nu`readable`;
+    const printsLines = report === "lines" || report === "matches" || report === "context";
+    const skipsBinary = options.has("skipBinary") || (printsLines && (isRecursive || !files.every(isSingle)));
+    if (options.has("skipBinary") && (report === "count" || report === "others"))
+      decline("-I with -c or -L is not translated");
+    const readable = nu`${this.paths} | ${filter}`;
+    return skipsBinary && !options.has("text", "nullData") ? nu`${readable} | text-files` : readable;
+  }
+
+  private content(): Flow {
+    if (!this.listsFolders) return fileFlow(this.file);
+    return this.search.options.has("nullData")
+      ? decline("-z with -c or -L on several files is not translated")
+      : linesFlow(nu`read-lines ${this.file}`);
+  }
+
+  private orInput(fromFiles: Expr, fromInput: (flow: Flow) => Expr): Expr {
+    if (!this.mayReadInput) return fromFiles;
+    if (this.search.isRecursive) decline("its operands could expand to nothing");
+    return nu`if (${asList(this.search.files)} | is-empty) { ${fromInput(this.call.input())} } else { ${fromFiles} }`;
+  }
+
+  /** An error outweighs a match, except under `-q`. */
+  private status(found: Expr): NonNullable<Outcome["status"]> {
+    const { files, isRecursive, options } = this.search;
+    const fallible = files.filter(
+      (file) =>
+        !isSingle(file) ||
+        !(file.temporaryFile || file.known === "/dev/null" || (isRecursive && file.known === ".")),
+    );
+    if (fallible.length === 0) return { test: found };
+    const allRead = isRecursive
+      ? nu`${asList(fallible)} | all { path exists }`
+      : nu`${asList(fallible)} | all { can-read }`;
+    if (options.has("quiet")) return { code: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };
+    return { code: nu`if ${not(allRead)} { 2 } else if ${found} { 0 } else { 1 }` };
+  }
+
+  private anyFound(): Expr {
+    const { search, file } = this;
+    const found = nu`${this.sources()} | any {|${file}| ${anySelected(search, this.content())} }`;
+    return this.orInput(found, (flow) => anySelected(search, flow));
+  }
+
+  private test(): Outcome {
+    return { status: this.status(this.anyFound()) };
+  }
+
+  private names(): Outcome {
+    const { search, file } = this;
+    const isListed = (flow: Flow): Expr =>
+      search.report === "matching" ? anySelected(search, flow) : not(anySelected(search, flow));
+    const sources = search.report === "others" ? this.kept("files", this.sources()) : this.sources();
+    const listed = this.orInput(
+      nu`${sources} | where {|${file}| ${isListed(this.content())} }`,
+      (flow) => nu`if ${isListed(flow)} { [${standardInputName(search)}] } else { [] }`,
+    );
+    const names = this.kept("names", listed);
+    const searched = this.mayReadInput ? nu`[(${sources} | length) 1] | math max` : nu`${sources} | length`;
+    const found =
+      search.report === "matching" ? nu`${names} | is-not-empty` : nu`(${names} | length) < ${searched}`;
+    return { output: asOutput(search, names), status: this.status(found) };
+  }
+
+  private label(): Label | undefined {
+    const isShown = showsNames(this.search);
+    if (isShown.kind === "bool") return isShown.value ? { name: this.file, optional: false } : undefined;
+    if (this.search.asTable) return { name: this.file, optional: false };
+    return { name: nu`if ${this.named("show_names", isShown)} { ${this.file} }`, optional: true };
+  }
+
+  private linesOfOne(flow: Flow, label: Label | undefined): Expr {
+    const { search } = this;
+    if (search.report !== "count") return printedLines(search, flow, label);
+    const count = nu`${selectedLines(search, flow)} | length`;
+    return label ? shown(search, label, [["count", count]]) : nu`${count} | into string`;
+  }
+
+  private lines(): Outcome {
+    const { search, file } = this;
+    const label = this.label();
+    const each = nu`{|${file}| ${this.linesOfOne(this.content(), label)} }`;
+    const all = this.orInput(this.joined(each), (flow) => {
+      const isLabelled = search.options.last("withName", "withoutName") === "withName" || search.asTable;
+      const lines = this.linesOfOne(
+        flow,
+        label && isLabelled ? { name: standardInputName(search), optional: false } : undefined,
+      );
+      return search.report === "count" ? nu`[${lines}]` : lines;
+    });
+    if (mayMatchNothing(search) && this.call.statusObserved) {
+      if (this.mayReadInput) decline("-o with a pattern that can match empty text needs its input twice");
+      return { output: asOutput(search, all, label), status: this.status(this.anyFound()) };
+    }
+    const lines = this.kept("found", all);
+    const counted =
+      search.asTable && label
+        ? nu`${lines} | any { $in.count > 0 }`
+        : nu`${lines} | any { $in !~ '(^|:)0$' }`;
+    const found = search.report === "count" ? counted : nu`${lines} | is-not-empty`;
+    return { output: asOutput(search, lines, label), status: this.status(found) };
+  }
+
+  private joined(each: Expr): Expr {
+    const { report, options } = this.search;
+    if (report === "count") return nu`${this.sources()} | each ${each}`;
+    if (report !== "context" || options.last("separator", "noSeparator") === "noSeparator")
+      return nu`${this.sources()} | each --flatten ${each}`;
+    return nu`${this.sources()} | each ${each} | compact --empty | each { prepend ${separatorOf(this.search)} } | flatten | skip 1`;
+  }
+}
+
+export function searchFiles(call: ToolCall, search: Search): Outcome {
+  if (search.files.some(isStandardInput)) decline("it reads standard input among its files");
+  return new FileSearch(call, search).outcome();
+}

@@ -1,0 +1,88 @@
+/** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
+import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { decline } from "../../src/engine/rule.js";
+import { ANY_LINE, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { hasGroup } from "../patterns/shell-pattern.js";
+import { shellTest } from "../patterns/shell.js";
+import { IT, whereItems } from "../patterns/where.js";
+import type { Search } from "./search.js";
+
+function nameMatches(glob: Single): Expr {
+  const pattern = glob.pieces.map((value) => ({ value, quoted: false }));
+  if (hasGroup(pattern) || glob.pieces.some(({ known }) => known?.includes("/")))
+    decline("a name to include or exclude has a slash or parentheses");
+  const isSuffix = /^\*[^*?[\\]*$/.test(glob.known ?? "");
+  return shellTest(textValue(isSuffix ? IT : nu`${IT} | path basename`, ANY_LINE), pattern, {
+    extglob: false,
+  });
+}
+
+/** The last option that matches decides. If none does, the file is read unless `--include` came first. */
+function isIncluded({ options }: Search): Expr {
+  const rules = options.given.filter(({ name }) => name === "include" || name === "exclude");
+  return rules.reduce(
+    (earlier, { name, value }) => {
+      if (!value) return earlier;
+      return name === "include" ? or(earlier, nameMatches(value)) : and(earlier, not(nameMatches(value)));
+    },
+    bool(rules[0]?.name !== "include"),
+  );
+}
+
+function excludedFolders({ options }: Search): Single[] {
+  return options.values("excludeFolder").map((glob) => {
+    const isSimple = /^[\w.*-]+$/.test(glob.known ?? "") && !glob.known?.includes("**");
+    return isSimple ? glob : decline("a folder to exclude is not a simple pattern");
+  });
+}
+
+function below(search: Search, roots: Expr): Expr {
+  const excluded = excludedFolders(search);
+  if (search.options.has("dereference")) {
+    if (excluded.length > 0) decline("-R with --exclude-dir is not translated");
+    return nu`${roots} | files-under --follow-symlinks`;
+  }
+  const globs = list(excluded.map(({ known }) => str(`**/${known}/*/**`)));
+  return pipe(roots, call("files-under", ...(excluded.length > 0 ? [bare("--exclude"), globs] : [])));
+}
+
+/** grep also skips an operand that is an excluded folder. */
+function wantedRoots(search: Search): Expr {
+  const excluded = excludedFolders(search);
+  const isClear = (root: Argument): boolean => {
+    const name = isSingle(root) ? root.known?.replace(/\/+$/, "").replace(/.*\//, "") : undefined;
+    return name !== undefined && excluded.every(({ known }) => known !== name && !known?.includes("*"));
+  };
+  const roots = asList(search.files);
+  if (excluded.length === 0 || search.files.every(isClear)) return roots;
+  return whereItems(roots, not(and(nu`(${IT} | path type) == "dir"`, or(...excluded.map(nameMatches)))));
+}
+
+/** The paths that grep tries to read, as a list of strings. */
+export function pathsOf(search: Search): Expr {
+  const { files, isRecursive } = search;
+  if (!isRecursive) return whereItems(asList(files), isIncluded(search));
+  return whereItems(
+    below(search, files.length > 0 ? wantedRoots(search) : list([str("")])),
+    isIncluded(search),
+  );
+}
+
+/** Whether grep puts the name of the file before each line. */
+export function showsNames({ options, files, isRecursive }: Search): Expr {
+  const asked = options.last("withName", "withoutName");
+  if (asked) return bool(asked === "withName");
+  if (files.length === 0 || files.filter((file) => isSingle(file) || file.nonEmpty).length > 1)
+    return bool(true);
+  const [first] = files;
+  const words = asList(files);
+  const isOne = files.length === 1 && first !== undefined && isSingle(first);
+  if (isOne && isRecursive && /(^|\/)\.{1,2}$|\/$/.test(first.known ?? "")) return bool(true);
+  const hasFolder = isOne
+    ? nu`(${first.expr} | path expand | path type) == "dir"`
+    : nu`${words} | any { ($in | path expand | path type) == "dir" }`;
+  return or(isOne ? bool(false) : nu`(${words} | length) > 1`, isRecursive ? hasFolder : bool(false));
+}

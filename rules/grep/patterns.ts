@@ -1,0 +1,147 @@
+/** Joins grep's patterns, with `-i`, `-w` and `-x`, into one regex. */
+import type { Single } from "../../src/engine/argument.js";
+import { toLines } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import { asText, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call as command, list, pipe, spread } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { assertion, choice, descendants, EMPTY, type Node, rewrite, sequence } from "../../src/regex/ast.js";
+import { edgeIsWord } from "../../src/regex/characters.js";
+import { groupCount } from "../../src/regex/facts.js";
+import { joinRegex } from "../patterns/holes.js";
+import { readRegex, type Regex, regexExpr } from "../patterns/regex.js";
+import { readOperand } from "../text/inputs.js";
+import type { GrepOptions, Settings } from "./settings.js";
+
+type GrepDialect = "basic" | "extended" | "fixed" | "perl";
+
+const CONVERTERS = { basic: "basic-regex", extended: "extended-regex", fixed: "str escape-regex" } as const;
+
+export function dialectOf(call: ToolCall, options: GrepOptions): GrepDialect {
+  const implied = call.name === "egrep" ? "extended" : call.name === "fgrep" ? "fixed" : undefined;
+  const named = (["basic", "extended", "fixed", "perl"] as const).filter(
+    (name) => options.has(name) || name === implied,
+  );
+  return named.length > 1 ? decline("it names two kinds of pattern") : (named[0] ?? "basic");
+}
+
+/** Each line of a pattern is a pattern. */
+function linesOf(pattern: Single): Value[][] {
+  const lines: Value[][] = [[]];
+  for (const piece of pattern.pieces) {
+    const [first = piece, ...others] = piece.known?.includes("\n")
+      ? piece.known.split("\n").map(literal)
+      : [];
+    lines.at(-1)?.push(first);
+    lines.push(...others.map((other) => [other]));
+  }
+  return lines;
+}
+
+/** One tree for several, with their groups and holes numbered on. */
+function merged(regexes: readonly Regex[]): Pick<Regex, "tree" | "holes"> {
+  let groups = 0;
+  const holes: Value[] = [];
+  const trees = regexes.map((regex) => {
+    const tree = rewrite(regex.tree, (node) => {
+      if (node.kind === "hole") return { ...node, index: node.index + holes.length };
+      return node.kind === "group" || node.kind === "backreference"
+        ? { ...node, index: node.index + groups }
+        : node;
+    });
+    groups += groupCount(tree);
+    holes.push(...regex.holes);
+    return tree;
+  });
+  return { tree: trees.length > 0 ? choice(trees) : EMPTY, holes };
+}
+
+function bounded(tree: Node, options: GrepOptions): Node {
+  if (options.has("line")) return sequence([assertion("start"), tree, assertion("end")]);
+  if (!options.has("word")) return tree;
+  const before = assertion(edgeIsWord(tree, "first") ? "wordBoundary" : "noWordBefore");
+  return sequence([before, tree, assertion(edgeIsWord(tree, "last") ? "wordBoundary" : "noWordAfter")]);
+}
+
+function converted(texts: Expr, dialect: GrepDialect, needsExtent: boolean): Expr {
+  if (dialect === "perl") return texts;
+  if (dialect !== "fixed") return nu`${texts} | each { ${command(CONVERTERS[dialect])} }`;
+  // Among texts that start at one place, the reverse order tries the longer first.
+  return nu`${needsExtent ? nu`${texts} | sort --reverse --ignore-case` : texts} | str escape-regex`;
+}
+
+/** The patterns that `-f` names, and the others, as one list of strings. */
+function listedPatterns(call: ToolCall, { options, patterns }: Settings): Expr {
+  const written = patterns.map((pattern) =>
+    may(pattern, May.holdNewline) ? spread(nu`${asText(pattern)} | split row "\n"`) : asText(pattern),
+  );
+  const read = options.values("patternFile").map((file) => spread(toLines(readOperand(call, file).flow)));
+  return list([...written, ...read]);
+}
+
+function flagsOf({ ignoreCase, newlines }: Regex["options"], dialect: GrepDialect): string {
+  const flags = (ignoreCase ? "i" : "") + (newlines && dialect !== "perl" ? "s" : "");
+  return flags && `(?${flags})`;
+}
+
+/** `isEnclosed`: alternatives in `source` do not reach beyond it. */
+function boundedAtRunTime(flags: string, source: Expr, isEnclosed: boolean, options: GrepOptions): Expr {
+  if (!options.has("line", "word")) return joinRegex([flags, source]);
+  const [before, after] = options.has("line") ? ["^", "$"] : ["(?<!\\w)", "(?!\\w)"];
+  return joinRegex(isEnclosed ? [flags, before, source, after] : [flags, before, "(?:", source, ")", after]);
+}
+
+/** grep matches bytes in the C locale, which is the same only for ASCII patterns with no notion of a character. */
+function checkLocale(call: ToolCall, regex: Regex): void {
+  const locales = ["LC_ALL", "LC_CTYPE", "LANG"].flatMap((name) => call.environment(name) ?? []);
+  if (locales.every((locale) => locale.kind === "string" && /utf-?8$/i.test(locale.value))) return;
+  const dependsOnLocale = (node: Node): boolean =>
+    node.kind === "any" ||
+    (node.kind === "assertion" && /word/i.test(node.at)) ||
+    (node.kind === "char" && node.char > "\x7f") ||
+    (node.kind === "set" &&
+      (node.negated || node.items.some((item) => item.kind !== "range" || item.to > "\x7f")));
+  if (regex.runTime || regex.options.ignoreCase || descendants(regex.tree).some(dependsOnLocale))
+    decline("its pattern depends on the locale that it sets");
+}
+
+function combine(call: ToolCall, settings: Settings): Regex {
+  const { options, patterns, report } = settings;
+  const dialect = dialectOf(call, options);
+  const ignoreCase = options.last("ignoreCase", "keepCase") === "ignoreCase";
+  const printing = { dialect, ignoreCase, newlines: options.has("nullData") };
+  const lines = patterns.flatMap(linesOf);
+  if (dialect === "perl" && (lines.length > 1 || options.has("patternFile")))
+    decline("-P takes only one pattern");
+  const regexes = lines.map((pieces) => readRegex(pieces, { dialect }));
+  const { tree, holes } = merged(regexes);
+  const common = { tree: bounded(tree, options), holes, options: printing };
+  const maySplit = dialect !== "perl" && lines.some((pieces) => may(joinValues(pieces), May.holdNewline));
+  const [only] = regexes;
+  const flags = flagsOf(printing, dialect);
+  if (!options.has("patternFile") && !maySplit) {
+    if (regexes.every(({ runTime }) => !runTime))
+      return regexes.length === 1 ? { ...only, ...common } : common;
+    const source = joinRegex(regexes.flatMap((regex, at) => [at > 0 ? "|" : "", regexExpr(regex, "test")]));
+    return { ...common, runTime: boundedAtRunTime(flags, source, false, options) };
+  }
+  if (report === "matches" && options.has("patternFile") && dialect !== "fixed")
+    decline("-o needs the longest match of regexes that are known only at run time");
+  if (only?.runTime && regexes.length === 1 && !options.has("patternFile")) {
+    const source = nu`${only.runTime} | str replace --all "\n" '|'`;
+    return { ...common, runTime: boundedAtRunTime(flags, source, false, options) };
+  }
+  const source = pipe(
+    converted(listedPatterns(call, settings), dialect, report === "matches"),
+    command("any-of"),
+  );
+  return { ...common, runTime: boundedAtRunTime(flags, source, true, options) };
+}
+
+export function readPatterns(call: ToolCall, settings: Settings): Regex {
+  const regex = combine(call, settings);
+  checkLocale(call, regex);
+  return regex;
+}

@@ -1,0 +1,55 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { unlessDeclined } from "../../src/engine/rule.js";
+import { literal, textValue } from "../../src/engine/value.js";
+import { str } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
+import { nu } from "../../src/nu/template.js";
+import { nuOutput } from "../support/nu.js";
+
+const FOLDER = new URL("../../rules/helpers/patterns/", import.meta.url);
+const HELPERS = readdirSync(FOLDER).map((name) => readFileSync(new URL(name, FOLDER), "utf8"));
+const FAILED = "\x02";
+
+export function shellQuote(text) {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The text as a value of which nothing is known until it runs. */
+export function unknown(text) {
+  return textValue(nu`echo ${text}`);
+}
+
+export function piece(text, { quoted = false, atRunTime = false } = {}) {
+  return { value: atRunTime ? unknown(text) : literal(text), quoted };
+}
+
+function firstDifference({ bash, code, wanted, got }) {
+  const [wantedLines, gotLines] = [wanted.split("\n"), got.split("\n")];
+  const line = wantedLines.findIndex((text, at) => text !== gotLines[at]);
+  return { bash: JSON.stringify(bash), code, line, wanted: wantedLines[line], got: gotLines[line] };
+}
+
+/**
+ * Runs each case's `bash` and the Nushell string that its `build` gives, in one process a side. A case counts
+ * unless it declines or bash's side ends with a status above 1.
+ */
+export function compare(cases, { setup = "", folder = "." } = {}) {
+  const built = cases.flatMap(({ bash, build }) => {
+    const expr = unlessDeclined(build);
+    return expr ? [{ bash, code: printInline(expr) }] : [];
+  });
+  const script = built.map(({ bash }) => `${bash}\n(($? > 1)) && printf '${FAILED}'; printf '\\1'`);
+  const options = { cwd: folder, env: { PATH: process.env.PATH, LC_ALL: "C.UTF-8" }, maxBuffer: 2 ** 28 };
+  const wanted = spawnSync("bash", { ...options, input: [setup, ...script].join("\n") })
+    .stdout.toString()
+    .split("\x01");
+  const prints = built.map(({ code }) => `print -n (try { ${code} } catch { "error" }) "\\u{1}"`);
+  const got = nuOutput([`cd ${printInline(str(folder))}`, ...prints, ...HELPERS].join("\n")).split("\x01");
+  const results = built.map((item, at) => ({ ...item, wanted: wanted[at], got: got[at] }));
+  const counted = results.filter((result) => !result.wanted.includes(FAILED));
+  return {
+    share: counted.length / cases.length,
+    differences: counted.filter((result) => result.wanted !== result.got).map(firstDifference),
+  };
+}
