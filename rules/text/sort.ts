@@ -119,8 +119,12 @@ function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
   const [first] = keys;
   if (first && isWholeLine(first))
     return [nu`sort ${reverseFlag(first.letters.includes("r"))}`, ...(isUnique ? [nu`uniq`] : [])];
+  // A key that is the whole line leaves no ties, so it takes the place of the last resort.
+  const whole = isUnique ? -1 : keys.findIndex(isWholeLine);
+  const lastResort =
+    keys[whole]?.letters.includes("r") ?? (options.has("unique", "stable") ? undefined : options.has("r"));
   const passes: Pass[] = [];
-  for (const key of keys) {
+  for (const key of whole < 0 ? keys : keys.slice(0, whole)) {
     const isReversed = key.letters.includes("r");
     if (passes[0]?.isReversed !== isReversed) passes.unshift({ keys: [], isReversed });
     passes[0]?.keys.push(keyStages(key, separatorOf(options)));
@@ -130,7 +134,7 @@ function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
     const closures = pass.keys.map(([head = nu`$in`, ...rest]) => closure([], [pipe(head, ...rest)]));
     return nu`sort-on ${reverseFlag(pass.isReversed)} ${isUnique && bare("--unique")} ${closures}`;
   });
-  return options.has("unique", "stable") ? byKeys : [nu`sort ${reverseFlag(options.has("r"))}`, ...byKeys];
+  return lastResort === undefined ? byKeys : [nu`sort ${reverseFlag(lastResort)}`, ...byKeys];
 }
 
 /** Sorts the rows of `uniq -c` by count, and by text within a count. */
