@@ -79,11 +79,9 @@ export function isRecord(expr: Expr): boolean {
   return expr.kind === "field" && isNumber(expr.index, 0);
 }
 
-export function isCall(
-  expr: Expr | undefined,
-  ...names: readonly string[]
-): expr is ExprOf<"call"> & { isCall?: never } {
-  return expr?.kind === "call" && names.includes(expr.name);
+/** The arguments of a call to `name`; none for any other expression. */
+export function argumentsOf(expr: Expr | undefined, name: string): readonly Expr[] {
+  return expr?.kind === "call" && expr.name === name ? expr.args : [];
 }
 
 /** The same for expressions that are written alike. */

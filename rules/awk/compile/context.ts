@@ -1,0 +1,173 @@
+/** What is known while one awk program is being turned into Nushell. */
+import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import { concat, isNumber, partsOf } from "../../../src/awk/build.js";
+import { ARRAY, Kind, type Kinds, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
+import { isConstant, type Settings } from "../../../src/awk/simplify/constants.js";
+import type { Simplified } from "../../../src/awk/simplify/script.js";
+import {
+  assignedVariable,
+  namesRead,
+  namesWritten,
+  readsIn,
+  replaceSteps,
+  type Script,
+  stepsIn,
+  wholeScript,
+} from "../../../src/awk/steps.js";
+import { rewrite } from "../../../src/awk/walk.js";
+import type { ToolCall } from "../../../src/engine/tool.js";
+import { May, may } from "../../../src/engine/value.js";
+import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
+import { bool, int, list, NULL, record, str, variable } from "../../../src/nu/build.js";
+import { isReservedVariable } from "../../../src/nu/names.js";
+import type { Invocation } from "../invocation.js";
+
+export const LINE = "#line";
+export const FIELDS = "#f";
+/** The files that `>` has emptied and that are not yet closed. */
+export const OPEN_FILES = "#open_files";
+
+/**
+ * How a variable is kept. Until it is assigned, a `bool`, `number` or `string` holds false, 0 or "". Where the
+ * program could tell that from awk's unset value, it is `any` and holds null.
+ */
+export type Storage = "bool" | "number" | "string" | "any" | "list" | "record";
+
+const HINTS: ReadonlyMap<string, string> = new Map([
+  ["NR", "line_number"],
+  ["FNR", "file_line"],
+  ["FILENAME", "file"],
+  ["ARGIND", "file_number"],
+]);
+const SECOND_HINTS: ReadonlyMap<string, string> = new Map([
+  ["line", "record"],
+  ["f", "parts"],
+]);
+
+/** What outlasts an attempt. A program is compiled again whenever `needs` has grown. */
+export class Memory {
+  /** `null:NAME` and `number:NAME`: a variable needs to be kept that way. */
+  readonly needs = new Set<string>();
+  readonly names = new Map<string, string>();
+}
+
+export class Context {
+  readonly script: Script;
+  readonly settings: Settings;
+  readonly kinds: Kinds;
+  /** The awk name of each Nushell variable in use. */
+  readonly variables = new Map<string, string>();
+  /** Loop counters that are at least 1. */
+  readonly positive = new Set<string>();
+  /** The variables that need not keep their names, where they are read only once. */
+  readonly passing = ["NR", "FILENAME", "ARGIND", "RSTART", "RLENGTH"];
+  readonly prologue: Statement[] = [];
+  readonly notes = new Set<string>();
+  readonly warnings = new Set<string>();
+  /** What each placeholder for input stands for. */
+  readonly inputs = new Map<string, Expr>();
+  /** Whether any value can hold a newline. */
+  readonly holdsNewlines: boolean;
+  readonly ignoresCase: boolean;
+  raises = false;
+  private readonly constants = new Map<string, AwkExpr>();
+  private readonly ownNames: ReadonlySet<string>;
+
+  constructor(
+    readonly call: ToolCall,
+    readonly invocation: Invocation,
+    simplified: Simplified,
+    private readonly memory: Memory,
+  ) {
+    ({ script: this.script, settings: this.settings, kinds: this.kinds } = simplified);
+    const all = wholeScript(this.script);
+    const assigned = stepsIn(all).map(assignedVariable);
+    for (const step of this.script.begin) {
+      const name = assignedVariable(step);
+      const isOnce =
+        name !== undefined && assigned.indexOf(name) === assigned.lastIndexOf(name) && !name.startsWith("#");
+      if (isOnce && step.kind === "assign" && isConstant(step.value)) this.constants.set(name, step.value);
+    }
+    this.ownNames = new Set(
+      [...namesRead(all), ...namesWritten(all)].map((name) => name.replace(/.*\./, "")),
+    );
+    this.ignoresCase = !isNumber(this.settings.valueOf("IGNORECASE"), 0);
+    const unprinted = readsIn(replaceSteps(all, (step) => (step.kind === "output" ? [] : step)));
+    this.holdsNewlines =
+      this.knownText(this.settings.valueOf("RS")) !== "\n" ||
+      [...unprinted, this.settings.valueOf("OFS")].some((node) => this.bringsNewline(node));
+  }
+
+  /** Whether this node itself can put a newline into a text. */
+  bringsNewline(node: AwkExpr): boolean {
+    if (node.kind === "string") return /\n|%[-\d]*c/.test(node.value);
+    const value = node.kind === "hole" ? this.invocation.holes[node.index] : undefined;
+    return value ? may(value, May.holdNewline) : node.kind === "call" && node.name === "environment-value";
+  }
+
+  /** The expression with the variables that BEGIN sets for good replaced by their values. */
+  resolved(expr: AwkExpr): AwkExpr {
+    return rewrite(expr, (node) => {
+      if (node.kind === "concat") return concat(node.parts);
+      return (node.kind === "variable" && node.isSet && this.constants.get(node.name)) || node;
+    });
+  }
+
+  knownText(expr: AwkExpr): string | undefined {
+    const texts = partsOf(this.resolved(expr)).map((part) => {
+      if (part.kind === "string" || (part.kind === "number" && Number.isSafeInteger(part.value)))
+        return String(part.value);
+      return part.kind === "hole" ? this.invocation.holes[part.index]?.known : undefined;
+    });
+    return texts.includes(undefined) ? undefined : texts.join("");
+  }
+
+  variable(name: string): NodeOf<"variable"> {
+    // Parameters and loop variables that are spelled alike never meet, so they can share a name.
+    const key = name.replace(/^[^#]*\./, ".");
+    const chosen = this.memory.names.get(key) ?? this.call.freshName(this.hintFor(name));
+    this.memory.names.set(key, chosen);
+    this.variables.set(chosen, name);
+    return variable(chosen);
+  }
+
+  private hintFor(name: string): string {
+    const hint = HINTS.get(name) ?? name.replace(/^.*[#.]|:.*|\(\)$/g, "");
+    const clashes = (name.startsWith("#") || HINTS.has(name)) && this.ownNames.has(hint);
+    if (clashes) return SECOND_HINTS.get(hint) ?? `${hint}2`;
+    return isReservedVariable(hint) || hint === "it" || /^_+$/.test(hint) ? `${hint}_value` : hint;
+  }
+
+  need(storage: "null" | "number", name: string): void {
+    this.memory.needs.add(`${storage}:${name}`);
+  }
+
+  storage(name: string): Storage {
+    const kinds = this.kinds.named(name) & ~Kind.unset;
+    if (kinds & ARRAY) return kinds & Kind.map ? "record" : "list";
+    const isMixed = (kinds & NUMERIC) !== 0 && (kinds & STRING) !== 0;
+    if (kinds === 0 || isMixed || this.memory.needs.has(`null:${name}`)) return "any";
+    if (kinds & STRING) return "string";
+    return only(kinds, Kind.bit) && !this.memory.needs.has(`number:${name}`) ? "bool" : "number";
+  }
+
+  initial(name: string): Expr {
+    if ([LINE, FIELDS, OPEN_FILES].includes(name)) return name === LINE ? str("") : list([]);
+    const zero: Expr = this.kinds.named(name) & Kind.real ? { kind: "float", value: 0 } : int(0);
+    return {
+      bool: bool(false),
+      number: zero,
+      string: str(""),
+      any: NULL,
+      list: list([]),
+      record: record([]),
+    }[this.storage(name)];
+  }
+
+  /** A placeholder, which keeps the tidying passes away from code that is not theirs. */
+  input(expr: Expr): Expr {
+    const name = `#input${this.inputs.size}`;
+    this.inputs.set(name, expr);
+    return variable(name);
+  }
+}

@@ -1,0 +1,96 @@
+/** awk's regular expressions, and the functions that search and split with them. */
+import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import { partsOf, string } from "../../../src/awk/build.js";
+import { isConstant } from "../../../src/awk/simplify/constants.js";
+import { INTEGER, only } from "../../../src/awk/kinds.js";
+import { decline } from "../../../src/engine/rule.js";
+import { ANY_TEXT, May, textValue } from "../../../src/engine/value.js";
+import type { Expr } from "../../../src/nu/ast.js";
+import { bare, call, declare, pipe, str } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { matchesStage } from "../../patterns/matches.js";
+import {
+  readRegex,
+  type Regex,
+  regexExpr,
+  regexFacts,
+  regexLiteral,
+  type RegexPiece,
+} from "../../patterns/regex.js";
+import { readReplacement, type ReplaceOptions, replaceStage } from "../../patterns/replace.js";
+import type { Context } from "./context.js";
+import { textOf } from "./expressions.js";
+
+function piecesOf(context: Context, node: AwkExpr): RegexPiece[] {
+  return partsOf(context.resolved(node)).map((part) => {
+    const shell = part.kind === "hole" ? context.invocation.holes[part.index] : undefined;
+    const traits = only(context.kinds.of(part), INTEGER) ? May.beOption : ANY_TEXT;
+    return shell ?? context.knownText(part) ?? textValue(textOf(context, part), traits);
+  });
+}
+
+export function regexOf(context: Context, node: AwkExpr): Regex {
+  const pattern = node.kind === "regex" ? node.pattern : node;
+  const options = {
+    dialect: "awk",
+    ignoreCase: context.ignoresCase,
+    newlines: context.holdsNewlines,
+  } as const;
+  const regex = readRegex(piecesOf(context, pattern), options);
+  if (!regex.runTime) return regex;
+  context.raises = true;
+  if (!isConstant(context.resolved(pattern))) return regex;
+  const name = context.variable(`#regex:${JSON.stringify(pattern).replace(/[#.]/g, "_")}`);
+  if (!context.prologue.some((each) => each.kind === "declare" && each.name === name.name))
+    context.prologue.push(declare("let", name.name, regex.runTime));
+  return { ...regex, runTime: name };
+}
+
+export function replacing(
+  context: Context,
+  pattern: AwkExpr,
+  replacement: AwkExpr,
+  dialect: "awk" | "gensub",
+  options: ReplaceOptions,
+): Expr {
+  return replaceStage(
+    regexOf(context, pattern),
+    readReplacement(piecesOf(context, replacement), dialect),
+    options,
+  );
+}
+
+/** The arguments of `split row` for a separator of several characters, or a regex. */
+export function separatorArguments(context: Context, separator: AwkExpr): Expr[] {
+  const text = context.knownText(separator.kind === "regex" ? separator.pattern : separator);
+  // awk takes no empty match for a separator.
+  const regex = regexOf(
+    context,
+    text && /^(\[[^\]]+\]|\\?.)\*$/.test(text) ? string(`${text.slice(0, -1)}+`) : separator,
+  );
+  if (regexFacts(regex).canMatchEmpty) decline("its separator can match empty text");
+  const plain = regexLiteral(regex);
+  return plain ? [plain] : [bare("--regex"), regexExpr(regex, "extent")];
+}
+
+/** The stage that splits text as FS does. Unless `isCounted`, empty text may give one empty field. */
+export function splitting(context: Context, separator: AwkExpr, isCounted: boolean): Expr {
+  const isRegex = separator.kind === "regex";
+  const text = context.knownText(isRegex ? separator.pattern : separator);
+  if (text === "") return call("split chars");
+  if (text === " " && !isRegex) return call("fields");
+  if (text === undefined && !isRegex) {
+    if (context.ignoresCase) decline("its separator is known only at run time, under IGNORECASE");
+    return call("split-fields", textOf(context, separator));
+  }
+  const isCharacter = !isRegex && Array.from(text ?? "").length === 1;
+  const args = isCharacter ? [textOf(context, separator)] : separatorArguments(context, separator);
+  return call(isCounted ? "split-at" : "split row", ...args);
+}
+
+/** The matches as fields: an empty text has none, whatever the pattern. */
+export function matchedFields(context: Context, text: Expr, pattern: AwkExpr): Expr {
+  const regex = regexOf(context, pattern);
+  const matches = pipe(text, matchesStage(regex));
+  return regexFacts(regex).canMatchEmpty ? nu`if ${text} == ${str("")} { [] } else { ${matches} }` : matches;
+}

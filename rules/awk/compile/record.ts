@@ -1,0 +1,130 @@
+/** The current record, kept as a line and a list of fields. Each is updated whenever the other changes. */
+import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import { isNumber, isSame, isVariable, string } from "../../../src/awk/build.js";
+import { Kind, only } from "../../../src/awk/kinds.js";
+import { readsIn, stepsIn, wholeScript } from "../../../src/awk/steps.js";
+import { decline } from "../../../src/engine/rule.js";
+import type { Block, Expr } from "../../../src/nu/ast.js";
+import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { type Context, FIELDS, LINE } from "./context.js";
+import { fromZero, intOf, textOf } from "./expressions.js";
+import { EMPTY, type Operand } from "./operands.js";
+import { matchedFields, splitting } from "./patterns.js";
+
+/** Whether the program can tell no fields from one empty field. */
+function countsFields({ script }: Context): boolean {
+  const all = wholeScript(script);
+  const reads = readsIn(all);
+  const fields = [...reads, ...stepsIn(all).flatMap((step) => (step.kind === "assign" ? [step.target] : []))];
+  const lastFields = fields.filter((node) => node.kind === "field" && isVariable(node.index, "NF"));
+  return reads.filter((node) => isVariable(node, "NF")).length > lastFields.length;
+}
+
+function fixedWidths(widths: string | undefined): Expr {
+  const groups = (widths ?? "")
+    .trim()
+    .split(/[ \t]+/)
+    .map((width) => {
+      const [, skipped, size] =
+        /^(?:(\d+):)?([1-9]\d*|\*)$/.exec(width) ?? decline("its FIELDWIDTHS is not a list of widths");
+      return `${skipped ? `.{0,${skipped}}` : ""}(.${size === "*" ? "+" : `{1,${size}}`})?`;
+    });
+  return nu`parse --regex ${{ kind: "string", value: `(?s)^${groups.join("")}`, style: "regex" }} | first | values | compact`;
+}
+
+/** In paragraph mode, a newline also ends a field where FS is a single character. */
+function fieldSeparator(context: Context): AwkExpr {
+  const separator = context.settings.valueOf("FS");
+  if (context.knownText(context.settings.valueOf("RS")) !== "") return separator;
+  const text = context.knownText(separator) ?? decline("FS is known only at run time, in paragraph mode");
+  return text.length === 1 && text !== " " ? string(`[${text.replace(/[\]\\^-]/, "\\$&")}\n]`) : separator;
+}
+
+export function splitRecord(context: Context, line: Expr): Expr {
+  const { settings } = context;
+  if (settings.splitter === "FPAT") return matchedFields(context, line, settings.valueOf("FPAT"));
+  if (settings.splitter === "FIELDWIDTHS")
+    return pipe(line, fixedWidths(context.knownText(settings.valueOf("FIELDWIDTHS"))));
+  return pipe(line, splitting(context, fieldSeparator(context), countsFields(context)));
+}
+
+function isPositive(context: Context, index: AwkExpr): boolean {
+  if (index.kind === "number") return index.value >= 1;
+  if (index.kind === "variable") return context.positive.has(index.name);
+  const isSum = index.kind === "arithmetic" && index.operator === "+";
+  return isSum && only(context.kinds.of(index), Kind.count) && isPositive(context, index.right);
+}
+
+/** The `n` of `NF + n` or `NF - n`. */
+function offsetFromLast(index: AwkExpr): number | undefined {
+  if (isVariable(index, "NF")) return 0;
+  if (index.kind !== "arithmetic" || !isVariable(index.left, "NF") || index.right.kind !== "number")
+    return undefined;
+  const { value } = index.right;
+  return Number.isInteger(value) && "+-".includes(index.operator)
+    ? index.operator === "+"
+      ? value
+      : -value
+    : undefined;
+}
+
+export function field(context: Context, index: AwkExpr): Pick<Operand, "expr" | "missing"> {
+  const [line, fields] = [context.variable(LINE), context.variable(FIELDS)];
+  if (isNumber(index, 0)) return { expr: line };
+  if (index.kind === "number" && index.value >= 1 && index.value < 2 ** 31)
+    return { expr: member(fields, Math.trunc(index.value) - 1, true), missing: EMPTY };
+  const offset = offsetFromLast(index);
+  // With no fields, $NF is $0, which may be blanks.
+  const mayHaveNone =
+    context.settings.splitter !== "FS" || (context.knownText(context.settings.valueOf("FS")) ?? " ") === " ";
+  if (offset === 0) return { expr: nu`${fields} | last`, missing: mayHaveNone ? line : EMPTY };
+  if (isPositive(context, index))
+    return { expr: nu`${fields} | get --optional ${fromZero(context, index)}`, missing: EMPTY };
+  context.raises = true;
+  if (offset !== undefined && offset < 0)
+    return { expr: nu`[${line} ...${fields}] | reverse | get ${-offset}` };
+  return { expr: nu`[${line} ...${fields}] | get --optional ${intOf(context, index)}`, missing: EMPTY };
+}
+
+export function storeRecord(context: Context, text: Expr): Block {
+  return [assign(context.variable(LINE), text), ...splitFields(context)];
+}
+
+export function splitFields(context: Context): Block {
+  const usesFields = (node: AwkExpr): boolean =>
+    isVariable(node, "NF") || (node.kind === "field" && !isNumber(node.index, 0));
+  const all = wholeScript(context.script);
+  const isUsed =
+    readsIn(all).some(usesFields) ||
+    stepsIn(all).some((step) => step.kind === "assign" && usesFields(step.target));
+  return isUsed ? [assign(context.variable(FIELDS), splitRecord(context, context.variable(LINE)))] : [];
+}
+
+function storeFields(context: Context, stage: Expr | undefined): Block {
+  const fields = context.variable(FIELDS);
+  const separator = textOf(context, context.settings.valueOf("OFS"));
+  return [
+    ...(stage ? [assign(fields, pipe(fields, stage))] : []),
+    assign(context.variable(LINE), nu`${fields} | str join ${separator}`),
+  ];
+}
+
+export function storeFieldCount(context: Context, count: AwkExpr): Block {
+  context.raises ||= count.kind !== "number" || count.value < 0;
+  return storeFields(context, nu`resize ${intOf(context, count)}`);
+}
+
+export function storeField(context: Context, index: AwkExpr, value: AwkExpr): Block {
+  const text = textOf(context, value);
+  if (isNumber(index, 0)) return storeRecord(context, text);
+  const isUnchanged = isNumber(index, 1) && isSame(value, { kind: "field", index }) && !countsFields(context);
+  if (isNumber(index, 1)) return storeFields(context, isUnchanged ? undefined : nu`upsert 0 ${text}`);
+  const offset = offsetFromLast(index);
+  if (offset === 0 || offset === 1)
+    return storeFields(context, offset === 0 ? nu`drop | append ${text}` : nu`append ${text}`);
+  const store = storeFields(context, nu`set-field ${fromZero(context, index)} ${text}`);
+  if (isPositive(context, index)) return store;
+  context.raises = true;
+  return [ifElse(binary(intOf(context, index), "==", int(0)), storeRecord(context, text), store)];
+}

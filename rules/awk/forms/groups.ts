@@ -1,0 +1,221 @@
+/** Arrays that each record updates under one key become `group-by`, with a total for each group. */
+import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import { argumentsOf, call, isSame, isVariable, variable as awkVariable } from "../../../src/awk/build.js";
+import { ARRAY, Kind } from "../../../src/awk/kinds.js";
+import {
+  assign as assignStep,
+  jumpsTo,
+  namesWritten,
+  readsIn,
+  replaceSteps,
+  rewriteReads,
+  type Step,
+  type StepOf,
+  type Steps,
+  stepsIn,
+  wholeScript,
+} from "../../../src/awk/steps.js";
+import { withoutJump } from "../../../src/awk/jumps.js";
+import { nameOf, namesIn } from "../../../src/awk/walk.js";
+import type { Block, Expr } from "../../../src/nu/ast.js";
+import { assign, closure } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import type { Context } from "../compile/context.js";
+import { compile, textOf } from "../compile/expressions.js";
+import { toAny } from "../compile/operands.js";
+import { noteOrder } from "../compile/order.js";
+import { compileSteps } from "../compile/statements.js";
+import { tidy } from "../tidy/tidy.js";
+import { narrow, type Work } from "./narrow.js";
+import { asResult, printAll } from "./results.js";
+import { closureOf, grouped, mapped, numberedFor, reading, rowName, splitFor, unpackRow } from "./rows.js";
+import { otherForm, stateOf } from "./sections.js";
+import { slice, total } from "./totals.js";
+
+const GROUP = "#rows:group";
+
+interface Grouping {
+  /** A record of the groups. */
+  readonly groups: Expr;
+  /** What is done for the rows of one group, with a variable in place of each array's element. */
+  readonly work: Work;
+  /** The arrays that have an element for every group. */
+  readonly complete: readonly string[];
+}
+
+function valueIn(array: string): string {
+  return `group.${array}`;
+}
+
+/** Every use of the arrays, whether it reads or writes. */
+function usesOf(steps: Steps, arrays: readonly string[]): (AwkExpr | Step)[] {
+  const writes = stepsIn(steps).map((step) => (step.kind === "assign" ? step.target : step));
+  return [...readsIn(steps), ...writes].filter((node) =>
+    arrays.includes("array" in node ? node.array : node.kind === "variable" ? node.name : ""),
+  );
+}
+
+function keyIn(use: AwkExpr | Step | undefined): AwkExpr | undefined {
+  return use?.kind === "element" || use?.kind === "in" || use?.kind === "touch" ? use.index : undefined;
+}
+
+/** Whether the first record with a key is sure to create its element. */
+function creates(steps: Steps, array: string): boolean {
+  const isNew = (test: AwkExpr): boolean | undefined => {
+    if (test.kind === "in" && test.array === array) return false;
+    if (test.kind === "not") return isNew(test.operand) === undefined ? undefined : !isNew(test.operand);
+    return test.kind === "logical" && isNew(test.left) === (test.operator === "||")
+      ? isNew(test.left)
+      : undefined;
+  };
+  return steps.some((step) => {
+    if (step.kind !== "if")
+      return (step.kind === "assign" || step.kind === "touch") && namesWritten([step]).has(array);
+    const outcome = isNew(step.test);
+    return (
+      (outcome === false || creates(step.then, array)) && (outcome === true || creates(step.otherwise, array))
+    );
+  });
+}
+
+function withValues(
+  steps: Steps,
+  arrays: readonly string[],
+  isSet = (element: { array: string; isSet?: boolean }): boolean | undefined => element.isSet,
+): Steps {
+  const read = rewriteReads(steps, (node) => {
+    if (!("array" in node) || !arrays.includes(node.array)) return node;
+    const value = awkVariable(valueIn(node.array));
+    return node.kind === "in" ? call("is-set", value) : { ...value, isSet: isSet(node) };
+  });
+  return replaceSteps(read, (step) => {
+    if (step.kind === "touch" && arrays.includes(step.array)) return [];
+    const array = step.kind === "assign" ? nameOf(step.target) : "";
+    return step.kind === "assign" && arrays.includes(array) ? assignStep(valueIn(array), step.value) : step;
+  });
+}
+
+function group(context: Context, { rows: narrowed, steps }: Work, arrays: readonly string[]): Grouping {
+  const uses = usesOf(steps, arrays);
+  const key = keyIn(uses[0]) ?? otherForm();
+  const isKeyed = (use: AwkExpr | Step): boolean => isSame(keyIn(use) ?? call(""), key);
+  const at = steps.findIndex((step) => usesOf([step], arrays).length > 0);
+  const changing = namesWritten(steps.slice(at));
+  const isUnclear = (array: string): boolean =>
+    context.kinds.named(array) & Kind.unset
+      ? uses.some((use) => use.kind === "in" && use.array === array)
+      : false;
+  if (
+    !uses.every(isKeyed) ||
+    namesIn(key).some((name) => changing.has(name)) ||
+    jumpsTo(steps, "exit", "nextfile") ||
+    arrays.some(isUnclear)
+  )
+    otherForm();
+  for (const array of arrays) context.kinds.declare(valueIn(array), context.kinds.named(array) & ~ARRAY);
+  const inner = withValues(steps, arrays);
+  const preparation = slice(steps.slice(0, at), namesIn(key));
+  const rows = splitFor(context, numberedFor(narrowed, steps), [
+    [...preparation, ...reading(key)],
+    slice(inner, arrays.map(valueIn)),
+  ]);
+  return {
+    groups: grouped(context, rows, [...compileSteps(context, preparation), textOf(context, key)]),
+    work: { rows: { expr: context.variable(GROUP), shape: rows.shape, isFilled: true }, steps: inner },
+    complete: arrays.filter((array) => creates(steps, array)),
+  };
+}
+
+/** Statements that give each array's variable its value for one group. */
+function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly string[]): Block {
+  const names = arrays.map(valueIn);
+  const isApart = names.every((name) =>
+    names.every((other) => other === name || !namesWritten(slice(steps, [name])).has(other)),
+  );
+  if (isApart)
+    return names.map((name) =>
+      assign(context.variable(name), total(context, name, { rows, steps: slice(steps, [name]) })),
+    );
+  const body = [...unpackRow(context, rows), ...compileSteps(context, steps)];
+  return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
+}
+
+/** `rows[NR] = value` for every record is a list. */
+function listOf(context: Context, array: string, { rows, steps: [step, more] }: Work): Expr | undefined {
+  if (step?.kind !== "assign" || more || !rows.isComplete || !isVariable(keyIn(step.target), "NR"))
+    return undefined;
+  const isFixed =
+    stepsIn(wholeScript(context.script)).filter((each) => namesWritten([each]).has(array)).length === 1;
+  if (!isFixed || namesIn(step.value).includes(array) || context.kinds.of(step.value) & Kind.unset)
+    return undefined;
+  context.kinds.declare(array, (context.kinds.named(array) & ~ARRAY) | Kind.list);
+  return mapped(context, numberedFor(rows, reading(step.value)), [
+    toAny(context, compile(context, step.value)),
+  ]);
+}
+
+/** The whole array, as it is after the last record. */
+export function arrayOf(context: Context, array: string, start: Work): Expr {
+  const narrowed = narrow(context, start, new Set([array]));
+  const list = listOf(context, array, narrowed);
+  if (list) return list;
+  const { groups, work, complete } = group(context, narrowed, [array]);
+  if (!complete.includes(array)) otherForm();
+  const looksInside = (node: AwkExpr): boolean =>
+    (node.kind === "element" && node.array === array) ||
+    (node.kind === "call" && node.name !== "length" && node.args.some((each) => isVariable(each, array)));
+  if (!readsIn(wholeScript(context.script)).some(looksInside)) return groups;
+  const value = toAny(context, compile(context, { ...awkVariable(valueIn(array)), isSet: true }));
+  const { name } = context.variable(GROUP);
+  const body = tidy(context, [...groupTotals(context, work, [array]), value], {
+    bound: [name],
+    passing: [valueIn(array)],
+  });
+  return nu`${groups} | update cells ${closureOf(name, body)}`;
+}
+
+/** The loop of END that prints a line for each key, if nothing else uses the arrays. */
+export function findReport(
+  context: Context,
+  end: Steps,
+  arrays: readonly string[],
+): StepOf<"each"> | undefined {
+  const [loop, more] = end.filter((step) => usesOf([step], arrays).length > 0);
+  if (loop?.kind !== "each" || more) return undefined;
+  const [array, order] = argumentsOf(loop.items, "array-keys");
+  if (
+    !arrays.some((name) => isVariable(array, name)) ||
+    !order ||
+    !/^(@ind_str_asc)?$/.test(context.knownText(order) ?? "?")
+  )
+    return undefined;
+  const readsOwnElement = usesOf(loop.body, arrays).every(
+    (use) => use.kind === "element" && isVariable(use.index, loop.name),
+  );
+  const isPlain =
+    !jumpsTo(loop.body, "break", "exit") &&
+    !stepsIn(loop.body).some((step) => step.kind === "perform" || (step.kind === "output" && step.redirect));
+  return readsOwnElement && isPlain && stateOf(loop.body, end.slice(end.indexOf(loop) + 1)).size === 0
+    ? loop
+    : undefined;
+}
+
+/** Groups the rows and prints the report's line for each group, all in one pipeline. */
+export function report(context: Context, loop: StepOf<"each">, start: Work, arrays: readonly string[]): Expr {
+  const { groups, work, complete } = group(context, narrow(context, start, new Set(arrays)), arrays);
+  const [array, order] = argumentsOf(loop.items, "array-keys");
+  if (!complete.some((name) => isVariable(array, name))) otherForm();
+  const steps = withValues(withoutJump(loop.body, "continue") ?? otherForm(), arrays, (element) =>
+    complete.includes(element.array),
+  );
+  const bound = [loop.name, GROUP].map((name) => context.variable(name).name);
+  const block = [...groupTotals(context, work, arrays), ...compileSteps(context, steps)];
+  const { body, shape, isTotal } =
+    asResult(tidy(context, block, { bound, passing: arrays.map(valueIn) })) ?? otherForm();
+  noteOrder(context, loop);
+  const isSorted = order && context.knownText(order) !== "";
+  return printAll(
+    nu`${groups} | ${isSorted && nu`sort`} | items ${closure(bound, body)} | ${!isTotal && nu`compact`}`,
+    shape,
+  );
+}

@@ -1,0 +1,139 @@
+/** Any other program is a loop over the records, with the author's variables. */
+import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import { arithmetic, call, number, RECORD, variable } from "../../../src/awk/build.js";
+import { asNearJump, endingAt, withoutJump } from "../../../src/awk/jumps.js";
+import { Kind } from "../../../src/awk/kinds.js";
+import { isConstant } from "../../../src/awk/simplify/constants.js";
+import { advance, hasMore, RECORDS } from "../../../src/awk/simplify/getline.js";
+import {
+  assign,
+  jumpsTo,
+  namesRead,
+  type Step,
+  type Steps,
+  stepsIn,
+  wholeScript,
+} from "../../../src/awk/steps.js";
+import { RECORD_NAME } from "../../../src/awk/walk.js";
+import { singleLine } from "../../../src/engine/flow.js";
+import { decline } from "../../../src/engine/rule.js";
+import type { Block } from "../../../src/nu/ast.js";
+import { asText } from "../../../src/engine/value.js";
+import type { Context } from "../compile/context.js";
+import { storeRecord } from "../compile/record.js";
+import { compileSteps } from "../compile/statements.js";
+import { hasOneInput } from "../input.js";
+import {
+  closing,
+  type Form,
+  naming,
+  otherForm,
+  readsAhead,
+  tellsFilesApart,
+  usesLastRecord,
+} from "./sections.js";
+
+const TEXT = "#text:record";
+
+function counting(context: Context, name: string): Steps {
+  return namesRead(wholeScript(context.script)).has(name)
+    ? [assign(name, arithmetic(variable(name), "+", number(1)))]
+    : [];
+}
+
+function eachRecord(context: Context, items: AwkExpr): Step {
+  const { main, end, endFile, beginFile } = context.script;
+  const steps = [...counting(context, "NR"), ...counting(context, "FNR"), ...main];
+  const body = asNearJump(asNearJump(steps, "next", "continue"), "nextfile", "break");
+  if (!usesLastRecord([...end, ...endFile, ...beginFile]))
+    return { kind: "each", name: RECORD_NAME, items, body };
+  context.kinds.declare(TEXT, Kind.input);
+  return {
+    kind: "each",
+    name: TEXT,
+    items,
+    body: [assign(RECORD, { ...variable(TEXT), isSet: true }), ...body],
+  };
+}
+
+function reading(context: Context): Steps {
+  const { beginFile, endFile, main } = context.script;
+  const hasFileRules = beginFile.length + endFile.length > 0;
+  // gawk clears the record before BEGINFILE.
+  if (usesLastRecord(beginFile) || jumpsTo(beginFile, "nextfile"))
+    decline("its BEGINFILE skips files or uses the record");
+  if (readsAhead(context)) {
+    if (hasFileRules || tellsFilesApart(context) || jumpsTo(main, "nextfile"))
+      decline("it uses getline and also tells its files apart");
+    context.positive.add("NR");
+    return [
+      {
+        kind: "while",
+        test: hasMore(RECORDS, "NR"),
+        body: [...advance(RECORDS, "NR", RECORD), ...asNearJump(main, "next", "continue")],
+      },
+    ];
+  }
+  if (!tellsFilesApart(context) && (!hasFileRules || hasOneInput(context.invocation.files)))
+    return [...beginFile, eachRecord(context, call("input-records")), ...endFile];
+  const records = eachRecord(context, call("file-records", variable("FILENAME")));
+  const body = [...counting(context, "ARGIND"), assign("FNR", number(0)), ...beginFile, records, ...endFile];
+  const isNamedLater = namesRead(context.script.end).has("FILENAME");
+  context.kinds.declare("#path:file", Kind.input);
+  const naming = isNamedLater ? [assign("FILENAME", { ...variable("#path:file"), isSet: true })] : [];
+  return [
+    {
+      kind: "each",
+      name: isNamedLater ? "#path:file" : "FILENAME",
+      items: call("input-files"),
+      body: [...naming, ...body],
+    },
+  ];
+}
+
+export const loopForm: Form = (context) => {
+  const { begin, main } = context.script;
+  const growsArray = stepsIn(main).some(
+    (step) => step.kind === "assign" && step.target.kind === "element" && !isConstant(step.target.index),
+  );
+  if (growsArray)
+    context.notes.add(
+      "an awk array is a record that is copied at each change, which gets slow with thousands of keys",
+    );
+  if (namesRead(begin).has("FILENAME")) decline("it reads FILENAME in BEGIN");
+  const loading = readsAhead(context) ? [assign(RECORDS, call("input-records"))] : [];
+  const steps = [...loading, ...begin, ...(context.invocation.program.readsInput ? reading(context) : [])];
+  return [...naming(context), ...compileSteps(context, endingAt(steps, "exit")), ...closing(context)];
+};
+
+/** The steps for the only record, in which `next` and `exit` both mean going on to END. */
+function onlyRecord(context: Context): Block {
+  const { script, invocation, settings, call: command } = context;
+  const isPlain =
+    script.beginFile.length + script.endFile.length + invocation.files.length === 0 &&
+    !jumpsTo(script.begin, "exit");
+  const line =
+    (isPlain && context.knownText(settings.valueOf("RS")) === "\n" && singleLine(command.input())) ||
+    otherForm();
+  const main = withoutJump(script.main, "next");
+  const steps = (main && withoutJump(main, "exit")) ?? otherForm();
+  const [first, more] = steps;
+  // A filter gives a list of one line or none, which a pipeline says better.
+  if (first?.kind === "if" && !more && first.otherwise.length === 0 && isPlainPrint(first.then)) otherForm();
+  return [
+    ...naming(context),
+    ...storeRecord(context, context.input(asText(line))),
+    ...compileSteps(context, [assign("NR", number(1)), ...steps]),
+  ];
+}
+
+function isPlainPrint([step, more]: Steps): boolean {
+  return step?.kind === "output" && !more;
+}
+
+/** With no input, or with one line, there is nothing to loop over. */
+export const valueForm: Form = (context) => {
+  if (readsAhead(context)) otherForm();
+  const record = context.invocation.program.readsInput ? onlyRecord(context) : [];
+  return [...closing(context, context.script.begin), ...record, ...closing(context)];
+};

@@ -1,0 +1,221 @@
+/** Takes the tests that decide whether a record matters at all out of the steps, and makes them stages. */
+import type { Comparison, Expr as AwkExpr } from "../../../src/awk/ast.js";
+import {
+  argumentsOf,
+  compare,
+  conjuncts,
+  isVariable,
+  logical,
+  MIRRORED,
+  not,
+  RECORD,
+} from "../../../src/awk/build.js";
+import { withoutJump } from "../../../src/awk/jumps.js";
+import {
+  assignedVariable,
+  isJump,
+  jumpsTo,
+  namesRead,
+  namesWritten,
+  rewriteReads,
+  type Steps,
+  when,
+} from "../../../src/awk/steps.js";
+import { namesIn, RECORD_NAME } from "../../../src/awk/walk.js";
+import { decline } from "../../../src/engine/rule.js";
+import type { Expr } from "../../../src/nu/ast.js";
+import { bare } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { type Context, FIELDS } from "../compile/context.js";
+import { testOf, textOf } from "../compile/expressions.js";
+import {
+  filtered,
+  grouped,
+  numbered,
+  numberedFor,
+  reading,
+  rowClosure,
+  type Rows,
+  splitFor,
+  where,
+} from "./rows.js";
+
+/** What is left to do for each of the rows. */
+export interface Work {
+  readonly rows: Rows;
+  readonly steps: Steps;
+}
+
+const NEGATED: Readonly<Record<Comparison, Comparison>> = {
+  "<": ">=",
+  "<=": ">",
+  "==": "!=",
+  "!=": "==",
+  ">": "<=",
+  ">=": "<",
+};
+
+function negation(test: AwkExpr): AwkExpr {
+  if (test.kind === "compare") return { ...test, operator: NEGATED[test.operator] };
+  if (test.kind === "logical" && test.operator === "||")
+    return logical(negation(test.left), "&&", negation(test.right));
+  return test.kind === "not" ? test.operand : not(test);
+}
+
+/** The first and last position that pass a test of `isPosition`, if those between them pass too. */
+function spanOf(
+  test: AwkExpr,
+  isPosition = (node: AwkExpr): boolean => isVariable(node, "NR"),
+): [number, number] | undefined {
+  const [from, to] = argumentsOf(test, "in-range").map((bound) => spanOf(bound));
+  if (from && to && from[0] === from[1] && to[0] === to[1] && from[0] <= to[0]) return [from[0], to[0]];
+  if (test.kind !== "compare") return undefined;
+  if (test.left.kind === "number" && isPosition(test.right))
+    return spanOf(compare(test.right, MIRRORED[test.operator], test.left), isPosition);
+  if (!isPosition(test.left) || test.right.kind !== "number") return undefined;
+  const at = test.right.value;
+  if (!Number.isSafeInteger(at) || at < 1) return undefined;
+  const spans: Record<Comparison, [number, number] | undefined> = {
+    "<": [1, at - 1],
+    "<=": [1, at],
+    "==": [at, at],
+    "!=": at === 1 ? [2, Infinity] : undefined,
+    ">": [at + 1, Infinity],
+    ">=": [at, Infinity],
+  };
+  return spans[test.operator];
+}
+
+function slicing([first, last]: readonly [number, number]): Expr | undefined {
+  if (first === 1 && last === Infinity) return undefined;
+  return nu`${first > 1 && nu`skip ${first - 1}`} | ${last < Infinity && nu`first ${Math.max(0, last - first + 1)}`}`;
+}
+
+function occurrenceKey(test: AwkExpr): AwkExpr | undefined {
+  return test.kind === "compare" ? argumentsOf(test.left, "occurrence")[0] : undefined;
+}
+
+/** The rows that are the first, or the nth, with their key. */
+function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr): Rows {
+  const span = spanOf(test, (node) => argumentsOf(node, "occurrence").length > 0) ?? decline("");
+  const groups = (of: Rows): Expr => nu`${grouped(context, of, [textOf(context, key)])} | values`;
+  const { shape } = rows;
+  if (span[0] === 1 && span[1] === 1) {
+    const isWhole =
+      shape === "line" && key.kind === "field" && key.index.kind === "number" && key.index.value === 0;
+    return isWhole ? filtered(rows, nu`uniq`) : { expr: nu`${groups(rows)} | each { first }`, shape };
+  }
+  const kept = nu`${groups(numbered(rows))} | each --flatten { ${slicing(span) ?? decline("")} } | sort-by index`;
+  return shape === "fields" ? decline("") : { expr: shape === "line" ? nu`${kept} | get item` : kept, shape };
+}
+
+function remembers(test: AwkExpr): boolean {
+  return occurrenceKey(test) !== undefined || argumentsOf(test, "in-range").length > 0;
+}
+
+function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], later: Steps): Rows {
+  const [first, ...others] = tests;
+  if (!first) return start;
+  const all = [...tests.flatMap(reading), ...later];
+  const plainCount = tests.some(remembers) ? tests.findIndex(remembers) : tests.length;
+  const bounds = start.isComplete ? tests.slice(0, plainCount || 1).filter((test) => spanOf(test)) : [];
+  if (bounds.length > 0) {
+    const rest = tests.filter((test) => !bounds.includes(test));
+    const spans = bounds.map((test) => spanOf(test) ?? ([1, Infinity] as const));
+    const stage = slicing([Math.max(...spans.map(([from]) => from)), Math.min(...spans.map(([, to]) => to))]);
+    const rows = numberedFor(start, [...rest.flatMap(reading), ...later]);
+    return applyTests(context, stage ? filtered(rows, stage) : rows, rest, later);
+  }
+  const rows = numberedFor(start, all);
+  const key = occurrenceKey(first);
+  if (key) return applyTests(context, occurrences(context, rows, first, key), others, later);
+  const ends = argumentsOf(first, "in-range").map((test) =>
+    rowClosure(context, rows, [testOf(context, test)]),
+  );
+  if (ends.length > 0) return applyTests(context, filtered(rows, nu`between ${ends}`), others, later);
+  const test = tests.slice(1, plainCount).reduce((both, next) => logical(both, "&&", next), first);
+  const split = plainCount < tests.length ? rows : splitFor(context, rows, [reading(test), later]);
+  return applyTests(context, where(context, split, test), tests.slice(plainCount), later);
+}
+
+type Peel = (context: Context, work: Work, state: ReadonlySet<string>) => Work | undefined;
+
+function dependsOn(test: AwkExpr, ...changing: readonly ReadonlySet<string>[]): boolean {
+  return namesIn(test).some((name) => changing.some((names) => names.has(name)));
+}
+
+/** One `if` around everything, perhaps after assignments that it does not depend on. */
+const peelFilter: Peel = (context, { rows, steps }, state) => {
+  const [last, before] = [steps.at(-1), steps.slice(0, -1)];
+  if (last?.kind !== "if" || (last.then.length > 0 && last.otherwise.length > 0)) return undefined;
+  const isLocal = before
+    .map(assignedVariable)
+    .every((name) => name !== undefined && name !== "NF" && !state.has(name));
+  if (!isLocal || dependsOn(last.test, state, namesWritten(before))) return undefined;
+  const rest = [...before, ...last.then, ...last.otherwise];
+  const test = last.then.length > 0 ? last.test : negation(last.test);
+  return { rows: applyTests(context, rows, conjuncts(test), rest), steps: rest };
+};
+
+function until(context: Context, start: Rows, test: AwkExpr, steps: Steps, isIncluded: boolean): Work {
+  const [stop] = (start.isComplete && spanOf(test)) || [];
+  const rows = numberedFor(start, stop === undefined ? [...reading(test), ...steps] : steps);
+  const stage =
+    stop === undefined
+      ? nu`take until ${isIncluded && [bare("--include"), 1]} ${rowClosure(context, rows, [testOf(context, test)])}`
+      : nu`first ${isIncluded ? stop : stop - 1}`;
+  return { rows: { ...filtered(rows, stage), isComplete: start.isComplete }, steps };
+}
+
+const peelExit: Peel = (context, { rows, steps }, state) => {
+  const [first, last] = [steps[0], steps.at(-1)];
+  if (
+    first?.kind === "if" &&
+    isJump(first.then[0], "exit") &&
+    first.otherwise.length + steps.length > 1 &&
+    !dependsOn(first.test, state)
+  )
+    return until(context, rows, first.test, [...first.otherwise, ...steps.slice(1)], false);
+  const before = steps.slice(0, -1);
+  if (jumpsTo(before, "exit")) return undefined;
+  if (isJump(last, "exit")) return { rows: filtered(numberedFor(rows, before), nu`first 1`), steps: before };
+  if (
+    last?.kind !== "if" ||
+    !isJump(last.then.at(-1), "exit") ||
+    last.otherwise.length > 0 ||
+    before.length === 0
+  )
+    return undefined;
+  if (dependsOn(last.test, state, namesWritten(before))) return undefined;
+  const finale = last.then.length > 1 ? [when(last.test, last.then.slice(0, -1))] : [];
+  return jumpsTo(finale, "exit") ? undefined : until(context, rows, last.test, [...before, ...finale], true);
+};
+
+/** A loop over the fields that uses nothing else of the record makes each field a row. */
+const peelFields: Peel = (context, { rows, steps: [loop, more] }) => {
+  if (loop?.kind !== "each" || more || argumentsOf(loop.items, "record-fields").length === 0)
+    return undefined;
+  const body = withoutJump(loop.body, "continue");
+  if (
+    !body ||
+    jumpsTo(body, "break", "exit") ||
+    namesRead(body).has(RECORD_NAME) ||
+    namesRead(body).has("NR")
+  )
+    return undefined;
+  const expr =
+    rows.shape === "fields"
+      ? nu`${rows.expr} | flatten`
+      : nu`${rows.expr} | each --flatten ${rowClosure(context, rows, [context.variable(FIELDS)])}`;
+  return {
+    rows: { expr, shape: "line" },
+    steps: rewriteReads(body, (node) => (isVariable(node, loop.name) ? RECORD : node)),
+  };
+};
+
+/** `state` names the variables that are carried from one record to the next. */
+export function narrow(context: Context, work: Work, state: ReadonlySet<string>): Work {
+  const next =
+    peelExit(context, work, state) ?? peelFilter(context, work, state) ?? peelFields(context, work, state);
+  return next ? narrow(context, next, state) : work;
+}

@@ -1,0 +1,62 @@
+/** Code that ends by printing once can give that text as its value instead. */
+import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
+import { ifElse, str } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { contains, visit } from "../../../src/nu/walk.js";
+import { exactText, type Printed, printedBy, printMark } from "../compile/output.js";
+
+export interface Result {
+  readonly body: Block;
+  readonly shape: Exclude<Printed["shape"], "lines">;
+  /** Every path gives a value. */
+  readonly isTotal: boolean;
+}
+
+export function hasPrints(root: Statement | Block): boolean {
+  return contains(root, (node) => printedBy(node) !== undefined);
+}
+
+function commonShape(block: Block): Result["shape"] | undefined {
+  const prints: Printed[] = [];
+  visit(block, (node) => void prints.push(...[printedBy(node) ?? []].flat()));
+  if (prints.some(({ shape, stream }) => stream || shape === "lines")) return undefined;
+  return (["text", "passage", "line", "int"] as const).find((shape) =>
+    prints.some((each) => each.shape === shape),
+  );
+}
+
+export function asString({ shape, expr }: Printed): Expr {
+  return shape !== "int" ? expr : expr.kind === "int" ? str(String(expr.value)) : nu`${expr} | into string`;
+}
+
+/** `keepsInts`: the value may be an int where every print is one. */
+export function asResult(block: Block, keepsInts = false): Result | undefined {
+  const found = commonShape(block);
+  const shape = found === "int" && !keepsInts ? "line" : found;
+  let isTotal = true;
+  const convert = (body: Block): Block | undefined => {
+    const [last, before] = [body.at(-1), body.slice(0, -1)];
+    const printed = printedBy(last);
+    if (hasPrints(before)) return undefined;
+    if (printed)
+      return [
+        ...before,
+        shape === "text" ? exactText(printed) : shape === "int" ? printed.expr : asString(printed),
+      ];
+    if (!last || !hasPrints(last)) return ((isTotal = false), body);
+    if (last.kind !== "if") return undefined;
+    const [then, otherwise] = [convert(last.then), convert(last.otherwise ?? [])];
+    return then && otherwise && [...before, ifElse(last.condition, then, otherwise)];
+  };
+  const body = shape && convert(block);
+  return shape && body && { body, shape, isTotal };
+}
+
+/** Prints a list of such values. */
+export function printAll(values: Expr, shape: Result["shape"]): Expr {
+  if (shape === "line") return printMark({ shape: "lines", expr: values });
+  return printMark({
+    shape: "text",
+    expr: shape === "text" ? nu`${values} | str join` : nu`${values} | to text`,
+  });
+}

@@ -1,0 +1,81 @@
+/** The parts of a program that every form treats alike. */
+import { inherited } from "../../../src/awk/assignments.js";
+import { endingAt, withoutJump } from "../../../src/awk/jumps.js";
+import {
+  EXIT_STATUS,
+  jumpsTo,
+  namesRead,
+  namesWritten,
+  type Steps,
+  stepsIn,
+  wholeScript,
+} from "../../../src/awk/steps.js";
+import { RECORDS } from "../../../src/awk/simplify/getline.js";
+import { RECORD_NAME } from "../../../src/awk/walk.js";
+import { isSingle } from "../../../src/engine/argument.js";
+import { decline } from "../../../src/engine/rule.js";
+import { asText } from "../../../src/engine/value.js";
+import type { Block } from "../../../src/nu/ast.js";
+import { assign, int, str } from "../../../src/nu/build.js";
+import type { Context } from "../compile/context.js";
+import { compileSteps } from "../compile/statements.js";
+import { hasOneInput } from "../input.js";
+
+/** Builds the program in one form, or declines. An empty reason only says that the form does not fit. */
+export type Form = (context: Context) => Block;
+
+export function otherForm(): never {
+  return decline("");
+}
+
+export function readsAhead({ script }: Context): boolean {
+  return namesRead(wholeScript(script)).has(RECORDS);
+}
+
+export function tellsFilesApart({ script, invocation }: Context): boolean {
+  const all = wholeScript(script);
+  const read = namesRead(all);
+  return (
+    !hasOneInput(invocation.files) &&
+    (["FNR", "FILENAME", "ARGIND"].some((name) => read.has(name)) || jumpsTo(all, "nextfile"))
+  );
+}
+
+/** Sets FILENAME, where there is only one input. */
+export function naming(context: Context): Block {
+  const { files } = context.invocation;
+  const [file] = files;
+  if (!hasOneInput(files)) return [];
+  return [
+    assign(context.variable("FILENAME"), file && isSingle(file) ? asText(file) : str("-")),
+    assign(context.variable("ARGIND"), int(1)),
+  ];
+}
+
+/** BEGIN, and the steps for each record without `next`, where nothing else stands in the way of a stream. */
+export function opening(context: Context): { begin: Block; main: Steps } {
+  const { script, invocation } = context;
+  const isIrregular =
+    script.beginFile.length + script.endFile.length > 0 ||
+    jumpsTo(script.begin, "exit") ||
+    readsAhead(context);
+  if (isIrregular || !invocation.program.readsInput) otherForm();
+  const main = withoutJump(script.main, "next") ?? otherForm();
+  if (stepsIn(main).some((step) => step.kind === "perform" || (step.kind === "output" && step.redirect)))
+    otherForm();
+  return { begin: [...compileSteps(context, script.begin), ...naming(context)], main };
+}
+
+export function closing(context: Context, steps: Steps = context.script.end): Block {
+  return compileSteps(context, endingAt(steps, "exit"));
+}
+
+/** The variables that the steps change and that later records, or the `later` steps, can see. */
+export function stateOf(steps: Steps, later: Steps): Set<string> {
+  const seen = new Set([...inherited(steps), ...inherited(later), "FS", "OFS", EXIT_STATUS]);
+  return new Set([...namesWritten(steps)].filter((name) => seen.has(name) && name !== RECORD_NAME));
+}
+
+export function usesLastRecord(steps: Steps): boolean {
+  return namesRead(steps).has(RECORD_NAME) || namesWritten(steps).has(RECORD_NAME);
+}

@@ -1,0 +1,83 @@
+/** awk's input: its operands, split into records as RS says. */
+import { readsIn, wholeScript } from "../../src/awk/steps.js";
+import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
+import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
+import { isStandardInput, mayVanish, readOperand } from "../text/inputs.js";
+import type { Context } from "./compile/context.js";
+import { textOf } from "./compile/expressions.js";
+import { separatorArguments } from "./compile/patterns.js";
+
+const CARRIAGE_RETURN = /\r|\\(r|0?15|x0[dD])/;
+
+/** `lines` drops a carriage return, which is wrong where the script itself deals with one. */
+function keepsCarriageReturns(context: Context, flow: Flow): boolean {
+  if (flow.kind === "lines") return false;
+  const texts = [...readsIn(wholeScript(context.script)), context.settings.valueOf("FS")];
+  return (
+    context.invocation.inPlace !== undefined ||
+    texts.some((node) => node.kind === "string" && CARRIAGE_RETURN.test(node.value)) ||
+    (flow.kind === "bytes" &&
+      contains(flow.expr, (node) =>
+        (node.kind === "string" ? [node.value] : node.kind === "interpolation" ? node.parts : []).some(
+          (part) => typeof part === "string" && part.includes("\r"),
+        ),
+      ))
+  );
+}
+
+export function recordsOf(context: Context, flow: Flow): Expr {
+  const separator = context.settings.valueOf("RS");
+  const text = context.knownText(separator) ?? decline("RS is known only at run time");
+  if (text === "\n" && !keepsCarriageReturns(context, flow)) return toLines(flow);
+  if (text === "") return nu`${toText(flow)} | paragraphs`;
+  if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) decline("RS has an anchor");
+  const args =
+    Array.from(text).length === 1 ? [textOf(context, separator)] : separatorArguments(context, separator);
+  return nu`${toText(flow)} | records ${args}`;
+}
+
+export function operandRecords(context: Context, operand: Argument | undefined): Expr {
+  const { flow, raises } = readOperand(context.call, operand);
+  context.raises ||= raises;
+  return context.input(recordsOf(context, flow));
+}
+
+/** The list of files, for a program that tells them apart. */
+export function inputFiles(context: Context): Expr {
+  const { files } = context.invocation;
+  if (files.length === 0 || files.some(isStandardInput) || mayVanish(files))
+    decline("it tells its files apart, and one of them could be standard input");
+  context.raises = true;
+  return asList(files);
+}
+
+export function hasOneInput(files: readonly Argument[]): boolean {
+  return files.length <= 1 && files.every(isSingle);
+}
+
+/** The records of all operands. As in awk, a file that cannot be read ends it all. */
+export function inputRecords(context: Context): Expr {
+  const { files } = context.invocation;
+  if (hasOneInput(files)) return operandRecords(context, files[0]);
+  context.raises = true;
+  if (files.filter(isStandardInput).length > 1) decline("it reads standard input twice");
+  const fromFiles = (some: readonly Argument[]): Expr =>
+    nu`${asList(some)} | each --flatten {|${context.variable("#path")}| ${recordsOf(context, fileFlow(context.variable("#path")))} }`;
+  const fromInput = (): Expr => recordsOf(context, context.call.input());
+  if (mayVanish(files))
+    return context.input(
+      nu`if (${asList(files)} | is-empty) { ${fromInput()} } else { ${fromFiles(files)} }`,
+    );
+  const at = files.findIndex(isStandardInput);
+  if (at < 0) return context.input(fromFiles(files));
+  const [before, after] = [files.slice(0, at), files.slice(at + 1)].map((some) =>
+    some.length > 0 ? [fromFiles(some)] : [],
+  );
+  return context.input(
+    [...(before ?? []), fromInput(), ...(after ?? [])].reduce((all, part) => nu`${all} | append ${part}`),
+  );
+}

@@ -1,0 +1,131 @@
+/** Translates one awk command in a given form, and hands the result to the engine. */
+import { Unsupported } from "../../src/awk/ast.js";
+import { withStreamTests } from "../../src/awk/simplify/idioms.js";
+import { simplify } from "../../src/awk/simplify/script.js";
+import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/awk/steps.js";
+import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
+import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import { ANY_LINE, ANY_TEXT, intValue, May, textValue } from "../../src/engine/value.js";
+import type { Block } from "../../src/nu/ast.js";
+import { call as command, comment, isExpr, pipe } from "../../src/nu/build.js";
+import { transform } from "../../src/nu/walk.js";
+import { whereItems } from "../patterns/where.js";
+import { Context, Memory } from "./compile/context.js";
+import { type Printed, printedBy } from "./compile/output.js";
+import { asResult, hasPrints } from "./forms/results.js";
+import type { Form } from "./forms/sections.js";
+import { type Command, compileFunction, defineCommands } from "./functions.js";
+import { hasOneInput } from "./input.js";
+import { Invocation } from "./invocation.js";
+import { tidy } from "./tidy/tidy.js";
+
+const FATAL_STATUS = 2;
+const STATUS_MARK = "#status";
+
+interface Draft {
+  readonly context: Context;
+  readonly block: Block;
+  readonly commands: readonly Command[];
+}
+
+function flowOf({ shape, expr }: Printed): Flow {
+  if (shape === "text" || shape === "lines") return shape === "text" ? bytesFlow(expr) : linesFlow(expr);
+  if (shape === "int") return lineFlow(intValue(expr));
+  return lineFlow(textValue(expr, shape === "line" ? ANY_LINE : ANY_TEXT | May.endInNewline));
+}
+
+/** Puts the input in its place, where a first filter can join the stage before it. */
+function withInputs({ inputs }: Context, block: Block): Block {
+  const sources = new Set(inputs.values());
+  return transform(block, {
+    expr(node) {
+      if (node.kind === "variable") return inputs.get(node.name) ?? node;
+      const [first, second, ...rest] = node.kind === "pipeline" ? node.stages : [];
+      if (!first || !second || !sources.has(first)) return node;
+      const [test] = second.kind === "call" && second.name === "where" ? second.args : [];
+      return pipe(
+        test?.kind === "rowCondition" ? whereItems(first, test.condition) : pipe(first, second),
+        ...rest,
+      );
+    },
+  });
+}
+
+function draft(call: ToolCall, invocation: Invocation, form: Form, usesStreamTests: boolean): Draft {
+  const { program, given, files } = invocation;
+  const surroundings = { holes: invocation.holeKinds, given, hasOneInput: hasOneInput(files) };
+  const memory = new Memory();
+  for (;;) {
+    const known = memory.needs.size;
+    const context = new Context(
+      call,
+      invocation,
+      simplify(usesStreamTests ? withStreamTests(program) : program, surroundings),
+      memory,
+    );
+    const hasStatus = call.statusObserved && namesWritten(wholeScript(context.script)).has(EXIT_STATUS);
+    const whole = [
+      ...form(context),
+      ...(hasStatus ? [command(STATUS_MARK, context.variable(EXIT_STATUS))] : []),
+    ];
+    const block = tidy(context, whole, { isWhole: true });
+    const commands = context.script.functions.map((definition) => compileFunction(context, definition));
+    if (memory.needs.size === known) return { context, block, commands };
+  }
+}
+
+/** The code's last statement as the program's output, if nothing else prints. */
+function splitOutput(block: Block): [Block, Flow?] {
+  const [before, last] = [block.slice(0, -1), block.slice(-1)];
+  const printed = printedBy(last[0]);
+  if (hasPrints(before) || printed?.stream) return [block];
+  if (printed) return [before, flowOf(printed)];
+  const result = asResult(last, true);
+  const [value] = result?.isTotal ? result.body : [];
+  return result && value && isExpr(value) ? [before, flowOf({ shape: result.shape, expr: value })] : [block];
+}
+
+function finish({ context, block, commands }: Draft): ToolResult {
+  const { call, invocation } = context;
+  const writing = (body: Block): Block =>
+    transform(body, {
+      block: (statements) =>
+        statements.flatMap((node) => {
+          const printed = printedBy(node);
+          return printed ? call.write(flowOf(printed), printed.stream) : [node];
+        }),
+    });
+  const linked = defineCommands(context, commands, withInputs(context, block), writing);
+  const last = linked.at(-1);
+  const [code] = last?.kind === "call" && last.name === STATUS_MARK ? last.args : [];
+  const [before, output] = splitOutput(code ? linked.slice(0, -1) : linked);
+  for (const note of context.notes) call.note(note);
+  for (const warning of context.warnings) call.warn(warning);
+  return {
+    before: [
+      ...invocation.program.comments.map(comment),
+      ...invocation.prologue,
+      ...context.prologue,
+      ...writing(before),
+    ],
+    ...(output && { output }),
+    raises: context.raises,
+    errorStatus: FATAL_STATUS,
+    ...(code && { status: { code } }),
+  };
+}
+
+/** `usesStreamTests`: the form can keep the memory of ranges and of `seen[key]++` in a stage. */
+export function translateAwk(given: ToolCall, form: Form, usesStreamTests: boolean): ToolResult {
+  let input: Flow | undefined;
+  const call: ToolCall = { ...given, input: () => (input ??= given.input()) };
+  try {
+    const invocation = new Invocation(call);
+    if (invocation.inPlace) decline("it edits its files in place");
+    return finish(draft(call, invocation, form, usesStreamTests));
+  } catch (error) {
+    if (error instanceof Unsupported) decline(error.message);
+    throw error;
+  }
+}

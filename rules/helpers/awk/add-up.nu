@@ -1,0 +1,5 @@
+# The sum of some numbers. For none it is null, as awk's variable would stay unset.
+def add-up [] {
+    let numbers = $in
+    if ($numbers | is-not-empty) { $numbers | math sum }
+}
