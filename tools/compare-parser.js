@@ -1,9 +1,11 @@
 // Compares the bash parser with `bash -n` and `shfmt --to-json`. No script is run.
-// Usage: node tools/compare-parser.js FILE|FOLDER|SUITE.jsonl...
+// Usage: node tools/compare-parser.js [--damage] FILE|FOLDER|SUITE.jsonl...
+import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { outlineOurs } from "./compare-parser/ours.js";
 import { outlineShfmt } from "./compare-parser/shfmt.js";
@@ -30,18 +32,17 @@ function* scriptsAt(path) {
 function* scriptsUnder(folder) {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) yield* scriptsUnder(path);
-    else if (
-      entry.isFile() &&
-      /^[^.]*$|\.(?:sh|bash|jsonl|p\w+(?:inst|rm))$/.test(entry.name) &&
-      statSync(path).size < 2e6
-    ) {
-      const isShell =
-        /\.(?:sh|bash|jsonl)$/.test(path) ||
-        /^#!.*\b(?:ba|da)?sh\b/.test(readFileSync(path).toString("utf8", 0, 80));
-      if (isShell) yield* scriptsAt(path);
-    }
+    if (entry.isDirectory() || (entry.isFile() && holdsScripts(path))) yield* scriptsAt(path);
   }
+}
+
+function holdsScripts(path) {
+  if (/\.(?:sh|bash|jsonl)$/.test(path)) return true;
+  const start = Buffer.alloc(80);
+  const file = openSync(path);
+  readSync(file, start);
+  closeSync(file);
+  return /^#!.*\b(?:ba|da)?sh\b/.test(start.toString());
 }
 
 /** Some errors in `[[ ]]` leave the status at 0 and show only as a message. */
@@ -72,13 +73,24 @@ function compare(script) {
   return ["different tree", `\n  ours  ${excerpt(ours)}\n  shfmt ${excerpt(theirs)}`];
 }
 
+/** Removes one keyword or punctuation mark, chosen by the script's length so that runs repeat. */
+function damage(script) {
+  const tokens = [...script.matchAll(/\b(?:if|then|fi|do|done|in|esac)\b|[;&|(){}[\]<>"'`\n]/g)];
+  const token = tokens[(script.length * 7919) % tokens.length];
+  return token ? script.slice(0, token.index) + script.slice(token.index + token[0].length) : script;
+}
+
+const { values, positionals } = parseArgs({
+  options: { damage: { type: "boolean" } },
+  allowPositionals: true,
+});
 const counts = {};
 const seen = new Set();
-for (const path of process.argv.slice(2)) {
+for (const path of positionals) {
   for (const { id, script } of scriptsAt(path)) {
     if (seen.has(script) || script.includes("\0")) continue;
     seen.add(script);
-    const [verdict, detail] = compare(script);
+    const [verdict, detail] = compare(values.damage ? damage(script) : script);
     counts[verdict] = (counts[verdict] ?? 0) + 1;
     if (detail === undefined) continue;
     console.log(`${id}: ${verdict}: ${detail}`);

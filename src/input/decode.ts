@@ -47,7 +47,7 @@ function refuseBinary(text: string): void {
   const zero = text.indexOf("\0");
   if (zero < 0) return;
   const advice = text.startsWith("#!")
-    ? "move the binary data that follows the script to a file of its own"
+    ? "remove the byte, or move any binary data in the script to a file of its own"
     : "give a bash script saved as text";
   throw new InputError(`line ${lineAt(text, zero)}: a NUL byte shows that this is a binary file; ${advice}`);
 }

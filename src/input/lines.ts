@@ -17,6 +17,7 @@ export class LineScanner {
   /** The quotes and parentheses that are open, innermost last. */
   private readonly open: string[] = [];
   private readonly heredocs: { readonly delimiter: string; readonly stripsTabs: boolean }[] = [];
+  private finishedHeredocs = 0;
   private blocks = 0;
   private awaitsCommand = false;
 
@@ -24,9 +25,13 @@ export class LineScanner {
     return (this.open.at(-1) ?? "") in quoteTokens;
   }
 
+  private get awaitsHeredoc(): boolean {
+    return this.finishedHeredocs < this.heredocs.length;
+  }
+
   /** The next line starts inside quotes or a heredoc. */
   get inText(): boolean {
-    return this.inQuotes || this.heredocs.length > 0;
+    return this.inQuotes || this.awaitsHeredoc;
   }
 
   /** Bash would ask for another line. */
@@ -36,16 +41,17 @@ export class LineScanner {
 
   /** Reads the next line, and gives it back at the same length with everything but its syntax hidden. */
   scan(line: string): string {
-    const heredoc = this.inQuotes || this.awaitsCommand ? undefined : this.heredocs[0];
+    const heredoc = this.inQuotes || this.awaitsCommand ? undefined : this.heredocs[this.finishedHeredocs];
     if (heredoc) {
-      if ((heredoc.stripsTabs ? line.replace(/^\t+/, "") : line) === heredoc.delimiter) this.heredocs.shift();
+      if ((heredoc.stripsTabs ? line.replace(/^\t+/, "") : line) === heredoc.delimiter)
+        this.finishedHeredocs++;
       return hidden.repeat(line.length);
     }
     const code = this.hideText(line);
     for (const [, opener] of code.matchAll(blockWord))
       this.blocks = Math.max(0, this.blocks + (opener ? 1 : -1));
     const endsInOperator = /(?:\||&&|\|&|[\w ]\(\))$/.test(code.trimEnd().slice(-3));
-    this.awaitsCommand = code.endsWith("\\") || (endsInOperator && this.heredocs.length === 0);
+    this.awaitsCommand = code.endsWith("\\") || (endsInOperator && !this.awaitsHeredoc);
     return code;
   }
 

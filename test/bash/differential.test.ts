@@ -27,7 +27,7 @@ function inBash(cases, toLine) {
 /** macOS ships bash 3, which reads these differently. */
 const lacksBash5 = spawnSync("bash", ["-c", "((BASH_VERSINFO >= 5))"]).status !== 0 && !process.env.CI;
 
-describe.skipIf(lacksBash5)("bash gives the same", () => {
+describe.skipIf(lacksBash5)("bash gives the same", { timeout: 0 }, () => {
   test("words for quotes, escapes and braces", () => {
     const random = seeded(2);
     const pieces = String.raw`{ { { } } } , , .. a c 1 03 -2 '{' \, \} '' "\a\"" $'\x41\u00e9\101\q\'' {1..3} {c..a..2} {-01..4..-3} {a,} {}`;

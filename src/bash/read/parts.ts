@@ -100,7 +100,7 @@ function readSpecial(reader: Reader, context: Context, state: State): WordPart[]
     case "\\":
       return readEscape(reader, context);
     case "`":
-      return [readBackticks(reader, quoted, context.stops === '"')];
+      return [readBackticks(reader, quoted, context === contexts.doubleQuotes)];
     case "<":
     case ">":
       return context.processes ? readProcessSubstitution(reader) : undefined;
