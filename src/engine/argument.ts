@@ -1,6 +1,7 @@
 /** The words of a command after expansion. */
 import type { Expr } from "../nu/ast.js";
 import { list, spread } from "../nu/build.js";
+import type { Flow } from "./flow.js";
 import { asText, type Value } from "./value.js";
 
 /** Exactly one word. */
@@ -10,6 +11,8 @@ export interface Single extends Value {
   readonly pieces: readonly Value[];
   /** A process substitution: the word names a temporary file. */
   readonly temporaryFile?: boolean;
+  /** The output that such a file would hold. A rule that takes it, once, spares the file. */
+  readonly content?: () => Flow;
 }
 
 /** Any number of words: a glob, `"$@"`, an array or a value that is split. */
@@ -21,6 +24,14 @@ export interface Several {
   readonly traits: number;
   /** The words, where they are known at translation time. */
   readonly known?: readonly string[] | undefined;
+  /** Every text that a word can be, where there are only a few. */
+  readonly choices?: readonly string[] | undefined;
+  /** The same words as a list of ints, where they are a counted range. */
+  readonly integers?: Expr | undefined;
+  /** The value before it was split, for an unquoted expansion that is the whole word. */
+  readonly unsplit?: Value | undefined;
+  /** Splits another value in the same way, once `unsplit` has been put in a variable. */
+  readonly resplit?: ((value: Value) => Argument[]) | undefined;
   /** At least one word, as from a glob without `nullglob`. */
   readonly nonEmpty?: boolean;
 }

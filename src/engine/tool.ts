@@ -21,6 +21,10 @@ export interface ToolCall {
   readonly args: readonly Argument[];
   /** Assignments before the name, as in `TZ=UTC date`. The engine declines for the rule if one goes unread. */
   environment(name: string): Expr | undefined;
+  /** Whether the script assigns or exports this variable anywhere. */
+  scriptSets(name: string): boolean;
+  /** Standard error is discarded. */
+  readonly quiet: boolean;
   /** Standard input. Call it only if the program reads it, and use its expression once. */
   input(): Flow;
   /** Where standard output goes. `capture` is `$(...)`, which trims the final newlines. */
@@ -37,6 +41,10 @@ export interface ToolCall {
   define(hint: string, build: (name: string) => Block): string;
   /** Statements that run another command with these words, as `xargs` and `find -exec` do. They raise on failure. */
   run(words: readonly Argument[]): Block;
+  /** Like `run`, but a failure is reported and passed over. */
+  attempt(words: readonly Argument[]): Block;
+  /** Like `run`, as a condition. */
+  succeeds(words: readonly Argument[]): Expr;
   /** The content of a file that the script names, if the caller lets the translator read files. */
   readFile(path: string): string | undefined;
   /** States how the translation may differ from the original. */
@@ -50,6 +58,8 @@ export interface ToolResult {
   readonly output?: Flow | Table;
   /** Whether running it can raise an error, as opening a file can. Piped input does not count. */
   readonly raises: boolean;
+  /** Such an error shows no message, as under `grep -s`. */
+  readonly quiet?: boolean;
   /** The status that the program gives for such an error, if not 1. */
   readonly errorStatus?: number;
   /**

@@ -17,6 +17,14 @@ export const May = {
   holdNonDigit: 128,
   holdBackslash: 256,
   holdPercent: 512,
+  /** An int that can be below zero. */
+  beNegative: 1024,
+  /** It is `$!`, which is a job's number in Nushell and no process id. */
+  beJob: 2048,
+  /** It is what a finished loop left in its variable. Only the analysis sees this bit. */
+  beLeftByLoop: 4096,
+  /** It is an argument of the script, so it can be the name of any of its functions. */
+  beScriptArgument: 8192,
 } as const;
 
 /** The traits of one line of unknown text. */
@@ -33,8 +41,12 @@ export interface Value {
   readonly traits: number;
   /** The text, where it is known at translation time. `expr` may still be a variable. */
   readonly known?: string | undefined;
+  /** Every text that it can be, where there are only a few. */
+  readonly choices?: readonly string[] | undefined;
+  /** The value as arithmetic reads it, where that is simpler than parsing `expr`. */
+  readonly integer?: Expr | undefined;
   /** The analysis key of the variable that `expr` reads. */
-  readonly source?: string;
+  readonly source?: string | undefined;
 }
 
 const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
@@ -61,8 +73,10 @@ export function textValue(expr: Expr, traits: number = ANY_TEXT): Value {
   return expr.kind === "string" ? { ...literal(expr.value), expr } : { expr, type: "string", traits };
 }
 
-export function intValue(expr: Expr): Value {
-  return { expr, type: "int", traits: 0, known: expr.kind === "int" ? String(expr.value) : undefined };
+/** `natural` is false for the result of a calculation that can be negative. */
+export function intValue(expr: Expr, natural = true): Value {
+  const known = expr.kind === "int" ? String(expr.value) : undefined;
+  return { expr, type: "int", traits: natural && !known?.startsWith("-") ? 0 : May.beNegative, known };
 }
 
 export function may(value: { readonly traits: number }, traits: number): boolean {
@@ -108,7 +122,20 @@ export function joinValues(values: readonly Value[]): Value {
     (first.traits & (May.beOption | May.comeFromCaller)) |
     (first.known === "-" ? May.beOption : 0) |
     ((parts.at(-1)?.traits ?? 0) & May.endInNewline);
-  return { expr, type: "string", traits };
+  return { expr, type: "string", traits, choices: joinChoices(parts) };
+}
+
+export function choicesOf(value: Pick<Value, "known" | "choices">): readonly string[] | undefined {
+  return value.known === undefined ? value.choices : [value.known];
+}
+
+function joinChoices(parts: readonly Value[]): readonly string[] | undefined {
+  let joined = [""];
+  for (const choices of parts.map(choicesOf)) {
+    if (!choices || choices.length * joined.length > 24) return undefined;
+    joined = joined.flatMap((start) => choices.map((choice) => start + choice));
+  }
+  return joined;
 }
 
 /** Interpolation, `print` and externals turn a number into text by themselves. */

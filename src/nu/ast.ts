@@ -107,7 +107,8 @@ interface ExprShapes {
   redirected: { command: Expr; redirections: readonly Redirection[]; pipe?: "e>|" | "o+e>|" };
   /** Two or more stages, none of them a pipeline. */
   pipeline: { stages: readonly Expr[] };
-  closure: { parameters: readonly Parameter[]; body: Block };
+  /** `scopeOnly`: it serves only to keep its variables to itself. */
+  closure: { parameters: readonly Parameter[]; body: Block; scopeOnly?: boolean };
   /** `(first; second)`: statements where a value is expected. */
   subexpression: { body: Block };
   /** An `otherwise` that holds only an `if` prints as `else if`. */
@@ -118,8 +119,23 @@ interface ExprShapes {
 }
 
 interface StatementShapes {
-  declare: { keyword: "let" | "mut" | "const"; name: string; type?: string; value: Expr; exported?: boolean };
-  assign: { target: Expr; operator: AssignOperator; value: Expr };
+  declare: {
+    keyword: "let" | "mut" | "const";
+    name: string;
+    type?: string;
+    value: Expr;
+    exported?: boolean;
+    /** The translation's own variable, which may be replaced by its value. */
+    temporary?: boolean;
+  };
+  assign: {
+    target: Expr;
+    operator: AssignOperator;
+    value: Expr;
+    temporary?: boolean;
+    /** It only empties the variable, and can go if nothing reads that. */
+    placeholder?: boolean;
+  };
   for: { name: string; items: Expr; body: Block };
   while: { condition: Expr; body: Block };
   loop: { body: Block };

@@ -177,7 +177,11 @@ export function declare(keyword: "let" | "mut" | "const", name: string, value: E
   return { kind: "declare", keyword, name, value };
 }
 
-export function assign(target: Expr, value: Expr, operator: NodeOf<"assign">["operator"] = "="): Statement {
+export function assign(
+  target: Expr,
+  value: Expr,
+  operator: NodeOf<"assign">["operator"] = "=",
+): NodeOf<"assign"> {
   return { kind: "assign", target, operator, value };
 }
 

@@ -95,10 +95,20 @@ export function visit(root: Statement | Block, visitor: (node: Statement) => boo
   else root.forEach(enter);
 }
 
-export function contains(root: Statement | Block, test: (node: Statement) => boolean): boolean {
+/** With `sameFrame`, closures and definitions are not searched. */
+export function contains(
+  root: Statement | Block,
+  test: (node: Statement) => boolean,
+  sameFrame = false,
+): boolean {
   let found = false;
-  visit(root, (node) => !(found ||= test(node)));
+  visit(root, (node) => !(found ||= test(node)) && !(sameFrame && isFrame(node)));
   return found;
+}
+
+/** Code that runs apart from its surroundings: it can read their variables, but not change them. */
+export function isFrame(node: Statement): boolean {
+  return node.kind === "closure" || node.kind === "rowCondition" || node.kind === "def";
 }
 
 export function mentions(root: Statement | Block, name: string): boolean {

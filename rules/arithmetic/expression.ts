@@ -1,0 +1,219 @@
+/** Bash's integer arithmetic, as a number, as a condition, or for its assignments alone. */
+import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../src/bash/ast.js";
+import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
+import { asText, intValue, joinValues } from "../../src/engine/value.js";
+import type { BinaryOperator, Block, Expr } from "../../src/nu/ast.js";
+import { after, and, binary, bool, ifElse, int, not, or } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { assignElement, elementOf, keyOfSubscript } from "../variables/arrays.js";
+import { orEmpty, readOptional } from "../variables/read.js";
+import { assignText } from "../variables/write.js";
+import { expandPieces, expandText } from "../words/expand.js";
+import { numberOf, readNumber } from "./numbers.js";
+import { isNatural } from "./sign.js";
+
+const COMPARISONS: ReadonlySet<string> = new Set(["<", "<=", ">", ">=", "==", "!="]);
+const BITS: Readonly<Record<string, BinaryOperator>> = {
+  "&": "bit-and",
+  "|": "bit-or",
+  "^": "bit-xor",
+  "<<": "bit-shl",
+  ">>": "bit-shr",
+};
+
+function isLogical(node: Arithmetic): boolean {
+  if (node.kind === "unary") return node.operator === "!";
+  return (
+    node.kind === "binary" &&
+    (COMPARISONS.has(node.operator) || node.operator === "&&" || node.operator === "||")
+  );
+}
+
+/** Whether the expression is not zero. */
+export function truthOf(node: Arithmetic, context: Context): Expr {
+  if (node.kind === "number") return bool(node.value !== 0n);
+  if (node.kind === "unary" && node.operator === "!") return not(truthOf(node.operand, context));
+  if (node.kind !== "binary" || !isLogical(node)) return binary(integerOf(node, context), "!=", int(0));
+  if (COMPARISONS.has(node.operator))
+    return compare(
+      integerOf(node.left, context),
+      node.operator as BinaryOperator,
+      integerOf(node.right, context),
+    );
+  const left = truthOf(node.left, context);
+  const right = context.unit.state.perhaps(() => truthOf(node.right, { ...context, certain: false }));
+  return node.operator === "&&" ? and(left, right) : or(left, right);
+}
+
+/** A comparison of ints. A length against 0 reads better as a test for emptiness. */
+export function compare(left: Expr, operator: BinaryOperator, right: Expr): Expr {
+  const [counted, counting, ...more] = left.kind === "pipeline" ? left.stages : [];
+  const against = right.kind === "int" ? `${operator}${right.value}` : "";
+  if (
+    counted?.kind === "variable" &&
+    counting?.kind === "call" &&
+    counting.name === "length" &&
+    more.length === 0
+  ) {
+    if (["==0", "<1", "<=0"].includes(against)) return nu`${counted} | is-empty`;
+    if (["!=0", ">0", ">=1"].includes(against)) return nu`${counted} | is-not-empty`;
+  }
+  return binary(left, operator, right);
+}
+
+export function integerOf(node: Arithmetic, context: Context): Expr {
+  if (isLogical(node)) return nu`${truthOf(node, context)} | into int`;
+  switch (node.kind) {
+    case "number":
+      return int(BigInt.asIntN(64, node.value));
+    case "variable":
+      return placeOf(node, context).read();
+    case "expanded":
+      return expandedNumber(node.word, context);
+    case "unary": {
+      const operand = integerOf(node.operand, context);
+      if (node.operator === "+") return operand;
+      if (node.operator === "~") return binary(int(-1), "-", operand);
+      return operand.kind === "int" ? int(-operand.value) : binary(int(0), "-", operand);
+    }
+    case "binary":
+      if (node.operator === ",") return after(effectsOf(node.left, context), integerOf(node.right, context));
+      return operate(
+        node.operator,
+        integerOf(node.left, context),
+        integerOf(node.right, context),
+        context,
+        node,
+      );
+    case "conditional": {
+      const condition = truthOf(node.condition, context);
+      const branch = (part: Arithmetic): Block => [
+        context.unit.state.perhaps(() => integerOf(part, { ...context, certain: false })),
+      ];
+      return ifElse(condition, branch(node.then), branch(node.otherwise));
+    }
+    case "assign":
+    case "step": {
+      const { body, place } = update(node, context);
+      const result = place.read();
+      return after(
+        body,
+        node.kind === "step" && !node.prefix ? binary(result, node.by > 0 ? "-" : "+", int(1)) : result,
+      );
+    }
+    case "unparsed": {
+      const { known } = expandText(node.word, context);
+      const parsed = known === undefined ? undefined : context.program.arithmeticOf(known);
+      return parsed && parsed.kind !== "unparsed"
+        ? integerOf(parsed, context)
+        : decline(`its calculation cannot be read before it runs (${node.reason})`);
+    }
+  }
+}
+
+/** The statements of a calculation whose result is not used. */
+export function effectsOf(node: Arithmetic, context: Context): Block {
+  if (node.kind === "assign" || node.kind === "step") return update(node, context).body;
+  if (node.kind === "binary" && node.operator === ",")
+    return [...effectsOf(node.left, context), ...effectsOf(node.right, context)];
+  const expr = integerOf(node, context);
+  return isCheap(expr) ? [] : [nu`${expr} | ignore`];
+}
+
+function operate(
+  operator: ArithmeticOperator,
+  left: Expr,
+  right: Expr,
+  context: Context,
+  operands: { left: Arithmetic; right: Arithmetic },
+): Expr {
+  if (operator === "+" || operator === "-" || operator === "*") return binary(left, operator, right);
+  if (operator === "**")
+    return right.kind === "int" && right.value < 0n
+      ? decline("its exponent is negative")
+      : binary(left, operator, right);
+  if (operator !== "/" && operator !== "%") {
+    const shifts = (operator === "<<" || operator === ">>") && right.kind === "int";
+    return binary(
+      left,
+      BITS[operator] ?? decline(`${operator} is no operator here`),
+      shifts ? int(right.value & 63n) : right,
+    );
+  }
+  if (right.kind === "int" && right.value === 0n) decline("it divides by zero");
+  // Nushell rounds down where bash rounds toward zero, which is the same unless an operand is negative.
+  if (isNatural(operands.left, context) && isNatural(operands.right, context))
+    return binary(left, operator === "/" ? "//" : "mod", right);
+  return operator === "/" ? nu`div ${left} ${right}` : nu`rem ${left} ${right}`;
+}
+
+/** `10#$n` and `0x$n` give the base in which an expansion is read. */
+function expandedNumber(word: Word, context: Context): Expr {
+  const [only, ...others] = word.parts;
+  if (
+    only?.kind === "parameter" &&
+    others.length === 0 &&
+    !only.operation &&
+    !only.index &&
+    !only.indirect &&
+    only.name !== "@" &&
+    only.name !== "*"
+  ) {
+    return numberOf(context, orEmpty(context, readOptional(context, only.name, "number"), only.name));
+  }
+  const pieces = expandPieces(word, context);
+  const [first, ...rest] = pieces;
+  const base =
+    first?.expr.kind === "string" && rest.length > 0 ? /^(?:(\d+)#|0[xX])$/.exec(first.expr.value) : null;
+  const radix = Number(base?.[1] ?? 16);
+  if (!base || radix > 36) return numberOf(context, joinValues(pieces));
+  const digits = joinValues(rest);
+  return radix === 10 && digits.type === "int"
+    ? digits.expr
+    : nu`${asText(digits)} | str trim | into int --radix ${radix}`;
+}
+
+interface Place {
+  readonly setup: Block;
+  read(): Expr;
+  write(value: Expr, natural: boolean): Block;
+}
+
+function placeOf({ name, index }: ArithmeticVariable, context: Context, reused = false): Place {
+  if (!index)
+    return {
+      setup: [],
+      read: () => readNumber(context, name),
+      write: (expr, natural) => assignText(context, name, intValue(expr, natural)),
+    };
+  if (name === "BASH_REMATCH") context.unit.facts.add("rematch-read");
+  const computed = keyOfSubscript(context, name, index);
+  const key = reused && !isCheap(computed) ? temporary(context, "index") : computed;
+  return {
+    setup: key.kind === "variable" && key !== computed ? [bind(key, computed)] : [],
+    read: () => numberOf(context, orEmpty(context, elementOf(context, name, key), name)),
+    write: (expr, natural) => assignElement(context, name, key, intValue(expr, natural)),
+  };
+}
+
+function update(
+  node: Extract<Arithmetic, { kind: "assign" | "step" }>,
+  context: Context,
+): { body: Block; place: Place } {
+  const place = placeOf(node.target, context, true);
+  const natural = isNatural(node, context);
+  if (node.kind === "step")
+    return {
+      place,
+      body: [...place.setup, ...place.write(binary(place.read(), node.by > 0 ? "+" : "-", int(1)), natural)],
+    };
+  const old = node.operator ? place.read() : undefined;
+  const given = integerOf(node.value, context);
+  const value =
+    node.operator && old
+      ? operate(node.operator, old, given, context, { left: node.target, right: node.value })
+      : given;
+  return { place, body: [...place.setup, ...place.write(value, natural)] };
+}

@@ -1,0 +1,53 @@
+/** Reads text as a number, as bash's arithmetic does. */
+import { type Context, warn } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { asCertainInt, asText, choicesOf, isNumeral, May, may, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { int } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { orEmpty, readOptional } from "../variables/read.js";
+import { integerOf } from "./expression.js";
+
+const NUMBER = /^\s*[-+]?(0[xX][\da-fA-F]+|\d+)?\s*$/;
+
+/** Tells the analysis that a variable is used as a number, so that it may be stored as one. */
+export function noteNumeric(context: Context, value: Value): void {
+  if (value.source !== undefined) context.unit.facts.add(`numeric:${value.source}`);
+}
+
+let depth = 0;
+
+/** Bash evaluates text that is no number as a calculation of its own. */
+function evaluateText(context: Context, text: string): Expr {
+  if (depth > 16) decline("a calculation refers to itself");
+  depth++;
+  try {
+    return integerOf(context.program.arithmeticOf(text), {
+      ...context,
+      fragment: { body: context.fragment.body, text },
+    });
+  } finally {
+    depth--;
+  }
+}
+
+export function numberOf(context: Context, value: Value): Expr {
+  noteNumeric(context, value);
+  const certain = value.integer ?? asCertainInt(value);
+  if (certain) return certain;
+  if (value.known !== undefined && (value.expr.kind === "string" || !NUMBER.test(value.known)))
+    return value.known === "" ? int(0) : evaluateText(context, value.known);
+  const choices = choicesOf(value);
+  if (choices?.some((choice) => !NUMBER.test(choice)))
+    warn(
+      context,
+      "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",
+    );
+  return choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit)
+    ? nu`${asText(value)} | into int`
+    : nu`${asText(value)} | as-int`;
+}
+
+export function readNumber(context: Context, name: string): Expr {
+  return numberOf(context, orEmpty(context, readOptional(context, name, "number"), name));
+}

@@ -1,0 +1,59 @@
+/** `exec`: with a command it ends the script, and without one it redirects the rest. */
+import { type Context, warn } from "../../src/engine/context.js";
+import { exitShell } from "../../src/engine/exits.js";
+import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
+import { type Continuation, type Result, succeeds } from "../../src/engine/result.js";
+import { decline } from "../../src/engine/rule.js";
+import { settle } from "../../src/engine/settle.js";
+import { literalText } from "../../src/bash/words.js";
+import type { Statement } from "../../src/nu/ast.js";
+import { int } from "../../src/nu/build.js";
+import { invokeWords } from "../commands/simple.js";
+import { applyRedirects, openFiles } from "../streams/redirects.js";
+
+function redirectRest({ node }: BuiltinCall, outer: Context): Result {
+  const cleanup: Statement[] = [];
+  const context = { ...outer, cleanup };
+  const redirected = applyRedirects(node.redirects, context, true);
+  const changesStandard =
+    [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
+    redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);
+  if (changesStandard && !outer.outermost)
+    warn(context, "this redirection holds only to the end of its block, where bash keeps it after that");
+  if (cleanup.length > 0)
+    warn(context, "the process that reads this output runs only when the script has come to its end");
+  const rest: Continuation = (inner, translateRest) => {
+    const { body, status } = translateRest({ ...inner, streams: redirected.streams });
+    return {
+      body:
+        cleanup.length > 0
+          ? [{ kind: "try", body, finally: { kind: "closure", parameters: [], body: cleanup } }]
+          : body,
+      status,
+    };
+  };
+  return { ...succeeds(openFiles(redirected, context)), rest };
+}
+
+export const execRule: BuiltinRule = {
+  id: "builtin/exec",
+  summary: "`exec` runs the program and exits, or redirects the commands that follow",
+  explanation:
+    "Nushell cannot reopen its own standard streams, so after `exec >log` each later command writes to the file by itself. `exec program` runs the program and ends with its status.",
+  commands: ["exec"],
+  translate(call, context) {
+    const words = call.words.filter((word, index) => index > 0 || literalText(word) !== "--");
+    if (words.length === 0) return redirectRest(call, context);
+    if (/^-./.test(words.map(literalText)[0] ?? "")) decline("the options of exec are not translated");
+    if (context.unit.facts.count(`traps:${context.shell.id}`) > 0)
+      warn(context, "the exit trap runs after this program, where bash drops it");
+    const inner: Context = { ...context, want: "exit" };
+    const { body } = settle(
+      invokeWords(words, { prefix: call.node.assignments, node: call.node, skipFunctions: true }, inner),
+      inner,
+    );
+    const ending = exitShell(context, int(0), "any");
+    context.unit.state.unreachable = true;
+    return succeeds([...body, ...ending]);
+  },
+};

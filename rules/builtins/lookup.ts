@@ -1,0 +1,203 @@
+/** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
+import type { Word } from "../../src/bash/ast.js";
+import { literalText } from "../../src/bash/words.js";
+import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import { lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import type { BuiltinRule } from "../../src/engine/program.js";
+import { type Result, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
+import { decline } from "../../src/engine/rule.js";
+import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
+import { hoist } from "../../src/engine/temporaries.js";
+import { asText, choicesOf, joinValues, literal, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { and, bool, concat, ifElse, list, not, or, str } from "../../src/nu/build.js";
+import { isBuiltinCommand } from "../../src/nu/names.js";
+import { nu } from "../../src/nu/template.js";
+import { invokeWords } from "../commands/simple.js";
+import { isFunction } from "../functions/call.js";
+import { expandWords } from "../words/expand.js";
+
+const KEYWORDS =
+  "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(
+    " ",
+  );
+const BUILTINS =
+  `. : [ alias bg bind break builtin caller cd command compgen complete compopt continue declare dirs disown echo enable eval exec exit export false fc fg getopts hash help history jobs kill let local logout mapfile popd printf pushd pwd read readarray readonly return set shift shopt source suspend test times trap true type typeset ulimit umask unalias unset wait`.split(
+    " ",
+  );
+
+type Style = "name" | "kind" | "sentence" | "path";
+
+function kindOf(name: string, context: Context): string | undefined {
+  return KEYWORDS.includes(name)
+    ? "keyword"
+    : isFunction(context, name)
+      ? "function"
+      : BUILTINS.includes(name)
+        ? "builtin"
+        : undefined;
+}
+
+function describeOwn(name: string, kind: string, style: Style): string {
+  if (style === "sentence" && kind === "function") decline("it prints the source of a function");
+  return style === "sentence" ? `${name} is a shell ${kind}` : style === "kind" ? kind : name;
+}
+
+/** The table of the programs with this name. `which` would also find Nushell's own commands. */
+function programs(name: Value, context: Context): Expr {
+  const isPlain =
+    name.expr.kind === "string" &&
+    !isBuiltinCommand(name.expr.value) &&
+    !context.program.outline.functions.has(name.expr.value) &&
+    !/^(say|emit|put|at|div|rem|pad|copy|move|remove|basename|dirname|realpath|fields|capture|feed)$/.test(
+      name.expr.value,
+    );
+  return nu`which ${isPlain ? name.expr : concat(["^", asText(name)])}`;
+}
+
+/** The script's functions and bash's builtins that a name may stand for. */
+function ownNames(name: Value, style: Style, context: Context): (readonly [string, string])[] {
+  const possible = style === "path" ? [] : (choicesOf(name) ?? [...context.program.outline.functions.keys()]);
+  return possible.flatMap((text) => {
+    const kind = kindOf(text, context);
+    return kind === undefined ? [] : [[text, kind] as const];
+  });
+}
+
+function lookUpNames(args: readonly Argument[], style: Style, context: Context): Result {
+  const names = args
+    .map((argument) =>
+      isSingle(argument) ? argument : (argument.unsplit ?? decline("the names are known only at run time")),
+    )
+    .map((name) => ({ ...name, expr: hoist(context, name.expr, "name") }));
+  const exists = names.map((name) => {
+    const own = ownNames(name, style, context).map(([text]) => str(text));
+    if (name.known !== undefined && own.length > 0) return bool(true);
+    return or(
+      own.length > 0 ? nu`${asText(name)} in ${list(own)}` : bool(false),
+      nu`${programs(name, context)} | is-not-empty`,
+    );
+  });
+  const complaints =
+    style === "sentence"
+      ? names.flatMap((name, index) => complaint(name, exists[index] ?? bool(true), context))
+      : [];
+  const status = testStatus(style === "name" ? or(...exists) : and(...exists));
+  const [name, ...others] = names;
+  if (stdoutOf(context).kind === "null" || !name) return { body: complaints, status };
+  const described = names.map((each) => describe(each, style, context));
+  const [only] = described;
+  if (others.length === 0 && only?.kind === "list" && only.items[0]?.kind === "string")
+    return { body: [], output: lineFlow(literal(only.items[0].value)), status: SUCCESS };
+  return {
+    body: complaints,
+    output: linesFlow(described.reduce((all, each) => nu`${all} ++ ${each}`)),
+    status: others.length === 0 ? { kind: "found" } : status,
+  };
+}
+
+function complaint(name: Value, exists: Expr, context: Context): Result["body"] {
+  const message = write(lineFlow(joinValues([name, literal(": not found")])), stderrOf(context));
+  return message.length === 0 || exists.kind === "bool" ? [] : [ifElse(not(exists), message)];
+}
+
+function describe(name: Value, style: Style, context: Context): Expr {
+  const paths = nu`${programs(name, context)} | get path`;
+  const external =
+    style === "kind"
+      ? nu`${paths} | each { "file" }`
+      : style === "sentence"
+        ? nu`${paths} | each {|path| $"(${asText(name)}) is ($path)" }`
+        : paths;
+  const own = ownNames(name, style, context).map(([text, kind]) => ({
+    patterns: [str(text)],
+    body: [list([str(describeOwn(text, kind, style))])],
+  }));
+  if (name.known !== undefined) return own[0]?.body[0] ?? external;
+  return own.length === 0
+    ? external
+    : { kind: "match", subject: asText(name), arms: [...own, { patterns: [], body: [external] }] };
+}
+
+export const commandBuiltinRule: BuiltinRule = {
+  id: "builtin/command",
+  summary: "`command -v` becomes `which`",
+  explanation:
+    "`which` gives a table of what a name stands for, so a program is there if the table is not empty. Plain `command` only passes over the script's functions, which the translation does by itself.",
+  commands: ["command", "builtin"],
+  translate({ words, node }, context) {
+    const count = words.findIndex((word) => !/^-[pvV-]+$/.test(literalText(word) ?? "")) >>> 0;
+    const flags = words.slice(0, count).map(literalText).join("");
+    const rest = words.slice(count);
+    if (/[vV]/.test(flags))
+      return lookUpNames(expandWords(rest, context), flags.includes("V") ? "sentence" : "name", context);
+    return rest.length === 0
+      ? succeeds()
+      : invokeWords(rest, { prefix: node.assignments, node, skipFunctions: true }, context);
+  },
+};
+
+export const typeRule: BuiltinRule = {
+  id: "builtin/type",
+  summary: "`type` and `hash` become `which`",
+  explanation:
+    "The script's functions and bash's builtins are known while translating. For anything else, `which ^name` looks for a program alone.",
+  commands: ["type", "hash"],
+  translate({ name, words }, context) {
+    const options = parseOptions(
+      expandWords(words, context),
+      { kind: "-t", path: "-p -P", forget: "-r" },
+      { stopAtOperand: true },
+    );
+    if (name === "type")
+      return lookUpNames(
+        options.operands,
+        options.has("kind") ? "kind" : options.has("path") ? "path" : "sentence",
+        context,
+      );
+    if (options.operands.length === 0)
+      return options.has("forget") ? succeeds() : decline("`hash` lists commands");
+    const quiet = {
+      ...context,
+      streams: {
+        ...context.streams,
+        outputs: new Map(context.streams.outputs).set(1, { kind: "null", uses: 0 }),
+      },
+    };
+    return lookUpNames(options.operands, "sentence", quiet);
+  },
+};
+
+/** `declare -f`, `declare -F` and `export -f` */
+export function describeFunctions(
+  builtin: string,
+  flags: string,
+  words: readonly Word[],
+  context: Context,
+): Result {
+  const args = expandWords(words, context);
+  if (builtin === "export" || flags.includes("x")) {
+    warn(context, "a `def` cannot be exported, so a bash that the script starts does not have this function");
+    return succeeds();
+  }
+  if (flags.includes("r")) return succeeds();
+  const [name, ...others] = args;
+  if (
+    !name ||
+    others.length > 0 ||
+    !isSingle(name) ||
+    (stdoutOf(context).kind !== "null" && !flags.includes("F"))
+  )
+    decline("it lists functions");
+  const defined = [...context.program.outline.functions.keys()].filter((each) => isFunction(context, each));
+  const text = knownText(name);
+  const found =
+    text === undefined
+      ? nu`[${asText(name)}] | where $it in ${list(defined.map(str))}`
+      : list(defined.includes(text) ? [str(text)] : []);
+  if (stdoutOf(context).kind === "null" && text !== undefined)
+    return { body: [], status: testStatus(bool(defined.includes(text))) };
+  return { body: [], output: linesFlow(found), status: { kind: "found" } };
+}

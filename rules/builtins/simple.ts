@@ -1,0 +1,185 @@
+/** The builtins that need only a few lines each. */
+import { literalText } from "../../src/bash/words.js";
+import { asItems, knownText } from "../../src/engine/argument.js";
+import { report } from "../../src/engine/context.js";
+import { toText } from "../../src/engine/flow.js";
+import type { BuiltinRule } from "../../src/engine/program.js";
+import { SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
+import { decline } from "../../src/engine/rule.js";
+import { stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
+import { isCheap } from "../../src/engine/temporaries.js";
+import { ANY_TEXT, joinValues, literal, May, may, textValue, type Value } from "../../src/engine/value.js";
+import type { Block } from "../../src/nu/ast.js";
+import { bool, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { arithmeticResult } from "../arithmetic/command.js";
+import { runExternal } from "../commands/external.js";
+import { environmentOf } from "../commands/simple.js";
+import { runProgram } from "../commands/tool.js";
+import { needFixedArguments } from "../functions/variants.js";
+import { assignByName } from "../variables/by-name.js";
+import { expandText, expandWords } from "../words/expand.js";
+
+/** The side effects of expanding words whose values are not used. */
+function effectsOf(args: readonly Value[]): Block {
+  return args.flatMap(({ expr }) =>
+    isCheap(expr)
+      ? []
+      : expr.kind === "subexpression" && expr.body.some(({ kind }) => kind === "assign")
+        ? expr.body.slice(0, -1)
+        : [nu`${expr} | ignore`],
+  );
+}
+
+export const constantRule: BuiltinRule = {
+  id: "builtin/true",
+  summary: "`true`, `false` and `:` become a bool, or nothing",
+  explanation:
+    "In Nushell `true` and `false` are values. Where bash only needed a command that does nothing, a block may simply be empty.",
+  commands: ["true", "false", ":"],
+  translate: ({ name, words }, context) => ({
+    body: effectsOf(words.map((word) => expandText(word, context))),
+    status: testStatus(bool(name !== "false")),
+  }),
+};
+
+export const letRule: BuiltinRule = {
+  id: "builtin/let",
+  summary: "Bash's `let` becomes a plain calculation",
+  explanation:
+    "Nushell's `let` declares a variable. Bash's evaluates arithmetic, which in Nushell needs no keyword: `$count += 1`.",
+  commands: ["let"],
+  translate({ words }, context) {
+    const texts = words.map(
+      (word) =>
+        literalText(word) ??
+        word.parts
+          .map((part) =>
+            part.kind === "literal"
+              ? part.text
+              : context.fragment.text.slice(part.range.start, part.range.end),
+          )
+          .join(""),
+    );
+    if (texts.length === 0) decline("`let` has no expression");
+    const text = texts.join(",");
+    return arithmeticResult(context.program.arithmeticOf(text), {
+      ...context,
+      fragment: { ...context.fragment, text },
+    });
+  },
+};
+
+export const printfVariableRule: BuiltinRule = {
+  id: "builtin/printf-variable",
+  summary: "`printf -v` becomes an assignment",
+  explanation: "Formatting gives a string, which is assigned like any other value.",
+  commands: ["printf"],
+  translate({ words, node }, context) {
+    const [flag, target, ...rest] = words;
+    if (!flag || !target || literalText(flag) !== "-v")
+      return runProgram(
+        "printf",
+        expandWords(words, context),
+        environmentOf(node.assignments, context),
+        context,
+      );
+    const name = expandText(target, context).known;
+    if (literalText(target) === undefined) needFixedArguments(context);
+    const sink = { kind: "routed", stream: "stdout", into: "pipe", uses: 0 } as const;
+    const result = runProgram("printf", expandWords(rest, context), new Map(), {
+      ...context,
+      streams: withOutput(context.streams, 1, sink),
+    });
+    const { output } = result;
+    if (name === undefined || output?.kind === "table" || writesTo(result.body, sink))
+      decline("the name of a variable is known only at run time");
+    const value = !output
+      ? literal("")
+      : output.kind === "line"
+        ? joinValues([output.value, literal("\n")])
+        : textValue(toText(output), ANY_TEXT | May.endInNewline);
+    return { ...result, output: undefined, body: [...result.body, ...assignByName(context, name, value)] };
+  },
+};
+
+export const umaskRule: BuiltinRule = {
+  id: "builtin/umask",
+  summary: "`umask` takes the permissions that are left",
+  explanation: "Nushell's `umask` is written as permissions, such as `rwxr-xr-x` for bash's `022`.",
+  commands: ["umask"],
+  translate({ words }, context) {
+    const [mask, ...others] = expandWords(words, context).map(knownText);
+    if (mask === undefined || others.length > 0 || !/^0?[0-7]{1,3}$/.test(mask))
+      decline("only an octal mask is translated");
+    if (context.shell.parent) decline("the mask is set for a subshell alone");
+    const bits = ~Number.parseInt(mask, 8);
+    return succeeds([
+      nu`umask ${[..."rwxrwxrwx"].map((letter, index) => (bits & (256 >> index) ? letter : "-")).join("")} | ignore`,
+    ]);
+  },
+};
+
+export const killRule: BuiltinRule = {
+  id: "builtin/kill",
+  summary: "`kill` of a job becomes `job kill`",
+  explanation:
+    "`$!` is the number of a Nushell job, so such a job is ended with `job kill`. Any other process is left to the `kill` program.",
+  commands: ["kill"],
+  translate({ words }, context) {
+    const args = expandWords(words, context);
+    const jobs = args.filter((argument) => may(argument, May.beJob));
+    if (args.some((argument) => knownText(argument)?.startsWith("%")))
+      decline("jobs are not numbered as in bash");
+    if (jobs.length === 0) return runExternal(str("kill"), args, new Map(), context);
+    const ids = nu`[${asItems(jobs)}] | into int`;
+    if (knownText(args[0]) === "-0")
+      return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
+    return {
+      body: [nu`for id in ${ids} { job kill $id }`],
+      raises: { messages: stderrOf(context) },
+      status: SUCCESS,
+    };
+  },
+};
+
+export const interactiveRule: BuiltinRule = {
+  id: "builtin/interactive",
+  summary: "Completion, key binding and history commands are dropped",
+  explanation:
+    "They set up an interactive bash, and do nothing in a script. Nushell has its own: custom completers, `$env.config.keybindings` and `$env.config.history`.",
+  commands: ["complete", "compopt", "bind", "history", "alias", "unalias"],
+  translate({ name, words }, context) {
+    if (
+      name.endsWith("alias") &&
+      (words.length === 0 || context.unit.state.get("-expand_aliases").assigned !== "no")
+    )
+      decline("aliases are not expanded in the translation");
+    report(context, "note", `\`${name}\` does nothing in a script, and is dropped`);
+    return succeeds();
+  },
+};
+
+export const shellOnlyRule: BuiltinRule = {
+  id: "builtin/shell-only",
+  summary: "Builtins that look inside bash itself run in bash",
+  explanation:
+    "`jobs`, `compgen`, `caller`, `ulimit` and the like have no program behind them and no counterpart in a Nushell script.",
+  commands: [
+    "bg",
+    "fg",
+    "jobs",
+    "disown",
+    "caller",
+    "compgen",
+    "dirs",
+    "enable",
+    "fc",
+    "help",
+    "logout",
+    "suspend",
+    "times",
+    "ulimit",
+  ],
+  translate: ({ name }) => decline(`${name} is a builtin of bash`),
+};

@@ -1,0 +1,52 @@
+/** `source`: a file that can be read while translating is translated; any other has its variables imported. */
+import { holding } from "../../src/analysis/knowledge.js";
+import { isSingle } from "../../src/engine/argument.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import type { BuiltinRule } from "../../src/engine/program.js";
+import { type Result, SUCCESS } from "../../src/engine/result.js";
+import { decline } from "../../src/engine/rule.js";
+import { stderrOf } from "../../src/engine/streams.js";
+import { ANY_TEXT, asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { nu } from "../../src/nu/template.js";
+import { isSetting } from "../variables/knowledge.js";
+import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
+import { expandWords } from "../words/expand.js";
+
+/** Runs bash code that is known only at run time. The variables that it can see or set must live in `$env`. */
+export function importVariables(code: Expr, context: Context): Result {
+  const { state, facts } = context.unit;
+  const visible = new Set([...state.names(), ...(context.unit.variant ? facts.all("assigned-names") : [])]);
+  for (const name of [...visible].filter(
+    (each) => /^[A-Za-z_]/.test(each) && !isSetting(each) && each !== "IFS",
+  )) {
+    const found = lookUp(context, name);
+    if (found.shape !== "scalar" || facts.has(`readonly:${found.key}`) || state.get(name).local) continue;
+    facts.add(`exported:${name}`);
+    state.set(name, {
+      ...holding(null, ANY_TEXT),
+      assigned: state.get(name).assigned === "yes" ? "yes" : "maybe",
+      unset: state.get(name).unset,
+    });
+  }
+  noteEnvironmentChange(context);
+  return { body: [nu`run-bash ${code}`], raises: { messages: stderrOf(context) }, status: SUCCESS };
+}
+
+export const sourceImportRule: BuiltinRule = {
+  id: "builtin/source-import",
+  summary: "`source` of a file that is known only at run time imports its variables",
+  explanation:
+    "Nushell's `source` works while parsing, and only on Nushell code. A file of plain `name=value` lines is read directly; any other is run by bash. Either way the variables are loaded into `$env`, and functions cannot come back. A TOML or JSON file and `open` remove the need.",
+  commands: ["source", "."],
+  translate({ words }, context) {
+    const [file, ...others] = expandWords(words, context);
+    if (!file || others.length > 0) decline("the file is given arguments, or is missing");
+    const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
+    warn(
+      context,
+      "this file is read only at run time, so only the variables that it sets come back, into the environment; convert it with this script to keep its functions",
+    );
+    return importVariables(nu`open --raw ${asText(path)} | decode`, context);
+  },
+};

@@ -1,0 +1,65 @@
+/** `command &` and `wait` */
+import type { Command } from "../../src/bash/ast.js";
+import { asItems } from "../../src/engine/argument.js";
+import { at, type Context, nested, siteOf, warn } from "../../src/engine/context.js";
+import { traced } from "../../src/engine/dispatch.js";
+import { parseOptions } from "../../src/engine/options.js";
+import type { BuiltinRule } from "../../src/engine/program.js";
+import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
+import type { Rule } from "../../src/engine/rule.js";
+import { blockOf, settle } from "../../src/engine/settle.js";
+import { type Sink, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
+import { May } from "../../src/engine/value.js";
+import { call, closure } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { assignText } from "../variables/write.js";
+import { expandWords } from "../words/expand.js";
+import { isolate } from "./isolation.js";
+
+export const backgroundRule: Rule = {
+  id: "process/background",
+  summary: "`command &` becomes a job",
+  explanation:
+    "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`.",
+};
+
+export function runInBackground(node: Command, outer: Context): Outcome {
+  const { facts } = outer.unit;
+  const placed: Context = {
+    ...at(nested(outer, "code"), node, backgroundRule.id),
+    site: `${siteOf(outer, node)}:job`,
+    setup: [],
+    cleanup: [],
+  };
+  const shown: Sink =
+    stdoutOf(outer).kind === "stdout" ? { kind: "routed", stream: "stdout", uses: 0 } : stdoutOf(outer);
+  const streams = withOutput(outer.streams, 1, shown);
+  const context = { ...placed, streams: withInput(streams, 0, { kind: "null", groups: [] }) };
+  const outcome = settle(isolate(node, context), context);
+  facts.add("jobs");
+  if (!facts.has("waits"))
+    warn(context, "a Nushell job cannot outlive its script, so the script waits for this one before it ends");
+  const job = call("background", closure([], [...context.setup, ...blockOf(outcome, "code")]));
+  const body = facts.has("job-read")
+    ? assignText(context, "!", { expr: job, type: "int", traits: May.beJob })
+    : [nu`${job} | ignore`];
+  return succeeds(body.map((statement) => traced(statement, context)));
+}
+
+export const waitRule: BuiltinRule = {
+  id: "builtin/wait",
+  summary: "`wait` becomes `wait-for`",
+  explanation:
+    "Each job sends its status to the script's mailbox when it ends. `wait-for` waits until the jobs are gone and gives the status of the last one named.",
+  commands: ["wait"],
+  translate({ words }, context) {
+    const { operands } = parseOptions(expandWords(words, context), {});
+    context.unit.facts.add("waits");
+    if (operands.some((operand) => operand.kind === "single" && operand.known !== undefined))
+      warn(context, "only `$!` can name a job here");
+    const waiting = call("wait-for", ...asItems(operands));
+    return operands.length > 0
+      ? { body: [], status: codeStatus(waiting) }
+      : succeeds([nu`${waiting} | ignore`]);
+  },
+};

@@ -1,0 +1,115 @@
+/** A program that Nushell runs with `^`. */
+import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import { byRule } from "../../src/engine/dispatch.js";
+import { toStream } from "../../src/engine/flow.js";
+import { type Result, SUCCESS } from "../../src/engine/result.js";
+import type { Rule } from "../../src/engine/rule.js";
+import {
+  claimsTruncation,
+  NULL_DEVICE,
+  redirect,
+  type Sink,
+  stderrOf,
+  stdoutOf,
+} from "../../src/engine/streams.js";
+import { asText, May, may, withoutConversion } from "../../src/engine/value.js";
+import type { Expr, Redirection } from "../../src/nu/ast.js";
+import { closure, concat, external, pipe, spread, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { inputForProgram } from "../streams/input.js";
+import { pathList } from "../variables/write.js";
+import { isWellKnown, readsInput } from "./programs.js";
+import type { Environment } from "./simple.js";
+
+export const externalRule: Rule = {
+  id: "command/external",
+  summary: "A program runs with `^`",
+  explanation:
+    "`^git` is always the program, even where Nushell has a command of that name. Each variable is one argument, and a list is spread with `...`. A failing program raises an error, which ends the script as `set -e` would; `attempt { ... }` carries on instead.",
+};
+
+function asArguments(args: readonly Argument[]): Expr[] {
+  return args.map((argument) =>
+    isSingle(argument) ? withoutConversion(argument.expr) : spread(argument.expr),
+  );
+}
+
+function into(operator: "o" | "e", sink: Sink): Redirection {
+  if (sink.kind !== "file")
+    return { operator: `${operator}>`, target: sink.kind === "null" ? NULL_DEVICE : str("/dev/stderr") };
+  const truncates = claimsTruncation(sink);
+  sink.uses++;
+  return { operator: truncates ? `${operator}>` : `${operator}>>`, target: sink.path };
+}
+
+/** Sends the program's errors where they belong. Gives the sink of the stream that is left to pipe. */
+function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr; sink: Sink } {
+  const isDefault = stderr.kind === "stderr" || (stderr.kind === "routed" && stderr.stream === "stderr");
+  if (isDefault) return { command, sink: stdout };
+  if (stderr === stdout || (stderr.kind === "null" && stdout.kind === "null"))
+    return { command: { ...redirect(command), pipe: "o+e>|" } as Expr, sink: stdout };
+  if (stderr.kind === "file" || stderr.kind === "null")
+    return { command: redirect(command, into("e", stderr)), sink: stdout };
+  const output =
+    stdout.kind === "file" || stdout.kind === "null"
+      ? into("o", stdout)
+      : ({ operator: "o>>", target: str("/dev/stderr") } as const);
+  return { command: { ...redirect(command, output), pipe: "e>|" } as Expr, sink: stderr };
+}
+
+function environmentEntries(environment: Environment): Expr {
+  const entries = [...environment].map(([name, value]) => ({
+    key: str(name),
+    value: name === "PATH" ? pathList(nu`$env.PATH`, asText(value)) : asText(value),
+  }));
+  return { kind: "record", entries };
+}
+
+export function runExternal(
+  name: Expr,
+  args: readonly Argument[],
+  environment: Environment,
+  outer: Context,
+): Result {
+  return byRule(externalRule, outer, (context) => {
+    const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
+    const program = name.kind === "string" ? name.value : undefined;
+    if (args.some((argument) => may(argument, May.beJob)))
+      warn(context, "`$!` is the number of a Nushell job here, and no process id");
+    if (context.want === "exit" && program !== undefined && !isWellKnown(program))
+      context.unit.facts.add("unknown-program");
+    else if (context.want !== "exit") context.unit.facts.add("guarded-program");
+    // A redirection belongs to the program itself, so it cannot follow `with-env`.
+    const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
+    const settings = [...environment].map(([key, value]) =>
+      concat([`${key}=`, withoutConversion(value.expr)]),
+    );
+    const viaEnv = settings.length > 0 && isRedirected;
+    const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
+    const started = viaEnv
+      ? external(str("env"), [...settings, first, ...asArguments(args)])
+      : external(name, asArguments(args));
+    const { command, sink } = routeErrors(started, stdout, stderr);
+    const configured =
+      settings.length > 0 && !viaEnv
+        ? nu`with-env ${environmentEntries(environment)} ${closure([], [command])}`
+        : command;
+    const input = inputForProgram(context, readsInput(program, args.map(knownText)));
+    const expr =
+      input === "feed"
+        ? nu`feed ${closure([], [configured])}`
+        : input
+          ? pipe(toStream(input), configured)
+          : configured;
+    const insulate = typeof input === "object" && input.kind === "bytes" && input.external === "ignored";
+    return {
+      body: [],
+      output: { kind: "bytes", expr, external: "counted" },
+      sink,
+      raises: { messages: stderr },
+      status: SUCCESS,
+      insulate,
+    };
+  });
+}

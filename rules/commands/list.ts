@@ -1,0 +1,68 @@
+/** Commands in sequence, with their comments and blank lines. */
+import type { Command, Comment, Group, List, ListItem } from "../../src/bash/ast.js";
+import type { Context } from "../../src/engine/context.js";
+import type { CommandRule } from "../../src/engine/program.js";
+import { type Outcome, succeeds } from "../../src/engine/result.js";
+import type { Block, Statement } from "../../src/nu/ast.js";
+import { BLANK, comment, isCode } from "../../src/nu/build.js";
+import { runInBackground } from "./background.js";
+import { run } from "./run.js";
+
+export function commentsOf(comments: readonly Comment[]): Block {
+  return comments.flatMap(({ text, blankBefore }) =>
+    blankBefore ? [BLANK, comment(text)] : [comment(text)],
+  );
+}
+
+function withComments(item: ListItem, { body, status }: Outcome): Outcome {
+  const before = [...commentsOf(item.comments), ...(item.blankBefore ? [BLANK] : [])];
+  const trailing = item.trailingComment?.text;
+  const last = body.at(-1);
+  if (trailing === undefined) return { body: [...before, ...body], status };
+  if (last && isCode(last) && last.trailingComment === undefined && status.kind === "known")
+    return { body: [...before, ...body.slice(0, -1), { ...last, trailingComment: trailing }], status };
+  return { body: [...before, comment(trailing), ...body], status };
+}
+
+export function runList(list: List, context: Context, start = 0): Outcome {
+  const { items } = list;
+  const { temporaries } = context.unit;
+  const body: Statement[] = [];
+  for (let index = start; index < items.length; index++) {
+    const item = items[index] as ListItem;
+    const isLast = index === items.length - 1;
+    const inUse = temporaries.length;
+    const place: Context = isLast ? context : { ...context, want: "ignore", tail: undefined };
+    const outcome = item.background ? runInBackground(item.command, place) : run(item.command, place);
+    const commented = withComments(item, outcome);
+    body.push(...commented.body);
+    if (outcome.rest) {
+      const rest = outcome.rest(context, (inner) => runList(list, inner, index + 1));
+      return { ...rest, body: [...body, ...rest.body] };
+    }
+    if (isLast) return { body: [...body, ...commentsOf(list.closingComments)], status: commented.status };
+    temporaries.length = inUse;
+  }
+  return succeeds(commentsOf(list.closingComments));
+}
+
+const groups = new WeakMap<List, Group>();
+
+/** A list as one command: its only command, or else a group. */
+export function asCommand(list: List): Command {
+  const [only, ...others] = list.items;
+  if (only && others.length === 0 && !only.background && only.comments.length === 0) return only.command;
+  const group = groups.get(list) ?? { kind: "group", body: list, redirects: [], range: list.range };
+  groups.set(list, group);
+  return group;
+}
+
+export const groupRule: CommandRule<Group> = {
+  id: "syntax/group",
+  summary: "`{ ...; }` becomes its commands",
+  explanation:
+    "Braces in Nushell make a closure, which is a value and does not run by itself. A bash group only runs its commands in order, so they stand on their own, and a redirection of the group is applied to each.",
+  kinds: ["group"],
+  translate: (node, context) =>
+    runList(node.body, { ...context, outermost: context.outermost && context.shell.parent !== undefined }),
+};

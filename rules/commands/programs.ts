@@ -1,0 +1,44 @@
+/** What is known of common programs. */
+
+function names(table: string): ReadonlySet<string> {
+  return new Set(table.trim().split(/\s+/));
+}
+
+/** They read standard input whatever their arguments. */
+const FILTERS = names("tr tee xargs bc dc");
+/** They read standard input unless a file is named. The number is how many operands come before the files. */
+const FILE_FILTERS: ReadonlyMap<string, number> = new Map([
+  ...[
+    ...names(
+      "cat tac sort uniq wc head tail cut nl rev paste fold fmt od hexdump column expand unexpand base64 md5sum sha1sum sha256sum gzip gunzip zcat shuf tsort pr less more",
+    ),
+  ].map((name) => [name, 0] as const),
+  ...[...names("grep egrep fgrep sed awk gawk jq")].map((name) => [name, 1] as const),
+]);
+const NEVER_READ = names(`
+  basename chgrp chmod chown cp date df dirname du echo expr false find hostname id install kill ln ls mkdir mkfifo
+  mktemp mv printenv printf ps pwd readlink realpath rm rmdir seq sleep stat test touch tput true truncate uname which whoami
+`);
+const COMMON = names(`
+  apt apt-get bash brew bundle cargo cc cmake cmp comm curl dd diff docker env gcc gem git go gpg java join kubectl make
+  mvn node npm npx openssl patch perl php pip pip3 python python3 rsync ruby rustc rustup scp sh ssh sudo systemctl tar
+  timeout unzip wget yarn yum zip getopt split csplit factor numfmt yes nproc
+`);
+
+export type Appetite = "certain" | "possible" | "none";
+
+/** Whether a program reads standard input. An argument is undefined where it is known only at run time. */
+export function readsInput(program: string | undefined, args: readonly (string | undefined)[]): Appetite {
+  if (program === undefined) return "possible";
+  if (NEVER_READ.has(program)) return "none";
+  if (FILTERS.has(program) || args.includes("-")) return "certain";
+  const operands = args.filter((argument) => !argument?.startsWith("-"));
+  return operands.length <= (FILE_FILTERS.get(program) ?? -1) ? "certain" : "possible";
+}
+
+/** Whether a script can take the program for granted. */
+export function isWellKnown(program: string): boolean {
+  return (
+    program.includes("/") || [FILTERS, FILE_FILTERS, NEVER_READ, COMMON].some((known) => known.has(program))
+  );
+}

@@ -1,0 +1,61 @@
+/** Runs one command in its place: its redirections, its rule, `set -e`, the ERR trap and `$?`. */
+import type { Command } from "../../src/bash/ast.js";
+import { at, type Context, siteOf } from "../../src/engine/context.js";
+import { dispatch, tentatively } from "../../src/engine/dispatch.js";
+import { isSuccess, type Outcome, type Result } from "../../src/engine/result.js";
+import { Declined } from "../../src/engine/rule.js";
+import { settle } from "../../src/engine/settle.js";
+import { bind, temporary } from "../../src/engine/temporaries.js";
+import { hasErrorTrap, withErrorTrap } from "../builtins/trap.js";
+import { withRedirects } from "../streams/redirects.js";
+import { isOn } from "../variables/options.js";
+import { isStatusRead, keepStatus, markLastCommand } from "./status.js";
+
+/** The context of a command that is about to be translated. */
+export function enter(node: Command, context: Context): Context {
+  return { ...at(context, node), site: siteOf(context, node), substitution: undefined };
+}
+
+/** What the rules make of a command, with its redirections applied. */
+export function produce(node: Command, context: Context): Result {
+  if (!("redirects" in node) || node.redirects.length === 0) return dispatch(node, context);
+  const result = tentatively(context, () => withRedirects(node, context, (inner) => dispatch(node, inner)));
+  return result instanceof Declined ? context.program.rules.fallback(node, context, result.message) : result;
+}
+
+/** The commands whose own failure `set -e` and the ERR trap act on. */
+function isChecked(node: Command): boolean {
+  return (
+    ["simple", "subshell", "arithmetic", "test"].includes(node.kind) ||
+    (node.kind === "pipeline" && !node.negated)
+  );
+}
+
+export function run(node: Command, outer: Context): Outcome {
+  const placed = { ...enter(node, outer), setup: [], cleanup: [] };
+  const checked = outer.checked && isChecked(node);
+  const errexit = checked && isOn(placed, "errexit");
+  const trapped = checked && hasErrorTrap(placed);
+  const statusRead = isStatusRead(placed);
+  const want = trapped ? "code" : errexit ? "exit" : statusRead ? "code" : outer.want;
+  const context: Context = { ...placed, want };
+  const settled = withCleanup(settle(produce(node, context), context), context);
+  const outcome = trapped ? withErrorTrap(settled, { ...context, want: errexit ? "exit" : "code" }) : settled;
+  const kept = statusRead ? keepStatus(outcome, context) : outcome;
+  markLastCommand(context);
+  if (want === outer.want || isSuccess(kept.status)) return kept;
+  return settle(kept, { ...context, want: outer.want });
+}
+
+function withCleanup(outcome: Outcome, context: Context): Outcome {
+  const { setup, cleanup } = context;
+  const { body, status } = outcome;
+  if (cleanup.length === 0 || status.kind === "known")
+    return { ...outcome, body: [...setup, ...body, ...cleanup] };
+  const name = temporary(context, "result");
+  return {
+    ...outcome,
+    body: [...setup, ...body, bind(name, status.expr), ...cleanup],
+    status: { ...status, expr: name },
+  };
+}

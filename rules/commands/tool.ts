@@ -1,0 +1,191 @@
+/** Offers a program to the rules that can replace it, and otherwise keeps it external. */
+import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { type Context, nested, report } from "../../src/engine/context.js";
+import { firstRule } from "../../src/engine/dispatch.js";
+import { sealed } from "../../src/engine/polish/guards.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
+import {
+  asCondition,
+  codeStatus,
+  type Outcome,
+  type Result,
+  SUCCESS,
+  testStatus,
+} from "../../src/engine/result.js";
+import { decline, Declined } from "../../src/engine/rule.js";
+import { settle } from "../../src/engine/settle.js";
+import { newSink, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
+import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
+import { str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { takeInput } from "../streams/input.js";
+import { runExternal } from "./external.js";
+import type { Environment } from "./simple.js";
+
+/** These are builtins of bash, and only print their words. */
+const PRINTERS = ["echo", "printf"];
+
+/** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
+function prepared(args: readonly Argument[], context: Context): Argument[] {
+  return args.flatMap((argument): Argument[] => {
+    if (!isSingle(argument)) {
+      if (argument.known && may(argument, May.beOption))
+        return argument.known.map((text) => single(literal(text)));
+      const { unsplit } = argument;
+      if (unsplit && !isCheap(unsplit.expr)) {
+        if (argument.resplit)
+          return argument.resplit({
+            ...unsplit,
+            expr: hoist(context, unsplit.expr, "value"),
+            integer: undefined,
+          });
+        return [{ ...argument, expr: hoist(context, argument.expr, "words"), unsplit: undefined }];
+      }
+      return [unsplit ? argument : { ...argument, expr: hoist(context, argument.expr, "words") }];
+    }
+    if (argument.pieces.length === 1) {
+      const expr = hoist(context, argument.expr, "value");
+      return [
+        expr === argument.expr
+          ? argument
+          : { ...argument, expr, integer: undefined, pieces: [{ ...argument, expr, integer: undefined }] },
+      ];
+    }
+    const pieces = argument.pieces.map((piece) => ({ ...piece, expr: hoist(context, piece.expr, "value") }));
+    return [{ ...argument, expr: joinValues(pieces).expr, pieces }];
+  });
+}
+
+function destinationOf(context: Context): ToolCall["destination"] {
+  const sink = stdoutOf(context);
+  if (sink.kind === "routed") return sink.into ?? "pipe";
+  return sink.kind === "file" ? "file" : sink.kind === "null" ? "nowhere" : "terminal";
+}
+
+function runInner(words: readonly Argument[], context: Context, want: Context["want"]): Outcome {
+  const [head, ...args] = words;
+  const inner: Context = {
+    ...nested(context, want),
+    setup: [],
+    cleanup: [],
+    checked: false,
+    streams: withInput(context.streams, 0, { kind: "stdin", groups: [] }),
+  };
+  const name = knownText(head);
+  if (!head || !isSingle(head)) decline("the command that it runs is known only at run time");
+  const result =
+    name === undefined
+      ? runExternal(asText(head), args, new Map(), inner)
+      : runProgram(name, args, new Map(), inner);
+  const fails = result.status.kind !== "known" || result.status.code !== 0;
+  const { body, status } = settle(result, want === "exit" && fails ? { ...inner, want: "test" } : inner);
+  const raising =
+    want === "exit" && fails
+      ? [
+          nu`if not ${asCondition({ body, status })} { error make --unspanned ${`${name ?? "the command"} failed`} }`,
+        ]
+      : body;
+  return { body: [...inner.setup, ...raising], status: want === "exit" ? SUCCESS : status };
+}
+
+function toolCall(
+  name: string,
+  args: readonly Argument[],
+  environment: Environment,
+  read: Set<string>,
+  context: Context,
+): ToolCall {
+  const { program, unit } = context;
+  return {
+    name,
+    args,
+    environment(key) {
+      const value = environment.get(key);
+      read.add(key);
+      return value && asText(value);
+    },
+    scriptSets: (key) => unit.facts.count(`sites:${key}`) > 0,
+    quiet: stderrOf(context).kind === "null",
+    input: () => takeInput(context),
+    destination: destinationOf(context),
+    statusObserved: context.want !== "ignore" || context.tail !== undefined || unit.variant !== undefined,
+    structured: program.options.structured ?? false,
+    write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
+    freshName: (hint) => temporary(context, hint).name,
+    define(hint, build) {
+      const own = `${OWN_COMMAND}${hint}${OWN_COMMAND}${context.site}`;
+      unit.definitions.push(...build(own));
+      return own;
+    },
+    run: (words) => sealed(runInner(words, context, "exit").body),
+    attempt: (words) => runInner(words, context, "ignore").body,
+    succeeds: (words) => asCondition(runInner(words, context, "test")),
+    readFile: (path) => program.options.readFile?.(path),
+    warn: (message) => report(context, "warning", message),
+    note: (message) => report(context, "note", message),
+  };
+}
+
+function asResult(
+  { before = [], output, raises, errorStatus, quiet, status }: ToolResult,
+  context: Context,
+): Result {
+  const shown =
+    context.program.options.structured &&
+    destinationOf(context) === "terminal" &&
+    output !== undefined &&
+    (output.kind === "lines" || output.kind === "table");
+  const raising =
+    raises && !shown
+      ? { messages: quiet ? newSink("null") : stderrOf(context), status: errorStatus }
+      : undefined;
+  if (shown)
+    return {
+      body: before,
+      output: { kind: "table", expr: output.expr },
+      status: context.want === "test" || context.want === "code" ? statusOf(status) : SUCCESS,
+    };
+  return { body: before, output, raises: raising, status: statusOf(status) };
+}
+
+function statusOf(status: ToolResult["status"]): Result["status"] {
+  if (status === undefined) return SUCCESS;
+  return status === "found"
+    ? { kind: "found" }
+    : "test" in status
+      ? testStatus(status.test)
+      : codeStatus(status.code);
+}
+
+/** Nushell's own commands always work as in the C locale. */
+function isNeutral(key: string, environment: Environment): boolean {
+  return /^(LC_\w+|LANG)$/.test(key) && /^C\.UTF-?8$/i.test(environment.get(key)?.known ?? "");
+}
+
+export function runProgram(
+  written: string,
+  given: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Result {
+  const name = written.replace(/^(\/usr)?\/bin\//, "");
+  const kept = context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
+  const rules = kept ? [] : context.program.rules.tools.filter((rule) => rule.commands.includes(name));
+  const result = firstRule(rules, context, (rule, inner) => {
+    const read = new Set<string>();
+    const translated = rule.translate(toolCall(name, prepared(given, inner), environment, read, inner));
+    const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
+    if (unread !== undefined && !PRINTERS.includes(name)) decline(`${unread} is set for it`);
+    return asResult(translated, inner);
+  });
+  if (!(result instanceof Declined)) return result;
+  if (result.message)
+    report(
+      { ...context, rule: rules[0]?.id ?? context.rule },
+      "note",
+      `${name} stays external: ${result.message}`,
+    );
+  return runExternal(str(written), given, environment, context);
+}

@@ -1,0 +1,149 @@
+/** `case` */
+import { holding } from "../../src/analysis/knowledge.js";
+import { NO_CHANGES } from "../../src/analysis/state.js";
+import type { Case, CaseClause } from "../../src/bash/ast.js";
+import type { Context } from "../../src/engine/context.js";
+import type { CommandRule } from "../../src/engine/program.js";
+import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
+import { blockOf, outcomeOf } from "../../src/engine/settle.js";
+import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
+import { asText, isNumeral, traitsOfText, type Value } from "../../src/engine/value.js";
+import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
+import { assign, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { commentsOf, runList } from "../commands/list.js";
+import { shellLiteral, shellTest } from "../patterns/shell.js";
+import { assume } from "../variables/positional.js";
+import { expandPattern, expandText } from "../words/expand.js";
+import { patternOptions } from "../words/operations.js";
+import { asBranch, wantOf } from "./if.js";
+
+interface Selector {
+  /** Set where every pattern is a literal. */
+  readonly literals: readonly string[] | undefined;
+  readonly condition: Expr;
+}
+
+function selectorOf({ patterns }: CaseClause, subject: Value, context: Context): Selector {
+  const options = patternOptions(context);
+  const expanded = patterns.map((word) => expandPattern(word, context));
+  const isAny = expanded.some(
+    ([only, ...others]) => only?.value.known === "*" && !only.quoted && others.length === 0,
+  );
+  if (isAny) return { literals: [], condition: bool(true) };
+  const texts = expanded
+    .map((pattern) => (options.ignoreCase ? undefined : shellLiteral(pattern)))
+    .map((text) => (text?.kind === "string" ? text.value : undefined));
+  const literals = texts.every((text) => text !== undefined) ? texts : undefined;
+  const condition =
+    literals && literals.length > 1
+      ? nu`${asText(subject)} in [${literals.map(str)}]`
+      : or(...expanded.map((pattern) => shellTest(subject, pattern, options)));
+  return { literals, condition };
+}
+
+/** Inside a clause of literals, a plain variable is known to hold one of them. */
+function narrow(node: Case, { literals }: Selector, subject: Value, context: Context): void {
+  const [part, ...others] = node.subject.parts.filter((each) => each.kind !== "literal" || each.text !== "");
+  if (
+    !literals?.length ||
+    part?.kind !== "parameter" ||
+    others.length > 0 ||
+    part.operation ||
+    part.index ||
+    part.indirect
+  )
+    return;
+  const { state } = context.unit;
+  if (part.name === "1" && !literals.includes("")) assume(context, nu`$args | is-not-empty`);
+  const before = state.get(part.name);
+  if (before.assigned !== "yes" || subject.type !== "string" || literals.length < 2) return;
+  state.set(part.name, {
+    ...before,
+    values: holding(literals).values,
+    traits: literals.reduce((traits, text) => traits | traitsOfText(text), 0) & before.traits,
+  });
+}
+
+function translatePlain(node: Case, subject: Value, context: Context): Outcome {
+  const { state } = context.unit;
+  const selectors = node.clauses.map((clause) => selectorOf(clause, subject, context));
+  const end = selectors.findIndex(({ literals }) => literals?.length === 0);
+  const clauses = node.clauses.slice(0, end < 0 ? undefined : end + 1).map((clause, index) => {
+    const selector = selectors[index] as Selector;
+    const [outcome, changes] = state.branch(
+      () => (narrow(node, selector, subject, context), runList(clause.body, asBranch(context))),
+    );
+    return { ...selector, clause, outcome, changes };
+  });
+  state.merge([...clauses.map(({ changes }) => changes), ...(end < 0 ? [NO_CHANGES] : [])]);
+  const want = wantOf(
+    clauses.map(({ outcome }) => outcome),
+    context,
+  );
+  const unmatched = end < 0 ? blockOf(succeeds(), want) : [];
+  const isNumeric = subject.type === "int" && clauses.every(({ literals }) => literals?.every(isNumeral));
+  if (clauses.filter(({ literals }) => literals?.length).length < 2 && clauses.length < 4) {
+    const chain = clauses.reduceRight((otherwise: Block, { condition, clause, outcome }) => {
+      const body = [...commentsOf(clause.comments), ...blockOf(outcome, want)];
+      return condition.kind === "bool" && condition.value
+        ? body
+        : [
+            body.length === 0 && otherwise.length > 0
+              ? ifElse(not(condition), otherwise)
+              : ifElse(condition, body, otherwise),
+          ];
+    }, unmatched);
+    return want === "ignore" || want === "exit"
+      ? succeeds(chain)
+      : outcomeOf({ kind: "subexpression", body: chain }, want);
+  }
+  const arms = clauses.map(({ literals, condition, clause, outcome }): MatchArm => ({
+    patterns: (literals ?? []).map((text) => (isNumeric ? int(BigInt(text)) : str(text))),
+    guard: literals ? undefined : condition,
+    body: blockOf(outcome, want),
+    comments: clause.comments.map(({ text }) => text),
+  }));
+  const all = unmatched.length > 0 ? [...arms, { patterns: [], body: unmatched }] : arms;
+  return outcomeOf({ kind: "match", subject: isNumeric ? subject.expr : asText(subject), arms: all }, want);
+}
+
+/** With `;&` or `;;&`, a variable says whether the next clause is to be tested, run or skipped. */
+function translateFallingThrough(node: Case, subject: Value, context: Context): Outcome {
+  const next = temporary(context, "next");
+  const code = context.want === "ignore" ? undefined : temporary(context, "code");
+  const inner: Context = { ...asBranch(context), want: code ? "code" : "ignore" };
+  const steps = node.clauses.map((clause) => {
+    const { condition } = selectorOf(clause, subject, context);
+    const { body, status } = context.unit.state.perhaps(() => runList(clause.body, inner));
+    const then = { ";;": "skip", ";&": "run", ";;&": "test" }[clause.terminator];
+    const chosen = [
+      ...commentsOf(clause.comments),
+      ...body,
+      ...(code ? [assign(code, asCode(status))] : []),
+      assign(next, str(then)),
+    ];
+    return ifElse(nu`${next} == "run" or (${next} == "test" and ${condition})`, chosen);
+  });
+  const start = [
+    declare("mut", next.name, str("test")),
+    ...(code ? [declare("mut", code.name, int(0))] : []),
+  ];
+  return { body: [...start, ...steps], status: codeStatus(code ?? int(0)) };
+}
+
+export const caseRule: CommandRule<Case> = {
+  id: "control/case",
+  summary: "`case` becomes `match`, or `if` for patterns with wildcards",
+  explanation:
+    "`match` compares with literal values, and `_` is the default. It has no wildcards, so a pattern such as `*.txt` becomes a condition, with `ends-with` or a regex. Like `if`, `match` has a value.",
+  kinds: ["case"],
+  translate(node, context) {
+    const value = expandText(node.subject, context);
+    const fallsThrough = node.clauses.slice(0, -1).some(({ terminator }) => terminator !== ";;");
+    const kept = fallsThrough ? temporary(context, "subject") : undefined;
+    if (kept) context.setup.push(bind(kept, value.expr));
+    const subject = { ...value, expr: kept ?? hoist(context, value.expr, "subject"), known: undefined };
+    return (fallsThrough ? translateFallingThrough : translatePlain)(node, subject, context);
+  },
+};

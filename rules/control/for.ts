@@ -1,0 +1,116 @@
+/** `for name in words` and `select` */
+import type { For } from "../../src/bash/ast.js";
+import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import type { CommandRule } from "../../src/engine/program.js";
+import { decline } from "../../src/engine/rule.js";
+import { stderrOf, stdinOf, write } from "../../src/engine/streams.js";
+import { bytesFlow } from "../../src/engine/flow.js";
+import { bind, temporary } from "../../src/engine/temporaries.js";
+import { ANY_LINE, asText, choicesOf, isNumeral, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { declare, int, list } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { handleOf, noteReader } from "../streams/input.js";
+import { readArguments } from "../variables/positional.js";
+import { readText } from "../variables/read.js";
+import { keyOf } from "../variables/knowledge.js";
+import { assignText } from "../variables/write.js";
+import { expandWords } from "../words/expand.js";
+import { translateLoop } from "./loop.js";
+
+function wordsOf({ name, words }: For, context: Context): Argument[] {
+  if (!/^[A-Za-z_]\w*$/.test(name)) decline(`${name} is not the name of a variable`);
+  return words ? expandWords(words, context) : [readArguments(context)];
+}
+
+/** The list to loop over, and what is known of its items. */
+function itemsOf(
+  args: readonly Argument[],
+  name: string,
+  context: Context,
+): { items: Expr; item: Omit<Value, "expr"> } {
+  const [only] = args;
+  const traits = args.reduce((all, argument) => all | argument.traits, 0);
+  const each = args.map((argument) =>
+    isSingle(argument) ? choicesOf(argument) : (argument.known ?? argument.choices),
+  );
+  const choices = each.every((some) => some !== undefined) ? each.flat() : undefined;
+  if (only?.kind === "several" && only.integers && args.length === 1)
+    return { items: only.integers, item: { type: "int", traits } };
+  const numbers = args.flatMap((argument) =>
+    argument.expr.kind === "string" && isNumeral(argument.expr.value)
+      ? [int(BigInt(argument.expr.value))]
+      : [],
+  );
+  const isNumeric =
+    numbers.length === args.length && context.unit.facts.has(`numeric:${keyOf(context, name)}`);
+  return isNumeric
+    ? { items: list(numbers), item: { type: "int", traits, choices } }
+    : { items: asList(args), item: { type: "string", traits, choices } };
+}
+
+export const forRule: CommandRule<For> = {
+  id: "control/for",
+  summary: "`for` loops over a list",
+  explanation:
+    "The words become a list, or a range such as `1..10`. `for` runs its body for effect and may change `mut` variables; where a loop only produces output or collects items, it becomes `each`, which has a value.",
+  kinds: ["for"],
+  translate(node, context) {
+    const { items, item } = itemsOf(wordsOf(node, context), node.name, context);
+    const name = temporary(context, "item");
+    const runsOnce =
+      items.kind === "range"
+        ? items.from?.kind === "int"
+        : items.kind === "list" && items.items.some(({ kind }) => kind !== "spread");
+    return translateLoop(context, (rounds) => {
+      if (!runsOnce) rounds.mayEnd();
+      const start = assignText(rounds.context, node.name, { ...item, expr: name });
+      if (runsOnce) rounds.mayEndAfterRound();
+      return { kind: "for", name: name.name, items, body: [...start, ...rounds.body(node.body)] };
+    });
+  },
+};
+
+export const selectRule: CommandRule<For> = {
+  id: "control/select",
+  summary: "`select` becomes a loop that prints a menu and reads a number",
+  explanation:
+    "The translation keeps bash's numbered menu on standard error, so that piped answers still work. For a person at a terminal, `input list` is the Nushell way.",
+  kinds: ["select"],
+  translate(node, context) {
+    const source = stdinOf(context);
+    const [choices, reply, shown] = [
+      temporary(context, "choices"),
+      temporary(context, "reply"),
+      temporary(context, "shown"),
+    ];
+    context.setup.push(
+      bind(choices, asList(wordsOf(node, context))),
+      declare("mut", shown.name, { kind: "bool", value: false }),
+    );
+    return translateLoop(context, (rounds) => {
+      const inner = rounds.context;
+      noteReader(inner, source, "piecewise");
+      const menu = nu`${choices} | enumerate | each {|choice| $"($choice.index + 1)\) ($choice.item)\n" } | str join`;
+      const ask = nuBlock`
+        if not ${shown} { ${write(bytesFlow(menu), stderrOf(inner))} }
+        ${write(bytesFlow(asText(readText(inner, "PS3"))), stderrOf(inner))}
+        let ${reply} = read-line ${handleOf(source)}
+        if ${reply} == "" { ${write(bytesFlow(nu`"\n"`), context.streams.outputs.get(1) ?? stderrOf(inner))}; break }
+        ${shown} = ${reply} != "\n"
+        if not ${shown} { continue }`;
+      rounds.mayEnd();
+      const chosen = nu`${choices} | enumerate | where $"($it.index + 1)" == (${reply} | str trim) | get 0?.item | default ""`;
+      const start = [
+        ...assignText(inner, "REPLY", textValue(nu`${reply} | chomp`, ANY_LINE)),
+        ...assignText(inner, node.name, textValue(chosen)),
+      ];
+      return {
+        kind: "while",
+        condition: nu`${choices} | is-not-empty`,
+        body: [...ask, ...start, ...rounds.body(node.body)],
+      };
+    });
+  },
+};

@@ -1,0 +1,46 @@
+/** `if`, and the choice among branches that `case` shares. */
+import type { Changes } from "../../src/analysis/state.js";
+import type { If } from "../../src/bash/ast.js";
+import type { Context } from "../../src/engine/context.js";
+import type { CommandRule } from "../../src/engine/program.js";
+import { asTest, isSuccess, type Outcome, succeeds } from "../../src/engine/result.js";
+import { blockOf, outcomeOf } from "../../src/engine/settle.js";
+import { ifElse, not } from "../../src/nu/build.js";
+import { asDecider } from "../commands/and-or.js";
+import { runList } from "../commands/list.js";
+import { assume } from "../variables/positional.js";
+
+/** The context of a branch: its status is that of the whole command. */
+export function asBranch(context: Context): Context {
+  return { ...context, certain: false, outermost: false };
+}
+
+/** The form in which branches must give their status. None, if all of them succeed. */
+export function wantOf(branches: readonly Outcome[], context: Context): Context["want"] {
+  return branches.every(({ status }) => isSuccess(status)) ? "ignore" : context.want;
+}
+
+function translateFrom(node: If, index: number, context: Context): Outcome {
+  const branch = node.branches[index];
+  if (!branch) return node.otherwise ? runList(node.otherwise, asBranch(context)) : succeeds();
+  const { state } = context.unit;
+  const decided = runList(branch.condition, asDecider(context));
+  const condition = asTest(decided.status);
+  const path = (holds: typeof condition, translate: () => Outcome): [Outcome, Changes] =>
+    state.branch(() => (assume(context, holds), translate()));
+  const [then, taken] = path(condition, () => runList(branch.body, asBranch(context)));
+  const [otherwise, skipped] = path(not(condition), () => translateFrom(node, index + 1, context));
+  state.merge([taken, skipped]);
+  const want = wantOf([then, otherwise], context);
+  const chosen = outcomeOf(ifElse(condition, blockOf(then, want), blockOf(otherwise, want)), want);
+  return { body: [...decided.body, ...chosen.body], status: chosen.status };
+}
+
+export const ifRule: CommandRule<If> = {
+  id: "control/if",
+  summary: "`if` takes a bool, and is an expression",
+  explanation:
+    "Bash's `if` runs a command and looks at its status; Nushell's takes a bool. A test becomes a comparison, and a program is wrapped in `succeeds { ... }`. An `if` has a value, so one that only assigns a variable becomes the right side of a `let`.",
+  kinds: ["if"],
+  translate: (node, context) => translateFrom(node, 0, context),
+};

@@ -1,0 +1,281 @@
+/** A call of one of the script's own functions. */
+import { either, holding, toTag } from "../../src/analysis/knowledge.js";
+import type { Definition } from "../../src/analysis/outline.js";
+import { type Argument, asItems, isSingle } from "../../src/engine/argument.js";
+import type { Context, Variant } from "../../src/engine/context.js";
+import { byRule } from "../../src/engine/dispatch.js";
+import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
+import { toText } from "../../src/engine/flow.js";
+import {
+  codeStatus,
+  isSuccess,
+  type Result,
+  type Status,
+  SUCCESS,
+  testStatus,
+} from "../../src/engine/result.js";
+import { flowOf } from "../../src/engine/returned.js";
+import type { Rule } from "../../src/engine/rule.js";
+import {
+  blockOf,
+  errexitReaches,
+  type Failure,
+  noteFailure,
+  outcomeOf,
+  settle,
+} from "../../src/engine/settle.js";
+import { markWriting, type Sink, stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { isCheap } from "../../src/engine/temporaries.js";
+import { choicesOf } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call, closure, int, NULL, pipe, record, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { type Environment, environmentRecord } from "../commands/simple.js";
+import { isOffered, noteReader, readersOf, wholeInput } from "../streams/input.js";
+import { crossCall, settingValues } from "../variables/knowledge.js";
+import { isOn } from "../variables/options.js";
+import { takesList } from "../variables/positional.js";
+import { readStored } from "../variables/read.js";
+import { converted, noteType } from "../variables/write.js";
+import { parameterType, scheduleVariant } from "./definition.js";
+import {
+  commandName,
+  familyOf,
+  inputConvention,
+  returnedForm,
+  statusConvention,
+  streamConvention,
+} from "./variants.js";
+
+export const callRule: Rule = {
+  id: "function/call",
+  summary: "A function call becomes a call of its `def`",
+  explanation:
+    "A custom command is called like any other, and its last value is its result. `print` cannot be captured or redirected, so a function whose output is captured returns it. One that is used in several ways writes with `say`, which `capture` and `redirect` can reach.",
+};
+
+/** The site of the stand-in call by which a function that nothing calls gets translated. */
+export const UNCALLED = "uncalled";
+
+export function versionSetting(name: string): string {
+  return `defined:${name}`;
+}
+
+/** At the top level a function exists once its definition has run. Inside a function, it is taken to. */
+export function isFunction(context: Context, name: string): boolean {
+  // A definition inside `eval` or a sourced file is found late, and this fact brings the caller back to it.
+  context.unit.facts.has(`defines:${name}`);
+  if (!context.program.outline.functions.has(name)) return false;
+  const versions = settingValues(context, versionSetting(name), "");
+  if (versions.every((version) => version === "removed")) return false;
+  return versions.some((version) => version !== "") || context.unit.variant !== undefined || context.deferred;
+}
+
+export function callFunction(
+  name: string,
+  args: readonly Argument[],
+  environment: Environment,
+  outer: Context,
+): Result {
+  const all = outer.program.outline.functions.get(name) ?? [];
+  const versions = all.length > 1 ? settingValues(outer, versionSetting(name), "") : [];
+  const possible = all.filter(({ version }) => versions.includes(String(version)));
+  const [first = all.at(-1) as Definition, ...others] = possible;
+  return byRule(callRule, outer, (context) =>
+    others.length === 0
+      ? callDefinition(first, args, environment, context)
+      : callByVersion(possible, args, environment, context),
+  );
+}
+
+/** Which of several definitions is in force is kept in a variable. */
+function callByVersion(
+  definitions: readonly Definition[],
+  args: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Result {
+  const { state, facts } = context.unit;
+  const name = definitions[0]?.node.name ?? "";
+  facts.add(`version-read:${name}`);
+  const subject = readStored(context, `:${name}_version`, "number").value.expr;
+  const branches = definitions.map((definition) =>
+    state.branch(() => settle(callDefinition(definition, args, environment, context), context)),
+  );
+  state.merge(branches.map(([, changes]) => changes));
+  const want = branches.every(([{ status }]) => isSuccess(status)) ? "ignore" : context.want;
+  const arms = branches.map(([outcome], index) => ({
+    patterns: index === branches.length - 1 ? [] : [int((definitions[index]?.version ?? 0) + 1)],
+    body: blockOf(outcome, want),
+  }));
+  return outcomeOf({ kind: "match", subject, arms }, want);
+}
+
+function variantFor(definition: Definition, args: readonly Argument[], context: Context): Variant {
+  const { facts, variant: caller } = context.unit;
+  const family = familyOf(definition);
+  const isSensitive = facts.has(`sensitive:${family}`);
+  if (isSensitive && caller && errexitReaches(context)) facts.add(`sensitive:${caller.family}`);
+  const errexit = isSensitive && context.checked && isOn(context, "errexit");
+  const leading = args.slice(0, args.findIndex((argument) => !isSingle(argument)) >>> 0).filter(isSingle);
+  const isFixable = (text: string | undefined): boolean =>
+    text !== undefined &&
+    (/^[A-Za-z_]\w*(\[.*\])?$/.test(text) ||
+      (!caller && !/^-?\d*$/.test(text) && facts.has(`fixes-arguments:${family}`, "code")));
+  const fixed =
+    facts.count(`fixes-arguments:${family}`) > 0
+      ? leading.map(({ known }) => (isFixable(known) ? known : undefined))
+      : [];
+  return {
+    id: `${family}${errexit ? "-e" : ""}${fixed.some((text) => text !== undefined) ? JSON.stringify(fixed) : ""}`,
+    family,
+    definition,
+    errexit,
+    fixed,
+  };
+}
+
+function passArguments(args: readonly Argument[], { id }: Variant, context: Context): Expr[] {
+  const { facts } = context.unit;
+  const positions = Math.max(0, ...facts.all(`positions:${id}`).map(Number));
+  const singles = args.filter(isSingle);
+  const knowledge = (argument: Argument): ReturnType<typeof holding> =>
+    holding((isSingle(argument) ? choicesOf(argument) : argument.choices) ?? null, argument.traits);
+  const leading = args.findIndex((argument) => !isSingle(argument));
+  if (leading >= 0 && leading < positions) facts.add(`takes-list:${id}`);
+  if (takesList(context, id)) {
+    facts.add(`given:${id}:@`, toTag("@", args.map(knowledge).reduce(either, holding([]))));
+    facts.add(
+      `counts:${id}`,
+      String(args.filter((argument) => isSingle(argument) || argument.nonEmpty).length),
+    );
+    return asItems(args);
+  }
+  const extra = args.slice(positions).filter((argument) => positions > 0 || !isCheap(argument.expr));
+  if (extra.length > 0) facts.add(`takes-more:${id}`);
+  const named = Array.from({ length: positions }, (_, index) => {
+    const [name, argument] = [String(index + 1), singles[index]];
+    facts.add(
+      `given:${id}:${name}`,
+      toTag(name, argument ? knowledge(argument) : { ...holding([]), unset: true }),
+    );
+    if (argument) noteType(context, `${id}:${name}`, argument);
+    return argument ? [converted(argument, parameterType(facts, id, name))] : [];
+  });
+  return [...named.flat(), ...asItems(extra)];
+}
+
+/** The value that `redirect` takes for a sink, or undefined if the function's stream goes there anyway. */
+function destination(sink: Sink, descriptor: 1 | 2): Expr | undefined {
+  const own = descriptor === 1 ? "stdout" : "stderr";
+  if (sink.kind === own || (sink.kind === "routed" && sink.stream === own)) return undefined;
+  if (sink.kind === "routed")
+    return sink.stream === "stdout"
+      ? nu`$env.streams?.stdout? | default 1`
+      : nu`$env.streams?.stderr? | default 2`;
+  return sink.kind === "file"
+    ? sink.path
+    : sink.kind === "null"
+      ? str("/dev/null")
+      : int(sink.kind === "stdout" ? 1 : 2);
+}
+
+function routeOutputs({ id }: Variant, context: Context, returns: boolean): [string, Expr][] {
+  const { facts } = context.unit;
+  const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
+  const into = stdout.kind === "routed" ? stdout.into : undefined;
+  facts.add(`stream1:${id}`, into ?? stdout.kind);
+  facts.add(`stream2:${id}`, stderr === stdout && stderr.kind !== "stderr" ? "merged" : stderr.kind);
+  if (into && facts.has(`writes1:${id}`)) facts.add(`captured:${id}`);
+  return (
+    [
+      [1, "stdout", stdout],
+      [2, "stderr", stderr],
+    ] as const
+  ).flatMap(([descriptor, name, sink]) => {
+    if (!facts.has(`writes${descriptor}:${id}`) || (descriptor === 1 && returns)) return [];
+    sink.uses++;
+    const target =
+      streamConvention(facts, id, descriptor) === "routed" ? destination(sink, descriptor) : undefined;
+    return target ? [[name, target] as [string, Expr]] : [];
+  });
+}
+
+function routeInput({ id }: Variant, context: Context): { piped?: Expr; queue?: Expr } {
+  const { facts } = context.unit;
+  const source = stdinOf(context);
+  const { certain, possible } = readersOf(context, id);
+  const reads = certain > 0 || (possible > 0 && isOffered(context, source));
+  const isGiven = reads && source.kind !== "stdin";
+  facts.add(`input:${id}`, !isGiven ? "stdin" : source.kind === "queue" ? "queue" : "flow");
+  if (reads)
+    noteReader(
+      context,
+      source,
+      certain === 0 ? "possible" : facts.has(`piecewise:${id}`) ? "piecewise" : "certain",
+    );
+  if (!isGiven) return {};
+  if (source.kind === "queue") return source.handle ? { queue: source.handle } : {};
+  const text = toText(wholeInput(context, source));
+  return inputConvention(facts, id) === "piped" ? { piped: text } : { queue: nu`${text} | open-input` };
+}
+
+/** Takes over what the function does to the shell that calls it. */
+function absorbEffects({ id }: Variant, context: Context): void {
+  const { facts, state } = context.unit;
+  const changed = facts.all(`changes:${id}`);
+  for (const name of changed) facts.add(`environment:${context.shell.id}`, name);
+  for (const kind of facts.all(`exits:${id}`)) noteExit(context, kind === "any" ? "any" : "failing");
+  if (facts.has(`traps:${id}`, "dynamic")) facts.add(`traps:${context.shell.id}`, "dynamic");
+  if (exitIsCaught(context)) facts.add(`caught:${id}`);
+  crossCall(context, id);
+  if (facts.has(`never-returns:${id}`)) state.unreachable = true;
+}
+
+export function callDefinition(
+  definition: Definition,
+  args: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Result {
+  const { facts, state, id: caller } = context.unit;
+  const variant = variantFor(definition, args, context);
+  const { id } = variant;
+  scheduleVariant(variant, context.program);
+  if (caller !== id) facts.add(`callers:${id}`, caller);
+  else facts.add("recursion");
+  if (context.unit.variant?.family !== variant.family && context.site !== UNCALLED)
+    facts.add(`called:${variant.family}`);
+  facts.add(`wants:${id}`, context.want);
+  const form = returnedForm(facts, id);
+  const { piped, queue } = routeInput(variant, context);
+  const streams = [
+    ...(queue ? [["stdin", queue] as const] : []),
+    ...routeOutputs(variant, context, form !== undefined),
+  ];
+  const convention = statusConvention(facts, id);
+  const valued = form !== undefined || convention === "test" || convention === "code";
+  const block = (inner: Expr): Expr => closure([], valued ? [inner] : [inner, NULL]);
+  let expr = call(commandName(variant), ...passArguments(args, variant, context));
+  if (piped) expr = pipe(piped, expr);
+  if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;
+  if (environment.size > 0) expr = nu`with-variables ${environmentRecord(environment)} ${block(expr)}`;
+  const earlier = [...environment].map(([name, value]) => {
+    const before = state.get(name);
+    facts.add(`exported:${name}`);
+    state.set(name, { ...holding(choicesOf(value) ?? null, value.traits), local: before.local });
+    return [name, before] as const;
+  });
+  absorbEffects(variant, context);
+  for (const [name, before] of earlier) state.set(name, before);
+  const failures = facts.all(`fails:${id}`) as readonly Failure[];
+  if (convention === "ignore" || convention === "exit")
+    for (const failure of failures) noteFailure(context, failure);
+  const raises =
+    convention === "exit" && failures.includes("raise") ? { messages: stderrOf(context) } : undefined;
+  if (form) return { body: [], output: flowOf(expr, form), status: SUCCESS, raises };
+  const marked = facts.has(`writes1:${id}`) ? markWriting(expr, { sink: stdoutOf(context) }) : expr;
+  const status: Status =
+    convention === "test" ? testStatus(marked) : convention === "code" ? codeStatus(marked) : SUCCESS;
+  return { body: valued ? [] : [marked], status, raises };
+}

@@ -1,0 +1,10 @@
+# Read a number as bash's arithmetic does: empty text is 0, and a leading 0 means octal.
+def as-int []: string -> int {
+    let text = str trim
+    if $text == "" { return 0 }
+    if $text !~ '^-?0.|[^\d+-]' { return ($text | into int) }
+    let number = $text | parse --regex '^(?<sign>-?)(?:(?<base>\d+)#|(?<hex>0[xX])|0)(?<digits>\w+)$' | get 0?
+    if $number == null { error make --unspanned $"($text) is not a number" }
+    let radix = $number.base | default --empty (if ($number.hex | is-empty) { 8 } else { 16 }) | into int
+    ($number.digits | into int --radix $radix) * (if $number.sign == "-" { -1 } else { 1 })
+}

@@ -1,0 +1,126 @@
+/** Every rule, in the order in which they are tried. */
+import type { CommandRule, RuleSet } from "../src/engine/program.js";
+import type { Rule } from "../src/engine/rule.js";
+import { arithmeticCommandRule } from "./arithmetic/command.js";
+import { awkRules } from "./awk/index.js";
+import { declareRule } from "./builtins/declare.js";
+import { evalOutputRule, evalRule } from "./builtins/eval.js";
+import { execRule } from "./builtins/exec.js";
+import { cdRule, folderStackRule } from "./builtins/folders.js";
+import { getoptsRule } from "./builtins/getopts.js";
+import { commandBuiltinRule, typeRule } from "./builtins/lookup.js";
+import { mapfileRule, readRule } from "./builtins/read.js";
+import { setRule, shiftRule, shoptRule } from "./builtins/set.js";
+import {
+  constantRule,
+  interactiveRule,
+  killRule,
+  letRule,
+  printfVariableRule,
+  shellOnlyRule,
+  umaskRule,
+} from "./builtins/simple.js";
+import { sourceImportRule } from "./builtins/source.js";
+import { trapRule } from "./builtins/trap.js";
+import { unsetRule } from "./builtins/unset.js";
+import { andOrRule } from "./commands/and-or.js";
+import { backgroundRule, waitRule } from "./commands/background.js";
+import { computedRule } from "./commands/computed.js";
+import { delegateRule, fallback, untranslatedRule } from "./commands/delegate.js";
+import { externalRule } from "./commands/external.js";
+import { subshellRule } from "./commands/isolation.js";
+import { groupRule } from "./commands/list.js";
+import { pipelineRule } from "./commands/pipeline.js";
+import { assignmentRule, commandRule } from "./commands/simple.js";
+import { statusRule } from "./commands/status.js";
+import { caseRule } from "./control/case.js";
+import { arithmeticForRule, countingRule } from "./control/counting.js";
+import { forRule, selectRule } from "./control/for.js";
+import { ifRule } from "./control/if.js";
+import { breakRule, exitRule, returnRule } from "./control/jumps.js";
+import { readLoopRule } from "./control/read-loop.js";
+import { whileRule } from "./control/while.js";
+import { dataRules } from "./data/index.js";
+import { filesRules } from "./files/index.js";
+import { callRule } from "./functions/call.js";
+import { definitionRule } from "./functions/definition.js";
+import { grepRules } from "./grep/index.js";
+import { scriptRule } from "./script/top-level.js";
+import { sedRules } from "./sed/index.js";
+import { redirectRule } from "./streams/redirects.js";
+import { bracketRule } from "./tests/bracket.js";
+import { conditionalRule } from "./tests/conditional.js";
+import { textRules } from "./text/index.js";
+import { wordRules } from "./words/rules.js";
+
+export const ruleSet: RuleSet = {
+  commands: [
+    assignmentRule,
+    commandRule,
+    pipelineRule,
+    andOrRule,
+    groupRule,
+    subshellRule,
+    definitionRule,
+    ifRule,
+    caseRule,
+    forRule,
+    selectRule,
+    countingRule,
+    arithmeticForRule,
+    readLoopRule,
+    whileRule,
+    conditionalRule,
+    arithmeticCommandRule,
+  ] as readonly CommandRule[],
+  builtins: [
+    bracketRule,
+    constantRule,
+    declareRule,
+    unsetRule,
+    setRule,
+    shoptRule,
+    shiftRule,
+    cdRule,
+    folderStackRule,
+    readRule,
+    mapfileRule,
+    printfVariableRule,
+    letRule,
+    exitRule,
+    returnRule,
+    breakRule,
+    trapRule,
+    evalRule,
+    evalOutputRule,
+    sourceImportRule,
+    execRule,
+    getoptsRule,
+    commandBuiltinRule,
+    typeRule,
+    waitRule,
+    killRule,
+    umaskRule,
+    interactiveRule,
+    shellOnlyRule,
+  ],
+  tools: [...textRules, ...grepRules, ...sedRules, ...awkRules, ...filesRules, ...dataRules],
+  fallback,
+};
+
+/** The rules above, and those that other rules apply directly. */
+export const allRules: readonly Rule[] = [
+  scriptRule,
+  ...ruleSet.commands,
+  ...wordRules,
+  redirectRule,
+  statusRule,
+  callRule,
+  computedRule,
+  externalRule,
+  backgroundRule,
+  ...ruleSet.builtins,
+  ...ruleSet.tools,
+  delegateRule,
+  untranslatedRule,
+];

@@ -1,0 +1,168 @@
+/** Lays out the file: constants and definitions at the top level, and the rest in `main` where that is needed. */
+import { polish } from "../../src/engine/polish/polish.js";
+import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
+import type { FinishedUnit, Program } from "../../src/engine/program.js";
+import { TOP_LEVEL } from "../../src/engine/unit.js";
+import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
+import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { contains, transform, visit } from "../../src/nu/walk.js";
+import { finishDefinition } from "../functions/finish.js";
+import { scriptRule } from "./top-level.js";
+
+function isPlace(node: Statement): node is NodeOf<"def"> {
+  return node.kind === "def" && node.name.startsWith(OWN_COMMAND) && node.name.lastIndexOf(OWN_COMMAND) === 0;
+}
+
+/** Takes matching statements out of a block, each with the comments just above it. */
+function extract(block: Block, matches: (node: Statement) => boolean, taken: Statement[][]): Block {
+  const kept: Statement[] = [];
+  for (const node of block) {
+    if (!matches(node)) {
+      kept.push(node);
+      continue;
+    }
+    const start = kept.findLastIndex(({ kind }) => kind !== "comment") + 1;
+    const isSpaced = kept[start - 1]?.kind === "blank" || node.kind === "def";
+    taken.push([
+      ...(isSpaced ? [BLANK] : []),
+      ...kept.splice(start),
+      node,
+      ...(node.kind === "def" ? [BLANK] : []),
+    ]);
+  }
+  return kept;
+}
+
+function isHoisted(node: Statement): boolean {
+  return isPlace(node) || (node.kind === "declare" && node.keyword === "const");
+}
+
+/** Moves constants and definitions out of the blocks inside each statement, to just before it. */
+function hoistNested(block: Block): Block {
+  const result: Statement[] = [];
+  for (const node of block) {
+    if (isHoisted(node) || !contains(node, isHoisted)) {
+      result.push(node);
+      continue;
+    }
+    const taken: Statement[][] = [];
+    const [stripped = node] = transform([node], { block: (body) => extract(body, isHoisted, taken) });
+    result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1, 0, ...taken.flat());
+    result.push(stripped);
+  }
+  return result;
+}
+
+/** The comments that open the script and are set apart from its first command, or describe all of it. */
+function splitHeader(block: Block): [Block, Block] {
+  const firstCode = block.findIndex(isCode) >>> 0;
+  const lastBlank = block.slice(0, firstCode).findLastIndex(({ kind }) => kind === "blank");
+  const end =
+    lastBlank > 0 ? lastBlank + 1 : block[firstCode]?.kind === "def" ? 0 : Math.min(firstCode, block.length);
+  return [block.slice(0, end), block.slice(end)];
+}
+
+/** The number of statements that must stay outside `main`, because a `def` reads the variables that they declare. */
+function visibleLength(block: Block, program: Program): number {
+  return (
+    block.findLastIndex(
+      (node) => node.kind === "declare" && program.solver.tags(`top-level:${node.name}`).length > 0,
+    ) + 1
+  );
+}
+
+/** A `def` sees only the variables above it. */
+function sinkDefinitions(block: Block, definitionsAt: (place: Statement) => Block): Block {
+  const declaredAt = new Map(
+    block.flatMap((node, index) => (node.kind === "declare" ? [[node.name, index] as const] : [])).reverse(),
+  );
+  const waiting = new Map<number, Statement[]>();
+  const result: Statement[] = [];
+  for (const [index, node] of block.entries()) {
+    const definitions = isPlace(node) ? definitionsAt(node) : undefined;
+    const needed = Math.max(
+      index,
+      ...[...usageOf(definitions ?? []).needs].map((name) => declaredAt.get(name) ?? -1),
+    );
+    if (!definitions) result.push(node);
+    else {
+      const comments = result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1);
+      waiting.set(needed, [
+        ...(waiting.get(needed) ?? []),
+        BLANK,
+        ...comments,
+        ...definitions.flatMap((def) => [def, BLANK]),
+      ]);
+    }
+    result.push(...(waiting.get(index) ?? []));
+  }
+  return result;
+}
+
+function hasRecursion(program: Program): boolean {
+  const callers = new Map(
+    [...program.units.keys()].map((id) => [id, new Set(program.solver.tags(`callers:${id}`))]),
+  );
+  const remaining = new Set(callers.keys());
+  for (let size = 0; size !== remaining.size;) {
+    size = remaining.size;
+    for (const id of remaining)
+      if (![...(callers.get(id) ?? [])].some((caller) => remaining.has(caller))) remaining.delete(id);
+  }
+  return remaining.size > 0 || program.solver.tags("recursion").length > 0;
+}
+
+function inMain(block: Block, top: FinishedUnit, program: Program): Block {
+  const usesArguments = program.solver.tags(`uses-arguments:${TOP_LEVEL}`).length > 0;
+  const recurses = hasRecursion(program);
+  if (!usesArguments && !recurses) return block;
+  const outside = visibleLength(block, program);
+  const taken: Statement[][] = [];
+  const inside = extract(block.slice(outside), isHoisted, taken);
+  const args = variable(top.argumentsName ?? "args");
+  const origin = { rule: scriptRule.id, range: program.script.body.range };
+  const body = usesArguments ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside] : inside;
+  const main: Statement = {
+    kind: "def",
+    name: "main",
+    wrapped: true,
+    parameters: [{ name: args.name, form: "rest" }],
+    body,
+    origin,
+  };
+  const limit = recurses ? nuBlock`$env.config.recursion_limit = 1000` : [];
+  return [...block.slice(0, outside), ...taken.flat(), BLANK, ...limit, BLANK, main];
+}
+
+export function layOut(program: Program): Block {
+  const top = program.units.get(TOP_LEVEL) as FinishedUnit;
+  const families = new Map<string, Statement[]>();
+  const nested: Statement[][] = [];
+  for (const { unit, body } of program.units.values()) {
+    if (!unit.variant) continue;
+    const stripped = transform(body, { block: (block) => extract(block, isPlace, nested) });
+    families.set(unit.variant.family, [
+      ...(families.get(unit.variant.family) ?? []),
+      ...stripped.map((def) => finishDefinition(def, unit)),
+    ]);
+  }
+  const [header, rest] = splitHeader(hoistNested(top.body));
+  const places = new Set<string>();
+  visit(rest, (node) => void (isPlace(node) && places.add(node.name)));
+  const unplaced = [...families.keys()]
+    .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
+    .filter((place) => place.kind === "def" && !places.has(place.name));
+  const preamble = top.preamble?.length ? [...top.preamble, BLANK] : [];
+  const polished = polish(inMain([...unplaced, ...rest], top, program), top.unit.variables);
+  const definitionsAt = (place: Statement): Block => {
+    const family = place.kind === "def" ? place.name.slice(1) : "";
+    const definitions = families.get(family) ?? [];
+    families.delete(family);
+    return definitions;
+  };
+  const toolDefinitions = [...program.units.values()]
+    .flatMap(({ unit }) => polish(unit.definitions, new Map()))
+    .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
+  return [...header, ...preamble, ...sinkDefinitions(polished, definitionsAt), BLANK, ...toolDefinitions];
+}

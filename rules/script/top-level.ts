@@ -1,0 +1,89 @@
+/** Translates the script's top level, and with it every function. */
+import type { Facts } from "../../src/analysis/facts.js";
+import { holding } from "../../src/analysis/knowledge.js";
+import type { Context } from "../../src/engine/context.js";
+import type { Program } from "../../src/engine/program.js";
+import type { Rule } from "../../src/engine/rule.js";
+import { settle } from "../../src/engine/settle.js";
+import { startUnit, TOP_LEVEL } from "../../src/engine/unit.js";
+import { May } from "../../src/engine/value.js";
+import type { Block } from "../../src/nu/ast.js";
+import { assign, record } from "../../src/nu/build.js";
+import { nuBlock } from "../../src/nu/template.js";
+import { withExitTraps } from "../builtins/trap.js";
+import { applyShebangOptions } from "../builtins/set.js";
+import { runList } from "../commands/list.js";
+import { callDefinition, UNCALLED } from "../functions/call.js";
+import { familyOf } from "../functions/variants.js";
+import { setSetting } from "../variables/knowledge.js";
+import { argumentList, receiveArguments } from "../variables/positional.js";
+import { FROM_CALLER } from "../variables/read.js";
+import { lookUp, SHARED, undeclared } from "../variables/storage.js";
+
+export const scriptRule: Rule = {
+  id: "script/main",
+  summary: "A script that takes arguments gets a `def main`",
+  explanation:
+    "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `into string` keeps a `*` from being taken for a glob.",
+};
+
+/** A function that nothing calls is translated as if it were tested after the script has run. */
+function translateUncalled(outer: Context): void {
+  const context: Context = { ...outer, site: UNCALLED, want: "test", checked: false, certain: false };
+  const { facts, state } = context.unit;
+  for (const definition of [...context.program.outline.functions.values()].flat()) {
+    if (!facts.has(`called:${familyOf(definition)}`))
+      state.branch(() => callDefinition(definition, [], new Map(), context));
+  }
+}
+
+/** What must exist before the script's first command. */
+function preamble(context: Context): Block {
+  const { facts } = context.unit;
+  const shared = facts
+    .all("shared-variables")
+    .map((name) => lookUp(context, name))
+    .filter(({ storage }) => storage === "shared");
+  const fields = shared
+    .map(
+      (found) =>
+        [
+          String(found.target.kind === "member" && found.target.path.at(-1)?.key),
+          undeclared(context, found).initial,
+        ] as const,
+    )
+    .sort(([one], [other]) => (one < other ? -1 : 1));
+  return [
+    ...(fields.length > 0 ? [assign(SHARED, record(fields))] : []),
+    ...(facts.has("clock") ? nuBlock`$env.clock = {start: (date now)}` : []),
+    ...(facts.has("unknown-program") && !facts.has("guarded-program")
+      ? nuBlock`$env.config.hooks.command_not_found = {|name| print --stderr $"($name): command not found"; exit 127 }`
+      : []),
+  ];
+}
+
+function translateTopLevel(program: Program, facts: Facts): void {
+  const context = { ...startUnit(program, facts), rule: scriptRule.id };
+  const { unit } = context;
+  setSetting(context, "shifted", "0", true);
+  receiveArguments(context, holding(null, FROM_CALLER | May.beScriptArgument), 0);
+  applyShebangOptions(context);
+  const translate = (): ReturnType<typeof runList> => runList(program.script.body, context);
+  const { body } = settle(
+    facts.has(`traps:${TOP_LEVEL}`, "dynamic") ? withExitTraps(context, translate) : translate(),
+    context,
+  );
+  translateUncalled(context);
+  const ending = facts.has("jobs") && !unit.state.unreachable ? nuBlock`wait-for | ignore` : [];
+  program.units.set(TOP_LEVEL, {
+    unit,
+    body: [...body, ...ending],
+    preamble: preamble(context),
+    argumentsName: argumentList(context).name,
+  });
+}
+
+export function translateProgram(program: Program): void {
+  program.solver.schedule(TOP_LEVEL, (facts) => translateTopLevel(program, facts), true);
+  program.solver.solve();
+}

@@ -1,0 +1,142 @@
+/** The single tests that `[`, `test` and `[[` share. */
+import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { asCertainInt, asText, choicesOf, May, may, type Value } from "../../src/engine/value.js";
+import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
+import { bare, binary, bool, concat, not } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { compare } from "../arithmetic/expression.js";
+import { noteNumeric } from "../arithmetic/numbers.js";
+import { isOn } from "../variables/options.js";
+import { isPresent } from "../words/fallback.js";
+import { lookUpByName } from "../words/indirect.js";
+
+const KINDS: Readonly<Record<string, string>> = {
+  "-b": "block device",
+  "-c": "char device",
+  "-p": "pipe",
+  "-S": "socket",
+};
+export const COMPARISONS: Readonly<Record<string, BinaryOperator>> = {
+  "-eq": "==",
+  "-ne": "!=",
+  "-lt": "<",
+  "-le": "<=",
+  "-gt": ">",
+  "-ge": ">=",
+};
+export const UNARY = /^-[abcdefghknoprstuvwxzGLNORS]$/;
+export const BINARY = /^(==?|!=|<|>|-(eq|ne|lt|le|gt|ge|nt|ot|ef))$/;
+
+/** Nushell's path commands would expand a leading `~` that bash has left alone. */
+function pathOf(value: Value): Expr {
+  return choicesOf(value)?.every((choice) => choice.startsWith("~"))
+    ? concat(["./", asText(value)])
+    : asText(value);
+}
+
+function isTerminal(descriptor: string | undefined, context: Context): Expr {
+  const stream = {
+    0: ["stdin", stdinOf(context)],
+    1: ["stdout", stdoutOf(context)],
+    2: ["stderr", stderrOf(context)],
+  }[descriptor ?? ""];
+  if (descriptor === undefined) decline("the descriptor is known only at run time");
+  const kind = typeof stream?.[1] === "object" ? stream[1].kind : undefined;
+  return kind === "stdin" || kind === "stdout" || kind === "stderr"
+    ? nu`is-terminal ${bare(`--${kind}`)}`
+    : bool(false);
+}
+
+/** The value without the default that only stands for "unset is empty". */
+function withoutEmptyDefault(expr: Expr): Expr {
+  const [first, second, ...more] = expr.kind === "pipeline" ? expr.stages : [];
+  const [fallback, ...flags] = second?.kind === "call" && second.name === "default" ? second.args : [];
+  return first && more.length + flags.length === 0 && fallback?.kind === "string" && fallback.value === ""
+    ? first
+    : expr;
+}
+
+export function isNotEmpty(value: Value): Expr {
+  if (value.expr.kind === "string") return bool(value.expr.value !== "");
+  return nu`${withoutEmptyDefault(asText(value))} | is-not-empty`;
+}
+
+export function unaryTest(operator: string, value: Value, context: Context): Expr {
+  const path = pathOf(value);
+  switch (operator) {
+    case "-n":
+      return isNotEmpty(value);
+    case "-z":
+      return not(isNotEmpty(value));
+    case "-e":
+    case "-a":
+      return nu`${path} | path exists`;
+    case "-f":
+      return nu`is-file ${path}`;
+    case "-d":
+      return nu`is-dir ${path}`;
+    case "-s":
+      return nu`has-content ${path}`;
+    case "-L":
+    case "-h":
+      return nu`(${path} | path type) == "symlink"`;
+    case "-r":
+      return nu`is-readable ${path}`;
+    case "-w":
+      return nu`is-writable ${path}`;
+    case "-x":
+      return nu`is-executable ${path}`;
+    case "-t":
+      return isTerminal(value.known, context);
+    case "-o":
+      return bool(isOn(context, value.known ?? decline("the option is known only at run time")));
+    case "-v": {
+      const subject = lookUpByName(value, context, "presence");
+      return "one" in subject ? isPresent(subject.one, false) : nu`${subject.all.expr} | is-not-empty`;
+    }
+    case "-R":
+      return decline("the test -R is not translated");
+    default: {
+      const kind = KINDS[operator];
+      return kind
+        ? nu`(${path} | path expand | path type) == ${kind}`
+        : nu`succeeds { ^test ${operator} ${path} }`;
+    }
+  }
+}
+
+export function isEqual(left: Value, right: Value): Expr {
+  const [typed, other] = left.type === "string" ? [right, left] : [left, right];
+  const text = other.expr.kind === "string" ? other.expr.value : undefined;
+  if (typed.type === "bool" && (text === "true" || text === "false"))
+    return text === "true" ? typed.expr : not(typed.expr);
+  const number =
+    typed.type === "int" && (other.type === "int" || text !== undefined) ? asCertainInt(other) : undefined;
+  if (number) return compare(typed.expr, "==", number);
+  if (left.expr.kind === "string" && right.expr.kind === "string")
+    return bool(left.expr.value === right.expr.value);
+  const plain = (value: Value, against: Value): Expr =>
+    may(against, May.beEmpty) ? asText(value) : withoutEmptyDefault(asText(value));
+  return binary(plain(left, right), "==", plain(right, left));
+}
+
+/** `[` takes only decimal integers, and is false for anything else. */
+export function compareIntegers(left: Value, operator: BinaryOperator, right: Value, context: Context): Expr {
+  const quiet = stderrOf(context).kind === "null" && bare("--quiet");
+  const operands = [left, right].map((value) => (noteNumeric(context, value), asCertainInt(value)));
+  const [first, second] = [left, right].map(
+    (value, index) => operands[index] ?? nu`${asText(value)} | test-int ${quiet}`,
+  ) as [Expr, Expr];
+  const isCertain = !operands.includes(undefined);
+  return isCertain || operator !== "!="
+    ? compare(first, operator, second)
+    : nu`(${first} - ${second} | math abs) > 0`;
+}
+
+export function compareFiles(left: Value, operator: string, right: Value): Expr {
+  if (operator === "-ef") return nu`is-same-file ${pathOf(left)} ${pathOf(right)}`;
+  const [newer, older] = operator === "-nt" ? [left, right] : [right, left];
+  return nu`is-newer ${pathOf(newer)} ${pathOf(older)}`;
+}

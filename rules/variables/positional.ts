@@ -1,0 +1,126 @@
+/** `$1`, `$@` and `$#`: named parameters where a function's use allows, and otherwise one list. */
+import { holding, type Knowledge } from "../../src/analysis/knowledge.js";
+import type { Several } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import { May } from "../../src/engine/value.js";
+import type { Block, Expr, NodeOf } from "../../src/nu/ast.js";
+import { assign, list, member, variable } from "../../src/nu/build.js";
+import { unusedName } from "../../src/engine/temporaries.js";
+import { setSetting } from "./knowledge.js";
+import { type Optional, type Reading, readStored } from "./read.js";
+
+export function isPosition(name: string): boolean {
+  return /^0*[1-9]\d*$/.test(name);
+}
+
+export function takesList({ unit }: Pick<Context, "unit">, id: string = unit.id): boolean {
+  return (id === unit.id && !unit.variant) || unit.facts.has(`takes-list:${id}`);
+}
+
+export function argumentList(context: Context): NodeOf<"variable"> {
+  const name = unusedName(context, "args");
+  context.unit.variables.set(name, { initial: list([]) });
+  return variable(name);
+}
+
+/** At the start of a unit. `foreign` marks the list as the one that the caller gave. */
+export function receiveArguments(context: Context, knowledge: Knowledge, least: number): void {
+  context.unit.state.set("@", { ...knowledge, assigned: "yes", foreign: true, local: true });
+  setLeastCount(context, least);
+}
+
+export function setLeastCount(context: Context, least: number): void {
+  setSetting(context, "count", String(Math.max(0, least)), true);
+}
+
+/** How many arguments there are for certain. */
+export function leastCount(context: Context): number {
+  return Math.min(...(context.unit.state.get("-count").values ?? ["0"]).map(Number));
+}
+
+export function readArguments(context: Context): Several {
+  const { unit } = context;
+  const { foreign, traits, values } = unit.state.get("@");
+  unit.facts.add(`takes-list:${unit.id}`);
+  if (foreign) unit.facts.add(`uses-arguments:${unit.id}`);
+  unit.enclosed ||= foreign;
+  return {
+    kind: "several",
+    expr: argumentList(context),
+    traits,
+    choices: values ?? undefined,
+    nonEmpty: leastCount(context) > 0,
+  };
+}
+
+export function readPosition(context: Context, position: number, reading: Reading): Optional {
+  const { facts, id, variant, state } = context.unit;
+  if (!takesList(context)) {
+    facts.add(`positions:${id}`, String(position));
+    return readStored(context, String(position), reading);
+  }
+  const { foreign, traits, values } = state.get("@");
+  if (foreign) facts.add(`uses-arguments:${id}`);
+  context.unit.enclosed ||= foreign;
+  const present = position <= leastCount(context);
+  const fixed =
+    state.get("-shifted").values?.length === 1
+      ? variant?.fixed[position - 1 + Number(state.get("-shifted").values?.[0])]
+      : undefined;
+  const choices = values ? [...values, ...(present ? [] : [""])] : undefined;
+  const expr = member(argumentList(context), position - 1, !present);
+  return {
+    value: { expr, type: "string", traits: traits | (present ? 0 : May.beEmpty), choices, known: fixed },
+    unset: present ? "no" : "maybe",
+  };
+}
+
+/** Replaces the arguments. `shifted` is how many were dropped from the front, if that is all that changed. */
+export function assignArguments(
+  context: Context,
+  words: Pick<Several, "expr" | "traits" | "choices">,
+  least: number,
+  shifted?: number,
+): Block {
+  const { facts, state, id } = context.unit;
+  facts.add(`takes-list:${id}`);
+  const [before, ...others] = state.get("-shifted").values ?? [];
+  setSetting(
+    context,
+    "shifted",
+    shifted === undefined || others.length > 0 || context.loops.length > 0
+      ? "NaN"
+      : String(Number(before) + shifted),
+    true,
+  );
+  state.set("@", { ...holding(words.choices ?? null, words.traits), local: true });
+  setLeastCount(context, least);
+  return [assign(argumentList(context), words.expr)];
+}
+
+/** Learns from a test of `$#` that has just come out true. */
+export function assume(context: Context, condition: Expr): void {
+  if (condition.kind === "binary" && condition.operator === "and")
+    return [condition.left, condition.right].forEach((part) => assume(context, part));
+  const applied = (expr: Expr, command: string): boolean => {
+    const [first, second, third] = expr.kind === "pipeline" ? expr.stages : [];
+    return (
+      first?.kind === "variable" &&
+      first.name === unusedName(context, "args") &&
+      second?.kind === "call" &&
+      second.name === command &&
+      !third
+    );
+  };
+  let least = applied(condition, "is-not-empty") ? 1 : 0;
+  if (condition.kind === "binary" && condition.right.kind === "int" && applied(condition.left, "length")) {
+    const count = Number(condition.right.value);
+    least =
+      condition.operator === ">"
+        ? count + 1
+        : condition.operator === ">=" || condition.operator === "=="
+          ? count
+          : 0;
+  }
+  if (least > leastCount(context)) setLeastCount(context, least);
+}

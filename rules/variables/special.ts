@@ -1,0 +1,127 @@
+/** The variables that bash itself maintains. */
+import type { Several } from "../../src/engine/argument.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { ANY_LINE, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import type { Block } from "../../src/nu/ast.js";
+import { int, list, str } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { numberOf } from "../arithmetic/numbers.js";
+import { readPipeStatus, readStatus } from "../commands/status.js";
+import { isCertainlyOn } from "./options.js";
+import { readArguments } from "./positional.js";
+import type { Optional } from "./read.js";
+import { noteEnvironmentChange } from "./storage.js";
+
+const PLAIN_WORD = May.holdNonDigit;
+const PATH = ANY_LINE & ~May.beEmpty;
+const VERSION = ["5", "2", "0", "1", "release", "unknown"];
+const FLAGS = { e: "errexit", f: "noglob", u: "nounset", x: "xtrace", C: "noclobber" };
+
+function scriptPath(context: Context): Value {
+  return textValue(context.program.options.module ? nu`own-path` : nu`$env.PROCESS_PATH`, PATH);
+}
+
+function sourcePath(context: Context): Value {
+  const { path } = context.fragment;
+  return path === undefined ? scriptPath(context) : textValue(nu`$env.FILE_PWD | path join ${path}`, PATH);
+}
+
+function lineNumber({ program, range }: Context): number {
+  return program.script.text.slice(0, range.start).split("\n").length;
+}
+
+function seconds(context: Context): Value {
+  context.unit.facts.add("clock");
+  return intValue(nu`((date now) - $env.clock.start) // 1sec`);
+}
+
+const VALUES: Readonly<Record<string, (context: Context) => Value>> = {
+  "0": scriptPath,
+  "#": (context) => intValue(nu`${readArguments(context).expr} | length`),
+  "?": readStatus,
+  $: () => intValue(nu`$nu.pid`),
+  "-": (context) =>
+    literal(
+      `${Object.entries(FLAGS)
+        .flatMap(([flag, name]) => (isCertainlyOn(context, name) ? [flag] : []))
+        .join("")}hB`,
+    ),
+  RANDOM: () => intValue(nu`random int 0..32767`),
+  SRANDOM: () => intValue(nu`random int 0..4294967295`),
+  LINENO: (context) => intValue(int(lineNumber(context))),
+  SECONDS: seconds,
+  EPOCHSECONDS: () => intValue(nu`date now | format date "%s" | into int`),
+  EPOCHREALTIME: () => textValue(nu`date now | format date "%s%.6f"`, PLAIN_WORD),
+  OSTYPE: () => textValue(nu`os-type`, PLAIN_WORD),
+  HOSTTYPE: () => textValue(nu`$nu.os-info.arch`, PLAIN_WORD),
+  HOSTNAME: () => textValue(nu`(uname).nodename`, PLAIN_WORD),
+  UID: () => intValue(nu`^id -ru | into int`),
+  EUID: () => intValue(nu`^id -u | into int`),
+  PPID: () => intValue(nu`ps | where pid == $nu.pid | get 0.ppid`),
+  BASH_VERSION: () => literal("5.2.0(1)-release"),
+};
+
+/** These describe bash's own insides, which have no counterpart. */
+const INTERNAL =
+  /^(_|BASH|BASHPID|BASHOPTS|SHELLOPTS|MACHTYPE|GROUPS|DIRSTACK|SHLVL|PS4|BASH_(ARG[CV]0?|ALIASES|CMDS|COMMAND|LINENO|SUBSHELL))$/;
+
+function isAssigned(context: Context, name: string): boolean {
+  return /^\w\w/.test(name) && context.unit.facts.count(`sites:${name}`) > 0;
+}
+
+export function specialValue(context: Context, name: string): Optional | undefined {
+  if (name === "IFS") context.unit.facts.add("ifs-read");
+  if (name === "!") context.unit.facts.add("job-read");
+  if (isAssigned(context, name)) return undefined;
+  if (name === "BASH_SOURCE") return { value: sourcePath(context), unset: "no" };
+  if (name === "FUNCNAME" && context.unit.variant)
+    return { value: literal(context.unit.variant.definition.node.name), unset: "no" };
+  if (name === "BASH_VERSINFO") return { value: intValue(int(5)), unset: "no" };
+  if (INTERNAL.test(name)) warn(context, `$${name} belongs to bash itself, and is empty in the translation`);
+  if (name === "PIPESTATUS") readPipeStatus(context);
+  const value = Object.hasOwn(VALUES, name) ? VALUES[name]?.(context) : undefined;
+  return value && { value, unset: "no" };
+}
+
+export function specialList(context: Context, name: string): Several | undefined {
+  const several = (items: readonly Value[]): Several => ({
+    kind: "several",
+    expr: list(items.map(({ expr }) => expr)),
+    traits: PATH,
+  });
+  if (name === "PIPESTATUS") readPipeStatus(context);
+  if (name === "BASH_VERSINFO") return { ...several(VERSION.map(literal)), traits: PLAIN_WORD };
+  if (name === "BASH_SOURCE")
+    return several([sourcePath(context), ...(context.unit.variant ? [scriptPath(context)] : [])]);
+  if (name !== "FUNCNAME" || !context.unit.variant) return undefined;
+  return {
+    kind: "several",
+    expr: list([str(context.unit.variant.definition.node.name)]),
+    traits: PLAIN_WORD,
+  };
+}
+
+/** Warns where the script looks further up bash's call stack than its top. */
+export function checkStackDepth(context: Context, name: string, isTop: boolean): void {
+  if (isTop || (name !== "FUNCNAME" && name !== "BASH_SOURCE")) return;
+  if (context.unit.variant)
+    warn(context, `Nushell has no call stack to read, so ${name} knows only the present function`);
+}
+
+export function assignSpecial(context: Context, name: string, value: Value): Block | undefined {
+  if (name === "SECONDS") {
+    context.unit.facts.add("clock");
+    noteEnvironmentChange(context);
+    return value.known === "0"
+      ? nuBlock`$env.clock.start = date now`
+      : nuBlock`$env.clock.start = (date now) - ${numberOf(context, value)} * 1sec`;
+  }
+  if (name === "RANDOM") {
+    warn(context, "Nushell's random numbers cannot be seeded, so they differ from run to run");
+    return [];
+  }
+  if (/^(GLOBIGNORE|CDPATH|POSIXLY_CORRECT|LINENO|BASH_ARGV0|BASH_COMPAT)$/.test(name) && value.known !== "")
+    warn(context, `${name} changes how bash works, and has no effect on the translation`);
+  return name === "PWD" ? decline("Nushell does not let PWD be assigned") : undefined;
+}

@@ -1,0 +1,151 @@
+/** Expands a word: to one text, to a pattern, or to the arguments of a command. */
+import type { Tilde, Word, WordPart } from "../../src/bash/ast.js";
+import { expandBraces } from "../../src/bash/braces.js";
+import { type Argument, isSingle } from "../../src/engine/argument.js";
+import { at, type Context, warn } from "../../src/engine/context.js";
+import { traced } from "../../src/engine/dispatch.js";
+import { parsing } from "../../src/engine/program.js";
+import { decline, type Rule } from "../../src/engine/rule.js";
+import { intValue, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { int } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { integerOf } from "../arithmetic/expression.js";
+import { isNatural } from "../arithmetic/sign.js";
+import type { PatternPiece } from "../patterns/shell.js";
+import { readText } from "../variables/read.js";
+import { toArguments } from "./fields.js";
+import { expandParameter } from "./parameter.js";
+import { processSubstitution } from "./process-substitution.js";
+import { arithmeticRule } from "./rules.js";
+import { type Segment, segmentValue } from "./segments.js";
+import { commandSubstitution } from "./substitution.js";
+
+const expanded = new WeakMap<Word, Argument>();
+
+/** A word that expands to an argument which has been worked out already. */
+export function wordOf(argument: Argument, context: Context): Word {
+  const { range } = context;
+  const text = isSingle(argument) && argument.expr.kind === "string" ? argument.expr.value : undefined;
+  if (text !== undefined)
+    return { kind: "word", parts: [{ kind: "literal", text, quoted: true, range }], range };
+  const word: Word = {
+    kind: "word",
+    parts: [{ kind: "badSubstitution", reason: "its words are known only at run time", quoted: true, range }],
+    range,
+  };
+  expanded.set(word, argument);
+  return word;
+}
+
+export function tracedValue(value: Value, context: Context, rule: Rule): Value {
+  return { ...value, expr: traced(value.expr, { ...context, rule: rule.id }) };
+}
+
+function expandTilde({ user }: Tilde, context: Context): Value {
+  const name = user === "" ? "HOME" : user === "+" ? "PWD" : user === "-" ? "OLDPWD" : undefined;
+  if (name) return readText(context, name);
+  if (/^[+-]?\d+$/.test(user)) decline("the directory stack is not kept under ~N");
+  if (!/^\w[\w.-]*$/.test(user)) warn(context, `~${user} is taken to be plain text`);
+  return { ...literal("~ "), known: undefined, expr: nu`home-of ${user}` };
+}
+
+/** `split` says that the result will be split into words, which some expansions must prepare for. */
+export function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
+  if (part.kind === "literal")
+    return [{ kind: "text", value: literalValue(part.text), quoted: part.quoted, written: true }];
+  const context = at(outer, part);
+  switch (part.kind) {
+    case "tilde":
+      return [{ kind: "text", value: expandTilde(part, context), quoted: true }];
+    case "parameter":
+      return expandParameter(part, context, split);
+    case "commandSubstitution":
+      return [commandSubstitution(part, context, split)];
+    case "arithmeticExpansion": {
+      const natural = isNatural(part.expression, context);
+      return [
+        {
+          kind: "text",
+          value: tracedValue(intValue(integerOf(part.expression, context), natural), context, arithmeticRule),
+          quoted: part.quoted,
+        },
+      ];
+    }
+    case "processSubstitution":
+      return [{ kind: "text", value: processSubstitution(part, context), quoted: true }];
+    case "badSubstitution":
+      return decline(part.reason);
+    default:
+      return decline("braces cannot be expanded here");
+  }
+}
+
+function literalValue(text: string): Value {
+  if (/\p{Surrogate}/u.test(text)) decline("it holds bytes that are not UTF-8 text");
+  return literal(text);
+}
+
+export function expandSegments(word: Word, context: Context, split: boolean): Segment[] {
+  const ready = expanded.get(word);
+  if (ready)
+    return [
+      isSingle(ready)
+        ? { kind: "text", value: ready, quoted: true }
+        : { kind: "words", words: ready, quoted: true },
+    ];
+  return word.parts.flatMap((part) => expandPart(part, context, split));
+}
+
+export function expandPattern(word: Word, context: Context): PatternPiece[] {
+  return expandSegments(word, context, false).map((segment) => ({
+    value: segmentValue(segment, context),
+    quoted: segment.quoted,
+  }));
+}
+
+export function expandPieces(word: Word, context: Context): Value[] {
+  return expandPattern(word, context).map(({ value }) => value);
+}
+
+/** As on the right of an assignment: no splitting and no globs. */
+export function expandText(word: Word, context: Context): Value {
+  return joinValues(expandPieces(word, context));
+}
+
+/** A long `{1..100}` stays a range. */
+function asRange({ parts: [part, ...others] }: Word): Argument | undefined {
+  if (
+    part?.kind !== "braceRange" ||
+    others.length > 0 ||
+    ![part.from, part.to, part.step ?? "1"].every((text) => /^(0|-?[1-9]\d{0,15})$/.test(text))
+  )
+    return undefined;
+  const [from, to, step] = [Number(part.from), Number(part.to), Math.abs(Number(part.step ?? 1)) || 1];
+  if (Math.abs(to - from) / step < 3) return undefined;
+  const integers = {
+    kind: "range",
+    from: int(from),
+    to: int(to),
+    exclusive: false,
+    ...(step > 1 ? { next: int(from + Math.sign(to - from) * step) } : {}),
+  } as const;
+  return {
+    kind: "several",
+    expr: nu`${integers} | each { into string }`,
+    integers,
+    traits: intValue(int(Math.min(from, to))).traits,
+    nonEmpty: true,
+  };
+}
+
+export function expandWord(word: Word, context: Context): Argument[] {
+  const ready = expanded.get(word) ?? asRange(word);
+  if (ready) return [ready];
+  return parsing(() => expandBraces(word)).flatMap((each) =>
+    toArguments(expandSegments(each, context, true), at(context, word)),
+  );
+}
+
+export function expandWords(words: readonly Word[], context: Context): Argument[] {
+  return words.flatMap((word) => expandWord(word, context));
+}

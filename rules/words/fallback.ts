@@ -1,0 +1,157 @@
+/** `${name:-word}`, `${name:=word}`, `${name:?word}` and `${name:+word}`, with and without the colon. */
+import type { Parameter, ParameterOperation } from "../../src/bash/ast.js";
+import { asList, type Several } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { isCheap } from "../../src/engine/temporaries.js";
+import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
+import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { assignElement, keyOfSubscript } from "../variables/arrays.js";
+import { abort, type Optional, readOptional } from "../variables/read.js";
+import { assignText } from "../variables/write.js";
+import { expandSegments, tracedValue } from "./expand.js";
+import { toArguments } from "./fields.js";
+import { type Subject, subjectOf } from "./parameter.js";
+import { defaultRule } from "./rules.js";
+import { type Segment, segmentsValue, segmentValue } from "./segments.js";
+
+type Fallback = Extract<ParameterOperation, { kind: "fallback" }>;
+
+/** Whether the variable has a value: a constant where that is known. */
+export function isPresent({ value, unset }: Optional, colon: boolean): Expr {
+  if (unset === "yes") return bool(false);
+  if (!colon || !may(value, May.beEmpty)) return unset === "no" ? bool(true) : binary(value.expr, "!=", NULL);
+  return nu`${value.expr} | is-not-empty`;
+}
+
+function presenceOf(subject: Subject, colon: boolean): Expr {
+  if ("one" in subject) return isPresent(subject.one, colon);
+  const { expr, integers } = subject.all;
+  return colon && !integers ? nu`${expr} not-in [[] [""]]` : nu`${integers ?? expr} | is-not-empty`;
+}
+
+function segmentOf(subject: Subject, quoted: boolean): Segment {
+  return "one" in subject
+    ? { kind: "text", value: subject.one.value, quoted }
+    : { kind: "words", words: subject.all, quoted, star: subject.star };
+}
+
+/** The value of `one` where it is present, and otherwise `other`. */
+function eitherValue(expr: Expr, one: Value, other: Value, colon: boolean): Value {
+  const [some, others] = [choicesOf(one), choicesOf(other)];
+  const choices = some && others && [...some.filter((choice) => !colon || choice !== ""), ...others];
+  return { expr, type: "string", traits: (one.traits & ~(colon ? May.beEmpty : 0)) | other.traits, choices };
+}
+
+function withDefault(
+  subject: Subject,
+  fallback: Block,
+  other: Value,
+  colon: boolean,
+  context: Context,
+): Value {
+  const own = segmentValue(segmentOf(subject, true), context);
+  const [only] = fallback;
+  const lazy = fallback.length === 1 && only && isCheap(only as Expr) ? only : closure([], fallback);
+  const canPipe =
+    "one" in subject && own.type === "string" && !fallback.some((node) => node.kind === "subexpression");
+  const expr = canPipe
+    ? nu`${own.expr} | default ${colon && bare("--empty")} ${lazy}`
+    : ifElse(presenceOf(subject, colon), [asText(own)], fallback);
+  return eitherValue(expr, own, other, colon);
+}
+
+export function expandFallback(
+  part: Parameter,
+  operation: Fallback,
+  subject: Subject,
+  outer: Context,
+  split: boolean,
+): Segment[] {
+  const { operator, colon } = operation;
+  const present = presenceOf(subject, colon);
+  const context = present.kind === "bool" ? outer : { ...outer, certain: false };
+  const text = (value: Value, quoted = part.quoted): Segment[] => [
+    { kind: "text", value: tracedValue(value, context, defaultRule), quoted },
+  ];
+  const own = [segmentOf(subject, part.quoted)];
+  const nothing = part.quoted && "all" in subject && !subject.star ? [] : text(literal(""));
+  if (present.kind === "bool" && present.value === (operator !== "+")) return present.value ? own : nothing;
+  const expand = (): Segment[] =>
+    expandSegments(operation.word, context, split).map((segment) =>
+      segment.kind === "text" ? { ...segment, written: false } : segment,
+    );
+  const segments = present.kind === "bool" ? expand() : context.unit.state.perhaps(expand);
+  const word = (): Value => segmentsValue(segments, context);
+  if (operator === "=") return text(assignDefault(part, subject, word(), colon, context));
+  if (operator === "?") {
+    const message = joinValues([
+      literal(`${part.name}: `),
+      segments.length > 0 ? word() : literal(colon ? "parameter null or not set" : "parameter not set"),
+    ]);
+    const ending = abort(context, message);
+    if ("all" in subject)
+      return [
+        {
+          ...segmentOf(subject, part.quoted),
+          kind: "words",
+          words: { ...subject.all, expr: ifElse(present, [subject.all.expr], ending) },
+        },
+      ];
+    return text(
+      withDefault(subject, ending, { ...literal("0"), known: undefined, choices: [] }, colon, context),
+    );
+  }
+  if (present.kind === "bool") return segments.length > 0 ? segments : text(literal(""));
+  const hasWords = [...segments, ...(operator === "-" ? own : [])].some(
+    (segment) => segment.kind === "words" && !(segment.star && segment.quoted),
+  );
+  if (split && (hasWords || (!part.quoted && segments.some((segment) => segment.quoted)))) {
+    const written = segments.length > 0 ? segments : text(literal(""));
+    const [then, otherwise] = (operator === "+" ? [written, nothing] : [own, written]).map((side) =>
+      toArguments(side, context),
+    );
+    const traits = [...(then ?? []), ...(otherwise ?? [])].reduce(
+      (all, argument) => all | argument.traits,
+      0,
+    );
+    const words: Several = {
+      kind: "several",
+      expr: ifElse(present, [asList(then ?? [])], [asList(otherwise ?? [])]),
+      traits,
+    };
+    return [{ kind: "words", words, quoted: true }];
+  }
+  const other = word();
+  const quoted =
+    part.quoted ||
+    (!split && segments.length > 0 && operator === "+" && segments.every((segment) => segment.quoted));
+  if (operator === "+")
+    return text(eitherValue(ifElse(present, [asText(other)], [str("")]), other, literal(""), false), quoted);
+  const isEmptyDefault = other.expr.kind === "string" && other.known === "" && "one" in subject;
+  if (isEmptyDefault && subject.one.unset === "no") return own;
+  return text(withDefault(subject, [asText(other)], other, colon && !isEmptyDefault, context));
+}
+
+function assignDefault(
+  part: Parameter,
+  subject: Subject,
+  word: Value,
+  colon: boolean,
+  context: Context,
+): Value {
+  const { name, index } = part;
+  if ("all" in subject || part.indirect || !/^[A-Za-z_]/.test(name))
+    decline(`$${name} cannot be assigned in this way`);
+  const value =
+    subject.one.unset === "yes" ? word : withDefault(subject, [asText(word)], word, colon, context);
+  const assignment =
+    typeof index === "object"
+      ? assignElement(context, name, keyOfSubscript(context, name, index), value)
+      : assignText(context, name, value);
+  const result = index ? subjectOf(part, context, "text") : { one: readOptional(context, name, "text") };
+  const stored = segmentValue(segmentOf(result, true), context);
+  return { ...stored, expr: after(assignment, stored.expr), known: undefined, source: undefined };
+}

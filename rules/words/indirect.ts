@@ -1,0 +1,118 @@
+/** `${!name}`: a look-up among the variables that the name can stand for. */
+import type { Parameter } from "../../src/bash/ast.js";
+import type { Several } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { sharing } from "../../src/engine/temporaries.js";
+import { asCertainInt, asText, choicesOf, knownPrefix, May, type Value } from "../../src/engine/value.js";
+import type { Expr, MatchArm } from "../../src/nu/ast.js";
+import { binary, int, list, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { needFixedArguments } from "../functions/variants.js";
+import { knowledgeOf } from "../variables/knowledge.js";
+import { readArguments } from "../variables/positional.js";
+import { FROM_CALLER, type Optional, orEmpty, type Reading } from "../variables/read.js";
+import { resolveName } from "../variables/storage.js";
+import { tracedValue } from "./expand.js";
+import { type Subject, subjectOf } from "./parameter.js";
+import { indirectRule } from "./rules.js";
+import { segmentValue } from "./segments.js";
+
+/** Reads a text such as `name` or `name[2]` as the variable that it names. */
+export function referenceOf(text: string, context: Context): Pick<Parameter, "name" | "index"> {
+  const [part, ...others] = context.program.wordOf(`\${${text}}`).parts;
+  return part?.kind === "parameter" && others.length === 0 && !part.operation && !part.indirect
+    ? part
+    : decline(`"${text}" is not the name of a variable`);
+}
+
+function textOf(subject: Subject, context: Context): Value {
+  return "one" in subject
+    ? subject.one.value
+    : segmentValue({ kind: "words", words: subject.all, quoted: true }, context);
+}
+
+export function indirectSubject(part: Parameter, context: Context, reading: Reading): Subject {
+  const target = resolveName(context, part.name);
+  if (target !== part.name)
+    return {
+      one: {
+        value: { expr: str(target), type: "string", traits: May.holdNonDigit, known: target },
+        unset: "no",
+      },
+    };
+  const holder = subjectOf(part, context, "text");
+  return lookUpByName(
+    "one" in holder ? orEmpty(context, holder.one, part.name) : textOf(holder, context),
+    context,
+    reading,
+  );
+}
+
+/** The variable that a value names. */
+export function lookUpByName(name: Value, context: Context, reading: Reading): Subject {
+  if (name.known !== undefined) return subjectOf(referenceOf(name.known, context), context, reading);
+  const position = asCertainInt(name);
+  if (position) {
+    const { expr, traits } = readArguments(context);
+    return {
+      one: {
+        value: { expr: nu`${expr} | at ${binary(position, "-", int(1))}`, type: "string", traits },
+        unset: "maybe",
+      },
+    };
+  }
+  if (/\[[@*]\]$/.test(choicesOf(name)?.join("\n") ?? "") || name.expr.kind === "interpolation")
+    needFixedArguments(context);
+  const named = candidates(name, context).map((text) => ({
+    text,
+    subject: subjectOf(referenceOf(text, context), context, reading),
+  }));
+  if (named.some(({ subject }) => "all" in subject))
+    decline("the array that it names is known only at run time");
+  const values = named.map(({ subject }) => textOf(subject, context));
+  const arms = named.map(({ text }, index): MatchArm => ({
+    patterns: [str(text)],
+    body: values.slice(index, index + 1).map(asText),
+  }));
+  const expr = sharing(context, asText(name), (shared): Expr => {
+    const fromEnvironment = nu`$env | get --optional ${shared}`;
+    if (arms.length === 0) return fromEnvironment;
+    return {
+      kind: "match",
+      subject: shared,
+      arms: choicesOf(name) ? arms : [...arms, { patterns: [], body: [fromEnvironment] }],
+    };
+  });
+  const traits = values.reduce((all, value) => all | value.traits, choicesOf(name) ? 0 : FROM_CALLER);
+  const one: Optional = {
+    value: tracedValue({ expr, type: "string", traits }, context, indirectRule),
+    unset: "maybe",
+  };
+  return { one };
+}
+
+/** The script's variables that the value can name. Any other name is looked for in the environment. */
+function candidates(name: Value, context: Context): readonly string[] {
+  const choices = choicesOf(name);
+  if (choices) return choices.filter((choice) => choice !== "");
+  const prefix = knownPrefix(name);
+  const isPossible = (text: string): boolean => /^[A-Za-z_]/.test(text) && text.startsWith(prefix);
+  return context.unit.facts.all("assigned-names").filter(isPossible).sort();
+}
+
+/** `${!prefix@}` */
+export function namesWithPrefix(prefix: string, context: Context): Several {
+  const own = context.unit.facts
+    .all("assigned-names")
+    .filter((name) => name.startsWith(prefix))
+    .flatMap((name) => {
+      const { assigned, unset, values } = knowledgeOf(context, name, "peek");
+      if (assigned === "no" || (unset && values?.length === 0)) return [];
+      return assigned === "yes" && !unset
+        ? [str(name)]
+        : decline(`whether ${name} is set is known only at run time`);
+    });
+  const expr = nu`$env | columns | where $it starts-with ${prefix} | ${own.length > 0 && nu`append ${list(own)} | uniq`} | sort`;
+  return { kind: "several", expr, traits: May.holdNonDigit };
+}

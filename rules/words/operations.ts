@@ -1,0 +1,96 @@
+/** The operators of `${name...}` that change one text. */
+import type { ParameterOperation } from "../../src/bash/ast.js";
+import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
+import { ANY_TEXT, asText, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { closure, ifElse, int, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { integerOf } from "../arithmetic/expression.js";
+import type { ShellOptions } from "../patterns/shell-pattern.js";
+import { shellReplace, shellTest, shellTrim } from "../patterns/shell.js";
+import { isCertainlyOn, isOn } from "../variables/options.js";
+import { expandPattern } from "./expand.js";
+
+export function patternOptions(context: Context): ShellOptions {
+  return { ignoreCase: isOn(context, "nocasematch"), extglob: isCertainlyOn(context, "extglob") };
+}
+
+/** The traits of a part of the value. A part of a number may start with 0. */
+function partOf({ traits }: Value): number {
+  return traits | May.beEmpty | May.holdNonDigit;
+}
+
+export function applyOperation(value: Value, operation: ParameterOperation, context: Context): Value {
+  const text = asText(value);
+  switch (operation.kind) {
+    case "length":
+      return intValue(
+        text.kind === "string" ? int([...text.value].length) : nu`${text} | str length --chars`,
+      );
+    case "trim": {
+      const { extglob } = patternOptions(context);
+      return textValue(
+        shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
+          extglob,
+        }),
+        partOf(value),
+      );
+    }
+    case "replace": {
+      const pattern = expandPattern(operation.pattern, context);
+      const replacement = expandPattern(operation.replacement, context);
+      const traits = replacement.reduce((all, piece) => all | piece.value.traits, partOf(value));
+      return textValue(
+        shellReplace(value, pattern, operation.where, replacement, patternOptions(context)),
+        traits,
+      );
+    }
+    case "slice":
+      return textValue(
+        nu`${text} | substring ${integerOf(operation.offset, context)} ${operation.length && integerOf(operation.length, context)}`,
+        partOf(value),
+      );
+    case "case":
+      return textValue(changeCase(text, operation, context), value.traits);
+    case "transform":
+      return transform(value, operation.letter, context);
+    default:
+      return decline(`the expansion ${operation.kind} does not apply here`);
+  }
+}
+
+function changeCase(
+  text: Expr,
+  { to, all, pattern }: Extract<ParameterOperation, { kind: "case" }>,
+  context: Context,
+): Expr {
+  const letter = variable("in");
+  const [upper, lower] = [nu`str uppercase`, nu`str lowercase`];
+  const isPlain = (!pattern || pattern.parts.length === 0) && to !== "toggle";
+  if (isPlain && all) return nu`${text} | ${to === "upper" ? upper : lower}`;
+  if (isPlain && to === "upper") return nu`${text} | str capitalize`;
+  const changed =
+    to === "toggle"
+      ? nu`if $in == ($in | str lowercase) { $in | str uppercase } else { $in | str lowercase }`
+      : nu`$in | ${to === "upper" ? upper : lower}`;
+  const wanted = pattern?.parts.length
+    ? shellTest(textValue(letter), expandPattern(pattern, context))
+    : undefined;
+  const change = closure([], [wanted ? ifElse(wanted, [changed], [letter]) : changed]);
+  return all
+    ? nu`${text} | str replace --all --regex '.' ${change}`
+    : nu`${text} | str replace --regex '^.' ${change}`;
+}
+
+function transform(value: Value, letter: string, context: Context): Value {
+  const cases = { U: ["upper", true], u: ["upper", false], L: ["lower", true] } as const;
+  if (letter === "U" || letter === "u" || letter === "L") {
+    const [to, all] = cases[letter];
+    return applyOperation(value, { kind: "case", to, all, pattern: undefined }, context);
+  }
+  if (letter === "E") return textValue(nu`${asText(value)} | unescape-format`, ANY_TEXT);
+  if (letter !== "Q") decline(`the operator @${letter} is not translated`);
+  if (value.expr.kind === "string" && value.known === "") return literal("");
+  return textValue(nu`${asText(value)} | single-quote`, ANY_TEXT);
+}

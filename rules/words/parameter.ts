@@ -1,0 +1,128 @@
+/** `$name` and `${name...}`: finds the subject, then applies the operator. */
+import type { Parameter } from "../../src/bash/ast.js";
+import type { Several } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import { traced } from "../../src/engine/dispatch.js";
+import { temporary } from "../../src/engine/temporaries.js";
+import { asText, intValue, literal, May, type Value } from "../../src/engine/value.js";
+import { closure, list, spread } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { integerOf } from "../arithmetic/expression.js";
+import { elementOf, elementsOf, keyOfSubscript, keysOf, withGaps } from "../variables/arrays.js";
+import { readArguments } from "../variables/positional.js";
+import { type Optional, orEmpty, readOptional, type Reading, readText } from "../variables/read.js";
+import { checkStackDepth } from "../variables/special.js";
+import { tracedValue } from "./expand.js";
+import { expandFallback } from "./fallback.js";
+import { indirectSubject, namesWithPrefix } from "./indirect.js";
+import { applyOperation } from "./operations.js";
+import { parameterRule } from "./rules.js";
+import type { Segment } from "./segments.js";
+
+/** What an expansion is about, before its operator. */
+export type Subject = { readonly one: Optional } | { readonly all: Several; readonly star: boolean };
+
+export function subjectOf(
+  part: Pick<Parameter, "name" | "index">,
+  context: Context,
+  reading: Reading,
+): Subject {
+  const { name, index } = part;
+  if (name === "@" || name === "*") return { all: readArguments(context), star: name === "*" };
+  if (name === "BASH_REMATCH") context.unit.facts.add("rematch-read");
+  checkStackDepth(
+    context,
+    name,
+    index === undefined ||
+      (typeof index === "object" && index.arithmetic.kind === "number" && index.arithmetic.value === 0n),
+  );
+  if (index === "@" || index === "*") return { all: elementsOf(context, name), star: index === "*" };
+  return {
+    one: index
+      ? elementOf(context, name, keyOfSubscript(context, name, index))
+      : readOptional(context, name, reading),
+  };
+}
+
+function readingOf({ operation }: Parameter): Reading {
+  return operation?.kind !== "fallback" ? "text" : operation.colon ? "default" : "presence";
+}
+
+export function expandParameter(part: Parameter, context: Context, split: boolean): Segment[] {
+  const { operation, quoted, name } = part;
+  const words = (all: Several, star: boolean): Segment[] => [{ kind: "words", words: all, quoted, star }];
+  if (operation?.kind === "names") return words(namesWithPrefix(name, context), part.index === "*");
+  if (operation?.kind === "keys") return words(keysOf(context, name), part.index === "*");
+  const subject = part.indirect
+    ? indirectSubject(part, context, readingOf(part))
+    : subjectOf(part, context, readingOf(part));
+  if (operation?.kind === "fallback") return expandFallback(part, operation, subject, context, split);
+  if ("one" in subject) {
+    const value = orEmpty(context, subject.one, name);
+    return [
+      {
+        kind: "text",
+        quoted,
+        value: operation
+          ? tracedValue(applyOperation(value, operation, context), context, parameterRule)
+          : value,
+      },
+    ];
+  }
+  const { all, star } = subject;
+  if (!operation) return words(all, star);
+  if (operation.kind === "length")
+    return [
+      {
+        kind: "text",
+        quoted,
+        value: tracedValue(intValue(nu`${all.integers ?? all.expr} | length`), context, parameterRule),
+      },
+    ];
+  const changed =
+    operation.kind === "slice"
+      ? sliceOf(part, all, operation, context)
+      : eachOf(all, (item) => applyOperation(item, operation, context), context);
+  return words({ ...changed, expr: traced(changed.expr, { ...context, rule: parameterRule.id }) }, star);
+}
+
+function eachOf(all: Several, apply: (item: Value) => Value, context: Context): Several {
+  const item = temporary(context, "item");
+  const value = apply({ expr: item, type: "string", traits: all.traits });
+  return {
+    kind: "several",
+    expr: nu`${all.expr} | each ${closure([item.name], [asText(value)])}`,
+    traits: value.traits,
+  };
+}
+
+function sliceOf(
+  { name }: Parameter,
+  all: Several,
+  slice: Extract<Parameter["operation"], { kind: "slice" }>,
+  context: Context,
+): Several {
+  const offset = integerOf(slice.offset, context);
+  const length = slice.length && integerOf(slice.length, context);
+  const positional = name === "@" || name === "*";
+  const gaps = positional ? undefined : withGaps(context, name);
+  const first = positional ? 1n : 0n;
+  const take = length && nu`first ${length}`;
+  const { traits, choices } = all;
+  if (offset.kind === "int" && offset.value >= first && !gaps) {
+    const skipped = offset.value - first;
+    return {
+      kind: "several",
+      expr: nu`${all.expr} | ${skipped > 0n && nu`skip ${skipped}`} | ${take}`,
+      traits,
+      choices,
+    };
+  }
+  const whole = positional ? list([asText(readText(context, "0")), spread(all.expr)]) : (gaps ?? all.expr);
+  const rest = nu`${whole} | from-index ${offset} | ${gaps && nu`compact | into string`} | ${take}`;
+  return {
+    kind: "several",
+    expr: rest,
+    traits: traits | (positional ? literal(" *").traits | May.holdNonDigit : 0),
+  };
+}

@@ -1,0 +1,73 @@
+/** `<(...)` and `>(...)` where a file name is needed: a temporary file stands in for the pipe. */
+import type { ProcessSubstitution } from "../../src/bash/ast.js";
+import type { Single } from "../../src/engine/argument.js";
+import { type Context, nested } from "../../src/engine/context.js";
+import { traced } from "../../src/engine/dispatch.js";
+import { fileFlow, type Flow, toStream } from "../../src/engine/flow.js";
+import { settle } from "../../src/engine/settle.js";
+import { newSink, withInput, write } from "../../src/engine/streams.js";
+import { temporary } from "../../src/engine/temporaries.js";
+import { May, type Value } from "../../src/engine/value.js";
+import type { Statement } from "../../src/nu/ast.js";
+import { after, declare } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { collect, isolate } from "../commands/isolation.js";
+import { asCommand } from "../commands/list.js";
+import { flowSource } from "../streams/input.js";
+import { processRule } from "./rules.js";
+
+/** The output of `<(...)`, whose failure is not that of the command which reads it. */
+export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
+  const context = { ...nested(outer), rule: processRule.id, checked: false };
+  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false);
+  if (output.kind === "line")
+    return { ...output, value: { ...output.value, expr: after(body, output.value.expr) } };
+  const flow: Flow = {
+    ...output,
+    expr: traced(after(body, output.expr), context),
+    ...(output.kind === "bytes" && output.external ? { external: "ignored" } : {}),
+  };
+  if (!raises) return flow;
+  const quiet = raises.messages.kind === "null";
+  const text = flow.kind === "lines" ? flow.expr : nu`do { ${toStream(flow)} | str join }`;
+  const empty = flow.kind === "lines" ? nu`[]` : nu`""`;
+  const expr = quiet
+    ? nu`try { ${text} } catch { ${empty} }`
+    : nu`try { ${text} } catch { report-error; ${empty} }`;
+  return { kind: flow.kind, expr: traced(expr, context) };
+}
+
+export function processSubstitution(
+  part: ProcessSubstitution,
+  outer: Context,
+): Value & Pick<Single, "temporaryFile" | "content"> {
+  const context = { ...outer, rule: processRule.id };
+  const file = temporary(context, "file");
+  const create: Statement[] = [traced(declare("let", file.name, nu`mktemp --tmpdir`), context)];
+  const remove: Statement[] = [nu`rm --permanent ${file}`];
+  const value = { expr: file, type: "string", traits: May.holdNonDigit, temporaryFile: true } as const;
+  if (part.direction === ">") {
+    const inner = {
+      ...nested(context),
+      checked: false,
+      streams: withInput(context.streams, 0, flowSource(fileFlow(file))),
+    };
+    const reader = settle(isolate(asCommand(part.body), inner), inner).body;
+    context.setup.push(...create);
+    context.cleanup.push(...reader, ...remove);
+    return value;
+  }
+  const flow = processOutput(part, context);
+  create.push(...write(flow, { ...newSink("null"), kind: "file", path: file, truncate: false }));
+  context.setup.push(...create);
+  context.cleanup.push(...remove);
+  const content = (): Flow => {
+    for (const [list, added] of [
+      [context.setup, create],
+      [context.cleanup, remove],
+    ] as const)
+      list.splice(list.indexOf(added[0] as Statement), added.length);
+    return flow;
+  };
+  return { ...value, content };
+}

@@ -1,0 +1,102 @@
+/**
+ * Facts about the whole script, found by translating its parts until they agree.
+ *
+ * A fact is a set of tags under a key. Each run of a part replaces the tags that its last run added, and a
+ * part runs again when a key that it read has changed. So analysis and rules cannot drift apart.
+ */
+
+export interface Facts {
+  add(key: string, tag?: string): void;
+  has(key: string, tag?: string): boolean;
+  all(key: string): readonly string[];
+  count(key: string): number;
+}
+
+interface Fact {
+  /** For each tag, how many parts hold it. */
+  readonly holders: Map<string, number>;
+  readonly readers: Set<Part>;
+}
+
+interface Part {
+  readonly run: (facts: Facts) => void;
+  readonly last: boolean;
+  added: Map<Fact, Set<string>>;
+  runs: number;
+}
+
+/** After this many runs a part keeps its old tags, so that two parts cannot undo each other for ever. */
+const PATIENCE = 40;
+
+export class Solver {
+  private readonly facts = new Map<string, Fact>();
+  private readonly parts = new Map<string, Part>();
+  private readonly stale = new Set<Part>();
+  private readonly staleLast = new Set<Part>();
+
+  /** Adds a part unless it is known. A `last` part is large, and waits until the others are settled. */
+  schedule(id: string, run: (facts: Facts) => void, last = false): void {
+    if (this.parts.has(id)) return;
+    const part: Part = { run, last, added: new Map(), runs: 0 };
+    this.parts.set(id, part);
+    this.markStale(part);
+  }
+
+  solve(): void {
+    for (;;) {
+      const [part] = this.stale.size > 0 ? this.stale : this.staleLast;
+      if (!part) return;
+      (part.last ? this.staleLast : this.stale).delete(part);
+      this.runPart(part);
+    }
+  }
+
+  /** The settled tags of a key. */
+  tags(key: string): readonly string[] {
+    return [...this.fact(key).holders.keys()];
+  }
+
+  private markStale(part: Part): void {
+    (part.last ? this.staleLast : this.stale).add(part);
+  }
+
+  private fact(key: string): Fact {
+    let fact = this.facts.get(key);
+    if (!fact) this.facts.set(key, (fact = { holders: new Map(), readers: new Set() }));
+    return fact;
+  }
+
+  private hold(fact: Fact, tag: string, change: 1 | -1): void {
+    const holders = (fact.holders.get(tag) ?? 0) + change;
+    if (holders === 0) fact.holders.delete(tag);
+    else fact.holders.set(tag, holders);
+    if (holders > (change === 1 ? 1 : 0)) return;
+    for (const reader of fact.readers) this.markStale(reader);
+    fact.readers.clear();
+  }
+
+  private runPart(part: Part): void {
+    const before = part.added;
+    const added = ++part.runs > PATIENCE ? before : new Map<Fact, Set<string>>();
+    const read = (key: string): Map<string, number> => {
+      const fact = this.fact(key);
+      fact.readers.add(part);
+      return fact.holders;
+    };
+    part.added = added;
+    part.run({
+      add: (key, tag = "") => {
+        const fact = this.fact(key);
+        const tags = added.get(fact) ?? new Set();
+        if (!tags.has(tag) && !before.get(fact)?.has(tag)) this.hold(fact, tag, 1);
+        added.set(fact, tags.add(tag));
+      },
+      has: (key, tag = "") => read(key).has(tag),
+      all: (key) => [...read(key).keys()],
+      count: (key) => read(key).size,
+    });
+    for (const [fact, tags] of before) {
+      for (const tag of tags) if (!added.get(fact)?.has(tag)) this.hold(fact, tag, -1);
+    }
+  }
+}

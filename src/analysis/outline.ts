@@ -1,0 +1,44 @@
+/** What can be read off the script before any translation: its functions, and the words that it mentions. */
+import type { FunctionDefinition, List } from "../bash/ast.js";
+import { walk } from "../bash/walk.js";
+import { literalText } from "../bash/words.js";
+import type { Range } from "../range.js";
+
+/** A piece of bash with the text that its ranges point into: the script, a sourced file or an `eval`. */
+export interface Fragment {
+  readonly body: List;
+  readonly text: string;
+  /** The command of the script that brings it in. */
+  readonly place?: Range;
+  /** The path of a sourced file. */
+  readonly path?: string;
+}
+
+export interface Definition {
+  readonly node: FunctionDefinition;
+  readonly fragment: Fragment;
+  /** Counts the definitions of one name from 0. */
+  readonly version: number;
+}
+
+export class Outline {
+  readonly functions = new Map<string, Definition[]>();
+  /** Words that are data, not command names. Any of them may end up being run through a variable. */
+  readonly dataWords = new Set<string>();
+
+  add(fragment: Fragment): void {
+    const commandNames = new Set<unknown>();
+    walk(fragment.body, {
+      command: (node) => {
+        if (node.kind === "simple") commandNames.add(node.words[0]);
+        if (node.kind !== "function") return;
+        const versions = this.functions.get(node.name) ?? [];
+        this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
+      },
+      word: (word) => {
+        const text = commandNames.has(word) ? undefined : literalText(word);
+        if (text) this.dataWords.add(text.trimStart().split(/\s/, 1).join(""));
+      },
+    });
+  }
+}

@@ -1,0 +1,76 @@
+/** Tries rules in order, undoes what a declining rule did, and marks output with the rule that built it. */
+import type { Command } from "../bash/ast.js";
+import type { Block, Statement } from "../nu/ast.js";
+import { isCode } from "../nu/build.js";
+import type { Context } from "./context.js";
+import type { Flow, Table } from "./flow.js";
+import type { Result } from "./result.js";
+import { Declined, type Rule } from "./rule.js";
+
+/** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
+export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
+  const { state, findings, definitions } = context.unit;
+  const lists = [findings, definitions, context.setup, context.cleanup];
+  const lengths = lists.map((list) => list.length);
+  const mark = state.mark();
+  const { unreachable } = state;
+  try {
+    return translate();
+  } catch (error) {
+    if (!(error instanceof Declined)) throw error;
+    lists.forEach((list, index) => (list.length = lengths[index] ?? 0));
+    state.rewind(mark, unreachable);
+    return error;
+  }
+}
+
+/** The result of the first rule that does not decline, or the last reason given. */
+export function firstRule<Candidate extends Rule>(
+  rules: readonly Candidate[],
+  context: Context,
+  apply: (rule: Candidate, context: Context) => Result,
+): Result | Declined {
+  let declined = new Declined("");
+  for (const rule of rules) {
+    const result = tentatively(context, () => byRule(rule, context, (inner) => apply(rule, inner)));
+    if (!(result instanceof Declined)) return result;
+    if (result.message) declined = result;
+  }
+  return declined;
+}
+
+export function dispatch(node: Command, context: Context): Result {
+  const { commands, fallback } = context.program.rules;
+  const rules = commands.filter((rule) => rule.kinds.includes(node.kind));
+  const result = firstRule(rules, context, (rule, inner) => rule.translate(node, inner));
+  return result instanceof Declined ? fallback(node, context, result.message) : result;
+}
+
+/** Translates in the name of a rule. */
+export function byRule(rule: Rule, context: Context, translate: (context: Context) => Result): Result {
+  const inner = { ...context, rule: rule.id };
+  const result = translate(inner);
+  const { status, output } = result;
+  return {
+    ...result,
+    rule: result.rule ?? rule.id,
+    body: tracedBlock(result.body, inner),
+    status: "expr" in status ? { ...status, expr: traced(status.expr, inner) } : status,
+    output: output && tracedFlow(output, inner),
+  };
+}
+
+/** Marks a node as built by the context's rule, unless a more specific rule has claimed it. */
+export function traced<Node extends Statement>(node: Node, { rule, range }: Context): Node {
+  return node.origin || !isCode(node) ? node : { ...node, origin: { rule, range } };
+}
+
+export function tracedBlock(body: Block, context: Context): Block {
+  return body.map((node) => traced(node, context));
+}
+
+function tracedFlow(flow: Flow | Table, context: Context): Flow | Table {
+  return flow.kind === "line"
+    ? { ...flow, value: { ...flow.value, expr: traced(flow.value.expr, context) } }
+    : { ...flow, expr: traced(flow.expr, context) };
+}

@@ -1,0 +1,30 @@
+/** Ending a shell or a subshell. */
+import type { Block, Expr } from "../nu/ast.js";
+import { call } from "../nu/build.js";
+import type { Context, Shell } from "./context.js";
+
+/** `failing` is an exit whose status cannot be 0. */
+export type ExitKind = "failing" | "any";
+
+/** Records that the present shell may end here. An exit that is not caught ends the parent too. */
+export function noteExit(context: Context, kind: ExitKind): void {
+  for (
+    let shell: Shell | undefined = context.shell;
+    shell;
+    shell = shell.catches ? undefined : shell.parent
+  ) {
+    context.unit.facts.add(`exits:${shell.id}`, kind);
+  }
+}
+
+/** Whether an exit here must unwind to a `subshell` and not end the process. */
+export function exitIsCaught({ shell, unit }: Context): boolean {
+  for (let each: Shell | undefined = shell; each; each = each.parent) if (each.catches) return true;
+  return unit.facts.has(`caught:${unit.id}`);
+}
+
+export function exitShell(context: Context, code: Expr, kind: ExitKind): Block {
+  noteExit(context, kind);
+  if (exitIsCaught(context)) return [call("leave", code)];
+  return [call(context.unit.facts.has("exit-status-read") ? "exit-with" : "exit", code)];
+}

@@ -1,0 +1,117 @@
+/** Before variables are declared: assignments that read better as one expression. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { assign, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { contains, transform, visit } from "../../nu/walk.js";
+import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
+
+export function preferExpressions(body: Block): Block {
+  const reads = countReads(body);
+  const rewrite = (node: Statement): Statement => asAssignment(node) ?? asMapping(node, reads) ?? node;
+  return transform(body, { block: (block) => joinEmptyStart(block.map(rewrite)) });
+}
+
+/** `if c { x = a } else { x = b }` is `x = if c { a } else { b }`. A branch may also jump away. */
+function asAssignment(node: Statement): Statement | undefined {
+  const paths = alternatives(node);
+  const lasts = paths?.map((path) => path.findLast(isCode));
+  const assignments = lasts?.filter((last) => !last || !isJump(last));
+  const [first] = assignments ?? [];
+  const name = first && assignedName(first);
+  if (!paths || !assignments || first?.kind !== "assign" || name === undefined || first.temporary)
+    return undefined;
+  if (assignments.length < 2 || assignments.some((last) => !last || assignedName(last) !== name))
+    return undefined;
+  if (paths.some((path) => path.filter(isCode).length > 1 && !usageOf(path).jumps)) return undefined;
+  const value = (path: Block): Block =>
+    path.map((each) =>
+      each.kind === "assign" && assignments.includes(each)
+        ? { ...each.value, trailingComment: each.trailingComment }
+        : each,
+    );
+  const { origin, trailingComment } = node;
+  const expr: Expr | undefined =
+    node.kind === "if"
+      ? { ...node, then: value(node.then), otherwise: value(node.otherwise ?? []) }
+      : node.kind === "match"
+        ? { ...node, arms: node.arms.map((arm) => ({ ...arm, body: value(arm.body) })) }
+        : undefined;
+  return (
+    expr && { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment }
+  );
+}
+
+function appendedItem(node: Statement | undefined): Expr | undefined {
+  if (node?.kind !== "assign" || node.operator !== "++=" || node.value.kind !== "list") return undefined;
+  const [item, ...others] = node.value.items;
+  return others.length === 0 && item?.kind !== "spread" ? item : undefined;
+}
+
+/** Appending to a list copies it, so a loop that only collects items becomes an `each`. */
+function asMapping(node: Statement, allReads: ReadonlyMap<string, number>): Statement | undefined {
+  if (node.kind !== "for") return undefined;
+  const appends: NodeOf<"assign">[] = [];
+  const collect = (block: Block): Block => {
+    const last = block.findLast(isCode);
+    const item = appendedItem(last);
+    if (last?.kind === "assign" && item) appends.push(last);
+    const ending =
+      item ??
+      (last?.kind === "if"
+        ? { ...last, then: collect(last.then), otherwise: last.otherwise && collect(last.otherwise) }
+        : undefined);
+    return ending ? block.map((each) => (each === last ? ending : each)) : [...block, NULL];
+  };
+  const round = collect(node.body);
+  const [first] = appends;
+  const name = first?.target.kind === "variable" ? first.target.name : undefined;
+  if (
+    !first ||
+    name === undefined ||
+    appends.some(({ target }) => target.kind !== "variable" || target.name !== name)
+  )
+    return undefined;
+  const { needs, writes } = usageOf(round);
+  if (needs.has(name) || writes.has(name) || carriesState(round)) return undefined;
+  const reads = countReads(round);
+  if ([...writes].some((written) => reads.get(written) !== allReads.get(written))) return undefined;
+  if (contains(round, (each) => each.kind === "call" && ["print", "say", "emit"].includes(each.name)))
+    return undefined;
+  return {
+    ...assign(first.target, nu`${node.items} | each ${closure([node.name], round)}`, "++="),
+    origin: node.origin,
+  };
+}
+
+/** `x = []` and then `x ++= items` is `x = items`. */
+function joinEmptyStart(block: Block): Block {
+  const joined: Statement[] = [];
+  for (const node of block) {
+    const earlier = joined.at(-1);
+    const name =
+      earlier?.kind === "assign" && earlier.value.kind === "list" && earlier.value.items.length === 0
+        ? assignedName(earlier)
+        : undefined;
+    const appends =
+      node.kind === "assign" &&
+      node.operator === "++=" &&
+      node.target.kind === "variable" &&
+      node.target.name === name;
+    if (appends && stagesOf(node.value).length > 1 && !usageOf(node.value).needs.has(name))
+      joined[joined.length - 1] = { ...node, operator: "=" };
+    else joined.push(node);
+  }
+  return joined;
+}
+
+/** How often each variable is read. */
+function countReads(root: Statement | Block): Map<string, number> {
+  const counts = new Map<string, number>();
+  visit(root, (node) => {
+    const name = node.kind === "variable" ? node.name : assignedName(node);
+    // The target of an assignment is visited as a variable too.
+    if (name !== undefined) counts.set(name, (counts.get(name) ?? 0) + (node.kind === "variable" ? 1 : -1));
+    return true;
+  });
+  return counts;
+}

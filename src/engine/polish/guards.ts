@@ -1,0 +1,124 @@
+/** Gives the `try` blocks that handle a command's failure their shortest safe form. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { bare, call, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
+import { contains, mapChildren } from "../../nu/walk.js";
+import { isJump, OWN_COMMAND, usageOf } from "./usage.js";
+
+function isExternal(node: Statement): boolean {
+  return node.kind === "external" || (node.kind === "redirected" && isExternal(node.command));
+}
+
+function hidesFailure(node: Statement | undefined): boolean {
+  if (node?.kind === "pipeline")
+    return node.stages
+      .slice(0, -1)
+      .some(
+        (stage) =>
+          isExternal(stage) ||
+          (stage.kind === "call" &&
+            (stage.name.startsWith(OWN_COMMAND) || ["do", "with-env", "feed"].includes(stage.name))),
+      );
+  const paths =
+    node?.kind === "if"
+      ? [node.then, node.otherwise ?? []]
+      : node?.kind === "match"
+        ? node.arms.map((arm) => arm.body)
+        : [];
+  return paths.some((path) => hidesFailure(path.findLast(isCode)));
+}
+
+/** A pipeline reports its earlier stages' failures unless it ends a closure or a `def`, so keep it from that. */
+export function sealed(body: Block): Block {
+  return hidesFailure(body.findLast(isCode)) ? [...body, NULL] : body;
+}
+
+function closureBody(node: Statement | undefined, command: string): Block | undefined {
+  const [argument, ...others] = node?.kind === "call" && node.name === command ? node.args : [];
+  return argument?.kind === "closure" && others.length === 0 ? argument.body : undefined;
+}
+
+/** Inside a closure's last pipeline, the `do` that hides an earlier stage's failure adds nothing. */
+function withoutInsulation(body: Block): Block | undefined {
+  const [only, ...others] = body;
+  if (!only || others.length > 0 || (only.kind !== "pipeline" && only.kind !== "call")) return undefined;
+  const [first, ...later] = stagesOf(only);
+  const [inner, ...more] = closureBody(first, "do") ?? [];
+  if (inner?.kind !== "pipeline" || more.length > 0) return undefined;
+  const joined: Expr = { ...inner, stages: [...inner.stages, ...later], origin: only.origin ?? inner.origin };
+  return withoutInsulation([joined]) ?? [joined];
+}
+
+/** The helper that does what a `try` does, and the block to give it. */
+function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[]; body: Block } | undefined {
+  if (node.finally || node.catch?.kind !== "closure") return undefined;
+  const [first, second] = node.catch.body;
+  const last = node.body.at(-1);
+  const rest = node.body.slice(0, -1);
+  if (first?.kind === "call" && first.name === "report-error")
+    return { name: "attempt", flags: [], body: node.body };
+  const reports = first?.kind === "call" && first.name === "failure-status";
+  if (reports && !second && last?.kind === "int" && last.value === 0n)
+    return { name: "status-of", flags: first.args, body: rest };
+  if (last?.kind !== "bool" || !last.value || rest.length === 0) return undefined;
+  if (first?.kind === "bool") return { name: "succeeds", flags: [bare("--quiet")], body: rest };
+  return reports && second?.kind === "bool" ? { name: "succeeds", flags: [], body: rest } : undefined;
+}
+
+export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
+  const mutable = new Set([
+    ...outer,
+    ...body.flatMap((node) => (node.kind === "declare" && node.keyword === "mut" ? [node.name] : [])),
+  ]);
+  const inScope = mutable.size === outer.size ? outer : mutable;
+  const fitsClosure = (block: Block): boolean =>
+    ![...usageOf(block).needs, ...usageOf(block).writes].some((name) => inScope.has(name));
+
+  /** `if not (succeeds { a }) { b }` is `try { a } catch { b }`, where `b` tells of the failure itself. */
+  function asCatch(node: NodeOf<"if">): Expr | undefined {
+    const tested = node.condition.kind === "not" && !node.otherwise ? node.condition.operand : undefined;
+    const helper = tested?.kind === "try" ? helperFor(tested) : undefined;
+    const first = node.then.find(isCode);
+    const speaks =
+      first?.kind === "call" && (["print", "say"].includes(first.name) || first.name.startsWith(OWN_COMMAND));
+    const isSilent = helper?.flags.length === 1 && first !== undefined && isJump(first);
+    if (helper?.name !== "succeeds" || !(speaks || isSilent) || !fitsClosure(node.then)) return undefined;
+    if (helper.flags.length === 0 && !contains(helper.body, isExternal)) return undefined;
+    return {
+      kind: "try",
+      body: helper.body,
+      catch: closure([], node.then),
+      origin: node.origin,
+      trailingComment: node.trailingComment,
+    };
+  }
+
+  function inNode<Node extends Statement>(original: Node): Node {
+    const chosen = original.kind === "if" ? (asCatch(original) ?? original) : original;
+    const node = mapChildren<Statement>(chosen, {
+      expr: inNode,
+      block: (block) => shortenGuards(block, inScope),
+    });
+    if (node.kind === "call" && node.name === "output-of") {
+      const args = node.args.map((arg) =>
+        arg.kind === "closure" ? { ...arg, body: withoutInsulation(arg.body) ?? arg.body } : arg,
+      );
+      return { ...node, args } as Statement as Node;
+    }
+    const helper = node.kind === "try" ? helperFor(node) : undefined;
+    if (
+      !helper ||
+      !fitsClosure(helper.body) ||
+      contains(helper.body, (each) => isJump(each) && each.kind !== "call", true)
+    )
+      return node as Node;
+    const block =
+      withoutInsulation(helper.body) ?? (helper.name === "attempt" ? helper.body : sealed(helper.body));
+    return {
+      ...call(helper.name, ...helper.flags, closure([], block)),
+      origin: node.origin,
+      trailingComment: node.trailingComment,
+    } as Node;
+  }
+
+  return body.map(inNode);
+}

@@ -1,0 +1,17 @@
+/** The passes that every block goes through between the rules and the printer. */
+import type { Block } from "../../nu/ast.js";
+import type { Undeclared } from "../context.js";
+import { declareVariables } from "./declare.js";
+import { preferExpressions } from "./expressions.js";
+import { shortenGuards } from "./guards.js";
+import { inlineTemporaries } from "./inline.js";
+import { copyCapturedVariables } from "./snapshots.js";
+
+export function polish(
+  body: Block,
+  variables: ReadonlyMap<string, Undeclared>,
+  parameters: readonly string[] = [],
+): Block {
+  const declared = declareVariables(preferExpressions(body), variables, parameters);
+  return copyCapturedVariables(shortenGuards(inlineTemporaries(declared)));
+}

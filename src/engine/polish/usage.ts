@@ -1,0 +1,122 @@
+/** Which variables a piece of Nushell reads and writes. */
+import type { Block, Expr, Statement } from "../../nu/ast.js";
+import { contains, mapChildren } from "../../nu/walk.js";
+
+export interface Usage {
+  /** Read, possibly before this code has assigned them. */
+  readonly needs: ReadonlySet<string>;
+  /** Assigned on some path, outside closures. */
+  readonly writes: ReadonlySet<string>;
+  /** Assigned on every path that gets to the end. */
+  readonly settles: ReadonlySet<string>;
+  /** No path gets to the end. */
+  readonly jumps: boolean;
+}
+
+const NOTHING: ReadonlySet<string> = new Set();
+const known = new WeakMap<object, Usage>();
+
+/** The variable that an assignment's target starts from. */
+export function rootName(target: Expr): string | undefined {
+  return target.kind === "variable"
+    ? target.name
+    : target.kind === "member"
+      ? rootName(target.target)
+      : undefined;
+}
+
+/** The name that a statement gives a whole new value. */
+export function assignedName(node: Statement): string | undefined {
+  return node.kind === "assign" && node.operator === "=" && node.target.kind === "variable"
+    ? node.target.name
+    : undefined;
+}
+
+export function isJump(node: Statement): boolean {
+  if (node.kind === "call") return ["exit", "leave", "exit-with", "error make"].includes(node.name);
+  return node.kind === "return" || node.kind === "break" || node.kind === "continue";
+}
+
+export function usageOf(root: Statement | Block): Usage {
+  let usage = known.get(root);
+  if (!usage) known.set(root, (usage = "kind" in root ? nodeUsage(root) : blockUsage(root)));
+  return usage;
+}
+
+function blockUsage(block: Block): Usage {
+  const [needs, writes, settles, declared] = [
+    new Set<string>(),
+    new Set<string>(),
+    new Set<string>(),
+    new Set<string>(),
+  ];
+  let jumps = false;
+  for (const node of block) {
+    const usage = usageOf(node);
+    for (const name of usage.needs) if (!settles.has(name) && !declared.has(name)) needs.add(name);
+    for (const name of usage.writes) if (!declared.has(name)) writes.add(name);
+    for (const name of usage.settles) if (!declared.has(name)) settles.add(name);
+    if (node.kind === "declare") declared.add(node.name);
+    jumps ||= usage.jumps;
+  }
+  return { needs, writes, settles, jumps };
+}
+
+function boundNames(node: Statement): readonly string[] {
+  if (node.kind === "closure" || node.kind === "def") return node.parameters.map(({ name }) => name);
+  return node.kind === "for" ? [node.name] : node.kind === "rowCondition" ? ["it"] : [];
+}
+
+function nodeUsage(node: Statement): Usage {
+  if (node.kind === "variable")
+    return { needs: new Set([node.name]), writes: NOTHING, settles: NOTHING, jumps: false };
+  const [needs, writes] = [new Set<string>(), new Set<string>()];
+  const bound = boundNames(node);
+  const whole = assignedName(node);
+  const include = <Child extends Expr | Block>(child: Child): Child => {
+    const outside = node.kind === "for" && child === node.items;
+    const usage = usageOf(child);
+    if (node.kind === "assign" && whole !== undefined && child === node.target) return child;
+    for (const name of usage.needs) if (outside || !bound.includes(name)) needs.add(name);
+    if (node.kind !== "closure" && node.kind !== "def") for (const name of usage.writes) writes.add(name);
+    return child;
+  };
+  mapChildren(node, { expr: include, block: include });
+  const target = node.kind === "assign" ? rootName(node.target) : undefined;
+  if (target !== undefined) writes.add(target);
+  const paths = alternatives(node)
+    ?.map(usageOf)
+    .filter((path) => !path.jumps);
+  const settles = whole !== undefined ? new Set([whole]) : paths ? settledByAll(paths) : NOTHING;
+  return { needs, writes, settles, jumps: isJump(node) || paths?.length === 0 };
+}
+
+function settledByAll([first, ...others]: readonly Usage[]): ReadonlySet<string> {
+  return new Set(
+    [...(first?.settles ?? [])].filter((name) => others.every((path) => path.settles.has(name))),
+  );
+}
+
+/** The blocks of which exactly one runs. */
+export function alternatives(node: Statement): readonly Block[] | undefined {
+  if (node.kind === "if") return node.otherwise && [node.then, node.otherwise];
+  const complete = node.kind === "match" && node.arms.some((arm) => arm.patterns.length === 0 && !arm.guard);
+  return complete ? node.arms.map((arm) => arm.body) : undefined;
+}
+
+/** Calls of the script's own functions carry this prefix until names are chosen. */
+export const OWN_COMMAND = "\0";
+
+/** Whether one round of a loop can affect the next, or do anything that a lazy `each` would disturb. */
+export function carriesState(body: Block): boolean {
+  const { needs, writes } = usageOf(body);
+  if ([...writes].some((name) => needs.has(name))) return true;
+  return contains(
+    body,
+    (node) =>
+      isJump(node) ||
+      node.kind === "external" ||
+      (node.kind === "call" &&
+        (node.name === "cd" || node.name.startsWith(OWN_COMMAND) || node.name.startsWith("read-"))),
+  );
+}

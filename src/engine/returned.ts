@@ -1,0 +1,204 @@
+/** Turns code that writes its output as its last act into code that gives the output as its value. */
+import type { Block, Expr, Statement } from "../nu/ast.js";
+import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
+import { nu } from "../nu/template.js";
+import { contains } from "../nu/walk.js";
+import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
+import { carriesState } from "./polish/usage.js";
+import { decline, unlessDeclined } from "./rule.js";
+import { type Sink, type Writing, writesTo, writingOf } from "./streams.js";
+import { asText, joinValues, literal, May, may, type Value } from "./value.js";
+
+/** How the value stands for the output. A `line` lacks its final newline. */
+export interface Form {
+  readonly kind: "line" | "lines" | "bytes";
+  readonly type: Value["type"];
+  readonly traits: number;
+}
+
+export interface Returned {
+  readonly body: Block;
+  readonly form: Form;
+}
+
+export function flowOf(expr: Expr, { kind, type, traits }: Form): Flow {
+  return kind === "line" ? lineFlow({ expr, type, traits }) : { kind, expr };
+}
+
+/** `trimmed` says that every reader drops the final newlines. Undefined if some output is not the last act. */
+export function returnOutput(body: Block, sink: Sink, trimmed: boolean): Returned | undefined {
+  return unlessDeclined(() => {
+    const endings: (Writing | undefined)[] = [];
+    rewriteEndings(body, sink, true, (writing) => (endings.push(writing), NULL));
+    const form = formOf(endings, trimmed);
+    return { form, body: rewriteEndings(body, sink, true, (writing) => valueIn(form, writing)) };
+  });
+}
+
+/** The text of a guarded flow: what it gave before it failed, or nothing. */
+export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
+  if (!guard) return toValue(flow);
+  const quiet = guard === "quiet" && bare("--quiet");
+  const value = toValue(flow);
+  const text =
+    flow.kind === "line" ? asText(value) : flow.kind === "lines" ? nu`${flow.expr} | to text` : flow.expr;
+  const { origin } = flow.kind === "line" ? value.expr : flow.expr;
+  return {
+    expr: { ...nu`output-of ${quiet} ${closure([], [text])}`, origin },
+    type: "string",
+    traits: value.traits | May.beEmpty,
+  };
+}
+
+function formOf(endings: readonly (Writing | undefined)[], trimmed: boolean): Form {
+  const exact = (kind: Flow["kind"]): boolean =>
+    endings.every((ending) => (ending ? ending.flow?.kind === kind && !ending.guard : kind === "lines"));
+  if (trimmed || exact("line")) {
+    const values = endings.map((ending) => lineValue(ending, trimmed));
+    const type = values.every((value) => value.type === "int") ? "int" : "string";
+    return { kind: "line", type, traits: values.reduce((traits, value) => traits | value.traits, 0) };
+  }
+  if (endings.some((ending) => ending?.guard)) decline("");
+  return { kind: exact("lines") ? "lines" : "bytes", type: "string", traits: 0 };
+}
+
+function lineValue(ending: Writing | undefined, trimmed: boolean): Value {
+  if (!ending?.flow) return literal("");
+  return !trimmed && ending.flow.kind === "line"
+    ? ending.flow.value
+    : guardedValue(ending.flow, ending.guard);
+}
+
+function valueIn(form: Form, ending: Writing | undefined): Expr {
+  if (form.kind === "lines") return ending?.flow ? toLines(ending.flow) : list([]);
+  if (form.kind === "bytes") return ending?.flow ? toText(ending.flow) : str("");
+  const value = lineValue(ending, !may(form, May.endInNewline));
+  return form.type === "int" ? value.expr : asText(value);
+}
+
+/** Replaces each way out of the block, with the write that comes just before it if there is one. */
+function rewriteEndings(
+  block: Block,
+  sink: Sink,
+  last: boolean,
+  value: (writing: Writing | undefined) => Expr,
+): Block {
+  const statements = mergeLines(block, sink);
+  const code = statements.filter(isCode);
+  const following = new Map(code.map((node, index) => [node, code[index + 1]]));
+  const absorbed = new Set<Statement | undefined>();
+  const rewritten = statements.flatMap((node): Block => {
+    if (!isCode(node)) return [node];
+    if (absorbed.has(node)) return [];
+    const next = following.get(node);
+    const ends = last && !next;
+    const writing = ownWriting(node, sink);
+    if (writing) {
+      if (!ends && next?.kind !== "return") decline("");
+      absorbed.add(next);
+      const result = { ...value(writing), trailingComment: node.trailingComment };
+      return [
+        last && !(next && following.get(next))
+          ? result
+          : { kind: "return", value: result, origin: node.origin },
+      ];
+    }
+    if (node.kind === "return") return [{ ...node, value: value(undefined) }];
+    const inner = rewriteInside(node, sink, ends, value);
+    const yields = inner.kind === "if" || inner.kind === "match" || leaves(inner);
+    return ends && !yields ? [inner, value(undefined)] : [inner];
+  });
+  return last && code.length === 0 ? [...rewritten, value(undefined)] : rewritten;
+}
+
+function leaves(node: Statement): boolean {
+  return node.kind === "call" && ["exit", "leave", "exit-with"].includes(node.name);
+}
+
+function rewriteInside(
+  node: Statement,
+  sink: Sink,
+  last: boolean,
+  value: (writing: Writing | undefined) => Expr,
+): Statement {
+  const inside = (body: Block): Block => rewriteEndings(body, sink, last, value);
+  const unchanged = (root: Statement | Block): void => {
+    if (writesTo(root, sink) || containsReturn(root)) decline("");
+  };
+  switch (node.kind) {
+    case "if": {
+      unchanged(node.condition);
+      const then = inside(node.then);
+      const otherwise = inside(node.otherwise ?? []);
+      return { ...node, then, otherwise: otherwise.length > 0 ? otherwise : undefined };
+    }
+    case "match": {
+      unchanged(node.subject);
+      const complete = !last || node.arms.some((arm) => arm.patterns.length === 0 && !arm.guard);
+      const arms = complete ? node.arms : [...node.arms, { patterns: [], body: [] }];
+      return { ...node, arms: arms.map((arm) => ({ ...arm, body: inside(arm.body) })) };
+    }
+    case "for":
+    case "while":
+    case "loop":
+      if (node.kind !== "loop") unchanged(node.kind === "for" ? node.items : node.condition);
+      return { ...node, body: rewriteEndings(node.body, sink, false, value) };
+    default:
+      unchanged(node);
+      return node;
+  }
+}
+
+function containsReturn(root: Statement | Block): boolean {
+  return contains(root, (node) => node.kind === "return", true);
+}
+
+const MERGED = new WeakMap<Statement, Writing>();
+
+function ownWriting(node: Statement, sink: Sink): Writing | undefined {
+  const writing = MERGED.get(node) ?? writingOf(node) ?? loopWriting(node, sink);
+  if (writing?.sink !== sink) return undefined;
+  return writing.flow ? writing : decline("");
+}
+
+/** Two `echo`s in a row are one text. */
+function mergeLines(block: Block, sink: Sink): Block {
+  const merged: Statement[] = [];
+  const line = (node: Statement | undefined): Value | undefined => {
+    const writing = node && (MERGED.get(node) ?? writingOf(node));
+    return writing?.sink === sink && !writing.guard && writing.flow?.kind === "line"
+      ? writing.flow.value
+      : undefined;
+  };
+  for (const node of block) {
+    const [earlier, later] = [line(merged.at(-1)), line(node)];
+    if (!earlier || !later) merged.push(node);
+    else {
+      const both = { ...node };
+      const value = joinValues([earlier, literal("\n"), later]);
+      const traits =
+        value.traits | (may(later, May.beEmpty) && later.known !== undefined ? May.endInNewline : 0);
+      MERGED.set(both, { sink, flow: lineFlow({ ...value, traits }) });
+      merged[merged.length - 1] = both;
+    }
+  }
+  return merged;
+}
+
+/** A loop whose rounds each end by writing, and share nothing, is an `each`. */
+function loopWriting(node: Statement, sink: Sink): Writing | undefined {
+  if (node.kind !== "for" || !writesTo(node.body, sink) || carriesState(node.body)) return undefined;
+  const endings: (Writing | undefined)[] = [];
+  if (
+    !unlessDeclined(() => rewriteEndings(node.body, sink, true, (writing) => (endings.push(writing), NULL)))
+  )
+    return undefined;
+  if (endings.some((ending) => ending?.guard)) return undefined;
+  const lines = endings.every((ending) => !ending?.flow || singleLine(ending.flow));
+  const round = rewriteEndings(node.body, sink, true, (ending) => {
+    const only = ending?.flow && singleLine(ending.flow);
+    return !ending?.flow ? NULL : lines && only ? asText(only) : toText(ending.flow);
+  });
+  const each = { ...pipe(node.items, nu`each ${closure([node.name], round)}`), origin: node.origin };
+  return { sink, flow: lines ? linesFlow(each) : { kind: "bytes", expr: nu`${each} | str join` } };
+}

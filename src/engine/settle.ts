@@ -1,0 +1,184 @@
+/** Fits a rule's result to its surroundings: writes the output, and handles errors and status as wanted. */
+import type { Block, Expr, Statement } from "../nu/ast.js";
+import { bare, bool, call, closure, ifElse, int, isCode, not, NULL, pipe, variable } from "../nu/build.js";
+import { nu, nuBlock } from "../nu/template.js";
+import type { Context, Shell } from "./context.js";
+import { tracedBlock } from "./dispatch.js";
+import { exitShell, noteExit } from "./exits.js";
+import { type Flow, insulated, lineFlow, toText } from "./flow.js";
+import {
+  asCode,
+  asTest,
+  isSuccess,
+  type Outcome,
+  type Raising,
+  type Result,
+  type Status,
+  SUCCESS,
+  succeeds,
+  testStatus,
+} from "./result.js";
+import { markWriting, pipesErrors, stdoutOf, write, writingOf } from "./streams.js";
+import { bind, isCheap, temporary } from "./temporaries.js";
+import { textValue } from "./value.js";
+
+/** How a command can fail: by raising an error, with status 1, or with any status. */
+export type Failure = "raise" | "one" | "code";
+
+export function noteFailure(context: Context, failure: Failure): void {
+  const { facts, variant, id } = context.unit;
+  if (context.tail !== undefined) facts.add(`fails:${context.tail}`, failure);
+  if (variant && context.tail !== id && errexitReaches(context)) facts.add(`sensitive:${variant.family}`);
+}
+
+/** Whether a caller's `set -e` would apply to a command here. */
+export function errexitReaches({ checked, shell }: Context): boolean {
+  for (let each: Shell | undefined = shell; each; each = each.parent) if (each.captures) return false;
+  return checked;
+}
+
+export function failureOf(status: Result["status"]): Failure | undefined {
+  if (status.kind === "known") return status.code === 0 ? undefined : status.code === 1 ? "one" : "code";
+  return status.kind === "code" ? "code" : "one";
+}
+
+export function settle(result: Result, outer: Context): Outcome {
+  const context = result.rule ? { ...outer, rule: result.rule } : outer;
+  const failure = failureOf(result.status);
+  if (failure) noteFailure(context, failure);
+  if (result.raises) noteFailure(context, "raise");
+  const written = deliver(result, context);
+  const outcome = result.raises ? guard(written, result.raises, context) : written;
+  const { body, status } = applyWant(outcome, context);
+  return { body: tracedBlock(body, context), status, rest: result.rest };
+}
+
+/** Stores a flow in a variable, to use it twice. */
+export function stored(flow: Flow, context: Context): { body: Block; flow: Flow; found: Expr } {
+  const name = temporary(context, "matches");
+  if (flow.kind === "line") return { body: [], flow, found: bool(true) };
+  const value = flow.kind === "lines" ? flow.expr : toText(flow);
+  return {
+    body: [bind(name, value)],
+    flow: { kind: flow.kind, expr: name },
+    found: nu`${name} | is-not-empty`,
+  };
+}
+
+/** Makes a list end the shell if it turns out empty, without collecting it. */
+export function exitIfEmpty(expr: Expr, context: Context): Expr {
+  return nu`${expr} | default --empty ${closure([], exitShell(context, int(1), "failing"))}`;
+}
+
+function deliver(result: Result, context: Context): Outcome {
+  const { body, output, status } = result;
+  const sink = result.sink ?? stdoutOf(context);
+  const writing = (flow: NonNullable<Result["output"]>): Block => {
+    if (!result.insulate || flow.kind !== "bytes") return write(flow, sink, true);
+    const relayed = (sink.kind === "routed" || sink.kind === "stderr") && !pipesErrors(flow.expr);
+    return relayed
+      ? write({ ...flow, expr: insulated(flow.expr) }, sink, true)
+      : write(flow, sink, true).map(insulateStatement);
+  };
+  if (status.kind !== "found") return { body: output ? [...body, ...writing(output)] : body, status };
+  if (!output) return succeeds(body);
+  if (context.want === "ignore" || output.kind === "table") return succeeds([...body, ...writing(output)]);
+  if (output.kind === "lines" && sink.kind === "null")
+    return { body, status: testStatus(nu`${output.expr} | is-not-empty`) };
+  if (output.kind === "lines" && context.want === "exit" && sink.kind !== "file") {
+    return succeeds([...body, ...writing({ kind: "lines", expr: exitIfEmpty(output.expr, context) })]);
+  }
+  const kept = stored(output, context);
+  return { body: [...body, ...kept.body, ...writing(kept.flow)], status: testStatus(kept.found) };
+}
+
+function insulateStatement(statement: Statement): Statement {
+  const writing = writingOf(statement);
+  const wrapped = call("do", closure([], [statement]));
+  return writing ? markWriting(wrapped, writing) : wrapped;
+}
+
+/** The status of the error that a `catch` receives. Its message is shown where the script wants it. */
+export function failureStatus({ messages, status }: Raising): Block {
+  const flags = status === undefined ? [] : [bare("--builtin"), int(status)];
+  if (messages.kind === "stderr") return [call("failure-status", ...flags)];
+  const quiet = call("failure-status", bare("--quiet"), ...flags);
+  if (messages.kind === "null") return [quiet];
+  const error = variable("error");
+  const message = write(lineFlow(textValue(nu`${error}.msg`)), messages);
+  return nuBlock`let ${error} = $in; if "exit_code" not-in ${error} { ${message} }; ${pipe(error, quiet)}`;
+}
+
+function guard({ body, status }: Outcome, raising: Raising, context: Context): Outcome {
+  if (context.want === "exit") {
+    if (!context.unit.variant || context.shell.parent || context.unit.variant.errexit)
+      noteExit(context, "failing");
+    return { body, status };
+  }
+  const quiet = raising.messages.kind === "null";
+  const handle = (result: Expr): Expr =>
+    closure([], quiet ? [result] : [...failureStatus({ messages: raising.messages }), result]);
+  if (context.want === "test")
+    return {
+      body: [],
+      status: {
+        kind: "test",
+        expr: { kind: "try", body: [...body, asTest(status)], catch: handle(bool(false)) },
+      },
+    };
+  if (context.want === "code") {
+    return {
+      body: [],
+      status: {
+        kind: "code",
+        expr: { kind: "try", body: [...body, asCode(status)], catch: closure([], failureStatus(raising)) },
+      },
+    };
+  }
+  const statements = [...body, ...discard(status)];
+  if (!statements.some(isCode)) return succeeds(statements);
+  const loud = raising.messages.kind === "stderr";
+  const guarded: Expr = {
+    kind: "try",
+    body: statements,
+    catch: quiet ? undefined : loud ? closure([], [call("report-error")]) : handle(NULL),
+  };
+  const writing =
+    statements.length === 1 && statements[0] && (quiet || loud) ? writingOf(statements[0]) : undefined;
+  return succeeds([
+    writing ? markWriting(guarded, { ...writing, guard: quiet ? "quiet" : "loud" }) : guarded,
+  ]);
+}
+
+/** Evaluates a status for its effects alone. */
+export function discard(status: Status): Block {
+  if (status.kind === "known" || isCheap(status.expr)) return [];
+  return [nu`${status.expr} | ignore`];
+}
+
+function applyWant({ body, status }: Outcome, context: Context): Outcome {
+  if (isSuccess(status) || context.want === "test" || context.want === "code") return { body, status };
+  if (context.want === "ignore") return succeeds([...body, ...discard(status)]);
+  if (status.kind === "known") {
+    context.unit.state.unreachable = true;
+    return succeeds([...body, ...exitShell(context, int(status.code), "failing")]);
+  }
+  if (status.kind === "test")
+    return succeeds([...body, ifElse(not(status.expr), exitShell(context, int(1), "failing"))]);
+  const code = status.expr.kind === "variable" ? status.expr : temporary(context, "code");
+  const keep = code === status.expr ? [] : [bind(code, status.expr)];
+  return {
+    body: [...body, ...keep, nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`],
+    status: SUCCESS,
+  };
+}
+
+/** An outcome as a block whose last value is the status in the form that is wanted. */
+export function blockOf({ body, status }: Outcome, want: Context["want"]): Block {
+  return want === "test" ? [...body, asTest(status)] : want === "code" ? [...body, asCode(status)] : body;
+}
+
+/** The reverse of `blockOf`, for an expression that is made of such blocks. */
+export function outcomeOf(expr: Expr, want: Context["want"]): Outcome {
+  return want === "test" || want === "code" ? { body: [], status: { kind: want, expr } } : succeeds([expr]);
+}

@@ -1,0 +1,178 @@
+/** Where a command's file descriptors lead, and the statements that write to them. */
+import type { Block, Expr, Redirection, Statement } from "../nu/ast.js";
+import { bare, call, pipe, stagesOf, str } from "../nu/build.js";
+import { nu } from "../nu/template.js";
+import { contains } from "../nu/walk.js";
+import { type Flow, type Table, toStream } from "./flow.js";
+import { isCheap } from "./temporaries.js";
+import { withoutConversion } from "./value.js";
+
+export type StreamName = "stdout" | "stderr";
+
+/** Sinks are compared by identity. `uses` counts the statements that were built to write to one. */
+export type Sink = { uses: number } & (
+  | { readonly kind: StreamName }
+  | { readonly kind: "null" }
+  /** `truncate` is set until a statement has been built that empties the file. */
+  | { readonly kind: "file"; readonly path: Expr; truncate: boolean }
+  /** Decided at run time, by the `capture` or `redirect` that is in force. */
+  | { readonly kind: "routed"; readonly stream: StreamName; readonly into?: "capture" | "pipe" }
+);
+
+export type Source = {
+  /** The groups that share this input, outermost first. Each counts its readers as facts under its `id`. */
+  readonly groups: readonly { readonly id: string; readonly loops: number }[];
+  /** A `while read` loop is taking it, so a program that merely might read it gets none. */
+  readonly claimed?: boolean;
+} & (
+  | { readonly kind: "stdin" | "null" }
+  | { readonly kind: "flow"; readonly flow: Flow; readonly taken: { value: boolean } }
+  /** Read piece by piece at run time. Without a handle it is the queue that `redirect` has put in force. */
+  | { readonly kind: "queue"; readonly handle: Expr | undefined }
+);
+
+export interface Streams {
+  readonly inputs: ReadonlyMap<number, Source>;
+  readonly outputs: ReadonlyMap<number, Sink>;
+}
+
+export function newSink(kind: StreamName | "null"): Sink {
+  return { kind, uses: 0 };
+}
+
+export function standardStreams(input: Source, stdout: Sink, stderr: Sink): Streams {
+  return {
+    inputs: new Map([[0, input]]),
+    outputs: new Map([
+      [1, stdout],
+      [2, stderr],
+    ]),
+  };
+}
+
+export function withOutput(streams: Streams, descriptor: number, sink: Sink): Streams {
+  return { ...streams, outputs: new Map(streams.outputs).set(descriptor, sink) };
+}
+
+export function withInput(streams: Streams, descriptor: number, source: Source): Streams {
+  return { ...streams, inputs: new Map(streams.inputs).set(descriptor, source) };
+}
+
+export function stdoutOf({ streams }: { readonly streams: Streams }): Sink {
+  return streams.outputs.get(1) ?? newSink("null");
+}
+
+export function stderrOf({ streams }: { readonly streams: Streams }): Sink {
+  return streams.outputs.get(2) ?? newSink("null");
+}
+
+export function stdinOf({ streams }: { readonly streams: Streams }): Source {
+  return streams.inputs.get(0) ?? { kind: "null", groups: [] };
+}
+
+/** What a statement writes, kept on it so that a function which only echoes can be made to return. */
+export interface Writing {
+  readonly sink: Sink;
+  /** Absent where the statement writes in a way of its own, as a call does. */
+  readonly flow?: Flow;
+  /** The statement handles the flow's errors, and shows their messages or not. */
+  readonly guard?: "loud" | "quiet";
+}
+
+const WRITING = Symbol("writing");
+
+export function markWriting<Node extends Statement>(node: Node, writing: Writing): Node {
+  return { ...node, [WRITING]: writing };
+}
+
+export function writingOf(node: Statement): Writing | undefined {
+  return (node as { [WRITING]?: Writing })[WRITING];
+}
+
+export function writesTo(root: Statement | Block, sink: Sink): boolean {
+  return sink.uses > 0 && contains(root, (node) => writingOf(node)?.sink === sink);
+}
+
+/** The statement that empties a file, the first time that it is asked for. */
+export function openSink(sink: Sink): Block {
+  if (sink.kind !== "file" || !sink.truncate) return [];
+  sink.truncate = false;
+  return [nu`"" | save --force ${sink.path}`];
+}
+
+/** Claims the truncation of a file for a statement that is the only one to write to it. */
+export function claimsTruncation(sink: Sink): boolean {
+  return sink.uses === 0 && openSink(sink).length > 0;
+}
+
+export function redirect(command: Expr, ...redirections: readonly Redirection[]): Expr {
+  if (command.kind !== "redirected") return { kind: "redirected", command, redirections };
+  return { ...command, redirections: [...command.redirections, ...redirections] };
+}
+
+/** The kind of pipe that follows an external program, if it carries its errors. */
+export function pipesErrors(expr: Expr): "e>|" | "o+e>|" | undefined {
+  const last = stagesOf(expr).at(-1);
+  return last?.kind === "redirected" ? last.pipe : undefined;
+}
+
+export const NULL_DEVICE = str("/dev/null");
+
+/** Writes a flow. `sole` says that it is the command's final output, so it may also empty the file. */
+export function write(flow: Flow | Table, sink: Sink, sole = false): Block {
+  if (flow.kind === "table") return [pipe(flow.expr, call("print"))];
+  const truncates = sole && claimsTruncation(sink);
+  sink.uses++;
+  const statement =
+    flow.kind === "bytes" && flow.external
+      ? writeExternal(flow.expr, sink, truncates)
+      : writeNative(flow, sink, truncates);
+  return statement ? [markWriting(statement, { sink, flow })] : [];
+}
+
+function streamFlag(sink: Sink): Expr | false {
+  return (sink.kind === "routed" ? sink.stream : sink.kind) === "stderr" && bare("--stderr");
+}
+
+/** The text without its final newline, where the text is a literal that ends in one. */
+function asLine(flow: Flow): Expr | undefined {
+  if (flow.kind === "line") return withoutConversion(flow.value.expr);
+  const { expr } = flow;
+  if (expr.kind === "string" && expr.value.endsWith("\n")) return { ...expr, value: expr.value.slice(0, -1) };
+  const last = expr.kind === "interpolation" ? expr.parts.at(-1) : undefined;
+  if (expr.kind !== "interpolation" || typeof last !== "string" || !last.endsWith("\n")) return undefined;
+  return { ...expr, parts: [...expr.parts.slice(0, -1), last.slice(0, -1)] };
+}
+
+function writeNative(flow: Flow, sink: Sink, truncates: boolean): Expr | undefined {
+  const stream = toStream(flow);
+  if (sink.kind === "null") return isCheap(stream) ? undefined : nu`${stream} | ignore`;
+  if (sink.kind === "file")
+    return nu`${stream} | save ${bare(truncates ? "--force" : "--append")} ${sink.path}`;
+  const line = asLine(flow);
+  const flag = streamFlag(sink);
+  if (sink.kind === "routed") return line ? nu`say ${flag} ${line}` : nu`${stream} | emit ${flag}`;
+  if (line) return nu`print ${flag} ${line}`;
+  if (stream.kind === "string" || stream.kind === "interpolation")
+    return nu`print ${flag} --no-newline ${stream}`;
+  return nu`${stream} | print ${flag} ${flow.kind === "bytes" && bare("--raw")} --no-newline`;
+}
+
+function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
+  const stages = stagesOf(expr);
+  const last = stages.at(-1) ?? expr;
+  const piped = pipesErrors(expr);
+  if (sink.kind === "routed") return nu`${expr} | emit ${streamFlag(sink)}`;
+  if (sink.kind === "stdout" && !piped) return expr;
+  // `print` would swallow the status of the program right before it.
+  if (sink.kind !== "file" && sink.kind !== "null")
+    return nu`${expr} | str join | print ${streamFlag(sink)} --no-newline`;
+  const stream = piped === "o+e>|" ? "o+e" : piped ? "e" : "o";
+  const unpiped = last.kind === "redirected" ? { ...last, pipe: undefined } : last;
+  const operator = sink.kind === "null" || truncates ? (`${stream}>` as const) : (`${stream}>>` as const);
+  const [first, ...rest] = [
+    ...stages.slice(0, -1),
+    redirect(unpiped, { operator, target: sink.kind === "file" ? sink.path : NULL_DEVICE }),
+  ];
+  return first ? pipe(first, ...rest) : expr;
+}

@@ -1,0 +1,53 @@
+/** Variables that the translation adds to the script's own. */
+import type { Expr, NodeOf } from "../nu/ast.js";
+import { after, declare, variable } from "../nu/build.js";
+import { contains } from "../nu/walk.js";
+import type { Context } from "./context.js";
+
+/** A name that no variable of the script has. */
+export function unusedName(context: Context, hint: string, taken: readonly string[] = []): string {
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? hint : `${hint}${count}`;
+    if (!taken.includes(name) && !context.unit.facts.has(`named:${name}`)) return name;
+  }
+}
+
+/** A name that is free until the present command of the list ends. */
+export function temporary(context: Context, hint: string): NodeOf<"variable"> {
+  const name = unusedName(context, hint, context.unit.temporaries);
+  context.unit.temporaries.push(name);
+  return variable(name);
+}
+
+/** A `let` that disappears again if its variable is used just once, right away. */
+export function bind(name: NodeOf<"variable">, value: Expr): NodeOf<"declare"> {
+  return { ...declare("let", name.name, value), temporary: true };
+}
+
+const CHEAP_COMMANDS =
+  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns)$/;
+
+/** Whether evaluating it twice, late or never makes no difference worth having. */
+export function isCheap(expr: Expr): boolean {
+  return !contains(
+    expr,
+    (node) =>
+      ["external", "assign", "closure"].includes(node.kind) ||
+      (node.kind === "call" && !CHEAP_COMMANDS.test(node.name)),
+  );
+}
+
+/** Evaluates `expr` once, before the present command. */
+export function hoist(context: Context, expr: Expr, hint: string): Expr {
+  if (isCheap(expr)) return expr;
+  const name = temporary(context, hint);
+  context.setup.push(bind(name, expr));
+  return name;
+}
+
+/** Evaluates `expr` once, in place, for an expression that uses it more than once. */
+export function sharing(context: Context, expr: Expr, use: (shared: Expr) => Expr): Expr {
+  if (isCheap(expr)) return use(expr);
+  const name = temporary(context, "value");
+  return after([bind(name, expr)], use(name));
+}
