@@ -63,7 +63,7 @@ const RESULTS: ReadonlyMap<string, number> = new Map(
       Kind.list | Kind.input,
     "array-keys sorted-keys": Kind.list | Kind.text,
     "match-groups": Kind.groups | Kind.input,
-    "environment-value input-text": Kind.input,
+    "environment-value input-text same-field": Kind.input,
     "file-exists in-range is-set": Kind.bit,
   }).flatMap(([names, kinds]) => names.split(" ").map((name) => [name, kinds] as const)),
 );

@@ -4,7 +4,7 @@
  */
 import type { Definition, Expr, Jump, Nodes, Place, Redirect } from "./ast.js";
 import { concat, variable } from "./build.js";
-import { mapOperands, nameOf, rewrite, subexpressions } from "./walk.js";
+import { mapOperands, nameOf, RECORD_NAME, rewrite, subexpressions } from "./walk.js";
 
 interface StepShapes {
   assign: { target: Place; value: Expr };
@@ -138,4 +138,8 @@ export function prints(steps: Steps): boolean {
 
 export function jumpsTo(steps: Steps, ...targets: readonly Jump[]): boolean {
   return stepsIn(steps).some((step) => step.kind === "jump" && targets.includes(step.to));
+}
+
+export function usesRecord(steps: Steps): boolean {
+  return namesRead(steps).has(RECORD_NAME) || namesWritten(steps).has(RECORD_NAME);
 }

@@ -116,6 +116,15 @@ export function storeFieldCount(context: Context, count: AwkExpr): Block {
 }
 
 export function storeField(context: Context, index: AwkExpr, value: AwkExpr): Block {
+  if (value.kind === "call" && value.name === "same-field") {
+    const fields = context.variable(FIELDS);
+    return [
+      assign(
+        fields,
+        nu`${fields} | set-field ${fromZero(context, index)} ${textOf(context, { kind: "field", index })}`,
+      ),
+    ];
+  }
   const text = textOf(context, value);
   if (isNumber(index, 0)) return storeRecord(context, text);
   const isUnchanged = isNumber(index, 1) && isSame(value, { kind: "field", index }) && !countsFields(context);

@@ -34,8 +34,11 @@ function compileStep(context: Context, step: Step, within?: Definition<Steps>): 
       return compileOutput(context, step);
     case "perform":
       return performance(context, step.call);
-    case "if":
-      return ifElse(testOf(context, step.test), inner(step.then), inner(step.otherwise));
+    case "if": {
+      const test = testOf(context, step.test);
+      if (test.kind === "bool") return inner(test.value ? step.then : step.otherwise);
+      return ifElse(test, inner(step.then), inner(step.otherwise));
+    }
     case "while":
       return isNumber(step.test, 1)
         ? { kind: "loop", body: inner(step.body) }

@@ -12,6 +12,7 @@ import {
   type Step,
   type Steps,
   stepsIn,
+  usesRecord,
   wholeScript,
 } from "../../../src/awk/steps.js";
 import { RECORD_NAME } from "../../../src/awk/walk.js";
@@ -23,15 +24,7 @@ import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";
 import { hasOneInput } from "../input.js";
-import {
-  closing,
-  type Form,
-  naming,
-  otherForm,
-  readsAhead,
-  tellsFilesApart,
-  usesLastRecord,
-} from "./sections.js";
+import { closing, type Form, naming, otherForm, readsAhead, tellsFilesApart } from "./sections.js";
 
 const TEXT = "#text:record";
 
@@ -45,7 +38,7 @@ function eachRecord(context: Context, items: AwkExpr): Step {
   const { main, end, endFile, beginFile } = context.script;
   const steps = [...counting(context, "NR"), ...counting(context, "FNR"), ...main];
   const body = asNearJump(asNearJump(steps, "next", "continue"), "nextfile", "break");
-  if (!usesLastRecord([...end, ...endFile, ...beginFile]))
+  if (!usesRecord([...end, ...endFile, ...beginFile]))
     return { kind: "each", name: RECORD_NAME, items, body };
   context.kinds.declare(TEXT, Kind.input);
   return {
@@ -60,7 +53,7 @@ function reading(context: Context): Steps {
   const { beginFile, endFile, main } = context.script;
   const hasFileRules = beginFile.length + endFile.length > 0;
   // gawk clears the record before BEGINFILE.
-  if (usesLastRecord(beginFile) || jumpsTo(beginFile, "nextfile"))
+  if (usesRecord(beginFile) || jumpsTo(beginFile, "nextfile"))
     decline("its BEGINFILE skips files or uses the record");
   if (readsAhead(context)) {
     if (hasFileRules || tellsFilesApart(context) || jumpsTo(main, "nextfile"))

@@ -1,7 +1,7 @@
 /** Programs that treat each record by itself become filters and one `each`. */
 import { replaceJump } from "../../../src/awk/jumps.js";
 import { numberingByFile } from "../../../src/awk/simplify/script.js";
-import { jump, jumpsTo, namesRead, type Steps } from "../../../src/awk/steps.js";
+import { jump, jumpsTo, namesRead, type Steps, usesRecord } from "../../../src/awk/steps.js";
 import { fileFlow } from "../../../src/engine/flow.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { nu } from "../../../src/nu/template.js";
@@ -11,15 +11,7 @@ import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { narrow } from "./narrow.js";
 import { asResult, printAll, type Result } from "./results.js";
 import { allRecords, eachOf, numberedFor, rowBody, type Rows } from "./rows.js";
-import {
-  closing,
-  type Form,
-  opening,
-  otherForm,
-  stateOf,
-  tellsFilesApart,
-  usesLastRecord,
-} from "./sections.js";
+import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
 
 export interface Transformed {
   readonly values: Expr;
@@ -49,7 +41,7 @@ function fileByFile(context: Context, main: Steps): Transformed {
 export const pipelineForm: Form = (context) => {
   const { begin, main } = opening(context);
   const { end } = context.script;
-  if (usesLastRecord(end) || namesRead(end).has("NR")) otherForm();
+  if (usesRecord(end) || namesRead(end).has("NR")) otherForm();
   const { values, shape } = tellsFilesApart(context)
     ? fileByFile(context, main)
     : transformed(context, allRecords(inputRecords(context)), main);

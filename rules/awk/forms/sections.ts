@@ -75,7 +75,3 @@ export function stateOf(steps: Steps, later: Steps): Set<string> {
   const seen = new Set([...inherited(steps), ...inherited(later), "FS", "OFS", EXIT_STATUS]);
   return new Set([...namesWritten(steps)].filter((name) => seen.has(name) && name !== RECORD_NAME));
 }
-
-export function usesLastRecord(steps: Steps): boolean {
-  return namesRead(steps).has(RECORD_NAME) || namesWritten(steps).has(RECORD_NAME);
-}

@@ -10,6 +10,7 @@ import {
   prints,
   rewriteReads,
   type Steps,
+  usesRecord,
 } from "../../../src/awk/steps.js";
 import { RECORD_NAME } from "../../../src/awk/walk.js";
 import { unlessDeclined } from "../../../src/engine/rule.js";
@@ -23,15 +24,7 @@ import { inputRecords } from "../input.js";
 import { arrayOf, findReport, report } from "./groups.js";
 import { narrow, type Work } from "./narrow.js";
 import { allRecords, type Rows, splitFor } from "./rows.js";
-import {
-  closing,
-  type Form,
-  opening,
-  otherForm,
-  stateOf,
-  tellsFilesApart,
-  usesLastRecord,
-} from "./sections.js";
+import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
 import { slice, total } from "./totals.js";
 
 const RECORD_COUNT = "#count:records";
@@ -124,7 +117,7 @@ function reported(context: Context, work: Work, end: Steps, state: ReadonlySet<s
 /** NR and the record, as END sees them. */
 function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] {
   const { end } = context.script;
-  const [counts, looks] = [namesRead(end).has("NR"), usesLastRecord(end)];
+  const [counts, looks] = [namesRead(end).has("NR"), usesRecord(end)];
   if (!counts && !looks) return [[], start];
   if (jumpsTo(main, "exit", "nextfile") || (looks && namesWritten(main).has(RECORD_NAME))) otherForm();
   const [keeping, rows] = kept(context, start, "#lines:all");

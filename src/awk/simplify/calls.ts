@@ -31,19 +31,24 @@ function substitution(operation: string): Simplifier {
     const result = use === "nothing" ? NOTHING : effects.temporary("replaced", count);
     const change = assign(target, call(operation, target, pattern, replacement));
     // Assigning to a field rebuilds the record, and assigning to the record splits it again.
-    const showsChange = target.kind === "field" && (!isRecord(target) || changesFields(effects));
-    const isGuarded = showsChange || (use === "test" && !isRecord(target));
-    effects.emit(isGuarded ? when(use === "nothing" ? matches : result, [change]) : change);
+    const showsChange = target.kind === "field" && (!isRecord(target) || changedFields(effects) > 0);
+    // Even without a match, gawk adds a missing field, though it leaves the record's text alone.
+    const isFixed = target.kind === "field" && target.index.kind === "number" && !isRecord(target);
+    const showsExtension = isFixed && (effects.setting.mentions("NF") || changedFields(effects) > 1);
+    const otherwise = showsExtension ? [assign(target, call("same-field"))] : [];
+    effects.emit(showsChange ? when(use === "nothing" ? matches : result, [change], otherwise) : change);
     return result;
   };
 }
 
-function changesFields({ setting }: Effects): boolean {
+function changedFields({ setting }: Effects): number {
   const targets = [
     ...setting.expressions.flatMap((node) => ("target" in node && node.target ? [node.target] : [])),
     ...setting.callsTo("sub", "gsub").flatMap(({ args }) => args.slice(2)),
   ];
-  return targets.some((target) => (target.kind === "field" && !isRecord(target)) || isVariable(target, "NF"));
+  return targets.filter(
+    (target) => (target.kind === "field" && !isRecord(target)) || isVariable(target, "NF"),
+  ).length;
 }
 
 const match: Simplifier = (effects, [text, written, groups], use) => {

@@ -42,7 +42,7 @@ export class Effects {
   /** Simplifies operands from left to right. One that a later effect would change is saved first. */
   operands(
     operands: readonly Expr[],
-    simplify = (operand: Expr, _at: number): Expr => this.pure(operand),
+    simplify: (operand: Expr, at: number) => Expr = (operand) => this.pure(operand),
   ): Expr[] {
     const done: Expr[] = [];
     operands.forEach((operand, at) => {

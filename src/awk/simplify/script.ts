@@ -7,6 +7,7 @@ import { isVariable, variable } from "../build.js";
 import { settleConstants, type Settings } from "./constants.js";
 import { withCreatedElements } from "./creation.js";
 import { Effects } from "./effects.js";
+import { withFieldsAsVariables } from "./fields.js";
 import { passGlobals, simplifyFunction } from "./functions.js";
 import { withoutMatchOffsets } from "./matches.js";
 import { Setting } from "./setting.js";
@@ -52,7 +53,7 @@ export function simplify(program: Program, { holes, given, hasOneInput }: Surrou
     hasOneInput ? mapScript(steps, numberingByFile) : steps,
     given.filter((name) => !inFunctions.has(name)),
   );
-  const marked = markScript(passGlobals(settled));
+  const marked = markScript(withFieldsAsVariables(passGlobals(settled)));
   const script = markScript(withCreatedElements(marked, new Kinds(marked, holes)));
   return { script, settings, kinds: new Kinds(script, holes) };
 }
