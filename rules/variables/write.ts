@@ -13,6 +13,7 @@ import {
 } from "../../src/engine/value.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { assign, binary, bool, call, concat, declare, int, list, partsOf } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { numberOf, readNumber } from "../arithmetic/numbers.js";
@@ -135,7 +136,8 @@ export function assignText(context: Context, name: string, given: Value): Block 
 function shortened(statement: Statement): Statement {
   if (statement.kind !== "assign" || statement.value.kind !== "binary") return statement;
   const { left, operator, right } = statement.value;
-  const same = JSON.stringify({ ...left, origin: undefined }) === JSON.stringify(statement.target);
+  const same =
+    ["variable", "member"].includes(left.kind) && printInline(left) === printInline(statement.target);
   return same && (operator === "+" || operator === "-" || operator === "*")
     ? assign(statement.target, right, `${operator}=`)
     : statement;
