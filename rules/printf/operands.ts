@@ -35,7 +35,7 @@ export function formatArgument(conversion: Conversion, argument: Single): Expand
   const traits =
     May.holdNonDigit | (width === undefined && !conversion.flags.includes(" ") ? 0 : May.holdBlank);
   const isPlain = expr === operand && precision === undefined;
-  return { value: isPlain ? intValue(expr) : textValue(expr, traits), stops: "no" };
+  return { value: isPlain ? intValue(expr, false) : textValue(expr, traits), stops: "no" };
 }
 
 function formatText(conversion: Conversion, argument: Single): Expanded {

@@ -24,6 +24,7 @@ export function wholeNumber(value: Value): WholeNumber {
 /** For a word that must be a number: splitting it could only drop its blanks, or make the tool fail. */
 export function asOneWord(argument: Argument): Single {
   if (isSingle(argument)) return argument;
+  if (argument.unsplit) return single(argument.unsplit);
   const [only, ...more] = argument.known ?? [];
   if (only !== undefined && more.length === 0) return single(literal(only));
   return single(textValue(nu`${argument.expr} | str join " "`));

@@ -25,7 +25,7 @@ export const checksum: ToolRule = {
     )
       decline("its file names are not plain ones");
     if (operands.length > 1 || (operand && !isSingle(operand))) {
-      const { paths, allRead } = readableFiles(operands);
+      const { paths, allRead } = readableFiles(operands, call.quiet);
       const lines = nu`${paths} | each {|file| $"(open --raw $file | ${hash})${gap}($file)" }`;
       return filterResult({ raises: false, allRead }, linesFlow(lines));
     }

@@ -32,7 +32,7 @@ export const expr: ToolRule = {
     const value = new Calculation(call.args).read();
     const raises = contains(
       value.expr,
-      (node) => node.kind === "call" && /^(whole-number|quotient|remainder)$/.test(node.name),
+      (node) => node.kind === "call" && /^(whole-number|div|rem)$/.test(node.name),
     );
     if (!call.statusObserved) return { output: lineFlow(value), raises, errorStatus: 2 };
     const result = variable(call.freshName("result"));
@@ -79,7 +79,7 @@ class Calculation {
   private sum(): Value {
     let left = this.product();
     for (let sign = this.take("+", "-"); sign; sign = this.take("+", "-"))
-      left = intValue(binary(numberOf(left), sign === "+" ? "+" : "-", numberOf(this.product())));
+      left = intValue(binary(numberOf(left), sign === "+" ? "+" : "-", numberOf(this.product())), false);
     return left;
   }
 
@@ -87,8 +87,8 @@ class Calculation {
     let left = this.match();
     for (let sign = this.take("*", "/", "%"); sign; sign = this.take("*", "/", "%")) {
       const [first, second] = [numberOf(left), numberOf(this.match())];
-      if (sign === "*") left = intValue(binary(first, "*", second));
-      else left = intValue(sign === "/" ? nu`quotient ${first} ${second}` : nu`remainder ${first} ${second}`);
+      if (sign === "*") left = intValue(binary(first, "*", second), false);
+      else left = intValue(sign === "/" ? nu`div ${first} ${second}` : nu`rem ${first} ${second}`, false);
     }
     return left;
   }

@@ -77,7 +77,7 @@ function translatePortion(call: ToolCall): ToolResult {
   const { operands } = options;
   const headers = options.last("quiet", "verbose");
   if (operands.length > 1 || !operands.every(isSingle) || headers === "verbose")
-    return fromFiles(operands, portion, headers);
+    return fromFiles(call, operands, portion, headers);
   const inputs = readOperand(call, operands[0]);
   return { output: take(call, inputs.flow, portion), raises: inputs.raises || portion.raises };
 }
@@ -132,10 +132,15 @@ function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
   );
 }
 
-function fromFiles(operands: readonly Argument[], portion: Portion, headers: string | undefined): ToolResult {
+function fromFiles(
+  call: ToolCall,
+  operands: readonly Argument[],
+  portion: Portion,
+  headers: string | undefined,
+): ToolResult {
   if (operands.length === 0 || mayVanish(operands)) decline("it may read files or standard input");
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
-  const { paths, allRead } = readableFiles(operands);
+  const { paths, allRead } = readableFiles(operands, call.quiet);
   const part = portion.inBytes
     ? nu`into binary | ${stageOf(portion)} | maybe-text`
     : nu`raw-lines | ${stageOf(portion)} | str join`;

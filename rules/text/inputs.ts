@@ -8,7 +8,7 @@ import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { list } from "../../src/nu/build.js";
+import { list, spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 export interface Inputs {
@@ -53,13 +53,17 @@ export function readLines(call: ToolCall, operands: readonly Argument[]): Inputs
 export function readOperand(call: ToolCall, operand: Argument | undefined): Inputs {
   if (!operand || isStandardInput(operand)) return { flow: call.input(), raises: false };
   if (!isSingle(operand)) decline("an operand could be several words or none");
+  if (operand.content) return { flow: operand.content(), raises: false };
   return { flow: fileFlow(asText(operand)), raises: !operand.temporaryFile && operand.known !== "/dev/null" };
 }
 
 /** For a tool that works file by file: a list of the paths that can be read, and `allRead` as above. */
-export function readableFiles(operands: readonly Argument[]): { paths: Expr; allRead: Expr } {
+export function readableFiles(operands: readonly Argument[], quiet = false): { paths: Expr; allRead: Expr } {
   if (operands.some(isStandardInput)) decline("it reads standard input among its files");
-  return { paths: nu`${asList(operands)} | readable`, allRead: nu`${asList(operands)} | all { can-read }` };
+  return {
+    paths: nu`${asList(operands)} | ${quiet ? nu`where { can-read }` : nu`readable`}`,
+    allRead: nu`${asList(operands)} | all { can-read }`,
+  };
 }
 
 /** The result of a tool that fails only where it cannot read. */
@@ -83,10 +87,15 @@ export function mayVanish(operands: readonly Argument[]): boolean {
   );
 }
 
+function isPiped(operand: Argument): boolean {
+  return isStandardInput(operand) || (isSingle(operand) && operand.content !== undefined);
+}
+
 function read(call: ToolCall, operands: readonly Argument[], reader: Reader): Inputs {
   if (operands.length <= 1 && operands.every(isSingle)) return readOperand(call, operands[0]);
-  const files = operands.filter((operand) => !isStandardInput(operand));
-  const fallible = files.filter((operand) => !isSingle(operand) || !operand.temporaryFile);
+  const fallible = operands.filter(
+    (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
+  );
   return {
     flow: reader.flow(readSeveral(call, operands, reader)),
     raises: false,
@@ -95,19 +104,17 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
 }
 
 function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Reader): Expr {
-  const readFiles = (files: readonly Argument[]): Expr[] =>
-    files.length > 0 ? [reader.files(asItems(files))] : [];
-  const at = operands.findIndex(isStandardInput);
-  if (at >= 0) {
-    // A second `-` finds nothing left to read.
-    const later = operands.slice(at).filter((operand) => !isStandardInput(operand));
-    return reader.join([
-      ...readFiles(operands.slice(0, at)),
-      reader.input(call.input()),
-      ...readFiles(later),
-    ]);
-  }
-  const files = reader.files(asItems(operands));
-  if (!mayVanish(operands)) return files;
-  return nu`if (${asList(operands)} | is-empty) { ${reader.input(call.input())} } else { ${files} }`;
+  const readFiles = (files: readonly Argument[]): Expr =>
+    reader.files(call.quiet ? [spread(readableFiles(files, true).paths)] : asItems(files));
+  if (mayVanish(operands))
+    return nu`if (${asList(operands)} | is-empty) { ${reader.input(call.input())} } else { ${readFiles(operands)} }`;
+  if (!operands.some(isPiped)) return readFiles(operands);
+  // A second `-` finds nothing left to read.
+  const firstInput = operands.findIndex(isStandardInput);
+  const sources = operands.filter((operand, index) => index === firstInput || !isStandardInput(operand));
+  return reader.join(
+    sources.map((source) =>
+      isPiped(source) ? reader.input(readOperand(call, source).flow) : readFiles([source]),
+    ),
+  );
 }

@@ -17,7 +17,7 @@ export const tac: ToolRule = {
     const { operands } = options;
     if (operands.length > 1 || !operands.every(isSingle)) {
       if (options.given.length > 0 || mayVanish(operands)) decline("it reads several files with options");
-      const { paths, allRead } = readableFiles(operands);
+      const { paths, allRead } = readableFiles(operands, call.quiet);
       const text = nu`${paths} | each --flatten {|file| open --raw $file | raw-lines | reverse } | str join`;
       return filterResult({ raises: false, allRead }, bytesFlow(text));
     }

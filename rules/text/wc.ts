@@ -99,7 +99,7 @@ function countFiles(call: ToolCall, operands: readonly Argument[], counts: reado
     operands.some((each) => isStandardInput(each) || (isSingle(each) && each.temporaryFile))
   )
     decline("it may read files or a pipe");
-  const { paths, allRead } = readableFiles(operands);
+  const { paths, allRead } = readableFiles(operands, call.quiet);
   if (showsTable(call)) {
     const row = nu`{file: $file, ...${countsRecord(nu`open --raw $file`, counts)}}`;
     return {
