@@ -1,7 +1,7 @@
 /** Runs one command in its place: its redirections, its rule, `set -e`, the ERR trap and `$?`. */
 import type { Command } from "../../src/bash/ast.js";
 import { at, type Context, siteOf } from "../../src/engine/context.js";
-import { dispatch, tentatively } from "../../src/engine/dispatch.js";
+import { dispatch, tentatively, tracedBlock } from "../../src/engine/dispatch.js";
 import { isSuccess, type Outcome, type Result } from "../../src/engine/result.js";
 import { Declined } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
@@ -39,7 +39,8 @@ export function run(node: Command, outer: Context): Outcome {
   const statusRead = isStatusRead(placed);
   const want = trapped ? "code" : errexit ? "exit" : statusRead ? "code" : outer.want;
   const context: Context = { ...placed, want };
-  const settled = withCleanup(settle(produce(node, context), context), context);
+  const result = produce(node, context);
+  const settled = withCleanup(settle(result, context), { ...context, rule: result.rule ?? context.rule });
   const outcome = trapped ? withErrorTrap(settled, { ...context, want: errexit ? "exit" : "code" }) : settled;
   const kept = statusRead ? keepStatus(outcome, context) : outcome;
   markLastCommand(context);
@@ -48,7 +49,7 @@ export function run(node: Command, outer: Context): Outcome {
 }
 
 function withCleanup(outcome: Outcome, context: Context): Outcome {
-  const { setup, cleanup } = context;
+  const [setup, cleanup] = [tracedBlock(context.setup, context), tracedBlock(context.cleanup, context)];
   const { body, status } = outcome;
   if (cleanup.length === 0 || status.kind === "known")
     return { ...outcome, body: [...setup, ...body, ...cleanup] };

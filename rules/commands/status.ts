@@ -1,6 +1,6 @@
 /** `$?` and `PIPESTATUS`. A status becomes a number only for the commands whose status is read. */
 import type { Context } from "../../src/engine/context.js";
-import { tracedBlock } from "../../src/engine/dispatch.js";
+import { noteRule, tracedBlock } from "../../src/engine/dispatch.js";
 import { asCode, codeStatus, type Outcome } from "../../src/engine/result.js";
 import { decline, type Rule } from "../../src/engine/rule.js";
 import { single } from "../../src/engine/argument.js";
@@ -69,7 +69,9 @@ export function assignStatus(context: Context, code: Expr): Block {
 
 function storeStatus(context: Context, code: Expr): Block {
   const stored = assignText({ ...context, certain: false }, "?", intValue(code));
-  return tracedBlock(stored, { ...context, rule: statusRule.id });
+  const own = { ...context, rule: statusRule.id };
+  noteRule(own);
+  return tracedBlock(stored, own);
 }
 
 export function keepStatus(outcome: Outcome, context: Context): Outcome {

@@ -4,7 +4,7 @@ import { literalText } from "../../src/bash/words.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { at, type Context, warn } from "../../src/engine/context.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
-import { tracedBlock } from "../../src/engine/dispatch.js";
+import { noteRule, tracedBlock } from "../../src/engine/dispatch.js";
 import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
 import type { Raising, Result } from "../../src/engine/result.js";
 import { decline, type Rule } from "../../src/engine/rule.js";
@@ -87,6 +87,7 @@ class Redirection implements Redirected {
   apply(redirect: Redirect): void {
     const { operator, descriptor, target } = redirect;
     const context = { ...at(this.context, redirect), streams: this.streams };
+    noteRule(context);
     if (typeof descriptor === "string") decline("a descriptor is chosen at run time");
     if (operator === "<>") decline("a file is opened for both reading and writing");
     if (operator === "<&" || operator === ">&") this.duplicate(redirect, descriptor, context);

@@ -2,7 +2,7 @@
 import type { Facts } from "../analysis/facts.js";
 import type { Definition, Fragment } from "../analysis/outline.js";
 import type { Landing, State } from "../analysis/state.js";
-import type { Expr, Statement } from "../nu/ast.js";
+import type { Expr, Origin, Statement } from "../nu/ast.js";
 import type { Range } from "../range.js";
 import type { Severity } from "../types.js";
 import type { Program } from "./program.js";
@@ -43,6 +43,8 @@ export interface Unit {
   readonly facts: Facts;
   readonly state: State;
   readonly findings: Finding[];
+  /** Every use of a rule, also one that leaves no code of its own. */
+  readonly applied: Origin[];
   readonly variables: Map<string, Undeclared>;
   /** Names of temporaries in use, oldest first. */
   readonly temporaries: string[];

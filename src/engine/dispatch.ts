@@ -9,8 +9,8 @@ import { Declined, type Rule } from "./rule.js";
 
 /** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
 export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
-  const { state, findings, definitions } = context.unit;
-  const lists = [findings, definitions, context.setup, context.cleanup];
+  const { state, findings, applied, definitions } = context.unit;
+  const lists = [findings, applied, definitions, context.setup, context.cleanup];
   const lengths = lists.map((list) => list.length);
   const mark = state.mark();
   const { unreachable } = state;
@@ -51,26 +51,38 @@ export function byRule(rule: Rule, context: Context, translate: (context: Contex
   const inner = { ...context, rule: rule.id };
   const result = translate(inner);
   const { status, output } = result;
+  noteRule(inner);
   return {
     ...result,
     rule: result.rule ?? rule.id,
     body: tracedBlock(result.body, inner),
-    status: "expr" in status ? { ...status, expr: traced(status.expr, inner) } : status,
+    status: "expr" in status ? { ...status, expr: claimed(status.expr, inner) } : status,
     output: output && tracedFlow(output, inner),
   };
 }
 
+/** Records that the context's rule applies at its place. */
+export function noteRule({ unit, rule, range }: Context): void {
+  unit.applied.push({ rule, range });
+}
+
+/** Records a use of the context's rule, and marks the node that it built. */
+export function traced<Node extends Statement>(node: Node, context: Context): Node {
+  noteRule(context);
+  return claimed(node, context);
+}
+
 /** Marks a node as built by the context's rule, unless a more specific rule has claimed it. */
-export function traced<Node extends Statement>(node: Node, { rule, range }: Context): Node {
+function claimed<Node extends Statement>(node: Node, { rule, range }: Context): Node {
   return node.origin || !isCode(node) ? node : { ...node, origin: { rule, range } };
 }
 
 export function tracedBlock(body: Block, context: Context): Block {
-  return body.map((node) => traced(node, context));
+  return body.map((node) => claimed(node, context));
 }
 
 function tracedFlow(flow: Flow | Table, context: Context): Flow | Table {
   return flow.kind === "line"
-    ? { ...flow, value: { ...flow.value, expr: traced(flow.value.expr, context) } }
-    : { ...flow, expr: traced(flow.expr, context) };
+    ? { ...flow, value: { ...flow.value, expr: claimed(flow.value.expr, context) } }
+    : { ...flow, expr: claimed(flow.expr, context) };
 }

@@ -15,6 +15,7 @@ export function startUnit(program: Program, facts: Facts, variant?: Variant): Co
     facts,
     state: new State(),
     findings: [],
+    applied: [],
     variables: new Map(),
     temporaries: [],
     definitions: [],

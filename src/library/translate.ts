@@ -8,6 +8,7 @@ import type { Finding } from "../engine/context.js";
 import { link } from "../engine/link.js";
 import { type EngineOptions, Program } from "../engine/program.js";
 import { cleanSource } from "../input/clean.js";
+import type { Block, Origin } from "../nu/ast.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
 import type { Range } from "../range.js";
@@ -17,6 +18,10 @@ import { spanFinder } from "./spans.js";
 export interface TracedTranslation extends Translation {
   /** Which rule built each stretch of the output, and from what. Outer stretches come first. */
   readonly trace: readonly { rule: string; source: Span; output: Range }[];
+  /** Every use of a rule, in no order and with repeats. Unlike `trace`, it has those that left no code. */
+  readonly applied: readonly Origin[];
+  /** What `code` was printed from, without the helpers. */
+  readonly tree: Block;
   /** The input was not bash, and `code` is empty. */
   readonly invalid: boolean;
   /** The cleaned input, which spans point into. */
@@ -41,7 +46,7 @@ function translateClean(
   text: string,
   parser: BashParser,
   options: EngineOptions,
-): { code: string; findings: Finding[]; trace: ReturnType<typeof print>["trace"] } {
+): ReturnType<typeof print> & { findings: Finding[]; applied: Origin[]; tree: Block } {
   const script = parser.parse(text);
   const program = new Program({ body: script.body, text }, parser, ruleSet, {
     ...options,
@@ -53,7 +58,9 @@ function translateClean(
     script.shebang === undefined || options.module ? body : [comment("!/usr/bin/env nu"), ...body],
   );
   const findings = [...program.units.values()].flatMap(({ unit }) => unit.findings);
-  return { code: [code, ...helpers.values()].filter((part) => part !== "").join("\n"), findings, trace };
+  const applied = [...program.units.values()].flatMap(({ unit }) => unit.applied);
+  const whole = [code, ...helpers.values()].filter((part) => part !== "").join("\n");
+  return { code: whole, findings, trace, applied, tree: body };
 }
 
 export async function translateTraced(
@@ -66,13 +73,15 @@ export async function translateTraced(
     code: "",
     diagnostics: toDiagnostics(findings, spanOf),
     trace: [],
+    applied: [],
+    tree: [],
     invalid: true,
     source,
   });
   if (problems.some(({ severity }) => severity === "error")) return refuse(problems);
   const parser = await loadParser();
   try {
-    const { code, findings, trace } = translateClean(source, parser, options);
+    const { code, findings, trace, applied, tree } = translateClean(source, parser, options);
     const traced = trace.map(({ origin, output }) => ({
       rule: origin.rule,
       source: spanOf(origin.range),
@@ -82,6 +91,8 @@ export async function translateTraced(
       code,
       diagnostics: toDiagnostics([...problems, ...findings], spanOf),
       trace: traced,
+      applied,
+      tree,
       invalid: false,
       source,
     };
@@ -92,4 +103,9 @@ export async function translateTraced(
       { severity: "error", rule: "input/syntax", message: error.message, range: error.range },
     ]);
   }
+}
+
+/** The ids of the rules that took part in a translation. */
+export function rulesUsed({ applied, trace }: TracedTranslation): Set<string> {
+  return new Set([...applied, ...trace].map(({ rule }) => rule));
 }

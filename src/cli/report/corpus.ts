@@ -1,4 +1,5 @@
 /** The reporters of `bash2nu corpus`. */
+import { rulesUsed } from "../../library/translate.js";
 import { neutralise } from "../../verify/bytes.js";
 import type { CaseResult } from "../../verify/corpus/run-case.js";
 import type { CorpusOptions } from "../commands/corpus.js";
@@ -63,7 +64,7 @@ const json: Reporter = (results) => {
     problem: result.problem,
     differences: result.differences,
     diagnostics: result.translation?.diagnostics ?? [],
-    rules: [...new Set(result.translation?.trace.map(({ rule }) => rule))].sort(),
+    rules: result.translation ? [...rulesUsed(result.translation)].sort() : [],
   }));
   const failed = countFailed(results);
   return `${JSON.stringify({ version: 1, passed: results.length - failed, failed, cases }, undefined, 2)}\n`;
