@@ -1,5 +1,6 @@
 import type { Rule } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import { inPlaceForm } from "./forms/in-place.js";
 import { lookUpForm } from "./forms/look-up.js";
 import { loopForm, valueForm } from "./forms/loop.js";
 import { pipelineForm } from "./forms/pipeline.js";
@@ -16,6 +17,13 @@ function awkRule(form: Form, usesStreamTests: boolean, rule: Rule): ToolRule {
 }
 
 export const awkRules: readonly ToolRule[] = [
+  awkRule(inPlaceForm, true, {
+    id: "awk/in-place",
+    summary: "`awk -i inplace` becomes `edit-in-place` with a pipeline",
+    explanation:
+      "A pipeline that streams from `open` into `save` on the same file empties it. `edit-in-place` gives the closure each file's text, " +
+      "and puts the result in the file's place once it is complete.",
+  }),
   awkRule(valueForm, false, {
     id: "awk/value",
     summary: "awk on one line, or with only BEGIN, becomes plain expressions",

@@ -37,7 +37,7 @@ export function recordsOf(context: Context, flow: Flow): Expr {
   if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) decline("RS has an anchor");
   const args =
     Array.from(text).length === 1 ? [textOf(context, separator)] : separatorArguments(context, separator);
-  return nu`${toText(flow)} | records ${args}`;
+  return nu`${toText(flow)} | split-records ${args}`;
 }
 
 export function operandRecords(context: Context, operand: Argument | undefined): Expr {

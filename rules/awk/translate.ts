@@ -3,18 +3,20 @@ import { Unsupported } from "../../src/awk/ast.js";
 import { withStreamTests } from "../../src/awk/simplify/idioms.js";
 import { simplify } from "../../src/awk/simplify/script.js";
 import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/awk/steps.js";
+import { single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { ANY_LINE, ANY_TEXT, intValue, May, textValue } from "../../src/engine/value.js";
+import { ANY_LINE, ANY_TEXT, intValue, literal, May, textValue } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { call as command, comment, isExpr, pipe } from "../../src/nu/build.js";
 import { transform } from "../../src/nu/walk.js";
 import { whereItems } from "../patterns/where.js";
 import { Context, Memory } from "./compile/context.js";
-import { type Printed, printedBy } from "./compile/output.js";
+import { type Printed, printedBy, runBy } from "./compile/output.js";
+import { inPlaceForm } from "./forms/in-place.js";
 import { asResult, hasPrints } from "./forms/results.js";
-import type { Form } from "./forms/sections.js";
+import { type Form, otherForm } from "./forms/sections.js";
 import { type Command, compileFunction, defineCommands } from "./functions.js";
 import { hasOneInput } from "./input.js";
 import { Invocation } from "./invocation.js";
@@ -93,7 +95,8 @@ function finish({ context, block, commands }: Draft): ToolResult {
       block: (statements) =>
         statements.flatMap((node) => {
           const printed = printedBy(node);
-          return printed ? call.write(flowOf(printed), printed.stream) : [node];
+          const words = runBy(node)?.map((word) => single(literal(word)));
+          return printed ? call.write(flowOf(printed), printed.stream) : words ? call.attempt(words) : [node];
         }),
     });
   const linked = defineCommands(context, commands, withInputs(context, block), writing);
@@ -122,7 +125,7 @@ export function translateAwk(given: ToolCall, form: Form, usesStreamTests: boole
   const call: ToolCall = { ...given, input: () => (input ??= given.input()) };
   try {
     const invocation = new Invocation(call);
-    if (invocation.inPlace) decline("it edits its files in place");
+    if (invocation.inPlace && form !== inPlaceForm) otherForm();
     return finish(draft(call, invocation, form, usesStreamTests));
   } catch (error) {
     if (error instanceof Unsupported) decline(error.message);

@@ -22,16 +22,18 @@ export const Kind = {
   rounded: 256,
   /** An array numbered from 1, as `split` makes it. Its other bits describe the elements. */
   list: 512,
-  /** The array that `match` fills, numbered from 0. */
+  /** The list that `match` fills. awk also puts details there that are not kept. */
   groups: 1024,
   map: 2048,
+  /** The list is numbered from 0. */
+  fromZero: 4096,
 } as const;
 
 export const NATURAL = Kind.bit | Kind.count;
 export const INTEGER = NATURAL | Kind.whole;
 export const NUMERIC = INTEGER | Kind.real;
 export const STRING = Kind.input | Kind.word | Kind.text | Kind.rounded;
-export const ARRAY = Kind.list | Kind.groups | Kind.map;
+export const ARRAY = Kind.list | Kind.groups | Kind.map | Kind.fromZero;
 
 /** Whether there are no kinds but the `allowed` ones. */
 export function only(kinds: number, allowed: number): boolean {
@@ -62,7 +64,7 @@ const RESULTS: ReadonlyMap<string, number> = new Map(
     "split-text split-matches record-fields file-lines command-lines input-records input-files file-records":
       Kind.list | Kind.input,
     "array-keys sorted-keys": Kind.list | Kind.text,
-    "match-groups": Kind.groups | Kind.input,
+    "match-groups": Kind.groups | Kind.fromZero | Kind.input,
     "environment-value input-text same-field": Kind.input,
     "file-exists in-range is-set": Kind.bit,
   }).flatMap(([names, kinds]) => names.split(" ").map((name) => [name, kinds] as const)),

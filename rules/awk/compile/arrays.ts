@@ -1,6 +1,6 @@
 /** awk's arrays: a list where only `split` or `match` fills it, else a record. */
 import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
-import { INTEGER, Kind, NUMERIC, only } from "../../../src/awk/kinds.js";
+import { INTEGER, Kind, NATURAL, NUMERIC, only } from "../../../src/awk/kinds.js";
 import type { StepOf } from "../../../src/awk/steps.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
@@ -27,13 +27,13 @@ function keyOf(context: Context, array: string, index: AwkExpr): Expr {
 function positionOf(context: Context, array: string, index: AwkExpr): Expr | undefined {
   const isOwnKey = index.kind === "variable" && context.positive.has(index.name);
   if (!isOwnKey && !only(context.kinds.of(index), INTEGER)) return undefined;
-  return context.kinds.named(array) & Kind.groups ? intOf(context, index) : fromZero(context, index);
+  return context.kinds.named(array) & Kind.fromZero ? intOf(context, index) : fromZero(context, index);
 }
 
 function asRecord(context: Context, array: string): Expr {
   const items = context.variable(array);
   return isList(context, array)
-    ? nu`${items} | by-position ${context.kinds.named(array) & Kind.groups ? 0 : 1}`
+    ? nu`${items} | by-position ${context.kinds.named(array) & Kind.fromZero ? 0 : 1}`
     : items;
 }
 
@@ -42,7 +42,9 @@ export function element(context: Context, { array, index, isSet }: ExprOf<"eleme
   const position = isList(context, array) ? positionOf(context, array, index) : undefined;
   if (position?.kind === "int")
     return position.value < 0 ? NULL : member(items, Number(position.value), true);
-  const isInside = index.kind === "variable" && context.positive.has(index.name);
+  const isInside =
+    (index.kind === "variable" && context.positive.has(index.name)) ||
+    (context.kinds.named(array) & Kind.fromZero && only(context.kinds.of(index), NATURAL));
   if (position && isSet) return nu`${items} | get ${position}`;
   if (position)
     return isInside ? nu`${items} | get --optional ${position}` : nu`${items} | item-at ${position}`;
@@ -113,7 +115,7 @@ export function arrayKeys(context: Context, array: string, order: string): Expr 
 }
 
 export function sortedValues(context: Context, array: string): Expr {
-  const kinds = context.kinds.named(array) & ~(Kind.map | Kind.list);
+  const kinds = context.kinds.named(array) & ~(Kind.map | Kind.list | Kind.fromZero);
   const values = isList(context, array) ? context.variable(array) : nu`${context.variable(array)} | values`;
   if (context.ignoresCase) decline("it sorts under IGNORECASE");
   if (only(kinds, NUMERIC) || only(kinds, Kind.word | Kind.text)) return nu`${values} | sort`;

@@ -20,6 +20,9 @@ import { fileFlow } from "../../../src/engine/flow.js";
 /** Arguments that are missing are caught before a builder runs. */
 type Builder = (context: Context, ...args: AwkExpr[]) => Expr;
 
+/** Commands that only a shell has. */
+const SHELL_STATE = /^(\.|cd|command|eval|exec|exit|export|read|set|type|ulimit|umask|unset|wait)( |$)/;
+
 function substring(context: Context, text: AwkExpr, from: AwkExpr, ...[count]: AwkExpr[]): Expr {
   const [start, length] = [intOf(context, from), count && intOf(context, count)];
   const subject = textOf(context, text);
@@ -59,10 +62,15 @@ function environmentValue(context: Context, key: AwkExpr): Expr {
   );
 }
 
-function commandLines(context: Context, command: AwkExpr): Expr {
+/** The words of a shell command, where it is one program with plain arguments. */
+export function commandWords(context: Context, command: AwkExpr): string[] {
   const text = context.knownText(command) ?? "";
-  if (!/^[\w./][\w./+-]*( +[\w./+%:=,-]+)*$/.test(text)) decline("it runs a shell command");
-  const [name = "", ...words] = text.split(/ +/);
+  const isPlain = /^[\w./][\w./+-]*( +[\w./+%:=,-]+)*$/.test(text) && !SHELL_STATE.test(text);
+  return isPlain ? text.split(/ +/) : decline("it runs a shell command");
+}
+
+function commandLines(context: Context, command: AwkExpr): Expr {
+  const [name = "", ...words] = commandWords(context, command);
   return recordsOf(context, {
     kind: "bytes",
     expr: nu`do --ignore-errors { ${external(str(name), words.map(str))} }`,

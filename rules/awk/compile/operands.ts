@@ -134,7 +134,7 @@ export function stored(context: Context, name: string, operand: Operand): Expr {
     case "record":
       return operand.kinds & Kind.map
         ? operand.expr
-        : nu`${operand.expr} | by-position ${operand.kinds & Kind.groups ? 0 : 1}`;
+        : nu`${operand.expr} | by-position ${operand.kinds & Kind.fromZero ? 0 : 1}`;
     default:
       return toAny(context, operand);
   }

@@ -1,7 +1,7 @@
 /** awk's arithmetic and comparisons. */
 import type { Comparison, Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
 import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/awk/build.js";
-import { Kind, NATURAL, only } from "../../../src/awk/kinds.js";
+import { ARRAY, Kind, NATURAL, only } from "../../../src/awk/kinds.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { binary, int, not } from "../../../src/nu/build.js";
@@ -45,7 +45,7 @@ export function nonZero(context: Context, node: AwkExpr): Expr | undefined {
   const [subject, pattern] = argumentsOf(node, "match-start");
   if (subject && pattern) return compile(context, { kind: "matches", subject, pattern }).expr;
   const [measured] = argumentsOf(node, "length");
-  if (measured && !(context.kinds.of(measured) & (Kind.map | Kind.list | Kind.groups)))
+  if (measured && !(context.kinds.of(measured) & ARRAY))
     return nu`${textOf(context, measured)} | is-not-empty`;
   if (!measured && !isVariable(node, "NF")) return undefined;
   const { expr } = measured

@@ -6,7 +6,7 @@ import type { StepOf } from "../../../src/awk/steps.js";
 import { subexpressions } from "../../../src/awk/walk.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { assign, call, concat } from "../../../src/nu/build.js";
+import { assign, call, concat, str } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";
 import { type Context, OPEN_FILES } from "./context.js";
 import { joinedText, numberOf, textOf } from "./expressions.js";
@@ -35,6 +35,18 @@ export function printedBy(node: Statement | undefined): Printed | undefined {
   const shape = mark === "#print" ? SHAPES.find((each) => each === name) : undefined;
   const [expr] = node?.kind === "call" ? node.args : [];
   return shape && expr && { shape, expr, stream: stream ? "stderr" : undefined };
+}
+
+const RUN_MARK = "#run";
+
+/** Runs a program, which may print too. */
+export function runMark(words: readonly string[]): Expr {
+  return call(RUN_MARK, ...words.map(str));
+}
+
+export function runBy(node: Statement): string[] | undefined {
+  const isRun = node.kind === "call" && node.name === RUN_MARK;
+  return isRun ? node.args.flatMap((word) => (word.kind === "string" ? word.value : [])) : undefined;
 }
 
 /** The exact text of one print. */

@@ -6,7 +6,7 @@ import { INTEGER, only } from "../../../src/awk/kinds.js";
 import { decline } from "../../../src/engine/rule.js";
 import { ANY_TEXT, May, textValue } from "../../../src/engine/value.js";
 import type { Expr } from "../../../src/nu/ast.js";
-import { bare, call, declare, pipe, str } from "../../../src/nu/build.js";
+import { bare, call, declare, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { matchesStage } from "../../patterns/matches.js";
 import {
@@ -81,7 +81,7 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
   if (text === " " && !isRegex) return call("fields");
   if (text === undefined && !isRegex) {
     if (context.ignoresCase) decline("its separator is known only at run time, under IGNORECASE");
-    return call("split-fields", textOf(context, separator));
+    return call("awk-split", textOf(context, separator));
   }
   const isCharacter = !isRegex && Array.from(text ?? "").length === 1;
   const args = isCharacter ? [textOf(context, separator)] : separatorArguments(context, separator);
@@ -90,7 +90,21 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
 
 /** The matches as fields: an empty text has none, whatever the pattern. */
 export function matchedFields(context: Context, text: Expr, pattern: AwkExpr): Expr {
+  const quoted = quotedFields(context.knownText(pattern.kind === "regex" ? pattern.pattern : pattern) ?? "");
   const regex = regexOf(context, pattern);
-  const matches = pipe(text, matchesStage(regex));
-  return regexFacts(regex).canMatchEmpty ? nu`if ${text} == ${str("")} { [] } else { ${matches} }` : matches;
+  const matches = pipe(text, quoted ?? matchesStage(regex));
+  return regexFacts(regex).canMatchEmpty ? nu`if ${text} == "" { [] } else { ${matches} }` : matches;
+}
+
+/**
+ * The usual pattern for CSV, `[^,]*|"[^"]*"`, counts on the longer alternative winning. The quoted one is the
+ * longer exactly when it holds the separator.
+ */
+function quotedFields(pattern: string): Expr | undefined {
+  const plain = pattern.replace(/\(([^()]*)\)/g, "$1").replaceAll('\\"', '"');
+  const [, quotedFirst, bareOption, separator, quotedLast] =
+    /^("\[\^"\][*+]"\|)?(\[\^([,;:\t ])\][*+])(\|"\[\^"\][*+]")?$/.exec(plain) ?? [];
+  if (!quotedFirst && !quotedLast) return undefined;
+  const value = `(?<field>"[^"${separator}]*${separator}[^"]*"|${bareOption})`;
+  return nu`parse --regex ${{ kind: "string", value, style: "regex" }} | get field`;
 }

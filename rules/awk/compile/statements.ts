@@ -1,7 +1,7 @@
 /** Compiles steps one by one. Every variable is merely assigned here: tidying declares them. */
 import type { Definition, Expr as AwkExpr } from "../../../src/awk/ast.js";
 import { argumentsOf, isNumber } from "../../../src/awk/build.js";
-import { Kind, only, resultOf } from "../../../src/awk/kinds.js";
+import { ARRAY, Kind, only, resultOf } from "../../../src/awk/kinds.js";
 import { isConstant } from "../../../src/awk/simplify/constants.js";
 import { type Step, type StepOf, type Steps, stepsIn, wholeScript } from "../../../src/awk/steps.js";
 import { RECORD_NAME } from "../../../src/awk/walk.js";
@@ -10,11 +10,12 @@ import type { Block, Statement } from "../../../src/nu/ast.js";
 import { assign, ifElse } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { arrayName, changeKeys, storeElement } from "./arrays.js";
+import { commandWords } from "./calls.js";
 import { type Context, LINE, OPEN_FILES } from "./context.js";
 import { compile, testOf, textOf } from "./expressions.js";
 import { stored } from "./operands.js";
 import { noteOrder } from "./order.js";
-import { compileOutput } from "./output.js";
+import { compileOutput, runMark } from "./output.js";
 import { splitFields, storeField, storeFieldCount } from "./record.js";
 
 /** `within` is the function that the steps belong to. */
@@ -65,6 +66,8 @@ function performance(context: Context, call: AwkExpr): Block {
   const [source] = argumentsOf(call, "fixed-source");
   if (source)
     return isConstant(context.resolved(source)) ? [] : decline("getline reads from a source that changes");
+  const [command] = argumentsOf(call, "run-command");
+  if (command) return [runMark(commandWords(context, command))];
   const [path] = argumentsOf(call, "close-output");
   if (!path) {
     if (context.call.destination !== "terminal")
@@ -84,7 +87,7 @@ function countsFromOne(context: Context, items: AwkExpr): boolean {
   const lowest = by?.kind === "number" && by.value < 0 ? to : from;
   if (lowest) return lowest.kind === "number" && lowest.value >= 1;
   const [array] = argumentsOf(items, "array-keys");
-  return array !== undefined && context.storage(arrayName(array)) === "list";
+  return array !== undefined && (context.kinds.named(arrayName(array)) & ARRAY) === Kind.list;
 }
 
 function eachItem(context: Context, step: StepOf<"each">, inner: (steps: Steps) => Block): Statement {

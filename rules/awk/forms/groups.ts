@@ -26,9 +26,10 @@ import { toAny } from "../compile/operands.js";
 import { noteOrder } from "../compile/order.js";
 import { compileSteps } from "../compile/statements.js";
 import { tidy } from "../tidy/tidy.js";
+import { listOf } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
 import { asResult, printAll } from "./results.js";
-import { closureOf, grouped, mapped, numberedFor, reading, rowName, splitFor, unpackRow } from "./rows.js";
+import { closureOf, grouped, numberedFor, reading, rowName, splitFor, unpackRow } from "./rows.js";
 import { otherForm, stateOf } from "./sections.js";
 import { slice, total } from "./totals.js";
 
@@ -138,20 +139,6 @@ function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly s
     );
   const body = [...unpackRow(context, rows), ...compileSteps(context, steps)];
   return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
-}
-
-/** `rows[NR] = value` for every record is a list. */
-function listOf(context: Context, array: string, { rows, steps: [step, more] }: Work): Expr | undefined {
-  if (step?.kind !== "assign" || more || !rows.isComplete || !isVariable(keyIn(step.target), "NR"))
-    return undefined;
-  const isFixed =
-    stepsIn(wholeScript(context.script)).filter((each) => namesWritten([each]).has(array)).length === 1;
-  if (!isFixed || namesIn(step.value).includes(array) || context.kinds.of(step.value) & Kind.unset)
-    return undefined;
-  context.kinds.declare(array, (context.kinds.named(array) & ~ARRAY) | Kind.list);
-  return mapped(context, numberedFor(rows, reading(step.value)), [
-    toAny(context, compile(context, step.value)),
-  ]);
 }
 
 /** The whole array, as it is after the last record. */

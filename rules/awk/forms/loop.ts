@@ -1,12 +1,13 @@
 /** Any other program is a loop over the records, with the author's variables. */
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { arithmetic, call, number, RECORD, variable } from "../../../src/awk/build.js";
+import { arithmetic, call, isSame, number, RECORD, variable } from "../../../src/awk/build.js";
 import { asNearJump, endingAt, withoutJump } from "../../../src/awk/jumps.js";
 import { Kind } from "../../../src/awk/kinds.js";
 import { isConstant } from "../../../src/awk/simplify/constants.js";
 import { advance, hasMore, RECORDS } from "../../../src/awk/simplify/getline.js";
 import {
   assign,
+  assignedVariable,
   jumpsTo,
   namesRead,
   type Step,
@@ -84,15 +85,39 @@ function reading(context: Context): Steps {
   ];
 }
 
-export const loopForm: Form = (context) => {
-  const { begin, main } = context.script;
-  const growsArray = stepsIn(main).some(
-    (step) => step.kind === "assign" && step.target.kind === "element" && !isConstant(step.target.index),
-  );
-  if (growsArray)
-    context.notes.add(
-      "an awk array is a record that is copied at each change, which gets slow with thousands of keys",
+/** A record is copied at each change, so an array costs time in proportion to its size. */
+function checkGrowth({ script: { main }, notes }: Context): void {
+  const steps = stepsIn(main);
+  const isEmptied = (array: string): boolean =>
+    steps.some((step) => step.kind === "delete" && step.array === array);
+  const counts = (name: string): boolean => {
+    const changes = steps.filter((step) => step.kind === "assign" && assignedVariable(step) === name);
+    return (
+      changes.length > 0 &&
+      changes.every(
+        (step) => step.kind === "assign" && isSame(step.value, arithmetic(variable(name), "+", number(1))),
+      )
     );
+  };
+  for (const step of steps) {
+    const place = step.kind === "assign" ? step.target : step;
+    if ((place.kind !== "element" && place.kind !== "touch") || isConstant(place.index)) continue;
+    const position =
+      place.index.kind === "arithmetic" && place.index.operator !== "%" ? place.index.left : place.index;
+    const isSerial =
+      position.kind === "variable" &&
+      (/^F?NR$/.test(position.name) || (main.includes(step) && counts(position.name)));
+    if (isSerial && !isEmptied(place.array))
+      decline(`${place.array} grows with the input, which would take quadratic time in a Nushell loop`);
+    notes.add(
+      "awk's array is a record that is copied at each change, which gets slow with thousands of keys",
+    );
+  }
+}
+
+export const loopForm: Form = (context) => {
+  const { begin } = context.script;
+  checkGrowth(context);
   if (namesRead(begin).has("FILENAME")) decline("it reads FILENAME in BEGIN");
   const loading = readsAhead(context) ? [assign(RECORDS, call("input-records"))] : [];
   const steps = [...loading, ...begin, ...(context.invocation.program.readsInput ? reading(context) : [])];

@@ -24,10 +24,11 @@ import {
 import { namesIn, RECORD_NAME } from "../../../src/awk/walk.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { Expr } from "../../../src/nu/ast.js";
-import { bare } from "../../../src/nu/build.js";
+import { bare, stagesOf } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { type Context, FIELDS } from "../compile/context.js";
 import { testOf, textOf } from "../compile/expressions.js";
+import { literalNumber } from "../compile/operands.js";
 import {
   filtered,
   grouped,
@@ -167,6 +168,12 @@ function until(context: Context, start: Rows, test: AwkExpr, steps: Steps, isInc
   return { rows: { ...filtered(rows, stage), isComplete: start.isComplete }, steps };
 }
 
+function onlyFirst(rows: Rows): Rows {
+  const stage = stagesOf(rows.expr).at(-1);
+  const [count] = stage?.kind === "call" && stage.name === "first" ? stage.args : [];
+  return count && literalNumber(count) === 1 ? rows : filtered(rows, nu`first 1`);
+}
+
 const peelExit: Peel = (context, { rows, steps }, state) => {
   const [first, last] = [steps[0], steps.at(-1)];
   if (
@@ -178,7 +185,7 @@ const peelExit: Peel = (context, { rows, steps }, state) => {
     return until(context, rows, first.test, [...first.otherwise, ...steps.slice(1)], false);
   const before = steps.slice(0, -1);
   if (jumpsTo(before, "exit")) return undefined;
-  if (isJump(last, "exit")) return { rows: filtered(numberedFor(rows, before), nu`first 1`), steps: before };
+  if (isJump(last, "exit")) return { rows: onlyFirst(numberedFor(rows, before)), steps: before };
   if (
     last?.kind !== "if" ||
     !isJump(last.then.at(-1), "exit") ||

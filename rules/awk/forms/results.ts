@@ -3,7 +3,7 @@ import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
 import { ifElse, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, visit } from "../../../src/nu/walk.js";
-import { exactText, type Printed, printedBy, printMark } from "../compile/output.js";
+import { exactText, type Printed, printedBy, printMark, runBy } from "../compile/output.js";
 
 export interface Result {
   readonly body: Block;
@@ -13,7 +13,7 @@ export interface Result {
 }
 
 export function hasPrints(root: Statement | Block): boolean {
-  return contains(root, (node) => printedBy(node) !== undefined);
+  return contains(root, (node) => (printedBy(node) ?? runBy(node)) !== undefined);
 }
 
 function commonShape(block: Block): Result["shape"] | undefined {
@@ -25,7 +25,7 @@ function commonShape(block: Block): Result["shape"] | undefined {
   );
 }
 
-export function asString({ shape, expr }: Printed): Expr {
+function asString({ shape, expr }: Printed): Expr {
   return shape !== "int" ? expr : expr.kind === "int" ? str(String(expr.value)) : nu`${expr} | into string`;
 }
 
@@ -52,11 +52,15 @@ export function asResult(block: Block, keepsInts = false): Result | undefined {
   return shape && body && { body, shape, isTotal };
 }
 
-/** Prints a list of such values. */
+/** The text that a list of such values prints as. */
+export function joinedOutput(values: Expr, shape: Result["shape"]): Expr {
+  return shape === "text" ? nu`${values} | str join` : nu`${values} | to text`;
+}
+
 export function printAll(values: Expr, shape: Result["shape"]): Expr {
-  if (shape === "line") return printMark({ shape: "lines", expr: values });
-  return printMark({
-    shape: "text",
-    expr: shape === "text" ? nu`${values} | str join` : nu`${values} | to text`,
-  });
+  return printMark(
+    shape === "line"
+      ? { shape: "lines", expr: values }
+      : { shape: "text", expr: joinedOutput(values, shape) },
+  );
 }

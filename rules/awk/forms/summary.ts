@@ -22,6 +22,7 @@ import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";
 import { inputRecords } from "../input.js";
 import { arrayOf, findReport, report } from "./groups.js";
+import { withAppends } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
 import { allRecords, type Rows, splitFor } from "./rows.js";
 import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
@@ -135,7 +136,7 @@ export const summaryForm: Form = (context) => {
   const end = rewriteReads(context.script.end, (node) =>
     isVariable(node, "NR") ? { ...awkVariable(RECORD_COUNT), isSet: true } : node,
   );
-  const [keeping, work] = gathering(context, { rows, steps: main }, state);
+  const [keeping, work] = gathering(context, { rows, steps: withAppends(context, main) }, state);
   const results = unlessDeclined(() => reported(context, work, end, state)) ?? [
     ...totals(context, work, [...state], state),
     ...closing(context, end),

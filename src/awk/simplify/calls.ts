@@ -89,6 +89,12 @@ function sorting(operation: string): Simplifier {
   };
 }
 
+const system: Simplifier = (effects, [command], use) => {
+  if (use !== "nothing") unsupported("it uses the status of a shell command");
+  effects.emit({ kind: "perform", call: call("run-command", effects.pure(required(command))) });
+  return NOTHING;
+};
+
 const SIMPLIFIERS: ReadonlyMap<string, Simplifier> = new Map<string, Simplifier>([
   ["sub", substitution("replace-first")],
   ["gsub", substitution("replace-all")],
@@ -100,7 +106,7 @@ const SIMPLIFIERS: ReadonlyMap<string, Simplifier> = new Map<string, Simplifier>
   ["length", (effects, [subject = RECORD]) => call("length", effects.pure(subject))],
   ["close", (effects, [name], use) => closeSource(effects, required(name), use)],
   ["fflush", () => NOTHING],
-  ["system", () => unsupported("it runs a shell command")],
+  ["system", system],
   [
     "gensub",
     (effects, [pattern, replacement, how, subject = RECORD]) => {

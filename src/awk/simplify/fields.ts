@@ -1,6 +1,7 @@
 /** A field that is changed, in a record that is then never looked at whole, is just a variable. */
+import { inherited } from "../assignments.js";
 import type { Expr } from "../ast.js";
-import { argumentsOf, isSame, variable } from "../build.js";
+import { argumentsOf, isRecord, isSame, variable } from "../build.js";
 import {
   assign,
   mapBodies,
@@ -44,6 +45,16 @@ function unguarded(step: Step): Step {
   return isGuard && onlyExtends ? change : step;
 }
 
+function recordTargets(steps: Steps): Expr[] {
+  return stepsIn(steps).flatMap((step) =>
+    step.kind === "assign" && nameOf(step.target) === RECORD_NAME ? [step.target] : [],
+  );
+}
+
+function recordUses(steps: Steps): Expr[] {
+  return [...recordTargets(steps), ...readsIn(steps).filter((node) => nameOf(node) === RECORD_NAME)];
+}
+
 function asVariables(steps: Steps): Steps {
   const at = steps.findIndex((step) => namesWritten([step]).has(RECORD_NAME));
   const tail = replaceSteps(steps.slice(at), unguarded);
@@ -51,19 +62,24 @@ function asVariables(steps: Steps): Steps {
   if (!first) return steps;
   if (tail[0]?.kind === "if" && !usesRecord(tail.slice(1)))
     return steps.with(at, mapBodies(first, asVariables));
-  const targets = stepsIn(tail).flatMap((step) =>
-    step.kind === "assign" && nameOf(step.target) === RECORD_NAME ? [step.target] : [],
-  );
-  const uses = [...targets, ...readsIn(tail).filter((node) => nameOf(node) === RECORD_NAME)];
-  if (tail[0]?.kind !== "assign" || !uses.every(fieldName)) return steps;
-  const changed = new Map(targets.map((target) => [fieldName(target) ?? "", target]));
+  if (tail[0]?.kind !== "assign" || !recordUses(tail).every(fieldName))
+    return steps.map((step, position) =>
+      recordUses(steps.slice(position)).every(isRecord) ? unguarded(step) : step,
+    );
+  const changed = new Map(recordTargets(tail).map((target) => [fieldName(target) ?? "", target]));
   const read = rewriteReads(tail, (node) =>
     changed.has(fieldName(node) ?? "") ? variable(fieldName(node) ?? "") : node,
   );
   const written = replaceSteps(read, (step) =>
     step.kind === "assign" ? assign(fieldName(step.target) ?? step.target, step.value) : step,
   );
-  return [...steps.slice(0, at), ...[...changed].map(([name, field]) => assign(name, field)), ...written];
+  return [
+    ...steps.slice(0, at),
+    ...[...changed]
+      .filter(([name]) => inherited(written).has(name))
+      .map(([name, field]) => assign(name, field)),
+    ...written,
+  ];
 }
 
 export function withFieldsAsVariables(script: Script): Script {

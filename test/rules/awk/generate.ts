@@ -9,7 +9,7 @@ export const FILES = {
 const FIELDS = ["$0", "$1", "$1", "$2", "$2", "$3", "$5", "$NF"];
 const NUMBERS = ["0", "1", "2", "3", "10", "2.5", "0.1", "(-1)"];
 const STRINGS = ['""', '"a"', '"x"', '"10"', '" "', '"b "', '"-"'];
-const REGEXES = ["/a/", "/^b/", "/[0-9]+/", "/x|y/", "/ +/", "/[a-c]$/", "/\\./", "/0*/"];
+const REGEXES = ["/a/", "/^b/", "/[0-9]+/", "/x|y/", "/ +/", "/[a-c]$/", "/\\./", "/1?0/"];
 const FORMATS = ["%d", "%s", "%5s", "%-4s", "%.2f", "%05d", "%.1s", "%g", "%6.1f", "%+d"];
 
 export function generator({ pick, chance, times }) {

@@ -1,5 +1,5 @@
 # Split a text as awk does for any value of FS.
-def split-fields [separator: string]: string -> list<string> {
+def awk-split [separator: string]: string -> list<string> {
     let text = $in
     match ($separator | split chars) {
         [] => ($text | split chars)
