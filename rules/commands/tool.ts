@@ -145,18 +145,16 @@ function asResult(
     return {
       body: before,
       output: { kind: "table", expr: output.expr },
-      status: context.want === "test" || context.want === "code" ? statusOf(status) : SUCCESS,
+      status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
     };
-  return { body: before, output, raises: raising, status: statusOf(status) };
+  return { body: before, output, raises: raising, status: statusOf(status, context) };
 }
 
-function statusOf(status: ToolResult["status"]): Result["status"] {
+function statusOf(status: ToolResult["status"], context: Context): Result["status"] {
   if (status === undefined) return SUCCESS;
-  return status === "found"
-    ? { kind: "found" }
-    : "test" in status
-      ? testStatus(status.test)
-      : codeStatus(status.code);
+  if (status === "found") return { kind: "found" };
+  if ("code" in status) return codeStatus(status.code);
+  return status.exactCode && context.want !== "test" ? codeStatus(status.exactCode) : testStatus(status.test);
 }
 
 /** Nushell's own commands always work as in the C locale. */

@@ -4,7 +4,7 @@ import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { declare, not, variable } from "../../src/nu/build.js";
+import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { isStandardInput, mayVanish } from "../text/inputs.js";
 import { standardInputName } from "./input.js";
@@ -46,7 +46,10 @@ class FileSearch {
         : report === "matching" || report === "others"
           ? this.names()
           : this.lines();
-    return { ...outcome, before: this.before };
+    const { output } = outcome;
+    return output && !this.call.statusObserved
+      ? { output, before: this.before }
+      : { ...outcome, before: this.before };
   }
 
   private named(hint: string, value: Expr): Expr {
@@ -70,7 +73,8 @@ class FileSearch {
   private sources(): Expr {
     const { options, report, isRecursive, files } = this.search;
     const quietly = this.listsFolders ? nu`where { path exists }` : nu`where { can-read }`;
-    const filter = options.has("silent") ? quietly : this.listsFolders ? nu`existing` : nu`readable`;
+    const filter =
+      options.has("silent") || this.call.quiet ? quietly : this.listsFolders ? nu`existing` : nu`readable`;
     const printsLines = report === "lines" || report === "matches" || report === "context";
     const skipsBinary = options.has("skipBinary") || (printsLines && (isRecursive || !files.every(isSingle)));
     if (options.has("skipBinary") && (report === "count" || report === "others"))
@@ -104,8 +108,12 @@ class FileSearch {
     const allRead = isRecursive
       ? nu`${asList(fallible)} | all { path exists }`
       : nu`${asList(fallible)} | all { can-read }`;
-    if (options.has("quiet")) return { code: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };
-    return { code: nu`if ${not(allRead)} { 2 } else if ${found} { 0 } else { 1 }` };
+    if (options.has("quiet"))
+      return { test: found, exactCode: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };
+    return {
+      test: and(allRead, found),
+      exactCode: nu`if ${not(allRead)} { 2 } else if ${found} { 0 } else { 1 }`,
+    };
   }
 
   private anyFound(): Expr {

@@ -3,6 +3,8 @@ import { isSingle } from "../../src/engine/argument.js";
 import { decline, type Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { stagesOf } from "../../src/nu/build.js";
 import { hoistRegex } from "../patterns/regex.js";
 import { isStandardInput, readOperand } from "../text/inputs.js";
 import { searchFiles } from "./files.js";
@@ -29,13 +31,18 @@ function needsName(settings: Settings): boolean {
   );
 }
 
+function isLong(regex: Expr | undefined): boolean {
+  return regex !== undefined && (regex.kind === "binary" || stagesOf(regex).length > 3);
+}
+
 function translate(call: ToolCall, settings: Settings): ToolResult {
   const { options, files, report } = settings;
   if (options.has("nullNames") && !["matching", "others", "nothing"].includes(report))
     decline("-Z is translated only with -l and -L");
   if (options.has("nullData") && report === "context") decline("-z with context is not translated");
   const read = readPatterns(call, settings);
-  const { before, regex } = needsName(settings) ? hoistRegex(read, call) : { before: [], regex: read };
+  const { before, regex } =
+    needsName(settings) || isLong(read.runTime) ? hoistRegex(read, call) : { before: [], regex: read };
   const asTable =
     call.structured && call.destination === "terminal" && report !== "context" && !options.has("nullData");
   const search: Search = { ...settings, regex, asTable };

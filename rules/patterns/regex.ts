@@ -32,7 +32,7 @@ import {
   REGEX_SPECIAL,
   unlessRejected,
 } from "./holes.js";
-import { isRow } from "./where.js";
+import { readsRow } from "./where.js";
 
 /** The text of a string or a `Value` is regex syntax. */
 export type RegexPiece = string | Value | PatternPiece;
@@ -189,7 +189,7 @@ export function regexTest(subject: Expr, regex: Regex): Expr {
   if (plain.parts.length === 0) return bool(true);
   if (atStart || atEnd) return binary(subject, atStart ? "starts-with" : "ends-with", text);
   // In a row condition, a command would need parentheses and take three times as long.
-  return isRow(subject) ? binary(subject, "has", text) : nu`${subject} | str contains ${text}`;
+  return readsRow(subject) ? binary(subject, "has", text) : nu`${subject} | str contains ${text}`;
 }
 
 /** Each `can` is false only where that is certain. */

@@ -142,14 +142,32 @@ function replacementExpr(regex: Regex, replacement: Replacement): Expr {
   );
 }
 
+/** The matches of `[^,]*` are the fields between commas, empty ones included. */
+function fieldAndSeparator(tree: Node): Node | undefined {
+  if (tree.kind !== "repeat" || tree.min > 0 || tree.max < Infinity) return undefined;
+  return tree.body.kind === "set"
+    ? sequence([tree, { ...tree.body, negated: !tree.body.negated }])
+    : undefined;
+}
+
+function times(node: Node, count: number): Node {
+  return count === 1 ? node : repeat(node, count, count);
+}
+
 /** Passes over the earlier matches, and `\K` then leaves them out of what is replaced. */
 function laterMatches(regex: Regex, skipped: number, all: boolean): Expr {
+  const field = regex.runTime || all ? undefined : fieldAndSeparator(withoutGroups(regex.tree));
+  if (field)
+    return printTree(
+      regex,
+      sequence([assertion("start"), times(field, skipped), assertion("keep"), regex.tree]),
+    );
   if (regexFacts(regex).canMatchEmpty || contains(regex.tree, "backreference"))
     decline("it counts the matches of a pattern that may be empty or has a back-reference");
   const tree = orderedTree(regex, "groups");
   const gap: Node = { ...repeat(ANY), mode: "lazy" };
   const one: Node = { kind: "special", opener: ">", body: sequence([gap, withoutGroups(tree)]) };
-  const first = sequence([assertion("start"), skipped === 1 ? one : repeat(one, skipped, skipped)]);
+  const first = sequence([assertion("start"), times(one, skipped)]);
   const notStart: Node = { kind: "special", opener: "!", body: assertion("start") };
   const start = all ? choice([first, sequence([assertion("previousEnd"), notStart])]) : first;
   return printTree(regex, sequence([start, gap, assertion("keep"), tree]));

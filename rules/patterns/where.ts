@@ -8,7 +8,12 @@ import { printRegex } from "../../src/regex/print.js";
 /** The line, in the condition of a filter. */
 export const IT: NodeOf<"variable"> = variable("it");
 
-export function isRow(expr: Expr): boolean {
+/** `$it`, or a column of it. */
+export function readsRow(expr: Expr): boolean {
+  return isRow(expr.kind === "member" ? expr.target : expr);
+}
+
+function isRow(expr: Expr): boolean {
   return expr.kind === "variable" && expr.name === IT.name;
 }
 

@@ -65,6 +65,7 @@ export interface ToolResult {
   /**
    * The status when nothing is raised; 0 if absent. `found` is 0 if `output` is not empty and 1 otherwise.
    * A bool `test` or an int `code` is evaluated once, after the output, and only if the status is observed.
+   * `exactCode` stands in for `test` where the number matters, if a failure is not always 1.
    */
-  readonly status?: "found" | { readonly test: Expr } | { readonly code: Expr };
+  readonly status?: "found" | { readonly test: Expr; readonly exactCode?: Expr } | { readonly code: Expr };
 }

@@ -6,4 +6,5 @@ def awk-regex [] {
         | str replace -ar '(?<!^|\\)[&~\[](?!:\w+:])' '\$0'
         | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
     }
+    | str replace -ar '\G((?:\\.|[^\\()])*)\)' '$1\)'
 }
