@@ -45,6 +45,8 @@ import { filesRules } from "./files/index.js";
 import { callRule } from "./functions/call.js";
 import { definitionRule } from "./functions/definition.js";
 import { grepRules } from "./grep/index.js";
+import { sourceRule } from "./project/library.js";
+import { presentFileRule, siblingRule } from "./project/neighbours.js";
 import { scriptRule } from "./script/top-level.js";
 import { sedRules } from "./sed/index.js";
 import { redirectRule } from "./streams/redirects.js";
@@ -55,6 +57,8 @@ import { wordRules } from "./words/rules.js";
 
 export const ruleSet: RuleSet = {
   commands: [
+    presentFileRule,
+    siblingRule,
     assignmentRule,
     commandRule,
     pipelineRule,
@@ -93,6 +97,7 @@ export const ruleSet: RuleSet = {
     trapRule,
     evalRule,
     evalOutputRule,
+    sourceRule,
     sourceImportRule,
     execRule,
     getoptsRule,

@@ -2,4 +2,6 @@
 export interface Range {
   readonly start: number;
   readonly end: number;
+  /** For code of a sourced file: its own place there. `start` and `end` are then those of the `source` command. */
+  readonly within?: { readonly path: string; readonly start: number; readonly end: number };
 }

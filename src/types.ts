@@ -19,6 +19,8 @@ export interface Diagnostic {
   readonly rule: string;
   readonly message: string;
   readonly span: Span;
+  /** The sourced file that `span` points into, as a path from the script's folder. Absent for the script itself. */
+  readonly file?: string;
 }
 
 export interface TranslateOptions {

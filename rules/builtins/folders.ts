@@ -12,6 +12,7 @@ import { asText, May, may, textValue } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { followFolder } from "../project/paths.js";
 import { noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 
@@ -23,6 +24,7 @@ function targetOf(
     ...argument,
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
+  followFolder(words, context);
   const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
   const [first, ...others] = options.operands;
   if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");

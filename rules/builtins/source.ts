@@ -1,4 +1,4 @@
-/** `source`: a file that can be read while translating is translated; any other has its variables imported. */
+/** `source`: a file that cannot be read while translating has its variables imported. */
 import { holding } from "../../src/analysis/knowledge.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -45,7 +45,7 @@ export const sourceImportRule: BuiltinRule = {
     const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
     warn(
       context,
-      "this file is read only at run time, so only the variables that it sets come back, into the environment; convert it with this script to keep its functions",
+      'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"',
     );
     return importVariables(nu`open --raw ${asText(path)} | decode`, context);
   },

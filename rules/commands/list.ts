@@ -5,18 +5,20 @@ import type { CommandRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
 import { BLANK, comment, isCode } from "../../src/nu/build.js";
+import { isDirective } from "../project/directives.js";
 import { runInBackground } from "./background.js";
 import { run } from "./run.js";
 
 export function commentsOf(comments: readonly Comment[]): Block {
-  return comments.flatMap(({ text, blankBefore }) =>
-    blankBefore ? [BLANK, comment(text)] : [comment(text)],
-  );
+  return comments
+    .filter((each) => !isDirective(each))
+    .flatMap(({ text, blankBefore }) => (blankBefore ? [BLANK, comment(text)] : [comment(text)]));
 }
 
 function withComments(item: ListItem, { body, status }: Outcome): Outcome {
   const before = [...commentsOf(item.comments), ...(item.blankBefore ? [BLANK] : [])];
-  const trailing = item.trailingComment?.text;
+  const trailing =
+    item.trailingComment && !isDirective(item.trailingComment) ? item.trailingComment.text : undefined;
   const last = body.at(-1);
   if (trailing === undefined) return { body: [...before, ...body], status };
   if (last && isCode(last) && last.trailingComment === undefined && status.kind === "known")

@@ -20,6 +20,7 @@ import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
@@ -169,7 +170,9 @@ export function runProgram(
   context: Context,
 ): Result {
   const name = written.replace(/^(\/usr)?\/bin\//, "");
-  const kept = context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
+  const kept =
+    (!PRINTERS.includes(name) && isKeptExternal(context)) ||
+    context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
   const rules = kept ? [] : context.program.rules.tools.filter((rule) => rule.commands.includes(name));
   const result = firstRule(rules, context, (rule, inner) => {
     const read = new Set<string>();

@@ -126,7 +126,10 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
   const stdout = sinkFor(facts, id, 1);
   const stderr = sinkFor(facts, id, 2, stdout);
   const want = statusConvention(facts, id);
-  const range = definition.fragment.place ?? definition.node.range;
+  const range =
+    program.placeOf(definition.fragment, definition.node.range) ??
+    definition.fragment.place ??
+    definition.node.range;
   const start: Context = {
     ...startUnit(program, facts, variant),
     fragment: definition.fragment,

@@ -8,6 +8,7 @@ import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
 import { finishDefinition } from "../functions/finish.js";
+import { markOf } from "../project/sections.js";
 import { scriptRule } from "./top-level.js";
 
 function isPlace(node: Statement): node is NodeOf<"def"> {
@@ -35,7 +36,11 @@ function extract(block: Block, matches: (node: Statement) => boolean, taken: Sta
 }
 
 function isHoisted(node: Statement): boolean {
-  return isPlace(node) || (node.kind === "declare" && node.keyword === "const");
+  return (
+    isPlace(node) ||
+    (node.kind === "declare" && node.keyword === "const") ||
+    (markOf(node)?.opening ?? "code") !== "code"
+  );
 }
 
 /** Moves constants and definitions out of the blocks inside each statement, to just before it. */
@@ -63,11 +68,13 @@ function splitHeader(block: Block): [Block, Block] {
   return [block.slice(0, end), block.slice(end)];
 }
 
-/** The number of statements that must stay outside `main`, because a `def` reads the variables that they declare. */
+/** The number of statements that must stay outside `main`, because they load a file or a `def` reads their variables. */
 function visibleLength(block: Block, program: Program): number {
   return (
     block.findLastIndex(
-      (node) => node.kind === "declare" && program.solver.tags(`top-level:${node.name}`).length > 0,
+      (node) =>
+        markOf(node)?.opening === "code" ||
+        (node.kind === "declare" && program.solver.tags(`top-level:${node.name}`).length > 0),
     ) + 1
   );
 }
@@ -88,12 +95,13 @@ function sinkDefinitions(block: Block, definitionsAt: (place: Statement) => Bloc
     if (!definitions) result.push(node);
     else {
       const comments = result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1);
-      waiting.set(needed, [
-        ...(waiting.get(needed) ?? []),
-        BLANK,
-        ...comments,
-        ...definitions.flatMap((def) => [def, BLANK]),
-      ]);
+      if (definitions.length > 0)
+        waiting.set(needed, [
+          ...(waiting.get(needed) ?? []),
+          BLANK,
+          ...comments,
+          ...definitions.flatMap((def) => [def, BLANK]),
+        ]);
     }
     result.push(...(waiting.get(index) ?? []));
   }

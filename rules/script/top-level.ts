@@ -15,6 +15,7 @@ import { applyShebangOptions } from "../builtins/set.js";
 import { runList } from "../commands/list.js";
 import { callDefinition, UNCALLED } from "../functions/call.js";
 import { familyOf } from "../functions/variants.js";
+import { isLoader } from "../project/library.js";
 import { setSetting } from "../variables/knowledge.js";
 import { argumentList, receiveArguments } from "../variables/positional.js";
 import { FROM_CALLER } from "../variables/read.js";
@@ -27,12 +28,15 @@ export const scriptRule: Rule = {
     "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `into string` keeps a `*` from being taken for a glob.",
 };
 
-/** A function that nothing calls is translated as if it were tested after the script has run. */
+/** A function that nothing calls is translated as if it were tested after the script has run. A library's is left out, unless other scripts share it. */
 function translateUncalled(outer: Context): void {
   const context: Context = { ...outer, site: UNCALLED, want: "test", checked: false, certain: false };
   const { facts, state } = context.unit;
   for (const definition of [...context.program.outline.functions.values()].flat()) {
-    if (!facts.has(`called:${familyOf(definition)}`))
+    const { path } = definition.fragment;
+    const isWanted =
+      path === undefined || (context.program.options.isShared?.(path) && !isLoader(definition));
+    if (isWanted && !facts.has(`called:${familyOf(definition)}`))
       state.branch(() => callDefinition(definition, [], new Map(), context));
   }
 }

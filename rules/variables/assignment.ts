@@ -9,6 +9,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { numberOf } from "../arithmetic/numbers.js";
+import { followPath } from "../project/paths.js";
 import { expandText, expandWord } from "../words/expand.js";
 import {
   appendList,
@@ -36,7 +37,11 @@ export function prepareAssignment(
       : prepareList(name, value, append, context);
   }
   const text = expandText(value, context);
-  if (!index) return () => (append ? appendText : assignText)(context, name, text);
+  if (!index && append) return () => appendText(context, name, text);
+  if (!index) {
+    const rememberPath = followPath(name, value, context);
+    return () => (rememberPath(), assignText(context, name, text));
+  }
   return () => {
     asArray(context, name);
     const key = keyOfSubscript(context, name, index);

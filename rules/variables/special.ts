@@ -8,6 +8,7 @@ import { int, list, str } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { readPipeStatus, readStatus } from "../commands/status.js";
+import { pathConstant } from "../project/library.js";
 import { isCertainlyOn } from "./options.js";
 import { readArguments } from "./positional.js";
 import type { Optional } from "./read.js";
@@ -19,16 +20,17 @@ const VERSION = ["5", "2", "0", "1", "release", "unknown"];
 const FLAGS = { e: "errexit", f: "noglob", u: "nounset", x: "xtrace", C: "noclobber" };
 
 function scriptPath(context: Context): Value {
-  return textValue(context.program.options.module ? nu`own-path` : nu`$env.PROCESS_PATH`, PATH);
+  return textValue(context.program.options.module ? pathConstant(context) : nu`$env.PROCESS_PATH`, PATH);
 }
 
 function sourcePath(context: Context): Value {
-  const { path } = context.fragment;
-  return path === undefined ? scriptPath(context) : textValue(nu`$env.FILE_PWD | path join ${path}`, PATH);
+  const path = context.range.within?.path;
+  return path === undefined ? scriptPath(context) : textValue(pathConstant(context, path), PATH);
 }
 
 function lineNumber({ program, range }: Context): number {
-  return program.script.text.slice(0, range.start).split("\n").length;
+  const file = (range.within && program.libraries.get(range.within.path)) ?? program.script;
+  return file.text.slice(0, (range.within ?? range).start).split("\n").length;
 }
 
 function seconds(context: Context): Value {

@@ -1,5 +1,7 @@
 /** Translates sources and has Nushell check the results. */
+import { basename, dirname, join, parse } from "node:path";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
+import { readerIn } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
 import { exitCode, type ExitCode } from "./exit-code.js";
 import type { Source } from "./sources.js";
@@ -11,9 +13,17 @@ export interface Conversion {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export async function translateSource(source: Source, options: TranslateOptions): Promise<Conversion> {
-  const { structured, module, keep } = options;
-  const translation = await translateTraced(source.text, { structured, module, keep });
+export async function translateSource(
+  source: Source,
+  options: TranslateOptions & { readonly output?: string | undefined },
+): Promise<Conversion> {
+  const { structured, module, keep, output = source.path } = options;
+  const place =
+    source.path === undefined
+      ? {}
+      : { readFile: readerIn(dirname(source.path)), fileName: basename(source.path) };
+  const moduleName = output === undefined ? undefined : parse(output).name;
+  const translation = await translateTraced(source.text, { structured, module, keep, moduleName, ...place });
   return { source, translation, diagnostics: translation.diagnostics };
 }
 
@@ -37,6 +47,19 @@ export async function checkConversions(
       diagnostics: [...conversion.diagnostics, checkDiagnostic(conversion.translation, error)],
     };
   });
+}
+
+/** A conversion's diagnostics, by the file that they point into: the script first, then what it sources. */
+export function byFile({
+  source,
+  translation,
+  diagnostics,
+}: Conversion): { name: string; text: string; diagnostics: Diagnostic[] }[] {
+  return [undefined, ...translation.libraries.keys()].map((path) => ({
+    name: path === undefined ? source.name : join(dirname(source.name), path),
+    text: path === undefined ? translation.source : (translation.libraries.get(path) ?? ""),
+    diagnostics: diagnostics.filter(({ file }) => file === path),
+  }));
 }
 
 export function exitCodeOf(conversions: readonly Conversion[], strict = false): ExitCode {

@@ -83,7 +83,7 @@ export interface Context {
   readonly program: Program;
   readonly unit: Unit;
   readonly fragment: Fragment;
-  /** Where in the script this is. Code from `eval` or a sourced file keeps the place of that command. */
+  /** Where in the script this is. Code from `eval` keeps the place of that command. */
   readonly range: Range;
   readonly rule: string;
   /** The key of facts about the present command. */
@@ -128,7 +128,7 @@ export function at(context: Context, node: { readonly range: Range }, rule: stri
   return {
     ...context,
     rule,
-    range: context.fragment === context.program.script ? node.range : context.range,
+    range: context.program.placeOf(context.fragment, node.range) ?? context.range,
   };
 }
 

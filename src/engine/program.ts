@@ -43,7 +43,19 @@ export interface EngineOptions extends TranslateOptions {
   /** The first line of the script, which may give options such as `-e`. */
   readonly shebang?: string | undefined;
   /** Reads a file that the script names by a path relative to its own folder, if there is one. */
-  readonly readFile?: (path: string) => string | undefined;
+  readonly readFile?: ((path: string) => string | undefined) | undefined;
+  /** The name of the script's file, without its folder. */
+  readonly fileName?: string | undefined;
+  /** The name by which Nushell will know the module. */
+  readonly moduleName?: string | undefined;
+  /** The top folder of the script's project, relative to the script's own, as are the paths below. */
+  readonly projectRoot?: string;
+  /** Whether a sourced file may become a file of its own. */
+  readonly isShared?: (path: string) => boolean;
+  /** The file name that another script of the project gets. */
+  readonly convertedName?: (path: string) => string | undefined;
+  /** Lets several programs number the nodes that they share alike. */
+  readonly numbers?: Map<object, number>;
 }
 
 export interface FinishedUnit {
@@ -59,7 +71,10 @@ export class Program {
   readonly outline = new Outline();
   /** The latest translation of each unit. */
   readonly units = new Map<string, FinishedUnit>();
-  private readonly numbers = new Map<object, number>();
+  /** The sourced files, by their path from the script's folder. */
+  readonly libraries = new Map<string, Fragment>();
+  private readonly places = new Map<Range, Range>();
+  private readonly numbers: Map<object, number>;
   private readonly fragments = new Map<string, Fragment>();
 
   private readonly words = new Map<string, Word>();
@@ -71,7 +86,21 @@ export class Program {
     readonly rules: RuleSet,
     readonly options: EngineOptions,
   ) {
+    this.numbers = options.numbers ?? new Map();
     this.outline.add(script);
+  }
+
+  /** Where a stretch of a fragment is for the user, if the fragment is a file. */
+  placeOf(fragment: Fragment, range: Range): Range | undefined {
+    if (fragment === this.script) return range;
+    const { path, place } = fragment;
+    if (path === undefined || !place || this.libraries.get(path) !== fragment) return undefined;
+    const found = this.places.get(range) ?? {
+      ...place,
+      within: { path, start: range.start, end: range.end },
+    };
+    this.places.set(range, found);
+    return found;
   }
 
   numberOf(node: object): number {
@@ -104,6 +133,7 @@ export class Program {
         ...(path === undefined ? {} : { path }),
       };
       this.fragments.set(key, fragment);
+      if (path !== undefined) this.libraries.set(path, fragment);
       this.outline.add(fragment);
     }
     return fragment;

@@ -1,5 +1,6 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
-import { ruleSet } from "../../rules/index.js";
+import { allRules, ruleSet } from "../../rules/index.js";
+import { applyDirectives } from "../../rules/project/directives.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashSyntaxError } from "../bash/errors.js";
@@ -12,7 +13,8 @@ import type { Block, Origin } from "../nu/ast.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
 import type { Range } from "../range.js";
-import type { Diagnostic, Span, Translation } from "../types.js";
+import type { Span, Translation } from "../types.js";
+import { toDiagnostics } from "./diagnostics.js";
 import { spanFinder } from "./spans.js";
 
 export interface TracedTranslation extends Translation {
@@ -26,83 +28,87 @@ export interface TracedTranslation extends Translation {
   readonly invalid: boolean;
   /** The cleaned input, which spans point into. */
   readonly source: string;
+  /** The text of each sourced file that was read, by its path from the script's folder. */
+  readonly libraries: ReadonlyMap<string, string>;
 }
 
-function toDiagnostics(findings: readonly Finding[], spanOf: (range: Range) => Span): Diagnostic[] {
-  // An option that is uncertain from one line on is reported once, and not for every command after it.
-  const keyOf = ({ rule, message, range }: Finding): string =>
-    rule === "builtin/set" ? message : `${range.start} ${message}`;
-  const distinct = new Map(
-    findings
-      .toSorted((one, other) => other.range.start - one.range.start)
-      .map((finding) => [keyOf(finding), finding]),
-  );
-  return [...distinct.values()]
-    .sort((one, other) => one.range.start - other.range.start)
-    .map(({ severity, rule, message, range }) => ({ severity, rule, message, span: spanOf(range) }));
+/** A script whose commands are translated, but not yet laid out as a file. */
+export interface Analysis {
+  readonly program: Program;
+  /** What was wrong with the text itself. */
+  readonly problems: readonly Finding[];
 }
 
-function translateClean(
-  text: string,
+/** The translation of a script that cannot be read. */
+export function refusal(source: string, findings: readonly Finding[]): TracedTranslation {
+  const diagnostics = toDiagnostics(findings, source);
+  return {
+    code: "",
+    diagnostics,
+    trace: [],
+    applied: [],
+    tree: [],
+    invalid: true,
+    source,
+    libraries: new Map(),
+  };
+}
+
+export function analyse(
+  input: string,
   parser: BashParser,
   options: EngineOptions,
-): ReturnType<typeof print> & { findings: Finding[]; applied: Origin[]; tree: Block } {
-  const script = parser.parse(text);
-  const program = new Program({ body: script.body, text }, parser, ruleSet, {
-    ...options,
-    shebang: script.shebang,
-  });
-  translateProgram(program);
-  const { body, helpers } = link(layOut(program));
-  const { code, trace } = print(
-    script.shebang === undefined || options.module ? body : [comment("!/usr/bin/env nu"), ...body],
-  );
-  const findings = [...program.units.values()].flatMap(({ unit }) => unit.findings);
-  const applied = [...program.units.values()].flatMap(({ unit }) => unit.applied);
-  const whole = [code, ...helpers.values()].filter((part) => part !== "").join("\n");
-  return { code: whole, findings, trace, applied, tree: body };
+): Analysis | TracedTranslation {
+  const { text, problems } = cleanSource(input);
+  if (problems.some(({ severity }) => severity === "error")) return refusal(text, problems);
+  try {
+    const { body, shebang } = parser.parse(text);
+    const program = new Program({ body, text }, parser, ruleSet, { ...options, shebang });
+    translateProgram(program);
+    return { program, problems };
+  } catch (error) {
+    if (!(error instanceof BashSyntaxError)) throw error;
+    return refusal(text, [
+      ...problems,
+      { severity: "error", rule: "input/syntax", message: error.message, range: error.range },
+    ]);
+  }
+}
+
+/** Prints `tree`, followed by the text of its helpers. */
+export function render(
+  { program, problems }: Analysis,
+  tree: Block,
+  helpers: readonly string[] = [],
+): TracedTranslation {
+  const { script, options } = program;
+  const hasShebang = options.shebang !== undefined && !options.module;
+  const { code, trace } = print(hasShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
+  const units = [...program.units.values()].map(({ unit }) => unit);
+  const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
+  const libraries = new Map([...program.libraries].map(([path, { text }]) => [path, text]));
+  const ruleIds = new Set(allRules.map(({ id }) => id));
+  const spanOf = spanFinder(script.text);
+  return {
+    code: [code, ...helpers].filter((part) => part !== "").join("\n"),
+    diagnostics: toDiagnostics(applyDirectives(program, findings, ruleIds), script.text, libraries),
+    trace: trace.map(({ origin, output }) => ({ rule: origin.rule, source: spanOf(origin.range), output })),
+    applied: units.flatMap((unit) => unit.applied),
+    tree,
+    invalid: false,
+    source: script.text,
+    libraries,
+  };
 }
 
 export async function translateTraced(
   input: string,
   options: EngineOptions = {},
 ): Promise<TracedTranslation> {
-  const { text: source, problems } = cleanSource(input);
-  const spanOf = spanFinder(source);
-  const refuse = (findings: readonly Finding[]): TracedTranslation => ({
-    code: "",
-    diagnostics: toDiagnostics(findings, spanOf),
-    trace: [],
-    applied: [],
-    tree: [],
-    invalid: true,
-    source,
-  });
-  if (problems.some(({ severity }) => severity === "error")) return refuse(problems);
-  const parser = await loadParser();
-  try {
-    const { code, findings, trace, applied, tree } = translateClean(source, parser, options);
-    const traced = trace.map(({ origin, output }) => ({
-      rule: origin.rule,
-      source: spanOf(origin.range),
-      output,
-    }));
-    return {
-      code,
-      diagnostics: toDiagnostics([...problems, ...findings], spanOf),
-      trace: traced,
-      applied,
-      tree,
-      invalid: false,
-      source,
-    };
-  } catch (error) {
-    if (!(error instanceof BashSyntaxError)) throw error;
-    return refuse([
-      ...problems,
-      { severity: "error", rule: "input/syntax", message: error.message, range: error.range },
-    ]);
-  }
+  const analysis = analyse(input, await loadParser(), options);
+  if (!("program" in analysis)) return analysis;
+  const { body, helpers } = link(layOut(analysis.program));
+  return render(analysis, body, [...helpers.values()]);
 }
 
 /** The ids of the rules that took part in a translation. */

@@ -1,5 +1,5 @@
 import { neutralise } from "../../verify/bytes.js";
-import type { Conversion } from "../conversion.js";
+import { byFile, type Conversion } from "../conversion.js";
 
 /** Several translations each get a comment that names their source. */
 export function printCode(conversions: readonly Conversion[]): void {
@@ -16,10 +16,8 @@ export async function printDiagnostics(conversions: readonly Conversion[]): Prom
   if (conversions.every(({ diagnostics }) => diagnostics.length === 0)) return;
   const { paletteFor } = await import("./palette.js");
   const { showDiagnostics } = await import("./diagnostics.js");
-  for (const { source, translation, diagnostics } of conversions) {
-    const file = { name: source.name, text: translation.source };
-    process.stderr.write(showDiagnostics(diagnostics, file, paletteFor(process.stderr)));
-  }
+  for (const file of conversions.flatMap(byFile))
+    process.stderr.write(showDiagnostics(file.diagnostics, file, paletteFor(process.stderr)));
 }
 
 export function conversionsAsJson(conversions: readonly Conversion[]): string {

@@ -1,0 +1,23 @@
+/** Reads the files that a script names. */
+import { readFileSync, statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
+import { decodeSource } from "../input/decode.js";
+
+/**
+ * Gives the text of a file by its path from `folder`. An absolute path belongs to the machine, and is never read.
+ * A file that cannot be read is left to the run, with the warning that any unknown file gets.
+ */
+export function readerIn(folder: string): (path: string) => string | undefined {
+  const texts = new Map<string, string | undefined>();
+  const read = (path: string): string | undefined => {
+    try {
+      return statSync(path).isFile() ? decodeSource(readFileSync(path)) : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  return (path) => {
+    if (!texts.has(path)) texts.set(path, isAbsolute(path) ? undefined : read(join(folder, path)));
+    return texts.get(path);
+  };
+}
