@@ -10,6 +10,7 @@ import { temporary } from "../../src/engine/temporaries.js";
 import { ANY_LINE, ANY_TEXT, textValue } from "../../src/engine/value.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields, readRequestOf } from "../builtins/read.js";
+import { nulSeparatedNames } from "../files/inner.js";
 import { readersOf, takeInput } from "../streams/input.js";
 import { isReadAfterLoop, leaveVariable, loopBreaks, translateLoop } from "./loop.js";
 
@@ -83,14 +84,11 @@ export const readLoopRule: CommandRule<While> = {
     if (namesOf(node, context).some((name) => isReadAfterLoop(context, name))) decline("");
     const flow = takeInput(context, source);
     const separator = request.delimiter === "\0" ? nu`char nul` : request.delimiter;
-    const viewed =
-      flow.kind === "lines" && flow.view?.shape === "nul-separated" && request.delimiter === "\0"
-        ? flow.view.expr
-        : undefined;
+    const names = request.delimiter === "\0" ? nulSeparatedNames(flow) : undefined;
     const records =
       request.delimiter === "\n"
         ? toLines(flow)
-        : (viewed ?? nu`${toText(flow)} | split row ${separator} | drop`);
+        : (names ?? nu`${toText(flow)} | split row ${separator} | drop`);
     const items = request.raw || request.delimiter !== "\n" ? records : nu`${records} | join-continued`;
     const line = temporary(context, "line");
     const outcome = translateLoop(context, (rounds) => {

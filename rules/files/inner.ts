@@ -1,12 +1,12 @@
 /** The command that `find -exec` and `xargs` run. */
 import { type Argument, isSingle, type Several, single } from "../../src/engine/argument.js";
+import type { Flow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { contains } from "../../src/nu/walk.js";
-import { nu } from "../../src/nu/template.js";
-import { discardsErrors } from "./paths.js";
+import { pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
 
 /** The words with `value` wherever `mark` stands. */
 export function fillIn(words: readonly Argument[], mark: string, value: Value): Argument[] {
@@ -34,11 +34,25 @@ export function several(expr: Expr, traits: number, nonEmpty: boolean): Several 
   return { kind: "several", expr, traits, nonEmpty };
 }
 
-export function runsProgram(body: Block): boolean {
-  return contains(body, (node) => node.kind === "external");
+/** Statements, and whether every command in them worked, where anything asks. */
+export interface Runs {
+  readonly before: Block;
+  readonly worked?: Expr;
 }
 
-/** Runs the statements and goes on if they fail. */
-export function attempted(call: ToolCall, body: Block): Expr {
-  return discardsErrors(call) ? nu`try { ${body} }` : nu`try { ${body} } catch { report-error }`;
+/** Runs a command for each item, whatever became of the earlier ones. */
+export function runForEach(call: ToolCall, items: Expr, item: Expr, command: readonly Argument[]): Runs {
+  if (!call.statusObserved) return { before: nuBlock`for ${item} in ${items} { ${call.attempt(command)} }` };
+  const outcomes = variable(call.freshName("outcomes"));
+  return {
+    before: nuBlock`let ${outcomes} = ${items} | each {|${item}| ${call.succeeds(command)} }`,
+    worked: nu`false not-in ${outcomes}`,
+  };
+}
+
+/** The names in a flow that `find -print0` made, before they were joined. */
+export function nulSeparatedNames(flow: Flow): Expr | undefined {
+  const [first, ...rest] = flow.kind === "bytes" ? stagesOf(flow.expr) : [];
+  const last = rest.pop();
+  return first && last?.kind === "call" && last.name === "nul-terminated" ? pipe(first, ...rest) : undefined;
 }

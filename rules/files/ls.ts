@@ -66,7 +66,7 @@ function listSeveral(call: ToolCall, options: ListingOptions, all: readonly Expr
   const { operands } = options;
   const byColumn = (column: string): Expr => nu`{|path| (ls --directory $path).0.${column} }`;
   const order = onlyOperand(operands) ? [] : [nu`sort`, ...ordering(options, byColumn)];
-  const paths = nu`${listOrHere(operands)} | existing ${quietFlag(call)} | ${order}`;
+  const paths = nu`${listOrHere(operands)} | present-paths ${quietFlag(call)} | ${order}`;
   const status = { code: nu`if ${allExist(operands)} { 0 } else { ${TROUBLE} }` };
   if (options.has("directory")) return { output: linesFlow(paths), raises: false, status };
   const names = namesOf(nu`ls --short-names ${all} ${variable("folder")}`, options);

@@ -1,9 +1,8 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
 import { type Argument, asItems, asList, isSingle, type Single } from "../../src/engine/argument.js";
-import { lineFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asText, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -35,19 +34,12 @@ export function isOrdinary(operand: Argument): operand is Single {
   return isSingle(operand) && !/^$|\0|(^|\/)(\.{2,}(\/|$)|\.\/*$)/.test(outline(operand));
 }
 
-/** A bare interpolation would be taken for a glob, so it goes in parentheses. */
-export function pathArguments(paths: readonly Argument[]): Expr[] {
-  return asItems(paths).map((item) =>
-    item.kind === "interpolation" ? { kind: "subexpression", body: [item] } : item,
-  );
-}
-
 /** Operands for a command that creates paths, where an empty one must fail if anything notices. */
 export function createdPaths(operands: readonly Argument[], statusObserved: boolean): Expr[] {
   return operands.flatMap((operand) =>
     statusObserved && isSingle(operand) && may(operand, May.beEmpty)
       ? [nu`exact-path ${asText(operand)}`]
-      : pathArguments([operand]),
+      : asItems([operand]),
   );
 }
 
@@ -76,11 +68,7 @@ export function flags(wanted: Readonly<Record<string, boolean>>): Expr[] {
 
 /** `--quiet`, for a helper that reports on standard error, where the script discards that. */
 export function quietFlag(call: ToolCall): Expr[] {
-  return flags({ quiet: discardsErrors(call) });
-}
-
-export function discardsErrors(call: ToolCall): boolean {
-  return call.write(lineFlow(literal("")), "stderr").length === 0;
+  return flags({ quiet: call.quiet });
 }
 
 /** The operands as a list, or the current folder if there turn out to be none. */

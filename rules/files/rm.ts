@@ -6,16 +6,7 @@ import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import {
-  flags,
-  isOrdinary,
-  mayBeNone,
-  needsOperands,
-  onlyOperand,
-  outline,
-  pathArguments,
-  requiredList,
-} from "./paths.js";
+import { flags, isOrdinary, mayBeNone, needsOperands, onlyOperand, outline, requiredList } from "./paths.js";
 
 const OPTIONS = { recursive: "-r -R --recursive", force: "-f --force", emptyFolders: "-d --dir" };
 
@@ -42,7 +33,7 @@ function removal(operands: readonly Argument[], recursive: boolean, force: boole
   if (!recursive && only && isOrdinary(only)) return nu`rm ${switches} (file-only ${asText(only)})`;
   // An absolute path could hold the current folder.
   const below = operands.filter(isOrdinary).filter((operand) => !outline(operand).startsWith("/"));
-  if (recursive && below.length === operands.length) return nu`rm ${switches} ${pathArguments(below)}`;
+  if (recursive && below.length === operands.length) return nu`rm ${switches} ${asItems(below)}`;
   const paths = !force && mayBeNone(operands) ? spread(requiredList(operands)) : asItems(operands);
   return nu`remove ${switches} ${paths}`;
 }

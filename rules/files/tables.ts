@@ -1,12 +1,12 @@
 /** Under `--structured`, programs that print a table for a person give Nushell's own table. */
-import { knownText } from "../../src/engine/argument.js";
+import { asItems, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { LISTING_OPTIONS, ordering } from "./ls.js";
-import { flags, pathArguments } from "./paths.js";
+import { flags } from "./paths.js";
 
 export const lsTable: ToolRule = {
   id: "files/ls-table",
@@ -28,7 +28,7 @@ export const lsTable: ToolRule = {
       directory: options.has("directory"),
     });
     const order = ordering(options);
-    return nu`ls ${switches} ${pathArguments(options.operands)} | ${order.length > 1 ? order.slice(1) : order}`;
+    return nu`ls ${switches} ${asItems(options.operands)} | ${order.length > 1 ? order.slice(1) : order}`;
   }),
 };
 
@@ -46,7 +46,7 @@ export const du: ToolRule = {
       depth: "-d --max-depth=",
     });
     const { operands } = options;
-    if (options.has("summary")) return operands.length > 0 ? nu`du ${pathArguments(operands)}` : nu`du "."`;
+    if (options.has("summary")) return operands.length > 0 ? nu`du ${asItems(operands)}` : nu`du "."`;
     const isHere = operands.every((operand) => knownText(operand) === ".");
     if (options.text("depth") !== "1" || !isHere) decline("Nushell's du has no row for each folder below");
     return nu`du ...(ls --all | where type == "dir" | get name) "."`;

@@ -1,5 +1,5 @@
 /** cp and mv, which share their operands: sources and then a target. */
-import { type Argument, asList, isSingle, type Single, single } from "../../src/engine/argument.js";
+import { type Argument, asItems, asList, isSingle, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
@@ -7,7 +7,7 @@ import { asText, May, may, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, isOrdinary, needsOperands, outline, pathArguments } from "./paths.js";
+import { flags, isOrdinary, needsOperands, outline } from "./paths.js";
 
 const SHARED = {
   force: "-f --force",
@@ -31,7 +31,7 @@ export const mv: ToolRule = {
     const switches = conditions(options);
     // Only a move into a folder hides its failure.
     if (pair && (!call.statusObserved || /[^/.]\.[a-z]{2,4}$/.test(outline(pair[1]))))
-      return effect(nu`mv ${switches} ${pathArguments(pair)}`);
+      return effect(nu`mv ${switches} ${asItems(pair)}`);
     if (switches.length > 0) decline("Nushell's mv does not tell a skipped file from a failure");
     return effect(forEachSource(operands, (source, target) => nu`move ${source} ${target}`));
   },
@@ -55,7 +55,7 @@ export const cp: ToolRule = {
     ];
     const pair = ordinaryPair(operands);
     if (pair && !call.statusObserved && !options.has("archive"))
-      return effect(nu`cp ${switches} ${conditions(options)} ${pathArguments(pair)}`);
+      return effect(nu`cp ${switches} ${conditions(options)} ${asItems(pair)}`);
     if (recursive || options.has("keep", "update"))
       decline("Nushell's cp hides failures and misreads some paths, and this copy cannot be checked");
     return effect(forEachSource(operands, (source, target) => nu`copy ${switches} ${source} ${target}`));

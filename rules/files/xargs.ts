@@ -4,11 +4,11 @@ import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { ANY_LINE, ANY_TEXT, asCertainInt, asText, literal, textValue } from "../../src/engine/value.js";
-import type { Block, Expr, NodeOf } from "../../src/nu/ast.js";
-import { pipe, stagesOf, variable } from "../../src/nu/build.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
-import { attempted, fillIn, runsProgram, several } from "./inner.js";
+import { fillIn, nulSeparatedNames, runForEach, type Runs, several } from "./inner.js";
 import { quietFlag } from "./paths.js";
 
 const OPTIONS = {
@@ -24,6 +24,11 @@ const OPTIONS = {
 type XargsOptions = Options<keyof typeof OPTIONS>;
 
 const COMMAND_FAILED = 123;
+/** Status 255 stops xargs, which only the `run-each` helper knows. */
+const NEVER_GIVES_255 =
+  /^(basename|cat|chmod|chown|cp|cut|dirname|echo|[ef]?grep|head|ln|ls|md5sum|mkdir|mv|printf|readlink|realpath|rm|rmdir|sed|sha256sum|sort|tail|touch|wc)$/;
+/** These nearly always become Nushell's own commands, whose arguments have no limit. */
+const TAKES_ANY_NUMBER = /^(basename|cat|dirname|echo|mkdir|printf|readlink|realpath|rm|touch|wc)$/;
 
 export const xargs: ToolRule = {
   id: "files/xargs",
@@ -59,11 +64,8 @@ function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined {
   const mark = option === "nul" ? "\0" : resolveEscapes(options.text(option) ?? "", "format").text;
   if (Buffer.byteLength(mark) !== 1) decline("its delimiter is not one byte");
   if (mark === "\n") return toLines(input);
-  const [first, ...rest] = input.kind === "bytes" ? stagesOf(input.expr) : [];
-  const last = rest.pop();
-  if (mark === "\0" && first && last?.kind === "call" && last.name === "nul-terminated")
-    return pipe(first, ...rest);
-  return nu`${toText(input)} | split-terminated ${mark}`;
+  const names = mark === "\0" ? nulSeparatedNames(input) : undefined;
+  return names ?? nu`${toText(input)} | split-terminated ${mark}`;
 }
 
 function wordsOf(options: XargsOptions, input: Flow): Expr {
@@ -109,7 +111,7 @@ function runPerItem(
     nu`${toLines(input)} | str replace --regex '^[ \t]+' "" | compact --empty | unquote-words`;
   const item = variable(call.freshName("item"));
   const words = fillIn(command.slice(1), mark, textValue(item, traitsOfItems(options)));
-  return runEach(call, items, item, call.run([...command.slice(0, 1), ...words]));
+  return runEach(call, items, item, [...command.slice(0, 1), ...words]);
 }
 
 function runWithWords(
@@ -120,26 +122,28 @@ function runWithWords(
 ): ToolResult {
   const words = variable(call.freshName("words"));
   const skipsEmpty = options.has("notIfEmpty");
-  const body = call.run([...command, several(words, traitsOfItems(options), skipsEmpty)]);
-  const groups =
-    groupsOf(options, input) ?? (runsProgram(body) ? nu`${wordsOf(options, input)} | batches` : undefined);
-  if (groups) return runEach(call, skipsEmpty ? groups : nu`${groups} | default --empty [[]]`, words, body);
-  const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
-  const once = skipsEmpty ? nuBlock`if (${words} | is-not-empty) { ${body} }` : body;
-  if (!call.statusObserved) return { before: [...read, ...once], raises: true };
-  const done = variable(call.freshName("done"));
-  return {
-    before: [...read, ...nuBlock`let ${done} = succeeds ${quietFlag(call)} { ${once} }`],
-    raises: true,
-    status: { code: nu`if ${done} { 0 } else { ${COMMAND_FAILED} }` },
-  };
+  const full = [...command, several(words, traitsOfItems(options), skipsEmpty)];
+  const groups = groupsOf(options, input);
+  if (!groups && !skipsEmpty && TAKES_ANY_NUMBER.test(knownText(command[0]) ?? "")) {
+    const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
+    if (!call.statusObserved) return outcome({ before: [...read, ...call.attempt(full)] });
+    const worked = variable(call.freshName("worked"));
+    return outcome({ before: nuBlock`${read}; let ${worked} = ${call.succeeds(full)}`, worked });
+  }
+  const runs = groups ?? nu`${wordsOf(options, input)} | batches`;
+  return runEach(call, skipsEmpty ? runs : nu`${runs} | default --empty [[]]`, words, full);
 }
 
-function runEach(call: ToolCall, items: Expr, item: NodeOf<"variable">, body: Block): ToolResult {
-  if (!call.statusObserved && !runsProgram(body))
-    return { before: nuBlock`for ${item} in ${items} { ${attempted(call, body)} }`, raises: true };
-  const runs = nu`${items} | run-each ${quietFlag(call)} {|${item}| ${body} }`;
-  if (!call.statusObserved) return { before: [nu`${runs} | ignore`], raises: true };
+function runEach(call: ToolCall, items: Expr, item: Expr, command: readonly Argument[]): ToolResult {
+  if (NEVER_GIVES_255.test(knownText(command[0]) ?? ""))
+    return outcome(runForEach(call, items, item, command));
+  const runs = nu`${items} | run-each ${quietFlag(call)} {|${item}| ${call.run(command)} }`;
+  if (!call.statusObserved) return outcome({ before: [nu`${runs} | ignore`] });
   const code = variable(call.freshName("status"));
   return { before: nuBlock`let ${code} = ${runs}`, raises: true, status: { code } };
+}
+
+function outcome({ before, worked }: Runs): ToolResult {
+  const status = worked && { code: nu`if ${worked} { 0 } else { ${COMMAND_FAILED} }` };
+  return { before, raises: true, ...(status && { status }) };
 }

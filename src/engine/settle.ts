@@ -165,6 +165,15 @@ function applyWant({ body, status }: Outcome, context: Context): Outcome {
   }
   if (status.kind === "test")
     return succeeds([...body, ifElse(not(status.expr), exitShell(context, int(1), "failing"))]);
+  const [passed, failed] = status.expr.kind === "if" ? [status.expr.then[0], status.expr.otherwise?.[0]] : [];
+  if (
+    status.expr.kind === "if" &&
+    passed?.kind === "int" &&
+    passed.value === 0n &&
+    failed?.kind === "int" &&
+    failed.value !== 0n
+  )
+    return succeeds([...body, ifElse(not(status.expr.condition), exitShell(context, failed, "failing"))]);
   const code = status.expr.kind === "variable" ? status.expr : temporary(context, "code");
   const keep = code === status.expr ? [] : [bind(code, status.expr)];
   return {

@@ -1,13 +1,14 @@
+import type { Argument } from "../../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
 import { ANY_LINE, May, textValue } from "../../../src/engine/value.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
-import { and, member, variable } from "../../../src/nu/build.js";
+import { and, bool, member, variable } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";
-import { IT, whereItems } from "../../patterns/where.js";
-import { attempted, fillIn, several } from "../inner.js";
-import { allExist, quietFlag } from "../paths.js";
+import { IT } from "../../patterns/where.js";
+import { fillIn, runForEach, several } from "../inner.js";
+import { allExist } from "../paths.js";
 import { effectsOf, isAction, leavesOf, reaches } from "./expression.js";
 import { formatRow } from "./format.js";
 import { type Action, type Exec, type Node, parseSearch, PRINT, PRINT_NUL, type Search } from "./parse.js";
@@ -20,7 +21,7 @@ export const find: ToolRule = {
   id: "files/find",
   summary: "`find` becomes the `walk` helper and a `where` on its rows.",
   explanation:
-    "`walk` streams one row for each path, with columns such as `name`, `type`, `size` and `modified`, so " +
+    "`walk` gives a row for each path, with its `name` and `type`, and `with-details` adds `size` and `modified`. So " +
     "find's tests are an ordinary `where`, and `-exec` is a loop around the translated command. Nushell's own " +
     "`find` searches text, and `ls **/*` follows links and drops the leading `./`.",
   commands: ["find"],
@@ -38,6 +39,15 @@ function hasFallback(node: Node): boolean {
   if (node.kind === "not") return deletes(node);
   if (!("left" in node)) return false;
   return (node.kind === "and" ? hasFallback(node.left) : deletes(node.left)) || hasFallback(node.right);
+}
+
+function commandFor({ words, inFolder }: Exec, path: Expr): Argument[] {
+  if (words.length === 0) decline("its -exec has no command");
+  return fillIn(words, "{}", textValue(inFolder ? nu`$"./(basename ${path})"` : path, PATH_TRAITS));
+}
+
+function inFolderOf(path: Expr, body: Block): Expr {
+  return nu`do { cd (dirname ${path}); ${body} }`;
 }
 
 /** What the actions become, and whether they all worked where that decides find's status. */
@@ -90,7 +100,8 @@ class Translation {
   }
 
   private oneAction(action: Action): Effects {
-    const rows = nu`${whereItems(walkRows(this.call, this.search, this.tests), this.reaching(isAction))} | ${this.quits(action) && nu`take 1`}`;
+    const matching = walkRows(this.call, this.search, this.tests, this.reaching(isAction));
+    const rows = this.quits(action) ? nu`${matching} | take 1` : matching;
     if (action.kind === "print") return { output: this.printed(rows, action.format) };
     const paths = nu`${rows} | get path`;
     if (action.kind === "delete")
@@ -98,7 +109,7 @@ class Translation {
     if (action.batch) return this.batched(paths, action);
     const path = variable(this.call.freshName("path"));
     return {
-      before: nuBlock`for ${path} in ${paths} { ${attempted(this.call, this.command(action, path))} }`,
+      before: nuBlock`for ${path} in ${paths} { ${this.attempt(action, path)} }`,
     };
   }
 
@@ -129,22 +140,20 @@ class Translation {
     const { call } = this;
     if (action.inFolder) decline("-execdir with + is not translated");
     const batch = variable(call.freshName("paths"));
-    const body = call.run([...action.words, several(batch, PATH_TRAITS, true)]);
-    const batches = nu`${paths} | batches`;
-    if (!call.statusObserved)
-      return { before: nuBlock`for ${batch} in ${batches} { ${attempted(call, body)} }` };
-    const outcomes = variable(call.freshName("outcomes"));
-    return {
-      before: nuBlock`let ${outcomes} = ${batches} | each {|${batch}| succeeds ${quietFlag(call)} { ${body} } }`,
-      worked: nu`false not-in ${outcomes}`,
-    };
+    return runForEach(call, nu`${paths} | batches`, batch, [
+      ...action.words,
+      several(batch, PATH_TRAITS, true),
+    ]);
   }
 
-  private command({ words, inFolder }: Exec, path: Expr): Block {
-    if (words.length === 0) decline("its -exec has no command");
-    const name = inFolder ? nu`$"./(basename ${path})"` : path;
-    const body = this.call.run(fillIn(words, "{}", textValue(name, PATH_TRAITS)));
-    return inFolder ? [nu`do { cd (dirname ${path}); ${body} }`] : body;
+  private attempt(action: Exec, path: Expr): Block {
+    const body = this.call.attempt(commandFor(action, path));
+    return action.inFolder ? [inFolderOf(path, body)] : body;
+  }
+
+  private succeeds(action: Exec, path: Expr): Expr {
+    const test = this.call.succeeds(commandFor(action, path));
+    return action.inFolder ? inFolderOf(path, [test]) : test;
   }
 
   private severalActions(actions: readonly Action[]): Effects {
@@ -161,14 +170,11 @@ class Translation {
       test: (test) => this.tests.condition(test, entry),
       run: (action) => {
         if (action.kind === "print") return call.write(this.printedRow(entry, action.format));
-        return action.kind === "exec" ? [attempted(call, this.command(action, path))] : [deletion];
+        return action.kind === "exec" ? this.attempt(action, path) : [deletion];
       },
-      succeeds: (action) =>
-        action.kind === "exec"
-          ? nu`succeeds ${quietFlag(call)} { ${this.command(action, path)} }`
-          : nu`${deletion}; true`,
+      succeeds: (action) => (action.kind === "exec" ? this.succeeds(action, path) : nu`${deletion}; true`),
     });
-    const rows = walkRows(call, search, this.tests);
+    const rows = walkRows(call, search, this.tests, bool(true));
     return {
       before: deletes
         ? [nu`${rows} | try-each {|${entry}| ${body} }`]

@@ -1,15 +1,19 @@
 /** The rows that a search goes through, from the `walk` helper. */
 import { isSingle } from "../../../src/engine/argument.js";
+import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, bare, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
+import { contains } from "../../../src/nu/walk.js";
 import { IT, whereItems } from "../../patterns/where.js";
 import { flags, listOrHere, quietFlag } from "../paths.js";
 import { leavesOf, reaches } from "./expression.js";
 import type { Node, Search } from "./parse.js";
 import type { Tests } from "./tests.js";
+
+const DETAILS = /^(size|modified|accessed|mode|user|group|num_links|inode|target)$/;
 
 /** The start path, if there is exactly one. */
 export function onlyRoot({ roots }: Search): Expr | undefined {
@@ -18,19 +22,45 @@ export function onlyRoot({ roots }: Search): Expr | undefined {
   return !extra && isSingle(root) ? asText(root) : undefined;
 }
 
-export function walkRows(call: ToolCall, search: Search, tests: Tests): Expr {
+/** The rows for which `condition`, a test of `IT`, holds. */
+export function walkRows(call: ToolCall, search: Search, tests: Tests, condition: Expr): Expr {
+  const conditions = conjuncts(and(isDeepEnough(search, tests, IT), condition));
+  const leaves = leavesOf(search.expression);
+  const rows = allRows(call, search, tests);
+  if (!leaves.some(needsDetails)) return whereItems(rows, and(...conditions));
+  // Details are slow to read, so the other tests go first.
+  const early = whereItems(rows, and(...conditions.filter((each) => !readsDetails(each))));
+  const detailed = nu`${early} | with-details ${flags({ long: leaves.some(needsLongListing) })}`;
+  return whereItems(detailed, and(...conditions.filter(readsDetails)));
+}
+
+function allRows(call: ToolCall, search: Search, tests: Tests): Expr {
   const switches = [
     ...(search.maxDepth ? [bare("--max-depth"), tests.depth(search.maxDepth)] : []),
-    ...flags({ long: leavesOf(search.expression).some(needsLongListing) }),
     ...quietFlag(call),
     ...pruning(call, search, tests),
   ];
   const walk = (root: Expr): Expr => nu`walk ${root} ${switches} | ${search.depthFirst && nu`reverse`}`;
   const root = onlyRoot(search);
-  const rows = root
-    ? walk(root)
-    : nu`${listOrHere(search.roots)} | existing ${quietFlag(call)} | each --flatten {|${"root"}| ${walk(variable("root"))} }`;
-  return search.minDepth ? whereItems(rows, isDeepEnough(search, tests, IT)) : rows;
+  if (root) return walk(root);
+  const roots = nu`${listOrHere(search.roots)} | present-paths ${quietFlag(call)}`;
+  const each = variable(call.freshName("root"));
+  return nu`${roots} | each --flatten {|${each}| ${walk(each)} }`;
+}
+
+function conjuncts(condition: Expr): Expr[] {
+  return condition.kind === "binary" && condition.operator === "and"
+    ? [...conjuncts(condition.left), ...conjuncts(condition.right)]
+    : [condition];
+}
+
+/** `-empty` counts as well: it must look at a folder after `-delete` has been through its contents. */
+function readsDetails(condition: Expr): boolean {
+  return contains(condition, (node) =>
+    node.kind === "member"
+      ? DETAILS.test(String(node.path.at(-1)?.key))
+      : node.kind === "call" && node.name === "is-empty-entry",
+  );
 }
 
 function isDeepEnough({ minDepth }: Search, tests: Tests, row: Expr): Expr {
@@ -46,7 +76,16 @@ function pruning(call: ToolCall, search: Search, tests: Tests): Expr[] {
     (test) => tests.condition(test, folder),
   );
   if (condition.kind === "bool" && !condition.value) return [];
+  if (readsDetails(condition)) decline("its -prune depends on more than names and types");
+  if (search.roots.some(({ known }) => known === "/"))
+    decline("Nushell would still read the folders that it prunes");
   return [bare("--prune"), nu`{|${folder}| ${and(isDeepEnough(search, tests, folder), condition)} }`];
+}
+
+function needsDetails(leaf: Node): boolean {
+  if (needsLongListing(leaf)) return true;
+  if (leaf.kind === "print") return /%-?\d*[sT]/.test(leaf.format);
+  return leaf.kind === "test" && /^-(size|mtime|mmin|newer|newermt)$/.test(leaf.name);
 }
 
 function needsLongListing(leaf: Node): boolean {

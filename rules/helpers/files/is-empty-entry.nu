@@ -2,7 +2,7 @@
 def is-empty-entry []: record -> bool {
     let entry = $in
     match $entry.type {
-        "file" => ($entry.size == 0b)
+        "file" => ((ls (exact-path $entry.path)).0.size == 0b)
         "dir" => (try { ls --all (exact-path $entry.path) | is-empty } catch { false })
         _ => false
     }

@@ -1,21 +1,20 @@
-# List a path and everything below it, as find does. A folder that cannot be read is reported and skipped.
-def walk [root: string, --max-depth: int = 1000, --prune: closure, --long, --quiet] {
-    let place = exact-path $root | if $root =~ '/\.?$' { path expand } else { }
-    let start = ls --directory --long=$long $place | first | merge {name: (basename $root), path: $root, depth: 0}
-    generate {|pending|
-        let folder = $pending.0
-        let enters = $folder.type == "dir" and $folder.depth < $max_depth and ($prune == null or not (do $prune $folder))
-        let entries = if not $enters { [] } else {
-            try { ls --all --short-names --long=$long (exact-path $folder.path) } catch {
-                if not $quiet { print --stderr $"cannot read ($folder.path)" }
-                []
-            }
-            | insert path {|entry| $folder.path | path join $entry.name }
-            | insert depth ($folder.depth + 1)
-        }
-        let next = $entries | where type == "dir" | append ($pending | skip)
-        {out: ($entries | where type != "dir" | append $next.0?)} | if $next == [] { } else { insert next $next }
-    } [$start]
-    | flatten
-    | prepend $start
+# List a path and everything below it in find's order, and report what cannot be read.
+def walk [root: string, --max-depth: int = 1000, --prune: closure, --quiet] {
+    let top = $env.PWD | path join (exact-path $root)
+    let start = {path: $root, name: (basename $root), type: ($top | path type), depth: 0}
+    if $start.type == null { error make {msg: $"cannot find ($root)"} }
+    if $start.type != "dir" or ($prune != null and (do $prune $start)) { return [$start] }
+    let folder = $top | path expand | path join ""
+    # The names are read first, so that a file renamed meanwhile is not seen twice.
+    let names = do { cd $folder; glob "**" --depth $max_depth | skip | str replace $folder "" }
+    $names | generate {|below, pruned = "/"|
+        if $below starts-with $pruned { return {next: $pruned} }
+        let parts = $below | split row "/"
+        let type = try { exact-path ($folder + $below) | path type }
+        let entry = {path: ($root | path join $below), name: ($parts | last), type: $type, depth: ($parts | length)}
+        let stops = $entry.depth == $max_depth or ($type == "dir" and $prune != null and (do $prune $entry))
+        let failed = $type == null or ($type == "dir" and not $stops and (try { cd ($folder + $below); false } catch { true }))
+        if $failed and not $quiet { print --stderr $"cannot read ($entry.path)" }
+        {out: $entry, next: (if $stops { $below + "/" } else { $pruned })}
+    } | compact type | prepend $start
 }

@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { rounds, seeded } from "../../support/random.js";
+import { codeOf, expectTranslated, notesOf } from "./scripts.js";
+
+const FRAGMENTS = ["a", "bc", " ", " ", "\t", "\n", "\n", "'x y'", '"it\'s"', "\\ z", "\\\\", ",", "*", "é"];
+const FORMS = [
+  "",
+  "-r",
+  "-n 2",
+  "-d , -n 1",
+  "-I {} echo '<{}>'",
+  "-n 3 printf '[%s]'",
+  "-r printf '(%s)'",
+  "-L 2 env printf '%s|'",
+  "-d '\\n' echo x",
+];
+
+test("splits random input as the program does", async () => {
+  const random = seeded(4);
+  const args = Array.from({ length: rounds(25) }, () =>
+    random.times(0, 10, () => random.pick(FRAGMENTS)).join(""),
+  );
+  await expectTranslated(
+    FORMS.map((form) => `for text; do printf '%s\\n' "$text" | xargs ${form}; done`),
+    { args },
+  );
+});
+
+test("runs the command once without input, unless told not to", () =>
+  expectTranslated(
+    ["xargs rm", "xargs -r rm", "xargs -n 1 echo x", "xargs -I % echo %", "xargs -0 env echo"].map(
+      (command) => `${command} < /dev/null`,
+    ),
+  ));
+
+test("goes on after a failure, and stops at status 255", () =>
+  expectTranslated(
+    [
+      "echo missing a.txt | xargs -n 1 rm",
+      "echo 1 0 | xargs -n 1 ./quit",
+      "echo 255 0 | xargs -n 1 ./quit",
+      "echo d/f.c | xargs grep absent",
+      `echo "it's" | xargs rm`,
+    ],
+    { setup: `printf '#!/bin/sh\\necho $1; exit $1\\n' > quit; chmod +x quit` },
+  ));
+
+test("writes every run to one file or pipe", () =>
+  expectTranslated([
+    "echo a.txt d/f.c | xargs -n 1 cat > all",
+    "echo a.txt d/f.c | xargs -n 1 env cat >> all",
+    "echo a.txt d/f.c | xargs -n 1 basename | sort -r",
+    'x=$(echo a.txt d/f.c | xargs cat); echo "$x"',
+  ]));
+
+test("the command does not get the input of xargs", () =>
+  expectTranslated(["xargs -n 1 env cat -"], { stdin: "a.txt\n.hidden\n" }));
+
+test("a long list is cut into command lines that the system takes", () =>
+  expectTranslated([`printf '%0500d\\n' $(seq 5000) | xargs env printf '%.1s' | wc -c`]));
+
+test("names from find -print0 stay a list", async () => {
+  const script = "find . -type f -print0 | xargs -0 rm";
+  await expectTranslated([script]);
+  expect(await codeOf(script)).not.toContain("nul");
+});
+
+test("parallel runs keep the program", async () => {
+  expect(await notesOf("xargs -P 4 gzip")).toContain("-P");
+});
