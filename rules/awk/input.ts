@@ -37,7 +37,7 @@ export function recordsOf(context: Context, flow: Flow): Expr {
   if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) decline("RS has an anchor");
   const args =
     Array.from(text).length === 1 ? [textOf(context, separator)] : separatorArguments(context, separator);
-  return nu`${toText(flow)} | split-records ${args}`;
+  return nu`${toText(flow)} | awk-records ${args}`;
 }
 
 export function operandRecords(context: Context, operand: Argument | undefined): Expr {
@@ -51,7 +51,7 @@ export function inputFiles(context: Context): Expr {
   const { files } = context.invocation;
   if (files.length === 0 || files.some(isStandardInput) || mayVanish(files))
     decline("it tells its files apart, and one of them could be standard input");
-  context.raises = true;
+  context.failsMidway = true;
   return asList(files);
 }
 
@@ -63,7 +63,7 @@ export function hasOneInput(files: readonly Argument[]): boolean {
 export function inputRecords(context: Context): Expr {
   const { files } = context.invocation;
   if (hasOneInput(files)) return operandRecords(context, files[0]);
-  context.raises = true;
+  context.failsMidway = true;
   if (files.filter(isStandardInput).length > 1) decline("it reads standard input twice");
   const fromFiles = (some: readonly Argument[]): Expr =>
     nu`${asList(some)} | each --flatten {|${context.variable("#path")}| ${recordsOf(context, fileFlow(context.variable("#path")))} }`;

@@ -111,7 +111,13 @@ export class Invocation {
     values.forEach((value, index) => {
       const asNumber = numbers.get(index);
       const hasEscapes = nodes.some((node) => node.index === index && node.escapes);
-      this.holes.push(asNumber ? intValue(asNumber) : hasEscapes ? this.unescaped(value, "text") : value);
+      this.holes.push(
+        asNumber
+          ? { ...intValue(asNumber), known: value.known }
+          : hasEscapes
+            ? this.unescaped(value, "text")
+            : value,
+      );
     });
     return program;
   }

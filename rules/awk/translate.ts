@@ -8,8 +8,8 @@ import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { ANY_LINE, ANY_TEXT, intValue, literal, May, textValue } from "../../src/engine/value.js";
-import type { Block } from "../../src/nu/ast.js";
-import { call as command, comment, isExpr, pipe } from "../../src/nu/build.js";
+import { type Block, type Expr } from "../../src/nu/ast.js";
+import { call as command, comment, isExpr, not, pipe, stagesOf } from "../../src/nu/build.js";
 import { transform } from "../../src/nu/walk.js";
 import { whereItems } from "../patterns/where.js";
 import { Context, Memory } from "./compile/context.js";
@@ -54,6 +54,23 @@ function withInputs({ inputs }: Context, block: Block): Block {
   });
 }
 
+/** `str join` gives a stream, which `split row` and `parse` would read line by line. */
+function withWholeTexts(block: Block): Block {
+  const isCall = (stage: Expr | undefined, ...names: readonly string[]): boolean =>
+    stage?.kind === "call" && names.includes(stage.name);
+  return transform(block, {
+    expr(node) {
+      if (node.kind !== "pipeline") return node;
+      const stages = node.stages.flatMap((stage, at) =>
+        isCall(stage, "str join") && isCall(node.stages[at + 1], "split row", "parse", "locate")
+          ? [stage, command("collect")]
+          : [stage],
+      );
+      return { ...node, stages };
+    },
+  });
+}
+
 function draft(call: ToolCall, invocation: Invocation, form: Form, usesStreamTests: boolean): Draft {
   const { program, given, files } = invocation;
   const surroundings = { holes: invocation.holeKinds, given, hasOneInput: hasOneInput(files) };
@@ -88,6 +105,17 @@ function splitOutput(block: Block): [Block, Flow?] {
   return result && value && isExpr(value) ? [before, flowOf({ shape: result.shape, expr: value })] : [block];
 }
 
+/** `exit !found` gives 1 where its test holds. */
+function statusOf(code: Expr): NonNullable<ToolResult["status"]> {
+  const [failed, conversion, more] = stagesOf(code);
+  const isTest =
+    failed?.kind === "not" ||
+    (failed?.kind === "binary" && /^([<>]=?|[=!][=~]|and|or)$/.test(failed.operator));
+  return isTest && conversion?.kind === "call" && conversion.name === "into int" && !more
+    ? { test: not(failed) }
+    : { code };
+}
+
 function finish({ context, block, commands }: Draft): ToolResult {
   const { call, invocation } = context;
   const writing = (body: Block): Block =>
@@ -99,7 +127,9 @@ function finish({ context, block, commands }: Draft): ToolResult {
           return printed ? call.write(flowOf(printed), printed.stream) : words ? call.attempt(words) : [node];
         }),
     });
-  const linked = defineCommands(context, commands, withInputs(context, block), writing);
+  const linked = defineCommands(context, commands, withInputs(context, withWholeTexts(block)), (body) =>
+    writing(withWholeTexts(body)),
+  );
   const last = linked.at(-1);
   const [code] = last?.kind === "call" && last.name === STATUS_MARK ? last.args : [];
   const [before, output] = splitOutput(code ? linked.slice(0, -1) : linked);
@@ -113,9 +143,9 @@ function finish({ context, block, commands }: Draft): ToolResult {
       ...writing(before),
     ],
     ...(output && { output }),
-    raises: context.raises,
+    raises: context.raises || context.failsMidway,
     errorStatus: FATAL_STATUS,
-    ...(code && { status: { code } }),
+    ...(code && { status: statusOf(code) }),
   };
 }
 

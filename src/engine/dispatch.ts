@@ -9,8 +9,8 @@ import { Declined, type Rule } from "./rule.js";
 
 /** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
 export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
-  const { state, findings, applied, definitions } = context.unit;
-  const lists = [findings, applied, definitions, context.setup, context.cleanup];
+  const { state, findings, applied, definitions, temporaries } = context.unit;
+  const lists = [findings, applied, definitions, temporaries, context.setup, context.cleanup];
   const lengths = lists.map((list) => list.length);
   const mark = state.mark();
   const { unreachable } = state;

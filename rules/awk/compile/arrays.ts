@@ -1,14 +1,19 @@
 /** awk's arrays: a list where only `split` or `match` fills it, else a record. */
 import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
+import { isSame, variable } from "../../../src/awk/build.js";
 import { INTEGER, Kind, NATURAL, NUMERIC, only } from "../../../src/awk/kinds.js";
 import type { StepOf } from "../../../src/awk/steps.js";
+import { rewrite } from "../../../src/awk/walk.js";
 import { decline } from "../../../src/engine/rule.js";
-import type { Expr, Statement } from "../../../src/nu/ast.js";
+import { type Block, type Expr, type Statement } from "../../../src/nu/ast.js";
 import { assign, binary, member, NULL } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import type { Context } from "./context.js";
 import { compile, fromZero, intOf, textOf } from "./expressions.js";
 import { toAny } from "./operands.js";
+
+/** A subscript that an update uses both to read and to write. */
+const KEY = "#key:update";
 
 function isList(context: Context, array: string): boolean {
   const kinds = context.kinds.named(array);
@@ -60,16 +65,18 @@ export function hasElement(context: Context, { array, index }: ExprOf<"in">): Ex
   return binary(textOf(context, index), "in", asRecord(context, array));
 }
 
-export function storeElement(
-  context: Context,
-  { array, index }: ExprOf<"element">,
-  value: AwkExpr,
-): Statement {
-  const items = context.variable(array);
-  return assign(
-    items,
-    nu`${items} | upsert ${keyOf(context, array, index)} ${toAny(context, compile(context, value))}`,
+export function storeElement(context: Context, { array, index }: ExprOf<"element">, value: AwkExpr): Block {
+  const [items, key] = [context.variable(array), context.variable(KEY)];
+  context.kinds.declare(KEY, Kind.text);
+  const byKey = rewrite(value, (node) =>
+    node.kind === "element" && node.array === array && isSame(node.index, index)
+      ? { ...node, index: { ...variable(KEY), isSet: true } }
+      : node,
   );
+  return [
+    assign(key, keyOf(context, array, index)),
+    assign(items, nu`${items} | upsert ${key} ${toAny(context, compile(context, byKey))}`),
+  ];
 }
 
 export function changeKeys(context: Context, step: StepOf<"touch" | "delete">): Statement {

@@ -98,7 +98,7 @@ const piping =
 /** Nushell raises an error where awk gives NaN. */
 const partial =
   (name: string): Builder =>
-  (context, value) => ((context.raises = true), pipe(numberOf(context, value), call(name)));
+  (context, value) => ((context.failsMidway = true), pipe(numberOf(context, value), call(name)));
 
 const bitwise =
   (operator: BinaryOperator): Builder =>

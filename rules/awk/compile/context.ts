@@ -69,7 +69,10 @@ export class Context {
   /** Whether any value can hold a newline. */
   readonly holdsNewlines: boolean;
   readonly ignoresCase: boolean;
+  /** Opening the input can fail. */
   raises = false;
+  /** Something can fail after the first record, as a division or a later file can. */
+  failsMidway = false;
   private readonly constants = new Map<string, AwkExpr>();
   private readonly ownNames: ReadonlySet<string>;
 

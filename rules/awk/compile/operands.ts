@@ -11,7 +11,7 @@ export interface Operand {
   readonly kinds: number;
   readonly isBool?: boolean;
   /** It is null for a missing field, which stands for this text. */
-  readonly missing?: Expr;
+  readonly missing?: Expr | undefined;
   /** The variable whose typed storage it comes from: unset is then false, 0 or "", and not null. */
   readonly variable?: string;
 }

@@ -24,7 +24,7 @@ import {
 export function calculation(context: Context, node: ExprOf<"arithmetic">, isOnlyTested = false): Expr {
   const { operator } = node;
   const [left, right] = [numberOf(context, node.left), numberOf(context, node.right)];
-  if ((operator === "/" || operator === "%") && !literalNumber(right)) context.raises = true;
+  if ((operator === "/" || operator === "%") && !literalNumber(right)) context.failsMidway = true;
   if (operator === "^") {
     const isReal = context.kinds.of(node) === Kind.real;
     return binary(isReal ? toFloat(context, compile(context, node.left)) : left, "**", right);

@@ -81,7 +81,7 @@ export function compileOutput(context: Context, { text, redirect }: StepOf<"outp
     return [printMark({ ...content, stream: "stderr" })];
   if (!redirect || target === "-" || target === "/dev/stdout") return [printMark(content)];
   if (target?.startsWith("/dev/") && target !== "/dev/null") decline("it writes to a device");
-  context.raises = true;
+  context.failsMidway = true;
   const [path, open] = [context.variable("#target"), context.variable(OPEN_FILES)];
   const emptying = nu`if ${path} not-in ${open} { "" | save --force ${path}; ${open} = ${open} | append ${path} }`;
   return nuBlock`

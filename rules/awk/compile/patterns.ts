@@ -38,7 +38,7 @@ export function regexOf(context: Context, node: AwkExpr): Regex {
   } as const;
   const regex = readRegex(piecesOf(context, pattern), options);
   if (!regex.runTime) return regex;
-  context.raises = true;
+  context.failsMidway = true;
   if (!isConstant(context.resolved(pattern))) return regex;
   const name = context.variable(`#regex:${JSON.stringify(pattern).replace(/[#.]/g, "_")}`);
   if (!context.prologue.some((each) => each.kind === "declare" && each.name === name.name))

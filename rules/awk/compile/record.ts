@@ -2,7 +2,7 @@
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
 import { isNumber, isSame, isVariable, string } from "../../../src/awk/build.js";
 import { Kind, only } from "../../../src/awk/kinds.js";
-import { readsIn, stepsIn, wholeScript } from "../../../src/awk/steps.js";
+import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/awk/steps.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
@@ -18,7 +18,7 @@ function countsFields({ script }: Context): boolean {
   const reads = readsIn(all);
   const fields = [...reads, ...stepsIn(all).flatMap((step) => (step.kind === "assign" ? [step.target] : []))];
   const lastFields = fields.filter((node) => node.kind === "field" && isVariable(node.index, "NF"));
-  return reads.filter((node) => isVariable(node, "NF")).length > lastFields.length;
+  return fields.filter((node) => isVariable(node, "NF")).length > lastFields.length;
 }
 
 function fixedWidths(widths: string | undefined): Expr {
@@ -49,8 +49,18 @@ export function splitRecord(context: Context, line: Expr): Expr {
   return pipe(line, splitting(context, fieldSeparator(context), countsFields(context)));
 }
 
+/** `split row` gives a part even for empty text. Before the first record, though, there is no list yet. */
+function alwaysHasField(context: Context): boolean {
+  const { settings, script } = context;
+  const separator = settings.splitter === "FS" ? context.knownText(settings.valueOf("FS")) : undefined;
+  const isSplitByRow =
+    separator !== undefined && separator !== "" && separator !== " " && !countsFields(context);
+  return isSplitByRow && !usesRecord(wholeScript({ ...script, main: [] }));
+}
+
 function isPositive(context: Context, index: AwkExpr): boolean {
   if (index.kind === "number") return index.value >= 1;
+  if (index.kind === "hole") return Number(context.knownText(index)) >= 1;
   if (index.kind === "variable") return context.positive.has(index.name);
   const isSum = index.kind === "arithmetic" && index.operator === "+";
   return isSum && only(context.kinds.of(index), Kind.count) && isPositive(context, index.right);
@@ -72,16 +82,16 @@ function offsetFromLast(index: AwkExpr): number | undefined {
 export function field(context: Context, index: AwkExpr): Pick<Operand, "expr" | "missing"> {
   const [line, fields] = [context.variable(LINE), context.variable(FIELDS)];
   if (isNumber(index, 0)) return { expr: line };
+  if (isNumber(index, 1) && alwaysHasField(context)) return { expr: member(fields, 0) };
   if (index.kind === "number" && index.value >= 1 && index.value < 2 ** 31)
     return { expr: member(fields, Math.trunc(index.value) - 1, true), missing: EMPTY };
   const offset = offsetFromLast(index);
   // With no fields, $NF is $0, which may be blanks.
-  const mayHaveNone =
-    context.settings.splitter !== "FS" || (context.knownText(context.settings.valueOf("FS")) ?? " ") === " ";
-  if (offset === 0) return { expr: nu`${fields} | last`, missing: mayHaveNone ? line : EMPTY };
+  if (offset === 0)
+    return { expr: nu`${fields} | last`, missing: alwaysHasField(context) ? undefined : line };
   if (isPositive(context, index))
     return { expr: nu`${fields} | get --optional ${fromZero(context, index)}`, missing: EMPTY };
-  context.raises = true;
+  context.failsMidway = true;
   if (offset !== undefined && offset < 0)
     return { expr: nu`[${line} ...${fields}] | reverse | get ${-offset}` };
   return { expr: nu`[${line} ...${fields}] | get --optional ${intOf(context, index)}`, missing: EMPTY };
@@ -111,7 +121,7 @@ function storeFields(context: Context, stage: Expr | undefined): Block {
 }
 
 export function storeFieldCount(context: Context, count: AwkExpr): Block {
-  context.raises ||= count.kind !== "number" || count.value < 0;
+  context.failsMidway ||= count.kind !== "number" || count.value < 0;
   return storeFields(context, nu`resize ${intOf(context, count)}`);
 }
 
@@ -134,6 +144,6 @@ export function storeField(context: Context, index: AwkExpr, value: AwkExpr): Bl
     return storeFields(context, offset === 0 ? nu`drop | append ${text}` : nu`append ${text}`);
   const store = storeFields(context, nu`set-field ${fromZero(context, index)} ${text}`);
   if (isPositive(context, index)) return store;
-  context.raises = true;
+  context.failsMidway = true;
   return [ifElse(binary(intOf(context, index), "==", int(0)), storeRecord(context, text), store)];
 }

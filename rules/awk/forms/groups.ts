@@ -202,6 +202,7 @@ export function report(context: Context, loop: StepOf<"each">, start: Work, arra
   noteOrder(context, loop);
   const isSorted = order && context.knownText(order) !== "";
   return printAll(
+    context,
     nu`${groups} | ${isSorted && nu`sort`} | items ${closure(bound, body)} | ${!isTotal && nu`compact`}`,
     shape,
   );

@@ -26,7 +26,7 @@ export const inPlaceForm: Form = (context) => {
     const backup = inPlace.backup && [bare("--backup"), asText(inPlace.backup)];
     return [
       ...begin,
-      nu`edit-in-place ${backup} { ${joinedOutput(values, shape)} } ...${inputFiles(context)}`,
+      nu`edit-in-place ${backup} { ${joinedOutput(context, values, shape)} } ...${inputFiles(context)}`,
     ];
   });
   return edit ?? decline("it edits in place with a program that is more than a pipeline");

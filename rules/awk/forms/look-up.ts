@@ -64,5 +64,5 @@ export const lookUpForm: Form = (context) => {
   const steps = numberingByFile(isSafe ? second : unlessEmpty(context, first, second, state));
   const { values, shape } = transformed(context, allRecords(operandRecords(context, files[1])), steps);
   const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
-  return [...begin, keeping, ...tables, ...remark, printAll(values, shape)];
+  return [...begin, keeping, ...tables, ...remark, printAll(context, values, shape)];
 };

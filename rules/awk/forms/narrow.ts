@@ -29,6 +29,8 @@ import { nu } from "../../../src/nu/template.js";
 import { type Context, FIELDS } from "../compile/context.js";
 import { testOf, textOf } from "../compile/expressions.js";
 import { literalNumber } from "../compile/operands.js";
+import { hasOneInput } from "../input.js";
+import { checked } from "./results.js";
 import {
   filtered,
   grouped,
@@ -40,6 +42,7 @@ import {
   splitFor,
   where,
 } from "./rows.js";
+import { tellsFilesApart } from "./sections.js";
 
 /** What is left to do for each of the rows. */
 export interface Work {
@@ -122,9 +125,14 @@ function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], la
   const bounds = start.isComplete ? tests.slice(0, plainCount || 1).filter((test) => spanOf(test)) : [];
   if (bounds.length > 0) {
     const rest = tests.filter((test) => !bounds.includes(test));
+    // Among the records of several files, one that is dropped could be the error of a missing file.
+    const namesFiles = !hasOneInput(context.invocation.files) && !tellsFilesApart(context);
     const spans = bounds.map((test) => spanOf(test) ?? ([1, Infinity] as const));
     const stage = slicing([Math.max(...spans.map(([from]) => from)), Math.min(...spans.map(([, to]) => to))]);
-    const rows = numberedFor(start, [...rest.flatMap(reading), ...later]);
+    const rows = numberedFor({ ...start, expr: namesFiles ? checked(context, start.expr) : start.expr }, [
+      ...rest.flatMap(reading),
+      ...later,
+    ]);
     return applyTests(context, stage ? filtered(rows, stage) : rows, rest, later);
   }
   const rows = numberedFor(start, all);

@@ -45,5 +45,5 @@ export const pipelineForm: Form = (context) => {
   const { values, shape } = tellsFilesApart(context)
     ? fileByFile(context, main)
     : transformed(context, allRecords(inputRecords(context)), main);
-  return [...begin, printAll(values, shape), ...closing(context)];
+  return [...begin, printAll(context, values, shape), ...closing(context)];
 };

@@ -3,6 +3,7 @@ import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
 import { ifElse, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, visit } from "../../../src/nu/walk.js";
+import type { Context } from "../compile/context.js";
 import { exactText, type Printed, printedBy, printMark, runBy } from "../compile/output.js";
 
 export interface Result {
@@ -52,15 +53,21 @@ export function asResult(block: Block, keepsInts = false): Result | undefined {
   return shape && body && { body, shape, isTotal };
 }
 
-/** The text that a list of such values prints as. */
-export function joinedOutput(values: Expr, shape: Result["shape"]): Expr {
-  return shape === "text" ? nu`${values} | str join` : nu`${values} | to text`;
+/** An error inside a closure travels on as an item, which `to text`, `length` and `skip` do not raise. */
+export function checked(context: Context, items: Expr): Expr {
+  return context.failsMidway ? nu`${items} | collect` : items;
 }
 
-export function printAll(values: Expr, shape: Result["shape"]): Expr {
-  return printMark(
-    shape === "line"
-      ? { shape: "lines", expr: values }
-      : { shape: "text", expr: joinedOutput(values, shape) },
-  );
+/** The text that a list of such values prints as. `str join` raises an error after what comes before it. */
+export function joinedOutput(context: Context, values: Expr, shape: Result["shape"]): Expr {
+  if (shape === "text") return nu`${values} | str join`;
+  return context.failsMidway ? nu`${values} | each { $in + "\n" } | str join` : nu`${values} | to text`;
+}
+
+export function printAll(context: Context, values: Expr, shape: Result["shape"]): Expr {
+  const isPiped = context.call.destination === "pipe";
+  const items = isPiped ? checked(context, values) : values;
+  if (shape === "line" && (isPiped || !context.failsMidway))
+    return printMark({ shape: "lines", expr: items });
+  return printMark({ shape: "text", expr: joinedOutput(context, items, shape) });
 }

@@ -72,6 +72,8 @@ export function closing(context: Context, steps: Steps = context.script.end): Bl
 
 /** The variables that the steps change and that later records, or the `later` steps, can see. */
 export function stateOf(steps: Steps, later: Steps): Set<string> {
-  const seen = new Set([...inherited(steps), ...inherited(later), "FS", "OFS", EXIT_STATUS]);
+  // Splitting and rebuilding a record read these settings without naming them.
+  const implied = namesWritten([...steps, ...later]).has(RECORD_NAME) ? ["FS", "OFS"] : ["FS"];
+  const seen = new Set([...inherited(steps), ...inherited(later), ...implied, EXIT_STATUS]);
   return new Set([...namesWritten(steps)].filter((name) => seen.has(name) && name !== RECORD_NAME));
 }

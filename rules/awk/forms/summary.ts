@@ -24,6 +24,7 @@ import { inputRecords } from "../input.js";
 import { arrayOf, findReport, report } from "./groups.js";
 import { withAppends } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
+import { checked } from "./results.js";
 import { allRecords, type Rows, splitFor } from "./rows.js";
 import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
 import { slice, total } from "./totals.js";
@@ -121,7 +122,7 @@ function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] {
   const [counts, looks] = [namesRead(end).has("NR"), usesRecord(end)];
   if (!counts && !looks) return [[], start];
   if (jumpsTo(main, "exit", "nextfile") || (looks && namesWritten(main).has(RECORD_NAME))) otherForm();
-  const [keeping, rows] = kept(context, start, "#lines:all");
+  const [keeping, rows] = kept(context, { ...start, expr: checked(context, start.expr) }, "#lines:all");
   context.kinds.declare(RECORD_COUNT, Kind.count);
   const count = assign(context.variable(RECORD_COUNT), nu`${rows.expr} | length`);
   return [[keeping, count, ...storeRecord(context, nu`${rows.expr} | last | default ""`)], rows];

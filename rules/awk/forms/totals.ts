@@ -23,6 +23,7 @@ import { compile, numberOf, textOf } from "../compile/expressions.js";
 import { stored } from "../compile/operands.js";
 import { compileSteps } from "../compile/statements.js";
 import { narrow, type Work } from "./narrow.js";
+import { checked } from "./results.js";
 import { mapped, numberedFor, rowBody, rowName, type Rows } from "./rows.js";
 import { otherForm } from "./sections.js";
 
@@ -62,7 +63,7 @@ function sum(context: Context, { name, value, rows, each, start }: Update): Expr
   const showsUnset = !start && !rows.isFilled && context.storage(name) === "any";
   const isFromZero = !start || isNumber(start, 0);
   if (isNumber(term, 1) && isFromZero)
-    return nu`${rows.expr} | length | ${showsUnset && nu`if $in > 0 { $in }`}`;
+    return nu`${checked(context, rows.expr)} | length | ${showsUnset && nu`if $in > 0 { $in }`}`;
   const terms = each(numberOf(context, term));
   if (showsUnset) return nu`${terms} | add-up`;
   return nu`${terms} | ${!(isFromZero && rows.isFilled) && nu`prepend ${start ? numberOf(context, start) : 0}`} | math sum`;
@@ -80,8 +81,10 @@ function joining(context: Context, { name, value, each, start }: Update): Expr |
 function latest(context: Context, { name, value, rows, each, start }: Update): Expr | undefined {
   if (namesIn(value).includes(name) || context.kinds.of(value) & Kind.unset) return undefined;
   const initial = startOf(context, name, start);
+  if (isNumber(value, 1) && initial.kind === "bool" && !initial.value)
+    return nu`${checked(context, rows.expr)} | is-not-empty`;
   const fallback = !rows.isFilled && initial.kind !== "null" && nu`default ${initial}`;
-  return nu`${each(stored(context, name, compile(context, value)))} | last | ${fallback}`;
+  return nu`${checked(context, each(stored(context, name, compile(context, value))))} | last | ${fallback}`;
 }
 
 function startOf(context: Context, name: string, start: AwkExpr | undefined): Expr {

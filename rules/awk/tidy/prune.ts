@@ -43,6 +43,7 @@ export function withValue(block: Block, name: string, value: Expr): Block {
         if (value.kind !== "pipeline")
           return node.path.reduce<Expr>((target, { key, optional }) => member(target, key, optional), value);
         const [step, more] = node.path;
+        if (step?.key === 0 && !step.optional && !more) return nu`${value} | first`;
         if (step && !more && typeof step.key === "number")
           return nu`${value} | get ${{ kind: "bare", text: `${step.key}${step.optional ? "?" : ""}` }}`;
       }

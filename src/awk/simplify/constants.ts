@@ -5,6 +5,7 @@ import {
   assign,
   assignedVariable,
   mapScript,
+  namesRead,
   namesWritten,
   readsIn,
   rewriteReads,
@@ -69,10 +70,23 @@ function needsFinalSettings(script: Script, steps: Steps): boolean {
   return namesWritten(steps).has("$0") || readsIn(steps).some(isFunction);
 }
 
+/** END often chooses the order of keys just before its loops. */
+function withOrderSettled(steps: Steps): Steps {
+  const at = steps.findLastIndex((step) => namesWritten([step]).has("sorted_in"));
+  const step = steps[at];
+  if (step?.kind !== "assign" || !isConstant(step.value)) return steps;
+  return [
+    ...withOrderSettled(steps.slice(0, at)),
+    ...substitute(steps.slice(at + 1), new Map([["sorted_in", step.value]])),
+  ];
+}
+
 export function settleConstants(
-  script: Script,
+  written: Script,
   given: readonly string[],
 ): { script: Script; settings: Settings } {
+  const sortsInFunction = written.functions.some(({ body }) => namesRead(body).has("sorted_in"));
+  const script = sortsInFunction ? written : { ...written, end: withOrderSettled(written.end) };
   const names = new Set([...DEFAULTS.keys(), ...given]);
   let outcome = follow(script, names);
   for (; typeof outcome === "string"; outcome = follow(script, names)) {

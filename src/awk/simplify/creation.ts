@@ -50,12 +50,21 @@ function touches(expr: Expr, matters: (element: Expr) => boolean): Steps {
 }
 
 function withTouches(steps: Steps, arrays: readonly string[]): Steps {
-  return replaceSteps(steps, (step) => {
+  return replaceSteps(steps, function touching(step): Steps {
     const matters = (node: Expr): boolean =>
       node.kind === "element" &&
       !node.isSet &&
       arrays.includes(node.array) &&
       !(step.kind === "assign" && isSame(step.target, node));
+    if (
+      step.kind === "if" &&
+      step.test.kind === "logical" &&
+      step.test.operator === "&&" &&
+      step.otherwise.length === 0
+    ) {
+      const { left, right } = step.test;
+      if (touches(right, matters).length > 0) return touching(when(left, touching(when(right, step.then))));
+    }
     const added: Step[] = [];
     mapReads(step, (expr) => (added.push(...touches(expr, matters)), expr));
     const created = added.flatMap((each) => (each.kind === "touch" ? [each.array] : []));

@@ -80,7 +80,7 @@ function globalsOf(script: Script, definition: Definition<Steps>): string[] {
 
 export function passGlobals(all: Script): Script {
   const script = { ...all, functions: reachable(all, wholeScript({ ...all, functions: [] })) };
-  script.functions.forEach(checkWrites);
+  all.functions.forEach(checkWrites);
   const globals = new Map(script.functions.map((each) => [each.name, globalsOf(script, each)]));
   const complete = (node: Expr): Expr => {
     const callee = script.functions.find(({ name }) => node.kind === "call" && node.name === name);
