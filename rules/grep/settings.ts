@@ -83,6 +83,14 @@ export function readSettings(call: ToolCall): Settings {
   const options = parseOptions(call.args.flatMap(knownWords), SPEC, { numeric: "context" });
   if (!/^(auto|tty|if-tty|never|no|none)$/.test(options.text("colour") ?? "auto"))
     decline("it colours its output");
+  const selectsNothing =
+    options.value("max")?.known === "0" ||
+    (options.has("invert") &&
+      [
+        ...options.values("pattern"),
+        ...options.operands.slice(0, options.has("pattern", "patternFile") ? 0 : 1),
+      ].some(({ known }) => known === ""));
+  if (selectsNothing) decline("it cannot select any line, and so ends without reading or counting");
   const common = {
     options,
     report: reportOf(options, call),

@@ -32,9 +32,9 @@ export function unlessRejected<Result>(attempt: () => Result): Result | undefine
   }
 }
 
-/** Whether the value is certain to hold none of the `special` characters, which are not digits. */
+/** Whether the value is certain to hold none of the `special` characters, which are all operators. */
 export function isFreeOf(value: Value, special: RegExp): boolean {
-  return value.known === undefined ? !may(value, May.holdNonDigit) : !special.test(value.known);
+  return value.known === undefined ? !may(value, May.holdOperator) : !special.test(value.known);
 }
 
 /** Written in the script itself, so that there is no variable to keep. */

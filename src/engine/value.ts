@@ -14,9 +14,12 @@ export const May = {
   beOption: 32,
   /** It comes from the script's caller, as an argument or an environment variable. */
   comeFromCaller: 64,
-  holdNonDigit: 128,
+  /** Includes the bit of `holdOperator`, so that only text which was seen can be free of that. */
+  holdNonDigit: 128 | 1024,
   holdBackslash: 256,
   holdPercent: 512,
+  /** A character that means something in a regex or its replacement. */
+  holdOperator: 1024,
   /** An int that can be below zero. */
   beNegative: 1024,
   /** It is `$!`, which is a job's number in Nushell and no process id. */
@@ -56,7 +59,8 @@ const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
   [/\n/, May.holdNewline],
   [/\n$/, May.endInNewline],
   [/^[ \t]*-./, May.beOption],
-  [/\D|^0./, May.holdNonDigit],
+  [/\D|^0./, May.holdNonDigit & ~May.holdOperator],
+  [/[\\^$.|?*+()[\]{}&]/, May.holdOperator],
   [/\\/, May.holdBackslash],
   [/%/, May.holdPercent],
 ];

@@ -41,6 +41,13 @@ function repeatsEmptyGroup(node: Node): boolean {
   );
 }
 
+/** The engine may leave such a loop at an empty round, which the automaton does not model. */
+function loopsOverEmptyChoice(node: Node): boolean {
+  return (
+    node.kind === "repeat" && node.max > 1 && contains(node.body, "choice") && lengthOf(node.body).min === 0
+  );
+}
+
 export interface ExtentOptions {
   readonly ignoreCase?: boolean | undefined;
   /** The numbers of the groups must not change. */
@@ -55,6 +62,7 @@ export function withExtent(extent: Extent, tree: Node, options: ExtentOptions = 
       : rewrite(tree, (inner) => (inner.kind === "repeat" ? { ...inner, mode: "lazy" } : inner));
   if (options.keepGroups && descendants(node).some(repeatsEmptyGroup))
     reject("repeats a group that can be empty");
+  if (descendants(node).some(loopsOverEmptyChoice)) reject("repeats alternatives that can be empty");
   const isRight = (candidate: Node): boolean => firstMatchIs(extent, candidate, options.ignoreCase ?? false);
   if (isObvious(node) || isRight(node)) return node;
   const sign = extent === "longest" ? 1 : -1;

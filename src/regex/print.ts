@@ -1,6 +1,7 @@
 /** Prints a tree in the syntax of Nushell's regex engine. */
 import { type Assertion, type ClassName, descendants, type Node, type NodeOf, type SetItem } from "./ast.js";
 import { lengthOf, onlyCharacter, type TextParts } from "./facts.js";
+import { guardAgainstOptimiser } from "./optimiser.js";
 
 export interface PrintOptions {
   readonly ignoreCase?: boolean | undefined;
@@ -167,7 +168,11 @@ export function printRegex(node: Node, options: PrintOptions = {}): TextParts {
   const dotsMatchNewlines = options.newlines === true && nodes.some(({ kind }) => kind === "any");
   const flags =
     (options.ignoreCase ? "i" : "") + (hasLineAnchors ? "m" : "") + (dotsMatchNewlines ? "s" : "");
-  const printer = new Printer(hasLineAnchors, dotsMatchNewlines);
-  printer.print(node);
-  return flags ? [`(?${flags})`, ...printer.parts] : printer.parts;
+  const print = (tree: Node): TextParts => {
+    const printer = new Printer(hasLineAnchors, dotsMatchNewlines);
+    printer.print(tree);
+    return printer.parts;
+  };
+  const parts = print(guardAgainstOptimiser(node, (inner) => print(inner).join("")));
+  return flags ? [`(?${flags})`, ...parts] : parts;
 }

@@ -64,6 +64,27 @@ describe.skipIf(lacks("grep"))("against grep", () => {
   );
 });
 
+test.skipIf(lacks("grep"))("neighbouring repeats of one thing survive Nushell's optimiser", () => {
+  const lines = ["b", "bb", "bbab", "ab", "bbabab", "baab", "babbab"];
+  const repeats = ["*", "+", "?", "*?", "??"];
+  const triples = ["*", "+"].flatMap((left) =>
+    repeats.flatMap((middle) => [`b${left}a${middle}b+`, `b${left}(.)${middle}b*`]),
+  );
+  const patterns = [...triples, ...triples.map((triple) => `^(?:${triple})+$`), "^(?:b+(?:ab+)?)+$"];
+  const search = (pattern, dialect, written) => ({
+    bash: `${feed(lines)} grep -Po ${shellQuote(pattern)}`,
+    build: () =>
+      nu`[${lines}] | ${matchesStage(readRegex([written], { dialect }))} | compact --empty | to text`,
+  });
+  const atRunTime = ["b+a?b+", "[bc]+.*[bc]+"].map((pattern) =>
+    search(pattern, "extended", unknown(pattern)),
+  );
+  expect(compare([...patterns.map((pattern) => search(pattern, "perl", pattern)), ...atRunTime])).toEqual({
+    share: 1,
+    differences: [],
+  });
+});
+
 describe.skipIf(lacks("sed"))("against sed", () => {
   test("substitutions give the same text", () => {
     expectAgreement(3, 200, 0.6, (random) => {

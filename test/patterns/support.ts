@@ -9,6 +9,7 @@ import { nuOutput } from "../support/nu.js";
 
 const FOLDER = new URL("../../rules/helpers/patterns/", import.meta.url);
 const HELPERS = readdirSync(FOLDER).map((name) => readFileSync(new URL(name, FOLDER), "utf8"));
+const BATCH = 50;
 const FAILED = "\x02";
 
 export function shellQuote(text) {
@@ -24,6 +25,13 @@ export function piece(text, { quoted = false, atRunTime = false } = {}) {
   return { value: atRunTime ? unknown(text) : literal(text), quoted };
 }
 
+function evaluate(cases, folder) {
+  const prints = cases.map(({ code }) => `print -n (try { ${code} } catch { "error" }) "\\u{1}"`);
+  return nuOutput([`cd ${printInline(str(folder))}`, ...prints, ...HELPERS].join("\n"))
+    .split("\x01")
+    .slice(0, -1);
+}
+
 function firstDifference({ bash, code, wanted, got }) {
   const [wantedLines, gotLines] = [wanted.split("\n"), got.split("\n")];
   const line = wantedLines.findIndex((text, at) => text !== gotLines[at]);
@@ -31,7 +39,7 @@ function firstDifference({ bash, code, wanted, got }) {
 }
 
 /**
- * Runs each case's `bash` and the Nushell string that its `build` gives, in one process a side. A case counts
+ * Runs each case's `bash` and the Nushell string that its `build` gives, many to a process. A case counts
  * unless it declines or bash's side ends with a status above 1.
  */
 export function compare(cases, { setup = "", folder = "." } = {}) {
@@ -44,8 +52,10 @@ export function compare(cases, { setup = "", folder = "." } = {}) {
   const wanted = spawnSync("bash", { ...options, input: [setup, ...script].join("\n") })
     .stdout.toString()
     .split("\x01");
-  const prints = built.map(({ code }) => `print -n (try { ${code} } catch { "error" }) "\\u{1}"`);
-  const got = nuOutput([`cd ${printInline(str(folder))}`, ...prints, ...HELPERS].join("\n")).split("\x01");
+  const batches = Array.from({ length: Math.ceil(built.length / BATCH) }, (_, at) =>
+    built.slice(at * BATCH, (at + 1) * BATCH),
+  );
+  const got = batches.flatMap((batch) => evaluate(batch, folder));
   const results = built.map((item, at) => ({ ...item, wanted: wanted[at], got: got[at] }));
   const counted = results.filter((result) => !result.wanted.includes(FAILED));
   return {

@@ -7,4 +7,5 @@ def awk-regex [] {
         | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
     }
     | str replace -ar '\G((?:\\.|[^\\()])*)\)' '$1\)'
+    | str replace -ar '(\[.+?]|\\?.)\+.+?[?*]\K(?=\1\+)' '.{0}' # Nushell misreads x+y?x+
 }

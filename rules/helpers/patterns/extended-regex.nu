@@ -5,4 +5,5 @@ def extended-regex [] {
         | str replace -ar '(?<!^\\?)[\\&~\[](?!:\w+:])' '\$0'
         | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
     }
+    | str replace -ar '(\[.+?]|\\?.)\+.+?[?*]\K(?=\1\+)' '.{0}' # Nushell misreads x+y?x+
 }

@@ -21,7 +21,8 @@ function readMember(scanner: Scanner, syntax: BracketSyntax): SetItem {
   }
   const element = scanner.take(/\[([.=])([ -~])\1\]/y)?.[2];
   if (element !== undefined) return charItem(element);
-  if (scanner.sees(/\[[:.=]/y)) reject("has a malformed class or collating element");
+  if (scanner.sees(syntax.lenient ? /\[([:.=]).*\1\]/y : /\[[:.=]/y))
+    reject("has a malformed class or collating element");
   return syntax.escape && scanner.take(/\\/y) ? syntax.escape(scanner) : charItem(scanner.character());
 }
 

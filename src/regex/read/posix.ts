@@ -8,6 +8,7 @@ import {
   charItem,
   choice,
   classSet,
+  descendants,
   type Node,
   reject,
   repeat,
@@ -107,7 +108,10 @@ class PosixReader {
 
   private repeated(body: Node, operator: RegExpExecArray): Node {
     if (body.kind === "repeat" && body.body.kind === "repeat") reject("stacks repeat operators");
-    return repeat(body, ...boundsOf(operator));
+    const [min, max] = boundsOf(operator);
+    if (max > 1 && descendants(body).some((node) => node.kind === "assertion" && /word/i.test(node.at)))
+      reject("repeats a word boundary, which the GNU tools check only once");
+    return repeat(body, min, max);
   }
 
   private strayOperator(operator: string, last: Node | undefined): Node[] {

@@ -1,0 +1,156 @@
+import { describe, expect, test } from "vitest";
+import { translateTraced } from "../../src/library/translate.js";
+import { expectSame } from "../support/behaviour.js";
+import { rounds, seeded } from "../support/random.js";
+import { lacks } from "../support/tools.js";
+
+const files = {
+  "a.txt": "tea\ngreen tea\n\nTEA time\nteapot 12\nmilk\nwater\njuice 3\ncoffee\ntea\n",
+  "b.txt": "milk 45\nsteam\n-tea-\n\x1b[1mbold\n",
+  "empty.txt": "",
+  "deep/er/c.log": "tea for 2\nnothing\n",
+  "words.lst": "tea\nteapot\nmilk\n",
+};
+
+const PATTERNS = [
+  "tea",
+  "'^t'",
+  "'[0-9][0-9]*'",
+  "'[0-9]*'",
+  "-E 'milk|te+a'",
+  "-F -e tea -e milk",
+  "-P '\\d+$'",
+  "zebra",
+  "''",
+  "'^$'",
+  "b",
+  '"$1"',
+  '-E "^$2"',
+  '-F "$3"',
+  '-e "$3" -e "$1"',
+  "-Ff words.lst",
+];
+const FLAGS = [
+  "-v",
+  "-i",
+  "-w",
+  "-x",
+  "-o",
+  "-c",
+  "-n",
+  "-q",
+  "-s",
+  "-l",
+  "-L",
+  "-h",
+  "-H",
+  "-m1",
+  "-m 2",
+  "-A1",
+  "-B 2",
+  "-C1",
+  "-A0",
+];
+const INPUTS = [
+  "@ a.txt",
+  "@ a.txt",
+  "@ a.txt b.txt",
+  "@ *.txt",
+  "@ b.*",
+  "@ missing",
+  "@ b.txt missing a.txt",
+  "@ a.txt deep",
+  "@ -r deep",
+  "@ -r b.txt",
+  "@ -r --include='*.log'",
+  "@ --exclude='a*' *.txt",
+  "@ < a.txt",
+  "cat a.txt | @",
+  "echo 'green tea' | @",
+  'echo "$3" | @',
+  "cat b.txt | @ $4",
+  "@ <(cat b.txt) -h",
+];
+const USES = [
+  '@; echo "status $?"',
+  '@; echo "status $?"',
+  "if @; then echo yes; else echo no; fi",
+  "@; echo done",
+  'found=$(@); echo "[$found]"',
+  "@ | cat; echo piped",
+  "@ >/dev/null && echo yes; echo silent",
+];
+
+function randomCommand(random) {
+  const input = random.pick(INPUTS);
+  const flags = random
+    .times(0, 3, () => random.pick(FLAGS))
+    .filter((flag) => !input.includes("<(") || !/[lLH]/.test(flag));
+  const command = input.replace("@", () => ["grep", ...flags, random.pick(PATTERNS)].join(" "));
+  return random.pick(USES).replace("@", () => command);
+}
+
+describe.skipIf(lacks("grep"))("against grep", () => {
+  test.each(Array.from({ length: rounds(3) }, (_, at) => at))("random options, batch %i", async (batch) => {
+    const random = seeded(batch * 7919);
+    const commands = Array.from({ length: 25 }, () => randomCommand(random));
+    const script = commands.map((command, at) => `echo '== ${at}'\n${command}\n`).join("");
+    const { diagnostics } = await expectSame(script, {
+      files,
+      args: ["te\\(a\\|am\\)", "mil?k", "tea\nmilk", ""],
+    });
+    expect(diagnostics.length).toBeLessThan(commands.length / 3);
+  });
+
+  test("an empty file of patterns matches nothing", async () => {
+    await expectSame("grep -vf empty.txt b.txt; grep -Ff empty.txt a.txt", { files, native: true });
+  });
+
+  test("a filter that follows a limit or a numbering does not jump ahead of it", async () => {
+    await expectSame("grep -m2 tea a.txt | grep -v green\ngrep -n tea a.txt | grep '^1'", {
+      files,
+      native: true,
+    });
+  });
+
+  test("exclusions with flags or back-references keep their meaning when joined", async () => {
+    await expectSame(
+      "grep -vi TIME a.txt | grep -v MILK | grep -v '\\(x\\)y' | grep -v '\\(.\\)\\1' | grep -vx tea",
+      { files, native: true },
+    );
+  });
+
+  test("a pattern's variable is not hidden by a closure's parameter", async () => {
+    await expectSame('file=$1 line=$1 row=$1\ngrep -nF -e "$file" -e "$row" *.txt\ngrep -A1 "$line" a.txt', {
+      files,
+      args: ["milk"],
+      native: true,
+    });
+  });
+
+  test("a binary file below a folder prints no lines", async () => {
+    await expectSame("grep -r tea .; grep -rlI tea .", {
+      files: { "a.txt": "tea\n", "b.bin": "tea\0\n" },
+      native: true,
+    });
+  });
+});
+
+test("plain words in a variable need no helper", async () => {
+  const { code } = await translateTraced('for key in host port; do grep "^$key=" app.conf; done');
+  expect(code).toContain('$it starts-with $"($key)="');
+});
+
+test.each([
+  ["grep -b a f", "-b"],
+  ["grep --color=always a f", "colours"],
+  ["grep -oE 'a?(ab)?' f", "longest match"],
+  ["grep -E '(\\bco){2}' f", "word boundary"],
+  ["grep a - f", "standard input"],
+  ["LC_ALL=C grep '^.$' f", "locale"],
+  ["grep '[' f", "never closed"],
+])("%s stays external", async (script, reason) => {
+  const { code, diagnostics } = await translateTraced(script);
+  expect(code).toContain("^grep");
+  expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringContaining(reason) }]);
+});
