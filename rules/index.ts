@@ -8,13 +8,13 @@ import { evalOutputRule, evalRule } from "./builtins/eval.js";
 import { execRule } from "./builtins/exec.js";
 import { cdRule, folderStackRule } from "./builtins/folders.js";
 import { getoptsRule } from "./builtins/getopts.js";
+import { jobsRule, killRule } from "./builtins/kill.js";
 import { commandBuiltinRule, typeRule } from "./builtins/lookup.js";
 import { mapfileRule, readRule } from "./builtins/read.js";
 import { setRule, shiftRule, shoptRule } from "./builtins/set.js";
 import {
   constantRule,
   interactiveRule,
-  killRule,
   letRule,
   printfVariableRule,
   shellOnlyRule,
@@ -104,6 +104,7 @@ export const ruleSet: RuleSet = {
     commandBuiltinRule,
     typeRule,
     waitRule,
+    jobsRule,
     killRule,
     umaskRule,
     interactiveRule,

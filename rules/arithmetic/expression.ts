@@ -12,6 +12,7 @@ import { orEmpty, readOptional } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandPieces, expandText } from "../words/expand.js";
 import { numberOf, readNumber } from "./numbers.js";
+import { wrappedConstant } from "./overflow.js";
 import { isNatural } from "./sign.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["<", "<=", ">", ">=", "==", "!="]);
@@ -129,6 +130,8 @@ function operate(
   context: Context,
   operands: { left: Arithmetic; right: Arithmetic },
 ): Expr {
+  const wrapped = wrappedConstant(operator, left, right);
+  if (wrapped) return wrapped;
   if (operator === "+" || operator === "-" || operator === "*") return binary(left, operator, right);
   if (operator === "**")
     return right.kind === "int" && right.value < 0n

@@ -3,7 +3,7 @@ import { type Context, warn } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { asCertainInt, asText, choicesOf, isNumeral, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { int } from "../../src/nu/build.js";
+import { int, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { orEmpty, readOptional } from "../variables/read.js";
 import { integerOf } from "./expression.js";
@@ -38,7 +38,10 @@ export function numberOf(context: Context, value: Value): Expr {
   if (value.known !== undefined && (value.expr.kind === "string" || !NUMBER.test(value.known)))
     return value.known === "" ? int(0) : evaluateText(context, value.known);
   const choices = choicesOf(value);
-  if (choices?.some((choice) => !NUMBER.test(choice)))
+  const isCalculation = partsOf(value.expr).some(
+    (part, index) => typeof part === "string" && /[-+*/%<>=]/.test(index === 0 ? part.slice(1) : part),
+  );
+  if (isCalculation || choices?.some((choice) => !NUMBER.test(choice)))
     warn(
       context,
       "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",

@@ -13,6 +13,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { followFolder } from "../project/paths.js";
+import { warnOfOptions } from "../commands/tool.js";
 import { noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 
@@ -25,6 +26,7 @@ function targetOf(
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
   followFolder(words, context);
+  warnOfOptions("cd", args, context);
   const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
   const [first, ...others] = options.operands;
   if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");
@@ -64,7 +66,7 @@ export const cdRule: BuiltinRule = {
   translate({ words }, context) {
     const { folder, physical, back } = targetOf(words, context);
     return moving(
-      [nu`cd ${physical && bare("--physical")} ${folder}`],
+      [nu`cd ${physical && bare("--physical")} ${folder ?? nu`$env.HOME`}`],
       back ? nu`$env.PWD` : undefined,
       context,
     );

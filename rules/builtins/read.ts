@@ -114,11 +114,9 @@ export function assignFields(line: Value, { names, array, ifs, raw }: ReadReques
     (names.length === 1 && ifs.known === DEFAULT_IFS) ||
     (names.length === 1 && ifs.known === "\n" && !may(line, May.holdNewline))
   ) {
-    const trimmed =
-      names.length > 0 && ifs.known === DEFAULT_IFS && may(line, May.holdBlank)
-        ? nu`${text} | str trim`
-        : text;
-    const value = field(escapes ? nu`${trimmed} | drop-backslashes` : trimmed, true);
+    const unescaped = escapes ? nu`${text} | drop-backslashes` : text;
+    const trims = names.length > 0 && ifs.known === DEFAULT_IFS && may(line, May.holdBlank);
+    const value = field(trims ? nu`${unescaped} | str trim` : unescaped, true);
     return [
       ...assignByName(context, first, value),
       ...names.slice(1).flatMap((name) => assignByName(context, name, textValue(str("")))),
@@ -145,7 +143,12 @@ export const readRule: BuiltinRule = {
     const request = readRequestOf(words, node.assignments, context);
     const { source, delimiter, count, prompt, silent, raw } = request;
     const isLine = delimiter === "\n" && !count;
-    const only = source.kind === "flow" && isLine ? singleLine(source.flow) : undefined;
+    const given = source.kind === "flow" && source.flow.kind === "line" ? source.flow.value.known : undefined;
+    const hasEscapes = !raw && given?.includes("\\");
+    const only = source.kind === "flow" && isLine && !hasEscapes ? singleLine(source.flow) : undefined;
+    if ((hasEscapes && !isLine) || (!raw && request.ifs.known?.includes("\\"))) {
+      warn(context, "a backslash does not protect the next character while this input is cut; use `read -r`");
+    }
     const isFirstLine =
       source.kind === "flow" &&
       source.flow.kind === "line" &&
@@ -209,7 +212,7 @@ export const mapfileRule: BuiltinRule = {
     const records =
       delimiter === "\n" && isTrimmed
         ? toLines(flow)
-        : nu`${toText(flow)} | split-records ${delimiter} ${!isTrimmed && bare("--keep")}`;
+        : nu`${toText(flow)} | split-after ${delimiter} ${!isTrimmed && bare("--keep")}`;
     const [skip, count] = [options.value("skip"), options.text("count")];
     const expr = nu`${records} | ${skip && nu`skip ${numberOf(context, skip)}`} | ${Number(count ?? 0) > 0 && nu`first ${Number(count)}`}`;
     const traits = delimiter === "\n" && isTrimmed ? ANY_LINE : ANY_TEXT | (isTrimmed ? 0 : May.endInNewline);

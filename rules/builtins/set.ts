@@ -1,12 +1,13 @@
 /** `set`, `shopt` and `shift` */
 import { type Argument, asList, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
+import { lineFlow } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { noteFailure, settle } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { choicesOf } from "../../src/engine/value.js";
+import { choicesOf, literal } from "../../src/engine/value.js";
 import { bool, ifElse, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
@@ -102,6 +103,17 @@ export const setRule: BuiltinRule = {
   },
 };
 
+function showOptions(names: readonly string[], flags: string, context: Context): Result {
+  if (flags.includes("o") || !names.every((name) => FOLLOWED.test(name)))
+    decline("the option is not one that the translation follows");
+  const states = names.map((name) => [name, isOn(context, name)] as const);
+  const lines = states.map(([name, on]) =>
+    flags.includes("p") ? `shopt -${on ? "s" : "u"} ${name}` : `${name.padEnd(15)}\t${on ? "on" : "off"}`,
+  );
+  const output = flags.includes("q") ? undefined : lineFlow(literal(lines.join("\n")));
+  return { body: [], output, status: testStatus(bool(states.every(([, on]) => on))) };
+}
+
 export const shoptRule: BuiltinRule = {
   id: "builtin/shopt",
   summary: "`shopt` changes how later globs and patterns are translated",
@@ -114,9 +126,8 @@ export const shoptRule: BuiltinRule = {
     );
     const flags = texts.filter((text) => text.startsWith("-")).join("");
     const names = texts.filter((text) => !text.startsWith("-"));
-    if (!/[su]/.test(flags) && flags.includes("q"))
-      return { body: [], status: testStatus(bool(names.every((name) => isOn(context, name)))) };
-    if (!/[su]/.test(flags) || names.length === 0) decline("`shopt` lists options");
+    if (names.length === 0) decline("`shopt` lists options");
+    if (!/[su]/.test(flags)) return showOptions(names, flags, context);
     for (const name of names) switchOption(context, name, flags.includes("s"));
     return succeeds();
   },

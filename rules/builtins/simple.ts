@@ -18,7 +18,7 @@ import { environmentOf } from "../commands/simple.js";
 import { runProgram } from "../commands/tool.js";
 import { needFixedArguments } from "../functions/variants.js";
 import { assignByName } from "../variables/by-name.js";
-import { expandText, expandWords } from "../words/expand.js";
+import { expandText, expandWords, withExpansionsKept } from "../words/expand.js";
 
 /** The side effects of expanding words whose values are not used. */
 function effectsOf(args: readonly Value[]): Block {
@@ -50,17 +50,7 @@ export const letRule: BuiltinRule = {
     "Nushell's `let` declares a variable. Bash's evaluates arithmetic, which in Nushell needs no keyword: `$count += 1`.",
   commands: ["let"],
   translate({ words }, context) {
-    const texts = words.map(
-      (word) =>
-        literalText(word) ??
-        word.parts
-          .map((part) =>
-            part.kind === "literal"
-              ? part.text
-              : context.fragment.text.slice(part.range.start, part.range.end),
-          )
-          .join(""),
-    );
+    const texts = words.map((word) => withExpansionsKept(word, context));
     if (texts.length === 0) decline("`let` has no expression");
     const text = texts.join(",");
     return arithmeticResult(context.program.arithmeticOf(text), {
@@ -120,29 +110,6 @@ export const umaskRule: BuiltinRule = {
   },
 };
 
-export const killRule: BuiltinRule = {
-  id: "builtin/kill",
-  summary: "`kill` of a job becomes `job kill`",
-  explanation:
-    "`$!` is the number of a Nushell job, so such a job is ended with `job kill`. Any other process is left to the `kill` program.",
-  commands: ["kill"],
-  translate({ words }, context) {
-    const args = expandWords(words, context);
-    const jobs = args.filter((argument) => may(argument, May.beJob));
-    if (args.some((argument) => knownText(argument)?.startsWith("%")))
-      decline("jobs are not numbered as in bash");
-    if (jobs.length === 0) return runExternal(str("kill"), args, new Map(), context);
-    const ids = nu`[${asItems(jobs)}] | into int`;
-    if (knownText(args[0]) === "-0")
-      return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
-    return {
-      body: [nu`for id in ${ids} { job kill $id }`],
-      raises: { messages: stderrOf(context) },
-      status: SUCCESS,
-    };
-  },
-};
-
 export const interactiveRule: BuiltinRule = {
   id: "builtin/interactive",
   summary: "Completion, key binding and history commands are dropped",
@@ -155,6 +122,8 @@ export const interactiveRule: BuiltinRule = {
       (words.length === 0 || context.unit.state.get("-expand_aliases").assigned !== "no")
     )
       decline("aliases are not expanded in the translation");
+    if (name === "history" && words.some((word) => /^-\w*[aw]/.test(literalText(word) ?? "")))
+      decline("it writes bash's history file");
     report(context, "note", `\`${name}\` does nothing in a script, and is dropped`);
     return succeeds();
   },
@@ -164,7 +133,7 @@ export const shellOnlyRule: BuiltinRule = {
   id: "builtin/shell-only",
   summary: "Builtins that look inside bash itself run in bash",
   explanation:
-    "`jobs`, `compgen`, `caller`, `ulimit` and the like have no program behind them and no counterpart in a Nushell script.",
+    "`compgen`, `caller`, `ulimit` and the like have no program behind them and no counterpart in a Nushell script.",
   commands: [
     "bg",
     "fg",

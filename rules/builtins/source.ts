@@ -9,7 +9,7 @@ import { stderrOf } from "../../src/engine/streams.js";
 import { ANY_TEXT, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { isSetting } from "../variables/knowledge.js";
+import { isSetting, PRESETS } from "../variables/knowledge.js";
 import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 
@@ -18,7 +18,7 @@ export function importVariables(code: Expr, context: Context): Result {
   const { state, facts } = context.unit;
   const visible = new Set([...state.names(), ...(context.unit.variant ? facts.all("assigned-names") : [])]);
   for (const name of [...visible].filter(
-    (each) => /^[A-Za-z_]/.test(each) && !isSetting(each) && each !== "IFS",
+    (each) => /^[A-Za-z_]/.test(each) && !isSetting(each) && !PRESETS.has(each),
   )) {
     const found = lookUp(context, name);
     if (found.shape !== "scalar" || facts.has(`readonly:${found.key}`) || state.get(name).local) continue;

@@ -77,7 +77,8 @@ function when(condition: Expr, body: Block): Statement {
     only?.kind === "try" &&
     others.length === 0 &&
     handler?.kind === "call" &&
-    handler.name === "report-error";
+    handler.name === "report-error" &&
+    only.body.at(-1)?.kind !== "bool";
   return shares
     ? { kind: "try", body: [...attempt.block, ...only.body], catch: only.catch }
     : ifElse(condition, body);

@@ -1,7 +1,9 @@
 /** `command &` and `wait` */
 import type { Command } from "../../src/bash/ast.js";
+import { forEachCommand } from "../../src/bash/walk.js";
+import { literalText } from "../../src/bash/words.js";
 import { asItems } from "../../src/engine/argument.js";
-import { at, type Context, nested, siteOf, warn } from "../../src/engine/context.js";
+import { at, type Context, nested, report, siteOf, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -15,6 +17,7 @@ import { nu } from "../../src/nu/template.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { isolate } from "./isolation.js";
+import { endsByItself } from "./programs.js";
 
 export const backgroundRule: Rule = {
   id: "process/background",
@@ -22,6 +25,22 @@ export const backgroundRule: Rule = {
   explanation:
     "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`.",
 };
+
+/** A loop, or a program that could be a server. */
+function mayRunForEver(node: Command, context: Context): boolean {
+  let found = false;
+  forEachCommand(node, (command) => {
+    const name =
+      command.kind === "simple" && command.words[0] ? (literalText(command.words[0]) ?? "?") : undefined;
+    const isRuled = [...context.program.rules.builtins, ...context.program.rules.tools].some((rule) =>
+      rule.commands.includes(name ?? ""),
+    );
+    found ||=
+      command.kind === "while" ||
+      (name !== undefined && (name === "tail" || !(isRuled || endsByItself(name))));
+  });
+  return found;
+}
 
 export function runInBackground(node: Command, outer: Context): Outcome {
   const { facts } = outer.unit;
@@ -37,8 +56,13 @@ export function runInBackground(node: Command, outer: Context): Outcome {
   const context = { ...placed, streams: withInput(streams, 0, { kind: "null", groups: [] }) };
   const outcome = settle(isolate(node, context), context);
   facts.add("jobs");
-  if (!facts.has("waits"))
-    warn(context, "a Nushell job cannot outlive its script, so the script waits for this one before it ends");
+  if (!facts.has("waits")) {
+    report(
+      context,
+      mayRunForEver(node, context) ? "warning" : "note",
+      "a Nushell job cannot outlive its script, so the script waits for this one before it ends",
+    );
+  }
   const job = call("background", closure([], [...context.setup, ...blockOf(outcome, "code")]));
   const body = facts.has("job-read")
     ? assignText(context, "!", { expr: job, type: "int", traits: May.beJob })

@@ -1,7 +1,7 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
 import type { Word } from "../../src/bash/ast.js";
 import { type Argument, asList, isSingle, type Several, single } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { isSuccess, type Outcome, type Result, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -30,6 +30,16 @@ const SHELL_ONLY = ["cd", "pushd", "popd", "exit", "umask", ":", "command", "typ
 export function runComputed(first: Word, words: readonly Word[], rest: Rest, context: Context): Result {
   const expanded = expandWord(first, context);
   const [head] = expanded;
+  if (
+    words.length === 0 &&
+    context.want !== "ignore" &&
+    first.parts.every((part) => part.kind === "commandSubstitution" && !part.quoted)
+  ) {
+    warn(
+      context,
+      "the output of this substitution is run as a command; if there is none, the status is 0 and not that of the substitution",
+    );
+  }
   const texts = expanded.flatMap((argument): readonly (string | undefined)[] =>
     isSingle(argument) ? [argument.known] : (argument.known ?? [undefined]),
   );

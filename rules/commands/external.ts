@@ -8,6 +8,7 @@ import type { Rule } from "../../src/engine/rule.js";
 import {
   claimsTruncation,
   NULL_DEVICE,
+  pipesErrors,
   redirect,
   type Sink,
   stderrOf,
@@ -19,7 +20,7 @@ import { closure, concat, external, pipe, spread, str } from "../../src/nu/build
 import { nu } from "../../src/nu/template.js";
 import { inputForProgram } from "../streams/input.js";
 import { pathList } from "../variables/write.js";
-import { isWellKnown, readsInput } from "./programs.js";
+import { isWellKnown, printsOneWord, readsInput } from "./programs.js";
 import type { Environment } from "./simple.js";
 
 export const externalRule: Rule = {
@@ -102,10 +103,14 @@ export function runExternal(
         : input
           ? pipe(toStream(input), configured)
           : configured;
+    const traits =
+      printsOneWord([program, ...args.map(knownText)]) && !pipesErrors(command)
+        ? May.beEmpty | May.holdNonDigit | May.holdPercent
+        : undefined;
     const insulate = typeof input === "object" && input.kind === "bytes" && input.external === "ignored";
     return {
       body: [],
-      output: { kind: "bytes", expr, external: "counted" },
+      output: { kind: "bytes", expr, external: "counted", traits },
       sink,
       raises: { messages: stderr },
       status: SUCCESS,

@@ -51,6 +51,7 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
     returns: undefined,
     certain: false,
     outermost: true,
+    alone: node,
   };
   const [result, changes] = state.branch(() => {
     if (captures && isCertainlyOn(context, "errexit")) setOption(inner, "errexit", false);

@@ -25,7 +25,8 @@ import { textValue } from "../../src/engine/value.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, and, declare, list, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flowSource } from "../streams/input.js";
+import { flowSource, sharedSource } from "../streams/input.js";
+import { actsAsGroup } from "../streams/redirects.js";
 import { isOn } from "../variables/options.js";
 import { type Collected, collect, isolate } from "./isolation.js";
 import { run } from "./run.js";
@@ -40,6 +41,7 @@ class Chain {
   readonly statuses: Status[] = [];
   raises: Raising | undefined;
   insulate = false;
+  private stages = 0;
   flow: Flow | undefined;
 
   constructor(
@@ -48,10 +50,19 @@ class Chain {
   ) {}
 
   /** The context of the next stage. */
-  next(want: Context["want"], tail: Context["tail"]): { context: Context; drain: () => void } {
+  next(
+    stage: Command,
+    want: Context["want"],
+    tail: Context["tail"],
+  ): { context: Context; drain: () => void } {
     const { flow, context } = this;
     const source = flow && flowSource(flow);
-    const streams = source ? withInput(context.streams, 0, source) : context.streams;
+    const setup: Statement[] = [];
+    const id = `${context.site}|${this.stages++}`;
+    const input =
+      source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
+    const streams = input ? withInput(context.streams, 0, input) : context.streams;
+    this.body.push(...setup);
     const drain = (): void => {
       // A stage that does not read its input does not keep the stage before from running.
       if (flow && source && !source.taken.value) this.body.push(...write(flow, { kind: "null", uses: 0 }));
@@ -71,12 +82,13 @@ class Chain {
     const counts = this.counting !== "last";
     const { want, tail } = this.context;
     const { context, drain } = this.next(
+      stage,
       !counts ? "ignore" : want === "exit" && this.counting === "pipefail" ? "exit" : "code",
       counts ? tail : undefined,
     );
     const result = collect(
       stage,
-      counts ? context : { ...context, tail: `${this.context.site}:upstream` },
+      counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
       "pipe",
       this.counting === "each",
     );
@@ -147,6 +159,7 @@ function runStages(stages: readonly Command[], context: Context): Result {
   for (const stage of stages.slice(0, -1)) chain.add(stage);
   const mustKeep = chain.counting === "each" || chain.statuses.some((status) => !isSuccess(status));
   const { context: final, drain } = chain.next(
+    last,
     chain.counting === "each" ? "code" : context.want,
     context.tail,
   );

@@ -42,3 +42,19 @@ export function isWellKnown(program: string): boolean {
     program.includes("/") || [FILTERS, FILE_FILTERS, NEVER_READ, COMMON].some((known) => known.has(program))
   );
 }
+
+/** Whether a program does one piece of work and ends, as no server does. */
+export function endsByItself(program: string): boolean {
+  return (
+    [FILTERS, FILE_FILTERS, NEVER_READ].some((known) => known.has(program)) ||
+    /^(git|curl|wget|tar|zip|unzip|rsync|scp|make)$/.test(program)
+  );
+}
+
+/** Commands whose output is one word with no wildcard in it, such as a number or the name of a git ref. */
+export function printsOneWord(words: readonly (string | undefined)[]): boolean {
+  const command = words.map((word) => word ?? "?").join(" ");
+  return /^(nproc|id -[a-z]*[ug][a-z]*|hostname( -[a-z])?|tput (cols|lines)|git (symbolic-ref .*|branch --show-current|rev-parse( --(abbrev-ref|short|verify))* HEAD))$/.test(
+    command,
+  );
+}

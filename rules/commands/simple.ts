@@ -7,7 +7,7 @@ import { firstRule } from "../../src/engine/dispatch.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline, Declined } from "../../src/engine/rule.js";
-import { stdinOf } from "../../src/engine/streams.js";
+import { stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { asText, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { callFunction, isFunction } from "../functions/call.js";
@@ -134,11 +134,13 @@ export const assignmentRule: CommandRule<SimpleCommand> = {
   translate(node, context) {
     if (node.words.length > 0) decline("");
     const source = stdinOf(context);
+    const sink = stdoutOf(context);
+    const isWholeSubstitution = sink.kind === "routed" && sink.into !== undefined && context.alone === node;
     const readsFile =
       node.assignments.length === 0 &&
       node.redirects.length === 1 &&
       node.redirects[0]?.operator === "<" &&
-      context.shell.captures;
+      isWholeSubstitution;
     if (readsFile && source.kind === "flow") return { body: [], output: takeInput(context), status: SUCCESS };
     return assignAll(node.assignments, context);
   },

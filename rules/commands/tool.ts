@@ -13,7 +13,7 @@ import {
   testStatus,
 } from "../../src/engine/result.js";
 import { decline, Declined } from "../../src/engine/rule.js";
-import { settle } from "../../src/engine/settle.js";
+import { errexitReaches, settle } from "../../src/engine/settle.js";
 import { newSink, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
@@ -27,6 +27,8 @@ import type { Environment } from "./simple.js";
 
 /** These are builtins of bash, and only print their words. */
 const PRINTERS = ["echo", "printf"];
+
+const ACTS_ON_FILES = ["cd", "cp", "mkdir", "mv", "rm", "touch"];
 
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
 function prepared(args: readonly Argument[], context: Context): Argument[] {
@@ -111,7 +113,10 @@ function toolCall(
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),
-    statusObserved: context.want !== "ignore" || context.tail !== undefined || unit.variant !== undefined,
+    statusObserved:
+      context.want !== "ignore" ||
+      context.tail !== undefined ||
+      (unit.variant !== undefined && errexitReaches(context)),
     structured: program.options.structured ?? false,
     write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
     freshName: (hint) => temporary(context, hint).name,
@@ -163,6 +168,21 @@ function isNeutral(key: string, environment: Environment): boolean {
   return /^(LC_\w+|LANG)$/.test(key) && /^C\.UTF-?8$/i.test(environment.get(key)?.known ?? "");
 }
 
+/** A script that never looks at its arguments hands `--help` or `-v` straight on to the tool, as an option. */
+export function warnOfOptions(name: string, args: readonly Argument[], context: Context): void {
+  const end = args.findIndex((argument) => argument.known === "--") >>> 0;
+  const isExposed = args
+    .slice(0, end)
+    .some((argument) => isSingle(argument) && may(argument, May.beScriptArgument));
+  if (isExposed && ACTS_ON_FILES.includes(name) && !context.program.outline.inspectsOptions) {
+    report(
+      context,
+      "warning",
+      `an argument that starts with a dash is a name here, where ${name} would take it as an option; write \`--\` before it`,
+    );
+  }
+}
+
 export function runProgram(
   written: string,
   given: readonly Argument[],
@@ -179,6 +199,7 @@ export function runProgram(
     const translated = rule.translate(toolCall(name, prepared(given, inner), environment, read, inner));
     const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
     if (unread !== undefined && !PRINTERS.includes(name)) decline(`${unread} is set for it`);
+    warnOfOptions(name, given, inner);
     return asResult(translated, inner);
   });
   if (!(result instanceof Declined)) return result;

@@ -2,6 +2,7 @@
 import type { Facts } from "../../src/analysis/facts.js";
 import { holding } from "../../src/analysis/knowledge.js";
 import type { Context } from "../../src/engine/context.js";
+import { sealed } from "../../src/engine/polish/guards.js";
 import type { Program } from "../../src/engine/program.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
@@ -72,16 +73,18 @@ function translateTopLevel(program: Program, facts: Facts): void {
   setSetting(context, "shifted", "0", true);
   receiveArguments(context, holding(null, FROM_CALLER | May.beScriptArgument), 0);
   applyShebangOptions(context);
+  unit.enclosed = facts.has("jobs") && !facts.has("waits");
   const translate = (): ReturnType<typeof runList> => runList(program.script.body, context);
   const { body } = settle(
     facts.has(`traps:${TOP_LEVEL}`, "dynamic") ? withExitTraps(context, translate) : translate(),
     context,
   );
   translateUncalled(context);
-  const ending = facts.has("jobs") && !unit.state.unreachable ? nuBlock`wait-for | ignore` : [];
+  const outlived = facts.has("jobs") && !facts.has("waits");
+  const whole = outlived ? nuBlock`try { ${sealed(body)} } finally { wait-for | ignore }` : body;
   program.units.set(TOP_LEVEL, {
     unit,
-    body: [...body, ...ending],
+    body: sealed(whole),
     preamble: preamble(context),
     argumentsName: argumentList(context).name,
   });

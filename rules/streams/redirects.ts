@@ -1,5 +1,5 @@
 /** Redirections: works out where each descriptor leads, and leaves the writing to the commands. */
-import type { CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
+import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { at, type Context, warn } from "../../src/engine/context.js";
@@ -204,7 +204,8 @@ export function openFiles({ files }: Redirected, context: Context, spared?: Sink
   return tracedBlock(opening, { ...context, rule: redirectRule.id });
 }
 
-function actsAsGroup(node: SimpleCommand | CompoundCommand, context: Context): boolean {
+/** Whether several commands may share its streams. */
+export function actsAsGroup(node: Command, context: Context): boolean {
   if (node.kind !== "simple") return true;
   const name = node.words[0] && literalText(node.words[0]);
   return (

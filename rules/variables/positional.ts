@@ -29,13 +29,15 @@ export function receiveArguments(context: Context, knowledge: Knowledge, least: 
   setLeastCount(context, least);
 }
 
+/** The count is kept as that many low bits that are clear, so that where paths join the smaller one holds. */
 export function setLeastCount(context: Context, least: number): void {
-  setSetting(context, "count", String(Math.max(0, least)), true);
+  context.unit.state.set("-count", { ...holding([], -1 << Math.min(Math.max(least, 0), 30)), local: true });
 }
 
 /** How many arguments there are for certain. */
 export function leastCount(context: Context): number {
-  return Math.min(...(context.unit.state.get("-count").values ?? ["0"]).map(Number));
+  const { traits } = context.unit.state.get("-count");
+  return Math.log2(traits & -traits);
 }
 
 export function readArguments(context: Context): Several {
@@ -55,10 +57,8 @@ export function readArguments(context: Context): Several {
 
 export function readPosition(context: Context, position: number, reading: Reading): Optional {
   const { facts, id, variant, state } = context.unit;
-  if (!takesList(context)) {
-    facts.add(`positions:${id}`, String(position));
-    return readStored(context, String(position), reading);
-  }
+  facts.add(`positions:${id}`, String(position));
+  if (!takesList(context)) return readStored(context, String(position), reading);
   const { foreign, traits, values } = state.get("@");
   if (foreign) facts.add(`uses-arguments:${id}`);
   context.unit.enclosed ||= foreign;

@@ -69,6 +69,10 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
   });
   if (ALWAYS_SET.has(name) && !knowledge.unset)
     return { value: { expr: target, type: "string", traits: ANY_TEXT & ~May.beEmpty }, unset: "no" };
+  if (name === "!")
+    return knowledge.assigned === "no"
+      ? UNSET
+      : { value: { expr: target, type: found.type, traits: knowledge.traits }, unset: "no" };
   if (storage === "env") return fromCaller(inherited(context, name), "maybe");
   // By convention, only a name in capitals, or one that is given a default, is expected from the caller.
   const inherits =
@@ -100,10 +104,10 @@ export function abort(context: Context, message: Value): Block {
   return [...write(lineFlow(message), stderrOf(context)), ...exitShell(context, int(1), "failing")];
 }
 
-/** The value where unset counts as empty, or ends the script under `set -u`. */
-export function orEmpty(context: Context, { value, unset }: Optional, name: string): Value {
+/** The value where unset counts as empty, or ends the script under `set -u` if a `name` is given. */
+export function orEmpty(context: Context, { value, unset }: Optional, name: string | undefined): Value {
   if (unset === "no") return value;
-  if (isCertainlyOn(context, "nounset"))
+  if (name !== undefined && isCertainlyOn(context, "nounset"))
     return { ...value, expr: required(context, value.expr, name), integer: undefined };
   if (unset === "yes") return literal("");
   if (value.type === "string")

@@ -20,7 +20,7 @@ import { numberOf, readNumber } from "../arithmetic/numbers.js";
 import { assignElement, firstKey } from "./arrays.js";
 import { settingValues } from "./knowledge.js";
 import { isCertainlyOn } from "./options.js";
-import { PATH_TEXT, readText } from "./read.js";
+import { orEmpty, PATH_TEXT, readOptional } from "./read.js";
 import { assignSpecial } from "./special.js";
 import { clashesInEnv, emptyOf, lookUp, noteEnvironmentChange, type Variable } from "./storage.js";
 
@@ -95,7 +95,11 @@ export function noteAssignment(
 /** The statement that gives a variable a whole new value. */
 export function store(context: Context, found: Variable, expr: Expr): Statement {
   if (found.target.kind !== "variable" || found.storage === "own")
-    return { ...assign(found.target, expr), temporary: found.name === "?" };
+    return {
+      ...assign(found.target, expr),
+      undeclared: found.storage === "own",
+      temporary: found.name === "?",
+    };
   context.unit.facts.add(`${found.storage === "const" ? "constant" : "top-level"}:${found.target.name}`);
   return declare(found.storage === "const" ? "const" : "let", found.target.name, expr);
 }
@@ -127,6 +131,8 @@ export function assignText(context: Context, name: string, given: Value): Block 
     value.expr,
   );
   if (found.name === "IFS" && !context.unit.facts.has("ifs-read") && value.known !== undefined) return [];
+  if (found.name === "PATH" && /(^|:)[^/:]/.test(value.known ?? ""))
+    warn(context, "Nushell does not search a folder of PATH that is relative");
   if (found.name === "PATH") return [assign(found.target, pathList(found.target, asText(value)))];
   const expr = converted(value, found.type);
   return [shortened(store(context, found, expr))];
@@ -146,7 +152,7 @@ function shortened(statement: Statement): Statement {
 export function appendText(context: Context, name: string, value: Value): Block {
   const { key } = lookUp(context, name);
   if (!context.unit.facts.has(`attribute:${key}`, "i")) {
-    const joined = joinValues([readText(context, name), value]);
+    const joined = joinValues([orEmpty(context, readOptional(context, name, "default"), undefined), value]);
     return assignText(context, name, { ...joined, expr: asText(joined), type: "string" });
   }
   return assignText(

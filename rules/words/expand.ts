@@ -2,7 +2,7 @@
 import type { Tilde, Word, WordPart } from "../../src/bash/ast.js";
 import { expandBraces } from "../../src/bash/braces.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
-import { at, type Context, warn } from "../../src/engine/context.js";
+import { at, type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { parsing } from "../../src/engine/program.js";
 import { decline, type Rule } from "../../src/engine/rule.js";
@@ -148,4 +148,9 @@ export function expandWord(word: Word, context: Context): Argument[] {
 
 export function expandWords(words: readonly Word[], context: Context): Argument[] {
   return words.flatMap((word) => expandWord(word, context));
+}
+
+/** The word without its quotes, for a builtin that reads it as code. */
+export function withExpansionsKept({ parts }: Word, context: Context): string {
+  return parts.map((part) => (part.kind === "literal" ? part.text : sourceOf(context, part))).join("");
 }

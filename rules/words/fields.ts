@@ -1,6 +1,6 @@
 /** Word splitting and pathname expansion, emitted only where a value could be affected. */
 import { type Argument, type Several, single } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import type { Rule } from "../../src/engine/rule.js";
 import {
@@ -16,7 +16,7 @@ import {
   type Value,
 } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { concat, list, str } from "../../src/nu/build.js";
+import { concat, list, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandGlob, type GlobOptions, globWords, hasWildcard } from "../patterns/glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
@@ -136,11 +136,20 @@ export function splitText(text: Expr, ifs: Value): Expr {
   return nu`${text} | split-fields ${ifs.expr}`;
 }
 
+/** Splitting and globbing together have a helper of their own, since they nearly always go together. */
+function globbed(words: Expr, context: Context): Expr {
+  const stages = stagesOf(globWords(words, globOptions(context)));
+  const names = stages.slice(-2).map((stage) => stage.kind === "call" && stage.name);
+  return names.join() === "split-words,expand-globs"
+    ? nu`${stages.slice(0, -2)} | expand-words`
+    : nu`${stages.slice(0, -1)} | ${stages.slice(-1)}`;
+}
+
 function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Context): Several {
   const value = joinValues(segments.map((segment) => segment.value));
   const globs = mayGlob(segments, context);
   const split = splitText(asText(value), ifs);
-  const words = wordsOf(globs ? globWords(split, globOptions(context)) : split, value, context);
+  const words = wordsOf(globs ? globbed(split, context) : split, value, context);
   const isBlank = /^[ \t\n]*$/.test(ifs.known ?? "?");
   const cut = (text: string): string[] =>
     text.split(new RegExp(`[${ifs.known ?? ""}]+`)).filter((word) => word !== "");
@@ -173,7 +182,7 @@ function splitEach({ words }: WordsSegment, ifs: Value, context: Context): Sever
       ? splitText(joinWords(words, separator).expr, ifs)
       : nu`${words.expr} | each { ${splitText(nu`$in`, ifs)} } | flatten`;
   const split = splits ? each() : nu`${words.expr} | compact --empty`;
-  const expr = by(splitRule, globs ? globWords(split, globOptions(context)) : split, context);
+  const expr = by(splitRule, globs ? globbed(split, context) : split, context);
   return {
     kind: "several",
     expr,
@@ -194,6 +203,15 @@ function splitMixed(segments: readonly Segment[], ifs: Value, context: Context):
     };
   });
   const globs = mayGlob(pieces, context);
+  if (
+    segments.some((segment) => segment.kind === "text" && segment.written && segment.value.known === "") &&
+    segments.some(isExpansion)
+  ) {
+    warn(
+      { ...context, rule: splitRule.id },
+      "an empty pair of quotes beside a value that is split makes no empty word here, where bash can make one",
+    );
+  }
   const joined = globs ? patternText(pieces) : concat(pieces.map(({ value }) => asText(value)));
   const cut = nu`${joined} | split row (char nul)`;
   const emptyEdge = (segment: Segment | undefined): boolean => segment !== undefined && isExpansion(segment);

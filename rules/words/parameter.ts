@@ -1,7 +1,9 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
 import type { Parameter } from "../../src/bash/ast.js";
 import type { Several } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, report } from "../../src/engine/context.js";
+import { stdoutOf } from "../../src/engine/streams.js";
+import { lookUp } from "../variables/storage.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, literal, May, type Value } from "../../src/engine/value.js";
@@ -52,7 +54,10 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
   const { operation, quoted, name } = part;
   const words = (all: Several, star: boolean): Segment[] => [{ kind: "words", words: all, quoted, star }];
   if (operation?.kind === "names") return words(namesWithPrefix(name, context), part.index === "*");
-  if (operation?.kind === "keys") return words(keysOf(context, name), part.index === "*");
+  if (operation?.kind === "keys") {
+    noteMapOrder(name, context);
+    return words(keysOf(context, name), part.index === "*");
+  }
   const subject = part.indirect
     ? indirectSubject(part, context, readingOf(part))
     : subjectOf(part, context, readingOf(part));
@@ -70,6 +75,7 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
     ];
   }
   const { all, star } = subject;
+  if (operation?.kind !== "length") noteMapOrder(name, context);
   if (!operation) return words(all, star);
   if (operation.kind === "length")
     return [
@@ -84,6 +90,18 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
       ? sliceOf(part, all, operation, context)
       : eachOf(all, (item) => applyOperation(item, operation, context), context);
   return words({ ...changed, expr: traced(changed.expr, { ...context, rule: parameterRule.id }) }, star);
+}
+
+/** Bash promises no order. A script that loops over the entries, or sorts them, is taken not to depend on it. */
+function noteMapOrder(name: string, context: Context): void {
+  if (!/^\w+$/.test(name) || lookUp(context, name).shape !== "map") return;
+  const sink = stdoutOf(context);
+  const isShown = context.rule !== "control/for" && !(sink.kind === "routed" && sink.into === "pipe");
+  report(
+    { ...context, rule: parameterRule.id },
+    isShown ? "warning" : "note",
+    `the entries of ${name} come in the order in which they were added, and not in bash's own order`,
+  );
 }
 
 function eachOf(all: Several, apply: (item: Value) => Value, context: Context): Several {

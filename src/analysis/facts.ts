@@ -22,11 +22,12 @@ interface Part {
   readonly run: (facts: Facts) => void;
   readonly last: boolean;
   added: Map<Fact, Set<string>>;
-  runs: number;
+  /** How often each tag has been withdrawn. */
+  readonly withdrawn: Map<Fact, Map<string, number>>;
 }
 
-/** After this many runs a part keeps its old tags, so that two parts cannot undo each other for ever. */
-const PATIENCE = 40;
+/** A tag that comes back after this many withdrawals stays, so that parts cannot undo each other for ever. */
+const PATIENCE = 3;
 
 export class Solver {
   private readonly facts = new Map<string, Fact>();
@@ -37,7 +38,7 @@ export class Solver {
   /** Adds a part unless it is known. A `last` part is large, and waits until the others are settled. */
   schedule(id: string, run: (facts: Facts) => void, last = false): void {
     if (this.parts.has(id)) return;
-    const part: Part = { run, last, added: new Map(), runs: 0 };
+    const part: Part = { run, last, added: new Map(), withdrawn: new Map() };
     this.parts.set(id, part);
     this.markStale(part);
   }
@@ -77,7 +78,7 @@ export class Solver {
 
   private runPart(part: Part): void {
     const before = part.added;
-    const added = ++part.runs > PATIENCE ? before : new Map<Fact, Set<string>>();
+    const added = new Map<Fact, Set<string>>();
     const read = (key: string): Map<string, number> => {
       const fact = this.fact(key);
       fact.readers.add(part);
@@ -96,7 +97,15 @@ export class Solver {
       count: (key) => read(key).size,
     });
     for (const [fact, tags] of before) {
-      for (const tag of tags) if (!added.get(fact)?.has(tag)) this.hold(fact, tag, -1);
+      for (const tag of tags) if (!added.get(fact)?.has(tag)) this.withdraw(part, fact, tag);
     }
+  }
+
+  private withdraw(part: Part, fact: Fact, tag: string): void {
+    const counts = part.withdrawn.get(fact) ?? new Map<string, number>();
+    const count = counts.get(tag) ?? 0;
+    part.withdrawn.set(fact, counts.set(tag, count + 1));
+    if (count < PATIENCE) this.hold(fact, tag, -1);
+    else part.added.set(fact, (part.added.get(fact) ?? new Set<string>()).add(tag));
   }
 }

@@ -1,5 +1,5 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
-import type { FunctionDefinition, List } from "../bash/ast.js";
+import type { Command, FunctionDefinition, List } from "../bash/ast.js";
 import { walk } from "../bash/walk.js";
 import { literalText } from "../bash/words.js";
 import type { Range } from "../range.js";
@@ -26,11 +26,15 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** Whether the script looks for options among its arguments. */
+  inspectsOptions = false;
+
   add(fragment: Fragment): void {
     const commandNames = new Set<unknown>();
     walk(fragment.body, {
       command: (node) => {
         if (node.kind === "simple") commandNames.add(node.words[0]);
+        this.inspectsOptions ||= testsForOption(node);
         if (node.kind !== "function") return;
         const versions = this.functions.get(node.name) ?? [];
         this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
@@ -41,4 +45,12 @@ export class Outline {
       },
     });
   }
+}
+
+function testsForOption(node: Command): boolean {
+  const words = node.kind === "case" ? node.clauses.flatMap((clause) => clause.patterns) : [];
+  const name = node.kind === "simple" && node.words[0] && literalText(node.words[0]);
+  if (node.kind === "test" || name === "[" || name === "test")
+    walk(node, { word: (word) => void words.push(word) });
+  return name === "getopts" || words.some((word) => /^(--help|--?\*)$/.test(literalText(word) ?? ""));
 }

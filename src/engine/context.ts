@@ -106,6 +106,8 @@ export interface Context {
   readonly returns: { readonly landing: Landing; readonly want: Want } | undefined;
   /** Stands directly in the list of the script or of a subshell, so that it can affect all that follows. */
   readonly outermost: boolean;
+  /** The command that is all there is to the present subshell. */
+  readonly alone?: object;
   /** The `$(...)` whose status becomes that of the present assignment. */
   readonly substitution?:
     | { readonly part: object; readonly direct: boolean; status: Status; raises?: Raising | undefined }

@@ -16,6 +16,8 @@ export interface Bytes {
    * its failure must not count.
    */
   readonly external?: "ignored" | "counted";
+  /** Bits of `May` for the text without its final newline, where more is known than for any text. */
+  readonly traits?: number | undefined;
 }
 
 /** A list or stream of strings, each of which stands for a line with its newline. */
@@ -112,5 +114,5 @@ export function toValue(flow: Flow): Value {
       return textValue({ ...text, parts: [...text.parts.slice(0, -1), last.replace(/\n+$/, "")] });
     }
   }
-  return textValue(pipe(text, call("chomp")));
+  return textValue(pipe(text, call("chomp")), flow.kind === "bytes" ? flow.traits : undefined);
 }

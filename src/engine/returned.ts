@@ -1,10 +1,10 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
-import type { Block, Expr, Statement } from "../nu/ast.js";
+import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
-import { carriesState } from "./polish/usage.js";
+import { carriesState, rootName } from "./polish/usage.js";
 import { decline, unlessDeclined } from "./rule.js";
 import { type Sink, type Writing, writesTo, writingOf } from "./streams.js";
 import { asText, joinValues, literal, May, may, type Value } from "./value.js";
@@ -188,6 +188,13 @@ function mergeLines(block: Block, sink: Sink): Block {
 /** A loop whose rounds each end by writing, and share nothing, is an `each`. */
 function loopWriting(node: Statement, sink: Sink): Writing | undefined {
   if (node.kind !== "for" || !writesTo(node.body, sink) || carriesState(node.body)) return undefined;
+  if (
+    contains(
+      node.body,
+      (each) => each.kind === "assign" && !each.undeclared && !isDeclaredIn(node.body, each),
+    )
+  )
+    return undefined;
   const endings: (Writing | undefined)[] = [];
   if (
     !unlessDeclined(() => rewriteEndings(node.body, sink, true, (writing) => (endings.push(writing), NULL)))
@@ -201,4 +208,8 @@ function loopWriting(node: Statement, sink: Sink): Writing | undefined {
   });
   const each = { ...pipe(node.items, nu`each ${closure([node.name], round)}`), origin: node.origin };
   return { sink, flow: lines ? linesFlow(each) : { kind: "bytes", expr: nu`${each} | str join` } };
+}
+
+function isDeclaredIn(body: Block, { target }: NodeOf<"assign">): boolean {
+  return contains(body, (node) => node.kind === "declare" && node.name === rootName(target));
 }

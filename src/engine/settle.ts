@@ -19,7 +19,7 @@ import {
   testStatus,
 } from "./result.js";
 import { markWriting, pipesErrors, stdoutOf, write, writingOf } from "./streams.js";
-import { bind, isCheap, temporary } from "./temporaries.js";
+import { bind, isHarmless, temporary } from "./temporaries.js";
 import { textValue } from "./value.js";
 
 /** How a command can fail: by raising an error, with status 1, or with any status. */
@@ -115,9 +115,14 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
       noteExit(context, "failing");
     return { body, status };
   }
-  const quiet = raising.messages.kind === "null";
+  const [quiet, loud] = [raising.messages.kind === "null", raising.messages.kind === "stderr"];
   const handle = (result: Expr): Expr =>
-    closure([], quiet ? [result] : [...failureStatus({ messages: raising.messages }), result]);
+    closure(
+      [],
+      quiet
+        ? [result]
+        : [...(loud ? [call("report-error")] : failureStatus({ messages: raising.messages })), result],
+    );
   if (context.want === "test")
     return {
       body: [],
@@ -137,7 +142,6 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
   }
   const statements = [...body, ...discard(status)];
   if (!statements.some(isCode)) return succeeds(statements);
-  const loud = raising.messages.kind === "stderr";
   const guarded: Expr = {
     kind: "try",
     body: statements,
@@ -152,7 +156,7 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
 
 /** Evaluates a status for its effects alone. */
 export function discard(status: Status): Block {
-  if (status.kind === "known" || isCheap(status.expr)) return [];
+  if (status.kind === "known" || isHarmless(status.expr)) return [];
   return [nu`${status.expr} | ignore`];
 }
 

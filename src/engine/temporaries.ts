@@ -25,7 +25,7 @@ export function bind(name: NodeOf<"variable">, value: Expr): NodeOf<"declare"> {
 }
 
 const CHEAP_COMMANDS =
-  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns)$/;
+  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns|is-empty|is-not-empty|substring|at|as-int|div|rem)$/;
 
 /** Whether evaluating it twice, late or never makes no difference worth having. */
 export function isCheap(expr: Expr): boolean {
@@ -34,6 +34,19 @@ export function isCheap(expr: Expr): boolean {
     (node) =>
       ["external", "assign", "closure"].includes(node.kind) ||
       (node.kind === "call" && !CHEAP_COMMANDS.test(node.name)),
+  );
+}
+
+const QUESTIONS =
+  /^(is-.*|has-content|path .*|which|ls|all|any|where|existing|glob-paths|expand-globs?|split.*|compact|first|last)$/;
+
+/** Whether leaving it out loses nothing but its value. */
+export function isHarmless(expr: Expr): boolean {
+  return !contains(
+    expr,
+    (node) =>
+      ["external", "assign", "return"].includes(node.kind) ||
+      (node.kind === "call" && !CHEAP_COMMANDS.test(node.name) && !QUESTIONS.test(node.name)),
   );
 }
 

@@ -119,11 +119,12 @@ export function joinValues(values: readonly Value[]): Value {
   const expr = concat(parts.map((part) => withoutConversion(part.expr)));
   if (parts.every((part) => part.known !== undefined))
     return { ...literal(parts.map((part) => part.known).join("")), expr };
-  const positional = May.beEmpty | May.endInNewline | May.beOption | May.comeFromCaller;
+  const positional =
+    May.beEmpty | May.endInNewline | May.beOption | May.comeFromCaller | May.beScriptArgument;
   const traits =
     parts.reduce<number>((all, part) => all | (part.traits & ~positional), May.holdNonDigit) |
     (parts.every((part) => may(part, May.beEmpty)) ? May.beEmpty : 0) |
-    (first.traits & (May.beOption | May.comeFromCaller)) |
+    (first.traits & (May.beOption | May.comeFromCaller | May.beScriptArgument)) |
     (first.known === "-" ? May.beOption : 0) |
     ((parts.at(-1)?.traits ?? 0) & May.endInNewline);
   return { expr, type: "string", traits, choices: joinChoices(parts) };

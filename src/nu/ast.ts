@@ -133,6 +133,8 @@ interface StatementShapes {
     operator: AssignOperator;
     value: Expr;
     temporary?: boolean;
+    /** Its variable gets a declaration later, in whatever block suits it. */
+    undeclared?: boolean;
     /** It only empties the variable, and can go if nothing reads that. */
     placeholder?: boolean;
   };

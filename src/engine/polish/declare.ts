@@ -4,7 +4,7 @@
  */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { comment, declare, variable } from "../../nu/build.js";
-import { mapChildren } from "../../nu/walk.js";
+import { isFrame, mapChildren, visit } from "../../nu/walk.js";
 import type { Undeclared } from "../context.js";
 import { assignedName, usageOf } from "./usage.js";
 
@@ -14,6 +14,7 @@ interface Scope {
   readonly parent: Scope | undefined;
   /** A closure starts here. */
   readonly frame: boolean;
+  hasMutable?: boolean;
 }
 
 function lookUp(start: Scope, name: string): "mut" | "let" | undefined {
@@ -58,6 +59,7 @@ export function declareVariables(
   function declaration(name: string, mutable: boolean, value: Expr, scope: Scope): NodeOf<"declare"> {
     const keyword = mutable ? "mut" : "let";
     scope.names.set(name, keyword);
+    scope.hasMutable ||= mutable;
     return { ...declare(keyword, name, value), type: mutable ? variables.get(name)?.type : undefined };
   }
 
@@ -80,6 +82,11 @@ export function declareVariables(
           ...declaration(name, mutable(name), keyword ? variable(name) : initial, scope),
           origin: node.origin,
         });
+      }
+      for (const name of scope.hasMutable ? closedOver(node) : []) {
+        // Once a variable has stopped changing, an immutable copy lets closures use it.
+        if (variables.has(name) && scope.names.get(name) === "mut" && !mutable(name))
+          missing.push(declaration(name, false, variable(name), scope));
       }
       if (missing.length > 0) result.splice(startOfComments(result), 0, ...missing);
       const mapped = inNode(node, scope);
@@ -134,4 +141,15 @@ function startOfComments(block: Block): number {
   let start = block.length;
   while (block[start - 1]?.kind === "comment") start--;
   return start > 0 ? start : block.length;
+}
+
+/** The variables that are used in a closure, or in a `try` that could become one. */
+function closedOver(root: Statement): Set<string> {
+  const names = new Set<string>();
+  visit(root, (node) => {
+    if (node.kind !== "try" && !isFrame(node)) return true;
+    for (const name of usageOf(node).needs) names.add(name);
+    return false;
+  });
+  return names;
 }

@@ -2,13 +2,18 @@
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, call, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
 import { contains, mapChildren } from "../../nu/walk.js";
-import { isJump, OWN_COMMAND, usageOf } from "./usage.js";
+import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
 
 function isExternal(node: Statement): boolean {
   return node.kind === "external" || (node.kind === "redirected" && isExternal(node.command));
 }
 
 function hidesFailure(node: Statement | undefined): boolean {
+  if (node?.kind === "try")
+    return contains(
+      node.body,
+      (each) => isExternal(each) || (each.kind === "call" && each.name.startsWith(OWN_COMMAND)),
+    );
   if (node?.kind === "pipeline")
     return node.stages
       .slice(0, -1)
@@ -54,39 +59,49 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
   const [first, second] = node.catch.body;
   const last = node.body.at(-1);
   const rest = node.body.slice(0, -1);
-  if (first?.kind === "call" && first.name === "report-error")
+  const handler = first?.kind === "call" ? first.name : undefined;
+  const reports = handler === "report-error";
+  if (reports && !second && node.catch.body.length === 1)
     return { name: "attempt", flags: [], body: node.body };
-  const reports = first?.kind === "call" && first.name === "failure-status";
-  if (reports && !second && last?.kind === "int" && last.value === 0n)
+  if (
+    first?.kind === "call" &&
+    handler === "failure-status" &&
+    !second &&
+    last?.kind === "int" &&
+    last.value === 0n
+  )
     return { name: "status-of", flags: first.args, body: rest };
   if (last?.kind !== "bool" || !last.value || rest.length === 0) return undefined;
   if (first?.kind === "bool") return { name: "succeeds", flags: [bare("--quiet")], body: rest };
-  return reports && second?.kind === "bool" ? { name: "succeeds", flags: [], body: rest } : undefined;
+  return reports && second?.kind === "bool" && node.catch.body.length === 2
+    ? { name: "succeeds", flags: [], body: rest }
+    : undefined;
 }
 
 export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
-  const mutable = new Set([
-    ...outer,
-    ...body.flatMap((node) => (node.kind === "declare" && node.keyword === "mut" ? [node.name] : [])),
-  ]);
-  const inScope = mutable.size === outer.size ? outer : mutable;
+  return withMutables(body, outer, (node, mutable) => [shortenIn(node, mutable)]);
+}
+
+function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statement {
   const fitsClosure = (block: Block): boolean =>
     ![...usageOf(block).needs, ...usageOf(block).writes].some((name) => inScope.has(name));
 
-  /** `if not (succeeds { a }) { b }` is `try { a } catch { b }`, where `b` tells of the failure itself. */
+  /** `if not (succeeds { a }) { b }` is `try { a } catch { b }`. If `b` prints a message, that stands for the error's. */
   function asCatch(node: NodeOf<"if">): Expr | undefined {
     const tested = node.condition.kind === "not" && !node.otherwise ? node.condition.operand : undefined;
     const helper = tested?.kind === "try" ? helperFor(tested) : undefined;
     const first = node.then.find(isCode);
+    if (helper?.name !== "succeeds" || !first || !fitsClosure(node.then)) return undefined;
     const speaks =
-      first?.kind === "call" && (["print", "say"].includes(first.name) || first.name.startsWith(OWN_COMMAND));
-    const isSilent = helper?.flags.length === 1 && first !== undefined && isJump(first);
-    if (helper?.name !== "succeeds" || !(speaks || isSilent) || !fitsClosure(node.then)) return undefined;
-    if (helper.flags.length === 0 && !contains(helper.body, isExternal)) return undefined;
+      first.kind === "call" && (["print", "say"].includes(first.name) || first.name.startsWith(OWN_COMMAND));
+    const isQuiet = helper.flags.length > 0;
+    // The error is the input of the handler, and must not reach a program.
+    if (isQuiet && !speaks && !isJump(first)) return undefined;
+    const reporting = isQuiet || (speaks && contains(helper.body, isExternal)) ? [] : [call("report-error")];
     return {
       kind: "try",
       body: helper.body,
-      catch: closure([], node.then),
+      catch: closure([], [...reporting, ...node.then]),
       origin: node.origin,
       trailingComment: node.trailingComment,
     };
@@ -120,5 +135,5 @@ export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set(
     } as Node;
   }
 
-  return body.map(inNode);
+  return inNode(statement);
 }

@@ -60,7 +60,16 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
       reaches(child)
     );
   };
-  return uses === 1 && reaches(statement);
+  // A value with statements of its own reads better on its own line.
+  const isLong = contains(
+    value,
+    (node) => node.kind === "subexpression" || (node.kind === "try" && node.body.length > 2),
+  );
+  return (
+    uses === 1 &&
+    reaches(statement) &&
+    (!isLong || (statement.kind === "declare" && statement.value.kind === "variable"))
+  );
 }
 
 /** `for item in list { let name = $item; ... }` is `for name in list { ... }`. */

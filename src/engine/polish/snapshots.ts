@@ -2,7 +2,7 @@
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { after, declare, variable } from "../../nu/build.js";
 import { isFrame, mapChildren, mentions } from "../../nu/walk.js";
-import { usageOf } from "./usage.js";
+import { usageOf, withMutables } from "./usage.js";
 
 /** Renames the uses of a variable that refer to the outer one. */
 export function renameFree<Node extends Statement>(node: Node, from: string, to: Expr): Node {
@@ -21,16 +21,7 @@ export function renameInBlock(body: Block, from: string, to: Expr): Block {
 }
 
 export function copyCapturedVariables(body: Block, outer: ReadonlySet<string> = new Set()): Block {
-  let mutable = outer;
-  return body.flatMap((node) => {
-    const rewritten = inStatement(node, mutable);
-    if (node.kind === "declare" && mutable.has(node.name) !== (node.keyword === "mut")) {
-      const changed = mutable === outer ? new Set(outer) : (mutable as Set<string>);
-      if (!changed.delete(node.name)) changed.add(node.name);
-      mutable = changed;
-    }
-    return rewritten;
-  });
+  return withMutables(body, outer, inStatement);
 }
 
 function inStatement(statement: Statement, mutable: ReadonlySet<string>): Block {

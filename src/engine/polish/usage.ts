@@ -120,3 +120,20 @@ export function carriesState(body: Block): boolean {
         (node.name === "cd" || node.name.startsWith(OWN_COMMAND) || node.name.startsWith("read-"))),
   );
 }
+
+/** Rewrites each statement, given the names that are `mut` where it stands. */
+export function withMutables(
+  body: Block,
+  outer: ReadonlySet<string>,
+  rewrite: (node: Statement, mutable: ReadonlySet<string>) => Block,
+): Block {
+  let own: Set<string> | undefined;
+  return body.flatMap((node) => {
+    const rewritten = rewrite(node, own ?? outer);
+    if (node.kind === "declare" && (own ?? outer).has(node.name) !== (node.keyword === "mut")) {
+      own ??= new Set(outer);
+      if (!own.delete(node.name)) own.add(node.name);
+    }
+    return rewritten;
+  });
+}

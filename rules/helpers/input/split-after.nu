@@ -1,5 +1,5 @@
 # Split text after each delimiter, which is dropped unless --keep is given.
-def split-records [delimiter: string, --keep]: string -> list<string> {
+def split-after [delimiter: string, --keep]: string -> list<string> {
     let parts = split row $delimiter
     let whole = $parts | drop | each {|part| if $keep { $part + $delimiter } else { $part } }
     $whole ++ ($parts | last 1 | compact --empty)

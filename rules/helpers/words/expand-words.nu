@@ -1,0 +1,6 @@
+# Split text at blanks and expand its wildcards, as bash does with an unquoted variable.
+def expand-words [] {
+    split row --regex '[ \t\n]+' | compact --empty | each {|word|
+        if $word =~ '[*?\[]' { glob-paths $word } | default --empty [$word]
+    } | flatten
+}
