@@ -2,7 +2,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
-const entries = { index: "src/index.ts", cli: "src/cli/main.ts" };
+const entries = { index: "src/index.ts", cli: "src/cli/main.ts", plugin: "src/plugin/main.ts" };
 
 rmSync("dist", { recursive: true, force: true });
 await build({

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { defineConvert } from "./commands/convert.js";
 import { defineCorpus } from "./commands/corpus.js";
+import { defineExplain, defineRules } from "./commands/explain.js";
 import { defineVerify } from "./commands/verify.js";
 
 /** Defines every command and runs none. Each loads its action only when it is called. */
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError("(--help shows the usage)")
     .exitOverride();
-  for (const define of [defineConvert, defineVerify, defineCorpus]) define(program);
+  for (const define of [defineConvert, defineExplain, defineVerify, defineCorpus, defineRules])
+    define(program);
   return program;
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { keepOption, nuOption } from "./options.js";
+import { keepOption, moduleOption, nuOption, structuredOption } from "./options.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
@@ -20,8 +20,8 @@ export function defineConvert(program: Command): void {
     .option("-c, --code <bash>", "translate this code")
     .option("-o, --output <path>", "write the Nushell to a file")
     .option("--force", "overwrite an existing output file")
-    .option("--structured", "let a final pipeline return its list or table instead of text")
-    .option("--module", "produce a module to `use` instead of a script")
+    .addOption(structuredOption())
+    .addOption(moduleOption())
     .addOption(keepOption())
     .option("--strict", "exit 1 on a warning")
     .option("--no-check", "do not have Nushell parse the result")

@@ -18,3 +18,11 @@ export function timeoutOption(description: string): Option {
     throw new InvalidArgumentError("Expected a number of seconds, above 0 and up to 86400.");
   });
 }
+
+export function structuredOption(): Option {
+  return new Option("--structured", "let a final pipeline return its list or table instead of text");
+}
+
+export function moduleOption(): Option {
+  return new Option("--module", "produce a module to `use` instead of a script");
+}

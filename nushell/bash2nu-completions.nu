@@ -1,0 +1,148 @@
+# Completions for the bash2nu program. `npm run generate` writes this file from its options.
+
+def "nu-complete bash2nu" [spans: list<string>] {
+    const commands = [
+        {
+            value: "convert"
+            description: "translate bash into Nushell (the default command)"
+            options: [
+                {value: "--code", description: "translate this code", takes_value: true, choices: []}
+                {value: "-c", description: "translate this code", takes_value: true, choices: []}
+                {value: "--output", description: "write the Nushell to a file", takes_value: true, choices: []}
+                {value: "-o", description: "write the Nushell to a file", takes_value: true, choices: []}
+                {value: "--force", description: "overwrite an existing output file", takes_value: false, choices: []}
+                {
+                    value: "--structured"
+                    description: "let a final pipeline return its list or table instead of text"
+                    takes_value: false
+                    choices: []
+                }
+                {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
+                {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {value: "--strict", description: "exit 1 on a warning", takes_value: false, choices: []}
+                {value: "--no-check", description: "do not have Nushell parse the result", takes_value: false, choices: []}
+                {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
+                {value: "--format", description: "how to report", takes_value: true, choices: ["text" "json"]}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {
+            value: "explain"
+            description: "show each bash construct beside what it became, and why"
+            options: [
+                {value: "--code", description: "explain this code", takes_value: true, choices: []}
+                {value: "-c", description: "explain this code", takes_value: true, choices: []}
+                {
+                    value: "--structured"
+                    description: "let a final pipeline return its list or table instead of text"
+                    takes_value: false
+                    choices: []
+                }
+                {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
+                {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {value: "--format", description: "what to write", takes_value: true, choices: ["text" "markdown" "json" "html"]}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {
+            value: "verify"
+            description: "run a script and its translation in a sandbox, and compare what they do"
+            options: [
+                {value: "--against", description: "check this Nushell script instead of the translation", takes_value: true, choices: []}
+                {value: "--stdin", description: "feed this file to both scripts; - passes on our own stdin", takes_value: true, choices: []}
+                {value: "--fixture", description: "run each script in a copy of this folder", takes_value: true, choices: []}
+                {value: "--env", description: "set an environment variable (repeatable)", takes_value: true, choices: []}
+                {
+                    value: "--stub"
+                    description: "replace a program with a recorder (repeatable); `auto` replaces all but the standard tools"
+                    takes_value: true
+                    choices: []
+                }
+                {value: "--stub-stdin", description: "stub this program and compare its input too (repeatable)", takes_value: true, choices: []}
+                {value: "--save", description: "add the run to this corpus file", takes_value: true, choices: []}
+                {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {value: "--timeout", description: "time limit for each run", takes_value: true, choices: []}
+                {value: "--no-sandbox", description: "run with your own rights and network", takes_value: false, choices: []}
+                {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {
+            value: "corpus"
+            description: "run recorded cases in Nushell and compare with what bash did"
+            options: [
+                {value: "--filter", description: "only cases whose file name or question contains this", takes_value: true, choices: []}
+                {value: "--reporter", description: "how to report", takes_value: true, choices: ["text" "json" "junit"]}
+                {
+                    value: "--update"
+                    description: "record the results from bash, and the translations, in the files"
+                    takes_value: false
+                    choices: []
+                }
+                {value: "--jobs", description: "cases to run at once (default: one per core)", takes_value: true, choices: []}
+                {value: "--timeout", description: "time limit for each run of a case", takes_value: true, choices: []}
+                {value: "--no-sandbox", description: "do not use bubblewrap, even where it works", takes_value: false, choices: []}
+                {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {
+            value: "rules"
+            description: "list the translation rules, each with an example"
+            options: [
+                {value: "--format", description: "what to write", takes_value: true, choices: ["text" "markdown" "json"]}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {value: "help", description: "display help for command", options: []}
+    ]
+    const rules = [
+        "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/value" "builtin/break" "builtin/cd" "builtin/command"
+        "builtin/declare" "builtin/eval" "builtin/eval-import" "builtin/exec" "builtin/exit" "builtin/getopts" "builtin/interactive"
+        "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return" "builtin/set"
+        "builtin/shell-only" "builtin/shift" "builtin/shopt" "builtin/source" "builtin/source-import" "builtin/trap" "builtin/true"
+        "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed" "command/external" "control/arithmetic-for"
+        "control/case" "control/count" "control/for" "control/if" "control/read-loop" "control/select" "control/while" "data/curl" "data/jq"
+        "data/wget" "fallback/bash" "fallback/untranslated" "files/basename" "files/cp" "files/date" "files/df-table" "files/dirname"
+        "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir" "files/mktemp" "files/mv" "files/printenv" "files/ps-table"
+        "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch" "files/uname" "files/which" "files/whoami" "files/xargs"
+        "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter" "grep/only-matching" "grep/test" "printf/echo"
+        "printf/printf" "process/background" "project/library-exists" "project/run-script" "script/main" "sed/in-place" "sed/loop"
+        "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/pipeline"
+        "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum" "text/comm" "text/cut"
+        "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort" "text/tac" "text/tail"
+        "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic" "word/default" "word/glob" "word/indirect"
+        "word/parameter" "word/process-substitution" "word/split" "word/substitution"
+    ]
+
+    let word = $spans | last
+    let earlier = $spans | skip | drop
+    let named = $commands | where value == $earlier.0?
+    let command = $named.0? | default $commands.0
+    let option = $command.options | where takes_value | where value == ($earlier | last) | get 0?
+
+    let offers = if "--" in $earlier {
+        []
+    } else if $option != null {
+        $option.choices | wrap value
+    } else if $word starts-with "-" {
+        $command.options | select value description
+    } else if ($earlier | is-empty) or $earlier == [help] {
+        $commands | select value description
+    } else if $command.value == explain and "/" in $word {
+        $rules | wrap value
+    } else {
+        []
+    }
+
+    # Null asks for Nushell's own completion of file names.
+    $offers | where value starts-with $word | default --empty null
+}
+
+@complete "nu-complete bash2nu"
+export extern bash2nu [...args: any]

@@ -1,0 +1,28 @@
+# Alt+N replaces the bash on the command line with Nushell, and runs neither. It needs the bash2nu plugin.
+
+# Replace the bash on the command line with its structured translation.
+def "commandline from-bash" [] {
+    let bash = commandline
+    mut result = $bash | from bash --structured --full
+
+    # A script exits with the status of its last command, and that would close this shell.
+    if ($result.code | default "") =~ '\bexit(-with\b| [\d$(])' and $bash !~ '\bexit\b' {
+        $result = $"($bash)\n:" | from bash --structured --full
+    }
+
+    if ($result.diagnostics | is-not-empty) {
+        $result.diagnostics | each { $"\n($in.severity): ($in.message)" } | str join | print --stderr
+    }
+    if $result.code != null {
+        # The prompt shows a final value by itself, and you may want to pipe it on.
+        commandline edit --replace ($result.code | str trim | str replace --regex '\s*\| print$' '')
+    }
+}
+
+$env.config.keybindings ++= [{
+    name: bash2nu
+    modifier: alt
+    keycode: char_n
+    mode: [emacs vi_insert vi_normal]
+    event: {send: executehostcommand, cmd: "commandline from-bash"}
+}]

@@ -1,0 +1,94 @@
+import { existsSync } from "node:fs";
+import { allRules } from "../../../rules/index.js";
+import { type CatalogueEntry, loadCatalogue } from "../../explain/catalogue.js";
+import { explainTranslation } from "../../explain/explain.js";
+import { explanationAsHtml } from "../../explain/format/html.js";
+import { explanationAsMarkdown } from "../../explain/format/markdown.js";
+import {
+  catalogueAsMarkdown,
+  catalogueAsText,
+  ruleAsMarkdown,
+  ruleAsText,
+} from "../../explain/format/rules.js";
+import type { Screen } from "../../explain/format/screen.js";
+import { explanationAsText } from "../../explain/format/terminal.js";
+import { UserError } from "../../verify/user-error.js";
+import type { ExplainOptions, RulesFormat } from "../commands/explain.js";
+import { exitCodeOf, translateSource } from "../conversion.js";
+import { exitCode, type ExitCode } from "../exit-code.js";
+import { printDiagnostics } from "../report/conversions.js";
+import { paletteFor } from "../report/palette.js";
+import { readSources, type Source } from "../sources.js";
+
+const columns = { usual: 80, fewest: 30, most: 240 };
+
+function screen(): Screen {
+  const given = Number(process.env.COLUMNS) || process.stdout.columns || columns.usual;
+  const kept = Math.min(columns.most, Math.max(columns.fewest, Math.floor(given)));
+  return { columns: kept, palette: paletteFor(process.stdout) };
+}
+
+function asJson(document: object): string {
+  return `${JSON.stringify({ version: 1, ...document }, undefined, 2)}\n`;
+}
+
+async function explainSource(source: Source, options: ExplainOptions): Promise<ExitCode> {
+  const conversion = await translateSource(source, options);
+  if (conversion.translation.invalid) {
+    await printDiagnostics([conversion]);
+    return exitCode.unusable;
+  }
+  const explanation = await explainTranslation(conversion.translation);
+  const formats = {
+    text: () => explanationAsText(explanation, source.name, screen()),
+    markdown: () => explanationAsMarkdown(explanation, source.name),
+    html: () => explanationAsHtml(explanation, source.name),
+    json: () => asJson({ path: source.name, ...explanation }),
+  };
+  process.stdout.write(formats[options.format]());
+  return exitCodeOf([conversion]);
+}
+
+async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Promise<ExitCode> {
+  if (format === "html") {
+    if (!rule.example) throw new UserError(`the rule ${rule.id} has no example to show as a page`);
+    await explainSource({ name: rule.id, text: rule.example.bash }, { ...rule.example.options, format });
+  } else {
+    const formats = {
+      text: () => ruleAsText(rule, screen()),
+      markdown: () => ruleAsMarkdown(rule),
+      json: () => asJson({ rules: [rule] }),
+    };
+    process.stdout.write(formats[format]());
+  }
+  return exitCode.done;
+}
+
+/** The rule that a name stands for, where no file has that name. */
+function findRule(name: string): CatalogueEntry | undefined {
+  if (!/^[a-z][a-z\d/-]*$/.test(name) || existsSync(name)) return undefined;
+  const [rule] = loadCatalogue((id) => id === name);
+  if (rule) return rule;
+  const near = allRules
+    .map(({ id }) => id)
+    .filter((id) => id.split("/").includes(name.split("/").at(-1) ?? ""));
+  const hint = near.length > 0 ? `did you mean ${near.join(", ")}?` : "`bash2nu rules` lists the rules";
+  throw new UserError(`there is no file and no rule named ${name}: ${hint}`);
+}
+
+export async function explain(subject: string | undefined, options: ExplainOptions): Promise<ExitCode> {
+  const rule = subject !== undefined && options.code === undefined ? findRule(subject) : undefined;
+  if (rule) return explainRule(rule, options);
+  const [source] = await readSources(subject === undefined ? [] : [subject], options.code);
+  return source ? explainSource(source, options) : exitCode.unusable;
+}
+
+export function rules(format: RulesFormat): void {
+  const entries = loadCatalogue();
+  const formats = {
+    text: () => catalogueAsText(entries, screen()),
+    markdown: () => catalogueAsMarkdown(entries),
+    json: () => asJson({ rules: entries }),
+  };
+  process.stdout.write(formats[format]());
+}

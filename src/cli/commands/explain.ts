@@ -1,0 +1,46 @@
+import { type Command, Option } from "commander";
+import type { TranslateOptions } from "../../types.js";
+import { keepOption, moduleOption, structuredOption } from "./options.js";
+
+const explainFormats = ["text", "markdown", "json", "html"] as const;
+const rulesFormats = ["text", "markdown", "json"] as const;
+
+export type RulesFormat = (typeof rulesFormats)[number];
+
+export interface ExplainOptions extends TranslateOptions {
+  readonly code?: string;
+  readonly format: (typeof explainFormats)[number];
+}
+
+function formatOption(formats: readonly string[]): Option {
+  return new Option("--format <format>", "what to write").choices(formats).default("text");
+}
+
+export function defineExplain(program: Command): void {
+  program
+    .command("explain")
+    .description("show each bash construct beside what it became, and why")
+    .argument("[file-or-rule]", "a bash script, - for stdin, or the id of a rule")
+    .option("-c, --code <bash>", "explain this code")
+    .addOption(structuredOption())
+    .addOption(moduleOption())
+    .addOption(keepOption())
+    .addOption(formatOption(explainFormats))
+    .action(async (subject: string | undefined, options: ExplainOptions, command: Command) => {
+      if (subject === undefined && options.code === undefined && process.stdin.isTTY)
+        command.help({ error: true });
+      const { explain } = await import("../actions/explain.js");
+      process.exitCode = await explain(subject, options);
+    });
+}
+
+export function defineRules(program: Command): void {
+  program
+    .command("rules")
+    .description("list the translation rules, each with an example")
+    .addOption(formatOption(rulesFormats))
+    .action(async ({ format }: { format: RulesFormat }) => {
+      const { rules } = await import("../actions/explain.js");
+      rules(format);
+    });
+}
