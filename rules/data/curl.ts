@@ -9,7 +9,9 @@ import { onlyUrl, requestResult } from "./request.js";
 
 const OPTIONS = {
   fail: "-f --fail",
-  quiet: "-s --silent -S --show-error --no-progress-meter --compressed",
+  silent: "-s --silent",
+  showError: "-S --show-error",
+  unneeded: "--no-progress-meter --compressed",
   location: "-L --location",
   insecure: "-k --insecure",
   output: "-o --output=",
@@ -92,6 +94,7 @@ export const curl: ToolRule = {
       body: sent,
       file: options.value("output"),
       errorStatus: 22,
+      quiet: options.has("silent") && !options.has("showError"),
     });
   },
 };

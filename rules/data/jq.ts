@@ -49,12 +49,6 @@ function documentsOf(flow: Flow): Expr {
   return nu`${flow.kind === "line" ? asText(flow.value) : toText(flow)} | json-values`;
 }
 
-function printed({ expr, type }: Stream, raw: boolean, compact: boolean): Flow {
-  if (type === "bool" || (raw && type === "string")) return bytesFlow(nu`${expr} | to text`);
-  const flags = [raw && bare("--raw"), compact && bare("--compact")];
-  return bytesFlow(nu`${expr} | each { json-text ${flags} } | to text`);
-}
-
 export const jq: ToolRule = {
   id: "data/jq",
   summary: "A jq filter becomes `from json` and a pipeline of `get`, `where` and `each`.",
@@ -79,11 +73,12 @@ export const jq: ToolRule = {
         ? { expr: list([documents]), type: "array" }
         : { expr: documents, type: "any" };
     const results = new Compiler(variables).stream(filter, input);
+    const flags = [options.has("raw") && bare("--raw"), options.has("compact") && bare("--compact")];
     const isShown = call.structured && call.destination === "terminal";
     return {
       output: isShown
         ? { kind: "table", expr: results.expr }
-        : printed(results, options.has("raw"), options.has("compact")),
+        : bytesFlow(nu`${results.expr} | json-lines ${flags}`),
       raises: true,
       errorStatus: 5,
     };

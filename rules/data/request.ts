@@ -17,6 +17,8 @@ export interface Request {
   readonly file: Value | undefined;
   /** The program's status for a response that reports an error. */
   readonly errorStatus: number;
+  /** It was told to show no error message. */
+  readonly quiet: boolean;
 }
 
 export function onlyUrl([url, other]: readonly Argument[]): Value {
@@ -25,8 +27,8 @@ export function onlyUrl([url, other]: readonly Argument[]): Value {
   return /^https?$/i.test(scheme) ? url : decline(`${scheme} is not HTTP`);
 }
 
-export function requestResult({ method, flags, url, body, file, errorStatus }: Request): ToolResult {
+export function requestResult({ method, flags, url, body, file, ...failure }: Request): ToolResult {
   const response = call(`http ${method}`, bare("--raw"), ...flags, asText(url), ...(body ? [body] : []));
-  if (!file || file.known === "-") return { output: bytesFlow(response), raises: true, errorStatus };
-  return { before: [nu`${response} | save --raw --force ${asText(file)}`], raises: true, errorStatus };
+  if (!file || file.known === "-") return { output: bytesFlow(response), raises: true, ...failure };
+  return { before: [nu`${response} | save --raw --force ${asText(file)}`], raises: true, ...failure };
 }

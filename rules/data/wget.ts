@@ -18,6 +18,13 @@ export const wget: ToolRule = {
     const options = parseOptions(call.args, OPTIONS);
     const file = options.value("output") ?? decline("it chooses the name of the file itself");
     const flags = options.has("insecure") ? [bare("--insecure")] : [];
-    return requestResult({ method: "get", flags, url: onlyUrl(options.operands), file, errorStatus: 8 });
+    return requestResult({
+      method: "get",
+      flags,
+      url: onlyUrl(options.operands),
+      file,
+      errorStatus: 8,
+      quiet: options.has("quiet"),
+    });
   },
 };

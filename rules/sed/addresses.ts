@@ -4,7 +4,7 @@ import { asCertainInt, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { type Address, allCommands, type Command, type RangeEnd, type Regex } from "../../src/sed/ast.js";
+import { type Address, type Command, type RangeEnd, type Regex } from "../../src/sed/ast.js";
 import { plus } from "./conditions.js";
 import { type Dialect, matchTest } from "./patterns.js";
 import type { LineTest, Range, Test } from "./steps.js";
@@ -25,17 +25,22 @@ function numberOf(number: number | Value): Expr {
   return asCertainInt(number) ?? decline("a variable in an address could hold more than a line number");
 }
 
-function regexesOf(command: Command<Value>): Regex<Value>[] {
+export function regexesOf(command: Command<Value>): Regex<Value>[] {
   const { from, to } = command.selector;
   return [from, to, command].flatMap((part) => (part && "regex" in part ? [part.regex] : []));
 }
 
-/** The script's regex, if it has just one besides the empty ones. */
-export function onlyRegex(commands: readonly Command<Value>[]): Regex<Value> | undefined {
-  const [only, other] = allCommands(commands)
-    .flatMap(regexesOf)
-    .filter(({ source }) => source.length > 0);
-  return other ? undefined : only;
+/** The script's regex, if it has just one besides the empty ones, and that is written by command `at`. */
+export function onlyRegex(all: readonly Command<Value>[], at: number): Regex<Value> | undefined {
+  const [only, other] = all.flatMap(regexesOf).filter(({ source }) => source.length > 0);
+  return only &&
+    !other &&
+    all
+      .slice(0, at + 1)
+      .flatMap(regexesOf)
+      .includes(only)
+    ? only
+    : undefined;
 }
 
 export function resolved(regex: Regex<Value>, { lastRegex }: Reached): Regex<Value> {

@@ -4,7 +4,17 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { pipelineOf } from "./stages.js";
-import { allSteps, type Edit, hasOutput, hasStep, hasTest, isEdit, printsLine, type Step } from "./steps.js";
+import {
+  allSteps,
+  type Edit,
+  hasOutput,
+  hasStep,
+  hasTest,
+  isEdit,
+  onlyEdits,
+  printsLine,
+  type Step,
+} from "./steps.js";
 
 const INEXACT_END = "whether its output ends in a newline would not be exact";
 
@@ -20,16 +30,15 @@ export function wholeTextStages(steps: readonly Step[]): Expr[] | undefined {
   return edits?.every((edit) => edit.overText) ? edits.flatMap((edit) => edit.overText ?? []) : undefined;
 }
 
-/** The steps under `$`, if that is the script's one command. */
-function underLast([first, ...rest]: readonly Step[]): readonly Step[] {
-  return first?.kind === "if" && first.test.kind === "last" && rest.length === 1 ? first.body : [];
-}
-
-/** `$d`, `$a text` and `$c text` leave every line ended. */
+/** Under `$d`, `$c text` or `$a text`, the last input line never ends the output. */
 function endsEveryLine(steps: readonly Step[]): boolean {
-  const last = underLast(steps).at(-1);
-  const isPlain = underLast(steps).every((step) => !printsLine(step) && !("body" in step));
-  return isPlain && (last?.kind === "end" || last?.kind === "append");
+  return steps.some((step, at) => {
+    if (step.kind !== "if" || step.test.kind !== "last") return false;
+    const isPlain = !allSteps(steps.slice(0, at + 1)).some(printsLine);
+    const ending = step.body.at(-1)?.kind;
+    const isReached = !hasStep(steps.slice(0, at), "jump") && !hasStep(steps, "read", "quit");
+    return isPlain && isReached && (ending === "end" || ending === "append");
+  });
 }
 
 /** `i` comes before a line, and so never ends the output of a script that prints every line. */
@@ -43,8 +52,11 @@ function lastLineStaysLast(steps: readonly Step[]): boolean {
 
 /** `edit-lines` finds out what the last line gave by running the script without it. */
 function checkProbe(steps: readonly Step[]): void {
+  const at = steps.findIndex((step) => hasTest([step], "last"));
+  const afterLast = at < 0 ? [] : steps.slice(at);
   const mayDropLines = !printsLine(steps.at(-1)) || hasStep(steps, "end");
-  if (hasStep(steps, "quit", "read") || (hasTest(steps, "last") && mayDropLines)) decline(INEXACT_END);
+  const lastDecides = mayDropLines && !afterLast.every((step) => onlyEdits(step) || printsLine(step));
+  if (lastDecides || hasStep(steps, "quit", "read")) decline(INEXACT_END);
 }
 
 /** Stages from a text to a text. Declines if the script needs a loop. */
@@ -55,7 +67,8 @@ export function exactStages(steps: readonly Step[], scope: Block, nullData: bool
     (step) => "output" in step && step.output.kind === "list" && step.output.lines.kind !== "list",
   );
   if (copiesFile) decline("the bytes that r copies would not be exact");
-  if (allSteps(steps).some((step) => isEdit(step) && step.endsLine)) decline(INEXACT_END);
+  if (hasOutput(steps, "firstLine") || allSteps(steps).some((step) => isEdit(step) && step.endsLine))
+    decline(INEXACT_END);
   const stagesFor = (nestsText: boolean): Expr[] =>
     stagesOf(pipelineOf(variable("in"), steps, { scope, nestsText })).slice(1);
   const separator = nullData ? nu`char nul` : str("\n");
@@ -64,7 +77,7 @@ export function exactStages(steps: readonly Step[], scope: Block, nullData: bool
   if (endsEveryLine(steps) && !nullData) return [call("exact-lines"), ...stagesFor(false), call("to text")];
   const isMap = lastLineStaysLast(steps);
   if (!isMap) checkProbe(steps);
-  const stages = stagesFor(!isMap && hasOutput(steps, "text", "list", "number", "firstLine"));
+  const stages = stagesFor(!isMap && hasOutput(steps, "text", "list", "number"));
   const [first, ...others] = stages;
   if (!first) return [];
   const flags = nullData ? [bare("--separator"), separator] : [];

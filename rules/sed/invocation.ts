@@ -1,5 +1,6 @@
 /** Reads sed's options and its script. */
-import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
+import { toStream } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
@@ -9,7 +10,9 @@ import type { Script, Spliced } from "../../src/sed/ast.js";
 import { SedSyntaxError } from "../../src/sed/cursor.js";
 import { parseSed } from "../../src/sed/parse.js";
 import { hoistRegex, type Regex } from "../patterns/regex.js";
+import { isStandardInput } from "../text/inputs.js";
 import { lower } from "./lower.js";
+import { isOneFile } from "./source.js";
 import { hasStep, hasTest, type Step, usesPosition } from "./steps.js";
 
 const OPTIONS = {
@@ -57,12 +60,20 @@ function spliceOf(value: Value, keepsVariables: boolean): string | Value {
     : value.known;
 }
 
+function scriptFile(call: ToolCall, file: Single, { operands }: SedOptions): string | undefined {
+  if (!isStandardInput(file)) return file.known === undefined ? undefined : call.readFile(file.known);
+  if (operands.length === 0 || operands.some(isStandardInput)) return undefined;
+  const script = toStream(call.input());
+  // Whether sed honours `#n` here depends on how bash delivers the text.
+  return script.kind === "string" && !script.value.startsWith("#n\n") ? script.value : undefined;
+}
+
 function scriptWords(call: ToolCall, options: SedOptions): (readonly Value[])[] {
   const words = options.given.flatMap(({ name, value }) => {
     if (!value || name === "inPlace") return [];
     if (name === "expression") return [value.pieces];
-    const text = value.known === undefined || value.known === "-" ? undefined : call.readFile(value.known);
-    return [[literal(text?.replace(/\n$/, "") ?? decline("its script file cannot be read ahead of time"))]];
+    const text = scriptFile(call, value, options) ?? decline("its script file cannot be read ahead of time");
+    return [[literal(text.replace(/\n$/, ""))]];
   });
   if (words.length > 0) return words;
   const script = options.operands[0] ?? decline("it has no script");
@@ -126,8 +137,4 @@ export function readInvocation(call: ToolCall): Invocation {
   const invocation = unlessDeclined(() => read(true)) ?? read(false);
   if (options.has("separate") && !invocation.inPlace && !isOneFile(files)) checkSeparate(invocation.steps);
   return invocation;
-}
-
-export function isOneFile(files: readonly Argument[]): boolean {
-  return files.length <= 1 && files.every(isSingle);
 }

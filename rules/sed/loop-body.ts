@@ -34,7 +34,7 @@ type Variable = NodeOf<"variable">;
 
 /** Branches are followed by copying what comes after them, which must not run away. */
 const MAX_STEPS = 60;
-/** The label that `D` goes back to. No script can spell it. */
+/** A label for a script that starts with none. No script can spell it. */
 const TOP = " top";
 
 function leaves(block: Block): boolean {
@@ -49,17 +49,13 @@ function continuations(steps: readonly Step[], rest: readonly Step[]): [string, 
   });
 }
 
-function jumpsTo(label: string, steps: readonly Step[]): boolean {
-  return allSteps(steps).some((step) =>
-    step.kind === "jump" ? step.label === label : step.kind === "restart" && label === TOP,
-  );
-}
-
 export class Cycle {
   /** Variables that last from one cycle to the next. */
   readonly declarations: Statement[] = [];
   status: Variable | undefined;
   private readonly steps: readonly Step[];
+  /** The label that `D` goes back to. */
+  private readonly top: string;
   private readonly targets: ReadonlyMap<string, readonly Step[]>;
   private readonly variables = new Map<unknown, Variable>();
   private readonly ranges = new Map<Range, RangeState>();
@@ -75,7 +71,13 @@ export class Cycle {
     private readonly shell: Shell,
     private readonly call: ToolCall,
   ) {
-    this.steps = [{ kind: "label", label: TOP }, ...steps, END];
+    const [first] = steps;
+    this.top = first?.kind === "label" ? first.label : TOP;
+    this.steps = [
+      ...(first?.kind === "label" ? [] : [{ kind: "label", label: TOP } as const]),
+      ...steps,
+      END,
+    ];
     this.targets = new Map(continuations(this.steps, []));
     this.budget = allSteps(steps).length + MAX_STEPS;
     this.appended = hasStep(steps, "append") ? variable(call.freshName("appended")) : undefined;
@@ -109,7 +111,8 @@ export class Cycle {
     for (let at = 0, step = steps[0]; step && !leaves(code); step = steps[++at]) {
       if (--this.budget < 0) decline("its branches would not read well as a loop");
       const after = [...steps.slice(at + 1), ...rest];
-      if (step.kind === "label" && jumpsTo(step.label, after)) code.push(...this.loop(step.label, after));
+      if (step.kind === "label" && this.isJumpedTo(step.label, after))
+        code.push(...this.loop(step.label, after));
       else if (isEdit(step)) {
         const run = steps.slice(at, at + [...steps.slice(at), END].findIndex((later) => !isEdit(later)));
         code.push(this.edit(run.filter(isEdit)));
@@ -125,6 +128,11 @@ export class Cycle {
       line,
       edits.reduce((edited, edit) => edit.apply(edited), line),
     );
+  }
+
+  private isJumpedTo(label: string, steps: readonly Step[]): boolean {
+    const restarts = label === this.top && hasStep(steps, "restart");
+    return restarts || allSteps(steps).some((step) => step.kind === "jump" && step.label === label);
   }
 
   private leave(): Statement {
@@ -209,7 +217,7 @@ export class Cycle {
     return nuBlock`
       if "\n" not-in ${line} { ${this.leave()} }
       ${line} = ${line} | split row --number 2 "\n" | last
-      ${this.jump(TOP)}`;
+      ${this.jump(this.top)}`;
   }
 
   private statements(step: Exclude<Step, Edit>, rest: readonly Step[]): Block {

@@ -3,7 +3,7 @@ import { decline } from "../../src/engine/rule.js";
 import type { Value } from "../../src/engine/value.js";
 import { concat, int, str } from "../../src/nu/build.js";
 import { allCommands, type Command, type Substitution } from "../../src/sed/ast.js";
-import { addressTest, onlyRegex, type Reached, resolved } from "./addresses.js";
+import { addressTest, onlyRegex, type Reached, regexesOf, resolved } from "./addresses.js";
 import { fileName, fileOutput, saveStep, type Surroundings, textOutput } from "./outputs.js";
 import { addsNewline, type Dialect, matchTest, substitution, transliteration } from "./patterns.js";
 import { END, hasStep, isEdit, joinsLines, negated, PRINT_LINE, type Step, type Test } from "./steps.js";
@@ -71,6 +71,7 @@ class Lowering {
   private readonly autoprint: readonly Step[];
   /** False where each `t` merely asks whether the `s` before it matched. */
   private readonly usesFlag: boolean;
+  private readonly reusesRegex: boolean;
   private reached: Reached;
 
   constructor(
@@ -79,6 +80,7 @@ class Lowering {
   ) {
     this.all = allCommands(commands);
     this.repeated = new Set(repeatedCommands(this.all));
+    this.reusesRegex = this.all.flatMap(regexesOf).some(({ source }) => source.length === 0);
     this.autoprint = settings.quiet ? [] : [PRINT_LINE];
     const paired = new Set(pairedCommands(commands));
     const lastReader = this.all.findLastIndex(
@@ -145,7 +147,9 @@ class Lowering {
   private command(command: Command<Value>, branch: Command<Value> | undefined): Step[] {
     const { from, to, negated: isNegated } = command.selector;
     const repeats = this.repeated.has(command);
-    const lastRegex = this.reached.lastRegex ?? onlyRegex(this.commands);
+    const lastRegex =
+      this.reached.lastRegex ??
+      (this.reusesRegex ? onlyRegex(this.all, this.all.indexOf(command)) : undefined);
     this.update({ repeats, lastRegex, everyLine: this.reached.everyLine && !repeats });
     if (!from) return isNegated ? [] : this.action(command, undefined, branch);
 

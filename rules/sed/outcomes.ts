@@ -3,7 +3,6 @@ import { decline } from "../../src/engine/rule.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bool, concat, declare, ifElse, list, not, or, spread, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { mentions } from "../../src/nu/walk.js";
 import { conditionOf, lineNumber, type Place } from "./conditions.js";
 import { allSteps, isEdit, onlyEdits, type Output, positive, type Step, type Test } from "./steps.js";
 
@@ -27,12 +26,8 @@ interface Path extends Place {
 /** Beyond this many conditions, a loop reads better. */
 const MAX_BRANCHES = 5;
 
-/** `hint`, numbered if it would hide a variable that `scope` uses. */
-export function localName(hint: string, scope: Block): string {
-  let name = hint;
-  for (let number = 2; mentions(scope, name); number++) name = `${hint}${number}`;
-  return name;
-}
+/** Gives a name for the edited line that hides no variable of `kept`. */
+type Namer = (kept: Block) => string;
 
 export function outputOf(output: Output, place: Place): Expr {
   switch (output.kind) {
@@ -80,8 +75,7 @@ class Explorer {
   private branches = 0;
 
   constructor(
-    /** Code whose variables must stay visible. */
-    private readonly scope: Block,
+    private readonly namer: Namer,
     private readonly isOnlyLine: boolean,
   ) {}
 
@@ -112,9 +106,8 @@ class Explorer {
     }
   }
 
-  private nextName(path: Path): string {
-    const kept = [...this.scope, ...[...path.printed, ...path.appended].map(({ expr }) => expr)];
-    return mentions(kept, "line") ? localName("edited", kept) : "line";
+  private nextName({ printed, appended }: Path): string {
+    return this.namer([...printed, ...appended].map(({ expr }) => expr));
   }
 
   /** Names the line, so that it is computed once. */
@@ -166,9 +159,9 @@ class Explorer {
   }
 }
 
-export function outcomeOf(steps: readonly Step[], place: Place, scope: Block): Outcome {
+export function outcomeOf(steps: readonly Step[], place: Place, namer: Namer): Outcome {
   const isOnlyLine = place.counter?.expr.kind === "int";
-  return new Explorer(scope, isOnlyLine).run(steps, { ...place, printed: [], appended: [] });
+  return new Explorer(namer, isOnlyLine).run(steps, { ...place, printed: [], appended: [] });
 }
 
 /** The items of every way through the tree. */

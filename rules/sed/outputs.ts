@@ -10,6 +10,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Command, Spliced } from "../../src/sed/ast.js";
 import { isStandardInput } from "../text/inputs.js";
 import type { Reached } from "./addresses.js";
+import { lossByLines } from "./source.js";
 import type { Output, Step } from "./steps.js";
 
 export interface Surroundings {
@@ -56,7 +57,9 @@ export function fileOutput(
   const runsOnce = kind === "nextOf" || (from?.kind === "line" && !to && !negated && !reached.repeats);
   if (!runsOnce || files.length === 0 || files.some(isStandardInput))
     decline("it reads standard input twice");
-  return { kind, lines: toLines(call.input()) };
+  const input = call.input();
+  if (lossByLines(input, "file") !== "no") decline("the bytes that r copies would not be exact");
+  return { kind, lines: toLines(input) };
 }
 
 export function saveStep(name: Spliced<Value>, kind: "line" | "firstLine"): Step {

@@ -9,6 +9,7 @@ import {
   char,
   charItem,
   contains,
+  descendants,
   isAssertion,
   itemsOf,
   type Node,
@@ -29,15 +30,28 @@ export interface Dialect {
   readonly hoist: (regex: Regex) => Regex;
 }
 
+/** GNU's matcher loses track of a word boundary in a repeated group, so it finds other matches than Nushell. */
+function hasRepeatedBoundary({ tree }: Regex): boolean {
+  const isBoundary = (node: Node): boolean => node.kind === "assertion" && /word/i.test(node.at);
+  return descendants(tree).some(
+    (node) =>
+      node.kind === "repeat" &&
+      node.max > 1 &&
+      (node.min > 0 || node.max < Infinity) &&
+      descendants(node).some(isBoundary),
+  );
+}
+
 function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex {
   if (multiline && dialect.nullData) decline("the flag M together with -z is not translated");
   const { extended, newlines } = dialect;
-  return readRegex(source, {
+  const regex = readRegex(source, {
     dialect: extended ? "sed-extended" : "sed-basic",
     ignoreCase,
     multiline,
     newlines,
   });
+  return hasRepeatedBoundary(regex) ? decline("the pattern repeats a word boundary") : regex;
 }
 
 export function matchTest(written: Written<Value>, dialect: Dialect): Extract<LineTest, { kind: "match" }> {

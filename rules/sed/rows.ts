@@ -13,7 +13,7 @@ import {
   keepCondition,
   leavesOf,
   listOf,
-  localName,
+  type Outcome,
   outcomeOf,
 } from "./outcomes.js";
 import { hasTest, type LineTest, type Range, rangesOf, type Step, usesNumbers } from "./steps.js";
@@ -24,6 +24,19 @@ export interface Frame {
   readonly scope: Block;
   /** Leave a list that ends in sed's own text nested, which is how `edit-lines` tells it from a line. */
   readonly nestsText?: boolean;
+}
+
+/** `hint`, numbered if it would hide a variable that `scope` uses. */
+export function localName(hint: string, scope: Block): string {
+  let name = hint;
+  for (let number = 2; mentions(scope, name); number++) name = `${hint}${number}`;
+  return name;
+}
+
+function closureOutcome(steps: readonly Step[], place: Place, { scope }: Frame): Outcome {
+  return outcomeOf(steps, place, (kept) =>
+    localName(mentions(kept, "line") ? "edited" : "line", [...scope, ...kept]),
+  );
 }
 
 /** A closure that tests a line, and its index where it needs that. */
@@ -71,7 +84,7 @@ function filtered(
 ): Expr | undefined {
   if (mentions(frame.scope, IT.name)) return undefined;
   const place = rows ? rowPlace(IT, steps) : { line: IT };
-  const condition = keepCondition(outcomeOf(steps, place, frame.scope), place.line);
+  const condition = keepCondition(closureOutcome(steps, place, frame), place.line);
   if (!condition) return undefined;
   return rows ? nu`${whereItems(pipe(lines, rows), condition)} | get item` : whereItems(lines, condition);
 }
@@ -85,10 +98,10 @@ export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Exp
   const kept = filtered(lines, rows, steps, frame);
   if (kept) return kept;
   const name = localName(rows ? "row" : "line", frame.scope);
-  const outcome = outcomeOf(
+  const outcome = closureOutcome(
     steps,
     rows ? rowPlace(variable(name), steps) : { line: variable(name) },
-    frame.scope,
+    frame,
   );
   const leaves = leavesOf(outcome).filter((items) => items.length > 0);
   const nests = frame.nestsText && leaves.some(endsInText);

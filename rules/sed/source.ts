@@ -1,18 +1,19 @@
 /** The input of a sed that is not editing in place. */
+import { type Argument, isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { type Inputs, readLines } from "../text/inputs.js";
-import { type Invocation, isOneFile } from "./invocation.js";
+import type { Invocation } from "./invocation.js";
 
 export interface Source extends Inputs {
   /** Whether `lines` would lose something that the script can be seen to have. */
   readonly needsBytes: "certainly" | "possibly" | "no";
 }
 
-function lossByLines(flow: Flow, destination: ToolCall["destination"]): Source["needsBytes"] {
+export function lossByLines(flow: Flow, destination: ToolCall["destination"]): Source["needsBytes"] {
   if (flow.kind !== "bytes" || flow.file || flow.external) return "no";
   const parts = partsOf(flow.expr);
   if (parts.some((part) => typeof part === "string" && part.includes("\r"))) return "certainly";
@@ -21,6 +22,10 @@ function lossByLines(flow: Flow, destination: ToolCall["destination"]): Source["
   if (typeof last === "string") return last === "" || last.endsWith("\n") ? "no" : "certainly";
   const stage = stagesOf(flow.expr).at(-1);
   return stage?.kind === "call" && stage.name === "to text" ? "no" : "possibly";
+}
+
+export function isOneFile(files: readonly Argument[]): boolean {
+  return files.length <= 1 && files.every(isSingle);
 }
 
 export function readSource(call: ToolCall, invocation: Invocation): Source {

@@ -4,8 +4,8 @@ import type { Expr } from "../../src/nu/ast.js";
 import { call, closure, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { filterStages, stopStage } from "./filters.js";
-import { localName } from "./outcomes.js";
-import { eachLine, type Frame } from "./rows.js";
+import { gatheringOf, isJoin } from "./gathering.js";
+import { eachLine, type Frame, localName } from "./rows.js";
 import {
   type Edit,
   hasStep,
@@ -94,42 +94,6 @@ const peelLateQuit: Peel = ({ lines, steps }, frame) => {
   const stage = stopStage(test, true, frame);
   return stage && { lines: pipe(lines, stage), steps: [...earlier, ...autoprint] };
 };
-
-interface Gathering {
-  /** Lines in a group; undefined for all of them. */
-  readonly size: number | undefined;
-  /** A group that is short of lines skips the rest of the script, as after `N` on the last line. */
-  readonly stopsShort: boolean;
-  readonly rest: readonly Step[];
-}
-
-function isJoin(step: Step | undefined): step is Extract<Step, { kind: "read" }> {
-  return step?.kind === "read" && step.joins;
-}
-
-/** The steps under `$!`, or none. */
-function unlessLast(step: Step | undefined): readonly Step[] {
-  return step?.kind === "if" && step.test.kind === "not" && step.test.test.kind === "last" ? step.body : [];
-}
-
-/** `N;N`, `$!N`, and the usual ways to read everything: `:a;N;$!ba` and `:a;$!{N;ba}`. */
-function gatheringOf(steps: readonly Step[]): Gathering | undefined {
-  const [first, second, third] = steps;
-  if (first?.kind === "label") {
-    const loops = (body: readonly Step[]): boolean =>
-      body.length === 1 && body[0]?.kind === "jump" && body[0].label === first.label;
-    const [join, ...after] = unlessLast(second);
-    if (isJoin(join) && loops(after)) return { size: undefined, stopsShort: false, rest: steps.slice(2) };
-    const joins = isJoin(second) || (isJoin(join) && after.length === 0);
-    return joins && loops(unlessLast(third))
-      ? { size: undefined, stopsShort: isJoin(second), rest: steps.slice(3) }
-      : undefined;
-  }
-  if (unlessLast(first).length === 1 && isJoin(unlessLast(first)[0]))
-    return { size: 2, stopsShort: false, rest: steps.slice(1) };
-  const count = steps.findIndex((step) => !isJoin(step));
-  return count > 0 ? { size: count + 1, stopsShort: true, rest: steps.slice(count) } : undefined;
-}
 
 const peelGathering: Peel = ({ lines, steps }, { scope }) => {
   const gathering = gatheringOf(steps);

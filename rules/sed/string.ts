@@ -1,28 +1,32 @@
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { ANY_LINE, ANY_TEXT, asText, May, textValue, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { after, bool, int, isExpr, pipe } from "../../src/nu/build.js";
+import { bool, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { Place } from "./conditions.js";
 import { plainEdits, wholeTextStages } from "./exact.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { codeOf, isOneString, leavesOf, listOf, outcomeOf } from "./outcomes.js";
 import { pipelineOf } from "./stages.js";
-import { hasOutput, joinsLines } from "./steps.js";
+import { hasOutput, joinsLines, type Step } from "./steps.js";
 
 const SEVERAL_LINES = ANY_TEXT | May.endInNewline;
 
-function onOneLine(value: Value, { steps, spliced }: Invocation): Flow {
-  const line = asText(value);
-  const outcome = outcomeOf(steps, { line, counter: { expr: int(1), start: 1 }, last: bool(true) }, spliced);
+function flowOf(result: Expr, isOneString: boolean, steps: readonly Step[]): Flow {
+  const holdsNewlines = joinsLines(steps) || hasOutput(steps, "text");
+  if (isOneString) return lineFlow(textValue(result, holdsNewlines ? SEVERAL_LINES : ANY_LINE));
+  return holdsNewlines ? bytesFlow(nu`${result} | to text`) : linesFlow(result);
+}
+
+function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall): ToolResult {
+  const place: Place = { line: asText(value), counter: { expr: int(1), start: 1 }, last: bool(true) };
+  const outcome = outcomeOf(steps, place, () => call.freshName("text"));
   const isOne = leavesOf(outcome).every(isOneString);
   const body = codeOf(outcome, (items) => (isOne ? items.map(({ expr }) => expr) : [listOf(items)]));
-  const last = body.at(-1);
-  const result: Expr = last && isExpr(last) ? after(body.slice(0, -1), last) : decline("it gives no value");
-  const holdsNewlines = joinsLines(steps) || hasOutput(steps, "text");
-  if (isOne) return lineFlow(textValue(result, holdsNewlines ? SEVERAL_LINES : ANY_LINE));
-  return holdsNewlines ? bytesFlow(nu`${result} | to text`) : linesFlow(result);
+  const output = flowOf(nu`${body.slice(-1)}`, isOne, steps);
+  return { before: [...before, ...body.slice(0, -1)], output, raises: false };
 }
 
 /** A value that may hold several lines stays one value under a script that only edits. */
@@ -49,9 +53,8 @@ export const sedString: ToolRule = {
     if (invocation.files.length > 0 || invocation.inPlace || invocation.nullData) decline("");
     const input = call.input();
     if (input.kind !== "line") return decline("");
-    const output = singleLine(input)
-      ? onOneLine(input.value, invocation)
-      : onEachLine(input.value, invocation, call.destination === "pipe");
+    if (singleLine(input)) return onOneLine(input.value, invocation, call);
+    const output = onEachLine(input.value, invocation, call.destination === "pipe");
     return { before: invocation.before, output, raises: false };
   },
 };

@@ -12,6 +12,7 @@ import {
   ifElse,
   list,
   member,
+  not,
   NULL,
   or,
   pipe,
@@ -44,17 +45,31 @@ function givesOne(filter: Filter): boolean {
   return filter.operator === "|" ? givesOne(filter.left) && givesOne(filter.right) : filter.operator !== ",";
 }
 
-/** A cell path, as `get` and `upsert` take it. Only plain names can be written bare. */
-function cellPath(names: readonly string[], mark: "" | "?"): Expr | undefined {
+/** A cell path, as `get` and `reject` take it. Only plain names can be written bare. */
+function optionalPath(names: readonly string[]): Expr | undefined {
   const isPlain = names.every(
     (name) => /^[a-z_][\w-]*$/i.test(name) && !/^(true|false|null|inf|infinity|nan)$/i.test(name),
   );
-  return isPlain ? bare(names.map((name) => name + mark).join(".")) : undefined;
+  return isPlain ? bare(names.map((name) => `${name}?`).join(".")) : undefined;
 }
 
-function writablePath(filter: Filter, mark: "" | "?"): Expr {
-  const names = operandsOf(filter, "|").map((step) => (step.kind === "field" ? step.name : ""));
-  return cellPath(names, mark) ?? decline("it changes something other than a plainly named field");
+function fieldNames(filter: Filter): string[] {
+  return operandsOf(filter, "|").map((step) =>
+    step.kind === "field" ? step.name : decline("it changes something other than a named field"),
+  );
+}
+
+/** Field by field, since a path of several would stop at a null. */
+function withField(target: Expr, [name, ...inner]: readonly string[], value: Expr): Expr {
+  if (name === undefined) return value;
+  return nu`${target} | default {} | upsert ${name} ${withField(member(target, name, true), inner, value)}`;
+}
+
+function withoutField(target: Expr, names: readonly string[]): Expr {
+  const path = optionalPath(names) ?? decline("it deletes a field with an unusual name");
+  const removed = nu`${target} | reject ${path}`;
+  const holder = names.slice(0, -1).reduce((outer, name) => member(outer, name, true), target);
+  return names.length === 1 ? removed : nu`if ${holder} == null { ${target} } else { ${removed} }`;
 }
 
 function typeOfEither(one: Json, other: Json): Json["type"] {
@@ -78,7 +93,7 @@ export class Compiler {
         )
         .flatMap((step) => ("name" in step ? [step.name] : []));
       const singles = lengthOf(givesOne);
-      const path = singles > 0 && names.length === singles ? cellPath(names, "?") : undefined;
+      const path = singles > 0 && names.length === singles ? optionalPath(names) : undefined;
       const run = steps.splice(0, singles || 1);
       if (path) current = { expr: nu`${current.expr} | get ${path}`, type: "any" };
       else if (singles > 0) current = this.each(current, (value) => this.chain(run, value));
@@ -92,6 +107,9 @@ export class Compiler {
     let name = "value";
     while (mentions(given, name)) name += "_";
     const { expr, type } = body({ expr: variable(name), type: input.type });
+    const isNullInput =
+      input.expr.kind === "list" && input.expr.items.length === 1 && input.expr.items[0] === NULL;
+    if (isNullInput && !mentions([expr], name)) return { expr: list([expr]), type };
     const flags = type === "any" ? [bare("--keep-empty")] : [];
     return { expr: pipe(input.expr, call("each", ...flags, closure([name], [expr]))), type };
   }
@@ -177,8 +195,7 @@ export class Compiler {
     if (!argument) return (FUNCTIONS.get(name) ?? unknown())(input);
     if (name === "map")
       return { expr: this.stream(argument, { expr: itemsOf(input), type: "any" }).expr, type: "array" };
-    if (name === "del")
-      return { expr: nu`${input.expr} | reject ${writablePath(argument, "?")}`, type: "any" };
+    if (name === "del") return { expr: withoutField(input.expr, fieldNames(argument)), type: "any" };
     const apply = TEXT_FUNCTIONS.get(name) ?? unknown();
     const text = this.value(argument, input);
     return text.type === "string" ? apply(input, text.expr) : unknown();
@@ -192,7 +209,7 @@ export class Compiler {
     switch (operator) {
       case "=":
         return {
-          expr: nu`${input.expr} | default {} | upsert ${writablePath(filter.left, "")} ${right.expr}`,
+          expr: withField(input.expr, fieldNames(filter.left), right.expr),
           type: "other",
         };
       case "//":
@@ -216,9 +233,14 @@ export class Compiler {
       default: {
         if (right.expr.kind !== "int" && right.expr.kind !== "float")
           decline("it orders values that may not be numbers");
+        const ordered = binary(left.expr, operator, right.expr);
+        if (left.type !== "any") return { expr: ordered, type: "bool" };
         // To jq, null is less than every number.
-        const number = left.type === "any" ? nu`${left.expr} | default ${bare("(-inf)")}` : left.expr;
-        return { expr: binary(number, operator, right.expr), type: "bool" };
+        const isNull = binary(left.expr, "==", NULL);
+        return {
+          expr: operator.startsWith("<") ? or(isNull, ordered) : and(not(isNull), ordered),
+          type: "bool",
+        };
       }
     }
   }

@@ -3,6 +3,6 @@ def json-values [] {
     let text = $in | str trim
     if $text == "" { return [] }
     try { [($text | from json --strict)] } catch {
-        $text | split row --regex '\n+(?=[^\s\]}])' | each --keep-empty { from json --strict }
+        $text | split row --regex '\n+(?=[^\s\]}])' | each --keep-empty { from json --strict } | collect
     }
 }

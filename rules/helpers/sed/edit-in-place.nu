@@ -1,10 +1,11 @@
 # Replace the text of files, as sed -i does: a finished copy with the same mode takes the place of each.
 def edit-in-place [edit: closure, ...files: string, --backup: string] {
+    let kept = if $nu.os-info.family == unix { [mode ownership] } else { [mode] }
     let missing = $files | where not ($it | path exists)
     for file in ($files | where $it not-in $missing) {
         let text = open --raw $file | collect | do $edit
         let copy = mktemp --tmpdir-path ($file | path expand --no-symlink | path dirname)
-        try { cp $file $copy; $text | save --raw --force $copy } catch {|error| rm $copy; $error.raw }
+        try { cp --preserve $kept $file $copy; $text | save --raw --force $copy } catch {|error| rm $copy; $error.raw }
         if ($backup | is-not-empty) { mv --force $file ($file + $backup) }
         mv --force $copy $file
     }

@@ -28,7 +28,14 @@ const IDIOMS = [
   ":L;N;$!bL",
   ":L;$!{N;bL}",
   "$!N",
+  "H;1h;$!d;x",
+  "1h;1!H;$!d;g",
+  "H;$!d;x",
+  "H;${x;s/\\n/+/g;p}",
+  "1d;$d",
   "$!N;P;D",
+  ":L;$!N;s/\\nb/+/;tL;P;D",
+  "N;/a.*a/!P;D",
   ":L;/a$/{N;s/a\\n/-/;bL}",
   "/b/{:L;n;/c/!bL}",
   "/a/bL;s/b/B/;:L",
@@ -65,7 +72,7 @@ function commands(random, depth) {
 }
 
 export function randomScript(random) {
-  if (random.chance(0.8)) return commands(random, 0);
+  if (random.chance(0.7)) return commands(random, 0);
   const idiom = random.pick(IDIOMS);
   return idiom.endsWith("D") || random.chance(0.2) ? idiom : `${idiom};${commands(random, 0)}`;
 }
