@@ -1,6 +1,6 @@
 /** Bash's integer arithmetic, as a number, as a condition, or for its assignments alone. */
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, joinValues } from "../../src/engine/value.js";
@@ -130,6 +130,14 @@ function operate(
   context: Context,
   operands: { left: Arithmetic; right: Arithmetic },
 ): Expr {
+  const isSpliced = (operand: Arithmetic, expr: Expr): boolean =>
+    operand.kind === "expanded" && expr.kind === "binary" && operand.word.parts[0]?.kind === "parameter";
+  if (isSpliced(operands.left, left) || isSpliced(operands.right, right)) {
+    warn(
+      context,
+      "a variable holds a calculation, which is taken as a whole where bash splices in its text; leave out the `$`",
+    );
+  }
   const wrapped = wrappedConstant(operator, left, right);
   if (wrapped) return wrapped;
   if (operator === "+" || operator === "-" || operator === "*") return binary(left, operator, right);

@@ -13,7 +13,12 @@ import { isStatusRead, keepStatus, markLastCommand } from "./status.js";
 
 /** The context of a command that is about to be translated. */
 export function enter(node: Command, context: Context): Context {
-  return { ...at(context, node), site: siteOf(context, node), substitution: undefined };
+  return {
+    ...at(context, node),
+    site: siteOf(context, node),
+    substitution: undefined,
+    wordStreams: undefined,
+  };
 }
 
 /** What the rules make of a command, with its redirections applied. */

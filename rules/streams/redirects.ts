@@ -224,7 +224,12 @@ export function withRedirects(
   if (node.kind === "simple" && node.words.length === 1 && literalText(node.words[0] as Word) === "exec")
     return translate(context);
   const redirected = applyRedirects(node.redirects, context, actsAsGroup(node, context));
-  const inner = { ...context, streams: redirected.streams, outermost: false };
+  const inner = {
+    ...context,
+    streams: redirected.streams,
+    wordStreams: node.kind === "simple" ? context.streams : undefined,
+    outermost: false,
+  };
   const result = translate(inner);
   const sink = result.sink ?? stdoutOf(inner);
   const writesLast =

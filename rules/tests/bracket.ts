@@ -2,11 +2,11 @@
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { type Context, report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { testStatus } from "../../src/engine/result.js";
+import { asTest, codeStatus, type Status, testStatus } from "../../src/engine/result.js";
 import { decline, Declined } from "../../src/engine/rule.js";
 import { tentatively } from "../../src/engine/dispatch.js";
 import { hoist } from "../../src/engine/temporaries.js";
-import { asText, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -34,6 +34,8 @@ function operandsOf(argument: Argument, context: Context): Operand[] {
 }
 
 class Reader {
+  /** The operands that must be integers, and may not be. */
+  readonly doubtful: Value[] = [];
   private position = 0;
 
   constructor(
@@ -116,6 +118,7 @@ class Reader {
     if (comparison) {
       if ([left, right].some(({ known }) => known !== undefined && !/^\s*[-+]?\d{1,18}\s*$/.test(known)))
         decline("an operand is not an integer");
+      this.doubtful.push(...[left, right].filter((operand) => !asCertainInt(operand)));
       return compareIntegers(left, comparison, right, this.context);
     }
     if (operator.startsWith("-")) return compareFiles(left, operator, right);
@@ -128,6 +131,17 @@ class Reader {
   }
 }
 
+function statusOf(args: readonly Argument[], context: Context): Status {
+  const reader = new Reader(
+    args.flatMap((argument) => operandsOf(argument, context)),
+    context,
+  );
+  const status = testStatus(reader.whole());
+  if (context.want !== "code" || reader.doubtful.length === 0) return status;
+  const areIntegers = and(...reader.doubtful.map((operand) => nu`${asText(operand)} =~ '^\s*[-+]?\d+\s*$'`));
+  return codeStatus(nu`if ${asTest(status)} { 0 } else if ${areIntegers} { 1 } else { 2 }`);
+}
+
 export const bracketRule: BuiltinRule = {
   id: "test/bracket",
   summary: "`[ ... ]` becomes a bool expression",
@@ -138,15 +152,10 @@ export const bracketRule: BuiltinRule = {
     const all = expandWords(words, context);
     if (name === "[" && all.at(-1)?.known !== "]") decline("the closing ] is missing");
     const args = name === "[" ? all.slice(0, -1) : all;
-    const test = tentatively(context, () =>
-      new Reader(
-        args.flatMap((argument) => operandsOf(argument, context)),
-        context,
-      ).whole(),
-    );
-    if (!(test instanceof Declined)) return { body: [], status: testStatus(test) };
-    if (args.some(({ known }) => known === "-v" || known === "-o" || known === "-R")) decline(test.message);
-    report(context, "note", `test stays external: ${test.message}`);
+    const status = tentatively(context, () => statusOf(args, context));
+    if (!(status instanceof Declined)) return { body: [], status };
+    if (args.some(({ known }) => known === "-v" || known === "-o" || known === "-R")) decline(status.message);
+    report(context, "note", `test stays external: ${status.message}`);
     return runExternal(str("test"), args, new Map(), context);
   },
 };

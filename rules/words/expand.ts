@@ -53,7 +53,7 @@ function expandTilde({ user }: Tilde, context: Context): Value {
 export function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
   if (part.kind === "literal")
     return [{ kind: "text", value: literalValue(part.text), quoted: part.quoted, written: true }];
-  const context = at(outer, part);
+  const context = { ...at(outer, part), streams: outer.wordStreams ?? outer.streams };
   switch (part.kind) {
     case "tilde":
       return [{ kind: "text", value: expandTilde(part, context), quoted: true }];

@@ -100,6 +100,8 @@ export interface Context {
   /** Runs later than it is written, as a trap does, so nothing known of variables here still holds. */
   readonly deferred: boolean;
   readonly streams: Streams;
+  /** The streams before the present command's redirections, which its own words are expanded with. */
+  readonly wordStreams?: Streams | undefined;
   readonly shell: Shell;
   readonly loops: readonly Loop[];
   /** Where `return` goes, and what is wanted of its status. */

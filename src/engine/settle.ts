@@ -5,7 +5,7 @@ import { nu, nuBlock } from "../nu/template.js";
 import type { Context, Shell } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
 import { exitShell, noteExit } from "./exits.js";
-import { type Flow, insulated, lineFlow, toText } from "./flow.js";
+import { bytesFlow, type Flow, insulated, lineFlow, toText } from "./flow.js";
 import {
   asCode,
   asTest,
@@ -74,6 +74,8 @@ function deliver(result: Result, context: Context): Outcome {
   const { body, output, status } = result;
   const sink = result.sink ?? stdoutOf(context);
   const writing = (flow: NonNullable<Result["output"]>): Block => {
+    if (flow.kind === "bytes" && flow.external === "ignored")
+      return write(bytesFlow(toText(flow)), sink, true);
     if (!result.insulate || flow.kind !== "bytes") return write(flow, sink, true);
     const relayed = (sink.kind === "routed" || sink.kind === "stderr") && !pipesErrors(flow.expr);
     return relayed

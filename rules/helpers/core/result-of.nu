@@ -1,6 +1,6 @@
-# Give what a program prints, without the final newlines, and its exit status.
+# Give what a program prints, and its exit status.
 def result-of [command: closure, --quiet] {
     try {
-        do $command | tee --stderr { print --stderr --no-newline } | complete | update stdout { chomp }
+        do $command | tee --stderr { print --stderr --no-newline } | complete
     } catch { {stdout: "", exit_code: ($in | failure-status --quiet=$quiet)} }
 }
