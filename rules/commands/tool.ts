@@ -16,7 +16,7 @@ import { decline, Declined } from "../../src/engine/rule.js";
 import { errexitReaches, settle } from "../../src/engine/settle.js";
 import { newSink, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
-import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import type { InnerInput, ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -67,14 +67,22 @@ function destinationOf(context: Context): ToolCall["destination"] {
   return sink.kind === "file" ? "file" : sink.kind === "null" ? "nowhere" : "terminal";
 }
 
-function runInner(words: readonly Argument[], context: Context, want: Context["want"]): Outcome {
+function runInner(
+  words: readonly Argument[],
+  context: Context,
+  want: Context["want"],
+  input?: InnerInput,
+): Outcome {
   const [head, ...args] = words;
+  // The command may run many times, so it must not be the one that empties an output file.
+  stdoutOf(context).uses++;
+  stderrOf(context).uses++;
   const inner: Context = {
     ...nested(context, want),
     setup: [],
     cleanup: [],
     checked: false,
-    streams: withInput(context.streams, 0, { kind: "stdin", groups: [] }),
+    streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin", groups: [] }),
   };
   const name = knownText(head);
   if (!head || !isSingle(head)) decline("the command that it runs is known only at run time");
@@ -125,9 +133,9 @@ function toolCall(
       unit.definitions.push(...build(own));
       return own;
     },
-    run: (words) => sealed(runInner(words, context, "exit").body),
-    attempt: (words) => runInner(words, context, "ignore").body,
-    succeeds: (words) => asCondition(runInner(words, context, "test")),
+    run: (words, input) => sealed(runInner(words, context, "exit", input).body),
+    attempt: (words, input) => runInner(words, context, "ignore", input).body,
+    succeeds: (words, input) => asCondition(runInner(words, context, "test", input)),
     readFile: (path) => program.options.readFile?.(path),
     warn: (message) => report(context, "warning", message),
     note: (message) => report(context, "note", message),

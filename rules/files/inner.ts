@@ -2,7 +2,7 @@
 import { type Argument, isSingle, type Several, single } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolCall } from "../../src/engine/tool.js";
+import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { pipe, stagesOf, variable } from "../../src/nu/build.js";
@@ -41,11 +41,18 @@ export interface Runs {
 }
 
 /** Runs a command for each item, whatever became of the earlier ones. */
-export function runForEach(call: ToolCall, items: Expr, item: Expr, command: readonly Argument[]): Runs {
-  if (!call.statusObserved) return { before: nuBlock`for ${item} in ${items} { ${call.attempt(command)} }` };
+export function runForEach(
+  call: ToolCall,
+  items: Expr,
+  item: Expr,
+  command: readonly Argument[],
+  input?: InnerInput,
+): Runs {
+  if (!call.statusObserved)
+    return { before: nuBlock`for ${item} in ${items} { ${call.attempt(command, input)} }` };
   const outcomes = variable(call.freshName("outcomes"));
   return {
-    before: nuBlock`let ${outcomes} = ${items} | each {|${item}| ${call.succeeds(command)} }`,
+    before: nuBlock`let ${outcomes} = ${items} | each {|${item}| ${call.succeeds(command, input)} }`,
     worked: nu`false not-in ${outcomes}`,
   };
 }

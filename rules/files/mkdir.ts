@@ -30,7 +30,11 @@ export const mkdir: ToolRule = {
 
 function looksLikeLock(operand: Argument): boolean {
   if (isSingle(operand) && LOCK.test(outline(operand))) return true;
-  return contains(operand.expr, (node) => node.kind === "variable" && LOCK.test(node.name));
+  return contains(operand.expr, (node) =>
+    node.kind === "member"
+      ? node.path.some(({ key }) => LOCK.test(String(key)))
+      : node.kind === "variable" && LOCK.test(node.name),
+  );
 }
 
 function newFolders(operands: readonly Argument[]): Expr {

@@ -33,7 +33,7 @@ export const realpath: ToolRule = {
     const mode = isReadlink
       ? options.last("existing", "missing", "parent")
       : options.last("existing", "missing");
-    if (mode || !isReadlink) return resolved(options.operands, mode ?? "parent");
+    if (mode || !isReadlink) return { ...resolved(options.operands, mode ?? "parent"), quiet: isReadlink };
     const link = onlyOperand(options.operands) ?? decline("it could read several links or none");
     return { output: linesFlow(nu`link-target ${asText(link)}`), raises: false, status: "found" };
   },

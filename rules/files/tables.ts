@@ -1,9 +1,11 @@
 /** Under `--structured`, programs that print a table for a person give Nushell's own table. */
-import { asItems, knownText } from "../../src/engine/argument.js";
+import { asItems, asList, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
+import { stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { LISTING_OPTIONS, ordering } from "./ls.js";
 import { flags } from "./paths.js";
@@ -59,8 +61,13 @@ export const df: ToolRule = {
   explanation: "`sys disks` has a row for each mounted disk, with `total` and `free` as file sizes.",
   commands: ["df"],
   translate: whenStructured((call) => {
-    const { operands } = parseOptions(call.args, { appearance: "-h -H -k -m -P -T --human-readable" });
-    return operands.length > 0 ? decline("it asks for the disk of a path") : nu`sys disks`;
+    const options = parseOptions(call.args, {
+      appearance: "-h -H -k -m -P -T --human-readable",
+      type: "-t --type=",
+    });
+    if (options.operands.length > 0) decline("it asks for the disk of a path");
+    const types = options.values("type");
+    return types.length > 0 ? nu`sys disks | where $it.type in ${asList(types)}` : nu`sys disks`;
   }),
 };
 
@@ -73,15 +80,24 @@ export const ps: ToolRule = {
   translate: whenStructured((call) => {
     const letters = call.args.map((word) => knownText(word) ?? "?").join(" ");
     if (/^(-[eA]|-?ax)$/.test(letters)) return nu`ps`;
-    return /^(-ef|-fe|-e -f|-Af|-?(aux|axu)w*)$/.test(letters)
-      ? nu`ps --long`
-      : decline("it does not list every process");
+    if (/^(-ef|-fe|-e -f|-Af|-?(aux|axu)w*)$/.test(letters)) return nu`ps --long`;
+    const options = parseOptions(call.args, { long: "-f", name: "-C=" });
+    const [name, other] = options.values("name");
+    if (!name || other || options.operands.length > 0 || !/^[^, ]+$/.test(name.known ?? ""))
+      decline("it picks processes in a way that is not translated");
+    return nu`ps ${flags({ long: options.has("long") })} | where $it.name == ${asText(name)}`;
   }),
 };
 
 function whenStructured(table: (call: ToolCall) => Expr): (call: ToolCall) => ToolResult {
   return (call) => {
     if (!call.structured || call.destination !== "terminal") decline("");
-    return { output: { kind: "table", expr: table(call) }, raises: call.name === "ls" || call.name === "du" };
+    const expr = table(call);
+    const picksRows = stagesOf(expr).some((stage) => stage.kind === "call" && stage.name === "where");
+    return {
+      output: { kind: "table", expr },
+      raises: call.name === "ls" || call.name === "du",
+      ...(picksRows && { status: { test: nu`${expr} | is-not-empty` } }),
+    };
   };
 }

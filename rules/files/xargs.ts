@@ -106,9 +106,7 @@ function runPerItem(
   mark: string,
 ): ToolResult {
   if (mark === "") decline("the text to replace is empty");
-  const items =
-    delimitedItems(options, input) ??
-    nu`${toLines(input)} | str replace --regex '^[ \t]+' "" | compact --empty | unquote-words`;
+  const items = delimitedItems(options, input) ?? nu`${toLines(input)} | quoted-lines`;
   const item = variable(call.freshName("item"));
   const words = fillIn(command.slice(1), mark, textValue(item, traitsOfItems(options)));
   return runEach(call, items, item, [...command.slice(0, 1), ...words]);
@@ -126,9 +124,9 @@ function runWithWords(
   const groups = groupsOf(options, input);
   if (!groups && !skipsEmpty && TAKES_ANY_NUMBER.test(knownText(command[0]) ?? "")) {
     const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
-    if (!call.statusObserved) return outcome({ before: [...read, ...call.attempt(full)] });
+    if (!call.statusObserved) return outcome({ before: [...read, ...call.attempt(full, "empty")] });
     const worked = variable(call.freshName("worked"));
-    return outcome({ before: nuBlock`${read}; let ${worked} = ${call.succeeds(full)}`, worked });
+    return outcome({ before: nuBlock`${read}; let ${worked} = ${call.succeeds(full, "empty")}`, worked });
   }
   const runs = groups ?? nu`${wordsOf(options, input)} | batches`;
   return runEach(call, skipsEmpty ? runs : nu`${runs} | default --empty [[]]`, words, full);
@@ -136,8 +134,8 @@ function runWithWords(
 
 function runEach(call: ToolCall, items: Expr, item: Expr, command: readonly Argument[]): ToolResult {
   if (NEVER_GIVES_255.test(knownText(command[0]) ?? ""))
-    return outcome(runForEach(call, items, item, command));
-  const runs = nu`${items} | run-each ${quietFlag(call)} {|${item}| ${call.run(command)} }`;
+    return outcome(runForEach(call, items, item, command, "empty"));
+  const runs = nu`${items} | run-each ${quietFlag(call)} {|${item}| ${call.run(command, "empty")} }`;
   if (!call.statusObserved) return outcome({ before: [nu`${runs} | ignore`] });
   const code = variable(call.freshName("status"));
   return { before: nuBlock`let ${code} = ${runs}`, raises: true, status: { code } };

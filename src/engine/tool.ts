@@ -40,17 +40,20 @@ export interface ToolCall {
   /** Defines a command at the top of the script, and gives its name. */
   define(hint: string, build: (name: string) => Block): string;
   /** Statements that run another command with these words, as `xargs` and `find -exec` do. They raise on failure. */
-  run(words: readonly Argument[]): Block;
+  run(words: readonly Argument[], input?: InnerInput): Block;
   /** Like `run`, but a failure is reported and passed over. */
-  attempt(words: readonly Argument[]): Block;
+  attempt(words: readonly Argument[], input?: InnerInput): Block;
   /** Like `run`, as a condition. */
-  succeeds(words: readonly Argument[]): Expr;
+  succeeds(words: readonly Argument[], input?: InnerInput): Expr;
   /** The content of a file that the script names, if the caller lets the translator read files. */
   readFile(path: string): string | undefined;
   /** States how the translation may differ from the original. */
   warn(message: string): void;
   note(message: string): void;
 }
+
+/** The standard input of a command that a tool runs. Without it, the command reads the script's. */
+export type InnerInput = "empty";
 
 export interface ToolResult {
   /** Statements to run first. A program that only has effects, such as `mkdir`, has nothing else. */

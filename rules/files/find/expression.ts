@@ -2,7 +2,7 @@
 import { decline } from "../../../src/engine/rule.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { after, and, bool, ifElse, not, or } from "../../../src/nu/build.js";
-import type { Action, Node, Test } from "./parse.js";
+import { type Action, leavesOf, type Node, type Test } from "./parse.js";
 
 /** How the leaves read for one row. */
 export interface Leaves {
@@ -11,11 +11,6 @@ export interface Leaves {
   run(node: Action): Block;
   /** Runs a command and tells whether it succeeded. */
   succeeds(node: Action): Expr;
-}
-
-export function leavesOf(node: Node): Node[] {
-  if ("left" in node) return [...leavesOf(node.left), ...leavesOf(node.right)];
-  return node.kind === "not" ? leavesOf(node.operand) : [node];
 }
 
 export function isAction(node: Node): node is Action {

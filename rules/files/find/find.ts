@@ -9,9 +9,18 @@ import { nu, nuBlock } from "../../../src/nu/template.js";
 import { IT } from "../../patterns/where.js";
 import { fillIn, runForEach, several } from "../inner.js";
 import { allExist } from "../paths.js";
-import { effectsOf, isAction, leavesOf, reaches } from "./expression.js";
+import { effectsOf, isAction, reaches } from "./expression.js";
 import { formatRow } from "./format.js";
-import { type Action, type Exec, type Node, parseSearch, PRINT, PRINT_NUL, type Search } from "./parse.js";
+import {
+  type Action,
+  type Exec,
+  leavesOf,
+  type Node,
+  parseSearch,
+  PRINT,
+  PRINT_NUL,
+  type Search,
+} from "./parse.js";
 import { Tests } from "./tests.js";
 import { onlyRoot, walkRows } from "./walk.js";
 

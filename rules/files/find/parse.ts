@@ -48,6 +48,11 @@ const TRUE: Node = { kind: "true" };
 const WITH_OPERAND =
   /^-(i?(name|path|wholename|regex|lname)|type|size|[am](time|min)|newer(mt)?|perm|user|group|links|inum)$/;
 
+export function leavesOf(node: Node): Node[] {
+  if ("left" in node) return [...leavesOf(node.left), ...leavesOf(node.right)];
+  return node.kind === "not" ? leavesOf(node.operand) : [node];
+}
+
 export function parseSearch(args: readonly Argument[]): Search {
   const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
   const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
@@ -86,7 +91,11 @@ class Parser {
 
   private list(): Node {
     const left = this.alternatives();
-    return this.take(",") ? { kind: "comma", left, right: this.list() } : left;
+    if (!this.take(",")) return left;
+    // The program's optimiser swaps the sides of a comma that have no effects.
+    if (leavesOf(left).every(({ kind }) => kind === "test" || kind === "true"))
+      decline("a comma follows tests alone");
+    return { kind: "comma", left, right: this.list() };
   }
 
   private alternatives(): Node {

@@ -9,8 +9,8 @@ import { nu } from "../../../src/nu/template.js";
 import { contains } from "../../../src/nu/walk.js";
 import { IT, whereItems } from "../../patterns/where.js";
 import { flags, listOrHere, quietFlag } from "../paths.js";
-import { leavesOf, reaches } from "./expression.js";
-import type { Node, Search } from "./parse.js";
+import { reaches } from "./expression.js";
+import { leavesOf, type Node, type Search } from "./parse.js";
 import type { Tests } from "./tests.js";
 
 const DETAILS = /^(size|modified|accessed|mode|user|group|num_links|inode|target)$/;

@@ -56,13 +56,16 @@ test("writes every run to one file or pipe", () =>
 test("the command does not get the input of xargs", () =>
   expectTranslated(["xargs -n 1 env cat -"], { stdin: "a.txt\n.hidden\n" }));
 
+test("nor does it get the script's", () =>
+  expectTranslated(["true | xargs cat", "true | xargs env cat"], { stdin: "unread\n" }));
+
 test("a long list is cut into command lines that the system takes", () =>
   expectTranslated([`printf '%0500d\\n' $(seq 5000) | xargs env printf '%.1s' | wc -c`]));
 
 test("names from find -print0 stay a list", async () => {
   const script = "find . -type f -print0 | xargs -0 rm";
   await expectTranslated([script]);
-  expect(await codeOf(script)).not.toContain("nul");
+  expect(await codeOf(script)).not.toContain("nul-terminated");
 });
 
 test("parallel runs keep the program", async () => {

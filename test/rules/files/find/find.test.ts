@@ -32,7 +32,7 @@ const DETAILS = [
 const ACTIONS = ["-print", "-printf '%d %y %f|%h\\n'", "-exec echo run {} \\;", "-exec test -s {} \\;"];
 const SETUP = `${LINKS}; touch -d '60 hours ago' d/f.c; touch -d '4 days ago' a.txt; chmod 600 .hidden`;
 
-/** The order within a folder depends on the file system. */
+/** `-depth` orders the entries of a folder in another way than the program. */
 function sorted(searches) {
   return searches.map((search) => `find ${search} | sort`);
 }
@@ -40,13 +40,7 @@ function sorted(searches) {
 function expression(random, leaves, depth) {
   if (depth === 0 || random.chance(0.25)) return random.pick(leaves);
   const [left, right] = random.times(2, 2, () => expression(random, leaves, depth - 1));
-  return random.pick([
-    `${left} ${right}`,
-    `${left} -o ${right}`,
-    `! ${left}`,
-    `\\( ${left} -o ${right} \\)`,
-    `\\( ${left} , ${right} \\)`,
-  ]);
+  return random.pick([`${left} ${right}`, `${left} -o ${right}`, `! ${left}`, `\\( ${left} -o ${right} \\)`]);
 }
 
 test.each([
@@ -60,11 +54,7 @@ test.each([
     () =>
       `. ${random.pick(["", "", "-mindepth 1", "-maxdepth 2", "-depth"])} ${expression(random, leaves, 3)}`,
   );
-  // Where find's optimiser drops or moves a part of the expression, a comma changes its result.
-  return expectTranslated(
-    sorted(searches.filter((search) => !/,.*-(true|false)|-(true|false).*,/.test(search))),
-    { setup: SETUP },
-  );
+  return expectTranslated(sorted(searches), { setup: SETUP });
 });
 
 test("each test by itself", () =>
@@ -102,10 +92,17 @@ test("values that are known only at run time", () =>
       '. -maxdepth "$3"',
       '. -mtime "+$3"',
       '. -size "+$3k"',
-      '. -regex ".*$2.*"',
+      '. -regextype egrep -regex ".*$2.*"',
     ]),
     { args: ["*.[ct]*", "f", "1"], setup: SETUP },
   ));
+
+test("a comma runs both sides", () =>
+  expectTranslated(
+    sorted([". -name d -prune , -type f", ". -name '*.c' -print , -type d -printf '%p/\\n'"]),
+  ));
+
+test("the order is the program's", () => expectTranslated(['[ "$(find .)" = "$(env find .)" ]']));
 
 test("-depth puts a folder after its contents", () => expectTranslated(["find d -depth -type d"]));
 

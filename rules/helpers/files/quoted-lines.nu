@@ -1,0 +1,4 @@
+# Read each line as one word, as xargs -I does: without leading blanks, quotes and backslashes.
+def quoted-lines [] {
+    str replace --regex '^[ \t]+' "" | compact --empty | unquote-words
+}
