@@ -32,7 +32,9 @@ function needsName(settings: Settings): boolean {
 }
 
 function isLong(regex: Expr | undefined): boolean {
-  return regex !== undefined && (regex.kind === "binary" || stagesOf(regex).length > 3);
+  return (
+    regex !== undefined && (["binary", "interpolation"].includes(regex.kind) || stagesOf(regex).length > 3)
+  );
 }
 
 function translate(call: ToolCall, settings: Settings): ToolResult {
@@ -42,7 +44,9 @@ function translate(call: ToolCall, settings: Settings): ToolResult {
   if (options.has("nullData") && report === "context") decline("-z with context is not translated");
   const read = readPatterns(call, settings);
   const { before, regex } =
-    needsName(settings) || isLong(read.runTime) ? hoistRegex(read, call) : { before: [], regex: read };
+    !read.texts && (needsName(settings) || isLong(read.runTime))
+      ? hoistRegex(read, call)
+      : { before: [], regex: read };
   const asTable =
     call.structured && call.destination === "terminal" && report !== "context" && !options.has("nullData");
   const search: Search = { ...settings, regex, asTable };

@@ -81,16 +81,17 @@ function listedPatterns(call: ToolCall, { options, patterns }: Settings): Expr {
   return list([...written, ...read]);
 }
 
-function flagsOf({ ignoreCase, newlines }: Regex["options"], dialect: GrepDialect): string {
-  const flags = (ignoreCase ? "i" : "") + (newlines && dialect !== "perl" ? "s" : "");
-  return flags && `(?${flags})`;
-}
-
 /** `isEnclosed`: alternatives in `source` do not reach beyond it. */
-function boundedAtRunTime(flags: string, source: Expr, isEnclosed: boolean, options: GrepOptions): Expr {
-  if (!options.has("line", "word")) return joinRegex([flags, source]);
-  const [before, after] = options.has("line") ? ["^", "$"] : ["(?<!\\w)", "(?!\\w)"];
-  return joinRegex(isEnclosed ? [flags, before, source, after] : [flags, before, "(?:", source, ")", after]);
+function atRunTime(regex: Regex, source: Expr, isEnclosed: boolean, options: GrepOptions): Regex {
+  const { ignoreCase, newlines, dialect } = regex.options;
+  const flags = (ignoreCase ? "i" : "") + (newlines && dialect !== "perl" ? "s" : "");
+  const [before, after] = options.has("line")
+    ? ["^", "$"]
+    : options.has("word")
+      ? ["(?<!\\w)", "(?!\\w)"]
+      : ["", ""];
+  const body = isEnclosed || before === "" ? [source] : ["(?:", source, ")"];
+  return { ...regex, runTime: joinRegex([flags && `(?${flags})`, before, ...body, after]) };
 }
 
 /** grep matches bytes in the C locale, which is the same only for ASCII patterns with no notion of a character. */
@@ -107,37 +108,42 @@ function checkLocale(call: ToolCall, regex: Regex): void {
     decline("its pattern depends on the locale that it sets");
 }
 
+/** Patterns that are lines of a file or of a value, so that their number is known only at run time. */
+function listed(call: ToolCall, settings: Settings, regexes: readonly Regex[], regex: Regex): Regex {
+  const { options, report } = settings;
+  const dialect = dialectOf(call, options);
+  const [only, other] = regexes;
+  const isRead = options.has("patternFile");
+  if (report === "matches" && isRead && dialect !== "fixed")
+    decline("-o needs the longest match of regexes that are known only at run time");
+  if (only?.runTime && !other && !isRead)
+    return atRunTime(regex, nu`${only.runTime} | str replace --all "\n" '|'`, false, options);
+  const texts = listedPatterns(call, settings);
+  const source = pipe(converted(texts, dialect, report === "matches"), command("any-of"));
+  const areWholeLines = dialect === "fixed" && options.has("line") && !isRead && !regex.options.ignoreCase;
+  return { ...atRunTime(regex, source, true, options), ...(areWholeLines && { texts }) };
+}
+
 function combine(call: ToolCall, settings: Settings): Regex {
-  const { options, patterns, report } = settings;
+  const { options, patterns } = settings;
   const dialect = dialectOf(call, options);
   const ignoreCase = options.last("ignoreCase", "keepCase") === "ignoreCase";
-  const printing = { dialect, ignoreCase, newlines: options.has("nullData") };
   const lines = patterns.flatMap(linesOf);
   if (dialect === "perl" && (lines.length > 1 || options.has("patternFile")))
     decline("-P takes only one pattern");
   const regexes = lines.map((pieces) => readRegex(pieces, { dialect }));
   const { tree, holes } = merged(regexes);
-  const common = { tree: bounded(tree, options), holes, options: printing };
+  const regex = {
+    tree: bounded(tree, options),
+    holes,
+    options: { dialect, ignoreCase, newlines: options.has("nullData") },
+  };
   const maySplit = dialect !== "perl" && lines.some((pieces) => may(joinValues(pieces), May.holdNewline));
-  const [only] = regexes;
-  const flags = flagsOf(printing, dialect);
-  if (!options.has("patternFile") && !maySplit) {
-    if (regexes.every(({ runTime }) => !runTime))
-      return regexes.length === 1 ? { ...only, ...common } : common;
-    const source = joinRegex(regexes.flatMap((regex, at) => [at > 0 ? "|" : "", regexExpr(regex, "test")]));
-    return { ...common, runTime: boundedAtRunTime(flags, source, false, options) };
-  }
-  if (report === "matches" && options.has("patternFile") && dialect !== "fixed")
-    decline("-o needs the longest match of regexes that are known only at run time");
-  if (only?.runTime && regexes.length === 1 && !options.has("patternFile")) {
-    const source = nu`${only.runTime} | str replace --all "\n" '|'`;
-    return { ...common, runTime: boundedAtRunTime(flags, source, false, options) };
-  }
-  const source = pipe(
-    converted(listedPatterns(call, settings), dialect, report === "matches"),
-    command("any-of"),
-  );
-  return { ...common, runTime: boundedAtRunTime(flags, source, true, options) };
+  if (maySplit || options.has("patternFile")) return listed(call, settings, regexes, regex);
+  if (regexes.every(({ runTime }) => !runTime))
+    return regexes.length === 1 ? { ...regexes[0], ...regex } : regex;
+  const source = joinRegex(regexes.flatMap((one, at) => [at > 0 ? "|" : "", regexExpr(one, "test")]));
+  return atRunTime(regex, source, false, options);
 }
 
 export function readPatterns(call: ToolCall, settings: Settings): Regex {

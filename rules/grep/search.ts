@@ -70,7 +70,7 @@ function limited({ options }: Search, rows: Expr): Expr {
 export function selectedLines(search: Search, flow: Flow): Expr {
   const { regex, options } = search;
   const lines = linesOf(search, flow);
-  if (!regex.runTime || options.has("nullData"))
+  if (!regex.runTime || regex.texts || options.has("nullData"))
     return limited(search, whereItems(lines, selects(search, IT)));
   // `find` reads its regex once, where `=~` would look it up for each line.
   const invert = options.has("invert") && bare("--invert");

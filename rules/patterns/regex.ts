@@ -18,7 +18,7 @@ import { matchesCharacter } from "../../src/regex/characters.js";
 import { withExtent } from "../../src/regex/extent.js";
 import { groupCount, lengthOf, optionalGroups, type PlainText, plainText } from "../../src/regex/facts.js";
 import { type Dialect, parsePattern, type SourcePiece } from "../../src/regex/parse.js";
-import { type PrintOptions, printRegex } from "../../src/regex/print.js";
+import { needsRespelling, type PrintOptions, printRegex } from "../../src/regex/print.js";
 import { expandSedEscapes } from "../../src/regex/read/escapes.js";
 import {
   escapedForRegex,
@@ -50,6 +50,8 @@ export interface Regex {
   readonly options: PrintOptions & { readonly dialect: Dialect };
   /** The regex, where its syntax is known only at run time. `tree` then shows only what is written around that. */
   readonly runTime?: Expr;
+  /** A list of the only subjects that it matches, where that is known only at run time. */
+  readonly texts?: Expr;
   /** The pattern as the script has it, which keeps its variables if Nushell reads it alike. */
   readonly original?: { readonly text: string; readonly parts: readonly Expr[] };
 }
@@ -101,7 +103,9 @@ function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): R
   );
   const flags = (ignoreCase ? "i" : "") + (multiline ? "m" : newlines ? "s" : "");
   const runTime = joinRegex([flags && `(?${flags})`, converter ? pipe(text, call(converter)) : text]);
-  return { tree: parsePattern(sample, dialect, multiline), holes: [], options, runTime };
+  const tree = parsePattern(sample, dialect, multiline);
+  if (needsRespelling(tree)) reject("has both a variable and repeats that Nushell misreads");
+  return { tree, holes: [], options, runTime };
 }
 
 export function readRegex(written: readonly RegexPiece[], options: RegexOptions): Regex {
@@ -170,18 +174,18 @@ export function regexLiteral(regex: Regex): Expr | undefined {
 }
 
 /** The texts of `^(?:a|b)$`. */
-function wholeTexts(regex: Regex): Expr[] | undefined {
+function wholeTexts(regex: Regex): Expr | undefined {
   const [start, middle, end, more] = itemsOf(regex.tree);
   if (!start || !end || more || middle?.kind !== "choice") return undefined;
   if (!isAssertion(start, "start") || !isAssertion(end, "end")) return undefined;
   const texts = middle.options.map((option) => plainOf(regex, sequence([start, option, end]))?.text);
-  return texts.every((text) => text !== undefined) ? texts : undefined;
+  return texts.every((text) => text !== undefined) ? list(texts) : undefined;
 }
 
 /** Whether the string `subject` has a match: `==`, `in`, `starts-with`, `ends-with`, `str contains` or `=~`. */
 export function regexTest(subject: Expr, regex: Regex): Expr {
-  const texts = wholeTexts(regex);
-  if (texts) return binary(subject, "in", list(texts));
+  const texts = regex.texts ?? wholeTexts(regex);
+  if (texts) return binary(subject, "in", texts);
   const plain = plainOf(regex);
   if (!plain) return binary(subject, "=~", regexExpr(regex, "test"));
   const { atStart, atEnd, text } = plain;

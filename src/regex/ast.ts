@@ -100,7 +100,9 @@ export function itemsOf(node: Node): readonly Node[] {
 }
 
 export function sequence(nodes: readonly Node[]): Node {
-  const items = nodes.flatMap(itemsOf);
+  const items = nodes
+    .flatMap(itemsOf)
+    .filter((item, at, all) => item.kind !== "assertion" || !isAssertion(all[at + 1], item.at));
   return items.length === 1 && items[0] ? items[0] : { kind: "sequence", items };
 }
 

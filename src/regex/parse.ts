@@ -25,9 +25,24 @@ function withSedEscapes(source: readonly SourcePiece[]): SourcePiece[] {
   return source.map((piece) => (typeof piece === "string" ? expandSedEscapes(piece) : piece));
 }
 
+/** bash escapes only the operators in quoted text, so `["a-z"]` is still a range. */
+function withQuotedOperators(source: readonly SourcePiece[]): SourcePiece[] {
+  return source.flatMap((piece) =>
+    typeof piece !== "string" && "quoted" in piece
+      ? piece.quoted.split(/([\\^$.|?*+()[\]{}])/).map((text, at) => (at % 2 === 1 ? { quoted: text } : text))
+      : [piece],
+  );
+}
+
 /** `multiline` is sed's `M` flag. */
 export function parsePattern(source: readonly SourcePiece[], dialect: Dialect, multiline = false): Node {
-  const scanner = new Scanner(dialect.startsWith("sed-") ? withSedEscapes(source) : source);
+  const scanner = new Scanner(
+    dialect === "bash"
+      ? withQuotedOperators(source)
+      : dialect.startsWith("sed-")
+        ? withSedEscapes(source)
+        : source,
+  );
   switch (dialect) {
     case "basic":
     case "sed-basic":

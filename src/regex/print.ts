@@ -1,5 +1,13 @@
 /** Prints a tree in the syntax of Nushell's regex engine. */
-import { type Assertion, type ClassName, descendants, type Node, type NodeOf, type SetItem } from "./ast.js";
+import {
+  type Assertion,
+  type ClassName,
+  descendants,
+  type Node,
+  type NodeOf,
+  rewrite,
+  type SetItem,
+} from "./ast.js";
 import { lengthOf, onlyCharacter, type TextParts } from "./facts.js";
 import { guardAgainstOptimiser } from "./optimiser.js";
 
@@ -157,6 +165,12 @@ class Printer {
 function startsWithDigit(node: Node): boolean {
   if (node.kind === "repeat") return startsWithDigit(node.body);
   return node.kind === "hole" || /\d/.test(onlyCharacter(node) ?? "");
+}
+
+/** Whether the tree has a shape that `printRegex` must respell for Nushell to read it rightly. */
+export function needsRespelling(node: Node): boolean {
+  const spell = (inner: Node): string => JSON.stringify(inner);
+  return spell(guardAgainstOptimiser(node, spell)) !== spell(rewrite(node, (inner) => inner));
 }
 
 /** The regex, in pieces around the holes. The caller escapes the text that it puts in a hole. */

@@ -33,6 +33,12 @@ test("quoted text and holes match only themselves", () => {
   expect(printRegex(tree)).toEqual(["^", "a", raw`\*`, 3, "$"]);
 });
 
+test("a quoted range is still a range for bash's =~", () => {
+  expect(printRegex(parsePattern(["[", { quoted: "a-z" }, "]", { quoted: "." }], "bash")).join("")).toBe(
+    raw`[a-z]\.`,
+  );
+});
+
 test("flags appear only where they change something", () => {
   const print = (pattern, multiline) =>
     printRegex(parsePattern([pattern], "sed-basic", multiline), { newlines: true }).join("");
