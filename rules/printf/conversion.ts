@@ -11,7 +11,7 @@
  */
 import { decline } from "../../src/engine/rule.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { int, str } from "../../src/nu/build.js";
+import { bare, int, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 export interface Conversion<Size = Expr> {
@@ -112,7 +112,7 @@ function convertInt({ flags, letter, precision }: Conversion, number: Expr): Exp
 
 function intDigits(letter: string, number: Expr): Expr {
   const column = { o: "octal", x: "lowerhex", X: "upperhex" }[letter];
-  if (column) return nu`(${number} | format number --no-prefix).${column}`;
+  if (column) return nu`${number} | format number --no-prefix | get ${bare(column)}`;
   if (letter !== "u") return number;
   return number.kind === "int" ? unsignedLiteral(number.value) : nu`${number} | unsigned`;
 }

@@ -1,11 +1,13 @@
 /** Bash's printf format, which may have variables spliced into it, and one pass over it. */
 import { type Single, single } from "../../src/engine/argument.js";
 import { decline } from "../../src/engine/rule.js";
-import { isNumeral, literal, May, may, type Value } from "../../src/engine/value.js";
+import type { ToolCall } from "../../src/engine/tool.js";
+import { isNumeral, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";
 import { expandEscapes } from "./escapes.js";
-import { formatArgument, formatTime, readInt, validNumber } from "./operands.js";
+import { formatArgument, readInt, validNumber } from "./operands.js";
+import { formatTime } from "./time.js";
 
 const FIRST_PLACEHOLDER = 0xd800;
 const MOST_PLACEHOLDERS = 0x400;
@@ -78,7 +80,7 @@ function plainText(format: Format, text: string): Value[] {
 }
 
 /** One pass over the format. Arguments that are missing count as empty. */
-export function applyFormat(format: Format, args: readonly Single[]): Pass {
+export function applyFormat(call: ToolCall, format: Format, args: readonly Single[]): Pass {
   const pending = args.toReversed();
   const next = (): Single => pending.pop() ?? single(literal(""));
   const readSize = (size: number | string | undefined): number | Expr | undefined => {
@@ -97,8 +99,7 @@ export function applyFormat(format: Format, args: readonly Single[]): Pass {
     if (typeof conversion.precision === "object" && conversion.precision.kind === "int")
       conversion.precision = undefined;
     if (part.letter === "T" && part.timeFormat !== undefined) {
-      if (PLACEHOLDER.test(part.timeFormat)) decline("its time format is known only at run time");
-      pieces.push(formatTime(conversion, part.timeFormat, pending.pop()));
+      pieces.push(formatTime(call, conversion, joinValues(piecesOf(format, part.timeFormat)), pending.pop()));
       continue;
     }
     const argument = next();

@@ -14,13 +14,13 @@ import {
   type Value,
 } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { concat, int, partsOf } from "../../src/nu/build.js";
+import { bare, concat, int, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { type Conversion, convert, operandType } from "./conversion.js";
 import { type Expanded, expandEscapes } from "./escapes.js";
 
 const INTEGER = /^\s*([-+]?)(0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
-const TIME_FORMAT = /^([^%]|%[-_0]?[YmdHMSejyIU]|%[FTDRsabABhpzuwnt%])*$/;
+const FLOAT = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** Past this, bash's long double shows other digits than a float does. */
 const MOST_DECIMALS = 12;
 
@@ -59,17 +59,6 @@ function readText(letter: string, argument: Value): Value {
   if (argument.expr.kind === "string") return literal(argument.expr.value.charAt(0) || "\0");
   const first = nu`${asText(argument)} | str substring 0..0`;
   return textValue(may(argument, May.beEmpty) ? nu`${first} | default --empty "\0"` : first, argument.traits);
-}
-
-export function formatTime(conversion: Conversion, format: string, argument: Value | undefined): Value {
-  if (!TIME_FORMAT.test(format) || format === "") decline(`the time format ${format} is not translated`);
-  if (argument?.known === "-2") decline("the time at which the shell started is not known");
-  const time =
-    !argument || argument.known === "-1"
-      ? nu`date now`
-      : nu`${readInt(argument)} * 1000000000 | into datetime | date to-timezone local`;
-  const text = convert({ ...conversion, letter: "s" }, nu`${time} | format date ${format}`, "bytes");
-  return textValue(text, ANY_LINE | (/\n|%n/.test(format) ? May.holdNewline : 0));
 }
 
 /** The number that a known argument spells, if it is a valid one. */
@@ -120,8 +109,8 @@ export function validNumber(letter: string, argument: Value): Expr | undefined {
   const type = operandType(letter);
   if (type === "string" || argument.type === "int" || isDecimal(argument) || isCharacterCode(argument))
     return undefined;
-  const digits = type === "int" ? String.raw`0[0-7]*|[1-9]\d*` : String.raw`(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`;
-  const pattern = String.raw`^(\s*[-+]?(${digits}|0[xX][\da-fA-F]+)|[\x22\x27].*|)$`;
-  if (argument.known === undefined) return nu`${asText(argument)} =~ '${pattern}'`;
-  return new RegExp(pattern).test(argument.known) ? undefined : nu`false`;
+  if (argument.known === undefined)
+    return nu`${asText(argument)} | is-number ${type === "int" && bare("--whole")}`;
+  const isValid = knownInt(argument.known) !== undefined || (type === "float" && FLOAT.test(argument.known));
+  return isValid ? undefined : nu`false`;
 }

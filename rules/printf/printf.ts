@@ -35,11 +35,12 @@ export const printf: ToolRule = {
     if (!hasDashes && /^-./.test(knownPrefix(word))) decline("its format reads as an option");
     const format = readFormat(word);
     if (mayHideConversion(format)) return unknownFormat(call, word, format.arity + args.length);
-    if (format.arity === 0) return writtenOut(format, []);
+    if (format.arity === 0) return writtenOut(call, format, []);
     const isShort = args.length <= format.arity * MOST_PASSES_WRITTEN_OUT;
     if (args.every(isSingle) && (args.length <= format.arity || !listsLines(format, args)))
-      if (isShort || args.some((argument) => needsOwnPass(format, argument))) return writtenOut(format, args);
-    return { output: repeated(format, args), raises: false };
+      if (isShort || args.some((argument) => needsOwnPass(format, argument)))
+        return writtenOut(call, format, args);
+    return { output: repeated(call, format, args), raises: false };
   },
 };
 
@@ -63,11 +64,11 @@ function listsLines(format: Format, args: readonly Argument[]): boolean {
   return isLineFormat && format.parts.length === 2 && args.length > 1;
 }
 
-function writtenOut(format: Format, args: readonly Single[]): ToolResult {
+function writtenOut(call: ToolCall, format: Format, args: readonly Single[]): ToolResult {
   const pieces: Value[] = [];
   const checks: Expr[] = [];
   for (let at = 0; at === 0 || at < args.length; at += format.arity || 1) {
-    const pass = applyFormat(format, args.slice(at, at + format.arity));
+    const pass = applyFormat(call, format, args.slice(at, at + format.arity));
     pieces.push(...pass.pieces);
     checks.push(...pass.checks);
     if (pass.stops) break;
@@ -79,20 +80,29 @@ function writtenOut(format: Format, args: readonly Single[]): ToolResult {
   };
 }
 
-function repeated(format: Format, args: readonly Argument[]): Flow {
-  const mayBeNone = args.every((argument) => !isSingle(argument) && !argument.nonEmpty);
+function repeated(call: ToolCall, format: Format, args: readonly Argument[]): Flow {
+  const mayBeNone = args.every(
+    (argument) => !isSingle(argument) && !argument.nonEmpty && !argument.known?.length,
+  );
   const words = mayBeNone ? nu`${asList(args)} | default --empty [""]` : asList(args);
   const traits = args.reduce((all, argument) => all | argument.traits, mayBeNone ? May.beEmpty : 0);
   const isTaken = (name: string): boolean => format.spliced.some((value) => mentions([value.expr], name));
   let name = format.arity === 1 ? "item" : "row";
   while (isTaken(name)) name += "_";
-  const flow = writtenText(applyFormat(format, passArguments(variable(name), format.arity, traits)).pieces);
+  const flow = writtenText(
+    applyFormat(call, format, passArguments(variable(name), format.arity, traits)).pieces,
+  );
   const line = singleLine(flow);
-  const passes = format.arity === 1 ? words : nu`${words} | chunks ${format.arity}`;
+  const [counted] = args.flatMap((each) =>
+    args.length === 1 && !isSingle(each) && each.integers ? [each.integers] : [],
+  );
+  const body = line ? asText(line) : toStream(flow);
+  const isUsed = mentions([body], name);
+  const rounds = counted && !isUsed && !mayBeNone ? counted : words;
+  const passes = format.arity === 1 ? rounds : nu`${words} | chunks ${format.arity}`;
   if (flow.kind === "line" && flow.value.expr.kind === "variable" && flow.value.expr.name === name)
     return line ? linesFlow(words) : bytesFlow(nu`${words} | to text`);
-  const body = line ? asText(line) : toStream(flow);
-  const each = nu`${passes} | each ${closure(mentions([body], name) ? [name] : [], [body])}`;
+  const each = nu`${passes} | each ${closure(isUsed ? [name] : [], [body])}`;
   return line ? linesFlow(each) : bytesFlow(nu`${each} | str join`);
 }
 

@@ -1,4 +1,4 @@
-import { type Bytes, bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -6,11 +6,6 @@ import { nu } from "../../src/nu/template.js";
 import { isRagged, wholeText } from "./flows.js";
 import { filterResult, readInputs } from "./inputs.js";
 import { csvRows } from "./views.js";
-
-/** A file that arrives through a pipe, which `wc` lays out differently. */
-interface PipedFile extends Bytes {
-  readonly piped: true;
-}
 
 const OPTIONS = {
   number: "-n --number",
@@ -42,8 +37,7 @@ export const cat: ToolRule = {
     const rows = csvRows(call, flow);
     if (rows) return filterResult(inputs, { kind: "table", expr: nu`${rows} | headers` });
     if (flow.kind !== "bytes" || !flow.file || call.destination !== "pipe") return filterResult(inputs, flow);
-    const piped: PipedFile = { ...flow, piped: true };
-    return filterResult(inputs, piped);
+    return filterResult(inputs, { ...flow, piped: true });
   },
 };
 

@@ -12,7 +12,7 @@ type Column = (typeof COLUMNS)[number];
 
 export const comm: ToolRule = {
   id: "text/comm",
-  summary: "`comm` becomes a filter over the pairs that the `merge-sorted` helper makes.",
+  summary: "`comm` becomes a filter over the pairs that the `compare-sorted` helper makes.",
   explanation:
     "Each pair has a `left` and a `right` line, and one of them is null where only one file has it. This keeps " +
     "comm's handling of repeated lines, and takes linear time where `where $it in $other` would not.",
@@ -22,8 +22,10 @@ export const comm: ToolRule = {
     const delimiter = options.text("delimiter") ?? "\t";
     if (/^$|\n/.test(delimiter)) decline("its delimiter is empty or a newline");
     const shown = COLUMNS.filter((column) => !options.has(column));
-    const merge = (left: Expr, right: Expr): Expr => nu`merge-sorted ${left} ${right} { $in }`;
-    return mergeInputs(call, options.operands, merge, showColumns(shown, delimiter));
+    return mergeInputs(call, options.operands, {
+      helper: "compare-sorted",
+      show: showColumns(shown, delimiter),
+    });
   },
 };
 

@@ -2,7 +2,7 @@ import type { Single } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, May, may, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
@@ -42,9 +42,10 @@ export const cut: ToolRule = {
     if (!list || more.length > 0) decline("it needs exactly one list");
     if (options.has("bytes") && options.has("delimiter", "onlyDelimited")) decline("-d and -s need -f");
     const inputs = readLines(call, options.operands);
-    if (list.known === undefined) return cutAtRunTime(inputs, list, options);
+    if (list.known === undefined) return cutAtRunTime(call, inputs, list, options);
     const spans = readSpans(list.known, options.has("complement"));
-    if (options.has("bytes")) return filterResult(inputs, editLines(inputs.flow, pickBytes(spans, options)));
+    if (options.has("bytes"))
+      return filterResult(inputs, editLines(call, inputs.flow, pickBytes(spans, options)));
     const rows = options.value("delimiter")?.known === "," ? csvRows(call, inputs.flow) : undefined;
     if (rows && spans.length > 0 && spans.every(({ to }) => to <= 20))
       return filterResult(inputs, {
@@ -53,7 +54,7 @@ export const cut: ToolRule = {
       });
     const output =
       firstWord(inputs.flow, spans, options) ??
-      editLines(delimited(inputs.flow, options), pickFields(spans, options));
+      editLines(call, delimited(inputs.flow, options), pickFields(spans, options));
     return filterResult(inputs, output);
   },
 };
@@ -152,7 +153,7 @@ function firstWord(flow: Flow, spans: readonly Span[], options: CutOptions): Flo
 }
 
 /** A list with variables in it, where each of them is one number. */
-function cutAtRunTime(inputs: Inputs, list: Single, options: CutOptions): ToolResult {
+function cutAtRunTime(call: ToolCall, inputs: Inputs, list: Single, options: CutOptions): ToolResult {
   const shape = list.pieces.map((piece) => (piece.expr.kind === "string" ? piece.expr.value : "#")).join("");
   const [, start = "", dash, end = ""] = /^(\d*|#)(-?)(\d*|#)$/.exec(shape) ?? [];
   const variables = list.pieces.filter((piece) => piece.expr.kind !== "string");
@@ -180,5 +181,5 @@ function cutAtRunTime(inputs: Inputs, list: Single, options: CutOptions): ToolRe
         takesLists: false,
       };
   const raises = inputs.raises || numbers.some((number) => number.raises);
-  return filterResult({ ...inputs, raises }, editLines(delimited(inputs.flow, options), edit));
+  return filterResult({ ...inputs, raises }, editLines(call, delimited(inputs.flow, options), edit));
 }

@@ -9,6 +9,7 @@ import {
   toText,
 } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
+import type { ToolCall } from "../../src/engine/tool.js";
 import { ANY_LINE, asText, textValue } from "../../src/engine/value.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { closure, list, partsOf, pipe, stagesOf, str } from "../../src/nu/build.js";
@@ -35,9 +36,10 @@ export function endsInCall(expr: Expr, ...names: readonly string[]): boolean {
 /** Whether the script itself made this text, and may have left its last line without a newline. */
 export function isRagged(flow: Flow): boolean {
   if (flow.kind !== "bytes" || flow.file || flow.external) return false;
-  const isRead = flow.expr.kind === "variable" || endsInCall(flow.expr, "to text", "read-files");
-  const last = partsOf(flow.expr).at(-1);
-  return typeof last === "string" ? /[^\n]$|\r\n/.test(last) : !isRead;
+  const source = stagesOf(flow.expr).findLast((stage) => !endsInCall(stage, "tee")) ?? flow.expr;
+  const last = partsOf(source).at(-1);
+  if (typeof last === "string") return /[^\n]$|\r\n/.test(last);
+  return !endsInCall(source, "open", "to text", "read-files");
 }
 
 function showsNoEnd(node: Statement): boolean {
@@ -72,9 +74,11 @@ export function linesOf(flow: Flow): Expr {
 }
 
 /** Applies an edit to every line. A single line stays a string. */
-export function editLines(flow: Flow, { stages, takesLists }: LineEdit): Flow {
+export function editLines(call: ToolCall, flow: Flow, { stages, takesLists }: LineEdit): Flow {
   const only = singleLine(flow);
   if (only) return lineFlow(textValue(pipe(asText(only), stages), ANY_LINE));
+  if (flow.kind === "line" && call.destination === "capture")
+    return lineFlow(textValue(nu`${asText(flow.value)} | per-line ${closure([], [stages])}`));
   return linesFlow(pipe(linesOf(flow), takesLists ? stages : nu`each ${closure([], [stages])}`));
 }
 

@@ -31,17 +31,12 @@ export const join: ToolRule = {
     if (separator !== undefined && !/^[^\n\x80-\uffff]?$/.test(separator))
       decline("its separator is not one byte");
     const keys = [keyField(options, "leftField"), keyField(options, "rightField")] as const;
-    const merge = (left: Expr, right: Expr): Expr =>
-      nu`join-sorted ${rowsOf(left, separator, keys[0])} ${rowsOf(right, separator, keys[1])}`;
+    const prepare = [splitRows(separator, keys[0]), splitRows(separator, keys[1])] as const;
     const empty = options.text("empty");
     const filled = empty !== undefined && nu`each { default --empty ${empty} }`;
     const line = nu`${outputFields(options, keys)} | ${filled} | str join ${separator || " "}`;
-    return mergeInputs(
-      call,
-      options.operands,
-      merge,
-      nu`${keepPairs(options)} | each ${closure(["pair"], [line])}`,
-    );
+    const show = nu`${keepPairs(options)} | each ${closure(["pair"], [line])}`;
+    return mergeInputs(call, options.operands, { helper: "join-sorted", prepare, show });
   },
 };
 
@@ -53,13 +48,13 @@ function keyField(options: JoinOptions, side: "leftField" | "rightField"): numbe
 }
 
 /** Each line as its fields, with the key moved to the front. */
-function rowsOf(lines: Expr, separator: string | undefined, key: number): Expr {
+function splitRows(separator: string | undefined, key: number): Expr {
   const split =
     separator === undefined
       ? nu`str replace --regex '^[ \t]+' "" | split row --regex '[ \t]+'`
       : nu`split row ${separator || "\n"}`;
   const moved = key > 0 && nu`[(${member(nu`$in`, key, true)} | default "") ...($in | drop nth ${key})]`;
-  return nu`${lines} | each { ${split} | ${moved} }`;
+  return nu`each { ${split} | ${moved} }`;
 }
 
 function keepPairs(options: JoinOptions): Expr | undefined {
@@ -76,7 +71,7 @@ function keepPairs(options: JoinOptions): Expr | undefined {
 function outputFields(options: JoinOptions, keys: readonly [number, number]): Expr {
   const hasUnpaired = options.has("unpaired", "onlyUnpaired");
   if (!options.has("format")) {
-    const both = nu`$pair.left ++ ($pair.right | skip)`;
+    const both = nu`$pair.left | append ($pair.right | skip)`;
     return hasUnpaired
       ? nu`if null in [$pair.left $pair.right] { $pair.left | default $pair.right } else { ${both} }`
       : both;

@@ -3,32 +3,47 @@ import type { Argument } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { member, variable } from "../../src/nu/build.js";
-import { nu, nuBlock } from "../../src/nu/template.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
+import { call as nuCall, declare, member, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
 import { isStandardInput, readOperand } from "./inputs.js";
 
-/** `merge` gives a record of `pairs` and `sorted` for the two lists of lines, and `show` makes lines of the pairs. */
+export interface Merge {
+  /** The helper that gives a record of `pairs` and `sorted` for two lists. */
+  readonly helper: string;
+  /** Turns each file's lines into what the helper takes. */
+  readonly prepare?: readonly [Expr, Expr];
+  /** Turns the pairs into lines. */
+  readonly show: Expr;
+}
+
 export function mergeInputs(
   call: ToolCall,
   operands: readonly Argument[],
-  merge: (left: Expr, right: Expr) => Expr,
-  show: Expr,
+  { helper, prepare, show }: Merge,
 ): ToolResult {
   readLocale(call);
   if (operands.length !== 2 || operands.every(isStandardInput)) decline("it needs two files");
-  const left = readOperand(call, operands[0]);
-  const right = readOperand(call, operands[1]);
-  const merged = merge(linesOf(left.flow), linesOf(right.flow));
-  const raises = left.raises || right.raises;
-  if (!call.statusObserved) return { output: linesFlow(nu`${merged} | get pairs | ${show}`), raises };
-  const name = variable(call.freshName("merged"));
+  const before: Statement[] = [];
+  const named = (hint: string, value: Expr): Expr => {
+    const name = call.freshName(hint);
+    before.push(declare("let", name, value));
+    return variable(name);
+  };
+  const inputs = operands.map((operand) => readOperand(call, operand));
+  const lists = inputs.map(({ flow }, side) =>
+    named(side === 0 ? "left" : "right", nu`${linesOf(flow)} | ${prepare?.[side]}`),
+  );
+  const merged = nuCall(helper, ...lists);
+  const raises = inputs.some((input) => input.raises);
+  if (!call.statusObserved) return { before, output: linesFlow(nu`${merged} | get pairs | ${show}`), raises };
+  const result = named("merged", merged);
   return {
-    before: nuBlock`let ${name} = ${merged}`,
-    output: linesFlow(nu`${member(name, "pairs")} | ${show}`),
+    before,
+    output: linesFlow(nu`${member(result, "pairs")} | ${show}`),
     raises,
-    status: { test: member(name, "sorted") },
+    status: { test: member(result, "sorted") },
   };
 }

@@ -14,7 +14,7 @@ export const rev: ToolRule = {
     const inputs = readLines(call, parseOptions(call.args, {}).operands);
     const output = isRagged(inputs.flow)
       ? bytesFlow(nu`${toText(inputs.flow)} | str replace --all --regex '.+' { str reverse }`)
-      : editLines(inputs.flow, { stages: nu`str reverse`, takesLists: true });
+      : editLines(call, inputs.flow, { stages: nu`str reverse`, takesLists: true });
     return filterResult(inputs, output);
   },
 };

@@ -80,10 +80,10 @@ function sorted(
   const stages = sortStages(keys, options);
   const output = options.value("output");
   if (options.has("zero")) {
-    if (output || options.operands.length > 1 || stages.length > 2 || !keys.every(isWholeLine))
+    if (output || options.operands.length > 1 || !keys.every(isWholeLine))
       decline("-z is translated only for a plain sort");
-    const records = nu`(${wholeText(flow)} | collect) | parse --regex '(?<record>[^\x00]+|(?<=^|\x00)(?=\x00))' | get record`;
-    return { output: bytesFlow(nu`${records} | ${stages} | each {|name| $"($name)\0" } | str join`) };
+    const records = nu`${wholeText(flow)} | split-terminated "\0"`;
+    return { output: bytesFlow(nu`${records} | ${stages} | nul-terminated`) };
   }
   if (output) {
     const lines =

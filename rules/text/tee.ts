@@ -1,5 +1,5 @@
 import { isSingle } from "../../src/engine/argument.js";
-import { bytesFlow, type Flow, toStream } from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, lineFlow, toStream } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
@@ -21,8 +21,7 @@ export const tee: ToolRule = {
     const saves = options.operands.flatMap((file): Expr[] => {
       if (!isSingle(file)) decline("its files are known only at run time");
       if (file.known === "/dev/null") return [];
-      if (file.temporaryFile || knownPrefix(file).startsWith("/dev/"))
-        decline("it writes to a device or a command");
+      if (knownPrefix(file).startsWith("/dev/")) decline("it writes to a device");
       return [nu`save ${mode} ${asText(file)}`];
     });
     const flow = call.input();
@@ -42,11 +41,11 @@ function saveValue(call: ToolCall, flow: Flow, saves: readonly Expr[]): Omit<Too
   const [only, ...more] = saves;
   const text = toStream(flow);
   if (only && more.length === 0 && call.destination === "nowhere") return { before: [pipe(text, only)] };
-  if (flow.kind === "line" && flow.value.expr.kind === "variable")
-    return { before: saves.map((save) => pipe(text, save)), output: flow };
   const name = variable(call.freshName("text"));
+  const kept = flow.kind === "line" ? lineFlow({ ...flow.value, expr: name }) : bytesFlow(name);
+  const copies = saves.map((save) => pipe(toStream(kept), save));
   return {
-    before: nuBlock`let ${name} = ${text}; ${saves.map((save) => pipe(name, save))}`,
-    output: bytesFlow(name),
+    before: nuBlock`let ${name} = ${flow.kind === "line" ? flow.value.expr : text}; ${copies}`,
+    output: kept,
   };
 }

@@ -75,13 +75,14 @@ function countSeveral(
 ): Omit<ToolResult, "raises"> {
   const text = variable(call.freshName("text"));
   const before = nuBlock`let ${text} = ${toText(flow)}`;
-  if (showsTable(call)) return { before, output: { kind: "table", expr: countsRecord(text, counts) } };
+  if (showsTable(call))
+    return { before, output: { kind: "table", expr: record(countColumns(text, counts)) } };
   const isPath =
     flow.kind === "bytes" &&
     flow.file &&
     !(flow.file.kind === "string" && flow.file.value.startsWith("/dev/"));
   const width =
-    isPath && !("piped" in flow)
+    isPath && !flow.piped
       ? nu`${text} | into binary | bytes length | into string | str length`
       : int(PIPE_WIDTH);
   const numbers = counts.map((count) => pipe(text, counter(count)));
@@ -89,8 +90,8 @@ function countSeveral(
   return { before, output: lineFlow(textValue(name.length > 0 ? concat([row, ...name]) : row, ANY_LINE)) };
 }
 
-function countsRecord(text: Expr, counts: readonly Count[]): Expr {
-  return record(counts.map((count) => [count, pipe(text, counter(count))]));
+function countColumns(text: Expr, counts: readonly Count[]): [string, Expr][] {
+  return counts.map((count) => [count, pipe(text, counter(count))]);
 }
 
 function countFiles(call: ToolCall, operands: readonly Argument[], counts: readonly Count[]): ToolResult {
@@ -101,7 +102,7 @@ function countFiles(call: ToolCall, operands: readonly Argument[], counts: reado
     decline("it may read files or a pipe");
   const { paths, allRead } = readableFiles(operands, call.quiet);
   if (showsTable(call)) {
-    const row = nu`{file: $file, ...${countsRecord(nu`open --raw $file`, counts)}}`;
+    const row = record([["file", variable("file")], ...countColumns(nu`open --raw $file`, counts)]);
     return {
       output: { kind: "table", expr: nu`${paths} | each ${closure(["file"], [row])}` },
       raises: false,

@@ -50,7 +50,7 @@ export function processSubstitution(
     const inner = {
       ...nested(context),
       checked: false,
-      streams: withInput(context.streams, 0, flowSource(fileFlow(file))),
+      streams: withInput(context.streams, 0, flowSource({ ...fileFlow(file), piped: true })),
     };
     const reader = settle(isolate(asCommand(part.body), inner), inner).body;
     context.setup.push(...create);

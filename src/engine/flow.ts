@@ -10,6 +10,8 @@ export interface Bytes {
   readonly expr: Expr;
   /** The path of the file that `expr` merely opens. */
   readonly file?: Expr;
+  /** In the original, that file arrives through a pipe, so a program cannot see its size. */
+  readonly piped?: boolean;
   /**
    * `expr` ends in an external program. Nushell trims a newline from such a stream when it collects it, and
    * sees its failure only in some places, so convert it with the functions below. `ignored`: as in bash,

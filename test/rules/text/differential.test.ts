@@ -4,7 +4,7 @@ import { rounds } from "../../support/random.js";
 import { textCommands } from "./generators.js";
 
 describe("against coreutils, on seeded commands", () => {
-  it.each(["sort", "cut", "tr", "uniq", "counting"])("%s", async (tool) => {
+  it.each(["sort", "cut", "tr", "uniq", "counting", "merging"])("%s", async (tool) => {
     for (let seed = 0; seed < rounds(1); seed++) {
       const generate = textCommands(seed);
       const commands = Array.from({ length: 40 }, () => generate[tool]());

@@ -60,6 +60,22 @@ export function textCommands(seed) {
       const part = pick(["", "", "", "-i", "-f1", "-s1", "-w2", "-f1 -s1 -w1"]);
       return `${maybe("sort |", 0.5)} uniq ${pick(["", "-c", "-d", "-u", "-cd", "-D", "--group"])} ${part}`;
     },
+    merging: () => {
+      const file = () => {
+        const rows = times(0, 5, () => pick([..."abcd"]) + pick(["", " 1", " 2 x"]));
+        return `<(printf '${(chance(0.5) ? rows.toSorted() : rows).map((row) => `${row}\\n`).join("")}')`;
+      };
+      const tool = pick([
+        "comm",
+        "comm -12",
+        "comm -3",
+        "join",
+        "join -a1",
+        "join -v2",
+        "join -a1 -a2 -e- -o 0,1.2,2.2",
+      ]);
+      return `${tool} ${file()} ${file()}; echo $?`;
+    },
     counting: () => {
       const order = pick([
         "",
