@@ -103,6 +103,8 @@ export function applyFormat(call: ToolCall, format: Format, args: readonly Singl
       continue;
     }
     const argument = next();
+    if (part.letter === "c" && (argument.known?.charCodeAt(0) ?? 0) > 127)
+      call.warn("bash's %c writes only the first byte of this character");
     const { value, stops } = formatArgument(conversion, argument);
     const check = validNumber(part.letter, argument);
     pieces.push(value);

@@ -54,9 +54,7 @@ function readText(letter: string, argument: Value): Value {
   if (letter === "s") return argument;
   if (letter === "q") return textValue(nu`${asText(argument)} | backslash-quote`, ANY_LINE);
   if (letter !== "c") decline(`the conversion %${letter} is not translated`);
-  if (argument.known !== undefined && argument.known.charCodeAt(0) > 127)
-    decline("%c writes part of a character");
-  if (argument.expr.kind === "string") return literal(argument.expr.value.charAt(0) || "\0");
+  if (argument.expr.kind === "string") return literal(Array.from(argument.expr.value)[0] ?? "\0");
   const first = nu`${asText(argument)} | str substring 0..0`;
   return textValue(may(argument, May.beEmpty) ? nu`${first} | default --empty "\0"` : first, argument.traits);
 }

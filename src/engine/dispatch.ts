@@ -10,7 +10,9 @@ import { Declined, type Rule } from "./rule.js";
 /** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
 export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
   const { state, findings, applied, definitions, temporaries } = context.unit;
-  const lists = [findings, applied, definitions, temporaries, context.setup, context.cleanup];
+  const lists = [findings, applied, definitions, temporaries];
+  // A rule that takes the content of a process substitution also removes statements from these.
+  const copies = [context.setup, context.cleanup].map((list) => ({ list, before: [...list] }));
   const lengths = lists.map((list) => list.length);
   const mark = state.mark();
   const { unreachable } = state;
@@ -19,6 +21,7 @@ export function tentatively<Built>(context: Context, translate: () => Built): Bu
   } catch (error) {
     if (!(error instanceof Declined)) throw error;
     lists.forEach((list, index) => (list.length = lengths[index] ?? 0));
+    for (const { list, before } of copies) list.splice(0, list.length, ...before);
     state.rewind(mark, unreachable);
     return error;
   }
