@@ -4,6 +4,7 @@ import { decline } from "../../src/engine/rule.js";
 import {
   ANY_TEXT,
   asText,
+  choicesOf,
   joinValues,
   literal,
   May,
@@ -76,7 +77,8 @@ export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expan
   if (!isOpen && merged.every((piece) => isLiteral(piece) || !may(piece, May.holdBackslash)))
     return resolveLiterals(merged, dialect);
   const mayStop = merged.some(
-    (piece) => may(piece, May.holdBackslash) && (piece.known?.includes("\\c") ?? true),
+    (piece) =>
+      may(piece, May.holdBackslash) && (choicesOf(piece)?.some((text) => text.includes("\\c")) ?? true),
   );
   const source = joinValues(isOpen ? merged : simplifyLiterals(merged, dialect));
   const expr = pipe(asText(source), call(helperFor(source, dialect)));
@@ -87,11 +89,10 @@ export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expan
 }
 
 /** The plainest helper that is right, so that a script with colour codes needs only one. */
-function helperFor({ known }: Value, dialect: Dialect): string {
-  if (known === undefined) return HELPERS[dialect];
-  return resolveEscapes(known, "echo").text === resolveEscapes(known, dialect).text
-    ? HELPERS.echo
-    : HELPERS[dialect];
+function helperFor(value: Value, dialect: Dialect): string {
+  const isAlike = (text: string): boolean =>
+    resolveEscapes(text, "echo").text === resolveEscapes(text, dialect).text;
+  return choicesOf(value)?.every(isAlike) ? HELPERS.echo : HELPERS[dialect];
 }
 
 export function mergeLiterals(pieces: readonly Value[]): Value[] {

@@ -21,6 +21,8 @@ export const base64: ToolRule = {
       decline("its arguments are not translated");
     const { flow, raises } = readOperand(call, options.operands[0]);
     if (options.has("decode")) {
+      if (call.quiet)
+        decline("its errors are discarded, and Nushell gives nothing for input that is valid only in part");
       const bytes = nu`${wholeText(flow)} | str replace --all "\n" "" | decode base64`;
       return {
         output: bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`),

@@ -61,6 +61,19 @@ export function isEndless(flow: Flow): boolean {
   return contains(flow.expr, showsNoEnd) && !contains(flow.expr, isCut);
 }
 
+/** Whether it is the raw output of a random device, which is not text. */
+export function isRandom(flow: Flow): boolean {
+  if (flow.kind !== "bytes") return false;
+  const isEncoder = (node: Statement): boolean =>
+    (node.kind === "call" && /^(encode|hash) /.test(node.name)) ||
+    (node.kind === "external" &&
+      node.command.kind === "string" &&
+      !/^(head|dd|cat)$/.test(node.command.value));
+  const isDevice = (node: Statement): boolean =>
+    node.kind === "string" && /\/dev\/u?random$/.test(node.value);
+  return contains(flow.expr, isDevice) && !contains(flow.expr, isEncoder);
+}
+
 /** The exact text, for commands that wait for its end. */
 export function wholeText(flow: Flow): Expr {
   if (isEndless(flow)) decline("its input has no end");

@@ -23,8 +23,8 @@ import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
-import { linesOf, rearrangeLines } from "./flows.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { isRandom, linesOf, rearrangeLines } from "./flows.js";
+import { filterResult, mayVanish, orStandardInput, quietFlag, readableFiles, readOperand } from "./inputs.js";
 import { countedRows, csvRows, viewOf } from "./views.js";
 
 const OPTIONS = {
@@ -119,6 +119,15 @@ function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
     const bytes = nu`${toText(flow)} | into binary | ${stage}`;
     return bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`);
   }
+  if (isRandom(flow)) decline("it reads lines of random bytes");
+  // In `{ head -n 1; sort; } < file`, head leaves the other lines for the next command.
+  if (
+    command === "first" &&
+    flow.kind === "bytes" &&
+    flow.expr.kind === "call" &&
+    flow.expr.name === "read-rest"
+  )
+    return bytesFlow(nu`0..<${count} | each { read-line ${flow.expr.args} } | str join`);
   const counts = viewOf(flow, "counts");
   if (counts) return countedRows(call, pipe(counts, stage));
   const rows = command === "first" ? csvRows(call, flow) : undefined;
@@ -134,11 +143,13 @@ function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
 
 function fromFiles(
   call: ToolCall,
-  operands: readonly Argument[],
+  written: readonly Argument[],
   portion: Portion,
   headers: string | undefined,
 ): ToolResult {
-  if (operands.length === 0 || mayVanish(operands)) decline("it may read files or standard input");
+  const operands =
+    mayVanish(written) && headers !== "verbose" ? orStandardInput(written, call.input()) : written;
+  if (!operands?.length || mayVanish(operands)) decline("it may read files or standard input");
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
   const { paths, allRead } = readableFiles(operands, call.quiet);
   const part = portion.inBytes
@@ -147,6 +158,6 @@ function fromFiles(
   const text =
     headers === "quiet"
       ? nu`${paths} | each {|file| open --raw $file | ${part} } | join-data`
-      : nu`file-by-file ${headers === "verbose" && bare("--headers")} ${asList(operands)} ${closure([], [part])}`;
+      : nu`file-by-file ${quietFlag(call.quiet)}  ${headers === "verbose" && bare("--headers")} ${asList(operands)} ${closure([], [part])}`;
   return filterResult({ raises: portion.raises, allRead }, bytesFlow(text));
 }

@@ -6,9 +6,9 @@ import { type Argument, asItems, asList, isSingle, knownText } from "../../src/e
 import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { asText } from "../../src/engine/value.js";
+import { ANY_TEXT, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { list, spread } from "../../src/nu/build.js";
+import { bare, list } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 export interface Inputs {
@@ -61,9 +61,14 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
 export function readableFiles(operands: readonly Argument[], quiet = false): { paths: Expr; allRead: Expr } {
   if (operands.some(isStandardInput)) decline("it reads standard input among its files");
   return {
-    paths: nu`${asList(operands)} | ${quiet ? nu`where { can-read }` : nu`readable`}`,
+    paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`,
     allRead: nu`${asList(operands)} | all { can-read }`,
   };
+}
+
+/** For the helpers that report a file which they skip. */
+export function quietFlag(quiet: boolean): Expr[] {
+  return quiet ? [bare("--quiet")] : [];
 }
 
 /** The result of a tool that fails only where it cannot read. */
@@ -87,12 +92,27 @@ export function mayVanish(operands: readonly Argument[]): boolean {
   );
 }
 
+/** Operands that may vanish, with `/dev/stdin` in their place then. Undefined if `input` is anything else. */
+export function orStandardInput(operands: readonly Argument[], input: Flow): Argument[] | undefined {
+  const path =
+    input.kind === "bytes" &&
+    input.expr.kind === "call" &&
+    input.expr.name === "open" &&
+    input.expr.args.at(-1);
+  const text = path && (path.kind === "bare" ? path.text : path.kind === "string" && path.value);
+  if (text !== "/dev/stdin") return undefined;
+  const expr = nu`${asList(operands)} | default --empty ["/dev/stdin"]`;
+  return [{ kind: "several", expr, traits: ANY_TEXT, nonEmpty: true }];
+}
+
 function isPiped(operand: Argument): boolean {
   return isStandardInput(operand) || (isSingle(operand) && operand.content !== undefined);
 }
 
 function read(call: ToolCall, operands: readonly Argument[], reader: Reader): Inputs {
-  if (operands.length <= 1 && operands.every(isSingle)) return readOperand(call, operands[0]);
+  // In `cat file 2>/dev/null | wc -l` the file is expected to be missing at times, and the next stage must run.
+  const goesOn = call.quiet && call.destination === "pipe" && operands.some((operand) => !isPiped(operand));
+  if (operands.length <= 1 && operands.every(isSingle) && !goesOn) return readOperand(call, operands[0]);
   const fallible = operands.filter(
     (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
   );
@@ -105,9 +125,13 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
 
 function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Reader): Expr {
   const readFiles = (files: readonly Argument[]): Expr =>
-    reader.files(call.quiet ? [spread(readableFiles(files, true).paths)] : asItems(files));
-  if (mayVanish(operands))
-    return nu`if (${asList(operands)} | is-empty) { ${reader.input(call.input())} } else { ${readFiles(operands)} }`;
+    reader.files([...quietFlag(call.quiet), ...asItems(files)]);
+  if (mayVanish(operands)) {
+    const input = call.input();
+    const named = orStandardInput(operands, input);
+    if (named) return readFiles(named);
+    return nu`if (${asList(operands)} | is-empty) { ${reader.input(input)} } else { ${readFiles(operands)} }`;
+  }
   if (!operands.some(isPiped)) return readFiles(operands);
   // A second `-` finds nothing left to read.
   const firstInput = operands.findIndex(isStandardInput);

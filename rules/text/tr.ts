@@ -8,7 +8,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { call as nuCall, closure, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
-import { knownContent, wholeText } from "./flows.js";
+import { isRandom, knownContent, wholeText } from "./flows.js";
 import { bracketOf, complementOf, expandSet, holdsNonAscii } from "./tr-sets.js";
 
 const OPTIONS = {
@@ -100,7 +100,10 @@ function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow {
     if (touched.length === 1 && touched[0] === NEWLINE && squeezed.length === 0)
       return joinLines(flow, textOf(targets));
   }
-  return bytesFlow(pipe(wholeText(flow), ...stages));
+  if (isRandom(flow)) decline("it reads random bytes, which are not text");
+  // Dropping every byte beyond ASCII is how scripts clean data that is not valid text.
+  const cleans = holdsNonAscii(deleted) && flow.kind === "bytes" && knownContent(flow) === undefined;
+  return bytesFlow(nu`${wholeText(flow)} | ${cleans && nu`into binary | decode utf-8`} | ${stages}`);
 }
 
 function joinLines(flow: Flow, ending: string): Flow {

@@ -8,7 +8,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
-import { filterResult, isStandardInput, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { filterResult, isStandardInput, mayVanish, quietFlag, readableFiles, readOperand } from "./inputs.js";
 import { showsTable, viewOf } from "./views.js";
 
 /** In the order in which wc prints them. */
@@ -34,8 +34,10 @@ export const wc: ToolRule = {
     const options = parseOptions(call.args, OPTIONS);
     const chosen = (Object.keys(OPTIONS) as Count[]).filter((count) => options.has(count));
     const counts: Count[] = chosen.length > 0 ? chosen : ["lines", "words", "bytes"];
-    if (readLocale(call) === "bytes" && counts.some((count) => count !== "lines" && count !== "bytes"))
-      decline("it counts text in the C locale");
+    const mayCountBytes =
+      readLocale(call) === "bytes" || ["LC_ALL", "LC_CTYPE", "LANG"].some((name) => call.scriptSets(name));
+    if (mayCountBytes && options.has("characters", "width"))
+      decline("its count depends on the locale that is set");
     const { operands } = options;
     const [operand] = operands;
     if (operands.length > 1 || (operand && !isSingle(operand))) return countFiles(call, operands, counts);
@@ -110,5 +112,8 @@ function countFiles(call: ToolCall, operands: readonly Argument[], counts: reado
   }
   if (counts.includes("width")) decline("-L is translated for one file only");
   const counters = counts.map((count) => closure([], [counter(count)]));
-  return filterResult({ raises: false, allRead }, linesFlow(nu`count-files ${asList(operands)} ${counters}`));
+  return filterResult(
+    { raises: false, allRead },
+    linesFlow(nu`count-files ${quietFlag(call.quiet)}  ${asList(operands)} ${counters}`),
+  );
 }

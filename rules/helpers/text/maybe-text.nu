@@ -1,5 +1,6 @@
 # Turn bytes into text if they are valid UTF-8.
 def maybe-text [] {
     let data = $in
-    try { $data | into string } catch { $data }
+    let text = $data | decode utf-8
+    if ($text | into binary) == $data { $text } else { $data }
 }

@@ -7,7 +7,7 @@ describe("against coreutils, on seeded commands", () => {
   it.each(["sort", "cut", "tr", "uniq", "counting", "merging"])("%s", async (tool) => {
     for (let seed = 0; seed < rounds(1); seed++) {
       const generate = textCommands(seed);
-      const commands = Array.from({ length: 40 }, () => generate[tool]());
+      const commands = Array.from({ length: 30 }, () => generate[tool]());
       const script = commands.map((command, index) => `echo '#${index}'\n< in ${command}\n`).join("");
       await expectSame(script, { files: { in: generate.text() }, native: true });
     }

@@ -9,6 +9,7 @@ const files = {
   empty: "",
   dos: "b\r\na\r\n",
   data: Buffer.from([0xff, 0xfe, 0, 10]),
+  latin: Buffer.from("caf\xe9 noir\n", "latin1"),
   "folder/": "",
 };
 const native = (script, more = {}) => expectSame(script, { files, native: true, ...more });
@@ -19,13 +20,16 @@ describe("inputs", () => {
       wc -l a folder missing; echo $?; md5sum missing a; echo $?; sort a missing; echo $?`));
 
   it("says nothing of a missing file where errors are discarded", () =>
-    native("cat missing a 2>/dev/null; true"));
+    native("cat missing a 2>/dev/null; wc -l a missing 2>/dev/null; cat missing 2>/dev/null | wc -l"));
 
   it("joins bytes for cat, and ends a line at the end of a file for cut", () =>
     native("cat open a; cut -c1-3 open a; cat data a > both; echo x | cat a - b - | wc -l"));
 
   it("reads standard input where a list of files is empty", () =>
     native('none=(); cat "${none[@]}"', { stdin: "piped\n" }));
+
+  it("reads standard input or files, as an unquoted value turns out", () =>
+    native('for name in a "" "a b"; do head -n1 $name; done', { stdin: "piped\n" }));
 
   it("reads the output of commands, also of one that fails", () =>
     native("paste <(seq 2) <(cat missing) a; comm <(sort missing) b; cat <(echo x) a; sort <(echo z) b"));
@@ -45,6 +49,9 @@ describe("exact bytes", () => {
     native(
       "head -c3 data > start; tail -c2 data | base64; base64 data | base64 -d > copy; wc -c < data; cat -v data",
     ));
+
+  it("makes text of bytes where they are valid, and cleans data that is not", () =>
+    native(`x=$(head -c3 a); echo "$x"; echo aGk= | base64 -d | tr h H; tr -cd '[:print:]\\n' < latin`));
 
   it("gives nothing for nothing", () =>
     native(`sort -n empty; uniq -c empty; tac empty; nl empty; cut -f2 empty; paste -s empty; base64 empty; wc empty
@@ -76,11 +83,15 @@ describe("values known only at run time", () => {
 });
 
 describe("streams", () => {
+  it("leaves the lines after head's for the next command", () => native("{ head -n1; tr a-z A-Z; } < a"));
+
   it("stops a source that has no end", () =>
     native("yes | tr -d '\\n' | head -c5; yes a | tr a b | head -2"));
 
   it("leaves tr external where it would wait for the end of a device", () =>
-    expectSame("tr -dc a < /dev/urandom | head -c4; echo; yes | tr -s '\\n' | head -1"));
+    expectSame(
+      "tr -dc a < /dev/urandom | head -c4; head -c9000 /dev/urandom | tr -dc b | head -c1; yes | tr -s '\\n' | head -1",
+    ));
 
   it("has written tee's files before the next command runs", () =>
     native(`echo x | tee one two; cat one two; seq 3 | tee -a one >/dev/null; cat one; wc -l < a | tee n; cat n
