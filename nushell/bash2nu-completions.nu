@@ -25,6 +25,8 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--format", description: "how to report", takes_value: true, choices: ["text" "json"]}
                 {value: "--help", description: "display help for command", takes_value: false, choices: []}
                 {value: "-h", description: "display help for command", takes_value: false, choices: []}
+                {value: "--version", description: "output the version number", takes_value: false, choices: []}
+                {value: "-V", description: "output the version number", takes_value: false, choices: []}
             ]
         }
         {
@@ -104,15 +106,15 @@ def "nu-complete bash2nu" [spans: list<string>] {
     const rules = [
         "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/value" "builtin/break" "builtin/cd" "builtin/command"
         "builtin/declare" "builtin/eval" "builtin/eval-import" "builtin/exec" "builtin/exit" "builtin/getopts" "builtin/interactive"
-        "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return" "builtin/set"
-        "builtin/shell-only" "builtin/shift" "builtin/shopt" "builtin/source" "builtin/source-import" "builtin/trap" "builtin/true"
-        "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed" "command/external" "control/arithmetic-for"
-        "control/case" "control/count" "control/for" "control/if" "control/read-loop" "control/select" "control/while" "data/curl" "data/jq"
-        "data/wget" "fallback/bash" "fallback/untranslated" "files/basename" "files/cp" "files/date" "files/df-table" "files/dirname"
-        "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir" "files/mktemp" "files/mv" "files/printenv" "files/ps-table"
-        "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch" "files/uname" "files/which" "files/whoami" "files/xargs"
-        "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter" "grep/only-matching" "grep/test" "printf/echo"
-        "printf/printf" "process/background" "project/library-exists" "project/run-script" "script/main" "sed/in-place" "sed/loop"
+        "builtin/jobs" "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return"
+        "builtin/set" "builtin/shell-only" "builtin/shift" "builtin/shopt" "builtin/source" "builtin/source-import" "builtin/trap"
+        "builtin/true" "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed" "command/external"
+        "control/arithmetic-for" "control/case" "control/count" "control/for" "control/if" "control/read-loop" "control/select" "control/while"
+        "data/curl" "data/jq" "data/wget" "fallback/bash" "fallback/untranslated" "files/basename" "files/cp" "files/date" "files/df-table"
+        "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir" "files/mktemp" "files/mv" "files/printenv"
+        "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch" "files/uname" "files/which" "files/whoami"
+        "files/xargs" "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter" "grep/only-matching" "grep/test"
+        "printf/echo" "printf/printf" "process/background" "project/library-exists" "project/run-script" "script/main" "sed/in-place" "sed/loop"
         "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/pipeline"
         "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum" "text/comm" "text/cut"
         "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort" "text/tac" "text/tail"
@@ -145,4 +147,4 @@ def "nu-complete bash2nu" [spans: list<string>] {
 }
 
 @complete "nu-complete bash2nu"
-export extern bash2nu [...args: any]
+export extern bash2nu []

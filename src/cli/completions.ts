@@ -1,5 +1,5 @@
 /** Writes nushell/bash2nu-completions.nu from the definitions of the commands, for `npm run generate`. */
-import type { Command } from "commander";
+import type { Command, Option } from "commander";
 import type { Expr } from "../nu/ast.js";
 import { bool, declare, list, record, str } from "../nu/build.js";
 import { print } from "../nu/print.js";
@@ -34,14 +34,12 @@ const COMPLETER = `
 }
 
 @complete "nu-complete bash2nu"
-export extern bash2nu [...args: any]
+export extern bash2nu []
 `;
 
-function optionsOf(command: Command): Expr[] {
-  return command
-    .createHelp()
-    .visibleOptions(command)
-    .flatMap(({ long, short, description, required, argChoices = [] }) =>
+function optionsOf(command: Command, inherited: readonly Option[]): Expr[] {
+  return [...command.createHelp().visibleOptions(command), ...inherited].flatMap(
+    ({ long, short, description, required, argChoices = [] }) =>
       [long, short].flatMap((flag) =>
         flag === undefined
           ? []
@@ -52,7 +50,7 @@ function optionsOf(command: Command): Expr[] {
               ["choices", list(argChoices.map(str))],
             ]),
       ),
-    );
+  );
 }
 
 /** The first of the program's commands must be its default. */
@@ -60,11 +58,11 @@ export function completionsFor(program: Command, ruleIds: readonly string[]): st
   const commands = program
     .createHelp()
     .visibleCommands(program)
-    .map((command) =>
+    .map((command, index) =>
       record([
         ["value", str(command.name())],
         ["description", str(command.description())],
-        ["options", list(optionsOf(command))],
+        ["options", list(optionsOf(command, index === 0 ? program.options : []))],
       ]),
     );
   const tables = [

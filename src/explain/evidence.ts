@@ -7,7 +7,7 @@ import type { Block, Origin, Statement } from "../nu/ast.js";
 import { mapChildren } from "../nu/walk.js";
 import type { Range } from "../range.js";
 import type { Use } from "./explanation.js";
-import { Statements } from "./statements.js";
+import { NO_STATEMENT, Statements } from "./statements.js";
 
 /** A stretch of the output, with the rule and the bash behind it. */
 export interface Stretch extends Origin {
@@ -57,7 +57,7 @@ function bashNodes(script: Script): BashNodes {
   return nodes;
 }
 
-function nuNodes(tree: Block, top: Origin): NuNode[] {
+function nuNodes(tree: Block): NuNode[] {
   const nodes: NuNode[] = [];
   function enter(node: Statement, outer: Origin, parent: Statement | undefined, isOperand: boolean): void {
     const origin = node.origin ?? outer;
@@ -67,7 +67,7 @@ function nuNodes(tree: Block, top: Origin): NuNode[] {
       block: (body) => (body.forEach((child) => enter(child, origin, node, false)), body),
     });
   }
-  for (const node of tree) enter(node, top, undefined, false);
+  for (const node of tree) enter(node, NO_STATEMENT, undefined, false);
   return nodes;
 }
 
@@ -90,11 +90,10 @@ export class Evidence {
   constructor(
     readonly translation: TracedTranslation,
     script: Script,
-    top: Origin,
   ) {
     this.statements = new Statements(translation.source, script);
     this.bash = bashNodes(script);
-    this.nushell = nuNodes(translation.tree, top);
+    this.nushell = nuNodes(translation.tree);
     this.stretches = translation.trace.map(({ rule, source, output }) => ({
       rule,
       range: { start: source.start.offset, end: source.end.offset },
@@ -112,12 +111,16 @@ export class Evidence {
     );
   }
 
-  bashAt({ start, end }: Range): string {
-    return this.translation.source.slice(start, end);
+  /** Code of a sourced file stands at the `source` command, but has its own text. */
+  private bashAt(range: Range): string {
+    const { source, libraries } = this.translation;
+    const { start, end } = range.within ?? range;
+    return (range.within ? libraries.get(range.within.path) : source)?.slice(start, end) ?? "";
   }
 
   /** What the rule built there, or else what other rules built from the parts of that bash. */
-  nushellFor(origin: Origin): string {
+  private nushellFor(origin: Origin): string {
+    if (origin.range.within) return "";
     const near = this.stretchesOf.get(this.statements.behind(origin)) ?? [];
     const inside = near.filter(({ range }) => within(range, origin.range));
     const own = inside.filter(({ rule }) => rule === origin.rule);

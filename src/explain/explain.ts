@@ -1,5 +1,4 @@
 /** Explains a translation from its trace. */
-import { scriptRule } from "../../rules/script/top-level.js";
 import { loadParser } from "../bash/parse.js";
 import type { TracedTranslation } from "../library/translate.js";
 import { Evidence, grouped } from "./evidence.js";
@@ -20,9 +19,9 @@ function inScriptOrder(notes: readonly Note[]): Note[] {
 /** The translation must be of valid bash. */
 export async function explainTranslation(translation: TracedTranslation): Promise<Explanation> {
   const script = (await loadParser()).parse(translation.source);
-  const evidence = new Evidence(translation, script, { rule: scriptRule.id, range: script.range });
+  const evidence = new Evidence(translation, script);
   const notes = inScriptOrder([
-    ...diagnosticNotes(translation.diagnostics, evidence),
+    ...diagnosticNotes(evidence),
     ...ruleNotes(evidence),
     ...ideaNotes(evidence),
     ...helperNotes(evidence),

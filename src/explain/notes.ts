@@ -14,19 +14,23 @@ import type { Range } from "../range.js";
 import type { Diagnostic } from "../types.js";
 import { type Evidence, grouped, placeKey } from "./evidence.js";
 import type { Note } from "./explanation.js";
-import { headline } from "./prose.js";
+import { codeSpan, headline } from "./prose.js";
+import { NO_STATEMENT } from "./statements.js";
 
-export function diagnosticNotes(diagnostics: readonly Diagnostic[], evidence: Evidence): Note[] {
-  const repeats = grouped(diagnostics, ({ severity, rule, message }) => `${severity} ${rule} ${message}`);
-  const originOf = ({ rule, span }: Diagnostic): Origin => ({
-    rule,
-    range: { start: span.start.offset, end: span.end.offset },
-  });
+export function diagnosticNotes(evidence: Evidence): Note[] {
+  const titleOf = ({ file, span, message }: Diagnostic): string =>
+    file === undefined ? message : `${codeSpan(`${file}:${span.start.line}`)}: ${message}`;
+  const originOf = ({ file, rule, span }: Diagnostic): Origin =>
+    file === undefined ? { rule, range: { start: span.start.offset, end: span.end.offset } } : NO_STATEMENT;
+  const repeats = grouped(
+    evidence.translation.diagnostics,
+    (each) => `${each.severity} ${each.rule} ${titleOf(each)}`,
+  );
   return [...repeats.values()].flatMap((same) =>
-    same.slice(0, 1).map(({ severity, rule, message }) => ({
-      kind: severity,
-      id: rule,
-      title: message,
+    same.slice(0, 1).map((first) => ({
+      kind: first.severity,
+      id: first.rule,
+      title: titleOf(first),
       text: "",
       uses: same.map((each) => evidence.useAt(originOf(each))),
     })),

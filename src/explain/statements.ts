@@ -9,6 +9,8 @@ import type { Range } from "../range.js";
 /** Stands for the statement of code that belongs to no single one, such as `def main`. */
 export const WHOLE_SCRIPT = 0;
 
+export const NO_STATEMENT: Origin = { rule: scriptRule.id, range: { start: 0, end: 0 } };
+
 /** A statement is known by the number of its first line. */
 export class Statements {
   private readonly owners = new Map<number, number>();
