@@ -38,7 +38,9 @@ export const mktemp: ToolRule = {
     const words = [template, suffix, options.value("folder"), options.value("optionalFolder")];
     const inherited = words.reduce((traits, word) => traits | (word?.traits ?? 0), 0) & ANY_TEXT;
     const traits = (inherited | May.holdNonDigit) & ~May.beEmpty;
-    return { output: lineFlow(textValue(creation(call, options, switches, template), traits)), raises: true };
+    // Without a temporary folder, stopping is better than going on with an empty path.
+    const raises = call.statusObserved || template !== undefined || options.has("folder", "optionalFolder");
+    return { output: lineFlow(textValue(creation(call, options, switches, template), traits)), raises };
   },
 };
 
@@ -67,7 +69,7 @@ function creation(
 function atTemplate(switches: readonly Expr[], template: Single): Expr {
   const parts = partsOf(asText(template));
   const last = parts.at(-1);
-  if (!/[/\0]/.test(outline(template))) return nu`mktemp ${switches} ${asText(template)} | path basename`;
+  if (!/[/\0]/.test(outline(template))) return nu`mktemp ${switches} --tmpdir-path "" ${asText(template)}`;
   if (typeof last !== "string" || !last.includes("/")) {
     const path = asText(template);
     return nu`mktemp ${switches} --tmpdir-path (${path} | path dirname) (${path} | path basename)`;

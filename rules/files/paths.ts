@@ -2,7 +2,7 @@
 import { type Argument, asItems, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, May, may, type Value } from "../../src/engine/value.js";
+import { asText, choicesOf, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -31,7 +31,16 @@ export function isEnvironment(expr: Expr, ...names: readonly string[]): boolean 
 
 /** Nushell reads the path as the system does: it is not empty, holds no `..` and does not end in `.`. */
 export function isOrdinary(operand: Argument): operand is Single {
-  return isSingle(operand) && !/^$|\0|(^|\/)(\.{2,}(\/|$)|\.\/*$)/.test(outline(operand));
+  if (!isSingle(operand)) return false;
+  const generated = operand.pieces
+    .map((piece) => (isGeneratedName(piece) ? "name" : pieceOutline(piece)))
+    .join("");
+  return (choicesOf(operand) ?? [generated]).every((path) => !/^$|\0|(^|\/)(\.{2,}(\/|$)|\.\/*$)/.test(path));
+}
+
+/** Only values such as those of `mktemp` and `date` are unknown, and yet free of blanks and wildcards. */
+function isGeneratedName(piece: Value): boolean {
+  return choicesOf(piece) === undefined && !may(piece, May.beEmpty | May.holdBlank | May.holdWildcard);
 }
 
 /** Operands for a command that creates paths, where an empty one must fail if anything notices. */

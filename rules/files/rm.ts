@@ -1,12 +1,11 @@
-import { type Argument, asItems } from "../../src/engine/argument.js";
+import { type Argument, asItems, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, isOrdinary, mayBeNone, needsOperands, onlyOperand, outline, requiredList } from "./paths.js";
+import { flags, isOrdinary, needsOperands, onlyOperand, outline } from "./paths.js";
 
 const OPTIONS = { recursive: "-r -R --recursive", force: "-f --force", emptyFolders: "-d --dir" };
 
@@ -23,17 +22,21 @@ export const rm: ToolRule = {
     needsOperands(options.operands);
     const recursive = options.has("recursive");
     if (options.has("emptyFolders") && !recursive) decline("the option -d is not translated");
-    return { before: [removal(options.operands, recursive, options.has("force"))], raises: true };
+    return { before: [removal(call, options.operands, recursive, options.has("force"))], raises: true };
   },
 };
 
-function removal(operands: readonly Argument[], recursive: boolean, force: boolean): Expr {
+function removal(
+  { changesFolder }: ToolCall,
+  operands: readonly Argument[],
+  recursive: boolean,
+  force: boolean,
+): Expr {
   const switches = flags({ recursive, force });
   const only = onlyOperand(operands);
   if (!recursive && only && isOrdinary(only)) return nu`rm ${switches} (file-only ${asText(only)})`;
-  // An absolute path could hold the current folder.
-  const below = operands.filter(isOrdinary).filter((operand) => !outline(operand).startsWith("/"));
-  if (recursive && below.length === operands.length) return nu`rm ${switches} ${asItems(below)}`;
-  const paths = !force && mayBeNone(operands) ? spread(requiredList(operands)) : asItems(operands);
-  return nu`remove ${switches} ${paths}`;
+  const mayHoldHere = (operand: Single): boolean => changesFolder && /^[/\0]/.test(outline(operand));
+  if (recursive && operands.every((operand) => isOrdinary(operand) && !mayHoldHere(operand)))
+    return nu`rm ${switches} ${asItems(operands)}`;
+  return nu`remove ${switches} ${asItems(operands)}`;
 }

@@ -1,4 +1,4 @@
 # A path without its last part. `path dirname` gives nothing for a bare name.
-def dirname [path: string] {
+def dirname [path] {
     $path | str replace --regex '(^/)?/*[^/]*/*$' '$1' | default --empty "."
 }

@@ -1,6 +1,6 @@
 # The absolute path without links. Its last part may be missing, and with --missing any part.
-def realpath [path: string, --missing] {
-    if $path == "" { error make {msg: "the path is empty"} }
+def realpath [path, --missing] {
+    if $path == "" { error make "the path is empty" }
     let full = $env.PWD | path join $path
     try { $full | path expand --strict } catch {
         let parent = $full | path dirname

@@ -1,11 +1,8 @@
 # Like rm. Nushell's rm accepts an empty folder and "folder/.", but not "" or the current folder.
-def remove [...paths: string, --recursive, --force] {
-    $paths | where $it != "" or not $force | try-each {|path|
-        let full = $env.PWD | path join (exact-path $path)
-        if $path =~ '(^|/)\.\.?/*$' or (not $recursive and ($full | path type) == "dir") {
-            error make {msg: $"cannot remove the folder ($path)"}
-        }
-        cd /
-        rm --recursive=$recursive --force=$force $full
-    }
+def remove [...paths, --recursive, --force] {
+    let refused = $paths | where $it =~ '(^|/)\.\.?/*$' or not $recursive and ($it | path type) == dir
+    let full = $paths | where $it not-in ["" ...$refused] | each {|path| $env.PWD | path join (exact-path $path) }
+    cd /
+    if $full != [] or $paths == [] and not $force { rm --recursive=$recursive --force=$force ...$full }
+    if $refused != [] or "" in $paths and not $force { error make $"cannot remove '($refused.0?)'" }
 }

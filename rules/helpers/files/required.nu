@@ -1,4 +1,4 @@
 # Fail when a command is left without operands.
 def required []: list -> list {
-    default --empty { error make {msg: "missing operand"} }
+    default --empty { error make "missing operand" }
 }

@@ -1,5 +1,5 @@
 # Drop the quotes and backslashes that xargs understands.
 def unquote-words [] {
-    each { if $in =~ r#'^("[^"]*"|'[^']*'|\\.|[^"'])*$'# { $in } else { error make {msg: "unmatched quote"} } }
+    each { if $in =~ r#'^("[^"]*"|'[^']*'|\\.|[^"'])*$'# { $in } else { error make "unmatched quote" } }
     | str replace --all --regex r#'"([^"]*)"|'([^']*)'|\\(.)'# '$1$2$3'
 }

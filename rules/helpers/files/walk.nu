@@ -1,8 +1,8 @@
 # List a path and everything below it in find's order, and report what cannot be read.
-def walk [root: string, --max-depth: int = 1000, --prune: closure, --quiet] {
+def walk [root, --max-depth: int = 1000, --prune: closure, --quiet] {
     let top = $env.PWD | path join (exact-path $root)
     let start = {path: $root, name: (basename $root), type: ($top | path type), depth: 0}
-    if $start.type == null { error make {msg: $"cannot find ($root)"} }
+    if $start.type == null { error make $"cannot find ($root)" }
     if $start.type != "dir" or ($prune != null and (do $prune $start)) { return [$start] }
     let folder = $top | path expand | path join ""
     # The names are read first, so that a file renamed meanwhile is not seen twice.

@@ -9,14 +9,14 @@ describe("mkdir", () => {
         "mkdir new",
         "mkdir new",
         "mkdir no/parent",
-        'mkdir "$1"',
-        'mkdir -p "$1"',
+        'mkdir "${A}"',
+        'mkdir -p "${A}"',
         "mkdir d fresh",
         "mkdir -p a.txt/x y/z",
         'mkdir "~" "b*"',
         "mkdir dead",
       ],
-      { args: [""], setup: LINKS },
+      { env: { A: "" }, setup: LINKS },
     ));
 
   test("with -p is the plain command", async () => {
@@ -31,15 +31,18 @@ describe("mkdir", () => {
 
 describe("rm", () => {
   test("removes no folder without -r", () =>
-    expectTranslated(["rm empty", "rm -f empty", 'rm -f "$1"', "rm -f ./*", "rm missing", "rm -f missing"], {
-      args: ["empty"],
-    }));
+    expectTranslated(
+      ["rm empty", "rm -f empty", 'rm -f "${A}"', "rm -f ./*", "rm missing", "rm -f missing"],
+      {
+        env: { A: "empty" },
+      },
+    ));
 
   test("takes names literally", () =>
     expectTranslated(
-      ['rm "$1*"', 'rm -rf "$1?txt"', 'rm -rf "$2"', 'rm -r "$2"', 'rm -rf "$3/x"', "rm -- -x"],
+      ['rm "${A}*"', 'rm -rf "${A}?txt"', 'rm -rf "${B}"', 'rm -r "${B}"', 'rm -rf "${C}/x"', "rm -- -x"],
       {
-        args: ["a", "", "./~"],
+        env: { A: "a", B: "", C: "./~" },
         files: { ...TREE, "~/x": "", "-x": "" },
       },
     ));
@@ -50,12 +53,18 @@ describe("rm", () => {
       { setup: LINKS },
     ));
 
-  test("goes on after a failure", () => expectTranslated(["rm missing a.txt d .hidden"]));
+  test("goes on after a failure", () => expectTranslated(["rm missing a.txt d .hidden", 'rm "" "a*"']));
 
   test("needs an operand unless forced", () =>
     expectTranslated(['rm "${none[@]}"', 'rm -f "${none[@]}"'], {
       setup: "none=(); [ $# = 0 ] || none=(x)",
     }));
+
+  test("is the plain command for a temporary folder that the script never enters", async () => {
+    const script = 'work=$(mktemp -d); touch "$work/a"; rm -rf "$work"; ls -d "$work" >/dev/null 2>&1';
+    expect((await expectSame(script)).code).toContain("rm --recursive --force $work");
+    expect(await codeOf(`cd /tmp; ${script}`)).toContain("remove --recursive --force $work");
+  });
 
   test("removes the current folder", () =>
     expectSame('top=$PWD; cd d/e; rm -rf "$top/d"; cd "$top"; echo done', { files: TREE, native: true }));
@@ -66,8 +75,8 @@ describe("cp and mv", () => {
     "a.txt b.txt",
     "missing x",
     '"a*" d',
-    '.hidden "$1"',
-    '"$1" x',
+    '.hidden "${A}"',
+    '"${A}" x',
     ".hidden no/x",
     ".hidden .hidden",
     '.hidden missing "two words.log" empty',
@@ -80,12 +89,12 @@ describe("cp and mv", () => {
   test.each(["cp", "mv"])("%s fails and touches as the program does", (tool) =>
     expectTranslated(
       cases.map((operands) => `${tool} ${operands}`),
-      { args: [""], setup: LINKS },
+      { env: { A: "" }, setup: LINKS },
     ),
   );
 
   test("mv leaves `.` alone", () =>
-    expectTranslated(['mv "$1" moved', "mv d/e empty", "mv dead d"], { args: ["d/."], setup: LINKS }));
+    expectTranslated(['mv "${A}" moved', "mv d/e empty", "mv dead d"], { env: { A: "d/." }, setup: LINKS }));
 
   test("a tree is copied natively only where no failure can be missed", async () => {
     await expectSame("cp -r d copy; cp -r d empty; echo done", { files: TREE, native: true });
@@ -98,14 +107,14 @@ test("touch", () =>
   expectTranslated(
     [
       "touch new 'n*'",
-      'touch "$1"',
+      'touch "${A}"',
       "touch no/x made",
       "touch -c absent",
       "touch -t 202001020304.05 new; date -r new +%F%T",
       "touch -r new a.txt; date -r a.txt +%s",
       "touch -d @86400 new; date -r new +%F",
     ],
-    { args: [""] },
+    { env: { A: "" } },
   ));
 
 test("mktemp puts the path where the program does", () =>
@@ -114,12 +123,13 @@ test("mktemp puts the path where the program does", () =>
       "mktemp",
       "mktemp -d",
       "mktemp xXXXXXX",
+      "mktemp -d xXXXXXX",
       "mktemp -d ./d/xXXXXXX",
-      'mktemp "$1/xXXXXXX"',
+      'mktemp "${A}/xXXXXXX"',
       "mktemp -p d xXXXXXX",
       "mktemp -t xXXXXXX",
       "mktemp -u --suffix=.c",
       "mktemp no/xXXXXXX",
     ].map((command) => `t=$(${command}) && echo "\${t//[[:alnum:]]/_}" && rm -r "$t"`),
-    { args: ["d"], setup: "export TMPDIR=empty" },
+    { env: { A: "d" }, setup: "export TMPDIR=empty" },
   ));
