@@ -5,7 +5,7 @@ import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
-import { hoistRegex } from "../patterns/regex.js";
+import { hoistRegex, type Regex } from "../patterns/regex.js";
 import { isStandardInput, readOperand } from "../text/inputs.js";
 import { searchFiles } from "./files.js";
 import { searchInput, standardInputName } from "./input.js";
@@ -37,12 +37,22 @@ function isLong(regex: Expr | undefined): boolean {
   );
 }
 
+/** A variable that is the whole pattern is meant as a regex. One inside a pattern is usually a name. */
+function takesWholeRegex({ patterns }: Settings, { options }: Regex): boolean {
+  const isPosix = options.dialect === "basic" || options.dialect === "extended";
+  return isPosix && patterns.some(({ pieces, known }) => pieces.length === 1 && known === undefined);
+}
+
 function translate(call: ToolCall, settings: Settings): ToolResult {
   const { options, files, report } = settings;
   if (options.has("nullNames") && !["matching", "others", "nothing"].includes(report))
     decline("-Z is translated only with -l and -L");
   if (options.has("nullData") && report === "context") decline("-z with context is not translated");
   const read = readPatterns(call, settings);
+  if (report === "matches" && read.runTime && takesWholeRegex(settings, read))
+    call.warn(
+      "if the regex has alternatives that overlap, -o prints the first that matches and not the longest",
+    );
   const { before, regex } =
     !read.texts && (needsName(settings) || isLong(read.runTime))
       ? hoistRegex(read, call)

@@ -3,8 +3,9 @@ import { decline } from "../../src/engine/rule.js";
 import { asText, May, may, type Value, withoutConversion } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { binary, call, concat, pipe } from "../../src/nu/build.js";
-import { RegexError } from "../../src/regex/ast.js";
+import { type Node, RegexError } from "../../src/regex/ast.js";
 import type { TextParts } from "../../src/regex/facts.js";
+import type { SourcePiece } from "../../src/regex/parse.js";
 
 /** A part of a word. A quoted one matches only itself; the text of any other is pattern syntax. */
 export interface PatternPiece {
@@ -40,6 +41,34 @@ export function isFreeOf(value: Value, special: RegExp): boolean {
 /** Written in the script itself, so that there is no variable to keep. */
 export function isWrittenOut(value: Value): value is Value & { known: string } {
   return value.known !== undefined && (value.expr.kind === "string" || value.expr.kind === "int");
+}
+
+/** With `keepVariables`, a variable that is known to be plain text is a hole too. */
+function sourceOf(
+  pieces: readonly PatternPiece[],
+  isText: (value: Value) => boolean,
+  keepVariables: boolean,
+): SourcePiece[] {
+  return pieces.map(({ value, quoted }, hole) => {
+    const isHole = keepVariables && !isWrittenOut(value) && (quoted || isText(value));
+    if (isHole || value.known === undefined) return { hole };
+    return quoted ? { quoted: value.known } : value.known;
+  });
+}
+
+/**
+ * The tree, in which a hole has the number of its piece. Undefined if the syntax is known only at run time.
+ * `isText` says that an unquoted value has no operator.
+ */
+export function parsePieces(
+  pieces: readonly PatternPiece[],
+  isText: (value: Value) => boolean,
+  parse: (source: readonly SourcePiece[]) => Node,
+): Node | undefined {
+  const unknown = pieces.filter(({ value }) => value.known === undefined);
+  if (unknown.some(({ value, quoted }) => !quoted && !isText(value))) return undefined;
+  const tree = unlessRejected(() => parse(sourceOf(pieces, isText, true)));
+  return tree ?? (unknown.length === 0 ? parse(sourceOf(pieces, isText, false)) : undefined);
 }
 
 export function piped(value: Value, command: string): Expr {

@@ -17,7 +17,7 @@ import { descendants, isAssertion, itemsOf, type Node, reject, sequence } from "
 import { matchesCharacter } from "../../src/regex/characters.js";
 import { withExtent } from "../../src/regex/extent.js";
 import { groupCount, lengthOf, optionalGroups, type PlainText, plainText } from "../../src/regex/facts.js";
-import { type Dialect, parsePattern, type SourcePiece } from "../../src/regex/parse.js";
+import { type Dialect, parsePattern } from "../../src/regex/parse.js";
 import { needsRespelling, type PrintOptions, printRegex } from "../../src/regex/print.js";
 import { expandSedEscapes } from "../../src/regex/read/escapes.js";
 import {
@@ -28,9 +28,9 @@ import {
   joinRegex,
   joinText,
   orDecline,
+  parsePieces,
   type PatternPiece,
   REGEX_SPECIAL,
-  unlessRejected,
 } from "./holes.js";
 import { readsRow } from "./where.js";
 
@@ -73,19 +73,6 @@ export function toPiece(piece: RegexPiece, quoted: boolean): PatternPiece {
   return "quoted" in piece ? piece : { value: piece, quoted };
 }
 
-/** Undefined if a piece has unknown syntax. With `keepVariables`, known plain texts are holes too. */
-function sourceOf(pieces: readonly PatternPiece[], keepVariables: boolean): SourcePiece[] | undefined {
-  const source: SourcePiece[] = [];
-  for (const [hole, { value, quoted }] of pieces.entries()) {
-    const isPlain = quoted || isFreeOf(value, REGEX_SPECIAL);
-    if (value.known !== undefined && (isWrittenOut(value) || !isPlain || !keepVariables))
-      source.push(quoted ? { quoted: value.known } : value.known);
-    else if (isPlain) source.push({ hole });
-    else return undefined;
-  }
-  return source;
-}
-
 function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): Regex {
   const { dialect, multiline, ignoreCase, newlines } = options;
   const converter = CONVERTERS[dialect];
@@ -111,13 +98,13 @@ function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): R
 export function readRegex(written: readonly RegexPiece[], options: RegexOptions): Regex {
   const pieces = written.map((piece) => toPiece(piece, options.dialect === "fixed"));
   const holes = pieces.map(({ value }) => value);
-  const parse = (keepVariables: boolean): Node | undefined => {
-    const source = sourceOf(pieces, keepVariables);
-    return source && parsePattern(source, options.dialect, options.multiline);
-  };
   const isKnown = holes.every(({ known }) => known !== undefined);
   return orDecline(() => {
-    const tree = unlessRejected(() => parse(true)) ?? (isKnown ? parse(false) : undefined);
+    const tree = parsePieces(
+      pieces,
+      (value) => isFreeOf(value, REGEX_SPECIAL),
+      (source) => parsePattern(source, options.dialect, options.multiline),
+    );
     if (!tree) return runTimeRegex(pieces, options);
     const regex = { tree, holes, options };
     if (!isKnown || holes.every(isWrittenOut)) return regex;

@@ -4,9 +4,9 @@ import { asText, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";
 import { EMPTY, type Node } from "../../src/regex/ast.js";
-import { parsePattern, type SourcePiece } from "../../src/regex/parse.js";
+import { parsePattern } from "../../src/regex/parse.js";
 import type { PrintOptions } from "../../src/regex/print.js";
-import { isWrittenOut, joinText, orDecline, type PatternPiece, piped, unlessRejected } from "./holes.js";
+import { isWrittenOut, joinText, orDecline, parsePieces, type PatternPiece, piped } from "./holes.js";
 import type { Regex } from "./regex.js";
 
 export interface ShellOptions {
@@ -47,19 +47,6 @@ export function patternText(pattern: readonly PatternPiece[]): Expr {
   );
 }
 
-/** Undefined if a piece has unknown syntax. With `keepVariables`, known plain texts are holes too. */
-function sourceOf(pattern: readonly PatternPiece[], keepVariables: boolean): SourcePiece[] | undefined {
-  const source: SourcePiece[] = [];
-  for (const [hole, { value, quoted }] of pattern.entries()) {
-    const isText = quoted || (isPlain(value) && (value.known !== undefined || !hasGroup(pattern)));
-    if (value.known !== undefined && (isWrittenOut(value) || !isText || !keepVariables))
-      source.push(quoted ? { quoted: value.known } : value.known);
-    else if (isText) source.push({ hole });
-    else return undefined;
-  }
-  return source;
-}
-
 /** Neither its tree nor its run-time form is anchored, and the latter has no flags. */
 export function readShellPattern(
   pattern: readonly PatternPiece[],
@@ -68,12 +55,10 @@ export function readShellPattern(
   checkFolding(pattern, settings.ignoreCase);
   const holes = pattern.map(({ value }) => value);
   const options = { ...settings, dialect: "shell" } as const;
-  const parse = (keepVariables: boolean): Node | undefined => {
-    const source = sourceOf(pattern, keepVariables);
-    return source && parsePattern(source, "shell");
-  };
-  const isKnown = holes.every(({ known }) => known !== undefined);
-  const tree = unlessRejected(() => parse(true)) ?? (isKnown ? orDecline(() => parse(false)) : undefined);
+  // Inside a group, the `|` of an unknown value would separate alternatives.
+  const isText = (value: Value): boolean =>
+    isPlain(value) && (value.known !== undefined || !hasGroup(pattern));
+  const tree = orDecline(() => parsePieces(pattern, isText, (source) => parsePattern(source, "shell")));
   if (tree) return { tree, holes, options };
   const converter = settings.extglob || hasGroup(pattern) ? "extglob-regex" : "glob-regex";
   return { tree: EMPTY, holes, options, runTime: pipe(patternText(pattern), call(converter)) };

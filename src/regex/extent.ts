@@ -13,8 +13,7 @@ function byLength(bound: "min" | "max", sign: number): Order {
 function reordered(node: Node, order: Order, keepGroups: boolean): Node {
   return rewrite(node, (inner) => {
     if (inner.kind !== "choice") return inner;
-    const renumbers = inner.options.filter((option) => contains(option, "group")).length > 1;
-    return keepGroups && renumbers ? inner : choice(order(inner.options));
+    return keepGroups && contains(inner, "group") ? inner : choice(order(inner.options));
   });
 }
 
@@ -50,7 +49,7 @@ function loopsOverEmptyChoice(node: Node): boolean {
 
 export interface ExtentOptions {
   readonly ignoreCase?: boolean | undefined;
-  /** The numbers of the groups must not change. */
+  /** What the groups capture matters too. */
   readonly keepGroups?: boolean | undefined;
 }
 

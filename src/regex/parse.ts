@@ -27,7 +27,7 @@ function withSedEscapes(source: readonly SourcePiece[]): SourcePiece[] {
 
 /** bash escapes only the operators in quoted text, so `["a-z"]` is still a range. */
 function withQuotedOperators(source: readonly SourcePiece[]): SourcePiece[] {
-  return source.flatMap((piece) =>
+  return source.flatMap((piece): SourcePiece[] =>
     typeof piece !== "string" && "quoted" in piece
       ? piece.quoted.split(/([\\^$.|?*+()[\]{}])/).map((text, at) => (at % 2 === 1 ? { quoted: text } : text))
       : [piece],

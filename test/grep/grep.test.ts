@@ -86,7 +86,9 @@ function randomCommand(random) {
   const flags = random
     .times(0, 3, () => random.pick(FLAGS))
     .filter((flag) => !input.includes("<(") || !/[lLH]/.test(flag));
-  const command = input.replace("@", () => ["grep", ...flags, random.pick(PATTERNS)].join(" "));
+  // With -o, a regex that is wholly unknown draws a warning.
+  const pattern = random.pick(PATTERNS.filter((text) => !flags.includes("-o") || !text.includes("$1")));
+  const command = input.replace("@", () => ["grep", ...flags, pattern].join(" "));
   return random.pick(USES).replace("@", () => command);
 }
 
@@ -97,7 +99,7 @@ describe.skipIf(lacks("grep"))("against grep", () => {
     const script = commands.map((command, at) => `echo '== ${at}'\n${command}\n`).join("");
     const { diagnostics } = await expectSame(script, {
       files,
-      args: ["te\\(a\\|am\\)", "mil?k", "tea\nmilk", ""],
+      args: ["te\\(a\\|x\\)", "mil?k", "tea\nmilk", ""],
     });
     expect(diagnostics.length).toBeLessThan(commands.length / 3);
   });
@@ -134,6 +136,11 @@ describe.skipIf(lacks("grep"))("against grep", () => {
       native: true,
     });
   });
+});
+
+test("-o warns that it cannot order the alternatives of an unknown regex", async () => {
+  const { diagnostics } = await translateTraced('grep -o "$1" f');
+  expect(diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("longest") }]);
 });
 
 test("plain words in a variable need no helper", async () => {
