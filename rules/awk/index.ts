@@ -50,7 +50,7 @@ export const awkRules: readonly ToolRule[] = [
     summary: "`NR == FNR` with two files becomes a record and a pipeline that consults it",
     explanation:
       "awk tells its first file from the second by `NR == FNR`. Nushell opens each by name: the first becomes a record, " +
-      "and `in` and `get` look keys up in it while the second streams past.",
+      "and `look-up` joins each line of the second to its entry there, as `found` and `value`.",
   }),
   awkRule(loopForm, false, {
     id: "awk/loop",

@@ -8,7 +8,7 @@ import { decline } from "../../../src/engine/rule.js";
 import { type Block, type Expr, type Statement } from "../../../src/nu/ast.js";
 import { assign, binary, member, NULL } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import type { Context } from "./context.js";
+import { type Context, ROW } from "./context.js";
 import { compile, fromZero, intOf, textOf } from "./expressions.js";
 import { toAny } from "./operands.js";
 
@@ -43,6 +43,7 @@ function asRecord(context: Context, array: string): Expr {
 }
 
 export function element(context: Context, { array, index, isSet }: ExprOf<"element">): Expr {
+  if (array === context.joined) return member(context.variable(ROW), "value", !isSet);
   const items = context.variable(array);
   const position = isList(context, array) ? positionOf(context, array, index) : undefined;
   if (position?.kind === "int")
@@ -61,6 +62,7 @@ export function element(context: Context, { array, index, isSet }: ExprOf<"eleme
 }
 
 export function hasElement(context: Context, { array, index }: ExprOf<"in">): Expr {
+  if (array === context.joined) return member(context.variable(ROW), "found");
   if (context.kinds.named(array) & Kind.groups) decline("it asks which groups of a match exist");
   return binary(textOf(context, index), "in", asRecord(context, array));
 }

@@ -24,6 +24,7 @@ import type { Invocation } from "../invocation.js";
 
 export const LINE = "#line";
 export const FIELDS = "#f";
+export const ROW = "#row";
 /** The files that `>` has emptied and that are not yet closed. */
 export const OPEN_FILES = "#open_files";
 
@@ -69,6 +70,8 @@ export class Context {
   /** Whether any value can hold a newline. */
   readonly holdsNewlines: boolean;
   readonly ignoresCase: boolean;
+  /** The array that `look-up` has joined to the rows, so that a row holds its own entry. */
+  joined: string | undefined;
   /** Opening the input can fail. */
   raises = false;
   /** Something can fail after the first record, as a division or a later file can. */

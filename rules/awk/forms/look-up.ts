@@ -1,16 +1,28 @@
 /** `NR == FNR { ...; next }`: one pipeline gathers from the first file, and another goes through the second. */
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { call, conjuncts, isVariable, logical, variable } from "../../../src/awk/build.js";
+import { call, conjuncts, isRecord, isSame, isVariable, logical, variable } from "../../../src/awk/build.js";
 import { ARRAY } from "../../../src/awk/kinds.js";
 import { numberingByFile } from "../../../src/awk/simplify/script.js";
-import { jumpsTo, namesRead, nameWritten, type Steps, when } from "../../../src/awk/steps.js";
+import {
+  jumpsTo,
+  namesRead,
+  nameWritten,
+  readsIn,
+  type Steps,
+  stepsIn,
+  when,
+} from "../../../src/awk/steps.js";
+import { subexpressions } from "../../../src/awk/walk.js";
 import { isSingle } from "../../../src/engine/argument.js";
 import { comment } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import { isStandardInput } from "../../text/inputs.js";
 import type { Context } from "../compile/context.js";
+import { textOf } from "../compile/expressions.js";
 import { operandRecords } from "../input.js";
 import { transformed } from "./pipeline.js";
 import { printAll } from "./results.js";
-import { allRecords } from "./rows.js";
+import { allRecords, rowClosure, type Rows } from "./rows.js";
 import { type Form, opening, otherForm, stateOf } from "./sections.js";
 import { gathering, totals } from "./summary.js";
 
@@ -34,6 +46,35 @@ function unlessEmpty(context: Context, first: Steps, second: Steps, state: Reado
   const [step, more] = second;
   const isFilter = step?.kind === "if" && !more && step.otherwise.length === 0;
   return [isFilter ? when(logical(step.test, "&&", isFilled), step.then) : when(isFilled, second)];
+}
+
+/** `in` and `get` scan a record's keys. Where one key of each row is all that is looked up, a join does better. */
+function joinedRows(context: Context, rows: Rows, steps: Steps, state: ReadonlySet<string>): Rows {
+  const uses = readsIn(steps).flatMap((node) =>
+    (node.kind === "element" || node.kind === "in") && state.has(node.array) ? [node] : [],
+  );
+  const [first] = uses;
+  const targets = stepsIn(steps).flatMap((step) => (step.kind === "assign" ? [step.target] : []));
+  const isFixed = (node: AwkExpr): boolean =>
+    node.kind !== "variable" &&
+    node.kind !== "element" &&
+    (node.kind !== "field" || node.written?.length === 0);
+  const isSameUse = (use: (typeof uses)[number]): boolean =>
+    use.array === first?.array && isSame(use.index, first.index) && subexpressions(use.index).every(isFixed);
+  if (
+    !first ||
+    !uses.every(isSameUse) ||
+    targets.some((target) => isRecord(target) || isVariable(target, "NF")) ||
+    context.storage(first.array) !== "record"
+  )
+    return rows;
+  context.joined = first.array;
+  const key = rowClosure(context, rows, [textOf(context, first.index)]);
+  return {
+    ...rows,
+    expr: nu`${rows.expr} | look-up ${context.variable(first.array)} ${key}`,
+    shape: "numbered",
+  };
 }
 
 export const lookUpForm: Form = (context) => {
@@ -62,7 +103,10 @@ export const lookUpForm: Form = (context) => {
   const tables = totals(context, work, [...state], state);
   const isSafe = needsKey(second, state);
   const steps = numberingByFile(isSafe ? second : unlessEmpty(context, first, second, state));
-  const { values, shape } = transformed(context, allRecords(operandRecords(context, files[1])), steps);
+  const records = allRecords(operandRecords(context, files[1]));
+  // A join waits for the last line, which standard input may take long to give.
+  const rows = files.slice(1).some(isStandardInput) ? records : joinedRows(context, records, steps, state);
+  const { values, shape } = transformed(context, rows, steps);
   const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
   return [...begin, keeping, ...tables, ...remark, printAll(context, values, shape)];
 };

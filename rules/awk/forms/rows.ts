@@ -7,7 +7,7 @@ import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, call, closure, isExpr, pipe, stagesOf, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { IT } from "../../patterns/where.js";
-import { type Context, FIELDS, LINE } from "../compile/context.js";
+import { type Context, FIELDS, LINE, ROW } from "../compile/context.js";
 import { testOf } from "../compile/expressions.js";
 import { splitFields, splitRecord } from "../compile/record.js";
 import { mentionCount } from "../tidy/liveness.js";
@@ -24,7 +24,7 @@ export interface Rows {
   readonly isFilled?: boolean;
 }
 
-const PARAMETERS = { line: LINE, numbered: "#row", fields: FIELDS, value: "#value" } as const;
+const PARAMETERS = { line: LINE, numbered: ROW, fields: FIELDS, value: "#value" } as const;
 
 export function allRecords(expr: Expr): Rows {
   return { expr, shape: "line", isComplete: true };
