@@ -4,6 +4,7 @@ import type { Value } from "../../src/engine/value.js";
 import { concat, int, str } from "../../src/nu/build.js";
 import { allCommands, type Command, type Substitution } from "../../src/sed/ast.js";
 import { addressTest, onlyRegex, type Reached, regexesOf, resolved } from "./addresses.js";
+import { withoutNext } from "./next-line.js";
 import { fileName, fileOutput, saveStep, type Surroundings, textOutput } from "./outputs.js";
 import { addsNewline, type Dialect, matchTest, substitution, transliteration } from "./patterns.js";
 import { END, hasStep, isEdit, joinsLines, negated, PRINT_LINE, type Step, type Test } from "./steps.js";
@@ -106,7 +107,7 @@ class Lowering {
       decline("D together with t, a or r is not translated");
     if (this.settings.nullData && this.has(/[aicrRwWFDGHNP=]/))
       decline("-z with this script is not translated");
-    return [...this.block(this.commands), ...this.autoprint];
+    return [...withoutNext(this.block(this.commands), this.autoprint), ...this.autoprint];
   }
 
   private has(names: RegExp): boolean {
@@ -248,11 +249,11 @@ class Lowering {
       case "F":
         return [{ kind: "print", output: fileName(this.settings) }];
       case "a":
-        return [{ kind: "append", output: textOutput(command.text) }];
+        return [{ kind: "append", output: textOutput(command, this.settings) }];
       case "i":
-        return [{ kind: "print", output: textOutput(command.text) }];
+        return [{ kind: "print", output: textOutput(command, this.settings) }];
       case "c":
-        return this.change([{ kind: "print", output: textOutput(command.text) }], range);
+        return this.change([{ kind: "print", output: textOutput(command, this.settings) }], range);
       case "r":
       case "R":
         return [{ kind: "append", output: fileOutput(command, this.settings, this.reached) }];

@@ -3,11 +3,11 @@ import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { list, str } from "../../src/nu/build.js";
+import { asText, joinValues, literal, May, may, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
+import { bare, declare, list, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Command, Spliced } from "../../src/sed/ast.js";
+import type { Command, Spliced, Text } from "../../src/sed/ast.js";
 import { isStandardInput } from "../text/inputs.js";
 import type { Reached } from "./addresses.js";
 import { lossByLines } from "./source.js";
@@ -16,23 +16,34 @@ import type { Output, Step } from "./steps.js";
 export interface Surroundings {
   readonly call: ToolCall;
   readonly files: readonly Argument[];
+  /** Collects the statements that prepare a value once, ahead of the lines. */
+  readonly before: Statement[];
 }
 
 function joined(pieces: Spliced<Value>): Expr {
   return asText(joinValues(pieces.map((piece) => (typeof piece === "string" ? literal(piece) : piece))));
 }
 
+/** sed reads the backslashes in a variable too. */
+function asSedText(value: Value, isFirst: boolean, { call, before }: Surroundings): Value {
+  if (value.known !== undefined || !may(value, May.holdBackslash | (isFirst ? May.holdBlank : 0)))
+    return value;
+  const name = call.freshName("text");
+  before.push(declare("let", name, nu`${asText(value)} | sed-text ${isFirst && bare("--first")}`));
+  return textValue(variable(name));
+}
+
 /** The text of `a`, `i` or `c`. */
-export function textOutput(text: Spliced<Value> | undefined): Output {
+export function textOutput({ text, skipsBlanks }: Text<Value>, surroundings: Surroundings): Output {
   if (!text) return { kind: "list", lines: list([]) };
-  const unsafe = May.holdBackslash | May.holdNewline;
-  const isUnsafe = (piece: string | Value, at: number): boolean =>
-    typeof piece !== "string" &&
-    piece.known === undefined &&
-    may(piece, at === 0 ? unsafe | May.holdBlank | May.beEmpty : unsafe);
-  if (text.some(isUnsafe))
-    decline("sed would read backslashes, blanks and newlines in a variable of its text as syntax");
-  return { kind: "text", text: joined(text) };
+  const [first, second] = text;
+  const mayVanish = typeof first === "object" && may(first, May.beEmpty | May.holdBlank);
+  if (skipsBlanks && mayVanish && second && (typeof second === "object" || /^\s/.test(second)))
+    decline("where its text starts depends on a variable");
+  const pieces = text.map((piece, at) =>
+    typeof piece === "string" ? piece : asSedText(piece, at === 0 && skipsBlanks, surroundings),
+  );
+  return { kind: "text", text: joined(pieces) };
 }
 
 export function fileName({ files }: Surroundings): Output {

@@ -89,6 +89,15 @@ function wrapping(regex: Regex, { parts, holes, live }: Replacement): Edit["appl
   };
 }
 
+/** Whether a line has room for only one match. */
+function matchesOnce(tree: Node): boolean {
+  const [first, ...rest] = itemsOf(tree);
+  const last = rest.at(-1) ?? first;
+  if (!first || !last) return false;
+  const takesLastOf = isEverything(first) && rest.every((item) => onlyCharacter(item) !== undefined);
+  return isAssertion(first, "start") || isAssertion(last, "end") || isEverything(last) || takesLastOf;
+}
+
 /** A regex for a whole text that finds in each line what `s` replaces there. */
 function forWholeText(regex: Regex, command: Substitution<Value>): Regex | undefined {
   const { tree, options } = regex;
@@ -98,12 +107,12 @@ function forWholeText(regex: Regex, command: Substitution<Value>): Regex | undef
     ...regex,
     tree: withoutDots,
   });
-  if (canMatchEmpty || canMatchNewline || canBacktrack || command.occurrence > 1 || command.regex.multiline)
+  // An empty match would also be found after the final newline.
+  const addsToEnd = canMatchEmpty && command.replacement.length > 0;
+  if (addsToEnd || canMatchNewline || canBacktrack || command.occurrence > 1 || command.regex.multiline)
     return undefined;
   if (options.newlines && (canBeAnchored || contains(tree, "any"))) return undefined;
-  const items = itemsOf(tree);
-  if (!command.global && !isAssertion(items[0], "start") && !isAssertion(items.at(-1), "end"))
-    return undefined;
+  if (!command.global && !matchesOnce(tree)) return undefined;
   if (!canBeAnchored) return regex;
   const byLine = (node: Node): Node =>
     isAssertion(node, "start")

@@ -103,10 +103,11 @@ export function hasStep(steps: readonly Step[], ...kinds: readonly Step["kind"][
   return allSteps(steps).some((step) => kinds.includes(step.kind));
 }
 
-/** Every test without its negation, and the start of each range. */
+/** Every test without its negation, with the ranges that they ask about and the start of each. */
 export function allTests(steps: readonly Step[]): Test[] {
   return allSteps(steps)
     .flatMap((step) => ("test" in step ? [positive(step.test)] : []))
+    .flatMap((test): Test[] => ("range" in test ? [test, test.range] : [test]))
     .flatMap((test) => (test.kind === "range" && test.from ? [test, test.from] : [test]));
 }
 
@@ -115,7 +116,7 @@ export function hasTest(steps: readonly Step[], ...kinds: readonly Test["kind"][
 }
 
 export function rangesOf(steps: readonly Step[]): Range[] {
-  return allTests(steps).filter((test) => test.kind === "range");
+  return [...new Set(allTests(steps).filter((test) => test.kind === "range"))];
 }
 
 export function hasOutput(steps: readonly Step[], ...kinds: readonly Output["kind"][]): boolean {

@@ -38,6 +38,13 @@ export interface Substitution<Hole> {
   readonly file?: Spliced<Hole> | undefined;
 }
 
+export interface Text<Hole> {
+  /** With its escapes resolved, and no final newline. A script that ends in `a\` has none. */
+  readonly text: Spliced<Hole> | undefined;
+  /** No backslash introduces it, so sed skips the blanks before it. */
+  readonly skipsBlanks: boolean;
+}
+
 export type PlainName = "=" | "d" | "D" | "F" | "g" | "G" | "h" | "H" | "n" | "N" | "p" | "P" | "x" | "z";
 
 export type Action<Hole> =
@@ -45,8 +52,7 @@ export type Action<Hole> =
   | { readonly name: PlainName }
   | { readonly name: "{"; readonly body: readonly Command<Hole>[] }
   | { readonly name: "y"; readonly pairs: readonly (readonly [string, string])[] }
-  /** `text` has its escapes resolved and lacks the final newline. A script that ends in `a\` has none. */
-  | { readonly name: "a" | "i" | "c"; readonly text: Spliced<Hole> | undefined }
+  | ({ readonly name: "a" | "i" | "c" } & Text<Hole>)
   /** A branch to the empty label goes to the end of the script. */
   | { readonly name: ":" | "b" | "t" | "T"; readonly label: string }
   | { readonly name: "q" | "Q"; readonly status: number }

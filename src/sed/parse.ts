@@ -79,7 +79,7 @@ function readAction<Hole extends object>(cursor: Cursor<Hole>, depth: number): A
     case "a":
     case "i":
     case "c":
-      return { name, text: readText(cursor) };
+      return { name, ...readText(cursor) };
     case ":":
       return { name, label: readLabel(cursor) || cursor.fail("a label is missing") };
     case "b":

@@ -1,5 +1,5 @@
 /** The stretches of text inside commands: delimited parts, the text of `a`, `i` and `c`, and the sets of `y`. */
-import type { Spliced } from "./ast.js";
+import type { Spliced, Text } from "./ast.js";
 import { type Cursor, merged } from "./cursor.js";
 
 const CONTROLS: Readonly<Record<string, string>> = { a: "\x07", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
@@ -70,11 +70,12 @@ export function readDelimiter<Hole extends object>(cursor: Cursor<Hole>): string
 }
 
 /** The text of `a`, `i` or `c`, in the one-line form or after a backslash. */
-export function readText<Hole extends object>(cursor: Cursor<Hole>): Spliced<Hole> | undefined {
+export function readText<Hole extends object>(cursor: Cursor<Hole>): Text<Hole> {
   cursor.skipBlanks();
   if ((cursor.peek() ?? "\n") === "\n") cursor.fail("a, i and c need a text");
-  if (cursor.eat("\\")) {
-    if (cursor.peek() === undefined) return undefined;
+  const skipsBlanks = !cursor.eat("\\");
+  if (!skipsBlanks) {
+    if (cursor.peek() === undefined) return { text: undefined, skipsBlanks };
     cursor.eat("\n");
   }
   const units: (string | Hole)[] = [];
@@ -84,7 +85,7 @@ export function readText<Hole extends object>(cursor: Cursor<Hole>): Spliced<Hol
       units.push(readEscape(cursor, letter) ?? letter);
     } else units.push(unit);
   }
-  return merged(units);
+  return { text: merged(units), skipsBlanks };
 }
 
 /** One of the two sets of `y`. */

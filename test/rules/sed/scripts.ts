@@ -9,6 +9,11 @@ const EDITS = [
     "s/[ab]/\\u&/g",
     "s/./_/2",
     "s/a*/-/g",
+    "s/^a*//",
+    "s/c*$//",
+    "s/.*b//",
+    "s/b.*/./",
+    "s/b*//g",
     "y/abc/bca/",
     "y/a/z/",
     "z",
@@ -28,6 +33,10 @@ const IDIOMS = [
   ":L;N;$!bL",
   ":L;$!{N;bL}",
   "$!N",
+  "n",
+  "n;d",
+  "/a/{n;s/[abc]/X/}",
+  "/b/{n;/a/d;p}",
   "H;1h;$!d;x",
   "1h;1!H;$!d;g",
   "H;$!d;x",
@@ -74,7 +83,7 @@ function commands(random, depth) {
 export function randomScript(random) {
   if (random.chance(0.7)) return commands(random, 0);
   const idiom = random.pick(IDIOMS);
-  return idiom.endsWith("D") || random.chance(0.2) ? idiom : `${idiom};${commands(random, 0)}`;
+  return idiom.endsWith("D") || random.chance(0.4) ? idiom : `${idiom};${commands(random, 0)}`;
 }
 
 export function randomLines(random, least, most) {

@@ -41,6 +41,20 @@ describe.skipIf(lacks("sed"))("as GNU sed does", () => {
       'word=plain; sed "1a $word" list',
     ]));
 
+  test("reads the backslashes and blanks of a variable in a text", () =>
+    same(
+      [
+        'sed "1a $1" list',
+        'sed "1i\\\\$1" list',
+        'sed "2c key=$1" list',
+        'sed "1a $2" list | wc -l',
+        'sed -i "/o/a $2" list',
+      ],
+      {
+        args: [String.raw`  a\tb\\c\qd`, String.raw`\  x\ny`],
+      },
+    ));
+
   test("reads and writes other files", () =>
     same([
       "sed -e '1r other' -e '2r gone' list",
@@ -71,7 +85,7 @@ describe.skipIf(lacks("sed"))("as GNU sed does", () => {
     ]));
 
   test("sends a loop's output wherever it goes", () =>
-    same(["sed 'n;d' list > out", 'odd=$(sed "n;d" list); echo "[$odd]"', "sed -n 'x;p' list | sort"]));
+    same(["sed 'x;G' list > out", 'odd=$(sed "x;G" list); echo "[$odd]"', "sed -n 'x;p' list | sort"]));
 
   test("gives the status of q", () =>
     same(["sed /two/q5 list || echo $?", "sed /six/q5 list && echo none", "sed Q7 list"]));
@@ -86,12 +100,12 @@ test.each([
   ["sed 's/a/b' list", /at character 6 of its script, a replacement is not closed/],
   ['sed "s/a/b/$1" list', /a variable decides/],
   ['sed -n "$1p" list', /more than a line number/],
-  ['sed "1a $1" list', /backslashes/],
+  ['sed "1a $1 $2" list', /where its text starts/],
   ["sed -s 1d list other", /-s with/],
   ["sed '/a/s/b/c/;s//d/' list", /empty regex/],
   ["sed -E '/(\\bab){2}/d' list", /repeats a word boundary/],
   ["sed ':a;n;:b;n;/x/ba;/y/bb' list", /branches cross/],
-  ["sed -i 'n;d' list", /newline would not be exact/],
+  ["sed -i 'x' list", /needs a loop/],
   ["sed -i '1r other' list", /bytes that r copies/],
   ["sed -i'old/*' 1d list", /backup name/],
   ["printf 'a\\nb' | sed 'h;G'", /missing final newline/],
