@@ -45,6 +45,9 @@ import { filesRules } from "./files/index.js";
 import { callRule } from "./functions/call.js";
 import { definitionRule } from "./functions/definition.js";
 import { grepRules } from "./grep/index.js";
+import { aliasRule, aliasUseRule } from "./module/aliases.js";
+import { moduleRule } from "./module/module.js";
+import { shellSettingRule } from "./module/settings.js";
 import { sourceRule } from "./project/library.js";
 import { presentFileRule, siblingRule } from "./project/neighbours.js";
 import { scriptRule } from "./script/top-level.js";
@@ -57,6 +60,8 @@ import { wordRules } from "./words/rules.js";
 
 export const ruleSet: RuleSet = {
   commands: [
+    aliasUseRule,
+    shellSettingRule,
     presentFileRule,
     siblingRule,
     assignmentRule,
@@ -107,6 +112,7 @@ export const ruleSet: RuleSet = {
     jobsRule,
     killRule,
     umaskRule,
+    aliasRule,
     interactiveRule,
     shellOnlyRule,
   ],
@@ -117,6 +123,7 @@ export const ruleSet: RuleSet = {
 /** The rules above, and those that other rules apply directly. */
 export const allRules: readonly Rule[] = [
   scriptRule,
+  moduleRule,
   ...ruleSet.commands,
   ...wordRules,
   redirectRule,

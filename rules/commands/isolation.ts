@@ -38,7 +38,7 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
   const id = `${placed.site}:shell`;
   const catches =
     facts.count(`exits:${id}`) > 0 &&
-    (context.want !== "exit" || facts.has(`exits:${id}`, "any") || facts.count(`traps:${id}`) > 0);
+    (context.want !== "exit" || context.program.options.module === true || facts.has(`exits:${id}`, "any") || facts.count(`traps:${id}`) > 0);
   const captures = sink?.into === "capture" && !isCertainlyOn(context, "inherit_errexit");
   const shell: Shell = { id, parent: context.shell, catches, captures };
   const streams = sink ? withOutput(context.streams, 1, sink) : context.streams;

@@ -20,6 +20,7 @@ import type { InnerInput, ToolCall, ToolResult } from "../../src/engine/tool.js"
 import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
 import { runExternal } from "./external.js";
@@ -200,7 +201,7 @@ export function runProgram(
 ): Result {
   const name = written.replace(/^(\/usr)?\/bin\//, "");
   const kept =
-    (!PRINTERS.includes(name) && isKeptExternal(context)) ||
+    (!PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given))) ||
     context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
   const rules = kept ? [] : context.program.rules.tools.filter((rule) => rule.commands.includes(name));
   const result = firstRule(rules, context, (rule, inner) => {

@@ -111,7 +111,7 @@ function callByVersion(
   return outcomeOf({ kind: "match", subject, arms }, want);
 }
 
-function variantFor(definition: Definition, args: readonly Argument[], context: Context): Variant {
+export function variantFor(definition: Definition, args: readonly Argument[], context: Context): Variant {
   const { facts, variant: caller } = context.unit;
   const family = familyOf(definition);
   const isSensitive = facts.has(`sensitive:${family}`);
@@ -247,6 +247,7 @@ export function callDefinition(
   if (context.unit.variant?.family !== variant.family && context.site !== UNCALLED)
     facts.add(`called:${variant.family}`);
   facts.add(`wants:${id}`, context.want);
+  if (context.want === "test" && context.site !== UNCALLED) facts.add(`tested:${id}`);
   const form = returnedForm(facts, id);
   const { piped, queue } = routeInput(variant, context);
   const streams = [

@@ -22,7 +22,7 @@ import { inSection } from "./sections.js";
 
 const DEEPEST = 12;
 /** Settings and secrets are meant to change without the script, and must not be copied into it. */
-const SETTINGS_FILE = /(^|\/)\.env\b[^/]*$|\.(env|conf|cfg|ini|properties|local)$|secret|credential|token/i;
+const SETTINGS_FILE = /(^|\/)\.env\b[^/]*$|\.(env|conf|cfg|ini|properties|local)$|(secret|credential)[^/]*$/i;
 
 /** Visits what runs when a file is loaded, and not the bodies of its functions. */
 export function walkTopLevel(

@@ -8,6 +8,7 @@ import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
 import { finishDefinition } from "../functions/finish.js";
+import { inExportEnv, withExports } from "../module/layout.js";
 import { markOf } from "../project/sections.js";
 import { scriptRule } from "./top-level.js";
 
@@ -37,7 +38,7 @@ function extract(block: Block, matches: (node: Statement) => boolean, taken: Sta
 
 function isHoisted(node: Statement): boolean {
   return (
-    isPlace(node) ||
+    isPlace(node) || node.kind === "alias" ||
     (node.kind === "declare" && node.keyword === "const") ||
     (markOf(node)?.opening ?? "code") !== "code"
   );
@@ -143,11 +144,20 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   return [...block.slice(0, outside), ...taken.flat(), BLANK, ...limit, BLANK, main];
 }
 
+function inModule(block: Block, top: FinishedUnit, program: Program): Block {
+  const taken: Statement[][] = [];
+  const commands = extract(block, isHoisted, taken);
+  const limit = hasRecursion(program) ? nuBlock`$env.config.recursion_limit = 1000` : [];
+  return inExportEnv(taken.flat(), [...(top.preamble ?? []), ...limit, ...commands], program);
+}
+
 export function layOut(program: Program): Block {
   const top = program.units.get(TOP_LEVEL) as FinishedUnit;
+  const { module } = program.options;
   const families = new Map<string, Statement[]>();
   const nested: Statement[][] = [];
-  for (const { unit, body } of program.units.values()) {
+  // The order in which variants were found must not show, or two scripts could not share a library.
+  for (const [, { unit, body }] of [...program.units].sort(([one], [other]) => (one < other ? -1 : 1))) {
     if (!unit.variant) continue;
     const stripped = transform(body, { block: (block) => extract(block, isPlace, nested) });
     families.set(unit.variant.family, [
@@ -161,8 +171,8 @@ export function layOut(program: Program): Block {
   const unplaced = [...families.keys()]
     .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
     .filter((place) => place.kind === "def" && !places.has(place.name));
-  const preamble = top.preamble?.length ? [...top.preamble, BLANK] : [];
-  const polished = polish(inMain([...unplaced, ...rest], top, program), top.unit.variables);
+  const preamble = top.preamble?.length && !module ? [...top.preamble, BLANK] : [];
+  const polished = polish((module ? inModule : inMain)([...unplaced, ...rest], top, program), top.unit.variables);
   const definitionsAt = (place: Statement): Block => {
     const family = place.kind === "def" ? place.name.slice(1) : "";
     const definitions = families.get(family) ?? [];
@@ -172,5 +182,6 @@ export function layOut(program: Program): Block {
   const toolDefinitions = [...program.units.values()]
     .flatMap(({ unit }) => polish(unit.definitions, new Map()))
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
-  return [...header, ...preamble, ...sinkDefinitions(polished, definitionsAt), BLANK, ...toolDefinitions];
+  const body = [...header, ...preamble, ...sinkDefinitions(polished, definitionsAt), BLANK, ...toolDefinitions];
+  return module ? withExports(body, program) : body;
 }

@@ -16,6 +16,7 @@ import { applyShebangOptions } from "../builtins/set.js";
 import { runList } from "../commands/list.js";
 import { callDefinition, UNCALLED } from "../functions/call.js";
 import { familyOf } from "../functions/variants.js";
+import { translateModule } from "../module/module.js";
 import { isLoader } from "../project/library.js";
 import { setSetting } from "../variables/knowledge.js";
 import { argumentList, receiveArguments } from "../variables/positional.js";
@@ -29,7 +30,10 @@ export const scriptRule: Rule = {
     "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `into string` keeps a `*` from being taken for a glob.",
 };
 
-/** A function that nothing calls is translated as if it were tested after the script has run. A library's is left out, unless other scripts share it. */
+/**
+ * A function that nothing calls is translated as if it were tested after the script has run. A library's is left
+ * out, unless other scripts share it.
+ */
 function translateUncalled(outer: Context): void {
   const context: Context = { ...outer, site: UNCALLED, want: "test", checked: false, certain: false };
   const { facts, state } = context.unit;
@@ -61,7 +65,7 @@ function preamble(context: Context): Block {
   return [
     ...(fields.length > 0 ? [assign(SHARED, record(fields))] : []),
     ...(facts.has("clock") ? nuBlock`$env.clock = {start: (date now)}` : []),
-    ...(facts.has("unknown-program") && !facts.has("guarded-program")
+    ...(facts.has("unknown-program") && !facts.has("guarded-program") && !context.program.options.module
       ? nuBlock`$env.config.hooks.command_not_found = {|name| print --stderr $"($name): command not found"; exit 127 }`
       : []),
   ];
@@ -72,6 +76,11 @@ function translateTopLevel(program: Program, facts: Facts): void {
   const { unit } = context;
   setSetting(context, "shifted", "0", true);
   receiveArguments(context, holding(null, FROM_CALLER | May.beScriptArgument), 0);
+  if (program.options.module) {
+    const body = translateModule(context);
+    program.units.set(TOP_LEVEL, { unit, body, preamble: preamble(context) });
+    return;
+  }
   applyShebangOptions(context);
   unit.enclosed = facts.has("jobs") && !facts.has("waits");
   const translate = (): ReturnType<typeof runList> => runList(program.script.body, context);

@@ -62,6 +62,8 @@ export function pick(collection: Expr, key: Expr): Expr {
 }
 
 export function elementOf(context: Context, name: string, key: Expr): Optional {
+  if (name === "BASH_SOURCE" && key.kind === "int" && key.value === 0n)
+    return readOptional(context, name, "text");
   const special = specialList(context, name);
   if (special)
     return {

@@ -12,14 +12,22 @@ export interface Facts {
   count(key: string): number;
 }
 
+/** A tag that one part holds. */
+export interface Contribution {
+  readonly part: string;
+  readonly key: string;
+  readonly tag: string;
+}
+
 interface Fact {
+  readonly key: string;
   /** For each tag, how many parts hold it. */
   readonly holders: Map<string, number>;
   readonly readers: Set<Part>;
 }
 
 interface Part {
-  readonly run: (facts: Facts) => void;
+  run: (facts: Facts) => void;
   readonly last: boolean;
   added: Map<Fact, Set<string>>;
   /** How often each tag has been withdrawn. */
@@ -43,6 +51,19 @@ export class Solver {
     this.markStale(part);
   }
 
+  /** Gives a part new work after solving, and all parts new patience. */
+  replace(id: string, run: (facts: Facts) => void): void {
+    this.schedule(id, run);
+    for (const part of this.parts.values()) part.runs = 0;
+    this.markStale(Object.assign(this.parts.get(id) as Part, { run }));
+  }
+
+  contributions(): Contribution[] {
+    return [...this.parts].flatMap(([part, { added }]) =>
+      [...added].flatMap(([{ key }, tags]) => [...tags].map((tag) => ({ part, key, tag }))),
+    );
+  }
+
   solve(): void {
     for (;;) {
       const [part] = this.stale.size > 0 ? this.stale : this.staleLast;
@@ -63,7 +84,7 @@ export class Solver {
 
   private fact(key: string): Fact {
     let fact = this.facts.get(key);
-    if (!fact) this.facts.set(key, (fact = { holders: new Map(), readers: new Set() }));
+    if (!fact) this.facts.set(key, (fact = { key, holders: new Map(), readers: new Set() }));
     return fact;
   }
 

@@ -1,8 +1,10 @@
 /** Translates sources and has Nushell check the results. */
 import { basename, dirname, join, parse } from "node:path";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
+import type { ProjectFile } from "../project/collect.js";
 import { readerIn } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
+import type { NuProgram } from "../verify/check.js";
 import { exitCode, type ExitCode } from "./exit-code.js";
 import type { Source } from "./sources.js";
 
@@ -11,6 +13,8 @@ export interface Conversion {
   readonly translation: TracedTranslation;
   /** The translator's and the check's. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Set for a file of a folder. */
+  readonly placed?: Omit<ProjectFile, "path" | "translation">;
 }
 
 export async function translateSource(
@@ -27,17 +31,23 @@ export async function translateSource(
   return { source, translation, diagnostics: translation.diagnostics };
 }
 
-/** Adds a diagnostic to each conversion that Nushell rejects. */
+/** Adds a diagnostic to each conversion that Nushell rejects. `loaded` are other files that they need. */
 export async function checkConversions(
   conversions: readonly Conversion[],
   options: { readonly nu?: string; readonly module?: boolean },
+  loaded: readonly NuProgram[] = [],
 ): Promise<readonly Conversion[]> {
   const valid = conversions.filter(({ translation }) => !translation.invalid);
   if (valid.length === 0) return conversions;
   const { findNushell } = await import("../verify/programs.js");
   const { checkDiagnostic, checkPrograms } = await import("../verify/check.js");
-  const programs = valid.map(({ translation }) => ({ code: translation.code, module: options.module }));
-  const errors = await checkPrograms(findNushell(options.nu), programs);
+  const programs = valid.map(({ translation, placed }) => ({
+    code: translation.code,
+    module: options.module,
+    path: placed?.output,
+    isLibrary: placed?.isLibrary,
+  }));
+  const errors = await checkPrograms(findNushell(options.nu), [...programs, ...loaded]);
   const errorOf = new Map(valid.map((conversion, index) => [conversion, errors[index]]));
   return conversions.map((conversion) => {
     const error = errorOf.get(conversion);

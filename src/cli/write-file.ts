@@ -7,7 +7,7 @@ import { attempt, errorCode, UserError } from "../verify/user-error.js";
 interface WriteOptions {
   readonly overwrite: boolean;
   /** Applies to a new file: an existing one keeps its mode. */
-  readonly executable?: boolean;
+  readonly mode?: number | undefined;
 }
 
 function inspect(path: string): fs.Stats | undefined {
@@ -38,7 +38,7 @@ function moveWithoutOverwriting(from: string, to: string): void {
 export function writeAtomically(
   path: string,
   content: string,
-  { overwrite, executable }: WriteOptions,
+  { overwrite, mode = 0o666 }: WriteOptions,
 ): void {
   const existing = inspect(path);
   attempt(`write ${path}`, () => {
@@ -48,7 +48,7 @@ export function writeAtomically(
     const temporary = join(dirname(target), `.bash2nu-${process.pid}-${Date.now()}.tmp`);
     const remove = cleanUpLater(() => fs.existsSync(temporary) && fs.rmSync(temporary));
     try {
-      fs.writeFileSync(temporary, content, { flag: "wx", mode: executable ? 0o777 : 0o666 });
+      fs.writeFileSync(temporary, content, { flag: "wx", mode });
       if (existing) fs.chmodSync(temporary, existing.mode);
       if (overwrite) fs.renameSync(temporary, target);
       else moveWithoutOverwriting(temporary, target);

@@ -25,6 +25,8 @@ export function exitIsCaught({ shell, unit }: Context): boolean {
 
 export function exitShell(context: Context, code: Expr, kind: ExitKind): Block {
   noteExit(context, kind);
+  // A module runs in the user's shell, which only an `exit` of the author's may end.
+  if (context.program.options.module && context.rule !== "builtin/exit") return [call("fail-with", code)];
   if (exitIsCaught(context)) return [call("leave", code)];
   return [call(context.unit.facts.has("exit-status-read") ? "exit-with" : "exit", code)];
 }

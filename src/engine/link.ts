@@ -1,8 +1,8 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
-import type { Block, Expr, Statement } from "../nu/ast.js";
+import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
 import { bare } from "../nu/build.js";
-import { isPlainCommandName } from "../nu/names.js";
-import { mapChildren, transform, visit } from "../nu/walk.js";
+import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
+import { callsIn, mapChildren, transform, visit } from "../nu/walk.js";
 import { commandWords, helpersFor } from "./helpers.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 
@@ -10,31 +10,78 @@ export interface Linked {
   readonly body: Block;
   /** The source of each helper, by name. */
   readonly helpers: ReadonlyMap<string, string>;
+  /** The exports of a module that could not keep their names. */
+  readonly renamed: readonly { readonly from: string; readonly to: string; readonly origin: Origin }[];
 }
 
 /** Nushell itself calls these. */
 const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 
-export function link(body: Block): Linked {
-  const called = new Set<string>();
-  const own = new Set<string>();
-  visit(body, (node) => {
-    if (node.kind === "call" && !node.name.startsWith(OWN_COMMAND)) called.add(node.name);
-    if (node.kind === "def" && node.name.startsWith(OWN_COMMAND)) own.add(node.name);
-    return true;
-  });
+export interface LinkOptions {
+  /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
+  readonly reserved?: ReadonlySet<string>;
+  /** A module's command of the same name has to be called `main`. */
+  readonly moduleName?: string | undefined;
+}
+
+type Definition = NodeOf<"def" | "alias">;
+
+function isDefinition(node: Statement): node is Definition {
+  return node.kind === "def" || node.kind === "alias";
+}
+
+/** The names that the script's own commands cannot have. */
+export function takenNames(body: Block): Set<string> {
+  const called = [...callsIn(body)].filter((name) => !name.startsWith(OWN_COMMAND));
   const helpers = helpersFor(called);
-  const taken = new Set([
+  return new Set([
     ...ALWAYS_TAKEN,
     ...called,
     ...helpers.keys(),
     ...[...helpers.values()].flatMap(commandWords),
   ]);
-  const names = new Map([...own].map((name) => [name, claim(name.split(OWN_COMMAND)[1] ?? "", taken)]));
+}
+
+export function wantedName(own: string): string {
+  return own.split(OWN_COMMAND)[1] ?? "";
+}
+
+/** Commands that are seen from outside choose first: a module's exports, then those of sourced files. */
+function chooseNames(body: Block, { reserved, moduleName }: LinkOptions): Map<string, string> {
+  const own = new Map<string, Definition>();
+  visit(
+    body,
+    (node) => void (isDefinition(node) && node.name.startsWith(OWN_COMMAND) && own.set(node.name, node)),
+  );
+  const rank = ({ exported, origin }: Definition): number => (exported ? 0 : origin?.range.within ? 1 : 2);
+  const [taken, called] = [takenNames(body), callsIn(body)];
+  const names = new Map<string, string>();
+  for (const node of [...own.values()].sort((one, other) => rank(one) - rank(other))) {
+    const wanted = wantedName(node.name);
+    const isFree = (name: string): boolean =>
+      !taken.has(name) &&
+      !(node.exported && isBuiltinCommand(name)) &&
+      !(rank(node) === 1 && reserved?.has(name));
+    const canBeQuoted =
+      node.exported && !called.has(node.name) && /^(?![-+]?\.?\d)[\w.:+,@/-]+$/.test(wanted);
+    const name = canBeQuoted && isFree(wanted) ? wanted : nearestName(wanted, isFree);
+    taken.add(name);
+    names.set(node.name, node.exported && name === moduleName ? "main" : name);
+  }
+  return names;
+}
+
+export function link(body: Block, options: LinkOptions = {}): Linked {
+  const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
-    node.kind === "call" || node.kind === "def" ? { ...node, name: names.get(node.name) ?? node.name } : node;
+    node.kind === "call" || isDefinition(node) ? { ...node, name: names.get(node.name) ?? node.name } : node;
+  const renamed = body.filter(isDefinition).flatMap(({ name, exported, origin }) => {
+    const [from, to = from] = [wantedName(name), names.get(name)];
+    return exported && origin && to !== from && to !== "main" ? [{ from, to, origin }] : [];
+  });
   return {
-    helpers,
+    renamed,
+    helpers: helpersFor(callsIn(body)),
     body: speedUpLoops(
       transform(body, {
         expr: (node) => withLiteralPaths(rename(node)),
@@ -45,12 +92,11 @@ export function link(body: Block): Linked {
 }
 
 /** The author's name, or the nearest one that is free. */
-function claim(wanted: string, taken: Set<string>): string {
+function nearestName(wanted: string, isFree: (name: string) => boolean): string {
   const plain = wanted.replace(/[^\w-]+/g, "-").replace(/^(?![A-Za-z_])/, "_");
-  const base = isPlainCommandName(plain) && !taken.has(plain) ? plain : `my-${plain}`;
+  const base = isPlainCommandName(plain) && isFree(plain) ? plain : `my-${plain}`;
   let name = base;
-  for (let count = 2; taken.has(name); count++) name = `${base}-${count}`;
-  taken.add(name);
+  for (let count = 2; !isFree(name); count++) name = `${base}-${count}`;
   return name;
 }
 

@@ -1,12 +1,13 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
 import { allRules, ruleSet } from "../../rules/index.js";
+import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashSyntaxError } from "../bash/errors.js";
 import { type BashParser, loadParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
-import { link } from "../engine/link.js";
+import { link, type Linked } from "../engine/link.js";
 import { type EngineOptions, Program } from "../engine/program.js";
 import { cleanSource } from "../input/clean.js";
 import type { Block, Origin } from "../nu/ast.js";
@@ -75,6 +76,16 @@ export function analyse(
   }
 }
 
+/** The script as one file. */
+export function assemble({ program, problems }: Analysis): Analysis & Linked {
+  const linked = link(layOut(program), program.options);
+  const warnings = linked.renamed.map(({ from, to, origin }): Finding => {
+    const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
+    return { severity: "warning", rule: moduleRule.id, message, range: origin.range };
+  });
+  return { ...linked, program, problems: [...problems, ...warnings] };
+}
+
 /** Prints `tree`, followed by the text of its helpers. */
 export function render(
   { program, problems }: Analysis,
@@ -107,8 +118,8 @@ export async function translateTraced(
 ): Promise<TracedTranslation> {
   const analysis = analyse(input, await loadParser(), options);
   if (!("program" in analysis)) return analysis;
-  const { body, helpers } = link(layOut(analysis.program));
-  return render(analysis, body, [...helpers.values()]);
+  const whole = assemble(analysis);
+  return render(whole, whole.body, [...whole.helpers.values()]);
 }
 
 /** The ids of the rules that took part in a translation. */

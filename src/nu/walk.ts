@@ -134,3 +134,10 @@ export function transform(body: Block, rewrite: Partial<Mapper>): Block {
 export function substitute(body: Block, name: string, value: Expr): Block {
   return transform(body, { expr: (node) => (node.kind === "variable" && node.name === name ? value : node) });
 }
+
+/** The names of the commands that are called. */
+export function callsIn(body: Block): Set<string> {
+  const names = new Set<string>();
+  visit(body, (node) => void (node.kind === "call" && names.add(node.name)));
+  return names;
+}

@@ -12,7 +12,9 @@ export interface NuProgram {
   readonly code: string;
   readonly module?: boolean;
   /** A relative path below the batch's folder, for programs that `source` or `use` each other. */
-  readonly path?: string;
+  readonly path?: string | undefined;
+  /** It is checked only as a part of the programs that load it. */
+  readonly isLibrary?: boolean | undefined;
 }
 
 interface WrittenProgram extends NuProgram {
@@ -92,7 +94,7 @@ export async function checkPrograms(
       await check(batch.slice(batch.length >> 1));
     }
 
-    await check(written);
+    await check(written.filter(({ isLibrary }) => !isLibrary));
     return written.map((program) => errors.get(program));
   });
 }

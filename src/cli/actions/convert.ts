@@ -1,37 +1,59 @@
+import { existsSync, statSync } from "node:fs";
+import { nushellName } from "../../project/names.js";
 import { UserError } from "../../verify/user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
-import { checkConversions, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
+import { byFile, checkConversions, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
 import type { ExitCode } from "../exit-code.js";
-import { conversionsAsJson, printCode, printDiagnostics } from "../report/conversions.js";
-import { readSources } from "../sources.js";
+import { printCode, printReport } from "../report/conversions.js";
+import { readSources, type Source } from "../sources.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
 
-export async function convert(paths: readonly string[], options: ConvertOptions): Promise<ExitCode> {
-  const { force: overwrite = false } = options;
-  const output = options.output === "-" ? undefined : options.output;
-  const sources = await readSources(paths, options.code);
-  if (output !== undefined) {
-    if (sources.length > 1) throw new UserError("-o names one file, so it takes one input");
-    checkDestination(
-      output,
-      sources.flatMap(({ path }) => path ?? []),
-      overwrite,
-    );
+function isFolder(path: string): boolean {
+  return path !== "-" && existsSync(path) && statSync(path).isDirectory();
+}
+
+/** The file that each source is written to. None, if the code is printed. */
+function destinationsOf(sources: readonly Source[], { output, write }: ConvertOptions): string[] {
+  if (write) {
+    const paths = sources.flatMap(({ path }) => (path === undefined ? [] : [nushellName(path)]));
+    if (paths.length < sources.length)
+      throw new UserError("--write puts the result beside a file, so it needs one");
+    const twice = paths.find((path, index) => paths.indexOf(path) !== index);
+    if (twice !== undefined) throw new UserError(`two inputs would both be written to ${twice}`);
+    return paths;
   }
+  if (output === undefined || output === "-") return [];
+  if (sources.length > 1) throw new UserError("-o names one file, so it takes one input");
+  return [output];
+}
+
+export async function convert(paths: readonly string[], options: ConvertOptions): Promise<ExitCode> {
+  const folder = paths.find(isFolder);
+  if (folder !== undefined) {
+    if (paths.length > 1 || options.code !== undefined)
+      throw new UserError(`${folder} is a folder, so it must be the only input`);
+    const { convertFolder } = await import("./convert-folder.js");
+    return convertFolder(folder, options);
+  }
+  const { force: overwrite = false } = options;
+  const sources = await readSources(paths, options.code);
+  const destinations = destinationsOf(sources, options);
+  const inputs = sources.flatMap(({ path }) => path ?? []);
+  for (const destination of destinations) checkDestination(destination, inputs, overwrite);
 
   const translated: Conversion[] = [];
-  for (const source of sources) translated.push(await translateSource(source, options));
+  for (const [index, source] of sources.entries())
+    translated.push(await translateSource(source, { ...options, output: destinations[index] }));
   const conversions = options.check ? await checkConversions(translated, options) : translated;
 
-  const only = conversions[0]?.translation;
-  if (output !== undefined && only && !only.invalid) {
-    writeAtomically(output, only.code, { overwrite, executable: only.code.startsWith("#!") });
+  const sourced = conversions.flatMap(byFile).map(({ name }) => name);
+  for (const destination of destinations) checkDestination(destination, sourced, overwrite);
+  for (const [index, { translation }] of conversions.entries()) {
+    const [destination, { code, invalid }] = [destinations[index], translation];
+    if (destination !== undefined && !invalid)
+      writeAtomically(destination, code, { overwrite, mode: code.startsWith("#!") ? 0o777 : undefined });
   }
-  if (options.format === "json") {
-    process.stdout.write(conversionsAsJson(conversions));
-  } else {
-    if (output === undefined) printCode(conversions);
-    await printDiagnostics(conversions);
-  }
+  if (options.format === "text" && destinations.length === 0) printCode(conversions);
+  await printReport(conversions, options.format);
   return exitCodeOf(conversions, options.strict);
 }

@@ -5,28 +5,32 @@ import { keepOption, moduleOption, nuOption, structuredOption } from "./options.
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
   readonly output?: string;
+  readonly write?: boolean;
   readonly force?: boolean;
   readonly strict?: boolean;
   readonly check: boolean;
   readonly nu?: string;
-  readonly format: "text" | "json";
+  readonly format: "text" | "json" | "sarif";
 }
 
 export function defineConvert(program: Command): void {
   program
     .command("convert", { isDefault: true })
     .description("translate bash into Nushell (the default command)")
-    .argument("[files...]", "bash scripts, or - for stdin")
+    .argument("[files...]", "bash scripts, one folder of them, or - for stdin")
     .option("-c, --code <bash>", "translate this code")
-    .option("-o, --output <path>", "write the Nushell to a file")
-    .option("--force", "overwrite an existing output file")
+    .option("-o, --output <path>", "write the Nushell to a file, or a folder's to a folder")
+    .addOption(new Option("--write", "write a .nu file beside each script").conflicts("output"))
+    .option("--force", "overwrite existing output files")
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())
     .option("--strict", "exit 1 on a warning")
     .option("--no-check", "do not have Nushell parse the result")
     .addOption(nuOption())
-    .addOption(new Option("--format <format>", "how to report").choices(["text", "json"]).default("text"))
+    .addOption(
+      new Option("--format <format>", "how to report").choices(["text", "json", "sarif"]).default("text"),
+    )
     .action(async (files: string[], options: ConvertOptions) => {
       if (files.length === 0 && options.code === undefined && process.stdin.isTTY)
         program.help({ error: true });

@@ -1,4 +1,5 @@
 import { neutralise } from "../../verify/bytes.js";
+import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
 
 /** Several translations each get a comment that names their source. */
@@ -20,11 +21,25 @@ export async function printDiagnostics(conversions: readonly Conversion[]): Prom
     process.stderr.write(showDiagnostics(file.diagnostics, file, paletteFor(process.stderr)));
 }
 
-export function conversionsAsJson(conversions: readonly Conversion[]): string {
-  const files = conversions.map(({ source, translation, diagnostics }) => ({
+function conversionsAsJson(conversions: readonly Conversion[]): string {
+  const files = conversions.map(({ source, translation, diagnostics, placed }) => ({
     path: source.name,
+    ...(placed && {
+      output: translation.invalid ? null : placed.output,
+      levels: placed.levels,
+      tools: placed.tools,
+    }),
     code: translation.invalid ? null : translation.code,
     diagnostics,
   }));
   return `${JSON.stringify({ version: 1, files }, undefined, 2)}\n`;
+}
+
+export async function printReport(
+  conversions: readonly Conversion[],
+  format: ConvertOptions["format"],
+): Promise<void> {
+  if (format === "text") return printDiagnostics(conversions);
+  const describe = format === "json" ? conversionsAsJson : (await import("./sarif.js")).conversionsAsSarif;
+  process.stdout.write(describe(conversions));
 }

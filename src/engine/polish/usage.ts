@@ -33,7 +33,7 @@ export function assignedName(node: Statement): string | undefined {
 }
 
 export function isJump(node: Statement): boolean {
-  if (node.kind === "call") return ["exit", "leave", "exit-with", "error make"].includes(node.name);
+  if (node.kind === "call") return ["exit", "leave", "exit-with", "fail-with", "error make"].includes(node.name);
   return node.kind === "return" || node.kind === "break" || node.kind === "continue";
 }
 

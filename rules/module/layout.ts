@@ -1,0 +1,92 @@
+/** Lays out a module: `export-env` for its commands, and `export` on what the prompt may call. */
+import { wantedName } from "../../src/engine/link.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
+import type { Program } from "../../src/engine/program.js";
+import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
+import { BLANK, call, closure, declare, isCode, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { mentions, transform } from "../../src/nu/walk.js";
+import { SHARED } from "../variables/storage.js";
+import { moduleRule } from "./module.js";
+import { ALIAS_SUFFIX, exportedName } from "./prompt.js";
+
+type Def = NodeOf<"def">;
+
+/** `commands` run when the module is loaded. Other modules may have globals too, so those are kept. */
+export function inExportEnv(definitions: Block, commands: Block, program: Program): Block {
+  const body = commands.map((node) =>
+    node.kind === "assign" && node.target === SHARED ? { ...node, value: nu`$env.vars? | default {} | merge ${node.value}` } : node,
+  );
+  const origin = { rule: moduleRule.id, range: program.script.body.range };
+  const loading = body.some(isCode) ? [{ ...call("export-env", closure([], body)), origin }] : body;
+  const isConstant = (node: Statement): boolean => node.kind === "declare";
+  const end = definitions.findLastIndex(isConstant) + 1;
+  const exported = definitions.map((node) => (node.kind === "declare" && !node.name.endsWith("__file") ? { ...node, exported: true } : node));
+  return [...exported.slice(0, end), BLANK, ...loading, BLANK, ...exported.slice(end)];
+}
+
+/** Whether the list is used for anything but passing it on to programs, which take any value. */
+function isInspected(body: Block, name: string): boolean {
+  const passedOn = transform(body, {
+    expr: (node) =>
+      node.kind === "external" ? { ...node, args: node.args.filter((each) => each.kind !== "spread" || each.value.kind !== "variable") } : node,
+  });
+  return mentions(passedOn, name);
+}
+
+/** `--wrapped` lets flags through as text, and needs a rest parameter. */
+function takingAnything(def: Def): Def {
+  const rest = def.parameters.find(({ form }) => form === "rest");
+  const named = def.parameters.filter((parameter) => parameter !== rest);
+  const name = rest?.name ?? "_";
+  const converts = rest && isInspected(def.body, name);
+  const receives = def.body[0]?.kind === "declare" && mentions(def.body[0], "in") ? 1 : 0;
+  const conversion = converts ? [declare("let", name, nu`${variable(name)} | as-words`)] : [];
+  return {
+    ...def,
+    exported: true,
+    wrapped: def.parameters.length > 0,
+    parameters: def.parameters.length > 0 ? [...named, { name, form: "rest" }] : [],
+    body: [...def.body.slice(0, receives), ...conversion, ...def.body.slice(receives)],
+  };
+}
+
+function idOf({ name }: Def): string {
+  return name.split(OWN_COMMAND)[2] ?? "";
+}
+
+/** Moves what was made up for an alias to the alias's last place, and a wrapper to below the function that it calls. */
+function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
+  const rest = body.filter((node) => !madeUp.has(node));
+  const places = new Map<Statement | undefined, Statement>();
+  for (const [node, functionName] of madeUp) {
+    const kind = node.kind === "alias" || functionName.endsWith(ALIAS_SUFFIX) ? "alias" : "def";
+    places.set(rest.findLast((each) => each.kind === kind && wantedName(each.name) === exportedName(functionName)), node);
+  }
+  return rest.flatMap((node): Block => {
+    const found = places.get(node);
+    const moved = found?.kind === "def" ? [BLANK, found, BLANK] : found ? [{ ...found, trailingComment: node.trailingComment }] : [];
+    if (node.kind !== "alias") return [node, ...moved];
+    return rest[rest.indexOf(node) - 1]?.kind === "comment" && found?.kind === "def" ? moved.slice(1) : moved;
+  });
+}
+
+export function withExports(body: Block, program: Program): Block {
+  const ids = program.solver.tags("exports");
+  const madeUp = new Map<Statement, string>();
+  const functions = new Map<string, string>();
+  const exported = body.map((node) => {
+    if (node.kind === "alias" && node.value.kind !== "null") madeUp.set(node, wantedName(node.name));
+    if (node.kind !== "def" || !ids.includes(idOf(node))) return node;
+    const wanted = wantedName(node.name);
+    const def = takingAnything({ ...node, name: node.name.replace(wanted, () => exportedName(wanted)) });
+    if (wanted !== exportedName(wanted)) madeUp.set(def, wanted);
+    if (!wanted.endsWith(ALIAS_SUFFIX)) functions.set(`${OWN_COMMAND}${exportedName(wanted)}`, def.name);
+    return def;
+  });
+  return inPlaces(exported, madeUp).map((node) =>
+    node.kind === "alias" && node.value.kind === "call"
+      ? { ...node, value: { ...node.value, name: functions.get(node.value.name) ?? node.value.name } }
+      : node,
+  );
+}
