@@ -1,6 +1,7 @@
 /** Every rule, in the order in which they are tried. */
 import type { CommandRule, RuleSet } from "../src/engine/program.js";
 import type { Rule } from "../src/engine/rule.js";
+import { flagsRule } from "./arguments/flags.js";
 import { arithmeticCommandRule } from "./arithmetic/command.js";
 import { awkRules } from "./awk/index.js";
 import { declareRule } from "./builtins/declare.js";
@@ -77,6 +78,7 @@ export const ruleSet: RuleSet = {
     selectRule,
     countingRule,
     arithmeticForRule,
+    flagsRule,
     readLoopRule,
     whileRule,
     conditionalRule,

@@ -13,23 +13,30 @@ import { ALIAS_SUFFIX, exportedName } from "./prompt.js";
 type Def = NodeOf<"def">;
 
 /** `commands` run when the module is loaded. Other modules may have globals too, so those are kept. */
-export function inExportEnv(definitions: Block, commands: Block, program: Program): Block {
+export function inExportEnv(constants: Block, commands: Block, program: Program): Block {
   const body = commands.map((node) =>
-    node.kind === "assign" && node.target === SHARED ? { ...node, value: nu`$env.vars? | default {} | merge ${node.value}` } : node,
+    node.kind === "assign" && node.target === SHARED
+      ? { ...node, value: nu`$env.vars? | default {} | merge ${node.value}` }
+      : node,
   );
   const origin = { rule: moduleRule.id, range: program.script.body.range };
   const loading = body.some(isCode) ? [{ ...call("export-env", closure([], body)), origin }] : body;
-  const isConstant = (node: Statement): boolean => node.kind === "declare";
-  const end = definitions.findLastIndex(isConstant) + 1;
-  const exported = definitions.map((node) => (node.kind === "declare" && !node.name.endsWith("__file") ? { ...node, exported: true } : node));
-  return [...exported.slice(0, end), BLANK, ...loading, BLANK, ...exported.slice(end)];
+  const exported = constants.map((node) =>
+    node.kind === "declare" && !node.name.endsWith("__file") ? { ...node, exported: true } : node,
+  );
+  return [...exported, BLANK, ...loading];
 }
 
 /** Whether the list is used for anything but passing it on to programs, which take any value. */
 function isInspected(body: Block, name: string): boolean {
   const passedOn = transform(body, {
     expr: (node) =>
-      node.kind === "external" ? { ...node, args: node.args.filter((each) => each.kind !== "spread" || each.value.kind !== "variable") } : node,
+      node.kind === "external"
+        ? {
+            ...node,
+            args: node.args.filter((each) => each.kind !== "spread" || each.value.kind !== "variable"),
+          }
+        : node,
   });
   return mentions(passedOn, name);
 }
@@ -61,11 +68,19 @@ function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
   const places = new Map<Statement | undefined, Statement>();
   for (const [node, functionName] of madeUp) {
     const kind = node.kind === "alias" || functionName.endsWith(ALIAS_SUFFIX) ? "alias" : "def";
-    places.set(rest.findLast((each) => each.kind === kind && wantedName(each.name) === exportedName(functionName)), node);
+    places.set(
+      rest.findLast((each) => each.kind === kind && wantedName(each.name) === exportedName(functionName)),
+      node,
+    );
   }
   return rest.flatMap((node): Block => {
     const found = places.get(node);
-    const moved = found?.kind === "def" ? [BLANK, found, BLANK] : found ? [{ ...found, trailingComment: node.trailingComment }] : [];
+    const moved =
+      found?.kind === "def"
+        ? [BLANK, found, BLANK]
+        : found
+          ? [{ ...found, trailingComment: node.trailingComment }]
+          : [];
     if (node.kind !== "alias") return [node, ...moved];
     return rest[rest.indexOf(node) - 1]?.kind === "comment" && found?.kind === "def" ? moved.slice(1) : moved;
   });

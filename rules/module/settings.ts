@@ -5,7 +5,7 @@ import { type Context, report, sourceOf } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { comment } from "../../src/nu/build.js";
+import { BLANK, comment } from "../../src/nu/build.js";
 import { commandName } from "../project/guards.js";
 
 type Counterparts = readonly (readonly [RegExp, string])[];
@@ -53,9 +53,20 @@ function forAll(names: readonly (string | undefined)[], table: Counterparts): st
 function counterpartOf(node: SimpleCommand, context: Context): string | undefined {
   const name = commandName(node);
   const operands = node.words.slice(1).filter((word) => !literalText(word)?.startsWith("-"));
-  if (node.words.length === 0) return forAll(node.assignments.map((each) => each.name), VARIABLES);
-  if (name === "export" || name === "unset") return forAll(operands.map((word) => word.assignment?.name ?? literalText(word)), VARIABLES);
-  if (name === "shopt") return /^shopt -[su] /.test(sourceOf(context, node)) ? forAll(operands.map(literalText), SHELL_OPTIONS) : undefined;
+  if (node.words.length === 0)
+    return forAll(
+      node.assignments.map((each) => each.name),
+      VARIABLES,
+    );
+  if (name === "export" || name === "unset")
+    return forAll(
+      operands.map((word) => word.assignment?.name ?? literalText(word)),
+      VARIABLES,
+    );
+  if (name === "shopt")
+    return /^shopt -[su] /.test(sourceOf(context, node))
+      ? forAll(operands.map(literalText), SHELL_OPTIONS)
+      : undefined;
   return forAll([sourceOf(context, node)], COMMANDS);
 }
 
@@ -68,12 +79,17 @@ export const shellSettingRule: CommandRule<SimpleCommand> = {
   translate(node, context) {
     if (!context.program.options.module) decline("");
     const isTrap = commandName(node) === "trap" && !context.shell.parent;
-    const counterpart = isTrap ? "a module cannot set a trap for the shell; see $env.config.hooks" : counterpartOf(node, context);
+    const counterpart = isTrap
+      ? "a module cannot set a trap for the shell; see $env.config.hooks"
+      : counterpartOf(node, context);
     if (counterpart === undefined) decline("");
     const code = sourceOf(context, node);
     const completer = /^complete\b.*\s-F\s+(\S+)/.exec(code)?.[1];
     if (completer !== undefined) context.unit.facts.add("completers", completer);
     report(context, isTrap ? "warning" : "note", `this is left out: in Nushell, ${counterpart}`);
-    return succeeds([...code.split("\n"), `In Nushell, ${counterpart}.`].map((line) => comment(` ${line}`)));
+    return succeeds([
+      ...[...code.split("\n"), `In Nushell, ${counterpart}.`].map((line) => comment(` ${line}`)),
+      BLANK,
+    ]);
   },
 };

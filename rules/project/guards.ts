@@ -101,6 +101,16 @@ function interactiveClause(command: Command, context: Context): readonly ListIte
   return first?.patterns.some((word) => literalText(word) === "*i*") ? first.body.items : undefined;
 }
 
+/** Keeps the comments that open a file above what is left of its commands, set apart from those. */
+export function withOpeningComments(items: readonly ListItem[], whole: List): readonly ListItem[] {
+  const [first, ...rest] = items;
+  const opening = whole.items[0]?.comments ?? [];
+  if (!first || opening.length === 0) return items;
+  const [next, ...others] = first === whole.items[0] ? [] : first.comments;
+  const comments = next ? [...opening, { ...next, blankBefore: true }, ...others] : opening;
+  return [{ ...first, comments, blankBefore: first.blankBefore || !next }, ...rest];
+}
+
 /** The top level of a sourced file or a module, without the guards that are known, up to its `return`. */
 export function withoutGuards(context: Context): List {
   const { body } = context.fragment;
@@ -116,7 +126,8 @@ export function withoutGuards(context: Context): List {
         (isModule ? interactiveClause(item.command, context) : undefined));
     return taken?.flatMap((inner) => resolve(inner, false)) ?? [item];
   };
-  const items = body.items.flatMap((item, index) => resolve(item, index < 3));
+  const resolved = body.items.flatMap((item, index) => resolve(item, index < 3));
+  const items = resolved[0] === body.items[0] ? resolved : withOpeningComments(resolved, body);
   const end = items.findIndex(({ command }) => /^return( 0)?$/.test(sourceOf(context, command)));
   return end < 0 ? { ...body, items } : { ...body, items: items.slice(0, end), closingComments: [] };
 }

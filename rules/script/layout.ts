@@ -7,6 +7,8 @@ import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
+import { typedParameters } from "../arguments/flags.js";
+import { withHelp } from "../arguments/help.js";
 import { finishDefinition } from "../functions/finish.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { markOf } from "../project/sections.js";
@@ -38,7 +40,8 @@ function extract(block: Block, matches: (node: Statement) => boolean, taken: Sta
 
 function isHoisted(node: Statement): boolean {
   return (
-    isPlace(node) || node.kind === "alias" ||
+    isPlace(node) ||
+    node.kind === "alias" ||
     (node.kind === "declare" && node.keyword === "const") ||
     (markOf(node)?.opening ?? "code") !== "code"
   );
@@ -131,12 +134,14 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const inside = extract(block.slice(outside), isHoisted, taken);
   const args = variable(top.argumentsName ?? "args");
   const origin = { rule: scriptRule.id, range: program.script.body.range };
-  const body = usesArguments ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside] : inside;
+  const typed = typedParameters(program, args.name);
+  const body =
+    usesArguments && !typed ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside] : inside;
   const main: Statement = {
     kind: "def",
     name: "main",
-    wrapped: true,
-    parameters: [{ name: args.name, form: "rest" }],
+    wrapped: !typed,
+    parameters: typed ?? [{ name: args.name, form: "rest" }],
     body,
     origin,
   };
@@ -145,10 +150,15 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
 }
 
 function inModule(block: Block, top: FinishedUnit, program: Program): Block {
-  const taken: Statement[][] = [];
-  const commands = extract(block, isHoisted, taken);
+  const [constants, definitions]: [Statement[][], Statement[][]] = [[], []];
+  const withoutConstants = extract(block, (node) => node.kind === "declare" && isHoisted(node), constants);
+  const commands = extract(withoutConstants, isHoisted, definitions);
   const limit = hasRecursion(program) ? nuBlock`$env.config.recursion_limit = 1000` : [];
-  return inExportEnv(taken.flat(), [...(top.preamble ?? []), ...limit, ...commands], program);
+  return [
+    ...inExportEnv(constants.flat(), [...(top.preamble ?? []), ...limit, ...commands], program),
+    BLANK,
+    ...definitions.flat(),
+  ];
 }
 
 export function layOut(program: Program): Block {
@@ -172,7 +182,10 @@ export function layOut(program: Program): Block {
     .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
     .filter((place) => place.kind === "def" && !places.has(place.name));
   const preamble = top.preamble?.length && !module ? [...top.preamble, BLANK] : [];
-  const polished = polish((module ? inModule : inMain)([...unplaced, ...rest], top, program), top.unit.variables);
+  const polished = polish(
+    (module ? inModule : inMain)([...unplaced, ...rest], top, program),
+    top.unit.variables,
+  );
   const definitionsAt = (place: Statement): Block => {
     const family = place.kind === "def" ? place.name.slice(1) : "";
     const definitions = families.get(family) ?? [];
@@ -182,6 +195,7 @@ export function layOut(program: Program): Block {
   const toolDefinitions = [...program.units.values()]
     .flatMap(({ unit }) => polish(unit.definitions, new Map()))
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
-  const body = [...header, ...preamble, ...sinkDefinitions(polished, definitionsAt), BLANK, ...toolDefinitions];
-  return module ? withExports(body, program) : body;
+  const body = [...preamble, ...sinkDefinitions(polished, definitionsAt), BLANK, ...toolDefinitions];
+  if (typedParameters(program, "")) return withHelp(header, body);
+  return [...header, ...(module ? withExports(body, program) : body)];
 }

@@ -11,6 +11,7 @@ import { May } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { assign, record } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
+import { withTypedFlags } from "../arguments/flags.js";
 import { withExitTraps } from "../builtins/trap.js";
 import { applyShebangOptions } from "../builtins/set.js";
 import { runList } from "../commands/list.js";
@@ -83,7 +84,7 @@ function translateTopLevel(program: Program, facts: Facts): void {
   }
   applyShebangOptions(context);
   unit.enclosed = facts.has("jobs") && !facts.has("waits");
-  const translate = (): ReturnType<typeof runList> => runList(program.script.body, context);
+  const translate = (): ReturnType<typeof runList> => runList(withTypedFlags(context), context);
   const { body } = settle(
     facts.has(`traps:${TOP_LEVEL}`, "dynamic") ? withExitTraps(context, translate) : translate(),
     context,

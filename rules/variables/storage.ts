@@ -72,6 +72,7 @@ function nushellName(context: Context, name: string, key: string): string {
   if (name === "@") return unusedName(context, "args");
   if (name === "!") return unusedName(context, "last_job");
   if (name.startsWith(":")) return unusedName(context, name.slice(1).replace(/\W/g, "_"));
+  if (context.unit.facts.has(`displaced:${name}`)) return unusedName(context, `${name}_value`);
   if (isReservedVariable(name) || name === "it") return unusedName(context, `${name}_`);
   const hidesGlobal = key !== name && context.unit.facts.has(`reads:${context.unit.id}`, name);
   return hidesGlobal ? unusedName(context, `local_${name}`) : name;

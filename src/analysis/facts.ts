@@ -54,7 +54,7 @@ export class Solver {
   /** Gives a part new work after solving, and all parts new patience. */
   replace(id: string, run: (facts: Facts) => void): void {
     this.schedule(id, run);
-    for (const part of this.parts.values()) part.runs = 0;
+    for (const part of this.parts.values()) part.withdrawn.clear();
     this.markStale(Object.assign(this.parts.get(id) as Part, { run }));
   }
 

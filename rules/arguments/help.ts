@@ -1,0 +1,32 @@
+/** The last touches to a `main` with typed flags. */
+import type { Block, Statement } from "../../src/nu/ast.js";
+import { BLANK } from "../../src/nu/build.js";
+
+function isSelfAssignment(node: Statement): boolean {
+  return (
+    node.kind === "declare" &&
+    node.keyword === "let" &&
+    node.value.kind === "variable" &&
+    node.value.name === node.name
+  );
+}
+
+/** Nushell shows the comment above `main` as its help, so the script's first paragraph moves there. */
+export function withHelp(header: Block, body: Block): Block {
+  const isProse = (node: Statement): boolean =>
+    node.kind === "comment" &&
+    /\w/.test(node.text) &&
+    !/^\s*(usage|copyright|spdx|licen[cs]e|shellcheck|-)/i.test(node.text);
+  const first = header.findIndex((node) => node.kind === "comment" && /\w/.test(node.text));
+  const end = header.findIndex((node, index) => index >= first && !isProse(node));
+  const summary = first < 0 ? [] : header.slice(first, end < 0 ? undefined : end);
+  const rest = header.filter((node) => !summary.includes(node));
+  return [
+    ...(rest.some((node) => node.kind === "comment" && /\w/.test(node.text)) ? rest : [BLANK]),
+    ...body.flatMap((node): Block =>
+      node.kind === "def" && node.name === "main"
+        ? [...summary, { ...node, body: node.body.filter((each) => !isSelfAssignment(each)) }]
+        : [node],
+    ),
+  ];
+}

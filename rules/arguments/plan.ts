@@ -1,0 +1,169 @@
+/** Decides how a script's option loop becomes the signature of `main`. */
+import type { Fragment } from "../../src/analysis/outline.js";
+import type { Command, List, ListItem, While } from "../../src/bash/ast.js";
+import { type Node, walk } from "../../src/bash/walk.js";
+import { literalText } from "../../src/bash/words.js";
+import { decline } from "../../src/engine/rule.js";
+import { isReservedVariable } from "../../src/nu/names.js";
+import { commandName, withOpeningComments } from "../project/guards.js";
+import { isPosition } from "../variables/positional.js";
+import { textOf, VALUE } from "./clause.js";
+import { type Option, type OptionLoop, readOptionLoop } from "./loop.js";
+import { usageOf } from "./usage.js";
+
+export interface Flag {
+  readonly option: Option;
+  readonly long: string;
+  readonly short: string | undefined;
+  /** The Nushell variable that holds it. */
+  readonly name: string;
+  readonly description: string | undefined;
+  /** Set where the option only gives one variable a value: `on` for a switch, and otherwise the option's own. */
+  readonly sets:
+    { readonly variable: string; readonly on: string | undefined; readonly initial: string } | undefined;
+}
+
+export interface Plan {
+  readonly loop: While;
+  readonly flags: readonly Flag[];
+  readonly operands: OptionLoop["operands"];
+  /** The script without the defaults and the `shift` that the signature replaces. */
+  readonly body: List;
+  /** The script's variables that have the name of a flag, and another meaning. */
+  readonly displaced: readonly string[];
+  /** A variable that several options set. */
+  readonly contested: string | undefined;
+}
+
+const SIMPLE = new RegExp(`^(\\w+)=(?:"?\\$\\{?${VALUE}\\}?"?|(["']?)([\\w./-]*)\\2)$`);
+
+/** The variables that some code names. With `loading`, the bodies of functions do not count. */
+function namesIn(nodes: readonly Node[], loading = false): Set<string> {
+  const names = new Set<string>();
+  for (const node of nodes) {
+    walk(node, {
+      command(each) {
+        if (each.kind === "for") names.add(each.name);
+        if (each.kind === "simple" && /^(read|local|declare|export|unset)$/.test(commandName(each) ?? ""))
+          for (const word of each.words) names.add(literalText(word) ?? "");
+        if (commandName(each) === "shift") names.add("@");
+        return !loading || each.kind !== "function";
+      },
+      assignment: ({ name }) => names.add(name),
+      part: (part) => part.kind !== "parameter" || names.add(part.name),
+      arithmetic: (each) => each.kind !== "variable" || names.add(each.name),
+    });
+  }
+  return names;
+}
+
+function readsArguments(commands: readonly Command[]): boolean {
+  return [...namesIn(commands, true)].some((name) => isPosition(name) || ["@", "*", "#"].includes(name));
+}
+
+function assignedBy({ commands }: Option): string[] {
+  return commands.flatMap((command) =>
+    [...command.matchAll(/(?:^|[\s;(])(\w+)(?:\+?=|\+\+)/g)].map(([, name = ""]) => name),
+  );
+}
+
+/** A flag is given once, and Nushell does not tell in which order. */
+function checkOrder(options: readonly Option[]): void {
+  const assigned = options.flatMap(assignedBy);
+  for (const option of options) {
+    const code = option.commands.join("\n");
+    const adds = (name: string): boolean =>
+      new RegExp(`\\b${name}(\\+[=+]|=.*\\$[({]*${name}\\b)`).test(code);
+    const reads = (name: string): boolean =>
+      !assignedBy(option).includes(name) && new RegExp(`\\$\\{?${name}\\b`).test(code);
+    if (assigned.some(adds)) decline(`${option.spellings[0] ?? ""} can be given several times`);
+    if (assigned.some(reads)) decline(`${option.spellings[0] ?? ""} depends on the options before it`);
+  }
+}
+
+/** The literal that a variable starts with, and the command that says so, if nothing else before the loop needs it. */
+function initialOf(
+  variable: string,
+  before: readonly ListItem[],
+): { initial: string; item?: ListItem } | undefined {
+  const commands = before.map(({ command }) => command);
+  const functions = commands.filter((command) => command.kind === "function");
+  const callsOwn = commands.some((command) => functions.some(({ name }) => name === commandName(command)));
+  if (callsOwn && namesIn(functions).has(variable)) return undefined;
+  const [item, ...others] = before.filter(({ command }) => namesIn([command], true).has(variable));
+  // A name in capitals that the script does not set may come from the environment.
+  if (!item) return /[a-z]/.test(variable) ? { initial: "" } : undefined;
+  const [only, ...more] =
+    item.command.kind === "simple" && item.command.words.length === 0 ? item.command.assignments : [];
+  const isPlain = only?.name === variable && !only.append && !only.index && others.length + more.length === 0;
+  const initial = isPlain && only.value.kind === "word" ? literalText(only.value) : undefined;
+  return initial === undefined ? undefined : { initial, item };
+}
+
+function flagOf(
+  option: Option,
+  options: readonly Option[],
+  before: readonly ListItem[],
+  text: string,
+): [Flag, ListItem | undefined] {
+  const { spellings, commands, takesValue, comment } = option;
+  const [, variable, , on] = (commands.length === 1 && SIMPLE.exec(commands[0] ?? "")) || [];
+  const isOwn =
+    variable !== undefined && options.filter((each) => assignedBy(each).includes(variable)).length === 1;
+  const start = isOwn && takesValue === (on === undefined) ? initialOf(variable, before) : undefined;
+  const usage = usageOf(spellings, text);
+  const short = spellings.find((spelling) => spelling.length === 2)?.slice(1);
+  const fromVariable =
+    isOwn && !/^(false|0|no|)$/.test(on ?? "on")
+      ? variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-")
+      : undefined;
+  const long =
+    spellings.find((spelling) => spelling.length > 2)?.slice(2) ?? usage?.long ?? fromVariable ?? short ?? "";
+  const description = usage?.description ?? comment ?? start?.item?.trailingComment?.text.trim();
+  const sets = start && variable !== undefined ? { variable, on, initial: start.initial } : undefined;
+  return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
+}
+
+export function planFlags({ body, text }: Fragment, loop: While): Plan {
+  const position = body.items.findIndex(({ command }) => command === loop);
+  if (position < 0) decline("it is not at the top level of the script");
+  const { options, operands, usesGetopts } = readOptionLoop(loop, text);
+  const [before, after] = [body.items.slice(0, position), body.items.slice(position + 1)];
+  if (readsArguments(before.map(({ command }) => command))) decline("the arguments are read before it");
+  const shift = after.find(
+    ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
+  );
+  if (
+    usesGetopts &&
+    shift &&
+    !/^shift "?\$\(\(\$?\{?OPTIND\}?-1\)\)"?$/.test(textOf(text, shift.command).replace(/(?<!^shift)\s/g, ""))
+  )
+    decline("the options are not shifted away after it");
+  checkOrder(options);
+  const planned = options.map((option) => flagOf(option, options, before, text));
+  const flags = planned.map(([flag]) => flag);
+  const clash = flags.find(
+    ({ name }, index) =>
+      isReservedVariable(name) ||
+      /^(it|args|help|\d.*)$/.test(name) ||
+      flags.findIndex((other) => other.name === name) < index,
+  );
+  if (clash) decline(`Nushell cannot have a flag --${clash.long} here`);
+  const replaced = [...planned.map(([, item]) => item), usesGetopts ? shift : undefined];
+  const kept = body.items.filter((item) => !replaced.includes(item));
+  const variables = namesIn([body]);
+  const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
+  return {
+    loop,
+    flags,
+    operands,
+    body: {
+      ...body,
+      items: body.items[0]?.command.kind === "function" ? kept : withOpeningComments(kept, body),
+    },
+    displaced: flags
+      .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)
+      .map(({ name }) => name),
+    contested: assigned.find((name, index) => assigned.indexOf(name) < index),
+  };
+}
