@@ -11,7 +11,9 @@ def "commandline from-bash" [] {
     }
 
     if ($result.diagnostics | is-not-empty) {
-        $result.diagnostics | each { $"\n($in.severity): ($in.message)" } | str join | print --stderr
+        # The prompt is drawn again over anything that is not well below it.
+        for _ in ($bash | split row "\n") { print --stderr "" }
+        for it in $result.diagnostics { print --stderr $"($it.severity): ($it.message)" }
     }
     if $result.code != null {
         # The prompt shows a final value by itself, and you may want to pipe it on.

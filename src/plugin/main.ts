@@ -1,4 +1,5 @@
 /** The plugin's process: one JSON message a line, on stdin and stdout. */
+import { closeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { exitCode } from "../cli/exit-code.js";
 import { neutralise } from "../verify/bytes.js";
@@ -8,6 +9,7 @@ import type { EngineMessage } from "./protocol.js";
 import { Session } from "./session.js";
 
 const ENCODING = "json";
+const STDERR = 2;
 
 interface Manifest {
   readonly version: string;
@@ -40,6 +42,9 @@ async function serve(): Promise<void> {
   const { stdin, stdout } = process;
   const manifest = createRequire(import.meta.url)("bash2nu/package.json") as Manifest;
   const nushell = manifest.optionalDependencies["@nushell/linux-x64"] ?? "";
+  // At exit Node puts any terminal that it still has open back into the mode that it found. Nushell stops
+  // an idle plugin while its prompt needs another mode, and would no longer get keys.
+  process.on("exit", () => closeSync(STDERR));
   stdout.on("error", () => process.exit());
   stdout.write(String.fromCharCode(ENCODING.length) + ENCODING);
   const session = new Session(

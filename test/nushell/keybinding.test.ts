@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
@@ -9,12 +9,13 @@ import { lacks } from "../support/tools.js";
 const configuration = `
 $env.config.show_banner = false
 $env.config.show_hints = false
+$env.config.plugin_gc.default.stop_after = 1sec
 $env.PROMPT_COMMAND = ""
 $env.PROMPT_COMMAND_RIGHT = ""
 $env.PROMPT_INDICATOR = "nu> "
 `;
 
-describe.skipIf(lacks("tmux"))("in a terminal, Alt+N", () => {
+describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
   let home;
   const tmux = (...args) =>
     execFileSync("tmux", ["-S", join(home.folder, "tmux"), "-f", "/dev/null", ...args], {
@@ -78,8 +79,18 @@ describe.skipIf(lacks("tmux"))("in a terminal, Alt+N", () => {
     await shows(/error: unexpected `then`[^]*nu> if then$/);
   });
 
+  test("still works after Nushell has stopped the idle plugin", async () => {
+    await translate("echo a");
+    await shows(/nu> print "a"$/);
+    const shell = tmux("display-message", "-p", "#{pane_pid}").trim();
+    await vi.waitUntil(() => spawnSync("pgrep", ["-P", shell]).status === 1, 30_000);
+    tmux("send-keys", "C-u");
+    await translate("echo b");
+    await shows(/nu> print "b"$/);
+  });
+
   test("shows a warning", async () => {
-    await translate("eval `tool`");
-    await shows(/warning: [^]*nu> run-bash/);
+    await translate("ulimit -n");
+    await shows(/warning: [^]*nu> \^bash -c/);
   });
 });

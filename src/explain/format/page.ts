@@ -7,7 +7,7 @@ export const style = `
 @media (prefers-color-scheme: dark) { :root { --page: #14171d; --panel: #1c2028; --ink: #e1e5ec;
   --faint: #929cae; --edge: #333a47; --active: #4a4220; --rule: #62c98f; --idea: #c39bf2;
   --helper: #7fb2f5; --warning: #e8b94f; --error: #f58585; } }
-* { box-sizing: border-box; }
+*, ::before { box-sizing: border-box; }
 body { margin: 0; padding: 12px 16px; height: 100vh; display: grid; gap: 10px; background: var(--page);
   color: var(--ink); font: 15px/1.45 system-ui, sans-serif;
   grid-template: auto minmax(0, 3fr) minmax(0, 2fr) / repeat(2, minmax(0, 1fr)); }
