@@ -3,8 +3,8 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Imports run one way: each layer lists the folders that it must not reach. */
-function layer(files, forbidden) {
-  const regex = `^\\.\\./(\\.\\./)*(src/)?(${forbidden.join("|")})(/|\\.js$)`;
+function layer(files, forbidden, prefix = "") {
+  const regex = `^(\\.\\./)+${prefix}(${forbidden.join("|")})(/|\\.js$)`;
   const message = "Imports run one way: see docs/architecture.md.";
   return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] } };
 }
@@ -25,7 +25,7 @@ export default defineConfig(
     },
   },
   layer(["src/{library,verify,explain,project}/**"], frontEnds),
-  layer(["rules/**"], aboveRules),
+  layer(["rules/**"], aboveRules, "src/"),
   layer(["src/engine/**"], [...aboveRules, "rules"]),
   layer(["src/analysis/**"], [...aboveRules, "rules", "engine"]),
   layer(["src/{bash,nu,awk,sed,regex}/**"], [...aboveRules, "rules", "engine", "analysis"]),

@@ -2,12 +2,11 @@
 import { type Context, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
-import { type Continuation, type Result, succeeds } from "../../src/engine/result.js";
+import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { literalText } from "../../src/bash/words.js";
 import type { Statement } from "../../src/nu/ast.js";
-import { int } from "../../src/nu/build.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 
@@ -47,12 +46,13 @@ export const execRule: BuiltinRule = {
     if (/^-./.test(words.map(literalText)[0] ?? "")) decline("the options of exec are not translated");
     if (context.unit.facts.count(`traps:${context.shell.id}`) > 0)
       warn(context, "the exit trap runs after this program, where bash drops it");
-    const inner: Context = { ...context, want: "exit" };
-    const { body } = settle(
+    // The caller of a function could catch an error.
+    const inner: Context = { ...context, want: context.unit.variant ? "code" : "exit", tail: undefined };
+    const { body, status } = settle(
       invokeWords(words, { prefix: call.node.assignments, node: call.node, skipFunctions: true }, inner),
       inner,
     );
-    const ending = exitShell(context, int(0), "any");
+    const ending = exitShell(context, asCode(status), "any");
     context.unit.state.unreachable = true;
     return succeeds([...body, ...ending]);
   },

@@ -11,7 +11,7 @@ import type { Source } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { ANY_LINE, ANY_TEXT, asText, May, may, textValue, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { bare, member, str } from "../../src/nu/build.js";
+import { bare, member, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { environmentOf } from "../commands/simple.js";
@@ -116,7 +116,8 @@ export function assignFields(line: Value, { names, array, ifs, raw }: ReadReques
   ) {
     const unescaped = escapes ? nu`${text} | drop-backslashes` : text;
     const trims = names.length > 0 && ifs.known === DEFAULT_IFS && may(line, May.holdBlank);
-    const value = field(trims ? nu`${unescaped} | str trim` : unescaped, true);
+    const trimmed = stagesOf(unescaped).filter((stage) => stage.kind !== "call" || stage.name !== "chomp");
+    const value = field(trims ? nu`${trimmed} | str trim` : unescaped, true);
     return [
       ...assignByName(context, first, value),
       ...names.slice(1).flatMap((name) => assignByName(context, name, textValue(str("")))),

@@ -1,19 +1,18 @@
 /** The builtins that need only a few lines each. */
 import { literalText } from "../../src/bash/words.js";
-import { asItems, knownText } from "../../src/engine/argument.js";
+import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import { toText } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
+import { succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
+import { withOutput, writesTo } from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
-import { ANY_TEXT, joinValues, literal, May, may, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_TEXT, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
-import { bool, str } from "../../src/nu/build.js";
+import { bool } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { arithmeticResult } from "../arithmetic/command.js";
-import { runExternal } from "../commands/external.js";
 import { environmentOf } from "../commands/simple.js";
 import { runProgram } from "../commands/tool.js";
 import { needFixedArguments } from "../functions/variants.js";

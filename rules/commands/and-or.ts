@@ -1,7 +1,7 @@
 /** `a && b` and `a || b` */
 import type { AndOr, Command } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
-import { type Context, nested } from "../../src/engine/context.js";
+import { type Context, nested, sourceOf } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -14,7 +14,7 @@ import {
   succeeds,
   testStatus,
 } from "../../src/engine/result.js";
-import { blockOf, outcomeOf, settle } from "../../src/engine/settle.js";
+import { blockOf, discard, outcomeOf } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
@@ -70,6 +70,8 @@ function both(left: Expr, right: Expr): Expr {
 function when(condition: Expr, body: Block): Statement {
   const attempt = asAttempt(condition);
   const [only, ...others] = body;
+  if (only?.kind === "if" && !only.otherwise && others.length === 0)
+    return when(both(condition, only.condition), only.then);
   const handler = only?.kind === "try" && only.catch?.kind === "closure" ? only.catch.body[0] : undefined;
   const shares =
     attempt &&
@@ -84,9 +86,27 @@ function when(condition: Expr, body: Block): Statement {
     : ifElse(condition, body);
 }
 
-function translateAnd({ left, right }: AndOr, context: Context): Outcome {
+/** `a && b && c` for its effects: an operand with statements of its own starts an inner `if`. */
+function translateSteps([command, ...later]: readonly Command[], context: Context): Block {
+  const inner = { ...context, certain: false, outermost: false };
+  if (!command) return [];
+  if (later.length === 0) return run(command, inner).body;
+  const first = run(command, { ...asDecider(context), tail: context.tail });
+  if (isSuccess(first.status)) return [...first.body, ...translateSteps(later, context)];
+  const condition = asTest(first.status);
+  const rest = onlyIf(context, condition, () => translateSteps(later, context));
+  return [...first.body, ...(rest.some(isCode) ? [when(condition, rest)] : discard(first.status))];
+}
+
+function operandsOf(node: Command): Command[] {
+  return node.kind === "andOr" && node.operator === "&&" ? [...operandsOf(node.left), node.right] : [node];
+}
+
+function translateAnd(node: AndOr, context: Context): Outcome {
+  const { left, right } = node;
   const { want } = context;
-  const first = run(left, { ...asDecider(context, want === "ignore" ? "test" : want), tail: context.tail });
+  if (want === "ignore") return succeeds(translateSteps(operandsOf(node), context));
+  const first = run(left, { ...asDecider(context, want), tail: context.tail });
   const later = { ...context, certain: false, outermost: false };
   if (isSuccess(first.status)) {
     const second = run(right, later);
@@ -94,13 +114,6 @@ function translateAnd({ left, right }: AndOr, context: Context): Outcome {
   }
   const condition = asTest(first.status);
   const second = onlyIf(context, condition, () => run(right, later));
-  if (want === "ignore")
-    return succeeds([
-      ...first.body,
-      ...(second.body.some(isCode)
-        ? [when(condition, second.body)]
-        : settle({ ...first, body: [] }, nested(context)).body),
-    ]);
   if (want === "test") return { body: first.body, status: testStatus(both(condition, asCondition(second))) };
   if (first.status.kind !== "code")
     return {
@@ -154,7 +167,19 @@ function orElse(first: Outcome, right: Command, context: Context): Outcome {
   return { body: first.body, status: codeStatus(ifElse(failed, blockOf(second, "code"), [asCode(SUCCESS)])) };
 }
 
+/** `|| exit` and `|| exit $?`, which is what a failure does in Nushell anyway. */
+function endsWithStatus(command: Command, context: Context): boolean {
+  // A function's caller could catch the error, where it cannot catch an `exit`.
+  const isUncaught = !context.unit.variant || context.shell.parent !== undefined;
+  return (
+    isUncaught &&
+    !context.program.outline.functions.has("exit") &&
+    /^exit( +"?\$\{?\?\}?"?)?$/.test(sourceOf(context, command))
+  );
+}
+
 function translateOr({ left, right }: AndOr, context: Context): Outcome {
+  if (endsWithStatus(right, context)) return run(left, { ...asDecider(context, "exit"), tail: undefined });
   if (isTrue(right)) return run(left, asDecider(context, "ignore"));
   if (left.kind === "andOr" && left.operator === "&&")
     return translateChoice(left.left, left.right, right, context);

@@ -43,7 +43,12 @@ export function run(node: Command, outer: Context): Outcome {
   const trapped = checked && hasErrorTrap(placed);
   const statusRead = isStatusRead(placed);
   const want = trapped ? "code" : errexit ? "exit" : statusRead ? "code" : outer.want;
-  const context: Context = { ...placed, want };
+  // A failure that ends the shell never becomes the status of a loop.
+  const context: Context = {
+    ...placed,
+    want,
+    tail: errexit && outer.tail !== outer.unit.id ? undefined : outer.tail,
+  };
   const result = produce(node, context);
   const settled = withCleanup(settle(result, context), { ...context, rule: result.rule ?? context.rule });
   const outcome = trapped ? withErrorTrap(settled, { ...context, want: errexit ? "exit" : "code" }) : settled;

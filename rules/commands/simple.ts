@@ -131,8 +131,8 @@ export const assignmentRule: CommandRule<SimpleCommand> = {
   explanation:
     "Nushell's variables are immutable unless declared `mut`, have a type, and end with their block. The translation picks the strictest form that the script's use allows. A `def` cannot change a variable outside itself, so globals that functions change live in `$env.vars`, a record that programs do not inherit.",
   kinds: ["simple"],
+  accepts: ({ words }) => words.length === 0,
   translate(node, context) {
-    if (node.words.length > 0) decline("");
     const source = stdinOf(context);
     const sink = stdoutOf(context);
     const isWholeSubstitution = sink.kind === "routed" && sink.into !== undefined && context.alone === node;
@@ -152,8 +152,6 @@ export const commandRule: CommandRule<SimpleCommand> = {
   explanation:
     "Nushell resolves command names while it parses, and has commands of its own called `ls`, `sort` or `find`. So the translation decides ahead of time what each name means, and marks a program with `^`.",
   kinds: ["simple"],
-  translate: (node, context) =>
-    node.words.length > 0
-      ? invokeWords(node.words, { prefix: node.assignments, node }, context)
-      : decline(""),
+  accepts: ({ words }) => words.length > 0,
+  translate: (node, context) => invokeWords(node.words, { prefix: node.assignments, node }, context),
 };

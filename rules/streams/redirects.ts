@@ -228,6 +228,7 @@ export function withRedirects(
     ...context,
     streams: redirected.streams,
     wordStreams: node.kind === "simple" ? context.streams : undefined,
+    guards: actsAsGroup(node, context) ? [...context.guards, context.site] : context.guards,
     outermost: false,
   };
   const result = translate(inner);
@@ -250,7 +251,11 @@ export function withRedirects(
   const canGuard =
     !actsAsGroup(node, context) ||
     context.want === "exit" ||
-    !(exitIsCaught(context) || (context.checked && isCertainlyOn(context, "errexit")));
+    !(
+      exitIsCaught(context) ||
+      context.unit.facts.has(`aborts:${context.site}`) ||
+      (context.checked && isCertainlyOn(context, "errexit"))
+    );
   const raises: Raising | undefined =
     result.raises ??
     (opensFiles && canGuard

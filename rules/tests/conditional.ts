@@ -10,6 +10,7 @@ import { after, and, binary, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
 import { numberOf } from "../arithmetic/numbers.js";
+import { onlyIf } from "../commands/and-or.js";
 import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../patterns/shell.js";
 import { assignList, elementsOf } from "../variables/arrays.js";
 import { isOn } from "../variables/options.js";
@@ -64,7 +65,9 @@ function conditionOf(test: Test, context: Context): Expr {
   if (test.kind === "unary") return unaryTest(test.operator, expandText(test.operand, context), context);
   if (test.kind !== "binary") {
     const left = conditionOf(test.left, context);
-    const right = context.unit.state.perhaps(() => conditionOf(test.right, { ...context, certain: false }));
+    const right = onlyIf(context, test.kind === "and" ? left : not(left), () =>
+      conditionOf(test.right, { ...context, certain: false }),
+    );
     return (test.kind === "and" ? and : or)(left, right);
   }
   const { operator, right } = test;

@@ -2,7 +2,15 @@
 import type { Context } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
-import { asCertainInt, asText, choicesOf, May, may, type Value } from "../../src/engine/value.js";
+import {
+  asCertainInt,
+  asText,
+  choicesOf,
+  May,
+  may,
+  type Value,
+  withoutEmptyDefault,
+} from "../../src/engine/value.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { bare, binary, bool, concat, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -47,15 +55,6 @@ function isTerminal(descriptor: string | undefined, context: Context): Expr {
   return kind === "stdin" || kind === "stdout" || kind === "stderr"
     ? nu`is-terminal ${bare(`--${kind}`)}`
     : bool(false);
-}
-
-/** The value without the default that only stands for "unset is empty". */
-function withoutEmptyDefault(expr: Expr): Expr {
-  const [first, second, ...more] = expr.kind === "pipeline" ? expr.stages : [];
-  const [fallback, ...flags] = second?.kind === "call" && second.name === "default" ? second.args : [];
-  return first && more.length + flags.length === 0 && fallback?.kind === "string" && fallback.value === ""
-    ? first
-    : expr;
 }
 
 export function isNotEmpty(value: Value): Expr {

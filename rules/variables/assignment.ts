@@ -1,5 +1,5 @@
 /** `name=value` in all its forms. */
-import type { ArrayLiteral, Assignment } from "../../src/bash/ast.js";
+import type { ArrayLiteral, Assignment, Word } from "../../src/bash/ast.js";
 import { isSingle } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
@@ -36,7 +36,7 @@ export function prepareAssignment(
       ? prepareMap(name, value, append, context)
       : prepareList(name, value, append, context);
   }
-  const text = expandText(value, context);
+  const text = expandText(index ? value : withoutSelfAssignment(name, value), context);
   if (!index && append) return () => appendText(context, name, text);
   if (!index) {
     const rememberPath = followPath(name, value, context);
@@ -47,6 +47,17 @@ export function prepareAssignment(
     const key = keyOfSubscript(context, name, index);
     return setElement(context, name, append ? hoist(context, key, "index") : key, text, append);
   };
+}
+
+/** In `x=${x:=default}` the inner assignment adds nothing. */
+function withoutSelfAssignment(name: string, word: Word): Word {
+  const parts = word.parts.map((part) => {
+    const isOwn = part.kind === "parameter" && part.name === name && !part.index;
+    return isOwn && part.operation?.kind === "fallback" && part.operation.operator === "="
+      ? { ...part, operation: { ...part.operation, operator: "-" as const } }
+      : part;
+  });
+  return parts.some((part, index) => part !== word.parts[index]) ? { ...word, parts } : word;
 }
 
 function setElement(context: Context, name: string, key: Expr, value: Value, append: boolean): Block {

@@ -4,7 +4,7 @@ import type { Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { May } from "../../src/engine/value.js";
 import type { Block, Expr, NodeOf } from "../../src/nu/ast.js";
-import { assign, list, member, variable } from "../../src/nu/build.js";
+import { assign, list, member, stagesOf, variable } from "../../src/nu/build.js";
 import { unusedName } from "../../src/engine/temporaries.js";
 import { setSetting } from "./knowledge.js";
 import { type Optional, type Reading, readStored } from "./read.js";
@@ -98,7 +98,7 @@ export function assignArguments(
   return [assign(argumentList(context), words.expr)];
 }
 
-/** Learns from a test of `$#` that has just come out true. */
+/** Learns how many arguments there are from a test that has just come out true. */
 export function assume(context: Context, condition: Expr): void {
   if (condition.kind === "binary" && condition.operator === "and")
     return [condition.left, condition.right].forEach((part) => assume(context, part));
@@ -122,5 +122,17 @@ export function assume(context: Context, condition: Expr): void {
           ? count
           : 0;
   }
+  const [subject, test] = condition.kind === "binary" ? [condition.left] : stagesOf(condition);
+  const isText =
+    condition.kind === "binary"
+      ? condition.operator === "==" && condition.right.kind === "string"
+      : test?.kind === "call" && test.name === "is-not-empty";
+  if (
+    isText &&
+    subject?.kind === "member" &&
+    subject.target.kind === "variable" &&
+    subject.target.name === unusedName(context, "args")
+  )
+    least = Number(subject.path[0]?.key) + 1;
   if (least > leastCount(context)) setLeastCount(context, least);
 }

@@ -104,6 +104,8 @@ export interface Context {
   readonly wordStreams?: Streams | undefined;
   readonly shell: Shell;
   readonly loops: readonly Loop[];
+  /** The sites of the redirected groups around this command, each of which may stand in a `try`. */
+  readonly guards: readonly string[];
   /** Where `return` goes, and what is wanted of its status. */
   readonly returns: { readonly landing: Landing; readonly want: Want } | undefined;
   /** Stands directly in the list of the script or of a subshell, so that it can affect all that follows. */

@@ -44,7 +44,7 @@ export function firstRule<Candidate extends Rule>(
 
 export function dispatch(node: Command, context: Context): Result {
   const { commands, fallback } = context.program.rules;
-  const rules = commands.filter((rule) => rule.kinds.includes(node.kind));
+  const rules = commands.filter((rule) => rule.kinds.includes(node.kind) && (rule.accepts?.(node) ?? true));
   const result = firstRule(rules, context, (rule, inner) => rule.translate(node, inner));
   return result instanceof Declined ? fallback(node, context, result.message) : result;
 }

@@ -15,6 +15,8 @@ import type { ToolRule } from "./tool.js";
 /** Translates one kind of command. It may `decline`, and the next rule for that kind is tried. */
 export interface CommandRule<Node extends Command = Command> extends Rule {
   readonly kinds: readonly Node["kind"][];
+  /** Which commands of those kinds it is for, if not all. */
+  accepts?(node: Node): boolean;
   translate(node: Node, context: Context): Result;
 }
 

@@ -9,7 +9,10 @@ export interface Rule {
 }
 
 /** Thrown by a rule that cannot be right about its input. The engine then takes the next level down. */
-export class Declined extends Error {}
+export class Declined {
+  // No `Error`: declining is routine, and a stack trace would cost more than the rule itself.
+  constructor(readonly message: string) {}
+}
 
 /** `reason` completes "grep stays external: ..." or "runs in bash: ...". An empty one gives no note. */
 export function decline(reason: string): never {

@@ -1,11 +1,11 @@
 /** Fits a rule's result to its surroundings: writes the output, and handles errors and status as wanted. */
 import type { Block, Expr, Statement } from "../nu/ast.js";
-import { bare, bool, call, closure, ifElse, int, isCode, not, NULL, pipe, variable } from "../nu/build.js";
-import { nu, nuBlock } from "../nu/template.js";
+import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
+import { nu } from "../nu/template.js";
 import type { Context, Shell } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
 import { exitShell, noteExit } from "./exits.js";
-import { bytesFlow, type Flow, insulated, lineFlow, toText } from "./flow.js";
+import { bytesFlow, type Flow, insulated, toText } from "./flow.js";
 import {
   asCode,
   asTest,
@@ -20,7 +20,6 @@ import {
 } from "./result.js";
 import { markWriting, pipesErrors, stdoutOf, write, writingOf } from "./streams.js";
 import { bind, isHarmless, temporary } from "./temporaries.js";
-import { textValue } from "./value.js";
 
 /** How a command can fail: by raising an error, with status 1, or with any status. */
 export type Failure = "raise" | "one" | "code";
@@ -100,31 +99,38 @@ function insulateStatement(statement: Statement): Statement {
   return writing ? markWriting(wrapped, writing) : wrapped;
 }
 
-/** The status of the error that a `catch` receives. Its message is shown where the script wants it. */
-export function failureStatus({ messages, status }: Raising): Block {
-  const flags = status === undefined ? [] : [bare("--builtin"), int(status)];
-  if (messages.kind === "stderr") return [call("failure-status", ...flags)];
-  const quiet = call("failure-status", bare("--quiet"), ...flags);
-  if (messages.kind === "null") return [quiet];
-  const error = variable("error");
-  const message = write(lineFlow(textValue(nu`${error}.msg`)), messages);
-  return nuBlock`let ${error} = $in; if "exit_code" not-in ${error} { ${message} }; ${pipe(error, quiet)}`;
+/** Whether nobody is to see the message. The output of a fused pipeline has no place for one. */
+function isQuiet({ messages }: Raising): boolean {
+  return messages.kind === "null" || (messages.kind === "routed" && messages.into !== undefined);
+}
+
+/** Shows the error that a `catch` receives where the script wants it. */
+function reportError(raising: Raising, error?: Expr): Block {
+  if (isQuiet(raising)) return [];
+  return raising.messages.kind === "stderr"
+    ? [call("report-error")]
+    : write(bytesFlow(nu`${error} | error-text`), raising.messages);
+}
+
+/** The status of the error that a `catch` receives. */
+function failureHandler(raising: Raising): Expr {
+  const flags = raising.status === undefined ? [] : [bare("--builtin"), int(raising.status)];
+  if (raising.messages.kind === "stderr") return closure([], [call("failure-status", ...flags)]);
+  const status = call("failure-status", bare("--quiet"), ...flags);
+  if (isQuiet(raising)) return closure([], [status]);
+  const error = variable("failure");
+  return closure([error.name], [...reportError(raising, error), pipe(error, status)]);
 }
 
 function guard({ body, status }: Outcome, raising: Raising, context: Context): Outcome {
   if (context.want === "exit") {
+    for (const site of context.guards) context.unit.facts.add(`aborts:${site}`);
     if (!context.unit.variant || context.shell.parent || context.unit.variant.errexit)
       noteExit(context, "failing");
     return { body, status };
   }
-  const [quiet, loud] = [raising.messages.kind === "null", raising.messages.kind === "stderr"];
-  const handle = (result: Expr): Expr =>
-    closure(
-      [],
-      quiet
-        ? [result]
-        : [...(loud ? [call("report-error")] : failureStatus({ messages: raising.messages })), result],
-    );
+  const [quiet, loud] = [isQuiet(raising), raising.messages.kind === "stderr"];
+  const handle = (...result: Block): Expr => closure([], [...reportError(raising), ...result]);
   if (context.want === "test")
     return {
       body: [],
@@ -138,7 +144,7 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
       body: [],
       status: {
         kind: "code",
-        expr: { kind: "try", body: [...body, asCode(status)], catch: closure([], failureStatus(raising)) },
+        expr: { kind: "try", body: [...body, asCode(status)], catch: failureHandler(raising) },
       },
     };
   }
@@ -147,7 +153,7 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
   const guarded: Expr = {
     kind: "try",
     body: statements,
-    catch: quiet ? undefined : loud ? closure([], [call("report-error")]) : handle(NULL),
+    catch: quiet ? undefined : handle(),
   };
   const writing =
     statements.length === 1 && statements[0] && (quiet || loud) ? writingOf(statements[0]) : undefined;

@@ -116,7 +116,7 @@ export function joinValues(values: readonly Value[]): Value {
   const [first] = parts;
   if (!first) return literal("");
   if (parts.length === 1) return first;
-  const expr = concat(parts.map((part) => withoutConversion(part.expr)));
+  const expr = concat(parts.map((part) => withoutEmptyDefault(withoutConversion(part.expr))));
   if (parts.every((part) => part.known !== undefined))
     return { ...literal(parts.map((part) => part.known).join("")), expr };
   const positional =
@@ -155,4 +155,13 @@ export function withoutConversion(expr: Expr): Expr {
 export function knownPrefix(value: Value): string {
   const [first] = partsOf(value.known ?? value.expr);
   return typeof first === "string" ? first : "";
+}
+
+/** The value without the default that only stands for "unset is empty", for where null does as well. */
+export function withoutEmptyDefault(expr: Expr): Expr {
+  const [first, second, ...more] = expr.kind === "pipeline" ? expr.stages : [];
+  const [fallback, ...flags] = second?.kind === "call" && second.name === "default" ? second.args : [];
+  return first && more.length + flags.length === 0 && fallback?.kind === "string" && fallback.value === ""
+    ? first
+    : expr;
 }

@@ -75,7 +75,7 @@ export function declareVariables(
       const mutable = (name: string): boolean => (lastMutation.get(name) ?? -1) >= index;
       const missing: Statement[] = [];
       for (const name of new Set([...usageOf(node).needs, ...(mutated[index] ?? [])])) {
-        const initial = variables.get(name)?.initial;
+        const initial = node.kind === "def" ? undefined : variables.get(name)?.initial;
         const keyword = lookUp(scope, name);
         if (!initial || keyword === "mut" || (keyword === "let" && !mutated[index]?.has(name))) continue;
         missing.push({
@@ -147,7 +147,8 @@ function startOfComments(block: Block): number {
 function closedOver(root: Statement): Set<string> {
   const names = new Set<string>();
   visit(root, (node) => {
-    if (node.kind !== "try" && !isFrame(node)) return true;
+    if (node.kind === "def") return false;
+    if (node.kind !== "try" && (!isFrame(node) || (node.kind === "closure" && node.scopeOnly))) return true;
     for (const name of usageOf(node).needs) names.add(name);
     return false;
   });

@@ -17,6 +17,7 @@ import {
   softline,
   willBreak,
 } from "./layout.js";
+import { contains } from "../walk.js";
 import { isBareWord, quote } from "./quote.js";
 import { printClosure } from "./statements.js";
 import { isNegative, parenthesize, printValue } from "./values.js";
@@ -24,13 +25,14 @@ import { isNegative, parenthesize, printValue } from "./values.js";
 type Command = NodeOf<"call" | "external" | "redirected">;
 
 /** With fewer words than this, a command gains nothing from several lines. */
-const WORDS_TO_WRAP = 4;
+const WORDS_TO_WRAP = 7;
 
 export function printCommand(node: Command, context: Context, place: Place): Doc {
   const words = printWords(node, context);
   const wraps =
     words.length >= WORDS_TO_WRAP &&
     !breaksInside(node) &&
+    !argumentsOf(node).some((argument) => contains(argument, ({ kind }) => kind === "closure")) &&
     !isScoped(node) &&
     !errorPipe(node) &&
     !willBreak(words);
