@@ -1,11 +1,13 @@
 /** `kill`, `jobs` and `disown` */
+import { literalText } from "../../src/bash/words.js";
 import { type Argument, asItems, isSingle, knownText } from "../../src/engine/argument.js";
 import { warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { stderrOf } from "../../src/engine/streams.js";
-import { asText, May, may } from "../../src/engine/value.js";
+import { lineFlow } from "../../src/engine/flow.js";
+import { stderrOf, write } from "../../src/engine/streams.js";
+import { asText, literal, May, may } from "../../src/engine/value.js";
 import { int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandWords } from "../words/expand.js";
@@ -43,7 +45,11 @@ export const killRule: BuiltinRule = {
     if (signal === undefined || targets.some((target) => /^[%-]/.test(knownText(target) ?? "")))
       decline("its signal or target is not translated");
     const [only] = targets;
-    if (!only) return { body: [], status: codeStatus(int(2)) };
+    if (!only)
+      return {
+        body: write(lineFlow(literal("kill: no process was given")), stderrOf(context)),
+        status: codeStatus(int(2)),
+      };
     const ids = nu`[${targets.map((target) => (isSingle(target) && target.type === "int" ? target.expr : asItems([target])))}] | into int`;
     const raises = { messages: stderrOf(context) };
     if (!targets.some((target) => may(target, May.beJob))) {
@@ -63,8 +69,8 @@ export const jobsRule: BuiltinRule = {
   summary: "`disown` is dropped, and so is `jobs` in a script that starts none",
   explanation: "A Nushell job cannot be detached from its script, and is listed by `job list`.",
   commands: ["jobs", "disown"],
-  translate: ({ name }, context) =>
-    name === "jobs" && context.unit.facts.has("jobs")
+  translate: ({ name, words }, context) =>
+    name === "jobs" && (context.unit.facts.has("jobs") || words.some((word) => literalText(word) === "-x"))
       ? decline("jobs are not numbered as in bash")
       : succeeds(),
 };

@@ -1,6 +1,6 @@
 /** A program that Nushell runs with `^`. */
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { type Context, report, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { toStream } from "../../src/engine/flow.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
@@ -78,6 +78,12 @@ export function runExternal(
     const program = name.kind === "string" ? name.value : undefined;
     if (args.some((argument) => may(argument, May.beJob)))
       warn(context, "`$!` is the number of a Nushell job here, and no process id");
+    if ((program === "env" || program === "printenv") && args.length === 0)
+      report(
+        context,
+        stdout.kind === "routed" && stdout.into ? "note" : "warning",
+        "the list has Nushell's own variables in place of bash's",
+      );
     if (context.want === "exit" && program !== undefined && !isWellKnown(program))
       context.unit.facts.add("unknown-program");
     else if (context.want !== "exit") context.unit.facts.add("guarded-program");

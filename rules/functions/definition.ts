@@ -154,7 +154,10 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
   publishEffects(context, landing);
   if (stdout.uses > 0) facts.add(`writes1:${id}`);
   if (stderr.uses > 0 && stderr !== stdout) facts.add(`writes2:${id}`);
-  const body = withLocalsRestored(asReturned(code, stdout, context) ?? sealed(code), context);
+  const body = withLocalsRestored(
+    asReturned(code, stdout, context) ?? (want === "test" || want === "code" ? code : sealed(code)),
+    context,
+  );
   const def: Statement = {
     kind: "def",
     name: commandName(variant),
