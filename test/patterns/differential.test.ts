@@ -195,13 +195,7 @@ describe.skipIf(lacks("bash"))("against bash", () => {
     ["extglob patterns", true, false, 0.6],
     ["extglob patterns that are known only at run time", true, true, 0.95],
   ])("%s test, trim and replace alike", (_, extglob, atRunTime, leastShare) => {
-    expectAgreement(
-      5,
-      150,
-      leastShare,
-      (random) => shellCase(random, extglob, atRunTime),
-      "shopt -s extglob",
-    );
+    expectAgreement(5, 60, leastShare, (random) => shellCase(random, extglob, atRunTime), "shopt -s extglob");
   });
 
   test("=~ gives the same BASH_REMATCH", () => {

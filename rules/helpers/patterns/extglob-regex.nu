@@ -2,7 +2,7 @@
 def extglob-regex [] {
     str replace -ar '(?s)([?*+@!])\(((?:[^()]|\(\g<2>\))*)\)|(?:\\.|(?![?*+@!]\().)+|.' {|kind body|
         if $kind == null { return ($in | glob-regex) }
-        let options = $body | split row -r '\|(?![^(]*\))' | each { extglob-regex } | str join '|'
+        let options = $body | split row -r '\|(?=((?:[^()]|\(\g<1>\))*)$)' | each { extglob-regex } | str join '|'
         if $kind == '!' { $'(char lp)?!(char lp)($options))$).*' } else { $"\(?:($options)\)($kind | str trim --char @)" }
     }
 }
