@@ -174,7 +174,7 @@ function markSteps(steps: Steps, known: Iterable<string> = []): Steps {
   return mark(steps, { ...NOTHING, variables: new Set(known) })[0];
 }
 
-export function certainlyAssigned(steps: Steps): ReadonlySet<string> {
+function certainlyAssigned(steps: Steps): ReadonlySet<string> {
   const exit = steps.findIndex((step) => stepsIn([step]).some((inner) => inner.kind === "jump"));
   return mark(exit < 0 ? steps : steps.slice(0, exit), NOTHING)[1].variables;
 }

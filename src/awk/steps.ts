@@ -24,7 +24,7 @@ export type Step = Nodes<StepShapes>;
 export type StepOf<Kind extends Step["kind"]> = Extract<Step, { kind: Kind }>;
 export type Steps = readonly Step[];
 
-export const SECTIONS = ["begin", "beginFile", "main", "endFile", "end"] as const;
+const SECTIONS = ["begin", "beginFile", "main", "endFile", "end"] as const;
 
 export interface Script extends Readonly<Record<(typeof SECTIONS)[number], Steps>> {
   readonly functions: readonly Definition<Steps>[];

@@ -71,11 +71,8 @@ export function commandWords(context: Context, command: AwkExpr): string[] {
 
 function commandLines(context: Context, command: AwkExpr): Expr {
   const [name = "", ...words] = commandWords(context, command);
-  return recordsOf(context, {
-    kind: "bytes",
-    expr: nu`do --ignore-errors { ${external(str(name), words.map(str))} }`,
-    external: "ignored",
-  });
+  const output = nu`do --ignore-errors { ${external(str(name), words.map(str))} }`;
+  return nu`${recordsOf(context, { kind: "bytes", expr: output, external: "ignored" })} | default []`;
 }
 
 function fileLines(context: Context, file: AwkExpr): Expr {

@@ -15,6 +15,7 @@ import {
   wholeScript,
 } from "../../../src/awk/steps.js";
 import { rewrite } from "../../../src/awk/walk.js";
+import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { May, may } from "../../../src/engine/value.js";
 import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
@@ -97,7 +98,9 @@ export class Context {
     this.ownNames = new Set(
       [...namesRead(all), ...namesWritten(all)].map((name) => name.replace(/.*\./, "")),
     );
-    this.ignoresCase = !isNumber(this.settings.valueOf("IGNORECASE"), 0);
+    const caseSetting = this.settings.valueOf("IGNORECASE");
+    this.ignoresCase = !isNumber(caseSetting, 0);
+    if (this.ignoresCase && this.knownText(caseSetting) !== "1") decline("IGNORECASE is not plainly 0 or 1");
     const unprinted = readsIn(replaceSteps(all, (step) => (step.kind === "output" ? [] : step)));
     this.holdsNewlines =
       this.knownText(this.settings.valueOf("RS")) !== "\n" ||

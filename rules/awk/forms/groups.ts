@@ -2,6 +2,7 @@
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
 import { argumentsOf, call, isSame, isVariable, variable as awkVariable } from "../../../src/awk/build.js";
 import { ARRAY, Kind } from "../../../src/awk/kinds.js";
+import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
 import {
   assign as assignStep,
   jumpsTo,
@@ -110,6 +111,7 @@ function group(context: Context, { rows: narrowed, steps }: Work, arrays: readon
     !uses.every(isKeyed) ||
     namesIn(key).some((name) => changing.has(name)) ||
     jumpsTo(steps, "exit", "nextfile") ||
+    hasStreamTest(steps) ||
     arrays.some(isUnclear)
   )
     otherForm();

@@ -1,4 +1,5 @@
 /** `-i inplace`, for a program that is a pipeline. */
+import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
 import { numberingByFile } from "../../../src/awk/simplify/script.js";
 import { jumpsTo, namesRead, prints } from "../../../src/awk/steps.js";
 import { bytesFlow } from "../../../src/engine/flow.js";
@@ -18,7 +19,10 @@ export const inPlaceForm: Form = (context) => {
   const edit = unlessDeclined(() => {
     const { begin, main } = opening(context);
     const read = namesRead(main);
-    const spansFiles = (read.has("NR") && !hasOneInput(files)) || read.has("FILENAME") || read.has("ARGIND");
+    const spansFiles =
+      ((read.has("NR") || hasStreamTest(main)) && !hasOneInput(files)) ||
+      read.has("FILENAME") ||
+      read.has("ARGIND");
     if (spansFiles || context.script.end.length > 0 || prints(context.script.begin) || jumpsTo(main, "exit"))
       otherForm();
     const rows = allRecords(context.input(recordsOf(context, bytesFlow(variable("in")))));

@@ -11,6 +11,7 @@ import {
   RECORD,
 } from "../../../src/awk/build.js";
 import { withoutJump } from "../../../src/awk/jumps.js";
+import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
 import {
   assignedVariable,
   isJump,
@@ -114,7 +115,7 @@ function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr):
 }
 
 function remembers(test: AwkExpr): boolean {
-  return occurrenceKey(test) !== undefined || argumentsOf(test, "in-range").length > 0;
+  return hasStreamTest(reading(test));
 }
 
 function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], later: Steps): Rows {

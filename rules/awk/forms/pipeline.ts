@@ -1,5 +1,6 @@
 /** Programs that treat each record by itself become filters and one `each`. */
 import { replaceJump } from "../../../src/awk/jumps.js";
+import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
 import { numberingByFile } from "../../../src/awk/simplify/script.js";
 import { jump, jumpsTo, namesRead, type Steps, usesRecord } from "../../../src/awk/steps.js";
 import { fileFlow } from "../../../src/engine/flow.js";
@@ -13,7 +14,7 @@ import { asResult, printAll, type Result } from "./results.js";
 import { allRecords, eachOf, numberedFor, rowBody, type Rows } from "./rows.js";
 import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
 
-export interface Transformed {
+interface Transformed {
   readonly values: Expr;
   readonly shape: Result["shape"];
 }
@@ -31,7 +32,8 @@ export function transformed(context: Context, start: Rows, main: Steps): Transfo
 function fileByFile(context: Context, main: Steps): Transformed {
   const read = namesRead([...main, ...context.script.end]);
   const endsWithFile = ["FNR", "FILENAME"].some((name) => namesRead(context.script.end).has(name));
-  if (read.has("NR") || read.has("ARGIND") || endsWithFile || jumpsTo(main, "exit")) otherForm();
+  if (read.has("NR") || read.has("ARGIND") || endsWithFile || hasStreamTest(main) || jumpsTo(main, "exit"))
+    otherForm();
   const file = context.variable("FILENAME");
   const steps = replaceJump(numberingByFile(main), "nextfile", [jump("exit")]);
   const { values, shape } = transformed(context, allRecords(recordsOf(context, fileFlow(file))), steps);

@@ -71,6 +71,10 @@ const match: Simplifier = (effects, [text, written, groups], use) => {
 function splitting(operation: string, fallback: string): Simplifier {
   return (effects, [text, array, written = variable(fallback), separators]) => {
     const subject = effects.pure(required(text));
+    if (subject.kind === "string" && subject.value === "" && !separators) {
+      effects.emit({ kind: "delete", array: arrayName(effects, array).name });
+      return NOTHING;
+    }
     const pattern = effects.pattern(written);
     if (separators && (operation !== "split-text" || pattern.kind !== "regex"))
       unsupported("it collects the separators of a split");

@@ -1,6 +1,7 @@
 /** Patterns whose memory a pipeline stage can keep: ranges, and counts of the keys seen so far. */
 import type { Expr, Program, Rule } from "../ast.js";
 import { arithmetic, call, compare, isSame, number } from "../build.js";
+import { readsIn, type Steps } from "../steps.js";
 import { expressionsIn, mapOperands, nameOf, wholeProgram } from "../walk.js";
 
 /** `seen[key]++` as the number of earlier records with that key. */
@@ -60,4 +61,11 @@ export function withStreamTests(program: Program): Program {
         pattern: asOccurrence(rule.pattern, (array) => uses(array) === 1),
       });
   return { ...program, rules: [...program.rules.slice(0, -1), rewritten] };
+}
+
+/** Whether the steps have such a test, whose memory must then span all the records. */
+export function hasStreamTest(steps: Steps): boolean {
+  return readsIn(steps).some(
+    (node) => node.kind === "call" && ["occurrence", "in-range"].includes(node.name),
+  );
 }

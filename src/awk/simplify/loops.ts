@@ -1,10 +1,12 @@
 /** Simplifies awk's loops: to a walk over a range or a list where that is right, else to `while`. */
+import { inherited } from "../assignments.js";
 import type { Expr, StatementOf } from "../ast.js";
 import { arithmetic, call, isNumber, isVariable, number, opposite, variable } from "../build.js";
 import { replaceJump } from "../jumps.js";
 import { INTEGER, Kind, only } from "../kinds.js";
 import {
   assign,
+  assignedVariable,
   jump,
   namesRead,
   namesWritten,
@@ -63,6 +65,26 @@ export function simplifyForIn(effects: Effects, loop: StatementOf<"forIn">, body
 function eachItem(name: string, formerName: string, items: Expr, steps: Steps): StepOf<"each"> {
   const body = rewriteReads(steps, (node) => (isVariable(node, formerName) ? variable(name) : node));
   return { kind: "each", name, items, body };
+}
+
+/** A loop of END's may also own a variable that the rules use, if nothing reads it after the loop. */
+export function withOwnKeys(end: Steps): Steps {
+  return end.map((step, at) => {
+    const [first, ...body] = step.kind === "each" ? step.body : [];
+    const name = assignedVariable(first);
+    if (
+      step.kind !== "each" ||
+      name === undefined ||
+      first?.kind !== "assign" ||
+      !isVariable(first.value, step.name)
+    )
+      return step;
+    const isOwn =
+      step.name.startsWith("#key") &&
+      !namesWritten(body).has(name) &&
+      !inherited(end.slice(at + 1)).has(name);
+    return isOwn ? eachItem(`end${at}.${name}`, name, step.items, body) : step;
+  });
 }
 
 function strideOf(step: Expr | undefined, name: string): number | undefined {

@@ -9,6 +9,7 @@ import { withCreatedElements } from "./creation.js";
 import { Effects } from "./effects.js";
 import { withFieldsAsVariables } from "./fields.js";
 import { passGlobals, simplifyFunction } from "./functions.js";
+import { withOwnKeys } from "./loops.js";
 import { withoutMatchOffsets } from "./matches.js";
 import { Setting } from "./setting.js";
 import { simplifyBlock, simplifyRule } from "./statements.js";
@@ -53,7 +54,8 @@ export function simplify(program: Program, { holes, given, hasOneInput }: Surrou
     hasOneInput ? mapScript(steps, numberingByFile) : steps,
     given.filter((name) => !inFunctions.has(name)),
   );
-  const marked = markScript(withFieldsAsVariables(passGlobals(settled)));
+  const lifted = withFieldsAsVariables(passGlobals(settled));
+  const marked = markScript({ ...lifted, end: withOwnKeys(lifted.end) });
   const script = markScript(withCreatedElements(marked, new Kinds(marked, holes)));
   return { script, settings, kinds: new Kinds(script, holes) };
 }

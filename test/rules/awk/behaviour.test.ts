@@ -116,6 +116,24 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       `awk 'BEGIN { print "a"; system("mkdir made"); print "b" }'`,
     ]));
 
+  test("remembers across groups and files", () =>
+    same([
+      `awk '!seen[$1]++ { print FILENAME, $1 }' keys rows`,
+      `awk '/c/, /b/ { print FNR }' keys rows`,
+      `awk '{ all[NR % 2]++ } !seen[$1]++ { new[NR % 2]++ } END { for (k in all) print k, all[k], new[k] }' rows | sort`,
+      `awk '{ key = $1 "/" NF; n[key]++ } END { for (key in n) print key, n[key] }' rows | sort`,
+      `awk 'NR % 2 { split("", had) } !($1 in had) { print; had[$1] }' rows`,
+      `awk -F, '{ $0 = substr($0, 3); print $1 "|" }' csv`,
+    ]));
+
+  test("keeps the program's names from clashing with Nushell's", () =>
+    same([
+      `awk 'function fields(in_) { return in_ "!" } function first(it) { return -it } { env = $1; nu = $2; print fields(env), first(nu), first(-1) }' rows`,
+      `awk '{ line = $1; f = $2; row = NR; print row, f, line, $0 }' rows`,
+      `awk '{ rows[$1] += $2; count++ } END { for (it in rows) print it, rows[it] / count, NR }' rows | sort`,
+      `cp keys other; awk -i inplace -v inplace::suffix=.old '{ print FNR, $0 }' keys other; cat keys other.old`,
+    ]));
+
   test("warns where the order of an array's keys can change the result", async () => {
     const { diagnostics } = await translateTraced(
       `awk '{ c[$1]++ } END { for (k in c) printf "%s ", k }' rows`,
