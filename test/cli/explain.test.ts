@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { allRules } from "../../rules/index.js";
 import { workspace } from "../support/cli.js";
@@ -23,6 +24,12 @@ describe("explain", () => {
       rows: [{ nushell: [{ text: "^sort f" }] }],
     });
     expect(html.stdout).toMatch(/^<!doctype html>[^]*<title>a.sh in Nushell/);
+  });
+
+  test("prints what docs/explain.md shows", async () => {
+    const page = readFileSync(new URL("../../docs/explain.md", import.meta.url), "utf8");
+    const [, code, shown] = /^\$ bash2nu explain -c '(.*)'\n([^]*?)^```/m.exec(page);
+    expect((await workspace().run(["explain", "-c", code], { env: { COLUMNS: "" } })).stdout).toBe(shown);
   });
 
   test("colours only where that is wanted", async () => {

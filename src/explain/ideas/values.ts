@@ -51,18 +51,20 @@ export const comparison: Idea = {
   ],
 };
 
+function printedEchoes(evidence: Evidence): Sighting[] {
+  const echoes = simpleCommands(evidence).filter(({ name }) => name === "echo");
+  const starts = new Set(echoes.map(({ node }) => node.range.start));
+  return evidence.nushell
+    .filter(({ node, origin }) => isCall(node, "print") && starts.has(origin.range.start))
+    .map(({ node, origin }) => ({ origin, nushell: codeOf(node) }));
+}
+
 export const echoReturns: Idea = {
   id: "idea/echo-returns",
   lessons: [
     {
       title: "`echo` returns, and `print` prints",
-      find(evidence) {
-        const echoes = simpleCommands(evidence).filter(({ name }) => name === "echo");
-        const starts = new Set(echoes.map(({ node }) => node.range.start));
-        return evidence.nushell
-          .filter(({ node, origin }) => isCall(node, "print") && starts.has(origin.range.start))
-          .map(({ node, origin }) => ({ origin, nushell: codeOf(node) }));
-      },
+      find: printedEchoes,
       teach: ({ bash, nushell }) =>
         `Nushell has an \`echo\` too, but it only gives its arguments back as a value. Left as it is, ${bash} would vanish anywhere but at the end of a block, so it is ${nushell}.`,
     },
