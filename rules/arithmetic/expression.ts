@@ -13,7 +13,7 @@ import { assignText } from "../variables/write.js";
 import { expandPieces, expandText } from "../words/expand.js";
 import { numberOf, readNumber } from "./numbers.js";
 import { wrappedConstant } from "./overflow.js";
-import { isNatural } from "./sign.js";
+import { isNatural, isZero } from "./sign.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["<", "<=", ">", ">=", "==", "!="]);
 const BITS: Readonly<Record<string, BinaryOperator>> = {
@@ -153,7 +153,8 @@ function operate(
       shifts ? int(right.value & 63n) : right,
     );
   }
-  if (right.kind === "int" && right.value === 0n) decline("it divides by zero");
+  if (isZero(operands.right, context))
+    warn(context, "a division by zero ends the script, where bash gives up only this command");
   // Nushell rounds down where bash rounds toward zero, which is the same unless an operand is negative.
   if (isNatural(operands.left, context) && isNatural(operands.right, context))
     return binary(left, operator === "/" ? "//" : "mod", right);

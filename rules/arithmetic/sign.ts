@@ -49,3 +49,11 @@ export function isNatural(node: Arithmetic, context: Context): boolean {
       return false;
   }
 }
+
+export function isZero(node: Arithmetic, context: Context): boolean {
+  if (node.kind === "number") return node.value === 0n;
+  const [part] = node.kind === "expanded" ? node.word.parts : [];
+  const name =
+    node.kind === "variable" ? node.name : part?.kind === "parameter" && !part.operation ? part.name : "";
+  return /^[A-Za-z_]/.test(name) && knowledgeOf(context, name, "peek").values?.join() === "0";
+}

@@ -1,6 +1,8 @@
 /** `local`, `declare`, `typeset`, `export` and `readonly` */
 import { holding } from "../../src/analysis/knowledge.js";
 import type { Assignment, Word } from "../../src/bash/ast.js";
+import { walk } from "../../src/bash/walk.js";
+import { bind, temporary } from "../../src/engine/temporaries.js";
 import { literalText } from "../../src/bash/words.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -52,10 +54,38 @@ function declarationsOf(word: Word, context: Context): Declaration[] {
   return expandWord(word, context).flatMap((argument) => declarationIn(argument, word, context));
 }
 
+/** Bash expands all the words first, so in `local a=1 b=$a` the second value is the old `a`. */
+function withEarlierValues(
+  declaration: Declaration,
+  earlier: readonly Declaration[],
+  context: Context,
+): Declaration {
+  const { assignment } = declaration;
+  if (assignment?.value.kind !== "word" || earlier.length === 0) return declaration;
+  const names = new Set<string>();
+  walk(assignment.value, {
+    part: (part) => void (part.kind === "parameter" && names.add(part.name)),
+    arithmetic: (node) => void (node.kind === "variable" && names.add(node.name)),
+  });
+  if (!earlier.some(({ name }) => names.has(name))) return declaration;
+  const value = expandText(assignment.value, context);
+  const kept = temporary(context, "value");
+  context.setup.push(bind(kept, value.expr));
+  return {
+    ...declaration,
+    assignment: {
+      ...assignment,
+      value: wordOf(single({ ...value, expr: kept, integer: undefined }), context),
+    },
+  };
+}
+
 function makeLocal(context: Context, name: string): void {
   const { state, facts, id } = context.unit;
   if (!state.get(name).local) state.set(name, { ...holding([]), unset: true, local: true });
-  if (lookUp(context, name).key === name) facts.add(`dynamic-locals:${id}`, name);
+  if (lookUp(context, name).key !== name) return;
+  facts.add(`dynamic-locals:${id}`, name);
+  facts.add(`dynamic-local:${name}`);
 }
 
 function makeReference({ name, assignment }: Declaration, isLocal: boolean, context: Context): void {
@@ -126,8 +156,11 @@ export const declareRule: BuiltinRule = {
     if (name === "local" && !context.unit.variant) decline("`local` is outside a function");
     const isLocal = context.unit.variant !== undefined && !(name in IMPLIED) && !flags.includes("g");
     const declarations = operands.flatMap((word) => declarationsOf(word, context));
+    const inOrder = declarations.map((declaration, index) =>
+      withEarlierValues(declaration, declarations.slice(0, index), context),
+    );
     return succeeds(
-      declarations.flatMap((declaration, index) =>
+      inOrder.flatMap((declaration, index) =>
         declareOne(declaration, flags, isLocal, { ...context, site: `${context.site}.${index}` }),
       ),
     );

@@ -17,7 +17,7 @@ import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 
 /** How many letters of the present argument have been read, as in `-abc`. */
-const LETTERS_READ = ":letters_read";
+export const LETTERS_READ = ":letters_read";
 
 export const getoptsRule: BuiltinRule = {
   id: "builtin/getopts",
@@ -29,6 +29,7 @@ export const getoptsRule: BuiltinRule = {
     const [letters, target, ...given] = expandWords(words, context);
     if (!letters || !isSingle(letters)) decline("its options could be several words");
     const name = knownText(target) ?? decline("the name of a variable is known only at run time");
+    context.unit.facts.add("getopts");
     const option = temporary(context, "option");
     const args = given.length > 0 ? asList(given) : readArguments(context).expr;
     const isQuiet =

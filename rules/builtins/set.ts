@@ -46,6 +46,8 @@ function switchOption(context: Context, name: string, on: boolean): void {
     (on || !/^(posix|failglob|xpg_echo)$/.test(name))
   )
     warn(context, `the option \`${name}\` has no effect on the translation`);
+  if (name === "errexit" && on && context.unit.variant)
+    context.unit.facts.add(`sets-errexit:${context.unit.variant.family}`);
   setOption(context, name, on);
 }
 

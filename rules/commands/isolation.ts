@@ -38,7 +38,10 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
   const id = `${placed.site}:shell`;
   const catches =
     facts.count(`exits:${id}`) > 0 &&
-    (context.want !== "exit" || context.program.options.module === true || facts.has(`exits:${id}`, "any") || facts.count(`traps:${id}`) > 0);
+    (context.want !== "exit" ||
+      context.program.options.module === true ||
+      facts.has(`exits:${id}`, "any") ||
+      facts.count(`traps:${id}`) > 0);
   const captures = sink?.into === "capture" && !isCertainlyOn(context, "inherit_errexit");
   const shell: Shell = { id, parent: context.shell, catches, captures };
   const streams = sink ? withOutput(context.streams, 1, sink) : context.streams;
@@ -55,7 +58,7 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
   };
   const [result, changes] = state.branch(() => {
     if (captures && isCertainlyOn(context, "errexit")) setOption(inner, "errexit", false);
-    setOption(inner, "error-trap", false);
+    if (!isCertainlyOn(context, "errtrace")) setOption(inner, "error-trap", false);
     if (!facts.has(`traps:${id}`, "dynamic")) return produce(node, inner);
     return withExitTraps(inner, () => run(node, inner));
   });

@@ -19,6 +19,7 @@ import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
 import type { InnerInput, ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
+import { contains } from "../../src/nu/walk.js";
 import { nu } from "../../src/nu/template.js";
 import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
@@ -32,7 +33,12 @@ const PRINTERS = ["echo", "printf"];
 const ACTS_ON_FILES = ["cd", "cp", "mkdir", "mv", "rm", "touch"];
 
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
-function prepared(args: readonly Argument[], context: Context): Argument[] {
+function prepared(args: readonly Argument[], outer: Context): Argument[] {
+  // Where one word assigns, as `$((i++))` does, the others must be read in their order too.
+  const context = {
+    ...outer,
+    hoistsAll: args.some(({ expr }) => contains(expr, ({ kind }) => kind === "assign", true)),
+  };
   return args.flatMap((argument): Argument[] => {
     if (!isSingle(argument)) {
       if (argument.known && may(argument, May.beOption))

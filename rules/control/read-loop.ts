@@ -8,6 +8,8 @@ import { decline } from "../../src/engine/rule.js";
 import { type Source, withInput } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { ANY_LINE, ANY_TEXT, textValue } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields, readRequestOf } from "../builtins/read.js";
 import { nulSeparatedNames } from "../files/inner.js";
@@ -33,6 +35,12 @@ function conditionOf(
     command.operator === "||" &&
     /^(\[\[? +(-n +)?"?\$\{?\w+\}?"? +\]\]?|test -n "\$\w+")$/.test(sourceOf(context, command.right));
   return keepsLast && isRead(command.left) ? { read: command.left, keepsLast } : undefined;
+}
+
+/** Bash's loop drops a last line that lacks its newline, and `lines` would keep it. */
+function isUnterminated(text: Expr): boolean {
+  const last = partsOf(text).at(-1);
+  return typeof last === "string" && /[^\n]$/.test(last);
 }
 
 function namesOf(node: While, context: Context): string[] {
@@ -69,7 +77,7 @@ export const readLoopRule: CommandRule<While> = {
     "`lines` turns text into a stream of strings, so the loop needs no `read`. Unlike a bash loop at the end of a pipe, it reads its input directly, and a program in its body cannot swallow the remaining lines.",
   kinds: ["while"],
   translate(node, context) {
-    const { read } = conditionOf(node, context) ?? decline("");
+    const { read, keepsLast } = conditionOf(node, context) ?? decline("");
     const request = readRequestOf(read.words.slice(1), read.assignments, context);
     const source = read.redirects.length === 0 ? request.source : decline("");
     const sharesInput =
@@ -83,12 +91,14 @@ export const readLoopRule: CommandRule<While> = {
       decline("");
     if (namesOf(node, context).some((name) => isReadAfterLoop(context, name))) decline("");
     const flow = takeInput(context, source);
+    if (!keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr) && request.delimiter === "\n")
+      decline("");
     const separator = request.delimiter === "\0" ? nu`char nul` : request.delimiter;
     const names = request.delimiter === "\0" ? nulSeparatedNames(flow) : undefined;
     const records =
       request.delimiter === "\n"
         ? toLines(flow)
-        : (names ?? nu`${toText(flow)} | split row ${separator} | drop`);
+        : (names ?? nu`${toText(flow)} | collect | split row ${separator} | drop`);
     const items = request.raw || request.delimiter !== "\n" ? records : nu`${records} | join-continued`;
     const line = temporary(context, "line");
     const outcome = translateLoop(context, (rounds) => {

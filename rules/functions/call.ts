@@ -61,14 +61,19 @@ export function versionSetting(name: string): string {
   return `defined:${name}`;
 }
 
-/** At the top level a function exists once its definition has run. Inside a function, it is taken to. */
+/** At the top level a function exists once its definition has run. Inside a function it is taken to, unless its name means something else until then. */
 export function isFunction(context: Context, name: string): boolean {
   // A definition inside `eval` or a sourced file is found late, and this fact brings the caller back to it.
   context.unit.facts.has(`defines:${name}`);
   if (!context.program.outline.functions.has(name)) return false;
   const versions = settingValues(context, versionSetting(name), "");
   if (versions.every((version) => version === "removed")) return false;
-  return versions.some((version) => version !== "") || context.unit.variant !== undefined || context.deferred;
+  if (versions.some((version) => version !== "") || context.deferred) return true;
+  const { builtins, tools } = context.program.rules;
+  return (
+    context.unit.variant !== undefined &&
+    ![...builtins, ...tools].some((rule) => rule.commands.includes(name))
+  );
 }
 
 export function callFunction(
@@ -117,6 +122,7 @@ export function variantFor(definition: Definition, args: readonly Argument[], co
   const isSensitive = facts.has(`sensitive:${family}`);
   if (isSensitive && caller && errexitReaches(context)) facts.add(`sensitive:${caller.family}`);
   const errexit = isSensitive && context.checked && isOn(context, "errexit");
+  const unchecked = !context.checked && facts.has(`sets-errexit:${family}`);
   const leading = args.slice(0, args.findIndex((argument) => !isSingle(argument)) >>> 0).filter(isSingle);
   const isFixable = (text: string | undefined): boolean =>
     text !== undefined &&
@@ -127,10 +133,11 @@ export function variantFor(definition: Definition, args: readonly Argument[], co
       ? leading.map(({ known }) => (isFixable(known) ? known : undefined))
       : [];
   return {
-    id: `${family}${errexit ? "-e" : ""}${fixed.some((text) => text !== undefined) ? JSON.stringify(fixed) : ""}`,
+    id: `${family}${errexit ? "-e" : unchecked ? "+e" : ""}${fixed.some((text) => text !== undefined) ? JSON.stringify(fixed) : ""}`,
     family,
     definition,
     errexit,
+    unchecked,
     fixed,
   };
 }

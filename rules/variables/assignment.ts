@@ -8,6 +8,7 @@ import { asText, intValue, joinValues, literal, type Value } from "../../src/eng
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { integerOf } from "../arithmetic/expression.js";
+import { LETTERS_READ } from "../builtins/getopts.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { followPath } from "../project/paths.js";
 import { expandText, expandWord } from "../words/expand.js";

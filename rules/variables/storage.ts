@@ -127,7 +127,13 @@ export function emptyOf({ shape, type, nullable }: Variable): Expr {
 }
 
 export function undeclared(context: Context, found: Variable): Undeclared {
-  const type = found.nullable ? "any" : found.shape === "map" ? "record" : undefined;
+  const type = found.nullable
+    ? "any"
+    : found.shape === "map"
+      ? "record"
+      : context.unit.facts.has(`sparse:${found.key}`)
+        ? "list"
+        : undefined;
   const preset = PRESETS.get(found.name);
   if (preset !== undefined)
     return { type, initial: found.type === "int" && isNumeral(preset) ? int(Number(preset)) : str(preset) };

@@ -193,6 +193,12 @@ export function unsetVariable(context: Context, name: string): Block {
   const found = lookUp(context, name);
   const { facts, state } = context.unit;
   if (facts.has(`readonly:${found.key}`)) decline(`${name} is read-only`);
+  if (!state.get(found.name).local && context.unit.variant && facts.has(`dynamic-local:${found.name}`)) {
+    warn(
+      context,
+      `if ${name} is a caller's local, bash uncovers the variable behind it, where the translation leaves it unset`,
+    );
+  }
   const gone = { ...holding([]), unset: true, local: state.get(found.name).local };
   facts.add(`irregular:${found.key}`);
   facts.add(`unsets:${found.key}`);

@@ -79,7 +79,8 @@ export function expandFallback(
     { kind: "text", value: tracedValue(value, context, defaultRule), quoted },
   ];
   const own = [segmentOf(subject, part.quoted)];
-  const nothing = part.quoted && "all" in subject && !subject.star ? [] : text(literal(""));
+  const nothing =
+    part.quoted && "all" in subject && !subject.star && part.name !== "@" ? [] : text(literal(""));
   if (present.kind === "bool" && present.value === (operator !== "+")) return present.value ? own : nothing;
   const expand = (): Segment[] =>
     expandSegments(operation.word, context, split).map((segment) =>

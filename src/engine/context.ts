@@ -26,6 +26,8 @@ export interface Variant {
   readonly family: string;
   readonly definition: Definition;
   readonly errexit: boolean;
+  /** It is called as a condition, where even its own `set -e` has no effect. */
+  readonly unchecked: boolean;
   /** The arguments that this variant is made for, where the function takes code or variable names. */
   readonly fixed: readonly (string | undefined)[];
 }

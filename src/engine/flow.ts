@@ -1,6 +1,6 @@
 /** What travels between the stages of a pipeline, and the conversions at the edges. */
 import type { Expr } from "../nu/ast.js";
-import { call, closure, concat, list, pipe } from "../nu/build.js";
+import { call, closure, concat, list, pipe, stagesOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { asText, May, may, textValue, type Value, withoutConversion } from "./value.js";
 
@@ -80,7 +80,10 @@ export function toLines(flow: Flow): Expr {
   if (flow.kind === "lines") return flow.expr;
   const only = singleLine(flow);
   if (only) return list([asText(only)]);
-  if (flow.kind === "line") return nu`${asText(flow.value)} | split row "\n"`;
+  // On a stream, `split row` would drop a CR and an empty last line.
+  const last = flow.kind === "line" ? stagesOf(flow.value.expr).at(-1) : undefined;
+  const isStream = last?.kind === "call" && last.name === "str join";
+  if (flow.kind === "line") return nu`${asText(flow.value)} | ${isStream && nu`collect`} | split row "\n"`;
   const split = pipe(flow.expr, call("lines"));
   return flow.external === "ignored" ? insulated(split) : split;
 }

@@ -25,7 +25,7 @@ export function bind(name: NodeOf<"variable">, value: Expr): NodeOf<"declare"> {
 }
 
 const CHEAP_COMMANDS =
-  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns|is-empty|is-not-empty|substring|at|as-int|div|rem)$/;
+  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns|compact|is-empty|is-not-empty|substring|at|as-int|div|rem)$/;
 
 /** Whether evaluating it twice, late or never makes no difference worth having. */
 export function isCheap(expr: Expr): boolean {
@@ -51,8 +51,8 @@ export function isHarmless(expr: Expr): boolean {
 }
 
 /** Evaluates `expr` once, before the present command. */
-export function hoist(context: Context, expr: Expr, hint: string): Expr {
-  if (isCheap(expr)) return expr;
+export function hoist(context: Context & { readonly hoistsAll?: boolean }, expr: Expr, hint: string): Expr {
+  if (context.hoistsAll ? expr.kind === "string" : isCheap(expr)) return expr;
   const name = temporary(context, hint);
   context.setup.push(bind(name, expr));
   return name;

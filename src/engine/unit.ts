@@ -32,7 +32,7 @@ export function startUnit(program: Program, facts: Facts, variant?: Variant): Co
     depth: 0,
     want: "exit",
     tail: undefined,
-    checked: true,
+    checked: !variant?.unchecked,
     certain: !variant,
     deferred: false,
     outermost: !variant,

@@ -1,6 +1,6 @@
 # Split text after each delimiter, which is dropped unless --keep is given.
 def split-after [delimiter: string, --keep]: string -> list<string> {
-    let parts = split row $delimiter
+    let parts = $in | split row $delimiter
     let whole = $parts | drop | each {|part| if $keep { $part + $delimiter } else { $part } }
     $whole ++ ($parts | last 1 | compact --empty)
 }
