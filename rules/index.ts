@@ -50,7 +50,7 @@ import { aliasRule, aliasUseRule } from "./module/aliases.js";
 import { moduleRule } from "./module/module.js";
 import { shellSettingRule } from "./module/settings.js";
 import { sourceRule } from "./project/library.js";
-import { presentFileRule, siblingRule } from "./project/neighbours.js";
+import { presentFileRule } from "./project/present-file.js";
 import { scriptRule } from "./script/top-level.js";
 import { sedRules } from "./sed/index.js";
 import { redirectRule } from "./streams/redirects.js";
@@ -64,7 +64,6 @@ export const ruleSet: RuleSet = {
     aliasUseRule,
     shellSettingRule,
     presentFileRule,
-    siblingRule,
     assignmentRule,
     commandRule,
     pipelineRule,

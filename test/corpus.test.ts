@@ -1,9 +1,8 @@
 import { basename } from "node:path";
 import { describe, expect, test } from "vitest";
 import { showCaseFailure } from "../src/cli/report/corpus.js";
-import { translateTraced } from "../src/library/translate.js";
 import { bundledCorpus, loadCorpus } from "../src/verify/corpus/load.js";
-import { runCase } from "../src/verify/corpus/run-case.js";
+import { runCase, translateCase } from "../src/verify/corpus/run-case.js";
 import { findNushell } from "../src/verify/programs.js";
 import { findSandbox } from "../src/verify/sandbox.js";
 
@@ -20,8 +19,10 @@ for (const { path, cases } of loadCorpus([bundledCorpus()])) {
 
     test("shows today's translations (refresh them with `bash2nu corpus --update`)", async () => {
       expect(cases).not.toHaveLength(0);
-      for (const { bash, options, recording, question } of cases) {
-        expect.soft(recording?.translation, question).toBe((await translateTraced(bash, options)).code);
+      for (const subject of cases) {
+        expect
+          .soft(subject.recording?.translation, subject.question)
+          .toBe((await translateCase(subject)).code);
       }
     });
   });

@@ -43,8 +43,8 @@ function isCounted({ option, sets }: Flag): boolean {
 }
 
 function parameterOf(flag: Flag): Parameter {
-  const { option, long, short, description, sets } = flag;
-  const parameter: Parameter = { name: long, form: "flag", short, comment: description && ` ${description}` };
+  const { option, name, long, short, description, sets } = flag;
+  const parameter: Parameter = { name, long, form: "flag", short, comment: description && ` ${description}` };
   if (!option.takesValue) return parameter;
   if (isCounted(flag)) return { ...parameter, type: "int", default: int(BigInt(sets?.initial ?? 0)) };
   return { ...parameter, type: "string", default: sets && str(sets.initial) };

@@ -11,6 +11,7 @@ import { stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { asText, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { callFunction, isFunction } from "../functions/call.js";
+import { withConvertedScript } from "../project/other-script.js";
 import { takeInput } from "../streams/input.js";
 import { prepareAssignment } from "../variables/assignment.js";
 import { expandText, expandWords } from "../words/expand.js";
@@ -153,5 +154,5 @@ export const commandRule: CommandRule<SimpleCommand> = {
     "Nushell resolves command names while it parses, and has commands of its own called `ls`, `sort` or `find`. So the translation decides ahead of time what each name means, and marks a program with `^`.",
   kinds: ["simple"],
   accepts: ({ words }) => words.length > 0,
-  translate: (node, context) => invokeWords(node.words, { prefix: node.assignments, node }, context),
+  translate: (node, context) => invokeWords(withConvertedScript(node, context), { prefix: node.assignments, node }, context),
 };

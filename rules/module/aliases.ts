@@ -221,9 +221,8 @@ function exportAlias(name: string, context: Context): void {
   }
   if (texts.length > 1) {
     context.unit.facts.add("chosen-aliases", name);
-    const clauses = texts.map(
-      (each) =>
-        `form${all.findIndex((alias) => alias.text === each) + 1}) ${withArguments(full(each), context)}\n;;`,
+    const clauses = all.flatMap(({ text: each }, index) =>
+      texts.includes(each) ? [`form${index + 1}) ${withArguments(full(each), context)}\n;;`] : [],
     );
     const body = `case $${choiceVariable(name)} in ${clauses.join("\n")} *) \\${name} "$@";; esac`;
     return exportMadeUp(`${name}${ALIAS_SUFFIX}`, body, context);

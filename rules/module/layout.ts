@@ -99,9 +99,14 @@ export function withExports(body: Block, program: Program): Block {
     if (!wanted.endsWith(ALIAS_SUFFIX)) functions.set(`${OWN_COMMAND}${exportedName(wanted)}`, def.name);
     return def;
   });
-  return inPlaces(exported, madeUp).map((node) =>
-    node.kind === "alias" && node.value.kind === "call"
-      ? { ...node, value: { ...node.value, name: functions.get(node.value.name) ?? node.value.name } }
-      : node,
-  );
+  return inPlaces(exported, madeUp).flatMap((node, _, placed): Block => {
+    const isForFunction = (each: Statement): each is NodeOf<"alias"> & { value: NodeOf<"call"> } =>
+      each.kind === "alias" && each.value.kind === "call" && functions.has(each.value.name);
+    if (node.kind !== "def") return isForFunction(node) ? [] : [node];
+    // An alias sees only the commands above it.
+    const aliases = placed
+      .filter(isForFunction)
+      .filter(({ value }) => functions.get(value.name) === node.name);
+    return [node, ...aliases.map((alias) => ({ ...alias, value: { ...alias.value, name: node.name } }))];
+  });
 }

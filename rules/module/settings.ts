@@ -44,6 +44,8 @@ const COMMANDS: Counterparts = [
   ],
 ];
 
+const RELOAD = /^(source|\.) \S*\/\.(bashrc|bash_profile|profile)\b/;
+
 /** The counterpart of the first name, if all of them have one. */
 function forAll(names: readonly (string | undefined)[], table: Counterparts): string | undefined {
   const found = names.map((name) => table.find(([pattern]) => pattern.test(name ?? ""))?.[1]);
@@ -63,6 +65,8 @@ function counterpartOf(node: SimpleCommand, context: Context): string | undefine
       operands.map((word) => word.assignment?.name ?? literalText(word)),
       VARIABLES,
     );
+  if (context.unit.variant && RELOAD.test(sourceOf(context, node)))
+    return "`exec nu` loads the configuration again";
   if (name === "shopt")
     return /^shopt -[su] /.test(sourceOf(context, node))
       ? forAll(operands.map(literalText), SHELL_OPTIONS)

@@ -47,9 +47,10 @@ function isWritten({ path }: KnownPath, { program }: Context): boolean {
 
 /** The file that a word names, if it holds code and can be read. */
 export function findLibrary(word: Word, context: Context): (KnownPath & { text: string }) | undefined {
-  const { readFile, projectRoot } = context.program.options;
+  const { readFile, projectRoot, fileName } = context.program.options;
   const known = readFile && knownPath(word, context);
-  if (!known || SETTINGS_FILE.test(known.path) || isWritten(known, context)) return undefined;
+  if (!known || known.path === fileName || SETTINGS_FILE.test(known.path) || isWritten(known, context))
+    return undefined;
   const fromRoot = known.assumed && projectRoot !== undefined ? [posix.join(projectRoot, known.path)] : [];
   for (const path of [known.path, ...fromRoot]) {
     const text = readFile(path);
@@ -139,11 +140,13 @@ function load(fragment: Fragment, path: string, outer: Context): Result {
   if (hasMainGuard(context)) unit.facts.add("runnable-libraries", path);
   const isRepeat = !settingValues(context, `loaded:${path}`, "no").includes("no");
   if (isRepeat && list.items.length === 0) return succeeds(isShared ? inSection(path, "repeat", []) : []);
-  setSetting(context, `loaded:${path}`, "yes");
+  if (settingValues(context, `loaded:${path}`, "no").includes("partly")) decline("the file sources itself");
+  setSetting(context, `loaded:${path}`, "partly");
   const uses = usesOf(list);
   if (uses.returns && uses.scoped)
     decline("it may `return` early, and declares variables or shifts arguments");
   const result = uses.returns ? runAsFunction(list, uses.arguments, context) : runList(list, context);
+  setSetting(context, `loaded:${path}`, "yes");
   const body = [...declarePath(context, path), ...result.body];
   if (!isShared || (!onlyDefines && unit.enclosed)) return { ...result, body };
   if (isRepeat && onlyDefines) return succeeds(inSection(path, "repeat", []));
@@ -161,7 +164,7 @@ export const sourceRule: BuiltinRule = {
     const [word, ...others] = words;
     const library = word && others.length === 0 ? findLibrary(word, context) : undefined;
     if (!library) decline("");
-    if (context.depth >= DEEPEST) decline("the file sources itself");
+    if (context.depth >= DEEPEST) decline("files source each other too deeply");
     const { path, text, assumed } = library;
     const fragment = context.program.fragmentOf(text, context.range, path);
     context.unit.facts.add("libraries", path);

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { Command, List, Parameter, Word, WordPart } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import type { Context } from "../../src/engine/context.js";
+import type { Program } from "../../src/engine/program.js";
 import { knowledgeOf, setSetting, settingValues } from "../variables/knowledge.js";
 import { lookUp } from "../variables/storage.js";
 
@@ -130,14 +131,21 @@ function wordText({ parts }: Word, context: Context, folder: Folder): string | u
   return text.includes(HERE, 1) ? undefined : text;
 }
 
-/** Paths are followed only in a script that names another file, so that other scripts pay nothing. */
-function followsPaths({ unit }: Context): boolean {
-  return unit.facts.has("follows-paths");
+const following = new WeakMap<Program, boolean>();
+
+/** Only a script that may name another file pays for following paths. */
+export function followsPaths({ program }: Context): boolean {
+  const { readFile, convertedName } = program.options;
+  const follows =
+    following.get(program) ??
+    (!!readFile && (!!convertedName || /(^|[\s;&|(])(source|\.)\s/.test(program.script.text)));
+  following.set(program, follows);
+  return follows;
 }
 
 /** The file that a word names, if that does not depend on the machine. */
 export function knownPath(word: Word, context: Context): KnownPath | undefined {
-  context.unit.facts.add("follows-paths");
+  if (!followsPaths(context)) return undefined;
   const folder = presentFolder(context);
   const text = wordText(word, context, folder);
   const path = anchored(text, folder === "" ? HERE : folder);

@@ -47,7 +47,7 @@ const VALUES: Readonly<Record<string, (context: Context) => Value>> = {
     literal(
       `${Object.entries(FLAGS)
         .flatMap(([flag, name]) => (isCertainlyOn(context, name) ? [flag] : []))
-        .join("")}hB`,
+        .join("")}h${context.program.options.module ? "i" : ""}B`,
     ),
   RANDOM: () => intValue(nu`random int 0..32767`),
   SRANDOM: () => intValue(nu`random int 0..4294967295`),

@@ -1,7 +1,8 @@
 /** Picks the corpus case that shows each rule best. It translates the whole corpus, so it runs ahead of time. */
 import { relative, sep } from "node:path";
-import { rulesUsed, type TracedTranslation, translateTraced } from "../library/translate.js";
+import { rulesUsed, type TracedTranslation } from "../library/translate.js";
 import { bundledCorpus, loadCorpus } from "../verify/corpus/load.js";
+import { translateCase } from "../verify/corpus/run-case.js";
 import { type Example, type ExampleIndex, exampleOf } from "./catalogue.js";
 
 /** What each flaw costs, in characters of an example's length. */
@@ -25,7 +26,7 @@ export async function chooseExamples(): Promise<ExampleIndex> {
   for (const subject of loadCorpus([bundledCorpus()]).flatMap(({ cases }) => cases)) {
     const example = exampleOf(subject, relative(bundledCorpus(), subject.file).replaceAll(sep, "/"));
     if (!example) continue;
-    const translation = await translateTraced(subject.bash, subject.options);
+    const translation = await translateCase(subject);
     for (const id of rulesUsed(translation)) {
       const cost = costOf(id, example, translation);
       if (cost < (best.get(id)?.cost ?? Infinity)) best.set(id, { ...example, cost });

@@ -60,6 +60,8 @@ export interface Parameter {
   /** Without dots or dashes. */
   readonly name: string;
   readonly form: "required" | "optional" | "rest" | "flag";
+  /** How a flag is written, if that is not its variable's name, as `dry-run` is not `dry_run`. */
+  readonly long?: string;
   readonly short?: string;
   readonly type?: string;
   readonly default?: Expr;

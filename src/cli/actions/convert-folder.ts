@@ -22,7 +22,18 @@ type Output = { readonly path: string } & (
   { readonly code: string; readonly mode?: number | undefined } | { readonly linksTo: string }
 );
 
-function outputsOf({ files, helpers }: Project, { listing, outputOf }: Workspace): Output[] {
+/** In a new folder, a command such as `bin/git-foo` keeps its name too, for those who find it on the `PATH`. */
+function commandLinks(paths: readonly string[], { listing, outputOf, options }: Workspace): Output[] {
+  const isCommand = (path: string): boolean =>
+    outputOf(path) === `${path}.nu` &&
+    ((listing.files.get(listing.links.get(path) ?? path) ?? 0) & 0o100) !== 0;
+  return options.module
+    ? []
+    : paths.filter(isCommand).map((path) => ({ path, linksTo: pathBetween(path, outputOf(path)) }));
+}
+
+function outputsOf({ files, helpers }: Project, workspace: Workspace, isApart: boolean): Output[] {
+  const { listing, outputOf } = workspace;
   const valid = files.filter(({ translation }) => !translation.invalid);
   const links = [...listing.links].filter(([, target]) => valid.some(({ path }) => path === target));
   return [
@@ -36,6 +47,9 @@ function outputsOf({ files, helpers }: Project, { listing, outputOf }: Workspace
       path: outputOf(path),
       linksTo: pathBetween(path, outputOf(target)),
     })),
+    ...(isApart
+      ? commandLinks([...valid.map(({ path }) => path), ...links.map(([path]) => path)], workspace)
+      : []),
   ];
 }
 
@@ -102,7 +116,9 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
   if (listing.scripts.length === 0) throw new UserError(`${root} holds no shell scripts`);
   const workspace = new Workspace(root, listing, await loadParser(), options);
   const project = await translateFolder(workspace);
-  const outputs = outputsOf(project, workspace);
+  const isApart =
+    folder !== undefined && !(fs.existsSync(folder) && fs.realpathSync(folder) === fs.realpathSync(root));
+  const outputs = outputsOf(project, workspace, isApart);
   const inputs = project.files.map(({ path }) => join(root, path));
   if (folder !== undefined) checkDestinations(outputs, folder, inputs, force);
 

@@ -144,12 +144,12 @@ function printDefinitionHead(node: NodeOf<"def">, context: Context): Doc {
 }
 
 function printParameter(parameter: Parameter, context: Context): Doc {
-  const { name, form, short, type } = parameter;
+  const { name, long = name, form, short, type } = parameter;
   const spellings = {
     required: name,
     optional: parameter.default ? name : `${name}?`,
     rest: `...${name}`,
-    flag: short ? `--${name} (-${short})` : `--${name}`,
+    flag: short ? `--${long} (-${short})` : `--${long}`,
   };
   return [
     spellings[form],

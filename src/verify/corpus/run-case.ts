@@ -31,6 +31,21 @@ type Findings = Partial<Omit<CaseResult, "case" | "passed" | "milliseconds">>;
 
 const caseScriptPath = besideWorkingFolder("script.sh");
 
+/** A case may source its own `.sh` files. */
+export function translateCase({ bash, options, scenario }: Case): Promise<TracedTranslation> {
+  const readFile = (path: string): string | undefined => {
+    const entry = path.endsWith(".sh") ? scenario.files.get(path) : undefined;
+    return entry?.kind === "file" ? entry.content.toString() : undefined;
+  };
+  return translateTraced(bash, { ...options, readFile });
+}
+
+/** Loads a module, and then runs each argument of its case as a line that is typed at the prompt. */
+function usedAtPrompt(language: Script["language"], code: string, lines: readonly string[]): string {
+  if (language === "bash") return [`PS1='$ '; shopt -s expand_aliases; ${code}`, ...lines].join("\n");
+  return [`module loaded { ${code}}`, "use loaded *", ...lines].join("\n");
+}
+
 async function examine(subject: Case, settings: CaseSettings): Promise<Findings> {
   const { scenario, options } = subject;
   if (options.sandbox && settings.sandboxProblem) {
@@ -38,9 +53,13 @@ async function examine(subject: Case, settings: CaseSettings): Promise<Findings>
   }
   const confinement = { sandbox: settings.sandbox, seconds: options.seconds ?? settings.seconds };
   const run = (language: Script["language"], program: string, code: string): Promise<Outcome> =>
-    runScript({ language, program, code, path: caseScriptPath }, scenario, confinement);
+    runScript(
+      { language, program, code: options.module ? usedAtPrompt(language, code, scenario.args) : code, path: caseScriptPath },
+      scenario,
+      confinement,
+    );
 
-  const translation = await translateTraced(subject.bash, options);
+  const translation = await translateCase(subject);
   if (translation.invalid) return { translation, problem: "the bash is not valid" };
   const original = settings.bash ? await run("bash", settings.bash, subject.bash) : subject.recording?.expected;
   if (!original) return { translation, problem: "nothing is recorded yet: run with --update" };

@@ -1,17 +1,15 @@
-/** Commands that name another file of the same project. */
-import { posix } from "node:path";
-import type { AndOr, Command, If, SimpleCommand, Word } from "../../src/bash/ast.js";
+/** Tests of whether a library is there, which are needless once it is translated with the script. */
+import type { AndOr, Command, If, Word } from "../../src/bash/ast.js";
 import { walk } from "../../src/bash/walk.js";
-import { literal, literalText, makeWord } from "../../src/bash/words.js";
+import { literalText } from "../../src/bash/words.js";
 import { type Context, sourceOf } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { decline } from "../../src/engine/rule.js";
 import { runList } from "../commands/list.js";
 import { run } from "../commands/run.js";
-import { invokeWords } from "../commands/simple.js";
 import { commandName, takenBranch } from "./guards.js";
 import { findLibrary } from "./library.js";
-import { knownPath } from "./paths.js";
+import { followsPaths } from "./paths.js";
 
 function sourcedWord(command: Command): Word | undefined {
   const isSource = ["source", "."].includes(commandName(command) ?? "");
@@ -65,7 +63,7 @@ export const presentFileRule: CommandRule<AndOr | If> = {
     "The file's code is part of the translation, so the bash file need not be there any more. Nushell checks a `source` while it parses, and a missing file stops the script before it starts.",
   kinds: ["andOr", "if"],
   translate(node, context) {
-    if (!context.program.options.readFile || !/(^|\s)(source|\.)\s/.test(context.fragment.text)) decline("");
+    if (!followsPaths(context)) decline("");
     if (node.kind === "andOr" && node.operator === "||" && loadsSurely(node.left, context))
       return run(node.left, { ...context, checked: false });
     const items = takenBranch(node, (condition) => {
@@ -77,37 +75,5 @@ export const presentFileRule: CommandRule<AndOr | If> = {
     const fails = items?.length === 0 && node.kind === "andOr" && node.operator === "&&";
     if (fails) return { body: [], status: { kind: "known", code: 1 } };
     return runList({ items: items ?? decline(""), closingComments: [], range: node.range }, context);
-  },
-};
-
-const SHELLS = /^(\/usr)?(\/bin\/)?(ba)?sh$/;
-const WRAPPERS = /^(exec|command|nohup|sudo)$/;
-
-export const siblingRule: CommandRule<SimpleCommand> = {
-  id: "project/run-script",
-  summary: "A script that runs another script of the project runs its translation",
-  explanation:
-    "When a folder is converted, a path such as `./build.sh` becomes `./build.nu`, and `bash build.sh` becomes `nu build.nu`. Both need `nu` on the `PATH`.",
-  kinds: ["simple"],
-  translate(node, context) {
-    const { convertedName, projectRoot = "." } = context.program.options;
-    if (!convertedName) decline("");
-    const start = WRAPPERS.test(commandName(node) ?? "") ? 1 : 0;
-    const head = node.words[start];
-    const byShell = head !== undefined && SHELLS.test(literalText(head) ?? "");
-    const word = node.words[byShell ? start + 1 : start];
-    const last = word?.parts.at(-1);
-    if (!word || last?.kind !== "literal" || !(byShell || last.text.includes("/"))) decline("");
-    const { path, assumed } = knownPath(word, context) ?? decline("");
-    const name = convertedName(path) ?? (assumed ? convertedName(posix.join(projectRoot, path)) : undefined);
-    if (name === undefined || !last.text.endsWith(posix.basename(path))) decline("");
-    const renamed = { ...last, text: last.text.slice(0, -posix.basename(path).length) + name };
-    const words = [
-      ...node.words.slice(0, start),
-      ...(byShell ? [makeWord([literal("nu", false, head.range)], head.range)] : []),
-      { ...word, parts: [...word.parts.slice(0, -1), renamed] },
-      ...node.words.slice(node.words.indexOf(word) + 1),
-    ];
-    return invokeWords(words, { prefix: node.assignments, node }, context);
   },
 };

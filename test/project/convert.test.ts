@@ -1,0 +1,124 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
+import { delimiter, dirname } from "node:path";
+import { expect, test } from "vitest";
+import { workspace } from "../support/cli.js";
+import { NU } from "../support/nu.js";
+import { libraries, scripts } from "./shop.js";
+
+function project(executables, others = {}) {
+  const space = workspace();
+  for (const [name, text] of Object.entries(executables)) space.write(`src/${name}`, text, 0o755);
+  for (const [name, text] of Object.entries(others)) space.write(`src/${name}`, text);
+  mkdirSync(space.path("work"));
+  const start = (path, args) => {
+    const env = { PATH: `${dirname(NU)}${delimiter}${process.env.PATH}`, HOME: space.path("work") };
+    const { stdout, stderr, status } = spawnSync(space.path(path), args, {
+      cwd: env.HOME,
+      env,
+      encoding: "utf8",
+    });
+    return { stdout, stderr, status };
+  };
+  return {
+    ...space,
+    start,
+    expectSame: (script, ...args) =>
+      expect(start(`out/${script.replace(/\.sh$/, "")}.nu`, args)).toEqual(start(`src/${script}`, args)),
+    async convert() {
+      const { status, stdout } = await space.run(["src", "-o", "out", "--format", "json"]);
+      const found = JSON.parse(stdout).files.flatMap(({ path, diagnostics }) =>
+        diagnostics.map(({ severity, message }) => `${path} ${severity}: ${message}`),
+      );
+      expect(status, found.join("\n")).toBe(0);
+      return found;
+    },
+  };
+}
+
+test("a project behaves the same, with each library and helper written once", async () => {
+  const shop = project(scripts, libraries);
+  expect(await shop.convert()).toEqual([expect.stringMatching(/all\.sh note: .* a script of its own too/)]);
+  shop.expectSame("bin/stock.sh", "-v", "tea", "jam");
+  shop.expectSame("bin/stock.sh", "soap");
+  shop.expectSame("bin/receipt");
+  shop.expectSame("all.sh");
+  shop.expectSame("tools/version.sh");
+  expect(shop.read("out/lib/items.nu")).toContain('source "log.nu"');
+  for (const script of ["stock", "receipt"]) {
+    expect(shop.read(`out/bin/${script}.nu`)).toContain('source "../lib/items.nu"');
+    expect(shop.read(`out/bin/${script}.nu`)).not.toMatch(/def (--env )?(log|label|remember|say)\b/);
+  }
+  symlinkSync(shop.path("out/bin/stock.nu"), shop.path("work/linked"));
+  expect(shop.start("work/linked", ["tea"])).toEqual(shop.start("src/bin/stock.sh", ["tea"]));
+});
+
+const sourcing = (name, before, after) =>
+  `#!/bin/bash\n${before}\n. "$(dirname "$0")/${name}.sh"\n${after}\n`;
+
+test("scripts that differ in `set -e` share a library's functions", async () => {
+  const space = project(
+    { "a.sh": sourcing("lib", "set -e", "f; echo end"), "b.sh": sourcing("lib", "", "f; echo end") },
+    { "lib.sh": "f() { false; echo survived; }\n" },
+  );
+  expect(await space.convert()).toEqual([]);
+  space.expectSame("a.sh");
+  space.expectSame("b.sh");
+});
+
+test("a library is copied, with a note, into a script that needs it to behave otherwise", async () => {
+  const use = "if f; then echo yes; else echo no; fi";
+  const space = project(
+    {
+      "a.sh": sourcing("lib", "", use),
+      "b.sh": sourcing("lib", "", use),
+      "c.sh": sourcing("lib", "set -o pipefail", use),
+    },
+    { "lib.sh": "f() { sh -c 'exit 1' | sh -c 'exit 0'; }\n" },
+  );
+  expect(await space.convert()).toEqual([expect.stringMatching(/c\.sh note: .* is copied here/)]);
+  space.expectSame("a.sh");
+  space.expectSame("c.sh");
+});
+
+test("libraries may call each other and the script, be overridden, and load under a condition", async () => {
+  const both = '. "$(dirname "$0")/second.sh"';
+  const space = project(
+    {
+      "a.sh": sourcing("first", "", `${both}\nhook() { echo a; }\none`),
+      "b.sh": sourcing("second", "", "hook() { echo b; }\ntwo\ntwo() { echo mine; }\ntwo"),
+      "c.sh": `#!/bin/bash\nhook() { echo c; }\nif [ $# = 0 ]; then ${both}; . "$(dirname "$0")/noisy"; two; fi\n`,
+    },
+    { "first.sh": "one() { two; }\n", "second.sh": "two() { echo two; hook; }\n", noisy: "echo noisy\n" },
+  );
+  await space.convert();
+  for (const script of ["a.sh", "b.sh", "c.sh"]) space.expectSame(script);
+  space.expectSame("c.sh", "x");
+});
+
+test("an ignored file is sourced at run time, and its text is not copied", async () => {
+  const space = project(
+    { "a.sh": sourcing("mine", "", 'echo "$KEY"') },
+    { ".gitignore": "mine.sh\n", "mine.sh": "KEY=private\n" },
+  );
+  expect(await space.convert()).toEqual([expect.stringContaining("read only at run time")]);
+  expect(space.read("out/a.nu")).not.toContain("private");
+});
+
+test("modes, links and the names of commands are kept", async () => {
+  const space = project(
+    { tool: "#!/bin/sh\necho tool\n", "bare.sh": "echo bare\n" },
+    { "plain.sh": "echo plain\n" },
+  );
+  symlinkSync("tool", space.path("src/other"));
+  await space.convert();
+  expect(space.list("out")).toEqual(["bare.nu", "other", "other.nu", "plain.nu", "tool", "tool.nu"]);
+  expect(["bare.nu", "plain.nu"].map((name) => statSync(space.path(`out/${name}`)).mode & 0o100)).toEqual([
+    0o100, 0,
+  ]);
+  expect(readlinkSync(space.path("out/other.nu"))).toBe("tool.nu");
+  expect(["other", "bare.nu"].map((name) => space.start(`out/${name}`, []).stdout)).toEqual([
+    "tool\n",
+    "bare\n",
+  ]);
+});

@@ -1,0 +1,84 @@
+import { posix } from "node:path";
+import { expect, test } from "vitest";
+import { translate } from "../../../src/index.js";
+import { translateTraced } from "../../../src/library/translate.js";
+import { expectSame } from "../../support/behaviour.js";
+
+/** The script runs from `work`, which is beside it and holds the files. */
+const reading = (files) => ({ readFile: (path) => files[posix.relative("work", path)] ?? files[path] });
+const same = (script, files, more = {}) => expectSame(script, { files, options: reading(files), ...more });
+const greeter = { "lib.sh": 'WORD=hello\ngreet() { echo "$WORD $1"; }\n' };
+const isInlined = async (script, files = greeter) =>
+  (await translateTraced(script, reading(files))).libraries.size > 0;
+
+test.each([
+  "source ./lib.sh",
+  '. "$(dirname "$0")/work/lib.sh"',
+  'source "${BASH_SOURCE%/*}/work/lib.sh"',
+  'source "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/work/lib.sh"',
+  'DIR="$(cd -P "$(dirname "${BASH_SOURCE[0]:-$0}")" >/dev/null && pwd)"\nLIB=$DIR/work\n. "$LIB/../work/lib.sh"',
+  'here=$(cd "`dirname "$0"`" || exit; pwd)\nname=lib\n. "$here/work/$name.sh"',
+  'cd "$(dirname "$0")/work" || exit\n. ./lib.sh',
+  'load() { local dir=$(dirname "$0"); . "$dir/work/lib.sh"; }\nload',
+])("finds the file in: %s", async (line) => {
+  expect(await isInlined(line)).toBe(true);
+});
+
+test.each([
+  ["an absolute path", ". /work/lib.sh"],
+  ["the home folder", ". ~/lib.sh"],
+  ["an argument", '. "$1/lib.sh"'],
+  ["a folder that the caller may override", '. "${DIR:-$(dirname "$0")}/work/lib.sh"'],
+  ["a variable that may change", 'DIR=$(dirname "$0")/work\n[ -n "$1" ] && DIR=$1\n. "$DIR/lib.sh"'],
+  ["an unknown folder", 'cd "$1"\n. ./lib.sh'],
+  ["a file that the script writes", "echo A=1 > lib.sh\n. ./lib.sh"],
+  ["a file of settings", ". ./.env"],
+])("leaves to the run: %s", async (_, script) => {
+  expect(await isInlined(script, { ...greeter, ".env": "TOKEN=1\n" })).toBe(false);
+});
+
+test("the public function reads no file", async () => {
+  const { diagnostics } = await translate(". ./lib.sh", reading(greeter));
+  expect(diagnostics.map(({ rule }) => rule)).toEqual(["builtin/source-import"]);
+});
+
+test("a library's code runs where it is sourced, and shares the script's variables", async () => {
+  const files = {
+    "lib.sh": 'echo "in $stage"\nstage=loaded\nn=0\nbump() { n=$((n + 1)); }\nspare() { :; }\n',
+  };
+  const { code } = await same('stage=early\necho first\n. ./lib.sh\nbump; bump\necho "$stage $n"', files);
+  expect(code).not.toContain("spare");
+});
+
+test("an include guard and a main guard are decided", async () => {
+  const files = {
+    "lib.sh":
+      '[ -n "${LIB_LOADED:-}" ] && return\nLIB_LOADED=1\necho loading\nf() { echo f; }\nif [[ "${BASH_SOURCE[0]}" == "$0" ]]; then f "$@"; fi\n',
+  };
+  const { code } = await same(". ./lib.sh\n. ./lib.sh\nf", files);
+  expect(code).not.toMatch(/\bif\b/);
+});
+
+test.each([[["quiet"]], [["loud"]]])("`return` leaves only the file, given %j", async (args) => {
+  const files = { "lib.sh": 'level=1\nif [ "$1" = quiet ]; then return 3; fi\nlevel=2\necho loud\n' };
+  await same('. ./lib.sh\necho "status $? level $level"', files, { args });
+});
+
+test("a test that the library exists is not left to the run", async () => {
+  const script = "[ -f ./lib.sh ] || exit 9\nif [[ -r ./lib.sh ]]; then . ./lib.sh || exit; fi\ngreet you";
+  expect((await same(script, greeter)).code).not.toContain("lib.sh");
+});
+
+test("a diagnostic points into the sourced file", async () => {
+  const files = { "lib.sh": "\nf() {\n  compgen -c\n}\n" };
+  const { diagnostics } = await translateTraced('. "$(dirname "$0")/lib.sh"\nf', reading(files));
+  expect(diagnostics).toMatchObject([{ file: "lib.sh", span: { start: { line: 3, column: 3 } } }]);
+});
+
+test.each([
+  ["is not valid bash", "fi\n"],
+  ["sources itself", ". ./lib.sh\n"],
+])("a library that %s costs one warning", async (_, text) => {
+  const { diagnostics, invalid } = await translateTraced(". ./lib.sh", reading({ "lib.sh": text }));
+  expect([invalid, diagnostics.filter(({ severity }) => severity === "warning").length]).toEqual([false, 1]);
+});
