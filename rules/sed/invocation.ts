@@ -121,6 +121,7 @@ export function readInvocation(call: ToolCall): Invocation {
       steps: lower(script.commands, {
         call,
         files,
+        before,
         quiet,
         nullData,
         extended: options.has("extended"),
