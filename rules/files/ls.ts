@@ -1,4 +1,4 @@
-import { asList } from "../../src/engine/argument.js";
+import { type Argument, asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
@@ -7,7 +7,7 @@ import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { allExist, flags, listOrHere, onlyOperand, quietFlag } from "./paths.js";
+import { allExist, flags, listingAfterRedirection, listOrHere, onlyOperand, quietFlag } from "./paths.js";
 
 /** The options that choose the entries and their order. */
 export const LISTING_OPTIONS = {
@@ -30,21 +30,23 @@ export const ls: ToolRule = {
     "Nushell's `ls` returns a table, so the order comes from `sort-by` and the names from `get name`. " +
     "An `ls` that prints for a person to read stays external, unless `--structured` asks for the table.",
   commands: ["ls"],
-  translate(call) {
-    const options = parseOptions(call.args, LISTING_OPTIONS);
-    const { operands } = options;
-    const only = onlyOperand(operands);
-    const showsOneName = options.has("directory") && only !== undefined;
-    // On a terminal ls lays the names out in columns.
-    if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) decline("");
-    const all = flags({ all: options.has("all", "almostAll") });
-    if (operands.length === 0 && options.has("directory")) decline("it lists nothing but `.`");
-    if (operands.length === 0) return { output: linesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
-    if (!only || options.has("directory") || options.has("all")) return listSeveral(call, options, all);
-    const names = namesOf(nu`folder-entries ${all} ${asText(only)}`, options);
-    return { output: linesFlow(names), raises: true, errorStatus: TROUBLE };
-  },
+  translate: (call) => listingAfterRedirection(call, listing(call)),
 };
+
+function listing(call: ToolCall): ToolResult {
+  const options = parseOptions(call.args, LISTING_OPTIONS);
+  const { operands } = options;
+  const only = onlyOperand(operands);
+  const showsOneName = options.has("directory") && only !== undefined;
+  // On a terminal ls lays the names out in columns.
+  if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) decline("");
+  const all = flags({ all: options.has("all", "almostAll") });
+  if (operands.length === 0 && options.has("directory")) decline("it lists nothing but `.`");
+  if (operands.length === 0) return { output: linesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
+  if (!only || options.has("directory") || options.has("all")) return listSeveral(call, options, all);
+  const names = namesOf(nu`folder-entries ${all} ${quietFlag(call)} ${asText(only)}`, options);
+  return { output: linesFlow(names), raises: false, status: statusFor(operands) };
+}
 
 /** Stages that order items which are sorted by name. Ties stay in that order, unless it is reversed. */
 export function ordering<Other extends string>(
@@ -62,14 +64,18 @@ function namesOf(entries: Expr, options: ListingOptions): Expr {
   return nu`${entries} | get name | append ["." ".."] | sort ${flags({ reverse: options.has("reverse") })}`;
 }
 
+function statusFor(operands: readonly Argument[]): { code: Expr } {
+  return { code: nu`if ${allExist(operands)} { 0 } else { ${TROUBLE} }` };
+}
+
 function listSeveral(call: ToolCall, options: ListingOptions, all: readonly Expr[]): ToolResult {
   const { operands } = options;
   const byColumn = (column: string): Expr => nu`{|path| (ls --directory $path).0.${column} }`;
   const order = onlyOperand(operands) ? [] : [nu`sort`, ...ordering(options, byColumn)];
   const paths = nu`${listOrHere(operands)} | present-paths ${quietFlag(call)} | ${order}`;
-  const status = { code: nu`if ${allExist(operands)} { 0 } else { ${TROUBLE} }` };
+  const status = statusFor(operands);
   if (options.has("directory")) return { output: linesFlow(paths), raises: false, status };
   const names = namesOf(nu`ls --short-names ${all} ${variable("folder")}`, options);
-  const listing = nu`${paths} | list-names (${asList(operands)} | length) {|${"folder"}| ${names} }`;
-  return { output: linesFlow(listing), raises: true, errorStatus: TROUBLE, status };
+  const lines = nu`${paths} | list-names (${asList(operands)} | length) {|${"folder"}| ${names} }`;
+  return { output: linesFlow(lines), raises: true, errorStatus: TROUBLE, status };
 }

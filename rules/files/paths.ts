@@ -1,7 +1,7 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
 import { type Argument, asItems, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolCall } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { asText, choicesOf, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf } from "../../src/nu/build.js";
@@ -86,5 +86,15 @@ export function listOrHere(operands: readonly Argument[]): Expr {
 }
 
 export function allExist(operands: readonly Argument[]): Expr {
-  return nu`${asList(operands)} | all { path exists --no-symlink }`;
+  const only = onlyOperand(operands);
+  return only
+    ? nu`${asText(only)} | path exists --no-symlink`
+    : nu`${asList(operands)} | all { path exists --no-symlink }`;
+}
+
+/** bash creates an output file before the program starts, so a listing of its folder includes it. */
+export function listingAfterRedirection(call: ToolCall, result: ToolResult): ToolResult {
+  const { before = [], output, ...rest } = result;
+  if (call.destination !== "file" || !output || output.kind === "table") return result;
+  return { ...rest, before: [...before, ...call.write(output)] };
 }

@@ -91,7 +91,8 @@ function echoWords(options: XargsOptions, input: Flow): ToolResult {
     return { output: lineFlow(textValue(line, traitsOfItems(options))), raises };
   }
   const joined = nu`${groups ?? nu`${wordsOf(options, input)} | batches`} | each { str join " " }`;
-  const lines = options.has("nul", "delimiter") ? nu`${joined} | split row "\n"` : joined;
+  // An unmatched quote must raise its error before the lines are written.
+  const lines = options.has("nul", "delimiter") ? nu`${joined} | split row "\n"` : nu`${joined} | collect`;
   return {
     output: linesFlow(options.has("notIfEmpty") ? lines : nu`${lines} | default --empty [""]`),
     raises,

@@ -1,4 +1,4 @@
-import type { Argument } from "../../../src/engine/argument.js";
+import { type Argument, knownText } from "../../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
 import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
@@ -8,7 +8,7 @@ import { and, bool, member, variable } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";
 import { IT } from "../../patterns/where.js";
 import { fillIn, runForEach, several } from "../inner.js";
-import { allExist } from "../paths.js";
+import { allExist, isEnvironment, listingAfterRedirection } from "../paths.js";
 import { effectsOf, isAction, reaches } from "./expression.js";
 import { formatRow } from "./format.js";
 import {
@@ -34,12 +34,17 @@ export const find: ToolRule = {
     "find's tests are an ordinary `where`, and `-exec` is a loop around the translated command. Nushell's own " +
     "`find` searches text, and `ls **/*` follows links and drops the leading `./`.",
   commands: ["find"],
-  translate: (call) => new Translation(call, withDefaultAction(parseSearch(call.args))).result(),
+  translate: (call) =>
+    listingAfterRedirection(call, new Translation(call, withDefaultAction(parseSearch(call.args))).result()),
 };
 
 function withDefaultAction(search: Search): Search {
   if (leavesOf(search.expression).some(isAction)) return search;
   return { ...search, expression: { kind: "and", left: search.expression, right: PRINT } };
+}
+
+function isAlwaysThere(root: Argument): boolean {
+  return /^(\.{0,2}\/|\.\.?)$/.test(knownText(root) ?? "") || isEnvironment(root.expr, "PWD");
 }
 
 /** Whether anything is left to do for a path after its `-delete` has failed. */
@@ -86,7 +91,9 @@ class Translation {
       worked,
     } = only && actions.length === 1 ? this.oneAction(only) : this.severalActions(actions);
     const checks = worked ? [worked] : [];
-    if (call.statusObserved && !onlyRoot(search)) {
+    const deletes = actions.some(({ kind }) => kind === "delete");
+    const raises = deletes || this.tests.setup.length > 0;
+    if (call.statusObserved && !search.roots.every(isAlwaysThere)) {
       // The actions may remove the start paths.
       const found = variable(call.freshName("found"));
       if (output) checks.unshift(allExist(search.roots));
@@ -95,11 +102,10 @@ class Translation {
         checks.unshift(found);
       }
     }
-    const startsHere = search.roots.every((root) => root.known === "." || root.known === "./");
     return {
       before: [...this.tests.setup, ...before],
       ...(output && { output }),
-      raises: !startsHere || this.tests.setup.length > 0 || actions.some(({ kind }) => kind === "delete"),
+      raises,
       ...(checks.length > 0 && { status: { test: and(...checks) } }),
     };
   }

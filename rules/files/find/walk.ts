@@ -9,7 +9,7 @@ import { nu } from "../../../src/nu/template.js";
 import { contains } from "../../../src/nu/walk.js";
 import { IT, whereItems } from "../../patterns/where.js";
 import { flags, listOrHere, quietFlag } from "../paths.js";
-import { reaches } from "./expression.js";
+import { isAction, reaches } from "./expression.js";
 import { leavesOf, type Node, type Search } from "./parse.js";
 import type { Tests } from "./tests.js";
 
@@ -40,12 +40,15 @@ function allRows(call: ToolCall, search: Search, tests: Tests): Expr {
     ...quietFlag(call),
     ...pruning(call, search, tests),
   ];
-  const walk = (root: Expr): Expr => nu`walk ${root} ${switches} | ${search.depthFirst && nu`reverse`}`;
+  const onlyDeletes = leavesOf(search.expression)
+    .filter(isAction)
+    .every(({ kind }) => kind === "delete");
+  const order = search.depthFirst && (onlyDeletes ? nu`reverse` : nu`contents-first`);
+  const walk = (root: Expr): Expr => nu`walk ${root} ${switches} | ${order}`;
   const root = onlyRoot(search);
   if (root) return walk(root);
-  const roots = nu`${listOrHere(search.roots)} | present-paths ${quietFlag(call)}`;
   const each = variable(call.freshName("root"));
-  return nu`${roots} | each --flatten {|${each}| ${walk(each)} }`;
+  return nu`${listOrHere(search.roots)} | each --flatten {|${each}| ${walk(each)} }`;
 }
 
 function conjuncts(condition: Expr): Expr[] {

@@ -81,6 +81,11 @@ test("ls as a source of names", () =>
     { setup: `${LINKS}; touch -d 2020-01-01 a.txt d empty; touch -d 2021-01-01 *.log` },
   ));
 
+test("a missing folder does not stop the rest of a pipeline", () => expectTranslated(["ls missing | wc -l"]));
+
+test("a listing includes the file that it is written to", () =>
+  expectTranslated(["ls > names", "find . -name '*.found' > all.found"]));
+
 test("ls for a person to read stays, without a note", async () => {
   expect(await codeOf("ls d")).toContain("^ls d");
   expect(await notesOf("ls d; ps aux; df -h; du -sh .")).toBe("");

@@ -41,6 +41,7 @@ test("goes on after a failure, and stops at status 255", () =>
       "echo 255 0 | xargs -n 1 ./quit",
       "echo d/f.c | xargs grep absent",
       `echo "it's" | xargs rm`,
+      `echo "it's" | xargs -n 1`,
     ],
     { setup: `printf '#!/bin/sh\\necho $1; exit $1\\n' > quit; chmod +x quit` },
   ));

@@ -32,7 +32,7 @@ const DETAILS = [
 const ACTIONS = ["-print", "-printf '%d %y %f|%h\\n'", "-exec echo run {} \\;", "-exec test -s {} \\;"];
 const SETUP = `${LINKS}; touch -d '60 hours ago' d/f.c; touch -d '4 days ago' a.txt; chmod 600 .hidden`;
 
-/** `-depth` orders the entries of a folder in another way than the program. */
+/** Two copies of a tree need not list their entries in the same order. */
 function sorted(searches) {
   return searches.map((search) => `find ${search} | sort`);
 }
@@ -78,6 +78,7 @@ test("start paths keep their spelling", () =>
         "d -printf '%P|%5s|%-9f|\\n'",
       ]),
       "find missing",
+      "find missing | wc -l",
       "find missing empty",
       'find ""',
     ],
@@ -102,7 +103,8 @@ test("a comma runs both sides", () =>
     sorted([". -name d -prune , -type f", ". -name '*.c' -print , -type d -printf '%p/\\n'"]),
   ));
 
-test("the order is the program's", () => expectTranslated(['[ "$(find .)" = "$(env find .)" ]']));
+test("the order is the program's", () =>
+  expectTranslated(['[ "$(find .)" = "$(env find .)" ]', '[ "$(find . -depth)" = "$(env find . -depth)" ]']));
 
 test("-depth puts a folder after its contents", () => expectTranslated(["find d -depth -type d"]));
 
