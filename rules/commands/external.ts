@@ -1,4 +1,5 @@
 /** A program that Nushell runs with `^`. */
+import { posix } from "node:path";
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
@@ -16,7 +17,7 @@ import {
 } from "../../src/engine/streams.js";
 import { asText, May, may, withoutConversion } from "../../src/engine/value.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
-import { closure, concat, external, pipe, spread, str } from "../../src/nu/build.js";
+import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { inputForProgram } from "../streams/input.js";
 import { pathList } from "../variables/write.js";
@@ -84,6 +85,14 @@ export function runExternal(
         stdout.kind === "routed" && stdout.into ? "note" : "warning",
         "the list has Nushell's own variables in place of bash's",
       );
+    const written = program ?? partsOf(name).at(-1);
+    if (
+      typeof written === "string" &&
+      context.program.outline.writtenFiles.has(posix.basename(written)) &&
+      !context.fragment.text.includes("#!", 1)
+    ) {
+      warn(context, "Nushell cannot run a script that has no `#!` line");
+    }
     if (context.want === "exit" && program !== undefined && !isWellKnown(program))
       context.unit.facts.add("unknown-program");
     else if (context.want !== "exit") context.unit.facts.add("guarded-program");

@@ -7,7 +7,7 @@ import { sealed } from "../../src/engine/polish/guards.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { codeStatus, isSuccess, type Outcome, type Result, SUCCESS } from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
-import { blockOf, outcomeOf, settle } from "../../src/engine/settle.js";
+import { blockOf, noteFailure, outcomeOf, settle } from "../../src/engine/settle.js";
 import { type Sink, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
@@ -113,6 +113,7 @@ export function collect(
     if (output.kind === "bytes" && output.external && isSuccess(result.status))
       return completed(direct, context);
   }
+  if (inner.shell.catches) noteFailure(context, "code");
   const outcome = settle(result, inner);
   return (
     (!inner.shell.catches && !statusful && asValue(outcome, isolated, sink)) ||

@@ -91,6 +91,8 @@ function runInner(
     checked: false,
     streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin", groups: [] }),
   };
+  // It may run many times, so it must not be the one to empty a file.
+  for (const sink of context.streams.outputs.values()) if (sink.kind === "file") sink.uses++;
   const name = knownText(head);
   if (!head || !isSingle(head)) decline("the command that it runs is known only at run time");
   const result =

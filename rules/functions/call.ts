@@ -38,6 +38,7 @@ import { takesList } from "../variables/positional.js";
 import { readStored } from "../variables/read.js";
 import { converted, noteType } from "../variables/write.js";
 import { parameterType, scheduleVariant } from "./definition.js";
+import { passDescriptors } from "./descriptors.js";
 import {
   commandName,
   familyOf,
@@ -236,6 +237,7 @@ function absorbEffects({ id }: Variant, context: Context): void {
   if (facts.has(`traps:${id}`, "dynamic")) facts.add(`traps:${context.shell.id}`, "dynamic");
   if (exitIsCaught(context)) facts.add(`caught:${id}`);
   crossCall(context, id);
+  passDescriptors(context, id);
   if (facts.has(`never-returns:${id}`)) state.unreachable = true;
 }
 

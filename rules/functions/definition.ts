@@ -26,6 +26,7 @@ import { argumentList, receiveArguments, takesList } from "../variables/position
 import { emptyOf, inherited, lookUp, typeOf } from "../variables/storage.js";
 import { assignText } from "../variables/write.js";
 import { versionSetting } from "./call.js";
+import { withInheritedDescriptors } from "./descriptors.js";
 import { commandName, familyOf, inputConvention, statusConvention, streamConvention } from "./variants.js";
 
 export const definitionRule: CommandRule<FunctionDefinition> = {
@@ -145,7 +146,7 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
   const landing = new Landing(state);
   const context: Context = {
     ...start,
-    streams: standardStreams(source, stdout, stderr),
+    streams: withInheritedDescriptors(standardStreams(source, stdout, stderr), facts, id),
     returns: { landing, want },
   };
   const outcome = run(definition.node.body, context);

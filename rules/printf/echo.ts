@@ -1,5 +1,6 @@
 import { type Argument, asList, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
+import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
 import { nu } from "../../src/nu/template.js";
@@ -22,6 +23,8 @@ function echoed(call: ToolCall): Flow {
   const args = call.args.flatMap(revealOptions);
   const firstWord = args.findIndex((argument) => !OPTION.test(knownText(argument) ?? ""));
   const count = firstWord < 0 ? args.length : firstWord;
+  if (args[count]?.choices?.some((choice) => OPTION.test(choice)))
+    decline("its first word can be an option at run time");
   const flags = args.slice(0, count).map(knownText).join("");
   const pieces = joinWords(args.slice(count));
   const endsLine = !flags.includes("n");

@@ -89,6 +89,7 @@ class Redirection implements Redirected {
     const context = { ...at(this.context, redirect), streams: this.streams };
     noteRule(context);
     if (typeof descriptor === "string") decline("a descriptor is chosen at run time");
+    if ((descriptor ?? 0) > 2) context.unit.facts.add("opened-descriptors", String(descriptor));
     if (operator === "<>") decline("a file is opened for both reading and writing");
     if (operator === "<&" || operator === ">&") this.duplicate(redirect, descriptor, context);
     else if (operator.startsWith("<")) this.read(descriptor ?? 0, this.sourceOf(redirect, context));
@@ -155,7 +156,13 @@ class Redirection implements Redirected {
         )
       )
         decline("only bash can open a socket as a file");
-      sink = { kind: "file", path: stablePath(value, context, this.isGroup), truncate: !appends, uses: 0 };
+      // No single statement of a group can be the one that empties the file, so it counts as used already.
+      sink = {
+        kind: "file",
+        path: stablePath(value, context, this.isGroup),
+        truncate: !appends,
+        uses: Number(this.isGroup),
+      };
       this.files.push({ sink, appends });
     }
     for (const each of descriptors) this.streams = withOutput(this.streams, each, sink);

@@ -7,6 +7,7 @@ import { hoist } from "../../src/engine/temporaries.js";
 import { asText, intValue, joinValues, literal, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
+import { mentions } from "../../src/nu/walk.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { LETTERS_READ } from "../builtins/getopts.js";
 import { numberOf } from "../arithmetic/numbers.js";
@@ -39,6 +40,9 @@ export function prepareAssignment(
   }
   const text = expandText(index ? value : withoutSelfAssignment(name, value), context);
   if (!index && append) return () => appendText(context, name, text);
+  if (name === "OPTIND" && context.unit.facts.has("getopts")) {
+    return () => [...assignText(context, name, text), ...assignText(context, LETTERS_READ, intValue(int(0)))];
+  }
   if (!index) {
     const rememberPath = followPath(name, value, context);
     return () => (rememberPath(), assignText(context, name, text));
@@ -89,7 +93,13 @@ function prepareList(
       : expandWord(element.value, context).map((word) =>
           isSingle(word) ? word : decline("an array mixes indexes with words that split"),
         );
-    return { element, words: words.map((word) => ({ ...word, expr: hoist(context, word.expr, "item") })) };
+    return {
+      element,
+      words: words.map((word) => ({
+        ...word,
+        expr: hoist({ ...context, hoistsAll: mentions(word.expr, name) }, word.expr, "item"),
+      })),
+    };
   });
   return () => {
     const body = [

@@ -47,7 +47,7 @@ export function readStored(context: Context, name: string, reading: Reading): Op
   if (found.shape !== "scalar") return elementOf(context, name, firstKey(found));
   const knowledge = knowledgeOf(context, found.name, "read");
   const { target: expr, type, key } = found;
-  if (found.name === "PATH")
+  if (found.name === "PATH" && !knowledge.unset)
     return { value: { expr: PATH_TEXT(), type, traits: FROM_CALLER & ~May.beEmpty }, unset: "no" };
   if (knowledge.assigned === "yes" && !knowledge.unset) {
     const known =

@@ -1,4 +1,5 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
+import { posix } from "node:path";
 import type { Command, FunctionDefinition, List } from "../bash/ast.js";
 import { walk } from "../bash/walk.js";
 import { literalText } from "../bash/words.js";
@@ -26,6 +27,8 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** The names, without their folders, of the files that the script writes. */
+  readonly writtenFiles = new Set<string>();
   /** Whether the script looks for options among its arguments. */
   inspectsOptions = false;
 
@@ -38,6 +41,10 @@ export class Outline {
         if (node.kind !== "function") return;
         const versions = this.functions.get(node.name) ?? [];
         this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
+      },
+      redirect: ({ operator, target }) => {
+        if (operator === ">")
+          this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
       },
       word: (word) => {
         const text = commandNames.has(word) ? undefined : literalText(word);

@@ -176,8 +176,7 @@ function mergeLines(block: Block, sink: Sink): Block {
     else {
       const both = { ...node };
       const value = joinValues([earlier, literal("\n"), later]);
-      const traits =
-        value.traits | (may(later, May.beEmpty) && later.known !== undefined ? May.endInNewline : 0);
+      const traits = value.traits | (may(later, May.beEmpty) ? May.endInNewline : 0);
       MERGED.set(both, { sink, flow: lineFlow({ ...value, traits }) });
       merged[merged.length - 1] = both;
     }

@@ -65,8 +65,10 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
     value,
     (node) => node.kind === "subexpression" || (node.kind === "try" && node.body.length > 2),
   );
+  const changesInput = [...usageOf(value).writes].some((written) => usageOf(statement).needs.has(written));
   return (
     uses === 1 &&
+    !changesInput &&
     reaches(statement) &&
     (!isLong || (statement.kind === "declare" && statement.value.kind === "variable"))
   );
