@@ -1,10 +1,10 @@
-import { type Argument, knownText, single } from "../../src/engine/argument.js";
+import { type Argument, knownText, type Several, single } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { ANY_LINE, ANY_TEXT, asCertainInt, asText, literal, textValue } from "../../src/engine/value.js";
-import type { Expr } from "../../src/nu/ast.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
@@ -28,7 +28,9 @@ const COMMAND_FAILED = 123;
 const NEVER_GIVES_255 =
   /^(basename|cat|chmod|chown|cp|cut|dirname|echo|[ef]?grep|head|ln|ls|md5sum|mkdir|mv|printf|readlink|realpath|rm|rmdir|sed|sha256sum|sort|tail|touch|wc)$/;
 /** These nearly always become Nushell's own commands, whose arguments have no limit. */
-const TAKES_ANY_NUMBER = /^(basename|cat|dirname|echo|mkdir|printf|readlink|realpath|rm|touch|wc)$/;
+const TAKES_ANY_NUMBER = /^(basename|cat|dirname|echo|head|mkdir|printf|readlink|realpath|rm|tail|touch|wc)$/;
+/** These print in another form when they have no file. */
+const NAMES_ITS_FILES = /^(head|tail|wc)$/;
 
 export const xargs: ToolRule = {
   id: "files/xargs",
@@ -121,16 +123,25 @@ function runWithWords(
 ): ToolResult {
   const words = variable(call.freshName("words"));
   const skipsEmpty = options.has("notIfEmpty");
-  const full = [...command, several(words, traitsOfItems(options), skipsEmpty)];
   const groups = groupsOf(options, input);
   if (!groups && !skipsEmpty && TAKES_ANY_NUMBER.test(knownText(command[0]) ?? "")) {
     const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
-    if (!call.statusObserved) return outcome({ before: [...read, ...call.attempt(full, "empty")] });
+    const run = runOnce(call, command, several(words, traitsOfItems(options), false));
+    if (!call.statusObserved) return outcome({ before: [...read, ...run] });
     const worked = variable(call.freshName("worked"));
-    return outcome({ before: nuBlock`${read}; let ${worked} = ${call.succeeds(full, "empty")}`, worked });
+    return outcome({ before: nuBlock`${read}; let ${worked} = ${run}`, worked });
   }
+  const full = [...command, several(words, traitsOfItems(options), skipsEmpty)];
   const runs = groups ?? nu`${wordsOf(options, input)} | batches`;
   return runEach(call, skipsEmpty ? runs : nu`${runs} | default --empty [[]]`, words, full);
+}
+
+/** Statements, or a condition where the status is observed. */
+function runOnce(call: ToolCall, command: readonly Argument[], words: Several): Block {
+  const run = (all: readonly Argument[]): Block =>
+    call.statusObserved ? [call.succeeds(all, "empty")] : call.attempt(all, "empty");
+  if (!NAMES_ITS_FILES.test(knownText(command[0]) ?? "")) return run([...command, words]);
+  return nuBlock`if (${words.expr} | is-empty) { ${run(command)} } else { ${run([...command, { ...words, nonEmpty: true }])} }`;
 }
 
 function runEach(call: ToolCall, items: Expr, item: Expr, command: readonly Argument[]): ToolResult {

@@ -9,7 +9,8 @@ def walk [root, --max-depth = 1000, --prune: closure, --quiet] {
         let parts = $below | split row "/" | compact --empty
         let path = $root | path join ...$parts
         let type = try { exact-path ($top | path join ...$parts) | path type }
-        let entry = {path: $path, name: ($parts | last | default { basename $root }), type: $type, depth: ($parts | length)}
+        let name = if $below == "" { basename $root } else { $parts | last }
+        let entry = {path: $path, name: $name, type: $type, depth: ($parts | length)}
         let enters = $type == "dir" and $entry.depth < $max_depth and ($prune == null or not (do $prune $entry))
         if not $quiet and ($type == null or $enters and (try { cd ($folder + $below); false } catch { true })) {
             print --stderr $"cannot read ($path)"

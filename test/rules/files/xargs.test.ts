@@ -33,6 +33,13 @@ test("runs the command once without input, unless told not to", () =>
     ),
   ));
 
+test("tools that name their files", () =>
+  expectTranslated([
+    "echo a.txt d/f.c | xargs wc -l",
+    "true | xargs wc -l",
+    "echo a.txt d/f.c | xargs head -n 1 | sort",
+  ]));
+
 test("goes on after a failure, and stops at status 255", () =>
   expectTranslated(
     [
