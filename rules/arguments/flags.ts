@@ -11,6 +11,7 @@ import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { runFragment } from "../builtins/eval.js";
 import { asBranch } from "../control/if.js";
+import { familyOf } from "../functions/variants.js";
 import { readArguments } from "../variables/positional.js";
 import { FROM_CALLER } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
@@ -35,6 +36,9 @@ export function withTypedFlags(context: Context): List {
     }
   }
   for (const name of plans.get(program)?.displaced ?? []) unit.facts.add(`displaced:${name}`);
+  for (const { name } of plans.get(program)?.functions ?? [])
+    for (const definition of program.outline.functions.get(name) ?? [])
+      unit.facts.add(`called:${familyOf(definition)}`);
   return plans.get(program)?.body ?? program.script.body;
 }
 

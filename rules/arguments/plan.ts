@@ -1,14 +1,14 @@
 /** Decides how a script's option loop becomes the signature of `main`. */
 import type { Fragment } from "../../src/analysis/outline.js";
-import type { Command, List, ListItem, While } from "../../src/bash/ast.js";
-import { type Node, walk } from "../../src/bash/walk.js";
+import type { FunctionDefinition, List, ListItem, While } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import { decline } from "../../src/engine/rule.js";
 import { isReservedVariable } from "../../src/nu/names.js";
 import { commandName, withOpeningComments } from "../project/guards.js";
-import { isPosition } from "../variables/positional.js";
 import { textOf, VALUE } from "./clause.js";
+import { withLoopAtTop } from "./inline.js";
 import { type Option, type OptionLoop, readOptionLoop } from "./loop.js";
+import { namesIn, readsArguments } from "./names.js";
 import { usageOf } from "./usage.js";
 
 export interface Flag {
@@ -29,6 +29,8 @@ export interface Plan {
   readonly operands: OptionLoop["operands"];
   /** The script without the defaults and the `shift` that the signature replaces. */
   readonly body: List;
+  /** The functions whose commands have moved into `body`. */
+  readonly functions: readonly FunctionDefinition[];
   /** The script's variables that have the name of a flag, and another meaning. */
   readonly displaced: readonly string[];
   /** A variable that several options set. */
@@ -36,30 +38,6 @@ export interface Plan {
 }
 
 const SIMPLE = new RegExp(`^(\\w+)=(?:"?\\$\\{?${VALUE}\\}?"?|(["']?)([\\w./-]*)\\2)$`);
-
-/** The variables that some code names. With `loading`, the bodies of functions do not count. */
-function namesIn(nodes: readonly Node[], loading = false): Set<string> {
-  const names = new Set<string>();
-  for (const node of nodes) {
-    walk(node, {
-      command(each) {
-        if (each.kind === "for") names.add(each.name);
-        if (each.kind === "simple" && /^(read|local|declare|export|unset)$/.test(commandName(each) ?? ""))
-          for (const word of each.words) names.add(literalText(word) ?? "");
-        if (commandName(each) === "shift") names.add("@");
-        return !loading || each.kind !== "function";
-      },
-      assignment: ({ name }) => names.add(name),
-      part: (part) => part.kind !== "parameter" || names.add(part.name),
-      arithmetic: (each) => each.kind !== "variable" || names.add(each.name),
-    });
-  }
-  return names;
-}
-
-function readsArguments(commands: readonly Command[]): boolean {
-  return [...namesIn(commands, true)].some((name) => isPosition(name) || ["@", "*", "#"].includes(name));
-}
 
 function assignedBy({ commands }: Option): string[] {
   return commands.flatMap((command) =>
@@ -124,9 +102,10 @@ function flagOf(
   return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
 }
 
-export function planFlags({ body, text }: Fragment, loop: While): Plan {
+export function planFlags(script: Fragment, loop: While): Plan {
+  const { text } = script;
+  const { body, functions } = withLoopAtTop(loop, script);
   const position = body.items.findIndex(({ command }) => command === loop);
-  if (position < 0) decline("it is not at the top level of the script");
   const { options, operands, usesGetopts } = readOptionLoop(loop, text);
   const [before, after] = [body.items.slice(0, position), body.items.slice(position + 1)];
   if (readsArguments(before.map(({ command }) => command))) decline("the arguments are read before it");
@@ -157,9 +136,11 @@ export function planFlags({ body, text }: Fragment, loop: While): Plan {
     loop,
     flags,
     operands,
+    functions,
     body: {
       ...body,
-      items: body.items[0]?.command.kind === "function" ? kept : withOpeningComments(kept, body),
+      items:
+        script.body.items[0]?.command.kind === "function" ? kept : withOpeningComments(kept, script.body),
     },
     displaced: flags
       .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)

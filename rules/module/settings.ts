@@ -26,7 +26,7 @@ const VARIABLES: Counterparts = [
 const SHELL_OPTIONS: Counterparts = [
   [/^(hist\w+|cmdhist|lithist)$/, HISTORY],
   [/^(progcomp|hostcomplete|no_empty_cmd_completion|direxpand|dirspell)$/, COMPLETION],
-  [/^(checkwinsize|autocd|expand_aliases|checkjobs)$/, "this needs no setting"],
+  [/^(checkwinsize|autocd|expand_aliases|checkjobs)$/, "no setting is needed for it"],
   [/^cdspell$/, "names are corrected by $env.config.completions.algorithm = fuzzy"],
 ];
 
@@ -40,7 +40,7 @@ const COMMANDS: Counterparts = [
   [/^(source|\.)\s.*(git-prompt|git-sh-prompt)/, PROMPT],
   [
     /^eval\s.*\b(starship|zoxide|direnv|atuin|oh-my-posh|mise|mcfly|carapace) (init|hook|activate|_carapace)\b/,
-    "this tool needs its own setup for Nushell, which its manual describes",
+    "this tool has another setup, which its manual describes",
   ],
 ];
 

@@ -81,6 +81,7 @@ export function hasMainGuard(context: Context): boolean {
 }
 
 const INTERACTIVE = /^\$(PS1|BASH_VERSION|BASH)$|^\$- (= \*i\*|=~ i)$/;
+const IS_POSIX = /^shopt -(oq|qo) posix$/;
 const GUARD_NAME = /^\$(\w*(?:load|includ|sourced|import|guard|_sh)\w*)$/i;
 
 /** A variable that the file sets so that it is loaded only once. */
@@ -119,7 +120,10 @@ export function withoutGuards(context: Context): List {
     const other = byTest(context, (test) =>
       isModule && INTERACTIVE.test(test) ? true : isEarly ? loadedBefore(test, context) : undefined,
     );
-    const decide: Decide = (condition) => asSourced(context)(condition) ?? other(condition);
+    const decide: Decide = (condition) =>
+      isModule && IS_POSIX.test(sourceOf(context, condition))
+        ? false
+        : (asSourced(context)(condition) ?? other(condition));
     const taken = item.background
       ? undefined
       : (takenBranch(item.command, decide) ??

@@ -156,7 +156,11 @@ function inModule(block: Block, top: FinishedUnit, program: Program): Block {
   const commands = extract(withoutConstants, isHoisted, definitions);
   const limit = hasRecursion(program) ? nuBlock`$env.config.recursion_limit = 1000` : [];
   return [
-    ...inExportEnv(constants.flat(), [...(top.preamble ?? []), ...limit, ...commands], program),
+    ...inExportEnv(
+      constants.flat(),
+      [...(top.preamble ?? []), ...limit, ...polish(commands, top.unit.variables)],
+      program,
+    ),
     BLANK,
     ...definitions.flat(),
   ];
@@ -183,10 +187,10 @@ export function layOut(program: Program): Block {
     .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
     .filter((place) => place.kind === "def" && !places.has(place.name));
   const preamble = top.preamble?.length && !module ? [...top.preamble, BLANK] : [];
-  const polished = polish(
-    (module ? inModule : inMain)([...unplaced, ...rest], top, program),
-    top.unit.variables,
-  );
+  const whole = [...unplaced, ...rest];
+  const polished = module
+    ? inModule(whole, top, program)
+    : polish(inMain(whole, top, program), top.unit.variables);
   const definitionsAt = (place: Statement): Block => {
     const family = place.kind === "def" ? place.name.slice(1) : "";
     const definitions = families.get(family) ?? [];
@@ -196,7 +200,12 @@ export function layOut(program: Program): Block {
   const toolDefinitions = [...program.units.values()]
     .flatMap(({ unit }) => polish(unit.definitions, new Map()))
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
-  const body = [...preamble, ...mergeOwnMain(sinkDefinitions(polished, definitionsAt)), BLANK, ...toolDefinitions];
+  const body = [
+    ...preamble,
+    ...mergeOwnMain(sinkDefinitions(polished, definitionsAt)),
+    BLANK,
+    ...toolDefinitions,
+  ];
   if (typedParameters(program, "")) return withHelp(header, body);
   return [...header, ...(module ? withExports(body, program) : body)];
 }

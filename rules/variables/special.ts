@@ -76,6 +76,7 @@ export function specialValue(context: Context, name: string): Optional | undefin
   if (name === "IFS") context.unit.facts.add("ifs-read");
   if (name === "!") context.unit.facts.add("job-read");
   if (isAssigned(context, name)) return undefined;
+  if (name === "PS1" && context.program.options.module) return { value: literal("$ "), unset: "no" };
   if (name === "BASH_SOURCE") return { value: sourcePath(context), unset: "no" };
   if (name === "FUNCNAME" && context.unit.variant)
     return { value: literal(context.unit.variant.definition.node.name), unset: "no" };

@@ -56,7 +56,25 @@ done
 show
 echo "$# left"`;
 
+const inFunctions = `set -u
+parse() {
+  local OPTIND letter
+  while getopts qo: letter; do case $letter in q) quiet=1 ;; o) output=$OPTARG ;; esac; done
+  shift $((OPTIND - 1))
+  first=\${1:-none}
+}
+show() { echo "$quiet $output $first $stamp"; }
+main() {
+  local quiet=0 output=out.txt
+  local stamp=$(false)
+  parse "$@"
+  show
+}
+main "$@"`;
+
 test.each([
+  [inFunctions, []],
+  [inFunctions, ["-q", "-o", "x", "a"]],
   [withGetopts, ["a"]],
   [withGetopts, ["-vC", "-n", "2", "-g", "007", "-o", "x y", "--", "-a", "b"]],
   [withGetopts, ["-V", "a"]],
@@ -85,6 +103,9 @@ test.each([
   [loop("-a) a=1;; -name) b=1;;"), "cannot be a Nushell flag"],
   [`[ $# = 0 ] && exit\n${loop("-a) a=1;;")}`, "read before it"],
   ['while getopts a o; do case $o in a) a=1;; esac; done\necho "$1"', "not shifted away"],
+  [`f() { ${loop("-a) a=1;;")}; }; f "$@"; f "$@"`, "called once"],
+  [`f() { ${loop("-a) a=1;;")}; }; f "$@"; echo "$1"`, "read again"],
+  [`a=0; f() { local a; ${loop("-a) a=1;;")}; }; f "$@"; echo $a`, "used elsewhere"],
 ])("%s stays a loop", async (script, reason) => {
   const { code, diagnostics } = await translate(script, options);
   expect(code).toContain("def --wrapped main");

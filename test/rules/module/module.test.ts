@@ -28,7 +28,7 @@ test("a .bashrc sets the environment, past its guards, with the aliases file bes
 export EDITOR=vi PATH="$HOME/bin:$PATH:/opt/last"
 [ -d ~/missing ] && PATH=~/missing:$PATH
 if [ -f ~/.bash_aliases ]; then . ~/.bash_aliases; fi
-[ -n "$HOME" ] && return
+[ -n "$HOME" ] && [ -n "$PS1" ] && [ -z "$UNSET" ] && UNSET=1 && return
 export EDITOR=never`,
     ".bash_aliases": "alias hi='echo hi'",
   };
