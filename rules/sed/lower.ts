@@ -15,6 +15,9 @@ export interface Settings extends Surroundings, Omit<Dialect, "newlines"> {
 
 type Commands = readonly Command<Value>[];
 
+/** A longer script is a table of replacements, which reads best as it is. */
+const MAX_COMMANDS = 100;
+
 function when(test: Test, body: readonly Step[]): Step {
   return { kind: "if", test, body };
 }
@@ -298,5 +301,7 @@ class Lowering {
 }
 
 export function lower(commands: Commands, settings: Settings): Step[] {
+  if (allCommands(commands).length > MAX_COMMANDS)
+    decline(`its script has more than ${MAX_COMMANDS} commands`);
   return new Lowering(commands, settings).script();
 }

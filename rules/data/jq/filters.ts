@@ -1,7 +1,8 @@
 /** A jq filter maps a stream of values to another. Here a stream is a list, and a filter is stages after it. */
 import { decline } from "../../../src/engine/rule.js";
-import type { Expr } from "../../../src/nu/ast.js";
+import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
+  after,
   and,
   bare,
   binary,
@@ -9,6 +10,7 @@ import {
   call,
   closure,
   concat,
+  declare,
   ifElse,
   list,
   member,
@@ -21,29 +23,17 @@ import {
   variable,
 } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { mentions } from "../../../src/nu/walk.js";
+import { contains, mentions } from "../../../src/nu/walk.js";
 import { IT, whereItems } from "../../patterns/where.js";
 import type { Filter } from "./parse.js";
+import { type Binary, givesOne, operandsOf, readsOf } from "./shape.js";
 import { asString, elementAt, FUNCTIONS, itemsOf, type Json, TEXT_FUNCTIONS, truth } from "./values.js";
 
 /** The values of `--arg` and `--argjson`. */
 export type Variables = ReadonlyMap<string, Json>;
-type Binary = Extract<Filter, { kind: "binary" }>;
 
 /** A list, with the type of its elements. */
 export type Stream = Json;
-
-function operandsOf(filter: Filter, operator: "|" | ","): Filter[] {
-  if (filter.kind !== "binary" || filter.operator !== operator) return [filter];
-  return [filter.left, filter.right].flatMap((side) => operandsOf(side, operator));
-}
-
-/** Whether the filter gives exactly one value for each input. */
-function givesOne(filter: Filter): boolean {
-  if (filter.kind === "call") return filter.name !== "select" && filter.name !== "empty";
-  if (filter.kind !== "binary") return filter.kind !== "items";
-  return filter.operator === "|" ? givesOne(filter.left) && givesOne(filter.right) : filter.operator !== ",";
-}
 
 /** A cell path, as `get` and `reject` take it. Only plain names can be written bare. */
 function optionalPath(names: readonly string[]): Expr | undefined {
@@ -102,16 +92,27 @@ export class Compiler {
     return current;
   }
 
-  private each(input: Stream, body: (value: Json) => Json): Stream {
+  private valueName(): string {
     const given = [...this.variables.values()].map(({ expr }) => expr);
     let name = "value";
     while (mentions(given, name)) name += "_";
+    return name;
+  }
+
+  private each(input: Stream, body: (value: Json) => Json): Stream {
+    const name = this.valueName();
     const { expr, type } = body({ expr: variable(name), type: input.type });
     const isNullInput =
       input.expr.kind === "list" && input.expr.items.length === 1 && input.expr.items[0] === NULL;
     if (isNullInput && !mentions([expr], name)) return { expr: list([expr]), type };
     const flags = type === "any" ? [bare("--keep-empty")] : [];
-    return { expr: pipe(input.expr, call("each", ...flags, closure([name], [expr]))), type };
+    return {
+      expr: pipe(
+        input.expr,
+        call("each", ...flags, closure([name], expr.kind === "subexpression" ? expr.body : [expr])),
+      ),
+      type,
+    };
   }
 
   /** A filter that gives any number of values. */
@@ -142,7 +143,18 @@ export class Compiler {
   }
 
   private chain(filters: readonly Filter[], input: Json): Json {
-    return filters.reduce((value, filter) => this.value(filter, value), input);
+    const name = this.valueName();
+    const bindings: Statement[] = [];
+    let current = input;
+    for (const filter of filters) {
+      const isComputed = contains(current.expr, ({ kind }) => kind !== "variable" && kind !== "member");
+      if (isComputed && readsOf(filter) > 1) {
+        bindings.push(declare("let", name, current.expr));
+        current = { ...current, expr: variable(name) };
+      }
+      current = this.value(filter, current);
+    }
+    return { ...current, expr: after(bindings, current.expr) };
   }
 
   /** A filter that gives one value. */

@@ -89,6 +89,7 @@ const ON_EACH_ITEM = [
   ...[
     ".deep | .a, .b",
     ".none | [.]",
+    ".a.b = 1 | .c = .a | {x: .c, y: .id} | .x.b, .y",
     ".deep | {deep: .}",
     '.tags | map(. // "none")',
     ".tags[] | select(. == null)",
@@ -148,6 +149,12 @@ test.each([
   const { code, diagnostics } = await translate(script);
   expect(code).toContain("^jq");
   expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringMatching(reason) }]);
+});
+
+test("a value that is read twice is computed once", async () => {
+  const { code } = await translate(`jq '${"{a: ., b: .} | ".repeat(30)}length' f`);
+  expect(code).toContain("json-length");
+  expect(code.length).toBeLessThan(10_000);
 });
 
 test("any text is a filter or is declined", () => {

@@ -94,6 +94,7 @@ describe.skipIf(lacks("sed"))("as GNU sed does", () => {
 });
 
 test.each([
+  [`sed '${"p;".repeat(101)}' list`, /more than 100 commands/],
   ["sed l list", /the command l/],
   ["sed 's/a/date/e' list", /shell commands/],
   ["sed --posix p list", /--posix/],
