@@ -140,11 +140,11 @@ describe.runIf(process.env.CI).each(Object.keys(origins))("installed from %s", (
     const load = (name) => `source ${JSON.stringify(installed(`bash2nu/nushell/bash2nu-${name}.nu`))}`;
     const values =
       "[('echo hi' | from bash) ('bash2nu ve' | commandline complete) ($env.config.keybindings | last).name]";
-    expect(home.evaluate([load("completions"), load("keybinding"), values].join("\n"))).toEqual([
-      'print "hi"\n',
-      ["verify"],
-      "bash2nu",
-    ]);
+    const { stdout, stderr } = home.nu(
+      [load("completions"), load("keybinding"), `${values} | to json`].join("\n"),
+    );
+    expect(stderr).toBe("");
+    expect(JSON.parse(stdout)).toEqual(['print "hi"\n', ["verify"], "bash2nu"]);
   });
 
   test("the library imports, with its types", async () => {

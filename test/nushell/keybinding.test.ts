@@ -89,6 +89,15 @@ describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
     await shows(/nu> print "b"$/);
   });
 
+  test("still works after Ctrl-C has stopped a call", async () => {
+    tmux("send-keys", "-l", "1.. | each { print waiting; sleep 100ms; 'echo' } | from bash\r");
+    await shows(/^waiting$/m);
+    tmux("send-keys", "C-c");
+    await shows(/nu>$/);
+    await translate("echo again");
+    await shows(/nu> print "again"$/);
+  });
+
   test("shows a warning", async () => {
     await translate("ulimit -n");
     await shows(/warning: [^]*nu> \^bash -c/);
