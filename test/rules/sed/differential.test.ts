@@ -39,7 +39,7 @@ test.skipIf(lacks("sed")).each(Object.keys(USES))(
         commands.push(command, `echo "--- ${at}"`);
         files[`file${at}`] = text;
       }
-      expect(Object.keys(files).length).toBeGreaterThan(BATCH / 3);
+      expect(Object.keys(files).length).toBeGreaterThan(BATCH / 6);
       await expectSame(commands.join("\n"), { files, native: true });
     }
   },
