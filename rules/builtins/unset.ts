@@ -28,7 +28,11 @@ function unsetOne(text: string, functions: boolean | undefined, context: Context
   const isFunction =
     functions ??
     (context.program.outline.functions.has(text) && context.unit.facts.count(`sites:${text}`) === 0);
-  if (isFunction) return (setSetting(context, versionSetting(text), "removed"), []);
+  if (isFunction) {
+    context.unit.facts.add(`removes:${text}`);
+    setSetting(context, versionSetting(text), "removed");
+    return [];
+  }
   const { name, index } = targetOf(text, context);
   const inner = { ...context, fragment: { ...context.fragment, text: `\${${text}}` } };
   return typeof index === "object"

@@ -23,7 +23,7 @@ export const statusRule: Rule = {
 const ASSIGNED = "assigned";
 
 export function markLastCommand(context: Context): void {
-  setSetting(context, "last", context.site);
+  if (context.unit.facts.has("status-read")) setSetting(context, "last", context.site);
 }
 
 export function isStatusRead({ unit, site }: Context): boolean {
@@ -35,6 +35,7 @@ export function isPipeStatusRead({ unit, site }: Context): boolean {
 }
 
 function lastCommands(context: Context, what: string): readonly string[] {
+  context.unit.facts.add("status-read");
   const sites = settingValues(context, "last", "");
   if (sites.includes("?")) decline("$? could be the status of too many commands");
   for (const site of sites) context.unit.facts.add(`status-read:${site}`, what);

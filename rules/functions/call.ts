@@ -67,13 +67,16 @@ export function isFunction(context: Context, name: string): boolean {
   // A definition inside `eval` or a sourced file is found late, and this fact brings the caller back to it.
   context.unit.facts.has(`defines:${name}`);
   if (!context.program.outline.functions.has(name)) return false;
-  const versions = settingValues(context, versionSetting(name), "");
-  if (versions.every((version) => version === "removed")) return false;
-  if (versions.some((version) => version !== "") || context.deferred) return true;
   const { builtins, tools } = context.program.rules;
-  return (
-    context.unit.variant !== undefined &&
-    ![...builtins, ...tools].some((rule) => rule.commands.includes(name))
+  const isSettled =
+    !context.unit.facts.has(`removes:${name}`) && (context.unit.variant !== undefined || context.deferred);
+  if (
+    isSettled &&
+    (context.deferred || ![...builtins, ...tools].some((rule) => rule.commands.includes(name)))
+  )
+    return true;
+  return settingValues(context, versionSetting(name), "").some(
+    (version) => version !== "" && version !== "removed",
   );
 }
 
@@ -161,13 +164,14 @@ function passArguments(args: readonly Argument[], { id }: Variant, context: Cont
   }
   const extra = args.slice(positions).filter((argument) => positions > 0 || !isCheap(argument.expr));
   if (extra.length > 0) facts.add(`takes-more:${id}`);
+  // Told before the function asks, which saves translating both once more.
+  singles.slice(0, leading >>> 0).forEach((argument, index) => {
+    facts.add(`given:${id}:${index + 1}`, toTag(String(index + 1), knowledge(argument)));
+    noteType(context, `${id}:${index + 1}`, argument);
+  });
   const named = Array.from({ length: positions }, (_, index) => {
     const [name, argument] = [String(index + 1), singles[index]];
-    facts.add(
-      `given:${id}:${name}`,
-      toTag(name, argument ? knowledge(argument) : { ...holding([]), unset: true }),
-    );
-    if (argument) noteType(context, `${id}:${name}`, argument);
+    if (!argument) facts.add(`given:${id}:${name}`, toTag(name, { ...holding([]), unset: true }));
     return argument ? [converted(argument, parameterType(facts, id, name))] : [];
   });
   return [...named.flat(), ...asItems(extra)];
@@ -273,6 +277,7 @@ export function callDefinition(
   const earlier = [...environment].map(([name, value]) => {
     const before = state.get(name);
     facts.add(`exported:${name}`);
+    facts.add("assigned-names", name);
     state.set(name, { ...holding(choicesOf(value) ?? null, value.traits), local: before.local });
     return [name, before] as const;
   });

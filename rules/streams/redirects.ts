@@ -2,7 +2,7 @@
 import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import { isSingle } from "../../src/engine/argument.js";
-import { at, type Context, warn } from "../../src/engine/context.js";
+import { at, type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { noteRule, tracedBlock } from "../../src/engine/dispatch.js";
 import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
@@ -223,6 +223,22 @@ export function actsAsGroup(node: Command, context: Context): boolean {
   );
 }
 
+/** `sort file > file` empties the file before `sort` reads it. */
+function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Context): void {
+  const textsOf = (operator: string): string[] =>
+    node.redirects
+      .filter((each) => each.operator === operator)
+      .map(({ target }) => sourceOf(context, target));
+  const operands =
+    node.kind === "simple" && !/^(echo|printf)$/.test(sourceOf(context, node.words[0] ?? node))
+      ? node.words.slice(1)
+      : [];
+  const read = [...operands.map((word) => sourceOf(context, word)), ...textsOf("<")];
+  const both = textsOf(">").find((text) => read.includes(text) && !text.startsWith("/dev/"));
+  if (both !== undefined)
+    warn(context, `bash empties ${both} before the command reads it, and the translation may not`);
+}
+
 export function withRedirects(
   node: SimpleCommand | CompoundCommand,
   context: Context,
@@ -238,6 +254,7 @@ export function withRedirects(
     guards: actsAsGroup(node, context) ? [...context.guards, context.site] : context.guards,
     outermost: false,
   };
+  warnOfEmptiedInput(node, context);
   const result = translate(inner);
   const sink = result.sink ?? stdoutOf(inner);
   const writesLast =

@@ -94,11 +94,13 @@ export function isSetting(name: string): boolean {
 }
 
 export function setSetting(context: Context, name: string, value: string, local = false): void {
+  context.unit.facts.add("settings", name);
   context.unit.state.set(`-${name}`, { ...holding([value]), local });
 }
 
 /** Every value that a setting can have here. */
 export function settingValues(context: Context, name: string, initial: string): readonly string[] {
+  if (!context.unit.facts.has("settings", name)) return [initial];
   const { assigned, values } = knowledgeOf(context, `-${name}`, "peek");
   return [...new Set([...(assigned === "yes" ? [] : [initial]), ...(values ?? ["?"])])];
 }

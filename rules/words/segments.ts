@@ -35,6 +35,7 @@ export type Segment = TextSegment | WordsSegment;
 
 /** IFS, as a literal wherever it is known. */
 export function separators(context: Context): Value {
+  if (!context.unit.facts.has("assigned-names", "IFS")) return literal(DEFAULT_IFS);
   const { values, unset } = knowledgeOf(context, "IFS", "peek");
   const [only, ...others] = new Set([...(values ?? ["", "?"]), ...(unset ? [DEFAULT_IFS] : [])]);
   if (others.length === 0) return literal(only ?? DEFAULT_IFS);

@@ -23,7 +23,9 @@ interface Fact {
   readonly key: string;
   /** For each tag, how many parts hold it. */
   readonly holders: Map<string, number>;
-  readonly readers: Set<Part>;
+  /** The parts that have read all its tags, and those that have asked for one. */
+  readers: Set<Part> | undefined;
+  askers: Map<string, Set<Part>> | undefined;
 }
 
 interface Part {
@@ -43,7 +45,7 @@ export class Solver {
   private readonly stale = new Set<Part>();
   private readonly staleLast = new Set<Part>();
 
-  /** Adds a part unless it is known. A `last` part is large, and waits until the others are settled. */
+  /** Adds a part unless it is known. A `last` part is large, and waits until each of the others could have run. */
   schedule(id: string, run: (facts: Facts) => void, last = false): void {
     if (this.parts.has(id)) return;
     const part: Part = { run, last, added: new Map(), withdrawn: new Map() };
@@ -65,9 +67,11 @@ export class Solver {
   }
 
   solve(): void {
-    for (;;) {
-      const [part] = this.stale.size > 0 ? this.stale : this.staleLast;
+    for (let waited = 0; ; waited++) {
+      const isDue = this.staleLast.size > 0 && (this.stale.size === 0 || waited >= this.parts.size);
+      const [part] = isDue ? this.staleLast : this.stale;
       if (!part) return;
+      if (isDue) waited = 0;
       (part.last ? this.staleLast : this.stale).delete(part);
       this.runPart(part);
     }
@@ -84,7 +88,8 @@ export class Solver {
 
   private fact(key: string): Fact {
     let fact = this.facts.get(key);
-    if (!fact) this.facts.set(key, (fact = { key, holders: new Map(), readers: new Set() }));
+    if (!fact)
+      this.facts.set(key, (fact = { key, holders: new Map(), readers: undefined, askers: undefined }));
     return fact;
   }
 
@@ -93,8 +98,9 @@ export class Solver {
     if (holders === 0) fact.holders.delete(tag);
     else fact.holders.set(tag, holders);
     if (holders > (change === 1 ? 1 : 0)) return;
-    for (const reader of fact.readers) this.markStale(reader);
-    fact.readers.clear();
+    for (const reader of [...(fact.readers ?? []), ...(fact.askers?.get(tag) ?? [])]) this.markStale(reader);
+    fact.readers = undefined;
+    fact.askers?.delete(tag);
   }
 
   private runPart(part: Part): void {
@@ -102,7 +108,7 @@ export class Solver {
     const added = new Map<Fact, Set<string>>();
     const read = (key: string): Map<string, number> => {
       const fact = this.fact(key);
-      fact.readers.add(part);
+      (fact.readers ??= new Set()).add(part);
       return fact.holders;
     };
     part.added = added;
@@ -113,7 +119,13 @@ export class Solver {
         if (!tags.has(tag) && !before.get(fact)?.has(tag)) this.hold(fact, tag, 1);
         added.set(fact, tags.add(tag));
       },
-      has: (key, tag = "") => read(key).has(tag),
+      has: (key, tag = "") => {
+        const fact = this.fact(key);
+        const askers = (fact.askers ??= new Map()).get(tag);
+        if (askers) askers.add(part);
+        else fact.askers.set(tag, new Set([part]));
+        return fact.holders.has(tag);
+      },
       all: (key) => [...read(key).keys()],
       count: (key) => read(key).size,
     });

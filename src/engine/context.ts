@@ -113,7 +113,7 @@ export interface Context {
   /** Stands directly in the list of the script or of a subshell, so that it can affect all that follows. */
   readonly outermost: boolean;
   /** The command that is all there is to the present subshell. */
-  readonly alone?: object;
+  readonly alone?: object | undefined;
   /** The `$(...)` whose status becomes that of the present assignment. */
   readonly substitution?:
     | { readonly part: object; readonly direct: boolean; status: Status; raises?: Raising | undefined }

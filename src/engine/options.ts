@@ -58,6 +58,8 @@ interface Spelling<Name> {
   readonly takes: "nothing" | "value" | "attached";
 }
 
+const parsedSpecs = new WeakMap<object, unknown>();
+
 function spellingsOf<Name extends string>(spec: OptionSpec<Name>): Map<string, Spelling<Name>> {
   const spellings = new Map<string, Spelling<Name>>();
   for (const [name, written] of Object.entries(spec) as [Name, string][]) {
@@ -92,7 +94,8 @@ export function parseOptions<Name extends string>(
   spec: OptionSpec<Name>,
   settings: OptionSettings<NoInfer<Name>> = {},
 ): Options<Name> {
-  const spellings = spellingsOf(spec);
+  const spellings = (parsedSpecs.get(spec) as Map<string, Spelling<Name>> | undefined) ?? spellingsOf(spec);
+  parsedSpecs.set(spec, spellings);
   const given: GivenOption<Name>[] = [];
   const operands: Argument[] = [];
   const pending = args.toReversed();
