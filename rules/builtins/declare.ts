@@ -17,7 +17,7 @@ import { needFixedArguments } from "../functions/variants.js";
 import { asArray, assignList, assignMap } from "../variables/arrays.js";
 import { prepareAssignment } from "../variables/assignment.js";
 import { knowledgeOf, setSetting } from "../variables/knowledge.js";
-import { emptyOf, lookUp, noteEnvironmentChange } from "../variables/storage.js";
+import { emptyOf, lookUp, noteEnvironmentChange, USUALLY_EXPORTED } from "../variables/storage.js";
 import { noteAssignment } from "../variables/write.js";
 import { expandText, expandWord, wordOf } from "../words/expand.js";
 import { describeFunctions } from "./lookup.js";
@@ -82,6 +82,8 @@ function withEarlierValues(
 
 function makeLocal(context: Context, name: string): void {
   const { state, facts, id } = context.unit;
+  // A local is exported if the variable that it hides is.
+  if (USUALLY_EXPORTED.test(name)) facts.add(`exported:${name}`);
   if (!state.get(name).local) state.set(name, { ...holding([]), unset: true, local: true });
   if (lookUp(context, name).key !== name) return;
   facts.add(`dynamic-locals:${id}`, name);

@@ -7,7 +7,7 @@ import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { stderrOf } from "../../src/engine/streams.js";
+import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
 import { asText, May, may, textValue } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
@@ -51,7 +51,7 @@ function moving(body: Block, shown: Expr | undefined, context: Context): Result 
   context.unit.facts.add("changes-folder");
   return {
     body,
-    output: shown && lineFlow(textValue(shown)),
+    output: shown && stdoutOf(context).kind !== "null" ? lineFlow(textValue(shown)) : undefined,
     raises: { messages: stderrOf(context) },
     status: SUCCESS,
   };

@@ -9,7 +9,7 @@ import { lineFlow } from "../../src/engine/flow.js";
 import { stderrOf, write } from "../../src/engine/streams.js";
 import { asText, literal, May, may } from "../../src/engine/value.js";
 import { int } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
 import { expandWords } from "../words/expand.js";
 
 /** The signals whose numbers are the same on every system. */
@@ -60,7 +60,7 @@ export const killRule: BuiltinRule = {
     if (signal === 0) return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
     if (signal !== 15) warn(context, "a job gets no signal: it is ended at once, and its status is 143");
     context.unit.facts.add("waits");
-    return { body: [nu`for id in ${ids} { job kill $id }`], raises, status: SUCCESS };
+    return { body: nuBlock`for id in ${ids} { job kill $id }`, raises, status: SUCCESS };
   },
 };
 

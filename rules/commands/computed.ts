@@ -67,7 +67,10 @@ function isPlainProgram(name: string | undefined, head: Argument, context: Conte
 function candidates(head: Argument, rest: Rest, context: Context): string[] {
   const { functions, dataWords } = context.program.outline;
   const own = context.unit.variant?.definition.node.name;
-  const inShell = [...(rest.skipFunctions ? [] : functions.keys()), ...SHELL_ONLY, "true", "false"];
+  const reachable = rest.skipFunctions
+    ? SHELL_ONLY.filter((name) => name !== "command")
+    : [...functions.keys(), ...SHELL_ONLY];
+  const inShell = [...reachable, "true", "false"];
   const choices = isSingle(head) ? choicesOf(head) : head.choices;
   if (choices) return inShell.filter((name) => choices.includes(name) && name !== own);
   const prefix = isSingle(head) ? knownPrefix(head) : head.unsplit ? knownPrefix(head.unsplit) : "";

@@ -55,6 +55,8 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
     certain: false,
     outermost: true,
     alone: node,
+    setup: [],
+    cleanup: [],
   };
   const [result, changes] = state.branch(() => {
     if (captures && isCertainlyOn(context, "errexit")) setOption(inner, "errexit", false);
@@ -63,12 +65,12 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
     return withExitTraps(inner, () => run(node, inner));
   });
   const changesEnvironment = facts.count(`environment:${id}`) > 0;
-  return {
-    result,
-    inner,
-    changesEnvironment,
-    needsScope: catches || changesEnvironment || changesVariables(changes),
-  };
+  const needsScope = catches || changesEnvironment || changesVariables(changes);
+  // What its words assign, as in `echo $((n++)) | cat`, must stay inside too.
+  const inside = needsScope && inner.cleanup.length === 0 ? inner.setup.splice(0) : [];
+  context.setup.push(...inner.setup);
+  context.cleanup.push(...inner.cleanup);
+  return { result: { ...result, body: [...inside, ...result.body] }, inner, changesEnvironment, needsScope };
 }
 
 /** The outcome inside a closure, which keeps its variables, folder and environment to itself. */
@@ -115,9 +117,11 @@ export function collect(
   }
   if (inner.shell.catches) noteFailure(context, "code");
   const outcome = settle(result, inner);
+  const keepsStatus =
+    statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
   return (
-    (!inner.shell.catches && !statusful && asValue(outcome, isolated, sink)) ||
-    throughFile(enclose(outcome, isolated), context, statusful)
+    (!inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink)) ||
+    throughFile(enclose(outcome, isolated), context, keepsStatus)
   );
 }
 

@@ -81,9 +81,11 @@ class Chain {
   add(stage: Command): void {
     const counts = this.counting !== "last";
     const { want, tail } = this.context;
+    // What a group wrote before it failed must still reach the next stage.
+    const mayAbort = want === "exit" && this.counting === "pipefail" && !actsAsGroup(stage, this.context);
     const { context, drain } = this.next(
       stage,
-      !counts ? "ignore" : want === "exit" && this.counting === "pipefail" ? "exit" : "code",
+      !counts ? "ignore" : mayAbort ? "exit" : "code",
       counts ? tail : undefined,
     );
     const result = collect(

@@ -68,7 +68,7 @@ export function assignStatus(context: Context, code: Expr): Block {
   return storeStatus(context, code);
 }
 
-function storeStatus(context: Context, code: Expr): Block {
+export function storeStatus(context: Context, code: Expr): Block {
   const stored = assignText({ ...context, certain: false }, "?", intValue(code));
   const own = { ...context, rule: statusRule.id };
   noteRule(own);

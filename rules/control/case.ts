@@ -141,7 +141,7 @@ export const caseRule: CommandRule<Case> = {
   translate(node, context) {
     const value = expandText(node.subject, context);
     const fallsThrough = node.clauses.slice(0, -1).some(({ terminator }) => terminator !== ";;");
-    const kept = fallsThrough ? temporary(context, "subject") : undefined;
+    const kept = fallsThrough || value.expr.kind === "pipeline" ? temporary(context, "subject") : undefined;
     if (kept) context.setup.push(bind(kept, value.expr));
     const subject = { ...value, expr: kept ?? hoist(context, value.expr, "subject"), known: undefined };
     return (fallsThrough ? translateFallingThrough : translatePlain)(node, subject, context);

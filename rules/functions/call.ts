@@ -284,6 +284,8 @@ export function callDefinition(
   absorbEffects(variant, context);
   for (const [name, before] of earlier) state.set(name, before);
   const failures = facts.all(`fails:${id}`) as readonly Failure[];
+  // A bool hides the number, which a caller further up may come to read.
+  if (convention === "test" && failures.some((failure) => failure !== "one")) noteFailure(context, "code");
   if (convention === "ignore" || convention === "exit")
     for (const failure of failures) noteFailure(context, failure);
   const raises =

@@ -2,8 +2,11 @@
 import type { Unit } from "../../src/engine/context.js";
 import { takeName } from "../../src/engine/polish/inline.js";
 import { polish } from "../../src/engine/polish/polish.js";
+import { renameFree } from "../../src/engine/polish/snapshots.js";
+import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
-import { isCode, pipe } from "../../src/nu/build.js";
+import { isCode, pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { mentions } from "../../src/nu/walk.js";
 
 /** The last expression of a block is its value. */
 export function withoutFinalReturn(block: Block): Block {
@@ -40,6 +43,30 @@ function withImplicitInput(block: Block): Block {
   );
 }
 
+/** A parameter that only gives a variable its first value, as in `local level=${1:-info}`, takes its name. */
+function shareName(parameter: string, body: Block): { name: string; body: Block } | undefined {
+  const [user, ...others] = body.filter((node) => usageOf(node).needs.has(parameter));
+  if (user?.kind !== "declare" || user.temporary || others.length > 0 || !/^arg\d+$/.test(parameter))
+    return undefined;
+  const { name, value } = user;
+  const [source, ...steps] = stagesOf(value);
+  const isCopy =
+    source?.kind === "variable" &&
+    source.name === parameter &&
+    steps.every((step) => step.kind === "call" && step.name === "default");
+  const earlier = body.slice(0, body.indexOf(user));
+  if (
+    !isCopy ||
+    mentions([...earlier, value], name) ||
+    earlier.some((node) => node.kind === "declare" && node.name === name)
+  )
+    return undefined;
+  return {
+    name,
+    body: body.map((node) => (node === user ? renameFree(node, parameter, variable(name)) : node)),
+  };
+}
+
 export function finishDefinition(def: Statement, unit: Unit): Statement {
   if (def.kind !== "def") return def;
   let body = polish(
@@ -49,7 +76,7 @@ export function finishDefinition(def: Statement, unit: Unit): Statement {
   );
   const parameters: Parameter[] = [];
   for (const parameter of def.parameters) {
-    const named = takeName(parameter.name, body, true);
+    const named = takeName(parameter.name, body, true) ?? shareName(parameter.name, body);
     const isFree = named && ![...parameters, ...def.parameters].some(({ name }) => name === named.name);
     if (isFree) body = named.body;
     parameters.push(isFree ? { ...parameter, name: named.name } : parameter);

@@ -1,8 +1,8 @@
 /** Works out paths such as `"$(dirname "$0")/lib.sh"` while translating. */
 import { posix } from "node:path";
-import type { Command, List, Parameter, Word, WordPart } from "../../src/bash/ast.js";
+import type { Command, CommandSubstitution, List, Parameter, Word, WordPart } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, sourceOf } from "../../src/engine/context.js";
 import type { Program } from "../../src/engine/program.js";
 import { knowledgeOf, setSetting, settingValues } from "../variables/knowledge.js";
 import { lookUp } from "../variables/storage.js";
@@ -170,4 +170,13 @@ export function followFolder(words: readonly Word[], context: Context): void {
   const folder = presentFolder(context);
   const target = operand && literalText(operand) !== "-" ? wordText(operand, context, folder) : undefined;
   setSetting(context, "folder", anchored(target, folder) ?? UNKNOWN);
+}
+
+/** How many levels above the script's folder `$(cd "$(dirname "$0")/.." && pwd)` is, for that idiom alone. */
+export function levelsAboveScript(part: CommandSubstitution, context: Context): number | undefined {
+  const source = sourceOf(context, part);
+  if (!/\bpwd\b/.test(source) || /realpath|readlink|\$\{?(?!BASH_SOURCE)[A-Za-z_]/.test(source))
+    return undefined;
+  const [start, ...steps] = outputText(part.body, context, undefined)?.split("/") ?? [];
+  return start === HERE && steps.every((step) => step === "..") ? steps.length : undefined;
 }

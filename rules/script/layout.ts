@@ -22,13 +22,15 @@ function isPlace(node: Statement): node is NodeOf<"def"> {
 /** Takes matching statements out of a block, each with the comments just above it. */
 function extract(block: Block, matches: (node: Statement) => boolean, taken: Statement[][]): Block {
   const kept: Statement[] = [];
+  let lastTakenAt = -1;
   for (const node of block) {
     if (!matches(node)) {
       kept.push(node);
       continue;
     }
     const start = kept.findLastIndex(({ kind }) => kind !== "comment") + 1;
-    const isSpaced = kept[start - 1]?.kind === "blank" || node.kind === "def";
+    const isSpaced = (start !== lastTakenAt && kept[start - 1]?.kind === "blank") || node.kind === "def";
+    lastTakenAt = start;
     taken.push([
       ...(isSpaced ? [BLANK] : []),
       ...kept.splice(start),

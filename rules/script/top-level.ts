@@ -3,14 +3,16 @@ import type { Facts } from "../../src/analysis/facts.js";
 import { holding } from "../../src/analysis/knowledge.js";
 import type { Context } from "../../src/engine/context.js";
 import { sealed } from "../../src/engine/polish/guards.js";
+import { OWN_COMMAND, rootName } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { startUnit, TOP_LEVEL } from "../../src/engine/unit.js";
 import { May } from "../../src/engine/value.js";
-import type { Block } from "../../src/nu/ast.js";
+import type { Block, Statement } from "../../src/nu/ast.js";
 import { assign, record } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import { withTypedFlags } from "../arguments/flags.js";
 import { withExitTraps } from "../builtins/trap.js";
 import { applyShebangOptions } from "../builtins/set.js";
@@ -47,8 +49,29 @@ function translateUncalled(outer: Context): void {
   }
 }
 
+/** The fields of the shared record that the script assigns before anything can read them. */
+function assignedAtStart(body: Block): Set<string> {
+  const keyOf = (node: Statement): string | undefined =>
+    node.kind === "member" && rootName(node) === "env" && node.path[0]?.key === "vars"
+      ? String(node.path[1]?.key)
+      : undefined;
+  const assigned = new Set<string>();
+  const mayRead = (node: Statement): boolean =>
+    node.kind === "call"
+      ? node.name.startsWith(OWN_COMMAND)
+      : keyOf(node) !== undefined && !assigned.has(keyOf(node) ?? "");
+  for (const node of body) {
+    const isWhole = node.kind === "assign" && node.operator === "=";
+    if (contains(isWhole ? node.value : node, mayRead)) break;
+    const key = isWhole && keyOf(node.target);
+    if (key) assigned.add(key);
+  }
+  return assigned;
+}
+
 /** What must exist before the script's first command. */
-function preamble(context: Context): Block {
+function preamble(context: Context, body: Block = []): Block {
+  const assigned = assignedAtStart(body);
   const { facts } = context.unit;
   const shared = facts
     .all("shared-variables")
@@ -64,7 +87,7 @@ function preamble(context: Context): Block {
     )
     .sort(([one], [other]) => (one < other ? -1 : 1));
   return [
-    ...(fields.length > 0 ? [assign(SHARED, record(fields))] : []),
+    ...(fields.length > 0 ? [assign(SHARED, record(fields.filter(([name]) => !assigned.has(name))))] : []),
     ...(facts.has("clock") ? nuBlock`$env.clock = {start: (date now)}` : []),
     ...(facts.has("unknown-program") && !facts.has("guarded-program") && !context.program.options.module
       ? nuBlock`$env.config.hooks.command_not_found = {|name| print --stderr $"($name): command not found"; exit 127 }`
@@ -95,7 +118,7 @@ function translateTopLevel(program: Program, facts: Facts): void {
   program.units.set(TOP_LEVEL, {
     unit,
     body: sealed(whole),
-    preamble: preamble(context),
+    preamble: preamble(context, context.program.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });
 }

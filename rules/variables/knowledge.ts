@@ -62,6 +62,7 @@ export function knowledgeOf(context: Context, name: string, access: Access): Kno
 /** A trap may run after any later assignment. */
 function atAnyTime(context: Context, name: string, known: Knowledge): Knowledge {
   const sites = context.unit.facts.count(`sites:${name}`);
+  context.unit.facts.add(`read-after-loop:${name}`);
   if (sites === 0 || (sites === 1 && known.assigned === "yes" && context.loops.length === 0)) return known;
   share(context, name);
   return {

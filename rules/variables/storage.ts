@@ -33,11 +33,11 @@ export const SHARED = member(ENV, "vars");
 
 /** In every environment, so that assigning one reaches programs without `export`. */
 export const ALWAYS_SET: ReadonlySet<string> = new Set(["PATH", "HOME", "PWD"]);
-const USUALLY_EXPORTED =
+export const USUALLY_EXPORTED =
   /^(PATH|HOME|PWD|OLDPWD|USER|LOGNAME|SHELL|TERM|LANG|LANGUAGE|LC_[A-Z]+|TZ|DISPLAY)$/;
 /** Names that mean something else under `$env`, where case does not count. */
 const TAKEN_IN_ENV =
-  /^(path|home|pwd|oldpwd|user|logname|shell|term|lang|editor|display|hostname|tmp|temp|tmpdir|tz|config|vars|streams|subshell|exiting)$/i;
+  /^(path|home|pwd|oldpwd|user|logname|shell|term|lang|editor|display|hostname|tmp|temp|tmpdir|tz|config|vars|streams|subshell)$/i;
 
 /** Follows `declare -n`. */
 export function resolveName(context: Context, name: string, depth = 0): string {

@@ -9,13 +9,14 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignElement, keyOfSubscript } from "../variables/arrays.js";
+import { DEFAULT_IFS } from "../variables/knowledge.js";
 import { abort, type Optional, readOptional } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandSegments, tracedValue } from "./expand.js";
 import { toArguments } from "./fields.js";
 import { type Subject, subjectOf } from "./parameter.js";
 import { defaultRule } from "./rules.js";
-import { type Segment, segmentsValue, segmentValue } from "./segments.js";
+import { type Segment, segmentsValue, segmentValue, separators } from "./segments.js";
 
 type Fallback = Extract<ParameterOperation, { kind: "fallback" }>;
 
@@ -63,6 +64,23 @@ function withDefault(
     ? nu`${own.expr} | default ${colon && bare("--empty")} ${lazy}`
     : ifElse(presenceOf(subject, colon, context), [asText(own)], fallback);
   return eitherValue(expr, own, other, colon);
+}
+
+/** The blanks of `${name:+-j "$name"}` are known, so its words can be told apart while translating. */
+function cutAtBlanks(segments: readonly Segment[], context: Context): Segment[][] {
+  if (separators(context).known !== DEFAULT_IFS) return [[...segments]];
+  const words: Segment[][] = [[]];
+  for (const segment of segments) {
+    if (segment.kind !== "text" || segment.quoted || segment.value.expr.kind !== "string") {
+      words.at(-1)?.push(segment);
+      continue;
+    }
+    for (const [index, text] of segment.value.expr.value.split(/[ \t\n]+/).entries()) {
+      if (index > 0) words.push([]);
+      if (text !== "") words.at(-1)?.push({ ...segment, value: literal(text) });
+    }
+  }
+  return words;
 }
 
 export function expandFallback(
@@ -114,7 +132,7 @@ export function expandFallback(
   if (split && (hasWords || (!part.quoted && segments.some((segment) => segment.quoted)))) {
     const written = segments.length > 0 ? segments : text(literal(""));
     const [then, otherwise] = (operator === "+" ? [written, nothing] : [own, written]).map((side) =>
-      toArguments(side, context),
+      cutAtBlanks(side, context).flatMap((word) => toArguments(word, context)),
     );
     const traits = [...(then ?? []), ...(otherwise ?? [])].reduce(
       (all, argument) => all | argument.traits,

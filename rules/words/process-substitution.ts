@@ -9,7 +9,7 @@ import { newSink, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { May, type Value } from "../../src/engine/value.js";
 import type { Statement } from "../../src/nu/ast.js";
-import { after, declare } from "../../src/nu/build.js";
+import { after, bare, closure, declare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { collect, isolate } from "../commands/isolation.js";
 import { asCommand } from "../commands/list.js";
@@ -29,11 +29,13 @@ export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
   };
   if (!raises) return flow;
   const quiet = raises.messages.kind === "null";
-  const text = flow.kind === "lines" ? flow.expr : nu`do { ${toStream(flow)} | str join }`;
-  const empty = flow.kind === "lines" ? nu`[]` : nu`""`;
+  if (flow.kind === "bytes") {
+    const text = nu`text-of ${quiet && bare("--quiet")} ${closure([], [toStream(flow)])}`;
+    return { kind: "bytes", expr: traced(text, context) };
+  }
   const expr = quiet
-    ? nu`try { ${text} } catch { ${empty} }`
-    : nu`try { ${text} } catch { report-error; ${empty} }`;
+    ? nu`try { ${flow.expr} } catch { [] }`
+    : nu`try { ${flow.expr} } catch { report-error; [] }`;
   return { kind: flow.kind, expr: traced(expr, context) };
 }
 

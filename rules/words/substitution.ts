@@ -1,6 +1,6 @@
 /** `$(...)` */
 import type { CommandSubstitution } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, siteOf } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
 import { asCode, codeStatus, isSuccess, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
@@ -12,16 +12,23 @@ import type { Block, Statement } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
 import { type Collected, collect } from "../commands/isolation.js";
 import { asCommand } from "../commands/list.js";
+import { isStatusRead, markLastCommand, storeStatus } from "../commands/status.js";
+import { ownFolder } from "./own-folder.js";
 import { substitutionRule } from "./rules.js";
 import { type Segment, separators } from "./segments.js";
 
 export function commandSubstitution(part: CommandSubstitution, outer: Context, split: boolean): Segment {
+  const folder = ownFolder(part, { ...outer, rule: substitutionRule.id });
+  if (folder) return { kind: "text", quoted: part.quoted, value: folder };
   const owner = outer.substitution?.part === part ? outer.substitution : undefined;
+  // A `$?` later in the same command, as in `echo "$(date): $?"`, is the status of this substitution.
+  const ownSite = { ...outer, site: siteOf(outer, part) };
+  const isRead = !owner && isStatusRead(ownSite);
   const [setup, cleanup]: [Statement[], Statement[]] = [[], []];
   const context: Context = {
     ...outer,
     rule: substitutionRule.id,
-    want: owner ? outer.want : "ignore",
+    want: owner ? outer.want : isRead ? "code" : "ignore",
     tail: owner && outer.tail,
     checked: outer.checked && owner !== undefined,
     setup,
@@ -33,8 +40,9 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
     "capture",
     context.want === "test" || context.want === "code",
   );
+  if (!owner) markLastCommand(ownSite);
   const { output } = result;
-  const isPlain = setup.length + cleanup.length + result.body.length === 0 && !result.raises;
+  const isPlain = !isRead && setup.length + cleanup.length + result.body.length === 0 && !result.raises;
   if (
     split &&
     !part.quoted &&
@@ -54,7 +62,7 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   if (result.raises) noteFailure(context, "raise");
   const { before, value, status } =
     context.want === "ignore" ? ignoringStatus(result) : keepingStatus(result, context);
-  const body = [...setup, ...before];
+  const body = [...setup, ...before, ...(isRead ? storeStatus(ownSite, asCode(status)) : [])];
   if (owner && context.want === "exit" && result.raises) owner.raises = result.raises;
   if (owner && !isSuccess(status)) {
     owner.status = status;

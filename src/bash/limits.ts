@@ -8,7 +8,7 @@ export const limits = {
   sourceLength: 4_000_000,
   /** Blocks, substitutions, expansions, braces and parentheses inside one another. */
   nesting: 100,
-  /** The same, where each operator of a chain such as `a && b && c` or `1 + 2 + 3` also counts as a level. */
+  /** The same, where each `elif`, and each operator of a chain such as `a && b && c` or `1 + 2`, is a level. */
   chainedNesting: 300,
   /** Words that one brace expansion may give. */
   braceWords: 100_000,
@@ -30,7 +30,8 @@ export function checkChains(root: Node): void {
   const levels = [0];
   walk(root, (node, type, depth) => {
     const isLevel = type === "command" || type === "arithmetic" || type === "test" || type === "part";
-    const level = (levels[depth] ?? 0) + Number(isLevel);
+    const elifs = "branches" in node ? node.branches.length - 1 : 0;
+    const level = (levels[depth] ?? 0) + Number(isLevel) + elifs;
     levels[depth + 1] = level;
     if (level <= limits.chainedNesting) return;
     const limit = `the limit is ${limits.chainedNesting} operators and levels of nesting`;

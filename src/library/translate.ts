@@ -4,7 +4,7 @@ import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
-import { BashSyntaxError } from "../bash/errors.js";
+import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
 import { type BashParser, loadParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
 import { link, type Linked } from "../engine/link.js";
@@ -68,10 +68,15 @@ export function analyse(
     translateProgram(program);
     return { program, problems };
   } catch (error) {
-    if (!(error instanceof BashSyntaxError)) throw error;
+    // Each `exec >file` encloses the rest of its list, which the parser's limits cannot see.
+    const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
+    const cause = isTooDeep
+      ? new BashLimitError("the script is nested too deeply to translate", { start: 0, end: 0 })
+      : error;
+    if (!(cause instanceof BashSyntaxError)) throw cause;
     return refusal(text, [
       ...problems,
-      { severity: "error", rule: "input/syntax", message: error.message, range: error.range },
+      { severity: "error", rule: "input/syntax", message: cause.message, range: cause.range },
     ]);
   }
 }

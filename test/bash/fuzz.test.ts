@@ -4,20 +4,9 @@ import { BashSyntaxError } from "../../src/bash/errors.js";
 import { walk } from "../../src/bash/walk.js";
 import { cleanSource } from "../../src/input/clean.js";
 import { rounds, seeded } from "../support/random.js";
+import { mutate } from "./mutate.js";
 import { samples } from "./samples.js";
 import { parser } from "./show.js";
-
-const insertions = [
-  ...Array.from(" \n\t\r;&|(){}[]<>\"'`$\\#=!~,:/*“🎉"),
-  ..."(( )) $( ${ $(( $' <<E <<- ;; && .. $\u00A0".split(" "),
-  ..."if then fi do done case in esac function coproc time [[ ]]".split(" ").map((keyword) => ` ${keyword} `),
-];
-
-function mutate(random, source) {
-  const at = random.below(source.length + 1);
-  const inserted = random.pick([() => "", () => random.pick(insertions), () => random.pick(samples)])();
-  return source.slice(0, at) + inserted + source.slice(at + random.pick([0, 0, 1, 5]));
-}
 
 /** What went wrong, if anything did. A clear refusal is not a fault. */
 function fault(source) {

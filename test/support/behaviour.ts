@@ -18,7 +18,7 @@ function filesIn(folder) {
   return Object.fromEntries(described);
 }
 
-function runIn(command, script, { files = {}, stdin = "", args = [], env = {} }) {
+export function runIn(command, script, { files = {}, stdin = "", args = [], env = {} }) {
   const top = mkdtempSync(join(tmpdir(), "bash2nu-test-"));
   try {
     const work = join(top, "work");

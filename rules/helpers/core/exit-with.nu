@@ -1,5 +1,5 @@
-# Exit, and leave the status where the exit trap finds it.
-def --env exit-with [code: int] {
-    $env.exiting = {code: $code}
+# Exit, and leave the status in the job's mailbox, where the exit trap finds it.
+def exit-with [code: int] {
+    $code mod 256 | job send (job id) --tag 999999
     exit $code
 }

@@ -5,6 +5,7 @@ import { declareVariables } from "./declare.js";
 import { preferExpressions } from "./expressions.js";
 import { shortenGuards } from "./guards.js";
 import { inlineTemporaries } from "./inline.js";
+import { mergeSaves } from "./saves.js";
 import { copyCapturedVariables } from "./snapshots.js";
 
 export function polish(
@@ -12,6 +13,6 @@ export function polish(
   variables: ReadonlyMap<string, Undeclared>,
   parameters: readonly string[] = [],
 ): Block {
-  const declared = declareVariables(preferExpressions(body), variables, parameters);
+  const declared = declareVariables(preferExpressions(mergeSaves(body)), variables, parameters);
   return copyCapturedVariables(shortenGuards(inlineTemporaries(declared)));
 }

@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { expectSame } from "../support/behaviour.js";
+
+const scenario = { args: ["first", "two words"], files: { in: "one 1\ntwo 2\n" } };
+
+test.each([
+  [
+    "an exit trap sees the status of a function's exit",
+    `stop() { exit 4; }; trap 'echo "left $?"' EXIT; stop`,
+  ],
+  [
+    "an exit trap sees what a read loop left",
+    `trap 'echo "<$word>"' EXIT; while read -r word; do :; done < in`,
+  ],
+  ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
+  ["a substitution sets $? within its command", `false; echo "$(true) $?"; echo "$? $(env false) $?"`],
+  ["a local PATH reaches programs", `f() { local PATH=$PATH:/x; sh -c 'echo "\${PATH##*:}"'; }; f`],
+  ["a computed command may be `command`", `try() { "$@"; }; try command echo a`],
+  ["pipefail sees a group fail", `set -o pipefail; { echo a; [ -z "$1" ]; } | sort; echo $?`],
+  ["a failing function's output is still piped", `set -eo pipefail; f() { echo a; env false; }; f | tee log`],
+  ["a stage keeps its assignments", `n=0; echo $((n++)) | cat; echo $n`],
+])("%s", (_, script) => expectSame(script, scenario));
+
+test.each([
+  [`env printf '<%s>' \${2:+-j "$2"}`, '["-j" '],
+  [`up=$(cd "$(dirname "$0")/.." && pwd); [ "$up/" != "$PWD/" ] && echo other`, "$env.FILE_PWD"],
+  [`f() { local who=\${1:-you}; echo "$who"; }; f; f me`, "def f [who: "],
+  [`{ echo a; echo b; } > out`, "a\nb\n"],
+  [`n=0; f() { n=$((n + 1)); }; f; echo $n`, "$env.vars = {}"],
+  [`while read -r line; do echo "<$line>"; done < <(sh -c 'echo a; echo; exit 1')`, "text-of {"],
+])("%s reads plainly", async (script, expected) => {
+  expect((await expectSame(script, scenario)).code).toContain(expected);
+});
+
+test("a name with a sign is a number", () =>
+  expectSame('for text in "$@"; do echo $((text)); done', { args: ["x", "-y", "--z"] }));
