@@ -106,11 +106,9 @@ function ignoringStatus({ body, output, raises, status }: Collected): Captured {
     output.kind === "line"
       ? { ...output, value: { ...output.value, expr: after(body, output.value.expr) } }
       : { ...output, expr: after(body, output.expr) };
-  return {
-    before: [],
-    value: guardedValue(whole, raises.messages.kind === "null" ? "quiet" : "loud"),
-    status: SUCCESS,
-  };
+  const value = guardedValue(whole, raises.messages.kind === "null" ? "quiet" : "loud");
+  // The guard is the substitution's own, and not its last stage's.
+  return { before: [], value: { ...value, expr: { ...value.expr, origin: undefined } }, status: SUCCESS };
 }
 
 function keepingStatus({ body, output, status }: Collected, context: Context): Captured {

@@ -1,4 +1,5 @@
 /** Divides a script's lines among its statements. Commands that start on one line count as one statement. */
+import { moduleRule } from "../../rules/module/module.js";
 import { scriptRule } from "../../rules/script/top-level.js";
 import type { Script } from "../bash/ast.js";
 import { walk } from "../bash/walk.js";
@@ -9,16 +10,21 @@ import type { Range } from "../range.js";
 /** Stands for the statement of code that belongs to no single one, such as `def main`. */
 export const WHOLE_SCRIPT = 0;
 
-export const NO_STATEMENT: Origin = { rule: scriptRule.id, range: { start: 0, end: 0 } };
+/** These rules apply to a script as a whole. */
+const LAYOUT_RULES = [scriptRule.id, moduleRule.id];
+
+export const NO_STATEMENT: Origin = { rule: "", range: { start: 0, end: 0 } };
 
 /** A statement is known by the number of its first line. */
 export class Statements {
   private readonly owners = new Map<number, number>();
   private readonly enclosing = new Set([WHOLE_SCRIPT]);
+  private readonly whole: Range;
   private readonly spanOf: ReturnType<typeof spanFinder>;
 
   constructor(source: string, script: Script) {
     this.spanOf = spanFinder(source);
+    this.whole = script.body.range;
     walk(script, {
       list: ({ items }) => items.forEach(({ command }) => this.add(command.range)),
       command: (command) => void ("body" in command && this.add(command.range)),
@@ -38,8 +44,11 @@ export class Statements {
   }
 
   /** The statement that a rule's code stands for. */
-  behind({ rule, range }: Origin): number {
-    return rule === scriptRule.id ? WHOLE_SCRIPT : this.at(range);
+  behind(origin: Origin): number {
+    const { rule, range } = origin;
+    const isLayout =
+      LAYOUT_RULES.includes(rule) && range.start === this.whole.start && range.end === this.whole.end;
+    return isLayout || origin === NO_STATEMENT ? WHOLE_SCRIPT : this.at(range);
   }
 
   ofLine(line: number): number | undefined {

@@ -52,6 +52,15 @@ fi
     expect(whole.nushell[0].text).toContain("main");
     expect(definition.nushell[0].number).toBeLessThan(echo.nushell[0].number);
   });
+
+  test("have one for a module's `export-env`", async () => {
+    const explanation = await explanationOf("export A=1\nexport B=2\n", { module: true });
+    expect(pairs(explanation)).toEqual([
+      ["", "export-env {\n}"],
+      ["export A=1", '$env.A = "1"'],
+      ["export B=2", '$env.B = "2"'],
+    ]);
+  });
 });
 
 describe("notes", () => {
@@ -75,6 +84,12 @@ describe("notes", () => {
   test("give each stage of a pipeline its own code", async () => {
     const explanation = await explanationOf("sort a | head -n 3\n");
     expect(noteOf(explanation, "text/head").uses).toMatchObject([{ bash: "head -n 3", nushell: "first 3" }]);
+  });
+
+  test("give the guard of a substitution to the substitution", async () => {
+    const explanation = await explanationOf('found=$(sort a | head -n 3)\necho "$found"\n');
+    expect(noteOf(explanation, "word/substitution").uses[0].nushell).toMatch(/^output-of/);
+    expect(noteOf(explanation, "text/head").uses[0].nushell).toBe("first 3");
   });
 
   test("leave trivia out", async () => {

@@ -33,8 +33,9 @@ export function labelOf({ kind, id }: Note): string {
 /** The first use of a rule as "bash → Nushell", where that is only a part of its statement. */
 export function excerptOf({ kind, uses: [use] }: Note, row: Row | undefined): string {
   if (kind !== "rule" || !use?.bash || !use.nushell || use.bash === use.nushell) return "";
+  const isBlock = /\n(?!\s*\| )/.test(use.nushell);
   const isWholeRow = use.bash.includes("\n") || row?.bash[0]?.text.trim() === use.bash;
-  return isWholeRow ? "" : `${quote(use.bash)} → ${quote(use.nushell)}`;
+  return isBlock || isWholeRow ? "" : `${quote(use.bash)} → ${quote(use.nushell)}`;
 }
 
 /** Where else a note applies, or where its helper is defined. */
