@@ -8,9 +8,10 @@ def "nu-complete bash2nu" [spans: list<string>] {
             options: [
                 {value: "--code", description: "translate this code", takes_value: true, choices: []}
                 {value: "-c", description: "translate this code", takes_value: true, choices: []}
-                {value: "--output", description: "write the Nushell to a file", takes_value: true, choices: []}
-                {value: "-o", description: "write the Nushell to a file", takes_value: true, choices: []}
-                {value: "--force", description: "overwrite an existing output file", takes_value: false, choices: []}
+                {value: "--output", description: "write the Nushell to a file, or a folder's to a folder", takes_value: true, choices: []}
+                {value: "-o", description: "write the Nushell to a file, or a folder's to a folder", takes_value: true, choices: []}
+                {value: "--write", description: "write a .nu file beside each script", takes_value: false, choices: []}
+                {value: "--force", description: "overwrite existing output files", takes_value: false, choices: []}
                 {
                     value: "--structured"
                     description: "let a final pipeline return its list or table instead of text"
@@ -22,7 +23,7 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--strict", description: "exit 1 on a warning", takes_value: false, choices: []}
                 {value: "--no-check", description: "do not have Nushell parse the result", takes_value: false, choices: []}
                 {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
-                {value: "--format", description: "how to report", takes_value: true, choices: ["text" "json"]}
+                {value: "--format", description: "how to report", takes_value: true, choices: ["text" "json" "sarif"]}
                 {value: "--help", description: "display help for command", takes_value: false, choices: []}
                 {value: "-h", description: "display help for command", takes_value: false, choices: []}
                 {value: "--version", description: "output the version number", takes_value: false, choices: []}
@@ -104,22 +105,23 @@ def "nu-complete bash2nu" [spans: list<string>] {
         {value: "help", description: "display help for command", options: []}
     ]
     const rules = [
-        "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/value" "builtin/break" "builtin/cd" "builtin/command"
-        "builtin/declare" "builtin/eval" "builtin/eval-import" "builtin/exec" "builtin/exit" "builtin/getopts" "builtin/interactive"
-        "builtin/jobs" "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return"
-        "builtin/set" "builtin/shell-only" "builtin/shift" "builtin/shopt" "builtin/source" "builtin/source-import" "builtin/trap"
-        "builtin/true" "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed" "command/external"
-        "control/arithmetic-for" "control/case" "control/count" "control/for" "control/if" "control/read-loop" "control/select" "control/while"
-        "data/curl" "data/jq" "data/wget" "fallback/bash" "fallback/untranslated" "files/basename" "files/cp" "files/date" "files/df-table"
-        "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir" "files/mktemp" "files/mv" "files/printenv"
-        "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch" "files/uname" "files/which" "files/whoami"
-        "files/xargs" "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter" "grep/only-matching" "grep/test"
-        "printf/echo" "printf/printf" "process/background" "project/library-exists" "project/run-script" "script/main" "sed/in-place" "sed/loop"
-        "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/pipeline"
-        "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum" "text/comm" "text/cut"
-        "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort" "text/tac" "text/tail"
-        "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic" "word/default" "word/glob" "word/indirect"
-        "word/parameter" "word/process-substitution" "word/split" "word/substitution"
+        "arguments/flags" "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/value" "builtin/break" "builtin/cd"
+        "builtin/command" "builtin/declare" "builtin/eval" "builtin/eval-import" "builtin/exec" "builtin/exit" "builtin/getopts"
+        "builtin/interactive" "builtin/jobs" "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd"
+        "builtin/read" "builtin/return" "builtin/set" "builtin/shell-only" "builtin/shift" "builtin/shopt" "builtin/source"
+        "builtin/source-import" "builtin/trap" "builtin/true" "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed"
+        "command/external" "control/arithmetic-for" "control/case" "control/count" "control/for" "control/if" "control/read-loop"
+        "control/select" "control/while" "data/curl" "data/jq" "data/wget" "fallback/bash" "fallback/untranslated" "files/basename" "files/cp"
+        "files/date" "files/df-table" "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir" "files/mktemp"
+        "files/mv" "files/printenv" "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch" "files/uname"
+        "files/which" "files/whoami" "files/xargs" "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter"
+        "grep/only-matching" "grep/test" "module/alias" "module/alias-use" "module/exports" "module/shell-setting" "printf/echo" "printf/printf"
+        "process/background" "project/library-exists" "script/main" "sed/in-place" "sed/loop" "sed/pipeline" "sed/string" "status/number"
+        "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/pipeline" "syntax/subshell" "test/arithmetic" "test/bracket"
+        "test/conditional" "text/base64" "text/cat" "text/checksum" "text/comm" "text/cut" "text/expr" "text/head" "text/join" "text/nl"
+        "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort" "text/tac" "text/tail" "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes"
+        "variable/assign" "word/arithmetic" "word/default" "word/glob" "word/indirect" "word/parameter" "word/process-substitution" "word/split"
+        "word/substitution"
     ]
 
     let word = $spans | last
