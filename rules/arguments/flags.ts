@@ -144,7 +144,7 @@ export const flagsRule: CommandRule<While> = {
     const each = collected
       ? `${collected}+=("$@")`
       : `for ${VALUE} in "$@"; do :\n${operands.join("\n")}\ndone`;
-    const handled = runCode(each, context);
+    const handled = operands.length > 0 ? runCode(each, context) : [];
     const emptied = runCode("set --", context).map((step) =>
       step.kind === "assign" ? { ...step, placeholder: true } : step,
     );

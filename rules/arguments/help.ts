@@ -1,14 +1,18 @@
 /** The last touches to a `main` with typed flags. */
-import type { Block, Statement } from "../../src/nu/ast.js";
+import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { BLANK } from "../../src/nu/build.js";
 
-function isSelfAssignment(node: Statement): boolean {
-  return (
-    node.kind === "declare" &&
-    node.keyword === "let" &&
-    node.value.kind === "variable" &&
-    node.value.name === node.name
-  );
+/** A variable with the name of its flag needs no `let` of its own. */
+function withoutCopies(main: NodeOf<"def">): Statement {
+  const copies = main.parameters.map(({ name }) => {
+    const first = main.body.find(
+      (node): node is NodeOf<"declare"> => node.kind === "declare" && node.name === name,
+    );
+    return first?.keyword === "let" && first.value.kind === "variable" && first.value.name === name
+      ? first
+      : undefined;
+  });
+  return { ...main, body: main.body.filter((node) => !copies.some((copy) => copy === node)) };
 }
 
 /** Nushell shows the comment above `main` as its help, so the script's first paragraph moves there. */
@@ -24,9 +28,7 @@ export function withHelp(header: Block, body: Block): Block {
   return [
     ...(rest.some((node) => node.kind === "comment" && /\w/.test(node.text)) ? rest : [BLANK]),
     ...body.flatMap((node): Block =>
-      node.kind === "def" && node.name === "main"
-        ? [...summary, { ...node, body: node.body.filter((each) => !isSelfAssignment(each)) }]
-        : [node],
+      node.kind === "def" && node.name === "main" ? [...summary, withoutCopies(node)] : [node],
     ),
   ];
 }

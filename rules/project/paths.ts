@@ -13,7 +13,7 @@ const UNKNOWN = "?";
 /** The site of an assignment in another script of the project. */
 export const ELSEWHERE = "elsewhere";
 /** These are read from the home folder, so `~` is the folder that they are in. */
-const STARTUP_FILE = /^\.(bashrc|profile|bash_\w+|aliases)$/;
+export const STARTUP_FILE = /^\.(bashrc|profile|aliases|bash_(?!history$|logout$)\w+)$/;
 
 export interface KnownPath {
   /** Relative to the script's folder. */

@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { dirname, join, posix, relative, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { STARTUP_FILE } from "../../rules/project/paths.js";
 import { checkShebang } from "../input/shebang.js";
 import { attempt, cannot } from "../verify/user-error.js";
 
@@ -22,7 +23,6 @@ interface IgnoreFile {
 }
 
 const NEVER_ENTERED = [".git", "node_modules"];
-const STARTUP_FILE = /^\.(bashrc|profile|aliases|bash_(?!history$|logout$)\w+)$/;
 const SHELL_SHEBANG = /^#!.*[\s/](r?bash|d?a?sh)(\s|$)/;
 const SHEBANG_BYTES = 256;
 

@@ -46,18 +46,27 @@ interface Draft {
 
 const PINNING_ROUNDS = 3;
 
-/** Whether there were variables to move into `$env.vars`. */
-function pinTies({ program, pinned }: Script): boolean {
-  const pieces = toPieces(layOut(program));
-  const before = pinned.size;
-  for (const name of sectionsOf(pieces).flatMap((section) => tiesOf(section, pieces)))
-    if (program.solver.tags(`sites:${name}`).length > 0) pinned.add(name);
-  return pinned.size > before;
+/** Pins each library's ties in all its users, and tells whether any of those is new. */
+function pinTies(scripts: readonly Script[]): boolean {
+  const ties = new Map<string, Set<string>>();
+  for (const { program, path } of scripts) {
+    const pieces = toPieces(layOut(program));
+    for (const section of sectionsOf(pieces)) {
+      const library = pathVia(path, section.path);
+      const names = tiesOf(section, pieces).filter((name) => program.solver.tags(`sites:${name}`).length > 0);
+      ties.set(library, new Set([...(ties.get(library) ?? []), ...names]));
+    }
+  }
+  const count = (): number => scripts.reduce((sum, { pinned }) => sum + pinned.size, 0);
+  const before = count();
+  for (const { libraries, pinned } of scripts)
+    for (const library of libraries.keys()) for (const name of ties.get(library) ?? []) pinned.add(name);
+  return count() > before;
 }
 
 function settledBodies(scripts: readonly Script[]): Block[] {
   agree(scripts);
-  for (let round = 0; round < PINNING_ROUNDS && scripts.map(pinTies).includes(true); round++) agree(scripts);
+  for (let round = 0; round < PINNING_ROUNDS && pinTies(scripts); round++) agree(scripts);
   const bodies = scripts.map(({ program }) => layOut(program));
   const reserved = new Set(bodies.flatMap((body) => [...takenNames(body)]));
   return bodies.map((body) => link(body, { reserved }).body);

@@ -66,6 +66,19 @@ test("scripts that differ in `set -e` share a library's functions", async () => 
   space.expectSame("b.sh");
 });
 
+test("a library is shared although only one script changes or reads its variables", async () => {
+  const space = project(
+    {
+      "a.sh": sourcing("lib", "", 'for i in 1 2; do mode=$mode$i; done; echo "$mode"'),
+      "b.sh": sourcing("lib", "", 'echo "$step"'),
+      "c.sh": sourcing("lib", "", ""),
+    },
+    { "lib.sh": 'for step in 1 2; do echo "$step"; done\nmode=slow\n[ -d / ] && mode=fast\ntrue\n' },
+  );
+  expect(await space.convert()).toEqual([]);
+  for (const script of ["a.sh", "b.sh", "c.sh"]) space.expectSame(script);
+});
+
 test("a library is copied, with a note, into a script that needs it to behave otherwise", async () => {
   const use = "if f; then echo yes; else echo no; fi";
   const space = project(

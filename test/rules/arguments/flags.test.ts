@@ -84,6 +84,11 @@ test.each([
   expect((await expectSame(script, { args, options })).code).toMatch(/^def main \[/m);
 });
 
+test("a variable that is frozen for a closure stays so", async () => {
+  const script = `${withShift}\nn=1; for i in 1 2; do n=$((n + i)); done\nsh -c 'echo "$0"' "$n" || echo "$n"; (cd /; echo "$n")`;
+  expect((await expectSame(script, { options })).code).toContain("let n = $n");
+});
+
 test("the help has the script's summary, descriptions, types and defaults", async () => {
   const { stdout } = runNu((await translate(withGetopts, options)).code, { args: ["--help"] });
   expect(stdout).toMatch(/^Greet people\./);
