@@ -2,7 +2,7 @@
 import type { Fragment } from "../../src/analysis/outline.js";
 import { walk } from "../../src/bash/walk.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
-import { type Context, report, warn } from "../../src/engine/context.js";
+import { type Context, report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
@@ -16,7 +16,7 @@ import { needFixedArguments } from "../functions/variants.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { joinWords } from "../words/segments.js";
-import { importVariables } from "./source.js";
+import { importSeverity, importVariables } from "./source.js";
 
 const DEEPEST = 12;
 
@@ -53,7 +53,8 @@ export function codeIn(args: readonly Argument[], context: Context): { fragment:
       text += piece.known;
       continue;
     }
-    const name = `spliced_${context.program.numberOf(context.range)}_${names.size + 1}`.replace(/_1$/, "");
+    const hint = piece.expr.kind === "variable" ? piece.expr.name : "value";
+    const name = `spliced_${hint}${names.has(`spliced_${hint}`) ? names.size + 1 : ""}`;
     const isInSingleQuotes = text
       .replace(/\\.|"(?:\\.|[^"\\])*"|'[^']*'/gs, "")
       .replace(/".*/s, "")
@@ -151,8 +152,11 @@ export const evalOutputRule: BuiltinRule = {
   commands: ["eval"],
   translate({ words }, context) {
     const code = joinValues(piecesOf(expandWords(words, context)));
-    warn(
+    const isOutput =
+      words.length === 1 && words[0]?.parts.some((part) => part.kind === "commandSubstitution");
+    report(
       context,
+      isOutput ? importSeverity(context) : "warning",
       "this code is known only at run time, so it runs in bash and only the variables that it sets come back; keep commands in an array, or values in an associative array, to remove the need",
     );
     return importVariables(asText(code), context);

@@ -22,7 +22,7 @@ import { mentions } from "../../src/nu/walk.js";
 import { runList } from "../commands/list.js";
 import { assignStatus } from "../commands/status.js";
 import { setSetting, settingValues } from "../variables/knowledge.js";
-import { isCertainlyOn } from "../variables/options.js";
+import { isCertainlyOn, setOption } from "../variables/options.js";
 import { noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 import { codeIn } from "./eval.js";
@@ -37,6 +37,7 @@ function exitHandler(fragment: Fragment, outer: Context): Expr {
   const context = { ...inHandler(outer, fragment), deferred: true, site: `${outer.site}:trap` };
   const error = temporary(context, "error");
   const [body] = state.branch((): Block => {
+    if (!outer.shell.parent && facts.has("script-sets-errexit")) setOption(context, "errexit", true);
     const status = assignStatus(context, nu`exit-status ${error}`);
     const statements = runList(fragment.body, context).body;
     if (facts.count("status-read:assigned") === 0) return statements;

@@ -4,18 +4,19 @@ import { forEachCommand } from "../../src/bash/walk.js";
 import { literalText } from "../../src/bash/words.js";
 import { asItems } from "../../src/engine/argument.js";
 import { at, type Context, nested, report, siteOf, warn } from "../../src/engine/context.js";
-import { traced } from "../../src/engine/dispatch.js";
+import { byRule, tentatively, traced } from "../../src/engine/dispatch.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
-import type { Rule } from "../../src/engine/rule.js";
+import { Declined, type Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
-import { type Sink, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
+import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
 import { May } from "../../src/engine/value.js";
 import { call, closure } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
+import { detach } from "./detach.js";
 import { isolate } from "./isolation.js";
 import { endsByItself } from "./programs.js";
 
@@ -23,7 +24,7 @@ export const backgroundRule: Rule = {
   id: "process/background",
   summary: "`command &` becomes a job",
   explanation:
-    "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`.",
+    "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`. A program that the script never waits for is started with `detach`, and outlives it.",
 };
 
 /** A loop, or a program that could be a server. */
@@ -50,10 +51,23 @@ export function runInBackground(node: Command, outer: Context): Outcome {
     setup: [],
     cleanup: [],
   };
+  const noInput: Source = { kind: "null", groups: [] };
+  if (
+    node.kind === "simple" &&
+    !facts.has("waits") &&
+    !facts.has("job-read") &&
+    mayRunForEver(node, placed)
+  ) {
+    const context: Context = { ...placed, want: "ignore", streams: withInput(outer.streams, 0, noInput) };
+    const result = tentatively(context, () =>
+      byRule(backgroundRule, context, (inner) => detach(node, inner)),
+    );
+    if (!(result instanceof Declined)) return succeeds([...context.setup, ...settle(result, context).body]);
+  }
   const shown: Sink =
     stdoutOf(outer).kind === "stdout" ? { kind: "routed", stream: "stdout", uses: 0 } : stdoutOf(outer);
   const streams = withOutput(outer.streams, 1, shown);
-  const context = { ...placed, streams: withInput(streams, 0, { kind: "null", groups: [] }) };
+  const context = { ...placed, streams: withInput(streams, 0, noInput) };
   const outcome = settle(isolate(node, context), context);
   facts.add("jobs");
   if (!facts.has("waits")) {

@@ -85,6 +85,7 @@ export function runExternal(
         stdout.kind === "routed" && stdout.into ? "note" : "warning",
         "the list has Nushell's own variables in place of bash's",
       );
+    if (program === undefined || !isWellKnown(program)) context.unit.facts.add("unfamiliar-program");
     const written = program ?? partsOf(name).at(-1);
     if (
       typeof written === "string" &&

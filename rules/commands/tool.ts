@@ -44,7 +44,7 @@ function prepared(args: readonly Argument[], outer: Context): Argument[] {
       if (argument.known && may(argument, May.beOption))
         return argument.known.map((text) => single(literal(text)));
       const { unsplit } = argument;
-      if (unsplit && !isCheap(unsplit.expr)) {
+      if (unsplit && (context.hoistsAll || !isCheap(unsplit.expr))) {
         if (argument.resplit)
           return argument.resplit({
             ...unsplit,
@@ -223,7 +223,7 @@ export function runProgram(
   if (!(result instanceof Declined)) return result;
   if (result.message)
     report(
-      { ...context, rule: rules[0]?.id ?? context.rule },
+      { ...context, rule: rules.at(-1)?.id ?? context.rule },
       "note",
       `${name} stays external: ${result.message}`,
     );

@@ -22,6 +22,7 @@ import { familyOf } from "../functions/variants.js";
 import { translateModule } from "../module/module.js";
 import { isLoader } from "../project/library.js";
 import { setSetting } from "../variables/knowledge.js";
+import { isCertainlyOn } from "../variables/options.js";
 import { argumentList, receiveArguments } from "../variables/positional.js";
 import { FROM_CALLER } from "../variables/read.js";
 import { lookUp, SHARED, undeclared } from "../variables/storage.js";
@@ -112,6 +113,7 @@ function translateTopLevel(program: Program, facts: Facts): void {
     facts.has(`traps:${TOP_LEVEL}`, "dynamic") ? withExitTraps(context, translate) : translate(),
     context,
   );
+  if (isCertainlyOn(context, "errexit")) facts.add("script-sets-errexit");
   translateUncalled(context);
   const outlived = facts.has("jobs") && !facts.has("waits");
   const whole = outlived ? nuBlock`try { ${sealed(body)} } finally { wait-for | ignore }` : body;

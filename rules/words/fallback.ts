@@ -97,8 +97,7 @@ export function expandFallback(
     { kind: "text", value: tracedValue(value, context, defaultRule), quoted },
   ];
   const own = [segmentOf(subject, part.quoted)];
-  const nothing =
-    part.quoted && "all" in subject && !subject.star && part.name !== "@" ? [] : text(literal(""));
+  const nothing = part.quoted && "all" in subject && !subject.star ? [] : text(literal(""));
   if (present.kind === "bool" && present.value === (operator !== "+")) return present.value ? own : nothing;
   const expand = (): Segment[] =>
     expandSegments(operation.word, context, split).map((segment) =>
@@ -129,7 +128,12 @@ export function expandFallback(
   const hasWords = [...segments, ...(operator === "-" ? own : [])].some(
     (segment) => segment.kind === "words" && !(segment.star && segment.quoted),
   );
-  if (split && (hasWords || (!part.quoted && segments.some((segment) => segment.quoted)))) {
+  if (
+    split &&
+    (hasWords ||
+      (operator === "+" && nothing.length === 0) ||
+      (!part.quoted && segments.some((segment) => segment.quoted)))
+  ) {
     const written = segments.length > 0 ? segments : text(literal(""));
     const [then, otherwise] = (operator === "+" ? [written, nothing] : [own, written]).map((side) =>
       cutAtBlanks(side, context).flatMap((word) => toArguments(word, context)),

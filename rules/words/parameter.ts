@@ -32,6 +32,8 @@ export function subjectOf(
   const { name, index } = part;
   if (name === "@" || name === "*") return { all: readArguments(context), star: name === "*" };
   if (name === "BASH_REMATCH") context.unit.facts.add("rematch-read");
+  if (index && !/^(BASH_|FUNCNAME|PIPESTATUS)/.test(name) && lookUp(context, name).storage === "env")
+    context.unit.facts.add("unassigned-array");
   checkStackDepth(
     context,
     name,

@@ -116,8 +116,8 @@ interface ExprShapes {
   /** An `otherwise` that holds only an `if` prints as `else if`. */
   if: { condition: Expr; then: Block; otherwise?: Block };
   match: { subject: Expr; arms: readonly MatchArm[] };
-  /** `catch` and `finally` are closures. */
-  try: { body: Block; catch?: Expr; finally?: Expr };
+  /** `catch` and `finally` are closures. `valueless`: it runs for its effects, wherever it stands. */
+  try: { body: Block; catch?: Expr; finally?: Expr; valueless?: boolean };
 }
 
 interface StatementShapes {

@@ -18,7 +18,11 @@ function filesIn(folder) {
   return Object.fromEntries(described);
 }
 
-export function runIn(command, script, { files = {}, stdin = "", args = [], env = {} }) {
+export function runIn(
+  command,
+  script,
+  { files = {}, stdin = "", args = [], env = {}, stubs = [], stubStatus = 0 },
+) {
   const top = mkdtempSync(join(tmpdir(), "bash2nu-test-"));
   try {
     const work = join(top, "work");
@@ -28,6 +32,11 @@ export function runIn(command, script, { files = {}, stdin = "", args = [], env 
       if (!name.endsWith("/")) writeFileSync(join(work, name), text);
     }
     writeFileSync(join(top, "script"), script);
+    mkdirSync(join(top, "stubs"));
+    for (const name of stubs)
+      writeFileSync(join(top, "stubs", name), `#!/bin/sh\necho ${name}-output; exit ${stubStatus}\n`, {
+        mode: 0o755,
+      });
     // The shell gives the script real pipes: Node's own are sockets, which /dev/stdin cannot open.
     const piped = 'set -o pipefail; { cat | "$@" 2>&1 >&3 | cat >&2; exit "${PIPESTATUS[1]}"; } 3>&1 | cat';
     const { stdout, stderr, status } = spawnSync(
@@ -37,7 +46,13 @@ export function runIn(command, script, { files = {}, stdin = "", args = [], env 
         cwd: work,
         input: stdin,
         timeout: 60_000,
-        env: { PATH: process.env.PATH, HOME: "/nonexistent", LC_ALL: "C.UTF-8", TZ: "UTC", ...env },
+        env: {
+          PATH: `${join(top, "stubs")}:${process.env.PATH}`,
+          HOME: "/nonexistent",
+          LC_ALL: "C.UTF-8",
+          TZ: "UTC",
+          ...env,
+        },
       },
     );
     const seen = { stdout: stdout.toString("latin1").replaceAll(top, ""), status, files: filesIn(work) };

@@ -1,7 +1,7 @@
 /** Gives the `try` blocks that handle a command's failure their shortest safe form. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, call, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
-import { contains, mapChildren } from "../../nu/walk.js";
+import { contains, mapChildren, transform } from "../../nu/walk.js";
 import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
 
 function isExternal(node: Statement): boolean {
@@ -102,6 +102,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       kind: "try",
       body: helper.body,
       catch: closure([], [...reporting, ...node.then]),
+      valueless: true,
       origin: node.origin,
       trailingComment: node.trailingComment,
     };
@@ -136,4 +137,22 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
   }
 
   return inNode(statement);
+}
+
+/** At the end of a block, a `try` would collect its program's output as a value, and lose it on failure. */
+export function withFinalTriesDrained(body: Block): Block {
+  const drained = (block: Block): Block => {
+    const last = block.findLast(isCode);
+    return block.map((node) => {
+      if (node !== last) return node;
+      if (node.kind === "try" && node.valueless)
+        return { ...node, body: [...node.body, NULL], valueless: false };
+      return node.kind === "if" || node.kind === "match" || node.kind === "try"
+        ? mapChildren(node, { expr: (child) => child, block: drained })
+        : node;
+    });
+  };
+  const inFrame = <Node extends Statement>(node: Node): Node =>
+    node.kind === "def" || node.kind === "closure" ? { ...node, body: drained(node.body) } : node;
+  return drained(transform(body, { expr: inFrame, block: (block) => block.map(inFrame) }));
 }

@@ -3,7 +3,7 @@ import type { Block } from "../../nu/ast.js";
 import type { Undeclared } from "../context.js";
 import { declareVariables } from "./declare.js";
 import { preferExpressions } from "./expressions.js";
-import { shortenGuards } from "./guards.js";
+import { shortenGuards, withFinalTriesDrained } from "./guards.js";
 import { inlineTemporaries } from "./inline.js";
 import { mergeSaves } from "./saves.js";
 import { copyCapturedVariables } from "./snapshots.js";
@@ -14,5 +14,5 @@ export function polish(
   parameters: readonly string[] = [],
 ): Block {
   const declared = declareVariables(preferExpressions(mergeSaves(body)), variables, parameters);
-  return copyCapturedVariables(shortenGuards(inlineTemporaries(declared)));
+  return copyCapturedVariables(withFinalTriesDrained(shortenGuards(inlineTemporaries(declared))));
 }
