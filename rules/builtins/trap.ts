@@ -2,6 +2,7 @@
 import type { Fragment } from "../../src/analysis/outline.js";
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, nested, report, warn } from "../../src/engine/context.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -15,10 +16,10 @@ import {
 import { decline } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import type { Block, Expr } from "../../src/nu/ast.js";
-import { closure, ifElse, int, isCode, variable } from "../../src/nu/build.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { mentions } from "../../src/nu/walk.js";
+import { contains, mentions } from "../../src/nu/walk.js";
 import { runList } from "../commands/list.js";
 import { assignStatus } from "../commands/status.js";
 import { setSetting, settingValues } from "../variables/knowledge.js";
@@ -49,12 +50,22 @@ function exitHandler(fragment: Fragment, outer: Context): Expr {
   return closure(mentions(body, error.name) ? [error.name] : [], [...body, ...leaving]);
 }
 
+/** `finally` collects the value of its block and takes it in place of an error, so the block must have none. */
+function withoutValue(body: Block): Block {
+  const last = body.findLast(isCode);
+  const isValued = (node: Statement): boolean =>
+    node.kind === "external" || (node.kind === "call" && node.name.startsWith(OWN_COMMAND));
+  return last && isExpr(last) && contains(last, isValued, true) ? [...body, NULL] : body;
+}
+
 /** Wraps a shell whose exit trap is set somewhere inside, such as in a function. */
 export function withExitTraps(context: Context, translate: () => Outcome): Outcome {
   context.unit.enclosed = true;
   noteEnvironmentChange(context);
   const { body } = settle(translate(), context);
-  return succeeds(nuBlock`$env.on_exit = {|| }; try { ${body} } finally {|error| do $env.on_exit $error }`);
+  return succeeds(
+    nuBlock`$env.on_exit = {|| }; try { ${withoutValue(body)} } finally {|error| do $env.on_exit $error }`,
+  );
 }
 
 function trapExit(fragment: Fragment | undefined, context: Context): Result {
@@ -74,7 +85,12 @@ function trapExit(fragment: Fragment | undefined, context: Context): Result {
       want: inner.want === "ignore" ? "ignore" : "exit",
     });
     return succeeds([
-      { kind: "try", body, finally: handler, origin: { rule: trapRule.id, range: context.range } },
+      {
+        kind: "try",
+        body: withoutValue(body),
+        finally: handler,
+        origin: { rule: trapRule.id, range: context.range },
+      },
     ]);
   };
   return { ...succeeds(), rest };

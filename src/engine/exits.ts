@@ -1,6 +1,7 @@
 /** Ending a shell or a subshell. */
 import type { Block, Expr } from "../nu/ast.js";
 import { call } from "../nu/build.js";
+import { nuBlock } from "../nu/template.js";
 import type { Context, Shell } from "./context.js";
 
 /** `failing` is an exit whose status cannot be 0. */
@@ -27,6 +28,12 @@ export function exitShell(context: Context, code: Expr, kind: ExitKind): Block {
   noteExit(context, kind);
   // A module runs in the user's shell, which only an `exit` of the author's may end.
   if (context.program.options.module && context.rule !== "builtin/exit") return [call("fail-with", code)];
-  if (exitIsCaught(context)) return [call("leave", code)];
-  return [call(context.unit.facts.has("exit-status-read") ? "exit-with" : "exit", code)];
+  const isRead = context.unit.facts.has("exit-status-read");
+  if (!exitIsCaught(context)) return [call(isRead ? "exit-with" : "exit", code)];
+  // The same function may also be called outside any subshell.
+  const isOutside = isRead && !context.shell.parent;
+  return [
+    ...(isOutside ? nuBlock`if $env.subshell? == null { exit-with ${code} }` : []),
+    call("leave", code),
+  ];
 }

@@ -100,10 +100,17 @@ function nearestName(wanted: string, isFree: (name: string) => boolean): string 
   return name;
 }
 
+const TAKES_PATHS = new Set(["file-only", "move", "copy", "remove", "new-folder"]);
 const TAKES_GLOBS = new Set(["open", "save", "cd", "rm", "cp", "mv", "touch", "mkdir", "ls", "du"]);
+
+/** Nushell takes a leading `~` for the home folder, even in quotes. */
+function spelledOut(node: Expr): Expr {
+  return node.kind === "string" && node.value.startsWith("~") ? { ...node, value: `./${node.value}` } : node;
+}
 
 /** These commands expand `*` and `~` in an interpolated argument, unless it stands in parentheses. */
 function withLiteralPaths(node: Expr): Expr {
+  if (node.kind === "call" && TAKES_PATHS.has(node.name)) return { ...node, args: node.args.map(spelledOut) };
   const protect = (argument: Expr): Expr => {
     if (argument.kind === "interpolation") return { kind: "subexpression", body: [argument] };
     return argument.kind === "spread" && argument.value.kind === "list"
@@ -115,7 +122,10 @@ function withLiteralPaths(node: Expr): Expr {
     (!["save", "cd"].includes(node.name) ||
       (argument.kind === "interpolation" && String(argument.parts[0]).startsWith("~")));
   return node.kind === "call" && TAKES_GLOBS.has(node.name)
-    ? { ...node, args: node.args.map((argument) => (expands(argument) ? protect(argument) : argument)) }
+    ? {
+        ...node,
+        args: node.args.map((argument) => (expands(argument) ? protect(argument) : argument)).map(spelledOut),
+      }
     : node;
 }
 

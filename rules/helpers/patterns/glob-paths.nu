@@ -8,5 +8,5 @@ def glob-paths [pattern] {
                 if $part in ['' . ..] { [$part] } else { ls -D $glob | get name | path basename | compact -e }
             } | each { $"($dir)($in)/" }
         } | flatten
-    } | str substring ..-2 | sort
+    } | str substring ..-2 | str replace -ar '\\u\{(\h+)\}' {|hex| char -u $hex } | sort
 }
