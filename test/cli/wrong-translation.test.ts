@@ -29,6 +29,7 @@ function translateAs(code, diagnostics = []) {
       source,
       trace,
       invalid: false,
+      libraries: new Map(),
       diagnostics: diagnostics.map((found) => ({ ...found, span })),
     };
   });
