@@ -22,7 +22,27 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "TaggedTemplateExpression > * > TemplateElement[value.raw=/[^\\s -~]/]",
+          message: "The bundle is ASCII: pass this text in a hole.",
+        },
+      ],
     },
+  },
+  {
+    files: ["bin/*.js", "tools/bundle/*.cjs"],
+    languageOptions: {
+      sourceType: "commonjs",
+      globals: {
+        __dirname: "readonly",
+        Buffer: "readonly",
+        WebAssembly: "readonly",
+        hostRequire: "readonly",
+      },
+    },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   layer(["src/{library,verify,explain,project}/**"], frontEnds),
   layer(["rules/**"], aboveRules, "src/"),

@@ -1,18 +1,64 @@
-// Bundles the library and the front ends into dist/: few files make a fast start.
-import { existsSync, rmSync } from "node:fs";
+// Bundles the library, and each front end as the single script that bin/launch.js runs.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { build } from "esbuild";
 
-const entries = { index: "src/index.ts", cli: "src/cli/main.ts", plugin: "src/plugin/main.ts" };
+const common = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+/** What the code cache is trained on. It holds only the functions that this run compiles. */
+const training = ["--no-check", "-c", `echo "$1"; cat f | grep -v '^#' | cut -d, -f2 | sort | head -n 3`];
+
+const standIns = {
+  name: "stand-ins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(node:)?(module|child_process)$/ }, ({ path }) => ({
+      path: resolve("tools/bundle", `${path.replace("node:", "")}.cjs`),
+    }));
+  },
+};
+
+/**
+ * The launcher reads Latin-1, which is fastest. esbuild leaves other characters only in regexes, where an escape
+ * means the same, and in tagged templates, where ESLint forbids them.
+ */
+function toAscii(text) {
+  return text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function writeScript({ path, text }) {
+  const hash = createHash("sha256").update(text).digest("hex");
+  writeFileSync(
+    path,
+    `// ${hash}\n(function (require, bundleUrl, instantiate) {"use strict";const hostRequire = require;${toAscii(text)}})\n`,
+  );
+}
+
+function writeLicences(inputs) {
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `# ${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(folder, file), "utf8")}`;
+  });
+  writeFileSync("dist/licences.txt", notices.join("\n"));
+}
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
+await build({ ...common, entryPoints: { index: "src/index.ts" }, format: "esm", packages: "external" });
+const { outputFiles, metafile } = await build({
+  ...common,
+  entryPoints: { cli: "src/cli/main.ts", plugin: "src/plugin/main.ts" },
+  format: "cjs",
+  // With BASH2NU_DEBUG set, stack traces and profiles keep their names.
+  minify: !process.env.BASH2NU_DEBUG,
+  legalComments: "none",
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl", "WebAssembly.instantiate": "instantiate" },
+  plugins: [standIns],
+  metafile: true,
+  write: false,
 });
+outputFiles.forEach(writeScript);
+writeLicences(Object.keys(metafile.inputs));
+execFileSync(process.execPath, ["tools/bundle/train.cjs", ...training]);

@@ -3,7 +3,7 @@ import type { Arithmetic, Script, Word } from "./ast.js";
 import { BashSyntaxError } from "./errors.js";
 import { checkChains, checkLength } from "./limits.js";
 import { toArithmetic } from "./read/arithmetic.js";
-import { loadGrammar } from "./read/grammar.js";
+import { type Grammar, loadGrammar } from "./read/grammar.js";
 import { contexts, readParts } from "./read/parts.js";
 import { Reader } from "./read/reader.js";
 import { readList } from "./read/statements.js";
@@ -23,25 +23,44 @@ export interface BashParser {
 let loading: Promise<BashParser> | undefined;
 
 export function loadParser(): Promise<BashParser> {
-  loading ??= loadGrammar().then((grammar) => {
-    const method =
-      <Result extends Node>(read: (reader: Reader) => Result) =>
-      (text: string): Result => {
-        checkLength(text);
-        refuseNul(text);
-        const result = read(Reader.of(text, grammar));
-        checkChains(result);
-        return result;
-      };
-    return {
-      parse: method(readScript),
-      parseArithmetic: method((reader) => toArithmetic(readParts(reader, contexts.text), reader.since(0), 0)),
-      parseWord: method((reader) =>
-        makeWord(markTildes(readParts(reader, contexts.text), "value"), reader.since(0)),
-      ),
+  return (loading ??= loadGrammar().then((grammar) => parserWith(() => grammar)));
+}
+
+class GrammarNeeded extends Error {}
+
+/**
+ * Loading the grammar takes longer than translating a one-liner, and only blocks need it. So `use` starts
+ * without it, and starts again at the first block.
+ */
+export async function withParser<Result>(use: (parser: BashParser) => Result): Promise<Result> {
+  const unloaded = (): never => {
+    throw new GrammarNeeded();
+  };
+  try {
+    if (!loading) return use(parserWith(unloaded));
+  } catch (error) {
+    if (!(error instanceof GrammarNeeded)) throw error;
+  }
+  return use(await loadParser());
+}
+
+function parserWith(grammar: () => Grammar): BashParser {
+  const method =
+    <Result extends Node>(read: (reader: Reader) => Result) =>
+    (text: string): Result => {
+      checkLength(text);
+      refuseNul(text);
+      const result = read(Reader.of(text, grammar));
+      checkChains(result);
+      return result;
     };
-  });
-  return loading;
+  return {
+    parse: method(readScript),
+    parseArithmetic: method((reader) => toArithmetic(readParts(reader, contexts.text), reader.since(0), 0)),
+    parseWord: method((reader) =>
+      makeWord(markTildes(readParts(reader, contexts.text), "value"), reader.since(0)),
+    ),
+  };
 }
 
 function readScript(reader: Reader): Script {

@@ -3,6 +3,7 @@ import { neutralise } from "../verify/bytes.js";
 import { cannot, errorCode, UserError } from "../verify/user-error.js";
 import { exitCode } from "./exit-code.js";
 import { createProgram } from "./program.js";
+import { onStreamError } from "./streams.js";
 
 /** The status of a program that SIGPIPE ended. */
 const closedPipeStatus = 141;
@@ -18,11 +19,11 @@ function fail(error: unknown): void {
   process.exitCode = exitCode.unusable;
 }
 
-process.stderr.on("error", () => undefined);
-process.stdout.on("error", (error) => {
+onStreamError("stderr", () => undefined);
+onStreamError("stdout", (error) => {
   if (errorCode(error) === "EPIPE") process.exit(closedPipeStatus);
   fail(cannot("write to stdout", error));
   process.exit();
 });
 
-await createProgram().parseAsync().catch(fail);
+void createProgram().parseAsync().catch(fail);

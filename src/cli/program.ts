@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Command } from "commander";
+import { readManifest } from "../package.js";
 import { defineConvert } from "./commands/convert.js";
 import { defineCorpus } from "./commands/corpus.js";
 import { defineExplain, defineRules } from "./commands/explain.js";
@@ -7,10 +7,7 @@ import { defineVerify } from "./commands/verify.js";
 
 /** Defines every command and runs none. Each loads its action only when it is called. */
 export function createProgram(): Command {
-  const manifest = createRequire(import.meta.url)("bash2nu/package.json") as Record<
-    "version" | "description",
-    string
-  >;
+  const manifest = readManifest();
   const program = new Command("bash2nu")
     .description(manifest.description)
     .version(manifest.version)

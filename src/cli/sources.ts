@@ -1,5 +1,5 @@
 /** Reads the scripts that a command was given. */
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { decodeSource, InputError } from "../input/decode.js";
 import { cannot, UserError } from "../verify/user-error.js";
 
@@ -14,7 +14,7 @@ export interface Source {
 /** `-` is stdin. */
 export async function readBytes(path: string): Promise<Buffer> {
   try {
-    if (path !== "-") return await readFile(path);
+    if (path !== "-") return readFileSync(path);
     return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
   } catch (error) {
     throw cannot(`read ${path === "-" ? "stdin" : path}`, error);

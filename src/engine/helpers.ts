@@ -1,22 +1,18 @@
 /** The helper commands under `rules/helpers/`, added to a translation that calls them. */
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { inPackage } from "../package.js";
 
-let paths: ReadonlyMap<string, string> | undefined;
+let paths: Map<string, string> | undefined;
 const sources = new Map<string, string>();
 
 function helperPaths(): ReadonlyMap<string, string> {
   if (!paths) {
-    const folder = join(
-      dirname(createRequire(import.meta.url).resolve("bash2nu/package.json")),
-      "rules",
-      "helpers",
-    );
-    const files = readdirSync(folder).flatMap((topic) =>
-      readdirSync(join(folder, topic)).map((file) => join(folder, topic, file)),
-    );
-    paths = new Map(files.map((file) => [basename(file, ".nu"), file]));
+    const folder = inPackage("rules", "helpers");
+    paths = new Map();
+    for (const topic of readdirSync(folder)) {
+      for (const file of readdirSync(`${folder}/${topic}`))
+        paths.set(file.slice(0, -".nu".length), `${folder}/${topic}/${file}`);
+    }
   }
   return paths;
 }

@@ -5,7 +5,7 @@ import { applyDirectives } from "../../rules/project/directives.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
-import { type BashParser, loadParser } from "../bash/parse.js";
+import { type BashParser, withParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
 import { link, type Linked } from "../engine/link.js";
 import { type EngineOptions, Program } from "../engine/program.js";
@@ -121,7 +121,7 @@ export async function translateTraced(
   input: string,
   options: EngineOptions = {},
 ): Promise<TracedTranslation> {
-  const analysis = analyse(input, await loadParser(), options);
+  const analysis = await withParser((parser) => analyse(input, parser, options));
   if (!("program" in analysis)) return analysis;
   const whole = assemble(analysis);
   return render(whole, whole.body, [...whole.helpers.values()]);

@@ -1,6 +1,6 @@
 /** The plugin's process: one JSON message a line, on stdin and stdout. */
 import { closeSync } from "node:fs";
-import { createRequire } from "node:module";
+import { readManifest } from "../package.js";
 import { exitCode } from "../cli/exit-code.js";
 import { neutralise } from "../verify/bytes.js";
 import { UserError } from "../verify/user-error.js";
@@ -10,11 +10,6 @@ import { Session } from "./session.js";
 
 const ENCODING = "json";
 const STDERR = 2;
-
-interface Manifest {
-  readonly version: string;
-  readonly optionalDependencies: Readonly<Record<string, string>>;
-}
 
 /** Only a newline ends a message: its strings may hold the other characters that `readline` splits at. */
 async function* linesOf(stream: NodeJS.ReadStream): AsyncGenerator<string[]> {
@@ -40,7 +35,7 @@ async function serve(): Promise<void> {
     throw new UserError(`this is a plugin that Nushell starts: run \`plugin add ${process.argv[1]}\` there`);
   }
   const { stdin, stdout } = process;
-  const manifest = createRequire(import.meta.url)("bash2nu/package.json") as Manifest;
+  const manifest = readManifest();
   const nushell = manifest.optionalDependencies["@nushell/linux-x64"] ?? "";
   // At exit Node puts any terminal that it still has open back into the mode that it found. Nushell stops
   // an idle plugin while its prompt needs another mode, and would no longer get keys.
@@ -63,7 +58,7 @@ async function serve(): Promise<void> {
   }
 }
 
-await serve().catch((error: unknown) => {
+void serve().catch((error: unknown) => {
   const message =
     error instanceof UserError ? error.message : `cannot follow Nushell's message: ${String(error)}`;
   process.stderr.write(`nu_plugin_bash2nu: ${neutralise(message)}\n`);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Parser } from "web-tree-sitter";
 
@@ -5,7 +6,8 @@ export type Grammar = Parser;
 
 export async function loadGrammar(): Promise<Grammar> {
   const { Language, Parser } = await import("web-tree-sitter");
-  await Parser.init();
-  const path = createRequire(import.meta.url).resolve("tree-sitter-bash/tree-sitter-bash.wasm");
-  return new Parser().setLanguage(await Language.load(path));
+  const { resolve } = createRequire(import.meta.url);
+  await Parser.init({ locateFile: () => resolve("web-tree-sitter/web-tree-sitter.wasm") });
+  const grammar = readFileSync(resolve("tree-sitter-bash/tree-sitter-bash.wasm"));
+  return new Parser().setLanguage(await Language.load(grammar));
 }

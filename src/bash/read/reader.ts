@@ -6,7 +6,7 @@ import type { Grammar } from "./grammar.js";
 
 /** What all the readers of one parse share. */
 interface Session {
-  readonly grammar: Grammar;
+  readonly grammar: () => Grammar;
   depth: number;
   /** How many characters may still be read a second time. It keeps the parse linear. */
   rereadable: number;
@@ -43,7 +43,7 @@ export class Reader {
     private readonly origin: (position: number) => number,
   ) {}
 
-  static of(text: string, grammar: Grammar): Reader {
+  static of(text: string, grammar: () => Grammar): Reader {
     return new Reader(text, { grammar, depth: 0, rereadable: 100_000 + 20 * text.length }, (at) => at);
   }
 

@@ -24,9 +24,10 @@ export function buildList(
   skeleton: Skeleton,
   comments: readonly ScannedComment[],
   range: Range,
-  grammar: Grammar,
+  grammar: () => Grammar,
 ): List {
-  const tree = grammar.parse(skeleton.text);
+  if (skeleton.boundaries.size === 0) return blocklessList(skeleton, new CommentQueue(comments), range);
+  const tree = grammar().parse(skeleton.text);
   if (!tree) throw misread(range);
   const cursor = tree.walk();
   try {
@@ -36,6 +37,34 @@ export function buildList(
     cursor.delete();
     tree.delete();
   }
+}
+
+/** Without blocks there is no structure to find, so most substitutions and one-liners need no tree. */
+function blocklessList(skeleton: Skeleton, comments: CommentQueue, range: Range): List {
+  const list = new ListBuilder(comments, range.start);
+  for (const statement of skeleton.statements.values()) {
+    list.add(statement, () =>
+      toCommand(statement, () => {
+        throw misread(range);
+      }),
+    );
+  }
+  return list.finish(range.end);
+}
+
+function toCommand(statement: Statement, compound: () => CompoundCommand): Command | undefined {
+  const { head, wrapper, redirects, start, headStart, end } = statement;
+  const range = { start, end };
+  if (head.kind === "absent") return undefined;
+  const isLeaf = head.kind === "test" || head.kind === "arithmetic";
+  const command =
+    head.kind === "simple"
+      ? head
+      : isLeaf
+        ? { ...head, redirects, range: { start: headStart, end } }
+        : compound();
+  if (wrapper?.kind === "coproc") return { ...wrapper, command, range };
+  return wrapper && command.kind !== "simple" ? { ...wrapper, body: command, range } : command;
 }
 
 function misread(range: Range): BashSyntaxError {
@@ -67,21 +96,11 @@ class TreeReader {
 
   private addStatement(list: ListBuilder, position: number): void {
     const statement = this.skeleton.statements.get(position);
-    if (statement) list.add(statement, () => this.command(statement));
-  }
-
-  private command(statement: Statement): Command | undefined {
-    const { head, wrapper, start, end } = statement;
-    const range = { start, end };
-    if (head.kind === "absent") return undefined;
-    const command = head.kind === "simple" ? head : this.compound(statement);
-    if (wrapper?.kind === "coproc") return { ...wrapper, command, range };
-    return wrapper && command.kind !== "simple" ? { ...wrapper, body: command, range } : command;
+    if (statement) list.add(statement, () => toCommand(statement, () => this.compound(statement)));
   }
 
   private compound({ head, redirects, headStart, end }: Statement): CompoundCommand {
     const range = { start: headStart, end };
-    if (head.kind === "test" || head.kind === "arithmetic") return { ...head, redirects, range };
     const sections = this.sections();
     const list = (index: number): List => {
       const section = sections[index];

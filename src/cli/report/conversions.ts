@@ -1,6 +1,6 @@
-import { neutralise } from "../../verify/bytes.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
+import { printText } from "../streams.js";
 
 /** Several translations each get a comment that names their source. */
 export function printCode(conversions: readonly Conversion[]): void {
@@ -10,7 +10,7 @@ export function printCode(conversions: readonly Conversion[]): void {
     .filter(({ translation }) => !translation.invalid)
     .map(({ source, translation }) => title(source.name) + translation.code)
     .join("\n");
-  process.stdout.write(process.stdout.isTTY ? neutralise(code) : code);
+  printText(code);
 }
 
 export async function printDiagnostics(conversions: readonly Conversion[]): Promise<void> {

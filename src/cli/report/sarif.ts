@@ -1,7 +1,7 @@
 /** Diagnostics as a SARIF 2.1.0 log. */
-import { createRequire } from "node:module";
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import { readManifest } from "../../package.js";
 import { allRules } from "../../../rules/index.js";
 import { byFile, type Conversion } from "../conversion.js";
 
@@ -17,7 +17,7 @@ function describeRule(id: string): object {
 }
 
 export function conversionsAsSarif(conversions: readonly Conversion[]): string {
-  const { version } = createRequire(import.meta.url)("bash2nu/package.json") as { version: string };
+  const { version } = readManifest();
   const found = conversions
     .flatMap(byFile)
     .flatMap(({ name, diagnostics }) => diagnostics.map((each) => ({ name, ...each })));

@@ -1,14 +1,14 @@
 /** Finds and reads corpus files. */
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
+import { inPackage } from "../../package.js";
 import { attempt, UserError } from "../user-error.js";
 import type { CorpusFile } from "./case.js";
 import { parseCorpus } from "./parse.js";
 
 export function bundledCorpus(): string {
-  return join(dirname(createRequire(import.meta.url).resolve("bash2nu/package.json")), "corpus");
+  return inPackage("corpus");
 }
 
 function filesBelow(folder: string): string[] {

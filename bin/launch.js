@@ -1,0 +1,71 @@
+// Runs a bundle from dist/ with V8's code cache, which spares compiling it on every start.
+const fs = require("node:fs");
+const { dirname, isAbsolute, join } = require("node:path");
+const { pathToFileURL } = require("node:url");
+const { Script } = require("node:vm");
+
+const dist = join(__dirname, "..", "dist");
+let flagIsSet = false;
+
+/** Optimising the parser's WebAssembly takes longer than any translation saves. */
+function instantiate(...args) {
+  require("node:v8").setFlagsFromString("--liftoff-only");
+  flagIsSet = true;
+  return WebAssembly.instantiate(...args);
+}
+
+function userFolder() {
+  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const base = [XDG_CACHE_HOME, LOCALAPPDATA, HOME && join(HOME, ".cache")].find(
+    (folder) => folder && isAbsolute(folder),
+  );
+  return base && join(base, "bash2nu");
+}
+
+/** A cache is code, so it counts only if nobody else could have written it. */
+function isPrivate(path) {
+  const { uid, mode } = fs.statSync(path);
+  return !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
+}
+
+/** V8 compares only the source's length, so a cache starts with the bundle's first line, which is its hash. */
+function readCache(path, header, isTrusted) {
+  try {
+    const bytes = (isTrusted || (isPrivate(dirname(path)) && isPrivate(path))) && fs.readFileSync(path);
+    return bytes && header.equals(bytes.subarray(0, header.length))
+      ? bytes.subarray(header.length)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function writeCache(path, header, script) {
+  const temporary = `${path}.${process.pid}`;
+  try {
+    // V8 accepts a cache only under the flags that it was made with.
+    if (flagIsSet) require("node:v8").setFlagsFromString("--no-liftoff-only");
+    fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    const bytes = Buffer.concat([header, script.createCachedData()]);
+    const mode = dirname(path) === dist ? 0o644 : 0o600;
+    fs.writeFileSync(temporary, bytes, { flag: "wx", mode, flush: true });
+    fs.renameSync(temporary, path);
+  } catch {
+    if (fs.existsSync(temporary)) fs.unlinkSync(temporary);
+  }
+}
+
+/** The build leaves a cache in dist/ for the Node that ran it. Any other Node keeps one in `folder`, if any. */
+function launch(name, folder = userFolder()) {
+  const filename = join(dist, `${name}.js`);
+  const source = fs.readFileSync(filename, "latin1");
+  const header = Buffer.from(source.slice(0, source.indexOf("\n")).padEnd(128));
+  const cacheName = `${name}-${process.version}-${process.platform}-${process.arch}.cache`;
+  const own = folder && join(folder, cacheName);
+  const cachedData = readCache(join(dist, cacheName), header, true) ?? readCache(own, header, false);
+  const script = new Script(source, { filename, cachedData });
+  if (own && !cachedData) process.on("exit", () => writeCache(own, header, script));
+  script.runInThisContext()(require, pathToFileURL(filename).href, instantiate);
+}
+
+module.exports = { dist, launch };
