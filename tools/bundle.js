@@ -1,7 +1,7 @@
 // Bundles the library, and each front end as the single script that bin/launch.js runs.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 
@@ -60,5 +60,8 @@ const { outputFiles, metafile } = await build({
   write: false,
 });
 outputFiles.forEach(writeScript);
-writeLicences(Object.keys(metafile.inputs));
+// As a dependency, the grammar's package would try to compile its native binding on users' machines.
+const grammar = "node_modules/tree-sitter-bash/tree-sitter-bash.wasm";
+copyFileSync(grammar, "dist/tree-sitter-bash.wasm");
+writeLicences([...Object.keys(metafile.inputs), grammar]);
 execFileSync(process.execPath, ["tools/bundle/train.cjs", ...training]);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Parser } from "web-tree-sitter";
+import { inPackage } from "../../package.js";
 
 export type Grammar = Parser;
 
@@ -8,6 +9,6 @@ export async function loadGrammar(): Promise<Grammar> {
   const { Language, Parser } = await import("web-tree-sitter");
   const { resolve } = createRequire(import.meta.url);
   await Parser.init({ locateFile: () => resolve("web-tree-sitter/web-tree-sitter.wasm") });
-  const grammar = readFileSync(resolve("tree-sitter-bash/tree-sitter-bash.wasm"));
+  const grammar = readFileSync(inPackage("dist/tree-sitter-bash.wasm"));
   return new Parser().setLanguage(await Language.load(grammar));
 }
