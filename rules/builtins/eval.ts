@@ -7,6 +7,7 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
+import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
@@ -151,6 +152,8 @@ export const evalOutputRule: BuiltinRule = {
     'This is the `eval "$(tool init)"` idiom. Bash runs the text, and the variables that it sets are loaded into `$env`. Functions and aliases cannot come back. Many tools can print their settings as JSON, which `from json | load-env` takes directly.',
   commands: ["eval"],
   translate({ words }, context) {
+    const sink = stdoutOf(context);
+    if (sink.kind === "routed" && sink.into) decline("its code is known only at run time");
     const code = joinValues(piecesOf(expandWords(words, context)));
     const isOutput =
       words.length === 1 && words[0]?.parts.some((part) => part.kind === "commandSubstitution");

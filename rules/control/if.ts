@@ -31,6 +31,8 @@ function translateFrom(node: If, index: number, context: Context): Outcome {
   const [then, taken] = path(condition, () => runList(branch.body, asBranch(context)));
   const [otherwise, skipped] = path(not(condition), () => translateFrom(node, index + 1, context));
   state.merge([taken, skipped]);
+  if (isSuccess(decided.status) && index === 0 && node.branches.length === 1 && !node.otherwise)
+    return { body: [...decided.body, ...then.body], status: then.status };
   const want = wantOf([then, otherwise], context);
   const chosen = outcomeOf(ifElse(condition, blockOf(then, want), blockOf(otherwise, want)), want);
   return { body: [...decided.body, ...chosen.body], status: chosen.status };

@@ -45,6 +45,7 @@ function statusArgument(words: readonly Word[], context: Context): Expr {
 }
 
 function leaveShell(code: Expr, context: Context): Outcome {
+  if (context.unit.state.unreachable && code.kind === "int" && code.value === 0n) return succeeds();
   const body = exitShell(context, code, code.kind === "int" && code.value !== 0n ? "failing" : "any");
   context.unit.state.unreachable = true;
   return succeeds(body);

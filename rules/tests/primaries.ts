@@ -107,6 +107,9 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
 }
 
 export function isEqual(left: Value, right: Value): Expr {
+  // `$BASH_SOURCE` against `$0` asks whether the script is run and not sourced.
+  if ([left, right].every(({ expr }) => expr.kind === "member" && expr.path[0]?.key === "PROCESS_PATH"))
+    return bool(true);
   const [typed, other] = left.type === "string" ? [right, left] : [left, right];
   const text = other.expr.kind === "string" ? other.expr.value : undefined;
   if (typed.type === "bool" && (text === "true" || text === "false"))

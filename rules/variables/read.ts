@@ -121,12 +121,19 @@ export function orEmpty(context: Context, { value, unset }: Optional, name: stri
   };
 }
 
+/** Whether it only prints and exits, which a helper can do for it. */
+export function isPlainAbort(ending: Block): boolean {
+  return (
+    ending.length === 2 &&
+    ending.every((node) => node.kind === "call" && ["print", "exit"].includes(node.name))
+  );
+}
+
 function required(context: Context, expr: Expr, name: string): Expr {
   const ending = abort(context, literal(`${name}: unbound variable`));
-  const plain =
-    ending.length === 2 &&
-    ending.every((node) => node.kind === "call" && ["print", "exit"].includes(node.name));
-  return plain ? nu`${expr} | or-unbound ${name}` : nu`${expr} | default ${closure([], ending)}`;
+  return isPlainAbort(ending)
+    ? nu`${expr} | or-unbound ${name}`
+    : nu`${expr} | default ${closure([], ending)}`;
 }
 
 export function readText(context: Context, name: string): Value {

@@ -10,7 +10,7 @@ import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src
 import { nu } from "../../src/nu/template.js";
 import { assignElement, keyOfSubscript } from "../variables/arrays.js";
 import { DEFAULT_IFS } from "../variables/knowledge.js";
-import { abort, type Optional, readOptional } from "../variables/read.js";
+import { abort, isPlainAbort, type Optional, readOptional } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandSegments, tracedValue } from "./expand.js";
 import { toArguments } from "./fields.js";
@@ -120,9 +120,16 @@ export function expandFallback(
           words: { ...subject.all, expr: ifElse(present, [subject.all.expr], ending) },
         },
       ];
-    return text(
-      withDefault(subject, ending, { ...literal("0"), known: undefined, choices: [] }, colon, context),
+    const checked = withDefault(
+      subject,
+      ending,
+      { ...literal("0"), known: undefined, choices: [] },
+      colon,
+      context,
     );
+    const { expr, type } = subject.one.value;
+    const isShort = colon && type === "string" && isPlainAbort(ending) && isCheap(message.expr);
+    return text(isShort ? { ...checked, expr: nu`${expr} | or-exit ${message.expr}` } : checked);
   }
   if (present.kind === "bool") return segments.length > 0 ? segments : text(literal(""));
   const hasWords = [...segments, ...(operator === "-" ? own : [])].some(

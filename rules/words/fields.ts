@@ -166,7 +166,10 @@ function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Conte
     traits: (words.traits & ~dropped & ~May.endInNewline) | (isBlank ? 0 : May.beEmpty),
     known: plain && value.known !== undefined ? cut(value.known) : undefined,
     choices: plain ? choicesOf(value)?.flatMap(cut) : undefined,
-    nonEmpty: isBlank && !globs && /\S/.test(knownPrefix(value)),
+    nonEmpty:
+      isBlank &&
+      !(globs && isOn(context, "nullglob")) &&
+      segments.some((segment) => /\S/.test(knownPrefix(segment.value))),
     unsplit: segments.some((segment) => segment.written && hasWildcard([segment])) ? undefined : value,
   };
 }

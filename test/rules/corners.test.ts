@@ -28,12 +28,17 @@ test.each([
   [`env printf '<%s>' \${2:+-j "$2"}`, '["-j" '],
   [`up=$(cd "$(dirname "$0")/.." && pwd); [ "$up/" != "$PWD/" ] && echo other`, "$env.FILE_PWD"],
   [`f() { local who=\${1:-you}; echo "$who"; }; f; f me`, "def f [who: "],
+  [`echo "\${1:?}" "\${3:?give three}"`, 'or-exit "3: give three"'],
+  [`if [[ $BASH_SOURCE == "$0" ]]; then echo run; fi`, /^print "run"/],
   [`{ echo a; echo b; } > out`, "a\nb\n"],
   [`n=0; f() { n=$((n + 1)); }; f; echo $n`, "$env.vars = {}"],
   [`while read -r line; do echo "<$line>"; done < <(sh -c 'echo a; echo; exit 1')`, "text-of {"],
 ])("%s reads plainly", async (script, expected) => {
-  expect((await expectSame(script, scenario)).code).toContain(expected);
+  expect((await expectSame(script, scenario)).code).toMatch(expected);
 });
 
 test("a name with a sign is a number", () =>
   expectSame('for text in "$@"; do echo $((text)); done', { args: ["x", "-y", "--z"] }));
+
+test("the output of code that is made at run time can be captured", () =>
+  expectSame('said=$(eval "$1"); echo "<$said>"', { args: ["echo a; echo b"], warns: true }));

@@ -8,5 +8,5 @@ def glob-paths [pattern] {
                 if $part in ['' . ..] { [$part] } else { ls -D $glob | get name | path basename | compact -e }
             } | each { $"($dir)($in)/" }
         } | flatten
-    } | str substring ..-2 | str replace -ar '\\u\{(\h+)\}' {|hex| char -u $hex } | sort
+    } | str substring ..-2 | str replace -ar '\\u\{(1?\h|7f|[89]\h)\}' {|hex| char -u $hex } | sort
 }

@@ -9,6 +9,7 @@ function isExternal(node: Statement): boolean {
 }
 
 function hidesFailure(node: Statement | undefined): boolean {
+  if (node?.kind === "try" && node.finally && node.body.at(-1)?.kind === "null") return false;
   if (node?.kind === "try")
     return contains(
       node.body,
