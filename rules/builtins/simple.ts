@@ -149,5 +149,6 @@ export const shellOnlyRule: BuiltinRule = {
     "times",
     "ulimit",
   ],
-  translate: ({ name }) => decline(`${name} is a builtin of bash`),
+  translate: ({ name, node }, context) =>
+    context.program.rules.fallback(node, context, `${name} is a builtin of bash`),
 };

@@ -10,11 +10,11 @@ import type { Use } from "./explanation.js";
 import { NO_STATEMENT, Statements } from "./statements.js";
 
 /** A stretch of the output, with the rule and the bash behind it. */
-export interface Stretch extends Origin {
+interface Stretch extends Origin {
   readonly output: Range;
 }
 
-export interface NuNode {
+interface NuNode {
   readonly node: Statement;
   /** Its own, or that of the nearest node around it. */
   readonly origin: Origin;

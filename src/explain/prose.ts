@@ -36,7 +36,7 @@ export function linesPhrase(numbers: readonly number[]): string {
   return `${new Set(numbers).size > 1 ? "lines" : "line"} ${listOf(numbers.map(String))}`;
 }
 
-export interface ProseStyle {
+interface ProseStyle {
   plain(text: string): string;
   code(text: string): string;
 }

@@ -3,7 +3,7 @@ import { type Evidence, grouped } from "./evidence.js";
 import type { Line } from "./explanation.js";
 import { type Statements, WHOLE_SCRIPT } from "./statements.js";
 
-export interface Pairing {
+interface Pairing {
   readonly statement: number;
   readonly bash: Line[];
   readonly nushell: Line[];

@@ -7,7 +7,7 @@ import { type Plain, textOf, toValue } from "./values.js";
 /** One of Nushell's types or syntax shapes, such as `"String"` or `{ List: "String" }`. */
 export type Shape = string | object;
 
-export interface Flag {
+interface Flag {
   readonly long: string;
   readonly short?: string | undefined;
   readonly desc: string;

@@ -14,7 +14,7 @@ import { spanOf, textOf } from "./values.js";
 
 export const NUSHELL_TYPE = "application/x-nuscript";
 
-export interface Translated {
+interface Translated {
   readonly conversion: Conversion;
   /** Where the script comes from, in the caller's code. */
   readonly span: NuSpan;

@@ -15,7 +15,7 @@ import {
 import { Streams } from "./streams.js";
 import { toValue } from "./values.js";
 
-export interface Plugin {
+interface Plugin {
   readonly version: string;
   /** The version of Nushell that it is made for. */
   readonly nushell: string;

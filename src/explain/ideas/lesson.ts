@@ -16,7 +16,7 @@ export interface Sighting {
 }
 
 /** The script's own words, as code spans. */
-export interface Wording {
+interface Wording {
   /** The first sighting. */
   readonly bash: string;
   readonly nushell: string;
