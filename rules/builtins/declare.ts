@@ -84,7 +84,10 @@ function makeLocal(context: Context, name: string): void {
   const { state, facts, id } = context.unit;
   // A local is exported if the variable that it hides is.
   if (USUALLY_EXPORTED.test(name)) facts.add(`exported:${name}`);
-  if (!state.get(name).local) state.set(name, { ...holding([]), unset: true, local: true });
+  const { local, assigned, foreign } = state.get(name);
+  if (!local && assigned !== "no" && !foreign)
+    warn(context, `what this function gave ${name} before it became local does not reach the caller`);
+  if (!local) state.set(name, { ...holding([]), unset: true, local: true });
   if (lookUp(context, name).key !== name) return;
   facts.add(`dynamic-locals:${id}`, name);
   facts.add(`dynamic-local:${name}`);

@@ -39,8 +39,12 @@ export const redirectRule: Rule = {
 
 export interface Redirected {
   readonly streams: Streams;
-  /** The files that are opened for writing, and whether each is only appended to. */
-  readonly files: readonly { readonly sink: Sink & { kind: "file" }; readonly appends: boolean }[];
+  /** The files that are opened for writing, and whether each is only appended to, or must be new. */
+  readonly files: readonly {
+    readonly sink: Sink & { kind: "file" };
+    readonly appends: boolean;
+    readonly isProtected: boolean;
+  }[];
   /** The files that are opened for reading. */
   readonly inputs: readonly { readonly path: Expr; readonly source: Source & { kind: "flow" } }[];
 }
@@ -146,7 +150,7 @@ class Redirection implements Redirected {
         : (this.streams.outputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`));
     if (value.known === "/dev/null") sink = newSink("null");
     if (!sink) {
-      if (!appends && operator !== ">|" && isOn(context, "noclobber")) decline("`noclobber` is on");
+      const isProtected = !appends && operator !== ">|" && isOn(context, "noclobber");
       if (
         /^\/dev\/(tcp|udp)\//.test(
           value.known ??
@@ -160,10 +164,10 @@ class Redirection implements Redirected {
       sink = {
         kind: "file",
         path: stablePath(value, context, this.isGroup),
-        truncate: !appends,
+        truncate: !appends && !isProtected,
         uses: Number(this.isGroup),
       };
-      this.files.push({ sink, appends });
+      this.files.push({ sink, appends, isProtected });
     }
     for (const each of descriptors) this.streams = withOutput(this.streams, each, sink);
   }
@@ -205,8 +209,14 @@ export function applyRedirects(
 
 /** Creates or empties the files that no single statement will. */
 export function openFiles({ files }: Redirected, context: Context, spared?: Sink): Block {
-  const opening = files.flatMap(({ sink, appends }) =>
-    sink === spared ? [] : appends ? [nu`"" | save --append ${sink.path}`] : openSink(sink),
+  const opening = files.flatMap(({ sink, appends, isProtected }) =>
+    isProtected
+      ? [nu`"" | save ${sink.path}`]
+      : sink === spared
+        ? []
+        : appends
+          ? [nu`"" | save --append ${sink.path}`]
+          : openSink(sink),
   );
   return tracedBlock(opening, { ...context, rule: redirectRule.id });
 }

@@ -1,7 +1,7 @@
 /** `$1`, `$@` and `$#`: named parameters where a function's use allows, and otherwise one list. */
 import { holding, type Knowledge } from "../../src/analysis/knowledge.js";
 import type { Several } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { May } from "../../src/engine/value.js";
 import type { Block, Expr, NodeOf } from "../../src/nu/ast.js";
 import { assign, list, member, stagesOf, variable } from "../../src/nu/build.js";
@@ -44,6 +44,7 @@ export function readArguments(context: Context): Several {
   const { unit } = context;
   const { foreign, traits, values } = unit.state.get("@");
   unit.facts.add(`takes-list:${unit.id}`);
+  if (context.deferred) unit.facts.add(`trap-reads-arguments:${unit.id}`);
   if (foreign) unit.facts.add(`uses-arguments:${unit.id}`);
   unit.enclosed ||= foreign;
   return {
@@ -58,6 +59,7 @@ export function readArguments(context: Context): Several {
 export function readPosition(context: Context, position: number, reading: Reading): Optional {
   const { facts, id, variant, state } = context.unit;
   facts.add(`positions:${id}`, String(position));
+  if (context.deferred) facts.add(`trap-reads-arguments:${id}`);
   if (!takesList(context)) return readStored(context, String(position), reading);
   const { foreign, traits, values } = state.get("@");
   if (foreign) facts.add(`uses-arguments:${id}`);
@@ -84,6 +86,8 @@ export function assignArguments(
 ): Block {
   const { facts, state, id } = context.unit;
   facts.add(`takes-list:${id}`);
+  if (facts.has(`trap-reads-arguments:${id}`))
+    warn(context, "the trap sees the arguments as they were when it was set");
   const [before, ...others] = state.get("-shifted").values ?? [];
   setSetting(
     context,

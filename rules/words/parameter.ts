@@ -5,9 +5,10 @@ import { type Context, report } from "../../src/engine/context.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { lookUp } from "../variables/storage.js";
 import { traced } from "../../src/engine/dispatch.js";
+import { decline } from "../../src/engine/rule.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { asText, intValue, literal, May, type Value } from "../../src/engine/value.js";
-import { closure, list, spread } from "../../src/nu/build.js";
+import { asText, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { elementOf, elementsOf, keyOfSubscript, keysOf, withGaps } from "../variables/arrays.js";
@@ -15,7 +16,7 @@ import { readArguments } from "../variables/positional.js";
 import { type Optional, orEmpty, readOptional, type Reading, readText } from "../variables/read.js";
 import { checkStackDepth } from "../variables/special.js";
 import { tracedValue } from "./expand.js";
-import { expandFallback } from "./fallback.js";
+import { expandFallback, isPresent } from "./fallback.js";
 import { indirectSubject, namesWithPrefix } from "./indirect.js";
 import { applyOperation } from "./operations.js";
 import { parameterRule } from "./rules.js";
@@ -49,6 +50,7 @@ export function subjectOf(
 }
 
 function readingOf({ operation }: Parameter): Reading {
+  if (operation?.kind === "transform") return "presence";
   return operation?.kind !== "fallback" ? "text" : operation.colon ? "default" : "presence";
 }
 
@@ -66,6 +68,16 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
   if (operation?.kind === "fallback") return expandFallback(part, operation, subject, context, split);
   if ("one" in subject) {
     const value = orEmpty(context, subject.one, name);
+    if (operation?.kind === "transform" && operation.letter === "Q" && subject.one.unset !== "no") {
+      const quoted = applyOperation(value, operation, context);
+      return [
+        {
+          kind: "text",
+          quoted: part.quoted,
+          value: textValue(ifElse(isPresent(subject.one, false), [quoted.expr], [str("")])),
+        },
+      ];
+    }
     return [
       {
         kind: "text",
@@ -127,6 +139,7 @@ function sliceOf(
   const positional = name === "@" || name === "*";
   const gaps = positional ? undefined : withGaps(context, name);
   const first = positional ? 1n : 0n;
+  if (length?.kind === "int" && length.value < 0n) decline("a list is sliced with a negative length");
   const take = length && nu`first ${length}`;
   const { traits, choices } = all;
   if (offset.kind === "int" && offset.value >= first && !gaps) {

@@ -1,7 +1,7 @@
 # Read the next option from the arguments, as `getopts` does. `read` letters of argument `index` are done.
 def next-option [letters: string, index: int, read: int, --quiet]: list<string> -> record {
     let args = $in
-    let index = [$index 1] | math max
+    let index = [([$index 1] | math max) (($args | length) + 1)] | math min
     let word = $args | get --optional ($index - 1) | default ""
     if $word !~ '^-.' or $word == "--" { return {found: false, letter: "?", value: "", index: ($index + ($word == "--" | into int)), read: 0} }
     let rest = $word | split chars | skip ($read + 1)
