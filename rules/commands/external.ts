@@ -60,6 +60,13 @@ function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr
   return { command: { ...redirect(command, output), pipe: "e>|" } as Expr, sink: stderr };
 }
 
+/** The pipe that carries the program's errors must follow `feed`, since it would end with the closure. */
+function fed(command: Expr): Expr {
+  const call = nu`feed ${closure([], [command])}`;
+  const errors = pipesErrors(command);
+  return errors ? ({ ...redirect(call), pipe: errors } as Expr) : call;
+}
+
 function environmentEntries(environment: Environment): Expr {
   const entries = [...environment].map(([name, value]) => ({
     key: str(name),
@@ -113,12 +120,7 @@ export function runExternal(
         ? nu`with-env ${environmentEntries(environment)} ${closure([], [command])}`
         : command;
     const input = inputForProgram(context, readsInput(program, args.map(knownText)));
-    const expr =
-      input === "feed"
-        ? nu`feed ${closure([], [configured])}`
-        : input
-          ? pipe(toStream(input), configured)
-          : configured;
+    const expr = input === "feed" ? fed(configured) : input ? pipe(toStream(input), configured) : configured;
     const traits =
       printsOneWord([program, ...args.map(knownText)]) && !pipesErrors(command)
         ? May.beEmpty | May.holdNonDigit | May.holdPercent

@@ -8,7 +8,7 @@ import type { CommandRule } from "../../src/engine/program.js";
 import { codeStatus, isSuccess, type Outcome, type Result, SUCCESS } from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
 import { blockOf, noteFailure, outcomeOf, settle } from "../../src/engine/settle.js";
-import { type Sink, withOutput, writesTo } from "../../src/engine/streams.js";
+import { pipesErrors, type Sink, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, isCode, member, str } from "../../src/nu/build.js";
@@ -136,6 +136,10 @@ function recordOf(expr: Expr, before: Block, context: Context): Collected {
 
 function completed({ body, output, raises }: Collected, context: Context): Collected {
   const expr = output.kind === "line" ? output.value.expr : output.expr;
+  if (pipesErrors(expr)) {
+    const failure = nu`{stdout: ($in | error-text), exit_code: ($in | failure-status --quiet)}`;
+    return recordOf(nu`try { ${expr} | complete } catch { ${failure} }`, body, context);
+  }
   return recordOf(
     nu`result-of ${raises?.messages.kind === "null" && bare("--quiet")} ${closure([], [expr])}`,
     body,

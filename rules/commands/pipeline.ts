@@ -1,6 +1,7 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
 import type { Command, Pipeline } from "../../src/bash/ast.js";
 import { type Context, warn } from "../../src/engine/context.js";
+import { exitShell } from "../../src/engine/exits.js";
 import { type Flow, toText } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
@@ -18,12 +19,12 @@ import {
 } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { discard, exitIfEmpty, failureOf, noteFailure, settle, stored } from "../../src/engine/settle.js";
-import { stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { pipesErrors, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { textValue } from "../../src/engine/value.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, and, declare, list, not } from "../../src/nu/build.js";
+import { after, and, declare, list, member, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { flowSource, sharedSource } from "../streams/input.js";
 import { actsAsGroup } from "../streams/redirects.js";
@@ -120,7 +121,7 @@ class Chain {
       this.statuses.push(status.kind === "known" ? status : SUCCESS);
       // Nushell sees an earlier stage fail only where the pipeline is a statement.
       return output.kind === "bytes" && output.external && isCaptured
-        ? { kind: "bytes", expr: nu`do --capture-errors { ${output.expr} }`, external: "counted" }
+        ? abortingOnFailure(output.expr, context)
         : output;
     }
     const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
@@ -130,6 +131,18 @@ class Chain {
     this.statuses.push(known);
     return kept?.flow ?? output;
   }
+}
+
+function abortingOnFailure(program: Expr, context: Context): Flow {
+  if (!pipesErrors(program))
+    return { kind: "bytes", expr: nu`do --capture-errors { ${program} }`, external: "counted" };
+  const result = temporary(context, "result");
+  const code = member(result, "exit_code");
+  const check = nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`;
+  return {
+    kind: "bytes",
+    expr: after([bind(result, nu`${program} | complete`), check], member(result, "stdout")),
+  };
 }
 
 /** The output of a stage whose errors nobody sees, or nothing if it fails. */

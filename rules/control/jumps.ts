@@ -39,7 +39,13 @@ function statusArgument(words: readonly Word[], context: Context): Expr {
     (may(value, May.beEmpty)
       ? nu`${asText(value)} | default --empty 0 | into int`
       : nu`${asText(value)} | into int`);
-  return value.expr.kind === "binary" || may(value, May.beNegative) || Number(value.known ?? 0) > 255
+  // The system cuts the status of `exit` down by itself.
+  const mayBeLarge =
+    context.rule === returnRule.id && context.unit.facts.has(`calculated:${value.source ?? ""}`);
+  return mayBeLarge ||
+    value.expr.kind === "binary" ||
+    may(value, May.beNegative) ||
+    Number(value.known ?? 0) > 255
     ? nu`${number} mod 256`
     : number;
 }

@@ -271,6 +271,7 @@ export function callDefinition(
   const valued = form !== undefined || convention === "test" || convention === "code";
   const block = (inner: Expr): Expr => closure([], valued ? [inner] : [inner, NULL]);
   let expr = call(commandName(variant), ...passArguments(args, variant, context));
+  if (facts.has(`writes2:${id}`) && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });
   if (piped) expr = pipe(piped, expr);
   if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;
   if (environment.size > 0) expr = nu`with-variables ${environmentRecord(environment)} ${block(expr)}`;

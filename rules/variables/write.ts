@@ -36,6 +36,7 @@ export function noteType({ unit: { facts } }: Context, key: string, value: Value
           ? "truth"
           : "text";
   facts.add(`type:${key}`, value.type === "int" ? "int" : value.type === "bool" ? "truth" : ofText);
+  if (value.expr.kind === "binary") facts.add(`calculated:${key}`);
   if (value.source !== undefined && facts.has(`numeric:${key}`)) facts.add(`numeric:${value.source}`);
 }
 

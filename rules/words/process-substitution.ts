@@ -5,7 +5,7 @@ import { type Context, nested } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { fileFlow, type Flow, toStream } from "../../src/engine/flow.js";
 import { settle } from "../../src/engine/settle.js";
-import { newSink, withInput, write } from "../../src/engine/streams.js";
+import { newSink, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { May, type Value } from "../../src/engine/value.js";
 import type { Statement } from "../../src/nu/ast.js";
@@ -30,7 +30,7 @@ export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
   if (!raises) return flow;
   const quiet = raises.messages.kind === "null";
   if (flow.kind === "bytes") {
-    const text = nu`text-of ${quiet && bare("--quiet")} ${closure([], [toStream(flow)])}`;
+    const text = nu`text-of ${quiet && bare("--quiet")} ${closure([], [withErrorsPiped(toStream(flow))])}`;
     return { kind: "bytes", expr: traced(text, context) };
   }
   const expr = quiet

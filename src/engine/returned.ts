@@ -6,7 +6,7 @@ import { contains } from "../nu/walk.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
 import { carriesState, rootName } from "./polish/usage.js";
 import { decline, unlessDeclined } from "./rule.js";
-import { type Sink, type Writing, writesTo, writingOf } from "./streams.js";
+import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
 import { asText, joinValues, literal, May, may, type Value } from "./value.js";
 
 /** How the value stands for the output. A `line` lacks its final newline. */
@@ -41,7 +41,11 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   const quiet = guard === "quiet" && bare("--quiet");
   const value = toValue(flow);
   const text =
-    flow.kind === "line" ? asText(value) : flow.kind === "lines" ? nu`${flow.expr} | to text` : flow.expr;
+    flow.kind === "line"
+      ? asText(value)
+      : flow.kind === "lines"
+        ? nu`${flow.expr} | to text`
+        : withErrorsPiped(flow.expr);
   const { origin } = flow.kind === "line" ? value.expr : flow.expr;
   return {
     expr: { ...nu`output-of ${quiet} ${closure([], [text])}`, origin },

@@ -116,6 +116,11 @@ export function pipesErrors(expr: Expr): "e>|" | "o+e>|" | undefined {
   return last?.kind === "redirected" ? last.pipe : undefined;
 }
 
+/** For the end of a closure: the pipe that carries a program's errors needs a stage to lead to. */
+export function withErrorsPiped(expr: Expr): Expr {
+  return pipesErrors(expr) ? nu`${expr} | str join` : expr;
+}
+
 export const NULL_DEVICE = str("/dev/null");
 
 /** Writes a flow. `sole` says that it is the command's final output, so it may also empty the file. */

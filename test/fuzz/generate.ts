@@ -49,6 +49,7 @@ class Generator {
       () => `$((${this.number(2)}))`,
       depth > 0 && (() => `$( ${this.inSubshell(() => this.block(depth - 1, 2))}\n)`),
       this.functions.length > 0 && (() => `$(${this.call(0)})`),
+      () => `$(${this.program()})`,
     );
   }
 
@@ -63,6 +64,11 @@ class Generator {
   words(depth) {
     const several = () => this.of('"$@"', '"${list[@]}"', "$a", "$b", '"${list[@]:1}"');
     return this.random.times(1, 2, () => (this.random.chance(0.25) ? several() : this.word(depth))).join(" ");
+  }
+
+  program() {
+    const redirect = this.of("", "2>&1", "2>&1", "2> /dev/null", "2>&1 > /dev/null", ">> out 2>&1");
+    return `${this.of("", "", "V=1 ")}sh -c 'echo good; echo "bad$V" >&2; exit ${this.of(0, 3)}' ${redirect}`;
   }
 
   call(depth) {
@@ -89,6 +95,7 @@ class Generator {
       () => `[[ ${this.word(0)} ${this.of("==", "!=")} ${this.of("*o*", '"$b"', "7", "true")} ]]`,
       () => `[ "$${this.of("n", "m", "?", "#")}" ${this.of("-eq", "-lt", "-ne")} ${this.random.below(3)} ]`,
       () => `((${this.number(1)}))`,
+      () => this.program(),
       () => this.of("true", "false", "env false", "env true", "sh -c 'echo ran; exit 3'", "grep -q o in"),
       this.functions.length > 0 && (() => this.call(0)),
       depth > 0 && (() => `! { ${this.statement(depth - 1)}\n}`),
@@ -134,6 +141,7 @@ class Generator {
     const first = this.any(
       () => `echo ${this.words(0)}`,
       () => `{\n${group()}\n}`,
+      () => this.program(),
       this.functions.length > 0 && (() => this.call(0)),
     );
     // The last stage reads everything first, so the one before it cannot meet a closed pipe.

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { expectSame } from "../support/behaviour.js";
 
+const NOISY = "sh -c 'echo out; echo err >&2; exit 2'";
 const scenario = { args: ["first", "two words"], files: { in: "one 1\ntwo 2\n" } };
 
 test.each([
@@ -15,6 +16,20 @@ test.each([
   ["an exit trap sees success after a program", `trap 'echo "left $?"' EXIT; env printf 'a\\n\\n'`],
   ["an exit trap sees an exit that a subshell also uses", `f() { exit 4; }; trap 'echo $?' EXIT; (f); f`],
   ["a quoted tilde is a name", `echo a > '~'; cat '~'; cp '~' '~b'; rm '~'`],
+  [
+    "a function's errors alone are captured",
+    `f() { echo out; echo err >&2; }; said=$(f 2>&1 > /dev/null); echo "<$said>"`,
+  ],
+  ["a calculated status wraps around", `f() { local n=$(($# + 298)); return $n; }; f "$@"; echo $?`],
+  ["a program's errors are captured", `said=$(${NOISY} 2>&1); echo "<$said>"`],
+  ["a program's errors are captured with its status", `said=$(${NOISY} 2>&1); echo "$? <$said>"`],
+  ["a program's errors alone are captured", `said=$(${NOISY} 2>&1 > /dev/null); echo "$? <$said>"`],
+  ["a program's errors are read in a loop", `while read -r line; do echo "<$line>"; done < <(${NOISY} 2>&1)`],
+  [
+    "pipefail sees a program whose errors are piped",
+    `set -eo pipefail; said=$(${NOISY} 2>&1 | sort); echo no`,
+  ],
+  ["a fed program's errors are piped", `f() { ${NOISY} 2>&1; }; echo a | f | sort; f > /dev/null`],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
   ["a substitution sets $? within its command", `false; echo "$(true) $?"; echo "$? $(env false) $?"`],
   ["a local PATH reaches programs", `f() { local PATH=$PATH:/x; sh -c 'echo "\${PATH##*:}"'; }; f`],
