@@ -1,6 +1,6 @@
 /** Runs one command in its place: its redirections, its rule, `set -e`, the ERR trap and `$?`. */
 import type { Command } from "../../src/bash/ast.js";
-import { at, type Context, siteOf } from "../../src/engine/context.js";
+import { at, type Context, type Draft, siteOf, underRule } from "../../src/engine/context.js";
 import { dispatch, tentatively, tracedBlock } from "../../src/engine/dispatch.js";
 import { isSuccess, type Outcome, type Result } from "../../src/engine/result.js";
 import { Declined } from "../../src/engine/rule.js";
@@ -12,13 +12,11 @@ import { isOn } from "../variables/options.js";
 import { isStatusRead, keepStatus, markLastCommand } from "./status.js";
 
 /** The context of a command that is about to be translated. */
-export function enter(node: Command, context: Context): Context {
-  return {
-    ...at(context, node),
-    site: siteOf(context, node),
-    substitution: undefined,
-    wordStreams: undefined,
-  };
+export function enter(node: Command, context: Context): Draft {
+  const inner = at(context, node);
+  inner.site = siteOf(context, node);
+  inner.substitution = inner.wordStreams = undefined;
+  return inner;
 }
 
 /** What the rules make of a command, with its redirections applied. */
@@ -37,20 +35,19 @@ function isChecked(node: Command): boolean {
 }
 
 export function run(node: Command, outer: Context): Outcome {
-  const placed = { ...enter(node, outer), setup: [], cleanup: [] };
+  const context = enter(node, outer);
+  context.setup = [];
+  context.cleanup = [];
   const checked = outer.checked && isChecked(node);
-  const errexit = checked && isOn(placed, "errexit");
-  const trapped = checked && hasErrorTrap(placed);
-  const statusRead = isStatusRead(placed);
+  const errexit = checked && isOn(context, "errexit");
+  const trapped = checked && hasErrorTrap(context);
+  const statusRead = isStatusRead(context);
   const want = trapped ? "code" : errexit ? "exit" : statusRead ? "code" : outer.want;
   // A failure that ends the shell never becomes the status of a loop.
-  const context: Context = {
-    ...placed,
-    want,
-    tail: errexit && outer.tail !== outer.unit.id ? undefined : outer.tail,
-  };
+  if (errexit && outer.tail !== outer.unit.id) context.tail = undefined;
+  context.want = want;
   const result = produce(node, context);
-  const settled = withCleanup(settle(result, context), { ...context, rule: result.rule ?? context.rule });
+  const settled = withCleanup(settle(result, context), underRule(context, result.rule));
   const outcome = trapped ? withErrorTrap(settled, { ...context, want: errexit ? "exit" : "code" }) : settled;
   const kept = statusRead ? keepStatus(outcome, context) : outcome;
   markLastCommand(context);

@@ -3,7 +3,7 @@ import type { Assignment, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { forEachWordPart } from "../../src/bash/walk.js";
 import { literalText } from "../../src/bash/words.js";
 import type { Context } from "../../src/engine/context.js";
-import { firstRule } from "../../src/engine/dispatch.js";
+import { firstRule, rulesFor } from "../../src/engine/dispatch.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline, Declined } from "../../src/engine/rule.js";
@@ -66,7 +66,7 @@ export function invoke(invocation: Invocation, context: Context): Result {
   const { name, words, prefix, node } = invocation;
   if (!invocation.skipFunctions && isFunction(context, name))
     return callFunction(name, expandWords(words, context), environmentOf(prefix, context), context);
-  const builtins = context.program.rules.builtins.filter((rule) => rule.commands.includes(name));
+  const builtins = rulesFor(context.program.rules.builtins, name);
   if (builtins.length === 0)
     return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);
   if (
@@ -154,5 +154,6 @@ export const commandRule: CommandRule<SimpleCommand> = {
     "Nushell resolves command names while it parses, and has commands of its own called `ls`, `sort` or `find`. So the translation decides ahead of time what each name means, and marks a program with `^`.",
   kinds: ["simple"],
   accepts: ({ words }) => words.length > 0,
-  translate: (node, context) => invokeWords(withConvertedScript(node, context), { prefix: node.assignments, node }, context),
+  translate: (node, context) =>
+    invokeWords(withConvertedScript(node, context), { prefix: node.assignments, node }, context),
 };

@@ -1,7 +1,7 @@
 /** Offers a program to the rules that can replace it, and otherwise keeps it external. */
 import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, nested, report } from "../../src/engine/context.js";
-import { firstRule } from "../../src/engine/dispatch.js";
+import { firstRule, rulesFor } from "../../src/engine/dispatch.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import {
@@ -35,16 +35,14 @@ const ACTS_ON_FILES = ["cd", "cp", "mkdir", "mv", "rm", "touch"];
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
 function prepared(args: readonly Argument[], outer: Context): Argument[] {
   // Where one word assigns, as `$((i++))` does, the others must be read in their order too.
-  const context = {
-    ...outer,
-    hoistsAll: args.some(({ expr }) => contains(expr, ({ kind }) => kind === "assign", true)),
-  };
+  const hoistsAll = args.some(({ expr }) => contains(expr, ({ kind }) => kind === "assign", true));
+  const context = hoistsAll ? { ...outer, hoistsAll } : outer;
   return args.flatMap((argument): Argument[] => {
     if (!isSingle(argument)) {
       if (argument.known && may(argument, May.beOption))
         return argument.known.map((text) => single(literal(text)));
       const { unsplit } = argument;
-      if (unsplit && (context.hoistsAll || !isCheap(unsplit.expr))) {
+      if (unsplit && (hoistsAll || !isCheap(unsplit.expr))) {
         if (argument.resplit)
           return argument.resplit({
             ...unsplit,
@@ -211,7 +209,7 @@ export function runProgram(
   const kept =
     (!PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given))) ||
     context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
-  const rules = kept ? [] : context.program.rules.tools.filter((rule) => rule.commands.includes(name));
+  const rules = kept ? [] : rulesFor(context.program.rules.tools, name);
   const result = firstRule(rules, context, (rule, inner) => {
     const read = new Set<string>();
     const translated = rule.translate(toolCall(name, prepared(given, inner), environment, read, inner));

@@ -3,7 +3,7 @@ import { either, holding, toTag } from "../../src/analysis/knowledge.js";
 import type { Definition } from "../../src/analysis/outline.js";
 import { type Argument, asItems, isSingle } from "../../src/engine/argument.js";
 import type { Context, Variant } from "../../src/engine/context.js";
-import { byRule } from "../../src/engine/dispatch.js";
+import { byRule, rulesFor } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import { toText } from "../../src/engine/flow.js";
 import {
@@ -70,10 +70,7 @@ export function isFunction(context: Context, name: string): boolean {
   const { builtins, tools } = context.program.rules;
   const isSettled =
     !context.unit.facts.has(`removes:${name}`) && (context.unit.variant !== undefined || context.deferred);
-  if (
-    isSettled &&
-    (context.deferred || ![...builtins, ...tools].some((rule) => rule.commands.includes(name)))
-  )
+  if (isSettled && (context.deferred || rulesFor(builtins, name).length + rulesFor(tools, name).length === 0))
     return true;
   return settingValues(context, versionSetting(name), "").some(
     (version) => version !== "" && version !== "removed",

@@ -43,7 +43,7 @@ function atEntry(context: Context, name: string, access: Access): Knowledge {
   const { facts, id, variant } = context.unit;
   const preset = PRESETS.get(name);
   if (!variant) return preset === undefined ? UNTOUCHED : holding([preset], traitsOfText(preset));
-  facts.add(`${access}s:${id}`, name);
+  if (!/^\d/.test(name)) facts.add(`${access}s:${id}`, name);
   return fromTags(facts.all(`given:${id}:${name}`)).get(name) ?? UNTOUCHED;
 }
 
@@ -52,11 +52,16 @@ export function knowledgeOf(context: Context, name: string, access: Access): Kno
   if (access === "read" && here.foreign) share(context, name);
   const known = here.assigned === "yes" ? here : followedBy(atEntry(context, name, access), here);
   const seen = context.deferred && access === "read" && !here.local ? atAnyTime(context, name, known) : known;
-  if (access === "read" && seen.assigned !== "yes")
+  if (access === "read" && seen.assigned !== "yes" && !awaitsCaller(context, name, here))
     context.unit.facts.add(`irregular:${keyOf(context, name)}`);
   if (access === "peek" || !may(seen, May.beLeftByLoop)) return seen;
   context.unit.facts.add(`read-after-loop:${name}`);
   return { ...seen, traits: seen.traits & ~May.beLeftByLoop };
+}
+
+/** No caller has said yet what the variable holds. Assuming the worst meanwhile would cost another translation. */
+function awaitsCaller({ unit: { facts, id, variant } }: Context, name: string, here: Knowledge): boolean {
+  return variant !== undefined && here.assigned === "no" && facts.count(`given:${id}:${name}`) === 0;
 }
 
 /** A trap may run after any later assignment. */

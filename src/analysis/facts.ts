@@ -19,21 +19,50 @@ export interface Contribution {
   readonly tag: string;
 }
 
+/** A large script has a million of these, so they hold lists and stamps where sets would be plainer. */
+interface Tag {
+  readonly fact: Fact;
+  readonly text: string;
+  /** How many parts hold it. */
+  holders: number;
+  askers: Part[] | undefined;
+  /** The last run whose part held it, and the last that added it. */
+  heldIn: number;
+  addedIn: number;
+}
+
 interface Fact {
   readonly key: string;
-  /** For each tag, how many parts hold it. */
-  readonly holders: Map<string, number>;
-  /** The parts that have read all its tags, and those that have asked for one. */
-  readers: Set<Part> | undefined;
-  askers: Map<string, Set<Part>> | undefined;
+  /** The first tag that was mentioned, and any others. */
+  first: Tag | undefined;
+  others: Map<string, Tag> | undefined;
+  /** The tags that have holders, oldest first. */
+  held: string[] | undefined;
+  /** The parts that have read all its tags. */
+  readers: Part[] | undefined;
 }
 
 interface Part {
   run: (facts: Facts) => void;
   readonly last: boolean;
-  added: Map<Fact, Set<string>>;
+  added: Tag[];
   /** How often each tag has been withdrawn. */
-  readonly withdrawn: Map<Fact, Map<string, number>>;
+  withdrawn: Map<Tag, number> | undefined;
+}
+
+function tagOf(fact: Fact, text: string): Tag {
+  const known = fact.first?.text === text ? fact.first : fact.others?.get(text);
+  if (known) return known;
+  const tag: Tag = { fact, text, holders: 0, askers: undefined, heldIn: 0, addedIn: 0 };
+  if (fact.first) (fact.others ??= new Map()).set(text, tag);
+  else fact.first = tag;
+  return tag;
+}
+
+function joined(parts: Part[] | undefined, part: Part): Part[] {
+  if (!parts) return [part];
+  if (parts[parts.length - 1] !== part) parts.push(part);
+  return parts;
 }
 
 /** A tag that comes back after this many withdrawals stays, so that parts cannot undo each other for ever. */
@@ -44,11 +73,12 @@ export class Solver {
   private readonly parts = new Map<string, Part>();
   private readonly stale = new Set<Part>();
   private readonly staleLast = new Set<Part>();
+  private runs = 0;
 
   /** Adds a part unless it is known. A `last` part is large, and waits until each of the others could have run. */
   schedule(id: string, run: (facts: Facts) => void, last = false): void {
     if (this.parts.has(id)) return;
-    const part: Part = { run, last, added: new Map(), withdrawn: new Map() };
+    const part: Part = { run, last, added: [], withdrawn: undefined };
     this.parts.set(id, part);
     this.markStale(part);
   }
@@ -56,13 +86,13 @@ export class Solver {
   /** Gives a part new work after solving, and all parts new patience. */
   replace(id: string, run: (facts: Facts) => void): void {
     this.schedule(id, run);
-    for (const part of this.parts.values()) part.withdrawn.clear();
+    for (const part of this.parts.values()) part.withdrawn = undefined;
     this.markStale(Object.assign(this.parts.get(id) as Part, { run }));
   }
 
   contributions(): Contribution[] {
     return [...this.parts].flatMap(([part, { added }]) =>
-      [...added].flatMap(([{ key }, tags]) => [...tags].map((tag) => ({ part, key, tag }))),
+      added.map(({ fact, text }) => ({ part, key: fact.key, tag: text })),
     );
   }
 
@@ -79,7 +109,7 @@ export class Solver {
 
   /** The settled tags of a key. */
   tags(key: string): readonly string[] {
-    return [...this.fact(key).holders.keys()];
+    return [...(this.facts.get(key)?.held ?? [])];
   }
 
   private markStale(part: Part): void {
@@ -88,57 +118,57 @@ export class Solver {
 
   private fact(key: string): Fact {
     let fact = this.facts.get(key);
-    if (!fact)
-      this.facts.set(key, (fact = { key, holders: new Map(), readers: undefined, askers: undefined }));
+    if (!fact) {
+      fact = { key, first: undefined, others: undefined, held: undefined, readers: undefined };
+      this.facts.set(key, fact);
+    }
     return fact;
   }
 
-  private hold(fact: Fact, tag: string, change: 1 | -1): void {
-    const holders = (fact.holders.get(tag) ?? 0) + change;
-    if (holders === 0) fact.holders.delete(tag);
-    else fact.holders.set(tag, holders);
-    if (holders > (change === 1 ? 1 : 0)) return;
-    for (const reader of [...(fact.readers ?? []), ...(fact.askers?.get(tag) ?? [])]) this.markStale(reader);
-    fact.readers = undefined;
-    fact.askers?.delete(tag);
+  private hold(tag: Tag, change: 1 | -1): void {
+    const { fact, text } = tag;
+    tag.holders += change;
+    if (tag.holders > (change === 1 ? 1 : 0)) return;
+    if (!fact.held) fact.held = [text];
+    else if (change === 1) fact.held.push(text);
+    else fact.held.splice(fact.held.indexOf(text), 1);
+    for (const reader of [...(fact.readers ?? []), ...(tag.askers ?? [])]) this.markStale(reader);
+    fact.readers = tag.askers = undefined;
   }
 
   private runPart(part: Part): void {
+    const run = ++this.runs;
     const before = part.added;
-    const added = new Map<Fact, Set<string>>();
-    const read = (key: string): Map<string, number> => {
+    const read = (key: string): readonly string[] => {
       const fact = this.fact(key);
-      (fact.readers ??= new Set()).add(part);
-      return fact.holders;
+      fact.readers = joined(fact.readers, part);
+      return fact.held ?? [];
     };
-    part.added = added;
+    for (const tag of before) tag.heldIn = run;
+    part.added = [];
     part.run({
-      add: (key, tag = "") => {
-        const fact = this.fact(key);
-        const tags = added.get(fact) ?? new Set();
-        if (!tags.has(tag) && !before.get(fact)?.has(tag)) this.hold(fact, tag, 1);
-        added.set(fact, tags.add(tag));
+      add: (key, text = "") => {
+        const tag = tagOf(this.fact(key), text);
+        if (tag.addedIn === run) return;
+        tag.addedIn = run;
+        part.added.push(tag);
+        if (tag.heldIn !== run) this.hold(tag, 1);
       },
-      has: (key, tag = "") => {
-        const fact = this.fact(key);
-        const askers = (fact.askers ??= new Map()).get(tag);
-        if (askers) askers.add(part);
-        else fact.askers.set(tag, new Set([part]));
-        return fact.holders.has(tag);
+      has: (key, text = "") => {
+        const tag = tagOf(this.fact(key), text);
+        tag.askers = joined(tag.askers, part);
+        return tag.holders > 0;
       },
-      all: (key) => [...read(key).keys()],
-      count: (key) => read(key).size,
+      all: (key) => read(key).slice(),
+      count: (key) => read(key).length,
     });
-    for (const [fact, tags] of before) {
-      for (const tag of tags) if (!added.get(fact)?.has(tag)) this.withdraw(part, fact, tag);
-    }
+    for (const tag of before) if (tag.addedIn !== run) this.withdraw(part, tag);
   }
 
-  private withdraw(part: Part, fact: Fact, tag: string): void {
-    const counts = part.withdrawn.get(fact) ?? new Map<string, number>();
-    const count = counts.get(tag) ?? 0;
-    part.withdrawn.set(fact, counts.set(tag, count + 1));
-    if (count < PATIENCE) this.hold(fact, tag, -1);
-    else part.added.set(fact, (part.added.get(fact) ?? new Set<string>()).add(tag));
+  private withdraw(part: Part, tag: Tag): void {
+    const count = part.withdrawn?.get(tag) ?? 0;
+    (part.withdrawn ??= new Map()).set(tag, count + 1);
+    if (count < PATIENCE) this.hold(tag, -1);
+    else part.added.push(tag);
   }
 }

@@ -123,6 +123,38 @@ export interface Context {
   readonly cleanup: Statement[];
 }
 
+/** A fresh copy, which its maker may still change. */
+export type Draft = { -readonly [Field in keyof Required<Context>]: Context[Field] };
+
+/** `{ ...context }` for the paths that every command takes. V8 copies named fields many times faster. */
+function copyOf(from: Context): Draft {
+  return {
+    program: from.program,
+    unit: from.unit,
+    fragment: from.fragment,
+    range: from.range,
+    rule: from.rule,
+    site: from.site,
+    depth: from.depth,
+    want: from.want,
+    tail: from.tail,
+    checked: from.checked,
+    certain: from.certain,
+    deferred: from.deferred,
+    outermost: from.outermost,
+    streams: from.streams,
+    shell: from.shell,
+    loops: from.loops,
+    guards: from.guards,
+    wordStreams: from.wordStreams,
+    alone: from.alone,
+    substitution: from.substitution,
+    returns: from.returns,
+    setup: from.setup,
+    cleanup: from.cleanup,
+  };
+}
+
 export function report(context: Context, severity: Severity, message: string): void {
   context.unit.findings.push({ severity, rule: context.rule, message, range: context.range });
 }
@@ -131,13 +163,18 @@ export function warn(context: Context, message: string): void {
   report(context, "warning", message);
 }
 
+export function underRule(context: Context, rule: string | undefined): Context {
+  const inner = copyOf(context);
+  inner.rule = rule ?? context.rule;
+  return inner;
+}
+
 /** Narrows the place that diagnostics point at. */
-export function at(context: Context, node: { readonly range: Range }, rule: string = context.rule): Context {
-  return {
-    ...context,
-    rule,
-    range: context.program.placeOf(context.fragment, node.range) ?? context.range,
-  };
+export function at(context: Context, node: { readonly range: Range }, rule: string = context.rule): Draft {
+  const inner = copyOf(context);
+  inner.rule = rule;
+  inner.range = context.program.placeOf(context.fragment, node.range) ?? context.range;
+  return inner;
 }
 
 /** A key for facts about a node. A node that is translated twice in a run, as a trap is, gets two. */
@@ -153,5 +190,9 @@ export function sourceOf(context: Context, node: { readonly range: Range }): str
 
 /** The context of a part that only some runs reach, and whose status is not its parent's. */
 export function nested(context: Context, want: Want = "ignore"): Context {
-  return { ...context, want, tail: undefined, certain: false, outermost: false };
+  const inner = copyOf(context);
+  inner.want = want;
+  inner.tail = undefined;
+  inner.certain = inner.outermost = false;
+  return inner;
 }

@@ -2,7 +2,7 @@
 import type { Command } from "../bash/ast.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
-import type { Context } from "./context.js";
+import { type Context, underRule } from "./context.js";
 import type { Flow, Table } from "./flow.js";
 import type { Result } from "./result.js";
 import { Declined, type Rule } from "./rule.js";
@@ -10,18 +10,21 @@ import { Declined, type Rule } from "./rule.js";
 /** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
 export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
   const { state, findings, applied, definitions, temporaries } = context.unit;
-  const lists = [findings, applied, definitions, temporaries];
   // A rule that takes the content of a process substitution also removes statements from these.
-  const copies = [context.setup, context.cleanup].map((list) => ({ list, before: [...list] }));
-  const lengths = lists.map((list) => list.length);
+  const setup = context.setup.slice();
+  const cleanup = context.cleanup.slice();
+  const lengths = [findings.length, applied.length, definitions.length, temporaries.length];
   const mark = state.mark();
   const { unreachable } = state;
   try {
     return translate();
   } catch (error) {
     if (!(error instanceof Declined)) throw error;
-    lists.forEach((list, index) => (list.length = lengths[index] ?? 0));
-    for (const { list, before } of copies) list.splice(0, list.length, ...before);
+    [findings, applied, definitions, temporaries].forEach(
+      (list, index) => (list.length = lengths[index] ?? 0),
+    );
+    context.setup.splice(0, Infinity, ...setup);
+    context.cleanup.splice(0, Infinity, ...cleanup);
     state.rewind(mark, unreachable);
     return error;
   }
@@ -42,26 +45,49 @@ export function firstRule<Candidate extends Rule>(
   return declined;
 }
 
+type Named = { readonly commands: readonly string[] } | { readonly kinds: readonly string[] };
+
+const indexes = new WeakMap<readonly Named[], Map<string, Named[]>>();
+
+/** The rules of a list that are for a command's name, or for a kind of node. */
+export function rulesFor<Candidate extends Named>(
+  rules: readonly Candidate[],
+  name: string,
+): readonly Candidate[] {
+  let index = indexes.get(rules);
+  if (!index) {
+    indexes.set(rules, (index = new Map<string, Named[]>()));
+    for (const rule of rules as readonly Named[])
+      for (const each of "kinds" in rule ? rule.kinds : rule.commands)
+        index.set(each, [...(index.get(each) ?? []), rule]);
+  }
+  return (index.get(name) ?? []) as Candidate[];
+}
+
 export function dispatch(node: Command, context: Context): Result {
   const { commands, fallback } = context.program.rules;
-  const rules = commands.filter((rule) => rule.kinds.includes(node.kind) && (rule.accepts?.(node) ?? true));
+  const rules = rulesFor(commands, node.kind).filter((rule) => rule.accepts?.(node) ?? true);
   const result = firstRule(rules, context, (rule, inner) => rule.translate(node, inner));
   return result instanceof Declined ? fallback(node, context, result.message) : result;
 }
 
 /** Translates in the name of a rule. */
 export function byRule(rule: Rule, context: Context, translate: (context: Context) => Result): Result {
-  const inner = { ...context, rule: rule.id };
+  const inner = underRule(context, rule.id);
   const result = translate(inner);
   const { status, output } = result;
   noteRule(inner);
+  // Naming every field gives all results one shape, which V8 reads fastest.
   return {
-    ...result,
+    sink: result.sink,
+    raises: result.raises,
+    insulate: result.insulate,
+    rest: result.rest,
     rule: result.rule ?? rule.id,
     body: tracedBlock(result.body, inner),
     status: "expr" in status ? { ...status, expr: claimed(status.expr, inner) } : status,
     output: output && tracedFlow(output, inner),
-  };
+  } satisfies Record<keyof Result, unknown>;
 }
 
 /** Records that the context's rule applies at its place. */

@@ -2,7 +2,7 @@
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import type { Context, Shell } from "./context.js";
+import { type Context, type Shell, underRule } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
 import { exitShell, noteExit } from "./exits.js";
 import { bytesFlow, type Flow, insulated, toText } from "./flow.js";
@@ -42,7 +42,7 @@ export function failureOf(status: Result["status"]): Failure | undefined {
 }
 
 export function settle(result: Result, outer: Context): Outcome {
-  const context = result.rule ? { ...outer, rule: result.rule } : outer;
+  const context = underRule(outer, result.rule);
   const failure = failureOf(result.status);
   if (failure) noteFailure(context, failure);
   if (result.raises) noteFailure(context, "raise");

@@ -44,10 +44,6 @@ export function startUnit(program: Program, facts: Facts, variant?: Variant): Co
     shell: { id, catches: false },
     loops: [],
     guards: [],
-    // Contexts are copied for every command, which is fastest when all have the same fields.
-    wordStreams: undefined,
-    alone: undefined,
-    substitution: undefined,
     returns: undefined,
     setup: [],
     cleanup: [],

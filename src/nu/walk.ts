@@ -9,7 +9,15 @@ export interface Mapper {
 
 /** Rebuilds a node from its mapped children, which are visited in the order that they run. */
 export function mapChildren<Node extends Statement>(node: Node, mapper: Mapper): Node {
-  return { ...node, ...mappedFields(node, mapper) };
+  return isLeaf(node) ? node : Object.assign({}, node, mappedFields(node, mapper));
+}
+
+export function forEachChild(node: Statement, mapper: Mapper): void {
+  if (!isLeaf(node)) mappedFields(node, mapper);
+}
+
+function isLeaf({ kind }: Statement): boolean {
+  return kind === "string" || kind === "variable" || kind === "bare" || kind === "int";
 }
 
 function mappedFields(node: Statement, { expr, block }: Mapper): object {
@@ -89,7 +97,7 @@ export function visit(root: Statement | Block, visitor: (node: Statement) => boo
     block: (body) => (body.forEach(enter), body),
   };
   function enter(node: Statement): void {
-    if (visitor(node) !== false) mappedFields(node, mapper);
+    if (visitor(node) !== false) forEachChild(node, mapper);
   }
   if ("kind" in root) enter(root);
   else root.forEach(enter);

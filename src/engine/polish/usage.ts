@@ -1,6 +1,6 @@
 /** Which variables a piece of Nushell reads and writes. */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
-import { contains, mapChildren } from "../../nu/walk.js";
+import { contains, forEachChild } from "../../nu/walk.js";
 
 export interface Usage {
   /** Read, possibly before this code has assigned them. */
@@ -33,7 +33,8 @@ export function assignedName(node: Statement): string | undefined {
 }
 
 export function isJump(node: Statement): boolean {
-  if (node.kind === "call") return ["exit", "leave", "exit-with", "fail-with", "error make"].includes(node.name);
+  if (node.kind === "call")
+    return ["exit", "leave", "exit-with", "fail-with", "error make"].includes(node.name);
   return node.kind === "return" || node.kind === "break" || node.kind === "continue";
 }
 
@@ -81,7 +82,7 @@ function nodeUsage(node: Statement): Usage {
     if (node.kind !== "closure" && node.kind !== "def") for (const name of usage.writes) writes.add(name);
     return child;
   };
-  mapChildren(node, { expr: include, block: include });
+  forEachChild(node, { expr: include, block: include });
   const target = node.kind === "assign" ? rootName(node.target) : undefined;
   if (target !== undefined) writes.add(target);
   const paths = alternatives(node)
