@@ -38,7 +38,8 @@ interface Needs {
 
 function gatherNeeds(node: Command, context: Context, needs: Needs, inFunction: boolean): Needs {
   const variable = (name: string): void => {
-    if (isPosition(name) || ["@", "*", "#"].includes(name)) needs.arguments ||= !inFunction;
+    if (name === "0") needs.arguments = true;
+    else if (isPosition(name) || ["@", "*", "#"].includes(name)) needs.arguments ||= !inFunction;
     else if (/^[A-Za-z_]/.test(name)) needs.variables.add(name);
   };
   walk(node, {

@@ -1,8 +1,9 @@
 /** A program that Nushell runs with `^`. */
 import { posix } from "node:path";
-import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
+import { exitIsCaught } from "../../src/engine/exits.js";
 import { toStream } from "../../src/engine/flow.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -15,11 +16,12 @@ import {
   stderrOf,
   stdoutOf,
 } from "../../src/engine/streams.js";
-import { asText, May, may, withoutConversion } from "../../src/engine/value.js";
+import { asText, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { inputForProgram } from "../streams/input.js";
+import { isScriptPath } from "../variables/special.js";
 import { pathList } from "../variables/write.js";
 import { isWellKnown, printsOneWord, readsInput } from "./programs.js";
 import type { Environment } from "./simple.js";
@@ -31,9 +33,14 @@ export const externalRule: Rule = {
     "`^git` is always the program, even where Nushell has a command of that name. Each variable is one argument, and a list is spread with `...`. A failing program raises an error, which ends the script as `set -e` would; `attempt { ... }` carries on instead.",
 };
 
+/** A program in another language, such as jq's, stays on its lines. */
+function keepingLines(expr: Expr): Expr {
+  return expr.kind === "string" && expr.value.split("\n").length > 2 ? { ...expr, style: "lines" } : expr;
+}
+
 function asArguments(args: readonly Argument[]): Expr[] {
   return args.map((argument) =>
-    isSingle(argument) ? withoutConversion(argument.expr) : spread(argument.expr),
+    isSingle(argument) ? keepingLines(withoutConversion(argument.expr)) : spread(argument.expr),
   );
 }
 
@@ -53,6 +60,13 @@ function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr
     return { command: { ...redirect(command), pipe: "o+e>|" } as Expr, sink: stdout };
   if (stderr.kind === "file" || stderr.kind === "null")
     return { command: redirect(command, into("e", stderr)), sink: stdout };
+  if (stdout.kind === "routed" || stdout.kind === "stdout") {
+    // As in `{ a | b; } 2>&1`: the output of `a` is spoken for, and its errors join that of the group.
+    stderr.uses++;
+    stderr.isWrittenByName = stderr.kind === "routed";
+    const target = stderr.kind === "routed" ? nu`output-file` : str("/dev/stdout");
+    return { command: redirect(command, { operator: "e>>", target }), sink: stdout };
+  }
   const output =
     stdout.kind === "file" || stdout.kind === "null"
       ? into("o", stdout)
@@ -81,6 +95,8 @@ export function runExternal(
   environment: Environment,
   outer: Context,
 ): Result {
+  if (isScriptPath(name))
+    return runExternal(nu`$nu.current-exe`, [single(textValue(name)), ...args], environment, outer);
   return byRule(externalRule, outer, (context) => {
     const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
     const program = name.kind === "string" ? name.value : undefined;
@@ -101,9 +117,8 @@ export function runExternal(
     ) {
       warn(context, "Nushell cannot run a script that has no `#!` line");
     }
-    if (context.want === "exit" && program !== undefined && !isWellKnown(program))
-      context.unit.facts.add("unknown-program");
-    else if (context.want !== "exit") context.unit.facts.add("guarded-program");
+    if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
+    else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
     // A redirection belongs to the program itself, so it cannot follow `with-env`.
     const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
     const settings = [...environment].map(([key, value]) =>

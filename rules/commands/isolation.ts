@@ -99,7 +99,7 @@ export function collect(
   into: "capture" | "pipe",
   statusful: boolean,
 ): Collected {
-  const sink = { kind: "routed", stream: "stdout", into, uses: 0 } as const satisfies Sink;
+  const sink: Sink & { kind: "routed" } = { kind: "routed", stream: "stdout", into, uses: 0 };
   const isolated = translateIsolated(node, context, sink);
   const { result, inner } = isolated;
   const { output } = result;
@@ -108,6 +108,7 @@ export function collect(
     output &&
     output.kind !== "table" &&
     (result.sink ?? sink) === sink &&
+    !sink.isWrittenByName &&
     !writesTo(result.body, sink)
   ) {
     const direct = { ...result, output, sink: undefined };

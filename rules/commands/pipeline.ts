@@ -2,7 +2,7 @@
 import type { Command, Pipeline } from "../../src/bash/ast.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
-import { type Flow, toText } from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -43,6 +43,8 @@ class Chain {
   raises: Raising | undefined;
   insulate = false;
   private stages = 0;
+  /** The stages that are programs, and whose failure counts. */
+  private readonly programs: string[] = [];
   flow: Flow | undefined;
 
   constructor(
@@ -66,7 +68,13 @@ class Chain {
     this.body.push(...setup);
     const drain = (): void => {
       // A stage that does not read its input does not keep the stage before from running.
-      if (flow && source && !source.taken.value) this.body.push(...write(flow, { kind: "null", uses: 0 }));
+      if (flow && source && !source.taken.value)
+        this.body.push(
+          ...write(flow.kind === "bytes" && flow.external === "ignored" ? bytesFlow(toText(flow)) : flow, {
+            kind: "null",
+            uses: 0,
+          }),
+        );
     };
     return { context: { ...context, streams, want, tail }, drain };
   }
@@ -81,6 +89,8 @@ class Chain {
 
   add(stage: Command): void {
     const counts = this.counting !== "last";
+    const position = String(this.stages);
+    const keepsStatus = this.context.unit.facts.has(`stored-stages:${this.context.site}`, position);
     const { want, tail } = this.context;
     // What a group wrote before it failed must still reach the next stage.
     const mayAbort = want === "exit" && this.counting === "pipefail" && !actsAsGroup(stage, this.context);
@@ -93,8 +103,10 @@ class Chain {
       stage,
       counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
       "pipe",
-      this.counting === "each",
+      this.counting === "each" || keepsStatus,
     );
+    if (counts && (keepsStatus || (result.output.kind === "bytes" && result.output.external)))
+      this.programs.push(position);
     drain();
     const quiet =
       result.raises?.messages.kind === "null" &&
@@ -102,6 +114,12 @@ class Chain {
       !(result.output.kind === "bytes" && result.output.external);
     this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
     this.flow = quiet ? orNothing(result) : counts ? this.counted(result) : this.ignored(result);
+  }
+
+  /** A flow that is stored in a variable hides the failure of the programs in it, so their status must be kept. */
+  noteStored(): void {
+    for (const position of this.programs)
+      this.context.unit.facts.add(`stored-stages:${this.context.site}`, position);
   }
 
   private ignored({ output, status }: Collected): Flow {
@@ -124,6 +142,7 @@ class Chain {
         ? abortingOnFailure(output.expr, context)
         : output;
     }
+    if (status.kind === "found") this.noteStored();
     const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
     const name = temporary(context, "stage");
     const known = status.kind === "found" ? testStatus(kept?.found ?? name) : { ...status, expr: name };
@@ -180,6 +199,7 @@ function runStages(stages: readonly Command[], context: Context): Result {
   );
   const result = isolate(last, final);
   drain();
+  if (result.status.kind === "found" && context.want !== "exit") chain.noteStored();
   if (!mustKeep || (isSuccess(result.status) && chain.counting !== "each")) {
     chain.absorb(result);
     return {

@@ -17,6 +17,7 @@ import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
 import { noteNumeric } from "../arithmetic/numbers.js";
 import { isOn } from "../variables/options.js";
+import { isScriptPath } from "../variables/special.js";
 import { isPresent } from "../words/fallback.js";
 import { lookUpByName } from "../words/indirect.js";
 
@@ -108,8 +109,7 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
 
 export function isEqual(left: Value, right: Value): Expr {
   // `$BASH_SOURCE` against `$0` asks whether the script is run and not sourced.
-  if ([left, right].every(({ expr }) => expr.kind === "member" && expr.path[0]?.key === "PROCESS_PATH"))
-    return bool(true);
+  if (isScriptPath(left.expr) && isScriptPath(right.expr)) return bool(true);
   const [typed, other] = left.type === "string" ? [right, left] : [left, right];
   const text = other.expr.kind === "string" ? other.expr.value : undefined;
   if (typed.type === "bool" && (text === "true" || text === "false"))

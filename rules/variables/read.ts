@@ -89,7 +89,10 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
     (reading === "number" && found.type === "bool")
   )
     facts.add(`type:${key}`, "text");
-  if (reading === "presence" || (reading !== "default" && isCertainlyOn(context, "nounset")))
+  if (
+    reading === "presence" ||
+    (reading !== "default" && !name.startsWith(":") && isCertainlyOn(context, "nounset"))
+  )
     facts.add(`nullable:${key}`);
   const traits = knowledge.traits | May.beEmpty | (inherits ? FROM_CALLER : 0);
   const choices = inherits || !knowledge.values ? undefined : [...new Set([...knowledge.values, ""])];
@@ -107,7 +110,7 @@ export function abort(context: Context, message: Value): Block {
 /** The value where unset counts as empty, or ends the script under `set -u` if a `name` is given. */
 export function orEmpty(context: Context, { value, unset }: Optional, name: string | undefined): Value {
   if (unset === "no") return value;
-  if (name !== undefined && isCertainlyOn(context, "nounset"))
+  if (name !== undefined && !name.startsWith(":") && isCertainlyOn(context, "nounset"))
     return { ...value, expr: required(context, value.expr, name), integer: undefined };
   if (unset === "yes") return literal("");
   if (value.type === "string")

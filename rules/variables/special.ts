@@ -3,7 +3,7 @@ import type { Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { ANY_LINE, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
-import type { Block } from "../../src/nu/ast.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
 import { int, list, str } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
@@ -21,6 +21,10 @@ const FLAGS = { e: "errexit", f: "noglob", u: "nounset", x: "xtrace", C: "noclob
 
 function scriptPath(context: Context): Value {
   return textValue(context.program.options.module ? pathConstant(context) : nu`$env.PROCESS_PATH`, PATH);
+}
+
+export function isScriptPath(expr: Expr): boolean {
+  return expr.kind === "member" && expr.path[0]?.key === "PROCESS_PATH";
 }
 
 function sourcePath(context: Context): Value {

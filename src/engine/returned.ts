@@ -27,6 +27,7 @@ export function flowOf(expr: Expr, { kind, type, traits }: Form): Flow {
 
 /** `trimmed` says that every reader drops the final newlines. Undefined if some output is not the last act. */
 export function returnOutput(body: Block, sink: Sink, trimmed: boolean): Returned | undefined {
+  if (sink.isWrittenByName) return undefined;
   return unlessDeclined(() => {
     const endings: (Writing | undefined)[] = [];
     rewriteEndings(body, sink, true, (writing) => (endings.push(writing), NULL));

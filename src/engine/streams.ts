@@ -10,7 +10,11 @@ import { withoutConversion } from "./value.js";
 export type StreamName = "stdout" | "stderr";
 
 /** Sinks are compared by identity. `uses` counts the statements that were built to write to one. */
-export type Sink = { uses: number } & (
+export type Sink = {
+  uses: number;
+  /** A program writes to it through `output-file`, so what it gets cannot become a plain value. */
+  isWrittenByName?: boolean;
+} & (
   | { readonly kind: StreamName }
   | { readonly kind: "null" }
   /** `truncate` is set until a statement has been built that empties the file. */
