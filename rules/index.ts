@@ -13,14 +13,7 @@ import { jobsRule, killRule } from "./builtins/kill.js";
 import { commandBuiltinRule, typeRule } from "./builtins/lookup.js";
 import { mapfileRule, readRule } from "./builtins/read.js";
 import { setRule, shiftRule, shoptRule } from "./builtins/set.js";
-import {
-  constantRule,
-  interactiveRule,
-  letRule,
-  printfVariableRule,
-  shellOnlyRule,
-  umaskRule,
-} from "./builtins/simple.js";
+import { constantRule, interactiveRule, letRule, printfVariableRule, umaskRule } from "./builtins/simple.js";
 import { sourceImportRule } from "./builtins/source.js";
 import { trapRule } from "./builtins/trap.js";
 import { unsetRule } from "./builtins/unset.js";
@@ -115,7 +108,6 @@ export const ruleSet: RuleSet = {
     umaskRule,
     aliasRule,
     interactiveRule,
-    shellOnlyRule,
   ],
   tools: [...textRules, ...grepRules, ...sedRules, ...awkRules, ...filesRules, ...dataRules],
   fallback,

@@ -127,28 +127,3 @@ export const interactiveRule: BuiltinRule = {
     return succeeds();
   },
 };
-
-export const shellOnlyRule: BuiltinRule = {
-  id: "builtin/shell-only",
-  summary: "Builtins that look inside bash itself run in bash",
-  explanation:
-    "`compgen`, `caller`, `ulimit` and the like have no program behind them and no counterpart in a Nushell script.",
-  commands: [
-    "bg",
-    "fg",
-    "jobs",
-    "disown",
-    "caller",
-    "compgen",
-    "dirs",
-    "enable",
-    "fc",
-    "help",
-    "logout",
-    "suspend",
-    "times",
-    "ulimit",
-  ],
-  translate: ({ name, node }, context) =>
-    context.program.rules.fallback(node, context, `${name} is a builtin of bash`),
-};

@@ -21,8 +21,10 @@ export function enter(node: Command, context: Context): Draft {
 
 /** What the rules make of a command, with its redirections applied. */
 export function produce(node: Command, context: Context): Result {
-  if (!("redirects" in node) || node.redirects.length === 0) return dispatch(node, context);
-  const result = tentatively(context, () => withRedirects(node, context, (inner) => dispatch(node, inner)));
+  const isRedirected = "redirects" in node && node.redirects.length > 0;
+  const result = tentatively(context, () =>
+    isRedirected ? withRedirects(node, context, (inner) => dispatch(node, inner)) : dispatch(node, context),
+  );
   return result instanceof Declined ? context.program.rules.fallback(node, context, result.message) : result;
 }
 

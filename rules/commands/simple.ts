@@ -13,6 +13,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { callFunction, isFunction } from "../functions/call.js";
 import { withConvertedScript } from "../project/other-script.js";
 import { takeInput } from "../streams/input.js";
+import { markEscapedWords } from "../variables/colours.js";
 import { prepareAssignment } from "../variables/assignment.js";
 import { expandText, expandWords } from "../words/expand.js";
 import { runComputed } from "./computed.js";
@@ -62,10 +63,15 @@ export function environmentRecord(environment: Environment): Expr {
 const OWN_PREFIX = /^(read|mapfile|readarray|exec|command|builtin)$/;
 const WITHOUT_EFFECT = /^(LC_\w+|LANG|CDPATH|IFS)$/;
 
+/** They look inside bash itself, and no program stands in for them. */
+const BASH_ONLY = /^(bg|fg|caller|compgen|dirs|enable|fc|help|logout|suspend|times|ulimit)$/;
+
 export function invoke(invocation: Invocation, context: Context): Result {
   const { name, words, prefix, node } = invocation;
   if (!invocation.skipFunctions && isFunction(context, name))
     return callFunction(name, expandWords(words, context), environmentOf(prefix, context), context);
+  if (BASH_ONLY.test(name)) decline(`${name} is a builtin of bash`);
+  markEscapedWords(name, words);
   const builtins = rulesFor(context.program.rules.builtins, name);
   if (builtins.length === 0)
     return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);

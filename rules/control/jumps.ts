@@ -1,14 +1,16 @@
 /** `break`, `continue`, `return` and `exit` */
 import type { Word } from "../../src/bash/ast.js";
 import { isSingle } from "../../src/engine/argument.js";
-import { type Context, type Loop, warn } from "../../src/engine/context.js";
+import { type Context, type Loop, report, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
+import { lineFlow } from "../../src/engine/flow.js";
+import { stderrOf, write } from "../../src/engine/streams.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
 import { unusedName } from "../../src/engine/temporaries.js";
-import { asCertainInt, asText, May, may, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { assign, bool, int, isExpr, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -75,10 +77,18 @@ export const returnRule: BuiltinRule = {
   translate({ words }, context) {
     const { returns, unit, shell } = context;
     const code = statusArgument(words, context);
-    if (!returns)
-      return shell.parent && unit.variant
-        ? leaveShell(code, context)
-        : decline("`return` is outside a function");
+    if (!returns && shell.parent && unit.variant) return leaveShell(code, context);
+    if (!returns) {
+      report(
+        context,
+        "note",
+        "a Nushell script cannot be sourced from bash, so this `return` always fails, as it does when bash runs the script",
+      );
+      return {
+        body: write(lineFlow(literal("return: not in a function")), stderrOf(context)),
+        status: codeStatus(int(2)),
+      };
+    }
     const outcome = settle(
       { body: [], status: codeStatus(code) },
       { ...context, want: returns.want, tail: unit.id },

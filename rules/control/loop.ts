@@ -45,7 +45,8 @@ export function translateLoop(
   };
   const context: Context = { ...nested(outer), loops: [...outer.loops, loop] };
   const canFail = facts.count(`fails:${id}`) > 0;
-  const code = canFail && outer.want !== "ignore" ? temporary(outer, "code") : undefined;
+  const isBookkeeping = outer.want === "exit" && outer.program.options.structured;
+  const code = canFail && outer.want !== "ignore" && !isBookkeeping ? temporary(outer, "code") : undefined;
   if (canFail) noteFailure({ ...outer, checked: false }, "code");
   const body = (list: List, inner: Context = context): Block => {
     const outcome = runList(list, { ...inner, want: code ? "code" : "ignore", tail: id });

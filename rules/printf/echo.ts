@@ -3,6 +3,7 @@ import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandEscapes } from "./escapes.js";
 
@@ -59,6 +60,16 @@ function wordPieces(word: Value, pieces: readonly Value[]): readonly Value[] {
 }
 
 function joinList(words: readonly Argument[]): Value {
+  const [only] = words;
+  // A value that is one word or none prints the same either way.
+  const [start, next] = only?.kind === "several" && words.length === 1 ? stagesOf(only.expr) : [];
+  const isOneWord =
+    start?.kind === "list" &&
+    next?.kind === "call" &&
+    next.name === "compact" &&
+    only?.expr.kind === "pipeline" &&
+    only.expr.stages.length === 2;
+  if (isOneWord && only.kind === "several" && only.unsplit) return only.unsplit;
   const spaced = May.beEmpty | May.holdBlank | May.holdNonDigit;
   const traits = words.reduce<number>((all, word) => all | word.traits, spaced);
   return textValue(nu`${asList(words)} | str join " "`, traits);

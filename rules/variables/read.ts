@@ -9,6 +9,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { closure, int, member, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { elementOf, firstKey } from "./arrays.js";
+import { noteVerbatimRead } from "./colours.js";
 import { knowledgeOf } from "./knowledge.js";
 import { isCertainlyOn } from "./options.js";
 import { isPosition, readPosition } from "./positional.js";
@@ -27,8 +28,9 @@ export const FROM_CALLER = ANY_TEXT | May.comeFromCaller;
 export const PATH_TEXT = (): Expr => (pathText ??= nu`${member(ENV, "PATH")} | str join (char esep)`);
 let pathText: Expr | undefined;
 
-/** How a reader treats an unset variable: as empty text, as 0, by testing for it, or with a default of its own. */
-export type Reading = "text" | "number" | "presence" | "default";
+/** How a reader treats an unset variable: as empty text, as 0, by testing for it, or with a default of its own.
+ * `escapes` is text whose backslashes are then interpreted. */
+export type Reading = "text" | "number" | "presence" | "default" | "escapes";
 
 export function knownOf({ values }: Knowledge): Pick<Value, "known" | "choices"> {
   return {
@@ -45,6 +47,7 @@ export function readOptional(context: Context, name: string, reading: Reading): 
 export function readStored(context: Context, name: string, reading: Reading): Optional {
   const found = lookUp(context, name);
   if (found.shape !== "scalar") return elementOf(context, name, firstKey(found));
+  if (reading !== "escapes") noteVerbatimRead(context, found.name);
   const knowledge = knowledgeOf(context, found.name, "read");
   const { target: expr, type, key } = found;
   if (found.name === "PATH" && !knowledge.unset)
@@ -85,6 +88,7 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
   if (
     inherits ||
     reading === "text" ||
+    reading === "escapes" ||
     reading === "default" ||
     (reading === "number" && found.type === "bool")
   )

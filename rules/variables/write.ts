@@ -18,6 +18,7 @@ import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { numberOf, readNumber } from "../arithmetic/numbers.js";
 import { assignElement, firstKey } from "./arrays.js";
+import { asColour } from "./colours.js";
 import { settingValues } from "./knowledge.js";
 import { isCertainlyOn } from "./options.js";
 import { orEmpty, PATH_TEXT, readOptional } from "./read.js";
@@ -121,7 +122,7 @@ export function assignText(context: Context, name: string, given: Value): Block 
   if (special) return special;
   const before = lookUp(context, name);
   if (before.shape !== "scalar") return assignElement(context, name, firstKey(before), given);
-  const value = withAttributes(context, before, given);
+  const value = withAttributes(context, before, asColour(context, before.name, given));
   noteType(context, before.key, value);
   // Text that grows in a loop has too many values to follow.
   const grows = context.loops.length > 0 && value.expr.kind === "interpolation";

@@ -12,6 +12,7 @@ import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { elementOf, elementsOf, keyOfSubscript, keysOf, withGaps } from "../variables/arrays.js";
+import { readsEscapes } from "../variables/colours.js";
 import { readArguments } from "../variables/positional.js";
 import { type Optional, orEmpty, readOptional, type Reading, readText } from "../variables/read.js";
 import { checkStackDepth } from "../variables/special.js";
@@ -49,7 +50,9 @@ export function subjectOf(
   };
 }
 
-function readingOf({ operation }: Parameter): Reading {
+function readingOf(part: Parameter): Reading {
+  const { operation } = part;
+  if (readsEscapes(part)) return "escapes";
   if (operation?.kind === "transform") return "presence";
   return operation?.kind !== "fallback" ? "text" : operation.colon ? "default" : "presence";
 }

@@ -64,11 +64,14 @@ export function rulesFor<Candidate extends Named>(
   return (index.get(name) ?? []) as Candidate[];
 }
 
+/** Declines if every rule for the command does. */
 export function dispatch(node: Command, context: Context): Result {
-  const { commands, fallback } = context.program.rules;
-  const rules = rulesFor(commands, node.kind).filter((rule) => rule.accepts?.(node) ?? true);
+  const rules = rulesFor(context.program.rules.commands, node.kind).filter(
+    (rule) => rule.accepts?.(node) ?? true,
+  );
   const result = firstRule(rules, context, (rule, inner) => rule.translate(node, inner));
-  return result instanceof Declined ? fallback(node, context, result.message) : result;
+  if (result instanceof Declined) throw result;
+  return result;
 }
 
 /** Translates in the name of a rule. */

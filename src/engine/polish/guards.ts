@@ -8,6 +8,11 @@ function isExternal(node: Statement): boolean {
   return node.kind === "external" || (node.kind === "redirected" && isExternal(node.command));
 }
 
+function endsInProgram(node: Statement): boolean {
+  const last = closureBody(node, "do")?.at(-1);
+  return last !== undefined && isExternal(last.kind === "pipeline" ? (last.stages.at(-1) ?? last) : last);
+}
+
 function hidesFailure(node: Statement | undefined): boolean {
   if (node?.kind === "try" && node.finally && node.body.at(-1)?.kind === "null") return false;
   if (node?.kind === "try")
@@ -22,7 +27,9 @@ function hidesFailure(node: Statement | undefined): boolean {
         (stage) =>
           isExternal(stage) ||
           (stage.kind === "call" &&
-            (stage.name.startsWith(OWN_COMMAND) || ["do", "with-env", "feed"].includes(stage.name))),
+            (stage.name.startsWith(OWN_COMMAND) ||
+              ["with-env", "feed"].includes(stage.name) ||
+              endsInProgram(stage))),
       );
   const paths =
     node?.kind === "if"
