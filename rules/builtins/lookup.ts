@@ -1,7 +1,7 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
 import type { Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
-import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -9,10 +9,10 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
-import { hoist } from "../../src/engine/temporaries.js";
-import { asText, choicesOf, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { hoist, temporary } from "../../src/engine/temporaries.js";
+import { asText, choicesOf, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bool, concat, ifElse, list, not, or, str } from "../../src/nu/build.js";
+import { and, bool, closure, concat, ifElse, list, not, or, str } from "../../src/nu/build.js";
 import { isBuiltinCommand } from "../../src/nu/names.js";
 import { nu } from "../../src/nu/template.js";
 import { invokeWords } from "../commands/simple.js";
@@ -66,7 +66,18 @@ function ownNames(name: Value, style: Style, context: Context): (readonly [strin
   });
 }
 
+/** `command -v "$@"` */
+function lookUpEach({ expr, traits }: Several, context: Context): Result {
+  const name = temporary(context, "name");
+  const described = describe(textValue(name, traits), "name", context);
+  const output = linesFlow(nu`${expr} | each ${closure([name.name], [described])} | flatten`);
+  return { body: [], output, status: { kind: "found" } };
+}
+
 function lookUpNames(args: readonly Argument[], style: Style, context: Context): Result {
+  const [first] = args;
+  if (style === "name" && args.length === 1 && first?.kind === "several" && !first.unsplit)
+    return lookUpEach(first, context);
   const names = args
     .map((argument) =>
       isSingle(argument) ? argument : (argument.unsplit ?? decline("the names are known only at run time")),

@@ -35,7 +35,11 @@ export const externalRule: Rule = {
 
 /** A program in another language, such as jq's, stays on its lines. */
 function keepingLines(expr: Expr): Expr {
-  return expr.kind === "string" && expr.value.split("\n").length > 2 ? { ...expr, style: "lines" } : expr;
+  if (expr.kind !== "string" && expr.kind !== "interpolation") return expr;
+  const text = partsOf(expr)
+    .filter((part) => typeof part === "string")
+    .join("");
+  return text.split("\n").length > 2 ? { ...expr, style: "lines" } : expr;
 }
 
 function asArguments(args: readonly Argument[]): Expr[] {

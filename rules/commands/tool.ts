@@ -30,7 +30,8 @@ import type { Environment } from "./simple.js";
 /** These are builtins of bash, and only print their words. */
 const PRINTERS = ["echo", "printf"];
 
-const ACTS_ON_FILES = ["cd", "cp", "mkdir", "mv", "rm", "touch"];
+/** Scripts often hand these their own arguments. */
+const TAKES_OPERANDS = ["cat", "cd", "cp", "grep", "mkdir", "mv", "rm", "touch"];
 
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
 function prepared(args: readonly Argument[], outer: Context): Argument[] {
@@ -189,12 +190,15 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
   const end = args.findIndex((argument) => argument.known === "--") >>> 0;
   const isExposed = args
     .slice(0, end)
-    .some((argument) => isSingle(argument) && may(argument, May.beScriptArgument));
-  if (isExposed && ACTS_ON_FILES.includes(name) && !context.program.outline.inspectsOptions) {
+    .some(
+      (argument, index) =>
+        isSingle(argument) && may(argument, May.beScriptArgument) && args[index - 1]?.known !== "-e",
+    );
+  if (isExposed && TAKES_OPERANDS.includes(name) && !context.program.outline.inspectsOptions) {
     report(
       context,
       "warning",
-      `an argument that starts with a dash is a name here, where ${name} would take it as an option; write \`--\` before it`,
+      `an argument that starts with a dash is plain text here, where ${name} would take it as an option; write \`--\` before it`,
     );
   }
 }

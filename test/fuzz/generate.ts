@@ -67,7 +67,7 @@ class Generator {
   }
 
   program() {
-    const redirect = this.of("", "2>&1", "2>&1", "2> /dev/null", "2>&1 > /dev/null", ">> out 2>&1");
+    const redirect = this.of("", "2>&1", "2>&1", "2> /dev/null", "2>&1 > /dev/null", ">> log 2>&1");
     return `${this.of("", "", "V=1 ")}sh -c 'echo good; echo "bad$V" >&2; exit ${this.of(0, 3)}' ${redirect}`;
   }
 

@@ -40,6 +40,10 @@ test.each([
   ["a missing program ends only its subshell", `set -e; (no-such-program; exit 0) | cat; echo on`],
   ["an unread stage may fail", `${NOISY} | echo a`],
   ["a script can run itself", `[ $# = 0 ] && echo again && exit; chmod +x "$0"; "$0"`],
+  [
+    "several commands are looked up",
+    `has() { command -v "$@" > /dev/null; }; has no-such sh && ! has no-such`,
+  ],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
   ["a substitution sets $? within its command", `false; echo "$(true) $?"; echo "$? $(env false) $?"`],
   ["a local PATH reaches programs", `f() { local PATH=$PATH:/x; sh -c 'echo "\${PATH##*:}"'; }; f`],
