@@ -49,9 +49,13 @@ export const sourceImportRule: BuiltinRule = {
     const [file, ...others] = expandWords(words, context);
     if (!file || others.length > 0) decline("the file is given arguments, or is missing");
     const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
+    // Code that the script writes for itself, or that bash may find through PATH.
+    const isRiskier =
+      context.program.outline.writtenFiles.size > 0 ||
+      (!path.known?.includes("/") && context.unit.facts.count("sites:PATH") > 0);
     report(
       context,
-      importSeverity(context),
+      isRiskier ? "warning" : importSeverity(context),
       'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"',
     );
     return importVariables(nu`open --raw ${asText(path)} | decode`, context);

@@ -27,9 +27,9 @@ export function isPresent({ value, unset }: Optional, colon: boolean): Expr {
   return nu`${value.expr} | is-not-empty`;
 }
 
-function presenceOf(subject: Subject, colon: boolean, context: Context): Expr {
+function presenceOf(subject: Subject, colon: boolean, quoted: boolean, context: Context): Expr {
   if ("one" in subject) return isPresent(subject.one, colon);
-  if (subject.star && colon)
+  if (subject.star && colon && quoted)
     return nu`${segmentValue(segmentOf(subject, true), context).expr} | is-not-empty`;
   const { expr, integers } = subject.all;
   return colon && !integers ? nu`${expr} not-in [[] [""]]` : nu`${integers ?? expr} | is-not-empty`;
@@ -62,7 +62,7 @@ function withDefault(
     "one" in subject && own.type === "string" && !fallback.some((node) => node.kind === "subexpression");
   const expr = canPipe
     ? nu`${own.expr} | default ${colon && bare("--empty")} ${lazy}`
-    : ifElse(presenceOf(subject, colon, context), [asText(own)], fallback);
+    : ifElse(presenceOf(subject, colon, true, context), [asText(own)], fallback);
   return eitherValue(expr, own, other, colon);
 }
 
@@ -91,7 +91,7 @@ export function expandFallback(
   split: boolean,
 ): Segment[] {
   const { operator, colon } = operation;
-  const present = presenceOf(subject, colon, outer);
+  const present = presenceOf(subject, colon, part.quoted, outer);
   const context = present.kind === "bool" ? outer : { ...outer, certain: false };
   const text = (value: Value, quoted = part.quoted): Segment[] => [
     { kind: "text", value: tracedValue(value, context, defaultRule), quoted },

@@ -1,7 +1,7 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
 import type { Parameter } from "../../src/bash/ast.js";
 import type { Several } from "../../src/engine/argument.js";
-import { type Context, report } from "../../src/engine/context.js";
+import { type Context, report, warn } from "../../src/engine/context.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { lookUp } from "../variables/storage.js";
 import { traced } from "../../src/engine/dispatch.js";
@@ -21,7 +21,7 @@ import { expandFallback, isPresent } from "./fallback.js";
 import { indirectSubject, namesWithPrefix } from "./indirect.js";
 import { applyOperation } from "./operations.js";
 import { parameterRule } from "./rules.js";
-import type { Segment } from "./segments.js";
+import { type Segment, separators } from "./segments.js";
 
 /** What an expansion is about, before its operator. */
 export type Subject = { readonly one: Optional } | { readonly all: Several; readonly star: boolean };
@@ -60,6 +60,14 @@ function readingOf(part: Parameter): Reading {
 export function expandParameter(part: Parameter, context: Context, split: boolean): Segment[] {
   const { operation, quoted, name } = part;
   const words = (all: Several, star: boolean): Segment[] => [{ kind: "words", words: all, quoted, star }];
+  if (
+    (operation?.kind === "names" || operation?.kind === "keys") &&
+    part.index === "*" &&
+    !quoted &&
+    separators(context).known === ""
+  ) {
+    warn(context, "with IFS empty, bash joins these names into one word, and the translation does not");
+  }
   if (operation?.kind === "names") return words(namesWithPrefix(name, context), part.index === "*");
   if (operation?.kind === "keys") {
     noteMapOrder(name, context);

@@ -1,7 +1,7 @@
 /** `<(...)` and `>(...)` where a file name is needed: a temporary file stands in for the pipe. */
 import type { ProcessSubstitution } from "../../src/bash/ast.js";
 import type { Single } from "../../src/engine/argument.js";
-import { type Context, nested } from "../../src/engine/context.js";
+import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { fileFlow, type Flow, toStream } from "../../src/engine/flow.js";
 import { settle } from "../../src/engine/settle.js";
@@ -49,6 +49,11 @@ export function processSubstitution(
   const remove: Statement[] = [nu`rm --permanent ${file}`];
   const value = { expr: file, type: "string", traits: May.holdNonDigit, temporaryFile: true } as const;
   if (part.direction === ">") {
+    if (context.shell.parent)
+      warn(
+        context,
+        "this process runs after the whole command, and its output is neither piped nor captured",
+      );
     const inner = {
       ...nested(context),
       checked: false,

@@ -43,7 +43,7 @@ export class Outline {
         this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
       },
       redirect: ({ operator, target }) => {
-        if (operator === ">")
+        if (operator === ">" && !literalText(target)?.startsWith("/dev/"))
           this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
       },
       word: (word) => {
