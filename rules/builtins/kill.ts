@@ -5,10 +5,8 @@ import { warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { lineFlow } from "../../src/engine/flow.js";
-import { stderrOf, write } from "../../src/engine/streams.js";
-import { asText, literal, May, may } from "../../src/engine/value.js";
-import { int } from "../../src/nu/build.js";
+import { stderrOf } from "../../src/engine/streams.js";
+import { asText, May, may } from "../../src/engine/value.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { expandWords } from "../words/expand.js";
 
@@ -45,15 +43,10 @@ export const killRule: BuiltinRule = {
     if (signal === undefined || targets.some((target) => /^[%-]/.test(knownText(target) ?? "")))
       decline("its signal or target is not translated");
     const [only] = targets;
-    if (!only)
-      return {
-        body: write(lineFlow(literal("kill: no process was given")), stderrOf(context)),
-        status: codeStatus(int(2)),
-      };
     const ids = nu`[${targets.map((target) => (isSingle(target) && target.type === "int" ? target.expr : asItems([target])))}] | into int`;
     const raises = { messages: stderrOf(context) };
     if (!targets.some((target) => may(target, May.beJob))) {
-      if (targets.length === 1 && isSingle(only))
+      if (only && targets.length === 1 && isSingle(only))
         return { body: [nu`kill --signal ${signal} (${asText(only)} | into int)`], raises, status: SUCCESS };
       return { body: [], raises, status: codeStatus(nu`signal-all ${signal} (${ids})`) };
     }

@@ -1,7 +1,7 @@
 /** A program that Nushell runs with `^`. */
 import { posix } from "node:path";
 import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
-import { type Context, report, warn } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { toStream } from "../../src/engine/flow.js";
@@ -107,11 +107,7 @@ export function runExternal(
     if (args.some((argument) => may(argument, May.beJob)))
       warn(context, "`$!` is the number of a Nushell job here, and no process id");
     if ((program === "env" || program === "printenv") && args.length === 0)
-      report(
-        context,
-        stdout.kind === "routed" && stdout.into ? "note" : "warning",
-        "the list has Nushell's own variables in place of bash's",
-      );
+      warn(context, "the list has Nushell's own variables in place of bash's");
     if (program === undefined || !isWellKnown(program)) context.unit.facts.add("unfamiliar-program");
     const written = program ?? partsOf(name).at(-1);
     if (
