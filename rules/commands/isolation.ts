@@ -1,14 +1,14 @@
 /** Code that bash runs in a subshell: `( )`, `$( )` and the stages of a pipeline. */
 import type { Changes } from "../../src/analysis/state.js";
 import type { Command, Subshell } from "../../src/bash/ast.js";
-import type { Context, Shell } from "../../src/engine/context.js";
+import { type Context, type Shell, warn } from "../../src/engine/context.js";
 import { bytesFlow, type Flow } from "../../src/engine/flow.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { codeStatus, isSuccess, type Outcome, type Result, SUCCESS } from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
 import { blockOf, noteFailure, outcomeOf, settle } from "../../src/engine/settle.js";
-import { pipesErrors, type Sink, withOutput, writesTo } from "../../src/engine/streams.js";
+import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, isCode, member, str } from "../../src/nu/build.js";
@@ -100,6 +100,7 @@ export function collect(
   statusful: boolean,
 ): Collected {
   const sink: Sink & { kind: "routed" } = { kind: "routed", stream: "stdout", into, uses: 0 };
+  const errorUses = stderrOf(context).uses;
   const isolated = translateIsolated(node, context, sink);
   const { result, inner } = isolated;
   const { output } = result;
@@ -120,10 +121,24 @@ export function collect(
   const outcome = settle(result, inner);
   const keepsStatus =
     statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
-  return (
-    (!inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink)) ||
-    throughFile(enclose(outcome, isolated), context, keepsStatus)
-  );
+  const value = !inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink);
+  if (value) return value;
+  if (stderrOf(context).uses > errorUses) keepErrorsApart(context);
+  return throughFile(enclose(outcome, isolated), context, keepsStatus);
+}
+
+/** `capture` would also take the errors that `2>&1` has sent to the output around it. */
+function keepErrorsApart(context: Context): void {
+  const { facts, id, variant } = context.unit;
+  const errors = stderrOf(context);
+  const isMerged = errors.kind === "routed" && errors.stream === "stdout";
+  const isApart = facts.has(`errors-apart:${id}`);
+  if (isMerged || isApart) facts.add(`errors-apart:${id}`);
+  if (isMerged && (isApart || !variant))
+    warn(
+      context,
+      "error messages from here are captured with this output, and do not go where `2>&1` sends them",
+    );
 }
 
 function recordOf(expr: Expr, before: Block, context: Context): Collected {

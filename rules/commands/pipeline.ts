@@ -1,6 +1,6 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
 import type { Command, Pipeline } from "../../src/bash/ast.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -30,6 +30,7 @@ import { flowSource, sharedSource } from "../streams/input.js";
 import { actsAsGroup } from "../streams/redirects.js";
 import { isOn } from "../variables/options.js";
 import { type Collected, collect, isolate } from "./isolation.js";
+import { streamsForEver } from "./programs.js";
 import { run } from "./run.js";
 import { assignPipeStatus, isPipeStatusRead } from "./status.js";
 
@@ -105,8 +106,8 @@ class Chain {
       "pipe",
       this.counting === "each" || keepsStatus,
     );
-    if (counts && (keepsStatus || (result.output.kind === "bytes" && result.output.external)))
-      this.programs.push(position);
+    const isProgram = keepsStatus || (result.output.kind === "bytes" && result.output.external);
+    if (counts && isProgram && !streamsForEver(sourceOf(context, stage))) this.programs.push(position);
     drain();
     const quiet =
       result.raises?.messages.kind === "null" &&
@@ -129,8 +130,7 @@ class Chain {
 
   private counted({ output, status }: Collected): Flow {
     const { context } = this;
-    const sink = stdoutOf(context);
-    const isCaptured = sink.kind === "routed" && sink.into === "capture" && context.want === "exit";
+    const isCaptured = abortsCapture(context);
     if (status.kind === "found" && isCaptured && output.kind === "lines") {
       noteFailure(context, "one");
       return { ...output, view: undefined, expr: exitIfEmpty(output.expr, context) } as Flow;
@@ -144,12 +144,36 @@ class Chain {
     }
     if (status.kind === "found") this.noteStored();
     const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
+    if (!kept && status.kind === "code" && status.expr.kind === "member")
+      return (this.statuses.push(status), output);
     const name = temporary(context, "stage");
     const known = status.kind === "found" ? testStatus(kept?.found ?? name) : { ...status, expr: name };
     this.body.push(...(kept?.body ?? []), ...(status.kind === "found" ? [] : [bind(name, status.expr)]));
     this.statuses.push(known);
     return kept?.flow ?? output;
   }
+}
+
+function abortsCapture(context: Context): boolean {
+  const sink = stdoutOf(context);
+  return sink.kind === "routed" && sink.into === "capture" && context.want === "exit";
+}
+
+/** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
+function showsFailures({ body, output, status }: Result, context: Context): boolean {
+  if (abortsCapture(context)) return true;
+  if (status.kind === "found" && context.want !== "exit") return false;
+  const statements = [
+    ...body,
+    ...(output && output.kind !== "line" ? [output.expr] : []),
+    ...(status.kind === "test" && context.want === "test" ? [status.expr] : []),
+  ];
+  const isProgram = (stage: Expr): boolean =>
+    stage.kind === "external" ||
+    stage.kind === "redirected" ||
+    (stage.kind === "call" && ["with-env", "feed"].includes(stage.name));
+  // A program that is the last stage says nothing of those before it.
+  return statements.some((node) => node.kind === "pipeline" && node.stages.slice(0, -1).some(isProgram));
 }
 
 function abortingOnFailure(program: Expr, context: Context): Flow {
@@ -199,7 +223,7 @@ function runStages(stages: readonly Command[], context: Context): Result {
   );
   const result = isolate(last, final);
   drain();
-  if (result.status.kind === "found" && context.want !== "exit") chain.noteStored();
+  if (!showsFailures(result, context)) chain.noteStored();
   if (!mustKeep || (isSuccess(result.status) && chain.counting !== "each")) {
     chain.absorb(result);
     return {

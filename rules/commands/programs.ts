@@ -58,3 +58,10 @@ export function printsOneWord(words: readonly (string | undefined)[]): boolean {
     command,
   );
 }
+
+/** Whether a command line follows a log or watches for events, so that its output cannot be collected. */
+export function streamsForEver(source: string): boolean {
+  return /\b(tail|journalctl|logs)\b.*\s(-[a-z]*[fF]\b|--follow)|^(inotifywait|fswatch|ping|tcpdump|yes)\b|--watch/.test(
+    source,
+  );
+}

@@ -13,6 +13,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { callFunction, isFunction } from "../functions/call.js";
 import { withConvertedScript } from "../project/other-script.js";
 import { takeInput } from "../streams/input.js";
+import { beforeRedirection } from "../streams/own-file.js";
 import { markEscapedWords } from "../variables/colours.js";
 import { prepareAssignment } from "../variables/assignment.js";
 import { expandText, expandWords } from "../words/expand.js";
@@ -69,7 +70,12 @@ const BASH_ONLY = /^(bg|fg|caller|compgen|dirs|enable|fc|help|logout|suspend|tim
 export function invoke(invocation: Invocation, context: Context): Result {
   const { name, words, prefix, node } = invocation;
   if (!invocation.skipFunctions && isFunction(context, name))
-    return callFunction(name, expandWords(words, context), environmentOf(prefix, context), context);
+    return callFunction(
+      name,
+      beforeRedirection(expandWords(words, context), context),
+      environmentOf(prefix, context),
+      context,
+    );
   if (BASH_ONLY.test(name)) decline(`${name} is a builtin of bash`);
   markEscapedWords(name, words);
   const builtins = rulesFor(context.program.rules.builtins, name);

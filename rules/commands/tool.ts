@@ -24,6 +24,7 @@ import { nu } from "../../src/nu/template.js";
 import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
+import { beforeRedirection } from "../streams/own-file.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
 
@@ -229,5 +230,5 @@ export function runProgram(
       "note",
       `${name} stays external: ${result.message}`,
     );
-  return runExternal(str(written), given, environment, context);
+  return runExternal(str(written), beforeRedirection(given, context), environment, context);
 }

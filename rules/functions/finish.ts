@@ -1,5 +1,6 @@
 /** The last touches to a `def`: its variables, the names of its parameters, and no needless `return`. */
 import type { Unit } from "../../src/engine/context.js";
+import { sealed } from "../../src/engine/polish/guards.js";
 import { takeName } from "../../src/engine/polish/inline.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { renameFree } from "../../src/engine/polish/snapshots.js";
@@ -11,12 +12,13 @@ import { mentions } from "../../src/nu/walk.js";
 /** The last expression of a block is its value. */
 export function withoutFinalReturn(block: Block): Block {
   const last = block.findLast(isCode);
+  if (last?.kind === "return" && !last.value) return sealed(block.filter((node) => node !== last));
   return block.flatMap((node): Block => {
     if (node !== last) return [node];
-    if (node.kind === "return")
-      return node.value
-        ? [{ ...node.value, origin: node.value.origin ?? node.origin, trailingComment: node.trailingComment }]
-        : [];
+    if (node.kind === "return" && node.value)
+      return [
+        { ...node.value, origin: node.value.origin ?? node.origin, trailingComment: node.trailingComment },
+      ];
     if (node.kind === "if")
       return [
         {

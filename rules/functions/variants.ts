@@ -40,6 +40,7 @@ export function streamConvention(
   descriptor: 1 | 2,
 ): "stdout" | "stderr" | "null" | "merged" | "routed" {
   const [only, ...others] = facts.all(`stream${descriptor}:${id}`);
+  if (only === "merged" && facts.has(`errors-apart:${id}`)) return "routed";
   return others.length === 0 &&
     (only === "stdout" || only === "stderr" || only === "null" || only === "merged")
     ? only

@@ -20,8 +20,11 @@ export function noteExit(context: Context, kind: ExitKind): void {
 
 /** Whether an exit here must unwind to a `subshell` and not end the process. */
 export function exitIsCaught({ shell, unit }: Context): boolean {
-  for (let each: Shell | undefined = shell; each; each = each.parent) if (each.catches) return true;
-  return unit.facts.has(`caught:${unit.id}`);
+  return catchesExit(shell) || unit.facts.has(`caught:${unit.id}`);
+}
+
+function catchesExit(shell: Shell | undefined): boolean {
+  return shell !== undefined && (shell.catches || catchesExit(shell.parent));
 }
 
 export function exitShell(context: Context, code: Expr, kind: ExitKind): Block {
@@ -31,7 +34,7 @@ export function exitShell(context: Context, code: Expr, kind: ExitKind): Block {
   const isRead = context.unit.facts.has("exit-status-read");
   if (!exitIsCaught(context)) return [call(isRead ? "exit-with" : "exit", code)];
   // The same function may also be called outside any subshell.
-  const isOutside = isRead && !context.shell.parent;
+  const isOutside = isRead && !catchesExit(context.shell);
   return [
     ...(isOutside ? nuBlock`if $env.subshell? == null { exit-with ${code} }` : []),
     call("leave", code),

@@ -140,12 +140,19 @@ class Generator {
     const group = () => this.inSubshell(() => this.block(depth - 1, 2));
     const first = this.any(
       () => `echo ${this.words(0)}`,
-      () => `{\n${group()}\n}`,
+      () => `{\n${group()}\n}${this.of("", " 2>&1")}`,
       () => this.program(),
       this.functions.length > 0 && (() => this.call(0)),
     );
     // The last stage reads everything first, so the one before it cannot meet a closed pipe.
-    return `${first} | ${this.random.chance(0.7) ? this.random.pick(FILTERS) : `{ c=$(cat)\n${group()}\n}`}`;
+    const last = this.any(
+      () => this.random.pick(FILTERS),
+      () => `${this.random.pick(FILTERS)} | ${this.random.pick(FILTERS)}`,
+      () => `{ c=$(cat)\n${group()}\n}`,
+      () =>
+        `while read -r c; do ${this.of('echo "<$c>"', "n=$((n + 1))", '[ "$c" = one ] && echo found')}; done`,
+    );
+    return `${first} | ${last}`;
   }
 
   compound(depth) {
@@ -166,13 +173,14 @@ class Generator {
   statement(depth) {
     if (depth > 0 && this.random.chance(0.45)) return this.compound(depth);
     return this.any(
-      () => `echo ${this.words(depth)}`,
+      () => `echo ${this.words(depth)}${this.of("", "", "", " >&2")}`,
       () => `printf '[%s]\\n' ${this.words(depth)}`,
       () => this.assignment(depth),
       () => this.assignment(depth),
       () => this.condition(0),
       () => (this.random.chance(0.5) ? `${this.condition(0)} && ${this.jump()}` : 'echo "status $?"'),
-      this.functions.length > 0 && (() => `${this.call(depth)} ${this.of("", "", "> out", "> /dev/null")}`),
+      this.functions.length > 0 &&
+        (() => `${this.call(depth)} ${this.of("", "", "> out", "> /dev/null", "2> /dev/null")}`),
     );
   }
 
