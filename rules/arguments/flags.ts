@@ -10,7 +10,7 @@ import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { runFragment } from "../builtins/eval.js";
-import { asBranch } from "../control/if.js";
+import { asBranch } from "../control/branches.js";
 import { familyOf } from "../functions/variants.js";
 import { readArguments } from "../variables/positional.js";
 import { FROM_CALLER } from "../variables/read.js";

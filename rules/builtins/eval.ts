@@ -6,13 +6,12 @@ import { type Context, report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
 import { runList } from "../commands/list.js";
-import { asBranch, wantOf } from "../control/if.js";
+import { chooseAmong } from "../control/branches.js";
 import { needFixedArguments } from "../functions/variants.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
@@ -97,27 +96,17 @@ function forEachChoice(
   choices: readonly string[],
   context: Context,
 ): Outcome {
-  const { state } = context.unit;
   const same = (piece: Value): boolean =>
     piece === open || (piece.source !== undefined && piece.source === open.source);
-  const branches = choices.map((choice) =>
-    state.branch(() =>
+  const arms = choices.map((choice) => ({
+    pattern: str(choice),
+    translate: (inner: Context) =>
       evaluate(
         pieces.map((piece) => (same(piece) ? literal(choice) : piece)),
-        asBranch(context),
+        inner,
       ),
-    ),
-  );
-  state.merge(branches.map(([, changes]) => changes));
-  const want = wantOf(
-    branches.map(([outcome]) => outcome),
-    context,
-  );
-  const arms = branches.map(([outcome], index) => ({
-    patterns: index === choices.length - 1 ? [] : [str(choices[index] ?? "")],
-    body: blockOf(outcome, want),
   }));
-  return outcomeOf({ kind: "match", subject: asText(open), arms }, want);
+  return chooseAmong(asText(open), arms, context);
 }
 
 function evaluate(pieces: readonly Value[], context: Context): Outcome {

@@ -70,7 +70,7 @@ export function withExitTraps(context: Context, translate: () => Outcome): Outco
 
 function trapExit(fragment: Fragment | undefined, context: Context): Result {
   const { facts } = context.unit;
-  const key = `traps:${context.shell.id}`;
+  const key = `traps:${context.shell.id}` as const;
   facts.add(key, context.site);
   if (!fragment || !context.outermost || facts.count(key) > 1) {
     facts.add(key, "dynamic");

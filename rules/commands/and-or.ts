@@ -20,6 +20,7 @@ import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
 import { assume } from "../variables/positional.js";
 import { run } from "./run.js";
+import { asBranch } from "../control/branches.js";
 
 /** The context of a command whose status decides what runs next. */
 export function asDecider(context: Context, want: Context["want"] = "test"): Context {
@@ -88,7 +89,7 @@ function when(condition: Expr, body: Block): Statement {
 
 /** `a && b && c` for its effects: an operand with statements of its own starts an inner `if`. */
 function translateSteps([command, ...later]: readonly Command[], context: Context): Block {
-  const inner = { ...context, certain: false, outermost: false };
+  const inner = asBranch(context);
   if (!command) return [];
   if (later.length === 0) return run(command, inner).body;
   const first = run(command, { ...asDecider(context), tail: context.tail });
@@ -107,7 +108,7 @@ function translateAnd(node: AndOr, context: Context): Outcome {
   const { want } = context;
   if (want === "ignore") return succeeds(translateSteps(operandsOf(node), context));
   const first = run(left, { ...asDecider(context, want), tail: context.tail });
-  const later = { ...context, certain: false, outermost: false };
+  const later = asBranch(context);
   if (isSuccess(first.status)) {
     const second = run(right, later);
     return { body: [...first.body, ...second.body], status: second.status };
@@ -134,7 +135,7 @@ function translateAnd(node: AndOr, context: Context): Outcome {
 /** `a && b || c` is an `if` with an `else` when `b` cannot fail. */
 function translateChoice(test: Command, then: Command, otherwise: Command, context: Context): Outcome {
   const { state } = context.unit;
-  const later = { ...context, certain: false, outermost: false };
+  const later = asBranch(context);
   const first = run(test, asDecider(context));
   const condition = asTest(first.status);
   const [second, taken] = state.branch(() => (assume(context, condition), run(then, asDecider(context))));
@@ -155,7 +156,7 @@ function translateChoice(test: Command, then: Command, otherwise: Command, conte
 
 function orElse(first: Outcome, right: Command, context: Context): Outcome {
   const failed = not(asTest(first.status));
-  const second = onlyIf(context, failed, () => run(right, { ...context, certain: false, outermost: false }));
+  const second = onlyIf(context, failed, () => run(right, asBranch(context)));
   if (isSuccess(first.status)) return succeeds(first.body);
   if (isSuccess(second.status))
     return succeeds([

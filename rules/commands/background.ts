@@ -4,7 +4,7 @@ import { forEachCommand } from "../../src/bash/walk.js";
 import { literalText } from "../../src/bash/words.js";
 import { asItems } from "../../src/engine/argument.js";
 import { at, type Context, nested, report, siteOf, warn } from "../../src/engine/context.js";
-import { byRule, tentatively, traced } from "../../src/engine/dispatch.js";
+import { byRule, hasRule, tentatively, traced } from "../../src/engine/dispatch.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
@@ -33,12 +33,9 @@ function mayRunForEver(node: Command, context: Context): boolean {
   forEachCommand(node, (command) => {
     const name =
       command.kind === "simple" && command.words[0] ? (literalText(command.words[0]) ?? "?") : undefined;
-    const isRuled = [...context.program.rules.builtins, ...context.program.rules.tools].some((rule) =>
-      rule.commands.includes(name ?? ""),
-    );
     found ||=
       command.kind === "while" ||
-      (name !== undefined && (name === "tail" || !(isRuled || endsByItself(name))));
+      (name !== undefined && (name === "tail" || !(hasRule(context, name) || endsByItself(name))));
   });
   return found;
 }

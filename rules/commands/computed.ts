@@ -1,19 +1,20 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
 import type { Word } from "../../src/bash/ast.js";
-import { type Argument, asList, isSingle, type Several, single } from "../../src/engine/argument.js";
+import { type Argument, asList, isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
-import { byRule } from "../../src/engine/dispatch.js";
-import { isSuccess, type Outcome, type Result, testStatus } from "../../src/engine/result.js";
+import { byRule, hasRule } from "../../src/engine/dispatch.js";
+import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
-import { blockOf, outcomeOf, settle } from "../../src/engine/settle.js";
+import { settle } from "../../src/engine/settle.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { asText, choicesOf, knownPrefix, literal, May, may } from "../../src/engine/value.js";
-import type { Expr, MatchArm } from "../../src/nu/ast.js";
-import { member, NULL, str } from "../../src/nu/build.js";
+import type { Expr, NodeOf } from "../../src/nu/ast.js";
+import { ifElse, member, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandWord, expandWords, wordOf } from "../words/expand.js";
 import { runExternal } from "./external.js";
 import { environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
+import { type Arm, chooseAmong } from "../control/branches.js";
 
 export const computedRule: Rule = {
   id: "command/computed",
@@ -47,20 +48,23 @@ export function runComputed(first: Word, words: readonly Word[], rest: Rest, con
     texts[0] !== undefined && (context.program.outline.functions.has(texts[0]) || !texts[0].includes("/"));
   if (head?.kind === "single" && head.type === "bool" && expanded.length + words.length === 1)
     return { body: [], status: testStatus(head.expr) };
-  if (!head || (isInShell && !texts.includes(undefined) && !isPlainProgram(texts[0], head, context))) {
+  if (!head || (isInShell && !texts.includes(undefined) && !isPlainProgram(texts[0] ?? "", head, context))) {
     const known = texts.map((text) => wordOf(single(literal(text ?? "")), context));
     return invokeWords([...known, ...words], rest, context);
   }
   return byRule(computedRule, context, (inner) =>
-    dispatchAtRunTime([...expanded, ...expandWords(words, inner)], rest, inner),
+    dispatchAtRunTime(head, [...expanded.slice(1), ...expandWords(words, inner)], rest, inner),
   );
 }
 
 /** A program that the script names through a variable keeps that variable. */
-function isPlainProgram(name: string | undefined, head: Argument, context: Context): boolean {
-  const { outline, rules } = context.program;
-  const isRuled = [...rules.builtins, ...rules.tools].some((rule) => rule.commands.includes(name ?? ""));
-  return isSingle(head) && head.expr.kind !== "string" && !isRuled && !outline.functions.has(name ?? "");
+function isPlainProgram(name: string, head: Argument, context: Context): boolean {
+  return (
+    isSingle(head) &&
+    head.expr.kind !== "string" &&
+    !hasRule(context, name) &&
+    !context.program.outline.functions.has(name)
+  );
 }
 
 /** The functions and builtins that the first word could name. */
@@ -82,64 +86,65 @@ function candidates(head: Argument, rest: Rest, context: Context): string[] {
   return inShell.filter((name) => name.startsWith(prefix) && name !== own && isPossible(name));
 }
 
-function dispatchAtRunTime(args: readonly Argument[], rest: Rest, context: Context): Result {
-  const [head] = args as [Argument];
+interface Command {
+  readonly name: Expr;
+  readonly args: readonly Argument[];
+  /** All the words as one list, where it is not known which argument gives the name. */
+  readonly whole?: Expr;
+}
+
+function commandOf(
+  head: Argument,
+  args: readonly Argument[],
+  mayBeNothing: boolean,
+  context: Context,
+): Command {
+  if (isSingle(head)) return { name: hoist(context, asText(head), "command"), args };
+  const whole = hoist(context, asList([head, ...args]), "command");
+  const traits = args.reduce((all, argument) => all | argument.traits, head.traits);
+  return {
+    name: member(whole, 0, mayBeNothing),
+    args: [{ kind: "several", expr: nu`${whole} | skip`, traits }],
+    whole,
+  };
+}
+
+/** With only "nothing" and "a program" to choose from, an `if` reads better. */
+function asCheck(match: NodeOf<"match">, whole: Expr): Expr {
+  const [nothing, program, ...others] = match.arms;
+  return nothing && program && others.length === 0
+    ? ifElse(nu`${whole} | is-not-empty`, program.body, nothing.body)
+    : match;
+}
+
+function dispatchAtRunTime(
+  head: Argument,
+  others: readonly Argument[],
+  rest: Rest,
+  context: Context,
+): Result {
   const names = candidates(head, rest, context);
   const environment = environmentOf(rest.prefix, context);
-  const mayBeNothing = !args.some((argument) => isSingle(argument) || argument.nonEmpty);
-  const all = isSingle(head) ? undefined : hoist(context, asList(args), "command");
-  const name: Expr = all
-    ? member(all, 0, mayBeNothing)
-    : hoist(context, asText(head as typeof head & { kind: "single" }), "command");
-  const others: readonly Argument[] = all
-    ? [
-        {
-          kind: "several",
-          expr: nu`${all} | skip`,
-          traits: args.reduce((traits, each) => traits | each.traits, 0),
-        } satisfies Several,
-      ]
-    : args.slice(1);
-  const program = (): Result => runExternal(all ?? name, all ? [] : others, environment, context);
-  if (names.length === 0 && !mayBeNothing) return program();
+  const mayBeNothing = ![head, ...others].some((argument) => isSingle(argument) || argument.nonEmpty);
+  const { name, args, whole } = commandOf(head, others, mayBeNothing, context);
   const shared =
     names.length === 0
-      ? others
-      : others.map((argument) => ({ ...argument, expr: hoist(context, argument.expr, "words") }));
-  const { state } = context.unit;
-  const inner = { ...context, certain: false, outermost: false };
-  const branch = (
-    patterns: readonly Expr[],
-    translate: () => Result,
-  ): { patterns: readonly Expr[]; outcome: Outcome; changes: ReturnType<typeof state.changesSince> } => {
-    const [outcome, changes] = state.branch(() => settle(translate(), inner));
-    return { patterns, outcome, changes };
-  };
-  const branches = [
-    ...names.map((each) =>
-      branch([str(each)], () =>
+      ? args
+      : args.map((argument) => ({ ...argument, expr: hoist(context, argument.expr, "words") }));
+  const program = (inner: Context): Result =>
+    runExternal(whole ?? name, whole ? [] : shared, environment, inner);
+  if (names.length === 0 && !mayBeNothing) return program(context);
+  const own = names.map((each): Arm => ({
+    pattern: str(each),
+    translate: (inner) =>
+      settle(
         invoke({ ...rest, name: each, words: shared.map((argument) => wordOf(argument, inner)) }, inner),
+        inner,
       ),
-    ),
-    ...(mayBeNothing ? [branch([NULL], () => ({ body: [], status: { kind: "known", code: 0 } }))] : []),
-    branch([], () => runExternal(all ?? name, all ? [] : shared, environment, inner)),
-  ];
-  state.merge(branches.map(({ changes }) => changes));
-  const want = branches.every(({ outcome }) => isSuccess(outcome.status)) ? "ignore" : context.want;
-  const arms = branches.map(({ patterns, outcome }): MatchArm => ({
-    patterns,
-    body: blockOf(outcome, want),
   }));
-  const [skip, only] = arms;
-  if (names.length === 0 && all && skip && only)
-    return outcomeOf(
-      {
-        kind: "if",
-        condition: nu`${all} | is-not-empty`,
-        then: only.body,
-        otherwise: skip.body.length > 0 ? skip.body : undefined,
-      },
-      want,
-    );
-  return outcomeOf({ kind: "match", subject: name, arms }, want);
+  const nothing: Arm[] = mayBeNothing ? [{ pattern: NULL, translate: () => succeeds() }] : [];
+  const arms: Arm[] = [...own, ...nothing, { translate: (inner) => settle(program(inner), inner) }];
+  return chooseAmong(name, arms, context, (match) =>
+    whole && names.length === 0 ? asCheck(match, whole) : match,
+  );
 }

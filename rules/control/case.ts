@@ -16,7 +16,7 @@ import { shellLiteral, shellTest } from "../patterns/shell.js";
 import { assume } from "../variables/positional.js";
 import { expandPattern, expandText } from "../words/expand.js";
 import { patternOptions } from "../words/operations.js";
-import { asBranch, wantOf } from "./if.js";
+import { asBranch, wantOf } from "./branches.js";
 
 interface Selector {
   /** Set where every pattern is a literal. */

@@ -1,4 +1,4 @@
-/** `if`, and the choice among branches that `case` shares. */
+/** `if` */
 import type { Changes } from "../../src/analysis/state.js";
 import type { If } from "../../src/bash/ast.js";
 import type { Context } from "../../src/engine/context.js";
@@ -9,16 +9,7 @@ import { ifElse, not } from "../../src/nu/build.js";
 import { asDecider } from "../commands/and-or.js";
 import { runList } from "../commands/list.js";
 import { assume } from "../variables/positional.js";
-
-/** The context of a branch: its status is that of the whole command. */
-export function asBranch(context: Context): Context {
-  return { ...context, certain: false, outermost: false };
-}
-
-/** The form in which branches must give their status. None, if all of them succeed. */
-export function wantOf(branches: readonly Outcome[], context: Context): Context["want"] {
-  return branches.every(({ status }) => isSuccess(status)) ? "ignore" : context.want;
-}
+import { asBranch, wantOf } from "./branches.js";
 
 function translateFrom(node: If, index: number, context: Context): Outcome {
   const branch = node.branches[index];

@@ -3,27 +3,13 @@ import { either, holding, toTag } from "../../src/analysis/knowledge.js";
 import type { Definition } from "../../src/analysis/outline.js";
 import { type Argument, asItems, isSingle } from "../../src/engine/argument.js";
 import type { Context, Variant } from "../../src/engine/context.js";
-import { byRule, rulesFor } from "../../src/engine/dispatch.js";
+import { byRule, hasRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import { toText } from "../../src/engine/flow.js";
-import {
-  codeStatus,
-  isSuccess,
-  type Result,
-  type Status,
-  SUCCESS,
-  testStatus,
-} from "../../src/engine/result.js";
+import { codeStatus, type Result, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { flowOf } from "../../src/engine/returned.js";
 import type { Rule } from "../../src/engine/rule.js";
-import {
-  blockOf,
-  errexitReaches,
-  type Failure,
-  noteFailure,
-  outcomeOf,
-  settle,
-} from "../../src/engine/settle.js";
+import { errexitReaches, type Failure, noteFailure, settle } from "../../src/engine/settle.js";
 import { markWriting, type Sink, stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { choicesOf } from "../../src/engine/value.js";
@@ -47,6 +33,7 @@ import {
   statusConvention,
   streamConvention,
 } from "./variants.js";
+import { chooseAmong } from "../control/branches.js";
 
 export const callRule: Rule = {
   id: "function/call",
@@ -67,11 +54,9 @@ export function isFunction(context: Context, name: string): boolean {
   // A definition inside `eval` or a sourced file is found late, and this fact brings the caller back to it.
   context.unit.facts.has(`defines:${name}`);
   if (!context.program.outline.functions.has(name)) return false;
-  const { builtins, tools } = context.program.rules;
   const isSettled =
     !context.unit.facts.has(`removes:${name}`) && (context.unit.variant !== undefined || context.deferred);
-  if (isSettled && (context.deferred || rulesFor(builtins, name).length + rulesFor(tools, name).length === 0))
-    return true;
+  if (isSettled && (context.deferred || !hasRule(context, name))) return true;
   return settingValues(context, versionSetting(name), "").some(
     (version) => version !== "" && version !== "removed",
   );
@@ -101,20 +86,14 @@ function callByVersion(
   environment: Environment,
   context: Context,
 ): Result {
-  const { state, facts } = context.unit;
   const name = definitions[0]?.node.name ?? "";
-  facts.add(`version-read:${name}`);
+  context.unit.facts.add(`version-read:${name}`);
   const subject = readStored(context, `:${name}_version`, "number").value.expr;
-  const branches = definitions.map((definition) =>
-    state.branch(() => settle(callDefinition(definition, args, environment, context), context)),
-  );
-  state.merge(branches.map(([, changes]) => changes));
-  const want = branches.every(([{ status }]) => isSuccess(status)) ? "ignore" : context.want;
-  const arms = branches.map(([outcome], index) => ({
-    patterns: index === branches.length - 1 ? [] : [int((definitions[index]?.version ?? 0) + 1)],
-    body: blockOf(outcome, want),
+  const arms = definitions.map((definition) => ({
+    pattern: int(definition.version + 1),
+    translate: (inner: Context) => settle(callDefinition(definition, args, environment, inner), inner),
   }));
-  return outcomeOf({ kind: "match", subject, arms }, want);
+  return chooseAmong(subject, arms, context);
 }
 
 export function variantFor(definition: Definition, args: readonly Argument[], context: Context): Variant {

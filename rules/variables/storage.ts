@@ -103,21 +103,20 @@ export function lookUp(context: Context, written: string): Variable {
   return found;
 }
 
+/** Whether `$env` would confuse the name with a common one, or with its twin in capitals of which `fact` holds. */
+function isAmbiguous(context: Context, name: string, fact: "named" | "exported"): boolean {
+  const twin = name.toUpperCase();
+  if (TAKEN_IN_ENV.test(name) && (name !== twin || name === "CONFIG")) return true;
+  return name !== twin && context.unit.facts.has(`${fact}:${twin}`);
+}
+
 /** The caller's value, or null. */
 export function inherited(context: Context, name: string): Expr {
-  const twin = name.toUpperCase();
-  const ambiguous =
-    (TAKEN_IN_ENV.test(name) && (name !== twin || name === "CONFIG")) ||
-    (name !== twin && context.unit.facts.has(`named:${twin}`));
-  return ambiguous ? nu`env-exact ${name}` : member(ENV, name, true);
+  return isAmbiguous(context, name, "named") ? nu`env-exact ${name}` : member(ENV, name, true);
 }
 
 export function clashesInEnv(context: Context, name: string): boolean {
-  const twin = name.toUpperCase();
-  return (
-    (TAKEN_IN_ENV.test(name) && (name !== twin || name === "CONFIG")) ||
-    (name !== twin && context.unit.facts.has(`exported:${twin}`))
-  );
+  return isAmbiguous(context, name, "exported");
 }
 
 /** What an unset variable holds. */

@@ -4,18 +4,19 @@
  * A fact is a set of tags under a key. Each run of a part replaces the tags that its last run added, and a
  * part runs again when a key that it read has changed. So analysis and rules cannot drift apart.
  */
+import type { FactKey } from "./keys.js";
 
 export interface Facts {
-  add(key: string, tag?: string): void;
-  has(key: string, tag?: string): boolean;
-  all(key: string): readonly string[];
-  count(key: string): number;
+  add(key: FactKey, tag?: string): void;
+  has(key: FactKey, tag?: string): boolean;
+  all(key: FactKey): readonly string[];
+  count(key: FactKey): number;
 }
 
 /** A tag that one part holds. */
 export interface Contribution {
   readonly part: string;
-  readonly key: string;
+  readonly key: FactKey;
   readonly tag: string;
 }
 
@@ -32,7 +33,7 @@ interface Tag {
 }
 
 interface Fact {
-  readonly key: string;
+  readonly key: FactKey;
   /** The first tag that was mentioned, and any others. */
   first: Tag | undefined;
   others: Map<string, Tag> | undefined;
@@ -108,7 +109,7 @@ export class Solver {
   }
 
   /** The settled tags of a key. */
-  tags(key: string): readonly string[] {
+  tags(key: FactKey): readonly string[] {
     return [...(this.facts.get(key)?.held ?? [])];
   }
 
@@ -116,7 +117,7 @@ export class Solver {
     (part.last ? this.staleLast : this.stale).add(part);
   }
 
-  private fact(key: string): Fact {
+  private fact(key: FactKey): Fact {
     let fact = this.facts.get(key);
     if (!fact) {
       fact = { key, first: undefined, others: undefined, held: undefined, readers: undefined };
@@ -139,7 +140,7 @@ export class Solver {
   private runPart(part: Part): void {
     const run = ++this.runs;
     const before = part.added;
-    const read = (key: string): readonly string[] => {
+    const read = (key: FactKey): readonly string[] => {
       const fact = this.fact(key);
       fact.readers = joined(fact.readers, part);
       return fact.held ?? [];

@@ -64,6 +64,11 @@ export function rulesFor<Candidate extends Named>(
   return (index.get(name) ?? []) as Candidate[];
 }
 
+/** Whether a name is a builtin's, or that of a tool which can be translated. */
+export function hasRule({ program: { rules } }: Context, name: string): boolean {
+  return rulesFor(rules.builtins, name).length + rulesFor(rules.tools, name).length > 0;
+}
+
 /** Declines if every rule for the command does. */
 export function dispatch(node: Command, context: Context): Result {
   const rules = rulesFor(context.program.rules.commands, node.kind).filter(

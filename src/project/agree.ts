@@ -6,6 +6,7 @@ import { scheduleVariant } from "../../rules/functions/definition.js";
 import { walkTopLevel } from "../../rules/project/library.js";
 import { ELSEWHERE } from "../../rules/project/paths.js";
 import type { Contribution, Facts } from "../analysis/facts.js";
+import type { FactKey } from "../analysis/keys.js";
 import type { Fragment } from "../analysis/outline.js";
 import type { Variant } from "../engine/context.js";
 import type { Program } from "../engine/program.js";
@@ -131,7 +132,7 @@ function inform(user: User, pools: readonly Pool[], own: readonly Contribution[]
   imported.set(user, summary);
   for (const variant of variants.flat()) scheduleVariant(variant, program);
   program.solver.replace(IMPORTS, (facts: Facts) =>
-    imports.forEach(([key = "", tag]) => facts.add(key, tag)),
+    imports.forEach(([key, tag]) => facts.add(key as FactKey, tag)),
   );
   program.solver.solve();
   return true;

@@ -1,0 +1,39 @@
+/** What `if`, `case` and every other choice among branches share. */
+import type { Context } from "../../src/engine/context.js";
+import { isSuccess, type Outcome } from "../../src/engine/result.js";
+import { blockOf, outcomeOf } from "../../src/engine/settle.js";
+import type { Expr, NodeOf } from "../../src/nu/ast.js";
+
+/** The context of a branch: its status is that of the whole command. */
+export function asBranch(context: Context): Context {
+  return { ...context, certain: false, outermost: false };
+}
+
+/** The form in which branches must give their status. None, if all of them succeed. */
+export function wantOf(branches: readonly Outcome[], context: Context): Context["want"] {
+  return branches.every(({ status }) => isSuccess(status)) ? "ignore" : context.want;
+}
+
+export interface Arm {
+  readonly pattern?: Expr;
+  translate(context: Context): Outcome;
+}
+
+/** A `match` of which exactly one arm runs. The last arm is the default. `reshape` may give it another form. */
+export function chooseAmong(
+  subject: Expr,
+  choices: readonly Arm[],
+  context: Context,
+  reshape = (match: NodeOf<"match">): Expr => match,
+): Outcome {
+  const { state } = context.unit;
+  const branches = choices.map((arm) => state.branch(() => arm.translate(asBranch(context))));
+  state.merge(branches.map(([, changes]) => changes));
+  const outcomes = branches.map(([outcome]) => outcome);
+  const want = wantOf(outcomes, context);
+  const arms = outcomes.map((outcome, index) => {
+    const pattern = index < choices.length - 1 ? choices[index]?.pattern : undefined;
+    return { patterns: pattern ? [pattern] : [], body: blockOf(outcome, want) };
+  });
+  return outcomeOf(reshape({ kind: "match", subject, arms }), want);
+}
