@@ -79,6 +79,7 @@ type CallFact =
   | "caught" // it runs in a subshell whose exit is caught
   | "counts" // of arguments
   | "descriptor"
+  | "errors-apart"
   | "given" // what a variable, setting or argument holds
   | "input" // stdin, flow or queue
   | "stream1"
