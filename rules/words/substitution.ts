@@ -23,12 +23,12 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   const owner = outer.substitution?.part === part ? outer.substitution : undefined;
   // A `$?` later in the same command, as in `echo "$(date): $?"`, is the status of this substitution.
   const ownSite = { ...outer, site: siteOf(outer, part) };
-  const isRead = !owner && isStatusRead(ownSite);
+  const isRead = isStatusRead(ownSite);
   const [setup, cleanup]: [Statement[], Statement[]] = [[], []];
   const context: Context = {
     ...outer,
     rule: substitutionRule.id,
-    want: owner ? outer.want : isRead ? "code" : "ignore",
+    want: isRead ? "code" : owner ? outer.want : "ignore",
     tail: owner && outer.tail,
     checked: outer.checked && owner !== undefined,
     setup,
@@ -40,7 +40,7 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
     "capture",
     context.want === "test" || context.want === "code",
   );
-  if (!owner) markLastCommand(ownSite);
+  markLastCommand(ownSite);
   const { output } = result;
   const isPlain = !isRead && setup.length + cleanup.length + result.body.length === 0 && !result.raises;
   if (

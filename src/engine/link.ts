@@ -5,6 +5,7 @@ import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { callsIn, mapChildren, transform, visit } from "../nu/walk.js";
 import { commandWords, helpersFor } from "./helpers.js";
 import { OWN_COMMAND } from "./polish/usage.js";
+import { passOnTryValues } from "./try-values.js";
 
 export interface Linked {
   readonly body: Block;
@@ -83,7 +84,7 @@ export function link(body: Block, options: LinkOptions = {}): Linked {
     renamed,
     helpers: helpersFor(callsIn(body)),
     body: speedUpLoops(
-      transform(body, {
+      transform(passOnTryValues(body), {
         expr: (node) => withLiteralPaths(rename(node)),
         block: (block) => block.map(rename),
       }),

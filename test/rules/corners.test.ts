@@ -59,8 +59,16 @@ test.each([
   ],
   ["a program's argument is read before its file is emptied", `env echo "$(cat in)" more > in`],
   ["a failure just before `return` counts", `set -e; f() { ${NOISY} 2>&1; return 0; }; f; echo no`],
+  ["a program is heard after a guarded test", `if grep -q one in; then env echo found; fi; echo end`],
+  [
+    "a program is heard after a guarded status",
+    `n=0; for i in 1 2; do n=$((n + 1)); env echo $n; s=$?; env echo $s; done`,
+  ],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
-  ["a substitution sets $? within its command", `false; echo "$(true) $?"; echo "$? $(env false) $?"`],
+  [
+    "a substitution sets $? within its command",
+    `false; echo "$(true) $?"; echo "$? $(env false) $?"; false; x="$(:) $?"; echo "$x"`,
+  ],
   ["a local PATH reaches programs", `f() { local PATH=$PATH:/x; sh -c 'echo "\${PATH##*:}"'; }; f`],
   ["a computed command may be `command`", `try() { "$@"; }; try command echo a`],
   ["pipefail sees a group fail", `set -o pipefail; { echo a; [ -z "$1" ]; } | sort; echo $?`],
