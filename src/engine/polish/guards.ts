@@ -79,6 +79,8 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
     last.value === 0n
   )
     return { name: "status-of", flags: first.args, body: rest };
+  const isTest = reports && second?.kind === "bool" && last?.kind === "pipeline" && rest.length === 0;
+  if (isTest && !last.stages.some(isExternal)) return { name: "holds", flags: [], body: node.body };
   if (last?.kind !== "bool" || !last.value || rest.length === 0) return undefined;
   if (first?.kind === "bool") return { name: "succeeds", flags: [bare("--quiet")], body: rest };
   return reports && second?.kind === "bool" && node.catch.body.length === 2
@@ -136,7 +138,8 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
     )
       return node as Node;
     const block =
-      withoutInsulation(helper.body) ?? (helper.name === "attempt" ? helper.body : sealed(helper.body));
+      withoutInsulation(helper.body) ??
+      (["attempt", "holds"].includes(helper.name) ? helper.body : sealed(helper.body));
     return {
       ...call(helper.name, ...helper.flags, closure([], block)),
       origin: node.origin,
