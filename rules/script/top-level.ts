@@ -10,7 +10,7 @@ import { settle } from "../../src/engine/settle.js";
 import { startUnit, TOP_LEVEL } from "../../src/engine/unit.js";
 import { May } from "../../src/engine/value.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
-import { assign, isCode, pipe, record } from "../../src/nu/build.js";
+import { assign, record } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { withTypedFlags } from "../arguments/flags.js";
@@ -96,18 +96,6 @@ function preamble(context: Context, body: Block = []): Block {
   ];
 }
 
-/** The last pipeline's list or table is the script's value, which Nushell shows by itself. */
-function returningTable(body: Block): Block {
-  const last = body.findLast(isCode);
-  const [first, ...others] = last?.kind === "pipeline" ? last.stages : [];
-  const printing = others.at(-1);
-  if (!first || printing?.kind !== "call" || printing.name !== "print" || printing.args.length > 0)
-    return sealed(body);
-  return body.map((node) =>
-    node === last ? { ...pipe(first, ...others.slice(0, -1)), trailingComment: node.trailingComment } : node,
-  );
-}
-
 function translateTopLevel(program: Program, facts: Facts): void {
   const context = { ...startUnit(program, facts), rule: scriptRule.id };
   const { unit } = context;
@@ -131,7 +119,7 @@ function translateTopLevel(program: Program, facts: Facts): void {
   const whole = outlived ? nuBlock`try { ${sealed(body)} } finally { wait-for | ignore }` : body;
   program.units.set(TOP_LEVEL, {
     unit,
-    body: program.options.structured ? returningTable(whole) : sealed(whole),
+    body: sealed(whole),
     preamble: preamble(context, context.program.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });

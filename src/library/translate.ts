@@ -2,6 +2,7 @@
 import { allRules, ruleSet } from "../../rules/index.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
+import { returningTable } from "../../rules/script/final-value.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
@@ -124,7 +125,9 @@ export async function translateTraced(
   const analysis = await withParser((parser) => analyse(input, parser, options));
   if (!("program" in analysis)) return analysis;
   const whole = assemble(analysis);
-  return render(whole, whole.body, [...whole.helpers.values()]);
+  const tree =
+    whole.program.options.structured && whole.helpers.size === 0 ? returningTable(whole.body) : whole.body;
+  return render(whole, tree, [...whole.helpers.values()]);
 }
 
 /** The ids of the rules that took part in a translation. */
