@@ -44,6 +44,7 @@ import { moduleRule } from "./module/module.js";
 import { shellSettingRule } from "./module/settings.js";
 import { sourceRule } from "./project/library.js";
 import { presentFileRule } from "./project/present-file.js";
+import { copyingRule } from "./script/copying.js";
 import { scriptRule } from "./script/top-level.js";
 import { sedRules } from "./sed/index.js";
 import { redirectRule } from "./streams/redirects.js";
@@ -116,6 +117,7 @@ export const ruleSet: RuleSet = {
 /** The rules above, and those that other rules apply directly. */
 export const allRules: readonly Rule[] = [
   scriptRule,
+  copyingRule,
   moduleRule,
   ...ruleSet.commands,
   ...wordRules,

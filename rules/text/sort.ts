@@ -131,7 +131,9 @@ function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
   }
   if (isUnique && passes.length > 1) decline("-u with keys in both directions is not translated");
   const byKeys = passes.map((pass) => {
-    const closures = pass.keys.map(([head = nu`$in`, ...rest]) => closure([], [pipe(head, ...rest)]));
+    const closures = pass.keys.map(([head, ...rest]) =>
+      closure([], [head ? nu`each ${closure([], [pipe(head, ...rest)])}` : nu`$in`]),
+    );
     return nu`sort-on ${reverseFlag(pass.isReversed)} ${isUnique && bare("--unique")} ${closures}`;
   });
   return lastResort === undefined ? byKeys : [nu`sort ${reverseFlag(lastResort)}`, ...byKeys];

@@ -3,6 +3,7 @@ import { allRules, ruleSet } from "../../rules/index.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
 import { returningTable } from "../../rules/script/final-value.js";
+import { copyingNotes } from "../../rules/script/copying.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
@@ -89,7 +90,7 @@ export function assemble({ program, problems }: Analysis): Analysis & Linked {
     const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
     return { severity: "warning", rule: moduleRule.id, message, range: origin.range };
   });
-  return { ...linked, program, problems: [...problems, ...warnings] };
+  return { ...linked, program, problems: [...problems, ...warnings, ...copyingNotes(linked.body)] };
 }
 
 /** Prints `tree`, followed by the text of its helpers. */

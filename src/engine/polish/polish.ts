@@ -1,6 +1,7 @@
 /** The passes that every block goes through between the rules and the printer. */
 import type { Block } from "../../nu/ast.js";
 import type { Undeclared } from "../context.js";
+import { preferColumns } from "./columns.js";
 import { declareVariables } from "./declare.js";
 import { preferExpressions } from "./expressions.js";
 import { shortenGuards, withFinalTriesDrained } from "./guards.js";
@@ -14,5 +15,7 @@ export function polish(
   parameters: readonly string[] = [],
 ): Block {
   const declared = declareVariables(preferExpressions(mergeSaves(body)), variables, parameters);
-  return copyCapturedVariables(withFinalTriesDrained(shortenGuards(inlineTemporaries(declared))));
+  return copyCapturedVariables(
+    withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
+  );
 }

@@ -195,5 +195,5 @@ test.each([
 
 test("a program file is translated where it can be read", async () => {
   const { code } = await translateTraced("awk -f first.awk rows", { readFile: () => "{ print $1 }\n" });
-  expect(code).toContain("fields | get 0?");
+  expect(code).toContain("awk-column 1");
 });
