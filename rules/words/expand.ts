@@ -1,6 +1,5 @@
 /** Expands a word: to one text, to a pattern, or to the arguments of a command. */
 import type { Tilde, Word, WordPart } from "../../src/bash/ast.js";
-import { expandBraces } from "../../src/bash/braces.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { at, type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
@@ -141,7 +140,7 @@ function asRange({ parts: [part, ...others] }: Word): Argument | undefined {
 export function expandWord(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
-  return parsing(() => expandBraces(word)).flatMap((each) =>
+  return parsing(() => context.program.braces.expand(word)).flatMap((each) =>
     toArguments(expandSegments(each, context, true), at(context, word)),
   );
 }

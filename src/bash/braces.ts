@@ -8,6 +8,24 @@ import { literal, makeWord, mergeLiterals } from "./words.js";
 type Parts = readonly WordPart[];
 type BraceRange = Extract<Braces, { kind: "braceRange" }>;
 
+/** Expands the words of one script, which share a limit. A word may be expanded again at no further charge. */
+export class BraceBudget {
+  private readonly admitted = new Set<Word>();
+  private words = 0;
+
+  expand(word: Word): Word[] {
+    if (this.admitted.has(word) || !word.parts.some(isBraces)) return expandBraces(word);
+    if (this.words > limits.scriptBraceWords) {
+      const message = `the script's brace expansions are too large; the limit is ${limits.scriptBraceWords} words`;
+      throw new BashLimitError(message, word.range);
+    }
+    const words = expandBraces(word);
+    this.admitted.add(word);
+    this.words += words.length;
+    return words;
+  }
+}
+
 /** The words that the braces give, in bash's order. Empty unquoted results are dropped, as bash drops them. */
 export function expandBraces(word: Word): Word[] {
   if (!word.parts.some(isBraces)) return [word];

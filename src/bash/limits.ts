@@ -6,18 +6,27 @@ import { type Node, walk } from "./walk.js";
 export const limits = {
   /** In UTF-16 units. */
   sourceLength: 4_000_000,
+  /** Each takes some kilobytes to translate. */
+  commands: 100_000,
   /** Blocks, substitutions, expansions, braces and parentheses inside one another. */
   nesting: 100,
   /** The same, where each `elif`, and each operator of a chain such as `a && b && c` or `1 + 2`, is a level. */
   chainedNesting: 300,
   /** Words that one brace expansion may give. */
   braceWords: 100_000,
+  /** Once the expansions of a script have given this many words, no further one is written out. */
+  scriptBraceWords: 200_000,
 } as const;
 
 export function checkLength(source: string): void {
   if (source.length <= limits.sourceLength) return;
   const message = `the script has ${source.length} characters; the limit is ${limits.sourceLength}`;
   throw new BashLimitError(message, { start: 0, end: 0 });
+}
+
+export function checkCommands(count: number, range: Range): void {
+  if (count <= limits.commands) return;
+  throw new BashLimitError(`the script has too many commands; the limit is ${limits.commands}`, range);
 }
 
 export function checkNesting(depth: number, range: Range): void {

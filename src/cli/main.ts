@@ -8,12 +8,19 @@ import { onStreamError } from "./streams.js";
 /** The status of a program that SIGPIPE ended. */
 const closedPipeStatus = 141;
 
+function messageOf(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  return error instanceof RangeError && error.message.startsWith("WebAssembly")
+    ? "the parser cannot reserve its 10 GB of address space: under `ulimit -v`, set NODE_OPTIONS=--disable-wasm-trap-handler"
+    : `this is a bug in bash2nu: ${String(error)}`;
+}
+
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? exitCode.done : exitCode.unusable;
     return;
   }
-  const message = error instanceof UserError ? error.message : `this is a bug in bash2nu: ${String(error)}`;
+  const message = messageOf(error);
   process.stderr.write(`error: ${neutralise(message)}\n`);
   if (process.env.BASH2NU_DEBUG) console.error(error);
   process.exitCode = exitCode.unusable;

@@ -1,6 +1,7 @@
 /** Reads the scripts that a command was given. */
 import { readFileSync } from "node:fs";
 import { decodeSource, InputError } from "../input/decode.js";
+import { readScriptFile, readScriptStream } from "../input/read.js";
 import { cannot, UserError } from "../verify/user-error.js";
 
 export interface Source {
@@ -11,23 +12,28 @@ export interface Source {
   readonly path?: string;
 }
 
+function cannotRead(path: string, error: unknown): UserError {
+  return cannot(`read ${path === "-" ? "stdin" : path}`, error);
+}
+
 /** `-` is stdin. */
 export async function readBytes(path: string): Promise<Buffer> {
   try {
     if (path !== "-") return readFileSync(path);
     return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
   } catch (error) {
-    throw cannot(`read ${path === "-" ? "stdin" : path}`, error);
+    throw cannotRead(path, error);
   }
 }
 
 export async function readSource(path: string): Promise<Source> {
   const origin = path === "-" ? { name: "<stdin>" } : { name: path, path };
-  const bytes = await readBytes(path);
   try {
+    const bytes = path === "-" ? await readScriptStream(process.stdin) : readScriptFile(path);
     return { ...origin, text: decodeSource(bytes) };
   } catch (error) {
-    throw error instanceof InputError ? new UserError(`${origin.name}: ${error.message}`) : error;
+    if (error instanceof InputError) throw new UserError(`${origin.name}: ${error.message}`);
+    throw cannotRead(path, error);
   }
 }
 

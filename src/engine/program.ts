@@ -2,6 +2,7 @@
 import { Solver } from "../analysis/facts.js";
 import { type Fragment, Outline } from "../analysis/outline.js";
 import type { Arithmetic, Command, SimpleCommand, Word } from "../bash/ast.js";
+import { BraceBudget } from "../bash/braces.js";
 import { BashSyntaxError } from "../bash/errors.js";
 import type { BashParser } from "../bash/parse.js";
 import type { Block } from "../nu/ast.js";
@@ -71,6 +72,7 @@ export interface FinishedUnit {
 export class Program {
   readonly solver = new Solver();
   readonly outline = new Outline();
+  readonly braces = new BraceBudget();
   /** The latest translation of each unit. */
   readonly units = new Map<string, FinishedUnit>();
   /** The sourced files, by their path from the script's folder. */

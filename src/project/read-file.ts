@@ -1,7 +1,8 @@
 /** Reads the files that a script names. */
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { decodeSource } from "../input/decode.js";
+import { readScriptFile } from "../input/read.js";
 
 /**
  * Gives the text of a file by its path from `folder`. An absolute path belongs to the machine, and is never read.
@@ -11,7 +12,7 @@ export function readerIn(folder: string): (path: string) => string | undefined {
   const texts = new Map<string, string | undefined>();
   const read = (path: string): string | undefined => {
     try {
-      return statSync(path).isFile() ? decodeSource(readFileSync(path)) : undefined;
+      return statSync(path).isFile() ? decodeSource(readScriptFile(path)) : undefined;
     } catch {
       return undefined;
     }

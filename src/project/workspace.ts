@@ -1,11 +1,11 @@
 /** Reads and analyses the files of a project, each with a view of the others. */
-import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Script } from "../bash/ast.js";
 import type { BashParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
 import type { EngineOptions } from "../engine/program.js";
 import { decodeSource } from "../input/decode.js";
+import { readScriptFile } from "../input/read.js";
 import { type Analysis, analyse, refusal, type TracedTranslation } from "../library/translate.js";
 import type { TranslateOptions } from "../types.js";
 import { cannot } from "../verify/user-error.js";
@@ -80,7 +80,7 @@ export class Workspace {
   analyse(path: string, shares: boolean): Analysis | TracedTranslation {
     let text: string;
     try {
-      text = decodeSource(readFileSync(join(this.root, path)));
+      text = decodeSource(readScriptFile(join(this.root, path)));
     } catch (error) {
       return failure("input/unreadable", cannot("read it", error).message);
     }

@@ -8,6 +8,7 @@ import type { Grammar } from "./grammar.js";
 interface Session {
   readonly grammar: () => Grammar;
   depth: number;
+  commands: number;
   /** How many characters may still be read a second time. It keeps the parse linear. */
   rereadable: number;
 }
@@ -44,7 +45,11 @@ export class Reader {
   ) {}
 
   static of(text: string, grammar: () => Grammar): Reader {
-    return new Reader(text, { grammar, depth: 0, rereadable: 100_000 + 20 * text.length }, (at) => at);
+    return new Reader(
+      text,
+      { grammar, depth: 0, commands: 0, rereadable: 100_000 + 20 * text.length },
+      (at) => at,
+    );
   }
 
   /** A reader of the text from `start` to `end` without the characters at the ascending positions `omitted`. */

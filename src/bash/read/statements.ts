@@ -3,7 +3,7 @@
  * of all), so the scanner tracks them, and that lets it name the cause of an error too.
  */
 import type { List } from "../ast.js";
-import { checkNesting } from "../limits.js";
+import { checkCommands, checkNesting } from "../limits.js";
 import { toArithmetic } from "./arithmetic.js";
 import { readCondition } from "./conditions.js";
 import { readDoubleParentheses } from "./expansions.js";
@@ -83,6 +83,7 @@ class Scanner {
     if (block) block.isEmpty = false;
     const modifiers = after === "|" || after === "|&" ? undefined : this.readModifiers();
     const start = reader.since(reader.position).start;
+    checkCommands(++reader.session.commands, { start, end: start });
     const isAbsent = modifiers !== undefined && reader.sees(/[\n#]|;(?![;&])|$/y);
     if (!isAbsent) expectCommand(reader, after);
     const wrapper = readWrapper(reader);

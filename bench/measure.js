@@ -1,0 +1,85 @@
+// Times commands against each other, and prints the ratios.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const GNU_TIME = "/usr/bin/time";
+const launcher = fileURLToPath(new URL("../bin/bash2nu.js", import.meta.url));
+const nushell = createRequire(import.meta.url).resolve(
+  `@nushell/${process.platform}-${process.arch}/package.json`,
+);
+
+/** Every command runs in this folder. */
+export const folder = mkdtempSync(join(tmpdir(), "bash2nu-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+
+// Settings such as NODE_EXTRA_CA_CERTS slow a bare Node, which would flatter the ratios.
+const env = { PATH: process.env.PATH, HOME: folder, LC_ALL: "C.UTF-8" };
+
+export const bash2nu = (...args) => [process.execPath, launcher, ...args];
+export const nu = (file) => [join(dirname(nushell), "bin", "nu"), "--no-config-file", file];
+export const isInstalled = (program) => !spawnSync(program, ["--version"]).error;
+
+export function write(name, text) {
+  writeFileSync(join(folder, name), text);
+  return name;
+}
+
+function run([program, ...args], statuses = [0]) {
+  const start = process.hrtime.bigint();
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    cwd: folder,
+    env,
+    maxBuffer: 2 ** 30,
+  });
+  const seconds = Number(process.hrtime.bigint() - start) / 1e9;
+  if (!statuses.includes(status)) throw error ?? new Error(`${args.join(" ")} gave ${status}: ${stderr}`);
+  return { seconds, stdout };
+}
+
+/** The command that runs a script's translation. */
+export function translated(name, script, ...options) {
+  return nu(write(`${name}.nu`, run(bash2nu(...options, "-c", script)).stdout));
+}
+
+/** The median seconds of each command. They take turns, so a change in load meets all of them alike. */
+export function race(commands, { rounds = 3, sameOutput = false, statuses } = {}) {
+  const times = commands.map(() => []);
+  const outputs = new Set();
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, command] of commands.entries()) {
+      const { seconds, stdout } = run(command, statuses);
+      times[index].push(seconds);
+      outputs.add(createHash("sha256").update(stdout).digest("hex"));
+    }
+  }
+  if (sameOutput && outputs.size > 1) throw new Error(`the outputs differ: ${commands.join(" and ")}`);
+  return times.map((each) => each.sort((one, other) => one - other)[rounds >> 1]);
+}
+
+/** The peak resident memory, or NaN without GNU time. */
+export function megabytes(command) {
+  if (process.platform !== "linux" || !existsSync(GNU_TIME)) return NaN;
+  run([GNU_TIME, "--format=%M", "--output=memory", ...command]);
+  return Math.round(Number(readFileSync(join(folder, "memory"), "utf8")) / 1024);
+}
+
+export const time = (seconds) =>
+  seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
+export const ratio = (value) => value.toFixed(value < 20 ? 1 : 0);
+export const atMost = (value, target) => `${ratio(value)}${value > target ? " (miss)" : ""}`;
+export const atLeast = (value, target) => `${ratio(value)}${value < target ? " (miss)" : ""}`;
+
+export function row(...cells) {
+  console.log(`| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`);
+}
+
+export function table(...titles) {
+  console.log();
+  row(...titles);
+  row(...titles.map(() => "---"));
+}

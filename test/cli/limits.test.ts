@@ -1,0 +1,49 @@
+import { spawnSync } from "node:child_process";
+import { truncateSync } from "node:fs";
+import { expect, test } from "vitest";
+import { launcher, workspace } from "../support/cli.js";
+
+test("a huge file, or as much on stdin, is refused by its size", async () => {
+  const space = workspace({ "huge.sh": "" });
+  truncateSync(space.path("huge.sh"), 2 ** 32);
+  for (const result of [
+    await space.run(["huge.sh"]),
+    await space.run(["-"], { input: "a\n".repeat(2 ** 24) }),
+  ])
+    expect(result).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining("the limit is 16 MB"),
+    });
+});
+
+test("too many commands are refused at the first that is too many", async () => {
+  const result = await workspace({ "long.sh": "a\n".repeat(500_000) }).run(["long.sh"]);
+  expect(result).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^long.sh:100001:1: .*too many commands/),
+  });
+});
+
+test("brace expansions share one limit", async () => {
+  const space = workspace({ "braces.sh": "git x{1..300}{1..300}\n".repeat(4) });
+  const { stderr } = await space.run(["--no-check", "braces.sh"]);
+  expect(stderr.match(/^braces.sh:.*/gm)).toEqual([
+    expect.stringMatching(/^braces.sh:4:1: warning: .*200000 words/),
+  ]);
+});
+
+test.runIf(process.platform === "linux")("a cap on address space never gives a crash", () => {
+  const words = [
+    "-c",
+    'ulimit -v 3000000; exec "$@"',
+    "sh",
+    process.execPath,
+    launcher,
+    "--no-check",
+    "-c",
+    "{ a; }",
+  ];
+  const { status, stdout, stderr } = spawnSync("sh", words, { encoding: "utf8" });
+  expect(`${status} ${stdout}${stderr}`).toMatch(/^0 \^a\n$|^2 error: .*--disable-wasm-trap-handler\n$/);
+});
