@@ -77,7 +77,9 @@ class Chain {
           }),
         );
     };
-    return { context: { ...context, streams, want, tail }, drain };
+    // The stage's own words may read the queue, so they come after it.
+    const prepared = setup.length > 0 ? this.body : context.setup;
+    return { context: { ...context, streams, want, tail, setup: prepared }, drain };
   }
 
   absorb(result: Result): void {

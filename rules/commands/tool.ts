@@ -24,7 +24,7 @@ import { nu } from "../../src/nu/template.js";
 import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
-import { beforeRedirection } from "../streams/own-file.js";
+import { beforeClosure, beforeRedirection } from "../words/early.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
 
@@ -230,5 +230,6 @@ export function runProgram(
       "note",
       `${name} stays external: ${result.message}`,
     );
-  return runExternal(str(written), beforeRedirection(given, context), environment, context);
+  const args = beforeRedirection(environment.size > 0 ? beforeClosure(given, context) : given, context);
+  return runExternal(str(written), args, environment, context);
 }

@@ -23,6 +23,7 @@ import { isOn } from "../variables/options.js";
 import { takesList } from "../variables/positional.js";
 import { readStored } from "../variables/read.js";
 import { converted, noteType } from "../variables/write.js";
+import { beforeClosure } from "../words/early.js";
 import { parameterType, scheduleVariant } from "./definition.js";
 import { passDescriptors } from "./descriptors.js";
 import {
@@ -246,7 +247,8 @@ export function callDefinition(
   const convention = statusConvention(facts, id);
   const valued = form !== undefined || convention === "test" || convention === "code";
   const block = (inner: Expr): Expr => closure([], valued ? [inner] : [inner, NULL]);
-  let expr = call(commandName(variant), ...passArguments(args, variant, context));
+  const given = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
+  let expr = call(commandName(variant), ...passArguments(given, variant, context));
   if (facts.has(`writes2:${id}`) && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });
   if (piped) expr = pipe(piped, expr);
   if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;

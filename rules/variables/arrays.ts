@@ -3,6 +3,7 @@ import { either, holding, type Knowledge } from "../../src/analysis/knowledge.js
 import type { Subscript } from "../../src/bash/ast.js";
 import { type Argument, isSingle, type Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
+import { decline } from "../../src/engine/rule.js";
 import { ANY_TEXT, asText, choicesOf, May, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { assign, int, list, member, record, spread, str } from "../../src/nu/build.js";
@@ -28,6 +29,7 @@ export function keyOfSubscript(context: Context, name: string, subscript: Subscr
 }
 
 export function asArray(context: Context, name: string, shape: "list" | "map" = "list"): Variable {
+  if (!/^[A-Za-z_]\w*$/.test(name)) decline(`"${name}" is not the name of an array`);
   context.unit.facts.add(`shape:${lookUp(context, name).key}`, shape);
   return lookUp(context, name);
 }

@@ -61,6 +61,14 @@ const PLACES = {
   glob: (text) => `touch ${single(`g${text}1`)}; printf '<%s>' ${single(`g${text}`)}*`,
 };
 
+test.each(["mapfile -t", "read -r -a", "read -r", "printf -v", "getopts a", "declare", "export", "unset"])(
+  "text that `%s` takes for a name stays text",
+  async (command) => {
+    const { code } = await translate(`${command} 'a = 1; print LEAK; let b' <<< text`);
+    expect(runIn([NU, "-n"], code, {}).seen.stdout, code).toBe("");
+  },
+);
+
 test.each(Object.keys(PLACES))("text in a %s stays text", { timeout: 0 }, async (place) => {
   const random = seeded(1);
   const scenario = { args: ["first", "second"], files: { bystander: "kept" } };

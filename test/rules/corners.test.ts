@@ -64,6 +64,10 @@ test.each([
     "a program is heard after a guarded status",
     `n=0; for i in 1 2; do n=$((n + 1)); env echo $n; s=$?; env echo $s; done`,
   ],
+  [
+    "an argument's assignment outlasts its command",
+    `f() { echo "$1"; }; n=0; f $((n++)); f $((n++)) > out; A=1 env echo $((n++)); echo $n`,
+  ],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
   [
     "a substitution sets $? within its command",

@@ -1,0 +1,29 @@
+/** Arguments that must be expanded before their command starts. */
+import type { Argument } from "../../src/engine/argument.js";
+import type { Context } from "../../src/engine/context.js";
+import { usageOf } from "../../src/engine/polish/usage.js";
+import { stdoutOf } from "../../src/engine/streams.js";
+import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
+import { printInline } from "../../src/nu/print.js";
+
+/** In `command "$(cat file)" > file`, bash reads the file before it empties it. */
+export function beforeRedirection(args: readonly Argument[], context: Context): readonly Argument[] {
+  const sink = stdoutOf(context);
+  if (!context.wordStreams || sink.kind !== "file") return args;
+  const path = printInline(sink.path).replace(/^["']|["']$/g, "");
+  return args.map((argument) =>
+    printInline(argument.expr).includes(path)
+      ? { ...argument, expr: hoist(context, argument.expr, "value") }
+      : argument,
+  );
+}
+
+/** For a command that runs inside a closure, where the assignment of `$((n++))` would be lost. */
+export function beforeClosure(args: readonly Argument[], context: Context): readonly Argument[] {
+  if (args.every(({ expr }) => usageOf(expr).writes.size === 0)) return args;
+  return args.map((argument) => {
+    const value = temporary(context, "value");
+    context.setup.push(bind(value, argument.expr));
+    return { ...argument, expr: value };
+  });
+}
