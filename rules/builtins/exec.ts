@@ -1,14 +1,20 @@
 /** `exec`: with a command it ends the script, and without one it redirects the rest. */
-import { type Context, warn } from "../../src/engine/context.js";
-import { exitShell } from "../../src/engine/exits.js";
+import type { Word } from "../../src/bash/ast.js";
+import { asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Context, sourceOf, warn } from "../../src/engine/context.js";
+import { exitIsCaught, exitShell, noteExit } from "../../src/engine/exits.js";
 import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
 import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { literalText } from "../../src/bash/words.js";
+import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import type { Statement } from "../../src/nu/ast.js";
+import { nu } from "../../src/nu/template.js";
+import { isWellKnown } from "../commands/programs.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
+import { expandWords } from "../words/expand.js";
 
 function redirectRest({ node }: BuiltinCall, outer: Context): Result {
   const cleanup: Statement[] = [];
@@ -34,16 +40,42 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result {
   return { ...succeeds(openFiles(redirected, context)), rest };
 }
 
+/** Nushell's `exec` takes no redirections, and knows nothing of subshells or of the script's neighbours. */
+function canReplaceProcess([first]: readonly Word[], { node }: BuiltinCall, context: Context): boolean {
+  const { options, rules } = context.program;
+  const name = first ? sourceOf(context, first) : "";
+  const isProgram =
+    name === '"$@"' || (/^\w[\w-]*$/.test(name) && !rules.tools.some((rule) => rule.commands.includes(name)));
+  const streams = [stdinOf(context), stdoutOf(context), stderrOf(context)].map(({ kind }) => kind);
+  const isAlone =
+    !options.module && !options.convertedName && !context.shell.parent && !exitIsCaught(context);
+  return isProgram && isAlone && node.assignments.length === 0 && streams.join() === "stdin,stdout,stderr";
+}
+
+/** The program takes over the process, so that signals reach it, as a container's entry point needs. */
+function replaceProcess(words: readonly Word[], context: Context): Result {
+  const args = expandWords(words, context);
+  const name = knownText(args[0]);
+  if (name !== undefined && !isWellKnown(name)) context.unit.facts.add("unknown-program");
+  const command = nu`exec ${asItems(args)}`;
+  if (!args.some((argument) => isSingle(argument) || argument.nonEmpty))
+    return succeeds([nu`if (${asList(args)} | is-not-empty) { ${command} }`]);
+  noteExit(context, "any");
+  context.unit.state.unreachable = true;
+  return succeeds([command]);
+}
+
 export const execRule: BuiltinRule = {
   id: "builtin/exec",
-  summary: "`exec` runs the program and exits, or redirects the commands that follow",
+  summary: "`exec` stays `exec`, or redirects the commands that follow",
   explanation:
-    "Nushell cannot reopen its own standard streams, so after `exec >log` each later command writes to the file by itself. `exec program` runs the program and ends with its status.",
+    "Nushell cannot reopen its own standard streams, so after `exec >log` each later command writes to the file by itself. `exec program` replaces the process as in bash; with redirections, the program is run and the script ends with its status.",
   commands: ["exec"],
   translate(call, context) {
     const words = call.words.filter((word, index) => index > 0 || literalText(word) !== "--");
     if (words.length === 0) return redirectRest(call, context);
     if (/^-./.test(words.map(literalText)[0] ?? "")) decline("the options of exec are not translated");
+    if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);
     if (context.unit.facts.count(`traps:${context.shell.id}`) > 0)
       warn(context, "the exit trap runs after this program, where bash drops it");
     // The caller of a function could catch an error.

@@ -39,6 +39,9 @@ export function importSeverity({ unit: { facts } }: Context): Severity {
   return facts.has("unfamiliar-program") || facts.has("unassigned-array") ? "warning" : "note";
 }
 
+/** These hold nothing but assignments. */
+const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
+
 export const sourceImportRule: BuiltinRule = {
   id: "builtin/source-import",
   summary: "`source` of a file that is known only at run time imports its variables",
@@ -55,7 +58,7 @@ export const sourceImportRule: BuiltinRule = {
       (!path.known?.includes("/") && context.unit.facts.count("sites:PATH") > 0);
     report(
       context,
-      isRiskier ? "warning" : importSeverity(context),
+      SYSTEM_SETTINGS.test(path.known ?? "") ? "note" : isRiskier ? "warning" : importSeverity(context),
       'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"',
     );
     return importVariables(nu`open --raw ${asText(path)} | decode`, context);

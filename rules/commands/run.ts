@@ -8,7 +8,7 @@ import { settle } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { hasErrorTrap, withErrorTrap } from "../builtins/trap.js";
 import { withRedirects } from "../streams/redirects.js";
-import { isOn } from "../variables/options.js";
+import { isCertainlyOn, mayBeOn, warnOfDoubt } from "../variables/options.js";
 import { isStatusRead, keepStatus, markLastCommand } from "./status.js";
 
 /** The context of a command that is about to be translated. */
@@ -41,14 +41,16 @@ export function run(node: Command, outer: Context): Outcome {
   context.setup = [];
   context.cleanup = [];
   const checked = outer.checked && isChecked(node);
-  const errexit = checked && isOn(context, "errexit");
+  const errexit = checked && mayBeOn(context, "errexit");
   const trapped = checked && hasErrorTrap(context);
   const statusRead = isStatusRead(context);
   const want = trapped ? "code" : errexit ? "exit" : statusRead ? "code" : outer.want;
   // A failure that ends the shell never becomes the status of a loop.
   if (errexit && outer.tail !== outer.unit.id) context.tail = undefined;
   context.want = want;
+  const isDoubtful = errexit && !isCertainlyOn(context, "errexit");
   const result = produce(node, context);
+  if (isDoubtful && (result.raises || !isSuccess(result.status))) warnOfDoubt(context, "errexit");
   const settled = withCleanup(settle(result, context), underRule(context, result.rule));
   const outcome = trapped ? withErrorTrap(settled, { ...context, want: errexit ? "exit" : "code" }) : settled;
   const kept = statusRead ? keepStatus(outcome, context) : outcome;

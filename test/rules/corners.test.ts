@@ -68,6 +68,9 @@ test.each([
     "an argument's assignment outlasts its command",
     `f() { echo "$1"; }; n=0; f $((n++)); f $((n++)) > out; A=1 env echo $((n++)); echo $n`,
   ],
+  ["exec keeps the process", `exec sh -c '[ $$ = $0 ] && echo same "$@"' $$ --help '*' '~'`],
+  ["exec without words does nothing", `set --; exec "$@"; echo on`],
+  ["a command that cannot fail needs no certain set -e", `[ -n "$1" ] && set -e; echo on`],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
   [
     "a substitution sets $? within its command",
