@@ -10,13 +10,14 @@ import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
+import type { Severity } from "../../src/types.js";
 import { runList } from "../commands/list.js";
 import { chooseAmong } from "../control/branches.js";
 import { needFixedArguments } from "../functions/variants.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { joinWords } from "../words/segments.js";
-import { importSeverity, importVariables } from "./source.js";
+import { importVariables } from "./source.js";
 
 const DEEPEST = 12;
 
@@ -133,6 +134,11 @@ export const evalRule: BuiltinRule = {
     return evaluate(pieces, context);
   },
 };
+
+/** Imported code cannot bring its functions or arrays along, which matters only if the script could need some. */
+function importSeverity({ unit: { facts } }: Context): Severity {
+  return facts.has("unfamiliar-program") || facts.has("unassigned-array") ? "warning" : "note";
+}
 
 export const evalOutputRule: BuiltinRule = {
   id: "builtin/eval-import",

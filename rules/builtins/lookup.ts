@@ -4,6 +4,7 @@ import { literalText } from "../../src/bash/words.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
@@ -51,9 +52,7 @@ function programs(name: Value, context: Context): Expr {
     name.expr.kind === "string" &&
     !isBuiltinCommand(name.expr.value) &&
     !context.program.outline.functions.has(name.expr.value) &&
-    !/^(say|emit|put|at|div|rem|pad|copy|move|remove|basename|dirname|realpath|fields|capture|feed)$/.test(
-      name.expr.value,
-    );
+    !isHelper(name.expr.value);
   return nu`which ${isPlain ? name.expr : concat(["^", asText(name)])}`;
 }
 

@@ -2,7 +2,6 @@
 import { holding } from "../../src/analysis/knowledge.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { type Context, report } from "../../src/engine/context.js";
-import type { Severity } from "../../src/types.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
@@ -34,11 +33,6 @@ export function importVariables(code: Expr, context: Context): Result {
   return { body: [nu`run-bash ${code}`], raises: { messages: stderrOf(context) }, status: SUCCESS };
 }
 
-/** Imported code cannot bring its functions or arrays along, which matters only if the script could need some. */
-export function importSeverity({ unit: { facts } }: Context): Severity {
-  return facts.has("unfamiliar-program") || facts.has("unassigned-array") ? "warning" : "note";
-}
-
 /** These hold nothing but assignments. */
 const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
 
@@ -52,13 +46,9 @@ export const sourceImportRule: BuiltinRule = {
     const [file, ...others] = expandWords(words, context);
     if (!file || others.length > 0) decline("the file is given arguments, or is missing");
     const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
-    // Code that the script writes for itself, or that bash may find through PATH.
-    const isRiskier =
-      context.program.outline.writtenFiles.size > 0 ||
-      (!path.known?.includes("/") && context.unit.facts.count("sites:PATH") > 0);
     report(
       context,
-      SYSTEM_SETTINGS.test(path.known ?? "") ? "note" : isRiskier ? "warning" : importSeverity(context),
+      SYSTEM_SETTINGS.test(path.known ?? "") ? "note" : "warning",
       'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"',
     );
     return importVariables(nu`open --raw ${asText(path)} | decode`, context);

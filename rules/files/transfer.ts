@@ -19,10 +19,10 @@ const COPY_OPTIONS = { ...SHARED, recursive: "-r -R --recursive", preserve: "-p"
 
 export const mv: ToolRule = {
   id: "files/mv",
-  summary: "`mv` becomes Nushell's `mv`, or the `move` helper where a failure could go unnoticed.",
+  summary: "`mv` becomes Nushell's `mv`, or the `move-to` helper where a failure could go unnoticed.",
   explanation:
     "Nushell's `mv` takes an empty name for the current folder, moves nothing if one source is missing, and " +
-    "only prints some failures. `move` turns those into errors, and `each-source` goes on after one.",
+    "only prints some failures. `move-to` turns those into errors, and `each-source` goes on after one.",
   commands: ["mv"],
   translate(call) {
     const options = parseOptions(call.args, SHARED);
@@ -33,7 +33,7 @@ export const mv: ToolRule = {
     if (pair && (!call.statusObserved || /[^/.]\.[a-z]{2,4}$/.test(outline(pair[1]))))
       return effect(nu`mv ${switches} ${asItems(pair)}`);
     if (switches.length > 0) decline("Nushell's mv does not tell a skipped file from a failure");
-    return effect(forEachSource(operands, (source, target) => nu`move ${source} ${target}`));
+    return effect(forEachSource(operands, (source, target) => nu`move-to ${source} ${target}`));
   },
 };
 

@@ -49,7 +49,8 @@ export function processSubstitution(
   const remove: Statement[] = [nu`rm --permanent ${file}`];
   const value = { expr: file, type: "string", traits: May.holdNonDigit, temporaryFile: true } as const;
   if (part.direction === ">") {
-    if (context.shell.parent)
+    const stdout = stdoutOf(context);
+    if (stdout.kind === "routed" && stdout.into)
       warn(
         context,
         "this process runs after the whole command, and its output is neither piped nor captured",

@@ -17,6 +17,10 @@ function helperPaths(): ReadonlyMap<string, string> {
   return paths;
 }
 
+export function isHelper(name: string): boolean {
+  return helperPaths().has(name);
+}
+
 /** The words that stand where a command can, outside comments. */
 export function commandWords(source: string): string[] {
   const code = source.replace(/^\s*#.*$/gm, "");

@@ -92,12 +92,15 @@ function randomCommand(random) {
   return random.pick(USES).replace("@", () => command);
 }
 
+/** A script that hands on its arguments unchecked draws a warning. */
+const NO_OPTIONS = 'case "$1" in -*) exit 2 ;; esac\n';
+
 describe.skipIf(lacks("grep"))("against grep", () => {
   test.each(Array.from({ length: rounds(3) }, (_, at) => at))("random options, batch %i", async (batch) => {
     const random = seeded(batch * 7919);
     const commands = Array.from({ length: 25 }, () => randomCommand(random));
     const script = commands.map((command, at) => `echo '== ${at}'\n${command}\n`).join("");
-    const { diagnostics } = await expectSame(script, {
+    const { diagnostics } = await expectSame(NO_OPTIONS + script, {
       files,
       args: ["te\\(a\\|x\\)", "mil?k", "tea\nmilk", ""],
     });
@@ -123,11 +126,14 @@ describe.skipIf(lacks("grep"))("against grep", () => {
   });
 
   test("a pattern's variable is not hidden by a closure's parameter", async () => {
-    await expectSame('file=$1 line=$1 row=$1\ngrep -nF -e "$file" -e "$row" *.txt\ngrep -A1 "$line" a.txt', {
-      files,
-      args: ["milk"],
-      native: true,
-    });
+    await expectSame(
+      'file=$1 line=$1 row=$1\ngrep -nF -e "$file" -e "$row" *.txt\ngrep -A1 -e "$line" a.txt',
+      {
+        files,
+        args: ["milk"],
+        native: true,
+      },
+    );
   });
 
   test("a binary file below a folder prints no lines", async () => {
@@ -139,7 +145,7 @@ describe.skipIf(lacks("grep"))("against grep", () => {
 });
 
 test("-o warns that it cannot order the alternatives of an unknown regex", async () => {
-  const { diagnostics } = await translateTraced('grep -o "$1" f');
+  const { diagnostics } = await translateTraced('grep -o -e "$1" f');
   expect(diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("longest") }]);
 });
 

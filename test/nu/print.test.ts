@@ -31,11 +31,11 @@ describe("layout", () => {
   });
 
   test("a long command keeps flags with their values", () => {
-    expect(lines([nu`^curl --silent --output page.html --retry 3`], 30)).toEqual([
+    expect(lines([nu`^curl --silent --output page.html --retry 3 --fail`], 30)).toEqual([
       "(",
       "    ^curl --silent",
       "        --output page.html",
-      "        --retry 3",
+      "        --retry 3 --fail",
       ")",
     ]);
   });

@@ -38,7 +38,7 @@ test.each([
   ["pipefail sees a program before grep", `set -eo pipefail; ${NOISY} | grep out | sort; echo no`],
   ["getopts works under set -u", `set -u; while getopts ab: letter -a -b c; do echo "$letter"; done`],
   ["a missing program ends only its subshell", `set -e; (no-such-program; exit 0) | cat; echo on`],
-  ["an unread stage may fail", `${NOISY} | echo a`],
+  ["an unread stage may fail", `${NOISY} 2>/dev/null | echo a`],
   ["a script can run itself", `[ $# = 0 ] && echo again && exit; chmod +x "$0"; "$0"`],
   [
     "several commands are looked up",
