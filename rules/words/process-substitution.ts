@@ -5,7 +5,7 @@ import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { fileFlow, type Flow, toStream } from "../../src/engine/flow.js";
 import { settle } from "../../src/engine/settle.js";
-import { newSink, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
+import { newSink, withErrorsPiped, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { May, type Value } from "../../src/engine/value.js";
 import type { Statement } from "../../src/nu/ast.js";
