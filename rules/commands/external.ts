@@ -93,6 +93,29 @@ function environmentEntries(environment: Environment): Expr {
   return { kind: "record", entries };
 }
 
+function warnOfProgram(name: Expr, args: readonly Argument[], context: Context): void {
+  const program = name.kind === "string" ? name.value : undefined;
+  if (args.some((argument) => may(argument, May.beJob)))
+    warn(context, "`$!` is the number of a Nushell job here, and no process id");
+  if ((program === "env" || program === "printenv") && args.length === 0)
+    warn(context, "the list has Nushell's own variables in place of bash's");
+  const written = program ?? partsOf(name).at(-1);
+  if (
+    typeof written === "string" &&
+    context.program.outline.writtenFiles.has(posix.basename(written)) &&
+    !context.fragment.text.includes("#!", 1)
+  ) {
+    warn(context, "Nushell cannot run a script that has no `#!` line");
+  }
+}
+
+/** Records whether the program could be missing, and whether that would end the script. */
+function noteProgram(program: string | undefined, context: Context): void {
+  if (program === undefined || !isWellKnown(program)) context.unit.facts.add("unfamiliar-program");
+  if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
+  else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
+}
+
 export function runExternal(
   name: Expr,
   args: readonly Argument[],
@@ -104,21 +127,8 @@ export function runExternal(
   return byRule(externalRule, outer, (context) => {
     const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
     const program = name.kind === "string" ? name.value : undefined;
-    if (args.some((argument) => may(argument, May.beJob)))
-      warn(context, "`$!` is the number of a Nushell job here, and no process id");
-    if ((program === "env" || program === "printenv") && args.length === 0)
-      warn(context, "the list has Nushell's own variables in place of bash's");
-    if (program === undefined || !isWellKnown(program)) context.unit.facts.add("unfamiliar-program");
-    const written = program ?? partsOf(name).at(-1);
-    if (
-      typeof written === "string" &&
-      context.program.outline.writtenFiles.has(posix.basename(written)) &&
-      !context.fragment.text.includes("#!", 1)
-    ) {
-      warn(context, "Nushell cannot run a script that has no `#!` line");
-    }
-    if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
-    else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
+    warnOfProgram(name, args, context);
+    noteProgram(program, context);
     // A redirection belongs to the program itself, so it cannot follow `with-env`.
     const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
     const settings = [...environment].map(([key, value]) =>

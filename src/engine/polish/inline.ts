@@ -39,6 +39,11 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
   const reaches = (node: Statement): boolean => {
     if (node.kind === "variable") return node.name === name;
     if (isFrame(node) || node.kind === "while" || node.kind === "try") return false;
+    // The file is emptied before the arguments are evaluated, and the value may read it.
+    const empties =
+      node.kind === "redirected" &&
+      node.redirections.some(({ target }) => target.kind !== "string" || target.value !== "/dev/null");
+    if (empties) return false;
     const children: Expr[] = [];
     mapChildren(node, { expr: (child) => (children.push(child), child), block: (child) => child });
     const position = children.findIndex((child) => usageOf(child).needs.has(name));
