@@ -7,9 +7,15 @@ const { Script } = require("node:vm");
 const dist = join(__dirname, "..", "dist");
 let flagIsSet = false;
 
+/** `--liftoff-only` says the same, but cannot be taken back. */
+function setOptimising(isOn) {
+  for (const flag of ["wasm-dynamic-tiering", "wasm-tier-up"])
+    require("node:v8").setFlagsFromString(`--${isOn ? "" : "no-"}${flag}`);
+}
+
 /** Optimising the parser's WebAssembly takes longer than any translation saves. */
 function instantiate(...args) {
-  require("node:v8").setFlagsFromString("--liftoff-only");
+  setOptimising(false);
   flagIsSet = true;
   return WebAssembly.instantiate(...args);
 }
@@ -44,7 +50,7 @@ function writeCache(path, header, script) {
   const temporary = `${path}.${process.pid}`;
   try {
     // V8 accepts a cache only under the flags that it was made with.
-    if (flagIsSet) require("node:v8").setFlagsFromString("--no-liftoff-only");
+    if (flagIsSet) setOptimising(true);
     fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const bytes = Buffer.concat([header, script.createCachedData()]);
     const mode = dirname(path) === dist ? 0o644 : 0o600;
@@ -62,9 +68,11 @@ function launch(name, folder = userFolder()) {
   const header = Buffer.from(source.slice(0, source.indexOf("\n")).padEnd(128));
   const cacheName = `${name}-${process.version}-${process.platform}-${process.arch}.cache`;
   const own = folder && join(folder, cacheName);
-  const cachedData = readCache(join(dist, cacheName), header, true) ?? readCache(own, header, false);
+  const built = readCache(join(dist, cacheName), header, true);
+  const cachedData = built ?? readCache(own, header, false);
   const script = new Script(source, { filename, cachedData });
-  if (own && !cachedData) process.on("exit", () => writeCache(own, header, script));
+  const isMissing = !built && (!cachedData || script.cachedDataRejected);
+  if (own && isMissing) process.on("exit", () => writeCache(own, header, script));
   script.runInThisContext()(require, pathToFileURL(filename).href, instantiate);
 }
 

@@ -8,7 +8,12 @@ import { build } from "esbuild";
 const common = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
 /** What the code cache is trained on. It holds only the functions that this run compiles. */
-const training = ["--no-check", "-c", `echo "$1"; cat f | grep -v '^#' | cut -d, -f2 | sort | head -n 3`];
+const training = [
+  "--no-check",
+  "-c",
+  `for f in *.txt; do if [ -f "$f" ]; then n=$(wc -l < "$f"); echo "$n"; fi; done
+  cat f | grep -v '^#' | cut -d, -f2 | sed s/a/b/ | awk '{ print $1 }' | sort | head -n 3`,
+];
 
 const standIns = {
   name: "stand-ins",

@@ -65,7 +65,7 @@ export function external(command: Expr, args: readonly Expr[]): Expr {
 
 export function pipe(first: Expr, ...rest: readonly Expr[]): Expr {
   if (rest.length === 0) return first;
-  return { kind: "pipeline", stages: [first, ...rest].flatMap(stagesOf) };
+  return { kind: "pipeline", stages: stagesOf(first).concat(...rest.map(stagesOf)) };
 }
 
 export function stagesOf(expr: Expr): readonly Expr[] {

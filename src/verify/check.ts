@@ -23,6 +23,8 @@ interface WrittenProgram extends NuProgram {
 
 const driverName = "bash2nu-check.nu";
 const passed = "checked";
+/** The time that Nushell takes grows with the square of the files that one process loads. */
+const batchSize = 25;
 
 /**
  * Loads each program inside a command that nothing calls. `--ide-check` and `nu-check` would be
@@ -69,7 +71,7 @@ function writeProgram(folder: string, program: NuProgram, index: number): Writte
   return { ...program, path };
 }
 
-/** Gives each program's first error. Sound programs share one Nushell process; each faulty one costs another. */
+/** Gives each program's first error. A batch of sound programs shares one Nushell process; each faulty one costs another. */
 export async function checkPrograms(
   nu: string,
   programs: readonly NuProgram[],
@@ -94,7 +96,9 @@ export async function checkPrograms(
       await check(batch.slice(batch.length >> 1));
     }
 
-    await check(written.filter(({ isLibrary }) => !isLibrary));
+    const scripts = written.filter(({ isLibrary }) => !isLibrary);
+    for (let start = 0; start < scripts.length; start += batchSize)
+      await check(scripts.slice(start, start + batchSize));
     return written.map((program) => errors.get(program));
   });
 }

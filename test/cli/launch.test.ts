@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { launcher, workspace } from "../support/cli.js";
@@ -50,4 +50,12 @@ test("a cache that others can write is replaced and not run", () => {
 test("a cache folder that cannot be made costs only time", () => {
   const { space, print } = installation();
   expect(print(space.path("package.json"))).toMatchObject(translated);
+});
+
+test("a cache from a run that loaded the grammar is accepted, and so stays as it is", () => {
+  const { print, cache } = installation();
+  print();
+  const { ino, mtimeMs } = statSync(cache());
+  print();
+  expect(statSync(cache())).toMatchObject({ ino, mtimeMs });
 });
