@@ -3,6 +3,7 @@ import type { Command, Pipeline } from "../../src/bash/ast.js";
 import { type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
+import { usageOf } from "../../src/engine/polish/usage.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -67,7 +68,12 @@ class Chain {
       source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
     const streams = input ? withInput(context.streams, 0, input) : context.streams;
     this.body.push(...setup);
+    const prepared: Statement[] = [];
     const drain = (): void => {
+      // The stage's own words may read its input, as in `a | echo "$(cat)"`, and then come after it.
+      const { needs } = usageOf(prepared);
+      const readsInput = this.body.some((node) => node.kind === "declare" && needs.has(node.name));
+      (readsInput ? this.body : context.setup).push(...prepared);
       // A stage that does not read its input does not keep the stage before from running.
       if (flow && source && !source.taken.value)
         this.body.push(
@@ -77,8 +83,6 @@ class Chain {
           }),
         );
     };
-    // The stage's own words may read the queue, so they come after it.
-    const prepared = setup.length > 0 ? this.body : context.setup;
     return { context: { ...context, streams, want, tail, setup: prepared }, drain };
   }
 

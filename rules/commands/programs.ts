@@ -30,7 +30,7 @@ export type Appetite = "certain" | "possible" | "none";
 /** Whether a program reads standard input. An argument is undefined where it is known only at run time. */
 export function readsInput(program: string | undefined, args: readonly (string | undefined)[]): Appetite {
   if (program === undefined) return "possible";
-  if (NEVER_READ.has(program)) return "none";
+  if (NEVER_READ.has(program) || args[0] === "--version" || args[0] === "--help") return "none";
   if (FILTERS.has(program) || args.includes("-")) return "certain";
   const operands = args.filter((argument) => !argument?.startsWith("-"));
   return operands.length <= (FILE_FILTERS.get(program) ?? -1) ? "certain" : "possible";

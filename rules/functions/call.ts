@@ -250,6 +250,9 @@ export function callDefinition(
   const given = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
   let expr = call(commandName(variant), ...passArguments(given, variant, context));
   if (facts.has(`writes2:${id}`) && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });
+  // A pipeline loses its mark when it becomes part of a longer one.
+  else if (piped && facts.has(`writes1:${id}`) && !form)
+    expr = markWriting(expr, { sink: stdoutOf(context) });
   if (piped) expr = pipe(piped, expr);
   if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;
   if (environment.size > 0) expr = nu`with-variables ${environmentRecord(environment)} ${block(expr)}`;

@@ -60,6 +60,13 @@ function isTerminal(descriptor: string | undefined, context: Context): Expr {
 
 export function isNotEmpty(value: Value): Expr {
   if (value.expr.kind === "string") return bool(value.expr.value !== "");
+  if (value.expr.kind === "if") {
+    // `${name+set}`
+    const [then, otherwise] = [value.expr.then, value.expr.otherwise ?? []].map(([only, ...more]) =>
+      only?.kind === "string" && more.length === 0 ? only.value : undefined,
+    );
+    if (then && otherwise === "") return value.expr.condition;
+  }
   return nu`${withoutEmptyDefault(asText(value))} | is-not-empty`;
 }
 

@@ -205,7 +205,7 @@ class Generator {
 
 export function generateProgram(random) {
   const generator = new Generator(random);
-  return [
+  const program = [
     random.pick(START),
     `a=${random.pick(TEXTS)}\nb=${random.pick(TEXTS)}\nc=one\nn=1\nm=0\nlist=(x 'y z')\ndeclare -A map`,
     ...random.times(0, 2, () => generator.definition()),
@@ -214,6 +214,9 @@ export function generateProgram(random) {
     random.pick(["", 'echo "$? ${a-} $b $c $n $m ${list[*]}"']),
     "",
   ].join("\n");
+  // Two open descriptors of one file overwrite each other in bash, where the translation appends.
+  let files = 0;
+  return program.replaceAll("> out", () => `> out${files++}`);
 }
 
 /** What every generated program is given. */

@@ -71,6 +71,12 @@ test.each([
   ["exec keeps the process", `exec sh -c '[ $$ = $0 ] && echo same "$@"' $$ --help '*' '~'`],
   ["exec without words does nothing", `set --; exec "$@"; echo on`],
   ["a command that cannot fail needs no certain set -e", `[ -n "$1" ] && set -e; echo on`],
+  ["a stage's words may read its input", `set -o pipefail; grep o in | echo -e "<$(sort)>"`],
+  [
+    "a piped function with a status is captured",
+    `f() { sort; [ -n "$1" ]; }; echo a | f x || exit; echo "<$(echo b | f x)>"`,
+  ],
+  ["asking for a version reads no input", `f() { v=$(sort --version); sort; }; echo a | f; f < in`],
   ["a status passes through two functions", `f() { return 2; }; g() { f; }; all=("<$(g)>"); echo $?`],
   [
     "a substitution sets $? within its command",
@@ -89,6 +95,7 @@ test.each([
   [`f() { local who=\${1:-you}; echo "$who"; }; f; f me`, "def f [who: "],
   [`echo "\${1:?}" "\${3:?give three}"`, "or-exit '3: give three'"],
   [`if [[ $BASH_SOURCE == "$0" ]]; then echo run; fi`, /^print "run"/],
+  [`if [ -z \${NONE+set} ]; then echo unset; fi`, "$env.NONE? == null"],
   [`{ echo a; echo b; } > out`, "a\nb\n"],
   [`n=0; f() { n=$((n + 1)); }; f; echo $n`, "$env.vars = {}"],
   [`while read -r line; do echo "<$line>"; done < <(sh -c 'echo a; echo; exit 1')`, "text-of {"],
