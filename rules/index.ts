@@ -12,6 +12,7 @@ import { getoptsRule } from "./builtins/getopts.js";
 import { jobsRule, killRule } from "./builtins/kill.js";
 import { commandBuiltinRule, typeRule } from "./builtins/lookup.js";
 import { mapfileRule, readRule } from "./builtins/read.js";
+import { evalArgumentsRule, exportWordsRule } from "./builtins/run-time-words.js";
 import { setRule, shiftRule, shoptRule } from "./builtins/set.js";
 import { constantRule, interactiveRule, letRule, printfVariableRule, umaskRule } from "./builtins/simple.js";
 import { sourceImportRule } from "./builtins/source.js";
@@ -81,6 +82,7 @@ export const ruleSet: RuleSet = {
     bracketRule,
     constantRule,
     declareRule,
+    exportWordsRule,
     unsetRule,
     setRule,
     shoptRule,
@@ -95,6 +97,7 @@ export const ruleSet: RuleSet = {
     returnRule,
     breakRule,
     trapRule,
+    evalArgumentsRule,
     evalRule,
     evalOutputRule,
     sourceRule,

@@ -22,7 +22,7 @@ import { importVariables } from "./source.js";
 const DEEPEST = 12;
 
 /** The pieces of the code, with a space between arguments. */
-function piecesOf(args: readonly Argument[]): Value[] {
+export function piecesOf(args: readonly Argument[]): Value[] {
   return args.flatMap((argument, index) => {
     const own = isSingle(argument)
       ? argument.pieces

@@ -9,27 +9,28 @@ import { stderrOf } from "../../src/engine/streams.js";
 import { ANY_TEXT, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { isSetting, PRESETS } from "../variables/knowledge.js";
+import { PRESETS } from "../variables/knowledge.js";
 import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 
-/** Runs bash code that is known only at run time. The variables that it can see or set must live in `$env`. */
-export function importVariables(code: Expr, context: Context): Result {
+/** The variables that code known only at run time can see or set must live in `$env`. */
+export function moveToEnvironment(context: Context, isReached: (name: string) => boolean = () => true): void {
   const { state, facts } = context.unit;
   const visible = new Set([...state.names(), ...(context.unit.variant ? facts.all("assigned-names") : [])]);
-  for (const name of [...visible].filter(
-    (each) => /^[A-Za-z_]/.test(each) && !isSetting(each) && !PRESETS.has(each),
-  )) {
+  for (const name of visible) {
+    if (!/^[A-Za-z_]/.test(name) || PRESETS.has(name) || !isReached(name)) continue;
+    const { assigned, unset, local } = state.get(name);
     const found = lookUp(context, name);
-    if (found.shape !== "scalar" || facts.has(`readonly:${found.key}`) || state.get(name).local) continue;
+    if (found.shape !== "scalar" || facts.has(`readonly:${found.key}`) || local) continue;
     facts.add(`exported:${name}`);
-    state.set(name, {
-      ...holding(null, ANY_TEXT),
-      assigned: state.get(name).assigned === "yes" ? "yes" : "maybe",
-      unset: state.get(name).unset,
-    });
+    state.set(name, { ...holding(null, ANY_TEXT), assigned: assigned === "yes" ? "yes" : "maybe", unset });
   }
   noteEnvironmentChange(context);
+}
+
+/** Runs bash code that is known only at run time. */
+export function importVariables(code: Expr, context: Context): Result {
+  moveToEnvironment(context);
   return { body: [nu`run-bash ${code}`], raises: { messages: stderrOf(context) }, status: SUCCESS };
 }
 
