@@ -62,7 +62,7 @@ function gatherNeeds(node: Command, context: Context, needs: Needs, inFunction: 
 }
 
 /** The script's own variables, as text for the environment of another shell. */
-export function variablesFor(names: Iterable<string>, context: Context): Map<string, Value> {
+function variablesFor(names: Iterable<string>, context: Context): Map<string, Value> {
   const passed = new Map<string, Value>();
   for (const name of names) {
     const found = lookUp(context, name);

@@ -19,7 +19,7 @@ type GrepDialect = "basic" | "extended" | "fixed" | "perl";
 
 const CONVERTERS = { basic: "basic-regex", extended: "extended-regex", fixed: "str escape-regex" } as const;
 
-export function dialectOf(call: ToolCall, options: GrepOptions): GrepDialect {
+function dialectOf(call: ToolCall, options: GrepOptions): GrepDialect {
   const implied = call.name === "egrep" ? "extended" : call.name === "fgrep" ? "fixed" : undefined;
   const named = (["basic", "extended", "fixed", "perl"] as const).filter(
     (name) => options.has(name) || name === implied,

@@ -1,5 +1,4 @@
 /** Filters on lines. One that follows another joins its `where`. */
-import { type Flow, type Lines, linesFlow, toLines } from "../../src/engine/flow.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
 import { and, binary, call, pipe, stagesOf, variable } from "../../src/nu/build.js";
 import { assertion, char, sequence } from "../../src/regex/ast.js";
@@ -39,7 +38,7 @@ function exclusionOf(condition: Expr): string | undefined {
 }
 
 /** Both conditions, with exclusions that follow each other as one regex. */
-export function bothConditions(first: Expr, second: Expr): Expr {
+function bothConditions(first: Expr, second: Expr): Expr {
   if (first.kind === "binary" && first.operator === "and" && exclusionOf(first.right) && exclusionOf(second))
     return and(first.left, bothConditions(first.right, second));
   const [one, other] = [exclusionOf(first), exclusionOf(second)];
@@ -60,9 +59,4 @@ export function whereItems(items: Expr, condition: Expr): Expr {
     condition: bothConditions(earlier.condition, condition),
   });
   return pipe(head, ...rest.slice(0, -1), last.origin ? { ...fused, origin: last.origin } : fused);
-}
-
-/** Keeps the lines for which `condition`, a test of `IT`, holds. */
-export function whereLines(flow: Flow, condition: Expr): Lines {
-  return linesFlow(whereItems(toLines(flow), condition));
 }

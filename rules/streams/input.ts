@@ -39,7 +39,7 @@ export function readersOf(
 }
 
 /** Whether one reader takes all of a group's input, so that it needs no queue. */
-export function hasOneReader(context: Pick<Context, "unit">, id: string): boolean {
+function hasOneReader(context: Pick<Context, "unit">, id: string): boolean {
   const { certain, possible, repeated } = readersOf(context, id);
   return !repeated && (certain === 0 ? possible <= 1 : certain === 1);
 }

@@ -1,7 +1,7 @@
 /** The sets of `tr`, as lists of byte values. */
 import { decline } from "../../src/engine/rule.js";
 
-export const ALL_BYTES: readonly number[] = Array.from({ length: 256 }, (_, byte) => byte);
+const ALL_BYTES: readonly number[] = Array.from({ length: 256 }, (_, byte) => byte);
 
 const CLASSES: ReadonlyMap<string, RegExp> = new Map([
   ["alnum", /[\dA-Za-z]/],

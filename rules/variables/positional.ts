@@ -30,7 +30,7 @@ export function receiveArguments(context: Context, knowledge: Knowledge, least: 
 }
 
 /** The count is kept as that many low bits that are clear, so that where paths join the smaller one holds. */
-export function setLeastCount(context: Context, least: number): void {
+function setLeastCount(context: Context, least: number): void {
   context.unit.state.set("-count", { ...holding([], -1 << Math.min(Math.max(least, 0), 30)), local: true });
 }
 

@@ -32,7 +32,7 @@ let pathText: Expr | undefined;
  * `escapes` is text whose backslashes are then interpreted. */
 export type Reading = "text" | "number" | "presence" | "default" | "escapes";
 
-export function knownOf({ values }: Knowledge): Pick<Value, "known" | "choices"> {
+function knownOf({ values }: Knowledge): Pick<Value, "known" | "choices"> {
   return {
     known: values?.length === 1 ? values[0] : undefined,
     choices: values && values.length > 0 ? values : undefined,

@@ -49,7 +49,7 @@ function expandTilde({ user }: Tilde, context: Context): Value {
 }
 
 /** `split` says that the result will be split into words, which some expansions must prepare for. */
-export function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
+function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
   if (part.kind === "literal")
     return [{ kind: "text", value: literalValue(part.text), quoted: part.quoted, written: true }];
   const context = { ...at(outer, part), streams: outer.wordStreams ?? outer.streams };

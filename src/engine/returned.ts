@@ -43,7 +43,7 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   const value = toValue(flow);
   const text =
     flow.kind === "line"
-      ? asText(value)
+      ? value.expr
       : flow.kind === "lines"
         ? nu`${flow.expr} | to text`
         : withErrorsPiped(flow.expr);

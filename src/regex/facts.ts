@@ -35,7 +35,7 @@ export function groupCount(node: Node): number {
   return descendants(node).filter(({ kind }) => kind === "group").length;
 }
 
-export function isLookaround(node: Node): boolean {
+function isLookaround(node: Node): boolean {
   return node.kind === "special" && /[=!]/.test(node.opener);
 }
 

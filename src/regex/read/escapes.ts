@@ -9,7 +9,7 @@ export function controlCharacter(letter: string): string | undefined {
 }
 
 /** The tools read such an escape as one byte, which is a character only in ASCII. */
-export function asciiCharacter(digits: string, radix: number): string {
+function asciiCharacter(digits: string, radix: number): string {
   const code = parseInt(digits, radix);
   return code < 0x80 ? String.fromCharCode(code) : reject("names a byte that is not a character");
 }
