@@ -204,6 +204,17 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
   }
 }
 
+/** Whether the command's own redirection gives its errors a file to themselves. */
+function savesErrors(context: Context): boolean {
+  const errors = stderrOf(context);
+  return (
+    errors.kind === "file" &&
+    errors !== stdoutOf(context) &&
+    context.wordStreams !== undefined &&
+    errors !== context.wordStreams.outputs.get(2)
+  );
+}
+
 export function runProgram(
   written: string,
   given: readonly Argument[],
@@ -220,6 +231,8 @@ export function runProgram(
     const translated = rule.translate(toolCall(name, prepared(given, inner), environment, read, inner));
     const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
     if (unread !== undefined && !PRINTERS.includes(name)) decline(`${unread} is set for it`);
+    if (translated.raises && savesErrors(inner))
+      decline("its error messages are saved to a file, and their wording would differ");
     warnOfOptions(name, given, inner);
     return asResult(translated, inner);
   });

@@ -148,6 +148,11 @@ function knowledgeOfItems(items: readonly Argument[]): Knowledge {
   return each.reduce(either, holding([]));
 }
 
+/** A range is no list: it cannot be spread, measured or changed. */
+function asListOfInts(integers: Expr): Expr {
+  return integers.kind === "range" ? nu`${integers} | each {|number| $number }` : integers;
+}
+
 function itemsFor(context: Context, name: string, items: readonly Argument[]): Expr {
   const before = lookUp(context, name);
   const given = items.map((item) =>
@@ -160,7 +165,9 @@ function itemsFor(context: Context, name: string, items: readonly Argument[]): E
   const { type } = lookUp(context, name);
   return list(
     given.map((item) =>
-      isSingle(item) ? converted(item, type) : spread((type === "int" && item.integers) || item.expr),
+      isSingle(item)
+        ? converted(item, type)
+        : spread(type === "int" && item.integers ? asListOfInts(item.integers) : item.expr),
     ),
   );
 }

@@ -73,6 +73,14 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
     noteMapOrder(name, context);
     return words(keysOf(context, name), part.index === "*");
   }
+  const isScalarSlice =
+    operation?.kind === "slice" &&
+    typeof part.index === "string" &&
+    /^[A-Za-z_]/.test(name) &&
+    !part.indirect &&
+    context.unit.facts.count(`sites:${lookUp(context, name).key}`) > 0 &&
+    lookUp(context, name).shape === "scalar";
+  if (isScalarSlice) return expandParameter({ ...part, index: undefined }, context, split);
   const subject = part.indirect
     ? indirectSubject(part, context, readingOf(part))
     : subjectOf(part, context, readingOf(part));
