@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
-import { byRule } from "../../src/engine/dispatch.js";
+import { byRule, hasRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { toStream } from "../../src/engine/flow.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
@@ -116,6 +116,17 @@ function noteProgram(program: string | undefined, context: Context): void {
   else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
 }
 
+/** Whether the command's own redirection gives its errors a file to themselves. */
+export function savesErrors(context: Context): boolean {
+  const errors = stderrOf(context);
+  return (
+    errors.kind === "file" &&
+    errors !== stdoutOf(context) &&
+    context.wordStreams !== undefined &&
+    errors !== context.wordStreams.outputs.get(2)
+  );
+}
+
 export function runExternal(
   name: Expr,
   args: readonly Argument[],
@@ -134,7 +145,9 @@ export function runExternal(
     const settings = [...environment].map(([key, value]) =>
       concat([`${key}=`, withoutConversion(value.expr)]),
     );
-    const viaEnv = settings.length > 0 && isRedirected;
+    // Nushell would name the program by its whole path, which shows in the messages that are saved.
+    const viaEnv =
+      (settings.length > 0 && isRedirected) || (savesErrors(context) && hasRule(context, program ?? ""));
     const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
     const started = viaEnv
       ? external(str("env"), [...settings, first, ...asArguments(args)])

@@ -25,7 +25,7 @@ import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
 import { beforeClosure, beforeRedirection } from "../words/early.js";
-import { runExternal } from "./external.js";
+import { runExternal, savesErrors } from "./external.js";
 import type { Environment } from "./simple.js";
 
 /** These are builtins of bash, and only print their words. */
@@ -202,17 +202,6 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
       `an argument that starts with a dash is plain text here, where ${name} would take it as an option; write \`--\` before it`,
     );
   }
-}
-
-/** Whether the command's own redirection gives its errors a file to themselves. */
-function savesErrors(context: Context): boolean {
-  const errors = stderrOf(context);
-  return (
-    errors.kind === "file" &&
-    errors !== stdoutOf(context) &&
-    context.wordStreams !== undefined &&
-    errors !== context.wordStreams.outputs.get(2)
-  );
 }
 
 export function runProgram(
