@@ -1,7 +1,7 @@
 // Times commands against each other, and prints the ratios.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -29,16 +29,16 @@ export function write(name, text) {
   return name;
 }
 
+/** Output goes to a file: reading a pipe line by line would add the same cost to every side. */
 function run([program, ...args], statuses = [0]) {
+  const output = join(folder, "stdout");
+  const stdio = ["ignore", openSync(output, "w"), "pipe"];
   const start = process.hrtime.bigint();
-  const { status, stdout, stderr, error } = spawnSync(program, args, {
-    cwd: folder,
-    env,
-    maxBuffer: 2 ** 30,
-  });
+  const { status, stderr, error } = spawnSync(program, args, { cwd: folder, env, stdio, maxBuffer: 2 ** 30 });
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
+  closeSync(stdio[1]);
   if (!statuses.includes(status)) throw error ?? new Error(`${args.join(" ")} gave ${status}: ${stderr}`);
-  return { seconds, stdout };
+  return { seconds, stdout: readFileSync(output) };
 }
 
 /** The command that runs a script's translation. */
