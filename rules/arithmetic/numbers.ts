@@ -31,6 +31,11 @@ function evaluateText(context: Context, text: string): Expr {
   }
 }
 
+/** A word that names none of the script's variables counts as 0, in bash and in `as-int` alike. */
+function isUnusedName(context: Context, text: string): boolean {
+  return /^[a-z_]\w*$/.test(text) && !context.unit.facts.has("assigned-names", text);
+}
+
 export function numberOf(context: Context, value: Value): Expr {
   noteNumeric(context, value);
   const certain = value.integer ?? asCertainInt(value);
@@ -41,7 +46,7 @@ export function numberOf(context: Context, value: Value): Expr {
   const isCalculation = partsOf(value.expr).some(
     (part, index) => typeof part === "string" && /[-+*/%<>=]/.test(index === 0 ? part.slice(1) : part),
   );
-  if (isCalculation || choices?.some((choice) => !NUMBER.test(choice)))
+  if (isCalculation || choices?.some((choice) => !NUMBER.test(choice) && !isUnusedName(context, choice)))
     warn(
       context,
       "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",

@@ -85,6 +85,7 @@ function makeLocal(context: Context, name: string): void {
   // A local is exported if the variable that it hides is.
   if (USUALLY_EXPORTED.test(name)) facts.add(`exported:${name}`);
   const { local, assigned, foreign } = state.get(name);
+  if (facts.count(`exits:${id}`) > 0) facts.add(`local-at-exit:${name}`);
   if (!local && assigned !== "no" && !foreign)
     warn(context, `what this function gave ${name} before it became local does not reach the caller`);
   if (!local) state.set(name, { ...holding([]), unset: true, local: true });

@@ -8,7 +8,7 @@ import {
   toTag,
   UNTOUCHED,
 } from "../../src/analysis/knowledge.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { ANY_TEXT, May, may, traitsOfText } from "../../src/engine/value.js";
 
 export const DEFAULT_IFS = " \t\n";
@@ -66,6 +66,9 @@ function awaitsCaller({ unit: { facts, id, variant } }: Context, name: string, h
 
 /** A trap may run after any later assignment. */
 function atAnyTime(context: Context, name: string, known: Knowledge): Knowledge {
+  if (context.unit.facts.has(`local-at-exit:${name}`)) {
+    warn(context, `the trap sees the global ${name}, where bash shows it the local of a function that exits`);
+  }
   const sites = context.unit.facts.count(`sites:${name}`);
   context.unit.facts.add(`read-after-loop:${name}`);
   if (sites === 0 || (sites === 1 && known.assigned === "yes" && context.loops.length === 0)) return known;

@@ -44,6 +44,7 @@ type VariableFact =
   | "exported"
   | "inherits" // it starts with the caller's value
   | "irregular" // it is not just assigned once, before every read
+  | "local-at-exit" // it is a local of a function that may exit
   | "named"
   | "nullable"
   | "numeric"
