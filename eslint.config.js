@@ -22,6 +22,7 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-duplicate-imports": "error",
       "no-restricted-syntax": [
         "error",
         {

@@ -1,6 +1,11 @@
 /** Reads awk's command line: the program, with the shell's values as holes, its variables and its files. */
-import type { Block as AwkBlock, Expr as AwkExpr, Program, Statement } from "../../src/awk/ast.js";
-import { Unsupported } from "../../src/awk/ast.js";
+import {
+  type Block as AwkBlock,
+  type Expr as AwkExpr,
+  type Program,
+  type Statement,
+  Unsupported,
+} from "../../src/awk/ast.js";
 import { compare, number, string, variable as awkVariable } from "../../src/awk/build.js";
 import { expandEscapes } from "../../src/awk/escapes.js";
 import { Kind, looksNumeric } from "../../src/awk/kinds.js";

@@ -1,9 +1,7 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
 import type { Command, Pipeline } from "../../src/bash/ast.js";
-import { type Context, sourceOf, warn } from "../../src/engine/context.js";
-import { exitShell } from "../../src/engine/exits.js";
-import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
-import { usageOf } from "../../src/engine/polish/usage.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -11,7 +9,6 @@ import {
   codeStatus,
   isSuccess,
   type Outcome,
-  type Raising,
   type Result,
   type Status,
   SUCCESS,
@@ -19,151 +16,18 @@ import {
   testStatus,
 } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
-import { discard, exitIfEmpty, failureOf, noteFailure, settle, stored } from "../../src/engine/settle.js";
-import { pipesErrors, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
-import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
-import { lineFlow } from "../../src/engine/flow.js";
+import { failureOf, noteFailure, settle } from "../../src/engine/settle.js";
+import { stderrOf, write } from "../../src/engine/streams.js";
+import { bind, temporary } from "../../src/engine/temporaries.js";
 import { textValue } from "../../src/engine/value.js";
-import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, and, declare, list, member, not } from "../../src/nu/build.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { and, declare, list, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flowSource, sharedSource } from "../streams/input.js";
-import { actsAsGroup } from "../streams/redirects.js";
 import { isOn } from "../variables/options.js";
-import { type Collected, collect, isolate } from "./isolation.js";
-import { streamsForEver } from "./programs.js";
+import { abortsCapture, Chain } from "./chain.js";
+import { isolate } from "./isolation.js";
 import { run } from "./run.js";
 import { assignPipeStatus, isPipeStatusRead } from "./status.js";
-
-/** Whose status counts: the last stage's, the last that failed, or each for itself. */
-type Counting = "last" | "pipefail" | "each";
-
-class Chain {
-  readonly body: Statement[] = [];
-  /** The statuses of the stages so far, where they count. */
-  readonly statuses: Status[] = [];
-  raises: Raising | undefined;
-  insulate = false;
-  private stages = 0;
-  /** The stages that are programs, and whose failure counts. */
-  private readonly programs: string[] = [];
-  flow: Flow | undefined;
-
-  constructor(
-    readonly context: Context,
-    readonly counting: Counting,
-  ) {}
-
-  /** The context of the next stage. */
-  next(
-    stage: Command,
-    want: Context["want"],
-    tail: Context["tail"],
-  ): { context: Context; drain: () => void } {
-    const { flow, context } = this;
-    const source = flow && flowSource(flow);
-    const setup: Statement[] = [];
-    const id = `${context.site}|${this.stages++}`;
-    const input =
-      source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
-    const streams = input ? withInput(context.streams, 0, input) : context.streams;
-    this.body.push(...setup);
-    const prepared: Statement[] = [];
-    const drain = (): void => {
-      // The stage's own words may read its input, as in `a | echo "$(cat)"`, and then come after it.
-      const { needs } = usageOf(prepared);
-      const readsInput = this.body.some((node) => node.kind === "declare" && needs.has(node.name));
-      (readsInput ? this.body : context.setup).push(...prepared);
-      // A stage that does not read its input does not keep the stage before from running.
-      if (flow && source && !source.taken.value)
-        this.body.push(
-          ...write(flow.kind === "bytes" && flow.external === "ignored" ? bytesFlow(toText(flow)) : flow, {
-            kind: "null",
-            uses: 0,
-          }),
-        );
-    };
-    return { context: { ...context, streams, want, tail, setup: prepared }, drain };
-  }
-
-  absorb(result: Result): void {
-    this.body.push(...result.body);
-    this.insulate ||= result.insulate ?? false;
-    if (result.raises && this.raises?.messages.kind !== "stderr") this.raises = result.raises;
-    else if (result.raises)
-      this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };
-  }
-
-  add(stage: Command): void {
-    const counts = this.counting !== "last";
-    const position = String(this.stages);
-    const keepsStatus = this.context.unit.facts.has(`stored-stages:${this.context.site}`, position);
-    const { want, tail } = this.context;
-    // What a group wrote before it failed must still reach the next stage.
-    const mayAbort = want === "exit" && this.counting === "pipefail" && !actsAsGroup(stage, this.context);
-    const { context, drain } = this.next(
-      stage,
-      !counts ? "ignore" : mayAbort ? "exit" : "code",
-      counts ? tail : undefined,
-    );
-    const result = collect(
-      stage,
-      counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
-      "pipe",
-      this.counting === "each" || keepsStatus,
-    );
-    const isProgram = keepsStatus || (result.output.kind === "bytes" && result.output.external);
-    if (counts && isProgram && !streamsForEver(sourceOf(context, stage))) this.programs.push(position);
-    drain();
-    const quiet =
-      result.raises?.messages.kind === "null" &&
-      !counts &&
-      !(result.output.kind === "bytes" && result.output.external);
-    this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
-    this.flow = quiet ? orNothing(result) : counts ? this.counted(result) : this.ignored(result);
-  }
-
-  /** A flow that is stored in a variable hides the failure of the programs in it, so their status must be kept. */
-  noteStored(): void {
-    for (const position of this.programs)
-      this.context.unit.facts.add(`stored-stages:${this.context.site}`, position);
-  }
-
-  private ignored({ output, status }: Collected): Flow {
-    if (status.kind !== "found") this.body.push(...discard(status));
-    return output.kind === "bytes" && output.external ? { ...output, external: "ignored" } : output;
-  }
-
-  private counted({ output, status }: Collected): Flow {
-    const { context } = this;
-    const isCaptured = abortsCapture(context);
-    if (status.kind === "found" && isCaptured && output.kind === "lines") {
-      noteFailure(context, "one");
-      return { ...output, view: undefined, expr: exitIfEmpty(output.expr, context) } as Flow;
-    }
-    if (isSuccess(status) || status.kind === "known") {
-      this.statuses.push(status.kind === "known" ? status : SUCCESS);
-      // Nushell sees an earlier stage fail only where the pipeline is a statement.
-      return output.kind === "bytes" && output.external && isCaptured
-        ? abortingOnFailure(output.expr, context)
-        : output;
-    }
-    if (status.kind === "found") this.noteStored();
-    const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
-    if (!kept && status.kind === "code" && status.expr.kind === "member")
-      return (this.statuses.push(status), output);
-    const name = temporary(context, "stage");
-    const known = status.kind === "found" ? testStatus(kept?.found ?? name) : { ...status, expr: name };
-    this.body.push(...(kept?.body ?? []), ...(status.kind === "found" ? [] : [bind(name, status.expr)]));
-    this.statuses.push(known);
-    return kept?.flow ?? output;
-  }
-}
-
-function abortsCapture(context: Context): boolean {
-  const sink = stdoutOf(context);
-  return sink.kind === "routed" && sink.into === "capture" && context.want === "exit";
-}
 
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
 function showsFailures({ body, output, status }: Result, context: Context): boolean {
@@ -180,25 +44,6 @@ function showsFailures({ body, output, status }: Result, context: Context): bool
     (stage.kind === "call" && ["with-env", "feed"].includes(stage.name));
   // A program that is the last stage says nothing of those before it.
   return statements.some((node) => node.kind === "pipeline" && node.stages.slice(0, -1).some(isProgram));
-}
-
-function abortingOnFailure(program: Expr, context: Context): Flow {
-  if (!pipesErrors(program))
-    return { kind: "bytes", expr: nu`do --capture-errors { ${program} }`, external: "counted" };
-  const result = temporary(context, "result");
-  const code = member(result, "exit_code");
-  const check = nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`;
-  return {
-    kind: "bytes",
-    expr: after([bind(result, nu`${program} | complete`), check], member(result, "stdout")),
-  };
-}
-
-/** The output of a stage whose errors nobody sees, or nothing if it fails. */
-function orNothing({ body, output }: Collected): Flow {
-  if (output.kind === "lines")
-    return { kind: "lines", expr: nu`try { ${after(body, output.expr)} } catch { [] }` };
-  return { kind: "bytes", expr: nu`try { ${after(body, toText(output))} } catch { "" }` };
 }
 
 function lastFailure(statuses: readonly Status[]): Status {

@@ -1,34 +1,16 @@
-/** Redirections: works out where each descriptor leads, and leaves the writing to the commands. */
+/** Redirections: opens the files, and leaves the writing to the commands. */
 import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
-import { isSingle } from "../../src/engine/argument.js";
-import { at, type Context, sourceOf, warn } from "../../src/engine/context.js";
+import { type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
-import { noteRule, tracedBlock } from "../../src/engine/dispatch.js";
-import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
+import { tracedBlock } from "../../src/engine/dispatch.js";
 import type { Raising, Result } from "../../src/engine/result.js";
-import { decline, type Rule } from "../../src/engine/rule.js";
-import {
-  newSink,
-  openSink,
-  type Sink,
-  type Source,
-  stderrOf,
-  stdoutOf,
-  type Streams,
-  withInput,
-  withOutput,
-} from "../../src/engine/streams.js";
-import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, textValue, type Value } from "../../src/engine/value.js";
-import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { type Rule } from "../../src/engine/rule.js";
+import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
+import type { Block } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { contains } from "../../src/nu/walk.js";
-import { keyOf } from "../variables/knowledge.js";
-import { isCertainlyOn, isOn } from "../variables/options.js";
-import { expandText, expandWord } from "../words/expand.js";
-import { processOutput } from "../words/process-substitution.js";
-import { flowSource, sharedSource } from "./input.js";
+import { isCertainlyOn } from "../variables/options.js";
+import { type Redirected, Redirection } from "./descriptors.js";
 
 export const redirectRule: Rule = {
   id: "stream/redirect",
@@ -36,166 +18,6 @@ export const redirectRule: Rule = {
   explanation:
     "In Nushell `>` compares. A value is written with `save`, which needs `--force` to overwrite and `--append` for `>>`; a program's streams go to a file with `o>` and `e>`. There is no `<`: `open --raw` starts the pipeline instead.",
 };
-
-export interface Redirected {
-  readonly streams: Streams;
-  /** The files that are opened for writing, and whether each is only appended to, or must be new. */
-  readonly files: readonly {
-    readonly sink: Sink & { kind: "file" };
-    readonly appends: boolean;
-    readonly isProtected: boolean;
-  }[];
-  /** The files that are opened for reading. */
-  readonly inputs: readonly { readonly path: Expr; readonly source: Source & { kind: "flow" } }[];
-}
-
-function targetOf(word: Word, context: Context): Value {
-  const [only, ...others] = expandWord(word, context);
-  if (!only || others.length > 0) decline("the redirection is ambiguous");
-  return isSingle(only) ? only : (only.unsplit ?? textValue(nu`${only.expr} | first`));
-}
-
-function descriptorOf(path: string | undefined): number | undefined {
-  const index = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(path ?? "");
-  return index >= 0 ? index : /^\/dev\/fd\/\d+$/.test(path ?? "") ? Number(path?.slice(8)) : undefined;
-}
-
-/** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
-function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
-  const { facts } = context.unit;
-  const path = asText(value);
-  const moves = isGroup && facts.has("changes-folder") && !value.known?.startsWith("/");
-  const varies = (node: Statement): boolean => {
-    const last = node.kind === "member" ? node.path.at(-1)?.key : undefined;
-    const name = node.kind === "variable" ? node.name : last;
-    return name !== undefined && facts.count(`sites:${keyOf(context, String(name))}`) > 1;
-  };
-  if (!moves && !(isGroup && contains(path, varies))) return hoist(context, path, "file");
-  const file = temporary(context, "file");
-  context.setup.push(bind(file, moves ? nu`${path} | path expand --no-symlink` : path));
-  return file;
-}
-
-class Redirection implements Redirected {
-  streams: Streams;
-  readonly files: Redirected["files"][number][] = [];
-  readonly inputs: Redirected["inputs"][number][] = [];
-
-  constructor(
-    private readonly isGroup: boolean,
-    private readonly context: Context,
-  ) {
-    this.streams = context.streams;
-  }
-
-  apply(redirect: Redirect): void {
-    const { operator, descriptor, target } = redirect;
-    const context = { ...at(this.context, redirect), streams: this.streams };
-    noteRule(context);
-    if (typeof descriptor === "string") decline("a descriptor is chosen at run time");
-    if ((descriptor ?? 0) > 2) context.unit.facts.add("opened-descriptors", String(descriptor));
-    if (operator === "<>") decline("a file is opened for both reading and writing");
-    if (operator === "<&" || operator === ">&") this.duplicate(redirect, descriptor, context);
-    else if (operator.startsWith("<")) this.read(descriptor ?? 0, this.sourceOf(redirect, context));
-    else
-      this.write(
-        operator.startsWith("&") ? [1, 2] : [descriptor ?? 1],
-        targetOf(target, context),
-        operator,
-        context,
-      );
-  }
-
-  private read(descriptor: number, source: Source): void {
-    const isShared = this.isGroup || descriptor !== 0;
-    this.streams = withInput(
-      this.streams,
-      descriptor,
-      isShared && source.groups.length === 0
-        ? sharedSource(source, `${this.context.site}<${descriptor}`, this.context)
-        : source,
-    );
-  }
-
-  private sourceOf({ operator, target }: Redirect, context: Context): Source {
-    if (operator === "<<<") return flowSource(lineFlow(expandText(target, context)));
-    if (operator === "<<") {
-      const text = asText(expandText(target, context));
-      return flowSource(
-        bytesFlow(
-          text.kind === "string" || text.kind === "interpolation" ? { ...text, style: "lines" } : text,
-        ),
-      );
-    }
-    const [only, ...others] = target.parts;
-    if (only?.kind === "processSubstitution" && only.direction === "<" && others.length === 0)
-      return flowSource(processOutput(only, context));
-    const value = targetOf(target, context);
-    const descriptor = descriptorOf(value.known);
-    if (descriptor !== undefined)
-      return this.streams.inputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`);
-    if (value.known === "/dev/null") return { kind: "null", groups: [] };
-    const path = hoist(context, asText(value), "file");
-    const source = flowSource(fileFlow(path));
-    this.inputs.push({ path, source });
-    return source;
-  }
-
-  private write(descriptors: readonly number[], value: Value, operator: string, context: Context): void {
-    const descriptor = descriptorOf(value.known);
-    const appends = operator.endsWith(">>");
-    let sink =
-      descriptor === undefined
-        ? undefined
-        : (this.streams.outputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`));
-    if (value.known === "/dev/null") sink = newSink("null");
-    if (!sink) {
-      const isProtected = !appends && operator !== ">|" && isOn(context, "noclobber");
-      if (
-        /^\/dev\/(tcp|udp)\//.test(
-          value.known ??
-            (value.expr.kind === "interpolation" && typeof value.expr.parts[0] === "string"
-              ? value.expr.parts[0]
-              : ""),
-        )
-      )
-        decline("only bash can open a socket as a file");
-      // No single statement of a group can be the one that empties the file, so it counts as used already.
-      sink = {
-        kind: "file",
-        path: stablePath(value, context, this.isGroup),
-        truncate: !appends && !isProtected,
-        uses: Number(this.isGroup),
-      };
-      this.files.push({ sink, appends, isProtected });
-    }
-    for (const each of descriptors) this.streams = withOutput(this.streams, each, sink);
-  }
-
-  private duplicate({ operator, target }: Redirect, given: number | undefined, context: Context): void {
-    const descriptor = given ?? (operator === "<&" ? 0 : 1);
-    const value = targetOf(target, context);
-    const text = value.known ?? decline("a descriptor is chosen at run time");
-    if (text === "-") {
-      if (descriptor === 1)
-        warn(context, "standard output is discarded here, where bash closes it and a write fails");
-      this.streams = withOutput(
-        withInput(this.streams, descriptor, { kind: "null", groups: [] }),
-        descriptor,
-        newSink("null"),
-      );
-      return;
-    }
-    if (!/^\d+$/.test(text))
-      return operator === ">&" && descriptor === 1 && !/^\d+-$/.test(text)
-        ? this.write([1, 2], value, ">", context)
-        : decline("a descriptor is moved");
-    const [source, sink] = [this.streams.inputs.get(Number(text)), this.streams.outputs.get(Number(text))];
-    if (!source && !sink) decline(`descriptor ${text} is not open here`);
-    if (source) this.streams = withInput(this.streams, descriptor, source);
-    if (sink) this.streams = withOutput(this.streams, descriptor, sink);
-  }
-}
 
 export function applyRedirects(
   redirects: readonly Redirect[],

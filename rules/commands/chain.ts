@@ -1,0 +1,173 @@
+/** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
+import type { Command } from "../../src/bash/ast.js";
+import { type Context, sourceOf } from "../../src/engine/context.js";
+import { exitShell } from "../../src/engine/exits.js";
+import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
+import { usageOf } from "../../src/engine/polish/usage.js";
+import {
+  isSuccess,
+  type Raising,
+  type Result,
+  type Status,
+  SUCCESS,
+  testStatus,
+} from "../../src/engine/result.js";
+import { discard, exitIfEmpty, noteFailure, stored } from "../../src/engine/settle.js";
+import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
+import { after, member } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { flowSource, sharedSource } from "../streams/input.js";
+import { actsAsGroup } from "../streams/redirects.js";
+import { type Collected, collect } from "./isolation.js";
+import { streamsForEver } from "./programs.js";
+
+/** Whose status counts: the last stage's, the last that failed, or each for itself. */
+type Counting = "last" | "pipefail" | "each";
+
+export class Chain {
+  readonly body: Statement[] = [];
+  /** The statuses of the stages so far, where they count. */
+  readonly statuses: Status[] = [];
+  raises: Raising | undefined;
+  insulate = false;
+  private stages = 0;
+  /** The stages that are programs, and whose failure counts. */
+  private readonly programs: string[] = [];
+  flow: Flow | undefined;
+
+  constructor(
+    readonly context: Context,
+    readonly counting: Counting,
+  ) {}
+
+  /** The context of the next stage. */
+  next(
+    stage: Command,
+    want: Context["want"],
+    tail: Context["tail"],
+  ): { context: Context; drain: () => void } {
+    const { flow, context } = this;
+    const source = flow && flowSource(flow);
+    const setup: Statement[] = [];
+    const id = `${context.site}|${this.stages++}`;
+    const input =
+      source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
+    const streams = input ? withInput(context.streams, 0, input) : context.streams;
+    this.body.push(...setup);
+    const prepared: Statement[] = [];
+    const drain = (): void => {
+      // The stage's own words may read its input, as in `a | echo "$(cat)"`, and then come after it.
+      const { needs } = usageOf(prepared);
+      const readsInput = this.body.some((node) => node.kind === "declare" && needs.has(node.name));
+      (readsInput ? this.body : context.setup).push(...prepared);
+      // A stage that does not read its input does not keep the stage before from running.
+      if (flow && source && !source.taken.value)
+        this.body.push(
+          ...write(flow.kind === "bytes" && flow.external === "ignored" ? bytesFlow(toText(flow)) : flow, {
+            kind: "null",
+            uses: 0,
+          }),
+        );
+    };
+    return { context: { ...context, streams, want, tail, setup: prepared }, drain };
+  }
+
+  absorb(result: Result): void {
+    this.body.push(...result.body);
+    this.insulate ||= result.insulate ?? false;
+    if (result.raises && this.raises?.messages.kind !== "stderr") this.raises = result.raises;
+    else if (result.raises)
+      this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };
+  }
+
+  add(stage: Command): void {
+    const counts = this.counting !== "last";
+    const position = String(this.stages);
+    const keepsStatus = this.context.unit.facts.has(`stored-stages:${this.context.site}`, position);
+    const { want, tail } = this.context;
+    // What a group wrote before it failed must still reach the next stage.
+    const mayAbort = want === "exit" && this.counting === "pipefail" && !actsAsGroup(stage, this.context);
+    const { context, drain } = this.next(
+      stage,
+      !counts ? "ignore" : mayAbort ? "exit" : "code",
+      counts ? tail : undefined,
+    );
+    const result = collect(
+      stage,
+      counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
+      "pipe",
+      this.counting === "each" || keepsStatus,
+    );
+    const isProgram = keepsStatus || (result.output.kind === "bytes" && result.output.external);
+    if (counts && isProgram && !streamsForEver(sourceOf(context, stage))) this.programs.push(position);
+    drain();
+    const quiet =
+      result.raises?.messages.kind === "null" &&
+      !counts &&
+      !(result.output.kind === "bytes" && result.output.external);
+    this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
+    this.flow = quiet ? orNothing(result) : counts ? this.counted(result) : this.ignored(result);
+  }
+
+  /** A flow that is stored in a variable hides the failure of the programs in it, so their status must be kept. */
+  noteStored(): void {
+    for (const position of this.programs)
+      this.context.unit.facts.add(`stored-stages:${this.context.site}`, position);
+  }
+
+  private ignored({ output, status }: Collected): Flow {
+    if (status.kind !== "found") this.body.push(...discard(status));
+    return output.kind === "bytes" && output.external ? { ...output, external: "ignored" } : output;
+  }
+
+  private counted({ output, status }: Collected): Flow {
+    const { context } = this;
+    const isCaptured = abortsCapture(context);
+    if (status.kind === "found" && isCaptured && output.kind === "lines") {
+      noteFailure(context, "one");
+      return { ...output, view: undefined, expr: exitIfEmpty(output.expr, context) } as Flow;
+    }
+    if (isSuccess(status) || status.kind === "known") {
+      this.statuses.push(status.kind === "known" ? status : SUCCESS);
+      // Nushell sees an earlier stage fail only where the pipeline is a statement.
+      return output.kind === "bytes" && output.external && isCaptured
+        ? abortingOnFailure(output.expr, context)
+        : output;
+    }
+    if (status.kind === "found") this.noteStored();
+    const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
+    if (!kept && status.kind === "code" && status.expr.kind === "member")
+      return (this.statuses.push(status), output);
+    const name = temporary(context, "stage");
+    const known = status.kind === "found" ? testStatus(kept?.found ?? name) : { ...status, expr: name };
+    this.body.push(...(kept?.body ?? []), ...(status.kind === "found" ? [] : [bind(name, status.expr)]));
+    this.statuses.push(known);
+    return kept?.flow ?? output;
+  }
+}
+
+export function abortsCapture(context: Context): boolean {
+  const sink = stdoutOf(context);
+  return sink.kind === "routed" && sink.into === "capture" && context.want === "exit";
+}
+
+function abortingOnFailure(program: Expr, context: Context): Flow {
+  if (!pipesErrors(program))
+    return { kind: "bytes", expr: nu`do --capture-errors { ${program} }`, external: "counted" };
+  const result = temporary(context, "result");
+  const code = member(result, "exit_code");
+  const check = nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`;
+  return {
+    kind: "bytes",
+    expr: after([bind(result, nu`${program} | complete`), check], member(result, "stdout")),
+  };
+}
+
+/** The output of a stage whose errors nobody sees, or nothing if it fails. */
+function orNothing({ body, output }: Collected): Flow {
+  if (output.kind === "lines")
+    return { kind: "lines", expr: nu`try { ${after(body, output.expr)} } catch { [] }` };
+  return { kind: "bytes", expr: nu`try { ${after(body, toText(output))} } catch { "" }` };
+}
