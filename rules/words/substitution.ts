@@ -5,7 +5,14 @@ import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
 import { asCode, codeStatus, isSuccess, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { guardedValue } from "../../src/engine/returned.js";
-import { discard, exitIfEmpty, failureOf, noteFailure, stored } from "../../src/engine/settle.js";
+import {
+  discard,
+  exitIfEmpty,
+  type Failure,
+  failureOf,
+  noteFailure,
+  stored,
+} from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { May, type Value } from "../../src/engine/value.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
@@ -29,7 +36,7 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
     ...outer,
     rule: substitutionRule.id,
     want: isRead ? "code" : owner ? outer.want : "ignore",
-    tail: owner && outer.tail,
+    tail: owner && ownSite.site,
     checked: outer.checked && owner !== undefined,
     setup,
     cleanup,
@@ -60,6 +67,8 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   const failure = failureOf(result.status);
   if (failure) noteFailure(context, failure);
   if (result.raises) noteFailure(context, "raise");
+  if (owner)
+    for (const each of outer.unit.facts.all(`fails:${ownSite.site}`)) noteFailure(outer, each as Failure);
   const { before, value, status } =
     context.want === "ignore" ? ignoringStatus(result) : keepingStatus(result, context);
   const body = [...setup, ...before, ...(isRead ? storeStatus(ownSite, asCode(status)) : [])];

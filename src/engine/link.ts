@@ -57,6 +57,8 @@ function chooseNames(body: Block, { reserved, moduleName }: LinkOptions): Map<st
   const rank = ({ exported, origin }: Definition): number => (exported ? 0 : origin?.range.within ? 1 : 2);
   const [taken, called] = [takenNames(body), callsIn(body)];
   const names = new Map<string, string>();
+  /** A function may have several definitions, which are numbered after the first. */
+  const firstNames = new Map<string, string>();
   for (const node of [...own.values()].sort((one, other) => rank(one) - rank(other))) {
     const wanted = wantedName(node.name);
     const isFree = (name: string): boolean =>
@@ -65,7 +67,14 @@ function chooseNames(body: Block, { reserved, moduleName }: LinkOptions): Map<st
       !(rank(node) === 1 && reserved?.has(name));
     const canBeQuoted =
       node.exported && !called.has(node.name) && /^(?![-+]?\.?\d)[\w.:+,@/-]+$/.test(wanted);
-    const name = canBeQuoted && isFree(wanted) ? wanted : nearestName(wanted, isFree);
+    const twin = firstNames.get(wanted);
+    const name =
+      twin && isPlainCommandName(twin)
+        ? numbered(twin, isFree)
+        : canBeQuoted && isFree(wanted)
+          ? wanted
+          : nearestName(wanted, isFree);
+    firstNames.set(wanted, twin ?? name);
     taken.add(name);
     names.set(node.name, node.exported && name === moduleName ? "main" : name);
   }
@@ -95,13 +104,16 @@ export function link(body: Block, options: LinkOptions = {}): Linked {
 /** The author's name, or the nearest one that is free. */
 function nearestName(wanted: string, isFree: (name: string) => boolean): string {
   const plain = wanted.replace(/[^\w-]+/g, "-").replace(/^(?![A-Za-z_])/, "_");
-  const base = isPlainCommandName(plain) && isFree(plain) ? plain : `my-${plain}`;
+  return numbered(isPlainCommandName(plain) && isFree(plain) ? plain : `my-${plain}`, isFree);
+}
+
+function numbered(base: string, isFree: (name: string) => boolean): string {
   let name = base;
   for (let count = 2; !isFree(name); count++) name = `${base}-${count}`;
   return name;
 }
 
-const TAKES_PATHS = new Set(["file-only", "move", "copy", "remove", "new-folder"]);
+const TAKES_PATHS = new Set(["file-only", "move-to", "copy", "remove", "new-folder"]);
 const TAKES_GLOBS = new Set(["open", "save", "cd", "rm", "cp", "mv", "touch", "mkdir", "ls", "du"]);
 
 /** Nushell takes a leading `~` for the home folder, even in quotes. */
