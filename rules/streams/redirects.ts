@@ -2,7 +2,7 @@
 import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import { type Context, sourceOf, warn } from "../../src/engine/context.js";
-import { exitIsCaught } from "../../src/engine/exits.js";
+import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import { tracedBlock } from "../../src/engine/dispatch.js";
 import type { Raising, Result } from "../../src/engine/result.js";
 import { type Rule } from "../../src/engine/rule.js";
@@ -112,6 +112,7 @@ export function withRedirects(
       context.unit.facts.has(`aborts:${context.site}`) ||
       (context.checked && isCertainlyOn(context, "errexit"))
     );
+  if (opensFiles && !canGuard) noteExit(context, "failing");
   const raises: Raising | undefined =
     result.raises ??
     (opensFiles && canGuard
