@@ -3,7 +3,7 @@ import { allRules, ruleSet } from "../../rules/index.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
 import { returningTable } from "../../rules/script/final-value.js";
-import { copyingNotes } from "../../rules/script/copying.js";
+import { copyingNotes, copyingRule } from "../../rules/script/copying.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
@@ -111,7 +111,10 @@ export function render(
     code: [code, ...helpers].filter((part) => part !== "").join("\n"),
     diagnostics: toDiagnostics(applyDirectives(program, findings, ruleIds), script.text, libraries),
     trace: trace.map(({ origin, output }) => ({ rule: origin.rule, source: spanOf(origin.range), output })),
-    applied: units.flatMap((unit) => unit.applied),
+    applied: [
+      ...units.flatMap((unit) => unit.applied),
+      ...problems.filter(({ rule }) => rule === copyingRule.id),
+    ],
     tree,
     invalid: false,
     source: script.text,
