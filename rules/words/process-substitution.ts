@@ -3,12 +3,12 @@ import type { ProcessSubstitution } from "../../src/bash/ast.js";
 import type { Single } from "../../src/engine/argument.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { fileFlow, type Flow, toStream } from "../../src/engine/flow.js";
+import { type Flow, toStream } from "../../src/engine/flow.js";
 import { settle } from "../../src/engine/settle.js";
 import { newSink, withErrorsPiped, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { May, type Value } from "../../src/engine/value.js";
-import type { Statement } from "../../src/nu/ast.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, bare, closure, declare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { collect, isolate } from "../commands/isolation.js";
@@ -39,6 +39,11 @@ export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
   return { kind: flow.kind, expr: traced(expr, context) };
 }
 
+/** A program would be handed the file itself, and could tell: gzip records its time. */
+function throughPipe(file: Expr): Flow {
+  return { kind: "bytes", expr: nu`open --raw ${file} | collect`, piped: true };
+}
+
 export function processSubstitution(
   part: ProcessSubstitution,
   outer: Context,
@@ -58,7 +63,7 @@ export function processSubstitution(
     const inner = {
       ...nested(context),
       checked: false,
-      streams: withInput(context.streams, 0, flowSource({ ...fileFlow(file), piped: true })),
+      streams: withInput(context.streams, 0, flowSource(throughPipe(file))),
     };
     const reader = settle(isolate(asCommand(part.body), inner), inner).body;
     context.setup.push(...create);
