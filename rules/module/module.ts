@@ -21,7 +21,12 @@ export const moduleRule: Rule = {
 export function translateModule(outer: Context): Block {
   const { state } = outer.unit;
   const landing = new Landing(state);
-  const context: Context = { ...outer, rule: moduleRule.id, want: "ignore", returns: { landing, want: "ignore" } };
+  const context: Context = {
+    ...outer,
+    rule: moduleRule.id,
+    want: "ignore",
+    returns: { landing, want: "ignore" },
+  };
   noteRule(context);
   // A `def` cannot see a `let` inside `export-env`.
   context.unit.enclosed = true;

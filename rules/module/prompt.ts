@@ -29,7 +29,8 @@ export function atPrompt(loaded: Context): Context {
   state.unreachable = false;
   setSetting(context, "folder", "?");
   for (const name of state.names().filter((each) => /^[A-Za-z_]/.test(each))) {
-    if (lookUp(context, name).storage === "env") state.set(name, { ...either(state.get(name), anything), assigned: state.get(name).assigned });
+    if (lookUp(context, name).storage === "env")
+      state.set(name, { ...either(state.get(name), anything), assigned: state.get(name).assigned });
   }
   for (const [name, effect] of fromTags(facts.all("exports").flatMap((id) => facts.all(`effects:${id}`)))) {
     const known = PRESETS.has(name) && state.get(name).assigned === "no" ? undefined : state.get(name);
@@ -41,7 +42,8 @@ export function atPrompt(loaded: Context): Context {
 /** A function that says nothing and only succeeds or fails answers a question. */
 function isPredicate({ unit: { facts } }: Context, id: string): boolean {
   const failures = facts.all(`fails:${id}`);
-  const isSilent = !facts.has(`writes1:${id}`) && !facts.has(`writes2:${id}`) && facts.count(`changes:${id}`) === 0;
+  const isSilent =
+    !facts.has(`writes1:${id}`) && !facts.has(`writes2:${id}`) && facts.count(`changes:${id}`) === 0;
   return isSilent && failures.includes("one") && (failures.length === 1 || facts.has(`tested:${id}`));
 }
 
@@ -52,7 +54,9 @@ function callFromPrompt(definition: Definition, outer: Context): string | undefi
   const want = isPredicate(outer, id) ? "test" : "exit";
   // A function that reads all its input takes it from the pipeline. One that asks the user keeps the terminal.
   const isFilter = readersOf(outer, id).certain > 0 && !facts.has(`piecewise:${id}`);
-  const streams = isFilter ? withInput(outer.streams, 0, flowSource(bytesFlow(variable("in")))) : outer.streams;
+  const streams = isFilter
+    ? withInput(outer.streams, 0, flowSource(bytesFlow(variable("in"))))
+    : outer.streams;
   state.branch(() => callDefinition(definition, [], new Map(), { ...outer, want, streams }));
   return [want, "ignore"].includes(statusConvention(facts, id)) ? id : undefined;
 }
