@@ -186,6 +186,12 @@ function isNeutral(key: string, environment: Environment): boolean {
   return /^(LC_\w+|LANG)$/.test(key) && /^C\.UTF-?8$/i.test(environment.get(key)?.known ?? "");
 }
 
+/** A tool takes the value of an option as it is, even if it starts with a dash. */
+function isOptionValue(name: string, args: readonly Argument[], index: number): boolean {
+  if (name === "jq") return /^--(arg|argjson|rawfile|slurpfile)$/.test(String(args[index - 2]?.known));
+  return name === "grep" && /^-[EFGPcilnoqsvwx]*[efmABC]$/.test(String(args[index - 1]?.known));
+}
+
 /** A script that never looks at its arguments hands `--help` or `-v` straight on to the tool, as an option. */
 export function warnOfOptions(name: string, args: readonly Argument[], context: Context): void {
   const end = args.findIndex((argument) => argument.known === "--") >>> 0;
@@ -193,7 +199,7 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
     .slice(0, end)
     .some(
       (argument, index) =>
-        isSingle(argument) && may(argument, May.beScriptArgument) && args[index - 1]?.known !== "-e",
+        isSingle(argument) && may(argument, May.beScriptArgument) && !isOptionValue(name, args, index),
     );
   if (isExposed && TAKES_OPERANDS.includes(name) && !context.program.outline.inspectsOptions) {
     report(

@@ -61,10 +61,14 @@ describe("rm", () => {
     }));
 
   test("is the plain command for a temporary folder that the script never enters", async () => {
-    const script = 'work=$(mktemp -d); touch "$work/a"; rm -rf "$work"; ls -d "$work" >/dev/null 2>&1';
+    const script =
+      'work=$(mktemp -d) || exit; touch "$work/a"; rm -rf "$work"; ls -d "$work" >/dev/null 2>&1';
     expect((await expectSame(script)).code).toContain("rm --recursive --force $work");
     expect(await codeOf(`cd /tmp; ${script}`)).toContain("remove --recursive --force $work");
   });
+
+  test("guards against the empty name that a failed mktemp leaves", () =>
+    expectSame('work=$(mktemp -d missing/XXXXXX); rm -rf "$work"; ls', { files: TREE }));
 
   test("removes the current folder", () =>
     expectSame('top=$PWD; cd d/e; rm -rf "$top/d"; cd "$top"; echo done', { files: TREE, native: true }));
