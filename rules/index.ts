@@ -25,12 +25,14 @@ import { delegateRule, fallback, untranslatedRule } from "./commands/delegate.js
 import { externalRule } from "./commands/external.js";
 import { subshellRule } from "./commands/isolation.js";
 import { groupRule } from "./commands/list.js";
+import { orElseRule } from "./commands/or-else.js";
 import { pipelineRule } from "./commands/pipeline.js";
 import { assignmentRule, commandRule } from "./commands/simple.js";
 import { statusRule } from "./commands/status.js";
 import { caseRule } from "./control/case.js";
 import { arithmeticForRule, countingRule } from "./control/counting.js";
 import { forRule, selectRule } from "./control/for.js";
+import { getoptsLoopRule } from "./control/getopts-loop.js";
 import { ifRule } from "./control/if.js";
 import { breakRule, exitRule, returnRule } from "./control/jumps.js";
 import { readLoopRule } from "./control/read-loop.js";
@@ -62,6 +64,7 @@ export const ruleSet: RuleSet = {
     assignmentRule,
     commandRule,
     pipelineRule,
+    orElseRule,
     andOrRule,
     groupRule,
     subshellRule,
@@ -73,6 +76,7 @@ export const ruleSet: RuleSet = {
     countingRule,
     arithmeticForRule,
     flagsRule,
+    getoptsLoopRule,
     readLoopRule,
     whileRule,
     conditionalRule,

@@ -2,7 +2,7 @@
 import type { Fragment } from "../../src/analysis/outline.js";
 import { walk } from "../../src/bash/walk.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
-import { type Context, report } from "../../src/engine/context.js";
+import { type Context, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
@@ -10,14 +10,13 @@ import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
-import type { Severity } from "../../src/types.js";
 import { runList } from "../commands/list.js";
 import { chooseAmong } from "../control/branches.js";
 import { needFixedArguments } from "../functions/variants.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { joinWords } from "../words/segments.js";
-import { importVariables } from "./source.js";
+import { importVariables, reportImport } from "./source.js";
 
 const DEEPEST = 12;
 
@@ -135,11 +134,6 @@ export const evalRule: BuiltinRule = {
   },
 };
 
-/** Imported code cannot bring its functions or arrays along, which matters only if the script could need some. */
-function importSeverity({ unit: { facts } }: Context): Severity {
-  return facts.has("unfamiliar-program") || facts.has("unassigned-array") ? "warning" : "note";
-}
-
 export const evalOutputRule: BuiltinRule = {
   id: "builtin/eval-import",
   summary: "`eval` of text that is known only at run time runs in bash, and its variables are imported",
@@ -152,11 +146,10 @@ export const evalOutputRule: BuiltinRule = {
     const code = joinValues(piecesOf(expandWords(words, context)));
     const isOutput =
       words.length === 1 && words[0]?.parts.some((part) => part.kind === "commandSubstitution");
-    report(
+    (isOutput ? reportImport : warn)(
       context,
-      isOutput ? importSeverity(context) : "warning",
       "this code is known only at run time, so it runs in bash and only the variables that it sets come back; keep commands in an array, or values in an associative array, to remove the need",
     );
-    return importVariables(asText(code), context);
+    return importVariables([asText(code)], context);
   },
 };

@@ -21,7 +21,7 @@ export const LETTERS_READ = ":letters_read";
 
 export const getoptsRule: BuiltinRule = {
   id: "builtin/getopts",
-  summary: "`getopts` becomes `next-option`",
+  summary: "Any other `getopts` becomes `next-option`",
   explanation:
     "The helper reads one option exactly as `getopts` does, so that callers need not change. In new code, declare flags on `def main [--verbose (-v)]`: Nushell then parses them and writes the help text.",
   commands: ["getopts"],

@@ -1,5 +1,5 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
-import type { Word } from "../../src/bash/ast.js";
+import type { SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -13,10 +13,11 @@ import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, choicesOf, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bool, closure, concat, ifElse, list, not, or, str } from "../../src/nu/build.js";
+import { and, bool, closure, concat, ifElse, isExpr, list, not, or, str } from "../../src/nu/build.js";
 import { isBuiltinCommand } from "../../src/nu/names.js";
 import { nu } from "../../src/nu/template.js";
-import { invokeWords } from "../commands/simple.js";
+import { environmentEntries } from "../commands/external.js";
+import { environmentOf, invokeWords } from "../commands/simple.js";
 import { isFunction } from "../functions/call.js";
 import { expandWords } from "../words/expand.js";
 
@@ -82,6 +83,8 @@ function lookUpNames(args: readonly Argument[], style: Style, context: Context):
       isSingle(argument) ? argument : (argument.unsplit ?? decline("the names are known only at run time")),
     )
     .map((name) => ({ ...name, expr: hoist(context, name.expr, "name") }));
+  for (const text of names.flatMap((name) => choicesOf(name) ?? []))
+    context.unit.facts.add("looked-up", text);
   const exists = names.map((name) => {
     const own = ownNames(name, style, context).map(([text]) => str(text));
     if (name.known !== undefined && own.length > 0) return bool(true);
@@ -131,6 +134,19 @@ function describe(name: Value, style: Style, context: Context): Expr {
     : { kind: "match", subject: asText(name), arms: [...own, { patterns: [], body: [external] }] };
 }
 
+/** A look-up may have a PATH of its own, as in `PATH=$other command -v tool`. */
+function withPrefix({ assignments }: SimpleCommand, context: Context, result: Result): Result {
+  const environment = environmentOf(assignments, context);
+  if (!environment.has("PATH")) return result;
+  const within = (expr: Expr): Expr => nu`with-env ${environmentEntries(environment)} ${closure([], [expr])}`;
+  const { body, output, status } = result;
+  return {
+    body: body.map((node) => (isExpr(node) ? within(node) : node)),
+    output: output?.kind === "lines" ? { ...output, expr: within(output.expr) } : output,
+    status: status.kind === "test" ? { ...status, expr: within(status.expr) } : status,
+  };
+}
+
 export const commandBuiltinRule: BuiltinRule = {
   id: "builtin/command",
   summary: "`command -v` becomes `which`",
@@ -142,7 +158,11 @@ export const commandBuiltinRule: BuiltinRule = {
     const flags = words.slice(0, count).map(literalText).join("");
     const rest = words.slice(count);
     if (/[vV]/.test(flags))
-      return lookUpNames(expandWords(rest, context), flags.includes("V") ? "sentence" : "name", context);
+      return withPrefix(
+        node,
+        context,
+        lookUpNames(expandWords(rest, context), flags.includes("V") ? "sentence" : "name", context),
+      );
     return rest.length === 0
       ? succeeds()
       : invokeWords(rest, { prefix: node.assignments, node, skipFunctions: true }, context);
@@ -155,18 +175,14 @@ export const typeRule: BuiltinRule = {
   explanation:
     "The script's functions and bash's builtins are known while translating. For anything else, `which ^name` looks for a program alone.",
   commands: ["type", "hash"],
-  translate({ name, words }, context) {
+  translate({ name, words, node }, context) {
     const options = parseOptions(
       expandWords(words, context),
       { kind: "-t", path: "-p -P", forget: "-r" },
       { stopAtOperand: true },
     );
-    if (name === "type")
-      return lookUpNames(
-        options.operands,
-        options.has("kind") ? "kind" : options.has("path") ? "path" : "sentence",
-        context,
-      );
+    const style = options.has("kind") ? "kind" : options.has("path") ? "path" : "sentence";
+    if (name === "type") return withPrefix(node, context, lookUpNames(options.operands, style, context));
     if (options.operands.length === 0)
       return options.has("forget") ? succeeds() : decline("`hash` lists commands");
     const quiet = {
@@ -176,7 +192,7 @@ export const typeRule: BuiltinRule = {
         outputs: new Map(context.streams.outputs).set(1, { kind: "null", uses: 0 }),
       },
     };
-    return lookUpNames(options.operands, "sentence", quiet);
+    return withPrefix(node, context, lookUpNames(options.operands, "sentence", quiet));
   },
 };
 

@@ -12,17 +12,18 @@ import { bind, temporary } from "../../src/engine/temporaries.js";
 import { ANY_LINE, ANY_TEXT, asText, May, may, textValue, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, member, stagesOf, str } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { environmentOf } from "../commands/simple.js";
 import { needFixedArguments } from "../functions/variants.js";
-import { handleOf, noteReader, takeInput } from "../streams/input.js";
+import { noteReader, queueFlag, takeInput } from "../streams/input.js";
 import { assignList } from "../variables/arrays.js";
 import { DEFAULT_IFS } from "../variables/knowledge.js";
 import { assignByName } from "../variables/by-name.js";
 import { expandWords } from "../words/expand.js";
 import { separators } from "../words/segments.js";
-import { splitText } from "../words/fields.js";
+import { isOneSeparator, splitText } from "../words/fields.js";
 
 export interface ReadRequest {
   readonly source: Source;
@@ -127,11 +128,22 @@ export function assignFields(line: Value, { names, array, ifs, raw }: ReadReques
   const split =
     ifs.known === DEFAULT_IFS && !escapes
       ? nu`${text} | split-into ${names.length}`
-      : nu`${text} | split-fields ${ifs.expr} ${names.length} ${flag}`;
+      : isOneSeparator(ifs) && !escapes
+        ? nu`${text} | split-on ${ifs.expr} ${names.length}`
+        : nu`${text} | split-fields ${ifs.expr} ${names.length} ${flag}`;
   const assignments = names.flatMap((name, index) =>
     name === "_" ? [] : assignByName(context, name, field(member(fields, index), index === names.length - 1)),
   );
   return [bind(fields, split), ...assignments];
+}
+
+/** A here-string or here-document, which cannot hold a NUL, so that `read -d ''` takes all of it and fails. */
+function writtenText(source: Source): Value | undefined {
+  const text = source.kind === "flow" && source.flow.kind !== "lines" ? toText(source.flow) : undefined;
+  const isWritten = text?.kind === "string" || text?.kind === "interpolation";
+  return isWritten && !printInline(text).includes("\\u{0}")
+    ? textValue(text, ANY_TEXT | May.endInNewline)
+    : undefined;
 }
 
 export const readRule: BuiltinRule = {
@@ -157,6 +169,8 @@ export const readRule: BuiltinRule = {
       (raw || !may(source.flow.value, May.holdBackslash));
     noteReader(context, source, "piecewise");
     if (only) return succeeds(assignFields(only, request, context));
+    const whole = delimiter === "\0" && !count && raw ? writtenText(source) : undefined;
+    if (whole) return { body: assignFields(whole, request, context), status: { kind: "known", code: 1 } };
     if (isFirstLine)
       return succeeds(
         assignFields(textValue(nu`${toLines(source.flow)} | first`, ANY_LINE), request, context),
@@ -167,10 +181,7 @@ export const readRule: BuiltinRule = {
         "note",
         "from a pipe, this reads ahead: a program that is run later does not get the rest of the input",
       );
-    const handle =
-      source.kind === "flow" || source.kind === "null"
-        ? nu`${source.kind === "flow" ? toText(source.flow) : str("")} | open-input`
-        : handleOf(source);
+    const handle = queueFlag(source);
     const flags = [prompt && nu`[--prompt ${prompt}]`, silent && nu`[--silent]`].flatMap((each) =>
       each && each.kind === "list" ? each.items : [],
     );

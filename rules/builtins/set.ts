@@ -39,7 +39,9 @@ const HARMLESS =
 
 function switchOption(context: Context, name: string, on: boolean): void {
   if (name === "xtrace" || name === "verbose") {
-    if (on) report(context, "note", `Nushell cannot trace a script, so \`${name}\` prints nothing`);
+    const shown =
+      name === "xtrace" ? "only the programs that it is certain to be on for are shown" : "it prints nothing";
+    if (on) report(context, "note", `Nushell has no \`${name}\`, so ${shown}`);
   } else if (
     !FOLLOWED.test(name) &&
     !HARMLESS.test(name) &&
@@ -79,7 +81,7 @@ export const setRule: BuiltinRule = {
   id: "builtin/set",
   summary: "`set -e` needs nothing, and `set --` assigns the list of arguments",
   explanation:
-    "A failing command already ends a Nushell script, and so does a failing stage of a pipeline. It is code without `set -e` that needs something added. The other options are followed while translating, and leave no line of their own.",
+    "A failing command already ends a Nushell script, and so does a failing stage of a pipeline. It is code without `set -e` that needs something added. Under `set -x` programs run through `trace`, which shows them. The other options are followed while translating, and leave no line of their own.",
   commands: ["set"],
   translate({ words }, context) {
     const pending = expandWords(words, context);

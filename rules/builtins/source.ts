@@ -1,15 +1,15 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
 import { holding } from "../../src/analysis/knowledge.js";
-import { isSingle } from "../../src/engine/argument.js";
-import { type Context, report } from "../../src/engine/context.js";
+import { asItems, isSingle } from "../../src/engine/argument.js";
+import { type Context, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf } from "../../src/engine/streams.js";
 import { ANY_TEXT, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { nu } from "../../src/nu/template.js";
-import { PRESETS } from "../variables/knowledge.js";
+import { bare, call } from "../../src/nu/build.js";
+import { PRESETS, setSetting } from "../variables/knowledge.js";
 import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 
@@ -28,10 +28,29 @@ export function moveToEnvironment(context: Context, isReached: (name: string) =>
   noteEnvironmentChange(context);
 }
 
+/**
+ * Imported code cannot bring its functions or arrays along, which is a warning only if the script could need some.
+ * A name with a dash or a dot in it, or one that the script looks for first, is taken to be a program's.
+ */
+export function reportImport(context: Context, message: string): void {
+  const { facts } = context.unit;
+  const names = facts
+    .all("unfamiliar-programs")
+    .filter((name) => !/[-.]/.test(name) && !facts.has("looked-up", name));
+  const [name] = names.filter(Boolean).sort();
+  const isNeeded = names.length > 0 || facts.has("unassigned-array");
+  report(
+    context,
+    isNeeded ? "warning" : "note",
+    name ? `${message}; \`${name}\` could be one of its functions` : message,
+  );
+}
+
 /** Runs bash code that is known only at run time. */
-export function importVariables(code: Expr, context: Context): Result {
+export function importVariables(args: readonly Expr[], context: Context): Result {
   moveToEnvironment(context);
-  return { body: [nu`run-bash ${code}`], raises: { messages: stderrOf(context) }, status: SUCCESS };
+  setSetting(context, "imported", "yes");
+  return { body: [call("run-bash", ...args)], raises: { messages: stderrOf(context) }, status: SUCCESS };
 }
 
 /** These hold nothing but assignments. */
@@ -45,13 +64,17 @@ export const sourceImportRule: BuiltinRule = {
   commands: ["source", "."],
   translate({ words }, context) {
     const [file, ...others] = expandWords(words, context);
-    if (!file || others.length > 0) decline("the file is given arguments, or is missing");
+    if (!file) decline("the file is missing");
     const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
-    report(
-      context,
-      SYSTEM_SETTINGS.test(path.known ?? "") ? "note" : "warning",
-      'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"',
-    );
-    return importVariables(nu`open --raw ${asText(path)} | decode`, context);
+    if (path.known?.includes("/") === false && context.unit.facts.count("sites:PATH") > 0)
+      warn(
+        context,
+        "bash looks for a file without a slash in PATH first, and the translation may not; write ./ before it",
+      );
+    const message =
+      'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"';
+    if (SYSTEM_SETTINGS.test(path.known ?? "")) report(context, "note", message);
+    else reportImport(context, message);
+    return importVariables([bare("--file"), asText(path), ...asItems(others)], context);
   },
 };

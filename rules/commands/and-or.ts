@@ -168,19 +168,24 @@ function orElse(first: Outcome, right: Command, context: Context): Outcome {
   return { body: first.body, status: codeStatus(ifElse(failed, blockOf(second, "code"), [asCode(SUCCESS)])) };
 }
 
-/** `|| exit` and `|| exit $?`, which is what a failure does in Nushell anyway. */
-function endsWithStatus(command: Command, context: Context): boolean {
+/** `|| exit`, `|| exit $?` and `cd dir || exit 1`, which is what a failure does in Nushell anyway. */
+function endsWithStatus({ left, right }: AndOr, context: Context): boolean {
+  const { functions } = context.program.outline;
+  const name = (left.kind === "simple" && left.words[0] && literalText(left.words[0])) || "";
+  const failsWithOne = /^(cd|pushd|popd)$/.test(name) && !functions.has(name);
+  const ending = sourceOf(context, right);
   // A function's caller could catch the error, where it cannot catch an `exit`.
   const isUncaught = !context.unit.variant || context.shell.parent !== undefined;
   return (
     isUncaught &&
-    !context.program.outline.functions.has("exit") &&
-    /^exit( +"?\$\{?\?\}?"?)?$/.test(sourceOf(context, command))
+    !functions.has("exit") &&
+    (/^exit( +"?\$\{?\?\}?"?)?$/.test(ending) || (failsWithOne && /^exit +1$/.test(ending)))
   );
 }
 
-function translateOr({ left, right }: AndOr, context: Context): Outcome {
-  if (endsWithStatus(right, context)) return run(left, { ...asDecider(context, "exit"), tail: undefined });
+function translateOr(node: AndOr, context: Context): Outcome {
+  const { left, right } = node;
+  if (endsWithStatus(node, context)) return run(left, { ...asDecider(context, "exit"), tail: undefined });
   if (isTrue(right)) return run(left, asDecider(context, "ignore"));
   if (left.kind === "andOr" && left.operator === "&&")
     return translateChoice(left.left, left.right, right, context);

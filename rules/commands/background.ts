@@ -64,7 +64,12 @@ export function runInBackground(node: Command, outer: Context): Outcome {
   const shown: Sink =
     stdoutOf(outer).kind === "stdout" ? { kind: "routed", stream: "stdout", uses: 0 } : stdoutOf(outer);
   const streams = withOutput(outer.streams, 1, shown);
-  const context = { ...placed, streams: withInput(streams, 0, noInput) };
+  const isKept = facts.has("waits") || facts.has("job-read");
+  const context: Context = {
+    ...placed,
+    want: isKept ? "code" : "ignore",
+    streams: withInput(streams, 0, noInput),
+  };
   const outcome = settle(isolate(node, context), context);
   facts.add("jobs");
   if (!facts.has("waits")) {
@@ -74,7 +79,8 @@ export function runInBackground(node: Command, outer: Context): Outcome {
       "a Nushell job cannot outlive its script, so the script waits for this one before it ends",
     );
   }
-  const job = call("background", closure([], [...context.setup, ...blockOf(outcome, "code")]));
+  const block = closure([], [...context.setup, ...blockOf(outcome, context.want)]);
+  const job = isKept ? call("background", block) : nu`job spawn { do ${block} e>> /dev/stderr }`;
   const body = facts.has("job-read")
     ? assignText(context, "!", { expr: job, type: "int", traits: May.beJob })
     : [nu`${job} | ignore`];

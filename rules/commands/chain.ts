@@ -1,6 +1,6 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
 import type { Command } from "../../src/bash/ast.js";
-import { type Context, sourceOf } from "../../src/engine/context.js";
+import { type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
@@ -33,6 +33,7 @@ export class Chain {
   raises: Raising | undefined;
   insulate = false;
   private stages = 0;
+  private isEndless = false;
   /** The stages that are programs, and whose failure counts. */
   private readonly programs: string[] = [];
   flow: Flow | undefined;
@@ -56,6 +57,9 @@ export class Chain {
       source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
     const streams = input ? withInput(context.streams, 0, input) : context.streams;
     this.body.push(...setup);
+    if (setup.length > 0 && this.isEndless)
+      warn(context, "several commands share this input, so all of it is read first, and it may never end");
+    this.isEndless ||= streamsForEver(sourceOf(context, stage));
     const prepared: Statement[] = [];
     const drain = (): void => {
       // The stage's own words may read its input, as in `a | echo "$(cat)"`, and then come after it.

@@ -29,7 +29,8 @@ export function detach(node: SimpleCommand, outer: Context): Result {
   const name = node.words[0] && literalText(node.words[0]);
   const mayBeOwn =
     name === undefined
-      ? node.words[0]?.parts.every((part) => part.kind !== "literal") && outline.functions.size > 0
+      ? node.words[0]?.parts.every((part) => part.kind !== "literal") &&
+        [...outline.functions.keys()].some((own) => outline.dataWords.has(own))
       : outline.functions.has(name);
   if (mayBeOwn || rules.builtins.some((rule) => rule.commands.includes(name ?? ""))) decline("");
   return withRedirects(node, outer, (context) => {

@@ -4,7 +4,7 @@ import { type Argument, isSingle, knownText, single } from "../../src/engine/arg
 import { type Context, warn } from "../../src/engine/context.js";
 import { byRule, hasRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
-import { toStream } from "../../src/engine/flow.js";
+import { type Bytes, toStream } from "../../src/engine/flow.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import {
@@ -22,8 +22,10 @@ import { closure, concat, external, partsOf, pipe, spread, str } from "../../src
 import { nu } from "../../src/nu/template.js";
 import { inputForProgram } from "../streams/input.js";
 import { isScriptPath } from "../variables/special.js";
+import { settingValues } from "../variables/knowledge.js";
+import { isCertainlyOn } from "../variables/options.js";
 import { pathList } from "../variables/write.js";
-import { isWellKnown, printsOneWord, readsInput } from "./programs.js";
+import { type Appetite, isWellKnown, printsOneWord, readsInput } from "./programs.js";
 import type { Environment } from "./simple.js";
 
 export const externalRule: Rule = {
@@ -85,7 +87,7 @@ function fed(command: Expr): Expr {
   return errors ? ({ ...redirect(call), pipe: errors } as Expr) : call;
 }
 
-function environmentEntries(environment: Environment): Expr {
+export function environmentEntries(environment: Environment): Expr {
   const entries = [...environment].map(([name, value]) => ({
     key: str(name),
     value: name === "PATH" ? pathList(nu`$env.PATH`, asText(value)) : asText(value),
@@ -111,7 +113,9 @@ function warnOfProgram(name: Expr, args: readonly Argument[], context: Context):
 
 /** Records whether the program could be missing, and whether that would end the script. */
 function noteProgram(program: string | undefined, context: Context): void {
-  if (program === undefined || !isWellKnown(program)) context.unit.facts.add("unfamiliar-program");
+  const isAfterImport = settingValues(context, "imported", "no").includes("yes");
+  if (isAfterImport && (program === undefined || !isWellKnown(program)))
+    context.unit.facts.add("unfamiliar-programs", program);
   if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
   else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
 }
@@ -149,28 +153,39 @@ export function runExternal(
     const viaEnv =
       (settings.length > 0 && isRedirected) || (savesErrors(context) && hasRule(context, program ?? ""));
     const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
-    const started = viaEnv
+    const plain = viaEnv
       ? external(str("env"), [...settings, first, ...asArguments(args)])
       : external(name, asArguments(args));
-    const { command, sink } = routeErrors(started, stdout, stderr);
-    const configured =
+    const started = isCertainlyOn(context, "xtrace") ? { ...plain, via: "trace" } : plain;
+    const configure = (command: Expr): Expr =>
       settings.length > 0 && !viaEnv
         ? nu`with-env ${environmentEntries(environment)} ${closure([], [command])}`
         : command;
-    const input = inputForProgram(context, readsInput(program, args.map(knownText)));
-    const expr = input === "feed" ? fed(configured) : input ? pipe(toStream(input), configured) : configured;
-    const traits =
-      printsOneWord([program, ...args.map(knownText)]) && !pipesErrors(command)
-        ? May.beEmpty | May.holdNonDigit | May.holdPercent
-        : undefined;
-    const insulate = typeof input === "object" && input.kind === "bytes" && input.external === "ignored";
-    return {
-      body: [],
-      output: { kind: "bytes", expr, external: "counted", traits },
-      sink,
-      raises: { messages: stderr },
-      status: SUCCESS,
-      insulate,
-    };
+    const result = connect(started, readsInput(program, args.map(knownText)), context, configure);
+    const isOneWord = printsOneWord([program, ...args.map(knownText)]) && !pipesErrors(result.output.expr);
+    const traits = isOneWord ? May.beEmpty | May.holdNonDigit | May.holdPercent : undefined;
+    return { ...result, output: { ...result.output, traits } };
   });
+}
+
+/** Gives a program, or a `def` that ends in one, the streams of its place. */
+export function connect(
+  started: Expr,
+  appetite: Appetite,
+  context: Context,
+  configure = (command: Expr): Expr => command,
+): Result & { readonly output: Bytes } {
+  const stderr = stderrOf(context);
+  const { command, sink } = routeErrors(started, stdoutOf(context), stderr);
+  const configured = configure(command);
+  const input = inputForProgram(context, appetite);
+  const expr = input === "feed" ? fed(configured) : input ? pipe(toStream(input), configured) : configured;
+  return {
+    body: [],
+    output: { kind: "bytes", expr, external: "counted" },
+    sink,
+    raises: { messages: stderr },
+    status: SUCCESS,
+    insulate: typeof input === "object" && input.kind === "bytes" && input.external === "ignored",
+  };
 }

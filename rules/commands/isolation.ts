@@ -196,7 +196,11 @@ function throughFile(outcome: Outcome, context: Context, statusful: boolean): Co
     want: context.want === "exit" ? "exit" : "ignore",
     tail: undefined,
   });
-  return { body: [], output: bytesFlow(nu`capture ${closure([], body)}`), status: SUCCESS };
+  // The closure of `capture` is a scope already.
+  const [only, ...others] = body;
+  const [scope] = only?.kind === "call" && only.name === "do" && others.length === 0 ? only.args : [];
+  const block = scope?.kind === "closure" ? scope.body : body;
+  return { body: [], output: bytesFlow(nu`capture ${closure([], block)}`), status: SUCCESS };
 }
 
 export const subshellRule: CommandRule<Subshell> = {

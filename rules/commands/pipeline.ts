@@ -1,5 +1,6 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
 import type { Command, Pipeline } from "../../src/bash/ast.js";
+import { literalText } from "../../src/bash/words.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -20,10 +21,10 @@ import { failureOf, noteFailure, settle } from "../../src/engine/settle.js";
 import { stderrOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { textValue } from "../../src/engine/value.js";
-import type { Expr } from "../../src/nu/ast.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, declare, list, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isOn } from "../variables/options.js";
+import { isOn, mayBeOn } from "../variables/options.js";
 import { abortsCapture, Chain } from "./chain.js";
 import { isolate } from "./isolation.js";
 import { run } from "./run.js";
@@ -53,6 +54,18 @@ function lastFailure(statuses: readonly Status[]): Status {
   return codeStatus(nu`${list(failing.map(asCode))} | where $it != 0 | last | default 0`);
 }
 
+/** Bash creates the last stage's file while the first is still starting, so a listing of this folder has it. */
+function earlyOutput([first, ...later]: readonly Command[]): Block {
+  const last = later.at(-1);
+  const words = first?.kind === "simple" ? first.words.map((word) => literalText(word) ?? "?") : [];
+  const listsHere = /^(find( \.\/?)?( -.*)?|ls( -\S+)*( \.)?)$/.test(words.join(" "));
+  const redirects = listsHere && last && "redirects" in last ? last.redirects : [];
+  return redirects.flatMap(({ operator, target }) => {
+    const path = operator === ">" || operator === ">>" ? literalText(target) : undefined;
+    return path && /^(\.\/)?\w[\w.-]*$/.test(path) ? [nu`touch ${path}`] : [];
+  });
+}
+
 function runStages(stages: readonly Command[], context: Context): Result {
   const last = stages.at(-1);
   if (!last) return succeeds();
@@ -65,6 +78,7 @@ function runStages(stages: readonly Command[], context: Context): Result {
     isPipeStatusRead(context) ? "each" : pipefail && context.want !== "ignore" ? "pipefail" : "last",
   );
   if (pipefail && chain.counting === "last") noteFailure(context, "raise");
+  if (!mayBeOn(context, "noclobber")) chain.body.push(...earlyOutput(stages));
   for (const stage of stages.slice(0, -1)) chain.add(stage);
   const mustKeep = chain.counting === "each" || chain.statuses.some((status) => !isSuccess(status));
   const { context: final, drain } = chain.next(

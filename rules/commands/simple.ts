@@ -61,7 +61,7 @@ export function environmentRecord(environment: Environment): Expr {
 }
 
 /** These builtins read the assignments before them by themselves, and the others are not affected by these. */
-const OWN_PREFIX = /^(read|mapfile|readarray|exec|command|builtin)$/;
+const OWN_PREFIX = /^(read|mapfile|readarray|exec|command|builtin|type|hash)$/;
 const WITHOUT_EFFECT = /^(LC_\w+|LANG|CDPATH|IFS)$/;
 
 /** They look inside bash itself, and no program stands in for them. */

@@ -199,7 +199,7 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
     .slice(0, end)
     .some(
       (argument, index) =>
-        isSingle(argument) && may(argument, May.beScriptArgument) && !isOptionValue(name, args, index),
+        isSingle(argument) && may(argument, May.beFirstArgument) && !isOptionValue(name, args, index),
     );
   if (isExposed && TAKES_OPERANDS.includes(name) && !context.program.outline.inspectsOptions) {
     report(

@@ -13,7 +13,7 @@ import { assign, bool, declare, ifElse, int, not, or, str } from "../../src/nu/b
 import { nu } from "../../src/nu/template.js";
 import { commentsOf, runList } from "../commands/list.js";
 import { shellLiteral, shellTest } from "../patterns/shell.js";
-import { assume } from "../variables/positional.js";
+import { argumentList, assume } from "../variables/positional.js";
 import { expandPattern, expandText } from "../words/expand.js";
 import { patternOptions } from "../words/operations.js";
 import { asBranch, wantOf } from "./branches.js";
@@ -55,6 +55,8 @@ function narrow(node: Case, { literals }: Selector, subject: Value, context: Con
   )
     return;
   const { state } = context.unit;
+  if (part.name === "#" && literals.every(isNumeral))
+    assume(context, nu`(${argumentList(context)} | length) >= ${Math.min(...literals.map(Number))}`);
   if (part.name === "1" && !literals.includes("")) assume(context, nu`$args | is-not-empty`);
   const before = state.get(part.name);
   if (before.assigned !== "yes" || subject.type !== "string" || literals.length < 2) return;

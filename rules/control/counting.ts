@@ -13,7 +13,7 @@ import { nu } from "../../src/nu/template.js";
 import { effectsOf, integerOf, truthOf } from "../arithmetic/expression.js";
 import { isNatural } from "../arithmetic/sign.js";
 import { assignText } from "../variables/write.js";
-import { isReadAfterLoop, leaveVariable, translateLoop } from "./loop.js";
+import { isReadAfterLoop, leaveVariable, translateLoop, watchedBody } from "./loop.js";
 
 interface Count {
   readonly name: string;
@@ -124,15 +124,6 @@ export const countingRule: CommandRule<ArithmeticFor> = {
     return outcome;
   },
 };
-
-/** Records which variables a loop's body assigns. */
-function watchedBody(context: Context, translate: () => Block): Block {
-  const { facts, state } = context.unit;
-  const mark = state.moment();
-  const body = translate();
-  for (const name of state.touchedSince(mark)) facts.add(`body-sets:${context.site}`, name);
-  return body;
-}
 
 export const arithmeticForRule: CommandRule<ArithmeticFor> = {
   id: "control/arithmetic-for",

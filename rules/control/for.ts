@@ -11,7 +11,7 @@ import { ANY_LINE, asText, choicesOf, isNumeral, textValue, type Value } from ".
 import type { Expr } from "../../src/nu/ast.js";
 import { declare, int, list } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { handleOf, noteReader } from "../streams/input.js";
+import { queueFlag, noteReader } from "../streams/input.js";
 import { readArguments } from "../variables/positional.js";
 import { readText } from "../variables/read.js";
 import { keyOf } from "../variables/knowledge.js";
@@ -96,7 +96,7 @@ export const selectRule: CommandRule<For> = {
       const ask = nuBlock`
         if not ${shown} { ${write(bytesFlow(menu), stderrOf(inner))} }
         ${write(bytesFlow(asText(readText(inner, "PS3"))), stderrOf(inner))}
-        let ${reply} = read-line ${handleOf(source)}
+        let ${reply} = read-line ${queueFlag(source)}
         if ${reply} == "" { ${write(bytesFlow(nu`"\n"`), context.streams.outputs.get(1) ?? stderrOf(inner))}; break }
         ${shown} = ${reply} != "\n"
         if not ${shown} { continue }`;

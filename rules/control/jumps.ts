@@ -1,5 +1,6 @@
 /** `break`, `continue`, `return` and `exit` */
-import type { Word } from "../../src/bash/ast.js";
+import type { Command, Word } from "../../src/bash/ast.js";
+import { lastCommands } from "../../src/bash/endings.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { type Context, type Loop, report, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
@@ -59,13 +60,22 @@ function leaveShell(code: Expr, context: Context): Outcome {
   return succeeds(body);
 }
 
+/** A subshell ends after its last command anyway, so an `exit` there only gives it a status. */
+function endsSubshell(node: Command, { alone, unit, shell }: Context): boolean {
+  const isPlain = unit.facts.count(`traps:${shell.id}`) === 0 && !unit.facts.has("error-trap");
+  return alone !== undefined && isPlain && lastCommands(alone).some(({ range }) => range === node.range);
+}
+
 export const exitRule: BuiltinRule = {
   id: "builtin/exit",
   summary: "`exit` stays `exit`",
   explanation:
     "`exit` ends the whole Nushell process, even from inside a closure. Where bash would only leave a subshell, `leave` raises an error that the `subshell` helper turns into its status.",
   commands: ["exit"],
-  translate: ({ words }, context) => leaveShell(statusArgument(words, context), context),
+  translate({ words, node }, context) {
+    const code = statusArgument(words, context);
+    return endsSubshell(node, context) ? { body: [], status: codeStatus(code) } : leaveShell(code, context);
+  },
 };
 
 export const returnRule: BuiltinRule = {

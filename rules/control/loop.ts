@@ -91,3 +91,12 @@ export function leaveVariable(context: Context, name: string): void {
 export function isReadAfterLoop(context: Context, name: string): boolean {
   return context.unit.facts.has(`read-after-loop:${name}`);
 }
+
+/** Records which variables a loop's body assigns. */
+export function watchedBody(context: Context, translate: () => Block): Block {
+  const { facts, state } = context.unit;
+  const mark = state.moment();
+  const body = translate();
+  for (const name of state.touchedSince(mark)) facts.add(`body-sets:${context.site}`, name);
+  return body;
+}

@@ -10,12 +10,20 @@ import { codeStatus, type Result, type Status, SUCCESS, testStatus } from "../..
 import { flowOf } from "../../src/engine/returned.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { errexitReaches, type Failure, noteFailure, settle } from "../../src/engine/settle.js";
-import { markWriting, type Sink, stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import {
+  markWriting,
+  type Sink,
+  type Source,
+  stderrOf,
+  stdinOf,
+  stdoutOf,
+} from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { choicesOf } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, closure, int, NULL, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { connect } from "../commands/external.js";
 import { type Environment, environmentRecord } from "../commands/simple.js";
 import { isOffered, noteReader, readersOf, wholeInput } from "../streams/input.js";
 import { crossCall, settingValues } from "../variables/knowledge.js";
@@ -30,6 +38,7 @@ import {
   commandName,
   familyOf,
   inputConvention,
+  isWrapper,
   returnedForm,
   statusConvention,
   streamConvention,
@@ -169,13 +178,19 @@ function destination(sink: Sink, descriptor: 1 | 2): Expr | undefined {
       : int(sink.kind === "stdout" ? 1 : 2);
 }
 
-function routeOutputs({ id }: Variant, context: Context, returns: boolean): [string, Expr][] {
+function noteOutputs(id: string, context: Context): void {
   const { facts } = context.unit;
   const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
   const into = stdout.kind === "routed" ? stdout.into : undefined;
   facts.add(`stream1:${id}`, into ?? stdout.kind);
   facts.add(`stream2:${id}`, stderr === stdout && stderr.kind !== "stderr" ? "merged" : stderr.kind);
   if (into && facts.has(`writes1:${id}`)) facts.add(`captured:${id}`);
+}
+
+function routeOutputs({ id }: Variant, context: Context, returns: boolean): [string, Expr][] {
+  const { facts } = context.unit;
+  const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
+  noteOutputs(id, context);
   return (
     [
       [1, "stdout", stdout],
@@ -196,7 +211,7 @@ function routeInput({ id }: Variant, context: Context): { piped?: Expr; queue?: 
   const { certain, possible } = readersOf(context, id);
   const reads = certain > 0 || (possible > 0 && isOffered(context, source));
   const isGiven = reads && source.kind !== "stdin";
-  facts.add(`input:${id}`, !isGiven ? "stdin" : source.kind === "queue" ? "queue" : "flow");
+  facts.add(`input:${id}`, isGiven ? inputKind(source) : "stdin");
   if (reads)
     noteReader(
       context,
@@ -222,6 +237,21 @@ function absorbEffects({ id }: Variant, context: Context): void {
   if (facts.has(`never-returns:${id}`)) state.unreachable = true;
 }
 
+function callWrapper(variant: Variant, args: readonly Argument[], context: Context): Result {
+  const { id } = variant;
+  const { certain, possible } = readersOf(context, id);
+  const command = call(commandName(variant), ...passArguments(args, variant, context));
+  const result = connect(command, certain > 0 ? "certain" : possible > 0 ? "possible" : "none", context);
+  noteOutputs(id, context);
+  context.unit.facts.add(`input:${id}`, certain + possible === 0 ? "stdin" : inputKind(stdinOf(context)));
+  absorbEffects(variant, context);
+  return result;
+}
+
+function inputKind({ kind }: Source): string {
+  return kind === "null" ? "flow" : kind;
+}
+
 export function callDefinition(
   definition: Definition,
   args: readonly Argument[],
@@ -238,6 +268,8 @@ export function callDefinition(
     facts.add(`called:${variant.family}`);
   facts.add(`wants:${id}`, context.want);
   if (context.want === "test" && context.site !== UNCALLED) facts.add(`tested:${id}`);
+  if (environment.size > 0) facts.add(`no-wrapper:${id}`);
+  if (isWrapper(facts, id)) return callWrapper(variant, args, context);
   const form = returnedForm(facts, id);
   const { piped, queue } = routeInput(variant, context);
   const streams = [

@@ -27,7 +27,15 @@ import { emptyOf, inherited, lookUp, typeOf } from "../variables/storage.js";
 import { assignText } from "../variables/write.js";
 import { versionSetting } from "./call.js";
 import { withInheritedDescriptors } from "./descriptors.js";
-import { commandName, familyOf, inputConvention, statusConvention, streamConvention } from "./variants.js";
+import {
+  commandName,
+  familyOf,
+  inputConvention,
+  isWrapper,
+  statusConvention,
+  streamConvention,
+} from "./variants.js";
+import { asWrapper, mayWrapProgram } from "./wrapper.js";
 
 export const definitionRule: CommandRule<FunctionDefinition> = {
   id: "function/define",
@@ -68,6 +76,7 @@ export function scheduleVariant(variant: Variant, program: Program): void {
 }
 
 function sinkFor(facts: Facts, id: string, descriptor: 1 | 2, stdout?: Sink): Sink {
+  if (isWrapper(facts, id)) return newSink(descriptor === 1 ? "stdout" : "stderr");
   const convention = streamConvention(facts, id, descriptor);
   if (convention === "merged" && stdout) return stdout;
   if (convention !== "routed" && convention !== "merged") return newSink(convention);
@@ -111,7 +120,7 @@ function declareParameters(context: Context): Parameter[] {
 function inputOf(context: Context): { source: Source; receive: Block } {
   const { facts, id } = context.unit;
   const groups = [{ id, loops: 0 }];
-  const convention = inputConvention(facts, id);
+  const convention = isWrapper(facts, id) ? "stdin" : inputConvention(facts, id);
   if (convention !== "piped")
     return {
       receive: [],
@@ -124,6 +133,7 @@ function inputOf(context: Context): { source: Source; receive: Block } {
 
 function translateVariant(variant: Variant, program: Program, facts: Facts): void {
   const { id, definition } = variant;
+  const isTried = isWrapper(facts, id);
   const stdout = sinkFor(facts, id, 1);
   const stderr = sinkFor(facts, id, 2, stdout);
   const want = statusConvention(facts, id);
@@ -156,7 +166,9 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
   if (stdout.uses > 0) facts.add(`writes1:${id}`);
   if (stderr.uses > 0 && stderr !== stdout) facts.add(`writes2:${id}`);
   const body = withLocalsRestored(
-    asReturned(code, stdout, context) ?? (want === "test" || want === "code" ? code : sealed(code)),
+    wrapping(code, isTried, context) ??
+      asReturned(code, stdout, context) ??
+      (want === "test" || want === "code" ? code : sealed(code)),
     context,
   );
   const def: Statement = {
@@ -168,6 +180,17 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
     origin: { rule: definitionRule.id, range },
   };
   program.units.set(id, { unit: start.unit, body: [def] });
+}
+
+/** The body of a function that is called as a program is. One that fails the trial is never tried again. */
+function wrapping(code: Block, isTried: boolean, context: Context): Block | undefined {
+  const { facts, id, variant } = context.unit;
+  if (variant) facts.add(`wraps:${variant.definition.node.name}`, isTried ? "yes" : "no");
+  if (!variant || !mayWrapProgram(variant.definition.node.body, context)) return undefined;
+  facts.add(`may-wrap:${id}`);
+  const body = isTried && facts.count(`dynamic-locals:${id}`) === 0 ? asWrapper(code, context) : undefined;
+  if ((isTried && !body) || facts.has(`no-wrapper:${id}`)) facts.add(`no-wrapper:${id}`);
+  return body;
 }
 
 /** A function whose output is captured returns it, if writing it is the last thing that it does. */

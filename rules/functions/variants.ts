@@ -20,16 +20,36 @@ export function needFixedArguments({ unit }: Context, kind: "name" | "code" = "n
   if (unit.variant) unit.facts.add(`fixes-arguments:${unit.variant.family}`, kind);
 }
 
+function only(tags: readonly string[], ...allowed: string[]): boolean {
+  return tags.every((tag) => allowed.includes(tag));
+}
+
+function failsByRaising(facts: Facts, id: string): boolean {
+  const isCaught = facts.has(`caught:${id}`) && facts.count(`exits:${id}`) > 0;
+  return only(facts.all(`fails:${id}`), "raise") && !isCaught;
+}
+
+/** Whether the function is called as a program is, which spares it `say`, `capture` and `redirect`. */
+export function isWrapper(facts: Facts, id: string): boolean {
+  if (!facts.has(`may-wrap:${id}`) || facts.has(`no-wrapper:${id}`)) return false;
+  const wants = facts.all(`wants:${id}`);
+  const isRouted = ([1, 2] as const).some(
+    (descriptor) => streamConvention(facts, id, descriptor) === "routed",
+  );
+  const returnsText =
+    only(facts.all(`stream1:${id}`), "capture") &&
+    only(facts.all(`stream2:${id}`), "stderr") &&
+    (only(wants, "ignore") || only(wants, "exit"));
+  return isRouted && !returnsText && (only(wants, "exit") || failsByRaising(facts, id));
+}
+
 /** What the `def` does with its status. `exit` lets its error, or its `exit`, pass. */
 export function statusConvention(facts: Facts, id: string): Want {
   const wants = facts.all(`wants:${id}`);
   const failures = facts.all(`fails:${id}`);
-  const only = (tags: readonly string[], ...allowed: string[]): boolean =>
-    tags.every((tag) => allowed.includes(tag));
-  if (only(wants, "exit")) return "exit";
+  if (only(wants, "exit") || isWrapper(facts, id)) return "exit";
   if (failures.length === 0 || only(wants, "ignore")) return "ignore";
-  const isCaught = facts.has(`caught:${id}`) && facts.count(`exits:${id}`) > 0;
-  if (only(failures, "raise") && !isCaught && !facts.has(`captured:${id}`)) return "exit";
+  if (failsByRaising(facts, id) && !facts.has(`captured:${id}`)) return "exit";
   return only(failures, "one") || only(wants, "ignore", "test") ? "test" : "code";
 }
 
@@ -39,11 +59,10 @@ export function streamConvention(
   id: string,
   descriptor: 1 | 2,
 ): "stdout" | "stderr" | "null" | "merged" | "routed" {
-  const [only, ...others] = facts.all(`stream${descriptor}:${id}`);
-  if (only === "merged" && facts.has(`errors-apart:${id}`)) return "routed";
-  return others.length === 0 &&
-    (only === "stdout" || only === "stderr" || only === "null" || only === "merged")
-    ? only
+  const [use, ...others] = facts.all(`stream${descriptor}:${id}`);
+  if (use === "merged" && facts.has(`errors-apart:${id}`)) return "routed";
+  return others.length === 0 && (use === "stdout" || use === "stderr" || use === "null" || use === "merged")
+    ? use
     : "routed";
 }
 

@@ -1,10 +1,12 @@
 /** grep, egrep and fgrep. One translation serves all; the rules differ in what they explain. */
 import { isSingle } from "../../src/engine/argument.js";
+import type { Flow } from "../../src/engine/flow.js";
 import { decline, type Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
+import { contains } from "../../src/nu/walk.js";
 import { hoistRegex, type Regex } from "../patterns/regex.js";
 import { isStandardInput, readOperand } from "../text/inputs.js";
 import { searchFiles } from "./files.js";
@@ -43,6 +45,15 @@ function takesWholeRegex({ patterns }: Settings, { options }: Regex): boolean {
   return isPosix && patterns.some(({ pieces, known }) => pieces.length === 1 && known === undefined);
 }
 
+/** Between a program and the terminal there is nothing to fuse with, and converting the regex costs more than it gives. */
+function isOnlyStage(call: ToolCall, { report, asTable }: Search, { runTime }: Regex, input: Flow): boolean {
+  const converts =
+    runTime &&
+    contains(runTime, (node) => node.kind === "call" && /^(basic|extended)-regex$/.test(node.name));
+  const isBetween = input.kind === "bytes" && input.external !== undefined && call.destination === "terminal";
+  return converts === true && isBetween && report === "lines" && !asTable;
+}
+
 function translate(call: ToolCall, settings: Settings): ToolResult {
   const { options, files, report } = settings;
   if (options.has("nullNames") && !["matching", "others", "nothing"].includes(report))
@@ -77,6 +88,8 @@ function translate(call: ToolCall, settings: Settings): ToolResult {
   if (!isFile && options.values("patternFile").some(isStandardInput))
     decline("it reads both patterns and text from standard input");
   const { flow, raises } = readOperand(call, file);
+  if (isOnlyStage(call, search, read, flow))
+    decline("it only filters a program's output, by a regex that would have to be rewritten at run time");
   const outcome = searchInput(call, search, flow, isFile ? asText(file) : standardInputName(search));
   return {
     ...outcome,

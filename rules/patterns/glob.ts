@@ -66,15 +66,33 @@ function pathsMatchingGroups(pattern: readonly PatternPiece[], options: GlobOpti
   return whereItems(pathsMatching([...head, anyName], options), test);
 }
 
+/** Nushell's `glob` reads such a name as bash does, but for dot files. */
+const PLAIN_NAME = /^(?!\.|.*\*\*)([\w.*?@%+=-]|\[!?([A-Za-z]-[A-Za-z]|\d-\d|\w)+\])+$/;
+
+/** Whether the wildcards are all written out, in the last part of the path, so that its folder is plain text. */
+function globsOnlyName(pattern: readonly PatternPiece[]): boolean {
+  const outline = pattern
+    .map(({ value, quoted }) => {
+      const text =
+        value.known ?? (quoted || !may(value, May.holdWildcard | May.holdBackslash) ? "\0" : "*\0");
+      return quoted ? text.replace(/[*?[\]\\]/g, "\0") : text;
+    })
+    .join("");
+  const nameAt = outline.lastIndexOf("/") + 1;
+  return !/[*?[\\]/.test(outline.slice(0, nameAt)) && PLAIN_NAME.test(outline.slice(nameAt));
+}
+
 /** The list of strings that bash makes of a word with wildcards. */
 export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions = {}): Expr {
   checkFolding(pattern, given.nocaseglob);
   const mayRecurse = pattern.some(({ value, quoted }) => !quoted && (value.known ?? "**").includes("**"));
   const options = { ...given, globstar: given.globstar && mayRecurse };
   const isSimple = !hasGroup(pattern) && !needsFullHelper(pattern, options);
+  const word = joinText(pattern.map(({ value }) => asText(value)));
+  if (isSimple && globsOnlyName(pattern))
+    return nu`glob-names ${options.nullglob === true && bare("--nullglob")} ${word}`;
   if (isSimple && !options.nullglob) return call("expand-glob", patternText(pattern));
   const paths = hasGroup(pattern) ? pathsMatchingGroups(pattern, options) : pathsMatching(pattern, options);
-  const word = joinText(pattern.map(({ value }) => asText(value)));
   return options.nullglob ? paths : nu`${paths} | default --empty [${word}]`;
 }
 

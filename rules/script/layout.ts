@@ -12,6 +12,7 @@ import { withHelp } from "../arguments/help.js";
 import { finishDefinition } from "../functions/finish.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { markOf } from "../project/sections.js";
+import { withoutCopying } from "./copying.js";
 import { mergeOwnMain } from "./own-main.js";
 import { scriptRule } from "./top-level.js";
 
@@ -202,12 +203,12 @@ export function layOut(program: Program): Block {
   const toolDefinitions = [...program.units.values()]
     .flatMap(({ unit }) => polish(unit.definitions, new Map()))
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
-  const body = [
+  const body = withoutCopying([
     ...preamble,
     ...mergeOwnMain(sinkDefinitions(polished, definitionsAt)),
     BLANK,
     ...toolDefinitions,
-  ];
+  ]);
   if (typedParameters(program, "")) return withHelp(header, body);
   return [...header, ...(module ? withExports(body, program) : body)];
 }

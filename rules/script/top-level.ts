@@ -116,7 +116,9 @@ function translateTopLevel(program: Program, facts: Facts): void {
   if (isCertainlyOn(context, "errexit")) facts.add("script-sets-errexit");
   translateUncalled(context);
   const outlived = facts.has("jobs") && !facts.has("waits");
-  const whole = outlived ? nuBlock`try { ${sealed(body)} } finally { wait-for | ignore }` : body;
+  const whole = outlived
+    ? nuBlock`try { ${sealed(body)} } finally { while (job list | is-not-empty) { sleep 5ms } }`
+    : body;
   program.units.set(TOP_LEVEL, {
     unit,
     body: sealed(whole),

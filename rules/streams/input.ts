@@ -4,7 +4,7 @@ import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
 import { type Source, stdinOf } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { declare, str } from "../../src/nu/build.js";
+import { bare, declare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Appetite } from "../commands/programs.js";
 
@@ -57,16 +57,18 @@ export function sharedSource(source: Source, id: string, context: Context): Sour
   return { kind: "queue", handle, groups: groups.slice(-1) };
 }
 
-/** The argument that names a queue to `read-line` and `read-rest`. */
-export function handleOf(source: Source): Expr | undefined {
-  return source.kind === "queue" ? source.handle : undefined;
+/** The flag that names a queue to `read-line` and `read-rest`. */
+export function queueFlag(source: Source): Expr[] {
+  if (source.kind === "stdin") return [];
+  if (source.kind === "queue") return [bare("--from"), source.handle ?? nu`$env.streams?.stdin?`];
+  return [bare("--from"), nu`${source.kind === "flow" ? toText(source.flow) : str("")} | open-input`];
 }
 
 export function wholeInput(context: Context, source: Source): Flow {
   if (source.kind === "flow") return source.flow;
   if (source.kind === "null") return bytesFlow(str(""));
   const isQueued = source.kind === "queue" || context.unit.facts.has("stdin-queued");
-  return bytesFlow(isQueued ? nu`read-rest ${handleOf(source)}` : nu`open --raw /dev/stdin`);
+  return bytesFlow(isQueued ? nu`read-rest ${queueFlag(source)}` : nu`open --raw /dev/stdin`);
 }
 
 export function takeInput(context: Context, source: Source = stdinOf(context)): Flow {

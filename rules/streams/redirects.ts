@@ -47,11 +47,9 @@ export function openFiles({ files }: Redirected, context: Context, spared?: Sink
 export function actsAsGroup(node: Command, context: Context): boolean {
   if (node.kind !== "simple") return true;
   const name = node.words[0] && literalText(node.words[0]);
+  if (name === undefined || ["eval", "source", "."].includes(name)) return node.words.length > 0;
   return (
-    node.words.length > 0 &&
-    (name === undefined ||
-      ["eval", "source", "."].includes(name) ||
-      context.program.outline.functions.has(name))
+    context.program.outline.functions.has(name) && context.unit.facts.all(`wraps:${name}`).join() !== "yes"
   );
 }
 

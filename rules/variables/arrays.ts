@@ -7,6 +7,7 @@ import { decline } from "../../src/engine/rule.js";
 import { ANY_TEXT, asText, choicesOf, May, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { assign, int, list, member, record, spread, str } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { integerOf } from "../arithmetic/expression.js";
@@ -223,6 +224,10 @@ export function assignElement(context: Context, name: string, key: Expr, given: 
     ),
   );
   if (found.shape === "map") return [assign(target, nu`${expr} | upsert ${key} ${stored}`)];
+  if (expr.kind === "list" && expr.items.length === 0 && key.kind === "int" && key.value === 0n)
+    return [assign(target, list([stored]))];
+  if (expr === found.target && printInline(key) === printInline(nu`${expr} | length`))
+    return [assign(target, list([stored]), "++=")];
   if (key.kind !== "int" || key.value > 0n) context.unit.facts.add(`sparse:${found.key}`);
   return [assign(target, nu`${expr} | put ${key} ${stored}`)];
 }

@@ -72,7 +72,13 @@ export function readPosition(context: Context, position: number, reading: Readin
   const choices = values ? [...values, ...(present ? [] : [""])] : undefined;
   const expr = member(argumentList(context), position - 1, !present);
   return {
-    value: { expr, type: "string", traits: traits | (present ? 0 : May.beEmpty), choices, known: fixed },
+    value: {
+      expr,
+      type: "string",
+      traits: (traits & ~(position > 1 ? May.beFirstArgument : 0)) | (present ? 0 : May.beEmpty),
+      choices,
+      known: fixed,
+    },
     unset: present ? "no" : "maybe",
   };
 }

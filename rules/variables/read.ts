@@ -4,7 +4,7 @@ import type { Context } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { stderrOf, write } from "../../src/engine/streams.js";
-import { ANY_TEXT, literal, May, type Value } from "../../src/engine/value.js";
+import { ANY_TEXT, GIVEN_PATH, literal, May, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { closure, int, member, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -71,7 +71,10 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
     unset,
   });
   if (ALWAYS_SET.has(name) && !knowledge.unset)
-    return { value: { expr: target, type: "string", traits: ANY_TEXT & ~May.beEmpty }, unset: "no" };
+    return {
+      value: { expr: target, type: "string", traits: GIVEN_PATH | May.holdNewline | knowledge.traits },
+      unset: "no",
+    };
   if (name === "!")
     return knowledge.assigned === "no"
       ? UNSET

@@ -2,7 +2,7 @@
 import type { Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
-import { ANY_LINE, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { GIVEN_PATH, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { int, list, str } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -15,12 +15,14 @@ import type { Optional } from "./read.js";
 import { noteEnvironmentChange } from "./storage.js";
 
 const PLAIN_WORD = May.holdNonDigit;
-const PATH = ANY_LINE & ~May.beEmpty;
 const VERSION = ["5", "2", "0", "1", "release", "unknown"];
 const FLAGS = { e: "errexit", f: "noglob", u: "nounset", x: "xtrace", C: "noclobber" };
 
 function scriptPath(context: Context): Value {
-  return textValue(context.program.options.module ? pathConstant(context) : nu`$env.PROCESS_PATH`, PATH);
+  return textValue(
+    context.program.options.module ? pathConstant(context) : nu`$env.PROCESS_PATH`,
+    GIVEN_PATH,
+  );
 }
 
 export function isScriptPath(expr: Expr): boolean {
@@ -29,7 +31,7 @@ export function isScriptPath(expr: Expr): boolean {
 
 function sourcePath(context: Context): Value {
   const path = context.range.within?.path;
-  return path === undefined ? scriptPath(context) : textValue(pathConstant(context, path), PATH);
+  return path === undefined ? scriptPath(context) : textValue(pathConstant(context, path), GIVEN_PATH);
 }
 
 function lineNumber({ program, range }: Context): number {
@@ -95,7 +97,7 @@ export function specialList(context: Context, name: string): Several | undefined
   const several = (items: readonly Value[]): Several => ({
     kind: "several",
     expr: list(items.map(({ expr }) => expr)),
-    traits: PATH,
+    traits: GIVEN_PATH,
   });
   if (name === "PIPESTATUS") readPipeStatus(context);
   if (name === "BASH_VERSINFO") return { ...several(VERSION.map(literal)), traits: PLAIN_WORD };

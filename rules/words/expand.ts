@@ -51,7 +51,7 @@ function expandTilde({ user }: Tilde, context: Context): Value {
 /** `split` says that the result will be split into words, which some expansions must prepare for. */
 function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
   if (part.kind === "literal")
-    return [{ kind: "text", value: literalValue(part.text), quoted: part.quoted, written: true }];
+    return [{ kind: "text", value: literalValue(part, outer), quoted: part.quoted, written: true }];
   const context = { ...at(outer, part), streams: outer.wordStreams ?? outer.streams };
   switch (part.kind) {
     case "tilde":
@@ -79,9 +79,14 @@ function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
   }
 }
 
-function literalValue(text: string): Value {
+/** A text that the author wrote over several lines stays on them. */
+function literalValue(part: WordPart & { kind: "literal" }, context: Context): Value {
+  const { text } = part;
   if (/\p{Surrogate}/u.test(text)) decline("it holds bytes that are not UTF-8 text");
-  return literal(text);
+  const isSpread = /\S\s*\n|\n\s*\S/.test(text) && /[^\\]\n|^\n/.test(sourceOf(context, part));
+  return isSpread
+    ? { ...literal(text), expr: { kind: "string", value: text, style: "lines" } }
+    : literal(text);
 }
 
 export function expandSegments(word: Word, context: Context, split: boolean): Segment[] {

@@ -87,7 +87,13 @@ function splitAndGlob(given: readonly Segment[], context: Context): Argument[] {
 }
 
 function mayGlob(segments: readonly TextSegment[], context: Context): boolean {
-  return hasWildcard(segments) && !isOn(context, "noglob");
+  const start = segments[0]?.value.known ?? "";
+  const open = segments.filter(({ value }) => value.known !== undefined || may(value, May.bePattern));
+  // No file is named like a URL, nor like an option with its value.
+  const isName =
+    !/^[a-z]+:\/\//.test(start) &&
+    !(/^--[\w-]+=/.test(start) && !hasWildcard(open.filter(({ written }) => written)));
+  return isName && hasWildcard(open) && !isOn(context, "noglob");
 }
 
 function unsplit(segments: readonly TextSegment[], context: Context): Argument[] {
@@ -130,10 +136,15 @@ function wordsOf(expr: Expr, value: Value, context: Context): Several {
   };
 }
 
+/** An IFS of one character that is no blank, so that each occurrence ends a field. */
+export function isOneSeparator({ known }: Value): boolean {
+  return /^[^ \t\n]$/.test(known ?? "");
+}
+
 export function splitText(text: Expr, ifs: Value): Expr {
   if (ifs.known === DEFAULT_IFS) return nu`${text} | split-words`;
   if (ifs.known === "\n") return nu`${text} | split row "\n" | compact --empty`;
-  return nu`${text} | split-fields ${ifs.expr}`;
+  return nu`${text} | ${isOneSeparator(ifs) ? nu`split-terminated ${ifs.expr}` : nu`split-fields ${ifs.expr}`}`;
 }
 
 /** Splitting and globbing together have a helper of their own, since they nearly always go together. */
@@ -177,7 +188,7 @@ function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Conte
 /** `$@` and `${array[@]}` without quotes. */
 function splitEach({ words }: WordsSegment, ifs: Value, context: Context): Several {
   const splits = maySplit({ traits: words.traits, choices: words.choices }, ifs);
-  const globs = may(words, May.holdWildcard) && !isOn(context, "noglob");
+  const globs = may(words, May.bePattern) && !isOn(context, "noglob");
   if (!splits && !globs && !may(words, May.beEmpty)) return words;
   const separator = ifs.known === DEFAULT_IFS ? literal(" ") : undefined;
   const each = (): Expr =>

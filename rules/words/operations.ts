@@ -48,7 +48,11 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
     }
     case "slice":
       return textValue(
-        nu`${text} | substring ${integerOf(operation.offset, context)} ${operation.length && integerOf(operation.length, context)}`,
+        substring(
+          text,
+          integerOf(operation.offset, context),
+          operation.length && integerOf(operation.length, context),
+        ),
         partOf(value),
       );
     case "case":
@@ -58,6 +62,14 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
     default:
       return decline(`the expansion ${operation.kind} does not apply here`);
   }
+}
+
+/** `str substring` counts bytes, where bash counts characters. */
+function substring(text: Expr, offset: Expr, length: Expr | undefined): Expr {
+  const isCount = (expr: Expr): boolean => expr.kind === "int" && expr.value >= 0n;
+  if (!isCount(offset) || (length && !isCount(length))) return nu`${text} | substring ${offset} ${length}`;
+  const skips = offset.kind === "int" && offset.value > 0n;
+  return nu`${text} | split chars | ${skips && nu`skip ${offset}`} | ${length && nu`first ${length}`} | str join`;
 }
 
 function changeCase(

@@ -2,7 +2,7 @@
 import type { CommandSubstitution } from "../../src/bash/ast.js";
 import { type Context, sourceOf } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { ANY_LINE, May, textValue, type Value } from "../../src/engine/value.js";
+import { GIVEN_PATH, textValue, type Value } from "../../src/engine/value.js";
 import { nu } from "../../src/nu/template.js";
 import { levelsAboveScript } from "../project/paths.js";
 
@@ -16,5 +16,5 @@ export function ownFolder(part: CommandSubstitution, context: Context): Value | 
   const isPhysical = /\s-P\b/.test(source);
   const logical = (!isPhysical || (levels > 0 && !/cd\s+-P/.test(source))) && nu`path expand --no-symlink`;
   const expr = nu`$env.FILE_PWD | ${up} | ${logical} | ${isPhysical && nu`path expand`}`;
-  return textValue(traced(expr, context), ANY_LINE & ~May.beEmpty);
+  return textValue(traced(expr, context), GIVEN_PATH);
 }

@@ -54,7 +54,7 @@ export const globRule: Rule = {
   id: "word/glob",
   summary: "A glob becomes the list of paths that bash would make of it",
   explanation:
-    "In Nushell a bare `*.txt` is a glob and a quoted one is only a name. Its globs also differ from bash's: they take dot files in, come unsorted, and fail when nothing matches. `expand-glob` follows bash.",
+    "In Nushell a bare `*.txt` is a glob and a quoted one is only a name. Its globs also differ from bash's: they take dot files in, come unsorted, and fail when nothing matches. `glob-names` follows bash for a wildcard in the name of a file, and `expand-glob` for one in any part of a path.",
 };
 
 export const wordRules: readonly Rule[] = [

@@ -17,6 +17,7 @@ type ScriptFact =
   | "job-read" // `$!` is read
   | "jobs"
   | "libraries" // the paths of the sourced files
+  | "looked-up" // the names that `command -v` and the like ask about
   | "opened-descriptors" // those above 2
   | "recursion"
   | "rematch-read"
@@ -28,7 +29,7 @@ type ScriptFact =
   | "stdin-queued" // `read` takes part of the script's own input
   | "typed-flags"
   | "unassigned-array" // an array is read that the script never fills
-  | "unfamiliar-program"
+  | "unfamiliar-programs" // the names of those that run after code has been imported
   | "unknown-program" // one that may be missing, and whose failure ends the script
   | "waits";
 
@@ -71,7 +72,8 @@ type FunctionFact =
   | "removes"
   | "sensitive" // `set -e` in its caller changes what it does
   | "sets-errexit"
-  | "version-read";
+  | "version-read"
+  | "wraps"; // yes or no, for each of its variants
 
 /** What callers tell a variant. */
 type CallFact =
@@ -96,7 +98,9 @@ type UnitFact =
   | "dynamic-locals"
   | "effects" // what variables and settings hold when it returns
   | "form" // how its value stands for its output
+  | "may-wrap" // it seems to end in a program
   | "never-returns"
+  | "no-wrapper" // it cannot be called as a program is
   | "peeks"
   | "positions"
   | "reads"

@@ -2,6 +2,7 @@
 import type { Facts } from "../analysis/facts.js";
 import type { Definition, Fragment } from "../analysis/outline.js";
 import type { Landing, State } from "../analysis/state.js";
+import type { Command } from "../bash/ast.js";
 import type { Expr, Origin, Statement } from "../nu/ast.js";
 import type { Range } from "../range.js";
 import type { Severity } from "../types.js";
@@ -113,7 +114,7 @@ export interface Context {
   /** Stands directly in the list of the script or of a subshell, so that it can affect all that follows. */
   readonly outermost: boolean;
   /** The command that is all there is to the present subshell. */
-  readonly alone?: object | undefined;
+  readonly alone?: Command | undefined;
   /** The `$(...)` whose status becomes that of the present assignment. */
   readonly substitution?:
     | { readonly part: object; readonly direct: boolean; status: Status; raises?: Raising | undefined }

@@ -1,6 +1,9 @@
 /** The helper commands under `rules/helpers/`, added to a translation that calls them. */
 import { readdirSync, readFileSync } from "node:fs";
+import type { Block } from "../nu/ast.js";
+import { callsIn, visit } from "../nu/walk.js";
 import { inPackage } from "../package.js";
+import { flagsOf, withoutFlag } from "./helper-flags.js";
 
 let paths: Map<string, string> | undefined;
 const sources = new Map<string, string>();
@@ -27,17 +30,80 @@ export function commandWords(source: string): string[] {
   return [...code.matchAll(/(?:^|[|({;=]|=>)\s*([a-z][\w-]*)(?=[\s)}|;])/gm)].map(([, word = ""]) => word);
 }
 
-/** The source of each helper that these commands need, by name, callers first. */
+function sourceOf(name: string): string | undefined {
+  const path = helperPaths().get(name);
+  if (path === undefined) return undefined;
+  const source = sources.get(name) ?? readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+  sources.set(name, source);
+  return source;
+}
+
+/** The whole source of each helper that these commands need, by name, callers first. */
 export function helpersFor(commands: Iterable<string>): Map<string, string> {
   const needed = new Map<string, string>();
   const pending = [...commands];
   for (const name of pending) {
-    const path = needed.has(name) ? undefined : helperPaths().get(name);
-    if (path === undefined) continue;
-    const source = sources.get(name) ?? readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-    sources.set(name, source);
+    const source = needed.has(name) ? undefined : sourceOf(name);
+    if (source === undefined) continue;
     needed.set(name, source);
     pending.push(...commandWords(source));
   }
   return needed;
+}
+
+/** The helpers that this code needs, each with only the flags that it is given. */
+export function helpersIn(body: Block): Map<string, string> {
+  const passed = new Map<string, Set<string>>();
+  const pending: string[] = [];
+  const note = (name: string, text: string): void => {
+    if (!isHelper(name)) return;
+    const known = passed.get(name);
+    const flags = new Set([...(known ?? []), ...(text.match(/(?<=--)[\w-]+/g) ?? [])]);
+    if (flags.size !== known?.size) pending.push(name);
+    passed.set(name, flags);
+  };
+  visit(body, (node) => {
+    if (node.kind === "call") note(node.name, node.args.map((arg) => arg.kind === "bare" && arg.text).join());
+    if (node.kind === "external" && node.via) note(node.via, "");
+    return true;
+  });
+  const needed = new Map<string, string>();
+  for (const name of pending) {
+    const whole = sourceOf(name) ?? "";
+    const unused = flagsOf(whole).filter((flag) => !passed.get(name)?.has(flag));
+    const source = unused.reduce(withoutFlag, whole);
+    needed.set(name, source);
+    for (const line of source.split("\n"))
+      for (const word of commandWords(`${line}\n`)) note(word, line.slice(line.indexOf(word)));
+  }
+  return withoutOneLiners(needed, callsIn(body));
+}
+
+/** A one-line helper that only one other helper calls, once, is written out there. */
+function withoutOneLiners(helpers: Map<string, string>, called: ReadonlySet<string>): Map<string, string> {
+  for (const [name, source] of helpers) {
+    const line = /^#.*\ndef [\w-]+ \[\] \{\n +(.*)\n\}\n$/.exec(source)?.[1];
+    if (line === undefined || called.has(name)) continue;
+    const [caller, ...others] = [...helpers].flatMap((each) =>
+      commandWords(each[1]).includes(name) ? [each] : [],
+    );
+    // `$in` is the input of a closure only at its start.
+    const place = line.includes("$in") ? "(?<=catch \\{ )" : "(?<=\\| )";
+    const pieces = caller?.[1].split(new RegExp(`${place}${name}(?=[\\s;)])`)) ?? [];
+    const rest = pieces.join("");
+    if (!caller || others.length > 0 || pieces.length !== 2 || commandWords(rest).includes(name)) continue;
+    helpers.set(caller[0], pieces.join(line));
+    helpers.delete(name);
+  }
+  return helpers;
+}
+
+/** The helpers that a translation's text defines, by name. */
+export function helpersDefinedIn(code: string): Map<string, string> {
+  const definitions = [...code.matchAll(/^(?=((# .*\n)def (?:--\w+ )*([a-z][\w-]*) [^]*?^\}\n))/gm)];
+  return new Map(
+    definitions.flatMap(([, source = "", comment = "", name = ""]) =>
+      sourceOf(name)?.startsWith(comment) ? [[name, source] as const] : [],
+    ),
+  );
 }

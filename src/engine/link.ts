@@ -1,9 +1,10 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
 import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
-import { bare } from "../nu/build.js";
+import { printInline } from "../nu/print.js";
+import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { callsIn, mapChildren, transform, visit } from "../nu/walk.js";
-import { commandWords, helpersFor } from "./helpers.js";
+import { commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { passOnTryValues } from "./try-values.js";
 
@@ -91,7 +92,7 @@ export function link(body: Block, options: LinkOptions = {}): Linked {
   });
   return {
     renamed,
-    helpers: helpersFor(callsIn(body)),
+    helpers: helpersIn(body),
     body: speedUpLoops(
       transform(passOnTryValues(body), {
         expr: (node) => withLiteralPaths(rename(node)),
@@ -130,10 +131,12 @@ function withLiteralPaths(node: Expr): Expr {
       ? { ...argument, value: { ...argument.value, items: argument.value.items.map(protect) } }
       : argument;
   };
-  const expands = (argument: Expr): boolean =>
-    node.kind === "call" &&
-    (!["save", "cd"].includes(node.name) ||
-      (argument.kind === "interpolation" && String(argument.parts[0]).startsWith("~")));
+  const expands = (argument: Expr): boolean => {
+    if (node.kind !== "call" || !["save", "cd", "mkdir"].includes(node.name)) return true;
+    const [start] = partsOf(argument);
+    if (typeof start === "string") return start.startsWith("~");
+    return node.name === "mkdir" && !/^\$env\.(HOME|PWD)$/.test(printInline(start ?? argument));
+  };
   return node.kind === "call" && TAKES_GLOBS.has(node.name)
     ? {
         ...node,

@@ -6,7 +6,10 @@ import { call, concat, int, partsOf, pipe, str } from "../nu/build.js";
 export const May = {
   beEmpty: 1,
   holdBlank: 2,
-  holdWildcard: 4,
+  /** Includes the bit of `bePattern`. */
+  holdWildcard: 4 | 16384,
+  /** Its wildcards could match other paths. Those in the name of the home or current folder are taken not to. */
+  bePattern: 16384,
   holdNewline: 8,
   /** Only where the script itself shows it: other values are taken to end without one. */
   endInNewline: 16,
@@ -27,12 +30,17 @@ export const May = {
   /** It is what a finished loop left in its variable. Only the analysis sees this bit. */
   beLeftByLoop: 4096,
   /** It is an argument of the script, so it can be the name of any of its functions. */
-  beScriptArgument: 8192,
+  beScriptArgument: 8192 | 32768,
+  /** It can be the script's first argument, where callers put `--help` and other options. */
+  beFirstArgument: 32768,
 } as const;
 
 /** The traits of one line of unknown text. */
 export const ANY_LINE =
   May.beEmpty | May.holdBlank | May.holdWildcard | May.holdNonDigit | May.holdBackslash | May.holdPercent;
+/** The traits of a path that the system gives, such as the current folder. */
+export const GIVEN_PATH = ANY_LINE & ~May.beEmpty & ~May.bePattern;
+
 /** The traits of text about which nothing is known. */
 export const ANY_TEXT = ANY_LINE | May.holdNewline;
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { allRules } from "../../rules/index.js";
-import { helpersFor } from "../engine/helpers.js";
+import { helpersDefinedIn } from "../engine/helpers.js";
 import type { TranslateOptions } from "../types.js";
 import { showBytes } from "../verify/bytes.js";
 import type { Case, Recording } from "../verify/corpus/case.js";
@@ -71,9 +71,7 @@ export function exampleOf(
 ): Example | null {
   const code = recording?.translation;
   if (!recording || code === undefined) return null;
-  const helpers = [...helpersFor(code.match(/(?<=^def (?:--\w+ )*)[a-z][\w-]*/gm) ?? [])].filter(
-    ([, source]) => code.includes(source),
-  );
+  const helpers = [...helpersDefinedIn(code)];
   const nushell = helpers.reduce((rest, [, source]) => rest.replace(source, ""), code).replace(/\n+$/, "\n");
   const { structured, module, keep } = options;
   return {

@@ -1,7 +1,7 @@
 /** What a translation shows about itself: the two trees, and which rule made what. */
 import type { Script } from "../bash/ast.js";
 import { type Visit, walk } from "../bash/walk.js";
-import { helpersFor } from "../engine/helpers.js";
+import { helpersDefinedIn } from "../engine/helpers.js";
 import type { TracedTranslation } from "../library/translate.js";
 import type { Block, Origin, Statement } from "../nu/ast.js";
 import { mapChildren } from "../nu/walk.js";
@@ -105,10 +105,7 @@ export class Evidence {
       ...translation.applied,
       ...this.stretches.filter(({ rule }) => !recorded.has(rule)),
     ]);
-    const called = this.nushell.flatMap(({ node }) => (node.kind === "call" ? node.name : []));
-    this.helpers = new Map(
-      [...helpersFor(new Set(called))].filter(([, code]) => translation.code.includes(code)),
-    );
+    this.helpers = helpersDefinedIn(translation.code);
   }
 
   /** Code of a sourced file stands at the `source` command, but has its own text. */

@@ -146,6 +146,10 @@ export function substitute(body: Block, name: string, value: Expr): Block {
 /** The names of the commands that are called. */
 export function callsIn(body: Block): Set<string> {
   const names = new Set<string>();
-  visit(body, (node) => void (node.kind === "call" && names.add(node.name)));
+  visit(body, (node) => {
+    const name = node.kind === "call" ? node.name : node.kind === "external" ? node.via : undefined;
+    if (name !== undefined) names.add(name);
+    return true;
+  });
   return names;
 }

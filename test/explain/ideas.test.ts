@@ -54,7 +54,7 @@ describe("an idea is taught in the script's own words", () => {
     ["errors", "make\necho done", /carries on if `make` fails.*`attempt`/],
     ["errors", "make || echo failed", /`make \|\| echo failed` depends on a status/],
     ["errors", 'make\necho "$?"', /There is no `\$\?`/],
-    ["globs", 'for f in *.md; do echo "$f"; done', /Bash expands `\*\.md`.*`expand-glob "\*\.md"`/],
+    ["globs", 'for f in *.md; do echo "$f"; done', /Bash expands `\*\.md`.*`glob-names "\*\.md"`/],
     ["globs", "find . -name '*.md'", /quotes of `'\*\.md'`.*for `find`/],
     ["spread", 'flags=(-a -b)\ngit branch "${flags[@]}"', /dots of `\.\.\.\$flags`/],
   ])("%s: %j", async (idea, script, wording) => {

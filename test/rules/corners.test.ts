@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { expectSame } from "../support/behaviour.js";
+import { translate } from "../../src/index.js";
+import { expectSame, runIn } from "../support/behaviour.js";
+import { NU } from "../support/nu.js";
 
 const NOISY = "sh -c 'echo out; echo err >&2; exit 2'";
 const scenario = { args: ["first", "two words"], files: { in: "one 1\ntwo 2\n" } };
@@ -108,3 +110,25 @@ test("a name with a sign is a number", () =>
 
 test("the output of code that is made at run time can be captured", () =>
   expectSame('said=$(eval "$1"); echo "<$said>"', { args: ["echo a; echo b"], warns: true }));
+
+test("a file that is sourced at run time knows its path and arguments, and can return", async () => {
+  const files = { "etc/conf": 'where=${BASH_SOURCE%/*} mode=$1\n[ -n "$mode" ] && return\nmode=none\n' };
+  await expectSame('conf=$(ls -d etc/c*); . "$conf" fast; echo "$where $mode"', { files });
+});
+
+test("`read` finds the end of a file that is standard input", async () => {
+  const { code } = await translate('for try in 1 2 3 4; do read -r line; echo "$? $line"; done');
+  const fromFile = ["bash", "-c", '"$@" < in', "bash", NU, "-n"];
+  expect(runIn(fromFile, code, scenario).seen.stdout).toBe("0 one 1\n0 two 2\n1 \n1 \n");
+});
+
+test("`set -x` shows programs as bash does, until `set +x`", async () => {
+  const script = `set -x; env true "$2" '' x 2>/dev/null; set +x; env true`;
+  const { code } = await translate(script);
+  expect(runIn([NU, "-n"], code, scenario).stderr).toBe("+ env true 'two words' '' x\n");
+});
+
+test("a pipeline that lists its folder finds its own output file", async () => {
+  const { code } = await translate("find . -type f | sort > list; ls | grep -c . >> count; cat list count");
+  expect(runIn([NU, "-n"], code, scenario).seen.stdout).toBe("./in\n./list\n3\n");
+});

@@ -1,9 +1,13 @@
-# Give all that a block writes with `say` and `emit`; with --status, also the status that it gives.
-def --env capture [block: closure, --status] {
+# Give all that a block writes with `say` and `emit`.
+def capture [block: closure, --status] {
     let file = mktemp --tmpdir
+    $env.streams.stdout = $file
     try {
-        let code = redirect {stdout: $file} $block
-        let text = open --raw $file | collect
-        if $status { {stdout: $text, exit_code: $code} } else { $text }
+        if $status {
+            {exit_code: (do $block), stdout: (open --raw $file | collect)}
+        } else {
+            do $block
+            open --raw $file | collect
+        }
     } catch {|error| $error.raw } finally { rm --permanent $file }
 }

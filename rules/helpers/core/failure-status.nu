@@ -1,10 +1,10 @@
 # Show an error and give the exit status that bash has for it.
-def failure-status [--quiet, --builtin: int = 1]: record -> int {
+def failure-status [--quiet, --builtin: int] {
     let error = $in
     if not $quiet { $error | report-error }
     match $error {
         {exit_code: $code} => (if $code < 0 { 128 - $code } else { $code })
         {msg: "External command failed"} => (if "not executable" in $error.debug { 126 } else { 127 })
-        _ => $builtin
+        _ => ($builtin | default 1)
     }
 }

@@ -1,4 +1,5 @@
 # Split a text into the items that a mark ends.
 def split-terminated [mark] {
-    split row $mark | collect | if ($in | last) == "" { drop } else { }
+    let items = $in | split row $mark
+    if ($items | last) == "" { $items | drop } else { $items }
 }

@@ -1,5 +1,6 @@
 # Read a line, and the next one too while it ends in a backslash, as `read` does without -r.
-def read-continued [input?: int, --prompt: string = "", --silent]: nothing -> string {
-    let line = read-line $input --prompt $prompt --silent=$silent
-    if $line =~ '(^|[^\\])(\\\\)*\\\n' { ($line | str substring ..-3) + (read-continued $input) } else { $line }
+def read-continued [--from: int, --prompt: string, --silent] {
+    mut line = read-line --from $from --prompt $prompt --silent=$silent
+    while $line =~ '(?<!\\)(\\\\)*\\\n' { $line = ($line | str substring ..-3) + (read-line --from $from) }
+    $line
 }

@@ -1,4 +1,4 @@
 # Read all that `read-line` has left.
-def read-rest [input?: int]: nothing -> string {
-    0.. | each { read-line $input } | take while {|line| $line != "" } | str join
+def read-rest [--from: int] {
+    0.. | each { read-line --from $from } | take while {|line| $line != "" } | str join
 }

@@ -1,4 +1,4 @@
-# Split text after each delimiter, which is dropped unless --keep is given.
+# Split text after each delimiter.
 def split-after [delimiter: string, --keep]: string -> list<string> {
     let parts = $in | split row $delimiter
     let whole = $parts | drop | each {|part| if $keep { $part + $delimiter } else { $part } }

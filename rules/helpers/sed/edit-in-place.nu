@@ -6,7 +6,7 @@ def edit-in-place [edit: closure, ...files: string, --backup: string] {
         let text = open --raw $file | collect | do $edit
         let copy = mktemp --tmpdir-path ($file | path expand --no-symlink | path dirname)
         try { cp --preserve $kept $file $copy; $text | save --raw --force $copy } catch {|error| rm $copy; $error.raw }
-        if ($backup | is-not-empty) { mv --force $file ($file + $backup) }
+        if $backup != null { if $backup != "" { mv --force $file ($file + $backup) } }
         mv --force $copy $file
     }
     if ($missing | is-not-empty) { error make --unspanned {msg: $"cannot read ($missing | str join ', ')"} }

@@ -1,7 +1,8 @@
-# Set an item of a list, which grows as needed. A gap holds null.
-def put [index: int, value]: list -> list {
-    let items = $in
-    let gap = $index - ($items | length)
-    if $gap >= 0 { return ($items ++ (0..<$gap | each --keep-empty { null }) ++ [$value]) }
-    $items | update (if $index < 0 { ($items | length) + $index } else { $index }) $value
+# Set an item of a list, which grows as needed. A gap holds null. Only a list inside a record changes in place.
+def put [index: int, value] {
+    mut items = collect
+    let count = $items | length
+    if $index > $count { $items ++= $count..<$index | each --keep-empty { null } }
+    let place = [items (if $index < 0 { $count + $index } else { $index })] | into cell-path
+    {items: $items} | upsert $place ($items = []; $value) | get items
 }

@@ -2,7 +2,7 @@
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { assign, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import { contains, transform, visit } from "../../nu/walk.js";
+import { contains, mapChildren, transform, visit } from "../../nu/walk.js";
 import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
 
 export function preferExpressions(body: Block): Block {
@@ -47,6 +47,17 @@ function appendedItem(node: Statement | undefined): Expr | undefined {
   return others.length === 0 && item?.kind !== "spread" ? item : undefined;
 }
 
+/** Replaces each `continue` of the loop whose body this is. */
+function skipping(body: Block, replacement: Statement): Block {
+  return body.map((node) => {
+    if (node.kind === "continue") return { ...replacement, origin: node.origin };
+    const isBranching = node.kind === "if" || node.kind === "match";
+    return isBranching
+      ? mapChildren(node, { expr: (child) => child, block: (block) => skipping(block, replacement) })
+      : node;
+  });
+}
+
 /** Appending to a list copies it, so a loop that only collects items becomes an `each`. */
 function asMapping(node: Statement, allReads: ReadonlyMap<string, number>): Statement | undefined {
   if (node.kind !== "for") return undefined;
@@ -72,13 +83,17 @@ function asMapping(node: Statement, allReads: ReadonlyMap<string, number>): Stat
   )
     return undefined;
   const { needs, writes } = usageOf(round);
-  if (needs.has(name) || writes.has(name) || carriesState(round)) return undefined;
+  if (needs.has(name) || writes.has(name) || carriesState(skipping(round, NULL))) return undefined;
   const reads = countReads(round);
   if ([...writes].some((written) => reads.get(written) !== allReads.get(written))) return undefined;
   if (contains(round, (each) => each.kind === "call" && ["print", "say", "emit"].includes(each.name)))
     return undefined;
   return {
-    ...assign(first.target, nu`${node.items} | each ${closure([node.name], round)}`, "++="),
+    ...assign(
+      first.target,
+      nu`${node.items} | each ${closure([node.name], skipping(round, { kind: "return", value: NULL }))}`,
+      "++=",
+    ),
     origin: node.origin,
   };
 }

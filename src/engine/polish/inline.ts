@@ -123,5 +123,13 @@ function unwrap(node: Expr): Expr {
       : node;
   }
   const [only, ...others] = node.kind === "subexpression" ? node.body : [];
+  const [result, ...later] = others;
+  if (
+    only?.kind === "declare" &&
+    result?.kind === "variable" &&
+    result.name === only.name &&
+    later.length === 0
+  )
+    return only.value;
   return only && others.length === 0 && isExpr(only) ? { ...only, origin: only.origin ?? node.origin } : node;
 }

@@ -2,6 +2,7 @@
 import type { Block } from "../../nu/ast.js";
 import type { Undeclared } from "../context.js";
 import { preferColumns } from "./columns.js";
+import { dropEmptyBranches } from "./empty-branches.js";
 import { declareVariables } from "./declare.js";
 import { preferExpressions } from "./expressions.js";
 import { shortenGuards, withFinalTriesDrained } from "./guards.js";
@@ -14,7 +15,11 @@ export function polish(
   variables: ReadonlyMap<string, Undeclared>,
   parameters: readonly string[] = [],
 ): Block {
-  const declared = declareVariables(preferExpressions(mergeSaves(body)), variables, parameters);
+  const declared = declareVariables(
+    preferExpressions(mergeSaves(dropEmptyBranches(body))),
+    variables,
+    parameters,
+  );
   return copyCapturedVariables(
     withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
   );

@@ -79,7 +79,7 @@ function printWords(node: Command, context: Context): Doc[] {
   if (node.kind === "call") return [node.name, ...node.args.map((arg) => printArgument(arg, context))];
   if (node.kind === "external") {
     const args = node.args.map((arg) => printExternalWord(arg, context));
-    return [["^", printExternalName(node.command, context)], ...args];
+    return [[node.via ? `${node.via} ` : "^", printExternalName(node.command, context)], ...args];
   }
   const { command, redirections } = node;
   const isCommand = command.kind === "call" || command.kind === "external" || command.kind === "redirected";

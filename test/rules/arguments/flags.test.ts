@@ -127,5 +127,5 @@ test.each([
 });
 
 test("without --structured, the script keeps its own parsing", async () => {
-  expect((await translate(withGetopts)).code).toContain("next-option");
+  expect((await translate(withGetopts)).code).toContain("| getopts ");
 });

@@ -1,0 +1,7 @@
+# The paths that match a wildcard in the last part, sorted and without dot files, as in bash.
+def glob-names [pattern, --nullglob] {
+    let folder = $pattern | str replace --regex '[^/]*$' ''
+    try { cd -P (pwd | path join $folder); glob ($pattern | path basename) | sort }
+    | each { path basename | if $in !~ '^\.' { $folder + $in } }
+    | default --empty (if $nullglob { [] } else { [$pattern] })
+}

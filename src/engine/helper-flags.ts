@@ -1,0 +1,73 @@
+/**
+ * Takes a flag that nothing passes out of a helper's text, with the code that only it reaches.
+ *
+ * A helper may hand the flag on (`--quiet=$quiet`), test it (`if $quiet`, `if not $quiet`, `if $count != null`),
+ * give it a fallback (`($count | default 1)`), or declare a text as its default. With any other use the flag stays.
+ */
+
+const SIGNATURE = /^def [^[]*\[(.*)\](?::.*)? \{$/m;
+const FLAG = /(, )?--([\w-]+)(?:: [\w<>]+)?(?: = ("[^"]*"|[^,]+))?(, )?/g;
+
+export function flagsOf(source: string): string[] {
+  return [...(SIGNATURE.exec(source)?.[1] ?? "").matchAll(FLAG)].map(([, , name = ""]) => name);
+}
+
+/** The position just after the brace that closes the one at `start`. */
+function blockEnd(code: string, start: number): number {
+  let [end, depth] = [start, 0];
+  do depth += code[end] === "{" ? 1 : code[end] === "}" ? -1 : 0;
+  while (++end < code.length && depth > 0);
+  return end;
+}
+
+function insideOf(block: string): string {
+  return block.slice(1, -1).replaceAll("\n    ", "\n").trim();
+}
+
+/** Replaces the first `if` on the variable by the branch that is taken. */
+function withBranchTaken(code: string, variable: string): string {
+  const found = new RegExp(`(?<!else )if (not )?\\${variable}( [=!]= null)? (?=\\{)`).exec(code);
+  if (!found) return code;
+  const holds = found[1] !== undefined || found[2] === " == null";
+  const thenStart = found.index + found[0].length;
+  const thenEnd = blockEnd(code, thenStart);
+  const before = code.slice(0, found.index);
+  if (code.startsWith(" else if ", thenEnd))
+    return holds ? code : before + code.slice(thenEnd + " else ".length);
+  const elseStart = code.startsWith(" else {", thenEnd) ? thenEnd + " else ".length : thenEnd;
+  const end = elseStart > thenEnd ? blockEnd(code, elseStart) : thenEnd;
+  const after = code.slice(end);
+  const isValue =
+    !/(^ +|[{;] )$/m.test(before.slice(before.lastIndexOf("\n") + 1)) || !/^(; |\n(?! *[}|]))/.test(after);
+  const taken = insideOf(holds ? code.slice(thenStart, thenEnd) : code.slice(elseStart, end));
+  if (taken === "" && isValue) return code;
+  if (taken === "" && after.startsWith("\n")) return before.trimEnd() + after;
+  if (taken === "") return before + after.replace(/^; /, "");
+  const isBare = before.endsWith("(") && after.startsWith(")") && /^[$"'[\d]\S*$/.test(taken);
+  return isBare ? before.slice(0, -1) + taken + after.slice(1) : before + taken + after;
+}
+
+function withoutVariable(body: string, variable: string, fallback: string | undefined): string {
+  const use = `\\${variable}\\b`;
+  if (fallback !== undefined)
+    return fallback.startsWith('"') ? body.replace(new RegExp(use, "g"), () => fallback) : body;
+  let code = body
+    .replace(new RegExp(` --[\\w-]+[= ]${use}`, "g"), "")
+    .replace(new RegExp(`\\(${use} \\| default ([^\\s()]+)\\)`, "g"), "$1");
+  for (let earlier = ""; earlier !== code;) [earlier, code] = [code, withBranchTaken(code, variable)];
+  return code;
+}
+
+export function withoutFlag(source: string, flag: string): string {
+  const signature = SIGNATURE.exec(source);
+  const [line = "", parameters = ""] = signature ?? [];
+  const declared = [...parameters.matchAll(FLAG)].find(([, , name]) => name === flag);
+  if (!signature || !declared) return source;
+  const comment = source.slice(0, signature.index);
+  const variable = `$${flag.replaceAll("-", "_")}`;
+  const body = withoutVariable(source.slice(signature.index + line.length), variable, declared[3]);
+  if (new RegExp(`\\${variable}\\b`).test(body) || comment.includes(`--${flag}`)) return source;
+  const [start, end] = [declared.index, declared.index + declared[0].length];
+  const others = [parameters.slice(0, start), parameters.slice(end)].map((part) => part.replace(/, $/, ""));
+  return comment + line.replace(`[${parameters}]`, () => `[${others.filter(Boolean).join(", ")}]`) + body;
+}

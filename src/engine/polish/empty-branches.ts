@@ -1,0 +1,21 @@
+/** An `if` loses the branches that came to nothing, as one that only held `set -x` does. */
+import type { Block, Statement } from "../../nu/ast.js";
+import { ifElse, isCode, not } from "../../nu/build.js";
+import { transform } from "../../nu/walk.js";
+import { isHarmless } from "../temporaries.js";
+
+function shortened(node: Statement, isValue: boolean): Block {
+  if (node.kind !== "if" || node.then.length > 0) return [node];
+  const { condition, otherwise = [], origin, trailingComment } = node;
+  if (otherwise.length > 0) return [{ ...ifElse(not(condition), otherwise), origin, trailingComment }];
+  return isHarmless(condition) && !isValue && trailingComment === undefined ? [] : [node];
+}
+
+export function dropEmptyBranches(body: Block): Block {
+  return transform(body, {
+    block(block) {
+      const last = block.findLast(isCode);
+      return block.flatMap((node) => shortened(node, node === last));
+    },
+  });
+}

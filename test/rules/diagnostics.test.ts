@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { translate } from "../../src/index.js";
+
+async function warnings(script) {
+  const { diagnostics } = await translate(script);
+  return diagnostics.filter(({ severity }) => severity !== "note").map(({ message }) => message);
+}
+
+test.each([
+  ['source "$SDK/init.sh"\nsdk use java', /`sdk` could be one of its functions/],
+  ['setup() { activate_env; }\n. "$1"\nsetup', /`activate_env` could be/],
+  ['. "$conf"\necho "${hosts[@]}"', /only the variables/],
+  ['PATH="lib:$PATH"\n. common.sh', /looks for a file without a slash in PATH/],
+  ['mkdir -p "$1"', /starts with a dash/],
+  ['for name; do touch "$name"; done', /starts with a dash/],
+  ["tail -f log | { read -r first; read -r second; }", /may never end/],
+])("%j is warned of", async (script, message) => {
+  expect(await warnings(script)).toContainEqual(expect.stringMatching(message));
+});
+
+test.each([
+  '. "$conf"\ngit push "$remote"',
+  'prepare\n. "$conf" quiet\nssh-add "$key"',
+  'command -v fzf >/dev/null || exit\n. "$conf"\nfzf',
+  'mkdir -p "$2"',
+  "tail -n 2 log | { read -r first; read -r second; }",
+  'log() { echo "$1"; }\nlog start\n$player song.ogg &',
+])("%j is not", async (script) => {
+  expect(await warnings(script)).toEqual([]);
+});
