@@ -146,6 +146,7 @@ function passArguments(args: readonly Argument[], { id }: Variant, context: Cont
       `counts:${id}`,
       String(args.filter((argument) => isSingle(argument) || argument.nonEmpty).length),
     );
+    facts.add(`leading:${id}`, String(leading < 0 ? args.length : leading));
     return asItems(args);
   }
   const extra = args.slice(positions).filter((argument) => positions > 0 || !isCheap(argument.expr));

@@ -8,6 +8,7 @@ import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
 import { isCode, pipe, stagesOf, variable } from "../../src/nu/build.js";
 import { mentions } from "../../src/nu/walk.js";
+import { withShiftedNames } from "./shifted.js";
 
 /** The last expression of a block is its value. */
 export function withoutFinalReturn(block: Block): Block {
@@ -69,7 +70,8 @@ function shareName(parameter: string, body: Block): { name: string; body: Block 
   };
 }
 
-export function finishDefinition(def: Statement, unit: Unit): Statement {
+/** `leading` is how many arguments every caller writes out. */
+export function finishDefinition(def: Statement, unit: Unit, leading: number): Statement {
   if (def.kind !== "def") return def;
   let body = polish(
     withoutFinalReturn(def.body),
@@ -83,5 +85,6 @@ export function finishDefinition(def: Statement, unit: Unit): Statement {
     if (isFree) body = named.body;
     parameters.push(isFree ? { ...parameter, name: named.name } : parameter);
   }
-  return { ...def, parameters, body: withImplicitInput(body) };
+  const shifted = withShiftedNames({ parameters, body }, leading);
+  return { ...def, parameters: shifted.parameters, body: withImplicitInput(shifted.body) };
 }

@@ -178,9 +178,12 @@ export function layOut(program: Program): Block {
   for (const [, { unit, body }] of [...program.units].sort(([one], [other]) => (one < other ? -1 : 1))) {
     if (!unit.variant) continue;
     const stripped = transform(body, { block: (block) => extract(block, isPlace, nested) });
+    // Other files may call a module's or a library's command in other ways.
+    const isOwn = !module && unit.variant.definition.fragment.path === undefined;
+    const leading = isOwn ? Math.min(...program.solver.tags(`leading:${unit.id}`).map(Number)) : 0;
     families.set(unit.variant.family, [
       ...(families.get(unit.variant.family) ?? []),
-      ...stripped.map((def) => finishDefinition(def, unit)),
+      ...stripped.map((def) => finishDefinition(def, unit, leading)),
     ]);
   }
   const [header, rest] = splitHeader(hoistNested(top.body));

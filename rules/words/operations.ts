@@ -1,5 +1,6 @@
 /** The operators of `${name...}` that change one text. */
 import type { ParameterOperation } from "../../src/bash/ast.js";
+import { literalText } from "../../src/bash/words.js";
 import type { Context } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { ANY_TEXT, asText, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
@@ -10,6 +11,7 @@ import { integerOf } from "../arithmetic/expression.js";
 import type { ShellOptions } from "../patterns/shell-pattern.js";
 import { shellReplace, shellTest, shellTrim } from "../patterns/shell.js";
 import { isCertainlyOn, isOn } from "../variables/options.js";
+import { isScriptPath } from "../variables/special.js";
 import { expandPattern } from "./expand.js";
 
 export function patternOptions(context: Context): ShellOptions {
@@ -29,6 +31,9 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
         text.kind === "string" ? int([...text.value].length) : nu`${text} | str length --chars`,
       );
     case "trim": {
+      const isOwnName =
+        operation.side === "start" && operation.longest && literalText(operation.pattern) === "*/";
+      if (isOwnName && isScriptPath(text)) return textValue(nu`${text} | path basename`, value.traits);
       const { extglob } = patternOptions(context);
       return textValue(
         shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {

@@ -85,6 +85,7 @@ type CallFact =
   | "errors-apart"
   | "given" // what a variable, setting or argument holds
   | "input" // stdin, flow or queue
+  | "leading" // how many arguments come before any list that is spread
   | "stream1"
   | "stream2"
   | "takes-more"

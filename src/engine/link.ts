@@ -3,7 +3,7 @@ import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
 import { printInline } from "../nu/print.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
-import { callsIn, mapChildren, transform, visit } from "../nu/walk.js";
+import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import { commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { passOnTryValues } from "./try-values.js";
@@ -149,7 +149,11 @@ function withLiteralPaths(node: Expr): Expr {
 function speedUpLoops(body: Block, inLoop = false): Block {
   const inNode = <Node extends Statement>(node: Node): Node => {
     const isLoop =
-      node.kind === "while" || node.kind === "loop" || (node.kind === "for" && node.items.kind !== "list");
+      node.kind === "loop" ||
+      (node.kind === "while" && !mentions(node.condition, "args")) ||
+      (node.kind === "for" &&
+        node.items.kind !== "list" &&
+        !contains(node.items, (each) => each.kind === "call" && each.name === "getopts"));
     const mapped = mapChildren(node, {
       expr: inNode,
       block: (block) => speedUpLoops(block, inLoop || isLoop),

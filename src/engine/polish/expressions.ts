@@ -1,14 +1,17 @@
 /** Before variables are declared: assignments that read better as one expression. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { assign, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
+import { assign, closure, isCode, NULL, pipe, stagesOf } from "../../nu/build.js";
+import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
-import { contains, mapChildren, transform, visit } from "../../nu/walk.js";
+import { contains, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
+import { isCheap } from "../temporaries.js";
 import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
 
 export function preferExpressions(body: Block): Block {
   const reads = countReads(body);
-  const rewrite = (node: Statement): Statement => asAssignment(node) ?? asMapping(node, reads) ?? node;
-  return transform(body, { block: (block) => joinEmptyStart(block.map(rewrite)) });
+  const rewrite = (node: Statement): Statement =>
+    asAssignment(node) ?? asDefault(node) ?? asMapping(node, reads) ?? node;
+  return transform(body, { block: (block) => joinSteps(joinEmptyStart(block.map(rewrite))) });
 }
 
 /** `if c { x = a } else { x = b }` is `x = if c { a } else { b }`. A branch may also jump away. */
@@ -38,6 +41,51 @@ function asAssignment(node: Statement): Statement | undefined {
         : undefined;
   return (
     expr && { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment }
+  );
+}
+
+/** `if (x | is-empty) { x = a }` is `x = x | default --empty a`. */
+function asDefault(node: Statement): Statement | undefined {
+  const [only, ...others] = node.kind === "if" && !node.otherwise ? node.then : [];
+  if (node.kind !== "if" || only?.kind !== "assign" || others.length > 0 || assignedName(only) === undefined)
+    return undefined;
+  const isText = ["string", "interpolation"].includes(only.value.kind) && isCheap(only.value);
+  const isTested = isText && printInline(node.condition) === printInline(nu`${only.target} | is-empty`);
+  const value = nu`${only.target} | default --empty ${only.value}`;
+  const trailingComment = node.trailingComment ?? only.trailingComment;
+  return isTested ? { ...only, value, origin: node.origin, trailingComment } : undefined;
+}
+
+/** `x = a` and then `x = x | step` is `x = a | step`. */
+function joinSteps(block: Block): Block {
+  const joined: Statement[] = [];
+  for (const node of block) {
+    const earlier = joined.at(-1);
+    const name = earlier && earlier.trailingComment === undefined ? assignedName(earlier) : undefined;
+    const [source, ...steps] =
+      node.kind === "assign" && assignedName(node) === name ? stagesOf(node.value) : [];
+    const isStep = (step: Expr): boolean =>
+      step.kind === "call" && /^(default|str replace)$/.test(step.name) && !mentions(step, name ?? "");
+    const continues =
+      source?.kind === "variable" && source.name === name && steps.length > 0 && steps.every(isStep);
+    if (continues && earlier?.kind === "assign" && node.kind === "assign" && endsInText(earlier.value))
+      joined[joined.length - 1] = {
+        ...earlier,
+        value: pipe(earlier.value, ...steps.map((step) => ({ origin: node.origin, ...step }))),
+        trailingComment: node.trailingComment,
+      };
+    else joined.push(node);
+  }
+  return joined;
+}
+
+/** Only a string that has been collected can be piped on as its variable would be. */
+function endsInText(value: Expr): boolean {
+  const last = stagesOf(value).at(-1);
+  return (
+    last?.kind === "call" &&
+    /^(default|str replace|str trim|chomp|output-of|output-or)$/.test(last.name) &&
+    !contains(value, ({ kind }) => kind === "external", true)
   );
 }
 

@@ -8,9 +8,14 @@ function isExternal(node: Statement): boolean {
   return node.kind === "external" || (node.kind === "redirected" && isExternal(node.command));
 }
 
+function startsProgram(node: Statement): boolean {
+  const command = node.kind === "redirected" ? node.command : node;
+  return command.kind === "external" || (command.kind === "call" && command.name.startsWith(OWN_COMMAND));
+}
+
 function endsInProgram(node: Statement): boolean {
   const last = closureBody(node, "do")?.at(-1);
-  return last !== undefined && isExternal(last.kind === "pipeline" ? (last.stages.at(-1) ?? last) : last);
+  return last !== undefined && startsProgram(last.kind === "pipeline" ? (last.stages.at(-1) ?? last) : last);
 }
 
 function hidesFailure(node: Statement | undefined): boolean {
@@ -25,11 +30,8 @@ function hidesFailure(node: Statement | undefined): boolean {
       .slice(0, -1)
       .some(
         (stage) =>
-          isExternal(stage) ||
-          (stage.kind === "call" &&
-            (stage.name.startsWith(OWN_COMMAND) ||
-              ["with-env", "feed"].includes(stage.name) ||
-              endsInProgram(stage))),
+          startsProgram(stage) ||
+          (stage.kind === "call" && (["with-env", "feed"].includes(stage.name) || endsInProgram(stage))),
       );
   const paths =
     node?.kind === "if"
@@ -79,8 +81,10 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
     last.value === 0n
   )
     return { name: "status-of", flags: first.args, body: rest };
-  const isTest = reports && second?.kind === "bool" && last?.kind === "pipeline" && rest.length === 0;
-  if (isTest && !last.stages.some(isExternal)) return { name: "holds", flags: [], body: node.body };
+  const isTest =
+    (reports ? second : first)?.kind === "bool" && last?.kind === "pipeline" && rest.length === 0;
+  if (isTest && !last.stages.some(startsProgram))
+    return { name: "holds", flags: reports ? [] : [bare("--quiet")], body: node.body };
   if (last?.kind !== "bool" || !last.value || rest.length === 0) return undefined;
   if (first?.kind === "bool") return { name: "succeeds", flags: [bare("--quiet")], body: rest };
   return reports && second?.kind === "bool" && node.catch.body.length === 2
