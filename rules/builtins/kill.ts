@@ -50,6 +50,7 @@ export const killRule: BuiltinRule = {
         return { body: [nu`kill --signal ${signal} (${asText(only)} | into int)`], raises, status: SUCCESS };
       return { body: [], raises, status: codeStatus(nu`signal-all ${signal} (${ids})`) };
     }
+    context.unit.facts.add("job-signalled");
     if (signal === 0) return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
     if (signal !== 15) warn(context, "a job gets no signal: it is ended at once, and its status is 143");
     context.unit.facts.add("waits");

@@ -142,7 +142,7 @@ function signalOf(argument: Argument): string {
 }
 
 const SIGNALS =
-  /^(\d+|HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|TTIN|TTOU|WINCH)$/;
+  /^(\d+|HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|TTIN|TTOU|WINCH|PWR|SYS|URG|XCPU|XFSZ|VTALRM|PROF|IO|RTM(IN|AX)([-+]\d+)?)$/;
 
 export const trapRule: BuiltinRule = {
   id: "builtin/trap",

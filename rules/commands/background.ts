@@ -52,7 +52,7 @@ export function runInBackground(node: Command, outer: Context): Outcome {
   if (
     node.kind === "simple" &&
     !facts.has("waits") &&
-    !facts.has("job-read") &&
+    !facts.has("job-signalled") &&
     mayRunForEver(node, placed)
   ) {
     const context: Context = { ...placed, want: "ignore", streams: withInput(outer.streams, 0, noInput) };

@@ -6,10 +6,12 @@ import type { Context } from "../../src/engine/context.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { NULL_DEVICE, type Sink, stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { May } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, closure, str } from "../../src/nu/build.js";
+import { bare, call, closure, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { withRedirects } from "../streams/redirects.js";
+import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { environmentOf, environmentRecord } from "./simple.js";
 
@@ -35,12 +37,19 @@ export function detach(node: SimpleCommand, outer: Context): Result {
   if (mayBeOwn || rules.builtins.some((rule) => rule.commands.includes(name ?? ""))) decline("");
   return withRedirects(node, outer, (context) => {
     if (stdinOf(context).kind !== "null") decline("");
-    const start = nu`detach ${asList(expandWords(node.words, context))} ${pathFlag("stdout", stdoutOf(context))} ${pathFlag("stderr", stderrOf(context))}`;
+    const givesId = context.unit.facts.has("job-read");
+    const flags = [...pathFlag("stdout", stdoutOf(context)), ...pathFlag("stderr", stderrOf(context))];
+    const start = call(
+      givesId ? "detach-for-pid" : "detach",
+      asList(expandWords(node.words, context)),
+      ...flags,
+    );
     const environment = environmentOf(node.assignments, context);
+    const expr =
+      environment.size > 0 ? nu`with-env ${environmentRecord(environment)} ${closure([], [start])}` : start;
+    // If `kill` comes to be given this id, the program becomes a job after all.
     return {
-      body: [
-        environment.size > 0 ? nu`with-env ${environmentRecord(environment)} ${closure([], [start])}` : start,
-      ],
+      body: givesId ? assignText(context, "!", { expr, type: "int", traits: May.beJob }) : [expr],
       status: SUCCESS,
     };
   });

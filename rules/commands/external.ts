@@ -97,13 +97,14 @@ export function environmentEntries(environment: Environment): Expr {
 
 function warnOfProgram(name: Expr, args: readonly Argument[], context: Context): void {
   const program = name.kind === "string" ? name.value : undefined;
-  if (args.some((argument) => may(argument, May.beJob)))
+  if (args.some((argument) => may(argument, May.beJob)) && context.unit.facts.has("jobs"))
     warn(context, "`$!` is the number of a Nushell job here, and no process id");
   if ((program === "env" || program === "printenv") && args.length === 0)
     warn(context, "the list has Nushell's own variables in place of bash's");
   const written = program ?? partsOf(name).at(-1);
   if (
     typeof written === "string" &&
+    (written !== program || written.includes("/") || context.unit.facts.count("sites:PATH") > 0) &&
     context.program.outline.writtenFiles.has(posix.basename(written)) &&
     !context.fragment.text.includes("#!", 1)
   ) {

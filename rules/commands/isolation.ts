@@ -152,10 +152,7 @@ function recordOf(expr: Expr, before: Block, context: Context): Collected {
 
 function completed({ body, output, raises }: Collected, context: Context): Collected {
   const expr = output.kind === "line" ? output.value.expr : output.expr;
-  if (pipesErrors(expr)) {
-    const failure = nu`{stdout: ($in | error-text), exit_code: ($in | failure-status --quiet)}`;
-    return recordOf(nu`try { ${expr} | complete } catch { ${failure} }`, body, context);
-  }
+  if (pipesErrors(expr)) return recordOf(nu`or-failure { ${expr} | complete }`, body, context);
   return recordOf(
     nu`result-of ${raises?.messages.kind === "null" && bare("--quiet")} ${closure([], [expr])}`,
     body,

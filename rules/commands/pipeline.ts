@@ -18,11 +18,11 @@ import {
 } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { failureOf, noteFailure, settle } from "../../src/engine/settle.js";
-import { stderrOf, write } from "../../src/engine/streams.js";
+import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { textValue } from "../../src/engine/value.js";
+import { intValue, textValue } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { and, declare, list, not } from "../../src/nu/build.js";
+import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { isOn, mayBeOn } from "../variables/options.js";
 import { abortsCapture, Chain } from "./chain.js";
@@ -89,6 +89,8 @@ function runStages(stages: readonly Command[], context: Context): Result {
   const result = isolate(last, final);
   drain();
   if (!showsFailures(result, context)) chain.noteStored();
+  const count = countOrZero(chain, result);
+  if (count) return count;
   if (!mustKeep || (isSuccess(result.status) && chain.counting !== "each")) {
     chain.absorb(result);
     return {
@@ -100,6 +102,19 @@ function runStages(stages: readonly Command[], context: Context): Result {
     };
   }
   return finishCounted(chain, result, pipefail);
+}
+
+/** In `$(a | wc -l)`, a failure of `a` still leaves 0 for the script to calculate with. */
+function countOrZero({ context, counting, raises, body }: Chain, result: Result): Result | undefined {
+  const sink = stdoutOf(context);
+  const value = result.output?.kind === "line" ? result.output.value : undefined;
+  const last = value && stagesOf(value.expr).at(-1);
+  const counts = last?.kind === "call" && /^(length|count-lines|count-words)$/.test(last.name);
+  const isAlone = body.length + result.body.length === 0 && !result.raises && isSuccess(result.status);
+  const isCaptured = sink.kind === "routed" && sink.into === "capture" && (result.sink ?? sink) === sink;
+  if (!value || !counts || !raises || !isAlone || !isCaptured || counting !== "last") return undefined;
+  const quiet = raises.messages.kind === "null" && bare("--quiet");
+  return { ...result, output: lineFlow(intValue(nu`count-of ${quiet} ${closure([], [value.expr])}`)) };
 }
 
 /** The last stage has a status of its own, which must be weighed with the others. */

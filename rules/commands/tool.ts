@@ -110,6 +110,11 @@ function runInner(
   return { body: [...inner.setup, ...raising], status: want === "exit" ? SUCCESS : status };
 }
 
+function isStatusObserved(context: Context): boolean {
+  const { want, tail, unit } = context;
+  return want !== "ignore" || tail !== undefined || (unit.variant !== undefined && errexitReaches(context));
+}
+
 function toolCall(
   name: string,
   args: readonly Argument[],
@@ -131,10 +136,7 @@ function toolCall(
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),
-    statusObserved:
-      context.want !== "ignore" ||
-      context.tail !== undefined ||
-      (unit.variant !== undefined && errexitReaches(context)),
+    statusObserved: isStatusObserved(context),
     structured: program.options.structured ?? false,
     write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
     freshName: (hint) => temporary(context, hint).name,
@@ -171,7 +173,9 @@ function asResult(
       output: { kind: "table", expr: output.expr },
       status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
     };
-  return { body: before, output, raises: raising, status: statusOf(status, context) };
+  // A status that nobody asked for may repeat the output's own pipeline, with the programs in it.
+  const isDropped = output !== undefined && !isStatusObserved(context);
+  return { body: before, output, raises: raising, status: isDropped ? SUCCESS : statusOf(status, context) };
 }
 
 function statusOf(status: ToolResult["status"], context: Context): Result["status"] {

@@ -15,6 +15,7 @@ type ScriptFact =
   | "guarded-program" // a program's failure is caught
   | "ifs-read"
   | "job-read" // `$!` is read
+  | "job-signalled" // `$!` is given to `kill`
   | "jobs"
   | "libraries" // the paths of the sourced files
   | "looked-up" // the names that `command -v` and the like ask about

@@ -128,7 +128,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       expr: inNode,
       block: (block) => shortenGuards(block, inScope),
     });
-    if (node.kind === "call" && node.name === "output-of") {
+    if (node.kind === "call" && ["output-of", "count-of"].includes(node.name)) {
       const args = node.args.map((arg) =>
         arg.kind === "closure" ? { ...arg, body: withoutInsulation(arg.body) ?? arg.body } : arg,
       );
