@@ -1,7 +1,9 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
 import { holding } from "../../src/analysis/knowledge.js";
+import { posix } from "node:path";
+import type { Word } from "../../src/bash/ast.js";
 import { asItems, isSingle } from "../../src/engine/argument.js";
-import { type Context, report, warn } from "../../src/engine/context.js";
+import { type Context, report, sourceOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
@@ -9,6 +11,7 @@ import { stderrOf } from "../../src/engine/streams.js";
 import { ANY_TEXT, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call } from "../../src/nu/build.js";
+import { findLibrary } from "../project/library.js";
 import { PRESETS, setSetting } from "../variables/knowledge.js";
 import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
@@ -56,6 +59,15 @@ export function importVariables(args: readonly Expr[], context: Context): Result
 /** These hold nothing but assignments. */
 const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
 
+/** A library that could not be translated, or a file that the script writes itself, holds more than settings. */
+function isCode(word: Word | undefined, context: Context): boolean {
+  if (!word) return false;
+  return (
+    context.program.outline.writtenFiles.has(posix.basename(sourceOf(context, word))) ||
+    findLibrary(word, context) !== undefined
+  );
+}
+
 export const sourceImportRule: BuiltinRule = {
   id: "builtin/source-import",
   summary: "`source` of a file that is known only at run time imports its variables",
@@ -74,6 +86,7 @@ export const sourceImportRule: BuiltinRule = {
     const message =
       'this file is read only at run time, so only the variables that it sets come back, into the environment; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"';
     if (SYSTEM_SETTINGS.test(path.known ?? "")) report(context, "note", message);
+    else if (isCode(words[0], context)) warn(context, message);
     else reportImport(context, message);
     return importVariables([bare("--file"), asText(path), ...asItems(others)], context);
   },

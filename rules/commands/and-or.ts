@@ -20,6 +20,7 @@ import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
 import { assume } from "../variables/positional.js";
 import { run } from "./run.js";
+import { markSuccess } from "./status.js";
 import { asBranch } from "../control/branches.js";
 
 /** The context of a command whose status decides what runs next. */
@@ -87,6 +88,11 @@ function when(condition: Expr, body: Block): Statement {
     : ifElse(condition, body);
 }
 
+/** In `a && exit`, the status that `exit` takes over is 0. */
+function afterSuccess(next: Command | undefined, context: Context): void {
+  if (next && /^(exit|return)$/.test(sourceOf(context, next))) markSuccess(context);
+}
+
 /** `a && b && c` for its effects: an operand with statements of its own starts an inner `if`. */
 function translateSteps([command, ...later]: readonly Command[], context: Context): Block {
   const inner = asBranch(context);
@@ -95,7 +101,11 @@ function translateSteps([command, ...later]: readonly Command[], context: Contex
   const first = run(command, { ...asDecider(context), tail: context.tail });
   if (isSuccess(first.status)) return [...first.body, ...translateSteps(later, context)];
   const condition = asTest(first.status);
-  const rest = onlyIf(context, condition, () => translateSteps(later, context));
+  const rest = onlyIf(
+    context,
+    condition,
+    () => (afterSuccess(later[0], context), translateSteps(later, context)),
+  );
   return [...first.body, ...(rest.some(isCode) ? [when(condition, rest)] : discard(first.status))];
 }
 
@@ -114,7 +124,7 @@ function translateAnd(node: AndOr, context: Context): Outcome {
     return { body: [...first.body, ...second.body], status: second.status };
   }
   const condition = asTest(first.status);
-  const second = onlyIf(context, condition, () => run(right, later));
+  const second = onlyIf(context, condition, () => (afterSuccess(right, context), run(right, later)));
   if (want === "test") return { body: first.body, status: testStatus(both(condition, asCondition(second))) };
   if (first.status.kind !== "code")
     return {
@@ -183,9 +193,23 @@ function endsWithStatus({ left, right }: AndOr, context: Context): boolean {
   );
 }
 
+/** `|| return` in a function whose failure ends each of its callers. */
+function returnsToExit(command: Command, context: Context): boolean {
+  const { facts, id } = context.unit;
+  const isBare = /^return( +"?\$\{?\?\}?"?)?$/.test(sourceOf(context, command));
+  return (
+    isBare &&
+    context.returns !== undefined &&
+    context.guards.length === 0 &&
+    facts.all(`wants:${id}`).join() === "exit"
+  );
+}
+
 function translateOr(node: AndOr, context: Context): Outcome {
   const { left, right } = node;
   if (endsWithStatus(node, context)) return run(left, { ...asDecider(context, "exit"), tail: undefined });
+  if (returnsToExit(right, context))
+    return run(left, { ...asDecider(context, "exit"), tail: context.unit.id });
   if (isTrue(right)) return run(left, asDecider(context, "ignore"));
   if (left.kind === "andOr" && left.operator === "&&")
     return translateChoice(left.left, left.right, right, context);

@@ -2,20 +2,27 @@
 import type { Changes } from "../../src/analysis/state.js";
 import type { Command, Subshell } from "../../src/bash/ast.js";
 import { type Context, type Shell, warn } from "../../src/engine/context.js";
-import { bytesFlow, type Flow } from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, linesFlow, toText } from "../../src/engine/flow.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import type { CommandRule } from "../../src/engine/program.js";
-import { codeStatus, isSuccess, type Outcome, type Result, SUCCESS } from "../../src/engine/result.js";
+import {
+  codeStatus,
+  isSuccess,
+  type Outcome,
+  type Raising,
+  type Result,
+  SUCCESS,
+} from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
 import { blockOf, noteFailure, outcomeOf, settle } from "../../src/engine/settle.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { bare, call, closure, isCode, member, str } from "../../src/nu/build.js";
+import { bare, call, closure, int, isCode, member, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { withExitTraps } from "../builtins/trap.js";
 import { isSetting } from "../variables/knowledge.js";
-import { isCertainlyOn, setOption } from "../variables/options.js";
+import { isCertainlyOn, mayBeOn, setOption } from "../variables/options.js";
 import { enter, produce, run } from "./run.js";
 
 export type Collected = Result & { readonly output: Flow };
@@ -116,6 +123,8 @@ export function collect(
     if (!statusful || !result.raises) return direct;
     if (output.kind === "bytes" && output.external && isSuccess(result.status))
       return completed(direct, context);
+    const guarded = into === "capture" && withoutRaising(direct, result.raises, context);
+    if (guarded) return guarded;
   }
   if (inner.shell.catches) noteFailure(context, "code");
   const outcome = settle(result, inner);
@@ -158,6 +167,24 @@ function completed({ body, output, raises }: Collected, context: Context): Colle
     body,
     context,
   );
+}
+
+/** A translated pipeline whose status is wanted. Without `pipefail`, no program in it has one that counts. */
+function withoutRaising(
+  { body, output, status }: Collected,
+  raises: Raising,
+  context: Context,
+): Collected | undefined {
+  const { kind } = raises.messages;
+  if (body.length > 0 || mayBeOn(context, "pipefail") || (kind !== "null" && kind !== "stderr"))
+    return undefined;
+  const quiet = kind === "null" && bare("--quiet");
+  if (isSuccess(status)) {
+    const code = raises.status !== undefined && [bare("--builtin"), int(raises.status)];
+    return recordOf(nu`outcome-of ${quiet} ${code} ${closure([], [toText(output)])}`, [], context);
+  }
+  if (status.kind !== "found" || output.kind !== "lines" || context.want !== "test") return undefined;
+  return { body, output: linesFlow(nu`lines-of ${quiet} ${closure([], [output.expr])}`), status };
 }
 
 function asValue(

@@ -26,6 +26,10 @@ export function markLastCommand(context: Context): void {
   if (context.unit.facts.has("status-read")) setSetting(context, "last", context.site);
 }
 
+export function markSuccess(context: Context): void {
+  if (context.unit.facts.has("status-read")) setSetting(context, "last", "");
+}
+
 export function isStatusRead({ unit, site }: Context): boolean {
   return unit.facts.count(`status-read:${site}`) > 0;
 }

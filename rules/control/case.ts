@@ -9,7 +9,7 @@ import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, isNumeral, traitsOfText, type Value } from "../../src/engine/value.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
-import { assign, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
+import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { commentsOf, runList } from "../commands/list.js";
 import { shellLiteral, shellTest } from "../patterns/shell.js";
@@ -22,6 +22,27 @@ interface Selector {
   /** Set where every pattern is a literal. */
   readonly literals: readonly string[] | undefined;
   readonly condition: Expr;
+}
+
+/** `*.jpg|*.png|*.gif` reads better as one regex than as three tests. */
+function withEndingsJoined(tests: readonly Expr[]): readonly Expr[] {
+  const endings = tests.flatMap((test) =>
+    test.kind === "binary" &&
+    test.operator === "ends-with" &&
+    test.right.kind === "string" &&
+    /^[\w.-]+$/.test(test.right.value)
+      ? [{ test: test as Expr, subject: test.left, text: test.right.value }]
+      : [],
+  );
+  const [first] = endings;
+  if (!first || endings.length < 3) return tests;
+  const dot = endings.every(({ text }) => text.startsWith(".")) ? "." : "";
+  const value = `${dot}(${endings.map(({ text }) => text.slice(dot.length)).join("|")})$`.replaceAll(
+    ".",
+    "\\.",
+  );
+  const others = tests.filter((test) => !endings.some((ending) => ending.test === test));
+  return [binary(first.subject, "=~", { kind: "string", value, style: "regex" }), ...others];
 }
 
 function selectorOf({ patterns }: CaseClause, subject: Value, context: Context): Selector {
@@ -38,7 +59,7 @@ function selectorOf({ patterns }: CaseClause, subject: Value, context: Context):
   const condition =
     literals && literals.length > 1
       ? nu`${asText(subject)} in [${literals.map(str)}]`
-      : or(...expanded.map((pattern) => shellTest(subject, pattern, options)));
+      : or(...withEndingsJoined(expanded.map((pattern) => shellTest(subject, pattern, options))));
   return { literals, condition };
 }
 

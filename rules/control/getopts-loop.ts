@@ -18,8 +18,12 @@ import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { isReadAfterLoop, leaveVariable, loopBreaks, translateLoop, watchedBody } from "./loop.js";
 
+const RESETS = /\bOPTIND=1\b|\b(local|unset)( +\w+)* +OPTIND\b/g;
+
 function isMentioned(name: string, { program }: Context): boolean {
-  return [program.script, ...program.libraries.values()].some(({ text }) => text.includes(name));
+  return [program.script, ...program.libraries.values()].some(({ text }) =>
+    text.replace(RESETS, "").includes(name),
+  );
 }
 
 /** Whether it starts at the first argument, and nothing else moves it on. */

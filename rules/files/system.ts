@@ -64,9 +64,10 @@ export const which: ToolRule = {
       return { output: linesFlow(paths), raises: false, status: "found" };
     }
     const names = asList(operands);
+    const exist = nu`(${names} | is-not-empty) and (${names} | all {|name| which $"^($name)" | is-not-empty })`;
+    if (call.destination === "nowhere") return { raises: false, status: { test: exist } };
     const paths = nu`${names} | each --flatten {|name| which $"^($name)" | get path }`;
-    const test = nu`(${names} | is-not-empty) and (${paths} | length) == (${names} | length)`;
-    return { output: linesFlow(paths), raises: false, status: { test } };
+    return { output: linesFlow(paths), raises: false, status: { test: exist } };
   },
 };
 

@@ -2,8 +2,17 @@ import { type Argument, asList, isSingle, knownText, single } from "../../src/en
 import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
-import { stagesOf } from "../../src/nu/build.js";
+import {
+  asText,
+  joinValues,
+  literal,
+  May,
+  textValue,
+  type Value,
+  withoutEmptyDefault,
+} from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call as command, concat, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandEscapes } from "./escapes.js";
 
@@ -59,6 +68,23 @@ function wordPieces(word: Value, pieces: readonly Value[]): readonly Value[] {
   return word.traits & May.holdBackslash ? pieces : [word];
 }
 
+/** Words that are split anyway, among plain ones, can be split as one text. */
+function splitTogether(words: readonly Argument[]): Expr | undefined {
+  const splitters = new Set<string>();
+  const texts = words.map((word) => {
+    if (isSingle(word))
+      return /^[^\s*?[\\]+( [^\s*?[\\]+)*$/.test(word.known ?? "") ? asText(word) : undefined;
+    const last = stagesOf(word.expr).at(-1);
+    if (last?.kind !== "call" || !/^(split|expand)-words$/.test(last.name) || !word.unsplit) return undefined;
+    splitters.add(last.name);
+    return withoutEmptyDefault(word.unsplit.expr);
+  });
+  const [splitter, other] = splitters;
+  if (words.length < 2 || splitter === undefined || other !== undefined) return undefined;
+  const pieces = texts.flatMap((text) => (text ? [" ", text] : []));
+  return texts.includes(undefined) ? undefined : pipe(concat(pieces.slice(1)), command(splitter));
+}
+
 function joinList(words: readonly Argument[]): Value {
   const [only] = words;
   // A value that is one word or none prints the same either way.
@@ -72,5 +98,5 @@ function joinList(words: readonly Argument[]): Value {
   if (isOneWord && only.kind === "several" && only.unsplit) return only.unsplit;
   const spaced = May.beEmpty | May.holdBlank | May.holdNonDigit;
   const traits = words.reduce<number>((all, word) => all | word.traits, spaced);
-  return textValue(nu`${asList(words)} | str join " "`, traits);
+  return textValue(nu`${splitTogether(words) ?? asList(words)} | str join " "`, traits);
 }

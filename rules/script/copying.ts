@@ -69,16 +69,32 @@ function inPlace(node: NodeOf<"assign">, change: NodeOf<"call">): Statement {
   return { ...node, operator: "=", value: { ...value, origin } };
 }
 
+function isEmptyRecord(value: Expr): boolean {
+  return value.kind === "record" && value.entries.length === 0;
+}
+
 /** A loop that starts programs keeps the plain form: they cost more than the copies, up to thousands of items. */
 export function withoutCopying(body: Block): Block {
   const isTight = (node: Statement): boolean =>
     isLongLoop(node) && !contains(node, ({ kind }) => kind === "external");
   const repeated = repeatedAssignments(body, isTight);
+  // `upsert` also takes a list, and a record with fields cannot be given an empty one.
+  const others = new Set<string>();
+  visit(repeated.size === 0 ? [] : body, (node) => {
+    const isOther =
+      node.kind === "declare" &&
+      node.keyword === "mut" &&
+      node.type !== "record" &&
+      !isEmptyRecord(node.value);
+    if (isOther) others.add(`$${node.name}`);
+    return true;
+  });
   const inNode = <Node extends Statement>(node: Node): Node => {
     // A caller's `$env` would still hold a shared variable.
     const change =
       node.kind === "assign" && node.target.kind === "variable" && repeated.has(node) && changeOf(node);
-    if (change) return inPlace(node, change) as Node;
+    if (change && (change.name !== "upsert" || !others.has(printInline(node.target))))
+      return inPlace(node, change) as Node;
     return mapChildren(node, { expr: inNode, block: (block) => block.map(inNode) });
   };
   return repeated.size === 0 ? body : body.map(inNode);
@@ -87,6 +103,7 @@ export function withoutCopying(body: Block): Block {
 function copies({ operator, value }: NodeOf<"assign">): boolean {
   const last = stagesOf(value).at(-1);
   if (last?.kind !== "call") return operator === "++=" && last?.kind === "list";
+  if (last.name === "upsert" && last.args[0]?.kind === "int") return false;
   return ["put", "upsert", "unset-at", "reject"].includes(last.name) && value.origin?.rule !== copyingRule.id;
 }
 

@@ -6,7 +6,7 @@ import { TOP_LEVEL } from "../../src/engine/unit.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { contains, transform, visit } from "../../src/nu/walk.js";
+import { contains, mentions, transform, visit } from "../../src/nu/walk.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
 import { finishDefinition } from "../functions/finish.js";
@@ -140,7 +140,9 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const origin = { rule: scriptRule.id, range: program.script.body.range };
   const typed = typedParameters(program, args.name);
   const body =
-    usesArguments && !typed ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside] : inside;
+    usesArguments && !typed && mentions(inside, args.name)
+      ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside]
+      : inside;
   const main: Statement = {
     kind: "def",
     name: "main",

@@ -116,7 +116,7 @@ describe("notes", () => {
   });
 
   test("put a sourced file's code and warnings at the right place", async () => {
-    const readFile = (path) => (path === "lib.sh" ? '\n\n\neval "$(tool init)"\necho loaded\n' : undefined);
+    const readFile = (path) => (path === "lib.sh" ? '\n\n\neval "$CODE"\necho loaded\n' : undefined);
     const explanation = await explanationOf('echo a\nsource "$(dirname "$0")/lib.sh"\n', { readFile });
     expect(explanation.notes.find(({ kind }) => kind === "warning").title).toMatch(/^`lib.sh:4`: /);
     expect(noteOf(explanation, "printf/echo").uses[1]).toMatchObject({ line: 2, bash: "echo loaded" });

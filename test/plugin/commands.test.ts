@@ -98,11 +98,11 @@ describe("from bash", () => {
   });
 
   test("prints warnings, or returns them with --full", () => {
-    expect(nu("'eval `tool`' | from bash")).toMatchObject({
+    expect(nu("'eval $CODE' | from bash")).toMatchObject({
       status: 0,
       stderr: expect.stringContaining("<input>:1:1: warning:"),
     });
-    expect(evaluate("[('eval `tool`' | from bash --full) ('fi' | from bash --full)]")).toMatchObject([
+    expect(evaluate("[('eval $CODE' | from bash --full) ('fi' | from bash --full)]")).toMatchObject([
       {
         code: expect.stringContaining("^tool"),
         diagnostics: [{ severity: "warning", line: 1, rule: "builtin/eval-import" }],
@@ -123,7 +123,7 @@ test("errors point at their cause", () => {
   expect(
     errorsOf(
       "'echo é; if then' | from bash",
-      "'echo é; eval `tool`' | from bash --strict",
+      "'echo é; eval $CODE' | from bash --strict",
       "open --raw broken.sh | from bash",
       "0x[00 01 02 ff 00 03 04] | from bash",
       "[a 12] | each { $in } | from bash",
@@ -135,7 +135,7 @@ test("errors point at their cause", () => {
     ),
   ).toMatchObject([
     { msg: "Invalid bash", at: "then" },
-    { msg: "The translation is not faithful", at: "eval `tool`" },
+    { msg: "The translation is not faithful", at: "eval $CODE" },
     { msg: "Invalid bash", label: expect.stringMatching(/^line 2: /) },
     { msg: "Cannot read the script", at: "0x[00 01 02 ff 00 03 04]" },
     { msg: "Expected text", label: "this is of type int" },

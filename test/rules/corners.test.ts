@@ -116,6 +116,10 @@ test("a file that is sourced at run time knows its path and arguments, and can r
   await expectSame('conf=$(ls -d etc/c*); . "$conf" fast; echo "$where $mode"', { files });
 });
 
+test("a file that is sourced at run time can change the folder", async () => {
+  await expectSame('conf=$(ls -d etc/c*); . "$conf"; ls', { files: { "etc/conf": "cd etc\n" } });
+});
+
 test("`read` finds the end of a file that is standard input", async () => {
   const { code } = await translate('for try in 1 2 3 4; do read -r line; echo "$? $line"; done');
   const fromFile = ["bash", "-c", '"$@" < in', "bash", NU, "-n"];

@@ -11,6 +11,7 @@ test.each([
   ['setup() { activate_env; }\n. "$1"\nsetup', /`activate_env` could be/],
   ['. "$conf"\necho "${hosts[@]}"', /only the variables/],
   ['PATH="lib:$PATH"\n. common.sh', /looks for a file without a slash in PATH/],
+  ["generate > steps.sh\n. ./steps.sh", /only the variables/],
   ['mkdir -p "$1"', /starts with a dash/],
   ['for name; do touch "$name"; done', /starts with a dash/],
   ["tail -f log | { read -r first; read -r second; }", /may never end/],

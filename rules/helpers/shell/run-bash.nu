@@ -11,6 +11,7 @@ def --env run-bash [code: string, ...args: string, --file] {
         rm --permanent $saved
         $listing | split row (char nul) | compact --empty | each { split row --number 2 "=" }
     }
+    for folder in ($variables | where $it.0 == PWD and $it.1 != $env.PWD) { cd $folder.1 }
     $variables | where $it.0 !~ '^(_|SHLVL|PWD|FILE_PWD|CURRENT_FILE|BASH_FUNC_.*)$' | into record | load-env
     if ($env.PATH | describe) == "string" { $env.PATH = $env.PATH | split row (char esep) }
 }

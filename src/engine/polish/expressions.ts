@@ -5,6 +5,7 @@ import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
 import { isCheap } from "../temporaries.js";
+import { withoutEmptyDefault } from "../value.js";
 import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
 
 export function preferExpressions(body: Block): Block {
@@ -71,7 +72,12 @@ function joinSteps(block: Block): Block {
     if (continues && earlier?.kind === "assign" && node.kind === "assign" && endsInText(earlier.value))
       joined[joined.length - 1] = {
         ...earlier,
-        value: pipe(earlier.value, ...steps.map((step) => ({ origin: node.origin, ...step }))),
+        value: pipe(
+          steps[0]?.kind === "call" && printInline(steps[0]).startsWith("default --empty")
+            ? withoutEmptyDefault(earlier.value)
+            : earlier.value,
+          ...steps.map((step) => ({ origin: node.origin, ...step })),
+        ),
         trailingComment: node.trailingComment,
       };
     else joined.push(node);

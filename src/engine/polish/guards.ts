@@ -82,8 +82,10 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
   )
     return { name: "status-of", flags: first.args, body: rest };
   const isTest =
-    (reports ? second : first)?.kind === "bool" && last?.kind === "pipeline" && rest.length === 0;
-  if (isTest && !last.stages.some(startsProgram))
+    (reports ? second : first)?.kind === "bool" &&
+    (last?.kind === "pipeline" || last?.kind === "binary") &&
+    rest.length === 0;
+  if (isTest && !contains(last, startsProgram, true))
     return { name: "holds", flags: reports ? [] : [bare("--quiet")], body: node.body };
   if (last?.kind !== "bool" || !last.value || rest.length === 0) return undefined;
   if (first?.kind === "bool") return { name: "succeeds", flags: [bare("--quiet")], body: rest };
@@ -93,12 +95,18 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
 }
 
 export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
-  return withMutables(body, outer, (node, mutable) => [shortenIn(node, mutable)]);
+  const shortened = withMutables(body, outer, (node, mutable) => [shortenIn(node, mutable)]);
+  const [earlier, last] = shortened.slice(-2);
+  const isSealedTwice = last?.kind === "null" && earlier?.kind === "call" && earlier.name === "attempt";
+  return isSealedTwice ? shortened.slice(0, -1) : shortened;
 }
 
 function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statement {
   const fitsClosure = (block: Block): boolean =>
     ![...usageOf(block).needs, ...usageOf(block).writes].some((name) => inScope.has(name));
+  // A `try` that gives a value is long enough to be worth a copy of the variables that it reads.
+  const changesNothing = (block: Block): boolean =>
+    ![...usageOf(block).writes].some((name) => inScope.has(name));
 
   /** `if not (succeeds { a }) { b }` is `try { a } catch { b }`. If `b` prints a message, that stands for the error's. */
   function asCatch(node: NodeOf<"if">): Expr | undefined {
@@ -128,7 +136,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       expr: inNode,
       block: (block) => shortenGuards(block, inScope),
     });
-    if (node.kind === "call" && ["output-of", "count-of"].includes(node.name)) {
+    if (node.kind === "call" && /^(output|count|lines|outcome)-of$/.test(node.name)) {
       const args = node.args.map((arg) =>
         arg.kind === "closure" ? { ...arg, body: withoutInsulation(arg.body) ?? arg.body } : arg,
       );
@@ -137,7 +145,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
     const helper = node.kind === "try" ? helperFor(node) : undefined;
     if (
       !helper ||
-      !fitsClosure(helper.body) ||
+      !(helper.name === "attempt" ? fitsClosure(helper.body) : changesNothing(helper.body)) ||
       contains(helper.body, (each) => isJump(each) && each.kind !== "call", true)
     )
       return node as Node;
