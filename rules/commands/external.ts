@@ -113,9 +113,11 @@ function warnOfProgram(name: Expr, args: readonly Argument[], context: Context):
 }
 
 /** Records whether the program could be missing, and whether that would end the script. */
-function noteProgram(program: string | undefined, context: Context): void {
+function noteProgram(name: Expr, context: Context): void {
+  const program = name.kind === "string" ? name.value : undefined;
+  const isPath = partsOf(name).some((part) => typeof part === "string" && part.includes("/"));
   const isAfterImport = settingValues(context, "imported", "no").includes("yes");
-  if (isAfterImport && (program === undefined || !isWellKnown(program)))
+  if (isAfterImport && !isPath && !isWellKnown(program ?? ""))
     context.unit.facts.add("unfamiliar-programs", program);
   if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
   else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
@@ -144,7 +146,7 @@ export function runExternal(
     const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
     const program = name.kind === "string" ? name.value : undefined;
     warnOfProgram(name, args, context);
-    noteProgram(program, context);
+    noteProgram(name, context);
     // A redirection belongs to the program itself, so it cannot follow `with-env`.
     const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
     const settings = [...environment].map(([key, value]) =>

@@ -11,6 +11,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, binary, ifElse, int, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readNumber } from "../arithmetic/numbers.js";
+import { markSuccess } from "../commands/status.js";
 import { knowledgeOf } from "../variables/knowledge.js";
 import { readArguments } from "../variables/positional.js";
 import { FROM_CALLER } from "../variables/read.js";
@@ -74,6 +75,7 @@ export const getoptsLoopRule: CommandRule<While> = {
     const outcome = translateLoop(context, (rounds) => {
       const inner = rounds.context;
       rounds.mayEnd();
+      markSuccess(context);
       const index = assignText(inner, "OPTIND", intValue(member(option, "index")));
       const start = [
         ...(isNumbered ? index : []),

@@ -43,7 +43,11 @@ export function translateLoop(
     beforeContinue,
     escapes: new Map(),
   };
-  const context: Context = { ...nested(outer), loops: [...outer.loops, loop] };
+  const context: Context = {
+    ...nested(outer),
+    loops: [...outer.loops, loop],
+    loopDepth: outer.loopDepth + 1,
+  };
   const canFail = facts.count(`fails:${id}`) > 0;
   const isBookkeeping = outer.want === "exit" && outer.program.options.structured;
   const code = canFail && outer.want !== "ignore" && !isBookkeeping ? temporary(outer, "code") : undefined;

@@ -12,6 +12,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields, readRequestOf } from "../builtins/read.js";
+import { markSuccess } from "../commands/status.js";
 import { nulSeparatedNames } from "../files/inner.js";
 import { readersOf, takeInput } from "../streams/input.js";
 import { isReadAfterLoop, leaveVariable, loopBreaks, translateLoop } from "./loop.js";
@@ -103,6 +104,7 @@ export const readLoopRule: CommandRule<While> = {
     const line = temporary(context, "line");
     const outcome = translateLoop(context, (rounds) => {
       rounds.mayEnd();
+      markSuccess(context);
       const start = assignFields(
         textValue(line, request.delimiter === "\n" ? ANY_LINE : ANY_TEXT),
         request,

@@ -20,7 +20,7 @@ export function noteReader(context: Context, source: Source, reader: Reader): vo
   for (const { id, loops } of source.groups) {
     facts.add(`${reader === "possible" ? "possible" : "certain"}-readers:${id}`, context.site);
     if (reader === "piecewise") facts.add(`piecewise:${id}`);
-    if (reader !== "possible" && context.loops.length > loops) facts.add(`repeated:${id}`);
+    if (reader !== "possible" && context.loopDepth > loops) facts.add(`repeated:${id}`);
   }
   if (source.kind === "flow") source.taken.value = true;
   if (reader === "piecewise" && (source.kind === "stdin" || (source.kind === "queue" && !source.handle)))
@@ -46,7 +46,7 @@ function hasOneReader(context: Pick<Context, "unit">, id: string): boolean {
 
 /** The input of a group of commands, which may share it. */
 export function sharedSource(source: Source, id: string, context: Context): Source {
-  const groups = [...source.groups, { id, loops: context.loops.length }];
+  const groups = [...source.groups, { id, loops: context.loopDepth }];
   if (source.kind !== "flow" || hasOneReader(context, id)) return { ...source, groups };
   const { certain, possible } = readersOf(context, id);
   if (certain === 0 && possible > 1)

@@ -2,6 +2,7 @@ import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
+import { isCheap } from "../../src/engine/temporaries.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { ANY_LINE, asText, intValue, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -64,7 +65,7 @@ function counter(count: Count): Expr {
 function countOne(flow: Flow, count: Count): Expr {
   if (count === "words" && flow.kind === "line") return pipe(asText(flow.value), counter(count));
   if (count !== "lines") return pipe(toText(flow), counter(count));
-  if (singleLine(flow)) return int(1);
+  if (singleLine(flow) && isCheap(toText(flow))) return int(1);
   if (flow.kind === "bytes") return pipe(toText(flow), counter(count));
   return nu`${viewOf(flow, "counts") ?? viewOf(flow, "integers") ?? toLines(flow)} | length`;
 }

@@ -106,7 +106,10 @@ export interface Context {
   /** The streams before the present command's redirections, which its own words are expanded with. */
   readonly wordStreams?: Streams | undefined;
   readonly shell: Shell;
+  /** Those that `break` can reach. */
   readonly loops: readonly Loop[];
+  /** How many loops of this unit are around the command, also outside its subshell. */
+  readonly loopDepth: number;
   /** The sites of the redirected groups around this command, each of which may stand in a `try`. */
   readonly guards: readonly string[];
   /** Where `return` goes, and what is wanted of its status. */
@@ -146,6 +149,7 @@ function copyOf(from: Context): Draft {
     streams: from.streams,
     shell: from.shell,
     loops: from.loops,
+    loopDepth: from.loopDepth,
     guards: from.guards,
     wordStreams: from.wordStreams,
     alone: from.alone,

@@ -43,6 +43,7 @@ export function startUnit(program: Program, facts: Facts, variant?: Variant): Co
     ),
     shell: { id, catches: false },
     loops: [],
+    loopDepth: 0,
     guards: [],
     returns: undefined,
     setup: [],

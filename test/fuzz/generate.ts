@@ -2,7 +2,17 @@
 
 const TEXTS = ["one", "'two words'", "''", "7", "-3", "true", "a.b.c", "'*'", "' x '", "0", "/p/q.txt", "é"];
 const OPERATORS = [":-none", "-unset", ":+set", "#?", "%.*", "##*/", "/o/0", "// /_", "^^", ":1", ":0:2"];
-const FILTERS = ["cat", "sort", "wc -l", "tr a-m A-M", "grep o", "tail -n 1", "sed s/o/0/", "fold -w 3"];
+const FILTERS = [
+  "cat",
+  "sort",
+  "wc -l",
+  "tr a-m A-M",
+  "grep o",
+  "grep -c o",
+  "tail -n 1",
+  "sed s/o/0/",
+  "fold -w 3",
+];
 const REDIRECTS = ["> out", ">> out", "> /dev/null", ">&2", "2> /dev/null", "< in", "<<< 'p q'"];
 const START = ["set -e", "set -o pipefail", "set -eo pipefail", "set -eu", "", "", "", ""];
 
@@ -50,6 +60,7 @@ class Generator {
       depth > 0 && (() => `$( ${this.inSubshell(() => this.block(depth - 1, 2))}\n)`),
       this.functions.length > 0 && (() => `$(${this.call(0)})`),
       () => `$(${this.program()})`,
+      () => `$(${this.source()} ${this.of('|| echo "no $c"', "| grep o", "| grep x", "| wc -l", "| sort")})`,
     );
   }
 
@@ -71,6 +82,10 @@ class Generator {
     return `${this.of("", "", "V=1 ")}sh -c 'echo good; echo "bad$V" >&2; exit ${this.of(0, 3)}' ${redirect}`;
   }
 
+  source() {
+    return this.any(() => this.program(), this.functions.length > 0 && (() => this.call(0)));
+  }
+
   call(depth) {
     return `${this.random.pick(this.functions)} ${this.random.chance(0.8) ? this.words(depth) : ""}`;
   }
@@ -79,6 +94,7 @@ class Generator {
     return this.any(
       () => `${this.textName()}=${this.word(depth)}`,
       () => `${this.textName()}=${this.expansion(depth)}`,
+      () => this.of('[ -z "$a" ] && a=none', "b=${b#t}\nb=${b%s}", "list[${#list[@]}]=$c"),
       () => `${this.textName()}+=${this.word(0)}`,
       () => `${this.numberName()}=$(((${this.number(2)}) % 50))`,
       () => `list${this.of("=", "+=")}(${this.words(0)})`,
@@ -178,7 +194,10 @@ class Generator {
       () => this.assignment(depth),
       () => this.assignment(depth),
       () => this.condition(0),
-      () => (this.random.chance(0.5) ? `${this.condition(0)} && ${this.jump()}` : 'echo "status $?"'),
+      () =>
+        this.random.chance(0.5)
+          ? `${this.condition(0)} ${this.of("&&", "||")} ${this.jump()}`
+          : 'echo "status $?"',
       this.functions.length > 0 &&
         (() => `${this.call(depth)} ${this.of("", "", "> out", "> /dev/null", "2> /dev/null")}`),
     );
@@ -188,15 +207,30 @@ class Generator {
     return this.random.times(1, most, () => this.statement(depth)).join("\n");
   }
 
+  /** A body that only ends in a program. */
+  wrapped() {
+    const program = () =>
+      this.any(
+        () => this.source(),
+        () => `env printf '%s\\n' "$@" "$a"`,
+      );
+    return this.any(
+      program,
+      () => `if ${this.condition(0)}; then ${program()}; ${this.of("", `else ${program()}; `)}fi`,
+      () => `case "\${1-}" in one | 7) ${program()} ;; *o*) ${program()} ;; esac`,
+    );
+  }
+
   definition() {
     const name = `f${this.functions.length}`;
     this.inFunction = true;
     const locals = this.random.times(
       0,
       2,
-      () => `${this.of('local a="$1"', "local b", "local n=2", "local c=x")}\n`,
+      () => `${this.of('local a="$1"', "local b", "local n=2", "local c=x", 'local c="$1"; shift')}\n`,
     );
-    const body = `${locals.join("")}${this.block(2)}${this.of("", "", `\n${this.jump()}`)}`;
+    const statements = () => `${this.block(2)}${this.of("", "", `\n${this.jump()}`)}`;
+    const body = `${locals.join("")}${this.random.chance(0.3) ? this.wrapped() : statements()}`;
     this.inFunction = false;
     this.functions.push(name);
     return `${name}() {\n${body}\n}`;

@@ -104,7 +104,7 @@ describe("from bash", () => {
     });
     expect(evaluate("[('eval $CODE' | from bash --full) ('fi' | from bash --full)]")).toMatchObject([
       {
-        code: expect.stringContaining("^tool"),
+        code: expect.stringContaining("run-bash"),
         diagnostics: [{ severity: "warning", line: 1, rule: "builtin/eval-import" }],
       },
       { code: null, diagnostics: [{ severity: "error" }] },

@@ -23,6 +23,7 @@ test.each([
   '. "$conf"\ngit push "$remote"',
   'prepare\n. "$conf" quiet\nssh-add "$key"',
   'command -v fzf >/dev/null || exit\n. "$conf"\nfzf',
+  '. "$conf"\n"./$tool" build',
   'mkdir -p "$2"',
   "tail -n 2 log | { read -r first; read -r second; }",
   'log() { echo "$1"; }\nlog start\n$player song.ogg &',
