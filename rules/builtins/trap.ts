@@ -55,7 +55,7 @@ function withoutValue(body: Block): Block {
   const last = body.findLast(isCode);
   const isValued = (node: Statement): boolean =>
     node.kind === "external" || (node.kind === "call" && node.name.startsWith(OWN_COMMAND));
-  return last && isExpr(last) && contains(last, isValued, true) ? [...body, NULL] : body;
+  return last && isExpr(last) && contains(last, isValued) ? [...body, NULL] : body;
 }
 
 /** Wraps a shell whose exit trap is set somewhere inside, such as in a function. */

@@ -14,7 +14,14 @@ import {
   SUCCESS,
 } from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
-import { blockOf, noteFailure, outcomeOf, settle } from "../../src/engine/settle.js";
+import {
+  blockOf,
+  errexitReaches,
+  type Failure,
+  noteFailure,
+  outcomeOf,
+  settle,
+} from "../../src/engine/settle.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
@@ -95,7 +102,12 @@ function enclose(outcome: Outcome, { inner, changesEnvironment }: Isolated): Out
 
 /** A command in a subshell of its own, writing where its surroundings write. */
 export function isolate(node: Command, context: Context): Result {
-  const isolated = translateIsolated(node, context);
+  const { facts, variant } = context.unit;
+  // A failure that `set -e` passes over inside, as in `( a && b )`, counts as that of the subshell.
+  const isWatched = variant !== undefined && errexitReaches(context) && node.kind !== "simple";
+  const tail = isWatched ? `${context.site}:isolated` : context.tail;
+  const isolated = translateIsolated(node, { ...context, tail });
+  for (const failure of isWatched ? facts.all(`fails:${tail}`) : []) noteFailure(context, failure as Failure);
   return isolated.needsScope ? enclose(settle(isolated.result, isolated.inner), isolated) : isolated.result;
 }
 

@@ -16,7 +16,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { assign, bool, int, isExpr, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { noteNumeric } from "../arithmetic/numbers.js";
-import { readStatus } from "../commands/status.js";
+import { isStatusRead, markLastCommand, readStatus, storeStatus } from "../commands/status.js";
 import { expandWords } from "../words/expand.js";
 
 /** The one optional number that these builtins take. */
@@ -144,7 +144,12 @@ export const breakRule: BuiltinRule = {
     );
     for (const loop of kind === "break" ? [target, ...inner] : inner) facts.add(`breaks:${loop.id}`);
     facts.add(`jumps:${target.id}`);
+    markLastCommand(context);
+    const status = isStatusRead(context) ? storeStatus(context, int(0)) : [];
     (kind === "break" ? target.end : target.next).jump();
-    return succeeds(inner.length === 0 ? jump : [assign(variable(flag), bool(true)), { kind: "break" }]);
+    return succeeds([
+      ...status,
+      ...(inner.length === 0 ? jump : [assign(variable(flag), bool(true)), { kind: "break" } as const]),
+    ]);
   },
 };

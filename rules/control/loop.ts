@@ -4,7 +4,7 @@ import { Landing } from "../../src/analysis/state.js";
 import type { List } from "../../src/bash/ast.js";
 import { type Context, type Loop, nested } from "../../src/engine/context.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
-import { noteFailure } from "../../src/engine/settle.js";
+import { discard, noteFailure } from "../../src/engine/settle.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { May } from "../../src/engine/value.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
@@ -56,7 +56,11 @@ export function translateLoop(
     const outcome = runList(list, { ...inner, want: code ? "code" : "ignore", tail: id });
     if (!code) return outcome.body;
     const reset = facts.has(`jumps:${id}`) ? [assign(code, int(0))] : [];
-    return [...reset, ...outcome.body, ...(state.unreachable ? [] : [assign(code, asCode(outcome.status))])];
+    return [
+      ...reset,
+      ...outcome.body,
+      ...(state.unreachable ? discard(outcome.status) : [assign(code, asCode(outcome.status))]),
+    ];
   };
   const ends = [loop.end];
   const [statement] = state.branch(() => {

@@ -10,7 +10,7 @@ import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { returnOutput } from "../../src/engine/returned.js";
-import { blockOf } from "../../src/engine/settle.js";
+import { blockOf, discard } from "../../src/engine/settle.js";
 import { newSink, type Sink, type Source, standardStreams } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { startUnit } from "../../src/engine/unit.js";
@@ -160,7 +160,10 @@ function translateVariant(variant: Variant, program: Program, facts: Facts): voi
     returns: { landing, want },
   };
   const outcome = run(definition.node.body, context);
-  const code = [...receive, ...(state.unreachable ? outcome.body : blockOf(outcome, want))];
+  const code = [
+    ...receive,
+    ...(state.unreachable ? [...outcome.body, ...discard(outcome.status)] : blockOf(outcome, want)),
+  ];
   landing.reach();
   publishEffects(context, landing);
   if (stdout.uses > 0) facts.add(`writes1:${id}`);

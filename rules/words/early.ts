@@ -4,15 +4,21 @@ import type { Context } from "../../src/engine/context.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
+import type { Statement } from "../../src/nu/ast.js";
 import { printInline } from "../../src/nu/print.js";
+import { contains } from "../../src/nu/walk.js";
 
-/** In `command "$(cat file)" > file`, bash reads the file before it empties it. */
+function isGlob(node: Statement): boolean {
+  return node.kind === "call" && /^(expand-(glob|globs|words)|glob-(names|paths)|full-glob)$/.test(node.name);
+}
+
+/** In `command "$(cat file)" * > file`, bash reads the file and its folder before it creates or empties it. */
 export function beforeRedirection(args: readonly Argument[], context: Context): readonly Argument[] {
   const sink = stdoutOf(context);
   if (!context.wordStreams || sink.kind !== "file") return args;
   const path = printInline(sink.path).replace(/^["']|["']$/g, "");
   return args.map((argument) =>
-    printInline(argument.expr).includes(path)
+    printInline(argument.expr).includes(path) || contains(argument.expr, isGlob)
       ? { ...argument, expr: hoist(context, argument.expr, "value") }
       : argument,
   );

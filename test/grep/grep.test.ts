@@ -167,3 +167,12 @@ test.each([
   expect(code).toContain("^grep");
   expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringContaining(reason) }]);
 });
+
+test("a run-time regex between a program and the terminal stays with grep, and fuses elsewhere", async () => {
+  const scenario = { stubs: ["tool"], args: ["", "l.out"] };
+  const alone = await expectSame('tool | grep "$2"', scenario);
+  expect(alone.code).toContain("^grep");
+  expect(alone.diagnostics.map(({ severity }) => severity)).toEqual(["note"]);
+  const fused = await expectSame('tool | grep "$2" | cut -d- -f2', scenario);
+  expect(fused.code).not.toContain("^grep");
+});
