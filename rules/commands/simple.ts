@@ -7,6 +7,7 @@ import { firstRule, rulesFor } from "../../src/engine/dispatch.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline, Declined } from "../../src/engine/rule.js";
+import { noteFailure } from "../../src/engine/settle.js";
 import { stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { asText, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -135,6 +136,9 @@ function assignAll(assignments: readonly Assignment[], outer: Context): Result {
     const statements = prepareAssignment(assignment, context)();
     return context.setup === outer.setup ? statements : [...context.setup, ...statements];
   });
+  // An error would skip the assignment, which a caller that carries on can see.
+  if (substitution?.raises && assignments.some(({ name }) => !outer.unit.state.get(name).local))
+    noteFailure(outer, "code");
   return { body, status: substitution?.status ?? SUCCESS, raises: substitution?.raises };
 }
 
