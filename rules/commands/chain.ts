@@ -160,6 +160,8 @@ export function abortsCapture(context: Context): boolean {
 function abortingOnFailure(program: Expr, context: Context): Flow {
   if (!pipesErrors(program))
     return { kind: "bytes", expr: nu`do --capture-errors { ${program} }`, external: "counted" };
+  // This exits where a failure would raise, so a caller that catches must ask for a status.
+  noteFailure(context, "code");
   const result = temporary(context, "result");
   const code = member(result, "exit_code");
   const check = nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`;
