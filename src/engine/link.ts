@@ -22,6 +22,8 @@ const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 export interface LinkOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
+  /** The commands that a project's shared helpers call. A script's own `def` would hide them there too. */
+  readonly calledByHelpers?: readonly string[];
   /** A module's command of the same name has to be called `main`. */
   readonly moduleName?: string | undefined;
 }
@@ -49,14 +51,17 @@ export function wantedName(own: string): string {
 }
 
 /** Commands that are seen from outside choose first: a module's exports, then those of sourced files. */
-function chooseNames(body: Block, { reserved, moduleName }: LinkOptions): Map<string, string> {
+function chooseNames(
+  body: Block,
+  { reserved, calledByHelpers = [], moduleName }: LinkOptions,
+): Map<string, string> {
   const own = new Map<string, Definition>();
   visit(
     body,
     (node) => void (isDefinition(node) && node.name.startsWith(OWN_COMMAND) && own.set(node.name, node)),
   );
   const rank = ({ exported, origin }: Definition): number => (exported ? 0 : origin?.range.within ? 1 : 2);
-  const [taken, called] = [takenNames(body), callsIn(body)];
+  const [taken, called] = [new Set([...takenNames(body), ...calledByHelpers]), callsIn(body)];
   const names = new Map<string, string>();
   /** A function may have several definitions, which are numbered after the first. */
   const firstNames = new Map<string, string>();

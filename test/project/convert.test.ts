@@ -56,6 +56,16 @@ test("a project behaves the same, with each library and helper written once", as
 const sourcing = (name, before, after) =>
   `#!/bin/bash\n${before}\n. "$(dirname "$0")/${name}.sh"\n${after}\n`;
 
+test("a script's function does not hide a command from another script's helper", async () => {
+  const space = project({
+    "tool.sh": '#!/bin/bash\nupdate() { echo "updated $(env echo today)"; }\nupdate\n',
+    "near.sh": "#!/bin/bash\nseq 5 | grep -A 1 3\n",
+  });
+  await space.convert();
+  space.expectSame("tool.sh");
+  space.expectSame("near.sh");
+});
+
 test("scripts that differ in `set -e` share a library's functions", async () => {
   const space = project(
     { "a.sh": sourcing("lib", "set -e", "f; echo end"), "b.sh": sourcing("lib", "", "f; echo end") },
