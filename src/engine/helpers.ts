@@ -6,6 +6,7 @@ import { inPackage } from "../package.js";
 import { flagsOf, withoutFlag } from "./helper-flags.js";
 
 let paths: Map<string, string> | undefined;
+let allCalls: string[] | undefined;
 const sources = new Map<string, string>();
 
 function helperPaths(): ReadonlyMap<string, string> {
@@ -49,6 +50,11 @@ export function helpersFor(commands: Iterable<string>): Map<string, string> {
     pending.push(...commandWords(source));
   }
   return needed;
+}
+
+/** Every command that some helper calls. */
+export function calledByHelpers(): string[] {
+  return (allCalls ??= [...new Set([...helpersFor(helperPaths().keys()).values()].flatMap(commandWords))]);
 }
 
 /** The helpers that this code needs, each with only the flags that it is given. */

@@ -4,7 +4,7 @@ import { printInline } from "../nu/print.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
-import { commandWords, helpersFor, helpersIn } from "./helpers.js";
+import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { passOnTryValues } from "./try-values.js";
 
@@ -22,8 +22,8 @@ const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 export interface LinkOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
-  /** The commands that a project's shared helpers call. A script's own `def` would hide them there too. */
-  readonly calledByHelpers?: readonly string[];
+  /** It loads a project's helpers, where a `def` of its own would hide Nushell's command from all of them. */
+  readonly sharesHelpers?: boolean;
   /** A module's command of the same name has to be called `main`. */
   readonly moduleName?: string | undefined;
 }
@@ -51,17 +51,15 @@ export function wantedName(own: string): string {
 }
 
 /** Commands that are seen from outside choose first: a module's exports, then those of sourced files. */
-function chooseNames(
-  body: Block,
-  { reserved, calledByHelpers = [], moduleName }: LinkOptions,
-): Map<string, string> {
+function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkOptions): Map<string, string> {
   const own = new Map<string, Definition>();
   visit(
     body,
     (node) => void (isDefinition(node) && node.name.startsWith(OWN_COMMAND) && own.set(node.name, node)),
   );
   const rank = ({ exported, origin }: Definition): number => (exported ? 0 : origin?.range.within ? 1 : 2);
-  const [taken, called] = [new Set([...takenNames(body), ...calledByHelpers]), callsIn(body)];
+  const [taken, called] = [takenNames(body), callsIn(body)];
+  for (const name of sharesHelpers ? calledByHelpers() : []) if (isBuiltinCommand(name)) taken.add(name);
   const names = new Map<string, string>();
   /** A function may have several definitions, which are numbered after the first. */
   const firstNames = new Map<string, string>();

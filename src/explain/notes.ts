@@ -81,7 +81,9 @@ export function ruleNotes(evidence: Evidence): Note[] {
 export function helperNotes(evidence: Evidence): Note[] {
   const { code } = evidence.translation;
   const spanOf = spanFinder(code);
-  const calls = grouped(evidence.nushell, ({ node }) => (node.kind === "call" ? node.name : ""));
+  const calls = grouped(evidence.nushell, ({ node }) =>
+    node.kind === "call" ? node.name : node.kind === "external" ? node.via : "",
+  );
   return [...evidence.helpers].flatMap(([name, source]) => {
     const uses = (calls.get(name) ?? []).map(({ origin }) => evidence.useAt(origin));
     if (uses.length === 0) return [];

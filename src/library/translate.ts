@@ -84,8 +84,8 @@ export function analyse(
 }
 
 /** The script as one file. */
-export function assemble({ program, problems }: Analysis): Analysis & Linked {
-  const linked = link(layOut(program), program.options);
+export function assemble({ program, problems }: Analysis, sharesHelpers = false): Analysis & Linked {
+  const linked = link(layOut(program), { ...program.options, sharesHelpers });
   const warnings = linked.renamed.map(({ from, to, origin }): Finding => {
     const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
     return { severity: "warning", rule: moduleRule.id, message, range: origin.range };

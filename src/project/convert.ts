@@ -83,7 +83,7 @@ function failedDraft(translation: TracedTranslation): Draft {
 function loneDraft(path: string, analysis: Analysis | TracedTranslation, workspace: Workspace): Draft {
   if (!("program" in analysis)) return failedDraft(analysis);
   try {
-    const { body, ...whole } = assemble(analysis);
+    const { body, ...whole } = assemble(analysis, true);
     return scriptDraft(path, whole, { body, defined: new Set(definitionsIn(body)) }, workspace);
   } catch (error) {
     return failedDraft(crash(error));

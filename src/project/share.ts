@@ -2,12 +2,10 @@
 import { sourceRule } from "../../rules/project/library.js";
 import { layOut } from "../../rules/script/layout.js";
 import type { Finding } from "../engine/context.js";
-import { commandWords, helpersFor } from "../engine/helpers.js";
 import { link, takenNames } from "../engine/link.js";
 import type { Block } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
 import { print } from "../nu/print.js";
-import { callsIn } from "../nu/walk.js";
 import { agree, type User } from "./agree.js";
 import { bodyOf, type FileOf } from "./file-body.js";
 import { pathVia } from "./names.js";
@@ -71,9 +69,7 @@ function settledBodies(scripts: readonly Script[]): Block[] {
   for (let round = 0; round < PINNING_ROUNDS && pinTies(scripts); round++) agree(scripts);
   const bodies = scripts.map(({ program }) => layOut(program));
   const reserved = new Set(bodies.flatMap((body) => [...takenNames(body)]));
-  const helpers = helpersFor(bodies.flatMap((body) => [...callsIn(body)]));
-  const calledByHelpers = [...new Set([...helpers.values()].flatMap(commandWords))];
-  return bodies.map((body) => link(body, { reserved, calledByHelpers }).body);
+  return bodies.map((body) => link(body, { reserved, sharesHelpers: true }).body);
 }
 
 function draftOf(script: Script, body: Block): Draft {

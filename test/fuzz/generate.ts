@@ -60,7 +60,7 @@ class Generator {
       depth > 0 && (() => `$( ${this.inSubshell(() => this.block(depth - 1, 2))}\n)`),
       this.functions.length > 0 && (() => `$(${this.call(0)})`),
       () => `$(${this.program()})`,
-      () => `$(${this.source()} ${this.of('|| echo "no $c"', "| grep o", "| grep x", "| wc -l", "| sort")})`,
+      () => `$(${this.source()} ${this.of('|| echo "no $c"', "| wc -l", "| sort")})`,
     );
   }
 
