@@ -1,5 +1,5 @@
 /** Generic traversal of the Nushell tree. */
-import type { Block, Expr, Parameter, Statement } from "./ast.js";
+import type { Block, Expr, Statement } from "./ast.js";
 import { isExpr } from "./build.js";
 
 export interface Mapper {
@@ -7,86 +7,129 @@ export interface Mapper {
   block(body: Block): Block;
 }
 
+/** `items` itself if no item changes, so that what is known about an unchanged tree stays valid. */
+function mapped<Item>(items: readonly Item[], map: (item: Item) => Item): readonly Item[] {
+  let copy: Item[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = map(items[index] as Item);
+    if (item !== items[index]) (copy ??= items.slice())[index] = item;
+  }
+  return copy ?? items;
+}
+
+function withField<Node extends object, Key extends keyof Node>(
+  node: Node,
+  key: Key,
+  value: Node[Key],
+): Node {
+  if (node[key] === value) return node;
+  const copy = Object.assign({}, node);
+  copy[key] = value;
+  return copy;
+}
+
+function mappedBlock(body: Block, mapper: Mapper): Block {
+  const result = mapper.block(body);
+  const isSame =
+    result === body || (result.length === body.length && result.every((node, index) => node === body[index]));
+  return isSame ? body : result;
+}
+
 /** Rebuilds a node from its mapped children, which are visited in the order that they run. */
 export function mapChildren<Node extends Statement>(node: Node, mapper: Mapper): Node {
-  return isLeaf(node) ? node : Object.assign({}, node, mappedFields(node, mapper));
+  return rebuilt(node, mapper) as Node;
 }
 
-export function forEachChild(node: Statement, mapper: Mapper): void {
-  if (!isLeaf(node)) mappedFields(node, mapper);
-}
-
-function isLeaf({ kind }: Statement): boolean {
-  return kind === "string" || kind === "variable" || kind === "bare" || kind === "int";
-}
-
-function mappedFields(node: Statement, { expr, block }: Mapper): object {
-  const optional = (child: Expr | undefined): Expr | undefined => child && expr(child);
-  const all = (children: readonly Expr[]): Expr[] => children.map((child) => expr(child));
-  const defaults = (parameters: readonly Parameter[]): Parameter[] =>
-    parameters.map((parameter) =>
-      parameter.default ? { ...parameter, default: expr(parameter.default) } : parameter,
-    );
+function rebuilt(node: Statement, mapper: Mapper): Statement {
+  const { expr } = mapper;
   switch (node.kind) {
     case "interpolation":
-      return { parts: node.parts.map((part) => (typeof part === "string" ? part : expr(part))) };
+      return withField(
+        node,
+        "parts",
+        mapped(node.parts, (part) => (typeof part === "string" ? part : expr(part))),
+      );
     case "member":
-      return { target: expr(node.target) };
+      return withField(node, "target", expr(node.target));
     case "list":
-      return { items: all(node.items) };
+      return withField(node, "items", mapped(node.items, expr));
     case "record":
-      return { entries: node.entries.map(({ key, value }) => ({ key: optional(key), value: expr(value) })) };
-    case "range":
-      return { from: optional(node.from), next: optional(node.next), to: optional(node.to) };
+      return withField(
+        node,
+        "entries",
+        mapped(node.entries, (entry) =>
+          withField(withField(entry, "key", entry.key && expr(entry.key)), "value", expr(entry.value)),
+        ),
+      );
+    case "range": {
+      const from = withField(node, "from", node.from && expr(node.from));
+      return withField(withField(from, "next", node.next && expr(node.next)), "to", node.to && expr(node.to));
+    }
     case "spread":
     case "declare":
     case "alias":
     case "return":
-      return { value: optional(node.value) };
+      return withField(node, "value", node.value && expr(node.value));
     case "not":
-      return { operand: expr(node.operand) };
+      return withField(node, "operand", expr(node.operand));
     case "binary":
-      return { left: expr(node.left), right: expr(node.right) };
+      return withField(withField(node, "left", expr(node.left)), "right", expr(node.right));
     case "call":
-      return { args: all(node.args) };
+      return withField(node, "args", mapped(node.args, expr));
     case "rowCondition":
-      return { condition: expr(node.condition) };
+      return withField(node, "condition", expr(node.condition));
     case "external":
-      return { command: expr(node.command), args: all(node.args) };
-    case "redirected":
-      return {
-        redirections: node.redirections.map((each) => ({ ...each, target: expr(each.target) })),
-        command: expr(node.command),
-      };
+      return withField(withField(node, "command", expr(node.command)), "args", mapped(node.args, expr));
+    case "redirected": {
+      const redirections = mapped(node.redirections, (each) => withField(each, "target", expr(each.target)));
+      return withField(withField(node, "redirections", redirections), "command", expr(node.command));
+    }
     case "pipeline":
-      return { stages: all(node.stages) };
+      return withField(node, "stages", mapped(node.stages, expr));
     case "closure":
-    case "def":
-      return { parameters: defaults(node.parameters), body: block(node.body) };
+    case "def": {
+      const parameters = mapped(node.parameters, (each) =>
+        withField(each, "default", each.default && expr(each.default)),
+      );
+      return withField(withField(node, "parameters", parameters), "body", mappedBlock(node.body, mapper));
+    }
     case "subexpression":
     case "loop":
-      return { body: block(node.body) };
-    case "if":
-      return {
-        condition: expr(node.condition),
-        then: block(node.then),
-        otherwise: node.otherwise && block(node.otherwise),
-      };
+      return withField(node, "body", mappedBlock(node.body, mapper));
+    case "if": {
+      const tested = withField(node, "condition", expr(node.condition));
+      const then = withField(tested, "then", mappedBlock(node.then, mapper));
+      return withField(then, "otherwise", node.otherwise && mappedBlock(node.otherwise, mapper));
+    }
     case "match":
-      return {
-        subject: expr(node.subject),
-        arms: node.arms.map((arm) => ({ ...arm, guard: optional(arm.guard), body: block(arm.body) })),
-      };
-    case "try":
-      return { body: block(node.body), catch: optional(node.catch), finally: optional(node.finally) };
+      return withField(
+        withField(node, "subject", expr(node.subject)),
+        "arms",
+        mapped(node.arms, (arm) =>
+          withField(
+            withField(arm, "guard", arm.guard && expr(arm.guard)),
+            "body",
+            mappedBlock(arm.body, mapper),
+          ),
+        ),
+      );
+    case "try": {
+      const tried = withField(node, "body", mappedBlock(node.body, mapper));
+      const caught = withField(tried, "catch", node.catch && expr(node.catch));
+      return withField(caught, "finally", node.finally && expr(node.finally));
+    }
     case "assign":
-      return { value: expr(node.value), target: expr(node.target) };
+      return withField(withField(node, "value", expr(node.value)), "target", expr(node.target));
     case "for":
-      return { items: expr(node.items), body: block(node.body) };
+      return withField(withField(node, "items", expr(node.items)), "body", mappedBlock(node.body, mapper));
     case "while":
-      return { condition: expr(node.condition), body: block(node.body) };
+      return withField(
+        withField(node, "condition", expr(node.condition)),
+        "body",
+        mappedBlock(node.body, mapper),
+      );
     default:
-      return {};
+      return node;
   }
 }
 
@@ -97,7 +140,7 @@ export function visit(root: Statement | Block, visitor: (node: Statement) => boo
     block: (body) => (body.forEach(enter), body),
   };
   function enter(node: Statement): void {
-    if (visitor(node) !== false) forEachChild(node, mapper);
+    if (visitor(node) !== false) mapChildren(node, mapper);
   }
   if ("kind" in root) enter(root);
   else root.forEach(enter);
@@ -127,14 +170,17 @@ export function mentions(root: Statement | Block, name: string): boolean {
 export function transform(body: Block, rewrite: Partial<Mapper>): Block {
   const mapper: Mapper = {
     expr(node) {
-      const mapped = mapChildren(node, mapper);
-      return rewrite.expr?.(mapped) ?? mapped;
+      const inner = mapChildren(node, mapper);
+      return rewrite.expr?.(inner) ?? inner;
     },
     block(statements) {
-      const mapped = statements.map((node) => (isExpr(node) ? mapper.expr(node) : mapChildren(node, mapper)));
-      return rewrite.block?.(mapped) ?? mapped;
+      const inner = mapped(statements, statement);
+      return rewrite.block?.(inner) ?? inner;
     },
   };
+  function statement(node: Statement): Statement {
+    return isExpr(node) ? mapper.expr(node) : mapChildren(node, mapper);
+  }
   return mapper.block(body);
 }
 

@@ -1,6 +1,6 @@
 /** Which variables a piece of Nushell reads and writes. */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
-import { contains, forEachChild } from "../../nu/walk.js";
+import { contains, mapChildren } from "../../nu/walk.js";
 
 export interface Usage {
   /** Read, possibly before this code has assigned them. */
@@ -14,6 +14,7 @@ export interface Usage {
 }
 
 const NOTHING: ReadonlySet<string> = new Set();
+const UNUSED: Usage = { needs: NOTHING, writes: NOTHING, settles: NOTHING, jumps: false };
 const known = new WeakMap<object, Usage>();
 
 /** The variable that an assignment's target starts from. */
@@ -39,28 +40,45 @@ export function isJump(node: Statement): boolean {
 }
 
 export function usageOf(root: Statement | Block): Usage {
+  if ("kind" in root && (root.kind === "string" || root.kind === "bare" || root.kind === "int"))
+    return UNUSED;
   let usage = known.get(root);
   if (!usage) known.set(root, (usage = "kind" in root ? nodeUsage(root) : blockUsage(root)));
   return usage;
 }
 
+/** Gathers names. Most nodes add none to those of one child, whose set is then shared. */
+class Names {
+  all = NOTHING;
+  private own: Set<string> | undefined;
+
+  add(name: string): void {
+    if (!this.all.has(name)) (this.all = this.own ??= new Set(this.all)).add(name);
+  }
+
+  include(names: ReadonlySet<string>, isHidden?: (name: string) => boolean): void {
+    if (names.size === 0) return;
+    if (!isHidden && this.all.size === 0) this.all = names;
+    else for (const name of names) if (!isHidden?.(name)) this.add(name);
+  }
+}
+
 function blockUsage(block: Block): Usage {
-  const [needs, writes, settles, declared] = [
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-  ];
+  const [needs, writes, settles] = [new Names(), new Names(), new Names()];
+  const declared = new Names();
+  const isDeclared = (name: string): boolean => declared.all.has(name);
+  const isGiven = (name: string): boolean => settles.all.has(name) || isDeclared(name);
   let jumps = false;
   for (const node of block) {
     const usage = usageOf(node);
-    for (const name of usage.needs) if (!settles.has(name) && !declared.has(name)) needs.add(name);
-    for (const name of usage.writes) if (!declared.has(name)) writes.add(name);
-    for (const name of usage.settles) if (!declared.has(name)) settles.add(name);
+    const hides = declared.all.size > 0;
+    needs.include(usage.needs, hides || settles.all.size > 0 ? isGiven : undefined);
+    writes.include(usage.writes, hides ? isDeclared : undefined);
+    settles.include(usage.settles, hides ? isDeclared : undefined);
     if (node.kind === "declare") declared.add(node.name);
     jumps ||= usage.jumps;
   }
-  return { needs, writes, settles, jumps };
+  return { needs: needs.all, writes: writes.all, settles: settles.all, jumps };
 }
 
 function boundNames(node: Statement): readonly string[] {
@@ -69,27 +87,27 @@ function boundNames(node: Statement): readonly string[] {
 }
 
 function nodeUsage(node: Statement): Usage {
-  if (node.kind === "variable")
-    return { needs: new Set([node.name]), writes: NOTHING, settles: NOTHING, jumps: false };
-  const [needs, writes] = [new Set<string>(), new Set<string>()];
+  if (node.kind === "variable") return { ...UNUSED, needs: new Set([node.name]) };
+  const [needs, writes] = [new Names(), new Names()];
   const bound = boundNames(node);
+  const isBound = bound.length > 0 ? (name: string): boolean => bound.includes(name) : undefined;
   const whole = assignedName(node);
   const include = <Child extends Expr | Block>(child: Child): Child => {
     const outside = node.kind === "for" && child === node.items;
     const usage = usageOf(child);
     if (node.kind === "assign" && whole !== undefined && child === node.target) return child;
-    for (const name of usage.needs) if (outside || !bound.includes(name)) needs.add(name);
-    if (node.kind !== "closure" && node.kind !== "def") for (const name of usage.writes) writes.add(name);
+    needs.include(usage.needs, outside ? undefined : isBound);
+    if (node.kind !== "closure" && node.kind !== "def") writes.include(usage.writes);
     return child;
   };
-  forEachChild(node, { expr: include, block: include });
+  mapChildren(node, { expr: include, block: include });
   const target = node.kind === "assign" ? rootName(node.target) : undefined;
   if (target !== undefined) writes.add(target);
   const paths = alternatives(node)
     ?.map(usageOf)
     .filter((path) => !path.jumps);
   const settles = whole !== undefined ? new Set([whole]) : paths ? settledByAll(paths) : NOTHING;
-  return { needs, writes, settles, jumps: isJump(node) || paths?.length === 0 };
+  return { needs: needs.all, writes: writes.all, settles, jumps: isJump(node) || paths?.length === 0 };
 }
 
 function settledByAll([first, ...others]: readonly Usage[]): ReadonlySet<string> {
