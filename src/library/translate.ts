@@ -62,7 +62,7 @@ export function analyse(
   parser: BashParser,
   options: EngineOptions,
 ): Analysis | TracedTranslation {
-  const { text, problems } = cleanSource(input);
+  const { text, problems } = cleanSource(input, options.fileName);
   if (problems.some(({ severity }) => severity === "error")) return refusal(text, problems);
   try {
     const { body, shebang } = parser.parse(text);

@@ -1,0 +1,145 @@
+/** The signs of the formats and languages that get mistaken for shell scripts. */
+
+export interface Format {
+  /** Completes "this is ...". */
+  readonly title: string;
+  readonly fileName?: RegExp;
+  /** Settles the matter as the first line that is not a comment. */
+  readonly opening?: RegExp;
+  /** Usual there and very rare in bash. It is tried on a line without its indentation. */
+  readonly line?: RegExp;
+}
+
+function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(`^(?:${patterns.map(({ source }) => source).join("|")})`, "u");
+}
+
+export const MARKDOWN: Format = {
+  title: "Markdown",
+  fileName: /\.(?:md|mdx|markdown|mkd)$/i,
+  line: anyOf(
+    /[*+] \S|- (?:[[`*]|\p{L}+ \p{L})/u,
+    /\d+\. \S/,
+    /\*\*\w/,
+    /(?:\[?!)?\[[^\]]*\](?:\(|: )/,
+    /(?:={3,}|-{4,})$/,
+    /\|.*\|$/,
+  ),
+};
+
+export const MAKEFILE: Format = {
+  title: "a Makefile",
+  fileName: /^(?:GNU)?makefile(?:\.(?:\w+\.)?(?:am|in))?$|\.(?:mk|mak|make)$|^\.?justfile$/i,
+  line: anyOf(
+    /\.[A-Z_]{4,} *:/,
+    /(?:export |override )?[\w.-]+ *(?:::?|\?)=/,
+    /[A-Z_][A-Z\d_]* +\+?=(?: |$)/,
+    /ifn?(?:eq|def) |endif$|-?include \S/,
+  ),
+};
+
+export const PROSE: Format = {
+  title: "prose",
+  fileName: /\.(?:rst|adoc)$|^(?:README|LICEN[CS]E|COPYING|CHANGELOG)(?:\.txt)?$/,
+  line: anyOf(
+    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [^\s$|<>-]\S*)* [\p{L}\d][^\s/]*[.:!?]$/,
+    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][^\s$|<>]*){5}/,
+    /\p{Lo}{2}.*[。：]$/,
+  ),
+};
+
+export const JSON_DATA: Format = { title: "JSON", fileName: /\.(?:json[5cl]?|ndjson|hjson|ipynb)$/i };
+
+/** Where a line fits several, the first one has it. */
+export const FORMATS: readonly Format[] = [
+  {
+    title: "a Dockerfile",
+    fileName: /^(?:Docker|Container)file(?:\.(?!(?:ba)?sh$)|$)|\.dockerfile$/i,
+    opening: /^from +(?:--\S+ +)*\S+(?: +as +\S+)?$/i,
+    line: /^(?:FROM|RUN|CMD|COPY|ADD|ENV|ARG|WORKDIR|ENTRYPOINT|EXPOSE|LABEL|USER|VOLUME) +\S/,
+  },
+  MAKEFILE,
+  MARKDOWN,
+  JSON_DATA,
+  {
+    title: "YAML",
+    fileName: /\.ya?ml$/i,
+    opening: /^(?:---|%YAML .*)$/,
+    line: anyOf(/(?:\w[\w./-]*|"[^"]+"|'[^']+'):(?: |$)/, /- +\S/, /---$/),
+  },
+  {
+    title: "a TOML or INI file",
+    fileName: /\.(?:toml|ini|service|desktop)$/i,
+    opening: /^\[\[?[A-Za-z][\w.:*-]+(?: "[^"]*"| [A-Z]\w+)?\]\]?$/,
+    line: anyOf(/\[\[?[\w*][^\][]*\]\]?$/, /[\w.-]+ += /),
+  },
+  {
+    title: "Python",
+    fileName: /\.py[iw]?$/,
+    opening: /^(?:from [\w.]+ import |r?"""(?!"))/,
+    line: anyOf(
+      /import \w+(?:\.\w+)*(?: as \w+|(?:, \w+)*)$|from [\w.]+ import /,
+      /print\(|(?:async )?def \w+\(|class \w+(?:\(.*\))?:$/,
+      /(?:if|elif|for|while|with) [^$;[]*:$/,
+    ),
+  },
+  {
+    title: "JavaScript or TypeScript",
+    fileName: /\.[cm]?[jt]sx?$/,
+    opening: /^(?:["']use strict["'];?$|import .* from ["'])/,
+    line: anyOf(
+      /(?:export )?(?:const|var) [\w${[].* = /,
+      /import .* from ["']|export (?:default|function|class) |module\.exports\b|console\.\w+\(/,
+    ),
+  },
+  {
+    title: "HTML or XML",
+    fileName: /\.(?:x?html?|xml|svg|plist)$/i,
+    opening: /^<(?:\?xml |!DOCTYPE |!--|(?:html|svg)[ >])/i,
+    line: /^<\/?[a-z][\w:-]*(?:\/?>(?:$|<|.*<\/)| [\w:-]+=")/i,
+  },
+  { title: "PHP", fileName: /\.php$/, opening: /^<\?php/ },
+  {
+    title: "Perl",
+    fileName: /\.p[lm]$/,
+    opening: /^(?:use|package) [\w:.]+(?: .*)?;$/,
+    line: /^(?:(?:my|our) [$@%(]|sub \w+ *\{|\$\w+ = .*;$)/,
+  },
+  {
+    title: "Ruby",
+    fileName: /\.(?:rb|gemspec)$|^(?:Gem|Rake|Vagrant)file$/,
+    line: /^(?:(?:require(?:_relative)?|puts|gem) ["']|(?:class|module) [A-Z][\w:]*(?: < \S+)?$|def \w+$|end$|.* do \|\w[\w, ]*\|$)/,
+  },
+  { title: "Go", fileName: /\.go$/, line: /^(?:func [\w(].*\{|package \w+|import (?:\(|"[\w./]+"))$/ },
+  {
+    title: "Rust",
+    fileName: /\.rs$/,
+    line: /^(?:pub(?:\(\w+\))? )?(?:use \w+::|mod \w+;|fn \w+[(<]|(?:impl|struct|enum)\b.*\{$)/,
+  },
+  {
+    title: "SQL",
+    fileName: /\.sql$/i,
+    line: /^(?:(?:CREATE|DROP|ALTER) [A-Z]+ |SELECT \S|INSERT INTO |DELETE FROM |UPDATE \S+ SET |-- )/,
+  },
+  {
+    title: "PowerShell",
+    fileName: /\.psm?1$/i,
+    line: /^(?:(?:Get|Set|New|Remove|Write|Invoke|Import)-[A-Z]\w+|\$[\w:]+ = )/,
+  },
+  { title: "a Windows batch file", fileName: /\.(?:bat|cmd)$/i, opening: /^@(?:echo|rem|setlocal)\b/i },
+  {
+    title: "Nushell",
+    fileName: /\.nu$/,
+    line: /^(?:(?:export )?def (?:--\w+ )*\S.* \[|(?:let|mut) \w+ = [^\d]|\$env\.[\w.]+ = )/,
+  },
+  { title: "fish", fileName: /\.fish$/ },
+  { title: "awk", fileName: /\.awk$/, opening: /^BEGIN *\{/ },
+  { title: "a table", fileName: /\.[ct]sv$/i, line: /^[\w".-][^ ,=]*(?:,[^,]*){2,}$/ },
+  {
+    title: "code in another language",
+    fileName: /\.(?:[ch](?:pp|xx)?|cc|cs|java|kts?|swift|scala|dart|lua|[Rr]|tf|s?css|groovy|gradle|vim)$/,
+    opening: /^(?:\/\/[/!]?(?: |$)|\/\*[*!]*(?: |$))/,
+    line: anyOf(/\/\/[/!]? |\/\*[*!]*(?: |$)/, /[\w.:]+(?: [\w*]+)*\([^)].*[);{]$/, /(?:let|local) \w+ = /),
+  },
+  PROSE,
+];
