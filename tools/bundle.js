@@ -11,8 +11,8 @@ const common = { outdir: "dist", bundle: true, platform: "node", target: "node20
 const training = [
   "--no-check",
   "-c",
-  `for f in *.txt; do if [ -f "$f" ]; then n=$(wc -l < "$f"); echo "$n"; fi; done
-  cat f | grep -v '^#' | cut -d, -f2 | sed s/a/b/ | awk '{ print $1 }' | sort | head -n 3`,
+  `for f in *.txt; do [ -f "$f" ] && wc -l "$f"; done
+  cat f | grep -v '^#' | cut -d, -f2 | sed s/a/b/ | sort -u | head -n 3 | awk '{ n += $1 } END { print n }'`,
 ];
 
 const standIns = {

@@ -29,8 +29,8 @@ export function loadParser(): Promise<BashParser> {
 class GrammarNeeded extends Error {}
 
 /**
- * Loading the grammar takes longer than translating a one-liner, and only blocks need it. So `use` starts
- * without it, and starts again at the first block.
+ * Loading the grammar takes longer than translating a one-liner, and only nested blocks need it. So `use`
+ * starts without it, and starts again at the first of them.
  */
 export async function withParser<Result>(use: (parser: BashParser) => Result): Promise<Result> {
   const unloaded = (): never => {

@@ -15,7 +15,7 @@ function installation() {
     });
   for (const name of ["rules", "node_modules"]) symlinkSync(join(root, name), space.path(name));
   const print = (cacheFolder = space.path("cache")) =>
-    spawnSync(process.execPath, [space.path("bin/bash2nu.js"), "--no-check", "-c", "{ echo hi; }"], {
+    spawnSync(process.execPath, [space.path("bin/bash2nu.js"), "--no-check", "-c", "{ { echo hi; } }"], {
       encoding: "utf8",
       env: { XDG_CACHE_HOME: cacheFolder },
     });

@@ -42,7 +42,7 @@ test.runIf(process.platform === "linux")("a cap on address space never gives a c
     launcher,
     "--no-check",
     "-c",
-    "{ a; }",
+    "{ { a; } }",
   ];
   const { status, stdout, stderr } = spawnSync("sh", words, { encoding: "utf8" });
   expect(`${status} ${stdout}${stderr}`).toMatch(/^0 \^a\n$|^2 error: .*--disable-wasm-trap-handler\n$/);

@@ -52,14 +52,24 @@ export class Skeleton {
   /** Both are keyed by position in `text`. */
   readonly statements = new Map<number, Statement>();
   readonly boundaries = new Map<number, Boundary>();
+  /** The position of each statement outside all blocks, with those of the boundaries and statements in it. */
+  readonly outermost = new Map<number, number[]>();
+  /** Whether a block holds another. */
+  isNested = false;
+  private inner: number[] = [];
 
   /** Ties the text that is written next to a statement. */
-  begin(statement: Statement): void {
+  begin(statement: Statement, isInBlock: boolean): void {
     this.statements.set(this.text.length, statement);
+    if (isInBlock) this.inner.push(this.text.length);
+    else this.outermost.set(this.text.length, (this.inner = []));
   }
 
   write(text: string, boundary?: Boundary): void {
-    if (boundary) this.boundaries.set(this.text.length, boundary);
+    if (boundary) {
+      this.boundaries.set(this.text.length, boundary);
+      this.inner.push(this.text.length);
+    }
     this.text += text;
   }
 }

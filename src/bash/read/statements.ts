@@ -105,7 +105,7 @@ class Scanner {
       connectorRange: undefined,
       nextStart: Infinity,
     };
-    this.skeleton.begin(statement);
+    this.skeleton.begin(statement, block !== undefined);
     if (opener) return this.open({ statement, opener, start: position, section: opener, isEmpty: true });
     this.skeleton.write("x");
     this.endStatement(statement);
@@ -163,7 +163,7 @@ class Scanner {
     const { reader } = this;
     const range = reader.since(block.start);
     checkNesting(++reader.session.depth, range);
-    this.blocks.push(block);
+    if (this.blocks.push(block) > 1) this.skeleton.isNested = true;
     if (block.opener === "case") {
       this.skeleton.write("case x in ");
       this.startClause(block);

@@ -26,30 +26,44 @@ export function buildList(
   range: Range,
   grammar: () => Grammar,
 ): List {
-  if (skeleton.boundaries.size === 0) return blocklessList(skeleton, new CommentQueue(comments), range);
+  const read = (walk: Walk): List =>
+    new TreeReader(walk, skeleton, new CommentQueue(comments)).program(range);
+  if (!skeleton.isNested) return read(flatWalk(skeleton));
   const tree = grammar().parse(skeleton.text);
   if (!tree) throw misread(range);
   const cursor = tree.walk();
   try {
     if (tree.rootNode.hasError) throw misread(range);
-    return new TreeReader(cursor, skeleton, new CommentQueue(comments)).program(range);
+    return read(treeWalk(cursor));
   } finally {
     cursor.delete();
     tree.delete();
   }
 }
 
-/** Without blocks there is no structure to find, so most substitutions and one-liners need no tree. */
-function blocklessList(skeleton: Skeleton, comments: CommentQueue, range: Range): List {
-  const list = new ListBuilder(comments, range.start);
-  for (const statement of skeleton.statements.values()) {
-    list.add(statement, () =>
-      toCommand(statement, () => {
-        throw misread(range);
-      }),
-    );
-  }
-  return list.finish(range.end);
+/** Calls `visit` with the place in the skeleton of each child of the node that is being visited. */
+type Walk = (visit: (position: number) => void) => void;
+
+function treeWalk(cursor: TreeCursor): Walk {
+  return function forEachChild(visit) {
+    if (!cursor.gotoFirstChild()) return;
+    do {
+      if (transparent.has(cursor.nodeType)) forEachChild(visit);
+      else visit(cursor.startIndex);
+    } while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+  };
+}
+
+/** Unless blocks nest there is no structure to find, so most substitutions and one-liners need no tree. */
+function flatWalk({ outermost }: Skeleton): Walk {
+  let children = [...outermost.keys()];
+  return (visit) => {
+    for (const position of children) {
+      children = outermost.get(position) ?? [];
+      visit(position);
+    }
+  };
 }
 
 function toCommand(statement: Statement, compound: () => CompoundCommand): Command | undefined {
@@ -73,7 +87,7 @@ function misread(range: Range): BashSyntaxError {
 
 class TreeReader {
   constructor(
-    private readonly cursor: TreeCursor,
+    private readonly forEachChild: Walk,
     private readonly skeleton: Skeleton,
     private readonly comments: CommentQueue,
   ) {}
@@ -82,16 +96,6 @@ class TreeReader {
     const list = new ListBuilder(this.comments, range.start);
     this.forEachChild((position) => this.addStatement(list, position));
     return list.finish(range.end);
-  }
-
-  private forEachChild(visit: (position: number) => void): void {
-    const { cursor } = this;
-    if (!cursor.gotoFirstChild()) return;
-    do {
-      if (transparent.has(cursor.nodeType)) this.forEachChild(visit);
-      else visit(cursor.startIndex);
-    } while (cursor.gotoNextSibling());
-    cursor.gotoParent();
   }
 
   private addStatement(list: ListBuilder, position: number): void {
