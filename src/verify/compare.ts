@@ -46,10 +46,15 @@ function sortLines(bytes: Buffer): Buffer {
 function describe(change: Change | undefined): string {
   if (!change) return "(untouched)\n";
   if (change.kind === "link") return `(link to ${change.target})\n`;
-  return "mode" in change ? `(${change.kind}, mode ${change.mode.toString(8)})\n` : `(${change.kind})\n`;
+  const hardLink = change.kind === "file" && change.sameAs ? `, hard link to ${change.sameAs}` : "";
+  return `(${change.kind}${"mode" in change ? `, mode ${change.mode.toString(8)}` : ""}${hardLink})\n`;
 }
 
-function fileDiffers(path: string, expected: Change | undefined, actual: Change | undefined): Difference[] {
+export function fileDiffers(
+  path: string,
+  expected: Change | undefined,
+  actual: Change | undefined,
+): Difference[] {
   if (sameChange(expected, actual)) return [];
   const show = (change: Change | undefined): Buffer =>
     Buffer.concat([Buffer.from(describe(change)), ...(change?.kind === "file" ? [change.content] : [])]);

@@ -1,6 +1,6 @@
 /** Separates a script's own messages on stderr from those of the shell and the tools. */
 import { showBytes } from "./bytes.js";
-import { condenseReports } from "./nu-report.js";
+import { condenseReports, nuErrors } from "./nu-report.js";
 import { standardTools } from "./standard-tools.js";
 
 const fromBash = /^\S.*?: (?:\w+: |-c: )?line \d+: /;
@@ -28,6 +28,10 @@ export function ownMessages(stderr: Buffer, source: string): string[] {
   return showLines(stderr).filter((line) => isOwn(line, source));
 }
 
+function hasComplaint(stderr: Buffer, source: string): boolean {
+  return showLines(stderr).some((line) => !isOwn(line, source));
+}
+
 /** The lines of a Nushell run's stderr that have to match `ownMessages` of the bash run. */
 export function comparableMessages(stderr: Buffer, bashStderr: Buffer, source: string): string[] {
   const expected = new Set(ownMessages(bashStderr, source));
@@ -35,6 +39,14 @@ export function comparableMessages(stderr: Buffer, bashStderr: Buffer, source: s
   const condensed = condenseReports([...showLines(stderr), ""].join("\n"), expected);
   const lines = linesOf(condensed).filter((line) => isOwn(line, source));
   // Where bash or a tool complained, Nushell may complain in other words.
-  const bashComplained = showLines(bashStderr).some((line) => !expected.has(line));
-  return bashComplained ? lines.filter((line) => expected.has(line)) : lines;
+  return hasComplaint(bashStderr, source) ? lines.filter((line) => expected.has(line)) : lines;
+}
+
+/** The errors that Nushell reported where neither bash nor a tool did, and that are not the script's messages. */
+export function unexpectedErrors(stderr: Buffer, bashStderr: Buffer, source: string): string[] {
+  if (hasComplaint(bashStderr, source)) return [];
+  const expected = new Set(ownMessages(bashStderr, source));
+  return nuErrors([...showLines(stderr), ""].join("\n"))
+    .filter(({ summary }) => !expected.has(summary ?? ""))
+    .map(({ message }) => message);
 }

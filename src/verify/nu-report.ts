@@ -11,6 +11,8 @@ export interface NuPlace {
 
 export interface NuError {
   readonly message: string;
+  /** The start of `message`, without the label at its place. */
+  readonly summary?: string;
   readonly place?: NuPlace;
 }
 
@@ -26,6 +28,7 @@ export function nuErrors(stderr: string): NuError[] {
       const label = labelPattern.exec(report)?.[1]?.trim();
       const [, file, line, column] = placePattern.exec(report) ?? [];
       return {
+        summary,
         message: label ? `${summary.replace(/\.$/, "")}: ${label}` : summary,
         place: file === undefined ? undefined : { file, line: Number(line), column: Number(column) },
       };

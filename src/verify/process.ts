@@ -2,8 +2,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { backstops, type Caps, watchCaps } from "./caps.js";
 import { cleanUpLater } from "./cleanup.js";
 import { onWindows } from "./programs.js";
+import { processIds, type ProcessLister, processLister } from "./usage.js";
 import { cannot } from "./user-error.js";
 
 export interface Launch {
@@ -14,6 +17,11 @@ export interface Launch {
   readonly environment: Readonly<Record<string, string>>;
   readonly stdin?: Buffer;
   readonly seconds: number;
+  readonly caps: Caps;
+  /** The folders whose size is capped. */
+  readonly writable: readonly string[];
+  /** Otherwise a background job that has let go of stdout and stderr ends with the script. */
+  readonly waitsForJobs: boolean;
 }
 
 export interface Finished {
@@ -21,32 +29,55 @@ export interface Finished {
   readonly stderr: Buffer;
   readonly status: number;
   readonly stopped?: string;
+  readonly doubt?: string;
 }
 
 const maxOutputMegabytes = 16;
-const maxFileBlocks = 2 ** 19; // 256 MB
-/** How long background jobs may keep writing after the script has ended. */
-const graceMilliseconds = 3000;
+/** How long background jobs may keep running after the script has ended. */
+const graceSeconds = 3;
+const jobKilled = `left a background job that was still running after ${graceSeconds} s`;
+
+/** In the sandbox, the only processes that are not the script's are its init and this shell. */
+const awaitJobs = `alone() { set -- /proc/[0-9]*; [ $# -le 2 ]; }
+alone || { echo jobs >&3; until alone; do command -p sleep 0.02; done; }`;
 
 /**
  * Node gives a child sockets, on which opening /dev/stdin or /dev/stderr fails, so `cat` stands
- * on each side to make real pipes. The status comes back on descriptor 3.
+ * on each side to make real pipes. They survive a script's `kill 0`. The status comes back on descriptor 3.
  */
-function plumbing(hasStdin: boolean): string {
-  const command = `(exec "$@" 2>&1 >&4 3>&- 4>&- 9<&0); echo $? >&3`;
+function plumbing({ stdin, caps, prefix }: Launch): string {
+  const sandboxed = prefix.length > 0;
+  const signals = "HUP INT TERM";
+  const command = `(trap - ${signals}; exec "$@" 2>&1 >&4 3>&- 4>&- 9<&0); echo $? >&3`;
   const cat = "command -p cat";
-  const feed = hasStdin ? `${cat} 2> /dev/null |` : "exec < /dev/null;";
-  return `umask 022; ulimit -f ${maxFileBlocks} 2> /dev/null; ${feed} { { ${command}; } 2> /dev/null | ${cat} >&2; } 4>&1 | ${cat}`;
+  const feed = stdin ? `${cat} 2> /dev/null |` : "exec < /dev/null;";
+  return [
+    `umask 022; ${backstops(caps, sandboxed)}; trap '' ${signals}`,
+    `${feed} { { ${command}; } 2> /dev/null | ${cat} >&2; } 4>&1 | ${cat}`,
+    sandboxed ? awaitJobs : "",
+  ].join("\n");
 }
 
-function start({ prefix, command, folder, environment, stdin }: Launch): ChildProcess {
-  const wrapper = onWindows ? [] : ["/bin/sh", "-c", plumbing(stdin !== undefined), "sh"];
+function start(launch: Launch): ChildProcess {
+  const { prefix, command, folder, environment, stdin } = launch;
+  const wrapper = onWindows ? [] : ["/bin/sh", "-c", plumbing(launch), "sh"];
   const [program = "", ...words] = [...prefix, ...wrapper, ...command];
   const stdio = Array<"pipe">(4).fill("pipe");
   const child = spawn(program, words, { cwd: folder, env: environment, detached: !onWindows, stdio });
   // A script need not read its input.
   child.stdin?.on("error", () => undefined).end(stdin);
   return child;
+}
+
+function isGroupRunning({ pid }: ChildProcess, listProcesses: ProcessLister): boolean {
+  if (pid === undefined || onWindows) return false;
+  try {
+    process.kill(-pid, 0);
+  } catch {
+    return false;
+  }
+  // In a container, nothing may collect the processes that have ended.
+  return process.platform !== "linux" || listProcesses(Infinity).some(({ ended }) => !ended);
 }
 
 function killGroup({ pid }: ChildProcess): void {
@@ -69,40 +100,66 @@ function collect(stream: unknown, onData: (total: number) => void): () => Buffer
   return () => Buffer.concat(chunks);
 }
 
-export function runProcess(launch: Launch): Promise<Finished> {
+function statusAtClose(child: ChildProcess, name: string): Promise<number> {
   return new Promise((resolve, reject) => {
-    const child = start(launch);
-    const kill = cleanUpLater(() => killGroup(child));
-    let stopped: string | undefined;
-    const stop = (reason: string): void => {
-      stopped ??= reason;
-      kill();
-    };
-    let timer = setTimeout(stop, launch.seconds * 1000, `ran for more than ${launch.seconds} s`);
-
-    const limitOutput = (total: number): void => {
-      if (total > maxOutputMegabytes * 2 ** 20) stop(`printed more than ${maxOutputMegabytes} MB`);
-    };
-    const stdout = collect(child.stdout, limitOutput);
-    const stderr = collect(child.stderr, limitOutput);
-    const reported = collect(child.stdio[3], () => {
-      clearTimeout(timer);
-      timer = setTimeout(kill, graceMilliseconds);
-    });
-
-    const finish = (): void => {
-      clearTimeout(timer);
-      kill();
-    };
-    child.on("error", (error) => {
-      finish();
-      reject(cannot(`run ${launch.command[0]}`, error));
-    });
-    child.on("close", (code, signal) => {
-      finish();
-      const ownStatus = signal ? 128 + constants.signals[signal] : (code ?? 1);
-      const status = reported().length > 0 ? parseInt(reported().toString()) : ownStatus;
-      resolve({ stdout: stdout(), stderr: stderr(), status, stopped });
-    });
+    child.on("error", (error) => reject(cannot(`run ${name}`, error)));
+    child.on("close", (code, signal) => resolve(signal ? 128 + constants.signals[signal] : (code ?? 1)));
   });
+}
+
+export async function runProcess(launch: Launch): Promise<Finished> {
+  const strangers = processIds();
+  const child = start(launch);
+  const listProcesses = processLister(child.pid ?? NaN, strangers);
+  const kill = cleanUpLater(() => killGroup(child));
+  const sandboxed = launch.prefix.length > 0;
+  const isRunning = (): boolean =>
+    (child.exitCode === null && child.signalCode === null) ||
+    (!sandboxed && isGroupRunning(child, listProcesses));
+  let ending: Pick<Finished, "stopped" | "doubt"> | undefined;
+  const stop = (reason: NonNullable<typeof ending>): void => {
+    ending ??= reason;
+    kill();
+  };
+  // If this process was busy, the news that the run has ended is still waiting to be read.
+  const stopAfter = (seconds: number, reason: NonNullable<typeof ending>): NodeJS.Timeout =>
+    setTimeout(() => setImmediate(() => isRunning() && stop(reason)), seconds * 1000);
+  let timer = stopAfter(launch.seconds, { stopped: `ran for more than ${launch.seconds} s` });
+
+  const limitOutput = (total: number): void => {
+    if (total > maxOutputMegabytes * 2 ** 20) stop({ stopped: `printed more than ${maxOutputMegabytes} MB` });
+  };
+  const stdout = collect(child.stdout, limitOutput);
+  const stderr = collect(child.stderr, limitOutput);
+  const onJobsLeft = (): void => {
+    if (!launch.waitsForJobs) stop({ doubt: "left a background job running" });
+  };
+  const reported = collect(child.stdio[3], () => {
+    clearTimeout(timer);
+    timer = stopAfter(graceSeconds, { doubt: jobKilled });
+    if (reported().includes("jobs")) onJobsLeft();
+  });
+  const unwatch = watchCaps(listProcesses, launch.writable, launch.caps, (met) =>
+    stop({ stopped: met, doubt: met }),
+  );
+
+  try {
+    const ownStatus = await statusAtClose(child, launch.command[0] ?? "");
+    const status = parseInt(reported().toString());
+    if (Number.isNaN(status) && !onWindows) ending ??= { doubt: "was cut off before it gave a status" };
+    while (!ending && isRunning()) {
+      onJobsLeft();
+      await sleep(20);
+    }
+    return {
+      stdout: stdout(),
+      stderr: stderr(),
+      status: Number.isNaN(status) ? ownStatus : status,
+      ...ending,
+    };
+  } finally {
+    clearTimeout(timer);
+    unwatch();
+    kill();
+  }
 }

@@ -1,13 +1,23 @@
 /** Runs a script in a throwaway folder and records what it did. */
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { backstopMet, type Caps, defaultCaps, diskCapMet } from "./caps.js";
 import { withTemporaryFolder } from "./cleanup.js";
 import { runProcess } from "./process.js";
 import { onWindows, searchPath } from "./programs.js";
 import { isSystemPath, type Mount, type Sandbox } from "./sandbox.js";
-import { type Change, type Changes, type Outcome, type Scenario, type Tree, usualMode } from "./scenario.js";
+import { type Outcome, type Scenario, type Tree, usualMode } from "./scenario.js";
+import {
+  rewriteChange,
+  type Rewriter,
+  snapshot,
+  temporaryFiles,
+  timesOf,
+  withoutUnusual,
+  writableFolders,
+} from "./snapshot.js";
 import { readCalls, writeStubs } from "./stubs.js";
-import { changesBetween, readTree, TreeTooLarge, writeTree } from "./tree.js";
+import { changesBetween, TreeTooLarge, writeTree } from "./tree.js";
 import { attempt } from "./user-error.js";
 
 export interface Script {
@@ -22,6 +32,15 @@ export interface Script {
 export interface Confinement {
   readonly sandbox?: Sandbox;
   readonly seconds: number;
+  readonly caps?: Caps;
+}
+
+/** What a run may overlook, to be compared with a recording that overlooked it too. */
+export interface Leniency {
+  /** Hard links, the setuid, setgid and sticky bits, and the modes of the run's own folders. */
+  readonly unusualFiles?: boolean;
+  /** What a background job does after the script and its output have ended. */
+  readonly lateJobs?: boolean;
 }
 
 /** Where a sandboxed run sees its folders. Other runs are reported as if they had been there too. */
@@ -36,23 +55,17 @@ function locate(root: string, path: string): string {
   return path.startsWith("~/") ? join(root, "home", path.slice(2)) : join(root, "work", path);
 }
 
-function snapshot(root: string): Tree {
-  const prefixes = { work: "", home: "~/", script: besideWorkingFolder("") };
-  return new Map(
-    Object.entries(prefixes).flatMap(([name, prefix]) => {
-      // Outside a sandbox, a script can remove the folder itself.
-      mkdirSync(join(root, name), { recursive: true });
-      return [...readTree(join(root, name), { prefix, unlock: true })];
-    }),
-  );
-}
-
 function prepare(root: string, seenRoot: string, script: Script, scenario: Scenario): void {
-  for (const name of ["work", "home", "tmp", "script", "shell"]) mkdirSync(join(root, name));
+  // A setgid bit would be handed down from the system's temporary folder.
+  chmodSync(root, 0o700);
+  writeFileSync(join(root, "calls"), "");
+  for (const name of [...writableFolders, "shell"]) {
+    mkdirSync(join(root, name));
+    chmodSync(join(root, name), usualMode.folder);
+  }
   const scriptFile = { kind: "file", content: Buffer.from(script.code), mode: usualMode.executable } as const;
   writeTree(new Map([...scenario.files, [script.path, scriptFile]]), (path) => locate(root, path));
   writeStubs(scenario.stubs, join(root, "stubs"), join(seenRoot, "calls"));
-  writeFileSync(join(root, "calls"), "");
 }
 
 function mountsFor(root: string, script: Script): Mount[] {
@@ -65,6 +78,7 @@ function mountsFor(root: string, script: Script): Mount[] {
     ...["work", "home", "tmp", "script", "calls"].map((name) => mount(name, true)),
     mount("stubs", false),
     { from: join(root, "tmp"), to: "/tmp", writable: true },
+    { from: join(root, "shm"), to: "/dev/shm", writable: true },
     { from: script.program, to: join(shownRoot, "shell", script.language), writable: false },
   ];
 }
@@ -82,7 +96,7 @@ function environmentFor(seenRoot: string, sandboxed: boolean): Record<string, st
 }
 
 /** Replaces the random names of the temporary folder and of what `mktemp` makes in it. */
-function rootRewriter(root: string): (bytes: Buffer) => Buffer {
+function rootRewriter(root: string): Rewriter {
   const encoded = Buffer.from(root).toString("latin1");
   return (bytes) => {
     if (!bytes.includes(root) && !bytes.includes(shownRoot)) return bytes;
@@ -95,23 +109,29 @@ function rootRewriter(root: string): (bytes: Buffer) => Buffer {
 function flagsFor({ language, code }: Script): string[] {
   const shebang = /^#!.*/.exec(code)?.[0] ?? "";
   if (language === "nu") return ["--no-config-file", ...(shebang.match(/(?<= )--stdin\b/) ?? [])];
-  return ["--noprofile", "--norc", ...(shebang.match(/(?<=sh +)-[aefuvxBCE]+(?= *$)/) ?? [])];
+  const options = /sh((?: +-(?:[aefuvxBCE]*o +[a-z]+|O +\w+|[aefuvxBCE]+)(?= |$))+)/.exec(shebang)?.[1];
+  return ["--noprofile", "--norc", ...(options?.trim().split(/ +/) ?? [])];
 }
 
-function rewriteChanges(changes: Changes, rewrite: (bytes: Buffer) => Buffer): Changes {
-  const rewritten = (change: Change): Change => {
-    if (change.kind === "file") return { ...change, content: rewrite(change.content) };
-    if (change.kind === "link") return { ...change, target: rewrite(Buffer.from(change.target)).toString() };
-    return change;
-  };
-  return new Map([...changes].map(([path, change]) => [path, rewritten(change)]));
+type Effects = Pick<Outcome, "changes" | "calls" | "times" | "temporary" | "stopped" | "doubt">;
+
+function unread(reason: string): Effects {
+  return { changes: new Map(), calls: [], stopped: reason, doubt: reason };
 }
 
-function changesSince(before: Tree, root: string): { changes: Changes; tooMany?: string } {
+function effectsSince(before: Tree, start: Date, root: string, view: (tree: Tree) => Tree): Effects {
+  const rewrite = rootRewriter(root);
   try {
-    return { changes: changesBetween(before, snapshot(root)) };
+    const after = snapshot(root);
+    const changes = [...changesBetween(view(before), view(after))];
+    return {
+      changes: new Map(changes.map(([path, change]) => [path, rewriteChange(change, rewrite)])),
+      calls: readCalls(readFileSync(join(root, "calls")), rewrite),
+      times: timesOf(after, start),
+      temporary: temporaryFiles(root, rewrite),
+    };
   } catch (error) {
-    if (error instanceof TreeTooLarge) return { changes: new Map(), tooMany: `wrote ${error.message}` };
+    if (error instanceof TreeTooLarge) return unread(`wrote ${error.message}`);
     throw error;
   }
 }
@@ -119,7 +139,8 @@ function changesSince(before: Tree, root: string): { changes: Changes; tooMany?:
 export function runScript(
   script: Script,
   scenario: Scenario,
-  { sandbox, seconds }: Confinement,
+  { sandbox, seconds, caps = defaultCaps }: Confinement,
+  overlooks: Leniency = {},
 ): Promise<Outcome> {
   return withTemporaryFolder(async (root) => {
     const seenRoot = sandbox ? shownRoot : root;
@@ -127,6 +148,9 @@ export function runScript(
     const interpreter = onWindows ? script.program : join(seenRoot, "shell", script.language);
     if (!sandbox && !onWindows) symlinkSync(script.program, join(root, "shell", script.language));
     const before = snapshot(root);
+    // The file system's clock lags behind the system's.
+    const start = statSync(join(root, "calls")).mtime;
+    const writable = writableFolders.map((name) => join(root, name));
 
     const environment = { ...environmentFor(seenRoot, sandbox !== undefined), ...scenario.environment };
     const finished = await runProcess({
@@ -137,17 +161,26 @@ export function runScript(
       environment: sandbox ? {} : environment,
       stdin: scenario.stdin,
       seconds,
+      caps,
+      writable,
+      waitsForJobs: !overlooks.lateJobs,
     });
 
+    const overCap = diskCapMet(writable, caps);
+    const view = overlooks.unusualFiles ? withoutUnusual : (tree: Tree): Tree => tree;
+    const effects = overCap
+      ? unread(overCap)
+      : attempt("read the script's files", () => effectsSince(before, start, root, view));
     const rewrite = rootRewriter(root);
-    const { changes, tooMany } = attempt("read the script's files", () => changesSince(before, root));
     return {
+      ...effects,
       stdout: rewrite(finished.stdout),
       stderr: rewrite(finished.stderr),
       status: finished.status,
-      changes: rewriteChanges(changes, rewrite),
-      calls: readCalls(readFileSync(join(root, "calls")), rewrite),
-      stopped: finished.stopped ?? tooMany,
+      stopped: finished.stopped ?? effects.stopped,
+      doubt: finished.stopped
+        ? finished.doubt
+        : (finished.doubt ?? effects.doubt ?? backstopMet(finished.stderr, finished.status, script.code)),
     };
   });
 }

@@ -38,6 +38,11 @@ const systemSettings = [
   "passwd",
 ];
 
+/** Docker forbids new namespaces and mounts, and masks parts of /proc, after which no new one can be mounted. */
+const dockerOptions = ["seccomp", "apparmor", "systempaths"]
+  .map((name) => `--security-opt ${name}=unconfined`)
+  .join(" ");
+
 export function isSystemPath(path: string): boolean {
   return systemFolders.some((folder) => `${path}/`.startsWith(`${folder}/`));
 }
@@ -88,6 +93,6 @@ export function findSandbox(): { sandbox: Sandbox; problem?: never } | { sandbox
   if (probe.status === 0) return { sandbox };
   const cause = probe.error?.message ?? probe.stderr.trim();
   return {
-    problem: `bubblewrap does not work here (${cause}): allow unprivileged user namespaces, or in Docker pass \`--security-opt seccomp=unconfined\``,
+    problem: `bubblewrap does not work here (${cause}): allow unprivileged user namespaces, or in Docker pass \`${dockerOptions}\``,
   };
 }

@@ -1,12 +1,14 @@
 /** What a script is given and what it does. `verify` and the corpus share these. */
 
-export type Entry = (
-  | { readonly kind: "file"; readonly content: Buffer; readonly mode: number }
-  | { readonly kind: "folder"; readonly mode: number }
-  | { readonly kind: "link"; readonly target: string }
-  /** A named pipe, socket or device. */
-  | { readonly kind: "special" }
-) & { readonly modified?: Date };
+export type Entry =
+  /** Of the paths that are hard links to one file, all but the first name the first in `sameAs`. */
+  (
+    | { readonly kind: "file"; readonly content: Buffer; readonly mode: number; readonly sameAs?: string }
+    | { readonly kind: "folder"; readonly mode: number }
+    | { readonly kind: "link"; readonly target: string }
+    /** A named pipe, socket or device. */
+    | { readonly kind: "special" }
+  ) & { readonly modified?: Date };
 
 /** Paths are relative to the working folder, or start with `~/`. */
 export type Tree = ReadonlyMap<string, Entry>;
@@ -36,6 +38,9 @@ export interface Call {
   readonly text: string;
   /** It read from a pipe, so it raced with the stage before it. */
   readonly piped?: boolean;
+  /** A recording holds neither of these. */
+  readonly folder?: string;
+  readonly environment?: ReadonlyMap<string, string>;
 }
 
 export interface Outcome {
@@ -46,4 +51,10 @@ export interface Outcome {
   readonly calls: readonly Call[];
   /** Why the run was cut short, when it hit a limit. */
   readonly stopped?: string;
+  /** Why this may not be what the script does when nothing confines it. */
+  readonly doubt?: string;
+  /** When each file was modified. A recording holds neither this nor what follows. */
+  readonly times?: ReadonlyMap<string, string>;
+  /** What is left in the temporary folders. */
+  readonly temporary?: Tree;
 }

@@ -22,18 +22,19 @@ function quoteForShell(text: string): string {
 
 /**
  * Logs one record in one write: whether stdin is a pipe from another command (descriptor 9 is the
- * script's own stdin), what was read from it, the name, the number of arguments, and each argument.
+ * script's own stdin), what was read from it, the folder, the environment, the name, the number of
+ * arguments, and each argument.
  */
 function recorder({ name, output, status, readsStdin }: Stub, log: string): string {
   const octal = [...output].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
   return [
     "#!/bin/sh",
-    "piped= input=",
-    "[ -p /dev/stdin ] && ! [ /dev/stdin -ef /dev/fd/9 ] && piped=1",
-    readsStdin ? "input=$(command -p od -An -v -tx1)" : "",
+    "bash2nu_piped= bash2nu_input=",
+    "[ -p /dev/stdin ] && ! [ /dev/stdin -ef /dev/fd/9 ] && bash2nu_piped=1",
+    readsStdin ? "bash2nu_input=$(command -p od -An -v -tx1)" : "",
     // Nushell itself asks tput for the terminal's size, so those questions are not the script's calls.
     name === "tput" ? `[ "$*" = cols ] || [ "$*" = lines ] ||` : "",
-    `printf '%s\\0' "$piped" "$input" ${quoteForShell(name)} "$#" "$@" >> ${quoteForShell(log)}`,
+    `printf '%s\\0' "$bash2nu_piped" "$bash2nu_input" "$PWD" "$(export -p)" ${quoteForShell(name)} "$#" "$@" >> ${quoteForShell(log)}`,
     // Without the trap, a reader that has already finished would make the status a matter of timing.
     `trap '' PIPE; printf '${octal}' 2> /dev/null`,
     `exit ${status}\n`,
@@ -49,16 +50,24 @@ export function showWord(word: string): string {
   return /^[\w@%+=:,./^-]+$/.test(word) ? word : JSON.stringify(word);
 }
 
+/** Reads what `export -p` printed. The values keep their quotes, and are only ever compared and shown. */
+function readExports(text: string): Map<string, string> {
+  const entries = text.matchAll(/^export (\w+)=((?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|[^\n])*)/gms);
+  return new Map([...entries].map(([, name = "", value = ""]) => [name, value]));
+}
+
 export function readCalls(log: Buffer, rewrite: (bytes: Buffer) => Buffer): Call[] {
   const fields = log.toString("latin1").split("\0");
-  const show = (bytes: Buffer): string => showWord(showBytes(rewrite(bytes)));
+  const text = (field = "", encoding: BufferEncoding = "latin1"): string =>
+    showBytes(rewrite(Buffer.from(field, encoding)));
   const calls: Call[] = [];
-  for (let at = 0; at + 4 < fields.length;) {
-    const [piped, input, name, count] = fields.slice(at, at + 4);
-    const end = at + 4 + Math.max(0, Number(count) || 0);
-    const words = [name, ...fields.slice(at + 4, end).map((field) => show(Buffer.from(field, "latin1")))];
-    if (input) words.push("<", show(Buffer.from(input.replace(/\s/g, ""), "hex")));
-    calls.push({ text: words.join(" "), piped: piped === "1" });
+  for (let at = 0; at + 6 < fields.length;) {
+    const [piped, input, folder, exports, name, count] = fields.slice(at, at + 6);
+    const end = at + 6 + Math.max(0, Number(count) || 0);
+    const words = [name, ...fields.slice(at + 6, end).map((field) => showWord(text(field)))];
+    if (input) words.push("<", showWord(text(input.replace(/\s/g, ""), "hex")));
+    const environment = readExports(text(exports));
+    calls.push({ text: words.join(" "), piped: piped === "1", folder: text(folder), environment });
     at = end;
   }
   return calls;

@@ -17,10 +17,14 @@ interface ReadOptions {
   readonly unlock?: boolean;
 }
 
+function showName(name: Buffer): string {
+  return name.toString().includes("\ufffd") ? showBytes(name) : name.toString();
+}
+
 function readEntry(path: Buffer, stats: fs.Stats, unlock: boolean): Entry {
-  if (stats.isSymbolicLink()) return { kind: "link", target: fs.readlinkSync(path) };
+  if (stats.isSymbolicLink()) return { kind: "link", target: showName(fs.readlinkSync(path, "buffer")) };
   if (!stats.isFile() && !stats.isDirectory()) return { kind: "special" };
-  const common = { mode: stats.mode & 0o777, modified: stats.mtime };
+  const common = { mode: stats.mode & 0o7777, modified: stats.mtime };
   const needed = stats.isFile() ? 0o400 : 0o700;
   if (unlock && (stats.mode & needed) !== needed) fs.chmodSync(path, stats.mode | needed);
   return stats.isFile()
@@ -31,6 +35,8 @@ function readEntry(path: Buffer, stats: fs.Stats, unlock: boolean): Entry {
 /** Follows no links, so it never leaves `root`. */
 export function readTree(root: string, { prefix = "", unlock = false }: ReadOptions = {}): Tree {
   const tree = new Map<string, Entry>();
+  // A file with several paths is read once: reading may lift its permissions.
+  const linked = new Map<string, { entry: Entry; keys: string[] }>();
   let bytes = 0;
 
   function visit(folder: Buffer, folderKey: string): void {
@@ -41,16 +47,24 @@ export function readTree(root: string, { prefix = "", unlock = false }: ReadOpti
       if (bytes >= maxMegabytes * 2 ** 20 || tree.size >= maxEntries) {
         throw new TreeTooLarge(`more than ${maxMegabytes} MB or ${maxEntries} files`);
       }
-      const shown = name.toString().includes("\ufffd") ? showBytes(name) : name.toString();
+      const shown = showName(name);
       // A folder that is really called ~ must not be taken for the home folder.
       const key = folderKey + shown === "~" ? "./~" : folderKey + shown;
-      tree.set(key, readEntry(path, stats, unlock));
+      const inode = `${stats.dev}:${stats.ino}`;
+      const { entry, keys } = linked.get(inode) ?? { entry: readEntry(path, stats, unlock), keys: [] };
+      if (stats.isFile() && stats.nlink > 1) linked.set(inode, { entry, keys });
+      keys.push(key);
+      tree.set(key, entry);
       if (stats.isDirectory()) visit(path, `${key}/`);
     }
   }
 
   if (unlock) fs.chmodSync(root, 0o755);
   visit(Buffer.from(root), prefix);
+  for (const { entry, keys } of linked.values()) {
+    const [sameAs, ...others] = keys.sort();
+    if (entry.kind === "file") for (const key of others) tree.set(key, { ...entry, sameAs });
+  }
   return tree;
 }
 
@@ -59,8 +73,11 @@ export function writeTree(tree: Tree, locate: (path: string) => string): void {
   const entries = [...tree].map(([path, entry]) => ({ path: locate(path), entry }));
   for (const { path, entry } of entries) {
     fs.mkdirSync(entry.kind === "folder" ? path : dirname(path), { recursive: true, mode: 0o755 });
-    if (entry.kind === "file") fs.writeFileSync(path, entry.content, { flag: "wx" });
+    if (entry.kind === "file" && !entry.sameAs) fs.writeFileSync(path, entry.content, { flag: "wx" });
     if (entry.kind === "link") fs.symlinkSync(entry.target, path);
+  }
+  for (const { path, entry } of entries) {
+    if (entry.kind === "file" && entry.sameAs) fs.linkSync(locate(entry.sameAs), path);
   }
   // Deepest first, because a folder's mode can lock its contents.
   for (const { path, entry } of entries.sort((a, b) => b.path.length - a.path.length)) {
@@ -70,9 +87,11 @@ export function writeTree(tree: Tree, locate: (path: string) => string): void {
   }
 }
 
-/** Times are not compared. */
+/** Times are left to `compareDetails`. */
 export function sameChange(a: Change | undefined, b: Change | undefined): boolean {
-  if (a?.kind === "file" && b?.kind === "file") return a.mode === b.mode && a.content.equals(b.content);
+  if (a?.kind === "file" && b?.kind === "file") {
+    return a.mode === b.mode && a.sameAs === b.sameAs && a.content.equals(b.content);
+  }
   if (a?.kind === "folder" && b?.kind === "folder") return a.mode === b.mode;
   if (a?.kind === "link" && b?.kind === "link") return a.target === b.target;
   return a?.kind === b?.kind;

@@ -1,6 +1,8 @@
 /** Runs a bash script and its Nushell counterpart on the same inputs. */
 import { compareOutcomes, type Difference } from "./compare.js";
+import { compareDetails, type Runs } from "./details.js";
 import { failsToLoad } from "./failure.js";
+import { unexpectedErrors } from "./messages.js";
 import { type Confinement, runScript, type Script } from "./run.js";
 import type { Outcome, Scenario } from "./scenario.js";
 
@@ -14,33 +16,65 @@ export interface Verification {
   readonly differences: readonly Difference[];
 }
 
-export async function verifyScripts(
-  scripts: { readonly bash: Script; readonly nu: Script },
-  scenario: Scenario,
-  confinement: Confinement,
-): Promise<Verification> {
-  const comparison = { source: scripts.bash.code };
-  const original = await runScript(scripts.bash, scenario, confinement);
-  if (original.stopped) {
-    return { verdict: "inconclusive", reason: `bash ${original.stopped}`, original, differences: [] };
-  }
-  // Nushell runs between the two bash runs, so a clock that ticks is never blamed on it.
-  const translated = await runScript(scripts.nu, scenario, confinement);
-  const repeated = await runScript(scripts.bash, scenario, confinement);
+export interface Scripts {
+  readonly bash: Script;
+  readonly nu: Script;
+}
 
-  const variation = repeated.stopped
-    ? []
-    : compareOutcomes(original, repeated, { ...comparison, bothBash: true });
-  if (repeated.stopped || variation.length > 0) {
-    const reason = repeated.stopped
-      ? `bash ${repeated.stopped}`
-      : "two runs of the bash script differ from each other";
-    return { verdict: "inconclusive", reason, original, differences: variation };
+function inconclusive(
+  reason: string,
+  original: Outcome,
+  differences: readonly Difference[] = [],
+): Verification {
+  return { verdict: "inconclusive", reason, original, differences };
+}
+
+/** The lesser differences are looked for only where there is no plain one, of which they would be echoes. */
+function differencesIn(runs: Runs, source: string): Difference[] {
+  const { original, translated } = runs;
+  const plain = compareOutcomes(original, translated, { source });
+  if (plain.length > 0) return plain;
+  const errors = unexpectedErrors(translated.stderr, original.stderr, source).map((error) => `${error}\n`);
+  return [
+    ...(errors.length > 0 ? [{ subject: "errors", expected: "", actual: errors.join("") }] : []),
+    ...compareDetails(runs, source),
+  ];
+}
+
+function judge(runs: Runs, source: string): Verification {
+  const { original, repeated, translated } = runs;
+  const flaw = repeated.stopped ?? repeated.doubt;
+  if (flaw) return inconclusive(`bash ${flaw}`, original);
+  const variation = compareOutcomes(original, repeated, { source, bothBash: true });
+  if (variation.length > 0) {
+    return inconclusive("two runs of the bash script differ from each other", original, variation);
   }
+  if (translated.doubt) return inconclusive(`Nushell ${translated.doubt}`, original);
   if (translated.stopped || failsToLoad(translated)) {
     const reason = `Nushell ${translated.stopped ?? "rejects the script"}`;
     return { verdict: "different", reason, original, translated, differences: [] };
   }
-  const differences = compareOutcomes(original, translated, comparison);
-  return { verdict: differences.length > 0 ? "different" : "same", original, translated, differences };
+  const differences = differencesIn(runs, source);
+  if (differences.length > 0) return { verdict: "different", original, translated, differences };
+  if (original.stderr.includes("Read-only file system")) {
+    return inconclusive(
+      "bash tried to write where the sandbox forbids it, so that was not compared",
+      original,
+    );
+  }
+  return { verdict: "same", original, translated, differences };
+}
+
+export async function verifyScripts(
+  { bash, nu }: Scripts,
+  scenario: Scenario,
+  confinement: Confinement,
+): Promise<Verification> {
+  const original = await runScript(bash, scenario, confinement);
+  const flaw = original.stopped ?? original.doubt;
+  if (flaw) return inconclusive(`bash ${flaw}`, original);
+  // Nushell runs between the two bash runs, so a clock that ticks is never blamed on it.
+  const translated = await runScript(nu, scenario, confinement);
+  const repeated = await runScript(bash, scenario, confinement);
+  return judge({ original, repeated, translated }, bash.code);
 }

@@ -24,10 +24,8 @@ for (const sandboxed of [false, true]) {
       expect(sandbox !== undefined).toBe(sandboxed);
       const program = language === "bash" ? findBash() : findNushell();
       const scenario = { args: [], environment: {}, files: new Map(), stubs: [], ...given };
-      return runScript({ language, program, code, path: besideWorkingFolder("s.sh") }, scenario, {
-        sandbox,
-        seconds,
-      });
+      const script = { language, program, code, path: besideWorkingFolder("s.sh") };
+      return runScript(script, scenario, { sandbox, seconds }, { lateJobs: true });
     };
 
     test("stdio can be reopened without losing anything", async () => {
@@ -72,7 +70,7 @@ for (const sandboxed of [false, true]) {
         stdin: Buffer.from(""),
       });
       expect(String(outcome.stdout)).toBe("100%s '$(x)'\\n\u00003\n");
-      expect(outcome.calls).toEqual([
+      expect(outcome.calls).toMatchObject([
         { text: 'ship "a b" "" "c\\n"', piped: false },
         { text: 'cat - < "hi\\n"', piped: true },
       ]);
@@ -96,7 +94,7 @@ for (const sandboxed of [false, true]) {
 
     test.skipIf(process.platform !== "linux").each([
       ["a time-out", "sleep MARK & sleep MARK", 0.5, "ran for more than 0.5 s"],
-      ["a normal end", `${sandboxed ? "setsid" : ""} sleep MARK &> /dev/null & sleep 0.2`, 60, undefined],
+      ["a normal end", `${sandboxed ? "setsid" : ""} sleep MARK &> /dev/null &`, 60, undefined],
     ])("no process outlives %s", async (_name, code, seconds, stopped) => {
       const marker = `100.${process.pid}${Date.now()}`;
       expect((await run(code.replaceAll("MARK", marker), { seconds })).stopped).toBe(stopped);

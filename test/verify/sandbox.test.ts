@@ -65,14 +65,14 @@ describe.skipIf(lacks("bwrap")).each([
 
 test.skipIf(lacks("bwrap"))("everything but the run's own folders is read-only", async () => {
   const script =
-    'for folder in / /usr /etc /dev /sandbox /sandbox/stubs . ~; do [ -w "$folder" ] && echo "$folder"; done; :';
+    'for folder in / /usr /etc /dev /sandbox /sandbox/stubs . ~ /dev/shm; do [ -w "$folder" ] && echo "$folder"; done; :';
   const { stdout } = await verify(workspace(), script, []);
-  expect(stdout.match(/(?<=^ {2}-).*/gm)).toEqual([".", "/sandbox/home"]);
+  expect(stdout.match(/(?<=^ {2}-).*/gm)).toEqual([".", "/sandbox/home", "/dev/shm"]);
 });
 
 test.skipIf(process.platform !== "linux").each([
   ["missing", undefined, "apt install bubblewrap"],
-  ["broken", "#!/bin/sh\necho 'no namespaces' >&2; exit 1\n", "no namespaces"],
+  ["broken", "#!/bin/sh\necho 'no namespaces' >&2; exit 1\n", /no namespaces.*systempaths=unconfined/],
 ])("verify refuses when bubblewrap is %s", async (_name, fake, advice) => {
   const space = workspace();
   if (fake) space.write("bin/bwrap", fake, 0o755);
@@ -80,7 +80,7 @@ test.skipIf(process.platform !== "linux").each([
     PATH: space.path("bin"),
   });
   expect(status).toBe(2);
-  expect(stderr).toContain(advice);
+  expect(stderr).toMatch(advice);
   expect(stderr).toContain("--no-sandbox");
   expect(space.list()).not.toContain("ran");
 });

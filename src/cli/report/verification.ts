@@ -50,7 +50,11 @@ function showCompared({ stdout, stderr, status, changes, calls }: Outcome, sourc
 }
 
 /** Two scripts that both give up at once agree, and that shows little. */
-function caveats(original: Outcome): string[] {
+function caveats(original: Outcome, { stubs }: Scenario): string[] {
+  const piped = new Set(original.calls.filter(({ piped }) => piped).map(({ text }) => text.split(" ")[0]));
+  const unread = stubs
+    .filter(({ name, readsStdin }) => piped.has(name) && !readsStdin)
+    .map(({ name }) => name);
   const missing = missingPrograms(original);
   const stderr = showBytes(original.stderr).trimEnd().split("\n").filter(Boolean).slice(-stderrLinesShown);
   const failed = [
@@ -60,6 +64,9 @@ function caveats(original: Outcome): string[] {
   return [
     ...(original.status === 0 || original.stopped ? [] : failed),
     ...(missing.length > 0 ? [`note: not found: ${missing.join(", ")}; --stub stands in for a program`] : []),
+    ...(unread.length > 0
+      ? [`note: what was piped to ${unread.join(", ")} was not compared; --stub-stdin does that`]
+      : []),
   ];
 }
 
@@ -78,7 +85,7 @@ export function showVerification(verification: Verification, subject: Subject, p
   const details = [
     `  inputs:   ${showInputs(subject)}`,
     ...(verification.reason ? [] : [`  compared: ${showCompared(original, subject.bash.text)}`]),
-    ...caveats(original),
+    ...caveats(original, subject.scenario),
     ...(failure && verdict === "same" ? [`note: Nushell reported: ${failure.message}`] : []),
   ];
   return [

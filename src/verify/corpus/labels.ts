@@ -32,7 +32,7 @@ interface Meaning {
 
 export const fromNushell = "from Nushell";
 const empty = Buffer.alloc(0);
-const modeNotes = /^(executable|mode [0-7]{1,3})$/;
+const modeNotes = /^(executable|mode [0-7]{1,4})$/;
 
 function noteValue({ notes }: Label, name: string): string | undefined {
   return notes.find((note) => note.startsWith(`${name} `))?.slice(name.length + 1);
@@ -46,8 +46,25 @@ function entryOf(kind: Entry["kind"], label: Label): Entry {
   return kind === "file" ? { kind, mode, content: label.content ?? empty } : { kind, mode };
 }
 
+/** A hard link has the content and the mode of the file that it names. */
+function hardLinkTo(original: Change | undefined, label: Label): Entry {
+  const sameAs = label.values[1] ?? "";
+  if (original?.kind === "file") return { ...original, sameAs: original.sameAs ?? sameAs };
+  throw new Malformed(label.start, `a hard link needs the file ${sameAs} to be given above it`);
+}
+
+function addHardLink(draft: Draft, label: Label): void {
+  addInput(draft, hardLinkTo(draft.files.get(label.values[1] ?? ""), label), label);
+}
+
+function addResultingHardLink({ files, changes }: Draft, label: Label): void {
+  const [path = "", original = ""] = label.values;
+  changes.set(path, hardLinkTo(changes.get(original) ?? files.get(original), label));
+}
+
 /** An input must stay inside the temporary folder, also by way of links. */
-function addInput({ files }: Draft, kind: Entry["kind"], label: Label): void {
+function addInput({ files }: Draft, added: Entry, label: Label): void {
+  const { kind } = added;
   const written = label.values[0] ?? "";
   const normal = posix.normalize(written).replace(/\/$/, "");
   const path = /^\.\/~(\/|$)/.test(written) ? `./${normal}` : normal;
@@ -59,7 +76,7 @@ function addInput({ files }: Draft, kind: Entry["kind"], label: Label): void {
     const above = other.startsWith(`${path}/`) && kind !== "folder";
     if (other === path || below || above) throw new Malformed(label.start, `${path} clashes with ${other}`);
   }
-  files.set(path, entryOf(kind, label));
+  files.set(path, added);
 }
 
 function statusOf(text: string, label: Label): number {
@@ -93,7 +110,7 @@ function optionOf(text: string, label: Label): CaseOptions {
 }
 
 function input(kind: Entry["kind"], shape: Omit<Meaning, "read">): Meaning {
-  return { values: 1, ...shape, read: (draft, label) => addInput(draft, kind, label) };
+  return { values: 1, ...shape, read: (draft, label) => addInput(draft, entryOf(kind, label), label) };
 }
 
 function result(kind: Change["kind"], shape: Omit<Meaning, "read">): Meaning {
@@ -110,6 +127,7 @@ const meanings: Readonly<Record<string, Meaning>> = {
   File: input("file", { notes: modeNotes, fence: "optional" }),
   Folder: input("folder", { notes: modeNotes }),
   Link: input("link", { values: 2 }),
+  Hardlink: { values: 2, read: addHardLink },
   Stdin: stream("stdin", {}),
   Arguments: { read: (draft, { values }) => (draft.args = [...draft.args, ...values]) },
   Environment: { read: addVariables },
@@ -123,6 +141,7 @@ const meanings: Readonly<Record<string, Meaning>> = {
   "Result file": result("file", { notes: modeNotes, fence: "optional" }),
   "Result folder": result("folder", { notes: modeNotes }),
   "Result link": result("link", { values: 2 }),
+  "Result hardlink": { values: 2, recorded: true, read: addResultingHardLink },
   "Result special": result("special", {}),
   Removed: result("removed", {}),
   Calls: {

@@ -2,8 +2,9 @@
 import { type TracedTranslation, translateTraced } from "../../library/translate.js";
 import { compareOutcomes, type Difference } from "../compare.js";
 import { failsToLoad, nuFailure, type NuFailure } from "../failure.js";
-import { besideWorkingFolder, type Confinement, runScript, type Script } from "../run.js";
+import { besideWorkingFolder, type Confinement, type Leniency, runScript, type Script } from "../run.js";
 import type { Outcome } from "../scenario.js";
+import { isUnusual } from "../snapshot.js";
 import type { Case, Recording } from "./case.js";
 
 export interface CaseSettings extends Confinement {
@@ -46,17 +47,25 @@ function usedAtPrompt(language: Script["language"], code: string, lines: readonl
   return [`module loaded { ${code}}`, "use loaded *", ...lines].join("\n");
 }
 
+/** A recording that mentions no unusual file may have been made without looking for them. */
+function leniencyFor({ scenario, recording }: Case): Leniency {
+  const entries = [...scenario.files, ...(recording?.expected.changes ?? [])];
+  return { unusualFiles: !entries.some(([path, change]) => isUnusual(path, change)), lateJobs: true };
+}
+
 async function examine(subject: Case, settings: CaseSettings): Promise<Findings> {
   const { scenario, options } = subject;
   if (options.sandbox && settings.sandboxProblem) {
     return { problem: `this case asks for a sandbox, but ${settings.sandboxProblem}; --no-sandbox runs it unconfined` };
   }
   const confinement = { sandbox: settings.sandbox, seconds: options.seconds ?? settings.seconds };
-  const run = (language: Script["language"], program: string, code: string): Promise<Outcome> =>
+  const leniency = settings.bash ? {} : leniencyFor(subject);
+  const run = (language: Script["language"], program: string, code: string, overlooks = leniency): Promise<Outcome> =>
     runScript(
       { language, program, code: options.module ? usedAtPrompt(language, code, scenario.args) : code, path: caseScriptPath },
       scenario,
       confinement,
+      overlooks,
     );
 
   const translation = await translateCase(subject);
@@ -65,7 +74,12 @@ async function examine(subject: Case, settings: CaseSettings): Promise<Findings>
   if (!original) return { translation, problem: "nothing is recorded yet: run with --update" };
   if (original.stopped) return { translation, problem: `bash ${original.stopped}` };
 
-  const actual = await run("nu", settings.nu, translation.code);
+  const comparison = { source: subject.bash, unordered: options.unordered };
+  let actual = await run("nu", settings.nu, translation.code);
+  // A recording does not say whether it waited for a background job, so the slow way comes second.
+  if (leniency.lateJobs && actual.doubt && !actual.stopped && compareOutcomes(original, actual, comparison).length > 0) {
+    actual = await run("nu", settings.nu, translation.code, { ...leniency, lateJobs: false });
+  }
   const expected = settings.bash && options.structured ? { ...original, stdout: actual.stdout } : original;
   const recording = settings.bash ? { translation: translation.code, expected } : undefined;
   if (actual.stopped) return { translation, recording, problem: `Nushell ${actual.stopped}` };
@@ -73,7 +87,7 @@ async function examine(subject: Case, settings: CaseSettings): Promise<Findings>
     translation,
     recording,
     problem: failsToLoad(actual) ? "Nushell rejects the translation" : undefined,
-    differences: compareOutcomes(expected, actual, { source: subject.bash, unordered: options.unordered }),
+    differences: compareOutcomes(expected, actual, comparison),
     failure: nuFailure(actual, caseScriptPath, translation),
   };
 }

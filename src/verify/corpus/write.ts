@@ -1,6 +1,6 @@
 /** Writes cases and their recordings as Markdown. */
 import { neutralise } from "../bytes.js";
-import { type Change, type Stub, usualMode } from "../scenario.js";
+import { type Change, type Changes, type Stub, usualMode } from "../scenario.js";
 import { writeFence, writeLabel } from "./blocks.js";
 import { type Case, type CaseInputs, type CaseOptions, type CorpusFile, type Recording, versionMarker } from "./case.js";
 import { fromNushell } from "./labels.js";
@@ -21,6 +21,18 @@ function writeEntry(keyword: string, path: string, change: Change): string {
   return writeLabel(keyword, values, notes, change.kind === "file" ? unlessEmpty(change.content) : undefined);
 }
 
+/** Hard links come last, below the files that they name. */
+function writeEntries(entries: Changes, keywordOf: (kind: Change["kind"] | "hardlink") => string): string[] {
+  const sameAs = (change: Change): string | undefined => (change.kind === "file" ? change.sameAs : undefined);
+  return [
+    ...[...entries].flatMap(([path, change]) => (sameAs(change) ? [] : [writeEntry(keywordOf(change.kind), path, change)])),
+    ...[...entries].flatMap(([path, change]) => {
+      const original = sameAs(change);
+      return original ? [writeLabel(keywordOf("hardlink"), [path, original])] : [];
+    }),
+  ];
+}
+
 function writeList(keyword: string, values: readonly string[]): string[] {
   return values.length > 0 ? [writeLabel(`${keyword}:`, values)] : [];
 }
@@ -34,9 +46,7 @@ function writeRecording({ translation, expected }: Recording, { structured }: Ca
   const results = [
     ...writeStream("Output", stdout, structured ? [fromNushell] : []),
     ...writeStream("Stderr", stderr),
-    ...[...changes].map(([path, change]) =>
-      writeEntry(change.kind === "removed" ? "Removed" : `Result ${change.kind}`, path, change),
-    ),
+    ...writeEntries(changes, (kind) => (kind === "removed" ? "Removed" : `Result ${kind}`)),
     ...writeStream("Calls", Buffer.from(calls.map(({ text }) => `${text}\n`).join(""))),
   ];
   // A case with nothing else to show still has to say that it was recorded.
@@ -59,16 +69,14 @@ function optionWords({ keep, seconds, ...switches }: CaseOptions): string[] {
 }
 
 function writeCase({ question, bash, scenario, options }: CaseInputs, recording: Recording): string {
-  const inputKeywords = { file: "File", folder: "Folder", link: "Link" };
+  const files = new Map([...scenario.files].filter(([, { kind }]) => kind !== "special"));
   return [
     `## ${neutralise(question).replace(/\s+/g, " ")}`,
     writeFence(Buffer.from(bash), "bash"),
     ...writeList("Options", optionWords(options)),
     ...writeList("Arguments", scenario.args),
     ...writeList("Environment", Object.entries(scenario.environment).map((pair) => pair.join("="))),
-    ...[...scenario.files].flatMap(([path, entry]) =>
-      entry.kind === "special" ? [] : [writeEntry(inputKeywords[entry.kind], path, entry)],
-    ),
+    ...writeEntries(files, (kind) => kind.replace(/^./, (initial) => initial.toUpperCase())),
     ...(scenario.stdin ? [writeLabel("Stdin", [], [], scenario.stdin)] : []),
     ...scenario.stubs.map(writeStub),
     writeRecording(recording, options),

@@ -20,8 +20,8 @@ test("any case comes back from Markdown unchanged", () => {
   const bytes = () => Buffer.concat([Buffer.from(text()), Buffer.from(random.times(0, 1, () => random.pick([0, 255])))]);
   const entry = () =>
     random.pick([
-      { kind: "file", content: bytes(), mode: random.pick([0o644, 0o755, 0o600, 0]) },
-      { kind: "folder", mode: random.pick([0o755, 0o700]) },
+      { kind: "file", content: bytes(), mode: random.pick([0o644, 0o755, 0o600, 0o4755, 0]) },
+      { kind: "folder", mode: random.pick([0o755, 0o700, 0o1777]) },
       { kind: "link", target: text() },
     ]);
   const tree = (make) => new Map([0, 1].map((index) => [`${text()}${index}`, make()]));
@@ -73,6 +73,7 @@ test.each([
   [`${start}Status: \`1\`\nStatus: \`2\``, 7, "twice"],
   [`${start}Stub \`../x\``, 6, "name"],
   [`${start}File \`a\` (hidden)`, 6, "note"],
+  [`${start}Link \`a\` \`/\`\nHardlink \`b\` \`a\``, 7, "needs the file a"],
   [`${start}File \`../a\``, 6, "inside"],
   [`${start}File \`~/../a\``, 6, "inside"],
   [`${start}File \`/a\``, 6, "inside"],
