@@ -23,7 +23,7 @@ const COMPLETER = `
         $command.options | select value description
     } else if ($earlier | is-empty) or $earlier == [help] {
         $commands | select value description
-    } else if $command.value == explain and "/" in $word {
+    } else if ($command.value == explain and "/" in $word) or $command.value == rules {
         $rules | wrap value
     } else {
         []

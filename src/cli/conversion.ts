@@ -6,6 +6,7 @@ import { readerIn } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
 import type { NuProgram } from "../verify/check.js";
 import { exitCode, type ExitCode } from "./exit-code.js";
+import { withStatus } from "./report/progress.js";
 import type { Source } from "./sources.js";
 
 export interface Conversion {
@@ -17,9 +18,18 @@ export interface Conversion {
   readonly placed?: Omit<ProjectFile, "path" | "translation">;
 }
 
+/** A shorter text is done before anyone could read that it has started. */
+const SLOW_FROM_CHARACTERS = 5000;
+
+function statusFor(sources: readonly Source[], verb: string, isQuiet = false): string | undefined {
+  const size = sources.reduce((sum, { text }) => sum + text.length, 0);
+  if (isQuiet || size < SLOW_FROM_CHARACTERS) return undefined;
+  return `${verb} ${sources.length > 1 ? `${sources.length} files` : sources[0]?.name}…`;
+}
+
 export async function translateSource(
   source: Source,
-  options: TranslateOptions & { readonly output?: string | undefined },
+  options: TranslateOptions & { readonly output?: string | undefined; readonly quiet?: boolean },
 ): Promise<Conversion> {
   const { structured, module, keep, output = source.path } = options;
   const place =
@@ -27,14 +37,16 @@ export async function translateSource(
       ? {}
       : { readFile: readerIn(dirname(source.path)), fileName: basename(source.path) };
   const moduleName = output === undefined ? undefined : parse(output).name;
-  const translation = await translateTraced(source.text, { structured, module, keep, moduleName, ...place });
+  const translation = await withStatus(statusFor([source], "Translating", options.quiet), () =>
+    translateTraced(source.text, { structured, module, keep, moduleName, ...place }),
+  );
   return { source, translation, diagnostics: translation.diagnostics };
 }
 
 /** Adds a diagnostic to each conversion that Nushell rejects. `loaded` are other files that they need. */
 export async function checkConversions(
   conversions: readonly Conversion[],
-  options: { readonly nu?: string; readonly module?: boolean },
+  options: { readonly nu?: string; readonly module?: boolean; readonly quiet?: boolean },
   loaded: readonly NuProgram[] = [],
 ): Promise<readonly Conversion[]> {
   const valid = conversions.filter(({ translation }) => !translation.invalid);
@@ -47,7 +59,10 @@ export async function checkConversions(
     path: placed?.output,
     isLibrary: placed?.isLibrary,
   }));
-  const errors = await checkPrograms(findNushell(options.nu), [...programs, ...loaded]);
+  const sources = valid.map(({ source }) => source);
+  const errors = await withStatus(statusFor(sources, "Nushell is checking", options.quiet), () =>
+    checkPrograms(findNushell(options.nu), [...programs, ...loaded]),
+  );
   const errorOf = new Map(valid.map((conversion, index) => [conversion, errors[index]]));
   return conversions.map((conversion) => {
     const error = errorOf.get(conversion);

@@ -4,6 +4,7 @@ import { cannot, errorCode, UserError } from "../verify/user-error.js";
 import { exitCode } from "./exit-code.js";
 import { createProgram } from "./program.js";
 import { onStreamError } from "./streams.js";
+import { refuseMistypedCommand } from "./suggest.js";
 
 /** The status of a program that SIGPIPE ended. */
 const closedPipeStatus = 141;
@@ -33,4 +34,10 @@ onStreamError("stdout", (error) => {
   process.exit();
 });
 
-void createProgram().parseAsync().catch(fail);
+async function main(): Promise<void> {
+  const program = createProgram();
+  refuseMistypedCommand(program, process.argv[2]);
+  await program.parseAsync();
+}
+
+main().catch(fail);

@@ -7,6 +7,7 @@ import type { Block, Origin, Statement } from "../nu/ast.js";
 import { mapChildren } from "../nu/walk.js";
 import type { Range } from "../range.js";
 import type { Use } from "./explanation.js";
+import { grouped } from "./grouped.js";
 import { NO_STATEMENT, Statements } from "./statements.js";
 
 /** A stretch of the output, with the rule and the bash behind it. */
@@ -24,15 +25,6 @@ interface NuNode {
 }
 
 type BashNodes = { [Each in Visit as Each[1]]: Each[0][] };
-
-export function grouped<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 export function within(inner: Range, outer: Range): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;

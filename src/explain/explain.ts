@@ -1,7 +1,8 @@
 /** Explains a translation from its trace. */
 import { loadParser } from "../bash/parse.js";
 import type { TracedTranslation } from "../library/translate.js";
-import { Evidence, grouped } from "./evidence.js";
+import { Evidence } from "./evidence.js";
+import { grouped } from "./grouped.js";
 import type { Explanation, Note, Use } from "./explanation.js";
 import { ideaNotes } from "./ideas/index.js";
 import { diagnosticNotes, helperNotes, ruleNotes } from "./notes.js";

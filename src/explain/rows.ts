@@ -1,5 +1,6 @@
 /** Puts each line of the translation beside the bash that it came from. */
-import { type Evidence, grouped } from "./evidence.js";
+import type { Evidence } from "./evidence.js";
+import { grouped } from "./grouped.js";
 import type { Line } from "./explanation.js";
 import { type Statements, WHOLE_SCRIPT } from "./statements.js";
 

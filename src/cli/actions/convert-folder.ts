@@ -11,6 +11,7 @@ import { attempt, UserError } from "../../verify/user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { checkConversions, type Conversion, exitCodeOf } from "../conversion.js";
 import { exitCode, type ExitCode } from "../exit-code.js";
+import { withoutIgnored } from "../ignore.js";
 import { printReport } from "../report/conversions.js";
 import { paletteFor } from "../report/palette.js";
 import { startProgress } from "../report/progress.js";
@@ -96,7 +97,8 @@ function writeAll(outputs: readonly Output[], folder: string, overwrite: boolean
   return isComplete;
 }
 
-async function translateFolder(workspace: Workspace): Promise<Project> {
+async function translateFolder(workspace: Workspace, isQuiet = false): Promise<Project> {
+  if (isQuiet) return convertProject(workspace, () => undefined);
   const progress = startProgress(workspace.listing.scripts.length, process.stderr);
   try {
     return await convertProject(workspace, progress.advance);
@@ -115,7 +117,7 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
   const listing = listProject(root, { skip: options.output, module: options.module });
   if (listing.scripts.length === 0) throw new UserError(`${root} holds no shell scripts`);
   const workspace = new Workspace(root, listing, await loadParser(), options);
-  const project = await translateFolder(workspace);
+  const project = await translateFolder(workspace, options.quiet);
   const isApart =
     folder !== undefined && !(fs.existsSync(folder) && fs.realpathSync(folder) === fs.realpathSync(root));
   const outputs = outputsOf(project, workspace, isApart);
@@ -130,10 +132,11 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
   }));
   const helpers =
     project.helpers === undefined ? [] : [{ path: HELPERS_FILE, code: project.helpers, module: true }];
-  const conversions = options.check ? await checkConversions(translated, options, helpers) : translated;
+  const checked = options.check ? await checkConversions(translated, options, helpers) : translated;
+  const conversions = withoutIgnored(checked, options.ignore);
   const isWritten = folder === undefined || writeAll(outputs, folder, force);
-  await printReport(conversions, options.format);
-  if (options.format === "text")
+  await printReport(conversions, options);
+  if (options.format === "text" && !options.quiet)
     process.stdout.write(showSummary(conversions, folder, paletteFor(process.stdout)));
   return isWritten ? exitCodeOf(conversions, options.strict) : exitCode.unusable;
 }

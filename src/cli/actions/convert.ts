@@ -4,6 +4,7 @@ import { UserError } from "../../verify/user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, checkConversions, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
 import type { ExitCode } from "../exit-code.js";
+import { checkIgnored, withoutIgnored } from "../ignore.js";
 import { printCode, printReport } from "../report/conversions.js";
 import { readSources, type Source } from "../sources.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
@@ -28,6 +29,7 @@ function destinationsOf(sources: readonly Source[], { output, write }: ConvertOp
 }
 
 export async function convert(paths: readonly string[], options: ConvertOptions): Promise<ExitCode> {
+  checkIgnored(options.ignore);
   const folder = paths.find(isFolder);
   if (folder !== undefined) {
     if (paths.length > 1 || options.code !== undefined)
@@ -44,7 +46,8 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
   const translated: Conversion[] = [];
   for (const [index, source] of sources.entries())
     translated.push(await translateSource(source, { ...options, output: destinations[index] }));
-  const conversions = options.check ? await checkConversions(translated, options) : translated;
+  const checked = options.check ? await checkConversions(translated, options) : translated;
+  const conversions = withoutIgnored(checked, options.ignore);
 
   const sourced = conversions.flatMap(byFile).map(({ name }) => name);
   for (const destination of destinations) checkDestination(destination, sourced, overwrite);
@@ -54,6 +57,6 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
       writeAtomically(destination, code, { overwrite, mode: code.startsWith("#!") ? 0o777 : undefined });
   }
   if (options.format === "text" && destinations.length === 0) printCode(conversions);
-  await printReport(conversions, options.format);
+  await printReport(conversions, options);
   return exitCodeOf(conversions, options.strict);
 }

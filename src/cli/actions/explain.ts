@@ -4,33 +4,16 @@ import { type CatalogueEntry, loadCatalogue } from "../../explain/catalogue.js";
 import { explainTranslation } from "../../explain/explain.js";
 import { explanationAsHtml } from "../../explain/format/html.js";
 import { explanationAsMarkdown } from "../../explain/format/markdown.js";
-import {
-  catalogueAsMarkdown,
-  catalogueAsText,
-  ruleAsMarkdown,
-  ruleAsText,
-} from "../../explain/format/rules.js";
-import type { Screen } from "../../explain/format/screen.js";
 import { explanationAsText } from "../../explain/format/terminal.js";
 import { UserError } from "../../verify/user-error.js";
-import type { ExplainOptions, RulesFormat } from "../commands/explain.js";
+import type { ExplainOptions } from "../commands/explain.js";
 import { exitCodeOf, translateSource } from "../conversion.js";
 import { exitCode, type ExitCode } from "../exit-code.js";
 import { printDiagnostics } from "../report/conversions.js";
-import { paletteFor } from "../report/palette.js";
+import { asJson, screen } from "../report/document.js";
 import { readSources, type Source } from "../sources.js";
-
-const columns = { usual: 80, fewest: 30, most: 240 };
-
-function screen(): Screen {
-  const given = Number(process.env.COLUMNS) || process.stdout.columns || columns.usual;
-  const kept = Math.min(columns.most, Math.max(columns.fewest, Math.floor(given)));
-  return { columns: kept, palette: paletteFor(process.stdout) };
-}
-
-function asJson(document: object): string {
-  return `${JSON.stringify({ version: 1, ...document }, undefined, 2)}\n`;
-}
+import { ruleHint } from "../suggest.js";
+import { printRule } from "./rules.js";
 
 async function explainSource(source: Source, options: ExplainOptions): Promise<ExitCode> {
   const conversion = await translateSource(source, options);
@@ -53,14 +36,7 @@ async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Pr
   if (format === "html") {
     if (!rule.example) throw new UserError(`the rule ${rule.id} has no example to show as a page`);
     await explainSource({ name: rule.id, text: rule.example.bash }, { ...rule.example.options, format });
-  } else {
-    const formats = {
-      text: () => ruleAsText(rule, screen()),
-      markdown: () => ruleAsMarkdown(rule),
-      json: () => asJson({ rules: [rule] }),
-    };
-    process.stdout.write(formats[format]());
-  }
+  } else printRule(rule, format);
   return exitCode.done;
 }
 
@@ -69,10 +45,10 @@ function findRule(name: string): CatalogueEntry | undefined {
   if (!/^[a-z][a-z\d/-]*$/.test(name) || existsSync(name)) return undefined;
   const [rule] = loadCatalogue((id) => id === name);
   if (rule) return rule;
-  const near = allRules
-    .map(({ id }) => id)
-    .filter((id) => id.split("/").includes(name.split("/").at(-1) ?? ""));
-  const hint = near.length > 0 ? `did you mean ${near.join(", ")}?` : "`bash2nu rules` lists the rules";
+  const hint = ruleHint(
+    name,
+    allRules.map(({ id }) => id),
+  );
   throw new UserError(`there is no file and no rule named ${name}: ${hint}`);
 }
 
@@ -81,14 +57,4 @@ export async function explain(subject: string | undefined, options: ExplainOptio
   if (rule) return explainRule(rule, options);
   const [source] = await readSources(subject === undefined ? [] : [subject], options.code);
   return source ? explainSource(source, options) : exitCode.unusable;
-}
-
-export function rules(format: RulesFormat): void {
-  const entries = loadCatalogue();
-  const formats = {
-    text: () => catalogueAsText(entries, screen()),
-    markdown: () => catalogueAsMarkdown(entries),
-    json: () => asJson({ rules: entries }),
-  };
-  process.stdout.write(formats[format]());
 }

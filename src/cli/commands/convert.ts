@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { keepOption, moduleOption, nuOption, structuredOption } from "./options.js";
+import { collectList, keepOption, moduleOption, nuOption, structuredOption } from "./options.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
@@ -8,6 +8,9 @@ export interface ConvertOptions extends TranslateOptions {
   readonly write?: boolean;
   readonly force?: boolean;
   readonly strict?: boolean;
+  readonly ignore?: readonly string[];
+  readonly quiet?: boolean;
+  readonly verbose?: boolean;
   readonly check: boolean;
   readonly nu?: string;
   readonly format: "text" | "json" | "sarif";
@@ -26,6 +29,9 @@ export function defineConvert(program: Command): void {
     .addOption(moduleOption())
     .addOption(keepOption())
     .option("--strict", "exit 1 on a warning")
+    .option("--ignore <rules>", "drop the warnings and notes of these rules", collectList)
+    .option("-q, --quiet", "report only what makes the run fail")
+    .addOption(new Option("--verbose", "show every diagnostic with its line").conflicts("quiet"))
     .option("--no-check", "do not have Nushell parse the result")
     .addOption(nuOption())
     .addOption(

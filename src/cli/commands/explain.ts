@@ -37,10 +37,11 @@ export function defineExplain(program: Command): void {
 export function defineRules(program: Command): void {
   program
     .command("rules")
-    .description("list the translation rules, each with an example")
+    .description("list the translation rules, each with an example, or show one in full")
+    .argument("[id]", "a rule, as a diagnostic names it in brackets, or a topic such as awk")
     .addOption(formatOption(rulesFormats))
-    .action(async ({ format }: { format: RulesFormat }) => {
-      const { rules } = await import("../actions/explain.js");
-      rules(format);
+    .action(async (id: string | undefined, { format }: { format: RulesFormat }) => {
+      const { rules } = await import("../actions/rules.js");
+      rules(id, format);
     });
 }

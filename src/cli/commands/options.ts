@@ -5,9 +5,14 @@ export function nuOption(): Option {
   return new Option("--nu <path>", "use this Nushell instead of the bundled one");
 }
 
+/** For an option that may be repeated, or given a list with commas. */
+export function collectList(list: string, earlier: string[] = []): string[] {
+  return [...earlier, ...list.split(/[\s,]+/).filter(Boolean)];
+}
+
 export function keepOption(): Option {
   return new Option("--keep <tools>", "leave these tools external, such as awk,sed,grep").argParser(
-    (list: string, earlier: string[] = []) => [...earlier, ...list.split(/[\s,]+/).filter(Boolean)],
+    collectList,
   );
 }
 

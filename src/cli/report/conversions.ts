@@ -1,6 +1,12 @@
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
 import { printText } from "../streams.js";
+import { asJson } from "./document.js";
+import { sumUpNotes } from "./notes.js";
+import { paletteFor } from "./palette.js";
+import { groupRepeats, type Occurrence } from "./repeats.js";
+
+type Verbosity = Pick<ConvertOptions, "quiet" | "verbose" | "strict">;
 
 /** Several translations each get a comment that names their source. */
 export function printCode(conversions: readonly Conversion[]): void {
@@ -13,12 +19,32 @@ export function printCode(conversions: readonly Conversion[]): void {
   printText(code);
 }
 
-export async function printDiagnostics(conversions: readonly Conversion[]): Promise<void> {
-  if (conversions.every(({ diagnostics }) => diagnostics.length === 0)) return;
-  const { paletteFor } = await import("./palette.js");
-  const { showDiagnostics } = await import("./diagnostics.js");
-  for (const file of conversions.flatMap(byFile))
-    process.stderr.write(showDiagnostics(file.diagnostics, file, paletteFor(process.stderr)));
+/** A file that several of the scripts source is reported once. */
+function occurrencesIn(conversions: readonly Conversion[]): Occurrence[] {
+  const all = conversions
+    .flatMap(byFile)
+    .flatMap((file) => file.diagnostics.map((diagnostic) => ({ diagnostic, file })));
+  const keyOf = ({ diagnostic: { span, message }, file }: Occurrence): string =>
+    `${file.name}:${span.start.offset} ${message}`;
+  return [...new Map(all.map((each) => [keyOf(each), each])).values()];
+}
+
+export async function printDiagnostics(
+  conversions: readonly Conversion[],
+  { quiet, verbose, strict }: Verbosity = {},
+): Promise<void> {
+  const isShown = { error: true, warning: !quiet || strict, note: !quiet };
+  const shown = occurrencesIn(conversions).filter(({ diagnostic }) => isShown[diagnostic.severity]);
+  if (shown.length === 0) return;
+  const palette = paletteFor(process.stderr);
+  const isSummedUp = ({ diagnostic }: Occurrence): boolean => !verbose && diagnostic.severity === "note";
+  const notes = sumUpNotes(shown.filter(isSummedUp), palette);
+  const inFull = shown.filter((each) => !isSummedUp(each));
+  if (inFull.length === 0) return void process.stderr.write(notes);
+  // Measuring text for the carets is slow to load.
+  const { showAdvice, showRepeats } = await import("./problems.js");
+  const kinds = verbose ? inFull.map((first) => ({ first, others: [] })) : groupRepeats(inFull);
+  process.stderr.write(showRepeats(kinds, palette) + notes + (quiet ? "" : showAdvice(inFull, palette)));
 }
 
 function conversionsAsJson(conversions: readonly Conversion[]): string {
@@ -32,14 +58,14 @@ function conversionsAsJson(conversions: readonly Conversion[]): string {
     code: translation.invalid ? null : translation.code,
     diagnostics,
   }));
-  return `${JSON.stringify({ version: 1, files }, undefined, 2)}\n`;
+  return asJson({ files });
 }
 
 export async function printReport(
   conversions: readonly Conversion[],
-  format: ConvertOptions["format"],
+  { format, ...verbosity }: ConvertOptions,
 ): Promise<void> {
-  if (format === "text") return printDiagnostics(conversions);
+  if (format === "text") return printDiagnostics(conversions, verbosity);
   const describe = format === "json" ? conversionsAsJson : (await import("./sarif.js")).conversionsAsSarif;
   process.stdout.write(describe(conversions));
 }

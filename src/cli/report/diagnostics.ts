@@ -1,25 +1,15 @@
 /** Shows a diagnostic with its line and a caret. */
 import stringWidth from "string-width";
 import type { Diagnostic, Span } from "../../types.js";
-import { neutralise } from "../../verify/bytes.js";
+import { lineOf, severityColours, showHeadline, type ShownFile, visible } from "./headline.js";
 import type { Palette } from "./palette.js";
 
-export interface ShownFile {
-  readonly name: string;
-  readonly text: string;
-  /** The line of the file on which `text` starts. */
-  readonly firstLine?: number;
-}
+export type { ShownFile };
 
-const severityColours = { error: "red", warning: "yellow", note: "cyan" } as const;
 /** Characters kept before, inside and after the span of a long line. */
 const room = { before: 40, marked: 60, after: 30 };
 const longLine = room.before + room.marked + room.after;
 const ellipsis = "…";
-
-function visible(text: string): string {
-  return neutralise(text).replaceAll("\t", "    ");
-}
 
 /** Clipping may not leave half of a surrogate pair. */
 function keepStart(text: string, length: number): string {
@@ -46,18 +36,16 @@ export function showDiagnostics(
 ): string {
   const lines = file.text.split("\n");
   return diagnostics
-    .map(({ severity, rule, message, span }) => {
+    .map((diagnostic) => {
+      const { severity, span } = diagnostic;
       const paint = palette[severityColours[severity]];
-      const line = String(span.start.line + (file.firstLine ?? 1) - 1);
+      const line = String(lineOf(diagnostic, file));
       const [before = "", marked = "", after = ""] = splitLine(lines[span.start.line - 1] ?? "", span).map(
         visible,
       );
       const caret = " ".repeat(stringWidth(before)) + paint("^".repeat(Math.max(1, stringWidth(marked))));
-      const place = palette.bold(
-        `${visible(file.name).replaceAll("\n", "\\n")}:${line}:${span.start.column}:`,
-      );
       return [
-        `${place} ${paint(`${severity}:`)} ${visible(message).replaceAll("\n", "\n  ")} ${palette.dim(`[${rule}]`)}`,
+        showHeadline(diagnostic, file, palette),
         `${palette.dim(` ${line} |`)} ${before}${marked}${after}`,
         `${palette.dim(` ${" ".repeat(line.length)} |`)} ${caret}\n`,
       ].join("\n");

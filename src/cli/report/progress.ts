@@ -1,3 +1,6 @@
+/** One line of stderr that says what is going on. It appears only on a terminal, and is erased afterwards. */
+import { neutralise } from "../../verify/bytes.js";
+
 export interface Progress {
   advance(passed: boolean): void;
   clear(): void;
@@ -6,17 +9,18 @@ export interface Progress {
 const barWidth = 24;
 const eraseLine = "\r\x1b[K";
 
-/** A bar on a terminal, and nothing elsewhere. */
+function showStatus(text: string, stream: NodeJS.WriteStream): void {
+  if (!stream.isTTY || process.env.TERM === "dumb") return;
+  const line = neutralise(text).replace(/\s/g, " ");
+  stream.write(eraseLine + line.slice(0, (stream.columns || 80) - 1));
+}
+
 export function startProgress(total: number, stream: NodeJS.WriteStream): Progress {
-  const write = (text: string): void => {
-    if (stream.isTTY && process.env.TERM !== "dumb")
-      stream.write(eraseLine + text.slice(0, (stream.columns || 80) - 1));
-  };
   let done = 0;
   let failed = 0;
   const draw = (): void => {
     const bar = "█".repeat(Math.floor((barWidth * done) / total)).padEnd(barWidth, "░");
-    write(`${bar} ${done}/${total}${failed > 0 ? `, ${failed} failed` : ""}`);
+    showStatus(`${bar} ${done}/${total}${failed > 0 ? `, ${failed} failed` : ""}`, stream);
   };
   draw();
   return {
@@ -25,6 +29,20 @@ export function startProgress(total: number, stream: NodeJS.WriteStream): Progre
       if (!passed) failed++;
       draw();
     },
-    clear: () => write(""),
+    clear: () => showStatus("", stream),
   };
+}
+
+/** Shows `status`, if there is one, while `work` runs. */
+export async function withStatus<Result>(
+  status: string | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (status === undefined) return work();
+  showStatus(status, process.stderr);
+  try {
+    return await work();
+  } finally {
+    showStatus("", process.stderr);
+  }
 }

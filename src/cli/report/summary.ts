@@ -61,11 +61,8 @@ export function showSummary(
     const line = cells.join("  ").trimEnd();
     const conversion = conversions[index - 1];
     if (!conversion) return palette.bold(line);
-    return hasError(conversion)
-      ? palette.red(line)
-      : countsOf(conversion).at(-1) === 0
-        ? line
-        : palette.yellow(line);
+    if (hasError(conversion)) return palette.red(line);
+    return countsOf(conversion).at(-1) === 0 ? line : palette.yellow(line);
   });
   return `${lines.join("\n")}\n\n${closingLine(conversions, folder)}\n`;
 }

@@ -1,7 +1,7 @@
 /** An explanation as one page that needs nothing else. */
 import { createHash } from "node:crypto";
 import { neutralise } from "../../verify/bytes.js";
-import { grouped } from "../evidence.js";
+import { grouped } from "../grouped.js";
 import type { Explanation, Note, Row } from "../explanation.js";
 import { linesPhrase, renderProse } from "../prose.js";
 import { elsewhere, excerptOf, labelOf } from "./folding.js";

@@ -1,6 +1,6 @@
 /** The catalogue of rules, for the terminal and as Markdown. */
 import type { CatalogueEntry, Example } from "../catalogue.js";
-import { grouped } from "../evidence.js";
+import { grouped } from "../grouped.js";
 import { codeSpan, listOf } from "../prose.js";
 import { fence, markdownProse } from "./markdown.js";
 import { paragraph, type Screen, styled, visible } from "./screen.js";

@@ -2,7 +2,8 @@
 import { literalText } from "../../bash/words.js";
 import type { Block, Statement } from "../../nu/ast.js";
 import { isCode, stagesOf } from "../../nu/build.js";
-import { type Evidence, grouped, within } from "../evidence.js";
+import { type Evidence, within } from "../evidence.js";
+import { grouped } from "../grouped.js";
 import { codeOf, type Idea, isCall, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
 
 /** Each redirection to a file, with the `save` or `o>` that stands for it. */
