@@ -1,4 +1,4 @@
-# Drop the final newlines, as bash does for $(...).
+# Give the text without its final newlines, as bash does for $(...). `decode` takes off the added byte-order mark.
 def chomp [] {
-    str trim --right --char "\n"
+    into binary | bytes add 0x[efbbbf] | decode utf-8 | str trim --right --char "\n"
 }

@@ -1,0 +1,61 @@
+/** What commands do with data that may not be UTF-8. */
+
+function names(table: string): ReadonlySet<string> {
+  return new Set(table.trim().split(/\s+/));
+}
+
+const PACKERS = "gzip bzip2 xz zstd lz4 lzma pigz brotli compress iconv";
+const UNPACKERS = "gunzip zcat bunzip2 bzcat unxz xzcat unzstd zstdcat unlz4 uncompress funzip";
+
+/** Programs to which every byte of their input matters, or which store it. */
+export const BYTE_READERS = names(`
+  ${PACKERS} ${UNPACKERS} tar bsdtar cpio zip dd split csplit tee sponge patch crontab cmp file strings
+  md5sum sha1sum sha224sum sha256sum sha384sum sha512sum b2sum shasum md5 cksum sum base64 base32 basenc
+  od xxd hexdump hd uuencode recode dos2unix unix2dos gpg gpg2 openssl age ssh nc pv mysql psql sqlite3
+`);
+
+/** Programs that print the content of a file or of their input, whatever its encoding. */
+export const CONTENT_PRINTERS = names(`
+  ${PACKERS} ${UNPACKERS} cat tac head tail grep egrep fgrep zgrep sed awk gawk cut sort uniq tr paste join comm
+  nl rev shuf fold fmt expand column tee dd base64 xxd curl wget ssh mysqldump pg_dump
+`);
+
+/** Programs whose output is expected not to be UTF-8. */
+export const BINARY_PRINTERS = names(PACKERS);
+
+/** Nushell commands and helpers that fail on a binary, or take it for a list of numbers. */
+export function needsText(name: string): boolean {
+  return /^(str|split) /.test(name) || TEXT_READERS.has(name);
+}
+
+const TEXT_READERS = names(`
+  parse raw-lines exact-lines map-lines edit-lines translate number-filled longest-line
+  paragraphs awk-records records split-terminated split-after
+`);
+
+/** Those that make text of bytes by themselves, with U+FFFD for what is not UTF-8. */
+export const DECODERS = names("lines chomp count-words");
+
+/** Helpers that also fetch those bytes, and lose none of them under `--exact`. */
+export const READERS = names("read-line read-continued read-until read-lines output-of output-or");
+
+/** Those that give what they are given, or what their closure gives. */
+export const RELAYS = names("do with-env with-variables feed collect complete default");
+
+/** The same, but as one value where it was a stream. */
+export const COLLECTORS = names("collect complete text-of result-of outcome-of or-failure maybe-text");
+
+/** Those whose result holds nothing of the text that went in. */
+export function dropsContent(name: string): boolean {
+  return (
+    /^(math |is-|count-|json-|path exists$|str length$|into (int|float|bool)$)/.test(name) ||
+    MEASURES.has(name)
+  );
+}
+
+const MEASURES = names("length any all as-int as-number parse-int mktemp succeeds holds status-of");
+
+/** Those that store their input, or look at its bytes. */
+export function readsBytes(name: string): boolean {
+  return /^(save|into binary|show-control)$|^(hash|encode) /.test(name);
+}

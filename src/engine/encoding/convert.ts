@@ -1,0 +1,139 @@
+/**
+ * Rules hand bytes on as they are. This pass decodes them where a command needs text, and makes that
+ * reversible where the text goes on to be stored. A script that stores nothing it has read pays nothing for it.
+ */
+import type { Block, Expr, Statement } from "../../nu/ast.js";
+import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { mapChildren, type Mapper } from "../../nu/walk.js";
+import { DECODERS, needsText, READERS } from "./commands.js";
+import { type Data, DataGraph, type Step } from "./graph.js";
+
+function reached(starts: Iterable<Data>, next: (data: Data) => readonly Data[]): Set<Data> {
+  const found = new Set(starts);
+  for (const data of found) for (const each of next(data)) found.add(each);
+  return found;
+}
+
+function upstreamOf(starts: Iterable<Data>): Set<Data> {
+  return reached(starts, ({ from }) => from);
+}
+
+/** Finds all that is made from some data, among what the steps use. */
+function downstreamFinder(steps: readonly Step[]): (isStart: (data: Data) => boolean) => Set<Data> {
+  const all = [...upstreamOf(steps.flatMap(({ input, args, result }) => [input, result, ...args]))];
+  const users = new Map<Data, Data[]>(all.map((data) => [data, []]));
+  for (const data of all) for (const source of data.from) users.get(source)?.push(data);
+  return (isStart) => reached(all.filter(isStart), (data) => users.get(data) ?? []);
+}
+
+function copiesOf(starts: Iterable<Data>): Data[] {
+  return [...reached(starts, ({ isCopy, from }) => (isCopy ? from : []))];
+}
+
+function mayBeRaw(data: readonly Data[]): boolean {
+  return copiesOf(data).some(({ isRaw }) => isRaw);
+}
+
+/** `lines` reads a stream of any bytes, but no binary value. */
+function failsOnInput({ name, input }: Step): boolean {
+  if (name !== "lines" && name !== "count-words") return needsText(name) && mayBeRaw([input]);
+  return mayBeRaw(copiesOf([input]).filter(({ isCollected }) => isCollected));
+}
+
+function decodes({ name, input, args }: Step): boolean {
+  if (READERS.has(name)) return name.startsWith("read-") || mayBeRaw(args);
+  return (DECODERS.has(name) || needsText(name)) && mayBeRaw([input]);
+}
+
+function writtenBy({ name, input, args }: Step): readonly Data[] {
+  return name === "say" || name === "print" ? [input, ...args] : [input];
+}
+
+/** The steps that must decode reversibly, and those that must undo it. */
+function losslessPaths({ steps, storedOutputs }: DataGraph): { escapes: Set<Step>; restores: Set<Step> } {
+  const downstreamOf = downstreamFinder(steps);
+  const foreign = downstreamOf((data) => data.foreign !== undefined);
+  const binary = downstreamOf((data) => data.foreign === "certainly");
+  const stored = new Set(copiesOf(storedOutputs));
+  const ends = steps.filter((step) => {
+    if (step.keepsBytes || stored.has(step.result)) return true;
+    return /^(\^|print|say|emit)$/.test(step.name) && writtenBy(step).some((data) => binary.has(data));
+  });
+  const kept = upstreamOf(ends.flatMap(writtenBy));
+  const escapes = steps.filter((step) => kept.has(step.result) && foreign.has(step.result) && decodes(step));
+  const decoded = new Set(escapes.map(({ result }) => result));
+  const escaped = downstreamOf((data) => decoded.has(data));
+  // A queue holds plain bytes, so a program that `feed` runs gets them without more ado.
+  const restores = [
+    ...ends.filter(({ isFed }) => !isFed),
+    ...steps.filter(({ name }) => name === "open-input"),
+  ].filter((step) => writtenBy(step).some((data) => escaped.has(data)));
+  return { escapes: new Set(escapes), restores: new Set(restores) };
+}
+
+function endingInEscape(argument: Expr): Expr {
+  const last = argument.kind === "closure" ? argument.body.at(-1) : undefined;
+  if (argument.kind !== "closure" || !last || !isExpr(last)) return argument;
+  return { ...argument, body: [...argument.body.slice(0, -1), pipe(last, call("escape-bytes"))] };
+}
+
+function escaping(command: Expr, followsProgram: boolean): Expr {
+  if (command.kind !== "call") return command;
+  if (command.name === "output-of") return { ...command, args: command.args.map(endingInEscape) };
+  if (READERS.has(command.name)) return { ...command, args: [bare("--exact"), ...command.args] };
+  // Only collecting a program's output shows its failure. On a stream, `split row` would first make lines.
+  const showsFailure = command.name === "chomp" && followsProgram;
+  const needsValue = !DECODERS.has(command.name);
+  return nu`${showsFailure && call("collect")} | escape-bytes | ${needsValue && call("collect")} | ${command}`;
+}
+
+function restoring(command: Expr): Expr {
+  const restore = call("restore-bytes");
+  if (command.kind !== "call") return pipe(restore, command);
+  if (command.name === "into binary") return restore;
+  if (command.name !== "say" && command.name !== "print") return pipe(restore, command);
+  const flags = command.args.flatMap((argument) => (argument.kind === "bare" ? [argument.text] : []));
+  const text = command.args.find(({ kind }) => kind !== "bare");
+  const stream = flags.filter((flag) => flag === "--stderr").map(bare);
+  const write =
+    command.name === "say"
+      ? call("emit", ...stream)
+      : call("print", ...stream, bare("--raw"), bare("--no-newline"));
+  if (!text) return pipe(restore, write);
+  return pipe(flags.includes("--no-newline") ? text : concat([text, "\n"]), restore, write);
+}
+
+function inPlaceOf({ origin, trailingComment }: Expr, node: Expr): Expr {
+  return { ...node, ...(origin && { origin }), ...(trailingComment !== undefined && { trailingComment }) };
+}
+
+/** Changes commands by their identity, which a bottom-up `transform` would lose. */
+function withChanges(body: Block, changes: ReadonlyMap<Expr, (command: Expr) => Expr>): Block {
+  const mapper: Mapper = {
+    expr(node) {
+      const inner = mapChildren(node, mapper);
+      if (inner.kind === "pipeline" && inner !== node)
+        return { ...inner, stages: inner.stages.flatMap(stagesOf) };
+      const changed = changes.get(node)?.(inner);
+      return changed ? inPlaceOf(node, changed) : inner;
+    },
+    block: (block) =>
+      block.map((node): Statement => (isExpr(node) ? mapper.expr(node) : mapChildren(node, mapper))),
+  };
+  return mapper.block(body);
+}
+
+export function withConversions(body: Block): Block {
+  const graph = new DataGraph(body);
+  const { escapes, restores } = losslessPaths(graph);
+  const changes = new Map<Expr, (command: Expr) => Expr>();
+  const outputs = new Set(graph.steps.filter(({ name }) => name === "^").map(({ result }) => result));
+  const followsProgram = ({ input }: Step): boolean => copiesOf([input]).some((data) => outputs.has(data));
+  for (const step of graph.steps) {
+    if (escapes.has(step)) changes.set(step.command, (command) => escaping(command, followsProgram(step)));
+    else if (restores.has(step)) changes.set(step.command, restoring);
+    else if (failsOnInput(step)) changes.set(step.command, (command) => pipe(call("as-text"), command));
+  }
+  return changes.size === 0 ? body : withChanges(body, changes);
+}

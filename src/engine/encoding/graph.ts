@@ -1,0 +1,278 @@
+/** Where the data of a Nushell program comes from and goes to, without regard to the order of its statements. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { isCode, isExpr } from "../../nu/build.js";
+import { mapChildren } from "../../nu/walk.js";
+import {
+  BINARY_PRINTERS,
+  BYTE_READERS,
+  COLLECTORS,
+  CONTENT_PRINTERS,
+  dropsContent,
+  READERS,
+  readsBytes,
+  RELAYS,
+} from "./commands.js";
+
+/** A value, a variable or a stream. */
+export interface Data {
+  readonly from: Data[];
+  /** It is one of `from`, unchanged, and is not computed from them. */
+  readonly isCopy?: boolean;
+  /** It is no stream any more. */
+  readonly isCollected?: boolean;
+  /** It is bytes that nothing has decoded. */
+  readonly isRaw?: boolean;
+  /** It brings in bytes that are not UTF-8: as any file may, or as the script itself shows. */
+  readonly foreign?: "possibly" | "certainly" | undefined;
+}
+
+/** One use of a command. */
+export interface Step {
+  readonly command: Expr;
+  /** That of the built-in command or helper, or `^` for a program. */
+  readonly name: string;
+  readonly input: Data;
+  readonly args: readonly Data[];
+  readonly result: Data;
+  /** The program stores its input or looks at its bytes, or the command does. */
+  readonly keepsBytes: boolean;
+  /** Its input is the queue that `redirect` has put in force. */
+  readonly isFed?: boolean;
+}
+
+interface Frame {
+  /** The `def` that this is in. */
+  readonly scope: string;
+  /** `$in`. */
+  readonly input: Data;
+  /** What `say` and `emit` write to. */
+  readonly output: Data;
+  readonly inLoop: boolean;
+}
+
+const NOTHING: Data = { from: [] };
+const COMPARISON = /^([=!<>]=?|[=!]~|and|x?or|(not-)?(in|has|starts-with|ends-with))$/;
+const HIGH_BYTE = /\\(0?[23][0-7]{2}|x[89a-f][\da-f])/i;
+
+function copyOf(from: Data[], isCollected = false): Data {
+  return { from, isCopy: true, isCollected };
+}
+
+function hasFlag({ args }: NodeOf<"call">, ...flags: readonly string[]): boolean {
+  return args.some((argument) => argument.kind === "bare" && flags.includes(argument.text));
+}
+
+function textOf(node: Expr | undefined): string {
+  return node?.kind === "string" ? node.value : "";
+}
+
+function isFile(path: Expr | undefined): boolean {
+  return path !== undefined && path.kind !== "int" && !textOf(path).startsWith("/dev/");
+}
+
+export class DataGraph {
+  readonly steps: Step[] = [];
+  /** The outputs of `say` and `emit` that `redirect` sends to a file. */
+  readonly storedOutputs: Data[] = [];
+  private readonly slots = new Map<string, Data>();
+  private readonly definitions = new Map<string, NodeOf<"def">>();
+  private readonly queue = this.slot("$env", "streams");
+
+  constructor(body: Block) {
+    for (const node of body) if (node.kind === "def") this.definitions.set(node.name, node);
+    this.block(body, { scope: "", input: NOTHING, output: copyOf([]), inLoop: false }, NOTHING);
+  }
+
+  private slot(scope: string, name: string, isCollected = true): Data {
+    const key = `${scope} ${name}`;
+    const slot = this.slots.get(key) ?? copyOf([], isCollected);
+    this.slots.set(key, slot);
+    return slot;
+  }
+
+  /** The variable that a place belongs to. A `def` also sees those of the top level. */
+  private variableOf(place: Expr, { scope }: Frame): Data | undefined {
+    const root = place.kind === "member" ? place.target : place;
+    if (root.kind !== "variable" || root.name === "in") return undefined;
+    if (root.name === "env" && place.kind === "member") {
+      const keys = place.path.map(({ key }) => key);
+      return this.slot("$env", keys.slice(0, keys[0] === "vars" ? 2 : 1).join("."));
+    }
+    const isOuter = !this.slots.has(`${scope} ${root.name}`) && this.slots.has(` ${root.name}`);
+    return this.slot(isOuter ? "" : scope, root.name);
+  }
+
+  private block(body: Block, frame: Frame, piped: Data): Data {
+    const results = body
+      .filter(isCode)
+      .map((node, index) => this.statement(node, frame, index === 0 ? piped : NOTHING));
+    return results.at(-1) ?? NOTHING;
+  }
+
+  private statement(node: Statement, frame: Frame, piped: Data): Data {
+    if (isExpr(node)) return this.expression(node, frame, piped);
+    const value = (expr: Expr): Data => this.expression(expr, frame, piped);
+    if (node.kind === "declare") this.slot(frame.scope, node.name).from.push(value(node.value));
+    if (node.kind === "assign") this.variableOf(node.target, frame)?.from.push(value(node.value));
+    if (node.kind === "return" && node.value)
+      this.slot(frame.scope, "->", false).from.push(value(node.value));
+    if (node.kind === "for") this.slot(frame.scope, node.name).from.push({ from: [value(node.items)] });
+    if (node.kind === "while") value(node.condition);
+    if (node.kind === "for" || node.kind === "while" || node.kind === "loop")
+      this.block(node.body, { ...frame, inLoop: true }, NOTHING);
+    if (node.kind === "def") this.definition(node);
+    return NOTHING;
+  }
+
+  private definition({ name: scope, parameters, body }: NodeOf<"def">): void {
+    for (const { name } of parameters) this.slot(scope, name);
+    const frame = { scope, input: this.slot(scope, "$in"), output: this.slot(scope, "|"), inLoop: false };
+    this.slot(scope, "->", false).from.push(this.block(body, frame, this.slot(scope, "piped", false)));
+  }
+
+  private expression(node: Expr, frame: Frame, piped: Data): Data {
+    const value = (expr: Expr): Data => this.expression(expr, frame, NOTHING);
+    const branch = (body: Block): Data => this.block(body, frame, piped);
+    switch (node.kind) {
+      case "variable":
+        return this.variableOf(node, frame) ?? frame.input;
+      case "member":
+        if (node.path.at(-1)?.key === "exit_code") return NOTHING;
+        return this.variableOf(node, frame) ?? value(node.target);
+      case "pipeline":
+        return node.stages.reduce((data, stage, index) => {
+          const inner = index === 0 ? frame : { ...frame, input: copyOf([data], true) };
+          return this.expression(stage, inner, data);
+        }, piped);
+      case "closure": {
+        const item: Data = { from: [piped] };
+        for (const { name } of node.parameters) this.slot(frame.scope, name).from.push(item);
+        return this.block(node.body, { ...frame, input: copyOf([piped], true) }, piped);
+      }
+      case "subexpression":
+        return branch(node.body);
+      case "if":
+        value(node.condition);
+        return copyOf([branch(node.then), branch(node.otherwise ?? [])]);
+      case "match":
+        value(node.subject);
+        return copyOf(node.arms.map(({ body }) => branch(body)));
+      case "try":
+        if (node.finally) value(node.finally);
+        return copyOf([branch(node.body), node.catch ? value(node.catch) : NOTHING], true);
+      case "call":
+        return this.call(node, frame, piped);
+      case "external":
+        return this.program(node, node, frame, piped);
+      case "redirected":
+        for (const { target } of node.redirections) value(target);
+        return node.command.kind === "external"
+          ? this.program(node.command, node, frame, piped)
+          : this.expression(node.command, frame, piped);
+      default: {
+        const from: Data[] = [];
+        mapChildren(node, { expr: (child) => (from.push(value(child)), child), block: (body) => body });
+        const isTest =
+          node.kind === "rowCondition" || (node.kind === "binary" && COMPARISON.test(node.operator));
+        return isTest || from.length === 0 ? NOTHING : { from };
+      }
+    }
+  }
+
+  private program(node: NodeOf<"external">, command: Expr, frame: Frame, input: Data): Data {
+    const args = [node.command, ...node.args].map((word) => this.expression(word, frame, NOTHING));
+    const words = [node.command, ...node.args].map(textOf);
+    const program = words.find((word) => !/^(sudo|env)$|=/.test(word))?.replace(/.*\//, "") ?? "";
+    const isSaved =
+      command.kind === "redirected" &&
+      command.redirections.some(({ operator, target }) => operator.startsWith("o") && isFile(target));
+    const keepsBytes = isSaved || BYTE_READERS.has(program);
+    const isBinary =
+      (BINARY_PRINTERS.has(program) &&
+        !words.some((word) => /^(-\w*d\w*|--decompress|utf-?8)$/i.test(word))) ||
+      (/^(printf|echo)$/.test(program) && words.some((word) => HIGH_BYTE.test(word)));
+    const prints = CONTENT_PRINTERS.has(program);
+    const result: Data = {
+      from: prints && !keepsBytes ? [input] : [],
+      isRaw: true,
+      foreign: isBinary ? "certainly" : prints ? "possibly" : undefined,
+    };
+    this.steps.push({ command, name: "^", input, args, result, keepsBytes, isFed: input === this.queue });
+    return result;
+  }
+
+  private ownCommand({ name, parameters }: NodeOf<"def">, args: Data[], frame: Frame, input: Data): Data {
+    args.forEach((argument, index) => {
+      const parameter = parameters[Math.min(index, parameters.length - 1)];
+      if (parameter) this.slot(name, parameter.name).from.push(argument);
+    });
+    this.slot(name, "$in").from.push(input);
+    this.slot(name, "piped", false).from.push(input);
+    frame.output.from.push(this.slot(name, "|"));
+    return this.slot(name, "->", false);
+  }
+
+  private call(node: NodeOf<"call">, outer: Frame, input: Data): Data {
+    const { name } = node;
+    const [first] = node.args;
+    const streams = name === "redirect" && first?.kind === "record" ? first.entries : [];
+    const isStored = streams.some(({ key, value }) => textOf(key) === "stdout" && isFile(value));
+    const frame = isStored || name === "capture" ? { ...outer, output: copyOf([]) } : outer;
+    if (isStored) this.storedOutputs.push(frame.output);
+    const given = name === "feed" ? this.queue : input;
+    const args = node.args.map((argument) => {
+      if (argument.kind !== "closure") return this.expression(argument, frame, NOTHING);
+      return this.expression(argument, frame, RELAYS.has(name) || name === "tee" ? given : { from: [given] });
+    });
+    if (name === "redirect" && args[0]) this.queue.from.push(args[0]);
+    const definition = this.definitions.get(name);
+    if (definition) return this.ownCommand(definition, args, frame, input);
+    const result = resultOf(node, input, args, frame);
+    if (name === "say" || name === "emit") frame.output.from.push(result);
+    const keepsBytes = readsBytes(name) && (name !== "save" || isFile(node.args.at(-1)));
+    this.steps.push({ command: node, name, input, args, result, keepsBytes });
+    return result;
+  }
+}
+
+function resultOf(node: NodeOf<"call">, input: Data, args: readonly Data[], frame: Frame): Data {
+  const { name } = node;
+  const from = [input, ...args];
+  const isClosureRun = node.args.some(({ kind }) => kind === "closure") && name !== "default";
+  if (RELAYS.has(name) || COLLECTORS.has(name))
+    return copyOf(isClosureRun ? args.slice(-1) : from, COLLECTORS.has(name));
+  if (READERS.has(name) && name.startsWith("read-")) {
+    // A single `read` of the script's own input is the answer to a question.
+    const isQuestion = !frame.inLoop || hasFlag(node, "--prompt", "--silent", "--count");
+    const isForeign = name === "read-lines" || (!hasFlag(node, "--from") && !isQuestion);
+    return { from: name === "read-lines" ? [] : from, foreign: isForeign ? "possibly" : undefined };
+  }
+  switch (name) {
+    case "open":
+    case "read-files":
+    case "read-rest":
+      return { from: name === "read-rest" ? from : [], isRaw: true, foreign: "possibly" };
+    case "decode base64":
+    case "file-by-file":
+      return { from: [], isRaw: true, isCollected: true, foreign: "possibly" };
+    case "join-data":
+    case "bytes at":
+      return { from, isRaw: true };
+    case "into binary":
+      return { from, isRaw: true, isCollected: true };
+    case "first":
+    case "last":
+    case "skip":
+    case "drop":
+      return copyOf([input], true);
+    case "tee":
+    case "emit":
+      return copyOf([input]);
+    case "redirect":
+      return copyOf(args.slice(1), true);
+    case "capture":
+      return copyOf([frame.output], true);
+    default:
+      return dropsContent(name) || readsBytes(name) ? NOTHING : { from };
+  }
+}
