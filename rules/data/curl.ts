@@ -1,11 +1,11 @@
-import type { Single } from "../../src/engine/argument.js";
+import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, knownPrefix, withoutConversion } from "../../src/engine/value.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, concat, partsOf, record, str } from "../../src/nu/build.js";
-import { onlyUrl, requestResult } from "./request.js";
+import { bare, call as command, concat, partsOf, record, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 
 const OPTIONS = {
   fail: "-f --fail",
@@ -58,43 +58,53 @@ function timeoutFlags(seconds: string | undefined): Expr[] {
     : decline("its time limit is not in whole seconds");
 }
 
+function onlyUrl([url, other]: readonly Argument[]): Value {
+  if (!url || other || !isSingle(url)) return decline("it is not given exactly one URL");
+  const start = url.known ?? knownPrefix(url);
+  const scheme = /^([a-z][a-z\d+.-]*):\/\//i.exec(start)?.[1] ?? "http";
+  if (!/^https?$/i.test(scheme)) decline(`${scheme} is not HTTP`);
+  return /[{}]|\[(?!:)/.test(start) ? decline("its URL is a pattern for several") : url;
+}
+
+function discardsResponse(call: ToolCall, options: CurlOptions): boolean {
+  const [file, other] = options.values("output");
+  return file ? !other && file.known === "/dev/null" : call.destination === "nowhere";
+}
+
 export const curl: ToolRule = {
   id: "data/curl",
-  summary: "With `--structured`, `curl` becomes `http get` and its relatives.",
+  summary: "With `--structured`, a `curl` that only sends a request becomes `http post` or a relative.",
   explanation:
-    "`http get` follows redirects and raises an error for a status of 400 or more, as `curl -fL` does. " +
-    "`--raw` gives the body as it came; leave it out, and Nushell parses JSON into records by itself. " +
-    "Proxies, certificates and exit statuses are not curl's, so a script keeps `^curl` by default.",
+    "`http get` and its relatives unzip a response and change its encoding, even with `--raw`. They follow " +
+    "ten redirects at most, without credentials, and their errors have no status. So `^curl` stays wherever " +
+    "the response, a redirect or the status matters.",
   commands: ["curl"],
   translate(call) {
     if (!call.structured) decline("");
     const options = parseOptions(call.args, OPTIONS);
+    if (!discardsResponse(call, options)) decline("`http` would unzip the response and change its encoding");
+    if (options.has("location")) decline("`http` follows fewer redirects, and drops credentials on the way");
+    if (call.statusObserved) decline("its status tells one failure from another");
     const url = onlyUrl(options.operands);
-    if (/[{}]|\[(?!:)/.test(url.known ?? knownPrefix(url))) decline("its URL is a pattern for several");
-    if (options.values("output").length > 1) decline("it is given several output files");
     const body = bodyOf(options);
     const method = options.text("method") ?? (body ? "POST" : "GET");
     const takesBody = METHODS_WITH_BODY.includes(method);
     if (!takesBody && (body || !["GET", "DELETE"].includes(method)))
       decline(`${method} is not translated in this form`);
-    if (method !== "GET" && options.has("location"))
-      decline(`redirects of a ${method} would be followed differently`);
-    const flags = [
+    const request = command(
+      `http ${method.toLowerCase()}`,
+      ...["--raw", "--redirect-mode", "manual"].map((word) => bare(word)),
       ...(options.has("fail") ? [] : [bare("--allow-errors")]),
-      ...(options.has("location") ? [] : [bare("--redirect-mode"), bare("manual")]),
       ...(options.has("insecure") ? [bare("--insecure")] : []),
       ...timeoutFlags(options.text("timeout")),
       ...headerFlags(options),
-    ];
-    const sent = takesBody ? (body ?? str("")) : undefined;
-    return requestResult({
-      method: method.toLowerCase(),
-      flags,
-      url,
-      body: sent,
-      file: options.value("output"),
-      errorStatus: 22,
+      asText(url),
+      ...(takesBody ? [body ?? str("")] : []),
+    );
+    return {
+      before: [nu`${request} | ignore`],
+      raises: true,
       quiet: options.has("silent") && !options.has("showError"),
-    });
+    };
   },
 };

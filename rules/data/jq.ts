@@ -1,15 +1,16 @@
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
-import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
-import { parseOptions } from "../../src/engine/options.js";
+import { type Flow, lineFlow, toStream } from "../../src/engine/flow.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
-import type { ToolRule } from "../../src/engine/tool.js";
-import { asText } from "../../src/engine/value.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, list, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readOperand } from "../text/inputs.js";
 import { Compiler, type Stream, type Variables } from "./jq/filters.js";
-import { parseFilter } from "./jq/parse.js";
+import { type Filter, parseFilter } from "./jq/parse.js";
+import { onlyAssembles } from "./jq/shape.js";
 import type { Json } from "./jq/values.js";
 
 const OPTIONS = {
@@ -19,6 +20,7 @@ const OPTIONS = {
   slurp: "-s --slurp",
   monochrome: "-M --monochrome-output",
 };
+type JqOptions = Options<keyof typeof OPTIONS>;
 
 /** `--arg` and `--argjson` take two words each, which the shared option parser cannot. */
 function splitVariables(args: readonly Argument[]): { variables: Variables; others: Argument[] } {
@@ -45,42 +47,58 @@ function splitVariables(args: readonly Argument[]): { variables: Variables; othe
   return { variables, others };
 }
 
+function filterOf(program: Argument | undefined): Filter {
+  return parseFilter(program ? (knownText(program) ?? decline("its filter is known only at run time")) : ".");
+}
+
 function documentsOf(flow: Flow): Expr {
-  return nu`${flow.kind === "line" ? asText(flow.value) : toText(flow)} | json-values`;
+  return nu`${flow.kind === "line" ? asText(flow.value) : toStream(flow)} | json-values`;
+}
+
+/** The results as Nushell's own values, for a person to look at. */
+function asTable(call: ToolCall, options: JqOptions, variables: Variables): ToolResult {
+  const [program, file] = options.operands;
+  const filter = filterOf(program);
+  const source = options.has("nullInput") ? undefined : readOperand(call, file).flow;
+  const documents = source ? documentsOf(source) : list([NULL]);
+  const input: Stream =
+    source && options.has("slurp")
+      ? { expr: list([documents]), type: "array" }
+      : { expr: documents, type: "any" };
+  const compiler = new Compiler(variables);
+  const { expr } = compiler.stream(filter, input);
+  if (compiler.comparesTinyNumbers) call.warn("Nushell takes two numbers as equal if they are within 2e-16");
+  return { output: { kind: "table", expr }, raises: true, errorStatus: 5 };
+}
+
+/** Only JSON that is built from text is exact: Nushell's reader differs from jq's in too many corners. */
+function asJsonText(options: JqOptions, variables: Variables): ToolResult {
+  if (!options.has("nullInput") || [...variables.values()].some(({ type }) => type !== "string"))
+    decline("Nushell reads some numbers, repeated keys and damaged JSON differently");
+  const [program, file] = options.operands;
+  if (file) decline("it is given a file as well as -n");
+  const filter = filterOf(program);
+  if (!onlyAssembles(filter)) decline("its filter does more than assemble text and whole numbers");
+  const { expr, type } = new Compiler(variables).value(filter, { expr: NULL, type: "any" });
+  const flags = options.has("compact") ? [bare("--compact")] : [];
+  const text = options.has("raw") && type === "string" ? expr : nu`${expr} | json-text ${flags}`;
+  return { output: lineFlow(textValue(text)), raises: false };
 }
 
 export const jq: ToolRule = {
   id: "data/jq",
-  summary: "A jq filter becomes `from json` and a pipeline of `get`, `where` and `each`.",
+  summary: "`jq -n` becomes a record, and with `--structured` a filter becomes `get`, `where` and `each`.",
   explanation:
-    "JSON is read into Nushell's own records and lists. jq works on a stream of documents, so `json-values` " +
-    "gives a list of them, and each part of the filter is a stage: `.name` is `get name?`, where the `?` " +
-    "gives null for a missing key, and `select` is `where`. For a file that holds one document, you can " +
-    "shorten it by hand to `open package.json | get name`.",
+    "A record or list is written as JSON with `to json`. A jq that reads JSON stays `^jq`, since Nushell " +
+    "reads some numbers and damaged files differently. With `--structured`, one that ends at the terminal " +
+    "gives a table: `.name` is `get name?`, where the `?` gives null for a missing key, and `select` is " +
+    "`where`. For a file that you trust, you can write `open package.json | get name` by hand.",
   commands: ["jq"],
   translate(call) {
     const { variables, others } = splitVariables(call.args);
     const options = parseOptions(others, OPTIONS);
-    const [program, file, another] = options.operands;
-    if (another) decline("it reads several files");
-    const filter = parseFilter(
-      program ? (knownText(program) ?? decline("its filter is known only at run time")) : ".",
-    );
-    const source = options.has("nullInput") ? undefined : readOperand(call, file).flow;
-    const documents = source ? documentsOf(source) : list([NULL]);
-    const input: Stream =
-      source && options.has("slurp")
-        ? { expr: list([documents]), type: "array" }
-        : { expr: documents, type: "any" };
-    const results = new Compiler(variables).stream(filter, input);
-    const flags = [options.has("raw") && bare("--raw"), options.has("compact") && bare("--compact")];
+    if (options.operands.length > 2) decline("it reads several files");
     const isShown = call.structured && call.destination === "terminal";
-    return {
-      output: isShown
-        ? { kind: "table", expr: results.expr }
-        : bytesFlow(nu`${results.expr} | json-lines ${flags}`),
-      raises: true,
-      errorStatus: 5,
-    };
+    return isShown ? asTable(call, options, variables) : asJsonText(options, variables);
   },
 };

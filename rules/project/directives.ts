@@ -5,6 +5,7 @@ import { walk } from "../../src/bash/walk.js";
 import type { Context, Finding } from "../../src/engine/context.js";
 import type { Program } from "../../src/engine/program.js";
 import type { Range } from "../../src/range.js";
+import { RETIRED_RULES } from "../retired.js";
 
 interface Directive {
   readonly verb: string;
@@ -76,7 +77,9 @@ function faultOf({ verb, rules, scope }: Directive, ruleIds: ReadonlySet<string>
   if (verb === "external")
     return rules.length > 0 ? "`external` takes no names; a reason goes after ` -- `" : undefined;
   if (rules.length === 0) return `\`${verb}\` needs the rule that a diagnostic shows in brackets`;
-  const unknown = rules.find((rule) => !ruleIds.has(rule) && !rule.startsWith("input/"));
+  const unknown = rules.find(
+    (rule) => !ruleIds.has(rule) && !RETIRED_RULES.has(rule) && !rule.startsWith("input/"),
+  );
   return unknown === undefined ? undefined : `there is no rule ${unknown}`;
 }
 

@@ -67,7 +67,14 @@ function typeOfEither(one: Json, other: Json): Json["type"] {
   return one.type === "any" || other.type === "any" ? "any" : "other";
 }
 
+function mayBeTiny(filter: Filter, { type }: Json): boolean {
+  return filter.kind === "literal" ? filter.value === 0 : type === "any";
+}
+
 export class Compiler {
+  /** A comparison may meet two numbers that are too close for Nushell to tell apart. */
+  comparesTinyNumbers = false;
+
   constructor(private readonly variables: Variables) {}
 
   stream(filter: Filter, input: Stream): Stream {
@@ -158,7 +165,7 @@ export class Compiler {
   }
 
   /** A filter that gives one value. */
-  private value(filter: Filter, input: Json): Json {
+  value(filter: Filter, input: Json): Json {
     const exprOf = (inner: Filter): Expr => this.value(inner, input).expr;
     switch (filter.kind) {
       case "identity":
@@ -218,6 +225,8 @@ export class Compiler {
     if (operator === ",") return decline("an operand gives several values");
     if (operator === "|") return this.chain([filter.left, filter.right], input);
     const [left, right] = [this.value(filter.left, input), this.value(filter.right, input)];
+    if (/^([=!]=|[<>]=?)$/.test(operator) && mayBeTiny(filter.left, left) && mayBeTiny(filter.right, right))
+      this.comparesTinyNumbers = true;
     switch (operator) {
       case "=":
         return {

@@ -46,3 +46,24 @@ export function readsOf(filter: Filter | string | undefined): number {
       return 1;
   }
 }
+
+/** Whether the filter only assembles one value from constants and variables. That cannot fail. */
+export function onlyAssembles(filter: Filter): boolean {
+  switch (filter.kind) {
+    case "literal":
+      // Nushell spells fractions and negative zero in its own way.
+      return (
+        typeof filter.value !== "number" || (Number.isInteger(filter.value) && !Object.is(filter.value, -0))
+      );
+    case "variable":
+      return true;
+    case "string":
+      return filter.parts.every((part) => typeof part === "string" || part.kind === "variable");
+    case "array":
+      return !filter.content || operandsOf(filter.content, ",").every(onlyAssembles);
+    case "object":
+      return filter.entries.every(([, value]) => onlyAssembles(value));
+    default:
+      return false;
+  }
+}

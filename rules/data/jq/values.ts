@@ -14,7 +14,7 @@ export function truth({ expr, type }: Json): Expr {
 }
 
 export function asString({ expr, type }: Json): Expr {
-  return type === "string" ? expr : nu`${expr} | json-text --raw --compact`;
+  return type === "string" ? expr : nu`${expr} | json-string`;
 }
 
 /** What `.[]` gives, as a list. */
@@ -48,7 +48,7 @@ export const FUNCTIONS: ReadonlyMap<string, (input: Json) => Json> = new Map<str
   ["add", (input) => ({ expr: nu`${itemsOf(input)} | json-add`, type: "any" })],
   ["not", (input) => ({ expr: not(truth(input)), type: "bool" })],
   ["tostring", (input) => ({ expr: asString(input), type: "string" })],
-  ["tojson", ({ expr }) => ({ expr: nu`${expr} | json-text --compact`, type: "string" })],
+  ["tojson", ({ expr }) => ({ expr: nu`${expr} | json-string --quoted`, type: "string" })],
   [
     "ascii_downcase",
     ({ expr }) => ({
@@ -67,7 +67,7 @@ export const FUNCTIONS: ReadonlyMap<string, (input: Json) => Json> = new Map<str
 
 function joined(input: Json, separator: Expr): Json {
   return {
-    expr: nu`${itemsOf(input)} | each { default "" | json-text --raw } | str join ${separator}`,
+    expr: nu`${itemsOf(input)} | each { default "" | json-string } | str join ${separator}`,
     type: "string",
   };
 }

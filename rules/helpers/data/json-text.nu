@@ -1,6 +1,4 @@
-# Write a value as jq does. With --raw, a string has no quotes.
-def json-text [--raw, --compact] {
-    let value = $in
-    if $raw and ($value | describe) == string { return $value }
-    $value | to json --raw=$compact | str replace --all --regex '("(?:[^"\\]|\\.)*")|\.0\b' '$1'
+# Write a value as jq does, with its control characters escaped.
+def json-text [--compact] {
+    to json --raw=$compact | str replace --all --regex '[\x00-\x09\x0b-\x1f\x7f]' { '\u00' + ($in | encode utf-8 | encode hex --lower) }
 }

@@ -1,8 +1,9 @@
-# Read JSON as a list of documents: none, one, or several that each start a line.
+# Read JSON as a list of documents. What Nushell cannot read goes to jq, which mends it or says what is wrong.
 def json-values [] {
-    let text = $in | str trim
-    if $text == "" { return [] }
-    try { [($text | from json --strict)] } catch {
-        $text | split row --regex '\n+(?=[^\s\]}])' | each --keep-empty { from json --strict } | collect
-    }
+    let text = $in | into binary | decode utf-8
+    if $text !~ '\S' { return [] }
+    try { return [($text | from json --strict)] }
+    try { return ($text | from json --strict --objects | collect) }
+    let compact = $text | ^jq --compact-output .
+    $compact | from json --objects
 }

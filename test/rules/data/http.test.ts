@@ -18,37 +18,40 @@ beforeAll(async () => {
 });
 afterAll(() => server.kill());
 
-function same(commands) {
-  return expectSame(commands.join("\n").replaceAll("URL", base), { options, native: true, args: ["a b"] });
+function same(commands, expected = {}) {
+  return expectSame(commands.join("\n").replaceAll("URL", base), { options, args: ["a b"], ...expected });
 }
 
-test.skipIf(lacks("curl"))("curl fetches, follows redirects only with -L, and fails only with -f", () =>
+const AWKWARD = ["latin", "zipped", "hops/15"];
+
+test.skipIf(lacks("curl"))("curl's downloads, redirects and statuses are its own", () =>
   same([
-    "curl -fsSL URL/moved; curl -s URL/moved; curl -fs URL/moved; curl -s URL/missing",
-    'curl -fsSL URL/missing || echo "failed $?"',
-    'body=$(curl -fsSL -m 30 "URL/find?q=1&r=2"); echo "[$body]"',
-    "curl -sS -o saved URL/bytes; curl -s URL/bytes > redirected",
+    ...AWKWARD.map((path, at) => `curl -fsSL URL/${path}; curl -sL -o saved${at} URL/${path}`),
+    'curl -sL -H "Authorization: $1" URL/hops/1 > /dev/null; curl -s URL/last',
+    'curl -fs URL/missing > /dev/null; echo "status $?"',
   ]),
 );
 
-test.skipIf(lacks("curl"))("curl sends headers and data", () =>
-  same([
-    'curl -s -H "X-Token: key $1" URL/',
-    'curl -s -d "name=$1&x=1" URL/',
-    "curl -s -X PUT -H 'Content-Type: application/json' -d '{\"a\":  1}' URL/",
-    "curl -s -X POST URL/; curl -s -X DELETE URL/item",
-  ]),
+test.skipIf(lacks("wget"))("wget's downloads are its own", () =>
+  same(AWKWARD.map((path, at) => `wget -qO- URL/${path}; wget -q -O saved${at} URL/${path}`)),
 );
 
-test.skipIf(lacks("wget"))("wget fetches", () =>
-  same(["wget -qO- URL/moved", "wget -q -O saved URL/bytes", 'wget -qO- URL/missing || echo "failed $?"']),
-);
+test.skipIf(lacks("curl"))("a request whose response is discarded is sent by http", async () => {
+  const requests = [
+    '-H "Authorization: key $1" URL/',
+    '-m 30 -d "name=$1&x=1" "URL/find?q=1&r=2"',
+    "-X PUT -H 'Content-Type: application/json' -d '{\"a\":  1}' URL/",
+    ...["-X POST URL/", "-X DELETE URL/item", "URL/hops/2", "-f URL/missing"],
+  ];
+  const { code } = await same(requests.map((words) => `curl -s -o /dev/null ${words}; curl -s URL/last`));
+  expect(code.match(/\bhttp [a-z]+ --raw/g)).toHaveLength(requests.length);
+});
 
-test.each(["curl -fsSL http://127.0.0.1/", "wget -qO- http://127.0.0.1/"])(
+test.each(["curl -s http://127.0.0.1/ > /dev/null", "wget -qO- http://127.0.0.1/"])(
   "%s stays by default, with no note",
   async (script) => {
-    const { code, diagnostics } = await translate(script);
-    expect(code).toMatch(/^\^(curl|wget) /);
+    const { code, diagnostics } = await translate(`${script}; true`);
+    expect(code).toMatch(/\^(curl|wget) /);
     expect(diagnostics).toEqual([]);
   },
 );
@@ -58,11 +61,16 @@ test.each([
   ["curl ftp://127.0.0.1/", /not HTTP/],
   ["curl 'http://127.0.0.1/[1-3]'", /pattern/],
   ["curl -d @form http://127.0.0.1/", /name a file/],
-  ["curl -L -d a=1 http://127.0.0.1/", /redirects/],
+  ["curl -L http://127.0.0.1/", /redirects/],
   ["curl -H 'Accept:' http://127.0.0.1/", /no value/],
-  ["wget http://127.0.0.1/", /name of the file/],
+  ["curl -o saved http://127.0.0.1/", /unzip/],
+  ["set -e; curl http://127.0.0.1/", /status/],
 ])("%s stays even when structured", async (script, reason) => {
-  expect((await translate(script, options)).diagnostics).toMatchObject([
+  expect((await translate(`${script} > /dev/null; echo sent`, options)).diagnostics).toMatchObject([
     { severity: "note", message: expect.stringMatching(reason) },
   ]);
+});
+
+test("a directive may still name the rule that wget had", async () => {
+  expect((await translate("# bash2nu: ignore data/wget\nwget x\n", options)).diagnostics).toEqual([]);
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { parseFilter } from "../../../rules/data/jq/parse.js";
 import { Declined } from "../../../src/engine/rule.js";
 import { translate } from "../../../src/index.js";
-import { expectSame } from "../../support/behaviour.js";
+import { expectSame, runIn } from "../../support/behaviour.js";
+import { NU } from "../../support/nu.js";
 import { rounds, seeded } from "../../support/random.js";
 import { lacks } from "../../support/tools.js";
 
@@ -17,6 +18,13 @@ const files = {
   "scalars.json": '1\nnull\n"text"\n\n[]\n{}\nfalse\n0.1\n',
   "empty.json": " \n",
   "broken.json": '{"a": 1 "b": 2}',
+  "marked.json": '\uFEFF{"a": "first"}',
+  "latin.json": Buffer.from('{"a": "caf\xe9 au lait"}', "latin1"),
+  "cut.json": '{"a": 1}\n{"a": [',
+  "joined.json": '{"a": 1}{"a": 2} {"a": 3}',
+  "numbers.json": '{"a": [3e-19, 0.00002, 5e22, 1e300]}',
+  "twice.json": '{"a": 1, "b": 2, "a": 3}',
+  "controls.json": '{"a": "\\u0007\\u007f\\u0000"}',
 };
 
 const ON_EACH_ITEM = [
@@ -96,42 +104,106 @@ const ON_EACH_ITEM = [
   ],
 ];
 
-describe.skipIf(lacks("jq"))("as jq does", () => {
-  test.each(["", "-rc"])("runs filters on several documents with %j", (option) =>
+const structured = { structured: true };
+
+function documents(text) {
+  return Buffer.from(text, "latin1")
+    .toString()
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}
+
+/** Expects each command's table to hold the values that jq prints. */
+async function expectSameValues(commands, args = []) {
+  const { code, diagnostics } = await translate(commands.join("\n"), structured);
+  expect(diagnostics.filter(({ severity }) => severity !== "warning")).toEqual([]);
+  const asJson = code.replaceAll(/\| print\b(?! --)/g, "| to json --raw | print");
+  const got = runIn([NU, "-n"], asJson, { files, args });
+  const asArrays = commands.map((command) => `echo "[$(${command.replace("jq ", "jq -c ")} | paste -sd,)]"`);
+  const want = runIn(["bash"], asArrays.join("\n"), { files, args });
+  expect(got.stderr).toBe("");
+  const labelled = ({ seen }) => documents(seen.stdout).map((values, at) => [commands[at], values]);
+  expect(labelled(want)).toHaveLength(commands.length);
+  expect(labelled(got)).toEqual(labelled(want));
+}
+
+describe.skipIf(lacks("jq"))("as text", () => {
+  test("awkward documents are read, rewritten and refused as jq does", () =>
     expectSame(
-      ON_EACH_ITEM.map((filter, at) => `echo ${at}; jq ${option} '${filter}' several.json`).join("\n"),
-      {
-        files,
-        native: true,
-      },
-    ),
-  );
+      [
+        "for name in marked latin cut joined numbers twice controls broken gone; do",
+        '  jq -c .a "$name.json"; echo "status $?"',
+        `  jq '.v = 2' "$name.json" > next && mv next "$name.json"`,
+        "done",
+        `jq '.a[0] > 0' numbers.json; echo '[' | jq . 2>&1; jq .name items.json || echo "status $?"`,
+      ].join("\n"),
+      { files },
+    ));
+
+  test("JSON that is built from text needs no jq, and escapes every control character", () => {
+    const text = `${String.fromCharCode(...Array.from({ length: 160 }, (_, at) => at + 1))}\u2028😀 1.0`;
+    const filters = [
+      '{text: $text, "\\u0000": [1, -20, null, true, [], {}], in: {a: "<\\($text)>"}}',
+      "$text",
+      "7",
+    ];
+    const commands = ["", "-c", "-r"].flatMap((option) =>
+      filters.map((filter) => `jq -n ${option} --arg text "$1" '${filter}'`),
+    );
+    return expectSame(commands.join("\n"), { args: [text], native: true });
+  });
+});
+
+describe.skipIf(lacks("jq"))("as a table", () => {
+  test("runs filters on several documents", () =>
+    expectSameValues(ON_EACH_ITEM.map((filter) => `jq '${filter}' several.json`)));
 
   test("handles whole arrays, scalars and empty input", () =>
-    expectSame(
+    expectSameValues(
       [
-        "jq -c 'map(.size), (map(.size) | add), (map(.name) | add), map(.tags[]), ([] | add), length' items.json",
-        "jq -r . scalars.json; jq -c -s . scalars.json; jq .a empty.json; jq -s length empty.json",
-        "jq -n '1.5 + 1.5, .a'; cat items.json | jq '.[]' | jq -r .id",
+        "jq 'map(.size), (map(.size) | add), (map(.name) | add), map(.tags[]), ([] | add), length' items.json",
+        ...["jq . scalars.json", "jq -s . scalars.json", "jq .a empty.json", "jq -s length empty.json"],
+        ...["jq -n '1.5 + 1.5 | tostring, null'", 'echo "$2" | jq .name'],
         "jq -n --arg text \"$1\" --argjson data '{\"k\": [1]}' '{text: $text, k: $data.k}'",
-        'name=$(echo "$2" | jq -r .name); echo "[$name]"',
-      ].join("\n"),
-      { files, args: ['$a "b" (c)', '{"name": "x\\n"}'], native: true },
+      ],
+      ['$a "b" (c)', '{"name": "x\\n"}'],
     ));
 
-  test("fails on broken JSON, a missing file and a wrong type", () =>
-    expectSame(
-      [
-        "jq . broken.json",
-        "jq . gone.json",
-        "jq .name items.json",
-        "jq '.none[]' several.json",
-        "echo Not found | jq .",
-      ]
-        .map((command) => `${command} || echo failed`)
-        .join("\n"),
-      { files, native: true },
-    ));
+  test("reads awkward documents", () =>
+    expectSameValues([
+      ...["marked", "latin", "joined", "numbers", "twice"].map((name) => `jq .a ${name}.json`),
+      "jq tojson controls.json",
+      "gzip -c latin.json | gunzip | jq .a",
+    ]));
+
+  test("a document that is cut short fails with jq's message and status", async () => {
+    const { code } = await translate("jq .a cut.json", structured);
+    const [got, want] = [runIn([NU, "-n"], code, { files }), runIn(["bash"], "jq .a cut.json", { files })];
+    expect(got.seen.status).toBe(want.seen.status);
+    expect(got.stderr).toContain("Unfinished JSON term");
+  });
+});
+
+test.each([
+  ["select(.p > 0)", 1],
+  [".a == .b", 1],
+  ['.p > 3 or .a == "x" or .b == null or length == 0', 0],
+])("a table of %s has %i warnings of tiny numbers", async (filter, count) => {
+  expect((await translate(`jq '${filter}' f`, structured)).diagnostics).toMatchObject(
+    Array(count).fill({ severity: "warning", message: expect.stringContaining("2e-16") }),
+  );
+});
+
+test.each([
+  ["jq .a f", /reads some numbers/],
+  ["jq -n --argjson a 1 '$a'", /reads some numbers/],
+  ["jq -n 0.0001", /whole numbers/],
+  ["jq -n '1 + \"a\"'", /more than assemble/],
+])("%s stays external as text", async (script, reason) => {
+  const { code, diagnostics } = await translate(script);
+  expect(code).toContain("^jq");
+  expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringMatching(reason) }]);
 });
 
 test.each([
@@ -145,14 +217,14 @@ test.each([
   ['jq ".$1" f', /run time/],
   ["jq -e .a f", /-e/],
   ["jq . f g", /several files/],
-])("%s stays external", async (script, reason) => {
-  const { code, diagnostics } = await translate(script);
+])("%s stays external as a table", async (script, reason) => {
+  const { code, diagnostics } = await translate(script, structured);
   expect(code).toContain("^jq");
   expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringMatching(reason) }]);
 });
 
 test("a value that is read twice is computed once", async () => {
-  const { code } = await translate(`jq '${"{a: ., b: .} | ".repeat(30)}length' f`);
+  const { code } = await translate(`jq '${"{a: ., b: .} | ".repeat(30)}length' f`, structured);
   expect(code).toContain("json-length");
   expect(code.length).toBeLessThan(10_000);
 });
