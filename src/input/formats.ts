@@ -42,9 +42,9 @@ export const PROSE: Format = {
   title: "prose",
   fileName: /\.(?:rst|adoc)$|^(?:README|LICEN[CS]E|COPYING|CHANGELOG)(?:\.txt)?$/,
   line: anyOf(
-    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [^\s$|<>-]\S*)* [\p{L}\d][^\s/]*[.:!?]$/,
-    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][^\s$|<>]*){5}/,
-    /\p{Lo}{2}.*[。：]$/,
+    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [^\s$|<>-]\S*)* [\p{L}\d][^\s/]*[.:!?]$/u,
+    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][^\s$|<>]*){5}/u,
+    /\p{Lo}{2}.*[。：]$/u,
   ),
 };
 

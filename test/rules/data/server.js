@@ -14,10 +14,6 @@ const server = createServer(async (request, response) => {
   if (hops > 0) return answer(302, { location: `/hops/${hops - 1}` }, "moved\n");
   if (url === "/missing") return answer(404, {}, "not found\n");
   if (url === "/zipped") return answer(200, { "content-encoding": "gzip" }, gzipSync("zipped\n"));
-  return answer(
-    200,
-    { "content-type": "text/plain; charset=iso-8859-1" },
-    Buffer.from("caf\xe9\n", "latin1"),
-  );
+  return answer(200, { "content-type": "text/plain; charset=iso-8859-1" }, Uint8Array.of(0x63, 0xe9, 0x0a));
 });
 server.listen(0, "127.0.0.1", () => console.log(server.address().port));
