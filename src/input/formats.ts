@@ -43,7 +43,9 @@ export const PROSE: Format = {
   fileName: /\.(?:rst|adoc)$|^(?:README|LICEN[CS]E|COPYING|CHANGELOG)(?:\.txt)?$/,
   line: anyOf(
     /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [^\s$|<>-]\S*)* [\p{L}\d][^\s/]*[.:!?]$/u,
-    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][^\s$|<>]*){5}/u,
+    /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][\p{L}`'’,*-]*[.:]?){5}(?: |$)/u,
+    /\p{Lu}\p{Ll}*(?: \p{L}+)* (?:the|an?|for|to|of|and|is) \p{L}+(?: |$)/u,
+    /(?:\p{L}+,? )*\p{L}+'(?:s|t|d|m|re|ll|ve) [^']*$/u,
     /\p{Lo}{2}.*[。：]$/u,
   ),
 };

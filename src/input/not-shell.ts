@@ -150,8 +150,10 @@ function findSign(source: string, named: Format | undefined): Sign | undefined {
   const { signs, commands, plainLines, indentedLines } = survey;
   // A name is believed unless the content contradicts it.
   if (named) return commands > signs.length ? undefined : { format: named, range: signs[0]?.range ?? top };
-  // A line on its own, such as `x = 1`, is more likely a slip in bash.
-  return signs.length > plainLines && signs.length + indentedLines > 1 ? commonest(signs) : undefined;
+  // A line on its own that starts as a command does, or that is like `x = 1`, is more likely bash.
+  const isLoneBash =
+    signs.length + indentedLines === 1 && (COMMON_COMMAND.test(source) || / = /.test(source));
+  return signs.length > plainLines && !isLoneBash ? commonest(signs) : undefined;
 }
 
 /** The format that a file's name suggests. */

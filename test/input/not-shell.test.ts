@@ -10,6 +10,8 @@ const FOREIGN = [
   ["ci.yml", "YAML", "steps:\n  - run: |\n      set -e\n      for f in *; do rm $f; done\n"],
   ["play.yaml", "YAML", "---\n- hosts: all\n"],
   ["README.md", "Markdown", "# Kettle\n\nDon't keep the old build:\n\n```sh\nrm -rf out\n```\n"],
+  ["NOTES.md", "Markdown", "it's easy\n```\nrm -rf out\n```\n"],
+  ["one.yml", "YAML", "name: kettle\n"],
   ["USAGE.md", "Markdown", "usage\n=====\n\n    rm -rf out\n"],
   ["README", "prose", "This removes the old build.\n\n    rm -rf out\n"],
   ["package.json", "JSON", '{\n  "scripts": { "clean": "rm -rf out" }\n}\n'],
@@ -46,7 +48,7 @@ describe.each(FOREIGN)("%s", (name, title, source) => {
 test.each([
   ["notes.md", "# Notes\n"],
   ["notes.md", "# Clean up\n\n    $ rm -rf out\n"],
-  ["one.yml", "name: kettle\n"],
+  ["one.toml", "name = 1\n"],
   ["flags.toml", "level=3\n"],
 ])("the name %s settles %j", (name, source) => {
   expect(refusal(source)).toBeUndefined();
@@ -56,6 +58,8 @@ test.each([
 test.each([
   "",
   "x = 1\n",
+  "Rscript fit.R in out red blue\n",
+  "alias :=true\n",
   "[ 1 ]\n",
   '[[ "a" ]]\n',
   '{ "$@"; }\n',
