@@ -39,6 +39,7 @@ import { readLoopRule } from "./control/read-loop.js";
 import { whileRule } from "./control/while.js";
 import { dataRules } from "./data/index.js";
 import { filesRules } from "./files/index.js";
+import { keptRules } from "./files/kept.js";
 import { callRule } from "./functions/call.js";
 import { definitionRule } from "./functions/definition.js";
 import { grepRules } from "./grep/index.js";
@@ -136,6 +137,7 @@ export const allRules: readonly Rule[] = [
   backgroundRule,
   ...ruleSet.builtins,
   ...ruleSet.tools,
+  ...keptRules.values(),
   delegateRule,
   untranslatedRule,
 ];

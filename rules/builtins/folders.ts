@@ -1,26 +1,45 @@
 /** `cd`, `pushd` and `popd` */
 import type { Word } from "../../src/bash/ast.js";
 import { isSingle } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { asText, May, may, textValue } from "../../src/engine/value.js";
+import { asText, choicesOf, knownPrefix, May, may, textValue, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { bare, str } from "../../src/nu/build.js";
+import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { followFolder } from "../project/paths.js";
 import { warnOfOptions } from "../commands/tool.js";
-import { noteEnvironmentChange } from "../variables/storage.js";
+import { mayBeRemoved, noteFolderEntered } from "../files/current-folder.js";
+import { hasManyDots } from "../files/paths.js";
 import { expandWords } from "../words/expand.js";
 
-function targetOf(
-  words: readonly Word[],
-  context: Context,
-): { folder: Expr | undefined; physical: boolean; back: boolean } {
+interface Target {
+  readonly folder?: Expr;
+  /** The word that names the folder, where there is one. */
+  readonly value?: Value | undefined;
+  readonly physical: boolean;
+}
+
+/** Nushell's `cd` would expand a `~` or `...` that bash has left alone. */
+function folderOf(value: Value, context: Context): Expr {
+  if (choicesOf(value)?.some(hasManyDots))
+    warn(context, "Nushell cannot enter a folder named `...`, so this fails");
+  else if (!may(value, May.startWithTilde)) return fromHere(value, context);
+  else if (knownPrefix(value) !== "") return concat(["./", asText(value)]);
+  return nu`exact-folder ${asText(value)}`;
+}
+
+function fromHere(value: Value, context: Context): Expr {
+  const leadsOut = may(value, May.holdDots) && mayBeRemoved(context);
+  return leadsOut ? nu`from-removed ${asText(value)}` : asText(value);
+}
+
+function targetOf(words: readonly Word[], context: Context): Target {
   const args = expandWords(words, context).map((argument) => ({
     ...argument,
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
@@ -31,24 +50,19 @@ function targetOf(
   const [first, ...others] = options.operands;
   if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");
   const physical = options.last("logical", "physical") === "physical";
-  if (!first) return { folder: undefined, physical, back: false };
-  if (isSingle(first))
-    return {
-      folder: /^(~|\.{3,})/.test(first.known ?? "") ? str(`./${first.known ?? ""}`) : asText(first),
-      physical,
-      back: first.known === "-",
-    };
-  const whole = first.unsplit && asText(first.unsplit);
-  const folder =
-    whole && first.unsplit && may(first.unsplit, May.beEmpty)
-      ? nu`${whole} | default --empty $env.HOME`
-      : whole;
-  return { folder: folder ?? nu`${first.expr} | get 0? | default $env.HOME`, physical, back: false };
+  if (!first) return { physical };
+  if (isSingle(first)) return { folder: folderOf(first, context), value: first, physical };
+  const value = first.unsplit;
+  if (!value) return { folder: nu`exact-folder (${first.expr} | get 0? | default $env.HOME)`, physical };
+  const whole = folderOf(value, context);
+  return {
+    folder: may(value, May.beEmpty) ? nu`${whole} | default --empty $env.HOME` : whole,
+    value,
+    physical,
+  };
 }
 
 function moving(body: Block, shown: Expr | undefined, context: Context): Result {
-  noteEnvironmentChange(context);
-  context.unit.facts.add("changes-folder");
   return {
     body,
     output: shown && stdoutOf(context).kind !== "null" ? lineFlow(textValue(shown)) : undefined,
@@ -64,10 +78,11 @@ export const cdRule: BuiltinRule = {
     "The current folder is part of the environment, so it is scoped: after a closure or a `def` that is not `--env`, the script is back where it was. A `cd` that fails raises an error, so `cd dir || exit` needs nothing added.",
   commands: ["cd"],
   translate({ words }, context) {
-    const { folder, physical, back } = targetOf(words, context);
+    const { folder, value, physical } = targetOf(words, context);
+    noteFolderEntered(context, value);
     return moving(
       [nu`cd ${physical && bare("--physical")} ${folder ?? nu`$env.HOME`}`],
-      back ? nu`$env.PWD` : undefined,
+      value?.known === "-" ? nu`$env.PWD` : undefined,
       context,
     );
   },
@@ -80,7 +95,8 @@ export const folderStackRule: BuiltinRule = {
     "Two small helpers keep the stack. In new code, `do { cd dir; ... }` returns to the earlier folder by itself.",
   commands: ["pushd", "popd"],
   translate({ name, words }, context) {
-    const { folder } = targetOf(words, context);
+    const { folder, value } = targetOf(words, context);
+    noteFolderEntered(context, value);
     if ((name === "pushd") !== (folder !== undefined)) decline(`this use of ${name} is not translated`);
     return moving([folder ? nu`pushd ${folder}` : nu`popd`], nu`folder-stack`, context);
   },

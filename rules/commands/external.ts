@@ -1,8 +1,8 @@
 /** A program that Nushell runs with `^`. */
 import { posix } from "node:path";
 import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
-import { type Context, warn } from "../../src/engine/context.js";
-import { byRule, hasRule } from "../../src/engine/dispatch.js";
+import { type Context, underRule, warn } from "../../src/engine/context.js";
+import { byRule, hasRule, noteRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { type Bytes, toStream } from "../../src/engine/flow.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
@@ -16,10 +16,14 @@ import {
   stderrOf,
   stdoutOf,
 } from "../../src/engine/streams.js";
-import { asText, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
+import { ANY_TEXT, asText, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { leaveRemovedFolder } from "../files/current-folder.js";
+import { keptRules } from "../files/kept.js";
+import { globRemoval } from "../files/rm-glob.js";
+import { isKeptExternal } from "../project/directives.js";
 import { inputForProgram } from "../streams/input.js";
 import { isScriptPath } from "../variables/special.js";
 import { settingValues } from "../variables/knowledge.js";
@@ -134,6 +138,12 @@ export function savesErrors(context: Context): boolean {
   );
 }
 
+function outputTraits(words: readonly (string | undefined)[]): number | undefined {
+  if (printsOneWord(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
+  const printsPath = /^git rev-parse --(show-toplevel|git-dir|git-common-dir)$/.test(words.join(" "));
+  return printsPath ? ANY_TEXT & ~May.startWithTilde : undefined;
+}
+
 export function runExternal(
   name: Expr,
   args: readonly Argument[],
@@ -147,6 +157,10 @@ export function runExternal(
     const program = name.kind === "string" ? name.value : undefined;
     warnOfProgram(name, args, context);
     noteProgram(name, context);
+    const tool = program?.replace(/^(\/usr)?\/bin\//, "") ?? "";
+    const kept = keptRules.get(tool);
+    if (kept) noteRule(underRule(context, kept.id));
+    leaveRemovedFolder(tool, args, context);
     // A redirection belongs to the program itself, so it cannot follow `with-env`.
     const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
     const settings = [...environment].map(([key, value]) =>
@@ -154,19 +168,23 @@ export function runExternal(
     );
     // Nushell would name the program by its whole path, which shows in the messages that are saved.
     const viaEnv =
-      (settings.length > 0 && isRedirected) || (savesErrors(context) && hasRule(context, program ?? ""));
+      (settings.length > 0 && isRedirected) ||
+      (savesErrors(context) && (kept !== undefined || hasRule(context, program ?? "")));
     const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
     const plain = viaEnv
       ? external(str("env"), [...settings, first, ...asArguments(args)])
       : external(name, asArguments(args));
-    const started = isCertainlyOn(context, "xtrace") ? { ...plain, via: "trace" } : plain;
+    const isAsWritten = viaEnv || isKeptExternal(context) || context.program.options.keep?.includes(tool);
+    const removal = tool === "rm" && !isAsWritten ? globRemoval(args) : undefined;
+    const started = isCertainlyOn(context, "xtrace") ? { ...plain, via: "trace" } : (removal ?? plain);
     const configure = (command: Expr): Expr =>
       settings.length > 0 && !viaEnv
         ? nu`with-env ${environmentEntries(environment)} ${closure([], [command])}`
         : command;
     const result = connect(started, readsInput(program, args.map(knownText)), context, configure);
-    const isOneWord = printsOneWord([program, ...args.map(knownText)]) && !pipesErrors(result.output.expr);
-    const traits = isOneWord ? May.beEmpty | May.holdNonDigit | May.holdPercent : undefined;
+    const traits = pipesErrors(result.output.expr)
+      ? undefined
+      : outputTraits([program, ...args.map(knownText)]);
     return { ...result, output: { ...result.output, traits } };
   });
 }

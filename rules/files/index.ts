@@ -6,19 +6,14 @@ import { mkdir } from "./mkdir.js";
 import { mktemp } from "./mktemp.js";
 import { basename, dirname } from "./names.js";
 import { pwd, realpath } from "./realpath.js";
-import { rm } from "./rm.js";
 import { sleep } from "./sleep.js";
 import { printenv, uname, which, whoami } from "./system.js";
 import { df, du, lsTable, ps } from "./tables.js";
 import { touch } from "./touch.js";
-import { cp, mv } from "./transfer.js";
 import { xargs } from "./xargs.js";
 
 export const filesRules: readonly ToolRule[] = [
   mkdir,
-  rm,
-  cp,
-  mv,
   touch,
   mktemp,
   basename,

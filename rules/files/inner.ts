@@ -1,5 +1,5 @@
 /** The command that `find -exec` and `xargs` run. */
-import { type Argument, isSingle, type Several, single } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, type Several, single } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
@@ -7,6 +7,14 @@ import { joinValues, literal, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { pipe, stagesOf, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
+
+/** The text tools, which are translated. Any other command would stay a program, so its runner may as well. */
+const TEXT_TOOLS =
+  /^(g?awk|basename|cat|cut|dirname|echo|[ef]?grep|head|jq|md5sum|nl|printf|readlink|realpath|rev|sed|sha256sum|sort|tac|tail|uniq|wc)$/;
+
+export function worksOnText(command: Argument | undefined): boolean {
+  return TEXT_TOOLS.test(knownText(command)?.replace(/^(\/usr)?\/bin\//, "") ?? "");
+}
 
 /** The words with `value` wherever `mark` stands. */
 export function fillIn(words: readonly Argument[], mark: string, value: Value): Argument[] {

@@ -1,13 +1,13 @@
 import { type Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
+import { unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { ANY_TEXT, asText, May, may, textValue } from "../../src/engine/value.js";
+import { ANY_TEXT, asText, May, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, onlyOperand, outline } from "./paths.js";
+import { flags, isOrdinary, keepProgram, onlyOperand, outline } from "./paths.js";
 
 const OPTIONS = {
   directory: "-d --directory",
@@ -23,13 +23,14 @@ export const mktemp: ToolRule = {
   summary: "`mktemp` becomes Nushell's `mktemp`, which returns the path.",
   explanation:
     "The path is the command's value, so nothing needs capturing. A template cannot hold a folder in Nushell: " +
-    "the folder goes to `--tmpdir-path`.",
+    "the folder goes to `--tmpdir-path`. The program stays for a folder or template that could be anything.",
   commands: ["mktemp"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
+    const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
+    const paths = [...options.operands, ...options.values("folder"), ...options.values("optionalFolder")];
     const template = onlyOperand(options.operands);
-    if (!template && options.operands.length > 0) decline("its template could be several words or none");
-    if (template && !/XXX[^X/\0]*$/.test(outline(template))) decline("its template does not end in XXX");
+    if (!paths.every(isOrdinary) || options.operands.length > 1) keepProgram();
+    if (template && !/XXX[^X/\0]*$/.test(outline(template))) keepProgram();
     const suffix = options.value("suffix");
     const switches = [
       ...flags({ directory: options.has("directory"), dry: options.has("dry") }),
@@ -54,15 +55,12 @@ function creation(
   const folder = options.value("folder") ?? options.value("optionalFolder");
   if (template && !folder && !options.has("temporary", "optionalFolder"))
     return atTemplate(switches, template);
-  if (template && outline(template).includes("/")) decline("its template holds a folder as well");
-  if (folder && options.has("temporary")) decline("it combines -t with a folder");
-  if (folder && !may(folder, May.beEmpty))
-    return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
-  if (!folder && !call.scriptSets("TMPDIR"))
-    return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
+  if (template && outline(template).includes("/")) keepProgram();
+  if (folder && options.has("temporary")) keepProgram();
+  if (folder) return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
+  if (!call.scriptSets("TMPDIR")) return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
   // Nushell's mktemp sees only the TMPDIR that Nushell was started with.
-  const fallback = nu`${call.environment("TMPDIR") ?? nu`$env.TMPDIR?`} | default --empty "/tmp"`;
-  const place = folder ? nu`${asText(folder)} | default --empty ${fallback}` : fallback;
+  const place = nu`${call.environment("TMPDIR") ?? nu`$env.TMPDIR?`} | default --empty "/tmp"`;
   return nu`mktemp ${switches} --tmpdir-path ${place} ${name}`;
 }
 

@@ -30,7 +30,8 @@ export const basename: ToolRule = {
       return { output: lineFlow(partOf(operands, nu`basename-of ${asList(operands)}`)), raises: true };
     const [path, suffix, extra] = operands;
     if (!path || extra) decline("it has more than two operands");
-    return { output: lineFlow(partOf([path], withoutSuffix(lastPart(path), suffix))), raises: false };
+    const name = partOf([path], withoutSuffix(lastPart(path), suffix));
+    return { output: lineFlow({ ...name, traits: name.traits | May.startWithTilde }), raises: false };
   },
 };
 
@@ -69,7 +70,7 @@ function withoutSuffix(name: Expr, suffix: Single | undefined): Expr {
 /** A piece of a path holds nothing that the path does not. */
 function partOf(paths: readonly Argument[], expr: Expr): Value {
   const traits = paths.reduce<number>((all, path) => all | path.traits, May.holdNonDigit);
-  return textValue(expr, traits & ANY_TEXT);
+  return textValue(expr, traits & (ANY_TEXT | May.holdDots));
 }
 
 function eachPath(operands: readonly Argument[], stage: Expr): ToolResult {

@@ -1,8 +1,8 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
-import { type Argument, asItems, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { asText, choicesOf, May, may, type Value } from "../../src/engine/value.js";
+import { asPath, choicesOf, May, may, type Value } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -29,27 +29,27 @@ export function isEnvironment(expr: Expr, ...names: readonly string[]): boolean 
   return expr.path.length === 1 && names.includes(String(expr.path[0]?.key));
 }
 
-/** Nushell reads the path as the system does: it is not empty, holds no `..` and does not end in `.`. */
+/** Nushell reads `...` as `../..`, so it has no way to name such a file. */
+export function hasManyDots(path: string): boolean {
+  return /(^|\/)\.{3,}(\/|$)/.test(path);
+}
+
+/** Leaves the program in place. That is the right translation, so it needs no note. */
+export function keepProgram(): never {
+  return decline("");
+}
+
+/** Nushell reads the path as the system does: it is not empty, has no `~` or `..`, and does not end in `.`. */
 export function isOrdinary(operand: Argument): operand is Single {
-  if (!isSingle(operand)) return false;
-  const generated = operand.pieces
-    .map((piece) => (isGeneratedName(piece) ? "name" : pieceOutline(piece)))
-    .join("");
-  return (choicesOf(operand) ?? [generated]).every((path) => !/^$|\0|(^|\/)(\.{2,}(\/|$)|\.\/*$)/.test(path));
+  if (!isSingle(operand) || may(operand, May.startWithTilde | May.holdDots)) return false;
+  // Only the paths that the system gives, and values such as those of `mktemp` and `date`, are no patterns.
+  if (!choicesOf(operand) && may(operand, May.beEmpty | May.bePattern)) return false;
+  return (choicesOf(operand) ?? [outline(operand)]).every((path) => !/^$|(^|\/)\.\/*$/.test(path));
 }
 
-/** Only values such as those of `mktemp` and `date` are unknown, and yet free of blanks and wildcards. */
-function isGeneratedName(piece: Value): boolean {
-  return choicesOf(piece) === undefined && !may(piece, May.beEmpty | May.holdBlank | May.holdWildcard);
-}
-
-/** Operands for a command that creates paths, where an empty one must fail if anything notices. */
-export function createdPaths(operands: readonly Argument[], statusObserved: boolean): Expr[] {
-  return operands.flatMap((operand) =>
-    statusObserved && isSingle(operand) && may(operand, May.beEmpty)
-      ? [nu`exact-path ${asText(operand)}`]
-      : asItems([operand]),
-  );
+/** The operands of a command that stays the program unless it has some, and all are ordinary. */
+export function ordinaryPaths(operands: readonly Argument[]): readonly Single[] {
+  return operands.length > 0 && operands.every(isOrdinary) ? operands : keepProgram();
 }
 
 export function needsOperands(operands: readonly Argument[]): void {
@@ -88,7 +88,7 @@ export function listOrHere(operands: readonly Argument[]): Expr {
 export function allExist(operands: readonly Argument[]): Expr {
   const only = onlyOperand(operands);
   return only
-    ? nu`${asText(only)} | path exists --no-symlink`
+    ? nu`${asPath(only)} | path exists --no-symlink`
     : nu`${asList(operands)} | all { path exists --no-symlink }`;
 }
 

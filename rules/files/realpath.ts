@@ -4,13 +4,13 @@ import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, asText, May, textValue } from "../../src/engine/value.js";
+import { ANY_LINE, asText, GIVEN_PATH, May, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { flags, isEnvironment, mayBeNone, needsOperands, onlyOperand, requiredList } from "./paths.js";
 
-const PATH_TRAITS = ANY_LINE & ~May.beEmpty;
+const PATH_TRAITS = ANY_LINE & ~May.beEmpty & ~May.startWithTilde;
 const MODES = { existing: "-e --canonicalize-existing", missing: "-m --canonicalize-missing" };
 
 type Mode = "existing" | "missing" | "parent";
@@ -50,7 +50,7 @@ export const pwd: ToolRule = {
     const options = parseOptions(call.args, { logical: "-L", physical: "-P" });
     const isPhysical = options.last("logical", "physical") === "physical";
     const folder = isPhysical ? nu`$env.PWD | path expand` : nu`$env.PWD`;
-    return { output: lineFlow(textValue(folder, PATH_TRAITS)), raises: false };
+    return { output: lineFlow(textValue(folder, GIVEN_PATH)), raises: false };
   },
 };
 

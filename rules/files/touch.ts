@@ -1,13 +1,13 @@
-import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { asItems, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
+import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readMoment, zoneOf } from "./moments.js";
-import { createdPaths, flags, needsOperands, outline, requiredList, UNKNOWN } from "./paths.js";
+import { flags, isOrdinary, keepProgram, ordinaryPaths, outline, UNKNOWN } from "./paths.js";
 
 const OPTIONS = {
   access: "-a",
@@ -21,16 +21,16 @@ const OPTIONS = {
 
 export const touch: ToolRule = {
   id: "files/touch",
-  summary: "`touch` becomes Nushell's `touch`.",
+  summary: "`touch` becomes Nushell's `touch` where the paths are known to be ordinary.",
   explanation:
     "Nushell's `touch` has long flags for the same options and takes a time as a date value. It stops at the " +
-    "first path that fails, so paths in different folders go through `try-each`.",
+    "first path that fails, so the program stays for paths in different folders.",
   commands: ["touch"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
-    const { operands } = options;
-    needsOperands(operands);
-    if (operands.some((operand) => knownText(operand) === "-")) decline("it touches standard output");
+    const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
+    const paths = ordinaryPaths(options.operands);
+    if (!options.values("reference").every(isOrdinary)) keepProgram();
+    if (paths.some(({ known }) => known === "-") || !failTogether(paths)) keepProgram();
     const switches = [
       ...flags({
         access: options.has("access"),
@@ -39,16 +39,12 @@ export const touch: ToolRule = {
       }),
       ...timeFlags(call, options),
     ];
-    const command = failTogether(operands)
-      ? nu`touch ${switches} ${createdPaths(operands, call.statusObserved)}`
-      : nu`${requiredList(operands)} | try-each {|path| touch ${switches} (exact-path $path) }`;
-    return { before: [command], raises: true };
+    return { before: [nu`touch ${switches} ${asItems(paths)}`], raises: true };
   },
 };
 
 /** Whether the operands are in one folder, so that no failure keeps another one from being created. */
-function failTogether(operands: readonly Argument[]): boolean {
-  if (!operands.every(isSingle)) return false;
+function failTogether(operands: readonly Single[]): boolean {
   const folders = new Set(operands.map((operand) => outline(operand).replace(/[^/\0]*$/, "")));
   return operands.length === 1 || (folders.size === 1 && ![...folders].join().endsWith(UNKNOWN));
 }

@@ -1,15 +1,15 @@
 import { type Argument, knownText, type Several, single } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
+import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, ANY_TEXT, asCertainInt, asText, literal, textValue } from "../../src/engine/value.js";
+import { ANY_LINE, ANY_TEXT, asCertainInt, asInputPath, literal, textValue } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
-import { fillIn, nulSeparatedNames, runForEach, type Runs, several } from "./inner.js";
-import { quietFlag } from "./paths.js";
+import { fillIn, runForEach, type Runs, several, worksOnText } from "./inner.js";
+import { keepProgram, quietFlag } from "./paths.js";
 
 const OPTIONS = {
   nul: "-0 --null",
@@ -26,9 +26,9 @@ type XargsOptions = Options<keyof typeof OPTIONS>;
 const COMMAND_FAILED = 123;
 /** Status 255 stops xargs, which only the `run-each` helper knows. */
 const NEVER_GIVES_255 =
-  /^(basename|cat|chmod|chown|cp|cut|dirname|echo|[ef]?grep|head|ln|ls|md5sum|mkdir|mv|printf|readlink|realpath|rm|rmdir|sed|sha256sum|sort|tail|touch|wc)$/;
+  /^(basename|cat|cut|dirname|echo|[ef]?grep|head|md5sum|printf|readlink|realpath|sed|sha256sum|sort|tail|wc)$/;
 /** These nearly always become Nushell's own commands, whose arguments have no limit. */
-const TAKES_ANY_NUMBER = /^(basename|cat|dirname|echo|head|mkdir|printf|readlink|realpath|rm|tail|touch|wc)$/;
+const TAKES_ANY_NUMBER = /^(basename|cat|dirname|echo|head|printf|readlink|realpath|tail|wc)$/;
 /** These print in another form when they have no file. */
 const NAMES_ITS_FILES = /^(head|tail|wc)$/;
 
@@ -37,16 +37,18 @@ export const xargs: ToolRule = {
   summary: "`xargs` becomes a spread list, or a loop that runs the translated command.",
   explanation:
     "A list of words is passed to a command with `...$words`, and `-n` is `chunks`. `xargs` splits its input " +
-    "at blanks and reads quotes, which `quoted-words` keeps. After `find -print0` the names stay a list.",
+    "at blanks and reads quotes, which `quoted-words` keeps. The program stays unless it runs a text tool.",
   commands: ["xargs"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS, { stopAtOperand: true });
+    const options =
+      unlessDeclined(() => parseOptions(call.args, OPTIONS, { stopAtOperand: true })) ?? keepProgram();
+    if (options.operands.length > 0 && !worksOnText(options.operands[0])) keepProgram();
     const modes = options.given.filter(({ name }) => /^(replace|words|lines)/.test(name));
     const replaces = options.last("replace", "replaceBraces");
     const isRedundant = replaces && modes.length === 2 && modes.some(({ value }) => value?.known === "1");
     if (modes.length > 1 && !isRedundant) decline("it combines -I, -L and -n");
     const file = options.value("file");
-    const input = file ? fileFlow(asText(file)) : call.input();
+    const input = file ? fileFlow(asInputPath(file)) : call.input();
     const command = options.operands.length > 0 ? options.operands : [single(literal("echo"))];
     if (replaces) return runPerItem(call, options, input, command, options.text(replaces) ?? "{}");
     return command.length === 1 && knownText(command[0]) === "echo"
@@ -66,8 +68,7 @@ function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined {
   const mark = option === "nul" ? "\0" : resolveEscapes(options.text(option) ?? "", "format").text;
   if (Buffer.byteLength(mark) !== 1) decline("its delimiter is not one byte");
   if (mark === "\n") return toLines(input);
-  const names = mark === "\0" ? nulSeparatedNames(input) : undefined;
-  return names ?? nu`${toText(input)} | split-terminated ${mark}`;
+  return nu`${toText(input)} | split-terminated ${mark}`;
 }
 
 function wordsOf(options: XargsOptions, input: Flow): Expr {

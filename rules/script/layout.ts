@@ -141,7 +141,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const typed = typedParameters(program, args.name);
   const body =
     usesArguments && !typed && mentions(inside, args.name)
-      ? [{ ...assign(args, nu`${args} | into string`), origin }, ...inside]
+      ? [{ ...assign(args, nu`${args} | as-given`), origin }, ...inside]
       : inside;
   const main: Statement = {
     kind: "def",

@@ -14,10 +14,11 @@ import {
   withOutput,
 } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { asInputPath, asPath, asText, textValue, type Value } from "../../src/engine/value.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
+import { hasManyDots, outline } from "../files/paths.js";
 import { keyOf } from "../variables/knowledge.js";
 import { isOn } from "../variables/options.js";
 import { expandText, expandWord } from "../words/expand.js";
@@ -39,6 +40,7 @@ export interface Redirected {
 function targetOf(word: Word, context: Context): Value {
   const [only, ...others] = expandWord(word, context);
   if (!only || others.length > 0) decline("the redirection is ambiguous");
+  if (isSingle(only) && hasManyDots(outline(only))) decline("Nushell cannot name a path with `...` in it");
   return isSingle(only) ? only : (only.unsplit ?? textValue(nu`${only.expr} | first`));
 }
 
@@ -50,7 +52,7 @@ function descriptorOf(path: string | undefined): number | undefined {
 /** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
 function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
   const { facts } = context.unit;
-  const path = asText(value);
+  const path = asPath(value);
   const moves = isGroup && facts.has("changes-folder") && !value.known?.startsWith("/");
   const varies = (node: Statement): boolean => {
     const last = node.kind === "member" ? node.path.at(-1)?.key : undefined;
@@ -122,7 +124,7 @@ export class Redirection implements Redirected {
     if (descriptor !== undefined)
       return this.streams.inputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`);
     if (value.known === "/dev/null") return { kind: "null", groups: [] };
-    const path = hoist(context, asText(value), "file");
+    const path = hoist(context, asInputPath(value), "file");
     const source = flowSource(fileFlow(path));
     this.inputs.push({ path, source });
     return source;

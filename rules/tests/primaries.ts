@@ -4,6 +4,7 @@ import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import {
   asCertainInt,
+  asPath,
   asText,
   choicesOf,
   May,
@@ -12,21 +13,16 @@ import {
   withoutEmptyDefault,
 } from "../../src/engine/value.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
-import { bare, binary, bool, concat, not } from "../../src/nu/build.js";
+import { bare, binary, bool, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
 import { noteNumeric } from "../arithmetic/numbers.js";
+import { hasManyDots } from "../files/paths.js";
 import { isOn } from "../variables/options.js";
 import { isScriptPath } from "../variables/special.js";
 import { isPresent } from "../words/fallback.js";
 import { lookUpByName } from "../words/indirect.js";
 
-const KINDS: Readonly<Record<string, string>> = {
-  "-b": "block device",
-  "-c": "char device",
-  "-p": "pipe",
-  "-S": "socket",
-};
 export const COMPARISONS: Readonly<Record<string, BinaryOperator>> = {
   "-eq": "==",
   "-ne": "!=",
@@ -38,11 +34,31 @@ export const COMPARISONS: Readonly<Record<string, BinaryOperator>> = {
 export const UNARY = /^-[abcdefghknoprstuvwxzGLNORS]$/;
 export const BINARY = /^(==?|!=|<|>|-(eq|ne|lt|le|gt|ge|nt|ot|ef))$/;
 
-/** Nushell's path commands would expand a leading `~` that bash has left alone. */
-function pathOf(value: Value): Expr {
-  return choicesOf(value)?.every((choice) => choice.startsWith("~"))
-    ? concat(["./", asText(value)])
-    : asText(value);
+/** Only the system can tell such things as whether a file may be written, without trying it. */
+function byProgram(...words: readonly Expr[]): Expr {
+  return nu`(^test ${words} | complete).exit_code == 0`;
+}
+
+function fileTest(operator: string, value: Value): Expr {
+  const path = asText(value);
+  switch (choicesOf(value)?.some(hasManyDots) ? undefined : operator) {
+    case "-e":
+    case "-a":
+      return may(value, May.startWithTilde | May.holdDots)
+        ? nu`is-present ${path}`
+        : nu`${path} | path exists`;
+    case "-f":
+      return nu`is-file ${path}`;
+    case "-d":
+      return nu`is-dir ${path}`;
+    case "-s":
+      return nu`has-content ${path}`;
+    case "-L":
+    case "-h":
+      return nu`is-link ${asPath(value)}`;
+    default:
+      return byProgram(bare(operator === "-a" ? "-e" : operator), path);
+  }
 }
 
 function isTerminal(descriptor: string | undefined, context: Context): Expr {
@@ -71,30 +87,11 @@ export function isNotEmpty(value: Value): Expr {
 }
 
 export function unaryTest(operator: string, value: Value, context: Context): Expr {
-  const path = pathOf(value);
   switch (operator) {
     case "-n":
       return isNotEmpty(value);
     case "-z":
       return not(isNotEmpty(value));
-    case "-e":
-    case "-a":
-      return nu`${path} | path exists`;
-    case "-f":
-      return nu`is-file ${path}`;
-    case "-d":
-      return nu`is-dir ${path}`;
-    case "-s":
-      return nu`has-content ${path}`;
-    case "-L":
-    case "-h":
-      return nu`(${path} | path type) == "symlink"`;
-    case "-r":
-      return nu`is-readable ${path}`;
-    case "-w":
-      return nu`is-writable ${path}`;
-    case "-x":
-      return nu`is-executable ${path}`;
     case "-t":
       return isTerminal(value.known, context);
     case "-o":
@@ -105,12 +102,8 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
     }
     case "-R":
       return decline("the test -R is not translated");
-    default: {
-      const kind = KINDS[operator];
-      return kind
-        ? nu`(${path} | path expand | path type) == ${kind}`
-        : nu`succeeds { ^test ${operator} ${path} }`;
-    }
+    default:
+      return fileTest(operator, value);
   }
 }
 
@@ -145,7 +138,7 @@ export function compareIntegers(left: Value, operator: BinaryOperator, right: Va
 }
 
 export function compareFiles(left: Value, operator: string, right: Value): Expr {
-  if (operator === "-ef") return nu`is-same-file ${pathOf(left)} ${pathOf(right)}`;
+  if (operator === "-ef") return byProgram(asText(left), bare(operator), asText(right));
   const [newer, older] = operator === "-nt" ? [left, right] : [right, left];
-  return nu`is-newer ${pathOf(newer)} ${pathOf(older)}`;
+  return nu`is-newer ${asPath(newer)} ${asPath(older)}`;
 }

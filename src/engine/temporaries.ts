@@ -25,7 +25,7 @@ export function bind(name: NodeOf<"variable">, value: Expr): NodeOf<"declare"> {
 }
 
 const CHEAP_COMMANDS =
-  /^(default|into \w+|str .*|path (basename|dirname|join)|skip|length|get|char|values|columns|compact|is-empty|is-not-empty|substring|at|as-int|div|rem)$/;
+  /^(default|into \w+|str .*|path (basename|dirname|join)|exact-path|skip|length|get|char|values|columns|compact|is-empty|is-not-empty|substring|at|as-int|div|rem)$/;
 
 /** Whether evaluating it twice, late or never makes no difference worth having. */
 export function isCheap(expr: Expr): boolean {

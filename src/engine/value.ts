@@ -33,13 +33,22 @@ export const May = {
   beScriptArgument: 8192 | 32768,
   /** It can be the script's first argument, where callers put `--help` and other options. */
   beFirstArgument: 32768,
+  startWithTilde: 65536,
+  /** The script itself shows a part of a path that is `..` or more dots. */
+  holdDots: 131072,
 } as const;
 
 /** The traits of one line of unknown text. */
 export const ANY_LINE =
-  May.beEmpty | May.holdBlank | May.holdWildcard | May.holdNonDigit | May.holdBackslash | May.holdPercent;
+  May.beEmpty |
+  May.holdBlank |
+  May.holdWildcard |
+  May.holdNonDigit |
+  May.holdBackslash |
+  May.holdPercent |
+  May.startWithTilde;
 /** The traits of a path that the system gives, such as the current folder. */
-export const GIVEN_PATH = ANY_LINE & ~May.beEmpty & ~May.bePattern;
+export const GIVEN_PATH = ANY_LINE & ~May.beEmpty & ~May.bePattern & ~May.startWithTilde;
 
 /** The traits of text about which nothing is known. */
 export const ANY_TEXT = ANY_LINE | May.holdNewline;
@@ -71,6 +80,8 @@ const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
   [/[\\^$.|?*+()[\]{}&]/, May.holdOperator],
   [/\\/, May.holdBackslash],
   [/%/, May.holdPercent],
+  [/^~/, May.startWithTilde],
+  [/(^|\/)\.{2,}(\/|$)/, May.holdDots],
 ];
 
 export function traitsOfText(text: string): number {
@@ -104,6 +115,19 @@ export function asText(value: Value): Expr {
     : pipe(expr, call("into string"));
 }
 
+/** The value as a path for `save`, `o>` and the `path` commands, which expand `~` and read `..` as mere text. */
+export function asPath(value: Value): Expr {
+  if (may(value, May.holdDots)) return call("exact-path", asText(value));
+  if (!may(value, May.startWithTilde)) return asText(value);
+  const isRelative = knownPrefix(value) !== "" || choicesOf(value)?.every((text) => /^[^/]/.test(text));
+  return isRelative ? concat(["./", asText(value)]) : call("exact-path", asText(value));
+}
+
+/** The value as a path for `open`, which leaves a `~` alone. */
+export function asInputPath(value: Value): Expr {
+  return may(value, May.holdDots | May.comeFromCaller) ? call("exact-path", asText(value)) : asText(value);
+}
+
 /** Whether Nushell prints the int that `text` spells as that same text. */
 export function isNumeral(text: string): boolean {
   return /^(0|-?[1-9]\d{0,17})$/.test(text);
@@ -128,11 +152,18 @@ export function joinValues(values: readonly Value[]): Value {
   if (parts.every((part) => part.known !== undefined))
     return { ...literal(parts.map((part) => part.known).join("")), expr };
   const positional =
-    May.beEmpty | May.endInNewline | May.beOption | May.comeFromCaller | May.beScriptArgument;
+    May.beEmpty |
+    May.endInNewline |
+    May.beOption |
+    May.comeFromCaller |
+    May.beScriptArgument |
+    May.startWithTilde;
+  const leading = parts.slice(0, parts.findIndex((part) => !may(part, May.beEmpty)) + 1 || undefined);
   const traits =
     parts.reduce<number>((all, part) => all | (part.traits & ~positional), May.holdNonDigit) |
     (parts.every((part) => may(part, May.beEmpty)) ? May.beEmpty : 0) |
     (first.traits & (May.beOption | May.comeFromCaller | May.beScriptArgument)) |
+    (leading.some((part) => may(part, May.startWithTilde)) ? May.startWithTilde : 0) |
     (first.known === "-" ? May.beOption : 0) |
     ((parts.at(-1)?.traits ?? 0) & May.endInNewline);
   return { expr, type: "string", traits, choices: joinChoices(parts) };

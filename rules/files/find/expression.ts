@@ -2,7 +2,7 @@
 import { decline } from "../../../src/engine/rule.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { after, and, bool, ifElse, not, or } from "../../../src/nu/build.js";
-import { type Action, leavesOf, type Node, type Test } from "./parse.js";
+import { type Action, type Exec, leavesOf, type Node, type Test } from "./parse.js";
 
 /** How the leaves read for one row. */
 export interface Leaves {
@@ -10,15 +10,15 @@ export interface Leaves {
   /** Runs the action and ignores its outcome. */
   run(node: Action): Block;
   /** Runs a command and tells whether it succeeded. */
-  succeeds(node: Action): Expr;
+  succeeds(node: Exec): Expr;
 }
 
 export function isAction(node: Node): node is Action {
-  return node.kind === "print" || node.kind === "exec" || node.kind === "delete";
+  return node.kind === "print" || node.kind === "exec";
 }
 
-function canFail(node: Node): node is Action {
-  return node.kind === "delete" || (node.kind === "exec" && !node.batch);
+function canFail(node: Node): node is Exec {
+  return node.kind === "exec" && !node.batch;
 }
 
 function isConstant(condition: Expr, value: boolean): boolean {

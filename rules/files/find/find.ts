@@ -11,16 +11,7 @@ import { fillIn, runForEach, several } from "../inner.js";
 import { allExist, isEnvironment, listingAfterRedirection } from "../paths.js";
 import { effectsOf, isAction, reaches } from "./expression.js";
 import { formatRow } from "./format.js";
-import {
-  type Action,
-  type Exec,
-  leavesOf,
-  type Node,
-  parseSearch,
-  PRINT,
-  PRINT_NUL,
-  type Search,
-} from "./parse.js";
+import { type Action, type Exec, leavesOf, type Node, parseSearch, PRINT, type Search } from "./parse.js";
 import { Tests } from "./tests.js";
 import { onlyRoot, walkRows } from "./walk.js";
 
@@ -32,7 +23,8 @@ export const find: ToolRule = {
   explanation:
     "`walk` gives a row for each path, with its `name` and `type`, and `with-details` adds `size` and `modified`. So " +
     "find's tests are an ordinary `where`, and `-exec` is a loop around the translated command. Nushell's own " +
-    "`find` searches text, and `ls **/*` follows links and drops the leading `./`.",
+    "`find` searches text, and `ls **/*` follows links and drops the leading `./`. The program stays where it " +
+    "deletes, or hands names to anything but a text tool, since Nushell cannot hold every name.",
   commands: ["find"],
   translate: (call) =>
     listingAfterRedirection(call, new Translation(call, withDefaultAction(parseSearch(call.args))).result()),
@@ -47,21 +39,8 @@ function isAlwaysThere(root: Argument): boolean {
   return /^(\.{0,2}\/|\.\.?)$/.test(knownText(root) ?? "") || isEnvironment(root.expr, "PWD");
 }
 
-/** Whether anything is left to do for a path after its `-delete` has failed. */
-function hasFallback(node: Node): boolean {
-  const deletes = (part: Node): boolean => leavesOf(part).some(({ kind }) => kind === "delete");
-  if (node.kind === "not") return deletes(node);
-  if (!("left" in node)) return false;
-  return (node.kind === "and" ? hasFallback(node.left) : deletes(node.left)) || hasFallback(node.right);
-}
-
-function commandFor({ words, inFolder }: Exec, path: Expr): Argument[] {
-  if (words.length === 0) decline("its -exec has no command");
-  return fillIn(words, "{}", textValue(inFolder ? nu`$"./(basename ${path})"` : path, PATH_TRAITS));
-}
-
-function inFolderOf(path: Expr, body: Block): Expr {
-  return nu`do { cd (dirname ${path}); ${body} }`;
+function commandFor({ words }: Exec, path: Expr): Argument[] {
+  return fillIn(words, "{}", textValue(path, PATH_TRAITS));
 }
 
 /** What the actions become, and whether they all worked where that decides find's status. */
@@ -91,16 +70,9 @@ class Translation {
       worked,
     } = only && actions.length === 1 ? this.oneAction(only) : this.severalActions(actions);
     const checks = worked ? [worked] : [];
-    const deletes = actions.some(({ kind }) => kind === "delete");
-    const raises = deletes || this.tests.setup.length > 0;
+    const raises = this.tests.setup.length > 0;
     if (call.statusObserved && !search.roots.every(isAlwaysThere)) {
-      // The actions may remove the start paths.
-      const found = variable(call.freshName("found"));
-      if (output) checks.unshift(allExist(search.roots));
-      else {
-        this.tests.setup.push(...nuBlock`let ${found} = ${allExist(search.roots)}`);
-        checks.unshift(found);
-      }
+      checks.unshift(allExist(search.roots));
     }
     return {
       before: [...this.tests.setup, ...before],
@@ -119,12 +91,10 @@ class Translation {
     const rows = this.quits(action) ? nu`${matching} | take 1` : matching;
     if (action.kind === "print") return { output: this.printed(rows, action.format) };
     const paths = nu`${rows} | get path`;
-    if (action.kind === "delete")
-      return { before: [nu`${paths} | where $it != "." | try-each {|path| rm (exact-path $path) }`] };
     if (action.batch) return this.batched(paths, action);
     const path = variable(this.call.freshName("path"));
     return {
-      before: nuBlock`for ${path} in ${paths} { ${this.attempt(action, path)} }`,
+      before: nuBlock`for ${path} in ${paths} { ${this.call.attempt(commandFor(action, path))} }`,
     };
   }
 
@@ -144,7 +114,6 @@ class Translation {
 
   private printed(rows: Expr, format: string): Flow {
     if (format === PRINT.format) return linesFlow(nu`${rows} | get path`);
-    if (format === PRINT_NUL.format) return bytesFlow(nu`${rows} | get path | nul-terminated`);
     const entry = variable(this.call.freshName("entry"));
     const [, line] = /^((?:[^\\\n]|\\t)*)\\n$/.exec(format) ?? [];
     const texts = nu`${rows} | each {|${entry}| ${formatRow(line ?? format, entry, onlyRoot(this.search))} }`;
@@ -153,22 +122,11 @@ class Translation {
 
   private batched(paths: Expr, action: Exec): Effects {
     const { call } = this;
-    if (action.inFolder) decline("-execdir with + is not translated");
     const batch = variable(call.freshName("paths"));
     return runForEach(call, nu`${paths} | batches`, batch, [
       ...action.words,
       several(batch, PATH_TRAITS, true),
     ]);
-  }
-
-  private attempt(action: Exec, path: Expr): Block {
-    const body = this.call.attempt(commandFor(action, path));
-    return action.inFolder ? [inFolderOf(path, body)] : body;
-  }
-
-  private succeeds(action: Exec, path: Expr): Expr {
-    const test = this.call.succeeds(commandFor(action, path));
-    return action.inFolder ? inFolderOf(path, [test]) : test;
   }
 
   private severalActions(actions: readonly Action[]): Effects {
@@ -178,23 +136,15 @@ class Translation {
       decline("it mixes -exec + with other actions");
     const entry = variable(call.freshName("entry"));
     const path = member(entry, "path");
-    const deletes = actions.some(({ kind }) => kind === "delete");
-    if (deletes && hasFallback(search.expression)) decline("another action depends on a -delete that fails");
-    const deletion = nu`if ${path} != "." { rm (exact-path ${path}) }`;
     const body = effectsOf(search.expression, {
       test: (test) => this.tests.condition(test, entry),
-      run: (action) => {
-        if (action.kind === "print") return call.write(this.printedRow(entry, action.format));
-        return action.kind === "exec" ? this.attempt(action, path) : [deletion];
-      },
-      succeeds: (action) => (action.kind === "exec" ? this.succeeds(action, path) : nu`${deletion}; true`),
+      run: (action) =>
+        action.kind === "print"
+          ? call.write(this.printedRow(entry, action.format))
+          : call.attempt(commandFor(action, path)),
+      succeeds: (action) => call.succeeds(commandFor(action, path)),
     });
-    const rows = walkRows(call, search, this.tests, bool(true));
-    return {
-      before: deletes
-        ? [nu`${rows} | try-each {|${entry}| ${body} }`]
-        : nuBlock`for ${entry} in ${rows} { ${body} }`,
-    };
+    return { before: nuBlock`for ${entry} in ${walkRows(call, search, this.tests, bool(true))} { ${body} }` };
   }
 
   private printedRow(entry: Expr, format: string): Flow {

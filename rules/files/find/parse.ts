@@ -2,6 +2,8 @@
 import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
 import { decline } from "../../../src/engine/rule.js";
 import { knownPrefix, May, may } from "../../../src/engine/value.js";
+import { worksOnText } from "../inner.js";
+import { keepProgram } from "../paths.js";
 
 export interface Test {
   readonly kind: "test";
@@ -21,10 +23,9 @@ export interface Exec {
   /** Without the final `{}` of a batch. */
   readonly words: readonly Argument[];
   readonly batch: boolean;
-  readonly inFolder: boolean;
 }
 
-export type Action = Print | Exec | { readonly kind: "delete" };
+export type Action = Print | Exec;
 
 export type Node =
   | Test
@@ -43,7 +44,6 @@ export interface Search {
 }
 
 export const PRINT: Print = { kind: "print", format: String.raw`%p\n` };
-export const PRINT_NUL: Print = { kind: "print", format: String.raw`%p\0` };
 const TRUE: Node = { kind: "true" };
 const WITH_OPERAND =
   /^-(i?(name|path|wholename|regex|lname)|type|size|[am](time|min)|newer(mt)?|perm|user|group|links|inum)$/;
@@ -53,7 +53,18 @@ export function leavesOf(node: Node): Node[] {
   return node.kind === "not" ? leavesOf(node.operand) : [node];
 }
 
+/** Deleting, and handing names to another program, must work for any name, also one that Nushell cannot hold. */
+function needsProgram(args: readonly Argument[]): boolean {
+  return args.some((word, index) => {
+    const text = knownText(word) ?? "";
+    return text === "-exec"
+      ? !worksOnText(args[index + 1])
+      : /^-(delete|print0|execdir|ok|okdir)$/.test(text);
+  });
+}
+
 export function parseSearch(args: readonly Argument[]): Search {
+  if (needsProgram(args)) keepProgram();
   const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
   const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
   const roots = end < 0 ? words : words.slice(0, end);
@@ -142,19 +153,13 @@ class Parser {
         return { kind: "not", operand: TRUE };
       case "-print":
         return PRINT;
-      case "-print0":
-        return PRINT_NUL;
       case "-printf":
         return { kind: "print", format: this.text(name) };
       case "-prune":
         return { kind: "prune" };
       case "-quit":
         return { kind: "quit" };
-      case "-delete":
-        this.depthFirst = true;
-        return { kind: "delete" };
       case "-exec":
-      case "-execdir":
         return this.exec(name);
       default:
         return decline(`${name} is not translated`);
@@ -163,13 +168,12 @@ class Parser {
 
   private exec(name: string): Exec {
     const words: Argument[] = [];
-    const inFolder = name === "-execdir";
     while (!this.take(";")) {
       if (knownText(words.at(-1)) === "{}" && this.take("+"))
-        return { kind: "exec", words: words.slice(0, -1), batch: true, inFolder };
+        return { kind: "exec", words: words.slice(0, -1), batch: true };
       words.push(this.words[this.position++] ?? decline(`its ${name} has no end`));
     }
-    return { kind: "exec", words, batch: false, inFolder };
+    return { kind: "exec", words, batch: false };
   }
 
   private operand(name: string): Single {

@@ -9,7 +9,7 @@ import { nu } from "../../../src/nu/template.js";
 import { contains } from "../../../src/nu/walk.js";
 import { IT, whereItems } from "../../patterns/where.js";
 import { flags, listOrHere, quietFlag } from "../paths.js";
-import { isAction, reaches } from "./expression.js";
+import { reaches } from "./expression.js";
 import { leavesOf, type Node, type Search } from "./parse.js";
 import type { Tests } from "./tests.js";
 
@@ -40,10 +40,7 @@ function allRows(call: ToolCall, search: Search, tests: Tests): Expr {
     ...quietFlag(call),
     ...pruning(call, search, tests),
   ];
-  const onlyDeletes = leavesOf(search.expression)
-    .filter(isAction)
-    .every(({ kind }) => kind === "delete");
-  const order = search.depthFirst && (onlyDeletes ? nu`reverse` : nu`contents-first`);
+  const order = search.depthFirst && nu`contents-first`;
   const walk = (root: Expr): Expr => nu`walk ${root} ${switches} | ${order}`;
   const root = onlyRoot(search);
   if (root) return walk(root);
@@ -57,7 +54,7 @@ function conjuncts(condition: Expr): Expr[] {
     : [condition];
 }
 
-/** `-empty` counts as well: it must look at a folder after `-delete` has been through its contents. */
+/** `-empty` counts as well, since it lists the path. */
 function readsDetails(condition: Expr): boolean {
   return contains(condition, (node) =>
     node.kind === "member"

@@ -1,6 +1,5 @@
-# Keep a path's meaning: Nushell's file commands take "" for "." and resolve ".." before links.
+# Keep Nushell from expanding "~" and "...", and from resolving ".." before links. /dev/fd/none fails in any use.
 def exact-path [path] {
-    if $path =~ '^$|(^|/)\.{3,}(/|$)' { error make $"cannot use the path '($path)'" }
-    if ".." not-in $path { return $path }
-    $path | str replace --regex '^(.*/)?\.\.(?=/|$)' { path expand --strict }
+    try { $path | str replace -r '^~' './~' | str replace -r '^(.*/)?\.\.(?=/|$)' { path expand --strict } }
+    | if $in == null or $path =~ '^$|(^|/)\.{3,}(/|$)' { "/dev/fd/none" } else {}
 }

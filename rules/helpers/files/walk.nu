@@ -1,7 +1,7 @@
 # List a path and everything below it in find's order, and report what cannot be read.
 def walk [root, --max-depth = 1000, --prune: closure, --quiet] {
-    let top = try { $env.PWD | path join (exact-path $root) }
-    let folder = try { $top | path expand | path join "" }
+    let top = $env.PWD | path join (exact-path $root)
+    let folder = $top | path expand | path join ""
     # The names are read first, so that a file renamed meanwhile is not seen twice.
     let names = try { do { cd $folder; glob "**" --depth $max_depth | skip | str replace $folder "" } }
     $names | prepend "" | generate {|below, skipped = "/"|

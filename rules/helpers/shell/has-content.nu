@@ -1,4 +1,4 @@
 # Whether a path leads to something that is not empty.
-def has-content [path: string] {
-    ($path | path exists) and (ls --directory ($path | path expand)).0.size > 0b
+def has-content [path] {
+    $path != "" and (try { (ls -D (pwd | path join $path | path expand --strict)).0.size }) not-in [null 0b]
 }

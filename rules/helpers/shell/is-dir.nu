@@ -1,4 +1,4 @@
 # Whether a path leads to a folder.
-def is-dir [path: string] {
-    ($path | path exists) and ($path | path expand | path type) == "dir"
+def is-dir [path] {
+    $path not-in ["" "..."] and (try { pwd | path join $path | path expand --strict | path type }) == "dir"
 }

@@ -1,4 +1,4 @@
 # Whether a path leads to a regular file.
-def is-file [path: string] {
-    ($path | path exists) and ($path | path expand | path type) == "file"
+def is-file [path] {
+    (try { pwd | path join $path | path expand --strict | path type }) == "file"
 }

@@ -1,0 +1,4 @@
+# Whether a path is a symbolic link.
+def is-link [path] {
+    (try { $path | path type }) == "symlink"
+}
