@@ -22,6 +22,7 @@ import { flowSource, sharedSource } from "../streams/input.js";
 import { actsAsGroup } from "../streams/redirects.js";
 import { type Collected, collect } from "./isolation.js";
 import { streamsForEver } from "./programs.js";
+import { storesInput } from "./stored.js";
 
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
@@ -86,7 +87,8 @@ export class Chain {
       this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };
   }
 
-  add(stage: Command): void {
+  /** `later` are the stages that its output goes through. */
+  add(stage: Command, later: readonly Command[]): void {
     const counts = this.counting !== "last";
     const position = String(this.stages);
     const keepsStatus = this.context.unit.facts.has(`stored-stages:${this.context.site}`, position);
@@ -103,6 +105,7 @@ export class Chain {
       counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
       "pipe",
       this.counting === "each" || keepsStatus,
+      storesInput(later, this.context),
     );
     const isProgram = keepsStatus || (result.output.kind === "bytes" && result.output.external);
     if (counts && isProgram && !streamsForEver(sourceOf(context, stage))) this.programs.push(position);

@@ -31,6 +31,7 @@ import { withExitTraps } from "../builtins/trap.js";
 import { isSetting } from "../variables/knowledge.js";
 import { isCertainlyOn, mayBeOn, setOption } from "../variables/options.js";
 import { enter, produce, run } from "./run.js";
+import { collectingSink } from "./stored.js";
 
 export type Collected = Result & { readonly output: Flow };
 
@@ -117,8 +118,9 @@ export function collect(
   context: Context,
   into: "capture" | "pipe",
   statusful: boolean,
+  isStored = false,
 ): Collected {
-  const sink: Sink & { kind: "routed" } = { kind: "routed", stream: "stdout", into, uses: 0 };
+  const sink = collectingSink(into, isStored);
   const errorUses = stderrOf(context).uses;
   const isolated = translateIsolated(node, context, sink);
   const { result, inner } = isolated;

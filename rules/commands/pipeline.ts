@@ -79,7 +79,7 @@ function runStages(stages: readonly Command[], context: Context): Result {
   );
   if (pipefail && chain.counting === "last") noteFailure(context, "raise");
   if (!mayBeOn(context, "noclobber")) chain.body.push(...earlyOutput(stages));
-  for (const stage of stages.slice(0, -1)) chain.add(stage);
+  stages.slice(0, -1).forEach((stage, index) => chain.add(stage, stages.slice(index + 1)));
   const mustKeep = chain.counting === "each" || chain.statuses.some((status) => !isSuccess(status));
   const { context: final, drain } = chain.next(
     last,

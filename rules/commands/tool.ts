@@ -26,6 +26,7 @@ import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
 import { beforeClosure, beforeRedirection } from "../words/early.js";
 import { runExternal, savesErrors } from "./external.js";
+import { translateExactly } from "./stored.js";
 import type { Environment } from "./simple.js";
 
 /** These are builtins of bash, and only print their words. */
@@ -163,14 +164,14 @@ function asResult(
     destinationOf(context) === "terminal" &&
     output !== undefined &&
     (output.kind === "lines" || output.kind === "table");
-  const raising =
-    raises && !shown
-      ? { messages: quiet ? newSink("null") : stderrOf(context), status: errorStatus }
-      : undefined;
+  const raising = raises
+    ? { messages: quiet ? newSink("null") : stderrOf(context), status: errorStatus }
+    : undefined;
   if (shown)
     return {
       body: before,
       output: { kind: "table", expr: output.expr },
+      raises: raising,
       status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
     };
   // A status that nobody asked for may repeat the output's own pipeline, with the programs in it.
@@ -227,7 +228,11 @@ export function runProgram(
   const rules = kept ? [] : rulesFor(context.program.rules.tools, name);
   const result = firstRule(rules, context, (rule, inner) => {
     const read = new Set<string>();
-    const translated = rule.translate(toolCall(name, prepared(given, inner), environment, read, inner));
+    const translated = translateExactly(
+      rule,
+      toolCall(name, prepared(given, inner), environment, read, inner),
+      inner,
+    );
     const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
     if (unread !== undefined && !PRINTERS.includes(name)) decline(`${unread} is set for it`);
     if (translated.raises && savesErrors(inner))

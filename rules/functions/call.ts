@@ -25,6 +25,7 @@ import { call, closure, int, NULL, pipe, record, str } from "../../src/nu/build.
 import { nu } from "../../src/nu/template.js";
 import { connect } from "../commands/external.js";
 import { type Environment, environmentRecord } from "../commands/simple.js";
+import { isOutputStored } from "../commands/stored.js";
 import { isOffered, noteReader, readersOf, wholeInput } from "../streams/input.js";
 import { crossCall, settingValues } from "../variables/knowledge.js";
 import { isOn } from "../variables/options.js";
@@ -184,6 +185,7 @@ function noteOutputs(id: string, context: Context): void {
   const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
   const into = stdout.kind === "routed" ? stdout.into : undefined;
   facts.add(`stream1:${id}`, into ?? stdout.kind);
+  if (isOutputStored(context)) facts.add(`output-stored:${id}`);
   facts.add(`stream2:${id}`, stderr === stdout && stderr.kind !== "stderr" ? "merged" : stderr.kind);
   if (into && facts.has(`writes1:${id}`)) facts.add(`captured:${id}`);
 }

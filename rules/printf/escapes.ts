@@ -12,7 +12,9 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
+import type { Statement } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";
+import { contains } from "../../src/nu/walk.js";
 
 /** `argument` is printf's `%b`. */
 export type Dialect = "echo" | "argument" | "format";
@@ -66,8 +68,26 @@ function isLiteral(piece: Value): boolean {
   return piece.expr.kind === "string";
 }
 
+/** Declines where escapes that are completed at run time can spell any byte, as in `printf "\\x$hex"`. */
+export function checkBytes(pieces: readonly Value[], dialect: Dialect): void {
+  const choices = choicesOf(joinValues(pieces));
+  const isSpelled = (node: Statement): boolean => node.kind === "string" && node.value.endsWith("\\x");
+  const spellsBytes = mergeLiterals(pieces).some((piece, index, all) =>
+    isLiteral(piece)
+      ? index < all.length - 1 && OPEN_END.test(piece.known ?? "")
+      : contains(piece.expr, isSpelled),
+  );
+  if (spellsBytes && !choices) decline("its escapes can spell bytes that are not UTF-8 text");
+  for (const piece of choices ? [joinValues(pieces)] : pieces) {
+    const texts = isLiteral(piece) ? [] : (choicesOf(piece) ?? []);
+    if (texts.some((text) => resolveEscapes(text, dialect).text.startsWith("\uFEFF")))
+      decline("it writes a byte-order mark");
+  }
+}
+
 /** Expands the escapes in the text that `pieces` make up. */
 export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expanded {
+  checkBytes(pieces, dialect);
   const whole = joinValues(pieces);
   const now = whole.known === undefined ? undefined : resolveEscapes(whole.known, dialect);
   if (now && (now.stops || isLiteral(whole)))

@@ -14,6 +14,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { and, closure, member, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions } from "../../src/nu/walk.js";
+import { checkBytes } from "./escapes.js";
 import { applyFormat, type Format, mayHideConversion, readFormat } from "./format.js";
 import { writtenText } from "./output.js";
 
@@ -44,8 +45,9 @@ export const printf: ToolRule = {
   },
 };
 
-function unknownFormat(call: ToolCall, word: Value, argumentCount: number): ToolResult {
+function unknownFormat(call: ToolCall, word: Single, argumentCount: number): ToolResult {
   if (argumentCount > 0) decline("a variable in its format could hold a conversion");
+  checkBytes(word.pieces, "format");
   call.note(
     "printf still runs where a variable in its format holds a %; use %s to print the variable as it is",
   );

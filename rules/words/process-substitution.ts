@@ -13,13 +13,15 @@ import { after, bare, closure, declare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { collect, isolate } from "../commands/isolation.js";
 import { asCommand } from "../commands/list.js";
+import { isGivenToProgram, isOutputStored } from "../commands/stored.js";
 import { flowSource } from "../streams/input.js";
 import { processRule } from "./rules.js";
 
 /** The output of `<(...)`, whose failure is not that of the command which reads it. */
 export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
   const context = { ...nested(outer), rule: processRule.id, checked: false };
-  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false);
+  const isStored = isOutputStored(outer) || isGivenToProgram(part, outer);
+  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false, isStored);
   if (output.kind === "line")
     return { ...output, value: { ...output.value, expr: after(body, output.value.expr) } };
   const flow: Flow = {

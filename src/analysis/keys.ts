@@ -86,6 +86,7 @@ type CallFact =
   | "errors-apart"
   | "given" // what a variable, setting or argument holds
   | "input" // stdin, flow or queue
+  | "output-stored" // its output goes to a file, or to a program that reads bytes
   | "leading" // how many arguments come before any list that is spread
   | "stream1"
   | "stream2"

@@ -88,7 +88,17 @@ export function toLines(flow: Flow): Expr {
   return flow.external === "ignored" ? insulated(split) : split;
 }
 
-/** The exact text, safe to collect or to hand to string and binary commands. It may be a stream. */
+/** A program's output as a plain binary stream, from which collecting trims nothing. */
+export function relayed(program: Expr): Expr {
+  const last = stagesOf(program).at(-1);
+  const isStream = (last?.kind === "redirected" ? last.command : last)?.kind === "external";
+  return nu`${program} | ${!isStream && nu`into binary`} | bytes at 0..`;
+}
+
+/**
+ * The exact content, safe to collect or to hand to string and binary commands. It may be a stream or a binary:
+ * `encoding/convert.ts` decodes it if it reaches a command that needs text.
+ */
 export function toText(flow: Flow): Expr {
   if (flow.kind !== "bytes" || !flow.external) return toStream(flow);
   const text = nu`${flow.expr} | str join`;

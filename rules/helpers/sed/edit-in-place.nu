@@ -3,9 +3,9 @@ def edit-in-place [edit: closure, ...files: string, --backup: string] {
     let kept = if $nu.os-info.family == unix { [mode ownership] } else { [mode] }
     let missing = $files | where not ($it | path exists)
     for file in ($files | where $it not-in $missing) {
-        let text = open --raw $file | collect | do $edit
+        let data = open --raw $file | escape-bytes | do $edit | restore-bytes
         let copy = mktemp --tmpdir-path ($file | path expand --no-symlink | path dirname)
-        try { cp --preserve $kept $file $copy; $text | save --raw --force $copy } catch {|error| rm $copy; $error.raw }
+        try { cp --preserve $kept $file $copy; $data | save --raw --force $copy } catch {|error| rm --permanent $copy; $error.raw }
         if $backup != null { if $backup != "" { mv --force $file ($file + $backup) } }
         mv --force $copy $file
     }

@@ -4,8 +4,8 @@
  */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
-import { nu } from "../../nu/template.js";
 import { mapChildren, type Mapper } from "../../nu/walk.js";
+import { relayed } from "../flow.js";
 import { DECODERS, needsText, READERS } from "./commands.js";
 import { type Data, DataGraph, type Step } from "./graph.js";
 
@@ -75,17 +75,14 @@ function losslessPaths({ steps, storedOutputs }: DataGraph): { escapes: Set<Step
 function endingInEscape(argument: Expr): Expr {
   const last = argument.kind === "closure" ? argument.body.at(-1) : undefined;
   if (argument.kind !== "closure" || !last || !isExpr(last)) return argument;
-  return { ...argument, body: [...argument.body.slice(0, -1), pipe(last, call("escape-bytes"))] };
+  return { ...argument, body: [...argument.body.slice(0, -1), pipe(relayed(last), call("escape-bytes"))] };
 }
 
-function escaping(command: Expr, followsProgram: boolean): Expr {
+function escaping(command: Expr): Expr {
   if (command.kind !== "call") return command;
   if (command.name === "output-of") return { ...command, args: command.args.map(endingInEscape) };
   if (READERS.has(command.name)) return { ...command, args: [bare("--exact"), ...command.args] };
-  // Only collecting a program's output shows its failure. On a stream, `split row` would first make lines.
-  const showsFailure = command.name === "chomp" && followsProgram;
-  const needsValue = !DECODERS.has(command.name);
-  return nu`${showsFailure && call("collect")} | escape-bytes | ${needsValue && call("collect")} | ${command}`;
+  return command.name === "lines" ? call("escaped-lines") : pipe(call("escape-bytes"), command);
 }
 
 function restoring(command: Expr): Expr {
@@ -128,10 +125,8 @@ export function withConversions(body: Block): Block {
   const graph = new DataGraph(body);
   const { escapes, restores } = losslessPaths(graph);
   const changes = new Map<Expr, (command: Expr) => Expr>();
-  const outputs = new Set(graph.steps.filter(({ name }) => name === "^").map(({ result }) => result));
-  const followsProgram = ({ input }: Step): boolean => copiesOf([input]).some((data) => outputs.has(data));
   for (const step of graph.steps) {
-    if (escapes.has(step)) changes.set(step.command, (command) => escaping(command, followsProgram(step)));
+    if (escapes.has(step)) changes.set(step.command, escaping);
     else if (restores.has(step)) changes.set(step.command, restoring);
     else if (failsOnInput(step)) changes.set(step.command, (command) => pipe(call("as-text"), command));
   }

@@ -51,6 +51,7 @@ interface Frame {
 }
 
 const NOTHING: Data = { from: [] };
+const FILE: Data = { from: [], isRaw: true, foreign: "possibly" };
 const COMPARISON = /^([=!<>]=?|[=!]~|and|x?or|(not-)?(in|has|starts-with|ends-with))$/;
 const HIGH_BYTE = /\\(0?[23][0-7]{2}|x[89a-f][\da-f])/i;
 
@@ -212,6 +213,13 @@ export class DataGraph {
     return this.slot(name, "->", false);
   }
 
+  /** What a command gives to its closure: most give it the items of their input. */
+  private closureInput(name: string, input: Data): Data {
+    if (name === "feed") return this.queue;
+    if (name === "file-by-file") return FILE;
+    return RELAYS.has(name) || name === "tee" ? input : { from: [input] };
+  }
+
   private call(node: NodeOf<"call">, outer: Frame, input: Data): Data {
     const { name } = node;
     const [first] = node.args;
@@ -219,11 +227,10 @@ export class DataGraph {
     const isStored = streams.some(({ key, value }) => textOf(key) === "stdout" && isFile(value));
     const frame = isStored || name === "capture" ? { ...outer, output: copyOf([]) } : outer;
     if (isStored) this.storedOutputs.push(frame.output);
-    const given = name === "feed" ? this.queue : input;
-    const args = node.args.map((argument) => {
-      if (argument.kind !== "closure") return this.expression(argument, frame, NOTHING);
-      return this.expression(argument, frame, RELAYS.has(name) || name === "tee" ? given : { from: [given] });
-    });
+    const given = this.closureInput(name, input);
+    const args = node.args.map((argument) =>
+      this.expression(argument, frame, argument.kind === "closure" ? given : NOTHING),
+    );
     if (name === "redirect" && args[0]) this.queue.from.push(args[0]);
     const definition = this.definitions.get(name);
     if (definition) return this.ownCommand(definition, args, frame, input);
@@ -253,8 +260,8 @@ function resultOf(node: NodeOf<"call">, input: Data, args: readonly Data[], fram
     case "read-rest":
       return { from: name === "read-rest" ? from : [], isRaw: true, foreign: "possibly" };
     case "decode base64":
-    case "file-by-file":
       return { from: [], isRaw: true, isCollected: true, foreign: "possibly" };
+    case "file-by-file":
     case "join-data":
     case "bytes at":
       return { from, isRaw: true };
