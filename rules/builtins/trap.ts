@@ -1,4 +1,4 @@
-/** `trap` for EXIT and ERR. Nushell has no handlers for signals. */
+/** `trap` for EXIT, ERR and INT. Nushell has no handlers for other signals. */
 import type { Fragment } from "../../src/analysis/outline.js";
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, nested, report, warn } from "../../src/engine/context.js";
@@ -27,6 +27,8 @@ import { isCertainlyOn, setOption } from "../variables/options.js";
 import { noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
 import { codeIn } from "./eval.js";
+
+const INTERRUPT_TRAPS = "traps:interrupt";
 
 function inHandler(context: Context, fragment: Fragment): Context {
   return { ...nested(context), fragment, loops: [], returns: undefined, setup: [], cleanup: [] };
@@ -96,6 +98,26 @@ function trapExit(fragment: Fragment | undefined, context: Context): Result {
   return { ...succeeds(), rest };
 }
 
+/** `pass-interrupt` runs this closure in place of ending the script. */
+function trapInterrupt(fragment: Fragment | undefined, outer: Context): Block {
+  noteEnvironmentChange(outer);
+  if (!fragment) return nuBlock`$env.on_interrupt = null`;
+  const { state, facts } = outer.unit;
+  facts.add(INTERRUPT_TRAPS, outer.site);
+  const context = { ...inHandler(outer, fragment), deferred: true, site: `${outer.site}:interrupt` };
+  const [body] = state.branch((): Block => {
+    const status = assignStatus(context, int(130));
+    const statements = runList(fragment.body, context).body;
+    if (!state.unreachable)
+      warn(
+        outer,
+        "where the INT handler does not exit, what it assigns is lost, and whether the script goes on can differ",
+      );
+    return facts.count("status-read:assigned") === 0 ? statements : [...status, ...statements];
+  });
+  return nuBlock`$env.on_interrupt = ${closure([], body)}`;
+}
+
 export function hasErrorTrap(context: Context): boolean {
   if (!context.unit.facts.has("error-trap") || context.deferred) return false;
   const isInherited =
@@ -138,17 +160,39 @@ function signalOf(argument: Argument): string {
   const name = (knownText(argument) ?? decline("a signal is known only at run time"))
     .toUpperCase()
     .replace(/^SIG/, "");
-  return name === "0" ? "EXIT" : name;
+  return { 0: "EXIT", 2: "INT" }[name] ?? name;
 }
 
 const SIGNALS =
   /^(\d+|HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|TTIN|TTOU|WINCH|PWR|SYS|URG|XCPU|XFSZ|VTALRM|PROF|IO|RTM(IN|AX)([-+]\d+)?)$/;
 
+/** A handler that is the exit trap too runs once, as that. A module's would stay in the user's shell. */
+function catchesInterrupt(
+  signals: readonly string[],
+  action: Argument | undefined,
+  context: Context,
+): boolean {
+  if (!signals.includes("INT") || context.program.options.module || context.shell.parent) return false;
+  const resets = !action || knownText(action) === "-";
+  if (resets) return context.unit.facts.count(INTERRUPT_TRAPS) > 0;
+  return !signals.includes("EXIT") && knownText(action) !== "";
+}
+
+function reportLost(lost: readonly string[], signals: readonly string[], context: Context): void {
+  if (lost.length === 0) return;
+  const isCovered = signals.includes("EXIT") && lost.every((signal) => signal === "INT");
+  report(
+    context,
+    isCovered ? "note" : "warning",
+    `Nushell cannot catch ${lost.join(" or ")}, so the handler does not run for it${isCovered ? ", except as the exit trap" : ""}`,
+  );
+}
+
 export const trapRule: BuiltinRule = {
   id: "builtin/trap",
   summary: "`trap ... EXIT` becomes `try { ... } finally { ... }`",
   explanation:
-    "`finally` runs when its block ends, by an error, by `exit` or by Ctrl-C, so it takes the place of an exit trap. It does not run when the script is killed with TERM, and Nushell has no handlers for other signals.",
+    "`finally` runs when its block ends, by an error, by `exit` or by Ctrl-C, so it takes the place of an exit trap. It does not run when the script is killed with TERM. Ctrl-C is an error that can be caught, so an INT trap becomes a closure that is run then; Nushell has no handlers for other signals.",
   commands: ["trap"],
   translate({ words }, context) {
     const args = expandWords(words, context).filter(
@@ -163,17 +207,11 @@ export const trapRule: BuiltinRule = {
     if (unknown !== undefined || /^\d+$/.test(knownText(action) ?? ""))
       decline(`${unknown ?? "its first argument"} is not a signal that it can take`);
     const resets = !action || knownText(action) === "-";
-    const others = signals.filter((signal) => signal !== "EXIT" && signal !== "ERR");
-    if (others.length > 0 && !resets) {
-      const isCovered =
-        signals.includes("EXIT") && others.every((signal) => signal === "INT" || signal === "2");
-      report(
-        context,
-        isCovered ? "note" : "warning",
-        `Nushell cannot catch ${others.join(" or ")}, so the handler does not run for it${isCovered ? ", except as the exit trap" : ""}`,
-      );
-    }
-    if (others.length === signals.length) return succeeds();
+    const interrupts = catchesInterrupt(signals, action, context);
+    const kept = ["EXIT", "ERR", ...(interrupts ? ["INT"] : [])];
+    const lost = signals.filter((signal) => !kept.includes(signal));
+    if (!resets) reportLost(lost, signals, context);
+    if (lost.length === signals.length) return succeeds();
     const code =
       resets || knownText(action) === ""
         ? undefined
@@ -185,6 +223,7 @@ export const trapRule: BuiltinRule = {
     const result = signals.includes("EXIT")
       ? trapExit(code?.fragment.body.items.length ? code.fragment : undefined, context)
       : succeeds();
-    return { ...result, body: [...(code?.before ?? []), ...result.body].filter(isCode) };
+    const onInterrupt = interrupts ? trapInterrupt(code?.fragment, context) : [];
+    return { ...result, body: [...(code?.before ?? []), ...onInterrupt, ...result.body].filter(isCode) };
   },
 };

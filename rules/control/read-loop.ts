@@ -7,11 +7,13 @@ import type { CommandRule } from "../../src/engine/program.js";
 import { decline } from "../../src/engine/rule.js";
 import { type Source, withInput } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
+import { typeable } from "../../src/engine/terminal.js";
 import { ANY_LINE, ANY_TEXT, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assignFields, readRequestOf } from "../builtins/read.js";
+import { assignFields } from "../builtins/read-fields.js";
+import { isTerminal, readRequestOf } from "../builtins/read-request.js";
 import { markSuccess } from "../commands/status.js";
 import { nulSeparatedNames } from "../files/inner.js";
 import { readersOf, takeInput } from "../streams/input.js";
@@ -79,11 +81,12 @@ export const readLoopRule: CommandRule<While> = {
   kinds: ["while"],
   translate(node, context) {
     const { read, keepsLast } = conditionOf(node, context) ?? decline("");
-    const request = readRequestOf(read.words.slice(1), read.assignments, context);
+    const request = readRequestOf(read.words.slice(1), read, context);
     const source = read.redirects.length === 0 ? request.source : decline("");
     const sharesInput =
       source.groups.some(({ id }) => readersOf(context, id).certain > 1) || source.kind === "queue";
-    const isPlain = request.prompt === undefined && request.count === undefined && !request.silent;
+    const { prompt, count, timeout, initial, silent } = request;
+    const isPlain = !(prompt ?? count ?? timeout ?? initial) && !silent && !isTerminal(source);
     if (
       !isPlain ||
       readersOf(context, `${context.site}:body`).certain > 0 ||
@@ -113,7 +116,7 @@ export const readLoopRule: CommandRule<While> = {
       return {
         kind: "for",
         name: line.name,
-        items,
+        items: typeable(items),
         body: [...start, ...rounds.body(node.body, watchingReaders(node, rounds.context))],
       };
     });

@@ -24,9 +24,10 @@ function insideOf(block: string): string {
   return block.slice(1, -1).replaceAll("\n    ", "\n").trim();
 }
 
-/** Replaces the first `if` on the variable by the branch that is taken. */
-function withBranchTaken(code: string, variable: string): string {
-  const found = new RegExp(`(?<!else )if (not )?\\${variable}( [=!]= null)? (?=\\{)`).exec(code);
+/** Replaces the first `if` on the subject by the branch that is taken. */
+function withBranchTaken(code: string, subject: string): string {
+  const literal = subject.replace(/[$.?]/g, "\\$&");
+  const found = new RegExp(`(?<!else )if (not )?${literal}( [=!]= null)? (?=\\{)`).exec(code);
   if (!found) return code;
   const holds = found[1] !== undefined || found[2] === " == null";
   const thenStart = found.index + found[0].length;
@@ -47,15 +48,21 @@ function withBranchTaken(code: string, variable: string): string {
   return isBare ? before.slice(0, -1) + taken + after.slice(1) : before + taken + after;
 }
 
+/** The code that is left where an expression, such as `$nu.is-interactive`, is always false or null. */
+export function withoutCase(source: string, subject: string): string {
+  let code = source;
+  for (let earlier = ""; earlier !== code;) [earlier, code] = [code, withBranchTaken(code, subject)];
+  return code;
+}
+
 function withoutVariable(body: string, variable: string, fallback: string | undefined): string {
   const use = `\\${variable}\\b`;
   if (fallback !== undefined)
     return fallback.startsWith('"') ? body.replace(new RegExp(use, "g"), () => fallback) : body;
-  let code = body
+  const code = body
     .replace(new RegExp(` --[\\w-]+[= ]${use}`, "g"), "")
     .replace(new RegExp(`\\(${use} \\| default ([^\\s()]+)\\)`, "g"), "$1");
-  for (let earlier = ""; earlier !== code;) [earlier, code] = [code, withBranchTaken(code, variable)];
-  return code;
+  return withoutCase(code, variable);
 }
 
 export function withoutFlag(source: string, flag: string): string {

@@ -5,7 +5,9 @@ import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
+import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
 import { OWN_COMMAND } from "./polish/usage.js";
+import { readingTerminal } from "./terminal.js";
 import { passOnTryValues } from "./try-values.js";
 
 export interface Linked {
@@ -19,7 +21,7 @@ export interface Linked {
 /** Nushell itself calls these. */
 const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 
-export interface LinkOptions {
+export interface LinkOptions extends InterruptOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
   /** It loads a project's helpers, where a `def` of its own would hide Nushell's command from all of them. */
@@ -85,7 +87,8 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
   return names;
 }
 
-export function link(body: Block, options: LinkOptions = {}): Linked {
+export function link(laidOut: Block, options: LinkOptions = {}): Linked {
+  const body = obeyingInterrupts(readingTerminal(laidOut), options);
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
     node.kind === "call" || isDefinition(node) ? { ...node, name: names.get(node.name) ?? node.name } : node;
@@ -95,7 +98,7 @@ export function link(body: Block, options: LinkOptions = {}): Linked {
   });
   return {
     renamed,
-    helpers: helpersIn(body),
+    helpers: helpersIn(body, options.module),
     body: speedUpLoops(
       transform(passOnTryValues(body), {
         expr: (node) => withLiteralPaths(rename(node)),

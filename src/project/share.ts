@@ -69,7 +69,10 @@ function settledBodies(scripts: readonly Script[]): Block[] {
   for (let round = 0; round < PINNING_ROUNDS && pinTies(scripts); round++) agree(scripts);
   const bodies = scripts.map(({ program }) => layOut(program));
   const reserved = new Set(bodies.flatMap((body) => [...takenNames(body)]));
-  return bodies.map((body) => link(body, { reserved, sharesHelpers: true }).body);
+  return bodies.map((body, index) => {
+    const { module, shebang } = scripts[index]?.program.options ?? {};
+    return link(body, { reserved, sharesHelpers: true, module, shebang }).body;
+  });
 }
 
 function draftOf(script: Script, body: Block): Draft {

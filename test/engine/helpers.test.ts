@@ -29,7 +29,8 @@ test("every helper still parses without each of its flags, and without all", () 
   });
   expect(variants.length).toBeGreaterThan(40);
   const checks = variants.map((variant, index) => {
-    const needed = [...helpersFor(commandWords(variant))].filter(([name]) => !variant.includes(` ${name} [`));
+    const own = /^def (?:--\w+ )*(\S+)/m.exec(variant)[1];
+    const needed = [...helpersFor(commandWords(variant))].filter(([name]) => name !== own);
     const code = [variant, ...needed.map(([, source]) => source)].join("\n");
     return `if not (${JSON.stringify(code)} | nu-check) { print ${index} }`;
   });

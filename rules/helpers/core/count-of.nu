@@ -1,4 +1,4 @@
 # Give a count, or 0 if what is counted cannot be had, as $(command | wc -l) does.
 def count-of [count: closure, --quiet] {
-    try { do $count } catch { if not $quiet { report-error }; 0 }
+    try { uninterrupted $count } catch { if $quiet { pass-interrupt } else { report-error }; 0 }
 }

@@ -1,6 +1,6 @@
 # Give what a program prints, and its exit status.
 def result-of [command: closure, --quiet] {
     try {
-        do $command | tee --stderr { print --stderr --no-newline } | complete
+        uninterrupted { do $command | tee --stderr { print --stderr --no-newline } | complete }
     } catch { {stdout: "", exit_code: ($in | failure-status --quiet=$quiet)} }
 }

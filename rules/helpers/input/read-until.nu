@@ -1,10 +1,8 @@
 # Read up to a delimiter or a number of characters, and tell whether one of them was reached.
-def read-until [delimiter: string, --from: int, --count: int, --prompt: string, --silent] {
-    if $count != null {
-        if ($from | default 0) == 0 and (is-terminal --stdin) {
-            if $prompt != null { print --stderr --no-newline $prompt }
-            return {text: (input --numchar $count --suppress-output=$silent), complete: true}
-        }
+def read-until [delimiter: string, --from: int, --count: int, --prompt: string, --silent, --timeout: duration] {
+    if $from == -1 { return (read-typed-until $delimiter --tty --count $count --prompt $prompt --silent=$silent --timeout $timeout) }
+    if ($from | default 0) == 0 and (is-terminal --stdin) {
+        return (read-typed-until $delimiter --count $count --prompt $prompt --silent=$silent --timeout $timeout)
     }
     let all = read-rest --from $from
     mut parts = $all | split row --number 2 $delimiter

@@ -65,6 +65,8 @@ function withoutInsulation(body: Block): Block | undefined {
 
 /** The helper that does what a `try` does, and the block to give it. */
 function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[]; body: Block } | undefined {
+  if (!node.finally && !node.catch && contains(node.body, startsProgram))
+    return { name: "attempt", flags: [bare("--quiet")], body: node.body };
   if (node.finally || node.catch?.kind !== "closure") return undefined;
   const [first, second] = node.catch.body;
   const last = node.body.at(-1);

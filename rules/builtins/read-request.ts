@@ -1,0 +1,113 @@
+/** What the options and operands of `read` ask for. */
+import type { SimpleCommand, Word } from "../../src/bash/ast.js";
+import { literalText } from "../../src/bash/words.js";
+import { knownText } from "../../src/engine/argument.js";
+import { type Context, warn } from "../../src/engine/context.js";
+import { bytesFlow } from "../../src/engine/flow.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { decline } from "../../src/engine/rule.js";
+import type { Source } from "../../src/engine/streams.js";
+import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { numberOf } from "../arithmetic/numbers.js";
+import { environmentOf } from "../commands/simple.js";
+import { needFixedArguments } from "../functions/variants.js";
+import { flowSource } from "../streams/input.js";
+import { expandWords } from "../words/expand.js";
+import { separators } from "../words/segments.js";
+
+export interface ReadRequest {
+  readonly source: Source;
+  readonly names: readonly string[];
+  readonly array: string | undefined;
+  readonly ifs: Value;
+  readonly raw: boolean;
+  readonly silent: boolean;
+  readonly delimiter: string;
+  readonly prompt: Expr | undefined;
+  readonly count: Expr | undefined;
+  /** A duration. */
+  readonly timeout: Expr | undefined;
+  /** The text that is there to edit at the start. */
+  readonly initial: Expr | undefined;
+}
+
+const READ_OPTIONS = {
+  raw: "-r",
+  silent: "-s",
+  edit: "-e",
+  initial: "-i=",
+  array: "-a=",
+  delimiter: "-d=",
+  prompt: "-p=",
+  count: "-n=",
+  exact: "-N=",
+  timeout: "-t=",
+  descriptor: "-u=",
+};
+
+export function sourceAt(descriptor: string | undefined, context: Context): Source {
+  return (
+    context.streams.inputs.get(Number(descriptor ?? 0)) ??
+    decline(`descriptor ${descriptor ?? 0} is not open here`)
+  );
+}
+
+export function delimiterOf(text: string | undefined): string {
+  return text === undefined ? "\n" : text.charAt(0) || "\0";
+}
+
+export function isTerminal(source: Source): boolean {
+  return source.kind === "flow" && source.flow.kind === "bytes" && opensTerminal(source.flow.expr);
+}
+
+/** `read <&1` and `read -u 2` reach the terminal where standard input is taken. */
+function inputOf({ redirects }: SimpleCommand, descriptor: string | undefined, context: Context): Source {
+  const copied = redirects.findLast((each) => each.operator === "<&" && (each.descriptor ?? 0) === 0);
+  const number = descriptor ?? (copied && literalText(copied.target));
+  return (number === "1" || number === "2") && !context.streams.inputs.has(Number(number))
+    ? flowSource(bytesFlow(nu`open --raw ${TERMINAL}`))
+    : sourceAt(descriptor, context);
+}
+
+function durationOf(seconds: Expr): Expr {
+  return seconds.kind === "string" && /^\d{1,6}(\.\d{1,6})?$/.test(seconds.value)
+    ? bare(`${Number(seconds.value)}sec`)
+    : nu`(${seconds} | into float) * 1sec`;
+}
+
+function warnOfTimeout(seconds: string | undefined, source: Source, context: Context): void {
+  if (Number(seconds) === 0) warn(context, "`read -t 0` only asks whether there is input, and this reads it");
+  else if (!isTerminal(source)) warn(context, "the time limit of `read -t` is kept only at a terminal");
+}
+
+export function readRequestOf(words: readonly Word[], node: SimpleCommand, context: Context): ReadRequest {
+  const options = parseOptions(expandWords(words, context), READ_OPTIONS, { stopAtOperand: true });
+  if (options.operands.some((operand) => knownText(operand) === undefined)) needFixedArguments(context);
+  const names = options.operands.map(
+    (operand) => knownText(operand) ?? decline("the name of a variable is known only at run time"),
+  );
+  const source = inputOf(node, options.text("descriptor"), context);
+  const [prompt, count] = [options.value("prompt"), options.value("exact") ?? options.value("count")];
+  const [timeout, initial] = [options.value("timeout"), options.value("initial")];
+  if (timeout) warnOfTimeout(knownText(timeout), source, context);
+  const ifs = options.has("exact")
+    ? textValue(str(""))
+    : (environmentOf(node.assignments, context).get("IFS") ?? separators(context));
+  return {
+    source,
+    names,
+    array: options.text("array"),
+    ifs,
+    raw: options.has("raw"),
+    silent: options.has("silent"),
+    delimiter: options.has("exact") ? "\0" : delimiterOf(options.text("delimiter")),
+    prompt: prompt && asText(prompt),
+    count: count && numberOf(context, count),
+    timeout: timeout && durationOf(asText(timeout)),
+    initial: initial && options.has("edit") ? asText(initial) : undefined,
+  };
+}

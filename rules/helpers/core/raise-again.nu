@@ -1,0 +1,5 @@
+# Let an error go on to end the script, quietly if it is Ctrl-C.
+def raise-again [] {
+    if $env.on_interrupt? != null { exit-with ($in | failure-status) }
+    $in | pass-interrupt; $in.raw
+}

@@ -1,0 +1,50 @@
+/** Keeps a `try` from swallowing Ctrl-C. The helpers that stand for one see to that themselves. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { call, closure, isCode, isExpr, stagesOf } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { contains, mentions, transform } from "../../nu/walk.js";
+import { trapsInterrupt } from "../helpers.js";
+import { rethrows, type Waits } from "./waiting.js";
+
+/** The helpers that take an error, and pass it on if it is an interrupt. */
+const PASSING = new Set(["report-error", "failure-status", "error-text", "pass-interrupt"]);
+
+/** Commands that are over at once, and never look whether Ctrl-C was pressed. */
+const INSTANT = /^(cd|pushd|popd|mkdir|touch|hide-env|get|default|kill|job|into|str|path|math|split)( |$)/;
+
+function canBeInterrupted(body: Block): boolean {
+  return contains(body, (node) =>
+    node.kind === "call"
+      ? !INSTANT.test(node.name)
+      : ["external", "for", "while", "loop"].includes(node.kind),
+  );
+}
+
+function passesOn(first: Statement | undefined): boolean {
+  const stages = first && isExpr(first) ? stagesOf(first) : [];
+  return stages.slice(0, 2).some((stage) => stage.kind === "call" && PASSING.has(stage.name));
+}
+
+function passing(handler: Expr = closure([], [])): Expr {
+  if (handler.kind !== "closure" || passesOn(handler.body.find(isCode))) return handler;
+  const check = mentions(handler.body, "in") ? nu`$in | pass-interrupt` : call("pass-interrupt");
+  return { ...handler, body: [check, ...handler.body] };
+}
+
+function inTry(node: NodeOf<"try">, waits: Waits): Expr {
+  // An exit trap is to find the status 130, and to run after an INT trap.
+  if (node.finally && !node.catch)
+    return waits(node.body) ? { ...node, catch: closure([], [call("raise-again")]) } : node;
+  return rethrows(node) || !canBeInterrupted(node.body) ? node : { ...node, catch: passing(node.catch) };
+}
+
+export function withPassingCatches(body: Block, waits: Waits): Block {
+  const resumesSleep = trapsInterrupt(body);
+  return transform(body, {
+    expr(node) {
+      if (node.kind === "try") return inTry(node, waits);
+      const isResumed = resumesSleep && node.kind === "call" && node.name === "sleep";
+      return isResumed ? { kind: "try", body: [node], catch: passing() } : node;
+    },
+  });
+}

@@ -1,0 +1,82 @@
+/**
+ * Ctrl-C ends a stream as if it were complete, and the statements after it run until a block ends. So a check
+ * goes between reading a program's stream and the next thing that changes something.
+ */
+import type { Block, NodeOf, Statement } from "../../nu/ast.js";
+import { call } from "../../nu/build.js";
+import { contains, isFrame, mapChildren, visit } from "../../nu/walk.js";
+import { commandWords, helpersFor } from "../helpers.js";
+import { OWN_COMMAND } from "../polish/usage.js";
+import { COLLECTING, type Waits } from "./waiting.js";
+
+const CHANGING = new Set(["rm", "mv", "cp", "save", "touch", "kill", "exec", "run-external"]);
+
+function changesSomething(node: Statement): boolean {
+  if (node.kind !== "call") return node.kind === "external";
+  if (CHANGING.has(node.name) || node.name.startsWith(OWN_COMMAND)) return true;
+  return [...helpersFor([node.name]).values()].some(
+    (source) => /[ (]\^[a-z$]/.test(source) || commandWords(source).some((word) => CHANGING.has(word)),
+  );
+}
+
+function isProgram(node: Statement | undefined): boolean {
+  return node?.kind === "external" || node?.kind === "redirected";
+}
+
+function isCall(node: Statement | undefined, name: RegExp): boolean {
+  return node?.kind === "call" && name.test(node.name);
+}
+
+/** A program that the signal kills raises an error if it ends the pipeline, or if its output is taken whole. */
+function hidesInterrupt({ stages }: NodeOf<"pipeline">, isStatement: boolean, waits: Waits): boolean {
+  if (isProgram(stages.at(-1))) return false;
+  return stages.slice(0, -1).some((stage, index) => {
+    const raises = isProgram(stage) && (isStatement || isCall(stages[index + 1], /^(chomp|str trim)$/));
+    return !raises && !isCall(stage, /^read-(line|continued|until)$/) && waits(stage);
+  });
+}
+
+function readsStream(statement: Statement, waits: Waits): boolean {
+  let found = false;
+  visit(statement, (node) => {
+    if (found || node.kind === "def" || (node.kind === "call" && COLLECTING.has(node.name))) return false;
+    found = node.kind === "pipeline" && hidesInterrupt(node, node === statement, waits);
+    return !found;
+  });
+  return found;
+}
+
+export function withChecks(script: Block, waits: Waits): Block {
+  function inBlock(block: Block, atStart: boolean): { block: Block; isUnchecked: boolean } {
+    const result: Statement[] = [];
+    let isUnchecked = atStart;
+    for (const node of block) {
+      if (isUnchecked && node.kind !== "def" && contains(node, changesSomething)) {
+        result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1, 0, call("check-interrupt"));
+        isUnchecked = false;
+      }
+      const inner = inStatement(node);
+      result.push(inner.node);
+      isUnchecked ||= inner.isUnchecked;
+    }
+    return { block: result, isUnchecked };
+  }
+
+  function inStatement<Node extends Statement>(node: Node): { node: Node; isUnchecked: boolean } {
+    const branches = node.kind === "if" || node.kind === "match" || node.kind === "while";
+    const head = mapChildren(node, { expr: (child) => child, block: () => [] });
+    const reads = readsStream(head, waits);
+    let isUnchecked = reads;
+    const mapped = mapChildren(node, {
+      expr: (child) => inStatement(child).node,
+      block(body) {
+        const inner = inBlock(body, branches && reads);
+        isUnchecked ||= inner.isUnchecked && ["if", "match", "try"].includes(node.kind);
+        return inner.block;
+      },
+    });
+    return { node: mapped, isUnchecked: isUnchecked && !isFrame(node) };
+  }
+
+  return inBlock(script, false).block;
+}

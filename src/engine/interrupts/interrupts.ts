@@ -1,0 +1,32 @@
+/**
+ * Makes Ctrl-C end a script as it does in bash: at once, after the exit trap, quietly and with status 130.
+ *
+ * Nushell only sets a flag, which becomes an error at the next jump or end of a block. A `try` catches that error,
+ * or the one of a program that the signal killed, and clears the flag. So each `catch` must pass an interrupt on.
+ */
+import type { Block } from "../../nu/ast.js";
+import { isCode } from "../../nu/build.js";
+import { withPassingCatches } from "./catches.js";
+import { withChecks } from "./checks.js";
+import { withQuietEnd } from "./quiet-end.js";
+import { waitingIn } from "./waiting.js";
+
+export interface InterruptOptions {
+  readonly module?: boolean | undefined;
+  readonly shebang?: string | undefined;
+}
+
+/** A single command line is for pasting into a shell, which deals with Ctrl-C itself. */
+function isCommandLine(body: Block, { shebang }: InterruptOptions): boolean {
+  const [only, ...others] = body.filter((node) => isCode(node) && node.kind !== "def");
+  const isCommand = ["pipeline", "external", "redirected", "call", "declare"].includes(only?.kind ?? "");
+  return (
+    shebang === undefined && isCommand && others.length === 0 && !body.some(({ kind }) => kind === "def")
+  );
+}
+
+export function obeyingInterrupts(body: Block, options: InterruptOptions): Block {
+  const waits = waitingIn(body);
+  const passing = withPassingCatches(withChecks(body, waits), waits);
+  return options.module || isCommandLine(body, options) ? passing : withQuietEnd(passing, waitingIn(passing));
+}

@@ -1,0 +1,85 @@
+/** Finds the code that a person can be waiting for when they press Ctrl-C. */
+import type { Block, NodeOf, Statement } from "../../nu/ast.js";
+import { isCode } from "../../nu/build.js";
+import { contains, mentions, visit } from "../../nu/walk.js";
+import { helpersFor } from "../helpers.js";
+
+/** Whether code can wait at a place where nothing turns an interrupt into a quiet end. */
+export type Waits = (code: Statement | Block) => boolean;
+
+/** The helpers that give their block's value only if it was not interrupted. */
+export const COLLECTING = new Set(
+  "output-of output-or result-of or-failure holds count-of lines-of".split(" "),
+);
+
+/** The helpers that end quietly at an interrupt of their block. */
+const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of", "subshell"]);
+
+const QUICK_PROGRAMS = new Set(
+  `basename chmod clear date dirname getconf hostname id ln mkdir mktemp nproc printf readlink realpath
+  rmdir stat stty touch tput tty uname whoami`.split(/\s+/),
+);
+
+/** Nushell runs this many plain rounds before anybody can react. */
+const FEW_ROUNDS = 1000n;
+
+function isLongLoop(node: Statement): boolean {
+  if (node.kind === "while") return !mentions(node.condition, "args");
+  if (node.kind !== "for") return node.kind === "loop";
+  return contains(node.items, (each) => each.kind === "int" && each.value > FEW_ROUNDS);
+}
+
+function helperWaits(name: string): boolean {
+  const waiting = /[ (]\^[a-z$]|\b(run-external|sleep) /;
+  return [...helpersFor([name])].some(([each, source]) => each !== "uninterrupted" && waiting.test(source));
+}
+
+export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
+  const last = handler?.kind === "closure" ? handler.body.at(-1) : undefined;
+  return last?.kind === "member" && last.path[0]?.key === "raw";
+}
+
+/** A stream that is cut short at the end of a `try` raises its error only after it. */
+function isGuard(node: Statement): boolean {
+  if (node.kind !== "try") return node.kind === "call" && GUARDS.has(node.name);
+  const last = node.body.findLast((each) => isCode(each) && each.kind !== "null" && each.kind !== "bool");
+  const endsInStream = last?.kind === "for" || last?.kind === "pipeline";
+  return node.catch !== undefined && !rethrows(node) && (node.finally !== undefined || !endsInStream);
+}
+
+export function waitingIn(script: Block): Waits {
+  const definitions = new Map<string, Block>();
+  visit(script, (node) => void (node.kind === "def" && definitions.set(node.name, node.body)));
+  const known = new Map<string, boolean>([
+    ["sleep", true],
+    ["check-interrupt", false],
+  ]);
+
+  function commandWaits(name: string): boolean {
+    if (!known.has(name)) {
+      const body = definitions.get(name);
+      known.set(name, false);
+      known.set(name, body ? waits(body) : helperWaits(name));
+    }
+    return known.get(name) === true;
+  }
+
+  function waitsItself(node: Statement): boolean {
+    if (node.kind === "external")
+      return node.command.kind !== "string" || !QUICK_PROGRAMS.has(node.command.value);
+    return node.kind === "call" ? commandWaits(node.name) : isLongLoop(node);
+  }
+
+  function waits(code: Statement | Block): boolean {
+    let found = false;
+    visit(code, (node) => {
+      if (found || node.kind === "def") return false;
+      if (!isGuard(node)) return !(found = waitsItself(node));
+      found = node.kind === "try" && node.catch !== undefined && waits(node.catch);
+      return false;
+    });
+    return found;
+  }
+
+  return waits;
+}

@@ -1,0 +1,74 @@
+/** `< /dev/tty` has no end to read up to, so it cannot be queued as a file is. Its readers ask the terminal itself. */
+import type { Block, Expr, Statement } from "../nu/ast.js";
+import { call, isExpr, pipe, stagesOf } from "../nu/build.js";
+import { transform, visit } from "../nu/walk.js";
+
+export const TERMINAL = "/dev/tty";
+
+function openedBy(expr: Expr): string | undefined {
+  const [first] = stagesOf(expr);
+  const path = first?.kind === "call" && first.name === "open" ? first.args.at(-1) : undefined;
+  if (path?.kind === "bare") return path.text;
+  return path?.kind === "string" ? path.value : undefined;
+}
+
+export function opensTerminal(expr: Expr): boolean {
+  return openedBy(expr) === TERMINAL;
+}
+
+/** The same pipeline, fit for a person to type its input. */
+export function typeable(expr: Expr): Expr {
+  return openedBy(expr) === "/dev/stdin" ? pipe(call("standard-input"), ...stagesOf(expr).slice(1)) : expr;
+}
+
+function isInput(node: Statement | undefined): boolean {
+  return node?.kind === "variable" && node.name === "in";
+}
+
+function endsIn(node: Statement, commands: ReadonlySet<string>): boolean {
+  const last = isExpr(node) ? stagesOf(node).at(-1) : undefined;
+  return last?.kind === "call" && commands.has(last.name);
+}
+
+/** Whether a command does nothing with its input but hand it to one of these. */
+function onlyHandsOn(body: Block, commands: ReadonlySet<string>): boolean {
+  let [handed, used] = [0, 0];
+  visit(body, (node) => {
+    if (isInput(node)) used++;
+    if (
+      node.kind === "pipeline" &&
+      node.stages.length === 2 &&
+      isInput(node.stages[0]) &&
+      endsIn(node, commands)
+    )
+      handed++;
+    return true;
+  });
+  return used > 0 && handed === used;
+}
+
+/** `open-input`, and the script's commands whose input only goes there. */
+function queueingCommands(script: Block): Set<string> {
+  const commands = new Set(["open-input"]);
+  for (let size = 0; size !== commands.size;) {
+    size = commands.size;
+    for (const node of script)
+      if (node.kind === "def" && onlyHandsOn(node.body, commands)) commands.add(node.name);
+  }
+  return commands;
+}
+
+export function readingTerminal(script: Block): Block {
+  let commands: Set<string> | undefined;
+  const rewritten = (node: Expr): Expr => {
+    if (node.kind !== "pipeline" || !opensTerminal(node)) return node;
+    const queueing = (commands ??= queueingCommands(script));
+    const at = node.stages.findIndex((stage) => endsIn(stage, queueing));
+    if (at < 0) return node;
+    const readers = node.stages
+      .slice(at)
+      .filter((stage) => stage.kind !== "call" || stage.name !== "open-input");
+    return { ...pipe(call("open-terminal"), ...readers), origin: node.origin };
+  };
+  return transform(script, { expr: rewritten });
+}
