@@ -1,6 +1,7 @@
 /** Explains a translation from its trace. */
-import { loadParser } from "../bash/parse.js";
+import { withParser } from "../bash/parse.js";
 import type { TracedTranslation } from "../library/translate.js";
+import { briefNotes } from "./brief/brief.js";
 import { Evidence } from "./evidence.js";
 import { grouped } from "./grouped.js";
 import type { Explanation, Note, Use } from "./explanation.js";
@@ -17,16 +18,18 @@ function inScriptOrder(notes: readonly Note[]): Note[] {
     .sort((one, other) => firstStatement(one) - firstStatement(other));
 }
 
+function fullNotes(evidence: Evidence): Note[] {
+  return [...ruleNotes(evidence), ...ideaNotes(evidence), ...helperNotes(evidence)];
+}
+
 /** The translation must be of valid bash. */
-export async function explainTranslation(translation: TracedTranslation): Promise<Explanation> {
-  const script = (await loadParser()).parse(translation.source);
+export async function explainTranslation(
+  translation: TracedTranslation,
+  { brief = false } = {},
+): Promise<Explanation> {
+  const script = await withParser((parser) => parser.parse(translation.source));
   const evidence = new Evidence(translation, script);
-  const notes = inScriptOrder([
-    ...diagnosticNotes(evidence),
-    ...ruleNotes(evidence),
-    ...ideaNotes(evidence),
-    ...helperNotes(evidence),
-  ]);
+  const notes = inScriptOrder([...diagnosticNotes(evidence), ...(brief ? briefNotes : fullNotes)(evidence)]);
   const mentions = notes.flatMap(({ uses }, index) => uses.map(({ statement }) => ({ statement, index })));
   const unplaced = grouped(mentions, ({ statement }) => statement);
   const rows = pairLines(evidence).flatMap((row) => {
@@ -34,5 +37,5 @@ export async function explainTranslation(translation: TracedTranslation): Promis
     unplaced.delete(row.statement);
     return row.bash.length + row.nushell.length + own.size > 0 ? { ...row, notes: [...own] } : [];
   });
-  return { bash: translation.source, code: translation.code, rows, notes };
+  return { bash: translation.source, code: translation.code, rows, notes, ...(brief && { brief }) };
 }

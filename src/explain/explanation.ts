@@ -44,4 +44,6 @@ export interface Explanation {
   readonly code: string;
   readonly rows: readonly Row[];
   readonly notes: readonly Note[];
+  /** The short form, in which a note is one sentence: its `title`. */
+  readonly brief?: boolean;
 }

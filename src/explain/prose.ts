@@ -41,10 +41,16 @@ interface ProseStyle {
   code(text: string): string;
 }
 
+/** The two groups make every third piece of a split plain text, followed by the ticks and the code. */
+const CODE_SPAN = /(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/;
+
+export function codeIn(prose: string): string[] {
+  return prose.split(CODE_SPAN).filter((_, index) => index % 3 === 2);
+}
+
 export function renderProse(prose: string, style: ProseStyle): string {
-  // The two groups make every third piece plain text, followed by the ticks and the code.
   return prose
-    .split(/(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/)
+    .split(CODE_SPAN)
     .map((piece, index) => {
       if (index % 3 === 0) return style.plain(piece);
       return index % 3 === 1 ? "" : style.code(piece.replace(/^ (.*\S.*) $/, "$1"));

@@ -17,7 +17,7 @@ describe("explain", () => {
       stderr: "",
       stdout: expect.stringMatching(/echo hi +│ 1 print "hi"/),
     });
-    expect(markdown.stdout).toContain('```bash\necho hi\n```\n\n```nu\nprint "hi"\n```\n\n- **printf/echo**');
+    expect(markdown.stdout).toContain('```bash\necho hi\n```\n\n```nu\nprint "hi"\n```\n\n- Nushell');
     expect(JSON.parse(json.stdout)).toMatchObject({
       version: 1,
       path: "<code>",

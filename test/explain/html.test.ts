@@ -1,34 +1,14 @@
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { explanationAsHtml } from "../../src/explain/format/html.js";
-import { findProgram } from "../../src/verify/programs.js";
+import { useBrowser } from "../support/browser.js";
 import { explanationOf } from "../support/explain.js";
 import { lacks } from "../support/tools.js";
 
-const flags = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
 describe.skipIf(lacks("chromium"))("the page", () => {
-  let browser;
-  beforeAll(async () => {
-    // Chromium's own sandbox cannot run as root.
-    const chromiumSandbox = process.getuid?.() !== 0;
-    browser = await chromium.launch({
-      executablePath: findProgram("chromium"),
-      args: flags,
-      chromiumSandbox,
-    });
-  }, 120_000);
-  afterAll(() => browser?.close(), 60_000);
+  const browser = useBrowser();
 
   async function open(script, name = "a.sh") {
-    const page = await browser.newPage({ viewport: { width: 1200, height: 700 } });
+    const page = await browser().newPage({ viewport: { width: 1200, height: 700 } });
     onTestFinished(() => page.close());
     const incidents = [];
     page.on("pageerror", (error) => incidents.push(error.message));
@@ -68,6 +48,14 @@ describe.skipIf(lacks("chromium"))("the page", () => {
       notes: expect.arrayContaining(["command/external"]),
     });
     expect(incidents).toEqual([]);
+  });
+
+  test("colours both languages", async () => {
+    const { page } = await open(script);
+    const colours = await page
+      .locator("#bash .token-command, #nushell .token-string, h1")
+      .evaluateAll((elements) => elements.map((element) => getComputedStyle(element).color));
+    expect(new Set(colours).size).toBe(3);
   });
 
   test("highlights every line that a note is about", async () => {

@@ -21,7 +21,8 @@ async function explainSource(source: Source, options: ExplainOptions): Promise<E
     await printDiagnostics([conversion]);
     return exitCode.unusable;
   }
-  const explanation = await explainTranslation(conversion.translation);
+  const brief = !options.verbose && options.format !== "json";
+  const explanation = await explainTranslation(conversion.translation, { brief });
   const formats = {
     text: () => explanationAsText(explanation, source.name, screen()),
     markdown: () => explanationAsMarkdown(explanation, source.name),
@@ -35,7 +36,10 @@ async function explainSource(source: Source, options: ExplainOptions): Promise<E
 async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Promise<ExitCode> {
   if (format === "html") {
     if (!rule.example) throw new UserError(`the rule ${rule.id} has no example to show as a page`);
-    await explainSource({ name: rule.id, text: rule.example.bash }, { ...rule.example.options, format });
+    await explainSource(
+      { name: rule.id, text: rule.example.bash },
+      { ...rule.example.options, format, verbose: true },
+    );
   } else printRule(rule, format);
   return exitCode.done;
 }

@@ -9,6 +9,7 @@ export type RulesFormat = (typeof rulesFormats)[number];
 
 export interface ExplainOptions extends TranslateOptions {
   readonly code?: string;
+  readonly verbose?: boolean;
   readonly format: (typeof explainFormats)[number];
 }
 
@@ -25,6 +26,7 @@ export function defineExplain(program: Command): void {
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())
+    .option("--verbose", "give the whole text of each rule and idea")
     .addOption(formatOption(explainFormats))
     .action(async (subject: string | undefined, options: ExplainOptions, command: Command) => {
       if (subject === undefined && options.code === undefined && process.stdin.isTTY)

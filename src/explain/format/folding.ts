@@ -5,13 +5,18 @@ import { linesPhrase, quote } from "../prose.js";
 export interface FoldedRow extends Row {
   /** Notes that have not been shown yet. */
   readonly fresh: readonly Note[];
-  /** Rules and diagnostics that were explained further up. */
+  /** Diagnostics that were given further up, and in the long form rules too. */
   readonly repeated: readonly Note[];
   /** Its statement left no code. */
   readonly vanished: boolean;
 }
 
-export function foldRows({ rows, notes }: Explanation): FoldedRow[] {
+export function isDiagnostic({ kind }: Note): boolean {
+  return kind === "note" || kind === "warning" || kind === "error";
+}
+
+export function foldRows({ rows, notes, brief }: Explanation): FoldedRow[] {
+  const isRecalled = (note: Note): boolean => isDiagnostic(note) || (note.kind === "rule" && !brief);
   const translated = new Set(rows.flatMap(({ statement, nushell }) => (nushell.length > 0 ? statement : [])));
   return rows.map((row) => {
     const own = row.notes.flatMap((index) => notes[index] ?? []);
@@ -19,7 +24,7 @@ export function foldRows({ rows, notes }: Explanation): FoldedRow[] {
     return {
       ...row,
       fresh: own.filter(isFresh),
-      repeated: own.filter((note) => !isFresh(note) && note.kind !== "idea" && note.kind !== "helper"),
+      repeated: own.filter((note) => !isFresh(note) && isRecalled(note)),
       vanished: row.bash[0]?.number === row.statement && !translated.has(row.statement),
     };
   });
@@ -30,9 +35,9 @@ export function labelOf({ kind, id }: Note): string {
   return kind === "rule" || kind === "idea" ? id : `${kind} ${id}`;
 }
 
-/** The first use of a rule as "bash → Nushell", where that is only a part of its statement. */
-export function excerptOf({ kind, uses: [use] }: Note, row: Row | undefined): string {
-  if (kind !== "rule" || !use?.bash || !use.nushell || use.bash === use.nushell) return "";
+/** The first use of a rule as "bash → Nushell", where that is only a part of its statement. The short form has none. */
+export function excerptOf({ kind, text, uses: [use] }: Note, row: Row | undefined): string {
+  if (kind !== "rule" || !text || !use?.bash || !use.nushell || use.bash === use.nushell) return "";
   const isBlock = /\n(?!\s*\| )/.test(use.nushell);
   const isWholeRow = use.bash.includes("\n") || row?.bash[0]?.text.trim() === use.bash;
   return isBlock || isWholeRow ? "" : `${quote(use.bash)} → ${quote(use.nushell)}`;

@@ -3,6 +3,9 @@ import { createHash } from "node:crypto";
 import { neutralise } from "../../verify/bytes.js";
 import { grouped } from "../grouped.js";
 import type { Explanation, Note, Row } from "../explanation.js";
+import { bashSyntax } from "../highlight/bash.js";
+import { nushellSyntax } from "../highlight/nushell.js";
+import { type Token, tokenise } from "../highlight/tokens.js";
 import { linesPhrase, renderProse } from "../prose.js";
 import { elsewhere, excerptOf, labelOf } from "./folding.js";
 import { script, style } from "./page.js";
@@ -47,23 +50,30 @@ function helperLinks({ notes }: Explanation): Link[] {
   );
 }
 
-function pane(id: string, title: string, code: string, links: readonly Link[]): string {
+function coloured({ text, kind }: Token): string {
+  return kind ? `<span class="token-${kind}">${escape(text)}</span>` : escape(text);
+}
+
+const languages = {
+  bash: { title: "Bash", syntax: bashSyntax },
+  nushell: { title: "Nushell", syntax: nushellSyntax },
+};
+
+function pane(id: keyof typeof languages, code: string, links: readonly Link[]): string {
+  const { title, syntax } = languages[id];
   const linksOf = grouped(links, ({ line }) => line);
-  const lines = code
-    .replace(/\n$/, "")
-    .split("\n")
-    .map((text, index) => {
-      const own = linksOf.get(index + 1) ?? [];
-      const classes = ["line", ...new Set(own.flatMap(({ alert }) => alert ?? []))].join(" ");
-      const linked =
-        own.length > 0
-          ? ` ${attributes(
-              own.map(({ key }) => key),
-              own.flatMap(({ shows }) => shows),
-            )}`
-          : "";
-      return `<span class="${classes}"${linked}>${escape(text)}\n</span>`;
-    });
+  const lines = tokenise(syntax, code.replace(/\n$/, "").split("\n")).map((tokens, index) => {
+    const own = linksOf.get(index + 1) ?? [];
+    const classes = ["line", ...new Set(own.flatMap(({ alert }) => alert ?? []))].join(" ");
+    const linked =
+      own.length > 0
+        ? ` ${attributes(
+            own.map(({ key }) => key),
+            own.flatMap(({ shows }) => shows),
+          )}`
+        : "";
+    return `<span class="${classes}"${linked}>${tokens.map(coloured).join("")}\n</span>`;
+  });
   return `<section><h2>${title}</h2><pre id="${id}">${lines.join("")}</pre></section>`;
 }
 
@@ -103,9 +113,9 @@ export function explanationAsHtml(explanation: Explanation, name: string): strin
 </head>
 <body>
 <header><h1>${escape(name)} in Nushell</h1><span>Point at a line to see its counterpart and why. Click to hold it.</span></header>
-${pane("bash", "Bash", bash, statementLinks(explanation, "bash"))}
-${pane("nushell", "Nushell", code, [...statementLinks(explanation, "nushell"), ...helperLinks(explanation)])}
-<aside id="notes">
+${pane("bash", bash, statementLinks(explanation, "bash"))}
+${pane("nushell", code, [...statementLinks(explanation, "nushell"), ...helperLinks(explanation)])}
+<aside id="notes"${explanation.brief ? ' class="brief"' : ""}>
 ${cards.join("\n")}
 </aside>
 <script>${script}</script>

@@ -2,7 +2,7 @@
 import { neutralise } from "../../verify/bytes.js";
 import type { Explanation, Line, Note, Row } from "../explanation.js";
 import { codeSpan, longestBacktickRun, renderProse } from "../prose.js";
-import { elsewhere, excerptOf, type FoldedRow, foldRows, labelOf } from "./folding.js";
+import { elsewhere, excerptOf, type FoldedRow, foldRows, isDiagnostic, labelOf } from "./folding.js";
 
 export function fence(code: string, language: string): string {
   const ticks = "`".repeat(Math.max(3, longestBacktickRun(code) + 1));
@@ -19,6 +19,11 @@ function showNote(note: Note, row: Row): string {
   const heading = `- **${labelOf(note)}**: ${markdownProse(note.title)}${others && ` (${others})`}`;
   const details = [excerptOf(note, row), note.text].filter(Boolean).map((text) => `  ${markdownProse(text)}`);
   return [heading, ...details].join("\n\n");
+}
+
+function showSentence(note: Note, row: Row): string {
+  if (isDiagnostic(note)) return showNote(note, row);
+  return `- ${markdownProse(note.title)}${note.kind === "rule" ? ` (**${note.id}**)` : ""}`;
 }
 
 /** Rows with nothing new to say share a section with those before them. */
@@ -38,7 +43,7 @@ function headingOf(bash: readonly Line[]): string {
   return first === last ? `## Line ${first}` : `## Lines ${first} to ${last}`;
 }
 
-function showSection(rows: readonly FoldedRow[]): string[] {
+function showSection(rows: readonly FoldedRow[], isBrief = false): string[] {
   const [bash, nushell] = [rows.flatMap((row) => row.bash), rows.flatMap((row) => row.nushell)];
   const listing = (lines: readonly Line[], language: string): string[] =>
     lines.length > 0 ? [fence(lines.map(({ text }) => text).join("\n"), language)] : [];
@@ -48,7 +53,7 @@ function showSection(rows: readonly FoldedRow[]): string[] {
     ...listing(bash, "bash"),
     ...listing(nushell, "nu"),
     ...(nushell.length === 0 && rows.some(({ vanished }) => vanished) ? ["It has no code of its own."] : []),
-    ...rows.flatMap((row) => row.fresh.map((note) => showNote(note, row))),
+    ...rows.flatMap((row) => row.fresh.map((note) => (isBrief ? showSentence : showNote)(note, row))),
     ...(repeated.size > 0 ? [`As above: ${[...repeated].join(", ")}.`] : []),
   ];
 }
@@ -56,7 +61,7 @@ function showSection(rows: readonly FoldedRow[]): string[] {
 export function explanationAsMarkdown(explanation: Explanation, name: string): string {
   const blocks = [
     `# ${markdownProse(codeSpan(name.replaceAll("\n", " ")))} in Nushell`,
-    ...sectionsOf(foldRows(explanation)).flatMap(showSection),
+    ...sectionsOf(foldRows(explanation)).flatMap((rows) => showSection(rows, explanation.brief)),
     "## The translation",
     fence(explanation.code, "nu"),
   ];

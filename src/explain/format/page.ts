@@ -1,12 +1,7 @@
 /** The style and the script of the HTML page. */
+import { theme } from "./theme.js";
 
-export const style = `
-:root { color-scheme: light dark; --page: #f6f7f9; --panel: #fff; --ink: #1d2330; --faint: #636c7d;
-  --edge: #d9dde5; --active: #fff0b8; --rule: #1a7444; --idea: #7b3fbf; --helper: #1f62b8;
-  --warning: #946000; --error: #c22f2f; }
-@media (prefers-color-scheme: dark) { :root { --page: #14171d; --panel: #1c2028; --ink: #e1e5ec;
-  --faint: #929cae; --edge: #333a47; --active: #4a4220; --rule: #62c98f; --idea: #c39bf2;
-  --helper: #7fb2f5; --warning: #e8b94f; --error: #f58585; } }
+export const style = `${theme}
 *, ::before { box-sizing: border-box; }
 body { margin: 0; padding: 12px 16px; height: 100vh; display: grid; gap: 10px; background: var(--page);
   color: var(--ink); font: 15px/1.45 system-ui, sans-serif;
@@ -23,7 +18,6 @@ pre { flex: 1; margin: 0; padding: 6px 0; overflow: auto; tab-size: 4; counter-r
   counter-increment: line; border-left: 3px solid transparent; }
 .line::before { content: counter(line); display: inline-block; width: 6ch; margin-left: -6ch;
   padding-right: 1.5ch; text-align: right; color: var(--faint); white-space: nowrap; }
-.line:not([data-shows]) { color: var(--faint); }
 .line[data-shows] { cursor: pointer; }
 .line.warning, .line.error { border-left-color: var(--accent); }
 .active { background: var(--active); }
@@ -33,6 +27,7 @@ article { padding: 8px 12px; border-left: 4px solid var(--accent); overflow-wrap
 article.active { background: var(--active); }
 article.first { order: -1; }
 article h3 { margin: 0; font-size: 15px; }
+.brief h3 { font-weight: normal; }
 article p { margin: 4px 0 0; font-size: 14px; }
 article b { color: var(--accent); }
 article code { padding: 0 3px; border-radius: 3px; background: #8882; }

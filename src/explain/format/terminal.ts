@@ -1,6 +1,6 @@
 /** An explanation for the terminal: side by side where there is room, and otherwise one above the other. */
 import type { Explanation, Line, Note, Row } from "../explanation.js";
-import { elsewhere, excerptOf, type FoldedRow, foldRows, labelOf } from "./folding.js";
+import { elsewhere, excerptOf, type FoldedRow, foldRows, isDiagnostic, labelOf } from "./folding.js";
 import { padded, paragraph, type Screen, styled, visible, wrapCode } from "./screen.js";
 
 const SIDE_BY_SIDE_FROM = 100;
@@ -73,6 +73,22 @@ function showNote(note: Note, row: Row, layout: Layout): string[] {
   ];
 }
 
+function showSentence(note: Note, row: Row, layout: Layout): string[] {
+  if (isDiagnostic(note)) return showNote(note, row, layout);
+  const { dim, green } = layout.palette;
+  const text = styled(note.title, layout) + (note.kind === "rule" ? dim(` [${note.id}]`) : "");
+  const bullet = `${" ".repeat(NOTE_INDENT)}${green("•")} `;
+  return paragraph(text, NOTE_INDENT + 2, layout).map((line, index) =>
+    index === 0 ? bullet + line.trimStart() : line,
+  );
+}
+
+function showFresh(row: FoldedRow, layout: Layout, isBrief = false): string[] {
+  if (row.fresh.length === 0) return [];
+  const lines = row.fresh.flatMap((note) => (isBrief ? showSentence : showNote)(note, row, layout));
+  return isBrief ? [...lines, ""] : ["", ...lines, ""];
+}
+
 function showRepeats({ repeated }: FoldedRow, layout: Layout): string[] {
   const { palette } = layout;
   const labels = repeated.map((note) =>
@@ -93,9 +109,8 @@ export function explanationAsText(explanation: Explanation, name: string, screen
   const { bold } = screen.palette;
   const title = bold(visible(name));
   const body = rows.flatMap((row) => {
-    const notes = row.fresh.flatMap((note) => showNote(note, row, layout));
     const code = isWide ? sideBySide(row, layout) : stacked(row, layout);
-    return [...code, ...showRepeats(row, layout), ...(notes.length > 0 ? ["", ...notes, ""] : [])];
+    return [...code, ...showRepeats(row, layout), ...showFresh(row, layout, explanation.brief)];
   });
   const heading = isWide ? joined(title, bold("Nushell"), layout) : title;
   const lines = [heading, "", ...(rows.length > 0 ? body : ["The script has no commands."])];

@@ -35,12 +35,16 @@ export const globs: Idea = {
   lessons: [
     {
       title: "Only a bare pattern is a glob",
+      rule: "word/glob",
+      brief: () =>
+        "Nushell expands a bare pattern only for a program or a file command, and by other rules than bash, so the paths are asked for outright.",
       find: bareGlobs,
       teach: ({ bash, nushell }) =>
         `Bash expands ${bash} wherever it stands unquoted. Nushell expands a bare pattern only for a program or a command that takes files: in quotes, in a variable or in a list it is plain text.${nushell && ` So ${nushell} asks for the paths outright.`}`,
     },
     {
       title: "A quoted pattern is only text",
+      brief: () => "Quotes keep a pattern from being a glob, in Nushell too.",
       find: quotedGlobs,
       teach: ({ bash, name }) =>
         `The quotes of ${bash} keep bash from expanding it for ${name}, and they do the same in Nushell. Keep them: a bare pattern is a glob there too, and \`ls "*.txt"\` looks for a file with a star in its name.`,
@@ -53,6 +57,7 @@ export const spreading: Idea = {
   lessons: [
     {
       title: "A list is one value until it is spread",
+      brief: () => "A list is one value until `...` spreads it into separate arguments.",
       find: ({ nushell }) =>
         nushell.flatMap(({ node, origin, parent }) =>
           node.kind === "spread" && parent?.kind !== "record" ? { origin, nushell: codeOf(node) } : [],

@@ -1,10 +1,10 @@
 /** Teaches each idea where the script shows it, in the script's own words. */
 import type { Evidence } from "../evidence.js";
-import type { Note } from "../explanation.js";
+import type { Note, Use } from "../explanation.js";
 import { listOf, quote } from "../prose.js";
 import { WHOLE_SCRIPT } from "../statements.js";
 import { globs, spreading } from "./arguments.js";
-import type { Idea, Lesson } from "./lesson.js";
+import type { Idea, Lesson, Wording } from "./lesson.js";
 import { errors, parseFirst } from "./running.js";
 import { comparison, echoReturns, implicitReturn } from "./values.js";
 import { immutableVariables, scopedEnvironment } from "./variables.js";
@@ -21,7 +21,14 @@ const ideas: readonly Idea[] = [
   spreading,
 ];
 
-function teach(id: string, lesson: Lesson, evidence: Evidence): Note[] {
+interface Occasion {
+  readonly id: string;
+  readonly lesson: Lesson;
+  readonly wording: Wording;
+  readonly uses: readonly Use[];
+}
+
+function occasionFor(id: string, lesson: Lesson, evidence: Evidence): Occasion[] {
   const sightings = lesson
     .find(evidence)
     .filter(({ origin }) => evidence.statements.behind(origin) !== WHOLE_SCRIPT)
@@ -35,10 +42,30 @@ function teach(id: string, lesson: Lesson, evidence: Evidence): Note[] {
       name: names[0] ?? "",
       names: listOf(names),
     };
-    return { kind: "idea", id, title: lesson.title, text: lesson.teach(wording), uses };
+    return { id, lesson, wording, uses };
   });
 }
 
+function occasions(evidence: Evidence): Occasion[] {
+  return ideas.flatMap(({ id, lessons }) => lessons.flatMap((lesson) => occasionFor(id, lesson, evidence)));
+}
+
 export function ideaNotes(evidence: Evidence): Note[] {
-  return ideas.flatMap(({ id, lessons }) => lessons.flatMap((lesson) => teach(id, lesson, evidence)));
+  return occasions(evidence).map(({ id, lesson, wording, uses }) => ({
+    kind: "idea",
+    id,
+    title: lesson.title,
+    text: lesson.teach(wording),
+    uses,
+  }));
+}
+
+export function briefIdeaNotes(evidence: Evidence): Note[] {
+  return occasions(evidence).map(({ id, lesson, wording, uses }) => ({
+    kind: lesson.rule === undefined ? "idea" : "rule",
+    id: lesson.rule ?? id,
+    title: lesson.brief(wording),
+    text: "",
+    uses,
+  }));
 }

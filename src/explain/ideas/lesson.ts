@@ -16,7 +16,7 @@ export interface Sighting {
 }
 
 /** The script's own words, as code spans. */
-interface Wording {
+export interface Wording {
   /** The first sighting. */
   readonly bash: string;
   readonly nushell: string;
@@ -28,6 +28,10 @@ interface Wording {
 /** One side of an idea. It is taught once, at its first sighting. */
 export interface Lesson {
   readonly title: string;
+  /** The rule whose doing this is. The short form names it, and leaves out the rule's own text. */
+  readonly rule?: string;
+  /** One sentence, which is true of every sighting. */
+  brief(wording: Wording): string;
   find(evidence: Evidence): readonly Sighting[];
   teach(wording: Wording): string;
 }

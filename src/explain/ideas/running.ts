@@ -12,18 +12,23 @@ export const parseFirst: Idea = {
   lessons: [
     {
       title: "The script is parsed before it runs, so there is no `eval`",
+      brief: () => "Nushell parses the whole script before it runs any of it, so it has no `eval`.",
       find: (evidence) => callsOf(["eval"], evidence),
       teach: ({ bash }) =>
         `Bash reads a script as it goes, so ${bash} can make new code out of text. Nushell parses and checks everything first, and after that a string stays a string. To put code off until later, keep it in a closure and run that with \`do\`.`,
     },
     {
       title: "`source` happens before the script runs",
+      brief: () =>
+        "Nushell's `source` happens before the script runs, so it needs a constant path to Nushell code.",
       find: (evidence) => callsOf(["source", "."], evidence),
       teach: ({ bash }) =>
         `Bash opens the file when it gets to ${bash}. Nushell parses everything first, so its \`source\` and \`use\` need a constant path to a file that exists before the script starts.`,
     },
     {
       title: "Names are resolved before the script runs",
+      brief: () =>
+        "Nushell ties names to variables and `def`s while it parses, so it cannot take one from a value.",
       find: ({ applied }) =>
         applied
           .filter(({ rule }) => ["word/indirect", "command/computed"].includes(rule))
@@ -50,6 +55,8 @@ export const errors: Idea = {
   lessons: [
     {
       title: "A failure is an error, and ends the script",
+      rule: "builtin/set",
+      brief: () => "A failing command always ends a Nushell script, so `set -e` needs no counterpart.",
       find: (evidence) =>
         simpleCommands(evidence)
           .filter(
@@ -62,6 +69,8 @@ export const errors: Idea = {
     },
     {
       title: "Carrying on after a failure takes code",
+      brief: ({ name }) =>
+        `A failure would end a Nushell script where bash carries on, so ${name} catches it.`,
       find: ({ nushell }) =>
         nushell.flatMap(({ node, origin }) =>
           isGuard(node) ? { origin, name: node.kind === "call" ? node.name : "try" } : [],
@@ -71,6 +80,7 @@ export const errors: Idea = {
     },
     {
       title: "Success is tested by catching the error",
+      brief: () => "A failure is an error and not a status, so it is tested by catching it.",
       find: ({ nushell }) =>
         nushell.flatMap(({ node, origin }) =>
           isDecision(node) && !origin.rule.startsWith("builtin/trap")
@@ -82,6 +92,7 @@ export const errors: Idea = {
     },
     {
       title: "There is no `$?`",
+      brief: () => "Nushell has no `$?`, so the status is taken at the command itself.",
       find: ({ bash }) =>
         bash.part.flatMap((part) => (part.kind === "parameter" && part.name === "?" ? sightingAt(part) : [])),
       teach: () =>

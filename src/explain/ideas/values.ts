@@ -33,12 +33,16 @@ export const comparison: Idea = {
   lessons: [
     {
       title: "`>` does not redirect",
+      rule: "stream/redirect",
+      brief: () =>
+        "`>` only compares in Nushell: a value goes to a file with `save`, and a program's output with `o>`.",
       find: fileRedirects,
       teach: ({ bash, nushell }) =>
         `Copied as it is, ${bash} would write no file: in Nushell \`>\` compares two values, and after a command it is only one more argument. ${nushell ? `That is why it is ${nushell} here.` : "Files are written with `save` or `o>`."}`,
     },
     {
       title: "`>` and `<` compare",
+      brief: () => "`>` and `<` compare in Nushell, so a test is an ordinary expression.",
       find: ({ nushell }) =>
         nushell
           .filter(
@@ -65,6 +69,8 @@ export const echoReturns: Idea = {
   lessons: [
     {
       title: "`echo` returns, and `print` prints",
+      rule: "printf/echo",
+      brief: () => "Nushell's `echo` only returns a value, so text for the terminal goes through `print`.",
       find: printedEchoes,
       teach: ({ bash, nushell }) =>
         `Nushell has an \`echo\` too, but it only gives its arguments back as a value. Left as it is, ${bash} would vanish anywhere but at the end of a block, so it is ${nushell}.`,
@@ -111,6 +117,8 @@ export const implicitReturn: Idea = {
   lessons: [
     {
       title: "The last expression is the result",
+      rule: "function/define",
+      brief: () => "The last expression of a `def` is its result, with no need for `echo` or `return`.",
       find: returningFunctions,
       teach: ({ name, nushell }) =>
         `${name} ends with ${nushell}, and that value is what its caller gets: it needs neither \`echo\` nor \`return\`. A line that is added after it takes its place as the result.`,

@@ -52,24 +52,34 @@ export const immutableVariables: Idea = {
   lessons: [
     {
       title: "A `let` cannot be assigned again",
+      rule: "variable/assign",
+      brief: ({ names }) => `Nothing assigns to ${names} again, so an immutable \`let\` will do.`,
       find: (evidence) => declaredWith("let", evidence),
       teach: ({ names, name }) =>
         `The translation declares ${names} with \`let\`. If you add a line that assigns to ${name}, Nushell refuses the whole script: make it \`mut\`, or declare it afresh with a second \`let\`.`,
     },
     {
       title: "A `const` is fixed before the script runs",
+      rule: "variable/assign",
+      brief: ({ names }) =>
+        `The script never changes ${names}, and the value is known ahead, so the keyword is \`const\`.`,
       find: (evidence) => declaredWith("const", evidence),
       teach: ({ names }) =>
         `The script never changes ${names}, and the value is known ahead, so the keyword is \`const\`. To take a value from a command instead, change that to \`let\`.`,
     },
     {
       title: "Only a `mut` can change",
+      rule: "variable/assign",
+      brief: ({ names }) => `The script changes ${names}, which needs \`mut\`.`,
       find: (evidence) => declaredWith("mut", evidence),
       teach: ({ names, name }) =>
         `The script changes ${names}, which needs \`mut\`. A \`for\`, \`while\` or \`if\` can assign to ${name}, but a \`def\` or a closure, such as that of \`each\`, cannot even read it.`,
     },
     {
       title: "A `def` cannot change a variable outside it",
+      rule: "variable/assign",
+      brief: ({ names }) =>
+        `A \`def\` or a closure cannot change a variable outside it, so \`$env.vars\` holds ${names}.`,
       find: (evidence) => storedUnder(["vars"], evidence),
       teach: ({ names }) =>
         `Only the environment can carry a change out of a \`def\` or a closure, so the record \`$env.vars\` holds ${names}. In new code, return the new value and let the caller keep it.`,
@@ -82,12 +92,17 @@ export const scopedEnvironment: Idea = {
   lessons: [
     {
       title: "The environment is a record",
+      rule: "builtin/declare",
+      brief: ({ names }) => `Programs inherit the record \`$env\`, which here holds ${names}.`,
       find: (evidence) => storedUnder([], evidence),
       teach: ({ names, nushell }) =>
         `Programs inherit what is in \`$env\`, which here holds ${names}. The environment is scoped: inside a closure or a plain \`def\`, ${nushell} would last only to the closing brace.`,
     },
     {
       title: "Changes leave a `def` only with `--env`",
+      rule: "function/define",
+      brief: ({ names }) =>
+        `\`--env\` on ${names} hands changes to the environment and the folder back to the caller.`,
       find: ({ nushell }) =>
         nushell.flatMap(({ node, origin }) =>
           node.kind === "def" && node.env && origin.rule === "function/define"
@@ -99,6 +114,8 @@ export const scopedEnvironment: Idea = {
     },
     {
       title: "A block keeps its changes to itself",
+      rule: "syntax/subshell",
+      brief: () => "A closure undoes its changes to the folder and `$env` when it ends, as a subshell does.",
       find: ({ nushell }) =>
         nushell.filter(
           ({ node, origin }) => isCall(node, "do", "subshell") && origin.rule === "syntax/subshell",
@@ -108,6 +125,7 @@ export const scopedEnvironment: Idea = {
     },
     {
       title: "A variable for one command",
+      brief: () => "`with-env` changes the environment for one closure alone.",
       find: (evidence) =>
         evidence.nushell.flatMap(({ node, origin }) => {
           const [settings] = node.kind === "call" && node.name === "with-env" ? node.args : [];
@@ -118,6 +136,9 @@ export const scopedEnvironment: Idea = {
     },
     {
       title: "The folder is part of the environment",
+      rule: "builtin/cd",
+      brief: () =>
+        "The folder is part of `$env`, so a `cd` lasts only to the end of its closure or plain `def`.",
       find: (evidence) =>
         simpleCommands(evidence).flatMap(({ node, name }) => (name === "cd" ? sightingAt(node) : [])),
       teach: ({ bash }) =>
