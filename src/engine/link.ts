@@ -4,6 +4,7 @@ import { printInline } from "../nu/print.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
+import { withConversions } from "./encoding/convert.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
 import { OWN_COMMAND } from "./polish/usage.js";
@@ -88,7 +89,7 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
 }
 
 export function link(laidOut: Block, options: LinkOptions = {}): Linked {
-  const body = obeyingInterrupts(readingTerminal(laidOut), options);
+  const body = obeyingInterrupts(readingTerminal(withConversions(laidOut)), options);
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
     node.kind === "call" || isDefinition(node) ? { ...node, name: names.get(node.name) ?? node.name } : node;

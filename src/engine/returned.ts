@@ -43,7 +43,7 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   const value = toValue(flow);
   const text =
     flow.kind === "line"
-      ? value.expr
+      ? asText(value)
       : flow.kind === "lines"
         ? nu`${flow.expr} | to text`
         : withErrorsPiped(flow.expr);

@@ -1,4 +1,4 @@
 # Read all that `read-line` has left.
 def read-rest [--from: int] {
-    0.. | each { read-line --from $from } | take while {|line| $line != "" } | str join
+    0.. | each { read-line --raw --from $from | into binary } | take while { is-not-empty } | bytes collect
 }
