@@ -8,7 +8,7 @@ import { noteEnvironmentChange } from "../variables/storage.js";
 import { outline } from "./paths.js";
 
 /** This setting holds one of the marks below, or the key of the variable that named the folder. */
-const FOLDER = "folder";
+const FOLDER = "entered";
 const [START, ELSEWHERE, REMOVED] = ["-start", "-elsewhere", "-removed"];
 
 function placesOf(context: Context): readonly string[] {
@@ -18,6 +18,8 @@ function placesOf(context: Context): readonly string[] {
 export function noteFolderEntered(context: Context, folder: Value | undefined): void {
   noteEnvironmentChange(context);
   context.unit.facts.add("changes-folder");
+  // After a `cd` that fails, the script is still where it was.
+  if (context.want !== "exit" && mayBeRemoved(context)) return;
   setSetting(context, FOLDER, folder?.source ?? ELSEWHERE);
 }
 

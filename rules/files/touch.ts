@@ -30,7 +30,7 @@ export const touch: ToolRule = {
     const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
     const paths = ordinaryPaths(options.operands);
     if (!options.values("reference").every(isOrdinary)) keepProgram();
-    if (paths.some(({ known }) => known === "-") || !failTogether(paths)) keepProgram();
+    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths)) keepProgram();
     const switches = [
       ...flags({
         access: options.has("access"),

@@ -1,4 +1,5 @@
 /** The single tests that `[`, `test` and `[[` share. */
+import { single } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
@@ -17,7 +18,7 @@ import { bare, binary, bool, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
 import { noteNumeric } from "../arithmetic/numbers.js";
-import { hasManyDots } from "../files/paths.js";
+import { hasManyDots, outline } from "../files/paths.js";
 import { isOn } from "../variables/options.js";
 import { isScriptPath } from "../variables/special.js";
 import { isPresent } from "../words/fallback.js";
@@ -39,9 +40,18 @@ function byProgram(...words: readonly Expr[]): Expr {
   return nu`(^test ${words} | complete).exit_code == 0`;
 }
 
+function shapeOf(value: Value): string {
+  return outline(single(value));
+}
+
+/** `path type` would follow no link at the end of `link/`, nor see through the one that led to `.`. */
+function isPlainName(value: Value): boolean {
+  return !may(value, May.startWithTilde | May.holdDots) && /[^./\0]$/.test(shapeOf(value));
+}
+
 function fileTest(operator: string, value: Value): Expr {
   const path = asText(value);
-  switch (choicesOf(value)?.some(hasManyDots) ? undefined : operator) {
+  switch (choicesOf(value)?.some(hasManyDots) || shapeOf(value).endsWith("/.") ? undefined : operator) {
     case "-e":
     case "-a":
       return may(value, May.startWithTilde | May.holdDots)
@@ -55,7 +65,7 @@ function fileTest(operator: string, value: Value): Expr {
       return nu`has-content ${path}`;
     case "-L":
     case "-h":
-      return nu`is-link ${asPath(value)}`;
+      return isPlainName(value) ? nu`is-link ${path}` : byProgram(bare(operator), path);
     default:
       return byProgram(bare(operator === "-a" ? "-e" : operator), path);
   }

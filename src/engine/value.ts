@@ -34,7 +34,7 @@ export const May = {
   /** It can be the script's first argument, where callers put `--help` and other options. */
   beFirstArgument: 32768,
   startWithTilde: 65536,
-  /** The script itself shows a part of a path that is `..` or more dots. */
+  /** The script itself shows a part of a path that is `..` or more dots, or a final `/.`. */
   holdDots: 131072,
 } as const;
 
@@ -81,7 +81,7 @@ const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
   [/\\/, May.holdBackslash],
   [/%/, May.holdPercent],
   [/^~/, May.startWithTilde],
-  [/(^|\/)\.{2,}(\/|$)/, May.holdDots],
+  [/(^|\/)\.{2,}(\/|$)|\/\.$/, May.holdDots],
 ];
 
 export function traitsOfText(text: string): number {
