@@ -1,4 +1,27 @@
 import { defineConfig } from "vitest/config";
 
-// Most tests start real programs, so a busy machine needs a generous limit.
-export default defineConfig({ test: { include: ["test/**/*.test.ts"], testTimeout: 120_000 } });
+/** `--mode quick`: the corpus, which runs every rule, and the direct tests of the parser and the printers. */
+const quick = [
+  "test/{corpus,docs}.test.ts",
+  "test/{engine,nu}/*.test.ts",
+  "test/{bash,regex}/{parse,print}.test.ts",
+];
+
+/** These replace a module, so they cannot share loaded modules with other files. */
+const mocking = ["test/cli/wrong-translation.test.ts"];
+
+export default defineConfig(({ mode }) => {
+  // Most tests start real programs, so a busy machine needs a generous limit.
+  const common = { testTimeout: 120_000, unstubEnvs: true };
+  // Loading and warming up the translator costs seconds, so each worker does it once.
+  const shared = { ...common, name: "shared", isolate: false, exclude: mocking };
+  const projects =
+    mode === "quick"
+      ? [{ ...shared, include: quick }]
+      : [
+          { ...shared, include: ["test/**/*.test.ts"] },
+          { ...common, name: "isolated", include: mocking },
+        ];
+  // The default spares one core, which on two cores is half of the machine.
+  return { test: { maxWorkers: "100%", projects: projects.map((test) => ({ test })) } };
+});

@@ -10,9 +10,11 @@ const settings = { nu: findNushell(), sandbox: findSandbox().sandbox, seconds: 6
 
 for (const { path, cases } of loadCorpus([bundledCorpus()])) {
   describe(basename(path), () => {
+    const translations = new Map();
     for (const subject of cases) {
       test.concurrent(subject.question, async () => {
         const result = await runCase(subject, settings);
+        translations.set(subject, result.translation);
         expect(result.passed, showCaseFailure(result)).toBe(true);
       });
     }
@@ -20,9 +22,8 @@ for (const { path, cases } of loadCorpus([bundledCorpus()])) {
     test("shows today's translations (refresh them with `bash2nu corpus --update`)", async () => {
       expect(cases).not.toHaveLength(0);
       for (const subject of cases) {
-        expect
-          .soft(subject.recording?.translation, subject.question)
-          .toBe((await translateCase(subject)).code);
+        const { code } = translations.get(subject) ?? (await translateCase(subject));
+        expect.soft(subject.recording?.translation, subject.question).toBe(code);
       }
     });
   });

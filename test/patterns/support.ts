@@ -26,7 +26,7 @@ export function piece(text, { quoted = false, atRunTime = false } = {}) {
 }
 
 function evaluate(cases, folder) {
-  const prints = cases.map(({ code }) => `print -n (try { ${code} } catch { "error" }) "\\u{1}"`);
+  const prints = cases.map(({ code }) => `print --raw -n (try { ${code} } catch { "error" }) "\\u{1}"`);
   return nuOutput([`cd ${printInline(str(folder))}`, ...prints, ...HELPERS].join("\n"))
     .split("\x01")
     .slice(0, -1);

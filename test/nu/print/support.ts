@@ -32,10 +32,10 @@ export function awkwardText(random) {
   return random.times(1, 6, () => random.pick(random.chance(0.75) ? CHARACTERS : WORDS)).join("");
 }
 
-/** Runs each case's `body` in one Nushell, and compares its value with `expected`. */
+/** Runs each case's `body` in one Nushell, and compares its value with `expected`. A plain `print` would run tput. */
 export function expectValues(cases, prelude = []) {
   const programs = cases.map(
-    ({ body, width }) => print([nu`{value: (do {|| ${body} })} | to json --raw | print`], width).code,
+    ({ body, width }) => print([nu`{value: (do {|| ${body} })} | to json --raw | print --raw`], width).code,
   );
   const run = (some) => runNu(print(prelude).code + some.join(""));
   const { stdout, status } = run(programs);
