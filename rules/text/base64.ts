@@ -12,7 +12,7 @@ export const base64: ToolRule = {
   summary: "`base64` becomes `encode base64` or `decode base64`.",
   explanation:
     "The Unix tool breaks its output into lines of 76 characters and Nushell's does not, so a replacement adds " +
-    "the breaks. Decoding gives bytes, which become text where they are valid UTF-8.",
+    "the breaks. Decoding gives a binary, which has to be decoded again to become text.",
   commands: ["base64"],
   translate(call) {
     const options = parseOptions(call.args, { decode: "-d -D --decode", wrap: "-w --wrap=" });
@@ -24,10 +24,7 @@ export const base64: ToolRule = {
       if (call.quiet)
         decline("its errors are discarded, and Nushell gives nothing for input that is valid only in part");
       const bytes = nu`${wholeText(flow)} | str replace --all "\n" "" | decode base64`;
-      return {
-        output: bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`),
-        raises: true,
-      };
+      return { output: bytesFlow(bytes), raises: true };
     }
     const encoded = nu`${wholeText(flow)} | encode base64`;
     const size = Buffer.byteLength(knownContent(flow) ?? "");

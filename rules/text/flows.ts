@@ -80,6 +80,10 @@ export function wholeText(flow: Flow): Expr {
   return toText(flow);
 }
 
+export function toBinary(flow: Flow): Expr {
+  return flow.kind === "bytes" && flow.external ? toText(flow) : nu`${toText(flow)} | into binary`;
+}
+
 /** Like `toLines`, but it keeps the CRs that the script itself wrote. */
 export function linesOf(flow: Flow): Expr {
   const text = flow.kind === "bytes" ? knownContent(flow) : undefined;

@@ -6,15 +6,7 @@ import {
   type Single,
   single,
 } from "../../src/engine/argument.js";
-import {
-  bytesFlow,
-  type Flow,
-  lineFlow,
-  linesFlow,
-  singleLine,
-  type Table,
-  toText,
-} from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
@@ -23,7 +15,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
-import { isRandom, linesOf, rearrangeLines } from "./flows.js";
+import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
 import { filterResult, mayVanish, orStandardInput, quietFlag, readableFiles, readOperand } from "./inputs.js";
 import { countedRows, csvRows, viewOf } from "./views.js";
 
@@ -115,10 +107,7 @@ function stageOf({ command, count }: Portion): Expr {
 function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
   const { command, count } = portion;
   const stage = stageOf(portion);
-  if (portion.inBytes) {
-    const bytes = nu`${toText(flow)} | into binary | ${stage}`;
-    return bytesFlow(call.destination === "file" ? bytes : nu`${bytes} | maybe-text`);
-  }
+  if (portion.inBytes) return bytesFlow(nu`${toBinary(flow)} | ${stage}`);
   if (isRandom(flow)) decline("it reads lines of random bytes");
   // In `{ head -n 1; sort; } < file`, head leaves the other lines for the next command.
   if (
@@ -153,7 +142,7 @@ function fromFiles(
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
   const { paths, allRead } = readableFiles(operands, call.quiet);
   const part = portion.inBytes
-    ? nu`into binary | ${stageOf(portion)} | maybe-text`
+    ? nu`into binary | ${stageOf(portion)}`
     : nu`raw-lines | ${stageOf(portion)} | str join`;
   const text =
     headers === "quiet"

@@ -83,7 +83,7 @@ function sorted(
     if (output || options.operands.length > 1 || !keys.every(isWholeLine))
       decline("-z is translated only for a plain sort");
     const records = nu`${wholeText(flow)} | split-terminated "\0"`;
-    return { output: bytesFlow(nu`${records} | ${stages} | nul-terminated`) };
+    return { output: bytesFlow(nu`${records} | ${stages} | each { $in + (char nul) } | str join`) };
   }
   if (output) {
     const lines =

@@ -101,9 +101,7 @@ function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow {
       return joinLines(flow, textOf(targets));
   }
   if (isRandom(flow)) decline("it reads random bytes, which are not text");
-  // Dropping every byte beyond ASCII is how scripts clean data that is not valid text.
-  const cleans = holdsNonAscii(deleted) && flow.kind === "bytes" && knownContent(flow) === undefined;
-  return bytesFlow(nu`${wholeText(flow)} | ${cleans && nu`into binary | decode utf-8`} | ${stages}`);
+  return bytesFlow(nu`${wholeText(flow)} | ${stages}`);
 }
 
 function joinLines(flow: Flow, ending: string): Flow {

@@ -9,6 +9,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
+import { toBinary } from "./flows.js";
 import { filterResult, isStandardInput, mayVanish, quietFlag, readableFiles, readOperand } from "./inputs.js";
 import { showsTable, viewOf } from "./views.js";
 
@@ -64,6 +65,7 @@ function counter(count: Count): Expr {
 
 function countOne(flow: Flow, count: Count): Expr {
   if (count === "words" && flow.kind === "line") return pipe(asText(flow.value), counter(count));
+  if (count === "bytes") return nu`${toBinary(flow)} | bytes length`;
   if (count !== "lines") return pipe(toText(flow), counter(count));
   if (singleLine(flow) && isCheap(toText(flow))) return int(1);
   if (flow.kind === "bytes") return pipe(toText(flow), counter(count));

@@ -101,8 +101,7 @@ export function relayed(program: Expr): Expr {
  */
 export function toText(flow: Flow): Expr {
   if (flow.kind !== "bytes" || !flow.external) return toStream(flow);
-  const text = nu`${flow.expr} | str join`;
-  return flow.external === "ignored" ? insulated(text) : text;
+  return flow.external === "ignored" ? insulated(relayed(flow.expr)) : relayed(flow.expr);
 }
 
 /** The exact bytes, for an external program or `save`. */

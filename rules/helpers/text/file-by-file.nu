@@ -3,8 +3,8 @@ def file-by-file [files: list<string>, part: closure, --headers, --quiet] {
     let named = $headers or ($files | length) > 1
     $files
     | each {|file|
-        let text = [$file] | readable --quiet=$quiet | each {|file| open --raw $file | do $part } | str join
-        if ($file | path exists) { if $named { $"==> ($file) <==\n($text)" } else { $text } }
+        let data = [$file] | readable --quiet=$quiet | each {|file| open --raw $file | do $part }
+        if ($file | path exists) { [(if $named { $"==> ($file) <==\n" } else { "" }) ...$data] | join-data }
     }
-    | str join "\n"
+    | bytes collect (if $named { 0x[0a] } else { 0x[] })
 }

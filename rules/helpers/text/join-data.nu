@@ -1,4 +1,4 @@
-# Join pieces into one text, or into a binary if some are not text.
+# Join pieces of text or of any other bytes.
 def join-data [] {
-    if "binary" in ($in | each { describe }) { $in | each { into binary } | bytes collect } else { $in | str join }
+    each { into binary } | bytes collect
 }

@@ -35,10 +35,20 @@ function mayBeRaw(data: readonly Data[]): boolean {
   return copiesOf(data).some(({ isRaw }) => isRaw);
 }
 
+function mayBeBinaryValue(data: Data): boolean {
+  return mayBeRaw(copiesOf([data]).filter(({ isCollected }) => isCollected));
+}
+
 /** `lines` reads a stream of any bytes, but no binary value. */
 function failsOnInput({ name, input }: Step): boolean {
-  if (name !== "lines" && name !== "count-words") return needsText(name) && mayBeRaw([input]);
-  return mayBeRaw(copiesOf([input]).filter(({ isCollected }) => isCollected));
+  if (name === "lines" || name === "count-words") return mayBeBinaryValue(input);
+  return needsText(name) && mayBeRaw([input]);
+}
+
+/** `save` would turn a binary value into JSON, or into whatever the file's extension names. */
+function savingRaw(command: Expr): Expr {
+  if (command.kind !== "call" || command.name !== "save") return command;
+  return { ...command, args: [bare("--raw"), ...command.args] };
 }
 
 function decodes({ name, input, args }: Step): boolean {
@@ -89,7 +99,7 @@ function restoring(command: Expr): Expr {
   const restore = call("restore-bytes");
   if (command.kind !== "call") return pipe(restore, command);
   if (command.name === "into binary") return restore;
-  if (command.name !== "say" && command.name !== "print") return pipe(restore, command);
+  if (command.name !== "say" && command.name !== "print") return pipe(restore, savingRaw(command));
   const flags = command.args.flatMap((argument) => (argument.kind === "bare" ? [argument.text] : []));
   const text = command.args.find(({ kind }) => kind !== "bare");
   const stream = flags.filter((flag) => flag === "--stderr").map(bare);
@@ -129,6 +139,7 @@ export function withConversions(body: Block): Block {
     if (escapes.has(step)) changes.set(step.command, escaping);
     else if (restores.has(step)) changes.set(step.command, restoring);
     else if (failsOnInput(step)) changes.set(step.command, (command) => pipe(call("as-text"), command));
+    else if (step.name === "save" && mayBeBinaryValue(step.input)) changes.set(step.command, savingRaw);
   }
   return changes.size === 0 ? body : withChanges(body, changes);
 }

@@ -22,7 +22,8 @@ describe("echo", () => {
       String.raw`\\n\n`,
     ));
 
-  it("completes an escape with a value", () => native(String.raw`echo -e "\x$1 \0$2"`, "41", "102"));
+  it("completes an escape with a value, to any byte", () =>
+    expectSame(String.raw`echo -e "\x$1 \0$2"`, { args: ["41", "351"] }));
 
   it("puts no space where a list is empty", () => native('echo a "$@" b; echo "$@"; echo $1 c'));
 

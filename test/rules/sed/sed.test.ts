@@ -85,7 +85,7 @@ describe.skipIf(lacks("sed"))("as GNU sed does", () => {
     ]));
 
   test("sends a loop's output wherever it goes", () =>
-    same(["sed 'x;G' list > out", 'odd=$(sed "x;G" list); echo "[$odd]"', "sed -n 'x;p' list | sort"]));
+    same(["sed 'x;G' <<< a > out", 'odd=$(sed "x;G" list); echo "[$odd]"', "sed -n 'x;p' list | sort"]));
 
   test("gives the status of q", () =>
     same(["sed /two/q5 list || echo $?", "sed /six/q5 list && echo none", "sed Q7 list"]));

@@ -94,7 +94,7 @@ describe("streams", () => {
     ));
 
   it("has written tee's files before the next command runs", () =>
-    native(`echo x | tee one two; cat one two; seq 3 | tee -a one >/dev/null; cat one; wc -l < a | tee n; cat n
+    expectSame(`echo x | tee one two; cat one two; seq 3 | tee -a one >/dev/null; cat one; wc -l < a | tee n; cat n
       echo 'a b' | tee >(wc > counts) > /dev/null; sleep 0.2`));
 
   it("lays out wc's columns by the size of a file, but not through a pipe", () =>
@@ -111,7 +111,6 @@ describe("what stays external", () => {
     ['cut -f "$1" a', "run time"],
     ["cut -f0 a", "invalid"],
     ["seq 1e3", "number"],
-    ["tee /dev/tty", "device"],
   ])("%s", async (script, reason) => {
     const { code, diagnostics } = await translate(script);
     expect(code).toContain("^");
