@@ -3,7 +3,7 @@ import type { Block, Expr, Redirection, Statement } from "../nu/ast.js";
 import { bare, call, pipe, stagesOf, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
-import { type Flow, type Table, toStream } from "./flow.js";
+import { type Flow, relayed, type Table, toStream } from "./flow.js";
 import { isCheap } from "./temporaries.js";
 import { withoutConversion } from "./value.js";
 
@@ -122,7 +122,7 @@ export function pipesErrors(expr: Expr): "e>|" | "o+e>|" | undefined {
 
 /** For the end of a closure: the pipe that carries a program's errors needs a stage to lead to. */
 export function withErrorsPiped(expr: Expr): Expr {
-  return pipesErrors(expr) ? nu`${expr} | str join` : expr;
+  return pipesErrors(expr) ? relayed(expr) : expr;
 }
 
 export const NULL_DEVICE = str("/dev/null");
@@ -175,7 +175,7 @@ function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   if (sink.kind === "stdout" && !piped) return expr;
   // `print` would swallow the status of the program right before it.
   if (sink.kind !== "file" && sink.kind !== "null")
-    return nu`${expr} | str join | print ${streamFlag(sink)} --no-newline`;
+    return nu`${relayed(expr)} | print ${streamFlag(sink)} --raw --no-newline`;
   const stream = piped === "o+e>|" ? "o+e" : piped ? "e" : "o";
   const unpiped = last.kind === "redirected" ? { ...last, pipe: undefined } : last;
   const operator = sink.kind === "null" || truncates ? (`${stream}>` as const) : (`${stream}>>` as const);
