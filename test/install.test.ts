@@ -1,5 +1,6 @@
 // Installs the package as users do. That needs the registry and a few minutes, so it runs only under CI=true.
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import {
   cpSync,
   existsSync,
@@ -128,6 +129,13 @@ describe.runIf(process.env.CI).each(Object.keys(origins))("installed from %s", (
     const report = JSON.parse(await bash2nu("corpus", "--filter", "printing", "--reporter", "json"));
     expect(new Set(report.cases.map(({ passed }) => passed))).toEqual(new Set([true]));
     expect(await bash2nu("explain", "text/cut")).toContain("Output:");
+  });
+
+  test("the playground is served", async () => {
+    const server = spawn(installed(".bin/bash2nu"), ["playground", "--port", "0"], { env });
+    onTestFinished(() => server.kill());
+    const [address] = /http:\S+/.exec(await once(server.stdout, "data"));
+    expect(await (await fetch(address)).text()).toContain('id="worker-source"');
   });
 
   test("the plugin loads through npm's link, and so do the files for Nushell", () => {

@@ -1,9 +1,10 @@
 // Bundles the library, and each front end as the single script that bin/launch.js runs.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { build } from "esbuild";
+import { licencesOf } from "./bundle/licences.js";
 
 const common = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
@@ -40,15 +41,6 @@ function writeScript({ path, text }) {
   );
 }
 
-function writeLicences(inputs) {
-  const folders = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  const notices = [...new Set(folders)].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `# ${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(folder, file), "utf8")}`;
-  });
-  writeFileSync("dist/licences.txt", notices.join("\n"));
-}
-
 rmSync("dist", { recursive: true, force: true });
 await build({ ...common, entryPoints: { index: "src/index.ts" }, format: "esm", packages: "external" });
 const { outputFiles, metafile } = await build({
@@ -68,5 +60,5 @@ outputFiles.forEach(writeScript);
 // As a dependency, the grammar's package would try to compile its native binding on users' machines.
 const grammar = "node_modules/tree-sitter-bash/tree-sitter-bash.wasm";
 copyFileSync(grammar, "dist/tree-sitter-bash.wasm");
-writeLicences([...Object.keys(metafile.inputs), grammar]);
+writeFileSync("dist/licences.txt", licencesOf([...Object.keys(metafile.inputs), grammar]));
 execFileSync(process.execPath, ["tools/bundle/train.cjs", ...training]);

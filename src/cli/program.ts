@@ -3,6 +3,7 @@ import { readManifest } from "../package.js";
 import { defineConvert } from "./commands/convert.js";
 import { defineCorpus } from "./commands/corpus.js";
 import { defineExplain, defineRules } from "./commands/explain.js";
+import { definePlayground } from "./commands/playground.js";
 import { defineVerify } from "./commands/verify.js";
 
 /** Defines every command and runs none. Each loads its action only when it is called. */
@@ -14,7 +15,14 @@ export function createProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError("(--help shows the usage)")
     .exitOverride();
-  for (const define of [defineConvert, defineExplain, defineVerify, defineCorpus, defineRules])
+  for (const define of [
+    defineConvert,
+    defineExplain,
+    defineVerify,
+    defineCorpus,
+    defineRules,
+    definePlayground,
+  ])
     define(program);
   return program;
 }

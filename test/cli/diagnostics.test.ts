@@ -77,6 +77,13 @@ test("a file whose name is near a command's is converted", async () => {
   expect((await workspace({ rule: "echo hi\n" }).run(["rule"])).stdout).toBe('print "hi"\n');
 });
 
+test.each([["explain"], ["rules"], ["-c", "echo", "--ignore"]])(
+  "%s takes a retired rule",
+  async (...args) => {
+    expect(await workspace().run([...args, "data/wget"])).toMatchObject({ status: 0, stderr: "" });
+  },
+);
+
 test("rules shows one rule, or one topic", async () => {
   const { run } = workspace();
   const [one, topic] = await Promise.all([

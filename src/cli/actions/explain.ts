@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { allRules } from "../../../rules/index.js";
+import { RETIRED_RULES } from "../../../rules/retired.js";
 import { type CatalogueEntry, loadCatalogue } from "../../explain/catalogue.js";
 import { explainTranslation } from "../../explain/explain.js";
 import { explanationAsHtml } from "../../explain/format/html.js";
@@ -13,7 +14,7 @@ import { printDiagnostics } from "../report/conversions.js";
 import { asJson, screen } from "../report/document.js";
 import { readSources, type Source } from "../sources.js";
 import { ruleHint } from "../suggest.js";
-import { printRule } from "./rules.js";
+import { printRetired, printRule } from "./rules.js";
 
 async function explainSource(source: Source, options: ExplainOptions): Promise<ExitCode> {
   const conversion = await translateSource(source, options);
@@ -33,7 +34,7 @@ async function explainSource(source: Source, options: ExplainOptions): Promise<E
   return exitCodeOf([conversion]);
 }
 
-async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Promise<ExitCode> {
+async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Promise<void> {
   if (format === "html") {
     if (!rule.example) throw new UserError(`the rule ${rule.id} has no example to show as a page`);
     await explainSource(
@@ -41,12 +42,14 @@ async function explainRule(rule: CatalogueEntry, { format }: ExplainOptions): Pr
       { ...rule.example.options, format, verbose: true },
     );
   } else printRule(rule, format);
-  return exitCode.done;
 }
 
-/** The rule that a name stands for, where no file has that name. */
-function findRule(name: string): CatalogueEntry | undefined {
-  if (!/^[a-z][a-z\d/-]*$/.test(name) || existsSync(name)) return undefined;
+/** A name stands for a rule only where no file has it. */
+function namesRule(name: string): boolean {
+  return /^[a-z][a-z\d/-]*$/.test(name) && !existsSync(name);
+}
+
+function findRule(name: string): CatalogueEntry {
   const [rule] = loadCatalogue((id) => id === name);
   if (rule) return rule;
   const hint = ruleHint(
@@ -57,8 +60,11 @@ function findRule(name: string): CatalogueEntry | undefined {
 }
 
 export async function explain(subject: string | undefined, options: ExplainOptions): Promise<ExitCode> {
-  const rule = subject !== undefined && options.code === undefined ? findRule(subject) : undefined;
-  if (rule) return explainRule(rule, options);
+  if (subject !== undefined && options.code === undefined && namesRule(subject)) {
+    if (RETIRED_RULES.has(subject)) printRetired(subject, options.format);
+    else await explainRule(findRule(subject), options);
+    return exitCode.done;
+  }
   const [source] = await readSources(subject === undefined ? [] : [subject], options.code);
   return source ? explainSource(source, options) : exitCode.unusable;
 }

@@ -1,4 +1,5 @@
 import { allRules } from "../../../rules/index.js";
+import { RETIRED_RULES } from "../../../rules/retired.js";
 import { type CatalogueEntry, loadCatalogue } from "../../explain/catalogue.js";
 import {
   catalogueAsMarkdown,
@@ -7,7 +8,7 @@ import {
   ruleAsText,
 } from "../../explain/format/rules.js";
 import { UserError } from "../../verify/user-error.js";
-import type { RulesFormat } from "../commands/explain.js";
+import type { ExplainOptions, RulesFormat } from "../commands/explain.js";
 import { asJson, screen } from "../report/document.js";
 import { ruleHint } from "../suggest.js";
 
@@ -20,6 +21,11 @@ export function printRule(rule: CatalogueEntry, format: RulesFormat): void {
   process.stdout.write(formats[format]());
 }
 
+export function printRetired(id: string, format: ExplainOptions["format"]): void {
+  const notice = `${id} is retired: no translation uses it any more. Directives and --ignore still accept the name.\n`;
+  process.stdout.write(format === "json" ? asJson({ rules: [], retired: [id] }) : notice);
+}
+
 function unknownRule(name: string): UserError {
   if (name.startsWith("input/") || name === "check")
     return new UserError(`${name} is not a translation rule, so its diagnostic says all that there is`);
@@ -29,6 +35,7 @@ function unknownRule(name: string): UserError {
 
 /** `name` is the id of a rule, or the topic before its slash. */
 export function rules(name: string | undefined, format: RulesFormat): void {
+  if (name !== undefined && RETIRED_RULES.has(name)) return printRetired(name, format);
   const entries = loadCatalogue((id) => name === undefined || id === name || id.startsWith(`${name}/`));
   const [first] = entries;
   if (!first) throw unknownRule(name ?? "");

@@ -1,6 +1,6 @@
 import type { Syntax, TokenRule } from "./tokens.js";
 
-const COMMAND_START = String.raw`(?<=(?:^|[|;&(\x60]|[{!]\s|\b(?:if|then|elif|else|while|until|do|time)\s)\s*)`;
+const COMMAND_START = String.raw`(?<=(?:^|[|;&\x60]|(?<!=)\(|[{!]\s|\b(?:if|then|elif|else|while|until|do|time)\s)\s*)`;
 const KEYWORDS = "if|then|elif|else|fi|for|select|while|until|do|done|case|esac|function|time";
 
 const expansions: readonly TokenRule[] = [

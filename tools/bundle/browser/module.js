@@ -1,0 +1,1 @@
+export const createRequire = () => ({ resolve: (path) => `/node_modules/${path}` });

@@ -1,0 +1,1 @@
+export const fileURLToPath = (url) => new URL(url).pathname;
