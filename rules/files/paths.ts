@@ -89,7 +89,7 @@ export function allExist(operands: readonly Argument[]): Expr {
   const only = onlyOperand(operands);
   return only
     ? nu`${asPath(only)} | path exists --no-symlink`
-    : nu`${asList(operands)} | all { path exists --no-symlink }`;
+    : nu`${asList(operands)} | all { exact-path $in | path exists --no-symlink }`;
 }
 
 /** bash creates an output file before the program starts, so a listing of its folder includes it. */

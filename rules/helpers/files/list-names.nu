@@ -1,7 +1,7 @@
 # What ls prints for several paths: the files, and then the names in each folder.
 def list-names [operands: int, names] {
     let paths = $in
-    let folders = $paths | where ($it | path expand | path type) == "dir"
+    let folders = $paths | where (exact-path $it | path expand | path type) == "dir"
     mut shown = $paths | where $it not-in $folders
     for folder in $folders {
         if $shown != [] { $shown ++= [""] }

@@ -3,5 +3,6 @@ def glob-names [pattern, --nullglob] {
     let folder = $pattern | str replace --regex '[^/]*$' ''
     try { cd -P (pwd | path join $folder); glob ($pattern | path basename) | sort }
     | each { path basename | if $in !~ '^\.' { $folder + $in } }
+    | each { if "\u{fffd}" in $in { print --stderr $"($in) is not UTF-8" }; $in }
     | default --empty (if $nullglob { [] } else { [$pattern] })
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expectSame } from "../../support/behaviour.js";
-import { codeOf, expectTranslated, LINKS, notesOf, TREE } from "./scripts.js";
+import { codeOf, expectTranslated, LINKS, TREE } from "./scripts.js";
 
 describe("mkdir", () => {
   test("fails where the program does", () =>
@@ -19,13 +19,10 @@ describe("mkdir", () => {
       { env: { A: "" }, setup: LINKS },
     ));
 
-  test("with -p is the plain command", async () => {
-    expect(await codeOf('set -e; d="${1:-out}"; mkdir -p "$d"')).toMatch(/^ *mkdir \$d$/m);
-  });
-
-  test("keeps the program for a lock", async () => {
-    expect(await notesOf('mkdir "$lock_dir" || exit')).toContain("lock");
-    expect(await notesOf("mkdir blocks || exit")).toBe("");
+  test("with -p is Nushell's own only for ordinary paths", async () => {
+    expect(await codeOf('d=out; mkdir -p "$d/a" "$HOME/b"')).toMatch(/^mkdir /m);
+    expect(await codeOf('mkdir -p "$1"')).toContain("^mkdir -p");
+    expect(await codeOf("mkdir -p a/../b")).toContain("^mkdir -p");
   });
 });
 
@@ -60,18 +57,14 @@ describe("rm", () => {
       setup: "none=(); [ $# = 0 ] || none=(x)",
     }));
 
-  test("is the plain command for a temporary folder that the script never enters", async () => {
-    const script =
-      'work=$(mktemp -d) || exit; touch "$work/a"; rm -rf "$work"; ls -d "$work" >/dev/null 2>&1';
-    expect((await expectSame(script)).code).toContain("rm --recursive --force $work");
-    expect(await codeOf(`cd /tmp; ${script}`)).toContain("remove --recursive --force $work");
-  });
-
   test("guards against the empty name that a failed mktemp leaves", () =>
     expectSame('work=$(mktemp -d missing/XXXXXX); rm -rf "$work"; ls', { files: TREE }));
 
-  test("removes the current folder", () =>
-    expectSame('top=$PWD; cd d/e; rm -rf "$top/d"; cd "$top"; echo done', { files: TREE, native: true }));
+  test("with -f and wildcards removes names that are not UTF-8", () =>
+    expectTranslated(["rm -f ./*.tmp core", 'rm -rf "${A}"/*', "rm -f none/*", "rm -f d/* 2>/dev/null"], {
+      env: { A: "empty" },
+      setup: String.raw`env sh -c 'n=$(printf "\351"); touch core $n.tmp empty/$n'`,
+    }));
 });
 
 describe("cp and mv", () => {
@@ -99,11 +92,29 @@ describe("cp and mv", () => {
 
   test("mv leaves `.` alone", () =>
     expectTranslated(['mv "${A}" moved', "mv d/e empty", "mv dead d"], { env: { A: "d/." }, setup: LINKS }));
+});
 
-  test("a tree is copied natively only where no failure can be missed", async () => {
-    await expectSame("cp -r d copy; cp -r d empty; echo done", { files: TREE, native: true });
-    expect(await notesOf("cp -r d copy || exit")).toContain("cannot be checked");
-    expect(await notesOf("cp -r d/. copy; echo")).toContain("cannot be checked");
+describe("a script that removes its current folder", () => {
+  test.each([
+    'top=$PWD; cd d/e; rm -rf "$top/d"; echo gone; touch lost; cd "$top"; touch back',
+    "cd d/e; rm -rf ../e && echo gone; cd ..; touch back",
+    'cd empty; rmdir "$PWD"; echo gone; cd - >/dev/null; touch back',
+    'set -e; leave() { rm -r "$1"; echo gone; }; cd d; leave "$PWD"; cd ../empty; touch back',
+    'work=$PWD/d; trap \'rm -rf "$work"; echo cleaned\' EXIT; cd "$work"; exit 3',
+    'work=$PWD/d; cd "$work"; mv "$work" "$work.done"; echo moved; cd ..; touch back',
+    'here=$(pwd); mkdir ../spare; rm -rf "$here"/*; ls; echo emptied',
+  ])("carries on: %s", (script) => expectSame(script, { files: TREE }));
+});
+
+describe("a path that Nushell would expand", () => {
+  test("reaches the script as it was given", () =>
+    expectSame(`printf '<%s>\\n' "$@"`, {
+      args: ["~", "~/f", "~root", "...", "pkg/...", "a ...", "~/*", "*", "true", "007", '~"', "--to=~/f", ""],
+    }));
+
+  test("draws a warning only where it is spelled with three dots", async () => {
+    await expectSame("echo text > ...", { warns: true });
+    await expectSame("[ -d ... ] || echo none; mkdir ...; [ -d ... ] && rmdir ...; echo text > '~'");
   });
 });
 

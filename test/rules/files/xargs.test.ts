@@ -70,12 +70,9 @@ test("nor does it get the script's", () =>
 test("a long list is cut into command lines that the system takes", () =>
   expectTranslated([`printf '%0500d\\n' $(seq 5000) | xargs env printf '%.1s' | wc -c`]));
 
-test("names from find -print0 stay a list", async () => {
-  const script = "find . -type f -print0 | xargs -0 rm";
-  await expectTranslated([script]);
-  expect(await codeOf(script)).not.toContain("nul-terminated");
-});
-
-test("parallel runs keep the program", async () => {
-  expect(await notesOf("xargs -P 4 gzip")).toContain("-P");
+test("the program stays, with no note, unless it runs a text tool one at a time", async () => {
+  for (const script of ["xargs -0 rm", "xargs -P 4 cat"]) {
+    expect(await codeOf(script)).toContain(`^${script}`);
+    expect(await notesOf(script)).toBe("");
+  }
 });

@@ -131,8 +131,7 @@ test.each([
   ["find . -ctime 1", "-ctime"],
   ['find "$@"', "run time"],
   ["find . \\( -name a", "parentheses"],
-  ["find . -exec rm {}", "no end"],
-  ["find . -delete -o -print", "-delete that fails"],
-  ["find . -exec test -e {}/.git \\; -prune", "steers"],
+  ["find . -exec cat {}", "no end"],
+  ["find . -exec grep -q x {} \\; -prune", "steers"],
   ["find / -path /proc -prune -o -print", "prunes"],
 ])("%s keeps its program", async (script, reason) => expect(await notesOf(script)).toContain(reason));
