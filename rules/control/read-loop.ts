@@ -15,7 +15,6 @@ import { nu } from "../../src/nu/template.js";
 import { assignFields } from "../builtins/read-fields.js";
 import { isTerminal, readRequestOf } from "../builtins/read-request.js";
 import { markSuccess } from "../commands/status.js";
-import { nulSeparatedNames } from "../files/inner.js";
 import { readersOf, takeInput } from "../streams/input.js";
 import { isReadAfterLoop, leaveVariable, loopBreaks, translateLoop } from "./loop.js";
 
@@ -98,11 +97,10 @@ export const readLoopRule: CommandRule<While> = {
     if (!keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr) && request.delimiter === "\n")
       decline("");
     const separator = request.delimiter === "\0" ? nu`char nul` : request.delimiter;
-    const names = request.delimiter === "\0" ? nulSeparatedNames(flow) : undefined;
     const records =
       request.delimiter === "\n"
         ? toLines(flow)
-        : (names ?? nu`${toText(flow)} | collect | split row ${separator} | drop`);
+        : nu`${toText(flow)} | collect | split row ${separator} | drop`;
     const items = request.raw || request.delimiter !== "\n" ? records : nu`${records} | join-continued`;
     const line = temporary(context, "line");
     const outcome = translateLoop(context, (rounds) => {

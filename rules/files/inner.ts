@@ -1,11 +1,10 @@
 /** The command that `find -exec` and `xargs` run. */
 import { type Argument, isSingle, knownText, type Several, single } from "../../src/engine/argument.js";
-import type { Flow } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 
 /** The text tools, which are translated. Any other command would stay a program, so its runner may as well. */
@@ -63,11 +62,4 @@ export function runForEach(
     before: nuBlock`let ${outcomes} = ${items} | each {|${item}| ${call.succeeds(command, input)} }`,
     worked: nu`false not-in ${outcomes}`,
   };
-}
-
-/** The names in a flow that `find -print0` made, before they were joined. */
-export function nulSeparatedNames(flow: Flow): Expr | undefined {
-  const [first, ...rest] = flow.kind === "bytes" ? stagesOf(flow.expr) : [];
-  const last = rest.pop();
-  return first && last?.kind === "call" && last.name === "nul-terminated" ? pipe(first, ...rest) : undefined;
 }

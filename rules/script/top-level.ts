@@ -31,7 +31,7 @@ export const scriptRule: Rule = {
   id: "script/main",
   summary: "A script that takes arguments gets a `def main`",
   explanation:
-    "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `into string` keeps a `*` from being taken for a glob.",
+    "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `as-given` undoes what Nushell makes of `~`, `...` and `*` in them.",
 };
 
 /**

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { Block } from "../nu/ast.js";
 import { callsIn, contains, visit } from "../nu/walk.js";
 import { inPackage } from "../package.js";
+import { isSlowProgram } from "./interrupts/programs.js";
 import { flagsOf, withoutCase, withoutFlag } from "./helper-flags.js";
 
 let paths: Map<string, string> | undefined;
@@ -67,7 +68,7 @@ function fitterFor(body: Block, isModule: boolean): (source: string) => string {
   ];
   const plainer = new Map<string, string>();
   if (!called.has("exit-status")) plainer.set("exit-with", "exit");
-  if (!contains(body, ({ kind }) => kind === "external")) plainer.set("uninterrupted", "do");
+  if (!contains(body, isSlowProgram)) plainer.set("uninterrupted", "do");
   return (source) =>
     impossible
       .reduce(withoutCase, source)
@@ -109,7 +110,9 @@ export function helpersIn(body: Block, isModule = false): Map<string, string> {
 
 /** Where a helper's line can stand for its call. `$in` is the input of a closure or `def` only at its start. */
 function callPattern(name: string, line: string): RegExp {
-  const start = line.includes("$in") ? "(?<=catch \\{ )|(?<=\\{\\n {4})\\$in \\| " : "(?<=\\| |return \\()";
+  const start = line.includes("$in")
+    ? String.raw`(?<=catch \{ )(?:\$in \| )?|(?<=\] \{\n {4})\$in \| `
+    : String.raw`(?<=\| |return \()`;
   return new RegExp(`(?:${start})${name}(?=[\\s;)])`);
 }
 

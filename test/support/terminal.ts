@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, vi } from "vitest";
@@ -18,11 +18,16 @@ export class Terminal {
   constructor(files = {}) {
     for (const [name, body] of Object.entries(PROGRAMS))
       writeFileSync(join(this.folder, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+    symlinkSync("calm", join(this.folder, "ping"));
     for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text);
   }
 
   tmux(...args) {
-    const options = { cwd: this.folder, env: { ...process.env, HOME: this.folder }, encoding: "utf8" };
+    const options = {
+      cwd: this.folder,
+      env: { ...process.env, HOME: this.folder, PATH: `${this.folder}:${process.env.PATH}` },
+      encoding: "utf8",
+    };
     return execFileSync(
       "tmux",
       ["-u", "-S", join(this.folder, "socket"), "-f", "/dev/null", ...args],

@@ -1,7 +1,5 @@
-# End the script at Ctrl-C, which `try` catches like any error, unless a program has dealt with it.
+# End the script at Ctrl-C, which `try` catches like any error. `do {}` raises one that is still pending.
 def pass-interrupt [] {
-    let error = $in
-    if $env.on_interrupt? != null { return ($error | trap-interrupt) }
-    let is_pending = try { do {}; false } catch { "exit_code" not-in $error }
-    if $is_pending or $error.debug =~ 'Interrupted \{|"SIGINT"|Exit \{ code: 130' { if $nu.is-interactive { error make --unspanned SIGINT }; exit-with 130 }
+    if $env.on_interrupt? != null { return ($in | trap-interrupt) }
+    if (try { do {}; false } catch { true }) and "exit_code" not-in $in or $in.debug =~ 'Interrupted \{|"SIGINT"|Exit \{ code: 130' { if $nu.is-interactive { error make --unspanned SIGINT }; exit-with 130 }
 }

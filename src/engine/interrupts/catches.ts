@@ -4,6 +4,7 @@ import { call, closure, isCode, isExpr, stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { contains, mentions, transform } from "../../nu/walk.js";
 import { trapsInterrupt } from "../helpers.js";
+import { survivesInterrupt } from "./programs.js";
 import { rethrows, type Waits } from "./waiting.js";
 
 /** The helpers that take an error, and pass it on if it is an interrupt. */
@@ -38,9 +39,19 @@ function inTry(node: NodeOf<"try">, waits: Waits): Expr {
   return rethrows(node) || !canBeInterrupted(node.body) ? node : { ...node, catch: passing(node.catch) };
 }
 
+/** The last statement of a block gives its output, so nothing can follow that. */
+function forgettingHandled(block: Block): Block {
+  if (!block.some(survivesInterrupt)) return block;
+  const last = block.findLast(isCode);
+  return block.flatMap((node) =>
+    node !== last && survivesInterrupt(node) ? [node, call("forget-interrupt")] : [node],
+  );
+}
+
 export function withPassingCatches(body: Block, waits: Waits): Block {
   const resumesSleep = trapsInterrupt(body);
   return transform(body, {
+    block: forgettingHandled,
     expr(node) {
       if (node.kind === "try") return inTry(node, waits);
       const isResumed = resumesSleep && node.kind === "call" && node.name === "sleep";

@@ -3,6 +3,7 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, mentions, visit } from "../../nu/walk.js";
 import { helpersFor } from "../helpers.js";
+import { isQuickProgram, isSlowProgram } from "./programs.js";
 
 /** Whether code can wait at a place where nothing turns an interrupt into a quiet end. */
 export type Waits = (code: Statement | Block) => boolean;
@@ -15,23 +16,23 @@ export const COLLECTING = new Set(
 /** The helpers that end quietly at an interrupt of their block. */
 const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of", "subshell"]);
 
-const QUICK_PROGRAMS = new Set(
-  `basename chmod clear date dirname getconf hostname id ln mkdir mktemp nproc printf readlink realpath
-  rmdir stat stty touch tput tty uname whoami`.split(/\s+/),
-);
-
 /** Nushell runs this many plain rounds before anybody can react. */
 const FEW_ROUNDS = 1000n;
 
 function isLongLoop(node: Statement): boolean {
   if (node.kind === "while") return !mentions(node.condition, "args");
   if (node.kind !== "for") return node.kind === "loop";
-  return contains(node.items, (each) => each.kind === "int" && each.value > FEW_ROUNDS);
+  return (
+    contains(node.items, (each) => each.kind === "int" && each.value > FEW_ROUNDS) ||
+    contains(node.body, ({ kind }) => kind === "external", true)
+  );
 }
 
 function helperWaits(name: string): boolean {
-  const waiting = /[ (]\^[a-z$]|\b(run-external|sleep) /;
-  return [...helpersFor([name])].some(([each, source]) => each !== "uninterrupted" && waiting.test(source));
+  const waits = (source: string): boolean =>
+    /\b(run-external|sleep) /.test(source) ||
+    [...source.matchAll(/[ (]\^([a-z$][\w-]*) /g)].some(([, program = ""]) => !isQuickProgram(program));
+  return [...helpersFor([name])].some(([each, source]) => each !== "uninterrupted" && waits(source));
 }
 
 export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
@@ -65,9 +66,7 @@ export function waitingIn(script: Block): Waits {
   }
 
   function waitsItself(node: Statement): boolean {
-    if (node.kind === "external")
-      return node.command.kind !== "string" || !QUICK_PROGRAMS.has(node.command.value);
-    return node.kind === "call" ? commandWaits(node.name) : isLongLoop(node);
+    return node.kind === "call" ? commandWaits(node.name) : isSlowProgram(node) || isLongLoop(node);
   }
 
   function waits(code: Statement | Block): boolean {
