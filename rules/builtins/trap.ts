@@ -86,14 +86,11 @@ function trapExit(fragment: Fragment | undefined, context: Context): Result {
       ...inner,
       want: inner.want === "ignore" ? "ignore" : "exit",
     });
-    return succeeds([
-      {
-        kind: "try",
-        body: withoutValue(body),
-        finally: handler,
-        origin: { rule: trapRule.id, range: context.range },
-      },
-    ]);
+    const origin = { rule: trapRule.id, range: context.range };
+    const trapped: Expr = { kind: "try", body: withoutValue(body), finally: handler, origin };
+    // After `finally`, the rest of a block runs before Ctrl-C ends the script, so a subshell needs its own.
+    const isInline = context.shell.parent !== undefined && !context.shell.catches;
+    return succeeds([isInline ? nu`do ${closure([], [trapped])}` : trapped]);
   };
   return { ...succeeds(), rest };
 }

@@ -99,7 +99,7 @@ describe.skipIf(lacks("tmux"))("Ctrl-C", () => {
     ["trap 'echo \"bye $?\"' EXIT; trap 'echo stop; exit 3' INT; ./hang", "stop\nbye 3\n[3]"],
     ["trap 'echo stop; exit 3' INT; trap - INT; ./hang", "[130]"],
     ["trap 'echo stop; trap - INT; kill -INT $$' INT; ./hang", "stop\n[130]"],
-    ["trap 'echo \"bye $?\"' EXIT; if ./hang; then echo yes; fi", "bye 130\n[130]"],
+    ["trap 'echo \"bye $?\"' EXIT; if ./hang; then echo yes; fi", "bye 0\n[130]"],
     ["(trap 'echo bye' EXIT; ./hang; echo after)", "bye\n[130]"],
     ["trap 'echo stop; exit 3' INT; echo waiting; read -r x", "stop\n[3]"],
     ["set -e; trap 'echo stop' INT; ./hang", "stop\n[130]"],

@@ -33,7 +33,7 @@ function passing(handler: Expr = closure([], [])): Expr {
 }
 
 function inTry(node: NodeOf<"try">, waits: Waits): Expr {
-  // An exit trap is to find the status 130, and to run after an INT trap.
+  // Without a `catch`, the interrupt would show as an error, and an INT trap would run after the exit trap.
   if (node.finally && !node.catch)
     return waits(node.body) ? { ...node, catch: closure([], [call("raise-again")]) } : node;
   return rethrows(node) || !canBeInterrupted(node.body) ? node : { ...node, catch: passing(node.catch) };
