@@ -1,6 +1,6 @@
 /** `cd`, `pushd` and `popd` */
 import type { Word } from "../../src/bash/ast.js";
-import { isSingle } from "../../src/engine/argument.js";
+import { isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -15,7 +15,7 @@ import { nu } from "../../src/nu/template.js";
 import { followFolder } from "../project/paths.js";
 import { warnOfOptions } from "../commands/tool.js";
 import { mayBeRemoved, noteFolderEntered } from "../files/current-folder.js";
-import { hasManyDots } from "../files/paths.js";
+import { hasManyDots, outline } from "../files/paths.js";
 import { expandWords } from "../words/expand.js";
 
 interface Target {
@@ -26,12 +26,20 @@ interface Target {
 }
 
 /** Nushell's `cd` would expand a `~` or `...` that bash has left alone. */
-function folderOf(value: Value, context: Context): Expr {
+function unexpanded(value: Value, context: Context): Expr {
   if (choicesOf(value)?.some(hasManyDots))
     warn(context, "Nushell cannot enter a folder named `...`, so this fails");
   else if (!may(value, May.startWithTilde)) return fromHere(value, context);
   else if (knownPrefix(value) !== "") return concat(["./", asText(value)]);
   return nu`exact-folder ${asText(value)}`;
+}
+
+function folderOf(value: Value, context: Context): Expr {
+  const folder = unexpanded(value, context);
+  // The start of a path that the system gave exists.
+  const mayBeMissing = value.known !== undefined || may(value, May.bePattern);
+  const climbs = /[^./]\/+\.\.(\/|$)/.test(outline(single(value)));
+  return mayBeMissing && climbs ? nu`climbable ${folder}` : folder;
 }
 
 function fromHere(value: Value, context: Context): Expr {

@@ -19,8 +19,9 @@ export function patternOptions(context: Context): ShellOptions {
 }
 
 /** The traits of a part of the value. A part of a number may start with 0. */
-function partOf({ traits }: Value): number {
-  return traits | May.beEmpty | May.holdNonDigit;
+function partOf({ traits }: Value, keepsStart = false): number {
+  const start = keepsStart || !(traits & May.bePattern) ? 0 : May.startWithTilde;
+  return traits | start | May.beEmpty | May.holdNonDigit;
 }
 
 export function applyOperation(value: Value, operation: ParameterOperation, context: Context): Value {
@@ -39,7 +40,7 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
         shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
           extglob,
         }),
-        partOf(value),
+        partOf(value, operation.side !== "start"),
       );
     }
     case "replace": {

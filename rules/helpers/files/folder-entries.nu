@@ -5,6 +5,7 @@ def folder-entries [path, --all, --quiet] {
         let is_folder = ($place | path expand | path type) == "dir"
         if $is_folder { ls --short-names --all=$all $place } else { ls $place | update name $path }
     } catch {
+        pass-interrupt
         if not $quiet { print --stderr $"cannot read ($path)" }
         []
     }

@@ -3,7 +3,7 @@ def walk [root, --max-depth = 1000, --prune: closure, --quiet] {
     let top = $env.PWD | path join (exact-path $root)
     let folder = $top | path expand | path join ""
     # The names are read first, so that a file renamed meanwhile is not seen twice.
-    let names = try { do { cd $folder; glob "**" --depth $max_depth | skip | str replace $folder "" } }
+    let names = try { do { cd $folder; glob "**" --depth $max_depth | skip | str replace $folder "" } } catch { pass-interrupt }
     $names | prepend "" | generate {|below, skipped = "/"|
         if $below starts-with $skipped { return {next: $skipped} }
         let parts = $below | split row "/" | compact --empty

@@ -112,6 +112,12 @@ describe("a path that Nushell would expand", () => {
       args: ["~", "~/f", "~root", "...", "pkg/...", "a ...", "~/*", "*", "true", "007", '~"', "--to=~/f", ""],
     }));
 
+  test("is left alone in a part of a value, and by cd", () =>
+    expectSame(
+      'to=out=$1; echo text > "${to#out=}"; cd "$2/.." || echo missing; cd d/../d/e/.. && cd "$3" && touch mark',
+      { args: ["~draft", "none", "~"], files: { ...TREE, "d/~/": "" } },
+    ));
+
   test("draws a warning only where it is spelled with three dots", async () => {
     await expectSame("echo text > ...", { warns: true });
     await expectSame("[ -d ... ] || echo none; mkdir ...; [ -d ... ] && rmdir ...; echo text > '~'");
