@@ -22,7 +22,8 @@ function patternOf({ kind, expr }: Argument): Pattern | undefined {
   const nameAt = last.lastIndexOf("/") + 1;
   const name = last.slice(nameAt);
   if (!PLAIN_NAME.test(name) || /[*?]/.test(name) !== isGlob) return undefined;
-  const folder = last === name ? str(".") : concat([...parts.slice(0, -1), last.slice(0, nameAt)]);
+  const isHere = parts.length === 1 && (last === name || last === `./${name}`);
+  const folder = isHere ? str(".") : concat([...parts.slice(0, -1), last.slice(0, nameAt)]);
   return { folder, name, isGlob };
 }
 
