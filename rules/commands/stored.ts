@@ -86,7 +86,8 @@ function needsBytes(stage: Command, context: Context): boolean {
       const words = wordsOf(command);
       const definitions = context.program.outline.functions.get(words[0] ?? "");
       for (const { node } of definitions ?? []) pending.add(node.body);
-      found ||= definitions === undefined && readsBytes(words);
+      const saves = FILTERS.test(words[0] ?? "") && savesOutput(command);
+      found ||= definitions === undefined && (saves || readsBytes(words));
       return false;
     });
   }

@@ -33,7 +33,7 @@ import type { Environment } from "./simple.js";
 const PRINTERS = ["echo", "printf"];
 
 /** Scripts often hand these their own arguments. */
-const TAKES_OPERANDS = ["cat", "cd", "cp", "grep", "jq", "mkdir", "mv", "rm", "touch"];
+const TAKES_OPERANDS = ["cat", "cd", "grep", "jq"];
 
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
 function prepared(args: readonly Argument[], outer: Context): Argument[] {

@@ -3,7 +3,17 @@ import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, may, textValue, type Value } from "../../src/engine/value.js";
+import {
+  asInputPath,
+  asPath,
+  asText,
+  joinValues,
+  literal,
+  May,
+  may,
+  textValue,
+  type Value,
+} from "../../src/engine/value.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { bare, declare, list, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -20,8 +30,8 @@ export interface Surroundings {
   readonly before: Statement[];
 }
 
-function joined(pieces: Spliced<Value>): Expr {
-  return asText(joinValues(pieces.map((piece) => (typeof piece === "string" ? literal(piece) : piece))));
+function joined(pieces: Spliced<Value>): Value {
+  return joinValues(pieces.map((piece) => (typeof piece === "string" ? literal(piece) : piece)));
 }
 
 /** sed reads the backslashes in a variable too. */
@@ -43,7 +53,7 @@ export function textOutput({ text, skipsBlanks }: Text<Value>, surroundings: Sur
   const pieces = text.map((piece, at) =>
     typeof piece === "string" ? piece : asSedText(piece, at === 0 && skipsBlanks, surroundings),
   );
-  return { kind: "text", text: joined(pieces) };
+  return { kind: "text", text: asText(joined(pieces)) };
 }
 
 export function fileName({ files }: Surroundings): Output {
@@ -60,7 +70,7 @@ export function fileOutput(
   { call, files }: Surroundings,
   reached: Reached,
 ): Output {
-  const path = joined(command.file);
+  const path = asInputPath(joined(command.file));
   const kind = command.name === "R" ? "nextOf" : "list";
   if (path.kind !== "string" || path.value !== "/dev/stdin")
     return { kind, lines: nu`try { open --raw ${path} | lines } catch { [] }` };
@@ -74,7 +84,7 @@ export function fileOutput(
 }
 
 export function saveStep(name: Spliced<Value>, kind: "line" | "firstLine"): Step {
-  const file = joined(name);
+  const file = asPath(joined(name));
   if (file.kind === "string" && file.value === "/dev/stdout") return { kind: "print", output: { kind } };
   if (file.kind === "string" && file.value.startsWith("/dev/"))
     decline(`writing to ${file.value} is not translated`);

@@ -6,7 +6,7 @@ import { type Argument, asItems, asList, isSingle, knownText } from "../../src/e
 import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { ANY_TEXT, asText } from "../../src/engine/value.js";
+import { ANY_TEXT, asInputPath } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, list } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -54,7 +54,10 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
   if (!operand || isStandardInput(operand)) return { flow: call.input(), raises: false };
   if (!isSingle(operand)) decline("an operand could be several words or none");
   if (operand.content) return { flow: operand.content(), raises: false };
-  return { flow: fileFlow(asText(operand)), raises: !operand.temporaryFile && operand.known !== "/dev/null" };
+  return {
+    flow: fileFlow(asInputPath(operand)),
+    raises: !operand.temporaryFile && operand.known !== "/dev/null",
+  };
 }
 
 /** For a tool that works file by file: a list of the paths that can be read, and `allRead` as above. */

@@ -2,7 +2,7 @@ import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "..
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText } from "../../src/engine/value.js";
+import { asPath, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -88,7 +88,7 @@ function sorted(
   if (output) {
     const lines =
       flow.kind === "bytes" ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"` : toLines(flow);
-    return { before: nuBlock`${lines} | ${stages} | to text | save --force ${asText(output)}` };
+    return { before: nuBlock`${lines} | ${stages} | to text | save --force ${asPath(output)}` };
   }
   if (singleLine(flow)) return { output: flow };
   const counts = viewOf(flow, "counts");

@@ -1,5 +1,6 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
 import { allRules, ruleSet } from "../../rules/index.js";
+import { byteWarnings } from "../../rules/words/bytes.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
 import { returningTable } from "../../rules/script/final-value.js";
@@ -90,7 +91,11 @@ export function assemble({ program, problems }: Analysis, sharesHelpers = false)
     const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
     return { severity: "warning", rule: moduleRule.id, message, range: origin.range };
   });
-  return { ...linked, program, problems: [...problems, ...warnings, ...copyingNotes(linked.body)] };
+  return {
+    ...linked,
+    program,
+    problems: [...problems, ...warnings, ...copyingNotes(linked.body), ...byteWarnings(linked.body)],
+  };
 }
 
 /** Prints `tree`, followed by the text of its helpers. */

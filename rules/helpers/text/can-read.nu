@@ -1,4 +1,5 @@
-# Whether a path names something with content to read.
+# Whether a path names something with content to read. The "." keeps a leading ~ from being expanded.
 def can-read [] {
-    ($in | path exists) and ($in | path expand | path type) != "dir"
+    let path = ["." $in] | path join
+    ($path | path exists) and ($path | path expand | path type) != "dir"
 }

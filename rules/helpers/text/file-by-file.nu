@@ -4,7 +4,7 @@ def file-by-file [files: list<string>, part: closure, --headers, --quiet] {
     $files
     | each {|file|
         let data = [$file] | readable --quiet=$quiet | each {|file| open --raw $file | do $part }
-        if ($file | path exists) { [(if $named { $"==> ($file) <==\n" } else { "" }) ...$data] | join-data }
+        if ("." | path join $file | path exists) { [(if $named { $"==> ($file) <==\n" } else { "" }) ...$data] | join-data }
     }
     | bytes collect (if $named { 0x[0a] } else { 0x[] })
 }

@@ -1,4 +1,5 @@
 /** What commands do with data that may not be UTF-8. */
+import type { NodeOf } from "../../nu/ast.js";
 
 function names(table: string): ReadonlySet<string> {
   return new Set(table.trim().split(/\s+/));
@@ -20,8 +21,22 @@ export const CONTENT_PRINTERS = names(`
   nl rev shuf fold fmt expand column tee dd base64 xxd curl wget ssh mysqldump pg_dump
 `);
 
-/** Programs whose output is expected not to be UTF-8. */
-export const BINARY_PRINTERS = names(PACKERS);
+const BINARY_PRINTERS = names(PACKERS);
+const HIGH_BYTE = /\\(0?[23][0-7]{2}|x[89a-f][\da-f])/i;
+
+/** A program's name without its folder, and its arguments: "" for those known only at run time. */
+export function wordsOf({ command, args }: NodeOf<"external">): string[] {
+  const words = [command, ...args].map((word) => (word.kind === "string" ? word.value : ""));
+  const [program = "", ...rest] = words.slice(words.findIndex((word) => !/^(sudo|env)$|=/.test(word)));
+  return [program.replace(/.*\//, ""), ...rest];
+}
+
+/** Whether a program's output is expected not to be UTF-8. */
+export function printsBinary([program = "", ...args]: readonly string[]): boolean {
+  if (program === "printf" || program === "echo") return args.some((word) => HIGH_BYTE.test(word));
+  if (program === "iconv") return /(-t|--to-code=?) ?(?!utf-?8|ascii)\w/i.test(args.join(" "));
+  return BINARY_PRINTERS.has(program) && !args.some((word) => /^(-\w*[dltV]\w*|--[dlv].*)$/.test(word));
+}
 
 /** Nushell commands and helpers that fail on a binary, or take it for a list of numbers. */
 export function needsText(name: string): boolean {

@@ -4,9 +4,9 @@
  */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
-import { mapChildren, type Mapper } from "../../nu/walk.js";
+import { contains, mapChildren, type Mapper } from "../../nu/walk.js";
 import { relayed } from "../flow.js";
-import { DECODERS, needsText, READERS } from "./commands.js";
+import { DECODERS, needsText, printsBinary, READERS, wordsOf } from "./commands.js";
 import { type Data, DataGraph, type Step } from "./graph.js";
 
 function reached(starts: Iterable<Data>, next: (data: Data) => readonly Data[]): Set<Data> {
@@ -142,4 +142,14 @@ export function withConversions(body: Block): Block {
     else if (step.name === "save" && mayBeBinaryValue(step.input)) changes.set(step.command, savingRaw);
   }
   return changes.size === 0 ? body : withChanges(body, changes);
+}
+
+/** The programs that the script can be seen to give an argument that is not UTF-8. */
+export function programsGivenBytes(body: Block): Expr[] {
+  if (!contains(body, (node) => node.kind === "external" && printsBinary(wordsOf(node)))) return [];
+  const { steps } = new DataGraph(body);
+  const binary = downstreamFinder(steps)((data) => data.foreign === "certainly");
+  return steps
+    .filter(({ name, args }) => name === "^" && args.some((argument) => binary.has(argument)))
+    .map(({ command }) => command);
 }

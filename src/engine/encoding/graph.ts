@@ -2,15 +2,17 @@
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode, isExpr } from "../../nu/build.js";
 import { mapChildren } from "../../nu/walk.js";
+import { opensTerminal } from "../terminal.js";
 import {
-  BINARY_PRINTERS,
   BYTE_READERS,
   COLLECTORS,
   CONTENT_PRINTERS,
   dropsContent,
+  printsBinary,
   READERS,
   readsBytes,
   RELAYS,
+  wordsOf,
 } from "./commands.js";
 
 /** A value, a variable or a stream. */
@@ -53,7 +55,6 @@ interface Frame {
 const NOTHING: Data = { from: [] };
 const FILE: Data = { from: [], isRaw: true, foreign: "possibly" };
 const COMPARISON = /^([=!<>]=?|[=!]~|and|x?or|(not-)?(in|has|starts-with|ends-with))$/;
-const HIGH_BYTE = /\\(0?[23][0-7]{2}|x[89a-f][\da-f])/i;
 
 function copyOf(from: Data[], isCollected = false): Data {
   return { from, isCopy: true, isCollected };
@@ -182,21 +183,18 @@ export class DataGraph {
 
   private program(node: NodeOf<"external">, command: Expr, frame: Frame, input: Data): Data {
     const args = [node.command, ...node.args].map((word) => this.expression(word, frame, NOTHING));
-    const words = [node.command, ...node.args].map(textOf);
-    const program = words.find((word) => !/^(sudo|env)$|=/.test(word))?.replace(/.*\//, "") ?? "";
+    const words = wordsOf(node);
+    const [program = ""] = words;
     const isSaved =
       command.kind === "redirected" &&
       command.redirections.some(({ operator, target }) => operator.startsWith("o") && isFile(target));
     const keepsBytes = isSaved || BYTE_READERS.has(program);
-    const isBinary =
-      (BINARY_PRINTERS.has(program) &&
-        !words.some((word) => /^(-\w*d\w*|--decompress|utf-?8)$/i.test(word))) ||
-      (/^(printf|echo)$/.test(program) && words.some((word) => HIGH_BYTE.test(word)));
     const prints = CONTENT_PRINTERS.has(program);
+    const usual = prints ? "possibly" : undefined;
     const result: Data = {
       from: prints && !keepsBytes ? [input] : [],
       isRaw: true,
-      foreign: isBinary ? "certainly" : prints ? "possibly" : undefined,
+      foreign: printsBinary(words) ? "certainly" : usual,
     };
     this.steps.push({ command, name: "^", input, args, result, keepsBytes, isFed: input === this.queue });
     return result;
@@ -256,9 +254,12 @@ function resultOf(node: NodeOf<"call">, input: Data, args: readonly Data[], fram
   }
   switch (name) {
     case "open":
+      return opensTerminal(node) ? { from: [], isRaw: true } : FILE;
     case "read-files":
+    case "standard-input":
+      return FILE;
     case "read-rest":
-      return { from: name === "read-rest" ? from : [], isRaw: true, foreign: "possibly" };
+      return { ...FILE, from };
     case "decode base64":
       return { from: [], isRaw: true, isCollected: true, foreign: "possibly" };
     case "file-by-file":
