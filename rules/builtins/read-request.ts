@@ -64,6 +64,10 @@ export function isTerminal(source: Source): boolean {
   return source.kind === "flow" && source.flow.kind === "bytes" && opensTerminal(source.flow.expr);
 }
 
+function canBeTyped(source: Source): boolean {
+  return source.kind === "stdin" || source.kind === "queue" || isTerminal(source);
+}
+
 /** `read <&1` and `read -u 2` reach the terminal where standard input is taken. */
 function inputOf({ redirects }: SimpleCommand, descriptor: string | undefined, context: Context): Source {
   const copied = redirects.findLast((each) => each.operator === "<&" && (each.descriptor ?? 0) === 0);
@@ -107,7 +111,7 @@ export function readRequestOf(words: readonly Word[], node: SimpleCommand, conte
     delimiter: options.has("exact") ? "\0" : delimiterOf(options.text("delimiter")),
     prompt: prompt && asText(prompt),
     count: count && numberOf(context, count),
-    timeout: timeout && durationOf(asText(timeout)),
+    timeout: timeout && canBeTyped(source) ? durationOf(asText(timeout)) : undefined,
     initial: initial && options.has("edit") ? asText(initial) : undefined,
   };
 }

@@ -91,7 +91,8 @@ function readStream(request: ReadRequest, context: Context): Outcome {
     ? [textValue(nu`${chunk} | chomp`, ANY_LINE), nu`${chunk} ends-with "\n"`]
     : [textValue(member(chunk, "text"), ANY_TEXT), member(chunk, "complete")];
   const body = [bind(chunk, helperCall(request)), ...assignFields(line, request, context)];
-  if (!request.timeout || context.want === "test" || context.want === "ignore")
+  const onlyPolls = request.timeout?.kind === "bare" && request.timeout.text === "0sec";
+  if (!request.timeout || onlyPolls || context.want === "test" || context.want === "ignore")
     return { body, status: testStatus(isComplete) };
   const deadline = temporary(context, "deadline");
   return {

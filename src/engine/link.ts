@@ -121,7 +121,6 @@ function numbered(base: string, isFree: (name: string) => boolean): string {
   return name;
 }
 
-const TAKES_PATHS = new Set(["file-only", "move-to", "copy", "remove", "new-folder"]);
 const TAKES_GLOBS = new Set(["open", "save", "cd", "rm", "cp", "mv", "touch", "mkdir", "ls", "du"]);
 
 /** Nushell takes a leading `~` for the home folder, even in quotes. */
@@ -131,7 +130,7 @@ function spelledOut(node: Expr): Expr {
 
 /** These commands expand `*` and `~` in an interpolated argument, unless it stands in parentheses. */
 function withLiteralPaths(node: Expr): Expr {
-  if (node.kind === "call" && TAKES_PATHS.has(node.name)) return { ...node, args: node.args.map(spelledOut) };
+  if (node.kind === "call" && node.name === "save-error") return { ...node, args: node.args.map(spelledOut) };
   const protect = (argument: Expr): Expr => {
     if (argument.kind === "interpolation") return { kind: "subexpression", body: [argument] };
     return argument.kind === "spread" && argument.value.kind === "list"

@@ -107,6 +107,10 @@ function isQuiet({ messages }: Raising): boolean {
 /** Shows the error that a `catch` receives where the script wants it. */
 function reportError(raising: Raising, error?: Expr): Block {
   if (isQuiet(raising)) return [];
+  if (raising.messages.kind === "file") {
+    raising.messages.uses++;
+    return [nu`${error} | save-error ${raising.messages.path}`];
+  }
   return raising.messages.kind === "stderr"
     ? [call("report-error")]
     : write(bytesFlow(nu`${error} | error-text`), raising.messages);

@@ -2,6 +2,6 @@
 def uninterrupted [block: closure] {
     let start = date now
     let value = do $block
-    if (date now) - $start > 20ms { sleep 5ms }
+    if (date now) - $start > 30ms { sleep 10ms }
     $value
 }

@@ -8,7 +8,7 @@ import { survivesInterrupt } from "./programs.js";
 import { rethrows, type Waits } from "./waiting.js";
 
 /** The helpers that take an error, and pass it on if it is an interrupt. */
-const PASSING = new Set(["report-error", "failure-status", "error-text", "pass-interrupt"]);
+const PASSING = new Set(["report-error", "failure-status", "error-text", "save-error", "pass-interrupt"]);
 
 /** Commands that are over at once, and never look whether Ctrl-C was pressed. */
 const INSTANT = /^(cd|pushd|popd|mkdir|touch|hide-env|get|default|kill|job|into|str|path|math|split)( |$)/;
