@@ -2,7 +2,7 @@
 import { literalText } from "../../src/bash/words.js";
 import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
-import { toText } from "../../src/engine/flow.js";
+import { toDecoded } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds, testStatus } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
@@ -87,7 +87,7 @@ export const printfVariableRule: BuiltinRule = {
       ? literal("")
       : output.kind === "line"
         ? joinValues([output.value, literal("\n")])
-        : textValue(toText(output), ANY_TEXT | May.endInNewline);
+        : textValue(toDecoded(output), ANY_TEXT | May.endInNewline);
     return { ...result, output: undefined, body: [...result.body, ...assignByName(context, name, value)] };
   },
 };

@@ -1,5 +1,7 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
 import type { Command } from "../../src/bash/ast.js";
+import { forEachCommand } from "../../src/bash/walk.js";
+import { literalText } from "../../src/bash/words.js";
 import { type Context, sourceOf, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
@@ -50,7 +52,8 @@ export class Chain {
     want: Context["want"],
     tail: Context["tail"],
   ): { context: Context; drain: () => void } {
-    const { flow, context } = this;
+    const { context } = this;
+    const flow = this.flow && changesFolder(stage) ? this.finished(this.flow) : this.flow;
     const source = flow && flowSource(flow);
     const setup: Statement[] = [];
     const id = `${context.site}|${this.stages++}`;
@@ -77,6 +80,15 @@ export class Chain {
         );
     };
     return { context: { ...context, streams, want, tail, setup: prepared }, drain };
+  }
+
+  /** Runs the stages so far now. They would otherwise run where their flow is used, as inside `(cd dir; tar x)`. */
+  private finished(flow: Flow): Flow {
+    if (flow.kind === "line" || this.isEndless || isCheap(flow.expr)) return flow;
+    this.noteStored();
+    const kept = stored(flow, this.context);
+    this.body.push(...kept.body);
+    return kept.flow;
   }
 
   absorb(result: Result): void {
@@ -153,6 +165,17 @@ export class Chain {
     this.statuses.push(known);
     return kept?.flow ?? output;
   }
+}
+
+/** Whether a stage changes its folder before it reads. A `while read` loop opens its input first. */
+function changesFolder(stage: Command): boolean {
+  let found = false;
+  forEachCommand(stage, (command) => {
+    const name = command.kind === "simple" && command.words[0] && literalText(command.words[0]);
+    found ||= name === "cd" || name === "pushd";
+    return command.kind !== "while" && command.kind !== "simple";
+  });
+  return found;
 }
 
 export function abortsCapture(context: Context): boolean {

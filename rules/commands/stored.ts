@@ -151,7 +151,8 @@ function altersForeignText({ before = [], output }: ToolResult, input: Flow | un
 }
 
 function makesText(name: string): boolean {
-  return name === "lines" || name === "read-lines" || needsText(name);
+  // Joining alone, as when `head` takes its lines from a shared input, changes nothing.
+  return name === "lines" || name === "read-lines" || (needsText(name) && name !== "str join");
 }
 
 /** Applies a tool's rule, and declines if that would store text from outside in another form than it came in. */

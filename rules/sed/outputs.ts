@@ -14,7 +14,7 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import type { Expr, Statement } from "../../src/nu/ast.js";
+import type { Statement } from "../../src/nu/ast.js";
 import { bare, declare, list, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, Spliced, Text } from "../../src/sed/ast.js";

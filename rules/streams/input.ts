@@ -82,8 +82,13 @@ export function isOffered(context: Context, source: Source): boolean {
 }
 
 /** What to pipe into a program: nothing where it inherits the script's input, `feed` where that is decided at run time. */
-export function inputForProgram(context: Context, appetite: Appetite): Flow | "feed" | undefined {
+export function inputForProgram(context: Context, guess: Appetite): Flow | "feed" | undefined {
   const source = stdinOf(context);
+  // A rule that took the input and then declined knew the program's options better.
+  const wasTaken = source.groups.some(({ id }) =>
+    context.unit.facts.has(`certain-readers:${id}`, context.site),
+  );
+  const appetite = wasTaken ? "certain" : guess;
   const isOwn = source.groups.length === 0;
   if (appetite === "none" && !(isOwn && source.kind === "flow")) return undefined;
   const offered = appetite === "certain" || isOffered(context, source);

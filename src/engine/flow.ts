@@ -104,6 +104,11 @@ export function toText(flow: Flow): Expr {
   return flow.external === "ignored" ? insulated(relayed(flow.expr)) : relayed(flow.expr);
 }
 
+/** The whole text as a string, for a variable. */
+export function toDecoded(flow: Flow): Expr {
+  return flow.kind === "bytes" && flow.external ? nu`${toText(flow)} | as-text` : toText(flow);
+}
+
 /** The exact bytes, for an external program or `save`. */
 export function toStream(flow: Flow): Expr {
   if (flow.kind === "bytes") return flow.expr;

@@ -49,7 +49,7 @@ const TEXT_READERS = names(`
 `);
 
 /** Those that make text of bytes by themselves, with U+FFFD for what is not UTF-8. */
-export const DECODERS = names("lines chomp count-words");
+export const DECODERS = names("lines chomp as-text count-words");
 
 /** Helpers that also fetch those bytes, and lose none of them under `--exact`. */
 export const READERS = names("read-line read-continued read-until read-lines output-of output-or");
@@ -72,5 +72,5 @@ const MEASURES = names("length any all as-int as-number parse-int mktemp succeed
 
 /** Those that store their input, or look at its bytes. */
 export function readsBytes(name: string): boolean {
-  return /^(save|into binary|show-control)$|^(hash|encode) /.test(name);
+  return /^(save|edit-in-place|into binary|show-control)$|^(hash|encode) /.test(name);
 }

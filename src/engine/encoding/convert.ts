@@ -20,8 +20,12 @@ function upstreamOf(starts: Iterable<Data>): Set<Data> {
 }
 
 /** Finds all that is made from some data, among what the steps use. */
-function downstreamFinder(steps: readonly Step[]): (isStart: (data: Data) => boolean) => Set<Data> {
-  const all = [...upstreamOf(steps.flatMap(({ input, args, result }) => [input, result, ...args]))];
+function downstreamFinder({
+  steps,
+  comparisons,
+}: DataGraph): (isStart: (data: Data) => boolean) => Set<Data> {
+  const used = steps.flatMap(({ input, args, result }) => [input, result, ...args]);
+  const all = [...upstreamOf([...used, ...comparisons])];
   const users = new Map<Data, Data[]>(all.map((data) => [data, []]));
   for (const data of all) for (const source of data.from) users.get(source)?.push(data);
   return (isStart) => reached(all.filter(isStart), (data) => users.get(data) ?? []);
@@ -57,12 +61,13 @@ function decodes({ name, input, args }: Step): boolean {
 }
 
 function writtenBy({ name, input, args }: Step): readonly Data[] {
-  return name === "say" || name === "print" ? [input, ...args] : [input];
+  return /^(say|print|edit-in-place)$/.test(name) ? [input, ...args] : [input];
 }
 
 /** The steps that must decode reversibly, and those that must undo it. */
-function losslessPaths({ steps, storedOutputs }: DataGraph): { escapes: Set<Step>; restores: Set<Step> } {
-  const downstreamOf = downstreamFinder(steps);
+function losslessPaths(graph: DataGraph): { escapes: Set<Step>; restores: Set<Step> } {
+  const { steps, storedOutputs, comparisons } = graph;
+  const downstreamOf = downstreamFinder(graph);
   const foreign = downstreamOf((data) => data.foreign !== undefined);
   const binary = downstreamOf((data) => data.foreign === "certainly");
   const stored = new Set(copiesOf(storedOutputs));
@@ -70,26 +75,44 @@ function losslessPaths({ steps, storedOutputs }: DataGraph): { escapes: Set<Step
     if (step.keepsBytes || stored.has(step.result)) return true;
     return /^(\^|print|say|emit)$/.test(step.name) && writtenBy(step).some((data) => binary.has(data));
   });
-  const kept = upstreamOf(ends.flatMap(writtenBy));
-  const escapes = steps.filter((step) => kept.has(step.result) && foreign.has(step.result) && decodes(step));
-  const decoded = new Set(escapes.map(({ result }) => result));
-  const escaped = downstreamOf((data) => decoded.has(data));
-  // A queue holds plain bytes, so a program that `feed` runs gets them without more ado.
-  const restores = [
-    ...ends.filter(({ isFed }) => !isFed),
-    ...steps.filter(({ name }) => name === "open-input"),
-  ].filter((step) => writtenBy(step).some((data) => escaped.has(data)));
+  const decodersFor = (wanted: readonly Data[]): Step[] => {
+    const kept = upstreamOf(wanted);
+    return steps.filter((step) => kept.has(step.result) && foreign.has(step.result) && decodes(step));
+  };
+  const madeBy = (decoders: readonly Step[]): Set<Data> => {
+    const decoded = new Set(decoders.map(({ result }) => result));
+    return downstreamOf((data) => decoded.has(data));
+  };
+  const written = ends.flatMap(writtenBy);
+  // Texts that are compared must spell a byte in the same way.
+  const onTheirWay = madeBy(decodersFor(written));
+  const escapes = decodersFor([...written, ...comparisons.filter((test) => onTheirWay.has(test))]);
+  const escaped = madeBy(escapes);
+  // A program that may be given no input has its bytes restored by whoever does give some.
+  const inherited = upstreamOf(ends.filter(({ inherits }) => inherits).map(({ input }) => input));
+  const givers = steps.filter(({ handsTo }) => handsTo && inherited.has(handsTo));
+  const restores = [...ends, ...givers, ...steps.filter(({ name }) => name === "^")].filter(
+    (step) =>
+      !step.inherits && step.name !== "edit-in-place" && writtenBy(step).some((data) => escaped.has(data)),
+  );
   return { escapes: new Set(escapes), restores: new Set(restores) };
+}
+
+function isOpening(stage: Expr): boolean {
+  return stage.kind === "call" && stage.name === "open";
 }
 
 function endingInEscape(argument: Expr): Expr {
   const last = argument.kind === "closure" ? argument.body.at(-1) : undefined;
   if (argument.kind !== "closure" || !last || !isExpr(last)) return argument;
-  return { ...argument, body: [...argument.body.slice(0, -1), pipe(relayed(last), call("escape-bytes"))] };
+  // Collecting a program's own stream would raise its failure, and lose what it printed.
+  const output = stagesOf(last).every(isOpening) ? last : relayed(last);
+  return { ...argument, body: [...argument.body.slice(0, -1), pipe(output, call("escape-bytes"))] };
 }
 
 function escaping(command: Expr): Expr {
   if (command.kind !== "call") return command;
+  if (command.name === "as-text") return call("escape-bytes");
   if (command.name === "output-of") return { ...command, args: command.args.map(endingInEscape) };
   if (READERS.has(command.name)) return { ...command, args: [bare("--exact"), ...command.args] };
   return command.name === "lines" ? call("escaped-lines") : pipe(call("escape-bytes"), command);
@@ -147,9 +170,9 @@ export function withConversions(body: Block): Block {
 /** The programs that the script can be seen to give an argument that is not UTF-8. */
 export function programsGivenBytes(body: Block): Expr[] {
   if (!contains(body, (node) => node.kind === "external" && printsBinary(wordsOf(node)))) return [];
-  const { steps } = new DataGraph(body);
-  const binary = downstreamFinder(steps)((data) => data.foreign === "certainly");
-  return steps
+  const graph = new DataGraph(body);
+  const binary = downstreamFinder(graph)((data) => data.foreign === "certainly");
+  return graph.steps
     .filter(({ name, args }) => name === "^" && args.some((argument) => binary.has(argument)))
     .map(({ command }) => command);
 }

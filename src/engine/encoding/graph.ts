@@ -1,7 +1,7 @@
 /** Where the data of a Nushell program comes from and goes to, without regard to the order of its statements. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode, isExpr } from "../../nu/build.js";
-import { mapChildren } from "../../nu/walk.js";
+import { isFrame, mapChildren } from "../../nu/walk.js";
 import { opensTerminal } from "../terminal.js";
 import {
   BYTE_READERS,
@@ -31,15 +31,17 @@ export interface Data {
 /** One use of a command. */
 export interface Step {
   readonly command: Expr;
-  /** That of the built-in command or helper, or `^` for a program. */
+  /** That of the command, or `^` for a program. */
   readonly name: string;
   readonly input: Data;
   readonly args: readonly Data[];
   readonly result: Data;
   /** The program stores its input or looks at its bytes, or the command does. */
   readonly keepsBytes: boolean;
-  /** Its input is the queue that `redirect` has put in force. */
-  readonly isFed?: boolean;
+  /** The program's input is handed to it by `feed` or by its `def`, and may be none. */
+  readonly inherits?: boolean;
+  /** Where the input of `open-input` or of a `def` arrives. */
+  readonly handsTo?: Data | undefined;
 }
 
 interface Frame {
@@ -76,6 +78,8 @@ export class DataGraph {
   readonly steps: Step[] = [];
   /** The outputs of `say` and `emit` that `redirect` sends to a file. */
   readonly storedOutputs: Data[] = [];
+  /** Each is made from the texts that one test compares. */
+  readonly comparisons: Data[] = [];
   private readonly slots = new Map<string, Data>();
   private readonly definitions = new Map<string, NodeOf<"def">>();
   private readonly queue = this.slot("$env", "streams");
@@ -151,6 +155,10 @@ export class DataGraph {
         for (const { name } of node.parameters) this.slot(frame.scope, name).from.push(item);
         return this.block(node.body, { ...frame, input: copyOf([piped], true) }, piped);
       }
+      case "rowCondition":
+        this.slots.set(`${frame.scope} it`, piped);
+        value(node.condition);
+        return NOTHING;
       case "subexpression":
         return branch(node.body);
       case "if":
@@ -174,8 +182,8 @@ export class DataGraph {
       default: {
         const from: Data[] = [];
         mapChildren(node, { expr: (child) => (from.push(value(child)), child), block: (body) => body });
-        const isTest =
-          node.kind === "rowCondition" || (node.kind === "binary" && COMPARISON.test(node.operator));
+        const isTest = node.kind === "binary" && COMPARISON.test(node.operator);
+        if (isTest) this.comparisons.push({ from });
         return isTest || from.length === 0 ? NOTHING : { from };
       }
     }
@@ -196,19 +204,40 @@ export class DataGraph {
       isRaw: true,
       foreign: printsBinary(words) ? "certainly" : usual,
     };
-    this.steps.push({ command, name: "^", input, args, result, keepsBytes, isFed: input === this.queue });
+    this.steps.push({
+      command,
+      name: "^",
+      input,
+      args,
+      result,
+      keepsBytes,
+      inherits: this.isInherited(input, frame),
+    });
     return result;
   }
 
-  private ownCommand({ name, parameters }: NodeOf<"def">, args: Data[], frame: Frame, input: Data): Data {
+  private isInherited(input: Data, { scope }: Frame): boolean {
+    return input === this.queue || input === this.slot(scope, "piped", false);
+  }
+
+  private ownCommand(
+    command: Expr,
+    { name, parameters }: NodeOf<"def">,
+    args: Data[],
+    frame: Frame,
+    input: Data,
+  ): Data {
     args.forEach((argument, index) => {
       const parameter = parameters[Math.min(index, parameters.length - 1)];
       if (parameter) this.slot(name, parameter.name).from.push(argument);
     });
     this.slot(name, "$in").from.push(input);
-    this.slot(name, "piped", false).from.push(input);
+    const [handsTo, result] = [this.slot(name, "piped", false), this.slot(name, "->", false)];
+    handsTo.from.push(input);
     frame.output.from.push(this.slot(name, "|"));
-    return this.slot(name, "->", false);
+    const inherits = this.isInherited(input, frame);
+    this.steps.push({ command, name, input, args, result, keepsBytes: false, inherits, handsTo });
+    return result;
   }
 
   /** What a command gives to its closure: most give it the items of their input. */
@@ -227,15 +256,16 @@ export class DataGraph {
     if (isStored) this.storedOutputs.push(frame.output);
     const given = this.closureInput(name, input);
     const args = node.args.map((argument) =>
-      this.expression(argument, frame, argument.kind === "closure" ? given : NOTHING),
+      this.expression(argument, frame, isFrame(argument) ? given : NOTHING),
     );
     if (name === "redirect" && args[0]) this.queue.from.push(args[0]);
     const definition = this.definitions.get(name);
-    if (definition) return this.ownCommand(definition, args, frame, input);
+    if (definition) return this.ownCommand(node, definition, args, frame, input);
     const result = resultOf(node, input, args, frame);
     if (name === "say" || name === "emit") frame.output.from.push(result);
     const keepsBytes = readsBytes(name) && (name !== "save" || isFile(node.args.at(-1)));
-    this.steps.push({ command: node, name, input, args, result, keepsBytes });
+    const handsTo = name === "open-input" ? result : undefined;
+    this.steps.push({ command: node, name, input, args, result, keepsBytes, handsTo });
     return result;
   }
 }
