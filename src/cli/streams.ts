@@ -3,6 +3,7 @@ import { fstatSync, writeSync } from "node:fs";
 import { neutralise } from "../verify/bytes.js";
 
 const STDOUT = 1;
+const STDERR = 2;
 
 export function onStreamError(name: "stdout" | "stderr", listener: (error: Error) => void): void {
   const original = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
@@ -13,9 +14,9 @@ export function onStreamError(name: "stdout" | "stderr", listener: (error: Error
 }
 
 /** How many bytes a file or pipe takes at once. */
-function writeDirectly(bytes: Buffer): number {
+function writeDirectly(descriptor: number, bytes: Buffer): number {
   try {
-    return fstatSync(STDOUT).isCharacterDevice() ? 0 : writeSync(STDOUT, bytes);
+    return fstatSync(descriptor).isCharacterDevice() ? 0 : writeSync(descriptor, bytes);
   } catch {
     return 0; // The stream waits for a full pipe, and reports any other failure.
   }
@@ -24,6 +25,18 @@ function writeDirectly(bytes: Buffer): number {
 /** Prints the first output of a run. A terminal gets no control characters. */
 export function printText(text: string): void {
   const bytes = Buffer.from(text);
-  const rest = bytes.subarray(writeDirectly(bytes));
+  const rest = bytes.subarray(writeDirectly(STDOUT, bytes));
   if (rest.length > 0) process.stdout.write(process.stdout.isTTY ? neutralise(text) : rest);
 }
+
+/** Stands for `process.stderr` in a report that is written at once. */
+export const stderr = {
+  get isTTY(): boolean {
+    return fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY;
+  },
+  write(text: string): void {
+    const bytes = Buffer.from(text);
+    const rest = bytes.subarray(writeDirectly(STDERR, bytes));
+    if (rest.length > 0) process.stderr.write(rest);
+  },
+};

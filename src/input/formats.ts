@@ -7,7 +7,7 @@ export interface Format {
   /** Settles the matter as the first line that is not a comment. */
   readonly opening?: RegExp;
   /** Usual there and very rare in bash. It is tried on a line without its indentation. */
-  readonly line?: RegExp;
+  readonly line?: Pick<RegExp, "test">;
 }
 
 function anyOf(...patterns: RegExp[]): RegExp {
@@ -38,16 +38,26 @@ export const MAKEFILE: Format = {
   ),
 };
 
-export const PROSE: Format = {
-  title: "prose",
-  fileName: /\.(?:rst|adoc)$|^(?:README|LICEN[CS]E|COPYING|CHANGELOG)(?:\.txt)?$/,
-  line: anyOf(
+/** What each sentence has. Unicode classes are slow to compile, and this spares most scripts the wait. */
+const SENTENCE_HINT = /^[A-Z]|[A-Za-z]'[a-z]|[^ -~]/;
+let sentence: RegExp | undefined;
+
+function isSentence(line: string): boolean {
+  if (!SENTENCE_HINT.test(line)) return false;
+  sentence ??= anyOf(
     /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [^\s$|<>-]\S*)* [\p{L}\d][^\s/]*[.:!?]$/u,
     /\p{Lu}\p{Ll}*(?:['’]\p{Ll}+)?,?(?: [\p{L}`][\p{L}`'’,*-]*[.:]?){5}(?: |$)/u,
     /\p{Lu}\p{Ll}*(?: \p{L}+)* (?:the|an?|for|to|of|and|is) \p{L}+(?: |$)/u,
     /(?:\p{L}+,? )*\p{L}+'(?:s|t|d|m|re|ll|ve) [^']*$/u,
     /\p{Lo}{2}.*[。：]$/u,
-  ),
+  );
+  return sentence.test(line);
+}
+
+export const PROSE: Format = {
+  title: "prose",
+  fileName: /\.(?:rst|adoc)$|^(?:README|LICEN[CS]E|COPYING|CHANGELOG)(?:\.txt)?$/,
+  line: { test: isSentence },
 };
 
 export const JSON_DATA: Format = { title: "JSON", fileName: /\.(?:json[5cl]?|ndjson|hjson|ipynb)$/i };

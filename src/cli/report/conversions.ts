@@ -1,6 +1,6 @@
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
-import { printText } from "../streams.js";
+import { printText, stderr } from "../streams.js";
 import { asJson } from "./document.js";
 import { sumUpNotes } from "./notes.js";
 import { paletteFor } from "./palette.js";
@@ -36,15 +36,15 @@ export async function printDiagnostics(
   const isShown = { error: true, warning: !quiet || strict, note: !quiet };
   const shown = occurrencesIn(conversions).filter(({ diagnostic }) => isShown[diagnostic.severity]);
   if (shown.length === 0) return;
-  const palette = paletteFor(process.stderr);
+  const palette = paletteFor(stderr);
   const isSummedUp = ({ diagnostic }: Occurrence): boolean => !verbose && diagnostic.severity === "note";
   const notes = sumUpNotes(shown.filter(isSummedUp), palette);
   const inFull = shown.filter((each) => !isSummedUp(each));
-  if (inFull.length === 0) return void process.stderr.write(notes);
+  if (inFull.length === 0) return stderr.write(notes);
   // Measuring text for the carets is slow to load.
   const { showAdvice, showRepeats } = await import("./problems.js");
   const kinds = verbose ? inFull.map((first) => ({ first, others: [] })) : groupRepeats(inFull);
-  process.stderr.write(showRepeats(kinds, palette) + notes + (quiet ? "" : showAdvice(inFull, palette)));
+  stderr.write(showRepeats(kinds, palette) + notes + (quiet ? "" : showAdvice(inFull, palette)));
 }
 
 function conversionsAsJson(conversions: readonly Conversion[]): string {

@@ -10,8 +10,15 @@ import { gistOf } from "./gist.js";
 
 const SENTENCES_FOR_A_STATEMENT = 2;
 
+/** The rules of single commands and loops, which are the point of their line. */
+function isParticular({ id }: Note): boolean {
+  return /^(awk|text)\//.test(id) || (!hasForms(id) && !/^(word|test|syntax|script)\//.test(id));
+}
+
 /** What these say is true of most lines, so it can wait for a line with room. */
-const GENERAL_RULE = /^(syntax|control|function)\//;
+function isGeneral(note: Note): boolean {
+  return /^(syntax|control|function)\//.test(note.id) && !isParticular(note);
+}
 
 /** A note for each sentence that applies somewhere. `isTaught` tells the uses that an idea speaks for. */
 function sentenceNotes(note: Note, isTaught: (use: Use) => boolean): Note[] {
@@ -39,8 +46,8 @@ function candidates(evidence: Evidence): Note[] {
     ...note,
     title: `${codeSpan(note.id)}: ${note.title}.`,
   }));
-  const isGeneral = ({ id }: Note): boolean => GENERAL_RULE.test(id);
-  return [...ideas, ...rules.filter((note) => !isGeneral(note)), ...helpers, ...rules.filter(isGeneral)];
+  const others = rules.filter((note) => !isParticular(note) && !isGeneral(note));
+  return [...rules.filter(isParticular), ...ideas, ...others, ...helpers, ...rules.filter(isGeneral)];
 }
 
 /** A pipeline has room for a sentence about each of its stages. */

@@ -8,6 +8,12 @@ const ANY = /(?:)/;
 
 // prettier-ignore
 const FORMS: Readonly<Record<string, readonly Form[]>> = {
+  "awk/pipeline": [
+    [ANY, ANY, "This awk treats each line by itself, so its patterns and actions become stages of the pipeline."],
+  ],
+  "builtin/break": [
+    [/ [2-9]/, ANY, "`break` and `continue` take no count, so a flag tells the outer loop."],
+  ],
   "builtin/declare": [
     [/^local\b/, ANY, "Every variable of a `def` is local, so `local` needs no word of its own."],
     [/^readonly\b|^declare -r/, ANY, "`let` and `const` are read-only already."],

@@ -3,10 +3,7 @@ import type { Note, Use } from "../explanation.js";
 import { codeIn } from "../prose.js";
 
 /** Words of a code span that stand for any code. */
-const PLACEHOLDER = /^([A-Z_]+|name|word|command|[a-z])$/;
-/** A sentence that leans on the one before it, or is about other code than this. */
-const DEPENDENT =
-  /^(It|Its|They|This|That|These|Both|Either|Otherwise|So|The other|In new code)\b|\b(those|these)\b/;
+const PLACEHOLDER = /^([A-Z_]+|name|word|command|[a-z\d])$/;
 
 function wordsOf(code: string): string[] {
   return code.match(/-{0,2}\w[\w-]*/g) ?? [];
@@ -27,17 +24,11 @@ function shows(code: string, span: string): boolean {
 export function gistOf({ title, text }: Note, { bash, nushell }: Use): string | undefined {
   const isAbout = (prose: string): boolean =>
     codeIn(prose).every((span) => shows(`${bash} ${nushell}`, span));
-  const quotes = (prose: string): boolean => codeIn(prose).length > 0;
-  const sentences = text.split(/(?<=[\w`)]\.) (?=[A-Z`])/);
+  // Later sentences lean on the first, or are about other forms.
+  const [opening = ""] = text.split(/(?<=[\w`)]\.) /);
   const clauses = title
     .split(/, (?:and|or|with) |; /)
     .filter((part, index) => index === 0 || / becomes /.test(part));
-  const [opening = "", ...later] = sentences;
-  const candidates = [
-    ...[opening].filter(quotes),
-    ...[title, ...clauses].map((clause) => `${clause}.`),
-    ...later.filter((sentence) => quotes(sentence) && !DEPENDENT.test(sentence)),
-    opening,
-  ];
-  return candidates.find(isAbout);
+  const summaries = [title, ...clauses].map((clause) => `${clause}.`);
+  return (codeIn(opening).length > 0 ? [opening, ...summaries] : [...summaries, opening]).find(isAbout);
 }

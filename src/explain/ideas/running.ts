@@ -12,6 +12,7 @@ export const parseFirst: Idea = {
   lessons: [
     {
       title: "The script is parsed before it runs, so there is no `eval`",
+      rule: "builtin/eval",
       brief: () => "Nushell parses the whole script before it runs any of it, so it has no `eval`.",
       find: (evidence) => callsOf(["eval"], evidence),
       teach: ({ bash }) =>
