@@ -1,7 +1,7 @@
 // Bundles the library, and each front end as the single script that bin/launch.js runs.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { licencesOf } from "./bundle/licences.js";
@@ -21,6 +21,10 @@ const standIns = {
   setup(bundler) {
     bundler.onResolve({ filter: /^(node:)?(module|child_process)$/ }, ({ path }) => ({
       path: resolve("tools/bundle", `${path.replace("node:", "")}.cjs`),
+    }));
+    // It opens stdout to guess whether colour is wanted, which is slow, and the palette decides that anyway.
+    bundler.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
+      contents: `const process = {};${readFileSync(path, "utf8")}`,
     }));
   },
 };

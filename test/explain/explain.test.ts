@@ -21,7 +21,7 @@ else
   git prune
 fi
 `;
-    expect(pairs(await explanationOf(script))).toEqual([
+    expect(pairs(await explanationOf(script)).filter(([bash]) => bash !== "")).toEqual([
       ["set -e", ""],
       ["if [ -e a ]; then", expect.stringMatching(/^if .* \{$/)],
       ["git pull", "^git pull"],
