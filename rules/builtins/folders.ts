@@ -8,7 +8,7 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { asText, choicesOf, knownPrefix, May, may, textValue, type Value } from "../../src/engine/value.js";
+import { asText, choicesOf, May, may, textValue, type Value } from "../../src/engine/value.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -25,17 +25,24 @@ interface Target {
   readonly physical: boolean;
 }
 
-/** Nushell's `cd` would expand a `~` or `...` that bash has left alone. */
+/** Nushell's `cd` would expand a `~` or `...`, and drop control characters, where bash leaves them alone. */
 function unexpanded(value: Value, context: Context): Expr {
-  if (choicesOf(value)?.some(hasManyDots))
-    warn(context, "Nushell cannot enter a folder named `...`, so this fails");
-  else if (!may(value, May.startWithTilde)) return fromHere(value, context);
-  else if (knownPrefix(value) !== "") return concat(["./", asText(value)]);
-  return nu`exact-folder ${asText(value)}`;
+  const choices = choicesOf(value);
+  const folder = fromHere(value, context);
+  if (choices?.some((path) => hasManyDots(path) || /[^\t\n\P{Cc}]|\n$/u.test(path)))
+    warn(
+      context,
+      "Nushell cannot enter a folder that is named `...` or has a control character, so this fails",
+    );
+  else if (value.known?.startsWith("~")) return concat(["./", folder]);
+  else if (!may(value, choices ? May.startWithTilde : May.startWithTilde | May.bePattern)) return folder;
+  return nu`exact-folder ${folder}`;
 }
 
-function folderOf(value: Value, context: Context): Expr {
+function folderOf(value: Value, physical: boolean, context: Context): Expr {
   const folder = unexpanded(value, context);
+  // Only `cd -P` fails for an empty name.
+  if (physical) return may(value, May.beEmpty) ? nu`exact-path ${folder}` : folder;
   // The start of a path that the system gave exists.
   const mayBeMissing = value.known !== undefined || may(value, May.bePattern);
   const climbs = /[^./]\/+\.\.(\/|$)/.test(outline(single(value)));
@@ -59,10 +66,10 @@ function targetOf(words: readonly Word[], context: Context): Target {
   if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");
   const physical = options.last("logical", "physical") === "physical";
   if (!first) return { physical };
-  if (isSingle(first)) return { folder: folderOf(first, context), value: first, physical };
+  if (isSingle(first)) return { folder: folderOf(first, physical, context), value: first, physical };
   const value = first.unsplit;
   if (!value) return { folder: nu`exact-folder (${first.expr} | get 0? | default $env.HOME)`, physical };
-  const whole = folderOf(value, context);
+  const whole = folderOf(value, false, context);
   return {
     folder: may(value, May.beEmpty) ? nu`${whole} | default --empty $env.HOME` : whole,
     value,

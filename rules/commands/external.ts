@@ -16,7 +16,7 @@ import {
   stderrOf,
   stdoutOf,
 } from "../../src/engine/streams.js";
-import { ANY_TEXT, asText, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
+import { asText, GIVEN_PATH, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -141,7 +141,7 @@ export function savesErrors(context: Context): boolean {
 function outputTraits(words: readonly (string | undefined)[]): number | undefined {
   if (printsOneWord(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
   const printsPath = /^git rev-parse --(show-toplevel|git-dir|git-common-dir)$/.test(words.join(" "));
-  return printsPath ? ANY_TEXT & ~May.startWithTilde : undefined;
+  return printsPath ? GIVEN_PATH | May.beEmpty : undefined;
 }
 
 export function runExternal(

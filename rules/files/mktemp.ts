@@ -23,7 +23,7 @@ export const mktemp: ToolRule = {
   summary: "`mktemp` becomes Nushell's `mktemp`, which returns the path.",
   explanation:
     "The path is the command's value, so nothing needs capturing. A template cannot hold a folder in Nushell: " +
-    "the folder goes to `--tmpdir-path`. The program stays for a folder or template that could be anything.",
+    "the folder goes to `--tmpdir-path`. The program stays for a folder that is relative, or could be anything.",
   commands: ["mktemp"],
   translate(call) {
     const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
@@ -56,7 +56,7 @@ function creation(
   if (template && !folder && !options.has("temporary", "optionalFolder"))
     return atTemplate(switches, template);
   if (template && outline(template).includes("/")) keepProgram();
-  if (folder && options.has("temporary")) keepProgram();
+  if (folder && (options.has("temporary") || !isAbsolute(folder))) keepProgram();
   if (folder) return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
   if (!call.scriptSets("TMPDIR")) return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
   // Nushell's mktemp sees only the TMPDIR that Nushell was started with.
@@ -64,14 +64,15 @@ function creation(
   return nu`mktemp ${switches} --tmpdir-path ${place} ${name}`;
 }
 
+/** Nushell's mktemp reads a relative path from the folder in which Nushell started, whatever `cd` has done. */
+function isAbsolute(path: Single): boolean {
+  return /^[/\0]/.test(outline(path));
+}
+
 function atTemplate(switches: readonly Expr[], template: Single): Expr {
   const parts = partsOf(asText(template));
   const last = parts.at(-1);
-  if (!/[/\0]/.test(outline(template))) return nu`mktemp ${switches} --tmpdir-path "" ${asText(template)}`;
-  if (typeof last !== "string" || !last.includes("/")) {
-    const path = asText(template);
-    return nu`mktemp ${switches} --tmpdir-path (${path} | path dirname) (${path} | path basename)`;
-  }
+  if (!isAbsolute(template) || typeof last !== "string" || !last.includes("/")) return keepProgram();
   const cut = last.lastIndexOf("/") + 1;
   return nu`mktemp ${switches} --tmpdir-path ${concat([...parts.slice(0, -1), last.slice(0, cut)])} ${last.slice(cut)}`;
 }
