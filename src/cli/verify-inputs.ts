@@ -32,11 +32,12 @@ function chosenStubs({ stub = [], stubStdin = [] }: VerifyOptions): Stub[] {
   }));
 }
 
-function readFixture(folder: string): Tree {
+/** `role` is what to call the folder in an error. */
+export function readFolder(folder: string, role: string, includes?: (path: string) => boolean): Tree {
   try {
-    return readTree(folder);
+    return readTree(folder, { includes });
   } catch (error) {
-    if (error instanceof TreeTooLarge) throw new UserError(`the fixture ${folder} holds ${error.message}`);
+    if (error instanceof TreeTooLarge) throw new UserError(`the ${role} ${folder} holds ${error.message}`);
     throw cannot(`read ${error instanceof Error && "path" in error ? String(error.path) : folder}`, error);
   }
 }
@@ -46,9 +47,13 @@ export async function scenarioFor(args: readonly string[], options: VerifyOption
     args,
     environment: options.env ?? {},
     stubs: chosenStubs(options),
-    files: options.fixture === undefined ? new Map() : readFixture(options.fixture),
+    files: options.fixture === undefined ? new Map() : readFolder(options.fixture, "fixture"),
     stdin: options.stdin === undefined ? undefined : await readBytes(options.stdin),
   };
+}
+
+export function asksItsName(source: string): boolean {
+  return /\$\{?0|BASH_SOURCE/.test(source);
 }
 
 /**
@@ -56,7 +61,7 @@ export async function scenarioFor(args: readonly string[], options: VerifyOption
  * its neighbours. Any other stays outside, where it cannot show up in its own results.
  */
 export function placeOf({ path, text }: Source, fixture: string | undefined, files: Tree): string {
-  if (path !== undefined && fixture !== undefined && /\$\{?0|BASH_SOURCE/.test(text)) {
+  if (path !== undefined && fixture !== undefined && asksItsName(text)) {
     const inside = relative(realpathSync(fixture), realpathSync(path)).replaceAll(sep, "/");
     if (files.has(inside)) return inside;
   }

@@ -5,11 +5,11 @@ import { backstopMet, type Caps, defaultCaps, diskCapMet } from "./caps.js";
 import { withTemporaryFolder } from "./cleanup.js";
 import { runProcess } from "./process.js";
 import { onWindows, searchPath } from "./programs.js";
+import { type Rewriter, rewriterFor, shownRoot, shownWorkingFolder } from "./rewrite.js";
 import { isSystemPath, type Mount, type Sandbox } from "./sandbox.js";
 import { type Outcome, type Scenario, type Tree, usualMode } from "./scenario.js";
 import {
   rewriteChange,
-  type Rewriter,
   snapshot,
   temporaryFiles,
   timesOf,
@@ -17,6 +17,7 @@ import {
   writableFolders,
 } from "./snapshot.js";
 import { readCalls, writeStubs } from "./stubs.js";
+import { readTrace, tracer } from "./trace.js";
 import { changesBetween, TreeTooLarge, writeTree } from "./tree.js";
 import { attempt } from "./user-error.js";
 
@@ -27,6 +28,10 @@ export interface Script {
   readonly code: string;
   /** Relative to the working folder. Both languages use the same path, so that `$0` agrees. */
   readonly path: string;
+  /** The scenario's files already hold it. */
+  readonly isInPlace?: boolean;
+  /** Bash logs the commands that it comes to. */
+  readonly isTraced?: boolean;
 }
 
 export interface Confinement {
@@ -43,8 +48,8 @@ export interface Leniency {
   readonly lateJobs?: boolean;
 }
 
-/** Where a sandboxed run sees its folders. Other runs are reported as if they had been there too. */
-const shownRoot = "/sandbox";
+/** Below the run's folder. */
+const tracerPath = "stubs/.tracer";
 
 /** A path for a script that is not among the files it works on. */
 export function besideWorkingFolder(name: string): string {
@@ -64,8 +69,13 @@ function prepare(root: string, seenRoot: string, script: Script, scenario: Scena
     chmodSync(join(root, name), usualMode.folder);
   }
   const scriptFile = { kind: "file", content: Buffer.from(script.code), mode: usualMode.executable } as const;
-  writeTree(new Map([...scenario.files, [script.path, scriptFile]]), (path) => locate(root, path));
+  const files = script.isInPlace ? scenario.files : new Map([...scenario.files, [script.path, scriptFile]]);
+  writeTree(files, (path) => locate(root, path));
   writeStubs(scenario.stubs, join(root, "stubs"), join(seenRoot, "calls"));
+  if (script.isTraced) {
+    writeFileSync(join(root, tracerPath), tracer(join(seenRoot, "trace")));
+    writeFileSync(join(root, "trace"), "");
+  }
 }
 
 function mountsFor(root: string, script: Script): Mount[] {
@@ -76,6 +86,7 @@ function mountsFor(root: string, script: Script): Mount[] {
   });
   return [
     ...["work", "home", "tmp", "script", "calls"].map((name) => mount(name, true)),
+    ...(script.isTraced ? [mount("trace", true)] : []),
     mount("stubs", false),
     { from: join(root, "tmp"), to: "/tmp", writable: true },
     { from: join(root, "shm"), to: "/dev/shm", writable: true },
@@ -95,16 +106,6 @@ function environmentFor(seenRoot: string, sandboxed: boolean): Record<string, st
   };
 }
 
-/** Replaces the random names of the temporary folder and of what `mktemp` makes in it. */
-function rootRewriter(root: string): Rewriter {
-  const encoded = Buffer.from(root).toString("latin1");
-  return (bytes) => {
-    if (!bytes.includes(root) && !bytes.includes(shownRoot)) return bytes;
-    const text = bytes.toString("latin1").replaceAll(encoded, shownRoot);
-    return Buffer.from(text.replace(/(?<=\/sandbox\/tmp\/tmp\.)[A-Za-z\d]{10}/g, "X".repeat(10)), "latin1");
-  };
-}
-
 /** No start-up files, and the flags of the script's `#!` line, such as `-e` or `--stdin`. */
 function flagsFor({ language, code }: Script): string[] {
   const shebang = /^#!.*/.exec(code)?.[0] ?? "";
@@ -119,8 +120,13 @@ function unread(reason: string): Effects {
   return { changes: new Map(), calls: [], stopped: reason, doubt: reason };
 }
 
-function effectsSince(before: Tree, start: Date, root: string, view: (tree: Tree) => Tree): Effects {
-  const rewrite = rootRewriter(root);
+function effectsSince(
+  before: Tree,
+  start: Date,
+  root: string,
+  view: (tree: Tree) => Tree,
+  rewrite: Rewriter,
+): Effects {
   try {
     const after = snapshot(root);
     const changes = [...changesBetween(view(before), view(after))];
@@ -152,9 +158,13 @@ export function runScript(
     const start = statSync(join(root, "calls")).mtime;
     const writable = writableFolders.map((name) => join(root, name));
 
-    const environment = { ...environmentFor(seenRoot, sandbox !== undefined), ...scenario.environment };
+    const environment = {
+      ...environmentFor(seenRoot, sandbox !== undefined),
+      ...(script.isTraced && { BASH_ENV: join(seenRoot, tracerPath) }),
+      ...scenario.environment,
+    };
     const finished = await runProcess({
-      prefix: sandbox?.enter(mountsFor(root, script), join(shownRoot, "work"), environment) ?? [],
+      prefix: sandbox?.enter(mountsFor(root, script), shownWorkingFolder, environment) ?? [],
       command: [interpreter, ...flagsFor(script), locate(seenRoot, script.path), ...scenario.args],
       folder: join(root, "work"),
       // Bubblewrap itself starts outside the sandbox, so it must not see a case's LD_PRELOAD.
@@ -168,15 +178,16 @@ export function runScript(
 
     const overCap = diskCapMet(writable, caps);
     const view = overlooks.unusualFiles ? withoutUnusual : (tree: Tree): Tree => tree;
+    const rewrite = rewriterFor(root, scenario.formerNames);
     const effects = overCap
       ? unread(overCap)
-      : attempt("read the script's files", () => effectsSince(before, start, root, view));
-    const rewrite = rootRewriter(root);
+      : attempt("read the script's files", () => effectsSince(before, start, root, view, rewrite));
     return {
       ...effects,
       stdout: rewrite(finished.stdout),
       stderr: rewrite(finished.stderr),
       status: finished.status,
+      trace: script.isTraced ? readTrace(rewriterFor(root)(readFileSync(join(root, "trace")))) : undefined,
       stopped: finished.stopped ?? effects.stopped,
       doubt: finished.stopped
         ? finished.doubt

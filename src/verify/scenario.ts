@@ -1,4 +1,5 @@
 /** What a script is given and what it does. `verify` and the corpus share these. */
+import type { Step } from "./trace.js";
 
 export type Entry =
   /** Of the paths that are hard links to one file, all but the first name the first in `sameAs`. */
@@ -31,6 +32,8 @@ export interface Scenario {
   readonly stdin?: Buffer;
   readonly files: Tree;
   readonly stubs: readonly Stub[];
+  /** Names of files, each with the name that results show in its place. */
+  readonly formerNames?: ReadonlyMap<string, string>;
 }
 
 export interface Call {
@@ -57,4 +60,5 @@ export interface Outcome {
   readonly times?: ReadonlyMap<string, string>;
   /** What is left in the temporary folders. */
   readonly temporary?: Tree;
+  readonly trace?: readonly Step[];
 }

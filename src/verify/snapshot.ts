@@ -1,10 +1,9 @@
 /** Reads what a run left in its folders. */
 import { lstatSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
+import type { Rewriter } from "./rewrite.js";
 import { type Change, type Entry, type Tree, usualMode } from "./scenario.js";
 import { readTree } from "./tree.js";
-
-export type Rewriter = (bytes: Buffer) => Buffer;
 
 /** What a script calls each folder that is compared, and what the paths below it start with. */
 const compared = {

@@ -1,5 +1,5 @@
 /** Recorders that stand in for programs. */
-import { mkdirSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { showBytes } from "./bytes.js";
 import type { Call, Stub } from "./scenario.js";
@@ -16,7 +16,7 @@ export function silentStub(name: string): Stub {
   return { name, output: Buffer.alloc(0), status: 0, readsStdin: false };
 }
 
-function quoteForShell(text: string): string {
+export function quoteForShell(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
@@ -34,16 +34,34 @@ function recorder({ name, output, status, readsStdin }: Stub, log: string): stri
     readsStdin ? "bash2nu_input=$(command -p od -An -v -tx1)" : "",
     // Nushell itself asks tput for the terminal's size, so those questions are not the script's calls.
     name === "tput" ? `[ "$*" = cols ] || [ "$*" = lines ] ||` : "",
-    `printf '%s\\0' "$bash2nu_piped" "$bash2nu_input" "$PWD" "$(export -p)" ${quoteForShell(name)} "$#" "$@" >> ${quoteForShell(log)}`,
+    `printf '%s\\0' "$bash2nu_piped" "$bash2nu_input" "$PWD" "$(export -p)" "\${0##*/}" "$#" "$@" >> ${quoteForShell(log)}`,
     // Without the trap, a reader that has already finished would make the status a matter of timing.
     `trap '' PIPE; printf '${octal}' 2> /dev/null`,
     `exit ${status}\n`,
   ].join("\n");
 }
 
+function linkTo(original: string | undefined, path: string): boolean {
+  try {
+    if (original !== undefined) linkSync(original, path);
+    return original !== undefined;
+  } catch {
+    return false; // Not every file system has hard links.
+  }
+}
+
 export function writeStubs(stubs: readonly Stub[], folder: string, log: string): void {
   mkdirSync(folder, { recursive: true });
-  for (const stub of stubs) writeFileSync(join(folder, stub.name), recorder(stub, log), { mode: 0o755 });
+  // `--stub auto` makes thousands that are alike, and a link is much cheaper than a file.
+  const written = new Map<string, string>();
+  for (const stub of new Map(stubs.map((each) => [each.name, each])).values()) {
+    const [path, code] = [join(folder, stub.name), recorder(stub, log)];
+    if (linkTo(written.get(code), path)) continue;
+    // Where letter case is ignored, the path may be a link already.
+    rmSync(path, { force: true });
+    writeFileSync(path, code, { mode: 0o755 });
+    written.set(code, path);
+  }
 }
 
 export function showWord(word: string): string {

@@ -15,6 +15,8 @@ interface ReadOptions {
   readonly prefix?: string;
   /** Lift permissions that get in the way, after noting them. Only for our own temporary folders. */
   readonly unlock?: boolean;
+  /** Chooses paths. A folder that is left out is not entered. */
+  readonly includes?: (path: string) => boolean;
 }
 
 function showName(name: Buffer): string {
@@ -33,7 +35,7 @@ function readEntry(path: Buffer, stats: fs.Stats, unlock: boolean): Entry {
 }
 
 /** Follows no links, so it never leaves `root`. */
-export function readTree(root: string, { prefix = "", unlock = false }: ReadOptions = {}): Tree {
+export function readTree(root: string, { prefix = "", unlock = false, includes }: ReadOptions = {}): Tree {
   const tree = new Map<string, Entry>();
   // A file with several paths is read once: reading may lift its permissions.
   const linked = new Map<string, { entry: Entry; keys: string[] }>();
@@ -41,15 +43,16 @@ export function readTree(root: string, { prefix = "", unlock = false }: ReadOpti
 
   function visit(folder: Buffer, folderKey: string): void {
     for (const name of fs.readdirSync(folder, "buffer").sort(Buffer.compare)) {
+      const shown = folderKey + showName(name);
+      if (includes?.(shown) === false) continue;
+      // A folder that is really called ~ must not be taken for the home folder.
+      const key = shown === "~" ? "./~" : shown;
       const path = Buffer.concat([folder, Buffer.from("/"), name]);
       const stats = fs.lstatSync(path);
       bytes += stats.size;
       if (bytes >= maxMegabytes * 2 ** 20 || tree.size >= maxEntries) {
         throw new TreeTooLarge(`more than ${maxMegabytes} MB or ${maxEntries} files`);
       }
-      const shown = showName(name);
-      // A folder that is really called ~ must not be taken for the home folder.
-      const key = folderKey + shown === "~" ? "./~" : folderKey + shown;
       const inode = `${stats.dev}:${stats.ino}`;
       const { entry, keys } = linked.get(inode) ?? { entry: readEntry(path, stats, unlock), keys: [] };
       if (stats.isFile() && stats.nlink > 1) linked.set(inode, { entry, keys });

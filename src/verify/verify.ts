@@ -5,6 +5,7 @@ import { failsToLoad } from "./failure.js";
 import { unexpectedErrors } from "./messages.js";
 import { type Confinement, runScript, type Script } from "./run.js";
 import type { Outcome, Scenario } from "./scenario.js";
+import type { Step } from "./trace.js";
 
 export interface Verification {
   readonly verdict: "same" | "different" | "inconclusive";
@@ -14,11 +15,15 @@ export interface Verification {
   readonly translated?: Outcome;
   /** Between bash and Nushell, or for an inconclusive verdict between two runs of bash. */
   readonly differences: readonly Difference[];
+  /** Absent if bash could not be traced, or then behaved differently. */
+  readonly trace?: readonly Step[];
 }
 
 export interface Scripts {
   readonly bash: Script;
   readonly nu: Script;
+  /** All the bash that runs, if the script has libraries. */
+  readonly source?: string;
 }
 
 function inconclusive(
@@ -66,7 +71,7 @@ function judge(runs: Runs, source: string): Verification {
 }
 
 export async function verifyScripts(
-  { bash, nu }: Scripts,
+  { bash, nu, source = bash.code }: Scripts,
   scenario: Scenario,
   confinement: Confinement,
 ): Promise<Verification> {
@@ -75,6 +80,15 @@ export async function verifyScripts(
   if (flaw) return inconclusive(`bash ${flaw}`, original);
   // Nushell runs between the two bash runs, so a clock that ticks is never blamed on it.
   const translated = await runScript(nu, scenario, confinement);
-  const repeated = await runScript(bash, scenario, confinement);
-  return judge({ original, repeated, translated }, bash.code);
+  const traced = await runScript({ ...bash, isTraced: true }, scenario, confinement);
+  // A script can notice that it is traced, so only a plain run shows that it varies by itself.
+  const isFaithful =
+    !traced.stopped &&
+    !traced.doubt &&
+    compareOutcomes(original, traced, { source, bothBash: true }).length === 0;
+  const repeated = isFaithful ? traced : await runScript(bash, scenario, confinement);
+  return {
+    ...judge({ original, repeated, translated }, source),
+    trace: isFaithful ? traced.trace : undefined,
+  };
 }

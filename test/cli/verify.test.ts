@@ -31,6 +31,20 @@ describe.skipIf(lacks("bwrap"))("verify", () => {
     );
   });
 
+  test("says which lines were reached, in text and in JSON", async () => {
+    const space = workspace({ "s.sh": "if [ $# = 1 ]; then\n  echo one\nfi\n" });
+    expect((await space.run(["verify", "s.sh"])).stdout).toContain("reached:  1 of 2 lines of s.sh; not 2\n");
+    const { stdout } = await space.run(["verify", "s.sh", "--reporter", "json", "--", "a"]);
+    expect(JSON.parse(stdout).files).toMatchObject([
+      { verdict: "same", lines: { reached: [1, 2], missed: [] } },
+    ]);
+  });
+
+  test("a script that notices the tracing is still verified", async () => {
+    const { stdout } = await against('echo "[$BASH_ENV]"', 'print "[]"');
+    expect(stdout).toMatch(/^same: [^]*reached: {2}unknown/);
+  });
+
   test("catches an append that became an overwrite", async () => {
     const result = await against("echo b >> log", '"b\\n" | save -f log', ["--fixture", "f"], {
       "f/log": "a\n",

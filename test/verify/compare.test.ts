@@ -47,6 +47,13 @@ test.each([
   for (const { expected, actual } of differences) expect(actual).not.toBe(expected);
 });
 
+test("what set -x prints is left out, and only where the script turns it on", () => {
+  const [bash, nu] = [outcome({ stderr: "++ a 'b\nc'\n+ d\noops\n" }), outcome({ stderr: "+ d'\noops\n" })];
+  expect(compareOutcomes(bash, nu, { source: "set -e -ux" })).toEqual([]);
+  expect(compareOutcomes(bash, outcome({}), { source: "set -x" })).toMatchObject([{ expected: "oops\n" }]);
+  expect(compareOutcomes(bash, nu, { source: "set -e; ls -x" })).toHaveLength(1);
+});
+
 test("unordered output may be shuffled but not changed", () => {
   const compare = (stdout) =>
     compareOutcomes(outcome({ stdout: "a\nb\n" }), outcome({ stdout }), { source: "", unordered: true });

@@ -1,38 +1,25 @@
-import { basename } from "node:path";
-import { withAutoStubs } from "../../verify/auto-stubs.js";
+import { statSync } from "node:fs";
+import { basename, posix } from "node:path";
+import { loadParser } from "../../bash/parse.js";
 import { neutralise } from "../../verify/bytes.js";
 import type { CaseInputs } from "../../verify/corpus/case.js";
-import { findBash, findNushell } from "../../verify/programs.js";
-import { type Confinement, runScript, type Script } from "../../verify/run.js";
-import { findSandbox, type Sandbox } from "../../verify/sandbox.js";
-import type { Outcome, Scenario } from "../../verify/scenario.js";
+import { measureCoverage } from "../../verify/coverage.js";
+import type { Script } from "../../verify/run.js";
+import type { Outcome } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import { UserError } from "../../verify/user-error.js";
-import { verifyScripts } from "../../verify/verify.js";
 import type { VerifyOptions } from "../commands/verify.js";
-import { exitCodeOf, translateSource } from "../conversion.js";
+import { byFile, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
 import { exitCode, type ExitCode } from "../exit-code.js";
 import { printDiagnostics } from "../report/conversions.js";
 import { paletteFor } from "../report/palette.js";
+import { type FileVerdict, reporters, type Trial } from "../report/verdicts.js";
 import { showVerification, type Subject } from "../report/verification.js";
 import { checkSaveable, saveCase } from "../save-case.js";
 import { readBytes, readSource } from "../sources.js";
 import { everyProgram, placeOf, scenarioFor } from "../verify-inputs.js";
-
-function requireSandbox(): Sandbox {
-  const { sandbox, problem } = findSandbox();
-  if (sandbox) return sandbox;
-  throw new UserError(
-    `verify runs the script, and will not do so without a sandbox.\n  ${problem}\n  --no-sandbox runs it with your own rights and network`,
-  );
-}
-
-async function addAutoStubs(bash: Script, scenario: Scenario, confinement: Confinement): Promise<Scenario> {
-  const stubs = await withAutoStubs(bash.code, scenario.stubs, (trial) =>
-    runScript(bash, { ...scenario, stubs: trial }, confinement),
-  );
-  return { ...scenario, stubs };
-}
+import { runTrial, settingsFor } from "../verify-trial.js";
+import { verifyFolder } from "./verify-folder.js";
 
 /** Of the many stubs that `--stub auto` makes, a case keeps those that can matter. */
 function caseFor(
@@ -54,12 +41,43 @@ function caseFor(
   };
 }
 
+/** The script, and then its libraries. */
+async function verdictsOf(conversion: Conversion, trial: Trial): Promise<FileVerdict[]> {
+  const { subject, verification } = trial;
+  const libraries = [...conversion.translation.libraries.keys()];
+  const paths = [subject.path, ...libraries.map((path) => placeOfLibrary(path, subject))];
+  const files = byFile(conversion).map((file, index) => ({ ...file, path: paths[index] ?? "" }));
+  const texts = new Map(files.map(({ path, text }) => [path, text]));
+  const coverage = measureCoverage([verification.trace], texts, subject.scenario.files, await loadParser());
+  return files.map(({ name, path, diagnostics }, index) => ({
+    name,
+    ...(index === 0 ? { verdict: verification.verdict, trial } : { verdict: "library" }),
+    coverage: verification.trace && coverage.get(path),
+    diagnostics: subject.translation ? diagnostics : [],
+  }));
+}
+
+/** Bash finds a library beside the script, or else in the working folder. */
+function placeOfLibrary(library: string, { path, scenario }: Subject): string {
+  const beside = posix.join(posix.dirname(path), library);
+  return scenario.files.has(beside) ? beside : library;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return path !== "-" && statSync(path).isDirectory();
+  } catch {
+    return false; // Reading it gives the reason.
+  }
+}
+
 export async function verify(
   file: string,
   args: readonly string[],
   options: VerifyOptions,
 ): Promise<ExitCode> {
-  const { against, save } = options;
+  if (isFolder(file)) return verifyFolder(file, args, options);
+  const { against, save, reporter = "text" } = options;
   if ([file, against, options.stdin].filter((path) => path === "-").length > 1) {
     throw new UserError("only one of the script, --against and --stdin can be -");
   }
@@ -67,12 +85,7 @@ export async function verify(
   const port = against === undefined ? undefined : (await readBytes(against)).toString();
   const given = await scenarioFor(args, options);
   if (save !== undefined) checkSaveable(save, given);
-  const settings = {
-    sandbox: options.sandbox ? requireSandbox() : undefined,
-    seconds: options.timeout,
-    nu: findNushell(options.nu),
-    bash: findBash(),
-  };
+  const settings = settingsFor(options);
 
   const conversion = await translateSource(source, options);
   const { translation } = conversion;
@@ -82,18 +95,25 @@ export async function verify(
   const path = placeOf(source, options.fixture, given.files);
   const bash: Script = { language: "bash", program: settings.bash, code: translation.source, path };
   const nu: Script = { language: "nu", program: settings.nu, code: port ?? translation.code, path };
-  const scenario = options.stub?.includes(everyProgram) ? await addAutoStubs(bash, given, settings) : given;
-  const verification = await verifyScripts({ bash, nu }, scenario, settings);
-
-  const subject: Subject = {
-    bash: { name: source.name, text: translation.source },
-    nuName: against ?? "its translation",
-    translation: port === undefined ? translation : undefined,
-    path,
-    scenario,
-    sandboxed: options.sandbox,
-  };
-  process.stdout.write(showVerification(verification, subject, paletteFor(process.stdout)));
+  const trial = await runTrial(
+    { bash, nu, source: [translation.source, ...translation.libraries.values()].join("\n") },
+    {
+      bash: { name: source.name, text: translation.source },
+      nuName: against ?? "its translation",
+      translation: port === undefined ? translation : undefined,
+      path,
+      scenario: given,
+    },
+    settings,
+  );
+  const { subject, verification } = trial;
+  const files = await verdictsOf(conversion, trial);
+  const palette = paletteFor(process.stdout);
+  process.stdout.write(
+    reporter === "text"
+      ? showVerification(verification, subject, verification.trace ? files : files.slice(0, 1), palette)
+      : reporters[reporter](files, palette),
+  );
 
   if (save !== undefined) {
     const repeatable = verification.verdict !== "inconclusive";

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { keepOption, nuOption, timeoutOption } from "./options.js";
+import { jobsOption, reporterOption } from "./run-options.js";
 
 export interface VerifyOptions {
   readonly against?: string;
@@ -10,6 +11,8 @@ export interface VerifyOptions {
   readonly stubStdin?: readonly string[];
   readonly save?: string;
   readonly keep?: readonly string[];
+  readonly reporter: "text" | "json" | "junit";
+  readonly jobs?: number;
   readonly timeout: number;
   readonly sandbox: boolean;
   readonly nu?: string;
@@ -28,9 +31,9 @@ function collectVariable(text: string, earlier?: Record<string, string>): Record
 export function defineVerify(program: Command): void {
   program
     .command("verify")
-    .description("run a script and its translation in a sandbox, and compare what they do")
-    .usage("[options] <file> [-- args...]")
-    .argument("<file>", "the bash script, or - for stdin")
+    .description("run scripts and their translations in a sandbox, and compare what they do")
+    .usage("[options] <path> [-- args...]")
+    .argument("<path>", "a bash script, a folder of them, or - for stdin")
     .argument("[args...]", "arguments for the script, after --")
     .option("--against <file>", "check this Nushell script instead of the translation")
     .option("--stdin <file>", "feed this file to both scripts; - passes on our own stdin")
@@ -44,6 +47,8 @@ export function defineVerify(program: Command): void {
     .option("--stub-stdin <name>", "stub this program and compare its input too (repeatable)", collect)
     .option("--save <file>", "add the run to this corpus file")
     .addOption(keepOption().conflicts("against"))
+    .addOption(reporterOption())
+    .addOption(jobsOption("scripts of a folder"))
     .addOption(timeoutOption("time limit for each run"))
     .option("--no-sandbox", "run with your own rights and network")
     .addOption(nuOption())

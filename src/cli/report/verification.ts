@@ -2,20 +2,22 @@
 import type { TracedTranslation } from "../../library/translate.js";
 import { missingPrograms } from "../../verify/auto-stubs.js";
 import { neutralise, showBytes } from "../../verify/bytes.js";
-import { nuFailure } from "../../verify/failure.js";
-import { ownMessages } from "../../verify/messages.js";
+import type { Coverage } from "../../verify/coverage.js";
+import { nuFailure, type NuFailure } from "../../verify/failure.js";
+import { hasXtrace, ownMessages } from "../../verify/messages.js";
 import type { Outcome, Scenario } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import type { Verification } from "../../verify/verify.js";
 import type { ShownFile } from "./diagnostics.js";
 import { showDifferences, showFailure } from "./differences.js";
 import type { Palette } from "./palette.js";
+import { showLines, showReach } from "./reach.js";
 
 export interface Subject {
   readonly bash: ShownFile;
   /** What to call the Nushell side. */
   readonly nuName: string;
-  /** Where both scripts ran from. */
+  /** What Nushell's errors call the script. */
   readonly path: string;
   /** Absent for a port that someone else wrote. */
   readonly translation?: TracedTranslation;
@@ -23,7 +25,13 @@ export interface Subject {
   readonly sandboxed: boolean;
 }
 
+export interface Reach {
+  readonly name: string;
+  readonly coverage?: Coverage;
+}
+
 const stderrLinesShown = 5;
+const rangesShown = 20;
 
 function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
@@ -50,7 +58,7 @@ function showCompared({ stdout, stderr, status, changes, calls }: Outcome, sourc
 }
 
 /** Two scripts that both give up at once agree, and that shows little. */
-function caveats(original: Outcome, { stubs }: Scenario): string[] {
+export function caveats(original: Outcome, { bash, scenario: { stubs } }: Subject): string[] {
   const piped = new Set(original.calls.filter(({ piped }) => piped).map(({ text }) => text.split(" ")[0]));
   const unread = stubs
     .filter(({ name, readsStdin }) => piped.has(name) && !readsStdin)
@@ -58,19 +66,20 @@ function caveats(original: Outcome, { stubs }: Scenario): string[] {
   const missing = missingPrograms(original);
   const stderr = showBytes(original.stderr).trimEnd().split("\n").filter(Boolean).slice(-stderrLinesShown);
   const failed = [
-    `note: the bash script failed with status ${original.status}, so it may not have run to its end`,
-    ...stderr.map((line) => `  ${line.slice(0, 200)}`),
-  ];
+    `the bash script failed with status ${original.status}, so it may not have run to its end`,
+    ...stderr.map((line) => line.slice(0, 200)),
+  ].join("\n  ");
   return [
-    ...(original.status === 0 || original.stopped ? [] : failed),
-    ...(missing.length > 0 ? [`note: not found: ${missing.join(", ")}; --stub stands in for a program`] : []),
+    ...(original.status === 0 || original.stopped ? [] : [failed]),
+    ...(missing.length > 0 ? [`not found: ${missing.join(", ")}; --stub stands in for a program`] : []),
+    ...(hasXtrace(original.stderr, bash.text) ? ["what `set -x` printed was not compared"] : []),
     ...(unread.length > 0
-      ? [`note: what was piped to ${unread.join(", ")} was not compared; --stub-stdin does that`]
+      ? [`what was piped to ${unread.join(", ")} was not compared; --stub-stdin does that`]
       : []),
   ];
 }
 
-function headline({ verdict, reason, differences }: Verification, { bash, nuName }: Subject): string {
+export function headline({ verdict, reason, differences }: Verification, { bash, nuName }: Subject): string {
   if (verdict === "same")
     return `${bash.name} and ${nuName} agree on these inputs; other inputs were not tried`;
   return (
@@ -78,14 +87,35 @@ function headline({ verdict, reason, differences }: Verification, { bash, nuName
   );
 }
 
-export function showVerification(verification: Verification, subject: Subject, palette: Palette): string {
-  const { verdict, original, translated, differences } = verification;
-  const failure = translated && nuFailure(translated, subject.path, subject.translation);
+function showReached({ name, coverage }: Reach, index: number): string {
+  if (!coverage)
+    return "  reached:  unknown, as bash could not be traced without changing what the script does";
+  const missed = coverage.missed.length > 0 ? `; not ${showLines(coverage, rangesShown)}` : "";
+  return `  ${index === 0 ? "reached:" : " ".repeat(8)}  ${showReach(coverage)} of ${name}${missed}`;
+}
+
+export function failureOf(
+  { translated }: Verification,
+  { path, translation }: Subject,
+): NuFailure | undefined {
+  return translated && nuFailure(translated, path, translation);
+}
+
+/** `reach` has the script, and then its libraries. */
+export function showVerification(
+  verification: Verification,
+  subject: Subject,
+  reach: readonly Reach[],
+  palette: Palette,
+): string {
+  const { verdict, original, differences } = verification;
+  const failure = failureOf(verification, subject);
   const paint = { same: palette.green, different: palette.red, inconclusive: palette.yellow }[verdict];
   const details = [
     `  inputs:   ${showInputs(subject)}`,
     ...(verification.reason ? [] : [`  compared: ${showCompared(original, subject.bash.text)}`]),
-    ...caveats(original, subject.scenario),
+    ...(original.stopped || verdict === "inconclusive" ? [] : reach.map(showReached)),
+    ...caveats(original, subject).map((note) => `note: ${note}`),
     ...(failure && verdict === "same" ? [`note: Nushell reported: ${failure.message}`] : []),
   ];
   return [
