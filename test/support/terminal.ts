@@ -6,9 +6,9 @@ import { expect, vi } from "vitest";
 import { translate } from "../../src/index.js";
 import { NU } from "./nu.js";
 
-/** Each says on the terminal that it has started, wherever its output goes, and then waits for Ctrl-C. */
+/** Each says so on the terminal once its whole pipeline has started, and then waits for Ctrl-C. */
 const PROGRAMS = {
-  hang: "echo waiting >/dev/tty; exec sleep 60",
+  hang: "sleep 0.1; echo waiting >/dev/tty; exec sleep 60",
   calm: 'trap "sleep 0.2; exit ${1:-0}" INT; echo waiting >/dev/tty; while :; do sleep 0.05; done',
 };
 

@@ -32,7 +32,7 @@ function helperWaits(name: string): boolean {
   const waits = (source: string): boolean =>
     /\b(run-external|sleep) /.test(source) ||
     [...source.matchAll(/[ (]\^([a-z$][\w-]*) /g)].some(([, program = ""]) => !isQuickProgram(program));
-  return [...helpersFor([name])].some(([each, source]) => each !== "uninterrupted" && waits(source));
+  return [...helpersFor([name])].some(([each, source]) => !each.includes("interrupt") && waits(source));
 }
 
 export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
