@@ -66,6 +66,8 @@ function fileTest(operator: string, value: Value): Expr {
     case "-L":
     case "-h":
       return isPlainName(value) ? nu`is-link ${path}` : byProgram(bare(operator), path);
+    case "-x":
+      return nu`is-executable ${path}`;
     default:
       return byProgram(bare(operator === "-a" ? "-e" : operator), path);
   }

@@ -1,0 +1,4 @@
+# Whether a file can be run, or a folder entered.
+def is-executable [path] {
+    (is-dir $path) or (try { which $"^(pwd | path join $path | path expand --strict)" } | is-not-empty)
+}
