@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { loadParser } from "../../bash/parse.js";
 import { convertProject, type Project } from "../../project/convert.js";
 import { listProject } from "../../project/discover.js";
-import { HELPERS_FILE, pathBetween } from "../../project/names.js";
+import { HELPERS_FILE } from "../../project/names.js";
+import { type Output, outputsOf } from "../../project/outputs.js";
 import { Workspace } from "../../project/workspace.js";
 import { neutralise } from "../../verify/bytes.js";
 import { attempt, UserError } from "../../verify/user-error.js";
@@ -17,42 +18,6 @@ import { paletteFor } from "../report/palette.js";
 import { startProgress } from "../report/progress.js";
 import { showSummary } from "../report/summary.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
-
-/** `path` is below the output folder. */
-type Output = { readonly path: string } & (
-  { readonly code: string; readonly mode?: number | undefined } | { readonly linksTo: string }
-);
-
-/** In a new folder, a command such as `bin/git-foo` keeps its name too, for those who find it on the `PATH`. */
-function commandLinks(paths: readonly string[], { listing, outputOf, options }: Workspace): Output[] {
-  const isCommand = (path: string): boolean =>
-    outputOf(path) === `${path}.nu` &&
-    ((listing.files.get(listing.links.get(path) ?? path) ?? 0) & 0o100) !== 0;
-  return options.module
-    ? []
-    : paths.filter(isCommand).map((path) => ({ path, linksTo: pathBetween(path, outputOf(path)) }));
-}
-
-function outputsOf({ files, helpers }: Project, workspace: Workspace, isApart: boolean): Output[] {
-  const { listing, outputOf } = workspace;
-  const valid = files.filter(({ translation }) => !translation.invalid);
-  const links = [...listing.links].filter(([, target]) => valid.some(({ path }) => path === target));
-  return [
-    ...(helpers === undefined ? [] : [{ path: HELPERS_FILE, code: helpers }]),
-    ...valid.map(({ path, output, translation }) => ({
-      path: output,
-      code: translation.code,
-      mode: listing.files.get(path),
-    })),
-    ...links.map(([path, target]) => ({
-      path: outputOf(path),
-      linksTo: pathBetween(path, outputOf(target)),
-    })),
-    ...(isApart
-      ? commandLinks([...valid.map(({ path }) => path), ...links.map(([path]) => path)], workspace)
-      : []),
-  ];
-}
 
 /** The files load each other, so either all of them may be written or none is. */
 function checkDestinations(

@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Command } from "commander";
 import { nuOption, timeoutOption } from "./options.js";
+import { jobsOption, reporterOption } from "./run-options.js";
 
 export interface CorpusOptions {
   readonly filter?: string;
@@ -11,22 +12,15 @@ export interface CorpusOptions {
   readonly nu?: string;
 }
 
-function parseJobs(text: string): number {
-  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Expected a whole number from 1 to 999.");
-}
-
 export function defineCorpus(program: Command): void {
   program
     .command("corpus")
     .description("run recorded cases in Nushell and compare with what bash did")
     .argument("[paths...]", "corpus files or folders (default: the bundled corpus)")
     .option("--filter <text>", "only cases whose file name or question contains this")
-    .addOption(
-      new Option("--reporter <name>", "how to report").choices(["text", "json", "junit"]).default("text"),
-    )
+    .addOption(reporterOption())
     .option("--update", "record the results from bash, and the translations, in the files")
-    .option("--jobs <count>", "cases to run at once (default: one per core)", parseJobs)
+    .addOption(jobsOption("cases"))
     .addOption(timeoutOption("time limit for each run of a case"))
     .option("--no-sandbox", "do not use bubblewrap, even where it works")
     .addOption(nuOption())

@@ -6,6 +6,7 @@ import type { CorpusOptions } from "../commands/corpus.js";
 import { showDiagnostics } from "./diagnostics.js";
 import { showDifferences, showFailure } from "./differences.js";
 import { noColour, type Palette } from "./palette.js";
+import { escapeXml } from "./xml.js";
 
 type Reporter = (results: readonly CaseResult[], palette: Palette) => string;
 
@@ -69,12 +70,6 @@ const json: Reporter = (results) => {
   const failed = countFailed(results);
   return `${JSON.stringify({ version: 1, passed: results.length - failed, failed, cases }, undefined, 2)}\n`;
 };
-
-function escapeXml(content: string): string {
-  return neutralise(content)
-    .replace(/[\ufffe\uffff]/g, "\ufffd")
-    .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function junitCase(result: CaseResult): string {
   const { file, line, question } = result.case;

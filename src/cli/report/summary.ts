@@ -1,18 +1,13 @@
 /** The table that ends the conversion of a folder. */
-import stringWidth from "string-width";
-import { neutralise } from "../../verify/bytes.js";
 import type { Conversion } from "../conversion.js";
 import type { Palette } from "./palette.js";
+import { alignColumns, oneLine } from "./table.js";
 
 const COUNTS = ["native", "external", "approximate", "untranslated", "warnings"] as const;
 
 function countsOf({ placed, diagnostics }: Conversion): number[] {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
   return COUNTS.map((name) => (name === "warnings" ? warnings : (placed?.levels[name] ?? 0)));
-}
-
-function oneLine(text: string): string {
-  return neutralise(text).replace(/[\n\t]/g, "?");
 }
 
 function hasError({ diagnostics }: Conversion): boolean {
@@ -50,15 +45,7 @@ export function showSummary(
     ...conversions.map(rowOf),
     ["total", ...totals.map(String), ""],
   ];
-  const widths = (rows[0] ?? []).map((_, column) =>
-    Math.max(...rows.map((row) => stringWidth(row[column] ?? ""))),
-  );
-  const lines = rows.map((row, index) => {
-    const cells = row.map((cell, column) => {
-      const gap = " ".repeat((widths[column] ?? 0) - stringWidth(cell));
-      return column === 0 || column > COUNTS.length ? cell + gap : gap + cell;
-    });
-    const line = cells.join("  ").trimEnd();
+  const lines = alignColumns(rows, (column) => column > 0 && column <= COUNTS.length).map((line, index) => {
     const conversion = conversions[index - 1];
     if (!conversion) return palette.bold(line);
     if (hasError(conversion)) return palette.red(line);
