@@ -1,5 +1,5 @@
 # Add the message of an error to a file, or show it if that file cannot be opened.
 def save-error [file: string] {
     let text = $in | error-text
-    try { $text | save --append $file } catch { print --stderr --no-newline $text }
+    try { $text | save --append $file } catch { print --stderr $"($file): ($in.msg)" }
 }
