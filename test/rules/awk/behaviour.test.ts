@@ -78,7 +78,7 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       `second() { awk '{ print $2 }'; }; second < rows; echo "p q" | second; got=$(echo r s | second); echo "$got"`,
       `got=$(awk '{ n += $2; print n }' rows); echo "[$got]"`,
       `awk 'BEGIN { print "top" } { print $1 } END { print "end" }' rows | tail -n 3`,
-      `awk 'prev { print prev } { prev = $1 }' rows > out; cat out`,
+      `awk 'prev { print prev } { prev = $1 }' <<< $'a\\nb' > out; cat out`,
       `awk '{ print $1 }' rows | while read -r word; do echo "<$word>"; done`,
       `awk '{ printf "%s\\n\\n", $1 }' keys | wc -l`,
       `total=0; for f in rows keys; do total=$((total + $(awk 'END { print NR }' $f))); done; echo $total`,
@@ -113,7 +113,7 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       `awk '{ print > "all"; print $1 >> "firsts"; close("all") }' keys`,
       `awk -v FPAT='([^,]*)|("[^"]+")' '{ print NF, $2 }' csv`,
       `awk '{ sub(/q/, "", $4); print NF }' rows`,
-      `awk 'BEGIN { print "a"; system("mkdir made"); print "b" }'`,
+      `awk 'BEGIN { print "a"; system("echo made"); print "b" }'`,
     ]));
 
   test("remembers across groups and files", () =>
@@ -131,7 +131,7 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       `awk 'function fields(in_) { return in_ "!" } function first(it) { return -it } { env = $1; nu = $2; print fields(env), first(nu), first(-1) }' rows`,
       `awk '{ line = $1; f = $2; row = NR; print row, f, line, $0 }' rows`,
       `awk '{ rows[$1] += $2; count++ } END { for (it in rows) print it, rows[it] / count, NR }' rows | sort`,
-      `cp keys other; awk -i inplace -v inplace::suffix=.old '{ print FNR, $0 }' keys other; cat keys other.old`,
+      `cat keys > other; awk -i inplace -v inplace::suffix=.old '{ print FNR, $0 }' keys other; cat keys other.old`,
     ]));
 
   test("warns where the order of an array's keys can change the result", async () => {

@@ -51,6 +51,25 @@ describe.skipIf(lacks("gzip"))("bytes that are not UTF-8", () => {
       files,
     }));
 
+  it("compare equal where one side is also stored", () =>
+    expectSame('while read -r line; do grep -aqF "$line" latin || echo "$line" >> missing; done < latin', {
+      files,
+    }));
+
+  it("reach a function that other callers give no input", () =>
+    expectSame('pack() { gzip -n; }; x=$(cat latin); echo "$x" | pack > a; pack > b', { files }));
+
+  it("reach a filter that stays external inside a group or function", () =>
+    expectSame("top() { head -n 1 > a; }; cat latin | top; { echo x; cut -d = -f 2; } < latin > b", {
+      files,
+    }));
+
+  it("are made before the next stage changes its folder", () =>
+    expectSame("gzip -nc latin | (cd sub && gunzip > copy)", { files: { ...files, "sub/": "" } }));
+
+  it("can be put in a variable by printf -v, and in a file by sed -i", () =>
+    expectSame(String.raw`printf -v c '\351'; sed -i "s/port/p$c/" latin`, { files }));
+
   it("draw a warning where they become a program's argument", async () => {
     const { diagnostics } = await translate(`c=$(printf '\\377')\necho "$c" > out\ngit commit -m "a$c"`);
     expect(diagnostics.filter(({ severity }) => severity === "warning")).toMatchObject([

@@ -94,8 +94,11 @@ describe("streams", () => {
     ));
 
   it("has written tee's files before the next command runs", () =>
-    expectSame(`echo x | tee one two; cat one two; seq 3 | tee -a one >/dev/null; cat one; wc -l < a | tee n; cat n
-      echo 'a b' | tee >(wc > counts) > /dev/null; sleep 0.2`));
+    expectSame(
+      `echo x | tee one two; cat one two; seq 3 | tee -a one >/dev/null; cat one; wc -l < a | tee n; cat n
+      echo 'a b' | tee >(wc > counts) > /dev/null; sleep 0.2`,
+      { files },
+    ));
 
   it("lays out wc's columns by the size of a file, but not through a pipe", () =>
     native("wc < a; cat a | wc; wc a b"));
