@@ -12,8 +12,8 @@ test.each([
   ['. "$conf"\necho "${hosts[@]}"', /only the variables/],
   ['PATH="lib:$PATH"\n. common.sh', /looks for a file without a slash in PATH/],
   ["generate > steps.sh\n. ./steps.sh", /only the variables/],
-  ['mkdir -p "$1"', /starts with a dash/],
-  ['for name; do touch "$name"; done', /starts with a dash/],
+  ['cd "$1"', /starts with a dash/],
+  ['for name; do cat "$name"; done', /starts with a dash/],
   ["tail -f log | { read -r first; read -r second; }", /may never end/],
 ])("%j is warned of", async (script, message) => {
   expect(await warnings(script)).toContainEqual(expect.stringMatching(message));

@@ -57,6 +57,10 @@ describe("rm", () => {
       setup: "none=(); [ $# = 0 ] || none=(x)",
     }));
 
+  test("in a module is the program, which knows no trash", async () => {
+    expect(await codeOf("clean() { rm -rf build; }", { module: true })).toContain("^rm -rf build");
+  });
+
   test("guards against the empty name that a failed mktemp leaves", () =>
     expectSame('work=$(mktemp -d missing/XXXXXX); rm -rf "$work"; ls', { files: TREE }));
 
