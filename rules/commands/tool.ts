@@ -133,7 +133,6 @@ function toolCall(
       return value && asText(value);
     },
     scriptSets: (key) => unit.facts.count(`sites:${key}`) > 0,
-    changesFolder: unit.facts.has("changes-folder"),
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),

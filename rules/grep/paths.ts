@@ -82,7 +82,7 @@ export function showsNames({ options, files, isRecursive }: Search): Expr {
   const isOne = files.length === 1 && first !== undefined && isSingle(first);
   if (isOne && isRecursive && /(^|\/)\.{1,2}$|\/$/.test(first.known ?? "")) return bool(true);
   const hasFolder = isOne
-    ? nu`(${first.expr} | path expand | path type) == "dir"`
-    : nu`${words} | any { ($in | path expand | path type) == "dir" }`;
+    ? nu`("." | path join ${first.expr} | path expand | path type) == "dir"`
+    : nu`${words} | any { (["." $in] | path join | path expand | path type) == "dir" }`;
   return or(isOne ? bool(false) : nu`(${words} | length) > 1`, isRecursive ? hasFolder : bool(false));
 }

@@ -23,8 +23,6 @@ export interface ToolCall {
   environment(name: string): Expr | undefined;
   /** Whether the script assigns or exports this variable anywhere. */
   scriptSets(name: string): boolean;
-  /** Whether the script changes its folder anywhere. */
-  readonly changesFolder: boolean;
   /** Standard error is discarded. */
   readonly quiet: boolean;
   /** Standard input. Call it only if the program reads it, and use its expression once. */

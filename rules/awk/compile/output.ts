@@ -72,6 +72,12 @@ function printed(context: Context, text: AwkExpr): Printed {
   return { shape, expr: joinedText(context, content) };
 }
 
+/** `save` would expand a `~`, and read `..` as mere text. */
+export function outputPath(context: Context, target: AwkExpr): Expr {
+  const [known, text] = [context.knownText(target), textOf(context, target)];
+  return known !== undefined && !/^~|\.\./.test(known) ? text : call("exact-path", text);
+}
+
 export function compileOutput(context: Context, { text, redirect }: StepOf<"output">): Block {
   const content = printed(context, text);
   const target = redirect ? context.knownText(redirect.target) : "-";
@@ -85,7 +91,7 @@ export function compileOutput(context: Context, { text, redirect }: StepOf<"outp
   const [path, open] = [context.variable("#target"), context.variable(OPEN_FILES)];
   const emptying = nu`if ${path} not-in ${open} { "" | save --force ${path}; ${open} = ${open} | append ${path} }`;
   return nuBlock`
-    ${assign(path, textOf(context, redirect.target))}
+    ${assign(path, outputPath(context, redirect.target))}
     ${redirect.operator === ">" && emptying}
     ${exactText(content)} | save --append ${path}`;
 }

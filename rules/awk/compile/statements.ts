@@ -12,10 +12,10 @@ import { nu } from "../../../src/nu/template.js";
 import { arrayName, changeKeys, storeElement } from "./arrays.js";
 import { commandWords } from "./calls.js";
 import { type Context, LINE, OPEN_FILES } from "./context.js";
-import { compile, testOf, textOf } from "./expressions.js";
+import { compile, testOf } from "./expressions.js";
 import { stored } from "./operands.js";
 import { noteOrder } from "./order.js";
-import { compileOutput, runMark } from "./output.js";
+import { compileOutput, outputPath, runMark } from "./output.js";
 import { splitFields, storeField, storeFieldCount } from "./record.js";
 
 /** `within` is the function that the steps belong to. */
@@ -79,7 +79,7 @@ function performance(context: Context, call: AwkExpr): Block {
     (step) => step.kind === "output" && step.redirect?.operator === ">",
   );
   const open = context.variable(OPEN_FILES);
-  return empties ? [assign(open, nu`${open} | difference [${textOf(context, path)}]`)] : [];
+  return empties ? [assign(open, nu`${open} | difference [${outputPath(context, path)}]`)] : [];
 }
 
 function countsFromOne(context: Context, items: AwkExpr): boolean {

@@ -81,6 +81,7 @@ export class DataGraph {
   /** Each is made from the texts that one test compares. */
   readonly comparisons: Data[] = [];
   private readonly slots = new Map<string, Data>();
+  private readonly hidden: [string, Data | undefined][] = [];
   private readonly definitions = new Map<string, NodeOf<"def">>();
   private readonly queue = this.slot("$env", "streams");
 
@@ -108,24 +109,44 @@ export class DataGraph {
     return this.slot(isOuter ? "" : scope, root.name);
   }
 
-  private block(body: Block, frame: Frame, piped: Data): Data {
+  /** Makes a new variable, which hides an earlier one of its name until its block ends. */
+  private bind({ scope }: Frame, name: string, value: Data): void {
+    const key = `${scope} ${name}`;
+    this.hidden.push([key, this.slots.get(key)]);
+    this.slots.set(key, copyOf([value], true));
+  }
+
+  /** `itemNames` are the variables of a loop or closure. */
+  private block(
+    body: Block,
+    frame: Frame,
+    piped: Data,
+    itemNames: readonly string[] = [],
+    items = piped,
+  ): Data {
+    const outer = this.hidden.length;
+    for (const name of itemNames) this.bind(frame, name, { from: [items] });
     const results = body
       .filter(isCode)
       .map((node, index) => this.statement(node, frame, index === 0 ? piped : NOTHING));
+    for (const [key, slot] of this.hidden.splice(outer).reverse()) {
+      if (slot) this.slots.set(key, slot);
+      else this.slots.delete(key);
+    }
     return results.at(-1) ?? NOTHING;
   }
 
   private statement(node: Statement, frame: Frame, piped: Data): Data {
     if (isExpr(node)) return this.expression(node, frame, piped);
     const value = (expr: Expr): Data => this.expression(expr, frame, piped);
-    if (node.kind === "declare") this.slot(frame.scope, node.name).from.push(value(node.value));
+    if (node.kind === "declare") this.bind(frame, node.name, value(node.value));
     if (node.kind === "assign") this.variableOf(node.target, frame)?.from.push(value(node.value));
     if (node.kind === "return" && node.value)
       this.slot(frame.scope, "->", false).from.push(value(node.value));
-    if (node.kind === "for") this.slot(frame.scope, node.name).from.push({ from: [value(node.items)] });
     if (node.kind === "while") value(node.condition);
-    if (node.kind === "for" || node.kind === "while" || node.kind === "loop")
-      this.block(node.body, { ...frame, inLoop: true }, NOTHING);
+    const looping = { ...frame, inLoop: true };
+    if (node.kind === "for") this.block(node.body, looping, NOTHING, [node.name], value(node.items));
+    if (node.kind === "while" || node.kind === "loop") this.block(node.body, looping, NOTHING);
     if (node.kind === "def") this.definition(node);
     return NOTHING;
   }
@@ -151,9 +172,8 @@ export class DataGraph {
           return this.expression(stage, inner, data);
         }, piped);
       case "closure": {
-        const item: Data = { from: [piped] };
-        for (const { name } of node.parameters) this.slot(frame.scope, name).from.push(item);
-        return this.block(node.body, { ...frame, input: copyOf([piped], true) }, piped);
+        const names = node.parameters.map(({ name }) => name);
+        return this.block(node.body, { ...frame, input: copyOf([piped], true) }, piped, names);
       }
       case "rowCondition":
         this.slots.set(`${frame.scope} it`, piped);
