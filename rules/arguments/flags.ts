@@ -1,49 +1,24 @@
 /** Under `--structured`, an option loop becomes the flags of `main`. */
 import type { List, While } from "../../src/bash/ast.js";
-import { forEachCommand } from "../../src/bash/walk.js";
-import { at, type Context, report, warn } from "../../src/engine/context.js";
+import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
-import { decline, Declined } from "../../src/engine/rule.js";
-import { intValue, isNumeral, May, textValue, traitsOfText, type Value } from "../../src/engine/value.js";
+import { intValue, textValue, type Value } from "../../src/engine/value.js";
+import { VALUE } from "../../src/model/flags/clause.js";
+import { type Flag, type FlagPlan, inOrderOfUse, isCounted } from "../../src/model/flags/plan.js";
+import { FROM_CALLER, isNumeral, May, traitsOfText } from "../../src/model/traits.js";
 import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { runFragment } from "../builtins/eval.js";
-import { asBranch } from "../control/branches.js";
-import { familyOf } from "../functions/variants.js";
-import { readArguments } from "../variables/positional.js";
-import { FROM_CALLER } from "../variables/read.js";
+import { runInclusion } from "../commands/list.js";
 import { assignText } from "../variables/write.js";
-import { VALUE } from "./clause.js";
-import { isOptionLoop } from "./loop.js";
-import { type Flag, type Plan, planFlags } from "./plan.js";
-
-const plans = new WeakMap<Program, Plan>();
 
 /** The script's commands, without those that the signature of `main` takes over. */
 export function withTypedFlags(context: Context): List {
-  const { program, unit } = context;
-  const loops: While[] = [];
-  if (program.options.structured)
-    forEachCommand(program.script.body, (node) => void (isOptionLoop(node) && loops.push(node)));
-  for (const loop of loops) {
-    try {
-      if (plans.get(program)?.loop !== loop) plans.set(program, planFlags(program.script, loop));
-    } catch (error) {
-      if (!(error instanceof Declined)) throw error;
-      report(at(context, loop, flagsRule.id), "note", `this option loop stays a loop: ${error.message}`);
-    }
-  }
-  for (const name of plans.get(program)?.displaced ?? []) unit.facts.add(`displaced:${name}`);
-  for (const { name } of plans.get(program)?.functions ?? [])
-    for (const definition of program.outline.functions.get(name) ?? [])
-      unit.facts.add(`called:${familyOf(definition)}`);
-  return plans.get(program)?.body ?? program.script.body;
-}
-
-function isCounted({ option, sets }: Flag): boolean {
-  return option.takesValue && sets !== undefined && isNumeral(sets.initial);
+  const { flags, script } = context.program.sources;
+  for (const [loop, reason] of flags.refused)
+    report(at(context, loop, flagsRule.id), "note", `this option loop stays a loop: ${reason}`);
+  return flags.plan?.body ?? script.body;
 }
 
 function parameterOf(flag: Flag): Parameter {
@@ -56,7 +31,7 @@ function parameterOf(flag: Flag): Parameter {
 
 /** The parameters of `main`, if the script's option loop has become those. */
 export function typedParameters(program: Program, argumentsName: string): Parameter[] | undefined {
-  const plan = program.solver.tags("typed-flags").length > 0 ? plans.get(program) : undefined;
+  const plan = program.sources.flags.plan;
   const rest: Parameter[] =
     plan?.operands === "refused" ? [] : [{ name: argumentsName, form: "rest", type: "string" }];
   return plan && [...plan.flags.map(parameterOf), ...rest];
@@ -82,30 +57,19 @@ function valueOf(flag: Flag): Value {
   return isCounted(flag) ? intValue(given, false) : textValue(given, FROM_CALLER);
 }
 
-function runCode(code: string, context: Context): Block {
-  return runFragment(context.program.fragmentOf(code, context.range), {
-    ...context,
-    want: "ignore",
-    tail: undefined,
-  }).body;
-}
-
-function applyFlag(flag: Flag, outer: Context): Block {
-  const context = { ...outer, site: `${outer.site}.${flag.name}` };
+/** `runNext` gives the next piece of the loop's code. */
+function applyFlag(flag: Flag, runNext: () => Block, context: Context): Block {
   const { option, sets, name } = flag;
   if (sets) return assignText(context, sets.variable, valueOf(flag));
-  const body = context.unit.state.perhaps(() => {
-    const inner = asBranch(context);
-    const value = option.takesValue ? assignText(inner, VALUE, valueOf(flag)) : [];
-    return [
-      ...value.map((node) => (node.kind === "assign" ? { ...node, temporary: true } : node)),
-      ...runCode(option.commands.join("\n"), inner),
-    ];
-  });
+  const value = option.takesValue ? assignText(context, VALUE, valueOf(flag)) : [];
+  const body = [
+    ...value.map((node) => (node.kind === "assign" ? { ...node, temporary: true } : node)),
+    ...runNext(),
+  ];
   return [ifElse(option.takesValue ? nu`${variable(name)} != null` : variable(name), body)];
 }
 
-function warnOfDifferences({ flags, contested }: Plan, context: Context): void {
+function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): void {
   if (contested !== undefined)
     warn(
       context,
@@ -129,25 +93,17 @@ export const flagsRule: CommandRule<While> = {
   explanation:
     "Nushell parses the flags that a signature declares, checks their types, fills in their defaults and answers `--help` from the comments beside them. A flag without a type is a bool, and one without a default is null when it is not given.",
   kinds: ["while"],
-  translate(node, context) {
-    const plan = plans.get(context.program);
-    if (plan?.loop !== node) decline("");
-    const { flags, operands } = plan;
-    context.unit.facts.add("typed-flags");
-    readArguments(context);
+  accepts: (_, { replacements }) => replacements !== undefined,
+  translate(_, context) {
+    const { plan } = context.program.sources.flags;
+    if (!plan) return succeeds();
+    const pending = [...(context.site.replacements ?? [])];
+    const runNext = (): Block =>
+      pending.splice(0, 1).flatMap((code) => runInclusion(code, nested(context)).body);
     warnOfDifferences(plan, context);
-    const options = [...flags.filter(({ sets }) => sets), ...flags.filter(({ sets }) => !sets)].flatMap(
-      (flag) => applyFlag(flag, context),
-    );
-    if (typeof operands === "string") return succeeds(options);
-    const collected = /^(\w+)\+=\("\$\{OPTARG\}"\)$/.exec(operands.join("\n"))?.[1];
-    const each = collected
-      ? `${collected}+=("$@")`
-      : `for ${VALUE} in "$@"; do :\n${operands.join("\n")}\ndone`;
-    const handled = operands.length > 0 ? runCode(each, context) : [];
-    const emptied = runCode("set --", context).map((step) =>
-      step.kind === "assign" ? { ...step, placeholder: true } : step,
-    );
+    const options = inOrderOfUse(plan).flatMap((flag) => applyFlag(flag, runNext, context));
+    const handled = pending.length > 1 ? runNext() : [];
+    const emptied = runNext().map((step) => (step.kind === "assign" ? { ...step, placeholder: true } : step));
     return succeeds([...options, ...handled, ...emptied]);
   },
 };

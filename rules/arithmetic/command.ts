@@ -3,14 +3,10 @@ import type { Arithmetic, ArithmeticCommand } from "../../src/bash/ast.js";
 import type { Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
-import { noteFailure } from "../../src/engine/settle.js";
 import { effectsOf, truthOf } from "./expression.js";
 
 export function arithmeticResult(expression: Arithmetic, context: Context): Result {
-  if (context.want === "ignore") {
-    noteFailure(context, "one");
-    return succeeds(effectsOf(expression, context));
-  }
+  if (context.want === "ignore") return succeeds(effectsOf(expression, context));
   const test = truthOf(expression, context);
   const left = test.kind === "binary" ? test.left : undefined;
   const result = left?.kind === "subexpression" ? left.body.at(-1) : undefined;

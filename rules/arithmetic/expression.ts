@@ -1,19 +1,21 @@
 /** Bash's integer arithmetic, as a number, as a condition, or for its assignments alone. */
+import { pointOf } from "../../src/analysis/arithmetic.js";
+import { isNatural } from "../../src/analysis/sign.js";
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../src/bash/ast.js";
-import { type Context, warn } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
+import { plainParameter } from "../../src/bash/words.js";
+import { type Context, during, warn } from "../../src/engine/context.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, joinValues } from "../../src/engine/value.js";
+import { accepted, decline } from "../../src/model/declined.js";
 import type { BinaryOperator, Block, Expr } from "../../src/nu/ast.js";
 import { after, and, binary, bool, ifElse, int, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignElement, elementOf, keyOfSubscript } from "../variables/arrays.js";
-import { orEmpty, readOptional } from "../variables/read.js";
+import { orEmpty } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandPieces, expandText } from "../words/expand.js";
 import { numberOf, readNumber } from "./numbers.js";
 import { wrappedConstant } from "./overflow.js";
-import { isNatural, isZero } from "./sign.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["<", "<=", ">", ">=", "==", "!="]);
 const BITS: Readonly<Record<string, BinaryOperator>> = {
@@ -44,7 +46,7 @@ export function truthOf(node: Arithmetic, context: Context): Expr {
       integerOf(node.right, context),
     );
   const left = truthOf(node.left, context);
-  const right = context.unit.state.perhaps(() => truthOf(node.right, { ...context, certain: false }));
+  const right = truthOf(node.right, context);
   return node.operator === "&&" ? and(left, right) : or(left, right);
 }
 
@@ -70,7 +72,7 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
     case "number":
       return int(BigInt.asIntN(64, node.value));
     case "variable":
-      return placeOf(node, context).read();
+      return placeOf(node, context).read(during(context, node));
     case "expanded":
       return expandedNumber(node.word, context);
     case "unary": {
@@ -89,16 +91,16 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
         node,
       );
     case "conditional": {
-      const condition = truthOf(node.condition, context);
-      const branch = (part: Arithmetic): Block => [
-        context.unit.state.perhaps(() => integerOf(part, { ...context, certain: false })),
-      ];
-      return ifElse(condition, branch(node.then), branch(node.otherwise));
+      return ifElse(
+        truthOf(node.condition, context),
+        [integerOf(node.then, context)],
+        [integerOf(node.otherwise, context)],
+      );
     }
     case "assign":
     case "step": {
       const { body, place } = update(node, context);
-      const result = place.read();
+      const result = place.read(during(context, node));
       return after(
         body,
         node.kind === "step" && !node.prefix ? binary(result, node.by > 0 ? "-" : "+", int(1)) : result,
@@ -106,7 +108,7 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
     }
     case "unparsed": {
       const { known } = expandText(node.word, context);
-      const parsed = known === undefined ? undefined : context.program.arithmeticOf(known);
+      const parsed = known === undefined ? undefined : accepted(context.program.sources.arithmeticOf(known));
       return parsed && parsed.kind !== "unparsed"
         ? integerOf(parsed, context)
         : decline(`its calculation cannot be read before it runs (${node.reason})`);
@@ -156,25 +158,15 @@ function operate(
   if (isZero(operands.right, context))
     warn(context, "a division by zero ends the script, where bash gives up only this command");
   // Nushell rounds down where bash rounds toward zero, which is the same unless an operand is negative.
-  if (isNatural(operands.left, context) && isNatural(operands.right, context))
+  if (isNatural(operands.left, pointOf(context)) && isNatural(operands.right, pointOf(context)))
     return binary(left, operator === "/" ? "//" : "mod", right);
   return operator === "/" ? nu`div ${left} ${right}` : nu`rem ${left} ${right}`;
 }
 
 /** `10#$n` and `0x$n` give the base in which an expansion is read. */
 function expandedNumber(word: Word, context: Context): Expr {
-  const [only, ...others] = word.parts;
-  if (
-    only?.kind === "parameter" &&
-    others.length === 0 &&
-    !only.operation &&
-    !only.index &&
-    !only.indirect &&
-    only.name !== "@" &&
-    only.name !== "*"
-  ) {
-    return numberOf(context, orEmpty(context, readOptional(context, only.name, "number"), only.name));
-  }
+  const plain = plainParameter(word);
+  if (plain) return readNumber(during(context, plain), plain.name);
   const pieces = expandPieces(word, context);
   const [first, ...rest] = pieces;
   const base =
@@ -189,7 +181,7 @@ function expandedNumber(word: Word, context: Context): Expr {
 
 interface Place {
   readonly setup: Block;
-  read(): Expr;
+  read(context: Context): Expr;
   write(value: Expr, natural: boolean): Block;
 }
 
@@ -197,15 +189,15 @@ function placeOf({ name, index }: ArithmeticVariable, context: Context, reused =
   if (!index)
     return {
       setup: [],
-      read: () => readNumber(context, name),
+      read: (moment) => readNumber(moment, name),
       write: (expr, natural) => assignText(context, name, intValue(expr, natural)),
     };
-  if (name === "BASH_REMATCH") context.unit.facts.add("rematch-read");
+
   const computed = keyOfSubscript(context, name, index);
   const key = reused && !isCheap(computed) ? temporary(context, "index") : computed;
   return {
     setup: key.kind === "variable" && key !== computed ? [bind(key, computed)] : [],
-    read: () => numberOf(context, orEmpty(context, elementOf(context, name, key), name)),
+    read: (moment) => numberOf(moment, orEmpty(moment, elementOf(moment, name, key), name)),
     write: (expr, natural) => assignElement(context, name, key, intValue(expr, natural)),
   };
 }
@@ -214,18 +206,35 @@ function update(
   node: Extract<Arithmetic, { kind: "assign" | "step" }>,
   context: Context,
 ): { body: Block; place: Place } {
-  const place = placeOf(node.target, context, true);
-  const natural = isNatural(node, context);
+  const before = during(context, node.target);
+  const place = placeOf(node.target, before, true);
+  const natural = isNatural(node, pointOf(context));
   if (node.kind === "step")
     return {
       place,
-      body: [...place.setup, ...place.write(binary(place.read(), node.by > 0 ? "+" : "-", int(1)), natural)],
+      body: [
+        ...place.setup,
+        ...place.write(binary(place.read(before), node.by > 0 ? "+" : "-", int(1)), natural),
+      ],
     };
-  const old = node.operator ? place.read() : undefined;
+  const old = node.operator ? place.read(before) : undefined;
   const given = integerOf(node.value, context);
   const value =
     node.operator && old
       ? operate(node.operator, old, given, context, { left: node.target, right: node.value })
       : given;
   return { place, body: [...place.setup, ...place.write(value, natural)] };
+}
+
+function isZero(node: Arithmetic, context: Context): boolean {
+  if (node.kind === "number") return node.value === 0n;
+  const [part] = node.kind === "expanded" ? node.word.parts : [];
+  const name =
+    node.kind === "variable" ? node.name : part?.kind === "parameter" && !part.operation ? part.name : "";
+  return (
+    /^[A-Za-z_]/.test(name) &&
+    pointOf(context)(part?.range ?? node.range)
+      .knowledgeOf(name)
+      .values?.join() === "0"
+  );
 }

@@ -1,19 +1,14 @@
 /** Reads text as a number, as bash's arithmetic does. */
 import { type Context, warn } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
-import { asCertainInt, asText, choicesOf, isNumeral, May, may, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, type Value } from "../../src/engine/value.js";
+import { accepted, decline } from "../../src/model/declined.js";
+import { choicesOf, isNumeral, may, May } from "../../src/model/traits.js";
+import { isNumberText } from "../../src/model/variables.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { int, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { orEmpty, readOptional } from "../variables/read.js";
 import { integerOf } from "./expression.js";
-
-const NUMBER = /^\s*[-+]?(0[xX][\da-fA-F]+|\d+)?\s*$/;
-
-/** Tells the analysis that a variable is used as a number, so that it may be stored as one. */
-export function noteNumeric(context: Context, value: Value): void {
-  if (value.source !== undefined) context.unit.facts.add(`numeric:${value.source}`);
-}
 
 let depth = 0;
 
@@ -22,7 +17,7 @@ function evaluateText(context: Context, text: string): Expr {
   if (depth > 16) decline("a calculation refers to itself");
   depth++;
   try {
-    return integerOf(context.program.arithmeticOf(text), {
+    return integerOf(accepted(context.program.sources.arithmeticOf(text)), {
       ...context,
       fragment: { body: context.fragment.body, text },
     });
@@ -33,20 +28,19 @@ function evaluateText(context: Context, text: string): Expr {
 
 /** A word that names none of the script's variables counts as 0, in bash and in `as-int` alike. */
 function isUnusedName(context: Context, text: string): boolean {
-  return /^[a-z_]\w*$/.test(text) && !context.unit.facts.has("assigned-names", text);
+  return /^[a-z_]\w*$/.test(text) && !context.program.plan.assignedNames().includes(text);
 }
 
 export function numberOf(context: Context, value: Value): Expr {
-  noteNumeric(context, value);
   const certain = value.integer ?? asCertainInt(value);
   if (certain) return certain;
-  if (value.known !== undefined && (value.expr.kind === "string" || !NUMBER.test(value.known)))
+  if (value.known !== undefined && (value.expr.kind === "string" || !isNumberText(value.known)))
     return value.known === "" ? int(0) : evaluateText(context, value.known);
   const choices = choicesOf(value);
   const isCalculation = partsOf(value.expr).some(
     (part, index) => typeof part === "string" && /[-+*/%<>=]/.test(index === 0 ? part.slice(1) : part),
   );
-  if (isCalculation || choices?.some((choice) => !NUMBER.test(choice) && !isUnusedName(context, choice)))
+  if (isCalculation || choices?.some((choice) => !isNumberText(choice) && !isUnusedName(context, choice)))
     warn(
       context,
       "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",

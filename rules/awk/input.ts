@@ -2,7 +2,7 @@
 import { readsIn, wholeScript } from "../../src/awk/steps.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";

@@ -6,7 +6,7 @@ import {
   type Statement,
   Unsupported,
 } from "../../src/awk/ast.js";
-import { compare, number, string, variable as awkVariable } from "../../src/awk/build.js";
+import { variable as awkVariable, compare, number, string } from "../../src/awk/build.js";
 import { expandEscapes } from "../../src/awk/escapes.js";
 import { Kind, looksNumeric } from "../../src/awk/kinds.js";
 import { parseAwk } from "../../src/awk/parse.js";
@@ -14,21 +14,19 @@ import { HOLE_MARK, holeMark } from "../../src/awk/tokens.js";
 import { expressionsIn, wholeProgram } from "../../src/awk/walk.js";
 import { type Argument, isSingle, type Single, single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import {
   asCertainInt,
   asText,
   intValue,
-  isNumeral,
   joinValues,
   knownPrefix,
   literal,
-  May,
-  may,
   textValue,
   type Value,
 } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Statement as NuStatement } from "../../src/nu/ast.js";
 import { concat, declare, partsOf, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,17 +1,18 @@
 /** `exec`: with a command it ends the script, and without one it redirects the rest. */
 import type { Word } from "../../src/bash/ast.js";
+import { literalText } from "../../src/bash/words.js";
 import { asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
-import { type Context, sourceOf, warn } from "../../src/engine/context.js";
+import { type Context, nested, warn } from "../../src/engine/context.js";
 import { exitIsCaught, exitShell, noteExit } from "../../src/engine/exits.js";
 import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
 import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
-import { literalText } from "../../src/bash/words.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { Declined } from "../../src/model/declined.js";
+import { sourceOf } from "../../src/model/outline.js";
+import { isWellKnown } from "../../src/model/programs.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { isWellKnown } from "../commands/programs.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 import { expandWords } from "../words/expand.js";
@@ -23,7 +24,7 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result {
   const changesStandard =
     [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
     redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);
-  if (changesStandard && !outer.outermost)
+  if (changesStandard && !outer.site.isOutermost)
     warn(context, "this redirection holds only to the end of its block, where bash keeps it after that");
   if (cleanup.length > 0)
     warn(context, "the process that reads this output runs only when the script has come to its end");
@@ -56,12 +57,11 @@ function canReplaceProcess([first]: readonly Word[], { node }: BuiltinCall, cont
 function replaceProcess(words: readonly Word[], context: Context): Result {
   const args = expandWords(words, context);
   const name = knownText(args[0]);
-  if (name !== undefined && !isWellKnown(name)) context.unit.facts.add("unknown-program");
+  if (name !== undefined && !isWellKnown(name)) context.program.needs.unknownProgram = true;
   const command = nu`exec ${asItems(args)}`;
   if (!args.some((argument) => isSingle(argument) || argument.nonEmpty))
     return succeeds([nu`if (${asList(args)} | is-not-empty) { ${command} }`]);
-  noteExit(context, "any");
-  context.unit.state.unreachable = true;
+  noteExit(context);
   return succeeds([command]);
 }
 
@@ -74,18 +74,19 @@ export const execRule: BuiltinRule = {
   translate(call, context) {
     const words = call.words.filter((word, index) => index > 0 || literalText(word) !== "--");
     if (words.length === 0) return redirectRest(call, context);
-    if (/^-./.test(words.map(literalText)[0] ?? "")) decline("the options of exec are not translated");
+
     if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);
-    if (context.unit.facts.count(`traps:${context.shell.id}`) > 0)
+    if (context.shell.use.traps > 0)
       warn(context, "the exit trap runs after this program, where bash drops it");
     // The caller of a function could catch an error.
-    const inner: Context = { ...context, want: context.unit.variant ? "code" : "exit", tail: undefined };
-    const { body, status } = settle(
-      invokeWords(words, { prefix: call.node.assignments, node: call.node, skipFunctions: true }, inner),
+    const inner: Context = nested(context, context.unit.plan.variant ? "code" : "exit");
+    const result = invokeWords(
+      words,
+      { prefix: call.node.assignments, node: call.node, skipFunctions: true },
       inner,
     );
-    const ending = exitShell(context, asCode(status), "any");
-    context.unit.state.unreachable = true;
-    return succeeds([...body, ...ending]);
+    if (result instanceof Declined) return result;
+    const { body, status } = settle(result, inner);
+    return succeeds([...body, ...exitShell(context, asCode(status))]);
   },
 };

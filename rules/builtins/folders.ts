@@ -1,4 +1,5 @@
 /** `cd`, `pushd` and `popd` */
+import { mayBeRemoved } from "../../src/analysis/current-folder.js";
 import type { Word } from "../../src/bash/ast.js";
 import { isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -6,15 +7,14 @@ import { lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { asText, choicesOf, May, may, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { followFolder } from "../project/paths.js";
 import { warnOfOptions } from "../commands/tool.js";
-import { mayBeRemoved, noteFolderEntered } from "../files/current-folder.js";
 import { hasManyDots, outline } from "../files/paths.js";
 import { expandWords } from "../words/expand.js";
 
@@ -50,7 +50,7 @@ function folderOf(value: Value, physical: boolean, context: Context): Expr {
 }
 
 function fromHere(value: Value, context: Context): Expr {
-  const leadsOut = may(value, May.holdDots) && mayBeRemoved(context);
+  const leadsOut = may(value, May.holdDots) && mayBeRemoved(context.point);
   return leadsOut ? nu`from-removed ${asText(value)}` : asText(value);
 }
 
@@ -59,7 +59,7 @@ function targetOf(words: readonly Word[], context: Context): Target {
     ...argument,
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
-  followFolder(words, context);
+
   warnOfOptions("cd", args, context);
   const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
   const [first, ...others] = options.operands;
@@ -94,7 +94,7 @@ export const cdRule: BuiltinRule = {
   commands: ["cd"],
   translate({ words }, context) {
     const { folder, value, physical } = targetOf(words, context);
-    noteFolderEntered(context, value);
+
     return moving(
       [nu`cd ${physical && bare("--physical")} ${folder ?? nu`$env.HOME`}`],
       value?.known === "-" ? nu`$env.PWD` : undefined,
@@ -110,8 +110,8 @@ export const folderStackRule: BuiltinRule = {
     "Two small helpers keep the stack. In new code, `do { cd dir; ... }` returns to the earlier folder by itself.",
   commands: ["pushd", "popd"],
   translate({ name, words }, context) {
-    const { folder, value } = targetOf(words, context);
-    noteFolderEntered(context, value);
+    const { folder } = targetOf(words, context);
+
     if ((name === "pushd") !== (folder !== undefined)) decline(`this use of ${name} is not translated`);
     return moving([folder ? nu`pushd ${folder}` : nu`popd`], nu`folder-stack`, context);
   },

@@ -2,22 +2,20 @@
 import { asList, isSingle, knownText } from "../../src/engine/argument.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { testStatus } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { stderrOf } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { asText, intValue, May, textValue } from "../../src/engine/value.js";
+import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { OPTION_LETTER } from "../../src/model/builtins/read.js";
+import { decline } from "../../src/model/declined.js";
+import { FROM_CALLER } from "../../src/model/traits.js";
+import { LETTERS_READ } from "../../src/model/variables.js";
 import { bare, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readNumber } from "../arithmetic/numbers.js";
 import { assignByName } from "../variables/by-name.js";
-import { knowledgeOf } from "../variables/knowledge.js";
 import { readArguments } from "../variables/positional.js";
-import { FROM_CALLER } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
-
-/** How many letters of the present argument have been read, as in `-abc`. */
-export const LETTERS_READ = ":letters_read";
 
 export const getoptsRule: BuiltinRule = {
   id: "builtin/getopts",
@@ -29,21 +27,17 @@ export const getoptsRule: BuiltinRule = {
     const [letters, target, ...given] = expandWords(words, context);
     if (!letters || !isSingle(letters)) decline("its options could be several words");
     const name = knownText(target) ?? decline("the name of a variable is known only at run time");
-    context.unit.facts.add("getopts");
+
     const option = temporary(context, "option");
     const args = given.length > 0 ? asList(given) : readArguments(context).expr;
     const isQuiet =
-      stderrOf(context).kind === "null" || knowledgeOf(context, "OPTERR", "peek").values?.join() === "0";
+      stderrOf(context).kind === "null" || context.point.knowledgeOf("OPTERR").values?.join() === "0";
     const next = nu`${args} | next-option ${asText(letters)} ${readNumber(context, "OPTIND")} ${readNumber(context, LETTERS_READ)} ${isQuiet && bare("--quiet")}`;
     const body = [
       bind(option, next),
       ...assignText(context, "OPTIND", intValue(member(option, "index"))),
       ...assignText(context, LETTERS_READ, intValue(member(option, "read"))),
-      ...assignByName(
-        context,
-        name,
-        textValue(member(option, "letter"), May.holdNonDigit | May.holdWildcard),
-      ),
+      ...assignByName(context, name, textValue(member(option, "letter"), OPTION_LETTER)),
       ...assignText(context, "OPTARG", textValue(member(option, "value"), FROM_CALLER)).map((node) =>
         node.kind === "assign" ? { ...node, placeholder: true } : node,
       ),

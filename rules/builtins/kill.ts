@@ -3,10 +3,11 @@ import { literalText } from "../../src/bash/words.js";
 import { type Argument, asItems, isSingle, knownText } from "../../src/engine/argument.js";
 import { warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { codeStatus, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
+import { codeStatus, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { stderrOf } from "../../src/engine/streams.js";
-import { asText, May, may } from "../../src/engine/value.js";
+import { asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { expandWords } from "../words/expand.js";
 
@@ -50,10 +51,10 @@ export const killRule: BuiltinRule = {
         return { body: [nu`kill --signal ${signal} (${asText(only)} | into int)`], raises, status: SUCCESS };
       return { body: [], raises, status: codeStatus(nu`signal-all ${signal} (${ids})`) };
     }
-    context.unit.facts.add("job-signalled");
+
     if (signal === 0) return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
     if (signal !== 15) warn(context, "a job gets no signal: it is ended at once, and its status is 143");
-    context.unit.facts.add("waits");
+
     return { body: nuBlock`for id in ${ids} { job kill $id }`, raises, status: SUCCESS };
   },
 };
@@ -64,7 +65,7 @@ export const jobsRule: BuiltinRule = {
   explanation: "A Nushell job cannot be detached from its script, and is listed by `job list`.",
   commands: ["jobs", "disown"],
   translate: ({ name, words }, context) =>
-    name === "jobs" && (context.unit.facts.has("jobs") || words.some((word) => literalText(word) === "-x"))
+    name === "jobs" && (context.program.plan.startsJobs || words.some((word) => literalText(word) === "-x"))
       ? decline("jobs are not numbered as in bash")
       : succeeds(),
 };

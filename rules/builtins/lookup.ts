@@ -1,24 +1,26 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
+import { isFunction } from "../../src/analysis/variants.js";
 import type { SimpleCommand, Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
+import { hasRule } from "../../src/engine/dispatch.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { type Result, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
+import { type Result, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, choicesOf, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { parseCommandBuiltin } from "../../src/model/builtins/index.js";
+import { decline } from "../../src/model/declined.js";
+import { choicesOf } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bool, closure, concat, ifElse, isExpr, list, not, or, str } from "../../src/nu/build.js";
 import { isBuiltinCommand } from "../../src/nu/names.js";
 import { nu } from "../../src/nu/template.js";
 import { environmentEntries } from "../commands/external.js";
 import { environmentOf, invokeWords } from "../commands/simple.js";
-import { isFunction } from "../functions/call.js";
 import { expandWords } from "../words/expand.js";
 
 const KEYWORDS =
@@ -32,10 +34,14 @@ const BUILTINS =
 
 type Style = "name" | "kind" | "sentence" | "path";
 
+function namesFunction(context: Context, name: string): boolean {
+  return isFunction(name, context.point, context.program.outline, (each) => hasRule(context, each));
+}
+
 function kindOf(name: string, context: Context): string | undefined {
   return KEYWORDS.includes(name)
     ? "keyword"
-    : isFunction(context, name)
+    : namesFunction(context, name)
       ? "function"
       : BUILTINS.includes(name)
         ? "builtin"
@@ -83,8 +89,6 @@ function lookUpNames(args: readonly Argument[], style: Style, context: Context):
       isSingle(argument) ? argument : (argument.unsplit ?? decline("the names are known only at run time")),
     )
     .map((name) => ({ ...name, expr: hoist(context, name.expr, "name") }));
-  for (const text of names.flatMap((name) => choicesOf(name) ?? []))
-    context.unit.facts.add("looked-up", text);
   const exists = names.map((name) => {
     const own = ownNames(name, style, context).map(([text]) => str(text));
     if (name.known !== undefined && own.length > 0) return bool(true);
@@ -154,9 +158,7 @@ export const commandBuiltinRule: BuiltinRule = {
     "`which` gives a table of what a name stands for, so a program is there if the table is not empty. Plain `command` only passes over the script's functions, which the translation does by itself.",
   commands: ["command", "builtin"],
   translate({ words, node }, context) {
-    const count = words.findIndex((word) => !/^-[pvV-]+$/.test(literalText(word) ?? "")) >>> 0;
-    const flags = words.slice(0, count).map(literalText).join("");
-    const rest = words.slice(count);
+    const { flags, rest } = parseCommandBuiltin(words);
     if (/[vV]/.test(flags))
       return withPrefix(
         node,
@@ -217,7 +219,9 @@ export function describeFunctions(
     (stdoutOf(context).kind !== "null" && !flags.includes("F"))
   )
     decline("it lists functions");
-  const defined = [...context.program.outline.functions.keys()].filter((each) => isFunction(context, each));
+  const defined = [...context.program.outline.functions.keys()].filter((each) =>
+    namesFunction(context, each),
+  );
   const text = knownText(name);
   const found =
     text === undefined

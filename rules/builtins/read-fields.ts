@@ -1,13 +1,15 @@
 /** Splits what `read` has read over its variables. */
 import type { Context } from "../../src/engine/context.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { asText, May, may, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { traitsOfField } from "../../src/model/builtins/read.js";
+import { may, May } from "../../src/model/traits.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, member, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignList } from "../variables/arrays.js";
 import { assignByName } from "../variables/by-name.js";
-import { DEFAULT_IFS } from "../variables/knowledge.js";
 import { isOneSeparator, splitText } from "../words/fields.js";
 import type { ReadRequest } from "./read-request.js";
 
@@ -17,9 +19,7 @@ function hasEscapes(line: Value, { raw }: ReadRequest): boolean {
 
 /** The last field takes the rest of the line, and the others lose its separators. */
 function fieldOf(expr: Expr, line: Value, request: ReadRequest, isLast: boolean): Value {
-  const traits = (line.traits & ~May.endInNewline) | May.beEmpty | May.holdNonDigit;
-  const keepsBlanks = isLast || hasEscapes(line, request) || request.ifs.known !== DEFAULT_IFS;
-  return textValue(expr, keepsBlanks ? traits : traits & ~May.holdBlank & ~May.holdNewline);
+  return textValue(expr, traitsOfField(line, request.ifs, isLast, hasEscapes(line, request)));
 }
 
 function assignArray(array: string, line: Value, request: ReadRequest, context: Context): Block {

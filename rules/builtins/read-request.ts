@@ -5,16 +5,15 @@ import { knownText } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { Source } from "../../src/engine/streams.js";
 import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { environmentOf } from "../commands/simple.js";
-import { needFixedArguments } from "../functions/variants.js";
 import { flowSource } from "../streams/input.js";
 import { expandWords } from "../words/expand.js";
 import { separators } from "../words/segments.js";
@@ -90,7 +89,7 @@ function warnOfTimeout(seconds: string | undefined, source: Source, context: Con
 
 export function readRequestOf(words: readonly Word[], node: SimpleCommand, context: Context): ReadRequest {
   const options = parseOptions(expandWords(words, context), READ_OPTIONS, { stopAtOperand: true });
-  if (options.operands.some((operand) => knownText(operand) === undefined)) needFixedArguments(context);
+
   const names = options.operands.map(
     (operand) => knownText(operand) ?? decline("the name of a variable is known only at run time"),
   );

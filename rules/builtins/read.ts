@@ -4,17 +4,18 @@ import { type Context, report, warn } from "../../src/engine/context.js";
 import { singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { codeStatus, type Outcome, SUCCESS, succeeds, testStatus } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
+import { codeStatus, type Outcome, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import type { Source } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { ANY_LINE, ANY_TEXT, May, may, textValue, type Value } from "../../src/engine/value.js";
+import { textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE, ANY_TEXT, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, declare, member } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
-import { noteReader, queueFlag, takeInput } from "../streams/input.js";
+import { markRead, queueFlag, takeInput } from "../streams/input.js";
 import { assignList } from "../variables/arrays.js";
 import { expandWords } from "../words/expand.js";
 import { assignFields } from "./read-fields.js";
@@ -112,7 +113,7 @@ export const readRule: BuiltinRule = {
   translate({ words, node }, context) {
     const request = readRequestOf(words, node, context);
     warnOfEscapes(request, context);
-    noteReader(context, request.source, "piecewise");
+    markRead(request.source);
     if (request.source.kind === "stdin")
       report(
         context,

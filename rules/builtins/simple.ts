@@ -1,23 +1,23 @@
 /** The builtins that need only a few lines each. */
-import { literalText } from "../../src/bash/words.js";
+import { literalText, withExpansionsKept } from "../../src/bash/words.js";
 import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import { toDecoded } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds, testStatus } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { withOutput, writesTo } from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
-import { ANY_TEXT, joinValues, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { accepted, decline } from "../../src/model/declined.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block } from "../../src/nu/ast.js";
 import { bool } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { arithmeticResult } from "../arithmetic/command.js";
 import { environmentOf } from "../commands/simple.js";
 import { runProgram } from "../commands/tool.js";
-import { needFixedArguments } from "../functions/variants.js";
 import { assignByName } from "../variables/by-name.js";
-import { expandText, expandWords, withExpansionsKept } from "../words/expand.js";
+import { expandText, expandWords } from "../words/expand.js";
 
 /** The side effects of expanding words whose values are not used. */
 function effectsOf(args: readonly Value[]): Block {
@@ -49,10 +49,10 @@ export const letRule: BuiltinRule = {
     "Nushell's `let` declares a variable. Bash's evaluates arithmetic, which in Nushell needs no keyword: `$count += 1`.",
   commands: ["let"],
   translate({ words }, context) {
-    const texts = words.map((word) => withExpansionsKept(word, context));
-    if (texts.length === 0) decline("`let` has no expression");
+    const texts = words.map((word) => withExpansionsKept(word, context.fragment.text));
+
     const text = texts.join(",");
-    return arithmeticResult(context.program.arithmeticOf(text), {
+    return arithmeticResult(accepted(context.program.sources.arithmeticOf(text)), {
       ...context,
       fragment: { ...context.fragment, text },
     });
@@ -74,7 +74,7 @@ export const printfVariableRule: BuiltinRule = {
         context,
       );
     const name = expandText(target, context).known;
-    if (literalText(target) === undefined) needFixedArguments(context);
+
     const sink = { kind: "routed", stream: "stdout", into: "pipe", uses: 0 } as const;
     const result = runProgram("printf", expandWords(rest, context), new Map(), {
       ...context,
@@ -118,7 +118,7 @@ export const interactiveRule: BuiltinRule = {
   translate({ name, words }, context) {
     if (
       name.endsWith("alias") &&
-      (words.length === 0 || context.unit.state.get("-expand_aliases").assigned !== "no")
+      (words.length === 0 || context.point.own("-expand_aliases").assigned !== "no")
     )
       decline("aliases are not expanded in the translation");
     if (name === "history" && words.some((word) => /^-\w*[aw]/.test(literalText(word) ?? "")))

@@ -1,47 +1,27 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
-import { holding } from "../../src/analysis/knowledge.js";
-import { posix } from "node:path";
+import { findLibrary } from "../../src/analysis/libraries.js";
 import type { Word } from "../../src/bash/ast.js";
 import { asItems, isSingle } from "../../src/engine/argument.js";
-import { type Context, report, sourceOf, warn } from "../../src/engine/context.js";
+import { type Context, report, viewpointOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { stderrOf } from "../../src/engine/streams.js";
-import { ANY_TEXT, asText } from "../../src/engine/value.js";
+import { asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { sourceOf } from "../../src/model/outline.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call } from "../../src/nu/build.js";
-import { findLibrary } from "../project/library.js";
-import { PRESETS, setSetting } from "../variables/knowledge.js";
-import { lookUp, noteEnvironmentChange } from "../variables/storage.js";
 import { expandWords } from "../words/expand.js";
-
-/** The variables that code known only at run time can see or set must live in `$env`. */
-export function moveToEnvironment(context: Context, isReached: (name: string) => boolean = () => true): void {
-  const { state, facts } = context.unit;
-  const visible = new Set([...state.names(), ...(context.unit.variant ? facts.all("assigned-names") : [])]);
-  for (const name of visible) {
-    if (!/^[A-Za-z_]/.test(name) || PRESETS.has(name) || !isReached(name)) continue;
-    const { assigned, unset, local } = state.get(name);
-    const found = lookUp(context, name);
-    if (found.shape !== "scalar" || facts.has(`readonly:${found.key}`) || local) continue;
-    facts.add(`exported:${name}`);
-    state.set(name, { ...holding(null, ANY_TEXT), assigned: assigned === "yes" ? "yes" : "maybe", unset });
-  }
-  noteEnvironmentChange(context);
-}
+import { posix } from "node:path";
 
 /**
  * Imported code cannot bring its functions or arrays along, which is a warning only if the script could need some.
  * A name with a dash or a dot in it, or one that the script looks for first, is taken to be a program's.
  */
 export function reportImport(context: Context, message: string): void {
-  const { facts } = context.unit;
-  const names = facts
-    .all("unfamiliar-programs")
-    .filter((name) => !/[-.]/.test(name) && !facts.has("looked-up", name));
+  const { names, needsArray } = context.program.plan.missingAfterImport();
   const [name] = names.filter(Boolean).sort();
-  const isNeeded = names.length > 0 || facts.has("unassigned-array");
+  const isNeeded = names.length > 0 || needsArray;
   report(
     context,
     isNeeded ? "warning" : "note",
@@ -51,8 +31,6 @@ export function reportImport(context: Context, message: string): void {
 
 /** Runs bash code that is known only at run time. */
 export function importVariables(args: readonly Expr[], context: Context): Result {
-  moveToEnvironment(context);
-  setSetting(context, "imported", "yes");
   return { body: [call("run-bash", ...args)], raises: { messages: stderrOf(context) }, status: SUCCESS };
 }
 
@@ -64,7 +42,7 @@ function isCode(word: Word | undefined, context: Context): boolean {
   if (!word) return false;
   return (
     context.program.outline.writtenFiles.has(posix.basename(sourceOf(context, word))) ||
-    findLibrary(word, context) !== undefined
+    findLibrary(word, viewpointOf(context)) !== undefined
   );
 }
 
@@ -78,7 +56,7 @@ export const sourceImportRule: BuiltinRule = {
     const [file, ...others] = expandWords(words, context);
     if (!file) decline("the file is missing");
     const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
-    if (path.known?.includes("/") === false && context.unit.facts.count("sites:PATH") > 0)
+    if (path.known?.includes("/") === false && context.program.plan.sets("PATH"))
       warn(
         context,
         "bash looks for a file without a slash in PATH first, and the translation may not; write ./ before it",

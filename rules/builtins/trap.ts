@@ -1,7 +1,7 @@
 /** `trap` for EXIT, ERR and INT. Nushell has no handlers for other signals. */
-import type { Fragment } from "../../src/analysis/outline.js";
-import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
-import { type Context, nested, report, warn } from "../../src/engine/context.js";
+import type { Handler, Site } from "../../src/analysis/site.js";
+import { type Context, nested, report, underRule, warn } from "../../src/engine/context.js";
+import { exitShell } from "../../src/engine/exits.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import {
@@ -13,42 +13,34 @@ import {
   type Result,
   succeeds,
 } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
+import { parseTrap } from "../../src/model/builtins/jumps.js";
+import { Declined } from "../../src/model/declined.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, mentions } from "../../src/nu/walk.js";
-import { runList } from "../commands/list.js";
-import { assignStatus } from "../commands/status.js";
-import { setSetting, settingValues } from "../variables/knowledge.js";
-import { isCertainlyOn, setOption } from "../variables/options.js";
-import { noteEnvironmentChange } from "../variables/storage.js";
+import { runInclusion } from "../commands/list.js";
+import { storeStatus } from "../commands/status.js";
 import { expandWords } from "../words/expand.js";
-import { codeIn } from "./eval.js";
+import { assignSplices, holesOf, reportSplices } from "./eval.js";
 
-const INTERRUPT_TRAPS = "traps:interrupt";
-
-function inHandler(context: Context, fragment: Fragment): Context {
-  return { ...nested(context), fragment, loops: [], returns: undefined, setup: [], cleanup: [] };
+/** The handler's commands, with `$?` given this value if they read it. */
+function handlerBody(handler: Handler, status: Expr, outer: Context): Block {
+  const context: Context = { ...nested(outer), loops: [], setup: [], cleanup: [] };
+  return [
+    ...(handler.readsStatus ? storeStatus(context, status) : []),
+    ...runInclusion(handler, context).body,
+  ];
 }
 
 /** The closure that runs at exit. It receives the error that ended the script, if there was one. */
-function exitHandler(fragment: Fragment, outer: Context): Expr {
-  const { state, facts } = outer.unit;
-  const context = { ...inHandler(outer, fragment), deferred: true, site: `${outer.site}:trap` };
-  const error = temporary(context, "error");
-  const [body] = state.branch((): Block => {
-    if (!outer.shell.parent && facts.has("script-sets-errexit")) setOption(context, "errexit", true);
-    const status = assignStatus(context, nu`exit-status ${error}`);
-    const statements = runList(fragment.body, context).body;
-    if (facts.count("status-read:assigned") === 0) return statements;
-    facts.add("exit-status-read");
-    return [...status, ...statements];
-  });
+function exitHandler(handler: Handler, outer: Context): Expr {
+  const error = temporary(outer, "error");
+  const body = handlerBody(handler, nu`exit-status ${error}`, outer);
   // Nushell cannot finish in a folder that the handler has just removed.
-  const leaving = facts.has("changes-folder") && !outer.shell.parent ? nuBlock`cd /` : [];
+  const leaving = outer.program.plan.has("changesFolder") && !outer.shell.parent ? nuBlock`cd /` : [];
   return closure(mentions(body, error.name) ? [error.name] : [], [...body, ...leaving]);
 }
 
@@ -62,25 +54,16 @@ function withoutValue(body: Block): Block {
 
 /** Wraps a shell whose exit trap is set somewhere inside, such as in a function. */
 export function withExitTraps(context: Context, translate: () => Outcome): Outcome {
-  context.unit.enclosed = true;
-  noteEnvironmentChange(context);
   const { body } = settle(translate(), context);
   return succeeds(
     nuBlock`$env.on_exit = {|| }; try { ${withoutValue(body)} } finally {|error| do $env.on_exit $error }`,
   );
 }
 
-function trapExit(fragment: Fragment | undefined, context: Context): Result {
-  const { facts } = context.unit;
-  const key = `traps:${context.shell.id}` as const;
-  facts.add(key, context.site);
-  if (!fragment || !context.outermost || facts.count(key) > 1) {
-    facts.add(key, "dynamic");
-    noteEnvironmentChange(context);
-    return succeeds(nuBlock`$env.on_exit = ${fragment ? exitHandler(fragment, context) : closure([], [])}`);
-  }
-  context.unit.enclosed = true;
-  const handler = exitHandler(fragment, context);
+function trapExit(context: Context): Result {
+  const { exitTrap } = context.site;
+  const handler = exitTrap ? exitHandler(exitTrap, context) : closure([], []);
+  if (context.shell.use.hasDynamicTrap) return succeeds(nuBlock`$env.on_exit = ${handler}`);
   const rest: Continuation = (inner, translateRest) => {
     const { body } = settle(translateRest({ ...inner, want: inner.want === "ignore" ? "ignore" : "exit" }), {
       ...inner,
@@ -96,83 +79,33 @@ function trapExit(fragment: Fragment | undefined, context: Context): Result {
 }
 
 /** `pass-interrupt` runs this closure in place of ending the script. */
-function trapInterrupt(fragment: Fragment | undefined, outer: Context): Block {
-  noteEnvironmentChange(outer);
-  if (!fragment) return nuBlock`$env.on_interrupt = null`;
-  const { state, facts } = outer.unit;
-  facts.add(INTERRUPT_TRAPS, outer.site);
-  const context = { ...inHandler(outer, fragment), deferred: true, site: `${outer.site}:interrupt` };
-  const [body] = state.branch((): Block => {
-    const status = assignStatus(context, int(130));
-    const statements = runList(fragment.body, context).body;
-    if (!state.unreachable)
-      warn(
-        outer,
-        "where the INT handler does not exit, what it assigns is lost, and whether the script goes on can differ",
-      );
-    return facts.count("status-read:assigned") === 0 ? statements : [...status, ...statements];
-  });
-  return nuBlock`$env.on_interrupt = ${closure([], body)}`;
-}
-
-export function hasErrorTrap(context: Context): boolean {
-  if (!context.unit.facts.has("error-trap") || context.deferred) return false;
-  const isInherited =
-    !context.unit.variant && !context.shell.parent
-      ? true
-      : isCertainlyOn(context, "errtrace") || context.unit.state.get("-error-trap").assigned === "yes";
-  return isInherited && settingValues(context, "error-trap", "off").some((value) => value !== "off");
+function trapInterrupt(context: Context): Block {
+  const handler = context.site.interruptTrap;
+  if (typeof handler !== "object") return handler ? nuBlock`$env.on_interrupt = null` : [];
+  if (handler.goesOn)
+    warn(
+      context,
+      "where the INT handler does not exit, what it assigns is lost, and whether the script goes on can differ",
+    );
+  return nuBlock`$env.on_interrupt = ${closure([], handlerBody(handler, int(130), context))}`;
 }
 
 /** Runs the ERR trap if the command has failed. */
-export function withErrorTrap(outcome: Outcome, context: Context): Outcome {
-  if (isSuccess(outcome.status) || context.unit.state.unreachable) return outcome;
-  const [handler = "", ...others] = settingValues(context, "error-trap", "off").filter(
-    (value) => value !== "off",
-  );
-  if (others.length > 0 || settingValues(context, "error-trap", "off").includes("off"))
-    warn({ ...context, rule: trapRule.id }, "which ERR trap is in force here depends on the path taken");
-  const fragment = context.program.fragmentOf(handler.slice(1), context.range);
-  const inner = { ...inHandler(context, fragment), checked: false, rule: trapRule.id };
+export function withErrorTrap(
+  outcome: Outcome,
+  handler: NonNullable<Site["errorTrap"]>,
+  outer: Context,
+): Outcome {
+  if (isSuccess(outcome.status)) return outcome;
+  const context = underRule(outer, trapRule.id);
+  if (handler.isDoubtful) warn(context, "which ERR trap is in force here depends on the path taken");
   const code = temporary(context, "code");
-  const handling = context.unit.state.perhaps((): Block => {
-    const status = assignStatus(inner, code).map((node) =>
-      node.kind === "assign" ? { ...node, placeholder: true } : node,
-    );
-    const statements = [...status, ...runList(fragment.body, inner).body];
-    return context.want === "exit"
-      ? [
-          ...statements,
-          ...context.unit.state
-            .branch(() => settle({ body: [], status: codeStatus(code) }, context).body)[0]
-            .flatMap((node) => (node.kind === "if" ? node.then : [node])),
-        ]
-      : statements;
-  });
+  const handling = [
+    ...handlerBody(handler, code, context),
+    ...(context.want === "exit" ? exitShell(outer, code) : []),
+  ];
   const body = [...outcome.body, bind(code, asCode(outcome.status)), ifElse(nu`${code} != 0`, handling)];
   return { body, status: codeStatus(context.want === "exit" ? int(0) : variable(code.name)) };
-}
-
-function signalOf(argument: Argument): string {
-  const name = (knownText(argument) ?? decline("a signal is known only at run time"))
-    .toUpperCase()
-    .replace(/^SIG/, "");
-  return { 0: "EXIT", 2: "INT" }[name] ?? name;
-}
-
-const SIGNALS =
-  /^(\d+|HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|TTIN|TTOU|WINCH|PWR|SYS|URG|XCPU|XFSZ|VTALRM|PROF|IO|RTM(IN|AX)([-+]\d+)?)$/;
-
-/** A handler that is the exit trap too runs once, as that. A module's would stay in the user's shell. */
-function catchesInterrupt(
-  signals: readonly string[],
-  action: Argument | undefined,
-  context: Context,
-): boolean {
-  if (!signals.includes("INT") || context.program.options.module || context.shell.parent) return false;
-  const resets = !action || knownText(action) === "-";
-  if (resets) return context.unit.facts.count(INTERRUPT_TRAPS) > 0;
-  return !signals.includes("EXIT") && knownText(action) !== "";
 }
 
 function reportLost(lost: readonly string[], signals: readonly string[], context: Context): void {
@@ -192,35 +125,22 @@ export const trapRule: BuiltinRule = {
     "`finally` runs when its block ends, by an error, by `exit` or by Ctrl-C, so it takes the place of an exit trap. It does not run when the script is killed with TERM. Ctrl-C is an error that can be caught, so an INT trap becomes a closure that is run then; Nushell has no handlers for other signals.",
   commands: ["trap"],
   translate({ words }, context) {
-    const args = expandWords(words, context).filter(
-      (argument, index) => index > 0 || argument.known !== "--",
-    );
-    const [action, named] = args.length === 1 ? [undefined, args] : [args[0], args.slice(1)];
-    if (named.length === 0 || /^-./.test(knownText(action) ?? "")) decline("`trap` lists traps or signals");
-    const signals = named.map(signalOf);
-    const unknown = signals.find(
-      (signal) => !SIGNALS.test(signal) && !["EXIT", "ERR", "DEBUG", "RETURN"].includes(signal),
-    );
-    if (unknown !== undefined || /^\d+$/.test(knownText(action) ?? ""))
-      decline(`${unknown ?? "its first argument"} is not a signal that it can take`);
-    const resets = !action || knownText(action) === "-";
-    const interrupts = catchesInterrupt(signals, action, context);
-    const kept = ["EXIT", "ERR", ...(interrupts ? ["INT"] : [])];
-    const lost = signals.filter((signal) => !kept.includes(signal));
-    if (!resets) reportLost(lost, signals, context);
-    if (lost.length === signals.length) return succeeds();
-    const code =
-      resets || knownText(action) === ""
-        ? undefined
-        : codeIn(isSingle(action) ? [action] : decline("its handler could be several words"), context);
-    if (signals.includes("ERR")) {
-      context.unit.facts.add("error-trap");
-      setSetting(context, "error-trap", code ? `:${code.fragment.text}` : "off");
-    }
-    const result = signals.includes("EXIT")
-      ? trapExit(code?.fragment.body.items.length ? code.fragment : undefined, context)
-      : succeeds();
-    const onInterrupt = interrupts ? trapInterrupt(code?.fragment, context) : [];
-    return { ...result, body: [...(code?.before ?? []), ...onInterrupt, ...result.body].filter(isCode) };
+    const parsed = parseTrap(expandWords(words, context));
+    if (parsed instanceof Declined) return parsed;
+    const { action, signals } = parsed;
+    const { code, interruptTrap } = context.site;
+    const kept = ["EXIT", "ERR", ...(interruptTrap ? ["INT"] : [])];
+    if (action)
+      reportLost(
+        signals.filter((signal) => !kept.includes(signal)),
+        signals,
+        context,
+      );
+    const spliced = action && code?.evaluation.kind === "code" ? code.evaluation : undefined;
+    if (spliced?.isDoubtful) reportSplices("note", context);
+    const before =
+      action && spliced ? assignSplices(spliced.splices, holesOf([action], code?.holes), context) : [];
+    const result = signals.includes("EXIT") ? trapExit(context) : succeeds();
+    return { ...result, body: [...before, ...trapInterrupt(context), ...result.body].filter(isCode) };
   },
 };

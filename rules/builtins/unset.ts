@@ -1,24 +1,21 @@
 /** `unset` */
 import type { Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
+import { withExpansionsKept } from "../../src/bash/words.js";
 import type { Context } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
+import { decline } from "../../src/model/declined.js";
 import type { Block } from "../../src/nu/ast.js";
-import { versionSetting } from "../functions/call.js";
-import { needFixedArguments } from "../functions/variants.js";
 import { keyOfSubscript, unsetElement } from "../variables/arrays.js";
 import { targetOf } from "../variables/by-name.js";
-import { setSetting } from "../variables/knowledge.js";
 import { unsetVariable } from "../variables/write.js";
-import { expandWord, withExpansionsKept } from "../words/expand.js";
+import { expandWord } from "../words/expand.js";
 
 /** The names that a word stands for. Expansions inside a subscript are left to be made with it. */
 function namesIn(word: Word, context: Context): readonly string[] {
-  const written = withExpansionsKept(word, context);
+  const written = withExpansionsKept(word, context.fragment.text);
   if (/^\w+\[.*\]$/s.test(written)) return [written];
-  if (literalText(word) === undefined) needFixedArguments(context);
+
   return expandWord(word, context).flatMap(
     (argument) => argument.known ?? decline("the name of a variable is known only at run time"),
   );
@@ -26,13 +23,8 @@ function namesIn(word: Word, context: Context): readonly string[] {
 
 function unsetOne(text: string, functions: boolean | undefined, context: Context): Block {
   const isFunction =
-    functions ??
-    (context.program.outline.functions.has(text) && context.unit.facts.count(`sites:${text}`) === 0);
-  if (isFunction) {
-    context.unit.facts.add(`removes:${text}`);
-    setSetting(context, versionSetting(text), "removed");
-    return [];
-  }
+    functions ?? (context.program.outline.functions.has(text) && !context.program.plan.sets(text));
+  if (isFunction) return [];
   const { name, index } = targetOf(text, context);
   const inner = { ...context, fragment: { ...context.fragment, text: `\${${text}}` } };
   return typeof index === "object"
@@ -49,8 +41,8 @@ export const unsetRule: BuiltinRule = {
   translate({ words }, context) {
     const texts = words.flatMap((word) => namesIn(word, context));
     const flags = texts.filter((text) => text.startsWith("-")).join("");
-    if (/[^-fv]/.test(flags)) decline("its option is not translated");
-    const functions = flags.includes("f") ? true : flags.includes("v") ? false : undefined;
+
+    const functions = /[fv]/.test(flags) ? flags.includes("f") : undefined;
     return succeeds(
       texts.filter((text) => !text.startsWith("-")).flatMap((text) => unsetOne(text, functions, context)),
     );

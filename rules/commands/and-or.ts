@@ -1,7 +1,7 @@
 /** `a && b` and `a || b` */
+import { deciding } from "../../src/analysis/conditions.js";
 import type { AndOr, Command } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
-import { type Context, nested, sourceOf } from "../../src/engine/context.js";
+import { type Context, nested, siteOf } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -10,40 +10,16 @@ import {
   codeStatus,
   isSuccess,
   type Outcome,
-  SUCCESS,
   succeeds,
+  SUCCESS,
   testStatus,
 } from "../../src/engine/result.js";
 import { blockOf, discard, outcomeOf } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
-import { assume } from "../variables/positional.js";
+import { returning } from "../control/jumps.js";
 import { run } from "./run.js";
-import { markSuccess } from "./status.js";
-import { asBranch } from "../control/branches.js";
-
-/** The context of a command whose status decides what runs next. */
-export function asDecider(context: Context, want: Context["want"] = "test"): Context {
-  return { ...nested(context, want), checked: false, certain: false };
-}
-
-/** Translates what runs only if `condition` holds. */
-export function onlyIf<Built>(context: Context, condition: Expr, translate: () => Built): Built {
-  const { state } = context.unit;
-  const [built, taken] = state.branch(() => (assume(context, condition), translate()));
-  const [, skipped] = state.branch(() => assume(context, not(condition)));
-  state.merge([taken, skipped]);
-  return built;
-}
-
-function isTrue(command: Command): boolean {
-  const [name, ...others] =
-    command.kind === "simple" && command.assignments.length + command.redirects.length === 0
-      ? command.words
-      : [];
-  return name !== undefined && others.length === 0 && ["true", ":"].includes(literalText(name) ?? "");
-}
 
 /** A `try` that only turns its block's failure into `false`. */
 function asAttempt(
@@ -88,43 +64,31 @@ function when(condition: Expr, body: Block): Statement {
     : ifElse(condition, body);
 }
 
-/** In `a && exit`, the status that `exit` takes over is 0. */
-function afterSuccess(next: Command | undefined, context: Context): void {
-  if (next && /^(exit|return)$/.test(sourceOf(context, next))) markSuccess(context);
-}
-
 /** `a && b && c` for its effects: an operand with statements of its own starts an inner `if`. */
 function translateSteps([command, ...later]: readonly Command[], context: Context): Block {
-  const inner = asBranch(context);
   if (!command) return [];
-  if (later.length === 0) return run(command, inner).body;
-  const first = run(command, { ...asDecider(context), tail: context.tail });
-  if (isSuccess(first.status)) return [...first.body, ...translateSteps(later, context)];
-  const condition = asTest(first.status);
-  const rest = onlyIf(
-    context,
-    condition,
-    () => (afterSuccess(later[0], context), translateSteps(later, context)),
-  );
-  return [...first.body, ...(rest.some(isCode) ? [when(condition, rest)] : discard(first.status))];
+  if (later.length === 0) return run(command, context).body;
+  const first = run(command, nested(context, "test"));
+  const rest = translateSteps(later, context);
+  if (isSuccess(first.status)) return [...first.body, ...rest];
+  return [...first.body, ...(rest.some(isCode) ? [when(asTest(first.status), rest)] : discard(first.status))];
 }
 
-function operandsOf(node: Command): Command[] {
-  return node.kind === "andOr" && node.operator === "&&" ? [...operandsOf(node.left), node.right] : [node];
+function isPlainAnd(node: Command, context: Context): node is AndOr {
+  return node.kind === "andOr" && node.operator === "&&" && !siteOf(context, node).replacements;
+}
+
+function operandsOf(node: Command, context: Context): Command[] {
+  return isPlainAnd(node, context) ? [...operandsOf(node.left, context), node.right] : [node];
 }
 
 function translateAnd(node: AndOr, context: Context): Outcome {
   const { left, right } = node;
   const { want } = context;
-  if (want === "ignore") return succeeds(translateSteps(operandsOf(node), context));
-  const first = run(left, { ...asDecider(context, want), tail: context.tail });
-  const later = asBranch(context);
-  if (isSuccess(first.status)) {
-    const second = run(right, later);
-    return { body: [...first.body, ...second.body], status: second.status };
-  }
+  if (want === "ignore") return succeeds(translateSteps(operandsOf(node, context), context));
+  const [first, second] = [run(left, context), run(right, context)];
+  if (isSuccess(first.status)) return { body: [...first.body, ...second.body], status: second.status };
   const condition = asTest(first.status);
-  const second = onlyIf(context, condition, () => (afterSuccess(right, context), run(right, later)));
   if (want === "test") return { body: first.body, status: testStatus(both(condition, asCondition(second))) };
   if (first.status.kind !== "code")
     return {
@@ -144,29 +108,22 @@ function translateAnd(node: AndOr, context: Context): Outcome {
 
 /** `a && b || c` is an `if` with an `else` when `b` cannot fail. */
 function translateChoice(test: Command, then: Command, otherwise: Command, context: Context): Outcome {
-  const { state } = context.unit;
-  const later = asBranch(context);
-  const first = run(test, asDecider(context));
+  const first = run(test, nested(context, "test"));
   const condition = asTest(first.status);
-  const [second, taken] = state.branch(() => (assume(context, condition), run(then, asDecider(context))));
-  if (!isSuccess(second.status)) {
-    state.merge([taken, new Map()]);
+  const [second, third] = [run(then, nested(context, "test")), run(otherwise, context)];
+  if (!isSuccess(second.status))
     return orElse(
       { body: first.body, status: testStatus(both(condition, asCondition(second))) },
-      otherwise,
+      third,
       context,
     );
-  }
-  const [third, skipped] = state.branch(() => (assume(context, not(condition)), run(otherwise, later)));
-  state.merge([taken, skipped]);
   const want = isSuccess(third.status) ? "ignore" : context.want;
   const chosen = outcomeOf(ifElse(condition, blockOf(second, want), blockOf(third, want)), want);
   return { body: [...first.body, ...chosen.body], status: chosen.status };
 }
 
-function orElse(first: Outcome, right: Command, context: Context): Outcome {
+export function orElse(first: Outcome, second: Outcome, context: Context): Outcome {
   const failed = not(asTest(first.status));
-  const second = onlyIf(context, failed, () => run(right, asBranch(context)));
   if (isSuccess(first.status)) return succeeds(first.body);
   if (isSuccess(second.status))
     return succeeds([
@@ -178,42 +135,32 @@ function orElse(first: Outcome, right: Command, context: Context): Outcome {
   return { body: first.body, status: codeStatus(ifElse(failed, blockOf(second, "code"), [asCode(SUCCESS)])) };
 }
 
-/** `|| exit`, `|| exit $?` and `cd dir || exit 1`, which is what a failure does in Nushell anyway. */
-function endsWithStatus({ left, right }: AndOr, context: Context): boolean {
-  const { functions } = context.program.outline;
-  const name = (left.kind === "simple" && left.words[0] && literalText(left.words[0])) || "";
-  const failsWithOne = /^(cd|pushd|popd)$/.test(name) && !functions.has(name);
-  const ending = sourceOf(context, right);
-  // A function's caller could catch the error, where it cannot catch an `exit`.
-  const isUncaught = !context.unit.variant || context.shell.parent !== undefined;
-  return (
-    isUncaught &&
-    !functions.has("exit") &&
-    (/^exit( +"?\$\{?\?\}?"?)?$/.test(ending) || (failsWithOne && /^exit +1$/.test(ending)))
-  );
+/** `command || return` */
+function orReturn(left: Command, context: Context): Outcome {
+  const { status: want } = context.unit.plan;
+  // The function's own failure ends each of its callers, as an error does.
+  if (want === "exit" && context.guards.length === 0) return run(left, nested(context, "exit"));
+  const { body, status } = run(left, nested(context, want === "exit" ? "code" : deciding(want)));
+  if (isSuccess(status)) return succeeds(body);
+  if (status.kind !== "code" || want === "ignore" || want === "test")
+    return succeeds([
+      ...body,
+      ifElse(not(asTest(status)), returning(int(status.kind === "known" ? status.code : 1), context)),
+    ]);
+  const code = temporary(context, "code");
+  return succeeds([
+    ...body,
+    bind(code, status.expr),
+    ifElse(binary(code, "!=", int(0)), returning(code, context)),
+  ]);
 }
 
-/** `|| return` in a function whose failure ends each of its callers. */
-function returnsToExit(command: Command, context: Context): boolean {
-  const { facts, id } = context.unit;
-  const isBare = /^return( +"?\$\{?\?\}?"?)?$/.test(sourceOf(context, command));
-  return (
-    isBare &&
-    context.returns !== undefined &&
-    context.guards.length === 0 &&
-    facts.all(`wants:${id}`).join() === "exit"
-  );
-}
-
-function translateOr(node: AndOr, context: Context): Outcome {
-  const { left, right } = node;
-  if (endsWithStatus(node, context)) return run(left, { ...asDecider(context, "exit"), tail: undefined });
-  if (returnsToExit(right, context))
-    return run(left, { ...asDecider(context, "exit"), tail: context.unit.id });
-  if (isTrue(right)) return run(left, asDecider(context, "ignore"));
-  if (left.kind === "andOr" && left.operator === "&&")
-    return translateChoice(left.left, left.right, right, context);
-  return orElse(run(left, asDecider(context)), right, context);
+function translateOr({ left, right }: AndOr, context: Context): Outcome {
+  const { shortcut } = context.site;
+  if (shortcut === "return") return orReturn(left, context);
+  if (shortcut) return run(left, nested(context, shortcut));
+  if (isPlainAnd(left, context)) return translateChoice(left.left, left.right, right, context);
+  return orElse(run(left, nested(context, "test")), run(right, context), context);
 }
 
 export const andOrRule: CommandRule<AndOr> = {

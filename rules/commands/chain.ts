@@ -1,8 +1,9 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
+import { wantOfStage } from "../../src/analysis/subshells.js";
 import type { Command } from "../../src/bash/ast.js";
 import { forEachCommand } from "../../src/bash/walk.js";
 import { literalText } from "../../src/bash/words.js";
-import { type Context, sourceOf, warn } from "../../src/engine/context.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
@@ -14,17 +15,17 @@ import {
   SUCCESS,
   testStatus,
 } from "../../src/engine/result.js";
-import { discard, exitIfEmpty, noteFailure, stored } from "../../src/engine/settle.js";
+import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
 import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
+import { sourceOf } from "../../src/model/outline.js";
+import { streamsForEver } from "../../src/model/programs.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { flowSource, sharedSource } from "../streams/input.js";
 import { actsAsGroup } from "../streams/redirects.js";
-import { type Collected, collect } from "./isolation.js";
-import { streamsForEver } from "./programs.js";
-import { storesInput } from "./stored.js";
+import { collect, type Collected } from "./isolation.js";
 
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
@@ -35,30 +36,32 @@ export class Chain {
   readonly statuses: Status[] = [];
   raises: Raising | undefined;
   insulate = false;
-  private stages = 0;
+
   private isEndless = false;
-  /** The stages that are programs, and whose failure counts. */
-  private readonly programs: string[] = [];
+  /** Some stage is a program whose failure counts, and is left for Nushell to notice. */
+  hasPrograms = false;
+  /** Such a stage has been stored in a variable, which hides its failure. */
+  hidesFailure = false;
   flow: Flow | undefined;
 
   constructor(
     readonly context: Context,
     readonly counting: Counting,
+    /** The status of each program is kept, because Nushell would not notice it fail. */
+    readonly keepsPrograms: boolean,
   ) {}
 
   /** The context of the next stage. */
-  next(
-    stage: Command,
-    want: Context["want"],
-    tail: Context["tail"],
-  ): { context: Context; drain: () => void } {
+  next(stage: Command, want: Context["want"]): { context: Context; drain: () => void } {
     const { context } = this;
     const flow = this.flow && changesFolder(stage) ? this.finished(this.flow) : this.flow;
     const source = flow && flowSource(flow);
     const setup: Statement[] = [];
-    const id = `${context.site}|${this.stages++}`;
+
     const input =
-      source && actsAsGroup(stage, context) ? sharedSource(source, id, { ...context, setup }) : source;
+      source && actsAsGroup(stage, context)
+        ? sharedSource(source, context.site.opened?.get(stage), { ...context, setup })
+        : source;
     const streams = input ? withInput(context.streams, 0, input) : context.streams;
     this.body.push(...setup);
     if (setup.length > 0 && this.isEndless)
@@ -79,13 +82,13 @@ export class Chain {
           }),
         );
     };
-    return { context: { ...context, streams, want, tail, setup: prepared }, drain };
+    return { context: { ...context, streams, want, setup: prepared }, drain };
   }
 
   /** Runs the stages so far now. They would otherwise run where their flow is used, as inside `(cd dir; tar x)`. */
   private finished(flow: Flow): Flow {
     if (flow.kind === "line" || this.isEndless || isCheap(flow.expr)) return flow;
-    this.noteStored();
+    this.hidesFailure ||= this.hasPrograms;
     const kept = stored(flow, this.context);
     this.body.push(...kept.body);
     return kept.flow;
@@ -99,28 +102,18 @@ export class Chain {
       this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };
   }
 
-  /** `later` are the stages that its output goes through. */
-  add(stage: Command, later: readonly Command[]): void {
+  add(stage: Command): void {
     const counts = this.counting !== "last";
-    const position = String(this.stages);
-    const keepsStatus = this.context.unit.facts.has(`stored-stages:${this.context.site}`, position);
-    const { want, tail } = this.context;
-    // What a group wrote before it failed must still reach the next stage.
-    const mayAbort = want === "exit" && this.counting === "pipefail" && !actsAsGroup(stage, this.context);
-    const { context, drain } = this.next(
-      stage,
-      !counts ? "ignore" : mayAbort ? "exit" : "code",
-      counts ? tail : undefined,
-    );
+    const want = wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
+    const { context, drain } = this.next(stage, want);
+    const isWatched = counts && !streamsForEver(sourceOf(context, stage));
     const result = collect(
       stage,
-      counts ? context : { ...context, checked: context.checked && actsAsGroup(stage, context) },
+      context,
       "pipe",
-      this.counting === "each" || keepsStatus,
-      storesInput(later, this.context),
+      this.counting === "each" || (isWatched && this.keepsPrograms && "programs"),
     );
-    const isProgram = keepsStatus || (result.output.kind === "bytes" && result.output.external);
-    if (counts && isProgram && !streamsForEver(sourceOf(context, stage))) this.programs.push(position);
+    this.hasPrograms ||= isWatched && result.output.kind === "bytes" && result.output.external !== undefined;
     drain();
     const quiet =
       result.raises?.messages.kind === "null" &&
@@ -128,12 +121,6 @@ export class Chain {
       !(result.output.kind === "bytes" && result.output.external);
     this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
     this.flow = quiet ? orNothing(result) : counts ? this.counted(result) : this.ignored(result);
-  }
-
-  /** A flow that is stored in a variable hides the failure of the programs in it, so their status must be kept. */
-  noteStored(): void {
-    for (const position of this.programs)
-      this.context.unit.facts.add(`stored-stages:${this.context.site}`, position);
   }
 
   private ignored({ output, status }: Collected): Flow {
@@ -144,10 +131,8 @@ export class Chain {
   private counted({ output, status }: Collected): Flow {
     const { context } = this;
     const isCaptured = abortsCapture(context);
-    if (status.kind === "found" && isCaptured && output.kind === "lines") {
-      noteFailure(context, "one");
+    if (status.kind === "found" && isCaptured && output.kind === "lines")
       return { ...output, view: undefined, expr: exitIfEmpty(output.expr, context) } as Flow;
-    }
     if (isSuccess(status) || status.kind === "known") {
       this.statuses.push(status.kind === "known" ? status : SUCCESS);
       // Nushell sees an earlier stage fail only where the pipeline is a statement.
@@ -155,7 +140,7 @@ export class Chain {
         ? abortingOnFailure(output.expr, context)
         : output;
     }
-    if (status.kind === "found") this.noteStored();
+    this.hidesFailure ||= status.kind === "found" && this.hasPrograms;
     const kept = isCheap(toText(output)) && status.kind !== "found" ? undefined : stored(output, context);
     if (!kept && status.kind === "code" && status.expr.kind === "member")
       return (this.statuses.push(status), output);
@@ -186,11 +171,9 @@ export function abortsCapture(context: Context): boolean {
 function abortingOnFailure(program: Expr, context: Context): Flow {
   if (!pipesErrors(program))
     return { kind: "bytes", expr: nu`do --capture-errors { ${program} }`, external: "counted" };
-  // This exits where a failure would raise, so a caller that catches must ask for a status.
-  noteFailure(context, "code");
   const result = temporary(context, "result");
   const code = member(result, "exit_code");
-  const check = nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`;
+  const check = nu`if ${code} != 0 { ${exitShell(context, code)} }`;
   return {
     kind: "bytes",
     expr: after([bind(result, nu`${program} | complete`), check], member(result, "stdout")),

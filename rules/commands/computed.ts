@@ -1,20 +1,23 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
+import type { Resolution } from "../../src/analysis/site.js";
 import type { Word } from "../../src/bash/ast.js";
 import { type Argument, asList, isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
-import { byRule, hasRule } from "../../src/engine/dispatch.js";
+import { byRule } from "../../src/engine/dispatch.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
-import { hoist } from "../../src/engine/temporaries.js";
-import { asText, choicesOf, knownPrefix, literal, May, may } from "../../src/engine/value.js";
+import { hoist, unusedName } from "../../src/engine/temporaries.js";
+import { asText, literal, textValue } from "../../src/engine/value.js";
+import { accepted, type Declined } from "../../src/model/declined.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
-import { ifElse, member, NULL, str } from "../../src/nu/build.js";
+import { declare, ifElse, list, member, NULL, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { type Arm, chooseAmong } from "../control/branches.js";
+import { callFunction } from "../functions/call.js";
 import { expandWord, expandWords, wordOf } from "../words/expand.js";
 import { runExternal } from "./external.js";
-import { environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
-import { type Arm, chooseAmong } from "../control/branches.js";
+import { type Environment, environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
 
 export const computedRule: Rule = {
   id: "command/computed",
@@ -25,10 +28,12 @@ export const computedRule: Rule = {
 
 type Rest = Omit<Invocation, "name" | "words">;
 
-/** Builtins that no program of the same name can stand in for. */
-const SHELL_ONLY = ["cd", "pushd", "popd", "exit", "umask", ":", "command", "type"];
-
-export function runComputed(first: Word, words: readonly Word[], rest: Rest, context: Context): Result {
+export function runComputed(
+  first: Word,
+  words: readonly Word[],
+  rest: Rest,
+  context: Context,
+): Result | Declined {
   const expanded = expandWord(first, context);
   const [head] = expanded;
   if (
@@ -41,49 +46,20 @@ export function runComputed(first: Word, words: readonly Word[], rest: Rest, con
       "the output of this substitution is run as a command; if there is none, the status is 0 and not that of the substitution",
     );
   }
-  const texts = expanded.flatMap((argument): readonly (string | undefined)[] =>
-    isSingle(argument) ? [argument.known] : (argument.known ?? [undefined]),
-  );
-  const isInShell =
-    texts[0] !== undefined && (context.program.outline.functions.has(texts[0]) || !texts[0].includes("/"));
+  const resolution =
+    context.site.resolutions?.get(first) ?? [...(context.site.resolutions?.values() ?? [])].at(-1);
   if (head?.kind === "single" && head.type === "bool" && expanded.length + words.length === 1)
     return { body: [], status: testStatus(head.expr) };
-  if (!head || (isInShell && !texts.includes(undefined) && !isPlainProgram(texts[0] ?? "", head, context))) {
-    const known = texts.map((text) => wordOf(single(literal(text ?? "")), context));
+  if (resolution?.kind !== "choice" || !head) {
+    const known =
+      resolution?.kind === "known"
+        ? resolution.words.map((text) => wordOf(single(literal(text)), context))
+        : [];
     return invokeWords([...known, ...words], rest, context);
   }
   return byRule(computedRule, context, (inner) =>
-    dispatchAtRunTime(head, [...expanded.slice(1), ...expandWords(words, inner)], rest, inner),
+    dispatchAtRunTime(resolution, [head, ...expanded.slice(1), ...expandWords(words, inner)], rest, inner),
   );
-}
-
-/** A program that the script names through a variable keeps that variable. */
-function isPlainProgram(name: string, head: Argument, context: Context): boolean {
-  return (
-    isSingle(head) &&
-    head.expr.kind !== "string" &&
-    !hasRule(context, name) &&
-    !context.program.outline.functions.has(name)
-  );
-}
-
-/** The functions and builtins that the first word could name. */
-function candidates(head: Argument, rest: Rest, context: Context): string[] {
-  const { functions, dataWords } = context.program.outline;
-  const own = context.unit.variant?.definition.node.name;
-  const reachable = rest.skipFunctions
-    ? SHELL_ONLY.filter((name) => name !== "command")
-    : [...functions.keys(), ...SHELL_ONLY];
-  const inShell = [...reachable, "true", "false"];
-  const choices = isSingle(head) ? choicesOf(head) : head.choices;
-  if (choices) return inShell.filter((name) => choices.includes(name) && name !== own);
-  const prefix = isSingle(head) ? knownPrefix(head) : head.unsplit ? knownPrefix(head.unsplit) : "";
-  const isOpen = prefix !== "" || may(head, May.beScriptArgument);
-  const isPossible = (name: string): boolean =>
-    functions.has(name)
-      ? isOpen || dataWords.has(name)
-      : context.unit.variant !== undefined && dataWords.has(name) && SHELL_ONLY.includes(name);
-  return inShell.filter((name) => name.startsWith(prefix) && name !== own && isPossible(name));
 }
 
 interface Command {
@@ -117,34 +93,80 @@ function asCheck(match: NodeOf<"match">, whole: Expr): Expr {
     : match;
 }
 
+type Choice = Extract<Resolution, { kind: "choice" }>;
+
+/** The list of the functions that the dispatcher knows is written once for the whole script. */
+function dispatching(
+  { names, call }: NonNullable<Choice["dispatcher"]>,
+  { name, args }: Command,
+  environment: Environment,
+  context: Context,
+): Arm {
+  const { needs } = context.program;
+  const key = call.callee.variant?.definition;
+  const known =
+    needs.nameLists.get(key) ??
+    declare(
+      "const",
+      unusedName(
+        context,
+        "functions",
+        [...needs.nameLists.values()].map((each) => each.name),
+      ),
+      list(names.map(str)),
+    );
+  needs.nameLists.set(key, known);
+  return {
+    guard: nu`${name} in ${variable(known.name)}`,
+    translate: (inner) =>
+      settle(
+        callFunction([call], [single(textValue(name)), ...args], environment, { ...inner, site: call.site }),
+        inner,
+      ),
+  };
+}
+
 function dispatchAtRunTime(
-  head: Argument,
-  others: readonly Argument[],
+  { arms, dispatcher }: Choice,
+  [head, ...others]: readonly [Argument, ...Argument[]],
   rest: Rest,
   context: Context,
 ): Result {
-  const names = candidates(head, rest, context);
   const environment = environmentOf(rest.prefix, context);
   const mayBeNothing = ![head, ...others].some((argument) => isSingle(argument) || argument.nonEmpty);
+  const isProgram = arms.size === 0 && !dispatcher;
   const { name, args, whole } = commandOf(head, others, mayBeNothing, context);
-  const shared =
-    names.length === 0
-      ? args
-      : args.map((argument) => ({ ...argument, expr: hoist(context, argument.expr, "words") }));
+  const shared = isProgram
+    ? args
+    : args.map((argument) => ({ ...argument, expr: hoist(context, argument.expr, "words") }));
   const program = (inner: Context): Result =>
     runExternal(whole ?? name, whole ? [] : shared, environment, inner);
-  if (names.length === 0 && !mayBeNothing) return program(context);
-  const own = names.map((each): Arm => ({
+  if (isProgram && !mayBeNothing) return program(context);
+  const own = [...arms].map(([each, site]): Arm => ({
     pattern: str(each),
-    translate: (inner) =>
-      settle(
-        invoke({ ...rest, name: each, words: shared.map((argument) => wordOf(argument, inner)) }, inner),
+    translate(outer) {
+      const inner = { ...outer, site, point: site.before };
+      return settle(
+        accepted(
+          invoke({ ...rest, name: each, words: shared.map((argument) => wordOf(argument, inner)) }, inner),
+        ),
         inner,
-      ),
+      );
+    },
   }));
-  const nothing: Arm[] = mayBeNothing ? [{ pattern: NULL, translate: () => succeeds() }] : [];
-  const arms: Arm[] = [...own, ...nothing, { translate: (inner) => settle(program(inner), inner) }];
-  return chooseAmong(name, arms, context, (match) =>
-    whole && names.length === 0 ? asCheck(match, whole) : match,
+  const choices: Arm[] = [
+    ...own,
+    ...(mayBeNothing ? [{ pattern: NULL, translate: () => succeeds() }] : []),
+    ...(dispatcher ? [dispatching(dispatcher, { name, args: shared }, environment, context)] : []),
+    { translate: (inner) => settle(program(inner), inner) },
+  ];
+  return chooseAmong(name, choices, context, (match) =>
+    whole && isProgram ? asCheck(match, whole) : asIf(match),
   );
+}
+
+/** A `match` with one guard and nothing else to choose by is an `if`. */
+function asIf(match: NodeOf<"match">): Expr {
+  const [first, second, ...others] = match.arms;
+  return first?.guard && second && others.length === 0 ? ifElse(first.guard, first.body, second.body) : match;
 }

@@ -3,17 +3,21 @@ import type { Command } from "../../src/bash/ast.js";
 import { walk } from "../../src/bash/walk.js";
 import { literalText } from "../../src/bash/words.js";
 import { type Argument, single } from "../../src/engine/argument.js";
-import { type Context, report, sourceOf, warn } from "../../src/engine/context.js";
-import { byRule, tentatively } from "../../src/engine/dispatch.js";
+import { type Context, report, warn } from "../../src/engine/context.js";
+import { byRule, drafted } from "../../src/engine/dispatch.js";
 import { type Result, succeeds } from "../../src/engine/result.js";
-import { Declined, type Rule } from "../../src/engine/rule.js";
+import type { Rule } from "../../src/engine/rule.js";
 import { literal, textValue, type Value } from "../../src/engine/value.js";
+import { Declined } from "../../src/model/declined.js";
+import { needsOf } from "../../src/model/delegation.js";
+import { sourceOf } from "../../src/model/outline.js";
+import type { Block } from "../../src/nu/ast.js";
 import { comment, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { knowledgeOf } from "../variables/knowledge.js";
-import { isPosition, readArguments } from "../variables/positional.js";
-import { readOptional, readText } from "../variables/read.js";
-import { lookUp } from "../variables/storage.js";
+import { readArguments } from "../variables/positional.js";
+import { orEmpty, readOptional, readText } from "../variables/read.js";
+import { emptyOf, lookUp, variableFor } from "../variables/storage.js";
+import { store } from "../variables/write.js";
 import { runExternal } from "./external.js";
 
 export const delegateRule: Rule = {
@@ -30,37 +34,6 @@ export const untranslatedRule: Rule = {
     "The original is kept as a comment, and `error make` stops the script if it gets there, so that nothing goes wrong unnoticed.",
 };
 
-interface Needs {
-  readonly variables: Set<string>;
-  readonly functions: Map<string, string>;
-  arguments: boolean;
-}
-
-function gatherNeeds(node: Command, context: Context, needs: Needs, inFunction: boolean): Needs {
-  const variable = (name: string): void => {
-    if (name === "0") needs.arguments = true;
-    else if (isPosition(name) || ["@", "*", "#"].includes(name)) needs.arguments ||= !inFunction;
-    else if (/^[A-Za-z_]/.test(name)) needs.variables.add(name);
-  };
-  walk(node, {
-    part: (part) => void (part.kind === "parameter" && variable(part.name)),
-    arithmetic: (each) => void (each.kind === "variable" && variable(each.name)),
-    word(word) {
-      const name = literalText(word) ?? "";
-      const definition = needs.functions.has(name)
-        ? undefined
-        : context.program.outline.functions.get(name)?.at(-1);
-      if (!definition) return;
-      needs.functions.set(
-        name,
-        definition.fragment.text.slice(definition.node.range.start, definition.node.range.end),
-      );
-      gatherNeeds(definition.node, context, needs, true);
-    },
-  });
-  return needs;
-}
-
 /** The script's own variables, as text for the environment of another shell. */
 function variablesFor(names: Iterable<string>, context: Context): Map<string, Value> {
   const passed = new Map<string, Value>();
@@ -69,7 +42,7 @@ function variablesFor(names: Iterable<string>, context: Context): Map<string, Va
     if (
       found.storage === "env" ||
       found.shape !== "scalar" ||
-      knowledgeOf(context, name, "peek").assigned === "no"
+      context.point.knowledgeOf(name).assigned === "no"
     )
       continue;
     const { value, unset } = readOptional(context, name, "default");
@@ -92,15 +65,18 @@ function codeOf(node: Command, context: Context): string {
   return sourceOf(context, node) + bodies;
 }
 
-function inBash(node: Command, context: Context, reason: string): Result {
-  const needs = gatherNeeds(
-    node,
-    context,
-    { variables: new Set(), functions: new Map(), arguments: false },
-    false,
+function argumentsFor(context: Context): Argument[] {
+  const { takesList, run } = context.unit.plan;
+  if (takesList) return [readArguments(context)];
+  return Array.from({ length: run.positions }, (_, index) =>
+    single(orEmpty(context, readOptional(context, String(index + 1), "default"), undefined)),
   );
+}
+
+function inBash(node: Command, context: Context, reason: string): Result {
+  const needs = needsOf(node, context.program.outline);
   const code = [...needs.functions.values(), codeOf(node, context)].join("\n");
-  const given: Argument[] = needs.arguments ? [single(readText(context, "0")), readArguments(context)] : [];
+  const given: Argument[] = needs.arguments ? [single(readText(context, "0")), ...argumentsFor(context)] : [];
   warn(
     context,
     `this runs in bash, and what it sets there is lost: ${reason || "Nushell has no counterpart"}`,
@@ -122,9 +98,22 @@ function controlsShell(node: Command): boolean {
 export function fallback(node: Command, context: Context, reason: string): Result {
   const delegated = controlsShell(node)
     ? undefined
-    : tentatively(context, () => byRule(delegateRule, context, (inner) => inBash(node, inner, reason)));
-  if (delegated && !(delegated instanceof Declined)) return { ...delegated, rule: delegateRule.id };
-  return untranslated(codeOf(node, context), context, reason || "Nushell has no counterpart");
+    : drafted(context, (draft) => byRule(delegateRule, draft, (inner) => inBash(node, inner, reason)));
+  const result =
+    delegated && !(delegated instanceof Declined)
+      ? { ...delegated, rule: delegateRule.id }
+      : untranslated(codeOf(node, context), context, reason || "Nushell has no counterpart");
+  return { ...result, body: [...declarations(context), ...result.body] };
+}
+
+/** A variable that only this command was to assign must still be declared. */
+function declarations(context: Context): Block {
+  return [...new Set(context.site.assigned)].flatMap((use) => {
+    const found = variableFor(context, context.program.plan.variables.of(use));
+    return found.storage === "const" || found.storage === "top"
+      ? [store(context, found, emptyOf(found))]
+      : [];
+  });
 }
 
 export function untranslated(code: string, outer: Context, reason: string): Result {

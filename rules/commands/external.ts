@@ -1,6 +1,6 @@
 /** A program that Nushell runs with `^`. */
 import { posix } from "node:path";
-import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { type Argument, asField, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, underRule, warn } from "../../src/engine/context.js";
 import { byRule, hasRule, noteRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
@@ -16,20 +16,18 @@ import {
   stderrOf,
   stdoutOf,
 } from "../../src/engine/streams.js";
-import { asText, GIVEN_PATH, may, May, textValue, withoutConversion } from "../../src/engine/value.js";
+import { asText, textValue, withoutConversion } from "../../src/engine/value.js";
+import { type InputUse, inputUseOf, isWellKnown, traitsOfOutput } from "../../src/model/programs.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { leaveRemovedFolder } from "../files/current-folder.js";
 import { keptRules } from "../files/kept.js";
 import { globRemoval } from "../files/rm-glob.js";
 import { isKeptExternal } from "../project/directives.js";
 import { inputForProgram } from "../streams/input.js";
 import { isScriptPath } from "../variables/special.js";
-import { settingValues } from "../variables/knowledge.js";
-import { isCertainlyOn } from "../variables/options.js";
 import { pathList } from "../variables/write.js";
-import { type Appetite, isWellKnown, printsOneWord, readsInput } from "./programs.js";
 import type { Environment } from "./simple.js";
 
 export const externalRule: Rule = {
@@ -101,14 +99,14 @@ export function environmentEntries(environment: Environment): Expr {
 
 function warnOfProgram(name: Expr, args: readonly Argument[], context: Context): void {
   const program = name.kind === "string" ? name.value : undefined;
-  if (args.some((argument) => may(argument, May.beJob)) && context.unit.facts.has("jobs"))
+  if (args.some((argument) => may(argument, May.beJob)) && context.program.plan.startsJobs)
     warn(context, "`$!` is the number of a Nushell job here, and no process id");
   if ((program === "env" || program === "printenv") && args.length === 0)
     warn(context, "the list has Nushell's own variables in place of bash's");
   const written = program ?? partsOf(name).at(-1);
   if (
     typeof written === "string" &&
-    (written !== program || written.includes("/") || context.unit.facts.count("sites:PATH") > 0) &&
+    (written !== program || written.includes("/") || context.program.plan.sets("PATH")) &&
     context.program.outline.writtenFiles.has(posix.basename(written)) &&
     !context.fragment.text.includes("#!", 1)
   ) {
@@ -119,12 +117,9 @@ function warnOfProgram(name: Expr, args: readonly Argument[], context: Context):
 /** Records whether the program could be missing, and whether that would end the script. */
 function noteProgram(name: Expr, context: Context): void {
   const program = name.kind === "string" ? name.value : undefined;
-  const isPath = partsOf(name).some((part) => typeof part === "string" && part.includes("/"));
-  const isAfterImport = settingValues(context, "imported", "no").includes("yes");
-  if (isAfterImport && !isPath && !isWellKnown(program ?? ""))
-    context.unit.facts.add("unfamiliar-programs", program);
-  if (context.want !== "exit" || exitIsCaught(context)) context.unit.facts.add("guarded-program");
-  else if (program !== undefined && !isWellKnown(program)) context.unit.facts.add("unknown-program");
+  const { needs } = context.program;
+  if (context.want !== "exit" || exitIsCaught(context)) needs.guardedProgram = true;
+  else if (program !== undefined && !isWellKnown(program)) needs.unknownProgram = true;
 }
 
 /** Whether the command's own redirection gives its errors a file to themselves. */
@@ -136,12 +131,6 @@ export function savesErrors(context: Context): boolean {
     context.wordStreams !== undefined &&
     errors !== context.wordStreams.outputs.get(2)
   );
-}
-
-function outputTraits(words: readonly (string | undefined)[]): number | undefined {
-  if (printsOneWord(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
-  const printsPath = /^git rev-parse --(show-toplevel|git-dir|git-common-dir)$/.test(words.join(" "));
-  return printsPath ? GIVEN_PATH | May.beEmpty : undefined;
 }
 
 export function runExternal(
@@ -160,7 +149,7 @@ export function runExternal(
     const tool = program?.replace(/^(\/usr)?\/bin\//, "") ?? "";
     const kept = keptRules.get(tool);
     if (kept) noteRule(underRule(context, kept.id));
-    leaveRemovedFolder(tool, args, context);
+    if (context.site.leavesFolder) context.cleanup.push(nu`leave-removed`);
     // A redirection belongs to the program itself, so it cannot follow `with-env`.
     const isRedirected = stderr.kind !== "stderr" || stdout.kind === "file" || stdout.kind === "null";
     const settings = [...environment].map(([key, value]) =>
@@ -176,15 +165,15 @@ export function runExternal(
       : external(name, asArguments(args));
     const isAsWritten = viaEnv || isKeptExternal(context) || context.program.options.keep?.includes(tool);
     const removal = tool === "rm" && !isAsWritten ? globRemoval(args) : undefined;
-    const started = isCertainlyOn(context, "xtrace") ? { ...plain, via: "trace" } : (removal ?? plain);
+    const started = context.point.isCertainlyOn("xtrace") ? { ...plain, via: "trace" } : (removal ?? plain);
     const configure = (command: Expr): Expr =>
       settings.length > 0 && !viaEnv
         ? nu`with-env ${environmentEntries(environment)} ${closure([], [command])}`
         : command;
-    const result = connect(started, readsInput(program, args.map(knownText)), context, configure);
+    const result = connect(started, inputUseOf(tool || undefined, args.map(asField)), context, configure);
     const traits = pipesErrors(result.output.expr)
       ? undefined
-      : outputTraits([program, ...args.map(knownText)]);
+      : traitsOfOutput([program, ...args.map(knownText)]);
     return { ...result, output: { ...result.output, traits } };
   });
 }
@@ -192,14 +181,14 @@ export function runExternal(
 /** Gives a program, or a `def` that ends in one, the streams of its place. */
 export function connect(
   started: Expr,
-  appetite: Appetite,
+  use: InputUse,
   context: Context,
   configure = (command: Expr): Expr => command,
 ): Result & { readonly output: Bytes } {
   const stderr = stderrOf(context);
   const { command, sink } = routeErrors(started, stdoutOf(context), stderr);
   const configured = configure(command);
-  const input = inputForProgram(context, appetite);
+  const input = inputForProgram(context, use);
   const expr = input === "feed" ? fed(configured) : input ? pipe(toStream(input), configured) : configured;
   return {
     body: [],

@@ -1,36 +1,23 @@
 /** Code that bash runs in a subshell: `( )`, `$( )` and the stages of a pipeline. */
-import type { Changes } from "../../src/analysis/state.js";
 import type { Command, Subshell } from "../../src/bash/ast.js";
-import { type Context, type Shell, warn } from "../../src/engine/context.js";
+import { asGroup } from "../../src/bash/groups.js";
+import { checkPlan, type Context, enter, siteOf, warn } from "../../src/engine/context.js";
 import { bytesFlow, type Flow, linesFlow, toText } from "../../src/engine/flow.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import type { CommandRule } from "../../src/engine/program.js";
-import {
-  codeStatus,
-  isSuccess,
-  type Outcome,
-  type Raising,
-  type Result,
-  SUCCESS,
-} from "../../src/engine/result.js";
+import { codeStatus, isSuccess, type Outcome, type Raising, type Result, SUCCESS } from "../../src/engine/result.js";
 import { flowOf, returnOutput } from "../../src/engine/returned.js";
-import {
-  blockOf,
-  errexitReaches,
-  type Failure,
-  noteFailure,
-  outcomeOf,
-  settle,
-} from "../../src/engine/settle.js";
+import { blockOf, outcomeOf, settle } from "../../src/engine/settle.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
+import { decline } from "../../src/model/declined.js";
+import { catchesExit } from "../../src/model/status.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, int, isCode, member, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { isStored } from "../../src/plan/conventions.js";
 import { withExitTraps } from "../builtins/trap.js";
-import { isSetting } from "../variables/knowledge.js";
-import { isCertainlyOn, mayBeOn, setOption } from "../variables/options.js";
-import { enter, produce, run } from "./run.js";
+import { produce } from "./run.js";
 import { collectingSink } from "./stored.js";
 
 export type Collected = Result & { readonly output: Flow };
@@ -43,44 +30,21 @@ interface Isolated {
   readonly changesEnvironment: boolean;
 }
 
-function changesVariables(changes: Changes): boolean {
-  return !changes || [...changes.keys()].some((name) => !isSetting(name));
-}
-
 function translateIsolated(node: Command, context: Context, sink?: Sink & { kind: "routed" }): Isolated {
-  const { facts, state } = context.unit;
-  const placed = enter(node, context);
-  const id = `${placed.site}:shell`;
-  const catches =
-    facts.count(`exits:${id}`) > 0 &&
-    (context.want !== "exit" ||
-      context.program.options.module === true ||
-      facts.has(`exits:${id}`, "any") ||
-      facts.count(`traps:${id}`) > 0);
-  const captures = sink?.into === "capture" && !isCertainlyOn(context, "inherit_errexit");
-  const shell: Shell = { id, parent: context.shell, catches, captures };
-  const streams = sink ? withOutput(context.streams, 1, sink) : context.streams;
-  const inner: Context = {
-    ...placed,
-    shell,
-    streams,
-    want: catches ? "exit" : context.want,
-    loops: [],
-    returns: undefined,
-    certain: false,
-    outermost: true,
-    alone: node,
-    setup: [],
-    cleanup: [],
-  };
-  const [result, changes] = state.branch(() => {
-    if (captures && isCertainlyOn(context, "errexit")) setOption(inner, "errexit", false);
-    if (!isCertainlyOn(context, "errtrace")) setOption(inner, "error-trap", false);
-    if (!facts.has(`traps:${id}`, "dynamic")) return produce(node, inner);
-    return withExitTraps(inner, () => run(node, inner));
-  });
-  const changesEnvironment = facts.count(`environment:${id}`) > 0;
-  const needsScope = catches || changesEnvironment || changesVariables(changes);
+  const { options, plan } = context.program;
+  const inner = enter(node, context);
+  const use = inner.site.shell ?? decline("the analysis has not reached it");
+  const catches = catchesExit(use, context.want, options.module === true);
+  inner.shell = { use, parent: context.shell, catches };
+  if (sink) inner.streams = withOutput(context.streams, 1, sink);
+  if (catches) inner.want = "exit";
+  [inner.loops, inner.setup, inner.cleanup] = [[], [], []];
+  const result = use.hasDynamicTrap
+    ? withExitTraps(inner, () => settle(produce(node, inner), inner))
+    : produce(node, inner);
+  checkPlan(!inner.shell.mayEnd || inner.want === "exit", "an exit inside a subshell", inner);
+  const changesEnvironment = plan.writes.changesEnvironment(use);
+  const needsScope = catches || changesEnvironment || use.needsScope;
   // What its words assign, as in `echo $((n++)) | cat`, must stay inside too.
   const inside = needsScope && inner.cleanup.length === 0 ? inner.setup.splice(0) : [];
   context.setup.push(...inner.setup);
@@ -103,24 +67,22 @@ function enclose(outcome: Outcome, { inner, changesEnvironment }: Isolated): Out
 
 /** A command in a subshell of its own, writing where its surroundings write. */
 export function isolate(node: Command, context: Context): Result {
-  const { facts, variant } = context.unit;
-  // A failure that `set -e` passes over inside, as in `( a && b )`, counts as that of the subshell.
-  const isWatched = variant !== undefined && errexitReaches(context) && node.kind !== "simple";
-  const tail = isWatched ? `${context.site}:isolated` : context.tail;
-  const isolated = translateIsolated(node, { ...context, tail });
-  for (const failure of isWatched ? facts.all(`fails:${tail}`) : []) noteFailure(context, failure as Failure);
+  const isolated = translateIsolated(node, context);
   return isolated.needsScope ? enclose(settle(isolated.result, isolated.inner), isolated) : isolated.result;
 }
 
-/** A command in a subshell of its own, with its output as a flow. With `statusful` it never raises. */
+/** Whether a status is wanted in place of an error: always, never, or where the command is a program. */
+type Statusful = boolean | "programs";
+
+/** A command in a subshell of its own, with its output as a flow. */
 export function collect(
   node: Command,
   context: Context,
   into: "capture" | "pipe",
-  statusful: boolean,
-  isStored = false,
+  wanted: Statusful,
 ): Collected {
-  const sink = collectingSink(into, isStored);
+  const statusful = wanted === true;
+  const sink = collectingSink(into, isStored(siteOf(context, node).shell?.target, context.unit.plan));
   const errorUses = stderrOf(context).uses;
   const isolated = translateIsolated(node, context, sink);
   const { result, inner } = isolated;
@@ -134,30 +96,26 @@ export function collect(
     !writesTo(result.body, sink)
   ) {
     const direct = { ...result, output, sink: undefined };
-    if (!statusful || !result.raises) return direct;
-    if (output.kind === "bytes" && output.external && isSuccess(result.status))
-      return completed(direct, context);
+    const isProgram = output.kind === "bytes" && output.external !== undefined;
+    if (!(statusful || (wanted && isProgram)) || !result.raises) return direct;
+    if (isProgram && isSuccess(result.status)) return completed(direct, context);
     const guarded = into === "capture" && withoutRaising(direct, result.raises, context);
     if (guarded) return guarded;
   }
-  if (inner.shell.catches) noteFailure(context, "code");
+
   const outcome = settle(result, inner);
   const keepsStatus =
     statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
   const value = !inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink);
   if (value) return value;
-  if (stderrOf(context).uses > errorUses) keepErrorsApart(context);
+  if (stderrOf(context).uses > errorUses) warnOfMergedErrors(context);
   return throughFile(enclose(outcome, isolated), context, keepsStatus);
 }
 
 /** `capture` would also take the errors that `2>&1` has sent to the output around it. */
-function keepErrorsApart(context: Context): void {
-  const { facts, id, variant } = context.unit;
+function warnOfMergedErrors(context: Context): void {
   const errors = stderrOf(context);
-  const isMerged = errors.kind === "routed" && errors.stream === "stdout";
-  const isApart = facts.has(`errors-apart:${id}`);
-  if (isMerged || isApart) facts.add(`errors-apart:${id}`);
-  if (isMerged && (isApart || !variant))
+  if (errors.kind === "routed" && errors.stream === "stdout")
     warn(
       context,
       "error messages from here are captured with this output, and do not go where `2>&1` sends them",
@@ -190,7 +148,7 @@ function withoutRaising(
   context: Context,
 ): Collected | undefined {
   const { kind } = raises.messages;
-  if (body.length > 0 || mayBeOn(context, "pipefail") || (kind !== "null" && kind !== "stderr"))
+  if (body.length > 0 || context.point.mayBeOn("pipefail") || (kind !== "null" && kind !== "stderr"))
     return undefined;
   const quiet = kind === "null" && bare("--quiet");
   if (isSuccess(status)) {
@@ -215,7 +173,7 @@ function asValue(
     scopeOnly: !changesEnvironment,
   });
   const raises =
-    inner.want === "exit" && inner.unit.facts.count(`exits:${inner.shell.id}`) > 0
+    inner.want === "exit" && inner.shell.mayEnd
       ? { messages: { kind: "stderr", uses: 0 } as const }
       : undefined;
   return {
@@ -232,7 +190,6 @@ function throughFile(outcome: Outcome, context: Context, statusful: boolean): Co
   const { body } = settle(outcome, {
     ...context,
     want: context.want === "exit" ? "exit" : "ignore",
-    tail: undefined,
   });
   // The closure of `capture` is a scope already.
   const [only, ...others] = body;
@@ -247,14 +204,5 @@ export const subshellRule: CommandRule<Subshell> = {
   explanation:
     "The environment, and the current folder with it, is scoped in Nushell: what a closure changes is undone when it ends. So `do { cd dir; ... }` is a subshell without a new process. Where the subshell can `exit`, the `subshell` helper catches that and gives the status.",
   kinds: ["subshell"],
-  translate: (node, context) => isolate(asGroup(node), context),
+  translate: (node, context) => isolate(asGroup(node.body), context),
 };
-
-const bodies = new WeakMap<Subshell, Command>();
-
-/** The body as a group, so that `set -e` applies to each of its commands. */
-function asGroup(node: Subshell): Command {
-  const group = bodies.get(node) ?? { kind: "group", body: node.body, redirects: [], range: node.range };
-  bodies.set(node, group);
-  return group;
-}

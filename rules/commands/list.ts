@@ -1,6 +1,7 @@
 /** Commands in sequence, with their comments and blank lines. */
-import type { Command, Comment, Group, List, ListItem } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import type { Inclusion } from "../../src/analysis/site.js";
+import type { Comment, Group, List, ListItem } from "../../src/bash/ast.js";
+import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
@@ -34,7 +35,7 @@ export function runList(list: List, context: Context, start = 0): Outcome {
     const item = items[index] as ListItem;
     const isLast = index === items.length - 1;
     const inUse = temporaries.length;
-    const place: Context = isLast ? context : { ...context, want: "ignore", tail: undefined };
+    const place: Context = isLast ? context : nested(context);
     const outcome = item.background ? runInBackground(item.command, place) : run(item.command, place);
     const commented = withComments(item, outcome);
     body.push(...commented.body);
@@ -48,23 +49,16 @@ export function runList(list: List, context: Context, start = 0): Outcome {
   return succeeds(commentsOf(list.closingComments));
 }
 
-const groups = new WeakMap<List, Group>();
-
-/** A list as one command: its only command, or else a group. */
-export function asCommand(list: List): Command {
-  const [only, ...others] = list.items;
-  if (only && others.length === 0 && !only.background && only.comments.length === 0) return only.command;
-  const group = groups.get(list) ?? { kind: "group", body: list, redirects: [], range: list.range };
-  groups.set(list, group);
-  return group;
-}
-
 export const groupRule: CommandRule<Group> = {
   id: "syntax/group",
   summary: "`{ ...; }` becomes its commands",
   explanation:
     "Braces in Nushell make a closure, which is a value and does not run by itself. A bash group only runs its commands in order, so they stand on their own, and a redirection of the group is applied to each.",
   kinds: ["group"],
-  translate: (node, context) =>
-    runList(node.body, { ...context, outermost: context.outermost && context.shell.parent !== undefined }),
+  translate: (node, context) => runList(node.body, context),
 };
+
+/** Code that runs in place of the present command. */
+export function runInclusion({ fragment, body, scope }: Inclusion, context: Context): Outcome {
+  return runList(body, { ...context, fragment, scope });
+}

@@ -1,34 +1,47 @@
 /** `$(command || echo text)` */
 import type { AndOr } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
-import type { Context } from "../../src/engine/context.js";
+import { commandName } from "../../src/bash/words.js";
+import { type Context, nested } from "../../src/engine/context.js";
 import { lineFlow, toValue } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
-import { isSuccess, SUCCESS } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
+import { isSuccess, type Result, SUCCESS } from "../../src/engine/result.js";
 import { pipesErrors, stdoutOf } from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
-import { ANY_TEXT, asText, textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { actsAsGroup } from "../streams/redirects.js";
-import { asDecider } from "./and-or.js";
-import { type Collected, collect } from "./isolation.js";
+import { orElse } from "./and-or.js";
+import { begin, finish, produce } from "./run.js";
 
-function orText({ output, status, raises, insulate }: Collected, text: Expr): Expr {
+function orText({ output, status, raises, insulate }: Result, text: Expr): Expr | undefined {
+  if (output?.kind !== "bytes") return undefined;
   const isQuiet = raises?.messages.kind === "null";
-  if (output.kind === "bytes" && output.external === "counted" && !insulate && !pipesErrors(output.expr))
+  if (output.external === "counted" && !insulate && !pipesErrors(output.expr))
     return nu`output-or ${isQuiet && bare("--quiet")} ${text} ${closure([], [output.expr])}`;
-  const isFile = output.kind === "bytes" && output.file !== undefined && isSuccess(status);
+  const isFile = output.file !== undefined && isSuccess(status);
   return isFile
     ? nu`try { ${toValue(output).expr} } catch { ${isQuiet ? [] : [nu`report-error`]}; ${text} }`
-    : decline("");
+    : undefined;
 }
 
-function plainText({ body, output }: Collected): Expr {
-  const text = asText(toValue(output));
-  return body.length === 0 && isCheap(text) ? text : decline("");
+function plainText({ output, status }: Result): Expr | undefined {
+  const text = output && output.kind !== "table" && isSuccess(status) ? asText(toValue(output)) : undefined;
+  return text && isCheap(text) ? text : undefined;
+}
+
+/** Whether the command does nothing but give its output to the substitution. */
+function onlyWrites(result: Result, context: Context): boolean {
+  const { setup, cleanup, site } = context;
+  const isOwnSink = (result.sink ?? stdoutOf(context)) === stdoutOf(context);
+  return (
+    isOwnSink &&
+    result.body.length + setup.length + cleanup.length === 0 &&
+    !site.errorTrap &&
+    site.memory.statusRead === "no"
+  );
 }
 
 export const orElseRule: CommandRule<AndOr> = {
@@ -37,23 +50,16 @@ export const orElseRule: CommandRule<AndOr> = {
   explanation:
     "A failure is an error in Nushell, and `try { ... } catch { text }` gives a fallback. That would lose what a program printed before it failed, which bash keeps, so a helper runs it with `complete`.",
   kinds: ["andOr"],
-  accepts: ({ operator, left, right }) =>
-    operator === "||" &&
-    left.kind === "simple" &&
-    right.kind === "simple" &&
-    right.words[0] !== undefined &&
-    literalText(right.words[0]) === "echo",
-  translate(node, context) {
-    const sink = stdoutOf(context);
-    if (sink.kind !== "routed" || sink.into !== "capture" || context.alone !== node) decline("");
-    // A trial call would tell the function of a use that it does not have.
-    if (actsAsGroup(node.left, context)) decline("");
-    const inner: Context = { ...asDecider(context, "code"), setup: [], cleanup: [] };
-    const first = collect(node.left, inner, "capture", false);
-    const second = collect(node.right, inner, "capture", false);
-    const isPlain =
-      first.body.length + inner.setup.length + inner.cleanup.length === 0 && isSuccess(second.status);
-    const expr = isPlain ? orText(first, plainText(second)) : decline("");
-    return { body: [], output: lineFlow(textValue(expr, ANY_TEXT)), status: SUCCESS };
+  accepts({ operator, left, right }, { shell }, context) {
+    const isWhole = operator === "||" && shell?.target?.kind === "capture";
+    return isWhole && left.kind === "simple" && commandName(right) === "echo" && !actsAsGroup(left, context);
+  },
+  translate({ left, right }, context) {
+    const [tested, other] = [begin(left, nested(context, "test")), begin(right, context)];
+    const [first, second] = [produce(left, tested), produce(right, other)];
+    const text = onlyWrites(first, tested) && onlyWrites(second, other) ? plainText(second) : undefined;
+    const expr = text && orText(first, text);
+    if (expr) return { body: [], output: lineFlow(textValue(expr, ANY_TEXT)), status: SUCCESS };
+    return orElse(finish(first, tested, "test"), finish(second, other, context.want), context);
   },
 };

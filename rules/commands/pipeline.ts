@@ -1,7 +1,8 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
 import type { Command, Pipeline } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { commandName, literalText } from "../../src/bash/words.js";
+import { type Context, nested, siteOf, warn } from "../../src/engine/context.js";
+import { drafted } from "../../src/engine/dispatch.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
@@ -12,23 +13,23 @@ import {
   type Outcome,
   type Result,
   type Status,
-  SUCCESS,
   succeeds,
+  SUCCESS,
   testStatus,
 } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
-import { failureOf, noteFailure, settle } from "../../src/engine/settle.js";
+import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { intValue, textValue } from "../../src/engine/value.js";
+import { accepted, Declined } from "../../src/model/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isOn, mayBeOn } from "../variables/options.js";
+import { isOn } from "../variables/options.js";
 import { abortsCapture, Chain } from "./chain.js";
 import { isolate } from "./isolation.js";
 import { run } from "./run.js";
-import { assignPipeStatus, isPipeStatusRead } from "./status.js";
+import { assignPipeStatus } from "./status.js";
 
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
 function showsFailures({ body, output, status }: Result, context: Context): boolean {
@@ -50,7 +51,8 @@ function showsFailures({ body, output, status }: Result, context: Context): bool
 function lastFailure(statuses: readonly Status[]): Status {
   const failing = statuses.filter((status) => !isSuccess(status));
   if (failing.length < 2) return failing[0] ?? SUCCESS;
-  if (failing.every((status) => failureOf(status) === "one")) return testStatus(and(...failing.map(asTest)));
+  if (failing.every((status) => status.kind === "test" || (status.kind === "known" && status.code === 1)))
+    return testStatus(and(...failing.map(asTest)));
   return codeStatus(nu`${list(failing.map(asCode))} | where $it != 0 | last | default 0`);
 }
 
@@ -66,29 +68,40 @@ function earlyOutput([first, ...later]: readonly Command[]): Block {
   });
 }
 
+/** A compound command and a search both hold their input in a value, where Nushell misses a program's failure. */
+function holdsInput(stages: readonly Command[], context: Context): boolean {
+  const searches = (stage: Command): boolean =>
+    /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
+  return !abortsCapture(context) && (stages.at(-1)?.kind !== "simple" || stages.slice(1, -1).some(searches));
+}
+
+const HIDDEN = new Declined("a failure is hidden");
+
 function runStages(stages: readonly Command[], context: Context): Result {
+  const { want, site, unit } = context;
+  const pipefail = (want !== "ignore" || unit.plan.variant !== undefined) && isOn(context, "pipefail");
+  const counting =
+    (site.memory.statusRead === "stages" && "each") || (pipefail && want !== "ignore" ? "pipefail" : "last");
+  const build = (draft: Context, keepsPrograms: boolean): Result | Declined =>
+    buildChain(stages, new Chain(draft, counting, keepsPrograms), pipefail);
+  if (counting !== "pipefail" || holdsInput(stages, context)) return accepted(build(context, true));
+  // Only the last stage's own rule can tell whether it lets a failure through. Few do not.
+  const streamed = drafted(context, (draft) => build(draft, false));
+  return accepted(streamed === HIDDEN ? build(context, true) : streamed);
+}
+
+function buildChain(stages: readonly Command[], chain: Chain, pipefail: boolean): Result | Declined {
+  const { context } = chain;
   const last = stages.at(-1);
   if (!last) return succeeds();
-  if (isOn(context, "lastpipe")) decline("`lastpipe` runs the last stage in the shell itself");
-  const observed =
-    context.want !== "ignore" || context.tail !== undefined || context.unit.variant !== undefined;
-  const pipefail = observed && isOn(context, "pipefail");
-  const chain = new Chain(
-    context,
-    isPipeStatusRead(context) ? "each" : pipefail && context.want !== "ignore" ? "pipefail" : "last",
-  );
-  if (pipefail && chain.counting === "last") noteFailure(context, "raise");
-  if (!mayBeOn(context, "noclobber")) chain.body.push(...earlyOutput(stages));
-  stages.slice(0, -1).forEach((stage, index) => chain.add(stage, stages.slice(index + 1)));
+  if (!context.point.mayBeOn("noclobber")) chain.body.push(...earlyOutput(stages));
+  for (const stage of stages.slice(0, -1)) chain.add(stage);
   const mustKeep = chain.counting === "each" || chain.statuses.some((status) => !isSuccess(status));
-  const { context: final, drain } = chain.next(
-    last,
-    chain.counting === "each" ? "code" : context.want,
-    context.tail,
-  );
+  const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);
   drain();
-  if (!showsFailures(result, context)) chain.noteStored();
+  if (!chain.keepsPrograms && (chain.hidesFailure || (chain.hasPrograms && !showsFailures(result, context))))
+    return HIDDEN;
   const count = countOrZero(chain, result);
   if (count) return count;
   if (!mustKeep || (isSuccess(result.status) && chain.counting !== "each")) {
@@ -137,15 +150,9 @@ function unnegated({ stages }: Pipeline, context: Context): Result {
 }
 
 function negated(node: Pipeline, context: Context): Outcome {
-  const inner: Context = {
-    ...context,
-    want: context.want === "ignore" ? "ignore" : "test",
-    tail: undefined,
-    checked: false,
-    outermost: false,
-  };
+  const inner = nested(context, context.want === "ignore" ? "ignore" : "test");
   const { body, status } = settle(unnegated(node, inner), inner);
-  noteFailure({ ...context, checked: false }, "one");
+
   return context.want === "ignore" ? succeeds(body) : { body, status: testStatus(not(asTest(status))) };
 }
 
@@ -164,7 +171,7 @@ export const pipelineRule: CommandRule<Pipeline> = {
 function timed(translate: () => Result, context: Context): Result {
   const started = temporary(context, "started");
   const elapsed: Expr = nu`$"\nreal\t((date now) - ${started})"`;
-  if (context.unit.facts.count("sites:TIMEFORMAT") > 0)
+  if (context.program.plan.sets("TIMEFORMAT"))
     warn(context, "TIMEFORMAT is not followed: only the elapsed time is shown");
   context.setup.push(declare("let", started.name, nu`date now`));
   context.cleanup.push(...write(lineFlow(textValue(elapsed)), stderrOf(context)));

@@ -1,20 +1,19 @@
 /** A simple command: assignments alone, or a call of a function, a builtin, a translated tool or a program. */
+import { lastSubstitution } from "../../src/analysis/assignments.js";
 import type { Assignment, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { forEachWordPart } from "../../src/bash/walk.js";
-import { literalText } from "../../src/bash/words.js";
-import type { Context } from "../../src/engine/context.js";
-import { firstRule, rulesFor } from "../../src/engine/dispatch.js";
+import { plainName } from "../../src/bash/words.js";
+import { type Context, during } from "../../src/engine/context.js";
+import { byRule, rulesFor } from "../../src/engine/dispatch.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
-import { decline, Declined } from "../../src/engine/rule.js";
-import { noteFailure } from "../../src/engine/settle.js";
-import { stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { stdinOf } from "../../src/engine/streams.js";
 import { asText, type Value } from "../../src/engine/value.js";
+import { decline, type Declined } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { callFunction, isFunction } from "../functions/call.js";
+import { callFunction } from "../functions/call.js";
 import { withConvertedScript } from "../project/other-script.js";
 import { takeInput } from "../streams/input.js";
-import { markEscapedWords } from "../variables/colours.js";
 import { prepareAssignment } from "../variables/assignment.js";
 import { beforeRedirection } from "../words/early.js";
 import { expandText, expandWords } from "../words/expand.js";
@@ -61,36 +60,23 @@ export function environmentRecord(environment: Environment): Expr {
   };
 }
 
-/** These builtins read the assignments before them by themselves, and the others are not affected by these. */
-const OWN_PREFIX = /^(read|mapfile|readarray|exec|command|builtin|type|hash)$/;
-const WITHOUT_EFFECT = /^(LC_\w+|LANG|CDPATH|IFS)$/;
-
-/** They look inside bash itself, and no program stands in for them. */
-const BASH_ONLY = /^(bg|fg|caller|compgen|dirs|enable|fc|help|logout|suspend|times|ulimit)$/;
-
-export function invoke(invocation: Invocation, context: Context): Result {
-  const { name, words, prefix, node } = invocation;
-  if (!invocation.skipFunctions && isFunction(context, name))
+export function invoke(
+  { name, words, prefix, node, skipFunctions }: Invocation,
+  context: Context,
+): Result | Declined {
+  const { site, program } = context;
+  if (site.calls && !skipFunctions)
     return callFunction(
-      name,
+      site.calls,
       beforeRedirection(expandWords(words, context), context),
       environmentOf(prefix, context),
       context,
     );
-  if (BASH_ONLY.test(name)) decline(`${name} is a builtin of bash`);
-  markEscapedWords(name, words);
-  const builtins = rulesFor(context.program.rules.builtins, name);
-  if (builtins.length === 0)
-    return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);
-  if (
-    !OWN_PREFIX.test(name) &&
-    !prefix.every((assignment) => WITHOUT_EFFECT.test(assignment.name) && name !== "eval")
-  )
-    decline(`variables are set for the builtin ${name} alone`);
-  const result = firstRule(builtins, context, (rule, inner) =>
+  const rule = rulesFor(program.rules.builtins, name).find((each) => each.accepts?.(site, context) ?? true);
+  if (!rule) return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);
+  return byRule(rule, context, (inner) =>
     rule.translate({ name, words, node: { ...node, assignments: prefix } }, inner),
   );
-  return result instanceof Declined ? decline(result.message) : result;
 }
 
 /** Runs the words as a command, whose name may have to be expanded first. */
@@ -98,47 +84,28 @@ export function invokeWords(
   [first, ...words]: readonly Word[],
   rest: Omit<Invocation, "name" | "words">,
   context: Context,
-): Result {
+): Result | Declined {
   if (!first) return assignAll(rest.prefix, context);
-  const isPlain = first.parts.every(
-    (part) => part.kind === "literal" && (part.quoted || /^\[$|^[^*?[]*$/.test(part.text)),
-  );
-  const name = isPlain ? literalText(first) : undefined;
+  const name = plainName(first);
   return name === undefined
     ? runComputed(first, words, rest, context)
     : invoke({ ...rest, name, words }, context);
 }
 
-/** The last `$(...)` of the assignments: its status is theirs. */
-function lastSubstitution(assignments: readonly Assignment[]): Context["substitution"] {
-  let found: Context["substitution"];
-  for (const assignment of assignments) {
-    forEachWordPart(assignment, (part) => {
-      const direct =
-        assignments.length === 1 && assignment.value.kind === "word" && assignment.value.parts.includes(part);
-      if (part.kind === "commandSubstitution") found = { part, direct, status: SUCCESS };
-      return part.kind !== "commandSubstitution";
-    });
-  }
-  return found;
-}
-
 function assignAll(assignments: readonly Assignment[], outer: Context): Result {
-  const substitution = lastSubstitution(assignments);
+  const last = lastSubstitution(assignments);
+  const substitution: Context["substitution"] = last && { ...last, status: SUCCESS };
   const body = assignments.flatMap((assignment, index) => {
     // A later value may use an earlier variable, so what it needs done first cannot be moved above both.
     const context = {
       ...outer,
       substitution,
-      site: `${outer.site}.${index}`,
+
       setup: index === 0 || substitution ? outer.setup : [],
     };
-    const statements = prepareAssignment(assignment, context)();
+    const statements = prepareAssignment(assignment, context)(during(context, assignment));
     return context.setup === outer.setup ? statements : [...context.setup, ...statements];
   });
-  // An error would skip the assignment, which a caller that carries on can see.
-  if (substitution?.raises && assignments.some(({ name }) => !outer.unit.state.get(name).local))
-    noteFailure(outer, "code");
   return { body, status: substitution?.status ?? SUCCESS, raises: substitution?.raises };
 }
 
@@ -150,16 +117,10 @@ export const assignmentRule: CommandRule<SimpleCommand> = {
   kinds: ["simple"],
   accepts: ({ words }) => words.length === 0,
   translate(node, context) {
-    const source = stdinOf(context);
-    const sink = stdoutOf(context);
-    const isWholeSubstitution = sink.kind === "routed" && sink.into !== undefined && context.alone === node;
-    const readsFile =
-      node.assignments.length === 0 &&
-      node.redirects.length === 1 &&
-      node.redirects[0]?.operator === "<" &&
-      isWholeSubstitution;
-    if (readsFile && source.kind === "flow") return { body: [], output: takeInput(context), status: SUCCESS };
-    return assignAll(node.assignments, context);
+    const readsFile = context.site.form === "readsFile" && stdinOf(context).kind === "flow";
+    return readsFile
+      ? { body: [], output: takeInput(context), status: SUCCESS }
+      : assignAll(node.assignments, context);
   },
 };
 

@@ -1,7 +1,7 @@
 /** Offers a program to the rules that can replace it, and otherwise keeps it external. */
-import { type Argument, isSingle, knownText, single } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, single, type Single } from "../../src/engine/argument.js";
 import { type Context, nested, report } from "../../src/engine/context.js";
-import { firstRule, rulesFor } from "../../src/engine/dispatch.js";
+import { byRule, drafted, toolRulesFor } from "../../src/engine/dispatch.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import {
@@ -12,22 +12,23 @@ import {
   SUCCESS,
   testStatus,
 } from "../../src/engine/result.js";
-import { decline, Declined } from "../../src/engine/rule.js";
-import { errexitReaches, settle } from "../../src/engine/settle.js";
+import { settle } from "../../src/engine/settle.js";
 import { newSink, stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
-import type { InnerInput, ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, may } from "../../src/engine/value.js";
+import type { InnerInput, ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, joinValues, literal } from "../../src/engine/value.js";
+import { decline, Declined } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import { str } from "../../src/nu/build.js";
-import { contains } from "../../src/nu/walk.js";
 import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import { getsAliasArguments } from "../module/aliases.js";
 import { isKeptExternal } from "../project/directives.js";
 import { takeInput } from "../streams/input.js";
 import { beforeClosure, beforeRedirection } from "../words/early.js";
 import { runExternal, savesErrors } from "./external.js";
-import { translateExactly } from "./stored.js";
 import type { Environment } from "./simple.js";
+import { translateExactly } from "./stored.js";
 
 /** These are builtins of bash, and only print their words. */
 const PRINTERS = ["echo", "printf"];
@@ -89,8 +90,8 @@ function runInner(
     ...nested(context, want),
     setup: [],
     cleanup: [],
-    checked: false,
-    streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin", groups: [] }),
+
+    streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin" }),
   };
   // It may run many times, so it must not be the one to empty a file.
   for (const sink of context.streams.outputs.values()) if (sink.kind === "file") sink.uses++;
@@ -111,11 +112,6 @@ function runInner(
   return { body: [...inner.setup, ...raising], status: want === "exit" ? SUCCESS : status };
 }
 
-function isStatusObserved(context: Context): boolean {
-  const { want, tail, unit } = context;
-  return want !== "ignore" || tail !== undefined || (unit.variant !== undefined && errexitReaches(context));
-}
-
 function toolCall(
   name: string,
   args: readonly Argument[],
@@ -123,7 +119,7 @@ function toolCall(
   read: Set<string>,
   context: Context,
 ): ToolCall {
-  const { program, unit } = context;
+  const { program } = context;
   return {
     name,
     args,
@@ -132,17 +128,18 @@ function toolCall(
       read.add(key);
       return value && asText(value);
     },
-    scriptSets: (key) => unit.facts.count(`sites:${key}`) > 0,
+    scriptSets: (key) => program.plan.sets(key),
+
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),
-    statusObserved: isStatusObserved(context),
+    statusObserved: context.want !== "ignore",
     structured: program.options.structured ?? false,
     write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
     freshName: (hint) => temporary(context, hint).name,
     define(hint, build) {
-      const own = `${OWN_COMMAND}${hint}${OWN_COMMAND}${context.site}`;
-      unit.definitions.push(...build(own));
+      const own = `${OWN_COMMAND}${hint}${OWN_COMMAND}${context.unit.plan.id}@${context.program.needs.definitions++}`;
+      context.log.push(...build(own));
       return own;
     },
     run: (words, input) => sealed(runInner(words, context, "exit", input).body),
@@ -174,7 +171,7 @@ function asResult(
       status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
     };
   // A status that nobody asked for may repeat the output's own pipeline, with the programs in it.
-  const isDropped = output !== undefined && !isStatusObserved(context);
+  const isDropped = output !== undefined && context.want === "ignore";
   return { body: before, output, raises: raising, status: isDropped ? SUCCESS : statusOf(status, context) };
 }
 
@@ -214,6 +211,51 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
   }
 }
 
+interface Offer {
+  readonly name: string;
+  readonly given: readonly Argument[];
+  readonly environment: Environment;
+}
+
+function translateTool(
+  rule: ToolRule,
+  { name, given, environment }: Offer,
+  context: Context,
+): Result | Declined {
+  const read = new Set<string>();
+  const spared: Single[] = [];
+  const args = prepared(given, context).map((argument) => {
+    const { content } = isSingle(argument) ? argument : {};
+    return content && isSingle(argument)
+      ? { ...argument, content: () => (spared.push(argument), content()) }
+      : argument;
+  });
+  const translated = translateExactly(rule, toolCall(name, args, environment, read, context), context);
+  const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
+  if (unread !== undefined && !PRINTERS.includes(name)) return new Declined(`${unread} is set for it`);
+  if (translated.raises && savesErrors(context))
+    return new Declined("its error messages are saved to a file, and their wording would differ");
+  for (const argument of spared) argument.spareFile?.();
+  warnOfOptions(name, given, context);
+  return asResult(translated, context);
+}
+
+/** The result of the first rule that does not decline, or the last reason given. */
+function offer(rules: readonly ToolRule[], call: Offer, context: Context): Result | Declined {
+  const { temporaries } = context.unit;
+  let declined = new Declined("");
+  for (const rule of rules) {
+    const unit = { ...context.unit, temporaries: [...temporaries] };
+    const result = drafted({ ...context, unit }, (draft) =>
+      byRule(rule, draft, (inner) => translateTool(rule, call, inner)),
+    );
+    if (!(result instanceof Declined))
+      return (temporaries.push(...unit.temporaries.slice(temporaries.length)), result);
+    if (result.message) declined = result;
+  }
+  return declined;
+}
+
 export function runProgram(
   written: string,
   given: readonly Argument[],
@@ -221,24 +263,9 @@ export function runProgram(
   context: Context,
 ): Result {
   const name = written.replace(/^(\/usr)?\/bin\//, "");
-  const kept =
-    (!PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given))) ||
-    context.program.options.keep?.includes(name.replace(/^[ef](?=grep$)|^g(?=awk$)/, ""));
-  const rules = kept ? [] : rulesFor(context.program.rules.tools, name);
-  const result = firstRule(rules, context, (rule, inner) => {
-    const read = new Set<string>();
-    const translated = translateExactly(
-      rule,
-      toolCall(name, prepared(given, inner), environment, read, inner),
-      inner,
-    );
-    const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
-    if (unread !== undefined && !PRINTERS.includes(name)) decline(`${unread} is set for it`);
-    if (translated.raises && savesErrors(inner))
-      decline("its error messages are saved to a file, and their wording would differ");
-    warnOfOptions(name, given, inner);
-    return asResult(translated, inner);
-  });
+  const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given));
+  const rules = isKept ? [] : toolRulesFor(context.program.rules, name, context.program.options);
+  const result = offer(rules, { name, given, environment }, context);
   if (!(result instanceof Declined)) return result;
   if (result.message)
     report(

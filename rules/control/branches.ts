@@ -4,11 +4,6 @@ import { isSuccess, type Outcome } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
 
-/** The context of a branch: its status is that of the whole command. */
-export function asBranch(context: Context): Context {
-  return { ...context, certain: false, outermost: false };
-}
-
 /** The form in which branches must give their status. None, if all of them succeed. */
 export function wantOf(branches: readonly Outcome[], context: Context): Context["want"] {
   return branches.every(({ status }) => isSuccess(status)) ? "ignore" : context.want;
@@ -16,6 +11,7 @@ export function wantOf(branches: readonly Outcome[], context: Context): Context[
 
 export interface Arm {
   readonly pattern?: Expr;
+  readonly guard?: Expr;
   translate(context: Context): Outcome;
 }
 
@@ -26,14 +22,11 @@ export function chooseAmong(
   context: Context,
   reshape = (match: NodeOf<"match">): Expr => match,
 ): Outcome {
-  const { state } = context.unit;
-  const branches = choices.map((arm) => state.branch(() => arm.translate(asBranch(context))));
-  state.merge(branches.map(([, changes]) => changes));
-  const outcomes = branches.map(([outcome]) => outcome);
+  const outcomes = choices.map((arm) => arm.translate(context));
   const want = wantOf(outcomes, context);
   const arms = outcomes.map((outcome, index) => {
     const pattern = index < choices.length - 1 ? choices[index]?.pattern : undefined;
-    return { patterns: pattern ? [pattern] : [], body: blockOf(outcome, want) };
+    return { patterns: pattern ? [pattern] : [], guard: choices[index]?.guard, body: blockOf(outcome, want) };
   });
   return outcomeOf(reshape({ kind: "match", subject, arms }), want);
 }

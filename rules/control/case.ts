@@ -1,22 +1,20 @@
 /** `case` */
-import { holding } from "../../src/analysis/knowledge.js";
-import { NO_CHANGES } from "../../src/analysis/state.js";
 import type { Case, CaseClause } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, isNumeral, traitsOfText, type Value } from "../../src/engine/value.js";
+import { asText, type Value } from "../../src/engine/value.js";
+import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
 import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { commentsOf, runList } from "../commands/list.js";
 import { shellLiteral, shellTest } from "../patterns/shell.js";
-import { argumentList, assume } from "../variables/positional.js";
 import { expandPattern, expandText } from "../words/expand.js";
 import { patternOptions } from "../words/operations.js";
-import { asBranch, wantOf } from "./branches.js";
+import { wantOf } from "./branches.js";
 
 interface Selector {
   /** Set where every pattern is a literal. */
@@ -63,43 +61,13 @@ function selectorOf({ patterns }: CaseClause, subject: Value, context: Context):
   return { literals, condition };
 }
 
-/** Inside a clause of literals, a plain variable is known to hold one of them. */
-function narrow(node: Case, { literals }: Selector, subject: Value, context: Context): void {
-  const [part, ...others] = node.subject.parts.filter((each) => each.kind !== "literal" || each.text !== "");
-  if (
-    !literals?.length ||
-    part?.kind !== "parameter" ||
-    others.length > 0 ||
-    part.operation ||
-    part.index ||
-    part.indirect
-  )
-    return;
-  const { state } = context.unit;
-  if (part.name === "#" && literals.every(isNumeral))
-    assume(context, nu`(${argumentList(context)} | length) >= ${Math.min(...literals.map(Number))}`);
-  if (part.name === "1" && !literals.includes("")) assume(context, nu`$args | is-not-empty`);
-  const before = state.get(part.name);
-  if (before.assigned !== "yes" || subject.type !== "string" || literals.length < 2) return;
-  state.set(part.name, {
-    ...before,
-    values: holding(literals).values,
-    traits: literals.reduce((traits, text) => traits | traitsOfText(text), 0) & before.traits,
-  });
-}
-
 function translatePlain(node: Case, subject: Value, context: Context): Outcome {
-  const { state } = context.unit;
   const selectors = node.clauses.map((clause) => selectorOf(clause, subject, context));
   const end = selectors.findIndex(({ literals }) => literals?.length === 0);
   const clauses = node.clauses.slice(0, end < 0 ? undefined : end + 1).map((clause, index) => {
     const selector = selectors[index] as Selector;
-    const [outcome, changes] = state.branch(
-      () => (narrow(node, selector, subject, context), runList(clause.body, asBranch(context))),
-    );
-    return { ...selector, clause, outcome, changes };
+    return { ...selector, clause, outcome: runList(clause.body, context) };
   });
-  state.merge([...clauses.map(({ changes }) => changes), ...(end < 0 ? [NO_CHANGES] : [])]);
   const want = wantOf(
     clauses.map(({ outcome }) => outcome),
     context,
@@ -135,10 +103,10 @@ function translatePlain(node: Case, subject: Value, context: Context): Outcome {
 function translateFallingThrough(node: Case, subject: Value, context: Context): Outcome {
   const next = temporary(context, "next");
   const code = context.want === "ignore" ? undefined : temporary(context, "code");
-  const inner: Context = { ...asBranch(context), want: code ? "code" : "ignore" };
+  const inner: Context = nested(context, code ? "code" : "ignore");
   const steps = node.clauses.map((clause) => {
     const { condition } = selectorOf(clause, subject, context);
-    const { body, status } = context.unit.state.perhaps(() => runList(clause.body, inner));
+    const { body, status } = runList(clause.body, inner);
     const then = { ";;": "skip", ";&": "run", ";;&": "test" }[clause.terminator];
     const chosen = [
       ...commentsOf(clause.comments),

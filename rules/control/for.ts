@@ -2,25 +2,24 @@
 import type { For } from "../../src/bash/ast.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
-import type { CommandRule } from "../../src/engine/program.js";
-import { decline } from "../../src/engine/rule.js";
-import { stderrOf, stdinOf, write } from "../../src/engine/streams.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import type { CommandRule } from "../../src/engine/program.js";
+import { stderrOf, stdinOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { ANY_LINE, asText, choicesOf, isNumeral, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_LINE, choicesOf, isNumeral } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { declare, int, list } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { queueFlag, noteReader } from "../streams/input.js";
+import { markRead, queueFlag } from "../streams/input.js";
 import { readArguments } from "../variables/positional.js";
 import { readText } from "../variables/read.js";
-import { keyOf } from "../variables/knowledge.js";
+import { lookUp } from "../variables/storage.js";
 import { assignText } from "../variables/write.js";
 import { expandWords } from "../words/expand.js";
 import { translateLoop } from "./loop.js";
 
-function wordsOf({ name, words }: For, context: Context): Argument[] {
-  if (!/^[A-Za-z_]\w*$/.test(name)) decline(`${name} is not the name of a variable`);
+function wordsOf({ words }: For, context: Context): Argument[] {
   return words ? expandWords(words, context) : [readArguments(context)];
 }
 
@@ -43,8 +42,7 @@ function itemsOf(
       ? [int(BigInt(argument.expr.value))]
       : [],
   );
-  const isNumeric =
-    numbers.length === args.length && context.unit.facts.has(`numeric:${keyOf(context, name)}`);
+  const isNumeric = numbers.length === args.length && lookUp(context, name).type === "int";
   return isNumeric
     ? { items: list(numbers), item: { type: "int", traits, choices } }
     : { items: asList(args), item: { type: "string", traits, choices } };
@@ -59,14 +57,9 @@ export const forRule: CommandRule<For> = {
   translate(node, context) {
     const { items, item } = itemsOf(wordsOf(node, context), node.name, context);
     const name = temporary(context, "item");
-    const runsOnce =
-      items.kind === "range"
-        ? items.from?.kind === "int"
-        : items.kind === "list" && items.items.some(({ kind }) => kind !== "spread");
     return translateLoop(context, (rounds) => {
-      if (!runsOnce) rounds.mayEnd();
       const start = assignText(rounds.context, node.name, { ...item, expr: name });
-      if (runsOnce) rounds.mayEndAfterRound();
+
       return { kind: "for", name: name.name, items, body: [...start, ...rounds.body(node.body)] };
     });
   },
@@ -91,7 +84,7 @@ export const selectRule: CommandRule<For> = {
     );
     return translateLoop(context, (rounds) => {
       const inner = rounds.context;
-      noteReader(inner, source, "piecewise");
+      markRead(source);
       const menu = nu`${choices} | enumerate | each {|choice| $"($choice.index + 1)\) ($choice.item)\n" } | str join`;
       const ask = nuBlock`
         if not ${shown} { ${write(bytesFlow(menu), stderrOf(inner))} }
@@ -100,7 +93,7 @@ export const selectRule: CommandRule<For> = {
         if ${reply} == "" { ${write(bytesFlow(nu`"\n"`), context.streams.outputs.get(1) ?? stderrOf(inner))}; break }
         ${shown} = ${reply} != "\n"
         if not ${shown} { continue }`;
-      rounds.mayEnd();
+
       const chosen = nu`${choices} | enumerate | where $"($it.index + 1)" == (${reply} | str trim) | get 0?.item | default ""`;
       const start = [
         ...assignText(inner, "REPLY", textValue(nu`${reply} | chomp`, ANY_LINE)),

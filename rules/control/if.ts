@@ -1,27 +1,19 @@
 /** `if` */
-import type { Changes } from "../../src/analysis/state.js";
 import type { If } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asTest, isSuccess, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
-import { ifElse, not } from "../../src/nu/build.js";
-import { asDecider } from "../commands/and-or.js";
+import { ifElse } from "../../src/nu/build.js";
 import { runList } from "../commands/list.js";
-import { assume } from "../variables/positional.js";
-import { asBranch, wantOf } from "./branches.js";
+import { wantOf } from "./branches.js";
 
 function translateFrom(node: If, index: number, context: Context): Outcome {
   const branch = node.branches[index];
-  if (!branch) return node.otherwise ? runList(node.otherwise, asBranch(context)) : succeeds();
-  const { state } = context.unit;
-  const decided = runList(branch.condition, asDecider(context));
+  if (!branch) return node.otherwise ? runList(node.otherwise, context) : succeeds();
+  const decided = runList(branch.condition, nested(context, "test"));
   const condition = asTest(decided.status);
-  const path = (holds: typeof condition, translate: () => Outcome): [Outcome, Changes] =>
-    state.branch(() => (assume(context, holds), translate()));
-  const [then, taken] = path(condition, () => runList(branch.body, asBranch(context)));
-  const [otherwise, skipped] = path(not(condition), () => translateFrom(node, index + 1, context));
-  state.merge([taken, skipped]);
+  const [then, otherwise] = [runList(branch.body, context), translateFrom(node, index + 1, context)];
   if (isSuccess(decided.status) && index === 0 && node.branches.length === 1 && !node.otherwise)
     return { body: [...decided.body, ...then.body], status: then.status };
   const want = wantOf([then, otherwise], context);

@@ -1,35 +1,33 @@
 /** `break`, `continue`, `return` and `exit` */
-import type { Command, Word } from "../../src/bash/ast.js";
-import { lastCommands } from "../../src/bash/endings.js";
+import type { Word } from "../../src/bash/ast.js";
 import { isSingle } from "../../src/engine/argument.js";
-import { type Context, type Loop, report, warn } from "../../src/engine/context.js";
+import { type Context, type Loop, nested, report, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { lineFlow } from "../../src/engine/flow.js";
-import { stderrOf, write } from "../../src/engine/streams.js";
+import { isJump } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
-import { decline } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
+import { stderrOf, write } from "../../src/engine/streams.js";
 import { unusedName } from "../../src/engine/temporaries.js";
-import { asCertainInt, asText, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
+import { withoutSeparator } from "../../src/model/builtins/jumps.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
+import { Use } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { assign, bool, int, isExpr, variable } from "../../src/nu/build.js";
+import { assign, bool, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { noteNumeric } from "../arithmetic/numbers.js";
-import { isStatusRead, markLastCommand, readStatus, storeStatus } from "../commands/status.js";
+import { readStatus, storeStatus } from "../commands/status.js";
 import { expandWords } from "../words/expand.js";
 
 /** The one optional number that these builtins take. */
 export function countOf(words: readonly Word[], context: Context): Value | undefined {
-  const [first, ...others] = expandWords(words, context).filter(
-    (argument, index) => index > 0 || argument.known !== "--",
-  );
-  if (others.length > 0) decline("it has too many arguments");
+  const [first] = withoutSeparator(expandWords(words, context));
+
   const value =
     !first || isSingle(first) ? first : (first.unsplit ?? decline("its argument could be several words"));
-  if (value?.known !== undefined && !/^\s*[-+]?\d{1,18}\s*$/.test(value.known))
-    decline("its argument is not a number");
-  if (value) noteNumeric(context, value);
+
   return value;
 }
 
@@ -43,8 +41,7 @@ function statusArgument(words: readonly Word[], context: Context): Expr {
       ? nu`${asText(value)} | default --empty 0 | into int`
       : nu`${asText(value)} | into int`);
   // The system cuts the status of `exit` down by itself.
-  const mayBeLarge =
-    context.rule === returnRule.id && context.unit.facts.has(`calculated:${value.source ?? ""}`);
+  const mayBeLarge = context.rule === returnRule.id && (value.source?.uses ?? 0) & Use.givenCalculation;
   return mayBeLarge ||
     value.expr.kind === "binary" ||
     may(value, May.beNegative) ||
@@ -54,16 +51,19 @@ function statusArgument(words: readonly Word[], context: Context): Expr {
 }
 
 function leaveShell(code: Expr, context: Context): Outcome {
-  if (context.unit.state.unreachable && code.kind === "int" && code.value === 0n) return succeeds();
-  const body = exitShell(context, code, code.kind === "int" && code.value !== 0n ? "failing" : "any");
-  context.unit.state.unreachable = true;
-  return succeeds(body);
+  const isNeedless = context.point.isUnreachable && code.kind === "int" && code.value === 0n;
+  return succeeds(isNeedless ? [] : exitShell(context, code));
 }
 
-/** A subshell ends after its last command anyway, so an `exit` there only gives it a status. */
-function endsSubshell(node: Command, { alone, unit, shell }: Context): boolean {
-  const isPlain = unit.facts.count(`traps:${shell.id}`) === 0 && !unit.facts.has("error-trap");
-  return alone !== undefined && isPlain && lastCommands(alone).some(({ range }) => range === node.range);
+/** Leaves the function, or the loading of a module, with this status. */
+export function returning(code: Expr, context: Context): Block {
+  const { variant, status } = context.unit.plan;
+  const want = variant ? status : "ignore";
+  const block = blockOf(settle({ body: [], status: codeStatus(code) }, nested(context, want)), want);
+  const last = block.at(-1);
+  if (want === "test" || want === "code")
+    return [...block.slice(0, -1), { kind: "return", value: last as Expr }];
+  return last && isJump(last) ? block : [...block, { kind: "return" }];
 }
 
 export const exitRule: BuiltinRule = {
@@ -72,9 +72,11 @@ export const exitRule: BuiltinRule = {
   explanation:
     "`exit` ends the whole Nushell process, even from inside a closure. Where bash would only leave a subshell, `leave` raises an error that the `subshell` helper turns into its status.",
   commands: ["exit"],
-  translate({ words, node }, context) {
+  translate({ words }, context) {
     const code = statusArgument(words, context);
-    return endsSubshell(node, context) ? { body: [], status: codeStatus(code) } : leaveShell(code, context);
+    return context.site.form === "finalExit"
+      ? { body: [], status: codeStatus(code) }
+      : leaveShell(code, context);
   },
 };
 
@@ -85,10 +87,10 @@ export const returnRule: BuiltinRule = {
     "Nushell's `return` gives any value, not a status. The translation returns what the callers need: `true` or `false` if they only test it, the number if they read `$?`, and nothing if they ignore it. At the end of a `def` the keyword is dropped.",
   commands: ["return"],
   translate({ words }, context) {
-    const { returns, unit, shell } = context;
+    const { form } = context.site;
     const code = statusArgument(words, context);
-    if (!returns && shell.parent && unit.variant) return leaveShell(code, context);
-    if (!returns) {
+    if (form === "exit") return leaveShell(code, context);
+    if (form === "strayReturn") {
       report(
         context,
         "note",
@@ -99,20 +101,7 @@ export const returnRule: BuiltinRule = {
         status: codeStatus(int(2)),
       };
     }
-    const outcome = settle(
-      { body: [], status: codeStatus(code) },
-      { ...context, want: returns.want, tail: unit.id },
-    );
-    const block = blockOf(outcome, returns.want);
-    const value = returns.want === "test" || returns.want === "code" ? block.at(-1) : undefined;
-    const ending: Block =
-      unit.state.unreachable && block.length > 0 && !value
-        ? block
-        : value && isExpr(value)
-          ? [...block.slice(0, -1), { kind: "return", value }]
-          : [...block, { kind: "return" }];
-    returns.landing.jump();
-    return succeeds(ending);
+    return succeeds(returning(code, context));
   },
 };
 
@@ -130,23 +119,19 @@ export const breakRule: BuiltinRule = {
     const kind = name === "break" ? "break" : "continue";
     const count = countOf(words, context);
     const levels = count ? Number(count.known ?? decline("its count is known only at run time")) : 1;
-    if (levels < 1) decline("its count is not positive");
+
     const [target, ...inner] = context.loops.slice(-levels);
     if (!target) {
       warn(context, `there is no loop here for \`${name}\` to act on, so it does nothing`);
       return succeeds();
     }
-    const { facts } = context.unit;
+
     const flag = unusedName(context, `${kind}_outer${inner.length > 1 ? inner.length : ""}`);
     const jump = jumpIn(target, kind);
     inner.forEach((loop, index) =>
       loop.escapes.set(flag, { declared: index === 0, then: index === 0 ? jump : [{ kind: "break" }] }),
     );
-    for (const loop of kind === "break" ? [target, ...inner] : inner) facts.add(`breaks:${loop.id}`);
-    facts.add(`jumps:${target.id}`);
-    markLastCommand(context);
-    const status = isStatusRead(context) ? storeStatus(context, int(0)) : [];
-    (kind === "break" ? target.end : target.next).jump();
+    const status = context.site.memory.statusRead === "no" ? [] : storeStatus(context, int(0));
     return succeeds([
       ...status,
       ...(inner.length === 0 ? jump : [assign(variable(flag), bool(true)), { kind: "break" } as const]),

@@ -1,15 +1,12 @@
 /** `while` and `until` */
 import type { While } from "../../src/bash/ast.js";
-import { warn } from "../../src/engine/context.js";
+import { nested, warn } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asTest } from "../../src/engine/result.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { ifElse, isCode, not } from "../../src/nu/build.js";
-import { asDecider } from "../commands/and-or.js";
 import { runList } from "../commands/list.js";
-import { assume } from "../variables/positional.js";
-import { loopBreaks, translateLoop } from "./loop.js";
-import { afterReadLoop, watchingReaders } from "./read-loop.js";
+import { translateLoop } from "./loop.js";
 
 export const whileRule: CommandRule<While> = {
   id: "control/while",
@@ -18,21 +15,18 @@ export const whileRule: CommandRule<While> = {
     "`until` is `while not`. A condition that needs statements of its own moves into the body of a `loop`, followed by `break`.",
   kinds: ["while"],
   translate(node, context) {
-    const outcome = translateLoop(context, (rounds) => {
-      const decided = runList(node.condition, asDecider(rounds.context));
+    return translateLoop(context, (rounds) => {
+      const decided = runList(node.condition, nested(rounds.context, "test"));
       const condition = node.until ? not(asTest(decided.status)) : asTest(decided.status);
       const isEndless = condition.kind === "bool" && condition.value;
       const sink = stdoutOf(context);
-      if (!isEndless) rounds.mayEnd();
-      else if (sink.kind === "routed" && sink.into === "pipe" && !loopBreaks(context))
+      if (isEndless && sink.kind === "routed" && sink.into === "pipe" && !context.site.loop?.breaks)
         warn(context, "the next stage starts only when this loop ends, and it may never do so");
-      assume(rounds.context, condition);
-      const body = rounds.body(node.body, watchingReaders(node, rounds.context));
+
+      const body = rounds.body(node.body);
       if (isEndless) return { kind: "loop", body: [...decided.body, ...body] };
       if (!decided.body.some(isCode)) return { kind: "while", condition, body: [...decided.body, ...body] };
       return { kind: "loop", body: [...decided.body, ifElse(not(condition), [{ kind: "break" }]), ...body] };
     });
-    afterReadLoop(node, context);
-    return outcome;
   },
 };

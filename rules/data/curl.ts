@@ -1,8 +1,8 @@
 import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call as command, concat, partsOf, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -79,8 +79,8 @@ export const curl: ToolRule = {
     "ten redirects at most, without credentials, and their errors have no status. So `^curl` stays wherever " +
     "the response, a redirect or the status matters.",
   commands: ["curl"],
+  isStructured: true,
   translate(call) {
-    if (!call.structured) decline("");
     const options = parseOptions(call.args, OPTIONS);
     if (!discardsResponse(call, options)) decline("`http` would unzip the response and change its encoding");
     if (options.has("location")) decline("`http` follows fewer redirects, and drops credentials on the way");

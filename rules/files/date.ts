@@ -1,8 +1,9 @@
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { asText, intValue, May, textValue, traitsOfText } from "../../src/engine/value.js";
+import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,8 @@
 /** The command that `find -exec` and `xargs` run. */
 import { type Argument, isSingle, knownText, type Several, single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

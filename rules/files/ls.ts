@@ -1,9 +1,9 @@
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,7 +1,7 @@
 import { asItems } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import { unlessDeclined } from "../../src/model/declined.js";
 import { nu } from "../../src/nu/template.js";
 import { keepProgram, ordinaryPaths } from "./paths.js";
 

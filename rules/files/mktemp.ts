@@ -1,9 +1,10 @@
-import { type Single } from "../../src/engine/argument.js";
+import type { Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { ANY_TEXT, asText, May, textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { unlessDeclined } from "../../src/model/declined.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,8 @@
 /** The times that `date -d` and `touch -d` name, and the zone that they are read in. */
 import type { Single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

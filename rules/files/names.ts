@@ -2,9 +2,10 @@
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_TEXT, asText, May, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { isEnvironment, mayBeNone, needsOperands, onlyOperand, outline, requiredList } from "./paths.js";

@@ -1,8 +1,9 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { asPath, choicesOf, May, may, type Value } from "../../src/engine/value.js";
+import { asPath, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -2,9 +2,10 @@
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, asText, GIVEN_PATH, May, textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE, GIVEN_PATH, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

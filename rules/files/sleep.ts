@@ -1,8 +1,8 @@
 import { isSingle, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -2,9 +2,10 @@
 import { asList, knownText } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, textValue } from "../../src/engine/value.js";
+import { asText, joinValues, literal, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
 import { concat, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { onlyOperand } from "./paths.js";

@@ -1,9 +1,9 @@
 /** Under `--structured`, programs that print a table for a person give Nushell's own table. */
 import { asItems, asList, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -17,6 +17,7 @@ export const lsTable: ToolRule = {
     "The table has typed columns such as `size` and `modified`, so `sort-by` and `where` take the place of " +
     "options. Sizes and times are always shown in a readable form.",
   commands: ["ls"],
+  isStructured: true,
   translate: whenStructured((call) => {
     const options = parseOptions(call.args, {
       ...LISTING_OPTIONS,
@@ -41,6 +42,7 @@ export const du: ToolRule = {
     "Nushell's `du` gives one row for each path, as `du -s` does. The `physical` column is the space on " +
     "disk, and `apparent` the sum of the lengths.",
   commands: ["du"],
+  isStructured: true,
   translate: whenStructured((call) => {
     const options = parseOptions(call.args, {
       summary: "-s --summarize",
@@ -60,6 +62,7 @@ export const df: ToolRule = {
   summary: "Under `--structured`, `df` becomes `sys disks`.",
   explanation: "`sys disks` has a row for each mounted disk, with `total` and `free` as file sizes.",
   commands: ["df"],
+  isStructured: true,
   translate: whenStructured((call) => {
     const options = parseOptions(call.args, {
       appearance: "-h -H -k -m -P -T --human-readable",
@@ -77,6 +80,7 @@ export const ps: ToolRule = {
   explanation:
     "Nushell's `ps` lists every process as a table. `--long` adds the command line, the user and the start time.",
   commands: ["ps"],
+  isStructured: true,
   translate: whenStructured((call) => {
     const letters = call.args.map((word) => knownText(word) ?? "?").join(" ");
     if (/^(-[eA]|-?ax)$/.test(letters)) return nu`ps`;
@@ -91,7 +95,7 @@ export const ps: ToolRule = {
 
 function whenStructured(table: (call: ToolCall) => Expr): (call: ToolCall) => ToolResult {
   return (call) => {
-    if (!call.structured || call.destination !== "terminal") decline("");
+    if (call.destination !== "terminal") decline("");
     const expr = table(call);
     const picksRows = stagesOf(expr).some((stage) => stage.kind === "call" && stage.name === "where");
     return {

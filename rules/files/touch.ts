@@ -1,8 +1,8 @@
 import { asItems, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
+import { decline, unlessDeclined } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,9 +1,10 @@
 import { type Argument, knownText, type Several, single } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, ANY_TEXT, asCertainInt, asInputPath, literal, textValue } from "../../src/engine/value.js";
+import { asCertainInt, asInputPath, literal, textValue } from "../../src/engine/value.js";
+import { decline, unlessDeclined } from "../../src/model/declined.js";
+import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

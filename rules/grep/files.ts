@@ -1,8 +1,8 @@
 /** grep on several files, or on folders. A file that cannot be read is reported and skipped. */
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

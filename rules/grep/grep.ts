@@ -1,9 +1,10 @@
 /** grep, egrep and fgrep. One translation serves all; the rules differ in what they explain. */
 import { isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
-import { decline, type Rule } from "../../src/engine/rule.js";
+import type { Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { contains } from "../../src/nu/walk.js";

@@ -1,8 +1,8 @@
 /** grep on one file or on standard input. */
 import { type Flow, lineFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { list, not, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,7 +1,8 @@
 /** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
-import { ANY_LINE, textValue } from "../../src/engine/value.js";
+import { textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,9 +1,10 @@
 /** Joins grep's patterns, with `-i`, `-w` and `-x`, into one regex. */
 import type { Single } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, list, pipe, spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

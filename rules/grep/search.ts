@@ -1,6 +1,7 @@
 /** The search of one input: which lines it selects, and how it shows them. */
 import { type Flow, singleLine, toLines, toText } from "../../src/engine/flow.js";
-import { asText, May, may } from "../../src/engine/value.js";
+import { asText } from "../../src/engine/value.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, concat, list, member, not, pipe, record, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

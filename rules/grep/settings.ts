@@ -1,9 +1,10 @@
 /** What a grep command asks for. */
 import { type Argument, isSingle, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asCertainInt, literal, may, May } from "../../src/engine/value.js";
+import { asCertainInt, literal } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 

@@ -2,13 +2,13 @@
 import { wantedName } from "../../src/engine/link.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
+import { ALIAS_SUFFIX, exportedName } from "../../src/model/aliases.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { BLANK, call, closure, declare, isCode, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions, transform } from "../../src/nu/walk.js";
 import { SHARED } from "../variables/storage.js";
 import { moduleRule } from "./module.js";
-import { ALIAS_SUFFIX, exportedName } from "./prompt.js";
 
 type Def = NodeOf<"def">;
 
@@ -19,7 +19,7 @@ export function inExportEnv(constants: Block, commands: Block, program: Program)
       ? { ...node, value: nu`$env.vars? | default {} | merge ${node.value}` }
       : node,
   );
-  const origin = { rule: moduleRule.id, range: program.script.body.range };
+  const origin = { rule: moduleRule.id, range: program.sources.script.body.range };
   const loading = body.some(isCode) ? [{ ...call("export-env", closure([], body)), origin }] : body;
   const exported = constants.map((node) =>
     node.kind === "declare" && !node.name.endsWith("__file") ? { ...node, exported: true } : node,
@@ -87,7 +87,10 @@ function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
 }
 
 export function withExports(body: Block, program: Program): Block {
-  const ids = program.solver.tags("exports");
+  const { functions: called = [], aliases = [] } = program.plan.analysis.exports ?? {};
+  const ids = [...called, ...aliases.flatMap(({ form }) => (form && "callee" in form ? [form] : []))].map(
+    ({ callee }) => callee.id,
+  );
   const madeUp = new Map<Statement, string>();
   const functions = new Map<string, string>();
   const exported = body.map((node) => {

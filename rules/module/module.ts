@@ -1,15 +1,13 @@
 /** The top level of a module: what runs when it is loaded, and what it exports. */
-import { Landing } from "../../src/analysis/state.js";
+import type { Exports } from "../../src/analysis/module.js";
 import type { Context } from "../../src/engine/context.js";
 import { noteRule } from "../../src/engine/dispatch.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import type { Block } from "../../src/nu/ast.js";
 import { runList } from "../commands/list.js";
-import { withoutGuards } from "../project/guards.js";
 import { declarePath } from "../project/library.js";
 import { exportAliases } from "./aliases.js";
-import { atPrompt, exportFunctions } from "./prompt.js";
 
 export const moduleRule: Rule = {
   id: "module/exports",
@@ -18,24 +16,10 @@ export const moduleRule: Rule = {
     "A module holds only definitions. `use file.nu *` brings in those that are exported, and runs the `export-env` block, whose changes to the environment stay. A failing function raises an error, since `exit` would close the shell, and one that only answers a question returns a bool.",
 };
 
-export function translateModule(outer: Context): Block {
-  const { state } = outer.unit;
-  const landing = new Landing(state);
-  const context: Context = {
-    ...outer,
-    rule: moduleRule.id,
-    want: "ignore",
-    returns: { landing, want: "ignore" },
-  };
+export function translateModule({ body, aliases }: Exports, outer: Context): Block {
+  const context: Context = { ...outer, rule: moduleRule.id, want: "ignore" };
   noteRule(context);
-  // A `def` cannot see a `let` inside `export-env`.
-  context.unit.enclosed = true;
-  const { body } = settle(runList(withoutGuards(context), context), context);
-  landing.reach();
-  state.rewind(landing.start, false);
-  state.merge(landing.paths);
-  const prompt = atPrompt(context);
-  exportFunctions(prompt);
-  exportAliases(prompt);
-  return [...body, ...declarePath(context)];
+  const loading = settle(runList(body, context), context);
+  exportAliases(aliases, context);
+  return [...loading.body, ...declarePath(context)];
 }

@@ -1,6 +1,7 @@
 /** Pathname expansion. Nushell's `glob` and `ls` differ from bash in order, dot files and prefixes. */
-import { decline } from "../../src/engine/rule.js";
-import { ANY_TEXT, asText, literal, May, may, textValue } from "../../src/engine/value.js";
+import { asText, literal, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_TEXT, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

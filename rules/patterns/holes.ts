@@ -1,11 +1,12 @@
 /** Patterns that are partly known only at run time. */
-import { decline } from "../../src/engine/rule.js";
-import { asText, May, may, type Value, withoutConversion } from "../../src/engine/value.js";
+import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { binary, call, concat, pipe } from "../../src/nu/build.js";
 import { type Node, RegexError } from "../../src/regex/ast.js";
 import type { TextParts } from "../../src/regex/facts.js";
-import type { SourcePiece } from "../../src/regex/parse.js";
+import type { SourcePiece } from "../../src/regex/read/scanner.js";
 
 /** A part of a word. A quoted one matches only itself; the text of any other is pattern syntax. */
 export interface PatternPiece {

@@ -1,5 +1,5 @@
 /** Stages that take a string, or a list of strings, and give what a regex matches there. */
-import { decline } from "../../src/engine/rule.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import {

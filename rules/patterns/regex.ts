@@ -9,7 +9,8 @@
  * See `replace.ts` for substitution, `matches.ts` for extracting matches and `where.ts` for filters.
  */
 import type { ToolCall } from "../../src/engine/tool.js";
-import { asText, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asText, literal, type Value } from "../../src/engine/value.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, bool, call, declare, list, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -4,8 +4,8 @@
  *     const replacement = readReplacement(word.pieces, "sed");
  *     pipe(subject, replaceStage(regex, replacement, { all: true }))
  */
-import { decline } from "../../src/engine/rule.js";
 import { asText, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -20,7 +20,7 @@ import {
   sequence,
   withoutGroups,
 } from "../../src/regex/ast.js";
-import type { SourcePiece } from "../../src/regex/parse.js";
+import type { SourcePiece } from "../../src/regex/read/scanner.js";
 import {
   parseReplacement,
   printReplacement,

@@ -1,6 +1,7 @@
 /** Reads the pieces of a shell pattern. */
-import { decline } from "../../src/engine/rule.js";
-import { asText, May, may, type Value } from "../../src/engine/value.js";
+import { asText, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";
 import { EMPTY, type Node } from "../../src/regex/ast.js";

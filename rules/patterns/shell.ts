@@ -1,6 +1,7 @@
 /** Shell patterns in `case`, `[[ ]]` and `${x#pattern}`, and the regexes of `[[ =~ ]]`. All may decline. */
-import { decline } from "../../src/engine/rule.js";
-import { asText, May, may, type Value } from "../../src/engine/value.js";
+import { asText, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { binary, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

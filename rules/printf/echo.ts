@@ -1,16 +1,16 @@
 import { type Argument, asList, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import {
   asText,
   joinValues,
   literal,
-  May,
   textValue,
   type Value,
   withoutEmptyDefault,
 } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, concat, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,9 @@
 /** Bash's printf format, which may have variables spliced into it, and one pass over it. */
 import { type Single, single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { isNumeral, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
+import { joinValues, literal, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";
 import { expandEscapes } from "./escapes.js";

@@ -1,18 +1,8 @@
 /** How bash's printf reads one argument for one conversion. */
 import type { Single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
-import {
-  ANY_LINE,
-  asText,
-  intValue,
-  isNumeral,
-  knownPrefix,
-  literal,
-  May,
-  may,
-  textValue,
-  type Value,
-} from "../../src/engine/value.js";
+import { asText, intValue, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE, isNumeral, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -7,9 +7,10 @@ import {
   single,
 } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, linesFlow, singleLine, toStream } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText, knownPrefix, May, textValue, type Value } from "../../src/engine/value.js";
+import { asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, closure, member, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

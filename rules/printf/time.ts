@@ -1,6 +1,7 @@
 /** Bash's `%(format)T`. The printf program lacks it, so what Nushell cannot do goes to `date`. */
 import type { ToolCall } from "../../src/engine/tool.js";
-import { ANY_LINE, ANY_TEXT, asText, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { concat, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,9 +1,9 @@
 /** Comments that steer the translation: `# bash2nu: external`, `ignore RULE` and `ignore-file RULE`. */
-import type { Fragment } from "../../src/analysis/outline.js";
 import type { Comment } from "../../src/bash/ast.js";
 import { walk } from "../../src/bash/walk.js";
 import type { Context, Finding } from "../../src/engine/context.js";
 import type { Program } from "../../src/engine/program.js";
+import type { Fragment } from "../../src/model/outline.js";
 import type { Range } from "../../src/range.js";
 import { RETIRED_RULES } from "../retired.js";
 
@@ -61,8 +61,8 @@ function directivesAt(program: Program, range: Range): Directive[] {
       : [];
   const { within } = range;
   return [
-    ...covering(program.script, range),
-    ...(within ? covering(program.libraries.get(within.path), within) : []),
+    ...covering(program.sources.script, range),
+    ...(within ? covering(program.sources.libraries.get(within.path), within) : []),
   ];
 }
 
@@ -92,10 +92,10 @@ export function applyDirectives(
   const isSilenced = ({ severity, rule, range }: Finding): boolean =>
     severity !== "error" &&
     directivesAt(program, range).some(({ verb, rules }) => verb.startsWith("ignore") && rules.includes(rule));
-  const faults = [program.script, ...program.libraries.values()].flatMap((fragment) =>
+  const faults = [program.sources.script, ...program.sources.libraries.values()].flatMap((fragment) =>
     directivesOf(fragment).flatMap((directive): Finding[] => {
       const message = faultOf(directive, ruleIds);
-      const range = program.placeOf(fragment, directive.comment);
+      const range = program.sources.placeOf(fragment, directive.comment);
       return message && range ? [{ severity: "warning", rule: "input/directive", message, range }] : [];
     }),
   );

@@ -1,10 +1,9 @@
 /** A script that runs another script of its project by path runs that one's translation. */
 import { posix } from "node:path";
+import { knownPath } from "../../src/analysis/paths.js";
 import type { SimpleCommand, Word } from "../../src/bash/ast.js";
-import { literal, literalText, makeWord } from "../../src/bash/words.js";
-import type { Context } from "../../src/engine/context.js";
-import { commandName } from "./guards.js";
-import { knownPath } from "./paths.js";
+import { commandName, literal, literalText, makeWord } from "../../src/bash/words.js";
+import { type Context, viewpointOf } from "../../src/engine/context.js";
 
 const SHELLS = /^(\/usr)?(\/bin\/)?(ba)?sh$/;
 const WRAPPERS = /^(exec|command|nohup|sudo)$/;
@@ -14,7 +13,7 @@ function renamed(word: Word, needsSlash: boolean, context: Context): Word | unde
   const last = word.parts.at(-1);
   if (!convertedName || last?.kind !== "literal" || (needsSlash && !last.text.includes("/")))
     return undefined;
-  const known = knownPath(word, context);
+  const known = knownPath(word, viewpointOf(context));
   if (!known) return undefined;
   const name =
     convertedName(known.path) ??

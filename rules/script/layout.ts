@@ -1,8 +1,8 @@
 /** Lays out the file: constants and definitions at the top level, and the rest in `main` where that is needed. */
+import { familyOf } from "../../src/analysis/unit.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
-import { TOP_LEVEL } from "../../src/engine/unit.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -82,7 +82,7 @@ function visibleLength(block: Block, program: Program): number {
     block.findLastIndex(
       (node) =>
         markOf(node)?.opening === "code" ||
-        (node.kind === "declare" && program.solver.tags(`top-level:${node.name}`).length > 0),
+        (node.kind === "declare" && program.needs.visibleVariables.has(node.name)),
     ) + 1
   );
 }
@@ -116,28 +116,19 @@ function sinkDefinitions(block: Block, definitionsAt: (place: Statement) => Bloc
   return result;
 }
 
-function hasRecursion(program: Program): boolean {
-  const callers = new Map(
-    [...program.units.keys()].map((id) => [id, new Set(program.solver.tags(`callers:${id}`))]),
-  );
-  const remaining = new Set(callers.keys());
-  for (let size = 0; size !== remaining.size;) {
-    size = remaining.size;
-    for (const id of remaining)
-      if (![...(callers.get(id) ?? [])].some((caller) => remaining.has(caller))) remaining.delete(id);
-  }
-  return remaining.size > 0 || program.solver.tags("recursion").length > 0;
+function hasRecursion({ plan }: Program): boolean {
+  return plan.functions.some(({ isRecursive }) => isRecursive);
 }
 
 function inMain(block: Block, top: FinishedUnit, program: Program): Block {
-  const usesArguments = program.solver.tags(`uses-arguments:${TOP_LEVEL}`).length > 0;
+  const usesArguments = top.unit.plan.run.usesArguments;
   const recurses = hasRecursion(program);
   if (!usesArguments && !recurses) return block;
   const outside = visibleLength(block, program);
   const taken: Statement[][] = [];
   const inside = extract(block.slice(outside), isHoisted, taken);
   const args = variable(top.argumentsName ?? "args");
-  const origin = { rule: scriptRule.id, range: program.script.body.range };
+  const origin = { rule: scriptRule.id, range: program.sources.script.body.range };
   const typed = typedParameters(program, args.name);
   const body =
     usesArguments && !typed && mentions(inside, args.name)
@@ -172,20 +163,23 @@ function inModule(block: Block, top: FinishedUnit, program: Program): Block {
 }
 
 export function layOut(program: Program): Block {
-  const top = program.units.get(TOP_LEVEL) as FinishedUnit;
+  const top = program.units.get(program.plan.functionOf(program.plan.analysis.top.unit)) as FinishedUnit;
   const { module } = program.options;
   const families = new Map<string, Statement[]>();
   const nested: Statement[][] = [];
   // The order in which variants were found must not show, or two scripts could not share a library.
-  for (const [, { unit, body }] of [...program.units].sort(([one], [other]) => (one < other ? -1 : 1))) {
-    if (!unit.variant) continue;
+  for (const [{ variant, leading }, { unit, body }] of [...program.units].sort(([one], [other]) =>
+    one.id < other.id ? -1 : 1,
+  )) {
+    if (!variant) continue;
+    const family = familyOf(variant.definition);
     const stripped = transform(body, { block: (block) => extract(block, isPlace, nested) });
     // Other files may call a module's or a library's command in other ways.
-    const isOwn = !module && unit.variant.definition.fragment.path === undefined;
-    const leading = isOwn ? Math.min(...program.solver.tags(`leading:${unit.id}`).map(Number)) : 0;
-    families.set(unit.variant.family, [
-      ...(families.get(unit.variant.family) ?? []),
-      ...stripped.map((def) => finishDefinition(def, unit, leading)),
+    const isOwn = !module && variant.definition.fragment.path === undefined;
+
+    families.set(family, [
+      ...(families.get(family) ?? []),
+      ...stripped.map((def) => finishDefinition(def, unit, isOwn ? leading : 0)),
     ]);
   }
   const [header, rest] = splitHeader(hoistNested(top.body));
@@ -195,7 +189,7 @@ export function layOut(program: Program): Block {
     .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
     .filter((place) => place.kind === "def" && !places.has(place.name));
   const preamble = top.preamble?.length && !module ? [...top.preamble, BLANK] : [];
-  const whole = [...unplaced, ...rest];
+  const whole = [...program.needs.nameLists.values(), ...unplaced, ...rest];
   const polished = module
     ? inModule(whole, top, program)
     : polish(inMain(whole, top, program), top.unit.variables);
@@ -206,7 +200,7 @@ export function layOut(program: Program): Block {
     return definitions;
   };
   const toolDefinitions = [...program.units.values()]
-    .flatMap(({ unit }) => polish(unit.definitions, new Map()))
+    .flatMap(({ definitions }) => polish(definitions, new Map()))
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
   const body = withoutCopying([
     ...preamble,

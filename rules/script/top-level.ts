@@ -1,31 +1,26 @@
 /** Translates the script's top level, and with it every function. */
-import type { Facts } from "../../src/analysis/facts.js";
-import { holding } from "../../src/analysis/knowledge.js";
 import type { Context } from "../../src/engine/context.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND, rootName } from "../../src/engine/polish/usage.js";
-import type { Program } from "../../src/engine/program.js";
+import { Program, type RuleSet } from "../../src/engine/program.js";
+import type { Outcome } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
-import { startUnit, TOP_LEVEL } from "../../src/engine/unit.js";
-import { May } from "../../src/engine/value.js";
+import { withInput } from "../../src/engine/streams.js";
+import { finishUnit, startUnit } from "../../src/engine/unit.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
 import { assign, record } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
+import type { FunctionPlan, Plan } from "../../src/plan/plan.js";
 import { withTypedFlags } from "../arguments/flags.js";
+import { reportShebangOptions } from "../builtins/set.js";
 import { withExitTraps } from "../builtins/trap.js";
-import { applyShebangOptions } from "../builtins/set.js";
 import { runList } from "../commands/list.js";
-import { callDefinition, UNCALLED } from "../functions/call.js";
-import { familyOf } from "../functions/variants.js";
+import { translateFunction } from "../functions/definition.js";
 import { translateModule } from "../module/module.js";
-import { isLoader } from "../project/library.js";
-import { setSetting } from "../variables/knowledge.js";
-import { isCertainlyOn } from "../variables/options.js";
-import { argumentList, receiveArguments } from "../variables/positional.js";
-import { FROM_CALLER } from "../variables/read.js";
-import { lookUp, SHARED, undeclared } from "../variables/storage.js";
+import { argumentList } from "../variables/positional.js";
+import { SHARED, undeclared, variableFor } from "../variables/storage.js";
 
 export const scriptRule: Rule = {
   id: "script/main",
@@ -33,22 +28,6 @@ export const scriptRule: Rule = {
   explanation:
     "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `as-given` undoes what Nushell makes of `~`, `...` and `*` in them.",
 };
-
-/**
- * A function that nothing calls is translated as if it were tested after the script has run. A library's is left
- * out, unless other scripts share it.
- */
-function translateUncalled(outer: Context): void {
-  const context: Context = { ...outer, site: UNCALLED, want: "test", checked: false, certain: false };
-  const { facts, state } = context.unit;
-  for (const definition of [...context.program.outline.functions.values()].flat()) {
-    const { path } = definition.fragment;
-    const isWanted =
-      path === undefined || (context.program.options.isShared?.(path) && !isLoader(definition));
-    if (isWanted && !facts.has(`called:${familyOf(definition)}`))
-      state.branch(() => callDefinition(definition, [], new Map(), context));
-  }
-}
 
 /** The fields of the shared record that the script assigns before anything can read them. */
 function assignedAtStart(body: Block): Set<string> {
@@ -73,11 +52,8 @@ function assignedAtStart(body: Block): Set<string> {
 /** What must exist before the script's first command. */
 function preamble(context: Context, body: Block = []): Block {
   const assigned = assignedAtStart(body);
-  const { facts } = context.unit;
-  const shared = facts
-    .all("shared-variables")
-    .map((name) => lookUp(context, name))
-    .filter(({ storage }) => storage === "shared");
+  const { needs, plan } = context.program;
+  const shared = [...needs.sharedVariables].map((name) => variableFor(context, plan.variables.global(name)));
   const fields = shared
     .map(
       (found) =>
@@ -89,45 +65,42 @@ function preamble(context: Context, body: Block = []): Block {
     .sort(([one], [other]) => (one < other ? -1 : 1));
   return [
     ...(fields.length > 0 ? [assign(SHARED, record(fields.filter(([name]) => !assigned.has(name))))] : []),
-    ...(facts.has("clock") ? nuBlock`$env.clock = {start: (date now)}` : []),
-    ...(facts.has("unknown-program") && !facts.has("guarded-program") && !context.program.options.module
+    ...(needs.clock ? nuBlock`$env.clock = {start: (date now)}` : []),
+    ...(needs.unknownProgram && !needs.guardedProgram && !context.program.options.module
       ? nuBlock`$env.config.hooks.command_not_found = {|name| print --stderr $"($name): command not found"; exit 127 }`
       : []),
   ];
 }
 
-function translateTopLevel(program: Program, facts: Facts): void {
-  const context = { ...startUnit(program, facts), rule: scriptRule.id };
-  const { unit } = context;
-  setSetting(context, "shifted", "0", true);
-  receiveArguments(context, holding(null, FROM_CALLER | May.beScriptArgument), 0);
-  if (program.options.module) {
-    const body = translateModule(context);
-    program.units.set(TOP_LEVEL, { unit, body, preamble: preamble(context) });
-    return;
+function translateTopLevel(top: FunctionPlan, program: Program): void {
+  const { plan, sources } = program;
+  const start = startUnit(program, top, scriptRule.id);
+  const context = { ...start, streams: withInput(start.streams, 0, { kind: "stdin", isShared: true }) };
+  if (plan.analysis.exports) {
+    const body = translateModule(plan.analysis.exports, context);
+    return finishUnit(context, { body, preamble: preamble(context) });
   }
-  applyShebangOptions(context);
-  unit.enclosed = facts.has("jobs") && !facts.has("waits");
-  const translate = (): ReturnType<typeof runList> => runList(withTypedFlags(context), context);
+  reportShebangOptions(context);
+  const translate = (): Outcome => runList(withTypedFlags(context), context);
   const { body } = settle(
-    facts.has(`traps:${TOP_LEVEL}`, "dynamic") ? withExitTraps(context, translate) : translate(),
+    top.run.shell.hasDynamicTrap ? withExitTraps(context, translate) : translate(),
     context,
   );
-  if (isCertainlyOn(context, "errexit")) facts.add("script-sets-errexit");
-  translateUncalled(context);
-  const outlived = facts.has("jobs") && !facts.has("waits");
+  const outlived = plan.startsJobs && !plan.has("waits");
   const whole = outlived
     ? nuBlock`try { ${sealed(body)} } finally { while (job list | is-not-empty) { sleep 5ms } }`
     : body;
-  program.units.set(TOP_LEVEL, {
-    unit,
+  finishUnit(context, {
     body: sealed(whole),
-    preamble: preamble(context, context.program.libraries.size > 0 ? [] : whole),
+    preamble: preamble(context, sources.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });
 }
 
-export function translateProgram(program: Program): void {
-  program.solver.schedule(TOP_LEVEL, (facts) => translateTopLevel(program, facts), true);
-  program.solver.solve();
+/** Writes each function once, callees first, and then the top level. */
+export function translateProgram(plan: Plan, rules: RuleSet): Program {
+  const program = new Program(plan, rules);
+  for (const each of plan.functions) if (each.variant) translateFunction(each, each.variant, program);
+  translateTopLevel(plan.functionOf(plan.analysis.top.unit), program);
+  return program;
 }

@@ -1,7 +1,8 @@
 import { asItems } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, May, may, type Value } from "../../src/engine/value.js";
+import { asText, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, variable } from "../../src/nu/build.js";
 import { isStandardInput } from "../text/inputs.js";

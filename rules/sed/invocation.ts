@@ -1,10 +1,10 @@
 /** Reads sed's options and its script. */
-import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
+import { type Argument, isSingle, knownText, single, type Single } from "../../src/engine/argument.js";
 import { toStream } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline, unlessDeclined } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, literal, type Value } from "../../src/engine/value.js";
+import { decline, unlessDeclined } from "../../src/model/declined.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import type { Script, Spliced } from "../../src/sed/ast.js";
 import { SedSyntaxError } from "../../src/sed/cursor.js";

@@ -1,6 +1,6 @@
 /** Lowers sed's commands to steps. */
-import { decline } from "../../src/engine/rule.js";
 import type { Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import { concat, int, str } from "../../src/nu/build.js";
 import { allCommands, type Command, type Substitution } from "../../src/sed/ast.js";
 import { addressTest, onlyRegex, type Reached, regexesOf, resolved } from "./addresses.js";

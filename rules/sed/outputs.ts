@@ -1,7 +1,6 @@
 /** What sed writes besides its lines: texts, other files, and the input's name. */
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import {
   asInputPath,
@@ -9,11 +8,11 @@ import {
   asText,
   joinValues,
   literal,
-  May,
-  may,
   textValue,
   type Value,
 } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { bare, declare, list, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

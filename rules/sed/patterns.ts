@@ -1,6 +1,7 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
-import { decline } from "../../src/engine/rule.js";
-import { asText, May, may, type Value, withoutConversion } from "../../src/engine/value.js";
+import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { concat, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -16,7 +17,7 @@ import {
   rewrite,
 } from "../../src/regex/ast.js";
 import { onlyCharacter } from "../../src/regex/facts.js";
-import type { Regex as Written, Substitution } from "../../src/sed/ast.js";
+import type { Substitution, Regex as Written } from "../../src/sed/ast.js";
 import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../patterns/regex.js";
 import { readReplacement, type Replacement, replaceStage } from "../patterns/replace.js";
 import type { Edit, LineTest } from "./steps.js";

@@ -1,5 +1,5 @@
 /** A script without memory as one `where` or `each`, over lines or over rows that add their position. */
-import { decline } from "../../src/engine/rule.js";
+import { decline } from "../../src/model/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bool, call, closure, member, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,8 @@
 /** The input of a sed that is not editing in place. */
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import { partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { type Inputs, readLines } from "../text/inputs.js";

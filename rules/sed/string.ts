@@ -1,7 +1,8 @@
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, ANY_TEXT, asText, May, textValue, type Value } from "../../src/engine/value.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bool, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -4,7 +4,6 @@ import { isSingle } from "../../src/engine/argument.js";
 import { at, type Context, warn } from "../../src/engine/context.js";
 import { noteRule } from "../../src/engine/dispatch.js";
 import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import {
   newSink,
   type Sink,
@@ -15,11 +14,12 @@ import {
 } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asInputPath, asPath, asText, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { descriptorOf } from "../../src/model/descriptors.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { hasManyDots, outline } from "../files/paths.js";
-import { keyOf } from "../variables/knowledge.js";
 import { isOn } from "../variables/options.js";
 import { expandText, expandWord } from "../words/expand.js";
 import { processOutput } from "../words/process-substitution.js";
@@ -44,20 +44,15 @@ function targetOf(word: Word, context: Context): Value {
   return isSingle(only) ? only : (only.unsplit ?? textValue(nu`${only.expr} | first`));
 }
 
-function descriptorOf(path: string | undefined): number | undefined {
-  const index = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(path ?? "");
-  return index >= 0 ? index : /^\/dev\/fd\/\d+$/.test(path ?? "") ? Number(path?.slice(8)) : undefined;
-}
-
 /** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
 function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
-  const { facts } = context.unit;
+  const { plan } = context.program;
   const path = asPath(value);
-  const moves = isGroup && facts.has("changes-folder") && !value.known?.startsWith("/");
+  const moves = isGroup && plan.has("changesFolder") && !value.known?.startsWith("/");
   const varies = (node: Statement): boolean => {
     const last = node.kind === "member" ? node.path.at(-1)?.key : undefined;
     const name = node.kind === "variable" ? node.name : last;
-    return name !== undefined && facts.count(`sites:${keyOf(context, String(name))}`) > 1;
+    return name !== undefined && plan.variables.at(context.point, String(name)).assignments > 1;
   };
   if (!moves && !(isGroup && contains(path, varies))) return hoist(context, path, "file");
   const file = temporary(context, "file");
@@ -82,10 +77,10 @@ export class Redirection implements Redirected {
     const context = { ...at(this.context, redirect), streams: this.streams };
     noteRule(context);
     if (typeof descriptor === "string") decline("a descriptor is chosen at run time");
-    if ((descriptor ?? 0) > 2) context.unit.facts.add("opened-descriptors", String(descriptor));
+
     if (operator === "<>") decline("a file is opened for both reading and writing");
     if (operator === "<&" || operator === ">&") this.duplicate(redirect, descriptor, context);
-    else if (operator.startsWith("<")) this.read(descriptor ?? 0, this.sourceOf(redirect, context));
+    else if (operator.startsWith("<")) this.read(redirect, descriptor ?? 0, this.sourceOf(redirect, context));
     else
       this.write(
         operator.startsWith("&") ? [1, 2] : [descriptor ?? 1],
@@ -95,13 +90,13 @@ export class Redirection implements Redirected {
       );
   }
 
-  private read(descriptor: number, source: Source): void {
+  private read(redirect: Redirect, descriptor: number, source: Source): void {
     const isShared = this.isGroup || descriptor !== 0;
     this.streams = withInput(
       this.streams,
       descriptor,
-      isShared && source.groups.length === 0
-        ? sharedSource(source, `${this.context.site}<${descriptor}`, this.context)
+      isShared && !source.isShared
+        ? sharedSource(source, this.context.site.opened?.get(redirect), this.context)
         : source,
     );
   }
@@ -123,7 +118,7 @@ export class Redirection implements Redirected {
     const descriptor = descriptorOf(value.known);
     if (descriptor !== undefined)
       return this.streams.inputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`);
-    if (value.known === "/dev/null") return { kind: "null", groups: [] };
+    if (value.known === "/dev/null") return { kind: "null" };
     const path = hoist(context, asInputPath(value), "file");
     const source = flowSource(fileFlow(path));
     this.inputs.push({ path, source });
@@ -169,7 +164,7 @@ export class Redirection implements Redirected {
       if (descriptor === 1)
         warn(context, "standard output is discarded here, where bash closes it and a write fails");
       this.streams = withOutput(
-        withInput(this.streams, descriptor, { kind: "null", groups: [] }),
+        withInput(this.streams, descriptor, { kind: "null" }),
         descriptor,
         newSink("null"),
       );

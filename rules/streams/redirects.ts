@@ -1,15 +1,16 @@
 /** Redirections: opens the files, and leaves the writing to the commands. */
 import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
-import { type Context, sourceOf, warn } from "../../src/engine/context.js";
-import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
+import { type Context, warn } from "../../src/engine/context.js";
 import { tracedBlock } from "../../src/engine/dispatch.js";
+import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import type { Raising, Result } from "../../src/engine/result.js";
-import { type Rule } from "../../src/engine/rule.js";
+import type { Rule } from "../../src/engine/rule.js";
 import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
+import { Declined } from "../../src/model/declined.js";
+import { sourceOf } from "../../src/model/outline.js";
 import type { Block } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { isCertainlyOn } from "../variables/options.js";
 import { type Redirected, Redirection } from "./descriptors.js";
 
 export const redirectRule: Rule = {
@@ -48,8 +49,9 @@ export function actsAsGroup(node: Command, context: Context): boolean {
   if (node.kind !== "simple") return true;
   const name = node.words[0] && literalText(node.words[0]);
   if (name === undefined || ["eval", "source", "."].includes(name)) return node.words.length > 0;
+  const { plan } = context.program;
   return (
-    context.program.outline.functions.has(name) && context.unit.facts.all(`wraps:${name}`).join() !== "yes"
+    context.scope.sites.get(node)?.calls?.some(({ callee }) => !plan.functionOf(callee).isWrapper) === true
   );
 }
 
@@ -72,20 +74,21 @@ function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Cont
 export function withRedirects(
   node: SimpleCommand | CompoundCommand,
   context: Context,
-  translate: (context: Context) => Result,
-): Result {
+  translate: (context: Context) => Result | Declined,
+): Result | Declined {
   if (node.kind === "simple" && node.words.length === 1 && literalText(node.words[0] as Word) === "exec")
     return translate(context);
   const redirected = applyRedirects(node.redirects, context, actsAsGroup(node, context));
+  const guard = { aborts: false };
   const inner = {
     ...context,
     streams: redirected.streams,
     wordStreams: node.kind === "simple" ? context.streams : undefined,
-    guards: actsAsGroup(node, context) ? [...context.guards, context.site] : context.guards,
-    outermost: false,
+    guards: actsAsGroup(node, context) ? [...context.guards, guard] : context.guards,
   };
   warnOfEmptiedInput(node, context);
   const result = translate(inner);
+  if (result instanceof Declined) return result;
   const sink = result.sink ?? stdoutOf(inner);
   const writesLast =
     result.output !== undefined &&
@@ -107,10 +110,10 @@ export function withRedirects(
     context.want === "exit" ||
     !(
       exitIsCaught(context) ||
-      context.unit.facts.has(`aborts:${context.site}`) ||
-      (context.checked && isCertainlyOn(context, "errexit"))
+      guard.aborts ||
+      (context.site.isChecked && context.point.isCertainlyOn("errexit"))
     );
-  if (opensFiles && !canGuard) noteExit(context, "failing");
+  if (opensFiles && !canGuard) noteExit(context);
   const raises: Raising | undefined =
     result.raises ??
     (opensFiles && canGuard

@@ -1,12 +1,13 @@
 /** `[ ... ]` and `test`, whose meaning depends on how many arguments they get. */
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { type Context, report } from "../../src/engine/context.js";
+import { drafted } from "../../src/engine/dispatch.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { asTest, codeStatus, type Status, testStatus } from "../../src/engine/result.js";
-import { decline, Declined } from "../../src/engine/rule.js";
-import { tentatively } from "../../src/engine/dispatch.js";
 import { hoist } from "../../src/engine/temporaries.js";
-import { asCertainInt, asText, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
+import { decline, Declined } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -150,11 +151,11 @@ export const bracketRule: BuiltinRule = {
   commands: ["[", "test"],
   translate({ name, words }, context) {
     const all = expandWords(words, context);
-    if (name === "[" && all.at(-1)?.known !== "]") decline("the closing ] is missing");
+    if (name === "[" && all.at(-1)?.known !== "]") return new Declined("the closing ] is missing");
     const args = name === "[" ? all.slice(0, -1) : all;
-    const status = tentatively(context, () => statusOf(args, context));
+    const status = drafted(context, (draft) => statusOf(args, draft));
     if (!(status instanceof Declined)) return { body: [], status };
-    if (args.some(({ known }) => known === "-v" || known === "-o" || known === "-R")) decline(status.message);
+    if (args.some(({ known }) => known === "-v" || known === "-o" || known === "-R")) return status;
     report(context, "note", `test stays external: ${status.message}`);
     return runExternal(str("test"), args, new Map(), context);
   },

@@ -1,35 +1,36 @@
 /** `[[ ... ]]` */
 import type { Test, TestCommand, Word } from "../../src/bash/ast.js";
-import type { Context } from "../../src/engine/context.js";
+import { plainParameter } from "../../src/bash/words.js";
+import { type Context, during } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { testStatus } from "../../src/engine/result.js";
 import { sharing } from "../../src/engine/temporaries.js";
-import { ANY_TEXT, asText, joinValues, May, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, type Value } from "../../src/engine/value.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { after, and, binary, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
-import { numberOf } from "../arithmetic/numbers.js";
-import { onlyIf } from "../commands/and-or.js";
+import { numberOf, readNumber } from "../arithmetic/numbers.js";
 import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../patterns/shell.js";
-import { assignList, elementsOf } from "../variables/arrays.js";
+import { assignList } from "../variables/arrays.js";
 import { isOn } from "../variables/options.js";
-import { orEmpty, readOptional } from "../variables/read.js";
+import { lookUp } from "../variables/storage.js";
 import { expandPattern, expandText } from "../words/expand.js";
 import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
 
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandPattern(pattern, context);
   const options = { ignoreCase: isOn(context, "nocasematch") };
-  if (!context.unit.facts.has("rematch-read")) return bashRegexTest(subject, pieces, options);
+  if (!context.program.plan.has("readsRematch")) return bashRegexTest(subject, pieces, options);
   const groups = {
     kind: "several",
     expr: bashRegexGroups(subject, pieces, options),
     traits: (subject.traits & ANY_TEXT) | May.beEmpty | May.holdNonDigit,
   } as const;
   return after(
-    assignList({ ...context, certain: false }, "BASH_REMATCH", [groups]),
-    nu`${elementsOf(context, "BASH_REMATCH").expr} | is-not-empty`,
+    assignList(context, "BASH_REMATCH", [groups]),
+    nu`${lookUp(context, "BASH_REMATCH").target} | is-not-empty`,
   );
 }
 
@@ -44,31 +45,20 @@ function matchPattern(subject: Value, pattern: Word, context: Context): Expr {
 
 /** A plain variable is read as a number directly, so that it can stay one. */
 function operandNumber(word: Word, context: Context): Expr {
-  const [part, ...others] = word.parts.filter((each) => each.kind !== "literal" || each.text !== "");
-  const isPlain =
-    part?.kind === "parameter" &&
-    others.length === 0 &&
-    !part.operation &&
-    !part.index &&
-    !part.indirect &&
-    !"@*".includes(part.name);
-  return numberOf(
-    context,
-    isPlain
-      ? orEmpty(context, readOptional(context, part.name, "number"), part.name)
-      : expandText(word, context),
-  );
+  const plain = plainParameter(word);
+  return plain
+    ? readNumber(during(context, plain), plain.name)
+    : numberOf(context, expandText(word, context));
 }
 
 function conditionOf(test: Test, context: Context): Expr {
   if (test.kind === "not") return not(conditionOf(test.operand, context));
   if (test.kind === "unary") return unaryTest(test.operator, expandText(test.operand, context), context);
   if (test.kind !== "binary") {
-    const left = conditionOf(test.left, context);
-    const right = onlyIf(context, test.kind === "and" ? left : not(left), () =>
-      conditionOf(test.right, { ...context, certain: false }),
+    return (test.kind === "and" ? and : or)(
+      conditionOf(test.left, context),
+      conditionOf(test.right, context),
     );
-    return (test.kind === "and" ? and : or)(left, right);
   }
   const { operator, right } = test;
   const comparison = COMPARISONS[operator];

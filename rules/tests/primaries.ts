@@ -1,23 +1,14 @@
 /** The single tests that `[`, `test` and `[[` share. */
 import { single } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
-import {
-  asCertainInt,
-  asPath,
-  asText,
-  choicesOf,
-  May,
-  may,
-  type Value,
-  withoutEmptyDefault,
-} from "../../src/engine/value.js";
+import { asCertainInt, asPath, asText, type Value, withoutEmptyDefault } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { bare, binary, bool, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { compare } from "../arithmetic/expression.js";
-import { noteNumeric } from "../arithmetic/numbers.js";
 import { hasManyDots, outline } from "../files/paths.js";
 import { isOn } from "../variables/options.js";
 import { isScriptPath } from "../variables/special.js";
@@ -139,7 +130,7 @@ export function isEqual(left: Value, right: Value): Expr {
 /** `[` takes only decimal integers, and is false for anything else. */
 export function compareIntegers(left: Value, operator: BinaryOperator, right: Value, context: Context): Expr {
   const quiet = stderrOf(context).kind === "null" && bare("--quiet");
-  const operands = [left, right].map((value) => (noteNumeric(context, value), asCertainInt(value)));
+  const operands = [left, right].map((value) => asCertainInt(value));
   const [first, second] = [left, right].map(
     (value, index) => operands[index] ?? nu`${asText(value)} | test-int ${quiet}`,
   ) as [Expr, Expr];

@@ -1,8 +1,8 @@
 /** Numbers and locales, as the text tools take them. */
 import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, literal, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,9 @@
 import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { May, textValue } from "../../src/engine/value.js";
+import { textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { knownContent, wholeText } from "./flows.js";
 import { readOperand } from "./inputs.js";

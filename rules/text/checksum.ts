@@ -1,9 +1,10 @@
 import { isSingle } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, asText, textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE } from "../../src/model/traits.js";
 import { concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";

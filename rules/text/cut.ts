@@ -1,9 +1,10 @@
 import type { Single } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText, intValue, May, may, textValue } from "../../src/engine/value.js";
+import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,8 +1,9 @@
 import { type Argument, knownText, type Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_TEXT, asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_TEXT } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { binary, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

@@ -8,9 +8,10 @@ import {
   toLines,
   toText,
 } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { ANY_LINE, asText, textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { closure, list, partsOf, pipe, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

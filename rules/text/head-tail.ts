@@ -3,14 +3,15 @@ import {
   asList,
   isSingle,
   knownText,
-  type Single,
   single,
+  type Single,
 } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import { joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

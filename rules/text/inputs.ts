@@ -4,9 +4,10 @@
  */
 import { type Argument, asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
 import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { ANY_TEXT, asInputPath } from "../../src/engine/value.js";
+import { asInputPath } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, list } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,10 +1,10 @@
 /** What `comm` and `join` share: two sorted inputs, merged into pairs. */
 import type { Argument } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { call as nuCall, declare, member, variable } from "../../src/nu/build.js";
+import { declare, member, call as nuCall, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";

@@ -1,7 +1,7 @@
 import { linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import { bare, closure, concat, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { convert } from "../printf/conversion.js";

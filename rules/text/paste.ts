@@ -1,9 +1,10 @@
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, May, textValue } from "../../src/engine/value.js";
+import { textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, member, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,9 +1,10 @@
 import { type Argument, isSingle, knownText, type Single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { asText, knownPrefix, May, textValue } from "../../src/engine/value.js";
+import { asText, knownPrefix, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

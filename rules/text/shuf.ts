@@ -1,9 +1,9 @@
 import { asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { May, may } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { linesOf } from "./flows.js";

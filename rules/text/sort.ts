@@ -1,8 +1,8 @@
 import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asPath, asText } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

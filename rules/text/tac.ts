@@ -1,8 +1,8 @@
 import { isSingle } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import { nu } from "../../src/nu/template.js";
 import { rearrangeLines, wholeText } from "./flows.js";
 import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";

@@ -1,11 +1,12 @@
 import { knownText } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, May, textValue, traitsOfText } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { call as nuCall, closure, pipe } from "../../src/nu/build.js";
+import { closure, call as nuCall, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { isRandom, knownContent, wholeText } from "./flows.js";

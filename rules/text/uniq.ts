@@ -1,7 +1,7 @@
 import { type Flow, linesFlow, type Table } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { decline } from "../../src/model/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,10 +1,11 @@
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { ANY_LINE, asText, intValue, textValue } from "../../src/engine/value.js";
+import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

@@ -1,9 +1,10 @@
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { bytesFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { decline } from "../../src/engine/rule.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, literal, May, may } from "../../src/engine/value.js";
+import { asText, literal } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { may, May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 
 export const yes: ToolRule = {

@@ -1,10 +1,11 @@
 /** Indexed arrays are lists, with null for a gap. Associative arrays are records. */
-import { either, holding, type Knowledge } from "../../src/analysis/knowledge.js";
+import type { Knowledge } from "../../src/analysis/knowledge.js";
 import type { Subscript } from "../../src/bash/ast.js";
 import { type Argument, isSingle, type Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
-import { ANY_TEXT, asText, choicesOf, May, type Value } from "../../src/engine/value.js";
+import { asText, type Value } from "../../src/engine/value.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
+import { Use } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { assign, int, list, member, record, spread, str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
@@ -12,11 +13,10 @@ import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { expandText } from "../words/expand.js";
-import { knowledgeOf } from "./knowledge.js";
 import { type Optional, readOptional, UNSET } from "./read.js";
 import { specialList } from "./special.js";
 import { lookUp, type Variable } from "./storage.js";
-import { converted, noteAssignment, noteType, store, withAttributes } from "./write.js";
+import { converted, store, warnOfAssignment, withAttributes } from "./write.js";
 
 export function firstKey({ shape }: Variable): Expr {
   return shape === "map" ? str("0") : int(0);
@@ -29,12 +29,6 @@ export function keyOfSubscript(context: Context, name: string, subscript: Subscr
     : integerOf(subscript.arithmetic, context);
 }
 
-export function asArray(context: Context, name: string, shape: "list" | "map" = "list"): Variable {
-  if (!/^[A-Za-z_]\w*$/.test(name)) decline(`"${name}" is not the name of an array`);
-  context.unit.facts.add(`shape:${lookUp(context, name).key}`, shape);
-  return lookUp(context, name);
-}
-
 interface Contents {
   readonly found: Variable;
   readonly expr: Expr;
@@ -44,7 +38,7 @@ interface Contents {
 /** The list or record itself. */
 function contentsOf(context: Context, name: string): Contents {
   const found = lookUp(context, name);
-  const knowledge = knowledgeOf(context, found.name, "read");
+  const knowledge = context.point.knowledgeOf(found.name);
   const empty = found.shape === "map" ? record([]) : list([]);
   const uncertain = found.storage === "env" && (knowledge.assigned !== "yes" || knowledge.unset);
   const expr = uncertain ? nu`$env.${found.name}? | default ${empty}` : found.target;
@@ -84,13 +78,13 @@ export function elementOf(context: Context, name: string, key: Expr): Optional {
   const { found, expr, knowledge } = contentsOf(context, name);
   const choices = knowledge.values ? [...knowledge.values, ""] : undefined;
   return {
-    value: { expr: pick(expr, key), type: found.type, traits: knowledge.traits, choices, source: found.key },
+    value: { expr: pick(expr, key), type: found.type, traits: knowledge.traits, choices, source: found },
     unset: "maybe",
   };
 }
 
-function isSparse(context: Context, { key }: Variable): boolean {
-  return context.unit.facts.has(`sparse:${key}`);
+function isSparse({ uses }: Variable): boolean {
+  return (uses & Use.sparse) !== 0;
 }
 
 /** `"${name[@]}"` */
@@ -109,7 +103,7 @@ export function elementsOf(context: Context, name: string): Several {
   }
   const { found, expr: whole, knowledge } = contentsOf(context, name);
   const present =
-    found.shape === "map" ? nu`${whole} | values` : isSparse(context, found) ? nu`${whole} | compact` : whole;
+    found.shape === "map" ? nu`${whole} | values` : isSparse(found) ? nu`${whole} | compact` : whole;
   const integers = found.type === "int" ? present : undefined;
   return {
     kind: "several",
@@ -123,7 +117,7 @@ export function elementsOf(context: Context, name: string): Several {
 /** The list with its gaps, for slicing by index. Undefined where it has none. */
 export function withGaps(context: Context, name: string): Expr | undefined {
   const found = lookUp(context, name);
-  return found.shape === "list" && isSparse(context, found) ? contentsOf(context, name).expr : undefined;
+  return found.shape === "list" && isSparse(found) ? contentsOf(context, name).expr : undefined;
 }
 
 /** `"${!name[@]}"` */
@@ -142,57 +136,31 @@ export function keysOf(context: Context, name: string): Several {
   return { kind: "several", expr: nu`${integers} | into string`, integers, traits: 0 };
 }
 
-function knowledgeOfItems(items: readonly Argument[]): Knowledge {
-  const each = items.map((item) =>
-    holding((isSingle(item) ? choicesOf(item) : (item.known ?? item.choices)) ?? null, item.traits),
-  );
-  return each.reduce(either, holding([]));
-}
-
 /** A range is no list: it cannot be spread, measured or changed. */
 function asListOfInts(integers: Expr): Expr {
   return integers.kind === "range" ? nu`${integers} | each {|number| $number }` : integers;
 }
 
-function itemsFor(context: Context, name: string, items: readonly Argument[]): Expr {
-  const before = lookUp(context, name);
-  const given = items.map((item) =>
-    isSingle(item) ? { ...item, ...withAttributes(context, before, item) } : item,
-  );
-  for (const item of given) {
-    if (isSingle(item)) noteType(context, before.key, item);
-    else context.unit.facts.add(`type:${before.key}`, item.integers ? "int" : "text");
-  }
-  const { type } = lookUp(context, name);
-  return list(
-    given.map((item) =>
-      isSingle(item)
-        ? converted(item, type)
-        : spread(type === "int" && item.integers ? asListOfInts(item.integers) : item.expr),
-    ),
-  );
+function itemsFor(context: Context, found: Variable, items: readonly Argument[]): Expr {
+  const itemOf = (item: Argument): Expr => {
+    if (isSingle(item)) return converted(withAttributes(context, found, item), found.type);
+    if (found.type !== "int") return spread(item.expr);
+    return spread(item.integers ? asListOfInts(item.integers) : nu`${item.expr} | into int`);
+  };
+  warnOfAssignment(context, found);
+  return list(items.map(itemOf));
 }
 
 export function assignList(context: Context, name: string, items: readonly Argument[]): Block {
-  const before = asArray(context, name);
-  const expr = itemsFor(context, name, items);
-  return [store(context, noteAssignment(context, before, knowledgeOfItems(items), expr), expr)];
+  const found = lookUp(context, name);
+  return [store(context, found, itemsFor(context, found, items))];
 }
 
 export function appendList(context: Context, name: string, items: readonly Argument[]): Block {
-  asArray(context, name);
-  const expr = itemsFor(context, name, items);
-  const { found, expr: old, knowledge } = contentsOf(context, name);
-  const { target } = noteAssignment(
-    context,
-    found,
-    either({ ...knowledge, assigned: "yes", foreign: false }, knowledgeOfItems(items)),
-  );
-  return [
-    old === found.target
-      ? assign(target, expr, "++=")
-      : assign(target, old.kind === "list" ? expr : nu`${old} ++ ${expr}`),
-  ];
+  const { found, expr: old } = contentsOf(context, name);
+  const expr = itemsFor(context, found, items);
+  if (old === found.target) return [assign(found.target, expr, "++=")];
+  return [assign(found.target, old.kind === "list" ? expr : nu`${old} ++ ${expr}`)];
 }
 
 export function assignMap(
@@ -200,42 +168,29 @@ export function assignMap(
   name: string,
   entries: readonly (readonly [Expr, Value])[],
 ): Block {
-  const before = lookUp(context, name);
-  for (const [, value] of entries) noteType(context, before.key, value);
-  const { type } = lookUp(context, name);
-  const expr = record(entries.map(([key, value]) => [key, converted(value, type)]));
-  const knowledge = entries
-    .map(([, value]) => holding(choicesOf(value) ?? null, value.traits))
-    .reduce(either, holding([]));
-  return [store(context, noteAssignment(context, before, knowledge, expr), expr)];
+  const found = lookUp(context, name);
+  warnOfAssignment(context, found);
+  return [store(context, found, record(entries.map(([key, value]) => [key, converted(value, found.type)])))];
 }
 
 export function assignElement(context: Context, name: string, key: Expr, given: Value): Block {
-  const value = withAttributes(context, asArray(context, name), given);
-  noteType(context, lookUp(context, name).key, value);
-  const { found, expr, knowledge } = contentsOf(context, name);
-  const stored = converted(value, found.type);
-  const { target } = noteAssignment(
-    context,
-    found,
-    either(
-      { ...knowledge, assigned: "yes", foreign: false },
-      holding(choicesOf(value) ?? null, value.traits),
-    ),
-  );
+  const { found, expr } = contentsOf(context, name);
+  const { target } = found;
+  const stored = converted(withAttributes(context, found, given), found.type);
+  warnOfAssignment(context, found);
   if (found.shape === "map") return [assign(target, nu`${expr} | upsert ${key} ${stored}`)];
   if (expr.kind === "list" && expr.items.length === 0 && key.kind === "int" && key.value === 0n)
     return [assign(target, list([stored]))];
   if (expr === found.target && printInline(key) === printInline(nu`${expr} | length`))
     return [assign(target, list([stored]), "++=")];
-  if (key.kind !== "int" || key.value > 0n) context.unit.facts.add(`sparse:${found.key}`);
+
   return [assign(target, nu`${expr} | put ${key} ${stored}`)];
 }
 
 export function unsetElement(context: Context, name: string, key: Expr): Block {
-  const { found, expr, knowledge } = contentsOf(context, asArray(context, name).name);
-  const { target } = noteAssignment(context, found, { ...knowledge, assigned: "yes", foreign: false });
+  const { found, expr } = contentsOf(context, name);
+  const { target } = found;
   if (found.shape === "map") return [assign(target, nu`${expr} | reject --optional ${key}`)];
-  context.unit.facts.add(`sparse:${found.key}`);
+
   return [assign(target, nu`${expr} | unset-at ${key}`)];
 }

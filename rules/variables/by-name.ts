@@ -1,11 +1,11 @@
 /** Variables that a builtin is given by name, as in `read 'a[1]'` or `unset "a[$i]"`. */
 import type { Subscript } from "../../src/bash/ast.js";
 import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
 import type { Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
 import type { Block } from "../../src/nu/ast.js";
 import { referenceOf } from "../words/indirect.js";
-import { asArray, assignElement, keyOfSubscript } from "./arrays.js";
+import { assignElement, keyOfSubscript } from "./arrays.js";
 import { assignText } from "./write.js";
 
 export function targetOf(
@@ -21,5 +21,5 @@ export function assignByName(context: Context, text: string, value: Value): Bloc
   const { name, index } = targetOf(text, context);
   if (index === undefined) return assignText(context, name, value);
   if (typeof index === "string") decline(`${text} cannot be assigned`);
-  return assignElement(context, name, keyOfSubscript(context, asArray(context, name).name, index), value);
+  return assignElement(context, name, keyOfSubscript(context, name, index), value);
 }

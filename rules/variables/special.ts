@@ -1,18 +1,17 @@
 /** The variables that bash itself maintains. */
 import type { Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
-import { GIVEN_PATH, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { intValue, literal, textValue, type Value } from "../../src/engine/value.js";
+import { GIVEN_PATH, May } from "../../src/model/traits.js";
+import { BASH_VERSION } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { int, list, str } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { numberOf } from "../arithmetic/numbers.js";
-import { readPipeStatus, readStatus } from "../commands/status.js";
+import { readStatus } from "../commands/status.js";
 import { pathConstant } from "../project/library.js";
-import { isCertainlyOn } from "./options.js";
 import { readArguments } from "./positional.js";
 import type { Optional } from "./read.js";
-import { noteEnvironmentChange } from "./storage.js";
 
 const PLAIN_WORD = May.holdNonDigit;
 const VERSION = ["5", "2", "0", "1", "release", "unknown"];
@@ -35,12 +34,12 @@ function sourcePath(context: Context): Value {
 }
 
 function lineNumber({ program, range }: Context): number {
-  const file = (range.within && program.libraries.get(range.within.path)) ?? program.script;
+  const file = (range.within && program.sources.libraries.get(range.within.path)) ?? program.sources.script;
   return file.text.slice(0, (range.within ?? range).start).split("\n").length;
 }
 
 function seconds(context: Context): Value {
-  context.unit.facts.add("clock");
+  context.program.needs.clock = true;
   return intValue(nu`((date now) - $env.clock.start) // 1sec`);
 }
 
@@ -52,7 +51,7 @@ const VALUES: Readonly<Record<string, (context: Context) => Value>> = {
   "-": (context) =>
     literal(
       `${Object.entries(FLAGS)
-        .flatMap(([flag, name]) => (isCertainlyOn(context, name) ? [flag] : []))
+        .flatMap(([flag, name]) => (context.point.isCertainlyOn(name) ? [flag] : []))
         .join("")}h${context.program.options.module ? "i" : ""}B`,
     ),
   RANDOM: () => intValue(nu`random int 0..32767`),
@@ -67,7 +66,7 @@ const VALUES: Readonly<Record<string, (context: Context) => Value>> = {
   UID: () => intValue(nu`^id -ru | into int`),
   EUID: () => intValue(nu`^id -u | into int`),
   PPID: () => intValue(nu`ps | where pid == $nu.pid | get 0.ppid`),
-  BASH_VERSION: () => literal("5.2.0(1)-release"),
+  BASH_VERSION: () => literal(BASH_VERSION),
 };
 
 /** These describe bash's own insides, which have no counterpart. */
@@ -75,20 +74,18 @@ const INTERNAL =
   /^(_|BASH|BASHPID|BASHOPTS|SHELLOPTS|MACHTYPE|GROUPS|DIRSTACK|SHLVL|PS4|BASH_(ARG[CV]0?|ALIASES|CMDS|COMMAND|LINENO|SUBSHELL))$/;
 
 function isAssigned(context: Context, name: string): boolean {
-  return /^\w\w/.test(name) && context.unit.facts.count(`sites:${name}`) > 0;
+  return /^\w\w/.test(name) && context.program.plan.sets(name);
 }
 
 export function specialValue(context: Context, name: string): Optional | undefined {
-  if (name === "IFS") context.unit.facts.add("ifs-read");
-  if (name === "!") context.unit.facts.add("job-read");
   if (isAssigned(context, name)) return undefined;
   if (name === "PS1" && context.program.options.module) return { value: literal("$ "), unset: "no" };
   if (name === "BASH_SOURCE") return { value: sourcePath(context), unset: "no" };
-  if (name === "FUNCNAME" && context.unit.variant)
-    return { value: literal(context.unit.variant.definition.node.name), unset: "no" };
+  if (name === "FUNCNAME" && context.unit.plan.variant)
+    return { value: literal(context.unit.plan.variant.definition.node.name), unset: "no" };
   if (name === "BASH_VERSINFO") return { value: intValue(int(5)), unset: "no" };
   if (INTERNAL.test(name)) warn(context, `$${name} belongs to bash itself, and is empty in the translation`);
-  if (name === "PIPESTATUS") readPipeStatus(context);
+
   const value = Object.hasOwn(VALUES, name) ? VALUES[name]?.(context) : undefined;
   return value && { value, unset: "no" };
 }
@@ -99,14 +96,14 @@ export function specialList(context: Context, name: string): Several | undefined
     expr: list(items.map(({ expr }) => expr)),
     traits: GIVEN_PATH,
   });
-  if (name === "PIPESTATUS") readPipeStatus(context);
+
   if (name === "BASH_VERSINFO") return { ...several(VERSION.map(literal)), traits: PLAIN_WORD };
   if (name === "BASH_SOURCE")
-    return several([sourcePath(context), ...(context.unit.variant ? [scriptPath(context)] : [])]);
-  if (name !== "FUNCNAME" || !context.unit.variant) return undefined;
+    return several([sourcePath(context), ...(context.unit.plan.variant ? [scriptPath(context)] : [])]);
+  if (name !== "FUNCNAME" || !context.unit.plan.variant) return undefined;
   return {
     kind: "several",
-    expr: list([str(context.unit.variant.definition.node.name)]),
+    expr: list([str(context.unit.plan.variant.definition.node.name)]),
     traits: PLAIN_WORD,
   };
 }
@@ -114,14 +111,14 @@ export function specialList(context: Context, name: string): Several | undefined
 /** Warns where the script looks further up bash's call stack than its top. */
 export function checkStackDepth(context: Context, name: string, isTop: boolean): void {
   if (isTop || (name !== "FUNCNAME" && name !== "BASH_SOURCE")) return;
-  if (context.unit.variant)
+  if (context.unit.plan.variant)
     warn(context, `Nushell has no call stack to read, so ${name} knows only the present function`);
 }
 
 export function assignSpecial(context: Context, name: string, value: Value): Block | undefined {
   if (name === "SECONDS") {
-    context.unit.facts.add("clock");
-    noteEnvironmentChange(context);
+    context.program.needs.clock = true;
+
     return value.known === "0"
       ? nuBlock`$env.clock.start = date now`
       : nuBlock`$env.clock.start = (date now) - ${numberOf(context, value)} * 1sec`;
@@ -132,5 +129,5 @@ export function assignSpecial(context: Context, name: string, value: Value): Blo
   }
   if (/^(GLOBIGNORE|CDPATH|POSIXLY_CORRECT|LINENO|BASH_ARGV0|BASH_COMPAT)$/.test(name) && value.known !== "")
     warn(context, `${name} changes how bash works, and has no effect on the translation`);
-  return name === "PWD" ? decline("Nushell does not let PWD be assigned") : undefined;
+  return undefined;
 }

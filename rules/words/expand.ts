@@ -1,16 +1,19 @@
 /** Expands a word: to one text, to a pattern, or to the arguments of a command. */
+import { pointOf } from "../../src/analysis/arithmetic.js";
+import { isNatural } from "../../src/analysis/sign.js";
 import type { Tilde, Word, WordPart } from "../../src/bash/ast.js";
+import { asLongRange } from "../../src/bash/words.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
-import { at, type Context, sourceOf, warn } from "../../src/engine/context.js";
+import { at, type Context, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { parsing } from "../../src/engine/program.js";
-import { decline, type Rule } from "../../src/engine/rule.js";
+import type { Rule } from "../../src/engine/rule.js";
 import { intValue, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { accepted, decline } from "../../src/model/declined.js";
+import { sourceOf } from "../../src/model/outline.js";
 import { int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { integerOf } from "../arithmetic/expression.js";
-import { isNatural } from "../arithmetic/sign.js";
-import type { PatternPiece } from "../patterns/shell.js";
+import type { PatternPiece } from "../patterns/holes.js";
 import { readText } from "../variables/read.js";
 import { toArguments } from "./fields.js";
 import { expandParameter } from "./parameter.js";
@@ -52,7 +55,9 @@ function expandTilde({ user }: Tilde, context: Context): Value {
 function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
   if (part.kind === "literal")
     return [{ kind: "text", value: literalValue(part, outer), quoted: part.quoted, written: true }];
-  const context = { ...at(outer, part), streams: outer.wordStreams ?? outer.streams };
+  const context = at(outer, part);
+  context.streams = outer.wordStreams ?? outer.streams;
+  context.point = outer.site.points?.get(part.range) ?? outer.site.before;
   switch (part.kind) {
     case "tilde":
       return [{ kind: "text", value: expandTilde(part, context), quoted: true }];
@@ -61,7 +66,7 @@ function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
     case "commandSubstitution":
       return [commandSubstitution(part, context, split)];
     case "arithmeticExpansion": {
-      const natural = isNatural(part.expression, context);
+      const natural = isNatural(part.expression, pointOf(context));
       return [
         {
           kind: "text",
@@ -117,15 +122,10 @@ export function expandText(word: Word, context: Context): Value {
 }
 
 /** A long `{1..100}` stays a range. */
-function asRange({ parts: [part, ...others] }: Word): Argument | undefined {
-  if (
-    part?.kind !== "braceRange" ||
-    others.length > 0 ||
-    ![part.from, part.to, part.step ?? "1"].every((text) => /^(0|-?[1-9]\d{0,15})$/.test(text))
-  )
-    return undefined;
-  const [from, to, step] = [Number(part.from), Number(part.to), Math.abs(Number(part.step ?? 1)) || 1];
-  if (Math.abs(to - from) / step < 3) return undefined;
+function asRange(word: Word): Argument | undefined {
+  const range = asLongRange(word);
+  if (!range) return undefined;
+  const [from, to, step] = range;
   const integers = {
     kind: "range",
     from: int(from),
@@ -145,16 +145,11 @@ function asRange({ parts: [part, ...others] }: Word): Argument | undefined {
 export function expandWord(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
-  return parsing(() => context.program.braces.expand(word)).flatMap((each) =>
+  return accepted(context.program.sources.bracesOf(word)).flatMap((each) =>
     toArguments(expandSegments(each, context, true), at(context, word)),
   );
 }
 
 export function expandWords(words: readonly Word[], context: Context): Argument[] {
   return words.flatMap((word) => expandWord(word, context));
-}
-
-/** The word without its quotes, for a builtin that reads it as code. */
-export function withExpansionsKept({ parts }: Word, context: Context): string {
-  return parts.map((part) => (part.kind === "literal" ? part.text : sourceOf(context, part))).join("");
 }

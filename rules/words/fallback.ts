@@ -1,15 +1,16 @@
 /** `${name:-word}`, `${name:=word}`, `${name:?word}` and `${name:+word}`, with and without the colon. */
 import type { Parameter, ParameterOperation } from "../../src/bash/ast.js";
 import { asList, type Several } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
+import { atPoint, type Context } from "../../src/engine/context.js";
 import { isCheap } from "../../src/engine/temporaries.js";
-import { asText, choicesOf, joinValues, literal, May, may, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { choicesOf, may, May } from "../../src/model/traits.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignElement, keyOfSubscript } from "../variables/arrays.js";
-import { DEFAULT_IFS } from "../variables/knowledge.js";
 import { abort, isPlainAbort, type Optional, readOptional } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
 import { expandSegments, tracedValue } from "./expand.js";
@@ -83,107 +84,162 @@ function cutAtBlanks(segments: readonly Segment[], context: Context): Segment[][
   return words;
 }
 
+interface Expansion {
+  readonly part: Parameter;
+  readonly operation: Fallback;
+  readonly subject: Subject;
+  /** Whether the subject has a value. */
+  readonly present: Expr;
+  /** The word after the operator. */
+  readonly segments: readonly Segment[];
+  readonly context: Context;
+}
+
+function asSegments(
+  value: Value,
+  { part, context }: Pick<Expansion, "part" | "context">,
+  quoted = part.quoted,
+): Segment[] {
+  return [{ kind: "text", value: tracedValue(value, context, defaultRule), quoted }];
+}
+
+/** What the expansion gives where it gives nothing: no word for `"${@:+word}"`, and otherwise empty text. */
+function nothingFor({ part, subject, context }: Pick<Expansion, "part" | "subject" | "context">): Segment[] {
+  return part.quoted && "all" in subject && !subject.star ? [] : asSegments(literal(""), { part, context });
+}
+
+/** `${name:?message}` */
+function expandRequired(expansion: Expansion): Segment[] {
+  const {
+    part,
+    operation: { colon },
+    subject,
+    present,
+    segments,
+    context,
+  } = expansion;
+  const usual = literal(colon ? "parameter null or not set" : "parameter not set");
+  const message = joinValues([
+    literal(`${part.name}: `),
+    segments.length > 0 ? segmentsValue(segments, context) : usual,
+  ]);
+  const ending = abort(context, message);
+  if ("all" in subject) {
+    const words = { ...subject.all, expr: ifElse(present, [subject.all.expr], ending) };
+    return [{ kind: "words", words, quoted: part.quoted, star: subject.star }];
+  }
+  const checked = withDefault(
+    subject,
+    ending,
+    { ...literal("0"), known: undefined, choices: [] },
+    colon,
+    context,
+  );
+  const { expr, type } = subject.one.value;
+  const isShort = colon && type === "string" && isPlainAbort(ending) && isCheap(message.expr);
+  return asSegments(
+    isShort ? { ...checked, expr: nu`${expr} | or-exit ${message.expr}` } : checked,
+    expansion,
+  );
+}
+
+/** Whether one of the two outcomes is several words, or none, or has quotes of its own. */
+function givesWords(expansion: Expansion): boolean {
+  const {
+    part,
+    operation: { operator },
+    subject,
+    segments,
+  } = expansion;
+  const outcomes = [...segments, ...(operator === "-" ? [segmentOf(subject, part.quoted)] : [])];
+  return (
+    outcomes.some((segment) => segment.kind === "words" && !(segment.star && segment.quoted)) ||
+    (operator === "+" && part.quoted && "all" in subject && !subject.star) ||
+    (!part.quoted && segments.some((segment) => segment.quoted))
+  );
+}
+
+function chooseWords(expansion: Expansion): Segment[] {
+  const { part, operation, subject, present, segments, context } = expansion;
+  const written = segments.length > 0 ? segments : asSegments(literal(""), expansion);
+  const sides =
+    operation.operator === "+"
+      ? [written, nothingFor(expansion)]
+      : [[segmentOf(subject, part.quoted)], written];
+  const [then = [], otherwise = []] = sides.map((side) =>
+    cutAtBlanks(side, context).flatMap((word) => toArguments(word, context)),
+  );
+  const traits = [...then, ...otherwise].reduce((all, argument) => all | argument.traits, 0);
+  const words: Several = {
+    kind: "several",
+    expr: ifElse(present, [asList(then)], [asList(otherwise)]),
+    traits,
+  };
+  return [{ kind: "words", words, quoted: true }];
+}
+
+function chooseText(expansion: Expansion, split: boolean): Segment[] {
+  const {
+    part,
+    operation: { operator, colon },
+    subject,
+    present,
+    segments,
+    context,
+  } = expansion;
+  const other = segmentsValue(segments, context);
+  if (operator === "+") {
+    const quoted =
+      part.quoted || (!split && segments.length > 0 && segments.every((segment) => segment.quoted));
+    return asSegments(
+      eitherValue(ifElse(present, [asText(other)], [str("")]), other, literal(""), false),
+      expansion,
+      quoted,
+    );
+  }
+  const isEmptyDefault = other.expr.kind === "string" && other.known === "" && "one" in subject;
+  if (isEmptyDefault && subject.one.unset === "no") return [segmentOf(subject, part.quoted)];
+  return asSegments(
+    withDefault(subject, [asText(other)], other, colon && !isEmptyDefault, context),
+    expansion,
+  );
+}
+
 export function expandFallback(
   part: Parameter,
   operation: Fallback,
   subject: Subject,
-  outer: Context,
+  context: Context,
   split: boolean,
 ): Segment[] {
-  const { operator, colon } = operation;
-  const present = presenceOf(subject, colon, part.quoted, outer);
-  const context = present.kind === "bool" ? outer : { ...outer, certain: false };
-  const text = (value: Value, quoted = part.quoted): Segment[] => [
-    { kind: "text", value: tracedValue(value, context, defaultRule), quoted },
-  ];
-  const own = [segmentOf(subject, part.quoted)];
-  const nothing = part.quoted && "all" in subject && !subject.star ? [] : text(literal(""));
-  if (present.kind === "bool" && present.value === (operator !== "+")) return present.value ? own : nothing;
-  const expand = (): Segment[] =>
-    expandSegments(operation.word, context, split).map((segment) =>
-      segment.kind === "text" ? { ...segment, written: false } : segment,
-    );
-  const segments = present.kind === "bool" ? expand() : context.unit.state.perhaps(expand);
-  const word = (): Value => segmentsValue(segments, context);
-  if (operator === "=") return text(assignDefault(part, subject, word(), colon, context));
-  if (operator === "?") {
-    const message = joinValues([
-      literal(`${part.name}: `),
-      segments.length > 0 ? word() : literal(colon ? "parameter null or not set" : "parameter not set"),
-    ]);
-    const ending = abort(context, message);
-    if ("all" in subject)
-      return [
-        {
-          ...segmentOf(subject, part.quoted),
-          kind: "words",
-          words: { ...subject.all, expr: ifElse(present, [subject.all.expr], ending) },
-        },
-      ];
-    const checked = withDefault(
-      subject,
-      ending,
-      { ...literal("0"), known: undefined, choices: [] },
-      colon,
-      context,
-    );
-    const { expr, type } = subject.one.value;
-    const isShort = colon && type === "string" && isPlainAbort(ending) && isCheap(message.expr);
-    return text(isShort ? { ...checked, expr: nu`${expr} | or-exit ${message.expr}` } : checked);
-  }
-  if (present.kind === "bool") return segments.length > 0 ? segments : text(literal(""));
-  const hasWords = [...segments, ...(operator === "-" ? own : [])].some(
-    (segment) => segment.kind === "words" && !(segment.star && segment.quoted),
+  const { operator, colon, word } = operation;
+  const present = presenceOf(subject, colon, part.quoted, context);
+  if (present.kind === "bool" && present.value === (operator !== "+"))
+    return present.value ? [segmentOf(subject, part.quoted)] : nothingFor({ part, subject, context });
+  const segments = expandSegments(word, context, split).map((segment) =>
+    segment.kind === "text" ? { ...segment, written: false } : segment,
   );
-  if (
-    split &&
-    (hasWords ||
-      (operator === "+" && nothing.length === 0) ||
-      (!part.quoted && segments.some((segment) => segment.quoted)))
-  ) {
-    const written = segments.length > 0 ? segments : text(literal(""));
-    const [then, otherwise] = (operator === "+" ? [written, nothing] : [own, written]).map((side) =>
-      cutAtBlanks(side, context).flatMap((word) => toArguments(word, context)),
-    );
-    const traits = [...(then ?? []), ...(otherwise ?? [])].reduce(
-      (all, argument) => all | argument.traits,
-      0,
-    );
-    const words: Several = {
-      kind: "several",
-      expr: ifElse(present, [asList(then ?? [])], [asList(otherwise ?? [])]),
-      traits,
-    };
-    return [{ kind: "words", words, quoted: true }];
-  }
-  const other = word();
-  const quoted =
-    part.quoted ||
-    (!split && segments.length > 0 && operator === "+" && segments.every((segment) => segment.quoted));
-  if (operator === "+")
-    return text(eitherValue(ifElse(present, [asText(other)], [str("")]), other, literal(""), false), quoted);
-  const isEmptyDefault = other.expr.kind === "string" && other.known === "" && "one" in subject;
-  if (isEmptyDefault && subject.one.unset === "no") return own;
-  return text(withDefault(subject, [asText(other)], other, colon && !isEmptyDefault, context));
+  const expansion = { part, operation, subject, present, segments, context };
+  if (operator === "=") return asSegments(assignDefault(expansion), expansion);
+  if (operator === "?") return expandRequired(expansion);
+  if (present.kind === "bool") return segments.length > 0 ? segments : asSegments(literal(""), expansion);
+  return split && givesWords(expansion) ? chooseWords(expansion) : chooseText(expansion, split);
 }
 
-function assignDefault(
-  part: Parameter,
-  subject: Subject,
-  word: Value,
-  colon: boolean,
-  context: Context,
-): Value {
+/** `${name:=word}` */
+function assignDefault({ part, operation, subject, segments, context }: Expansion): Value {
+  const word = segmentsValue(segments, context);
   const { name, index } = part;
   if ("all" in subject || part.indirect || !/^[A-Za-z_]/.test(name))
     decline(`$${name} cannot be assigned in this way`);
   const value =
-    subject.one.unset === "yes" ? word : withDefault(subject, [asText(word)], word, colon, context);
+    subject.one.unset === "yes" ? word : withDefault(subject, [asText(word)], word, operation.colon, context);
   const assignment =
     typeof index === "object"
       ? assignElement(context, name, keyOfSubscript(context, name, index), value)
       : assignText(context, name, value);
-  const result = index ? subjectOf(part, context, "text") : { one: readOptional(context, name, "text") };
+  const assigned = atPoint(context, context.site.points?.get(operation) ?? context.site.after);
+  const result = index ? subjectOf(part, assigned, "text") : { one: readOptional(assigned, name, "text") };
   const stored = segmentValue(segmentOf(result, true), context);
   return { ...stored, expr: after(assignment, stored.expr), known: undefined, source: undefined };
 }

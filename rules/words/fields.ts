@@ -3,29 +3,18 @@ import { type Argument, type Several, single } from "../../src/engine/argument.j
 import { type Context, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import type { Rule } from "../../src/engine/rule.js";
-import {
-  ANY_LINE,
-  asText,
-  choicesOf,
-  joinValues,
-  knownPrefix,
-  literal,
-  May,
-  may,
-  textValue,
-  type Value,
-} from "../../src/engine/value.js";
+import { asText, joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_LINE, choicesOf, may, May, maySplit } from "../../src/model/traits.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { concat, list, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandGlob, type GlobOptions, globWords, hasWildcard } from "../patterns/glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
-import { DEFAULT_IFS } from "../variables/knowledge.js";
 import { isOn } from "../variables/options.js";
 import { globRule, splitRule } from "./rules.js";
 import {
   joinWords,
-  maySplit,
   type Segment,
   segmentValue,
   separators,

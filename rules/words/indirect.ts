@@ -1,17 +1,18 @@
 /** `${!name}`: a look-up among the variables that the name can stand for. */
+import { namedBy } from "../../src/analysis/parameters.js";
 import type { Parameter } from "../../src/bash/ast.js";
 import type { Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
 import { sharing } from "../../src/engine/temporaries.js";
-import { asCertainInt, asText, choicesOf, knownPrefix, May, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, knownPrefix, type Value } from "../../src/engine/value.js";
+import { accepted, decline } from "../../src/model/declined.js";
+import { choicesOf, FROM_CALLER, May } from "../../src/model/traits.js";
+import type { Reading } from "../../src/model/variables.js";
 import type { Expr, MatchArm } from "../../src/nu/ast.js";
 import { binary, int, list, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { needFixedArguments } from "../functions/variants.js";
-import { knowledgeOf } from "../variables/knowledge.js";
 import { readArguments } from "../variables/positional.js";
-import { FROM_CALLER, type Optional, orEmpty, type Reading } from "../variables/read.js";
+import { type Optional, orEmpty } from "../variables/read.js";
 import { resolveName } from "../variables/storage.js";
 import { tracedValue } from "./expand.js";
 import { type Subject, subjectOf } from "./parameter.js";
@@ -20,10 +21,7 @@ import { segmentValue } from "./segments.js";
 
 /** Reads a text such as `name` or `name[2]` as the variable that it names. */
 export function referenceOf(text: string, context: Context): Pick<Parameter, "name" | "index"> {
-  const [part, ...others] = context.program.wordOf(`\${${text}}`).parts;
-  return part?.kind === "parameter" && others.length === 0 && !part.operation && !part.indirect
-    ? part
-    : decline(`"${text}" is not the name of a variable`);
+  return accepted(context.program.sources.referenceOf(text));
 }
 
 function textOf(subject: Subject, context: Context): Value {
@@ -62,12 +60,12 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
       },
     };
   }
-  if (/\[[@*]\]$/.test(choicesOf(name)?.join("\n") ?? "") || name.expr.kind === "interpolation")
-    needFixedArguments(context);
-  const named = candidates(name, context).map((text) => ({
-    text,
-    subject: subjectOf(referenceOf(text, context), context, reading),
-  }));
+  const named = namedBy(choicesOf(name), knownPrefix(name), () => context.program.plan.assignedNames()).map(
+    (text) => ({
+      text,
+      subject: subjectOf(referenceOf(text, context), context, reading),
+    }),
+  );
   if (named.some(({ subject }) => "all" in subject))
     decline("the array that it names is known only at run time");
   const values = named.map(({ subject }) => textOf(subject, context));
@@ -92,22 +90,13 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
   return { one };
 }
 
-/** The script's variables that the value can name. Any other name is looked for in the environment. */
-function candidates(name: Value, context: Context): readonly string[] {
-  const choices = choicesOf(name);
-  if (choices) return choices.filter((choice) => choice !== "");
-  const prefix = knownPrefix(name);
-  const isPossible = (text: string): boolean => /^[A-Za-z_]/.test(text) && text.startsWith(prefix);
-  return context.unit.facts.all("assigned-names").filter(isPossible).sort();
-}
-
 /** `${!prefix@}` */
 export function namesWithPrefix(prefix: string, context: Context): Several {
-  const own = context.unit.facts
-    .all("assigned-names")
+  const own = context.program.plan
+    .assignedNames()
     .filter((name) => name.startsWith(prefix))
     .flatMap((name) => {
-      const { assigned, unset, values } = knowledgeOf(context, name, "peek");
+      const { assigned, unset, values } = context.point.knowledgeOf(name);
       if (assigned === "no" || (unset && values?.length === 0)) return [];
       return assigned === "yes" && !unset
         ? [str(name)]

@@ -2,26 +2,21 @@
 import type { ParameterOperation } from "../../src/bash/ast.js";
 import { literalText } from "../../src/bash/words.js";
 import type { Context } from "../../src/engine/context.js";
-import { decline } from "../../src/engine/rule.js";
-import { ANY_TEXT, asText, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { ANY_TEXT, traitsOfPart } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, ifElse, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { integerOf } from "../arithmetic/expression.js";
 import type { ShellOptions } from "../patterns/shell-pattern.js";
 import { shellReplace, shellTest, shellTrim } from "../patterns/shell.js";
-import { isCertainlyOn, isOn } from "../variables/options.js";
+import { isOn } from "../variables/options.js";
 import { isScriptPath } from "../variables/special.js";
 import { expandPattern } from "./expand.js";
 
 export function patternOptions(context: Context): ShellOptions {
-  return { ignoreCase: isOn(context, "nocasematch"), extglob: isCertainlyOn(context, "extglob") };
-}
-
-/** The traits of a part of the value. A part of a number may start with 0. */
-function partOf({ traits }: Value, keepsStart = false): number {
-  const start = keepsStart || !(traits & May.bePattern) ? 0 : May.startWithTilde;
-  return traits | start | May.beEmpty | May.holdNonDigit;
+  return { ignoreCase: isOn(context, "nocasematch"), extglob: context.point.isCertainlyOn("extglob") };
 }
 
 export function applyOperation(value: Value, operation: ParameterOperation, context: Context): Value {
@@ -40,13 +35,13 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
         shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
           extglob,
         }),
-        partOf(value, operation.side !== "start"),
+        traitsOfPart(value, operation.side !== "start"),
       );
     }
     case "replace": {
       const pattern = expandPattern(operation.pattern, context);
       const replacement = expandPattern(operation.replacement, context);
-      const traits = replacement.reduce((all, piece) => all | piece.value.traits, partOf(value));
+      const traits = replacement.reduce((all, piece) => all | piece.value.traits, traitsOfPart(value));
       return textValue(
         shellReplace(value, pattern, operation.where, replacement, patternOptions(context)),
         traits,
@@ -59,7 +54,7 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
           integerOf(operation.offset, context),
           operation.length && integerOf(operation.length, context),
         ),
-        partOf(value),
+        traitsOfPart(value),
       );
     case "case":
       return textValue(changeCase(text, operation, context), value.traits);

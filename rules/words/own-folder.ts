@@ -1,15 +1,15 @@
 /** The idiom by which a script finds the folder that it is in. */
+import { levelsAboveScript } from "../../src/analysis/paths.js";
 import type { CommandSubstitution } from "../../src/bash/ast.js";
-import { type Context, sourceOf } from "../../src/engine/context.js";
+import { type Context, viewpointOf } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { GIVEN_PATH, textValue, type Value } from "../../src/engine/value.js";
+import { textValue, type Value } from "../../src/engine/value.js";
+import { sourceOf } from "../../src/model/outline.js";
+import { GIVEN_PATH } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
-import { levelsAboveScript } from "../project/paths.js";
 
 export function ownFolder(part: CommandSubstitution, context: Context): Value | undefined {
-  const { options, outline } = context.program;
-  const isPlain = !options.module && !context.range.within && !outline.functions.has("cd");
-  const levels = isPlain ? levelsAboveScript(part, context) : undefined;
+  const levels = levelsAboveScript(part, viewpointOf(context));
   if (levels === undefined) return undefined;
   const source = sourceOf(context, part);
   const up = levels > 0 && nu`path join ${Array(levels).fill("..").join("/")}`;

@@ -1,21 +1,23 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
+import { readingOf } from "../../src/analysis/parameters.js";
 import type { Parameter } from "../../src/bash/ast.js";
 import type { Several } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
-import { stdoutOf } from "../../src/engine/streams.js";
-import { lookUp } from "../variables/storage.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { decline } from "../../src/engine/rule.js";
+import { stdoutOf } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { asText, intValue, literal, May, textValue, type Value } from "../../src/engine/value.js";
+import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
+import { decline } from "../../src/model/declined.js";
+import { May } from "../../src/model/traits.js";
+import type { Reading } from "../../src/model/variables.js";
 import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { elementOf, elementsOf, keyOfSubscript, keysOf, withGaps } from "../variables/arrays.js";
-import { readsEscapes } from "../variables/colours.js";
 import { readArguments } from "../variables/positional.js";
-import { type Optional, orEmpty, readOptional, type Reading, readText } from "../variables/read.js";
+import { type Optional, orEmpty, readOptional, readText } from "../variables/read.js";
 import { checkStackDepth } from "../variables/special.js";
+import { lookUp } from "../variables/storage.js";
 import { tracedValue } from "./expand.js";
 import { expandFallback, isPresent } from "./fallback.js";
 import { indirectSubject, namesWithPrefix } from "./indirect.js";
@@ -33,9 +35,6 @@ export function subjectOf(
 ): Subject {
   const { name, index } = part;
   if (name === "@" || name === "*") return { all: readArguments(context), star: name === "*" };
-  if (name === "BASH_REMATCH") context.unit.facts.add("rematch-read");
-  if (index && !/^(BASH_|FUNCNAME|PIPESTATUS)/.test(name) && lookUp(context, name).storage === "env")
-    context.unit.facts.add("unassigned-array");
   checkStackDepth(
     context,
     name,
@@ -48,13 +47,6 @@ export function subjectOf(
       ? elementOf(context, name, keyOfSubscript(context, name, index))
       : readOptional(context, name, reading),
   };
-}
-
-function readingOf(part: Parameter): Reading {
-  const { operation } = part;
-  if (readsEscapes(part)) return "escapes";
-  if (operation?.kind === "transform") return "presence";
-  return operation?.kind !== "fallback" ? "text" : operation.colon ? "default" : "presence";
 }
 
 export function expandParameter(part: Parameter, context: Context, split: boolean): Segment[] {
@@ -78,7 +70,7 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
     typeof part.index === "string" &&
     /^[A-Za-z_]/.test(name) &&
     !part.indirect &&
-    context.unit.facts.count(`sites:${lookUp(context, name).key}`) > 0 &&
+    lookUp(context, name).assignments > 0 &&
     lookUp(context, name).shape === "scalar";
   if (isScalarSlice) return expandParameter({ ...part, index: undefined }, context, split);
   const subject = part.indirect

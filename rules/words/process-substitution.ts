@@ -1,27 +1,27 @@
 /** `<(...)` and `>(...)` where a file name is needed: a temporary file stands in for the pipe. */
 import type { ProcessSubstitution } from "../../src/bash/ast.js";
+import { asCommand } from "../../src/bash/groups.js";
 import type { Single } from "../../src/engine/argument.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toStream } from "../../src/engine/flow.js";
 import { settle } from "../../src/engine/settle.js";
-import { newSink, withErrorsPiped, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { newSink, stdoutOf, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { May, type Value } from "../../src/engine/value.js";
+import type { Value } from "../../src/engine/value.js";
+import { May } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, bare, closure, declare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { collect, isolate } from "../commands/isolation.js";
-import { asCommand } from "../commands/list.js";
-import { isGivenToProgram, isOutputStored } from "../commands/stored.js";
-import { flowSource } from "../streams/input.js";
+import { flowSource, sharedSource } from "../streams/input.js";
 import { processRule } from "./rules.js";
 
 /** The output of `<(...)`, whose failure is not that of the command which reads it. */
 export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
-  const context = { ...nested(outer), rule: processRule.id, checked: false };
-  const isStored = isOutputStored(outer) || isGivenToProgram(part, outer);
-  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false, isStored);
+  const context = { ...nested(outer), rule: processRule.id };
+
+  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false);
   if (output.kind === "line")
     return { ...output, value: { ...output.value, expr: after(body, output.value.expr) } };
   const flow: Flow = {
@@ -49,7 +49,7 @@ function throughPipe(file: Expr): Flow {
 export function processSubstitution(
   part: ProcessSubstitution,
   outer: Context,
-): Value & Pick<Single, "temporaryFile" | "content"> {
+): Value & Pick<Single, "temporaryFile" | "content" | "spareFile"> {
   const context = { ...outer, rule: processRule.id };
   const file = temporary(context, "file");
   const create: Statement[] = [traced(declare("let", file.name, nu`mktemp --tmpdir`), context)];
@@ -62,11 +62,11 @@ export function processSubstitution(
         context,
         "this process runs after the whole command, and its output is neither piped nor captured",
       );
-    const inner = {
-      ...nested(context),
-      checked: false,
-      streams: withInput(context.streams, 0, flowSource(throughPipe(file))),
-    };
+    const source = sharedSource(flowSource(throughPipe(file)), context.site.opened?.get(part), {
+      ...context,
+      setup: context.cleanup,
+    });
+    const inner = { ...nested(context), streams: withInput(context.streams, 0, source) };
     const reader = settle(isolate(asCommand(part.body), inner), inner).body;
     context.setup.push(...create);
     context.cleanup.push(...reader, ...remove);
@@ -76,13 +76,12 @@ export function processSubstitution(
   create.push(...write(flow, { ...newSink("null"), kind: "file", path: file, truncate: false }));
   context.setup.push(...create);
   context.cleanup.push(...remove);
-  const content = (): Flow => {
+  const spareFile = (): void => {
     for (const [list, added] of [
       [context.setup, create],
       [context.cleanup, remove],
     ] as const)
       list.splice(list.indexOf(added[0] as Statement), added.length);
-    return flow;
   };
-  return { ...value, content };
+  return { ...value, content: () => flow, spareFile };
 }

@@ -1,18 +1,10 @@
 /** The pieces of a word between expansion and splitting. */
 import type { Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
-import {
-  asText,
-  choicesOf,
-  joinValues,
-  literal,
-  May,
-  textValue,
-  traitsOfText,
-  type Value,
-} from "../../src/engine/value.js";
+import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { traitsOfJoined } from "../../src/model/traits.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
 import { nu } from "../../src/nu/template.js";
-import { DEFAULT_IFS, knowledgeOf } from "../variables/knowledge.js";
 import { readOptional } from "../variables/read.js";
 
 export interface TextSegment {
@@ -35,25 +27,18 @@ export type Segment = TextSegment | WordsSegment;
 
 /** IFS, as a literal wherever it is known. */
 export function separators(context: Context): Value {
-  if (!context.unit.facts.has("assigned-names", "IFS")) return literal(DEFAULT_IFS);
-  const { values, unset } = knowledgeOf(context, "IFS", "peek");
-  const [only, ...others] = new Set([...(values ?? ["", "?"]), ...(unset ? [DEFAULT_IFS] : [])]);
-  if (others.length === 0) return literal(only ?? DEFAULT_IFS);
+  const known = context.point.separators();
+  if (known !== undefined) return literal(known);
   const { value, unset: missing } = readOptional(context, "IFS", "presence");
   return missing === "no" ? value : textValue(nu`${value.expr} | default ${DEFAULT_IFS}`);
 }
 
 export function joinWords(words: Several, separator: Value): Value {
-  const traits =
-    words.traits |
-    (separator.known === undefined
-      ? May.holdBlank | May.holdNewline
-      : traitsOfText(separator.known) & ~May.endInNewline);
   const expr =
     separator.known === ""
       ? nu`${words.integers ?? words.expr} | str join`
       : nu`${words.integers ?? words.expr} | str join ${asText(separator)}`;
-  return textValue(expr, traits | May.beEmpty | May.holdNonDigit);
+  return textValue(expr, traitsOfJoined({ traits: words.traits }, separator));
 }
 
 export function segmentValue(segment: Segment, context: Context): Value {
@@ -68,17 +53,4 @@ export function segmentValue(segment: Segment, context: Context): Value {
 
 export function segmentsValue(segments: readonly Segment[], context: Context): Value {
   return joinValues(segments.map((segment) => segmentValue(segment, context)));
-}
-
-/** Whether the text can hold one of the characters of IFS. */
-export function maySplit(value: Pick<Value, "traits" | "known" | "choices">, ifs: Value): boolean {
-  const { known } = ifs;
-  if (known === undefined) return true;
-  const choices = choicesOf(value);
-  if (choices) return choices.some((choice) => [...known].some((character) => choice.includes(character)));
-  const possible = (character: string): number =>
-    character === "\n" ? May.holdNewline : /\s/.test(character) ? May.holdBlank : May.holdNonDigit;
-  return [...known].some(
-    (character) => /[\d-]/.test(character) || (value.traits & possible(character)) !== 0,
-  );
 }

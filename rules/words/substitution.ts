@@ -1,101 +1,93 @@
 /** `$(...)` */
 import type { CommandSubstitution } from "../../src/bash/ast.js";
-import { type Context, siteOf } from "../../src/engine/context.js";
+import { asCommand } from "../../src/bash/groups.js";
+import { type Context, siteOf, underRule } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
 import { asCode, codeStatus, isSuccess, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { guardedValue } from "../../src/engine/returned.js";
-import {
-  discard,
-  exitIfEmpty,
-  type Failure,
-  failureOf,
-  noteFailure,
-  stored,
-} from "../../src/engine/settle.js";
+import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { May, type Value } from "../../src/engine/value.js";
-import type { Block, Statement } from "../../src/nu/ast.js";
+import type { Value } from "../../src/engine/value.js";
+import { May } from "../../src/model/traits.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
-import { type Collected, collect } from "../commands/isolation.js";
-import { asCommand } from "../commands/list.js";
-import { isStatusRead, markLastCommand, storeStatus } from "../commands/status.js";
+import { collect, type Collected } from "../commands/isolation.js";
+import { storeStatus } from "../commands/status.js";
 import { ownFolder } from "./own-folder.js";
 import { substitutionRule } from "./rules.js";
 import { type Segment, separators } from "./segments.js";
 
+/** `$(seq 3)` as words is a list of numbers. */
+function asNumbers({ body, output, raises }: Collected, context: Context): Segment | undefined {
+  const isPlain = context.setup.length + context.cleanup.length + body.length === 0 && !raises;
+  if (
+    !isPlain ||
+    output.kind !== "lines" ||
+    output.view?.shape !== "integers" ||
+    !separators(context).known?.includes("\n")
+  )
+    return undefined;
+  const words = {
+    kind: "several",
+    expr: output.expr,
+    integers: output.view.expr,
+    traits: May.beNegative,
+  } as const;
+  return { kind: "words", quoted: true, words };
+}
+
+/** Makes the status that of the assignment around the substitution, and gives what is left to run in place. */
+function handOver(
+  status: Status,
+  body: Block,
+  owner: NonNullable<Context["substitution"]>,
+  outer: Context,
+  isWhole: boolean,
+): Block {
+  if (isWhole) {
+    owner.status = status;
+    outer.setup.push(...body);
+    return [];
+  }
+  // This expansion may never be evaluated, so its status is handed out in a variable.
+  const code = temporary(outer, "code");
+  outer.setup.push(declare("mut", code.name, int(0)));
+  owner.status = codeStatus(code);
+  return [...body, assign(code, asCode(status))];
+}
+
+function withCleanup(body: Block, value: Expr, context: Context): Expr {
+  if (context.cleanup.length === 0) return after(body, value);
+  const kept = temporary(context, "output");
+  return after([...body, bind(kept, value), ...context.cleanup], kept);
+}
+
 export function commandSubstitution(part: CommandSubstitution, outer: Context, split: boolean): Segment {
-  const folder = ownFolder(part, { ...outer, rule: substitutionRule.id });
-  if (folder) return { kind: "text", quoted: part.quoted, value: folder };
+  const { quoted } = part;
+  const folder = ownFolder(part, underRule(outer, substitutionRule.id));
+  if (folder) return { kind: "text", quoted, value: folder };
   const owner = outer.substitution?.part === part ? outer.substitution : undefined;
   // A `$?` later in the same command, as in `echo "$(date): $?"`, is the status of this substitution.
-  const ownSite = { ...outer, site: siteOf(outer, part) };
-  const isRead = isStatusRead(ownSite);
-  const [setup, cleanup]: [Statement[], Statement[]] = [[], []];
-  const context: Context = {
-    ...outer,
-    rule: substitutionRule.id,
-    want: isRead ? "code" : owner ? outer.want : "ignore",
-    tail: owner && ownSite.site,
-    checked: outer.checked && owner !== undefined,
-    setup,
-    cleanup,
-  };
-  const result = collect(
-    asCommand(part.body),
-    context,
-    "capture",
-    context.want === "test" || context.want === "code",
-  );
-  markLastCommand(ownSite);
-  const { output } = result;
-  const isPlain = !isRead && setup.length + cleanup.length + result.body.length === 0 && !result.raises;
-  if (
-    split &&
-    !part.quoted &&
-    isPlain &&
-    output.kind === "lines" &&
-    output.view?.shape === "integers" &&
-    separators(outer).known?.includes("\n")
-  ) {
-    return {
-      kind: "words",
-      quoted: true,
-      words: { kind: "several", expr: output.expr, integers: output.view.expr, traits: May.beNegative },
-    };
-  }
-  const failure = failureOf(result.status);
-  if (failure) noteFailure(context, failure);
-  if (result.raises) noteFailure(context, "raise");
-  if (owner)
-    for (const each of outer.unit.facts.all(`fails:${ownSite.site}`)) noteFailure(outer, each as Failure);
+  const isRead = siteOf(outer, part).memory.statusRead !== "no";
+  const want = (isRead && "code") || (owner ? outer.want : "ignore");
+  const context: Context = { ...outer, rule: substitutionRule.id, want, setup: [], cleanup: [] };
+  const command = asCommand(part.body);
+  const result = collect(command, context, "capture", want === "test" || want === "code");
+  const numbers = split && !quoted && !isRead ? asNumbers(result, context) : undefined;
+  if (numbers) return numbers;
   const { before, value, status } =
-    context.want === "ignore" ? ignoringStatus(result) : keepingStatus(result, context);
-  const body = [...setup, ...before, ...(isRead ? storeStatus(ownSite, asCode(status)) : [])];
-  if (owner && context.want === "exit" && result.raises) owner.raises = result.raises;
-  if (owner && !isSuccess(status)) {
-    owner.status = status;
-    if (owner.direct && cleanup.length === 0) outer.setup.push(...body.splice(0));
-    else {
-      // This expansion may never be evaluated, so its status is handed out in a variable.
-      const code = temporary(outer, "code");
-      outer.setup.push(declare("mut", code.name, int(0)));
-      body.push(assign(code, asCode(status)));
-      owner.status = codeStatus(code);
-    }
-  }
-  const kept = cleanup.length > 0 ? temporary(outer, "output") : undefined;
-  const expr = kept ? after([...body, bind(kept, value.expr), ...cleanup], kept) : after(body, value.expr);
-  return {
-    kind: "text",
-    quoted: part.quoted,
-    value: {
-      ...value,
-      expr: traced(expr, context),
-      known: body.length > 0 ? undefined : value.known,
-      integer: undefined,
-    },
-  };
+    want === "ignore" ? ignoringStatus(result) : keepingStatus(result, context);
+  const steps = [...context.setup, ...before, ...(isRead ? storeStatus(outer, asCode(status)) : [])];
+  if (owner && want === "exit" && result.raises) owner.raises = result.raises;
+  const body =
+    owner && !isSuccess(status)
+      ? handOver(status, steps, owner, outer, owner.direct && context.cleanup.length === 0)
+      : steps;
+  const expr = traced(withCleanup(body, value.expr, context), context);
+  // `eval` counts on knowing no less than the analysis did.
+  const known = (body.length === 0 ? value.known : undefined) ?? siteOf(outer, command).shell?.printed?.known;
+  return { kind: "text", quoted, value: { ...value, expr, known, integer: undefined } };
 }
 
 interface Captured {

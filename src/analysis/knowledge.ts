@@ -1,4 +1,6 @@
 /** What is known of one variable or shell setting at one point of the script. */
+import type { Text } from "../model/text.js";
+import { choicesOf, MOST_CHOICES } from "../model/traits.js";
 
 export interface Knowledge {
   /** Whether this function, or the top level, has given it a value by now. */
@@ -8,8 +10,10 @@ export interface Knowledge {
   /** The value may have come from a called function. */
   readonly foreign: boolean;
   readonly local: boolean;
-  /** Bits that the engine defines, for the value or for each element. */
+  /** Bits of `May`, for the value or for each element. */
   readonly traits: number;
+  /** Bits of `From`. */
+  readonly origin: number;
   /** Every text that it can hold, or null if there are too many to tell. */
   readonly values: readonly string[] | null;
 }
@@ -20,51 +24,67 @@ export const UNTOUCHED: Knowledge = {
   foreign: false,
   local: false,
   traits: 0,
+  origin: 0,
   values: [],
 };
 
-const MOST_VALUES = 24;
-
-export function holding(values: readonly string[] | null, traits = 0): Knowledge {
-  return {
-    ...UNTOUCHED,
-    assigned: "yes",
-    traits,
-    values: values && values.length > MOST_VALUES ? null : values,
-  };
+export function holding(values: readonly string[] | null, traits = 0, origin = 0, local = false): Knowledge {
+  const kept = values && values.length > MOST_CHOICES ? null : values;
+  return { assigned: "yes", unset: false, foreign: false, local, traits, origin, values: kept };
 }
 
-/** What holds where either of two paths may have been taken. */
+export function knowledgeOfText(text: Text, local = false): Knowledge {
+  return holding(choicesOf(text) ?? null, text.traits, text.origin, local);
+}
+
+export const UNSET: Knowledge = { ...holding([]), unset: true };
+
+/** `one` itself if `other` adds nothing. */
+function eitherValues(one: Knowledge["values"], other: Knowledge["values"]): Knowledge["values"] {
+  if (!one || !other) return null;
+  if (one === other || other.every((text) => one.includes(text))) return one;
+  const both = [...new Set([...one, ...other])];
+  return both.length > MOST_CHOICES ? null : both.sort();
+}
+
+/** What holds where either of two paths may have been taken. It is `one` itself if `other` adds nothing. */
 export function either(one: Knowledge, other: Knowledge): Knowledge {
   if (one === other) return one;
-  const values = one.values && other.values && [...new Set([...one.values, ...other.values])].sort();
-  return {
-    assigned: one.assigned === other.assigned ? one.assigned : "maybe",
-    unset: one.unset || other.unset,
-    foreign: one.foreign || other.foreign,
-    local: one.local || other.local,
-    traits: one.traits | other.traits,
-    values: holding(values).values,
-  };
+  const assigned = one.assigned === other.assigned ? one.assigned : "maybe";
+  const [unset, foreign, local] = [
+    one.unset || other.unset,
+    one.foreign || other.foreign,
+    one.local || other.local,
+  ];
+  const traits = one.traits | other.traits;
+  const origin = one.origin | other.origin;
+  const values = eitherValues(one.values, other.values);
+  const isSame =
+    assigned === one.assigned &&
+    unset === one.unset &&
+    foreign === one.foreign &&
+    local === one.local &&
+    traits === one.traits &&
+    origin === one.origin &&
+    values === one.values;
+  return isSame ? one : { assigned, unset, foreign, local, traits, origin, values };
+}
+
+/** Like `either`, but gives up on a list of values that is still growing, as that of `x="$x a"` does. */
+export function widened(one: Knowledge, other: Knowledge): Knowledge {
+  const both = either(one, other);
+  return both.values === one.values ? both : { ...both, values: null };
 }
 
 /** What holds after `later`, which may or may not have assigned the variable. */
 export function followedBy(earlier: Knowledge, later: Knowledge): Knowledge {
   if (later.assigned === "no") return earlier;
-  if (later.assigned === "yes") return { ...later, local: earlier.local || later.local };
-  return { ...either(earlier, later), assigned: earlier.assigned === "yes" ? "yes" : "maybe" };
+  if (later.assigned === "yes") return earlier.local && !later.local ? { ...later, local: true } : later;
+  if (earlier.assigned !== "yes") return earlier === UNTOUCHED ? later : either(earlier, later);
+  return either(earlier, { ...later, assigned: "yes" });
 }
 
-/** Knowledge crosses between functions, and around loops, as the tag of a fact. */
-export function toTag(name: string, { assigned, unset, foreign, local, traits, values }: Knowledge): string {
-  return JSON.stringify([name, { assigned, unset, foreign, local, traits, values }]);
-}
-
-export function fromTags(tags: readonly string[]): Map<string, Knowledge> {
-  const merged = new Map<string, Knowledge>();
-  for (const tag of tags) {
-    const [name, knowledge] = JSON.parse(tag) as [string, Knowledge];
-    merged.set(name, either(merged.get(name) ?? knowledge, knowledge));
-  }
-  return merged;
+/** Settings, such as shell options, are followed like variables. They exist only during translation. */
+export function isSetting(name: string): boolean {
+  return name.startsWith("-");
 }

@@ -1,69 +1,121 @@
-/** The knowledge that changes as translation moves through a function, with its branches and jumps. */
-import { either, type Knowledge, UNTOUCHED } from "./knowledge.js";
+/** The knowledge that changes as the analysis moves through a function, with its branches and jumps. */
+import { either, isSetting, type Knowledge, UNTOUCHED } from "./knowledge.js";
 
 /** What one path changed. Undefined for a path that never arrives, as after `exit`. */
 export type Changes = ReadonlyMap<string, Knowledge> | undefined;
 
 export const NO_CHANGES: Changes = new Map();
 
+/** Everything that a name has held, so that any earlier moment can be looked up. */
+interface History {
+  readonly name: string;
+  current: Knowledge;
+  readonly times: number[];
+  readonly held: Knowledge[];
+  /** The last `moment` at which the script assigned it. */
+  assignedAt: number;
+}
+
 export class State {
   /** True after `exit`, `return`, `break` or `continue`. */
   unreachable = false;
-  private readonly current = new Map<string, Knowledge>();
-  private readonly undo: (readonly [string, Knowledge])[] = [];
-
-  private readonly history: string[] = [];
+  /** Moves on with each change. */
+  time = 0;
+  private assignments = 0;
+  /** The last `moment` at which a variable, and no mere setting, was assigned. */
+  private variableAssignedAt = 0;
+  private readonly histories = new Map<string, History>();
+  private readonly undone: History[] = [];
+  private readonly undoneTo: Knowledge[] = [];
 
   get(name: string): Knowledge {
-    return this.current.get(name) ?? UNTOUCHED;
+    return this.histories.get(name)?.current ?? UNTOUCHED;
   }
 
+  at(name: string, time: number): Knowledge {
+    const history = this.histories.get(name);
+    if (!history) return UNTOUCHED;
+    if (time === this.time) return history.current;
+    let [low, high] = [0, history.times.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((history.times[middle] ?? 0) <= time) low = middle + 1;
+      else high = middle;
+    }
+    return history.held[low - 1] ?? UNTOUCHED;
+  }
+
+  /** The script assigns the name. */
   set(name: string, knowledge: Knowledge): void {
-    this.history.push(name);
-    this.undo.push([name, this.get(name)]);
-    this.current.set(name, knowledge);
+    this.refine(name, knowledge).assignedAt = ++this.assignments;
+    if (!isSetting(name)) this.variableAssignedAt = this.assignments;
+  }
+
+  /** More or less is known of the name, which has not been assigned. */
+  refine(name: string, knowledge: Knowledge): History {
+    let history = this.histories.get(name);
+    if (!history)
+      this.histories.set(name, (history = { name, current: UNTOUCHED, times: [], held: [], assignedAt: 0 }));
+    if (history.current === knowledge) return history;
+    this.undone.push(history);
+    this.undoneTo.push(history.current);
+    this.record(history, knowledge);
+    return history;
+  }
+
+  private record(history: History, knowledge: Knowledge): void {
+    history.current = knowledge;
+    history.times.push(++this.time);
+    history.held.push(knowledge);
   }
 
   /** The names that may have been given a value. */
   names(): string[] {
-    return [...this.current].filter(([, { assigned }]) => assigned !== "no").map(([name]) => name);
+    return [...this.histories.values()]
+      .filter(({ current }) => current.assigned !== "no")
+      .map(({ name }) => name);
+  }
+
+  /** A point in the order of analysis, for `wasAssignedSince`. */
+  moment(): number {
+    return this.assignments;
+  }
+
+  /** Whether the name, or else any variable, has been assigned since that moment, on any path. */
+  wasAssignedSince(moment: number, name?: string): boolean {
+    if (name === undefined) return this.variableAssignedAt > moment;
+    return (this.histories.get(name)?.assignedAt ?? 0) > moment;
   }
 
   mark(): number {
-    return this.undo.length;
+    return this.undone.length;
   }
 
   changesSince(mark: number): Changes {
-    return this.unreachable
-      ? undefined
-      : new Map(this.undo.slice(mark).map(([name]) => [name, this.get(name)]));
-  }
-
-  /** The names that have been set since the mark, on any path. */
-  touchedSince(mark: number): Set<string> {
-    return new Set(this.history.slice(mark));
-  }
-
-  /** A point in the order of translation, for `touchedSince`. */
-  moment(): number {
-    return this.history.length;
-  }
-
-  /** Translates one possible path, then returns to the present state. */
-  branch<Result>(translate: () => Result): [Result, Changes] {
-    const mark = this.mark();
-    const { unreachable } = this;
-    try {
-      const result = translate();
-      return [result, this.changesSince(mark)];
-    } finally {
-      this.rewind(mark, unreachable);
+    if (this.unreachable) return undefined;
+    if (mark === this.undone.length) return NO_CHANGES;
+    const changes = new Map<string, Knowledge>();
+    for (let index = mark; index < this.undone.length; index++) {
+      const { name, current } = this.undone[index] as History;
+      changes.set(name, current);
     }
+    return changes;
   }
 
   rewind(mark: number, unreachable: boolean): void {
-    for (const [name, knowledge] of this.undo.splice(mark).reverse()) this.current.set(name, knowledge);
+    while (this.undone.length > mark)
+      this.record(this.undone.pop() as History, this.undoneTo.pop() as Knowledge);
     this.unreachable = unreachable;
+  }
+
+  /** Follows one possible path, then returns to the present state. */
+  branch<Result>(follow: () => Result): [Result, Changes] {
+    const mark = this.mark();
+    const { unreachable } = this;
+    const result = follow();
+    const changes = this.changesSince(mark);
+    this.rewind(mark, unreachable);
+    return [result, changes];
   }
 
   /** Continues from wherever one of these paths ended. */
@@ -71,33 +123,42 @@ export class State {
     const arriving = paths.filter((path) => path !== undefined);
     if (arriving.length === 0) this.unreachable = true;
     const merged = new Map<string, { knowledge: Knowledge; paths: number }>();
-    for (const [name, knowledge] of arriving.flatMap((path) => [...path])) {
-      const seen = merged.get(name);
-      merged.set(name, {
-        knowledge: either(seen?.knowledge ?? knowledge, knowledge),
-        paths: (seen?.paths ?? 0) + 1,
+    for (const path of arriving) {
+      path.forEach((knowledge, name) => {
+        const seen = merged.get(name);
+        if (!seen) return void merged.set(name, { knowledge, paths: 1 });
+        seen.knowledge = either(seen.knowledge, knowledge);
+        seen.paths++;
       });
     }
-    for (const [name, { knowledge, paths: count }] of merged) {
-      this.set(name, count === arriving.length ? knowledge : either(knowledge, this.get(name)));
-    }
+    merged.forEach(({ knowledge, paths: count }, name) =>
+      this.refine(name, count === arriving.length ? knowledge : either(this.get(name), knowledge)),
+    );
   }
 
-  /** Translates something that may or may not run. */
-  perhaps<Result>(translate: () => Result): Result {
-    const [result, changes] = this.branch(translate);
+  /** Follows something that may or may not run. */
+  perhaps<Result>(follow: () => Result): Result {
+    const [result, changes] = this.branch(follow);
     this.merge([changes, NO_CHANGES]);
     return result;
   }
 }
 
-/** A place that jumps arrive at: the end of a function, or the start or end of a loop. */
-export class Landing {
+/** A place where paths meet: the end of a function, the start or end of a loop, or a condition's other outcome. */
+export class JoinPoint {
   readonly paths: Changes[] = [];
-  readonly start: number;
 
-  constructor(private readonly state: State) {
-    this.start = state.mark();
+  constructor(
+    private readonly state: State,
+    private readonly start = state.mark(),
+    private readonly wasUnreachable = state.unreachable,
+  ) {}
+
+  /** Another one with the same start, which the present path has reached. */
+  fork(): JoinPoint {
+    const other = new JoinPoint(this.state, this.start, this.wasUnreachable);
+    other.reach();
+    return other;
   }
 
   /** Records that the present path can get here. */
@@ -108,5 +169,11 @@ export class Landing {
   jump(): void {
     this.reach();
     this.state.unreachable = true;
+  }
+
+  /** Leaves the present path, and continues from here. */
+  resume(): void {
+    this.state.rewind(this.start, this.wasUnreachable);
+    this.state.merge(this.paths);
   }
 }

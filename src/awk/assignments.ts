@@ -15,8 +15,8 @@ import { alwaysJumps } from "./jumps.js";
 import {
   assignedVariable,
   mapReads,
-  nameWritten,
   namesWritten,
+  nameWritten,
   readsIn,
   replaceSteps,
   rewriteReads,

@@ -1,8 +1,8 @@
 /** Infers which kinds of value each variable, array and function can hold. */
 import type { Arithmetic, Expr, ExprOf } from "./ast.js";
 import { argumentsOf } from "./build.js";
+import { readsIn, type Script, type Step, stepsIn, wholeScript } from "./steps.js";
 import { namesIn } from "./walk.js";
-import { type Script, type Step, stepsIn, readsIn, wholeScript } from "./steps.js";
 
 export const Kind = {
   /** Never assigned: both 0 and the empty string. */

@@ -5,7 +5,7 @@ import type { ProjectFile } from "../project/collect.js";
 import { readerIn } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
 import type { NuProgram } from "../verify/check.js";
-import { exitCode, type ExitCode } from "./exit-code.js";
+import { type ExitCode, exitCode } from "./exit-code.js";
 import { withStatus } from "./report/progress.js";
 import type { Source } from "./sources.js";
 

@@ -1,8 +1,9 @@
 /** The words of a command after expansion. */
+import type { Field } from "../model/text.js";
 import type { Expr } from "../nu/ast.js";
 import { list, spread } from "../nu/build.js";
 import type { Flow } from "./flow.js";
-import { asText, type Value } from "./value.js";
+import { asText, knownPrefix, type Value } from "./value.js";
 
 /** Exactly one word. */
 export interface Single extends Value {
@@ -13,6 +14,8 @@ export interface Single extends Value {
   readonly temporaryFile?: boolean;
   /** The output that such a file would hold. A rule that takes it, once, spares the file. */
   readonly content?: () => Flow;
+  /** Takes back the statements that make and remove that file. */
+  readonly spareFile?: () => void;
 }
 
 /** Any number of words: a glob, `"$@"`, an array or a value that is split. */
@@ -59,4 +62,20 @@ export function asItems(args: readonly Argument[]): Expr[] {
 /** All the words as one list of strings. */
 export function asList(args: readonly Argument[]): Expr {
   return list(asItems(args));
+}
+
+/** The argument as the model reads it. */
+export function asField(argument: Argument): Field {
+  const { traits, choices } = argument;
+  if (isSingle(argument))
+    return { traits, choices, origin: 0, count: "one", known: argument.known, prefix: knownPrefix(argument) };
+  const unsplit = argument.unsplit && { traits: argument.unsplit.traits, origin: 0 };
+  return {
+    traits,
+    choices,
+    origin: 0,
+    count: argument.nonEmpty ? "some" : "any",
+    words: argument.known,
+    unsplit,
+  };
 }

@@ -1,48 +1,30 @@
-/** Tries rules in order, undoes what a declining rule did, and marks output with the rule that built it. */
+/** Finds the rule for a command, and marks output with the rule that built it. */
 import type { Command } from "../bash/ast.js";
+import { attempt, Declined } from "../model/declined.js";
+import { isKept } from "../model/sources.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
-import { type Context, underRule } from "./context.js";
+import type { TranslateOptions } from "../types.js";
+import { type Context, copyOf, underRule } from "./context.js";
 import type { Flow, Table } from "./flow.js";
+import type { RuleSet } from "./program.js";
 import type { Result } from "./result.js";
-import { Declined, type Rule } from "./rule.js";
+import type { Rule } from "./rule.js";
+import type { ToolRule } from "./tool.js";
 
-/** Runs a translation that may decline. If it does, nothing of it remains and the error is returned. */
-export function tentatively<Built>(context: Context, translate: () => Built): Built | Declined {
-  const { state, findings, applied, definitions, temporaries } = context.unit;
-  // A rule that takes the content of a process substitution also removes statements from these.
-  const setup = context.setup.slice();
-  const cleanup = context.cleanup.slice();
-  const lengths = [findings.length, applied.length, definitions.length, temporaries.length];
-  const mark = state.mark();
-  const { unreachable } = state;
-  try {
-    return translate();
-  } catch (error) {
-    if (!(error instanceof Declined)) throw error;
-    [findings, applied, definitions, temporaries].forEach(
-      (list, index) => (list.length = lengths[index] ?? 0),
-    );
-    context.setup.splice(0, Infinity, ...setup);
-    context.cleanup.splice(0, Infinity, ...cleanup);
-    state.rewind(mark, unreachable);
-    return error;
-  }
-}
-
-/** The result of the first rule that does not decline, or the last reason given. */
-export function firstRule<Candidate extends Rule>(
-  rules: readonly Candidate[],
+/** Translates into a draft, which its context takes over unless the translation declines. */
+export function drafted<Built>(
   context: Context,
-  apply: (rule: Candidate, context: Context) => Result,
-): Result | Declined {
-  let declined = new Declined("");
-  for (const rule of rules) {
-    const result = tentatively(context, () => byRule(rule, context, (inner) => apply(rule, inner)));
-    if (!(result instanceof Declined)) return result;
-    if (result.message) declined = result;
-  }
-  return declined;
+  translate: (draft: Context) => Built | Declined,
+): Built | Declined {
+  const draft = copyOf(context);
+  [draft.setup, draft.cleanup, draft.log] = [[], [], []];
+  const built = attempt(() => translate(draft));
+  if (built instanceof Declined) return built;
+  for (const statement of draft.setup) context.setup.push(statement);
+  for (const statement of draft.cleanup) context.cleanup.push(statement);
+  context.log.push(draft.log);
+  return built;
 }
 
 type Named = { readonly commands: readonly string[] } | { readonly kinds: readonly string[] };
@@ -64,25 +46,43 @@ export function rulesFor<Candidate extends Named>(
   return (index.get(name) ?? []) as Candidate[];
 }
 
+/** The rules that may replace a program under these options. */
+export function toolRulesFor(
+  { tools }: RuleSet,
+  name: string,
+  options: TranslateOptions,
+): readonly ToolRule[] {
+  return isKept(name, options)
+    ? []
+    : rulesFor(tools, name).filter((rule) => options.structured || !rule.isStructured);
+}
+
 /** Whether a name is a builtin's, or that of a tool which can be translated. */
 export function hasRule({ program: { rules } }: Context, name: string): boolean {
   return rulesFor(rules.builtins, name).length + rulesFor(rules.tools, name).length > 0;
 }
 
-/** Declines if every rule for the command does. */
-export function dispatch(node: Command, context: Context): Result {
-  const rules = rulesFor(context.program.rules.commands, node.kind).filter(
-    (rule) => rule.accepts?.(node) ?? true,
-  );
-  const result = firstRule(rules, context, (rule, inner) => rule.translate(node, inner));
-  if (result instanceof Declined) throw result;
-  return result;
+export function dispatch(node: Command, context: Context): Result | Declined {
+  const rules = rulesFor(context.program.rules.commands, node.kind);
+  const rule = rules.find((each) => each.accepts?.(node, context.site, context) ?? true);
+  return rule ? byRule(rule, context, (inner) => rule.translate(node, inner)) : new Declined("");
 }
 
 /** Translates in the name of a rule. */
-export function byRule(rule: Rule, context: Context, translate: (context: Context) => Result): Result {
+export function byRule(rule: Rule, context: Context, translate: (context: Context) => Result): Result;
+export function byRule(
+  rule: Rule,
+  context: Context,
+  translate: (context: Context) => Result | Declined,
+): Result | Declined;
+export function byRule(
+  rule: Rule,
+  context: Context,
+  translate: (context: Context) => Result | Declined,
+): Result | Declined {
   const inner = underRule(context, rule.id);
   const result = translate(inner);
+  if (result instanceof Declined) return result;
   const { status, output } = result;
   noteRule(inner);
   // Naming every field gives all results one shape, which V8 reads fastest.
@@ -99,8 +99,8 @@ export function byRule(rule: Rule, context: Context, translate: (context: Contex
 }
 
 /** Records that the context's rule applies at its place. */
-export function noteRule({ unit, rule, range }: Context): void {
-  unit.applied.push({ rule, range });
+export function noteRule({ log, rule, range }: Context): void {
+  log.push({ rule, range });
 }
 
 /** Records a use of the context's rule, and marks the node that it built. */

@@ -1,8 +1,9 @@
 /** What travels between the stages of a pipeline, and the conversions at the edges. */
+import { may, May } from "../model/traits.js";
 import type { Expr } from "../nu/ast.js";
 import { call, closure, concat, list, pipe, stagesOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import { asText, May, may, textValue, type Value, withoutConversion } from "./value.js";
+import { asText, textValue, type Value, withoutConversion } from "./value.js";
 
 /** The exact bytes: a string, a binary or a byte stream. */
 export interface Bytes {

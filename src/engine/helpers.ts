@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { Block } from "../nu/ast.js";
 import { callsIn, contains, visit } from "../nu/walk.js";
 import { inPackage } from "../package.js";
-import { isSlowProgram } from "./interrupts/programs.js";
 import { flagsOf, withoutCase, withoutFlag } from "./helper-flags.js";
+import { isSlowProgram } from "./interrupts/programs.js";
 
 let paths: Map<string, string> | undefined;
 let allCalls: string[] | undefined;

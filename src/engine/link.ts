@@ -1,8 +1,8 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
 import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
-import { printInline } from "../nu/print.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
+import { printInline } from "../nu/print.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import { withConversions } from "./encoding/convert.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";

@@ -1,8 +1,9 @@
 /** The one GNU-style option parser that command rules share. It declines what was not declared. */
+import { decline } from "../model/declined.js";
+import { may, May } from "../model/traits.js";
 import { concat, partsOf } from "../nu/build.js";
 import { type Argument, isSingle, type Single, single } from "./argument.js";
-import { decline } from "./rule.js";
-import { joinValues, knownPrefix, literal, May, may, type Value } from "./value.js";
+import { joinValues, knownPrefix, literal, type Value } from "./value.js";
 
 /**
  * Each option's spellings, as in `{ count: "-c --count", pattern: "-e --regexp=" }`. A final `=` means

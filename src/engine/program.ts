@@ -1,24 +1,23 @@
 /** What all parts of one translation share. */
-import { Solver } from "../analysis/facts.js";
-import { type Fragment, Outline } from "../analysis/outline.js";
-import type { Arithmetic, Command, SimpleCommand, Word } from "../bash/ast.js";
-import { BraceBudget } from "../bash/braces.js";
-import { BashSyntaxError } from "../bash/errors.js";
-import type { BashParser } from "../bash/parse.js";
-import type { Block } from "../nu/ast.js";
-import type { Range } from "../range.js";
-import type { TranslateOptions } from "../types.js";
-import type { Context, Unit } from "./context.js";
+import type { Site } from "../analysis/site.js";
+import type { Command, SimpleCommand, Word } from "../bash/ast.js";
+import type { Declined } from "../model/declined.js";
+import type { Outline } from "../model/outline.js";
+import type { ScriptOptions, Sources } from "../model/sources.js";
+import type { Block, NodeOf, Origin } from "../nu/ast.js";
+import type { FunctionPlan, Plan } from "../plan/plan.js";
+import type { Context, Finding, Unit } from "./context.js";
 import type { Result } from "./result.js";
-import { decline, type Rule } from "./rule.js";
+import type { Form } from "./returned.js";
+import type { Rule } from "./rule.js";
 import type { ToolRule } from "./tool.js";
 
-/** Translates one kind of command. It may `decline`, and the next rule for that kind is tried. */
+/** Translates one kind of command. The first rule for the kind that accepts a command gets it. */
 export interface CommandRule<Node extends Command = Command> extends Rule {
   readonly kinds: readonly Node["kind"][];
   /** Which commands of those kinds it is for, if not all. */
-  accepts?(node: Node): boolean;
-  translate(node: Node, context: Context): Result;
+  accepts?(node: Node, site: Site, context: Context): boolean;
+  translate(node: Node, context: Context): Result | Declined;
 }
 
 export interface BuiltinCall {
@@ -31,7 +30,9 @@ export interface BuiltinCall {
 /** Translates a command that acts on the shell itself, such as `cd` or `read`. */
 export interface BuiltinRule extends Rule {
   readonly commands: readonly string[];
-  translate(call: BuiltinCall, context: Context): Result;
+  /** Which uses of them it is for, if not all. */
+  accepts?(site: Site, context: Context): boolean;
+  translate(call: BuiltinCall, context: Context): Result | Declined;
 }
 
 export interface RuleSet {
@@ -42,114 +43,61 @@ export interface RuleSet {
   readonly fallback: (node: Command, context: Context, reason: string) => Result;
 }
 
-export interface EngineOptions extends TranslateOptions {
-  /** The first line of the script, which may give options such as `-e`. */
-  readonly shebang?: string | undefined;
-  /** Reads a file that the script names by a path relative to its own folder, if there is one. */
-  readonly readFile?: ((path: string) => string | undefined) | undefined;
-  /** The name of the script's file, without its folder. */
-  readonly fileName?: string | undefined;
-  /** The name by which Nushell will know the module. */
-  readonly moduleName?: string | undefined;
-  /** The top folder of the script's project, relative to the script's own, as are the paths below. */
-  readonly projectRoot?: string;
-  /** Whether a sourced file may become a file of its own. */
-  readonly isShared?: (path: string) => boolean;
-  /** The file name that another script of the project gets. */
-  readonly convertedName?: (path: string) => string | undefined;
-  /** Lets several programs number the nodes that they share alike. */
-  readonly numbers?: Map<object, number>;
-}
-
 export interface FinishedUnit {
   readonly unit: Unit;
   readonly body: Block;
+  readonly findings: readonly Finding[];
+  /** Every use of a rule, also one that leaves no code of its own. */
+  readonly applied: readonly Origin[];
+  /** Commands that rules define for the whole script. */
+  readonly definitions: Block;
   /** For the top level: what must run before `body`, and the name of the list of arguments. */
   readonly preamble?: Block;
   readonly argumentsName?: string;
 }
 
-export class Program {
-  readonly solver = new Solver();
-  readonly outline = new Outline();
-  readonly braces = new BraceBudget();
-  /** The latest translation of each unit. */
-  readonly units = new Map<string, FinishedUnit>();
-  /** The sourced files, by their path from the script's folder. */
-  readonly libraries = new Map<string, Fragment>();
-  private readonly places = new Map<Range, Range>();
-  private readonly numbers: Map<object, number>;
-  private readonly fragments = new Map<string, Fragment>();
-
-  private readonly words = new Map<string, Word>();
-  private readonly calculations = new Map<string, Arithmetic>();
-
-  constructor(
-    readonly script: Fragment,
-    readonly parser: BashParser,
-    readonly rules: RuleSet,
-    readonly options: EngineOptions,
-  ) {
-    this.numbers = options.numbers ?? new Map();
-    this.outline.add(script);
-  }
-
-  /** Where a stretch of a fragment is for the user, if the fragment is a file. */
-  placeOf(fragment: Fragment, range: Range): Range | undefined {
-    if (fragment === this.script) return range;
-    const { path, place } = fragment;
-    if (path === undefined || !place || this.libraries.get(path) !== fragment) return undefined;
-    const found = this.places.get(range) ?? {
-      ...place,
-      within: { path, start: range.start, end: range.end },
-    };
-    this.places.set(range, found);
-    return found;
-  }
-
-  numberOf(node: object): number {
-    const number = this.numbers.get(node) ?? this.numbers.size;
-    this.numbers.set(node, number);
-    return number;
-  }
-
-  arithmeticOf(text: string): Arithmetic {
-    const parsed = this.calculations.get(text) ?? parsing(() => this.parser.parseArithmetic(text));
-    this.calculations.set(text, parsed);
-    return parsed;
-  }
-
-  wordOf(text: string): Word {
-    const parsed = this.words.get(text) ?? parsing(() => this.parser.parseWord(text));
-    this.words.set(text, parsed);
-    return parsed;
-  }
-
-  /** Parses code that the script holds as text. Every run gets the same nodes, so facts about them last. */
-  fragmentOf(text: string, place: Range, path?: string): Fragment {
-    const key = `${path ?? ""}\0${text}`;
-    let fragment = this.fragments.get(key);
-    if (!fragment) {
-      fragment = {
-        body: parsing(() => this.parser.parse(text)).body,
-        text,
-        place,
-        ...(path === undefined ? {} : { path }),
-      };
-      this.fragments.set(key, fragment);
-      if (path !== undefined) this.libraries.set(path, fragment);
-      this.outline.add(fragment);
-    }
-    return fragment;
-  }
+/** What the callers of a function must know of the `def` that has been made of it. */
+export interface Signature {
+  /** How its value stands for its output, if it returns that and does not write it. */
+  readonly form: Form | undefined;
+  readonly writesOutput: boolean;
+  readonly writesErrors: boolean;
 }
 
-/** Bash meets an error in such text only when it gets there, so it costs one command and not the script. */
-export function parsing<Parsed>(parse: () => Parsed): Parsed {
-  try {
-    return parse();
-  } catch (error) {
-    if (error instanceof BashSyntaxError) decline(error.message);
-    throw error;
+/** What the code so far needs at the top of the file. */
+export class Needs {
+  /** The fields of `$env.vars`. */
+  readonly sharedVariables = new Set<string>();
+  /** The `let`s that must stay outside `main`, because a `def` reads them. */
+  readonly visibleVariables = new Set<string>();
+  /** The sourced files whose path is read. The empty path is the module's own. */
+  readonly paths = new Set<string>();
+  /** The constant that lists the functions of each dispatcher. */
+  readonly nameLists: Map<unknown, NodeOf<"declare">> = new Map();
+  /** How many commands the rules have defined. */
+  definitions = 0;
+  clock = false;
+  /** A program may be missing, and its failure ends the script. */
+  unknownProgram = false;
+  /** Some program's failure is caught. */
+  guardedProgram = false;
+}
+
+export class Program {
+  readonly sources: Sources;
+  readonly options: ScriptOptions;
+  readonly outline: Outline;
+  /** Callees are written before their callers, and the top level last. */
+  readonly units = new Map<FunctionPlan, FinishedUnit>();
+  readonly signatures = new Map<FunctionPlan, Signature>();
+  readonly needs = new Needs();
+
+  constructor(
+    readonly plan: Plan,
+    readonly rules: RuleSet,
+  ) {
+    this.sources = plan.analysis.sources;
+    this.options = this.sources.options;
+    this.outline = this.sources.outline;
   }
 }

@@ -1,13 +1,14 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
+import { decline, unlessDeclined } from "../model/declined.js";
+import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
 import { carriesState, rootName } from "./polish/usage.js";
-import { decline, unlessDeclined } from "./rule.js";
 import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
-import { asText, joinValues, literal, May, may, type Value } from "./value.js";
+import { asCertainInt, asText, joinValues, literal, type Value } from "./value.js";
 
 /** How the value stands for the output. A `line` lacks its final newline. */
 export interface Form {
@@ -26,12 +27,17 @@ export function flowOf(expr: Expr, { kind, type, traits }: Form): Flow {
 }
 
 /** `trimmed` says that every reader drops the final newlines. Undefined if some output is not the last act. */
-export function returnOutput(body: Block, sink: Sink, trimmed: boolean): Returned | undefined {
+export function returnOutput(
+  body: Block,
+  sink: Sink,
+  trimmed: boolean,
+  promised?: Form,
+): Returned | undefined {
   if (sink.isWrittenByName) return undefined;
   return unlessDeclined(() => {
     const endings: (Writing | undefined)[] = [];
     rewriteEndings(body, sink, true, (writing) => (endings.push(writing), NULL));
-    const form = formOf(endings, trimmed);
+    const form = promised ?? formOf(endings, trimmed);
     return { form, body: rewriteEndings(body, sink, true, (writing) => valueIn(form, writing)) };
   });
 }
@@ -78,7 +84,7 @@ function valueIn(form: Form, ending: Writing | undefined): Expr {
   if (form.kind === "lines") return ending?.flow ? toLines(ending.flow) : list([]);
   if (form.kind === "bytes") return ending?.flow ? toText(ending.flow) : str("");
   const value = lineValue(ending, !may(form, May.endInNewline));
-  return form.type === "int" ? value.expr : asText(value);
+  return form.type === "int" ? (asCertainInt(value) ?? nu`${asText(value)} | into int`) : asText(value);
 }
 
 /** Replaces each way out of the block, with the write that comes just before it if there is one. */

@@ -2,9 +2,9 @@
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import { type Context, type Shell, underRule } from "./context.js";
+import { type Context, underRule } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
-import { exitShell, noteExit } from "./exits.js";
+import { failShell, noteExit } from "./exits.js";
 import { bytesFlow, type Flow, insulated, toText } from "./flow.js";
 import {
   asCode,
@@ -14,38 +14,15 @@ import {
   type Raising,
   type Result,
   type Status,
-  SUCCESS,
   succeeds,
+  SUCCESS,
   testStatus,
 } from "./result.js";
 import { markWriting, pipesErrors, stdoutOf, write, writingOf } from "./streams.js";
 import { bind, isHarmless, temporary } from "./temporaries.js";
 
-/** How a command can fail: by raising an error, with status 1, or with any status. */
-export type Failure = "raise" | "one" | "code";
-
-export function noteFailure(context: Context, failure: Failure): void {
-  const { facts, variant, id } = context.unit;
-  if (context.tail !== undefined) facts.add(`fails:${context.tail}`, failure);
-  if (variant && context.tail !== id && errexitReaches(context)) facts.add(`sensitive:${variant.family}`);
-}
-
-/** Whether a caller's `set -e` would apply to a command here. */
-export function errexitReaches({ checked, shell }: Context): boolean {
-  for (let each: Shell | undefined = shell; each; each = each.parent) if (each.captures) return false;
-  return checked;
-}
-
-export function failureOf(status: Result["status"]): Failure | undefined {
-  if (status.kind === "known") return status.code === 0 ? undefined : status.code === 1 ? "one" : "code";
-  return status.kind === "code" ? "code" : "one";
-}
-
 export function settle(result: Result, outer: Context): Outcome {
   const context = underRule(outer, result.rule);
-  const failure = failureOf(result.status);
-  if (failure) noteFailure(context, failure);
-  if (result.raises) noteFailure(context, "raise");
   const written = deliver(result, context);
   const outcome = result.raises ? guard(written, result.raises, context) : written;
   const { body, status } = applyWant(outcome, context);
@@ -66,7 +43,7 @@ export function stored(flow: Flow, context: Context): { body: Block; flow: Flow;
 
 /** Makes a list end the shell if it turns out empty, without collecting it. */
 export function exitIfEmpty(expr: Expr, context: Context): Expr {
-  return nu`${expr} | default --empty ${closure([], exitShell(context, int(1), "failing"))}`;
+  return nu`${expr} | default --empty ${closure([], failShell(context, int(1)))}`;
 }
 
 function deliver(result: Result, context: Context): Outcome {
@@ -128,9 +105,8 @@ function failureHandler(raising: Raising): Expr {
 
 function guard({ body, status }: Outcome, raising: Raising, context: Context): Outcome {
   if (context.want === "exit") {
-    for (const site of context.guards) context.unit.facts.add(`aborts:${site}`);
-    if (!context.unit.variant || context.shell.parent || context.unit.variant.errexit)
-      noteExit(context, "failing");
+    for (const each of context.guards) each.aborts = true;
+    noteExit(context);
     return { body, status };
   }
   const [quiet, loud] = [isQuiet(raising), raising.messages.kind === "stderr"];
@@ -176,11 +152,10 @@ function applyWant({ body, status }: Outcome, context: Context): Outcome {
   if (isSuccess(status) || context.want === "test" || context.want === "code") return { body, status };
   if (context.want === "ignore") return succeeds([...body, ...discard(status)]);
   if (status.kind === "known") {
-    context.unit.state.unreachable = true;
-    return succeeds([...body, ...exitShell(context, int(status.code), "failing")]);
+    return succeeds([...body, ...failShell(context, int(status.code))]);
   }
   if (status.kind === "test")
-    return succeeds([...body, ifElse(not(status.expr), exitShell(context, int(1), "failing"))]);
+    return succeeds([...body, ifElse(not(status.expr), failShell(context, int(1)))]);
   const [passed, failed] = status.expr.kind === "if" ? [status.expr.then[0], status.expr.otherwise?.[0]] : [];
   if (
     status.expr.kind === "if" &&
@@ -189,11 +164,11 @@ function applyWant({ body, status }: Outcome, context: Context): Outcome {
     failed?.kind === "int" &&
     failed.value !== 0n
   )
-    return succeeds([...body, ifElse(not(status.expr.condition), exitShell(context, failed, "failing"))]);
+    return succeeds([...body, ifElse(not(status.expr.condition), failShell(context, failed))]);
   const code = status.expr.kind === "variable" ? status.expr : temporary(context, "code");
   const keep = code === status.expr ? [] : [bind(code, status.expr)];
   return {
-    body: [...body, ...keep, nu`if ${code} != 0 { ${exitShell(context, code, "failing")} }`],
+    body: [...body, ...keep, nu`if ${code} != 0 { ${failShell(context, code)} }`],
     status: SUCCESS,
   };
 }

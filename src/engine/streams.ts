@@ -24,10 +24,8 @@ export type Sink = {
 );
 
 export type Source = {
-  /** The groups that share this input, outermost first. Each counts its readers as facts under its `id`. */
-  readonly groups: readonly { readonly id: string; readonly loops: number }[];
-  /** A `while read` loop is taking it, so a program that merely might read it gets none. */
-  readonly claimed?: boolean;
+  /** Several commands may read it. */
+  readonly isShared?: boolean;
 } & (
   | { readonly kind: "stdin" | "null" }
   | { readonly kind: "flow"; readonly flow: Flow; readonly taken: { value: boolean } }
@@ -71,7 +69,7 @@ export function stderrOf({ streams }: { readonly streams: Streams }): Sink {
 }
 
 export function stdinOf({ streams }: { readonly streams: Streams }): Source {
-  return streams.inputs.get(0) ?? { kind: "null", groups: [] };
+  return streams.inputs.get(0) ?? { kind: "null" };
 }
 
 /** What a statement writes, kept on it so that a function which only echoes can be made to return. */

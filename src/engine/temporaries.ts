@@ -8,7 +8,7 @@ import type { Context } from "./context.js";
 export function unusedName(context: Context, hint: string, taken: readonly string[] = []): string {
   for (let count = 1; ; count++) {
     const name = count === 1 ? hint : `${hint}${count}`;
-    if (!taken.includes(name) && !context.unit.facts.has(`named:${name}`)) return name;
+    if (!taken.includes(name) && !context.program.plan.isNamed(name)) return name;
   }
 }
 

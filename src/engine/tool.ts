@@ -7,6 +7,8 @@ import type { Rule } from "./rule.js";
 export interface ToolRule extends Rule {
   /** The programs that it handles. Rules for one program are tried in the order of the index. */
   readonly commands: readonly string[];
+  /** It applies only under `--structured`. */
+  readonly isStructured?: boolean;
   /** Calls `decline` where it cannot be right; the program then stays external, with a note. */
   translate(call: ToolCall): ToolResult;
 }

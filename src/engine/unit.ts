@@ -1,52 +1,48 @@
-import type { Facts } from "../analysis/facts.js";
-import { State } from "../analysis/state.js";
-import type { Context, Unit, Variant } from "./context.js";
-import type { Program } from "./program.js";
+import { rangeOf } from "../analysis/runs.js";
+import type { Origin, Statement } from "../nu/ast.js";
+import type { FunctionPlan } from "../plan/plan.js";
+import type { Context, Finding, Log } from "./context.js";
+import type { FinishedUnit, Program } from "./program.js";
 import { newSink, standardStreams } from "./streams.js";
-
-export const TOP_LEVEL = "script";
-
-/** The context at the start of the top level, or of a function's variant. */
-export function startUnit(program: Program, facts: Facts, variant?: Variant): Context {
-  const id = variant?.id ?? TOP_LEVEL;
-  const unit: Unit = {
-    id,
-    variant,
-    facts,
-    state: new State(),
-    findings: [],
-    applied: [],
-    variables: new Map(),
-    temporaries: [],
-    definitions: [],
-    visits: new Map(),
-    enclosed: false,
-  };
+/** The context at the start of the top level, or of a function. */
+export function startUnit(program: Program, plan: FunctionPlan, rule: string): Context {
+  const { run, variant, status } = plan;
+  const { script } = program.sources;
   return {
     program,
-    unit,
-    fragment: program.script,
-    range: program.script.body.range,
-    rule: "",
-    site: id,
-    depth: 0,
-    want: "exit",
-    tail: undefined,
-    checked: !variant?.unchecked,
-    certain: !variant,
-    deferred: false,
-    outermost: !variant,
-    streams: standardStreams(
-      { kind: "stdin", groups: [{ id, loops: 0 }] },
-      newSink("stdout"),
-      newSink("stderr"),
-    ),
-    shell: { id, catches: false },
+    unit: { plan, variables: new Map(), temporaries: [] },
+    fragment: variant?.definition.fragment ?? script,
+    scope: run.scope,
+    site: run.start,
+    point: run.start.before,
+    range: variant ? rangeOf(variant.definition, program.sources) : script.body.range,
+    rule,
+    want: status,
+    streams: standardStreams({ kind: "stdin" }, newSink("stdout"), newSink("stderr")),
+    wordStreams: undefined,
+    shell: { use: run.shell, catches: false },
     loops: [],
-    loopDepth: 0,
     guards: [],
-    returns: undefined,
+    substitution: undefined,
     setup: [],
     cleanup: [],
+    log: [],
   };
+}
+
+export function finishUnit(
+  { program, unit, log }: Context,
+  made: Pick<FinishedUnit, "body" | "preamble" | "argumentsName">,
+): void {
+  const [findings, applied, definitions]: [Finding[], Origin[], Statement[]] = [[], [], []];
+  const sort = (entries: Log): void => {
+    for (const entry of entries) {
+      if (Array.isArray(entry)) sort(entry);
+      else if ("kind" in entry) definitions.push(entry);
+      else if ("severity" in entry) findings.push(entry);
+      else applied.push(entry);
+    }
+  };
+  sort(log);
+  program.units.set(unit.plan, { ...made, unit, findings, applied, definitions });
 }

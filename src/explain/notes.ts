@@ -13,8 +13,8 @@ import type { Origin } from "../nu/ast.js";
 import type { Range } from "../range.js";
 import type { Diagnostic } from "../types.js";
 import { type Evidence, placeKey } from "./evidence.js";
-import { grouped } from "./grouped.js";
 import type { Note } from "./explanation.js";
+import { grouped } from "./grouped.js";
 import { codeSpan, headline } from "./prose.js";
 import { NO_STATEMENT } from "./statements.js";
 

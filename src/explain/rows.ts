@@ -1,7 +1,7 @@
 /** Puts each line of the translation beside the bash that it came from. */
 import type { Evidence } from "./evidence.js";
-import { grouped } from "./grouped.js";
 import type { Line } from "./explanation.js";
+import { grouped } from "./grouped.js";
 import { type Statements, WHOLE_SCRIPT } from "./statements.js";
 
 interface Pairing {

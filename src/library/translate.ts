@@ -1,21 +1,24 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
 import { allRules, ruleSet } from "../../rules/index.js";
-import { byteWarnings } from "../../rules/words/bytes.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../../rules/project/directives.js";
-import { returningTable } from "../../rules/script/final-value.js";
 import { copyingNotes, copyingRule } from "../../rules/script/copying.js";
+import { returningTable } from "../../rules/script/final-value.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
+import { byteWarnings } from "../../rules/words/bytes.js";
 import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
 import { type BashParser, withParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
+import { toolRulesFor } from "../engine/dispatch.js";
 import { link, type Linked } from "../engine/link.js";
-import { type EngineOptions, Program } from "../engine/program.js";
+import type { Program } from "../engine/program.js";
 import { cleanSource } from "../input/clean.js";
+import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
+import { type Elsewhere, type Plan, planScript } from "../plan/plan.js";
 import type { Range } from "../range.js";
 import type { Span, Translation } from "../types.js";
 import { toDiagnostics } from "./diagnostics.js";
@@ -37,7 +40,7 @@ export interface TracedTranslation extends Translation {
 }
 
 /** A script whose commands are translated, but not yet laid out as a file. */
-export interface Analysis {
+export interface Translated {
   readonly program: Program;
   /** What was wrong with the text itself. */
   readonly problems: readonly Finding[];
@@ -58,18 +61,28 @@ export function refusal(source: string, findings: readonly Finding[]): TracedTra
   };
 }
 
+export function translatePlan(plan: Plan): Program {
+  return translateProgram(plan, ruleSet);
+}
+
+/** `elsewhere` is what other scripts do with the libraries that this one sources. */
+export function planFor(sources: Sources, elsewhere?: Elsewhere): Plan {
+  return planScript(sources, (name) => toolRulesFor(ruleSet, name, sources.options).length > 0, elsewhere);
+}
+
 export function analyse(
   input: string,
   parser: BashParser,
-  options: EngineOptions,
-): Analysis | TracedTranslation {
+  options: ScriptOptions,
+): Translated | TracedTranslation {
   const { text, problems } = cleanSource(input, options.fileName);
   if (problems.some(({ severity }) => severity === "error")) return refusal(text, problems);
   try {
     const { body, shebang } = parser.parse(text);
-    const program = new Program({ body, text }, parser, ruleSet, { ...options, shebang });
-    translateProgram(program);
-    return { program, problems };
+    return {
+      program: translatePlan(planFor(new Sources({ body, text }, parser, { ...options, shebang }))),
+      problems,
+    };
   } catch (error) {
     // Each `exec >file` encloses the rest of its list, which the parser's limits cannot see.
     const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
@@ -85,7 +98,7 @@ export function analyse(
 }
 
 /** The script as one file. */
-export function assemble({ program, problems }: Analysis, sharesHelpers = false): Analysis & Linked {
+export function assemble({ program, problems }: Translated, sharesHelpers = false): Translated & Linked {
   const linked = link(layOut(program), { ...program.options, sharesHelpers });
   const warnings = linked.renamed.map(({ from, to, origin }): Finding => {
     const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
@@ -100,16 +113,16 @@ export function assemble({ program, problems }: Analysis, sharesHelpers = false)
 
 /** Prints `tree`, followed by the text of its helpers. */
 export function render(
-  { program, problems }: Analysis,
+  { program, problems }: Translated,
   tree: Block,
   helpers: readonly string[] = [],
 ): TracedTranslation {
-  const { script, options } = program;
+  const { script, options } = program.sources;
   const hasShebang = options.shebang !== undefined && !options.module;
   const { code, trace } = print(hasShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
-  const units = [...program.units.values()].map(({ unit }) => unit);
+  const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
-  const libraries = new Map([...program.libraries].map(([path, { text }]) => [path, text]));
+  const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
   const ruleIds = new Set(allRules.map(({ id }) => id));
   const spanOf = spanFinder(script.text);
   return {
@@ -129,7 +142,7 @@ export function render(
 
 export async function translateTraced(
   input: string,
-  options: EngineOptions = {},
+  options: ScriptOptions = {},
 ): Promise<TracedTranslation> {
   const analysis = await withParser((parser) => analyse(input, parser, options));
   if (!("program" in analysis)) return analysis;

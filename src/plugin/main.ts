@@ -1,7 +1,7 @@
 /** The plugin's process: one JSON message a line, on stdin and stdout. */
 import { closeSync } from "node:fs";
-import { readManifest } from "../package.js";
 import { exitCode } from "../cli/exit-code.js";
+import { readManifest } from "../package.js";
 import { neutralise } from "../verify/bytes.js";
 import { UserError } from "../verify/user-error.js";
 import { commands } from "./commands.js";

@@ -1,157 +1,184 @@
 /**
  * Makes the scripts that source a library translate it alike. Each script is told what the others do with the
- * library's functions and variables, as if it had one more caller, until nothing changes.
+ * library's functions and variables, as if it had more callers. What is pooled only grows, so this ends.
  */
-import { scheduleVariant } from "../../rules/functions/definition.js";
-import { walkTopLevel } from "../../rules/project/library.js";
-import { ELSEWHERE } from "../../rules/project/paths.js";
-import type { Contribution, Facts } from "../analysis/facts.js";
-import type { FactKey } from "../analysis/keys.js";
-import type { Fragment } from "../analysis/outline.js";
-import type { Variant } from "../engine/context.js";
+import type { Analysis } from "../analysis/analyse.js";
+import { either, isSetting, type Knowledge } from "../analysis/knowledge.js";
+import type { Run, Variant } from "../analysis/unit.js";
 import type { Program } from "../engine/program.js";
+import { planFor, translatePlan } from "../library/translate.js";
+import { walkTopLevel } from "../model/libraries.js";
+import type { Fragment } from "../model/outline.js";
+import { isPosition, Use } from "../model/variables.js";
+import { addUses, noUses, sizeOf, type Uses } from "../plan/conventions.js";
+import type { Elsewhere, Plan } from "../plan/plan.js";
+import type { VariablePlan } from "../plan/variables.js";
 
 /** A script that sources libraries. */
 export interface User {
-  readonly program: Program;
+  program: Program;
   /** By their path in the project. */
   readonly libraries: ReadonlyMap<string, Fragment>;
   /** Variables that must live in `$env.vars`, because they cross the edge of a library. */
   readonly pinned: Set<string>;
 }
 
-/** What all users do with one library. */
-interface Pool {
-  readonly variants: Map<string, Variant>;
-  /** For each key, its tags and what it is about: a variant, a function, a variable or the whole script. */
-  readonly facts: Map<string, { readonly subject: string; readonly tags: Set<string> }>;
+interface PooledCall {
+  readonly variant: Variant;
+  readonly entry: Map<string, Knowledge>;
+  readonly uses: Uses;
 }
 
-const IMPORTS = "other scripts";
-const MOST_ROUNDS = 12;
 /** These only make a variable's form more general. Others, such as `exported`, change what the script does. */
-const ABOUT_VARIABLES = /^(shared|irregular|sites|type|nullable|numeric|inherits|unsets|shape):(\w+)$/;
-/** Options such as `pipefail` differ in meaning, so a function that depends on one cannot serve both ways. */
-const ABOUT_SETTINGS = /^given:.*:(-[^"]*|IFS)$/;
-const ABOUT_SCRIPT = /^(exit-status-read|named:(args|arg\d|status|input|value|result|code))$/;
+const POOLED_USES = ~(Use.exported | Use.readonly | Use.declared | Use.assignedEarly | Use.readAsArray);
 
-function variantsOf({ units }: Program, library: Fragment): Variant[] {
-  return [...units.values()].flatMap(({ unit: { variant } }) =>
-    variant?.definition.fragment === library ? [variant] : [],
-  );
+/** The names that the translation likes to give its own variables. */
+const COMMON_NAMES = /^(args|arg\d|status|input|value|result|code)$/;
+
+/** Options such as `pipefail` differ in meaning, so a function that depends on one cannot serve both ways. */
+function isOption(name: string): boolean {
+  return (isSetting(name) && name !== "-count") || name === "IFS";
 }
 
 /** The globals that a library uses. */
-function globalsOf(library: Fragment, inside: readonly Contribution[]): Set<string> {
-  const names = new Set<string>();
+function globalsOf(library: Fragment, runs: readonly Run[]): Set<string> {
+  const names = new Set(runs.flatMap(({ globals }) => [...globals.keys()]));
   walkTopLevel(library.body, {
     assignment: ({ name }) => names.add(name),
     part: (part) => part.kind !== "parameter" || names.add(part.name),
   });
-  for (const { key, tag } of inside) {
-    if (/^(reads|peeks):/.test(key)) names.add(tag);
-    if (key.startsWith("sites:")) names.add(key.slice("sites:".length));
-  }
   return names;
 }
 
-/** The variant or function that a key such as `given:ID:name` is about. */
-function functionIn(key: string, ids: ReadonlySet<string>): string | undefined {
-  const rest = key.slice(key.indexOf(":") + 1);
-  for (let end = rest.length; end > 0; end = rest.lastIndexOf(":", end - 1))
-    if (ids.has(rest.slice(0, end))) return rest.slice(0, end);
-  return undefined;
+function usesOf({ uses, type, assignments, storage }: VariablePlan): number {
+  if (storage === "env") return 0;
+  return (
+    (uses & POOLED_USES) |
+    (type === "string" ? Use.givenText : 0) |
+    (assignments > 0 ? Use.assignedElsewhere : 0)
+  );
 }
 
-function contribute(pool: Pool, program: Program, library: Fragment, own: readonly Contribution[]): void {
-  const variants = variantsOf(program, library);
-  const ids = new Set(variants.flatMap(({ id, family }) => [id, family]));
-  const globals = globalsOf(
-    library,
-    own.filter(({ part }) => ids.has(part)),
-  );
-  const earlier = new Set(pool.facts.keys());
-  for (const variant of variants) pool.variants.set(variant.id, variant);
-  for (const { part, key, tag } of own) {
-    const name = ABOUT_VARIABLES.exec(key)?.[2];
-    const isVariable =
-      name !== undefined && globals.has(name) && program.solver.tags(`exported:${name}`).length === 0;
-    const subject =
-      isVariable || ABOUT_SCRIPT.test(key) ? "" : ids.has(part) ? undefined : functionIn(key, ids);
-    if (subject === undefined || (ABOUT_SETTINGS.test(key) && earlier.has(key))) continue;
-    const fact = pool.facts.get(key) ?? { subject, tags: new Set() };
-    pool.facts.set(key, fact);
-    fact.tags.add(key.startsWith("callers:") ? ELSEWHERE : tag);
+/** The runs that the script really gets to, without those of the functions that nothing calls. */
+function calledRuns({ top }: Analysis): Set<Run> {
+  const runs = new Set([top]);
+  for (const { calls } of runs)
+    for (const { by, callee } of calls) if (by === "script" && callee.run) runs.add(callee.run);
+  return runs;
+}
+
+/** What all users do with one library. */
+class Pool {
+  readonly calls = new Map<string, PooledCall>();
+  readonly variables = new Map<string, number>();
+  readonly names = new Set<string>();
+  readsExitStatus = false;
+  /** Counts what has been learnt. */
+  version = 0;
+
+  /** At first a script may stand in for callers that another script really has, and that is left out. */
+  add(plan: Plan, library: Fragment, isFirst: boolean): void {
+    const { analysis, variables } = plan;
+    const runs = [...(isFirst ? calledRuns(analysis) : analysis.runs)].filter(
+      ({ unit }) => unit.variant?.definition.fragment === library,
+    );
+    for (const run of runs) this.addCall(run, plan);
+    for (const name of globalsOf(library, runs)) this.addUses(name, usesOf(variables.global(name)));
+    const before = this.names.size + Number(this.readsExitStatus);
+    for (const name of variables.names) if (COMMON_NAMES.test(name)) this.names.add(name);
+    this.readsExitStatus ||= plan.has("readsExitStatus");
+    this.version += this.names.size + Number(this.readsExitStatus) - before;
+  }
+
+  private addUses(key: string, uses: number): void {
+    const before = this.variables.get(key) ?? 0;
+    this.variables.set(key, before | uses);
+    this.version += Number((before | uses) !== before);
+  }
+
+  private addCall({ unit, locals }: Run, plan: Plan): void {
+    const pooled = this.calls.get(unit.id) ?? {
+      variant: unit.variant as Variant,
+      entry: new Map(),
+      uses: noUses(),
+    };
+    const size = sizeOf(pooled.uses);
+    this.calls.set(unit.id, pooled);
+    this.version += sizeOf(addUses(pooled.uses, plan.usesOf(unit))) - size;
+    unit.entry.forEach((knowledge, name) => {
+      const before = pooled.entry.get(name);
+      if (before && (isOption(name) || either(before, knowledge) === before)) return;
+      pooled.entry.set(name, before ? either(before, knowledge) : knowledge);
+      this.version++;
+    });
+    for (const use of locals.values())
+      if (isPosition(use.name)) this.addUses(`${unit.id} ${use.name}`, usesOf(plan.variables.of(use)));
   }
 }
 
-/** The pool's variants as this program has them. A function that it numbers differently is left out. */
-function localVariants({ variants }: Pool, { outline }: Program): Variant[] {
-  return [...variants.values()].flatMap((variant) => {
-    const definition = outline.functions.get(variant.definition.node.name)?.[variant.definition.version];
-    return definition?.node === variant.definition.node ? [{ ...variant, definition }] : [];
+/** The pool's calls as this script has them. A function that it numbers differently is left out. */
+function callsFor({ calls }: Pool, { analysis }: Plan): [string, PooledCall][] {
+  const called = new Set([...calledRuns(analysis)].map(({ unit }) => unit.id));
+  return [...calls].flatMap(([id, { variant, entry, uses }]) => {
+    const definition = analysis.sources.outline.functions.get(variant.definition.node.name)?.[
+      variant.definition.version
+    ];
+    if (definition?.node !== variant.definition.node) return [];
+    const given = new Map([...entry].filter(([name]) => !called.has(id) || !isOption(name)));
+    return [[id, { variant: { ...variant, definition }, entry: given, uses }]];
   });
 }
 
-function importsFrom(
-  pool: Pool,
-  variants: readonly Variant[],
-  own: ReadonlyMap<string, ReadonlySet<string>>,
-): [string, string][] {
-  const subjects = new Set(["", ...variants.flatMap(({ id, family }) => [id, family])]);
-  return [...pool.facts].flatMap(([key, { subject, tags }]) => {
-    if (!subjects.has(subject) || (ABOUT_SETTINGS.test(key) && own.has(`callers:${subject}`))) return [];
-    if (key.startsWith("shape:") && own.has(key.replace("shape", "sites"))) return [];
-    const missing = [...tags].filter((tag) => !own.get(key)?.has(tag));
-    return missing.map((tag): [string, string] => [key, key.startsWith("sites:") ? ELSEWHERE : tag]);
-  });
+function elsewhereFor(pools: readonly Pool[], pinned: ReadonlySet<string>, plan: Plan): Elsewhere {
+  const variables = new Map([...pinned].map((name) => [name, Use.shared | Use.irregular]));
+  for (const [key, uses] of pools.flatMap((pool) => [...pool.variables])) {
+    // A script that assigns the variable itself decides its shape.
+    const kept = plan.sets(key) ? uses & ~(Use.list | Use.map) : uses;
+    variables.set(key, (variables.get(key) ?? 0) | kept);
+  }
+  return {
+    calls: new Map(pools.flatMap((pool) => callsFor(pool, plan))),
+    variables,
+    readsExitStatus: pools.some(({ readsExitStatus }) => readsExitStatus),
+    names: new Set(pools.flatMap(({ names }) => [...names])),
+  };
 }
 
-function byKey(contributions: readonly Contribution[]): Map<string, Set<string>> {
-  const tags = new Map<string, Set<string>>();
-  for (const { key, tag } of contributions) tags.set(key, (tags.get(key) ?? new Set<string>()).add(tag));
-  return tags;
-}
+export class Agreement {
+  private readonly pools = new Map<string, Pool>();
+  /** How much each user has been told. */
+  private readonly told = new Map<User, number>();
 
-const imported = new WeakMap<User, string>();
+  constructor(private readonly users: readonly User[]) {}
 
-/** Whether the user learnt anything new. */
-function inform(user: User, pools: readonly Pool[], own: readonly Contribution[]): boolean {
-  const { program, pinned } = user;
-  const ownTags = byKey(own);
-  const variants = pools.map((pool) => localVariants(pool, program));
-  const imports = [
-    ...pools.flatMap((pool, index) => importsFrom(pool, variants[index] ?? [], ownTags)),
-    ...[...pinned].flatMap((name) => [
-      [`shared:${name}`, ""],
-      [`irregular:${name}`, ""],
-    ]),
-  ];
-  const summary = [...new Set(imports.map((fact) => fact.join("\0")))].sort().join("\n");
-  if (summary === (imported.get(user) ?? "")) return false;
-  imported.set(user, summary);
-  for (const variant of variants.flat()) scheduleVariant(variant, program);
-  program.solver.replace(IMPORTS, (facts: Facts) =>
-    imports.forEach(([key, tag]) => facts.add(key as FactKey, tag)),
-  );
-  program.solver.solve();
-  return true;
-}
-
-export function agree(users: readonly User[]): void {
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const pools = new Map<string, Pool>();
-    const visits = users.map((user) => {
-      const own = user.program.solver.contributions().filter(({ part }) => part !== IMPORTS);
-      const used = [...user.libraries].flatMap(([path, library]) => {
-        if (!users.some((other) => other !== user && other.libraries.has(path))) return [];
-        const pool = pools.get(path) ?? { variants: new Map(), facts: new Map() };
-        pools.set(path, pool);
-        contribute(pool, user.program, library, own);
-        return [pool];
-      });
-      return () => inform(user, used, own);
+  private poolsOf(user: User): [Pool, Fragment][] {
+    return [...user.libraries].flatMap(([path, library]) => {
+      if (!this.users.some((other) => other !== user && other.libraries.has(path))) return [];
+      const pool = this.pools.get(path) ?? new Pool();
+      this.pools.set(path, pool);
+      return [[pool, library]];
     });
-    if (!visits.map((visit) => visit()).includes(true)) return;
+  }
+
+  /** Plans the users again until none learns more, and then translates those whose plans have changed. */
+  settle(): void {
+    const plans = new Map(this.users.map((user) => [user, user.program.plan]));
+    for (let stale = this.users; stale.length > 0;) {
+      for (const user of stale)
+        for (const [pool, library] of this.poolsOf(user))
+          pool.add(plans.get(user) as Plan, library, !this.told.has(user));
+      stale = this.users.filter((user) => {
+        const pools = this.poolsOf(user).map(([pool]) => pool);
+        const version = pools.reduce((sum, pool) => sum + pool.version + 1, user.pinned.size);
+        if (version === (this.told.get(user) ?? 0)) return false;
+        this.told.set(user, version);
+        plans.set(
+          user,
+          planFor(user.program.sources, elsewhereFor(pools, user.pinned, plans.get(user) as Plan)),
+        );
+        return true;
+      });
+    }
+    for (const [user, plan] of plans) if (plan !== user.program.plan) user.program = translatePlan(plan);
   }
 }

@@ -1,7 +1,7 @@
 /** Translates all the scripts of a folder together. */
-import { commandName } from "../../rules/project/guards.js";
-import type { Fragment } from "../analysis/outline.js";
-import { type Analysis, assemble, refusal, render, type TracedTranslation } from "../library/translate.js";
+import { commandName } from "../bash/words.js";
+import { assemble, refusal, render, type TracedTranslation, type Translated } from "../library/translate.js";
+import type { Fragment } from "../model/outline.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
 import { callsIn } from "../nu/walk.js";
@@ -20,16 +20,16 @@ export interface Project {
 
 const SETS_UP = /^(declare|typeset|export|readonly|set|shopt|source|\.|:|unset|trap|umask|alias)$/;
 
-function sourcedBy(path: string, { program }: Analysis): Map<string, Fragment> {
-  const loaded = [...program.libraries].filter(([library]) =>
-    program.solver.tags("libraries").includes(library),
+function sourcedBy(path: string, { program }: Translated): Map<string, Fragment> {
+  const loaded = [...program.sources.libraries].filter(([library]) =>
+    program.plan.sourcedFiles().has(library),
   );
   return new Map(loaded.map(([library, fragment]) => [pathVia(path, library), fragment]));
 }
 
 /** The libraries that a script sources, without those that are meant to be run too. */
-function plainLibraries(path: string, analysis: Analysis, { listing }: Workspace): Map<string, Fragment> {
-  const guarded = analysis.program.solver.tags("runnable-libraries");
+function plainLibraries(path: string, analysis: Translated, { listing }: Workspace): Map<string, Fragment> {
+  const guarded = analysis.program.plan.sourcedFiles();
   const runsCommands = ({ body }: Fragment): boolean =>
     body.items.some(
       ({ command }) => command.kind === "pipeline" || !SETS_UP.test(commandName(command) ?? ":"),
@@ -38,7 +38,7 @@ function plainLibraries(path: string, analysis: Analysis, { listing }: Workspace
     const mode = listing.files.get(library);
     return (
       mode !== undefined &&
-      !guarded.includes(fragment.path ?? "") &&
+      !guarded.get(fragment.path ?? "") &&
       !((mode & 0o100) !== 0 && runsCommands(fragment))
     );
   };
@@ -47,7 +47,7 @@ function plainLibraries(path: string, analysis: Analysis, { listing }: Workspace
 
 function scriptDraft(
   path: string,
-  analysis: Analysis,
+  analysis: Translated,
   { body, defined }: Split,
   workspace: Workspace,
 ): Draft {
@@ -80,7 +80,7 @@ function failedDraft(translation: TracedTranslation): Draft {
 }
 
 /** A script with the code of its libraries in place. */
-function loneDraft(path: string, analysis: Analysis | TracedTranslation, workspace: Workspace): Draft {
+function loneDraft(path: string, analysis: Translated | TracedTranslation, workspace: Workspace): Draft {
   if (!("program" in analysis)) return failedDraft(analysis);
   try {
     const { body, ...whole } = assemble(analysis, true);
@@ -91,7 +91,7 @@ function loneDraft(path: string, analysis: Analysis | TracedTranslation, workspa
 }
 
 /** The scripts that source libraries, and those libraries. */
-function sharedDrafts(analyses: ReadonlyMap<string, Analysis>, workspace: Workspace): Map<string, Draft> {
+function sharedDrafts(analyses: ReadonlyMap<string, Translated>, workspace: Workspace): Map<string, Draft> {
   const scripts = [...analyses].map(([path, analysis]): Script => ({
     path,
     program: analysis.program,
@@ -118,12 +118,12 @@ export async function convertProject(
 ): Promise<Project> {
   const { listing, options } = workspace;
   const drafts = new Map<string, Draft>();
-  const sourcing = new Map<string, Analysis>();
+  const sourcing = new Map<string, Translated>();
   for (const [path, reason] of listing.unreadable)
     drafts.set(path, failedDraft(failure("input/unreadable", reason)));
   for (const path of listing.scripts) {
     const analysis = workspace.analyse(path, true);
-    if ("program" in analysis && !options.module && analysis.program.libraries.size > 0)
+    if ("program" in analysis && !options.module && analysis.program.sources.libraries.size > 0)
       sourcing.set(path, analysis);
     else drafts.set(path, loneDraft(path, analysis, workspace));
     onProgress("program" in analysis);

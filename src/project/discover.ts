@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { dirname, join, posix, relative, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { STARTUP_FILE } from "../../rules/project/paths.js";
+import { STARTUP_FILE } from "../analysis/paths.js";
 import { checkShebang } from "../input/shebang.js";
 import { attempt, cannot } from "../verify/user-error.js";
 

@@ -6,7 +6,7 @@ import { link, takenNames } from "../engine/link.js";
 import type { Block } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
 import { print } from "../nu/print.js";
-import { agree, type User } from "./agree.js";
+import { Agreement, type User } from "./agree.js";
 import { bodyOf, type FileOf } from "./file-body.js";
 import { pathVia } from "./names.js";
 import {
@@ -53,7 +53,7 @@ function pinTies(scripts: readonly Script[]): boolean {
     const pieces = toPieces(layOut(program));
     for (const section of sectionsOf(pieces)) {
       const library = pathVia(path, section.path);
-      const names = tiesOf(section, pieces).filter((name) => program.solver.tags(`sites:${name}`).length > 0);
+      const names = tiesOf(section, pieces).filter((name) => program.plan.sets(name));
       ties.set(library, new Set([...(ties.get(library) ?? []), ...names]));
     }
   }
@@ -65,8 +65,9 @@ function pinTies(scripts: readonly Script[]): boolean {
 }
 
 function settledBodies(scripts: readonly Script[]): Block[] {
-  agree(scripts);
-  for (let round = 0; round < PINNING_ROUNDS && pinTies(scripts); round++) agree(scripts);
+  const agreement = new Agreement(scripts);
+  agreement.settle();
+  for (let round = 0; round < PINNING_ROUNDS && pinTies(scripts); round++) agreement.settle();
   const bodies = scripts.map(({ program }) => layOut(program));
   const reserved = new Set(bodies.flatMap((body) => [...takenNames(body)]));
   return bodies.map((body, index) => {
@@ -142,13 +143,13 @@ function chooseVersions(drafts: readonly Draft[], outputOf: (path: string) => st
 }
 
 function notesOf({ script: { program }, sections, inlined }: Draft): Finding[] {
-  return [...program.libraries].flatMap(([path, { place }]): Finding[] => {
+  return [...program.sources.libraries].flatMap(([path, { place }]): Finding[] => {
     const own = sections.filter((section) => section.path === path && !section.isRepeat);
     const reason =
       own.length === 0
         ? "it is sourced in a function, under a condition or an exit trap, or after arguments are read"
         : own.map((section) => inlined.get(section)).find((found) => found !== undefined);
-    const isMeant = program.options.isShared?.(path) && program.solver.tags("libraries").includes(path);
+    const isMeant = program.options.isShared?.(path) && program.plan.sourcedFiles().has(path);
     if (reason === undefined || !place || !isMeant) return [];
     return [
       {

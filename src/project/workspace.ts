@@ -3,10 +3,10 @@ import { join, posix } from "node:path";
 import type { Script } from "../bash/ast.js";
 import type { BashParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
-import type { EngineOptions } from "../engine/program.js";
 import { decodeSource } from "../input/decode.js";
 import { readScriptFile } from "../input/read.js";
-import { type Analysis, analyse, refusal, type TracedTranslation } from "../library/translate.js";
+import { analyse, refusal, type TracedTranslation, type Translated } from "../library/translate.js";
+import type { ScriptOptions } from "../model/sources.js";
 import type { TranslateOptions } from "../types.js";
 import { cannot } from "../verify/user-error.js";
 import type { Listing } from "./discover.js";
@@ -27,7 +27,7 @@ export class Workspace {
   readonly outputOf: (path: string) => string;
   /** Gives every script that sources a file the same nodes for it. */
   readonly parser: BashParser;
-  private readonly numbers = new Map<object, number>();
+
   private readonly read: (path: string) => string | undefined;
   private readonly runnable: ReadonlySet<string>;
 
@@ -55,14 +55,14 @@ export class Workspace {
     return files.has(path) || isLinked || path.startsWith("../");
   }
 
-  private optionsFor(script: string, shares: boolean): EngineOptions {
+  private optionsFor(script: string, shares: boolean): ScriptOptions {
     const { structured, module, keep } = this.options;
     const inProject = (path: string): string => pathVia(script, path);
     return {
       structured,
       module,
       keep,
-      numbers: this.numbers,
+
       fileName: posix.basename(script),
       moduleName: posix.parse(this.outputOf(script)).name,
       projectRoot: posix.relative(`/${posix.dirname(script)}`, "/") || ".",
@@ -77,7 +77,7 @@ export class Workspace {
   }
 
   /** A file that cannot be read or translated gives a translation that says so. */
-  analyse(path: string, shares: boolean): Analysis | TracedTranslation {
+  analyse(path: string, shares: boolean): Translated | TracedTranslation {
     let text: string;
     try {
       text = decodeSource(readScriptFile(join(this.root, path)));

@@ -2,20 +2,20 @@
 import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
 import { RECORD } from "../../../src/awk/build.js";
 import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/engine/rule.js";
+import { fileFlow } from "../../../src/engine/flow.js";
+import { decline } from "../../../src/model/declined.js";
 import type { BinaryOperator, Expr } from "../../../src/nu/ast.js";
 import { binary, call, external, int, member, NULL, pipe, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { groupsStage, matchesStage } from "../../patterns/matches.js";
 import { regexExpr } from "../../patterns/regex.js";
+import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { arrayKeys, arrayLength, arrayName, sortedValues } from "./arrays.js";
 import { type Context, FIELDS } from "./context.js";
 import { compile, intOf, numberOf, textOf } from "./expressions.js";
 import { formatted } from "./format.js";
 import { held, literalNumber, type Operand, stored, toAny } from "./operands.js";
 import { matchedFields, regexOf, replacing, splitting } from "./patterns.js";
-import { inputFiles, inputRecords, recordsOf } from "../input.js";
-import { fileFlow } from "../../../src/engine/flow.js";
 
 /** Arguments that are missing are caught before a builder runs. */
 type Builder = (context: Context, ...args: AwkExpr[]) => Expr;

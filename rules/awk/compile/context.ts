@@ -15,9 +15,9 @@ import {
   wholeScript,
 } from "../../../src/awk/steps.js";
 import { rewrite } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
-import { May, may } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import { may, May } from "../../../src/model/traits.js";
 import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
 import { bool, int, list, NULL, record, str, variable } from "../../../src/nu/build.js";
 import { isReservedVariable } from "../../../src/nu/names.js";

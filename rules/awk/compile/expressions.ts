@@ -1,8 +1,8 @@
 /** Compiles awk's expressions, which by now have no effects. */
 import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
 import { Kind, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/engine/rule.js";
 import { asText } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, binary, concat, ifElse, int, not, NULL, or, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

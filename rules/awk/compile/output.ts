@@ -4,7 +4,7 @@ import { argumentsOf, concat as joined, partsOf, string } from "../../../src/awk
 import { INTEGER, only } from "../../../src/awk/kinds.js";
 import type { StepOf } from "../../../src/awk/steps.js";
 import { subexpressions } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/engine/rule.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
 import { assign, call, concat, str } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";

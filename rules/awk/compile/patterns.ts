@@ -1,10 +1,11 @@
 /** awk's regular expressions, and the functions that search and split with them. */
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
 import { partsOf, string } from "../../../src/awk/build.js";
-import { isConstant } from "../../../src/awk/simplify/constants.js";
 import { INTEGER, only } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/engine/rule.js";
-import { ANY_TEXT, May, textValue } from "../../../src/engine/value.js";
+import { isConstant } from "../../../src/awk/simplify/constants.js";
+import { textValue } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import { ANY_TEXT, May } from "../../../src/model/traits.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, call, declare, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

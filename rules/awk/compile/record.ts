@@ -3,7 +3,7 @@ import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
 import { isNumber, isSame, isVariable, string } from "../../../src/awk/build.js";
 import { Kind, only } from "../../../src/awk/kinds.js";
 import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/awk/steps.js";
-import { decline } from "../../../src/engine/rule.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,6 +1,7 @@
 /** Arrays that each record updates under one key become `group-by`, with a total for each group. */
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { argumentsOf, call, isSame, isVariable, variable as awkVariable } from "../../../src/awk/build.js";
+import { argumentsOf, variable as awkVariable, call, isSame, isVariable } from "../../../src/awk/build.js";
+import { withoutJump } from "../../../src/awk/jumps.js";
 import { ARRAY, Kind } from "../../../src/awk/kinds.js";
 import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
 import {
@@ -16,7 +17,6 @@ import {
   stepsIn,
   wholeScript,
 } from "../../../src/awk/steps.js";
-import { withoutJump } from "../../../src/awk/jumps.js";
 import { nameOf, namesIn } from "../../../src/awk/walk.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, closure } from "../../../src/nu/build.js";

@@ -18,9 +18,9 @@ import {
 } from "../../../src/awk/steps.js";
 import { RECORD_NAME } from "../../../src/awk/walk.js";
 import { singleLine } from "../../../src/engine/flow.js";
-import { decline } from "../../../src/engine/rule.js";
-import type { Block } from "../../../src/nu/ast.js";
 import { asText } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import type { Block } from "../../../src/nu/ast.js";
 import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";

@@ -1,5 +1,5 @@
 /** Takes the tests that decide whether a record matters at all out of the steps, and makes them stages. */
-import type { Comparison, Expr as AwkExpr } from "../../../src/awk/ast.js";
+import type { Expr as AwkExpr, Comparison } from "../../../src/awk/ast.js";
 import {
   argumentsOf,
   compare,
@@ -23,7 +23,7 @@ import {
   when,
 } from "../../../src/awk/steps.js";
 import { namesIn, RECORD_NAME } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/engine/rule.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, stagesOf } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

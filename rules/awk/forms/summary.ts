@@ -1,6 +1,6 @@
 /** Programs that only gather while they read, and report in END. */
 import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { isVariable, variable as awkVariable } from "../../../src/awk/build.js";
+import { variable as awkVariable, isVariable } from "../../../src/awk/build.js";
 import { ARRAY, Kind } from "../../../src/awk/kinds.js";
 import {
   assignedVariable,
@@ -13,7 +13,7 @@ import {
   usesRecord,
 } from "../../../src/awk/steps.js";
 import { RECORD_NAME } from "../../../src/awk/walk.js";
-import { unlessDeclined } from "../../../src/engine/rule.js";
+import { unlessDeclined } from "../../../src/model/declined.js";
 import type { Block, Statement } from "../../../src/nu/ast.js";
 import { assign } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,5 +1,5 @@
 /** A jq filter maps a stream of values to another. Here a stream is a list, and a filter is stages after it. */
-import { decline } from "../../../src/engine/rule.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
   after,

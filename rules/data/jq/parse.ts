@@ -1,5 +1,5 @@
 /** The parser for the part of jq's language that is translated. It declines the rest. */
-import { decline } from "../../../src/engine/rule.js";
+import { decline } from "../../../src/model/declined.js";
 
 export type Operator = "|" | "," | "//" | "=" | "or" | "and" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "+";
 

@@ -1,8 +1,9 @@
 import { type Argument, knownText } from "../../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
-import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
-import { ANY_LINE, May, textValue } from "../../../src/engine/value.js";
+import { textValue } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import { ANY_LINE, May } from "../../../src/model/traits.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { and, bool, member, variable } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";

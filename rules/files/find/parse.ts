@@ -1,7 +1,8 @@
 /** Reads find's arguments: start paths, global options and the expression. */
 import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
-import { decline } from "../../../src/engine/rule.js";
-import { knownPrefix, May, may } from "../../../src/engine/value.js";
+import { knownPrefix } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import { may, May } from "../../../src/model/traits.js";
 import { worksOnText } from "../inner.js";
 import { keepProgram } from "../paths.js";
 

@@ -1,8 +1,9 @@
 /** find's tests, as conditions on the rows that the `walk` helper gives. */
 import type { Single } from "../../../src/engine/argument.js";
-import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
-import { ANY_LINE, asCertainInt, asText, textValue } from "../../../src/engine/value.js";
+import { asCertainInt, asText, textValue } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
+import { ANY_LINE } from "../../../src/model/traits.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
   and,

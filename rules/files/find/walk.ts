@@ -1,8 +1,8 @@
 /** The rows that a search goes through, from the `walk` helper. */
 import { isSingle } from "../../../src/engine/argument.js";
-import { decline } from "../../../src/engine/rule.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
+import { decline } from "../../../src/model/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, bare, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -3,17 +3,17 @@ import { type Definition, type Expr, unsupported } from "../ast.js";
 import { call, variable } from "../build.js";
 import { alwaysJumps } from "../jumps.js";
 import {
+  assignedVariable,
   jump,
   jumpsTo,
   mapScript,
   namesRead,
+  nameWritten,
   readsIn,
   rewriteReads,
   type Script,
   type Steps,
   stepsIn,
-  nameWritten,
-  assignedVariable,
   wholeScript,
 } from "../steps.js";
 import { RECORD_NAME } from "../walk.js";

@@ -1,10 +1,10 @@
 /** From a parsed program to steps whose reads are marked and whose types are known. */
 import { markScript } from "../assignments.js";
 import type { Block, Program } from "../ast.js";
+import { isVariable, variable } from "../build.js";
 import { Kinds } from "../kinds.js";
 import { mapScript, namesRead, rewriteReads, type Script, type Steps } from "../steps.js";
-import { isVariable, variable } from "../build.js";
-import { settleConstants, type Settings } from "./constants.js";
+import { type Settings, settleConstants } from "./constants.js";
 import { withCreatedElements } from "./creation.js";
 import { Effects } from "./effects.js";
 import { withFieldsAsVariables } from "./fields.js";

@@ -11,7 +11,7 @@ import { neutralise } from "../../verify/bytes.js";
 import { attempt, UserError } from "../../verify/user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { checkConversions, type Conversion, exitCodeOf } from "../conversion.js";
-import { exitCode, type ExitCode } from "../exit-code.js";
+import { type ExitCode, exitCode } from "../exit-code.js";
 import { withoutIgnored } from "../ignore.js";
 import { printReport } from "../report/conversions.js";
 import { paletteFor } from "../report/palette.js";

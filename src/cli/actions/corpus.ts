@@ -10,7 +10,7 @@ import { findBash, findNushell } from "../../verify/programs.js";
 import { findSandbox } from "../../verify/sandbox.js";
 import { UserError } from "../../verify/user-error.js";
 import type { CorpusOptions } from "../commands/corpus.js";
-import { exitCode, type ExitCode } from "../exit-code.js";
+import { type ExitCode, exitCode } from "../exit-code.js";
 import { reporters } from "../report/corpus.js";
 import { paletteFor } from "../report/palette.js";
 import { startProgress } from "../report/progress.js";

@@ -9,7 +9,7 @@ import { explanationAsText } from "../../explain/format/terminal.js";
 import { UserError } from "../../verify/user-error.js";
 import type { ExplainOptions } from "../commands/explain.js";
 import { exitCodeOf, translateSource } from "../conversion.js";
-import { exitCode, type ExitCode } from "../exit-code.js";
+import { type ExitCode, exitCode } from "../exit-code.js";
 import { printDiagnostics } from "../report/conversions.js";
 import { asJson, screen } from "../report/document.js";
 import { readSources, type Source } from "../sources.js";

@@ -3,7 +3,8 @@ import { structuredPatch } from "diff";
 import { neutralise } from "../../verify/bytes.js";
 import type { Difference } from "../../verify/compare.js";
 import type { NuFailure } from "../../verify/failure.js";
-import { showDiagnostics, type ShownFile } from "./diagnostics.js";
+import { showDiagnostics } from "./diagnostics.js";
+import type { ShownFile } from "./headline.js";
 import type { Palette } from "./palette.js";
 
 const maxLines = 60;

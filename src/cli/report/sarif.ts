@@ -1,8 +1,8 @@
 /** Diagnostics as a SARIF 2.1.0 log. */
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { readManifest } from "../../package.js";
 import { allRules } from "../../../rules/index.js";
+import { readManifest } from "../../package.js";
 import { byFile, type Conversion } from "../conversion.js";
 
 function uriOf(name: string): string {

@@ -3,13 +3,13 @@ import type { TracedTranslation } from "../../library/translate.js";
 import { missingPrograms } from "../../verify/auto-stubs.js";
 import { neutralise, showBytes } from "../../verify/bytes.js";
 import type { Coverage } from "../../verify/coverage.js";
-import { nuFailure, type NuFailure } from "../../verify/failure.js";
+import { type NuFailure, nuFailure } from "../../verify/failure.js";
 import { hasXtrace, ownMessages } from "../../verify/messages.js";
 import type { Outcome, Scenario } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import type { Verification } from "../../verify/verify.js";
-import type { ShownFile } from "./diagnostics.js";
 import { showDifferences, showFailure } from "./differences.js";
+import type { ShownFile } from "./headline.js";
 import type { Palette } from "./palette.js";
 import { showLines, showReach } from "./reach.js";
 

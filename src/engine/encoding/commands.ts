@@ -1,19 +1,7 @@
 /** What commands do with data that may not be UTF-8. */
+import { names } from "../../model/programs.js";
+import { PACKERS, UNPACKERS } from "../../model/stored.js";
 import type { NodeOf } from "../../nu/ast.js";
-
-function names(table: string): ReadonlySet<string> {
-  return new Set(table.trim().split(/\s+/));
-}
-
-const PACKERS = "gzip bzip2 xz zstd lz4 lzma pigz brotli compress iconv";
-const UNPACKERS = "gunzip zcat bunzip2 bzcat unxz xzcat unzstd zstdcat unlz4 uncompress funzip";
-
-/** Programs to which every byte of their input matters, or which store it. */
-export const BYTE_READERS = names(`
-  ${PACKERS} ${UNPACKERS} tar bsdtar cpio zip dd split csplit tee sponge patch crontab cmp file strings
-  md5sum sha1sum sha224sum sha256sum sha384sum sha512sum b2sum shasum md5 cksum sum base64 base32 basenc
-  od xxd hexdump hd uuencode recode dos2unix unix2dos gpg gpg2 openssl age ssh nc pv mysql psql sqlite3
-`);
 
 /** Programs that print the content of a file or of their input, whatever its encoding. */
 export const CONTENT_PRINTERS = names(`

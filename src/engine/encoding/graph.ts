@@ -1,10 +1,10 @@
 /** Where the data of a Nushell program comes from and goes to, without regard to the order of its statements. */
+import { BYTE_READERS } from "../../model/stored.js";
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode, isExpr } from "../../nu/build.js";
 import { isFrame, mapChildren } from "../../nu/walk.js";
 import { opensTerminal } from "../terminal.js";
 import {
-  BYTE_READERS,
   COLLECTORS,
   CONTENT_PRINTERS,
   dropsContent,

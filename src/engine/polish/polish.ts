@@ -2,8 +2,8 @@
 import type { Block } from "../../nu/ast.js";
 import type { Undeclared } from "../context.js";
 import { preferColumns } from "./columns.js";
-import { dropEmptyBranches } from "./empty-branches.js";
 import { declareVariables } from "./declare.js";
+import { dropEmptyBranches } from "./empty-branches.js";
 import { preferExpressions } from "./expressions.js";
 import { shortenGuards, withFinalTriesDrained } from "./guards.js";
 import { inlineTemporaries } from "./inline.js";

@@ -1,8 +1,8 @@
 /** An explanation as one page that needs nothing else. */
 import { createHash } from "node:crypto";
 import { neutralise } from "../../verify/bytes.js";
-import { grouped } from "../grouped.js";
 import type { Explanation, Note, Row } from "../explanation.js";
+import { grouped } from "../grouped.js";
 import { bashSyntax } from "../highlight/bash.js";
 import { nushellSyntax } from "../highlight/nushell.js";
 import { type Token, tokenise } from "../highlight/tokens.js";

@@ -1,4 +1,5 @@
 /** Builds elements from text, so that nothing from a script is ever read as markup. */
+import type { Node } from "../../bash/walk.js";
 import { renderProse } from "../../explain/prose.js";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(

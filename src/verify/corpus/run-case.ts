@@ -1,7 +1,7 @@
 /** Translates one case, runs it in Nushell, and compares that with its recording. */
 import { type TracedTranslation, translateTraced } from "../../library/translate.js";
 import { compareOutcomes, type Difference } from "../compare.js";
-import { failsToLoad, nuFailure, type NuFailure } from "../failure.js";
+import { failsToLoad, type NuFailure, nuFailure } from "../failure.js";
 import { besideWorkingFolder, type Confinement, type Leniency, runScript, type Script } from "../run.js";
 import type { Outcome } from "../scenario.js";
 import { isUnusual } from "../snapshot.js";

@@ -1,0 +1,124 @@
+/** The reads and assignments of bash's arithmetic. */
+import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../bash/ast.js";
+import { plainParameter } from "../bash/words.js";
+import { Declined } from "../model/declined.js";
+import { joined, number, type Text } from "../model/text.js";
+import { isNumberText, Use } from "../model/variables.js";
+import type { Range } from "../range.js";
+import { readOptional, required } from "./parameters.js";
+import { notePoint, type Place } from "./place.js";
+import type { Point } from "./point.js";
+import { isNatural } from "./sign.js";
+import { assignElement, assignText, declareArray, readElement, resolved, shapeOf, useAsNumber, useOf } from "./variables.js";
+import { expandPieces, expandText } from "./words.js";
+
+const DEEPEST = 16;
+
+/** Bash evaluates text that is no number as a calculation of its own. */
+export function evaluate(value: Text, place: Place): void {
+  useAsNumber(value);
+  if (value.known === undefined || isNumberText(value.known)) return;
+  const parsed = place.script.sources.arithmeticOf(value.known);
+  if (place.depth > DEEPEST) place.site.declined ??= new Declined("a calculation refers to itself");
+  else if (!(parsed instanceof Declined) && parsed.kind !== "unparsed" && !place.site.declined)
+    follow(parsed, { ...place, depth: place.depth + 1 });
+}
+
+/** A plain variable is read as a number directly, so that it can stay one. */
+export function evaluateWord(word: Word, place: Place): void {
+  const part = plainParameter(word);
+  if (part) notePoint(place, part.range);
+  evaluate(part ? required(place, readOptional(place, part.name, "number")) : joined(expandPieces(word, place)), place);
+}
+
+export function followSubscript(place: Place, name: string, { key, arithmetic }: Subscript): void {
+  const shape = shapeOf(place, name);
+  if (shape === "map") expandText(key, place);
+  else follow(arithmetic, place);
+}
+
+export function setElement(place: Place, name: string, index: Subscript, value: Text): void {
+  const { arithmetic } = index;
+  const [length] =
+    arithmetic.kind === "expanded" && arithmetic.word.parts.length === 1 ? arithmetic.word.parts : [];
+  const isAppended =
+    length?.kind === "parameter" && length.name === name && length.operation?.kind === "length";
+  const use = useOf(place, name);
+  const isFirst = arithmetic.kind === "number" && arithmetic.value === 0n;
+  const isFromEnd =
+    arithmetic.kind === "unary" && arithmetic.operator === "-" && arithmetic.operand.kind === "number";
+  if (!isFirst && !isFromEnd && !isAppended) use.uses |= Use.sparse;
+  assignElement(place, name, value);
+}
+
+function read(node: ArithmeticVariable, place: Place): void {
+  notePoint(place, node.range);
+  if (!node.index) return evaluate(required(place, readOptional(place, node.name, "number")), place);
+  if (node.name === "BASH_REMATCH") place.script.declarations.features.add("readsRematch");
+  const name = resolved(place, node.name);
+  followSubscript(place, name, node.index);
+  useAsNumber(required(place, shapeOf(place, name) === "scalar" ? readOptional(place, name, "presence") : readElement(place, name)),
+  );
+}
+
+function update(node: Extract<Arithmetic, { kind: "assign" | "step" }>, place: Place): void {
+  const { target } = node;
+  const name = resolved(place, target.name);
+  const readsOld = node.kind === "step" || node.operator !== undefined;
+  if (readsOld) read(target, place);
+  else if (target.index) followSubscript(place, name, target.index);
+  notePoint(place, target.range);
+  if (node.kind === "assign") follow(node.value, place);
+  const value = resultOf(node, place, readsOld || node.value.kind === "binary");
+  if (target.index) {
+    declareArray(place, name);
+    setElement(place, name, target.index, value);
+  } else assignText(place, name, value);
+  notePoint(place, node.range);
+}
+
+export function pointOf({ site }: Pick<Place, "site">): (range: Range) => Point {
+  return (range) => site.points?.get(range) ?? site.before;
+}
+
+function resultOf(node: Arithmetic, place: Place, isCalculation: boolean): Text {
+  const value = number(isNatural(node, pointOf(place)), isCalculation ? "calculation" : "number");
+  const given = node.kind === "assign" && !node.operator ? node.value : node;
+  return given.kind === "number" && given.value < 10n ** 18n
+    ? { ...value, known: String(given.value), constantIf: [] }
+    : value;
+}
+
+export function follow(node: Arithmetic, place: Place): void {
+  const perhaps = (part: Arithmetic): void =>
+    place.run.state.perhaps(() => follow(part, { ...place, certain: false }));
+  switch (node.kind) {
+    case "number":
+      return;
+    case "variable":
+      return read(node, place);
+    case "expanded":
+      return evaluateWord(node.word, place);
+    case "unary":
+      return follow(node.operand, place);
+    case "binary":
+      follow(node.left, place);
+      return node.operator === "&&" || node.operator === "||"
+        ? perhaps(node.right)
+        : follow(node.right, place);
+    case "conditional":
+      follow(node.condition, place);
+      return [node.then, node.otherwise].forEach(perhaps);
+    case "assign":
+    case "step":
+      return update(node, place);
+    case "unparsed":
+      return evaluate(expandText(node.word, place), place);
+  }
+}
+
+/** Follows a calculation and gives its result. */
+export function calculate(node: Arithmetic, place: Place): Text {
+  follow(node, place);
+  return resultOf(node, place, node.kind === "binary" || node.kind === "step");
+}

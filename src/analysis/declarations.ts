@@ -1,0 +1,99 @@
+/**
+ * What holds for the whole script, and changes how an earlier line reads: that a name is an array, say, or that a
+ * function needs a copy for each of its arguments. These sets only grow. If one gains a member that it has denied,
+ * the analysis starts again, so nothing that was concluded from the denial remains.
+ */
+import type { Command } from "../bash/ast.js";
+import type { Feature } from "../model/effects.js";
+import type { Definition } from "../model/outline.js";
+
+export class GrowingSet<Member> {
+  private readonly members = new Set<Member>();
+  private readonly denied = new Set<Member>();
+  private isListed = false;
+  isOutdated = false;
+
+  has(member: Member): boolean {
+    if (this.members.has(member)) return true;
+    this.denied.add(member);
+    return false;
+  }
+
+  all(): ReadonlySet<Member> {
+    this.isListed = true;
+    return this.members;
+  }
+
+  add(member: Member): void {
+    if (this.members.has(member)) return;
+    this.members.add(member);
+    this.isOutdated ||= this.isListed || this.denied.has(member);
+  }
+
+  forgetAnswers(): void {
+    this.denied.clear();
+    this.isListed = this.isOutdated = false;
+  }
+}
+
+/** Things that only the analysis itself needs to know that the script does. */
+type Habit = "readsStatus" | "readsPipeStatus" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
+
+export class Declarations {
+  private readonly sets: GrowingSet<unknown>[] = [];
+
+  readonly features = this.growing<Feature | Habit>();
+
+  /** Variables, locals included. */
+  readonly assigned = this.growing<string>();
+  readonly assignedGlobals = this.growing<string>();
+  /** Globals that are assigned in several places, or unset. */
+  readonly reassigned = this.growing<string>();
+  readonly unset = this.growing<string>();
+  readonly exported = this.growing<string>();
+  /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */
+  readonly qualified = this.growing<string>();
+  readonly arrayNames = this.growing<string>();
+  /** `SHAPE NAME` for a global array, and `SHAPE NAME in FUNCTION` or `in any` for a local one. */
+  readonly arrays = this.growing<string>();
+  readonly colours = this.growing<string>();
+  /** The colours that are also read without their backslashes being interpreted. */
+  readonly readVerbatim = this.growing<string>();
+  readonly readAfterLoop = this.growing<string>();
+
+  /** The functions that sourced files and `eval` define, and those that `unset` removes. */
+  readonly functions = this.growing<string>();
+  readonly removedFunctions = this.growing<string>();
+  /** The functions with several definitions, of which a call cannot tell the one in force. */
+  readonly versioned = this.growing<string>();
+  /** The functions whose names are put together at run time. */
+  readonly builtNames = this.growing<string>();
+  /** `set -e` in a caller changes what these do. */
+  readonly sensitive = this.growing<Definition>();
+  readonly setErrexit = this.growing<Definition>();
+  /** The functions that take code or the names of variables, and `KIND POSITION FUNCTION` for each such argument. */
+  readonly specialised = this.growing<Definition>();
+  readonly fixedArguments = this.growing<string>();
+  
+
+  /** The loops that turned out not to fit the idiom that they look like. */
+  readonly plainLoops = this.growing<Command>();
+  /** The functions that `complete -F` names. */
+  readonly completers = this.growing<string>();
+  /** The aliases with several definitions. */
+  readonly chosenAliases = this.growing<string>();
+
+  private growing<Member>(): GrowingSet<Member> {
+    const set = new GrowingSet<Member>();
+    this.sets.push(set);
+    return set;
+  }
+
+  isOutdated(): boolean {
+    return this.sets.some((set) => set.isOutdated);
+  }
+
+  forgetAnswers(): void {
+    for (const set of this.sets) set.forgetAnswers();
+  }
+}

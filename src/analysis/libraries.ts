@@ -1,0 +1,108 @@
+/** `source` of a file that can be found and read while translating. */
+import { posix } from "node:path";
+import type { List, Word } from "../bash/ast.js";
+import { asGroup } from "../bash/groups.js";
+import { walk } from "../bash/walk.js";
+import { cleanSource } from "../input/clean.js";
+import { Declined } from "../model/declined.js";
+import { hasMainGuard, withoutGuards } from "../model/guards.js";
+import { LOADER, usesOf } from "../model/libraries.js";
+import type { Definition, Fragment } from "../model/outline.js";
+import type { Sources } from "../model/sources.js";
+import { callDefinition } from "./calls.js";
+import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
+import { type KnownPath, knownPath, type Viewpoint } from "./paths.js";
+import { here, type Place, setSetting, viewpointOf } from "./place.js";
+import { readArguments } from "./variables.js";
+
+/** Settings and secrets are meant to change without the script, and must not be copied into it. */
+const SETTINGS_FILE = /(^|\/)\.env\b[^/]*$|\.(env|conf|cfg|ini|properties|local)$|(secret|credential)[^/]*$/i;
+
+/** Whether the script itself may write the file before it reads it. */
+function isWritten({ path }: KnownPath, { sources }: Viewpoint): boolean {
+  let written = false;
+  walk(sources.script.body, {
+    redirect({ operator, target }) {
+      const last = target.parts.at(-1);
+      const name = last?.kind === "literal" ? posix.basename(last.text) : undefined;
+      written ||= operator.includes(">") && name === posix.basename(path);
+    },
+  });
+  return written;
+}
+
+/** The file that a word names, if it holds code and can be read. */
+export function findLibrary(word: Word, view: Viewpoint): (KnownPath & { text: string }) | undefined {
+  const { readFile, projectRoot, fileName } = view.sources.options;
+  const known = readFile && knownPath(word, view);
+  if (!known || known.path === fileName || SETTINGS_FILE.test(known.path) || isWritten(known, view))
+    return undefined;
+  const fromRoot = known.assumed && projectRoot !== undefined ? [posix.join(projectRoot, known.path)] : [];
+  for (const path of [known.path, ...fromRoot]) {
+    const text = readFile(path);
+    if (text !== undefined) return { path, assumed: known.assumed, text: cleanSource(text).text };
+  }
+  return undefined;
+}
+
+/** The top level of a sourced file or a module, without the guards whose answer is known here. */
+export function unguarded(fragment: Fragment, place: Place): List {
+  const { declarations, sources } = place.script;
+  return withoutGuards(fragment, sources.options.module === true, (name) => {
+    if (declarations.exported.has(name)) return undefined;
+    const { assigned, unset, values } = here(place).knowledgeOf(name);
+    if (assigned === "no") return false;
+    return assigned === "yes" && !unset && values?.includes("") === false ? true : undefined;
+  });
+}
+
+/** A `return` that only some runs reach leaves the file as it would leave a function. */
+function loaderOf(fragment: Fragment, list: List, { outline }: Sources): Definition {
+  const name = `${LOADER}${posix.parse(fragment.path ?? "").name}`;
+  const versions = outline.functions.get(name) ?? [];
+  const known = versions.find((each) => each.fragment === fragment);
+  if (known) return known;
+  const node = { kind: "function", name, body: asGroup(list), range: list.range } as const;
+  const definition = { node, fragment, version: versions.length };
+  outline.functions.set(name, [...versions, definition]);
+  return definition;
+}
+
+/** Gives bits of `Fails`, or undefined if the file cannot be translated with the script. */
+export function followLibrary(words: readonly Word[], outer: Place): number | undefined {
+  const { script, run, site } = outer;
+  const [word, ...others] = words;
+  const found =
+    word && others.length === 0 && outer.depth < DEEPEST ? findLibrary(word, viewpointOf(outer)) : undefined;
+  const fragment = found && script.sources.fragmentOf(found.text, outer.range, found.path);
+  if (!found || !fragment || fragment instanceof Declined) return undefined;
+  const { path, assumed } = found;
+  declareFunctions(fragment, outer);
+  const list = unguarded(fragment, outer);
+  const loaded = here(outer).setting(`loaded:${path}`, "no");
+  const isRepeat = !loaded.includes("no");
+  const uses = usesOf(list);
+  if (list.items.length > 0 && (loaded.includes("partly") || (uses.returns && uses.scoped))) return undefined;
+  run.libraries.set(path, hasMainGuard(fragment));
+  const place = {
+    ...outer,
+    outermost: outer.outermost && outer.shell.parent !== undefined,
+    returns: undefined,
+  };
+  if (list.items.length > 0) setSetting(place, `loaded:${path}`, "partly");
+  const args = uses.returns && uses.arguments ? [readArguments(place)] : [];
+  const call = uses.returns
+    ? callDefinition(loaderOf(fragment, list, script.sources), args, place)
+    : undefined;
+  const { inclusion, fails } = includeCode(fragment, call ? { ...list, items: [] } : list, place);
+  setSetting(place, `loaded:${path}`, "yes");
+  site.library = {
+    path,
+    isAssumed: assumed,
+    isRepeat,
+    isEnclosed: run.isEnclosed,
+    inclusion: { ...inclusion, body: list },
+    call,
+  };
+  return call ? call.callee.summary.fails : fails;
+}

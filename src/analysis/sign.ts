@@ -1,0 +1,54 @@
+/** Proves that a calculation is not negative, which lets division be Nushell's own. */
+import type { Arithmetic, Word } from "../bash/ast.js";
+import { may, May } from "../model/traits.js";
+import { isPosition } from "../model/variables.js";
+import type { Range } from "../range.js";
+import type { Point } from "./point.js";
+
+/** The point at which the node with this range is evaluated. */
+type Locate = (range: Range) => Point;
+
+const NATURAL_SPECIALS = /^(#|\?|\$|S?RANDOM|SECONDS|EPOCHSECONDS|LINENO)$/;
+
+function isNaturalVariable(name: string, point: Point): boolean {
+  if (NATURAL_SPECIALS.test(name)) return true;
+  if (!/^\w+$/.test(name) || point.resolve(name) !== name) return false;
+  const knowledge = isPosition(name) ? point.position(Number(name)).knowledge : point.knowledgeOf(name);
+  return (
+    (knowledge.assigned === "yes" || (knowledge.assigned === "maybe" && /[a-z]/.test(name))) &&
+    !may(knowledge, May.holdNonDigit)
+  );
+}
+
+function isNaturalWord({ parts: [part, ...others] }: Word, locate: Locate): boolean {
+  if (part?.kind === "literal") return /^\d+#$/.test(part.text);
+  if (part?.kind !== "parameter" || others.length > 0 || part.indirect) return false;
+  return part.operation ? part.operation.kind === "length" : isNaturalVariable(part.name, locate(part.range));
+}
+
+export function isNatural(node: Arithmetic, locate: Locate): boolean {
+  const natural = (part: Arithmetic): boolean => isNatural(part, locate);
+  switch (node.kind) {
+    case "number":
+      return node.value < 2n ** 63n;
+    case "variable":
+      return isNaturalVariable(node.name, locate(node.range));
+    case "expanded":
+      return isNaturalWord(node.word, locate);
+    case "unary":
+      return node.operator === "!" || (node.operator === "+" && natural(node.operand));
+    case "binary":
+      return (
+        /^([<>=!]=|[<>]|&&|\|\|)$/.test(node.operator) ||
+        (node.operator !== "-" && natural(node.left) && natural(node.right))
+      );
+    case "conditional":
+      return natural(node.then) && natural(node.otherwise);
+    case "assign":
+      return node.operator !== "-" && natural(node.value) && (!node.operator || natural(node.target));
+    case "step":
+      return node.by > 0 && natural(node.target);
+    case "unparsed":
+      return false;
+  }
+}

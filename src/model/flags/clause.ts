@@ -1,0 +1,86 @@
+/** Reads what one clause of an option loop does with the arguments. */
+import type { Command, ListItem, Parameter } from "../../bash/ast.js";
+import { forEachCommand, forEachWordPart } from "../../bash/walk.js";
+import { commandName } from "../../bash/words.js";
+import { decline } from "../declined.js";
+import { isPosition } from "../variables.js";
+
+/** The variable through which a clause's code reads the option's value, or an operand. */
+export const VALUE = "OPTARG";
+
+export interface Action {
+  /** The commands other than `shift`, `break` and `continue`. */
+  readonly commands: readonly string[];
+  /** Which argument they read as `VALUE`: 1 is the one that was matched. */
+  readonly reads: number | undefined;
+  readonly shifts: number;
+  readonly ending: "break" | "continue" | "exit" | undefined;
+}
+
+export interface Surroundings {
+  readonly text: string;
+  /** How many arguments the loop has shifted before its `case`. */
+  readonly shifted: number;
+  /** The variable that holds the matched argument, if it is not read as `$1`. */
+  readonly subject: string | undefined;
+}
+
+export function textOf(text: string, { range }: Command | Parameter): string {
+  return text.slice(range.start, range.end);
+}
+
+export function shiftsOf(command: Command, text: string): number | undefined {
+  const match = /^shift(?: (\d))?(?: \|\| .*)?$/s.exec(textOf(text, command));
+  return match ? Number(match[1] ?? 1) : undefined;
+}
+
+function checkJumps(command: Command): void {
+  forEachCommand(command, (inner) => {
+    if (["shift", "break", "continue"].includes(commandName(inner) ?? ""))
+      decline("an option takes a varying number of arguments");
+    if ("redirects" in inner && inner.redirects.some(({ operator }) => operator === "<<"))
+      decline("an option has a here-document");
+  });
+}
+
+/** The command with each use of an argument replaced by `VALUE`, and the arguments that those were. */
+function rewritten(command: Command, shifted: number, { text, subject }: Surroundings): [string, number[]] {
+  const positions: number[] = [];
+  let [code, copied] = ["", command.range.start];
+  forEachWordPart(command, (part) => {
+    if (part.kind !== "parameter") return true;
+    if (["@", "*", "#"].includes(part.name)) decline("an option reads all the arguments");
+    if (!isPosition(part.name) && part.name !== subject) return true;
+    const written = textOf(text, part);
+    // After `--name=`, the value is what follows the sign.
+    const isAttached = /^\$\{\w+#+(\*|-[\w-]+)=\}$/.test(written);
+    positions.push((part.name === subject ? 1 : shifted + Number(part.name)) + (isAttached ? 1 : 0));
+    const plain = isAttached || !part.operation || /^\$\{\w+(:?-|:?\?[^}]*)\}$/.test(written);
+    code += text.slice(copied, part.range.start) + (plain ? `\${${VALUE}}` : written.replace(/\w+/, VALUE));
+    copied = part.range.end;
+    return false;
+  });
+  return [code + text.slice(copied, command.range.end), positions];
+}
+
+export function actionOf(items: readonly ListItem[], surroundings: Surroundings): Action {
+  const { text } = surroundings;
+  const commands: string[] = [];
+  const positions = new Set<number>();
+  let shifts = surroundings.shifted;
+  let ending: Action["ending"];
+  for (const { command } of items) {
+    const [name, shift] = [commandName(command), shiftsOf(command, text)];
+    // Nushell itself reports a missing value.
+    const countsArguments = command.kind !== "simple" && textOf(text, command).includes("$#");
+    shifts += shift ?? 0;
+    if (name === "break" || name === "continue" || name === "exit") ending = name;
+    if (shift !== undefined || countsArguments || name === "break" || name === "continue") continue;
+    checkJumps(command);
+    const [code, read] = rewritten(command, shifts, surroundings);
+    commands.push(code);
+    for (const position of read) positions.add(position);
+  }
+  if (positions.size > 1) decline("an option reads more than its value");
+  return { commands, reads: [...positions][0], shifts, ending };
+}

@@ -1,0 +1,99 @@
+/** Brings an option loop to the top level, out of a function such as `main` that is called once with `"$@"`. */
+import type { Command, FunctionDefinition, List, ListItem, While } from "../../bash/ast.js";
+import { forEachCommand, walk } from "../../bash/walk.js";
+import { commandName, literal, literalText, makeWord } from "../../bash/words.js";
+import { decline } from "../declined.js";
+import type { Fragment } from "../outline.js";
+import { textOf } from "./clause.js";
+import { namesIn, readsArguments } from "./names.js";
+
+export interface Inlined {
+  readonly body: List;
+  readonly functions: readonly FunctionDefinition[];
+}
+
+const NOT_AT_TOP = "it is not at the top level, or in a function that is called once from there";
+
+function mentionsOf(name: string, body: List): number {
+  let count = 0;
+  walk(body, { word: (word) => void (literalText(word) === name && count++) });
+  return count;
+}
+
+/** `local` at the top level: a literal value becomes a plain assignment, so that it can be a flag's default. */
+function withoutLocal(item: ListItem): ListItem[] {
+  const { command } = item;
+  if (command.kind !== "simple" || commandName(command) !== "local") return [item];
+  const [, ...words] = command.words;
+  const isPlain = words.every(({ assignment, ...word }) =>
+    assignment
+      ? assignment.value.kind === "word" && literalText(assignment.value) !== undefined
+      : /^\w+$/.test(literalText(word) ?? ""),
+  );
+  if (!isPlain)
+    return [
+      {
+        ...item,
+        command: {
+          ...command,
+          words: [makeWord([literal("declare", false, command.range)], command.range), ...words],
+        },
+      },
+    ];
+  return words
+    .flatMap(({ assignment }) => assignment ?? [])
+    .map((assignment, index) => ({
+      ...item,
+      comments: index === 0 ? item.comments : [],
+      command: { ...command, words: [], assignments: [assignment] },
+    }));
+}
+
+/** The function's commands, if they mean the same at the top level. */
+function commandsOf({ body }: FunctionDefinition, others: readonly Command[], isLast: boolean): ListItem[] {
+  if (body.kind !== "group" || body.redirects.length > 0) decline(NOT_AT_TOP);
+  const locals = body.body.items
+    .map(({ command }) => command)
+    .filter((command) => commandName(command) === "local");
+  forEachCommand(body, (command) => {
+    if (commandName(command) === "return" || (commandName(command) === "local" && !locals.includes(command)))
+      decline("its function returns early, or has `local` inside a block");
+  });
+  // The functions that it calls see its locals either way. Those that run after it must not.
+  const outside = namesIn(others, isLast);
+  const declared = locals.flatMap((command) => (command.kind === "simple" ? command.words.slice(1) : []));
+  if (
+    declared.some(
+      (word) =>
+        outside.has(word.assignment?.name ?? literalText(word) ?? "") && literalText(word) !== "OPTIND",
+    )
+  )
+    decline("a local variable of its function is also used elsewhere");
+  return body.body.items.flatMap(withoutLocal);
+}
+
+export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined {
+  const functions: FunctionDefinition[] = [];
+  let { items } = body;
+  while (!items.some(({ command }) => command === loop)) {
+    const commands = items.map(({ command }) => command);
+    const call = items.find(({ command }) => readsArguments([command]));
+    const name =
+      call && !call.background ? /^(\S+) "\$(?:@|\{@\})"$/.exec(textOf(text, call.command))?.[1] : undefined;
+    const [definition, ...repeats] = commands
+      .filter((command) => command.kind === "function")
+      .filter((each) => each.name === name);
+    if (!call || !definition || repeats.length > 0 || mentionsOf(definition.name, body) > 1)
+      decline(NOT_AT_TOP);
+    const later = commands.slice(items.indexOf(call) + 1);
+    if (readsArguments(later)) decline("the arguments are read again after its function");
+    const inner = commandsOf(
+      definition,
+      commands.filter((command) => command !== definition),
+      later.length === 0,
+    );
+    items = items.flatMap((item) => (item === call ? inner : item.command === definition ? [] : [item]));
+    functions.push(definition);
+  }
+  return { body: { ...body, items }, functions };
+}

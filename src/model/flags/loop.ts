@@ -1,0 +1,200 @@
+/** Reads a `getopts` loop, or a `while`, `case` and `shift` loop, as a list of options. */
+import type { Case, CaseClause, Command, While } from "../../bash/ast.js";
+import { commandName, literalText } from "../../bash/words.js";
+import { decline } from "../declined.js";
+import { actionOf, shiftsOf, type Surroundings, textOf } from "./clause.js";
+
+export interface Option {
+  /** With their dashes. */
+  readonly spellings: readonly string[];
+  readonly takesValue: boolean;
+  readonly commands: readonly string[];
+  readonly comment: string | undefined;
+}
+
+export interface OptionLoop {
+  readonly options: readonly Option[];
+  /** Arguments that are not options are left in `$@`, refused, or each given to these commands. */
+  readonly operands: "kept" | "refused" | readonly string[];
+  readonly usesGetopts: boolean;
+}
+
+const SPELLING = /^(-[A-Za-z]|--[A-Za-z][\w-]*)$/;
+const WHILE_ARGUMENTS =
+  /^(\[\[?|test|\(\() ?(\$#( (-gt|-ne|>|!=) 0| (-ge|>=) 1)?|(-n )?\$1|\$1 != ?) ?(\]\]?|\)\))?$/;
+
+function spellingsOf({ patterns }: CaseClause): string[] {
+  return patterns.map((word) => literalText(word) ?? decline("a pattern is known only at run time"));
+}
+
+function caseOf({ body }: While): Case | undefined {
+  return body.items.map(({ command }) => command).find((command) => command.kind === "case");
+}
+
+function getoptsWords({ condition: { items } }: While): (string | undefined)[] | undefined {
+  const command = items.length === 1 ? items[0]?.command : undefined;
+  return command?.kind === "simple" && commandName(command) === "getopts"
+    ? command.words.slice(1).map(literalText)
+    : undefined;
+}
+
+export function isOptionLoop(node: Command): node is While {
+  if (node.kind !== "while") return false;
+  const hasDashes = caseOf(node)?.clauses.some(({ patterns }) =>
+    patterns.some((word) => SPELLING.test(literalText(word) ?? "")),
+  );
+  return getoptsWords(node) !== undefined || hasDashes === true;
+}
+
+function commentOf({ comments, body }: CaseClause): string | undefined {
+  const inner = body.items.flatMap((item) => [
+    ...item.comments,
+    ...(item.trailingComment ? [item.trailingComment] : []),
+  ]);
+  return [...comments, ...inner].find(({ text }) => !/^\s*(past|skip|shift)\b/i.test(text))?.text.trim();
+}
+
+/** Nushell answers `--help` and `-h` by itself. */
+function isHelp(spellings: readonly string[], clause: CaseClause, text: string): boolean {
+  const showsHelp = /usage|help|exit/i.test(text.slice(clause.body.range.start, clause.body.range.end));
+  return (
+    spellings.includes("--help") ||
+    (spellings.includes("-h") &&
+      showsHelp &&
+      !/OPTARG|\$\{?2/.test(text.slice(clause.range.start, clause.range.end)))
+  );
+}
+
+function subjectName(choice: Case, text: string): string | undefined {
+  return /^"?\$\{?(\w+)(:?-)?\}?"?$/.exec(
+    text.slice(choice.subject.range.start, choice.subject.range.end),
+  )?.[1];
+}
+
+function readGetopts(
+  node: While,
+  choice: Case,
+  [letters, name, ...rest]: (string | undefined)[],
+  text: string,
+): OptionLoop {
+  if (
+    letters === undefined ||
+    rest.length > 0 ||
+    node.body.items.length > 1 ||
+    subjectName(choice, text) !== name
+  )
+    decline("the loop does more than choose by the option's letter");
+  const options = choice.clauses.flatMap((clause): Option[] => {
+    const spellings = spellingsOf(clause)
+      .filter((letter) => !["?", ":", "*"].includes(letter))
+      .map((letter) => `-${letter}`);
+    const [first] = spellings;
+    if (first === undefined || isHelp(spellings, clause, text)) return [];
+    const { commands, reads, shifts, ending } = actionOf(clause.body.items, {
+      text,
+      shifted: 0,
+      subject: name,
+    });
+    if (reads !== undefined || shifts > 0 || ending === "break")
+      decline("an option reads or shifts the arguments itself");
+    return [
+      { spellings, takesValue: letters.includes(`${first.slice(1)}:`), commands, comment: commentOf(clause) },
+    ];
+  });
+  const unhandled = [...letters.replace(/[:?h]/g, "")].find(
+    (letter) => !options.some(({ spellings }) => spellings.includes(`-${letter}`)),
+  );
+  if (unhandled !== undefined) decline(`-${unhandled} has no clause of its own`);
+  return { options, operands: "kept", usesGetopts: true };
+}
+
+/** What the loop does around its `case`, and how many arguments it shifts after it. */
+function surroundingsOf(node: While, choice: Case, text: string): Surroundings & { readonly after: number } {
+  const subject = subjectName(choice, text) ?? decline("the `case` is not on the first argument");
+  const shifts = { before: 0, after: 0 };
+  for (const { command } of node.body.items) {
+    const shift = shiftsOf(command, text);
+    const takesFirst = shifts.before === 0 && textOf(text, command).replace(/["{}]/g, "") === `${subject}=$1`;
+    if (shift === undefined && command !== choice && !takesFirst)
+      decline("the loop does more than choose by the argument");
+    shifts[command.range.start < choice.range.start ? "before" : "after"] += shift ?? 0;
+  }
+  return {
+    text,
+    shifted: shifts.before,
+    after: shifts.after,
+    subject: subject === "1" ? undefined : subject,
+  };
+}
+
+function operandsOf(
+  clause: CaseClause | undefined,
+  hasEnd: boolean,
+  surroundings: Surroundings,
+): OptionLoop["operands"] {
+  if (!clause) return [];
+  const { commands, reads = 1, shifts, ending } = actionOf(clause.body.items, surroundings);
+  if (ending === "break" && commands.length === 0 && shifts === 0) return "kept";
+  if (ending === "exit") return hasEnd ? "kept" : "refused";
+  return ending === "break" || reads !== 1 || shifts > 1
+    ? decline("the first operand ends the loop in its own way")
+    : commands;
+}
+
+function readShifting(node: While, choice: Case, text: string): OptionLoop {
+  const condition = text
+    .slice(node.condition.range.start, node.condition.range.end)
+    .replace(/:-|["'{};]/g, "")
+    .trim();
+  if (!WHILE_ARGUMENTS.test(condition)) decline("the loop does not simply run over the arguments");
+  const surroundings = surroundingsOf(node, choice, text);
+  const options: Option[] = [];
+  for (const clause of choice.clauses) {
+    const written = spellingsOf(clause);
+    if (isHelp(written, clause, text) || written.every((each) => each === "--" || each === "*")) continue;
+    const { commands, reads, shifts, ending } = actionOf(clause.body.items, surroundings);
+    const isUnknown = written.every((each) => /^--?\??\*$/.test(each));
+    if (isUnknown && !commands.some((command) => /^\w+\+?=/.test(command))) continue;
+    const spellings = written.map((each) => each.replace(/=\??\*$/, ""));
+    const isAttached = spellings.some((each, index) => each !== written[index]);
+    const count = shifts + (ending === undefined ? surroundings.after : 0) + (isAttached ? 1 : 0);
+    if (
+      ending === "break" ||
+      (reads ?? 2) !== 2 ||
+      count > 2 ||
+      (reads === 2 && count < 2 && ending !== "exit")
+    )
+      decline(`${written[0] ?? ""} is neither a switch nor an option with one value`);
+    const isRepeat = options.some((each) => each.spellings.some((spelling) => spellings.includes(spelling)));
+    if (!isRepeat)
+      options.push({
+        spellings,
+        takesValue: reads === 2 || count === 2,
+        commands,
+        comment: commentOf(clause),
+      });
+  }
+  const clauseOf = (pattern: string): CaseClause | undefined =>
+    choice.clauses.find((clause) => spellingsOf(clause).includes(pattern));
+  return {
+    options,
+    operands: operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings),
+    usesGetopts: false,
+  };
+}
+
+/** Declines, with the reason, where Nushell's flags cannot stand for the loop. */
+export function readOptionLoop(node: While, text: string): OptionLoop {
+  const choice = caseOf(node);
+  if (
+    !choice ||
+    node.until ||
+    node.redirects.length > 0 ||
+    choice.clauses.some(({ terminator }) => terminator !== ";;")
+  )
+    decline("the loop is not one plain `case`");
+  const getopts = getoptsWords(node);
+  const loop = getopts ? readGetopts(node, choice, getopts, text) : readShifting(node, choice, text);
+  const odd = loop.options.flatMap(({ spellings }) => spellings).find((spelling) => !SPELLING.test(spelling));
+  return odd === undefined ? loop : decline(`${odd} cannot be a Nushell flag`);
+}

@@ -1,0 +1,189 @@
+/** Decides how a script's option loop becomes the signature of `main`. */
+import type { FunctionDefinition, List, ListItem, While } from "../../bash/ast.js";
+import { forEachCommand } from "../../bash/walk.js";
+import { commandName, literalText } from "../../bash/words.js";
+import { isReservedVariable } from "../../nu/names.js";
+import { attempt, decline, Declined } from "../declined.js";
+import { withOpeningComments } from "../guards.js";
+import type { Fragment } from "../outline.js";
+import { isNumeral } from "../traits.js";
+import { textOf, VALUE } from "./clause.js";
+import { withLoopAtTop } from "./inline.js";
+import { isOptionLoop, type Option, type OptionLoop, readOptionLoop } from "./loop.js";
+import { namesIn, readsArguments } from "./names.js";
+import { usageOf } from "./usage.js";
+
+export interface Flag {
+  readonly option: Option;
+  readonly long: string;
+  readonly short: string | undefined;
+  /** The Nushell variable that holds it. */
+  readonly name: string;
+  readonly description: string | undefined;
+  /** Set where the option only gives one variable a value: `on` for a switch, and otherwise the option's own. */
+  readonly sets:
+    { readonly variable: string; readonly on: string | undefined; readonly initial: string } | undefined;
+}
+
+export interface FlagPlan {
+  readonly loop: While;
+  readonly flags: readonly Flag[];
+  readonly operands: OptionLoop["operands"];
+  /** The script without the defaults and the `shift` that the signature replaces. */
+  readonly body: List;
+  /** The functions whose commands have moved into `body`. */
+  readonly functions: readonly FunctionDefinition[];
+  /** The script's variables that have the name of a flag, and another meaning. */
+  readonly displaced: readonly string[];
+  /** A variable that several options set. */
+  readonly contested: string | undefined;
+}
+
+const SIMPLE = new RegExp(`^(\\w+)=(?:"?\\$\\{?${VALUE}\\}?"?|(["']?)([\\w./-]*)\\2)$`);
+
+function assignedBy({ commands }: Option): string[] {
+  return commands.flatMap((command) =>
+    [...command.matchAll(/(?:^|[\s;(])(\w+)(?:\+?=|\+\+)/g)].map(([, name = ""]) => name),
+  );
+}
+
+/** A flag is given once, and Nushell does not tell in which order. */
+function checkOrder(options: readonly Option[]): void {
+  const assigned = options.flatMap(assignedBy);
+  for (const option of options) {
+    const code = option.commands.join("\n");
+    const adds = (name: string): boolean =>
+      new RegExp(`\\b${name}(\\+[=+]|=.*\\$[({]*${name}\\b)`).test(code);
+    const reads = (name: string): boolean =>
+      !assignedBy(option).includes(name) && new RegExp(`\\$\\{?${name}\\b`).test(code);
+    if (assigned.some(adds)) decline(`${option.spellings[0] ?? ""} can be given several times`);
+    if (assigned.some(reads)) decline(`${option.spellings[0] ?? ""} depends on the options before it`);
+  }
+}
+
+/** The literal that a variable starts with, and the command that says so, if nothing else before the loop needs it. */
+function initialOf(
+  variable: string,
+  before: readonly ListItem[],
+): { initial: string; item?: ListItem } | undefined {
+  const commands = before.map(({ command }) => command);
+  const functions = commands.filter((command) => command.kind === "function");
+  const callsOwn = commands.some((command) => functions.some(({ name }) => name === commandName(command)));
+  if (callsOwn && namesIn(functions).has(variable)) return undefined;
+  const [item, ...others] = before.filter(({ command }) => namesIn([command], true).has(variable));
+  // A name in capitals that the script does not set may come from the environment.
+  if (!item) return /[a-z]/.test(variable) ? { initial: "" } : undefined;
+  const [only, ...more] =
+    item.command.kind === "simple" && item.command.words.length === 0 ? item.command.assignments : [];
+  const isPlain = only?.name === variable && !only.append && !only.index && others.length + more.length === 0;
+  const initial = isPlain && only.value.kind === "word" ? literalText(only.value) : undefined;
+  return initial === undefined ? undefined : { initial, item };
+}
+
+function flagOf(
+  option: Option,
+  options: readonly Option[],
+  before: readonly ListItem[],
+  text: string,
+): [Flag, ListItem | undefined] {
+  const { spellings, commands, takesValue, comment } = option;
+  const [, variable, , on] = (commands.length === 1 && SIMPLE.exec(commands[0] ?? "")) || [];
+  const isOwn =
+    variable !== undefined && options.filter((each) => assignedBy(each).includes(variable)).length === 1;
+  const start = isOwn && takesValue === (on === undefined) ? initialOf(variable, before) : undefined;
+  const usage = usageOf(spellings, text);
+  const short = spellings.find((spelling) => spelling.length === 2)?.slice(1);
+  const fromVariable =
+    isOwn && !/^(false|0|no|)$/.test(on ?? "on")
+      ? variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-")
+      : undefined;
+  const long =
+    spellings.find((spelling) => spelling.length > 2)?.slice(2) ?? usage?.long ?? fromVariable ?? short ?? "";
+  const description = usage?.description ?? comment ?? start?.item?.trailingComment?.text.trim();
+  const sets = start && variable !== undefined ? { variable, on, initial: start.initial } : undefined;
+  return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
+}
+
+function planFlags(script: Fragment, loop: While): FlagPlan {
+  const { text } = script;
+  const { body, functions } = withLoopAtTop(loop, script);
+  const position = body.items.findIndex(({ command }) => command === loop);
+  const { options, operands, usesGetopts } = readOptionLoop(loop, text);
+  const [before, after] = [body.items.slice(0, position), body.items.slice(position + 1)];
+  if (readsArguments(before.map(({ command }) => command))) decline("the arguments are read before it");
+  const shift = after.find(
+    ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
+  );
+  if (
+    usesGetopts &&
+    shift &&
+    !/^shift "?\$\(\(\$?\{?OPTIND\}?-1\)\)"?$/.test(textOf(text, shift.command).replace(/(?<!^shift)\s/g, ""))
+  )
+    decline("the options are not shifted away after it");
+  checkOrder(options);
+  const planned = options.map((option) => flagOf(option, options, before, text));
+  const flags = planned.map(([flag]) => flag);
+  const clash = flags.find(
+    ({ name }, index) =>
+      isReservedVariable(name) ||
+      /^(it|args|help|\d.*)$/.test(name) ||
+      flags.findIndex((other) => other.name === name) < index,
+  );
+  if (clash) decline(`Nushell cannot have a flag --${clash.long} here`);
+  const replaced = [...planned.map(([, item]) => item), usesGetopts ? shift : undefined];
+  const kept = body.items.filter((item) => !replaced.includes(item));
+  const variables = namesIn([body]);
+  const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
+  return {
+    loop,
+    flags,
+    operands,
+    functions,
+    body: {
+      ...body,
+      items:
+        script.body.items[0]?.command.kind === "function" ? kept : withOpeningComments(kept, script.body),
+    },
+    displaced: flags
+      .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)
+      .map(({ name }) => name),
+    contested: assigned.find((name, index) => assigned.indexOf(name) < index),
+  };
+}
+
+export interface TypedFlags {
+  readonly plan: FlagPlan | undefined;
+  /** The option loops that stay loops, each with the reason. */
+  readonly refused: readonly (readonly [While, string])[];
+}
+
+export function findTypedFlags(script: Fragment): TypedFlags {
+  const loops: While[] = [];
+  forEachCommand(script.body, (node) => void (isOptionLoop(node) && loops.push(node)));
+  const planned = loops.map((loop) => [loop, attempt(() => planFlags(script, loop))] as const);
+  return {
+    plan: planned.map(([, plan]) => plan).findLast((plan): plan is FlagPlan => !(plan instanceof Declined)),
+    refused: planned.flatMap(([loop, plan]) =>
+      plan instanceof Declined ? [[loop, plan.message] as const] : [],
+    ),
+  };
+}
+
+export function isCounted({ option, sets }: Flag): boolean {
+  return option.takesValue && sets !== undefined && isNumeral(sets.initial);
+}
+
+/** The flags that only set a variable come first, so that the code of the others sees them. */
+export function inOrderOfUse({ flags }: FlagPlan): Flag[] {
+  return [...flags.filter(({ sets }) => sets), ...flags.filter(({ sets }) => !sets)];
+}
+
+/** The bash that does with the remaining arguments what the loop did with each. The last piece empties them. */
+export function codeForOperands({ operands }: FlagPlan): string[] {
+  if (typeof operands === "string") return [];
+  const collected = /^(\w+)\+=\("\$\{OPTARG\}"\)$/.exec(operands.join("\n"))?.[1];
+  const each = collected
+    ? `${collected}+=("$@")`
+    : `for ${VALUE} in "$@"; do :\n${operands.join("\n")}\ndone`;
+  return [...(operands.length > 0 ? [each] : []), "set --"];
+}

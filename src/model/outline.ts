@@ -1,0 +1,98 @@
+/** What can be read off the script before any translation: its functions, and the words that it mentions. */
+import { posix } from "node:path";
+import type { Command, FunctionDefinition, List } from "../bash/ast.js";
+import { forEachCommand, walk } from "../bash/walk.js";
+import { commandName, literalText } from "../bash/words.js";
+import type { Range } from "../range.js";
+
+/** A piece of bash with the text that its ranges point into: the script, a sourced file or an `eval`. */
+export interface Fragment {
+  readonly body: List;
+  readonly text: string;
+  /** The command of the script that brings it in. */
+  readonly place?: Range;
+  /** The path of a sourced file. */
+  readonly path?: string;
+}
+
+export interface Definition {
+  readonly node: FunctionDefinition;
+  readonly fragment: Fragment;
+  /** Counts the definitions of one name from 0. */
+  readonly version: number;
+}
+
+export class Outline {
+  readonly functions = new Map<string, Definition[]>();
+  /** Words that are data, not command names. Any of them may end up being run through a variable. */
+  readonly dataWords = new Set<string>();
+
+  /** The names, without their folders, of the files that the script writes. */
+  readonly writtenFiles = new Set<string>();
+  /** Whether the script looks for options among its arguments. */
+  inspectsOptions = false;
+  /** How many commands get their name from an expansion. */
+  computedCommands = 0;
+
+  private readonly defined = new Map<Fragment, string[]>();
+
+  /** The names of the functions that a piece of code defines. */
+  definedIn(fragment: Fragment): readonly string[] {
+    return this.defined.get(fragment) ?? [];
+  }
+
+  add(fragment: Fragment): void {
+    const defined: string[] = [];
+    this.defined.set(fragment, defined);
+    const commandNames = new Set<unknown>();
+    walk(fragment.body, {
+      command: (node) => {
+        if (node.kind === "simple") {
+          // The functions that `unset` lists are not going to be run.
+          for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1)) commandNames.add(word);
+          this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
+        }
+        this.inspectsOptions ||= testsForOption(node);
+        if (node.kind !== "function") return;
+        defined.push(node.name);
+        const versions = this.functions.get(node.name) ?? [];
+        this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
+      },
+      redirect: ({ operator, target }) => {
+        if (operator === ">" && !literalText(target)?.startsWith("/dev/"))
+          this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
+      },
+      word: (word) => {
+        const text = commandNames.has(word) ? undefined : literalText(word);
+        if (text) this.dataWords.add(text.trimStart().split(/\s/, 1).join(""));
+      },
+    });
+  }
+}
+
+function testsForOption(node: Command): boolean {
+  const words = node.kind === "case" ? node.clauses.flatMap((clause) => clause.patterns) : [];
+  const name = node.kind === "simple" && node.words[0] && literalText(node.words[0]);
+  if (node.kind === "test" || name === "[" || name === "test")
+    walk(node, { word: (word) => void words.push(word) });
+  return name === "getopts" || words.some((word) => /^(--help|--?\*)$/.test(literalText(word) ?? ""));
+}
+
+export function sourceOf(
+  { fragment }: { readonly fragment: Fragment },
+  { range }: { readonly range: Range },
+): string {
+  return fragment.text.slice(range.start, range.end);
+}
+
+const commands = new WeakMap<Definition, ReadonlySet<string>>();
+
+/** The names that a function runs as they are written. */
+export function commandsIn(definition: Definition): ReadonlySet<string> {
+  const known = commands.get(definition);
+  if (known) return known;
+  const names = new Set<string>();
+  forEachCommand(definition.node.body, (node) => void names.add(commandName(node) ?? ""));
+  commands.set(definition, names);
+  return names;
+}

@@ -1,0 +1,162 @@
+/** Decides, for each input, whether it can be handed over whole or must be read piece by piece. */
+import { untilSettled } from "../analysis/read-sets.js";
+import type { Call, Input, LoopUse, Reader, Site } from "../analysis/site.js";
+import type { Run, Unit } from "../analysis/unit.js";
+
+/** `piped`: every caller gives input, and one command reads it all. `queued`: that is decided at run time. */
+export type InputConvention = "stdin" | "piped" | "queued";
+
+export type InputKind = "stdin" | "flow" | "queue";
+
+export interface Readers {
+  /** How many commands read it for certain, and how many only might. */
+  readonly certain: number;
+  readonly possible: number;
+  /** One of them stands in a loop. */
+  readonly isRepeated: boolean;
+}
+
+const NO_READERS: Readers = { certain: 0, possible: 0, isRepeated: false };
+
+function rootOf(input: Input): Input {
+  return input.parent ? rootOf(input.parent) : input;
+}
+
+export class Inputs {
+  private readonly certainUnits = new Set<Unit>();
+  private readonly possibleUnits = new Set<Unit>();
+  private readonly piecewiseUnits = new Set<Unit>();
+  /** The `read` commands of the loops that may go over lines, with their loops. */
+  private readonly loops = new Map<Site, LoopUse>();
+  private readonly counted = new Map<Input, Readers>();
+  private readonly certainSites = new Map<Input, Set<Site>>();
+  private readonly overLines = new Set<LoopUse>();
+  /** `read` takes part of the script's own input. */
+  isStdinQueued = false;
+
+  constructor(private readonly runs: readonly Run[]) {
+    const learn = (units: Set<Unit>, holds: (reader: Reader) => boolean): void =>
+      untilSettled(
+        runs,
+        ({ unit, input }) => !units.has(unit) && input.readers.some(holds) && !!units.add(unit),
+      );
+    learn(this.certainUnits, (reader) => this.isCertain(reader));
+    learn(this.possibleUnits, (reader) => this.isPossible(reader));
+    for (const loop of runs.flatMap(({ readLoops }) => readLoops))
+      if (loop.reading && !loop.reading.body.readers.some((reader) => this.isCertain(reader)))
+        this.loops.set(loop.reading.site, loop);
+  }
+
+  private isCertain({ how }: Reader): boolean {
+    return typeof how === "string" ? how !== "possible" : this.certainUnits.has(how);
+  }
+
+  private isPossible({ how, input, site }: Reader): boolean {
+    const mayRead =
+      typeof how === "string"
+        ? how === "possible"
+        : this.possibleUnits.has(how) && !this.certainUnits.has(how);
+    return mayRead && this.isOffered(input, site);
+  }
+
+  private certainOf(input: Input): ReadonlySet<Site> {
+    const sites =
+      this.certainSites.get(input) ??
+      new Set(input.readers.filter((each) => this.isCertain(each)).map(({ site }) => site));
+    this.certainSites.set(input, sites);
+    return sites;
+  }
+
+  /** Whether a command that only might read the input is to be given it. A `while read` loop keeps its own. */
+  isOffered(input: Input | undefined, site: Site): boolean {
+    if (!input) return true;
+    const certain = this.certainOf(input);
+    return input.kind !== "loopBody" && certain.size === Number(certain.has(site));
+  }
+
+  readersOf(input: Input | undefined): Readers {
+    if (!input) return NO_READERS;
+    const known = this.counted.get(input);
+    if (known) return known;
+    const depthOf = ({ site, loopDepth }: Reader): number => loopDepth - Number(this.loops.has(site));
+    const readers = {
+      certain: this.certainOf(input).size,
+      possible: new Set(input.readers.filter((each) => this.isPossible(each)).map(({ site }) => site)).size,
+      isRepeated: input.readers.some((each) => this.isCertain(each) && depthOf(each) > input.loopDepth),
+    };
+    this.counted.set(input, readers);
+    return readers;
+  }
+
+  /** Whether one reader takes all of a group's input, so that it needs no queue. */
+  hasOneReader(input: Input | undefined): boolean {
+    const { certain, possible, isRepeated } = this.readersOf(input);
+    return !isRepeated && (certain === 0 ? possible <= 1 : certain === 1);
+  }
+
+  /** How an input arrives, in a function of this convention. */
+  kindOf(input: Input | undefined, convention: InputConvention): InputKind {
+    const root = input && rootOf(input);
+    if (root?.kind === "flow") return this.hasOneReader(root) ? "flow" : "queue";
+    if (root?.kind !== "inherited") return "flow";
+    return ({ stdin: "stdin", piped: "flow", queued: "queue" } as const)[convention];
+  }
+
+  /** Whether the call's own input is to be given to the function. */
+  isReadBy({ callee, site, descriptors }: Call): boolean {
+    return (
+      this.certainUnits.has(callee) ||
+      (this.possibleUnits.has(callee) && this.isOffered(descriptors.inputs.get(0), site))
+    );
+  }
+
+  conventionOf({ input }: Run, given: ReadonlySet<InputKind>): InputConvention {
+    if ([...given].every((kind) => kind === "stdin")) return "stdin";
+    const { certain, possible } = this.readersOf(input);
+    return this.hasOneReader(input) && certain + possible > 0 && given.size === 1 && given.has("flow")
+      ? "piped"
+      : "queued";
+  }
+
+  /** Whether the function takes only a part of its input, as one that asks the user does. */
+  readsPiecewise(run: Run): boolean {
+    const isPiecewise = (each: Run, seen: Set<Run>): boolean =>
+      !seen.has(each) &&
+      each.input.readers.some(({ how, site }) =>
+        typeof how === "string"
+          ? how === "piecewise" && !this.loops.has(site)
+          : !!how.run && isPiecewise(how.run, seen.add(each)),
+      );
+    return isPiecewise(run, new Set());
+  }
+
+  /** Chooses the form of each `while read` loop, once it is known how each function gets its input. */
+  chooseLoops(conventionOf: (run: Run) => InputConvention): void {
+    for (const run of this.runs) {
+      for (const loop of run.readLoops) {
+        const input =
+          loop.reading && this.loops.has(loop.reading.site) ? loop.reading.body.parent : undefined;
+        if (!input) continue;
+        const isShared =
+          this.readersOf(rootOf(input)).certain > 1 || this.kindOf(input, conventionOf(run)) === "queue";
+        if (!isShared || !(loop.breaks || run.unit.variant)) this.overLines.add(loop);
+      }
+    }
+    const isPiecewise = ({ how, site }: Reader): boolean =>
+      typeof how === "string"
+        ? how === "piecewise" && !this.goesOverLines(this.loops.get(site))
+        : this.piecewiseUnits.has(how);
+    untilSettled(
+      this.runs,
+      ({ unit, input }) =>
+        !this.piecewiseUnits.has(unit) && input.readers.some(isPiecewise) && !!this.piecewiseUnits.add(unit),
+    );
+    this.isStdinQueued = this.runs.some(
+      (run) => this.piecewiseUnits.has(run.unit) && conventionOf(run) !== "piped",
+    );
+  }
+
+  goesOverLines(loop: LoopUse | undefined): boolean {
+    return loop !== undefined && this.overLines.has(loop);
+  }
+}
