@@ -1,16 +1,52 @@
+import { dirname, relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-/** Imports run one way: each layer lists the folders that it must not reach. */
-function layer(files, forbidden, prefix = "") {
-  const regex = `^(\\.\\./)+${prefix}(${forbidden.join("|")})(/|\\.js$)`;
-  const message = "Imports run one way: see docs/architecture.md.";
-  return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] } };
+/** Imports run one way: a folder may import only those that come before it here, so none can be in a cycle. */
+const order = [
+  ...["range.ts", "types.ts", "declined.ts", "package.ts", "user-error.ts", "input", "syntax", "nu"].map(
+    (name) => `src/${name}`,
+  ),
+  ...["model", "analysis", "plan", "engine"].map((name) => `src/${name}`),
+  ...["printf", "files", "text", "grep", "sed", "awk", "data"].map((topic) => `rules/${topic}`),
+  ...["words", "arithmetic", "streams", "commands", "tests", "builtins", "control"].map(
+    (topic) => `rules/${topic}`,
+  ),
+  ...["functions", "project", "module", "arguments", "script", "retired.ts", "index.ts"].map(
+    (topic) => `rules/${topic}`,
+  ),
+  ...["library", "index.ts", "project", "verify", "explain", "playground", "cli", "plugin"].map(
+    (name) => `src/${name}`,
+  ),
+];
+
+function rankOf(path) {
+  const place = relative(fileURLToPath(new URL(".", import.meta.url)), path)
+    .split(sep)
+    .slice(0, 2)
+    .join("/");
+  return order.indexOf(place.replace(/\.js$/, ".ts"));
 }
 
-const frontEnds = ["cli", "plugin"];
-const aboveRules = [...frontEnds, "index", "library", "verify", "explain", "project"];
+const oneWayImports = {
+  create(context) {
+    const own = rankOf(context.filename);
+    const check = ({ source }) => {
+      const path = source?.value;
+      if (typeof path !== "string" || !path.startsWith(".")) return;
+      if (rankOf(resolve(dirname(context.filename), path)) > own)
+        context.report({ node: source, message: "Imports run one way: see the order in eslint.config.js." });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
+  },
+};
 
 export default defineConfig(
   { ignores: ["dist", "node_modules"] },
@@ -19,7 +55,9 @@ export default defineConfig(
   { languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } } },
   {
     files: ["src/**/*.ts", "rules/**/*.ts"],
+    plugins: { local: { rules: { "one-way-imports": oneWayImports } } },
     rules: {
+      "local/one-way-imports": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "no-duplicate-imports": "error",
@@ -45,9 +83,4 @@ export default defineConfig(
     },
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
-  layer(["src/{library,verify,explain,project}/**"], frontEnds),
-  layer(["rules/**"], aboveRules, "src/"),
-  layer(["src/engine/**"], [...aboveRules, "rules"]),
-  layer(["src/analysis/**"], [...aboveRules, "rules", "engine"]),
-  layer(["src/{bash,nu,awk,sed,regex}/**"], [...aboveRules, "rules", "engine", "analysis"]),
 );

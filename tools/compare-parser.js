@@ -12,7 +12,7 @@ import { outlineShfmt } from "./compare-parser/shfmt.js";
 
 const outdir = new URL("../dist/compare-parser/", import.meta.url);
 await build({
-  absWorkingDir: fileURLToPath(new URL("../src/bash", import.meta.url)),
+  absWorkingDir: fileURLToPath(new URL("../src/syntax/bash", import.meta.url)),
   entryPoints: ["parse.ts", "read/ansi-c.ts"],
   outdir: fileURLToPath(outdir),
   bundle: true,

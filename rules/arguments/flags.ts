@@ -1,5 +1,5 @@
 /** Under `--structured`, an option loop becomes the flags of `main`. */
-import type { List, While } from "../../src/bash/ast.js";
+import type { List, While } from "../../src/syntax/bash/ast.js";
 import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
@@ -10,8 +10,8 @@ import { FROM_CALLER, isNumeral, May, traitsOfText } from "../../src/model/trait
 import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { runInclusion } from "../commands/list.js";
-import { assignText } from "../variables/write.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
+import { assignText } from "../../src/engine/variables/write.js";
 
 /** The script's commands, without those that the signature of `main` takes over. */
 export function withTypedFlags(context: Context): List {

@@ -1,9 +1,9 @@
 /** `(( ... ))` */
-import type { Arithmetic, ArithmeticCommand } from "../../src/bash/ast.js";
+import type { Arithmetic, ArithmeticCommand } from "../../src/syntax/bash/ast.js";
 import type { Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
-import { effectsOf, truthOf } from "./expression.js";
+import { effectsOf, truthOf } from "../../src/engine/arithmetic/expression.js";
 
 export function arithmeticResult(expression: Arithmetic, context: Context): Result {
   if (context.want === "ignore") return succeeds(effectsOf(expression, context));

@@ -1,6 +1,6 @@
 /** The program's own functions, as Nushell commands. */
-import type { Definition } from "../../src/awk/ast.js";
-import { readsIn, type Steps } from "../../src/awk/steps.js";
+import type { Definition } from "../../src/syntax/awk/ast.js";
+import { readsIn, type Steps } from "../../src/syntax/awk/steps.js";
 import type { Block } from "../../src/nu/ast.js";
 import { ifElse } from "../../src/nu/build.js";
 import { transform } from "../../src/nu/walk.js";

@@ -1,12 +1,12 @@
 /** awk's input: its operands, split into records as RS says. */
-import { readsIn, wholeScript } from "../../src/awk/steps.js";
+import { readsIn, wholeScript } from "../../src/syntax/awk/steps.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { isStandardInput, mayVanish, readOperand } from "../text/inputs.js";
+import { isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
 import type { Context } from "./compile/context.js";
 import { textOf } from "./compile/expressions.js";
 import { separatorArguments } from "./compile/patterns.js";

@@ -5,13 +5,13 @@ import {
   type Program,
   type Statement,
   Unsupported,
-} from "../../src/awk/ast.js";
-import { variable as awkVariable, compare, number, string } from "../../src/awk/build.js";
-import { expandEscapes } from "../../src/awk/escapes.js";
-import { Kind, looksNumeric } from "../../src/awk/kinds.js";
-import { parseAwk } from "../../src/awk/parse.js";
-import { HOLE_MARK, holeMark } from "../../src/awk/tokens.js";
-import { expressionsIn, wholeProgram } from "../../src/awk/walk.js";
+} from "../../src/syntax/awk/ast.js";
+import { variable as awkVariable, compare, number, string } from "../../src/syntax/awk/build.js";
+import { expandEscapes } from "../../src/syntax/awk/escapes.js";
+import { Kind, looksNumeric } from "../../src/syntax/awk/kinds.js";
+import { parseAwk } from "../../src/syntax/awk/parse.js";
+import { HOLE_MARK, holeMark } from "../../src/syntax/awk/tokens.js";
+import { expressionsIn, wholeProgram } from "../../src/syntax/awk/walk.js";
 import { type Argument, isSingle, type Single, single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
@@ -25,12 +25,12 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Statement as NuStatement } from "../../src/nu/ast.js";
 import { concat, declare, partsOf, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isWrittenOut } from "../patterns/holes.js";
+import { isWrittenOut } from "../../src/engine/patterns/holes.js";
 
 const OPTIONS = {
   separator: "-F --field-separator=",

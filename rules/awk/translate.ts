@@ -1,18 +1,18 @@
 /** Translates one awk command in a given form, and hands the result to the engine. */
-import { Unsupported } from "../../src/awk/ast.js";
-import { withStreamTests } from "../../src/awk/simplify/idioms.js";
-import { simplify } from "../../src/awk/simplify/script.js";
-import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/awk/steps.js";
+import { Unsupported } from "../../src/syntax/awk/ast.js";
+import { withStreamTests } from "../../src/syntax/awk/simplify/idioms.js";
+import { simplify } from "../../src/syntax/awk/simplify/script.js";
+import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/syntax/awk/steps.js";
 import { single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { intValue, literal, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { call as command, comment, isExpr, not, pipe, stagesOf } from "../../src/nu/build.js";
 import { transform } from "../../src/nu/walk.js";
-import { whereItems } from "../patterns/where.js";
+import { whereItems } from "../../src/engine/patterns/where.js";
 import { Context, Memory } from "./compile/context.js";
 import { type Printed, printedBy, runBy } from "./compile/output.js";
 import { inPlaceForm } from "./forms/in-place.js";

@@ -1,22 +1,22 @@
 /** `local`, `declare`, `typeset`, `export` and `readonly` */
-import type { Assignment, Word } from "../../src/bash/ast.js";
-import { walk } from "../../src/bash/walk.js";
+import { decline, Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { atPoint, type Context, during, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { joinValues, literal } from "../../src/engine/value.js";
+import { prepareAssignment } from "../../src/engine/variables/assignment.js";
+import { emptyOf, lookUp, type Variable } from "../../src/engine/variables/storage.js";
+import { store } from "../../src/engine/variables/write.js";
+import { expandText, expandWord, wordOf } from "../../src/engine/words/expand.js";
 import { declaredBy, type Declaring, parseDeclaring } from "../../src/model/builtins/declare.js";
-import { decline, Declined } from "../../src/model/declined.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Block } from "../../src/nu/ast.js";
 import { assign } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { prepareAssignment } from "../variables/assignment.js";
-import { emptyOf, lookUp, type Variable } from "../variables/storage.js";
-import { store } from "../variables/write.js";
-import { expandText, expandWord, wordOf } from "../words/expand.js";
+import type { Assignment, Word } from "../../src/syntax/bash/ast.js";
+import { walk } from "../../src/syntax/bash/walk.js";
 import { describeFunctions } from "./lookup.js";
 
 interface Declaration {

@@ -1,21 +1,21 @@
 /** `eval`. Nushell parses a whole script before it runs, so the code must be known ahead. */
 import type { Evaluation } from "../../src/analysis/site.js";
+import { decline, Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
+import { chooseAmong } from "../../src/engine/commands/branches.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
+import { joinWords } from "../../src/engine/words/segments.js";
 import { withoutSeparator } from "../../src/model/builtins/jumps.js";
-import { decline, Declined } from "../../src/model/declined.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
 import type { Severity } from "../../src/types.js";
-import { runInclusion } from "../commands/list.js";
-import { chooseAmong } from "../control/branches.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
-import { joinWords } from "../words/segments.js";
 import { importVariables, reportImport } from "./source.js";
 
 /** The pieces of the code, with a space between arguments. */

@@ -1,6 +1,5 @@
 /** `exec`: with a command it ends the script, and without one it redirects the rest. */
-import type { Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
+import { Declined } from "../../src/declined.js";
 import { asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
 import { exitIsCaught, exitShell, noteExit } from "../../src/engine/exits.js";
@@ -8,14 +7,15 @@ import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
 import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
-import { Declined } from "../../src/model/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { isWellKnown } from "../../src/model/programs.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
-import { expandWords } from "../words/expand.js";
 
 function redirectRest({ node }: BuiltinCall, outer: Context): Result {
   const cleanup: Statement[] = [];

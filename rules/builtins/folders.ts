@@ -1,22 +1,22 @@
 /** `cd`, `pushd` and `popd` */
 import { mayBeRemoved } from "../../src/analysis/current-folder.js";
-import type { Word } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import { isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { hasManyDots, outline } from "../../src/engine/paths.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
 import { warnOfOptions } from "../commands/tool.js";
-import { hasManyDots, outline } from "../files/paths.js";
-import { expandWords } from "../words/expand.js";
 
 interface Target {
   readonly folder?: Expr;

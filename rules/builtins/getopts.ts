@@ -1,21 +1,21 @@
 /** `getopts` */
+import { decline } from "../../src/declined.js";
 import { asList, isSingle, knownText } from "../../src/engine/argument.js";
+import { readNumber } from "../../src/engine/arithmetic/numbers.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { testStatus } from "../../src/engine/result.js";
 import { stderrOf } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { assignByName } from "../../src/engine/variables/by-name.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { OPTION_LETTER } from "../../src/model/builtins/read.js";
-import { decline } from "../../src/model/declined.js";
 import { FROM_CALLER } from "../../src/model/traits.js";
 import { LETTERS_READ } from "../../src/model/variables.js";
 import { bare, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readNumber } from "../arithmetic/numbers.js";
-import { assignByName } from "../variables/by-name.js";
-import { readArguments } from "../variables/positional.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
 
 export const getoptsRule: BuiltinRule = {
   id: "builtin/getopts",

@@ -1,15 +1,15 @@
 /** `kill`, `jobs` and `disown` */
-import { literalText } from "../../src/bash/words.js";
+import { decline } from "../../src/declined.js";
 import { type Argument, asItems, isSingle, knownText } from "../../src/engine/argument.js";
 import { warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { stderrOf } from "../../src/engine/streams.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { may, May } from "../../src/model/traits.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { expandWords } from "../words/expand.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 
 /** The signals whose numbers are the same on every system. */
 const SIGNALS: Readonly<Record<string, number>> = {

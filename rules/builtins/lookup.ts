@@ -1,6 +1,6 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
 import { isFunction } from "../../src/analysis/variants.js";
-import type { SimpleCommand, Word } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { hasRule } from "../../src/engine/dispatch.js";
@@ -12,16 +12,16 @@ import { type Result, succeeds, SUCCESS, testStatus } from "../../src/engine/res
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { parseCommandBuiltin } from "../../src/model/builtins/index.js";
-import { decline } from "../../src/model/declined.js";
 import { choicesOf } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bool, closure, concat, ifElse, isExpr, list, not, or, str } from "../../src/nu/build.js";
 import { isBuiltinCommand } from "../../src/nu/names.js";
 import { nu } from "../../src/nu/template.js";
+import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { environmentEntries } from "../commands/external.js";
 import { environmentOf, invokeWords } from "../commands/simple.js";
-import { expandWords } from "../words/expand.js";
 
 const KEYWORDS =
   "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(

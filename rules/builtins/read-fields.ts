@@ -2,15 +2,15 @@
 import type { Context } from "../../src/engine/context.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { assignList } from "../../src/engine/variables/arrays.js";
+import { assignByName } from "../../src/engine/variables/by-name.js";
+import { isOneSeparator, splitText } from "../../src/engine/words/fields.js";
 import { traitsOfField } from "../../src/model/builtins/read.js";
 import { may, May } from "../../src/model/traits.js";
 import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, member, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assignList } from "../variables/arrays.js";
-import { assignByName } from "../variables/by-name.js";
-import { isOneSeparator, splitText } from "../words/fields.js";
 import type { ReadRequest } from "./read-request.js";
 
 function hasEscapes(line: Value, { raw }: ReadRequest): boolean {

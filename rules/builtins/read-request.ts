@@ -1,22 +1,22 @@
 /** What the options and operands of `read` ask for. */
-import type { SimpleCommand, Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
+import { decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
+import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import { flowSource } from "../../src/engine/input.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { Source } from "../../src/engine/streams.js";
 import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
+import { separators } from "../../src/engine/words/segments.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { numberOf } from "../arithmetic/numbers.js";
+import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { environmentOf } from "../commands/simple.js";
-import { flowSource } from "../streams/input.js";
-import { expandWords } from "../words/expand.js";
-import { separators } from "../words/segments.js";
 
 export interface ReadRequest {
   readonly source: Source;

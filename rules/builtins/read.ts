@@ -1,23 +1,23 @@
 /** `read` and `mapfile` */
+import { decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
+import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { markRead, queueFlag, takeInput } from "../../src/engine/input.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import type { Source } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { assignList } from "../../src/engine/variables/arrays.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { ANY_LINE, ANY_TEXT, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, declare, member } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
-import { numberOf } from "../arithmetic/numbers.js";
-import { markRead, queueFlag, takeInput } from "../streams/input.js";
-import { assignList } from "../variables/arrays.js";
-import { expandWords } from "../words/expand.js";
 import { assignFields } from "./read-fields.js";
 import { delimiterOf, type ReadRequest, readRequestOf, sourceAt } from "./read-request.js";
 

@@ -1,15 +1,15 @@
 /** Idioms whose words are known only at run time, and are data all the same: `export "$line"` and `eval set --`. */
-import type { Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
 import { asItems } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { asText, literal } from "../../src/engine/value.js";
+import { assignArguments } from "../../src/engine/variables/positional.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { call } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assignArguments } from "../variables/positional.js";
-import { expandWords } from "../words/expand.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { piecesOf } from "./eval.js";
 
 export const exportWordsRule: BuiltinRule = {

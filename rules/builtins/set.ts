@@ -1,5 +1,8 @@
 /** `set`, `shopt` and `shift` */
+import { decline, Declined } from "../../src/declined.js";
 import { asList } from "../../src/engine/argument.js";
+import { compare } from "../../src/engine/arithmetic/expression.js";
+import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -7,16 +10,13 @@ import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { literal } from "../../src/engine/value.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { assignArguments, readArguments } from "../../src/engine/variables/positional.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { parseSet, parseShopt, shebangOptions, type Switch } from "../../src/model/builtins/options.js";
-import { decline, Declined } from "../../src/model/declined.js";
 import { bool, ifElse, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { compare } from "../arithmetic/expression.js";
-import { numberOf } from "../arithmetic/numbers.js";
-import { countOf } from "../control/jumps.js";
-import { isOn } from "../variables/options.js";
-import { assignArguments, readArguments } from "../variables/positional.js";
-import { expandWords } from "../words/expand.js";
+import { countOf } from "./jumps.js";
 
 const FOLLOWED =
   /^(allexport|errexit|errtrace|noglob|nounset|noclobber|pipefail|nullglob|dotglob|globstar|nocaseglob|nocasematch|extglob|lastpipe|inherit_errexit|expand_aliases)$/;

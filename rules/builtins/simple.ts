@@ -1,5 +1,5 @@
 /** The builtins that need only a few lines each. */
-import { literalText, withExpansionsKept } from "../../src/bash/words.js";
+import { accepted, decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import { toDecoded } from "../../src/engine/flow.js";
@@ -8,16 +8,16 @@ import { succeeds, testStatus } from "../../src/engine/result.js";
 import { withOutput, writesTo } from "../../src/engine/streams.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/model/declined.js";
+import { assignByName } from "../../src/engine/variables/by-name.js";
+import { expandText, expandWords } from "../../src/engine/words/expand.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block } from "../../src/nu/ast.js";
 import { bool } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { literalText, withExpansionsKept } from "../../src/syntax/bash/words.js";
 import { arithmeticResult } from "../arithmetic/command.js";
 import { environmentOf } from "../commands/simple.js";
 import { runProgram } from "../commands/tool.js";
-import { assignByName } from "../variables/by-name.js";
-import { expandText, expandWords } from "../words/expand.js";
 
 /** The side effects of expanding words whose values are not used. */
 function effectsOf(args: readonly Value[]): Block {

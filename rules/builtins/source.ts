@@ -1,17 +1,17 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
 import { findLibrary } from "../../src/analysis/libraries.js";
-import type { Word } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import { asItems, isSingle } from "../../src/engine/argument.js";
 import { type Context, report, viewpointOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stderrOf } from "../../src/engine/streams.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { sourceOf } from "../../src/model/outline.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call } from "../../src/nu/build.js";
-import { expandWords } from "../words/expand.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
 import { posix } from "node:path";
 
 /**

@@ -1,5 +1,8 @@
 /** `trap` for EXIT, ERR and INT. Nushell has no handlers for other signals. */
 import type { Handler, Site } from "../../src/analysis/site.js";
+import { Declined } from "../../src/declined.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
+import { storeStatus } from "../../src/engine/commands/status.js";
 import { type Context, nested, report, underRule, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
@@ -15,15 +18,12 @@ import {
 } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { parseTrap } from "../../src/model/builtins/jumps.js";
-import { Declined } from "../../src/model/declined.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, mentions } from "../../src/nu/walk.js";
-import { runInclusion } from "../commands/list.js";
-import { storeStatus } from "../commands/status.js";
-import { expandWords } from "../words/expand.js";
 import { assignSplices, holesOf, reportSplices } from "./eval.js";
 
 /** The handler's commands, with `$?` given this value if they read it. */

@@ -1,15 +1,15 @@
 /** `unset` */
-import type { Word } from "../../src/bash/ast.js";
-import { withExpansionsKept } from "../../src/bash/words.js";
+import { decline } from "../../src/declined.js";
 import type { Context } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
-import { decline } from "../../src/model/declined.js";
+import { keyOfSubscript, unsetElement } from "../../src/engine/variables/arrays.js";
+import { targetOf } from "../../src/engine/variables/by-name.js";
+import { unsetVariable } from "../../src/engine/variables/write.js";
+import { expandWord } from "../../src/engine/words/expand.js";
 import type { Block } from "../../src/nu/ast.js";
-import { keyOfSubscript, unsetElement } from "../variables/arrays.js";
-import { targetOf } from "../variables/by-name.js";
-import { unsetVariable } from "../variables/write.js";
-import { expandWord } from "../words/expand.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
+import { withExpansionsKept } from "../../src/syntax/bash/words.js";
 
 /** The names that a word stands for. Expansions inside a subscript are left to be made with it. */
 function namesIn(word: Word, context: Context): readonly string[] {

@@ -1,6 +1,6 @@
 /** `a && b` and `a || b` */
 import { deciding } from "../../src/analysis/conditions.js";
-import type { AndOr, Command } from "../../src/bash/ast.js";
+import { run } from "../../src/engine/commands/run.js";
 import { type Context, nested, siteOf } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
@@ -14,12 +14,12 @@ import {
   SUCCESS,
   testStatus,
 } from "../../src/engine/result.js";
+import { returning } from "../../src/engine/returning.js";
 import { blockOf, discard, outcomeOf } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
-import { returning } from "../control/jumps.js";
-import { run } from "./run.js";
+import type { AndOr, Command } from "../../src/syntax/bash/ast.js";
 
 /** A `try` that only turns its block's failure into `false`. */
 function asAttempt(

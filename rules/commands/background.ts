@@ -1,7 +1,8 @@
 /** `command &` and `wait` */
 import { mayRunForEver } from "../../src/analysis/subshells.js";
-import type { Command } from "../../src/bash/ast.js";
+import { Declined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
+import { isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, enter, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted, hasRule, traced } from "../../src/engine/dispatch.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -10,14 +11,13 @@ import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
 import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
-import { Declined } from "../../src/model/declined.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { May } from "../../src/model/traits.js";
 import { call, closure } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
+import type { Command } from "../../src/syntax/bash/ast.js";
 import { detach } from "./detach.js";
-import { isolate } from "./isolation.js";
 
 export const backgroundRule: Rule = {
   id: "process/background",

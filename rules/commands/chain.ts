@@ -1,11 +1,10 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
 import { wantOfStage } from "../../src/analysis/subshells.js";
-import type { Command } from "../../src/bash/ast.js";
-import { forEachCommand } from "../../src/bash/walk.js";
-import { literalText } from "../../src/bash/words.js";
+import { collect, type Collected } from "../../src/engine/commands/isolation.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
+import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import {
   isSuccess,
@@ -23,9 +22,10 @@ import { streamsForEver } from "../../src/model/programs.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flowSource, sharedSource } from "../streams/input.js";
+import type { Command } from "../../src/syntax/bash/ast.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { actsAsGroup } from "../streams/redirects.js";
-import { collect, type Collected } from "./isolation.js";
 
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
@@ -35,7 +35,7 @@ export class Chain {
   /** The statuses of the stages so far, where they count. */
   readonly statuses: Status[] = [];
   raises: Raising | undefined;
-  insulate = false;
+  ignoresUpstream = false;
 
   private isEndless = false;
   /** Some stage is a program whose failure counts, and is left for Nushell to notice. */
@@ -96,7 +96,7 @@ export class Chain {
 
   absorb(result: Result): void {
     this.body.push(...result.body);
-    this.insulate ||= result.insulate ?? false;
+    this.ignoresUpstream ||= result.ignoresUpstream ?? false;
     if (result.raises && this.raises?.messages.kind !== "stderr") this.raises = result.raises;
     else if (result.raises)
       this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };

@@ -1,7 +1,8 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
 import type { Resolution } from "../../src/analysis/site.js";
-import type { Word } from "../../src/bash/ast.js";
+import { accepted, type Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle, single } from "../../src/engine/argument.js";
+import { type Arm, chooseAmong } from "../../src/engine/commands/branches.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
@@ -9,13 +10,12 @@ import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { hoist, unusedName } from "../../src/engine/temporaries.js";
 import { asText, literal, textValue } from "../../src/engine/value.js";
-import { accepted, type Declined } from "../../src/model/declined.js";
+import { expandWord, expandWords, wordOf } from "../../src/engine/words/expand.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
 import { declare, ifElse, list, member, NULL, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { type Arm, chooseAmong } from "../control/branches.js";
-import { callFunction } from "../functions/call.js";
-import { expandWord, expandWords, wordOf } from "../words/expand.js";
+import type { Word } from "../../src/syntax/bash/ast.js";
+import { callFunction } from "./call.js";
 import { runExternal } from "./external.js";
 import { type Environment, environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
 

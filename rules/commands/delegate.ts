@@ -1,23 +1,23 @@
 /** The last two levels: a command that no rule can translate runs in bash, or is left untranslated. */
-import type { Command } from "../../src/bash/ast.js";
-import { walk } from "../../src/bash/walk.js";
-import { literalText } from "../../src/bash/words.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, single } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted } from "../../src/engine/dispatch.js";
 import { type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { literal, textValue, type Value } from "../../src/engine/value.js";
-import { Declined } from "../../src/model/declined.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { orEmpty, readOptional, readText } from "../../src/engine/variables/read.js";
+import { emptyOf, lookUp, variableFor } from "../../src/engine/variables/storage.js";
+import { store } from "../../src/engine/variables/write.js";
 import { needsOf } from "../../src/model/delegation.js";
 import { sourceOf } from "../../src/model/outline.js";
 import type { Block } from "../../src/nu/ast.js";
 import { comment, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readArguments } from "../variables/positional.js";
-import { orEmpty, readOptional, readText } from "../variables/read.js";
-import { emptyOf, lookUp, variableFor } from "../variables/storage.js";
-import { store } from "../variables/write.js";
+import type { Command } from "../../src/syntax/bash/ast.js";
+import { walk } from "../../src/syntax/bash/walk.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { runExternal } from "./external.js";
 
 export const delegateRule: Rule = {

@@ -1,17 +1,17 @@
 /** `program &` in a script that never waits for it: the program must outlive the script. */
-import type { SimpleCommand } from "../../src/bash/ast.js";
+import type { Declined } from "../../src/declined.js";
 import { asList } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import type { Declined } from "../../src/model/declined.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { SimpleCommand } from "../../src/syntax/bash/ast.js";
 import { withRedirects } from "../streams/redirects.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
 import { environmentOf, environmentRecord } from "./simple.js";
 
 function pathFlag(name: "stdout" | "stderr", sink: Sink): Expr[] {

@@ -2,9 +2,11 @@
 import { posix } from "node:path";
 import { type Argument, asField, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, underRule, warn } from "../../src/engine/context.js";
+import { isKeptExternal } from "../../src/engine/directives.js";
 import { byRule, hasRule, noteRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { type Bytes, toStream } from "../../src/engine/flow.js";
+import { inputForProgram } from "../../src/engine/input.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import {
@@ -17,6 +19,8 @@ import {
   stdoutOf,
 } from "../../src/engine/streams.js";
 import { asText, textValue, withoutConversion } from "../../src/engine/value.js";
+import { isScriptPath } from "../../src/engine/variables/special.js";
+import { pathList } from "../../src/engine/variables/write.js";
 import { type InputUse, inputUseOf, isWellKnown, traitsOfOutput } from "../../src/model/programs.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
@@ -24,10 +28,6 @@ import { closure, concat, external, partsOf, pipe, spread, str } from "../../src
 import { nu } from "../../src/nu/template.js";
 import { keptRules } from "../files/kept.js";
 import { globRemoval } from "../files/rm-glob.js";
-import { isKeptExternal } from "../project/directives.js";
-import { inputForProgram } from "../streams/input.js";
-import { isScriptPath } from "../variables/special.js";
-import { pathList } from "../variables/write.js";
 import type { Environment } from "./simple.js";
 
 export const externalRule: Rule = {
@@ -196,6 +196,6 @@ export function connect(
     sink,
     raises: { messages: stderr },
     status: SUCCESS,
-    insulate: typeof input === "object" && input.kind === "bytes" && input.external === "ignored",
+    ignoresUpstream: typeof input === "object" && input.kind === "bytes" && input.external === "ignored",
   };
 }

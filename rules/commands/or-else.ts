@@ -1,6 +1,5 @@
 /** `$(command || echo text)` */
-import type { AndOr } from "../../src/bash/ast.js";
-import { commandName } from "../../src/bash/words.js";
+import { begin, finish, produce } from "../../src/engine/commands/run.js";
 import { type Context, nested } from "../../src/engine/context.js";
 import { lineFlow, toValue } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -12,14 +11,15 @@ import { ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { AndOr } from "../../src/syntax/bash/ast.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 import { actsAsGroup } from "../streams/redirects.js";
 import { orElse } from "./and-or.js";
-import { begin, finish, produce } from "./run.js";
 
-function orText({ output, status, raises, insulate }: Result, text: Expr): Expr | undefined {
+function orText({ output, status, raises, ignoresUpstream }: Result, text: Expr): Expr | undefined {
   if (output?.kind !== "bytes") return undefined;
   const isQuiet = raises?.messages.kind === "null";
-  if (output.external === "counted" && !insulate && !pipesErrors(output.expr))
+  if (output.external === "counted" && !ignoresUpstream && !pipesErrors(output.expr))
     return nu`output-or ${isQuiet && bare("--quiet")} ${text} ${closure([], [output.expr])}`;
   const isFile = output.file !== undefined && isSuccess(status);
   return isFile

@@ -1,6 +1,8 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
-import type { Command, Pipeline } from "../../src/bash/ast.js";
-import { commandName, literalText } from "../../src/bash/words.js";
+import { accepted, Declined } from "../../src/declined.js";
+import { isolate } from "../../src/engine/commands/isolation.js";
+import { run } from "../../src/engine/commands/run.js";
+import { assignPipeStatus } from "../../src/engine/commands/status.js";
 import { type Context, nested, siteOf, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import { lineFlow } from "../../src/engine/flow.js";
@@ -21,15 +23,13 @@ import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { intValue, textValue } from "../../src/engine/value.js";
-import { accepted, Declined } from "../../src/model/declined.js";
+import { isOn } from "../../src/engine/variables/options.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isOn } from "../variables/options.js";
+import type { Command, Pipeline } from "../../src/syntax/bash/ast.js";
+import { commandName, literalText } from "../../src/syntax/bash/words.js";
 import { abortsCapture, Chain } from "./chain.js";
-import { isolate } from "./isolation.js";
-import { run } from "./run.js";
-import { assignPipeStatus } from "./status.js";
 
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
 function showsFailures({ body, output, status }: Result, context: Context): boolean {
@@ -110,7 +110,7 @@ function buildChain(stages: readonly Command[], chain: Chain, pipefail: boolean)
       ...result,
       body: chain.body,
       raises: chain.raises,
-      insulate: chain.insulate,
+      ignoresUpstream: chain.ignoresUpstream,
       status: mustKeep ? lastFailure(chain.statuses) : result.status,
     };
   }

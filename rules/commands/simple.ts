@@ -1,23 +1,23 @@
 /** A simple command: assignments alone, or a call of a function, a builtin, a translated tool or a program. */
 import { lastSubstitution } from "../../src/analysis/assignments.js";
-import type { Assignment, SimpleCommand, Word } from "../../src/bash/ast.js";
-import { forEachWordPart } from "../../src/bash/walk.js";
-import { plainName } from "../../src/bash/words.js";
+import { decline, type Declined } from "../../src/declined.js";
 import { type Context, during } from "../../src/engine/context.js";
 import { byRule, rulesFor } from "../../src/engine/dispatch.js";
+import { takeInput } from "../../src/engine/input.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stdinOf } from "../../src/engine/streams.js";
 import { asText, type Value } from "../../src/engine/value.js";
-import { decline, type Declined } from "../../src/model/declined.js";
+import { prepareAssignment } from "../../src/engine/variables/assignment.js";
+import { beforeRedirection } from "../../src/engine/words/early.js";
+import { expandText, expandWords } from "../../src/engine/words/expand.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { callFunction } from "../functions/call.js";
-import { withConvertedScript } from "../project/other-script.js";
-import { takeInput } from "../streams/input.js";
-import { prepareAssignment } from "../variables/assignment.js";
-import { beforeRedirection } from "../words/early.js";
-import { expandText, expandWords } from "../words/expand.js";
+import type { Assignment, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
+import { forEachWordPart } from "../../src/syntax/bash/walk.js";
+import { plainName } from "../../src/syntax/bash/words.js";
+import { callFunction } from "./call.js";
 import { runComputed } from "./computed.js";
+import { withConvertedScript } from "./other-script.js";
 import { runProgram } from "./tool.js";
 
 /** A command by its name. */

@@ -1,7 +1,11 @@
 /** Offers a program to the rules that can replace it, and otherwise keeps it external. */
+import { decline, Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, single, type Single } from "../../src/engine/argument.js";
 import { type Context, nested, report } from "../../src/engine/context.js";
+import { isKeptExternal } from "../../src/engine/directives.js";
 import { byRule, drafted, toolRulesFor } from "../../src/engine/dispatch.js";
+import { translateExactly } from "../../src/engine/encoding/stored.js";
+import { takeInput } from "../../src/engine/input.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import {
@@ -17,18 +21,14 @@ import { newSink, stderrOf, stdoutOf, withInput, write } from "../../src/engine/
 import { hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
 import type { InnerInput, ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, joinValues, literal } from "../../src/engine/value.js";
-import { decline, Declined } from "../../src/model/declined.js";
+import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
+import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
 import { may, May } from "../../src/model/traits.js";
 import { str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { getsAliasArguments } from "../module/aliases.js";
-import { isKeptExternal } from "../project/directives.js";
-import { takeInput } from "../streams/input.js";
-import { beforeClosure, beforeRedirection } from "../words/early.js";
 import { runExternal, savesErrors } from "./external.js";
 import type { Environment } from "./simple.js";
-import { translateExactly } from "./stored.js";
 
 /** These are builtins of bash, and only print their words. */
 const PRINTERS = ["echo", "printf"];
@@ -209,6 +209,16 @@ export function warnOfOptions(name: string, args: readonly Argument[], context: 
       `an argument that starts with a dash is plain text here, where ${name} would take it as an option; write \`--\` before it`,
     );
   }
+}
+
+/** What is typed after an alias may be options, so the program that gets it is not replaced. */
+function getsAliasArguments({ unit }: Context, args: readonly Argument[]): boolean {
+  const last = args.at(-1);
+  return (
+    unit.plan.variant?.definition.node.name.endsWith(ALIAS_SUFFIX) === true &&
+    last !== undefined &&
+    !isSingle(last)
+  );
 }
 
 interface Offer {

@@ -1,5 +1,5 @@
 /** `case` */
-import type { Case, CaseClause } from "../../src/bash/ast.js";
+import type { Case, CaseClause } from "../../src/syntax/bash/ast.js";
 import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
@@ -10,11 +10,11 @@ import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
 import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { commentsOf, runList } from "../commands/list.js";
-import { shellLiteral, shellTest } from "../patterns/shell.js";
-import { expandPattern, expandText } from "../words/expand.js";
+import { commentsOf, runList } from "../../src/engine/commands/list.js";
+import { shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
+import { expandPattern, expandText } from "../../src/engine/words/expand.js";
 import { patternOptions } from "../words/operations.js";
-import { wantOf } from "./branches.js";
+import { wantOf } from "../../src/engine/commands/branches.js";
 
 interface Selector {
   /** Set where every pattern is a literal. */

@@ -1,19 +1,19 @@
 /** `for ((...))` */
 import { pointOf } from "../../src/analysis/arithmetic.js";
 import { isNatural } from "../../src/analysis/sign.js";
-import type { ArithmeticFor } from "../../src/bash/ast.js";
+import type { ArithmeticFor } from "../../src/syntax/bash/ast.js";
 import type { Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { intValue } from "../../src/engine/value.js";
-import { Declined } from "../../src/model/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Count, countOf } from "../../src/model/loops.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { effectsOf, integerOf, truthOf } from "../arithmetic/expression.js";
-import { assignText } from "../variables/write.js";
+import { effectsOf, integerOf, truthOf } from "../../src/engine/arithmetic/expression.js";
+import { assignText } from "../../src/engine/variables/write.js";
 import { translateLoop } from "./loop.js";
 
 function plus(expr: Expr, amount: bigint): Expr {

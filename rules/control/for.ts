@@ -1,5 +1,5 @@
 /** `for name in words` and `select` */
-import type { For } from "../../src/bash/ast.js";
+import type { For } from "../../src/syntax/bash/ast.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
@@ -11,12 +11,12 @@ import { ANY_LINE, choicesOf, isNumeral } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { declare, int, list } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { markRead, queueFlag } from "../streams/input.js";
-import { readArguments } from "../variables/positional.js";
-import { readText } from "../variables/read.js";
-import { lookUp } from "../variables/storage.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
+import { markRead, queueFlag } from "../../src/engine/input.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { readText } from "../../src/engine/variables/read.js";
+import { lookUp } from "../../src/engine/variables/storage.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { translateLoop } from "./loop.js";
 
 function wordsOf({ words }: For, context: Context): Argument[] {

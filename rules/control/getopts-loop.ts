@@ -1,21 +1,21 @@
 /** `while getopts ...; do ...; done` as a loop over the options. */
-import type { While } from "../../src/bash/ast.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { asList, knownText } from "../../src/engine/argument.js";
 import { atPoint, type Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { intValue, textValue } from "../../src/engine/value.js";
 import { OPTION_LETTER } from "../../src/model/builtins/read.js";
-import { Declined } from "../../src/model/declined.js";
+import { Declined } from "../../src/declined.js";
 import { getoptsConditionOf, isMentioned } from "../../src/model/loops.js";
 import { FROM_CALLER } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, binary, ifElse, int, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readNumber } from "../arithmetic/numbers.js";
-import { readArguments } from "../variables/positional.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
+import { readNumber } from "../../src/engine/arithmetic/numbers.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { translateLoop } from "./loop.js";
 
 /** `getopts` also steps over the `--` that ends the options. */

@@ -1,12 +1,12 @@
 /** `if` */
-import type { If } from "../../src/bash/ast.js";
+import type { If } from "../../src/syntax/bash/ast.js";
 import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asTest, isSuccess, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { ifElse } from "../../src/nu/build.js";
-import { runList } from "../commands/list.js";
-import { wantOf } from "./branches.js";
+import { runList } from "../../src/engine/commands/list.js";
+import { wantOf } from "../../src/engine/commands/branches.js";
 
 function translateFrom(node: If, index: number, context: Context): Outcome {
   const branch = node.branches[index];

@@ -1,14 +1,14 @@
 /** What all loops share: `break` and `continue`, and their status. */
 import { keepsStatus } from "../../src/analysis/loops.js";
-import type { List } from "../../src/bash/ast.js";
+import type { List } from "../../src/syntax/bash/ast.js";
 import { type Context, type Loop, nested, siteOf } from "../../src/engine/context.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { discard } from "../../src/engine/settle.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
 import { assign, bool, declare, ifElse, int, variable } from "../../src/nu/build.js";
-import { runList } from "../commands/list.js";
+import { runList } from "../../src/engine/commands/list.js";
 
 export interface Rounds {
   /** The context of the loop's own parts, such as its condition. */

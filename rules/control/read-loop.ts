@@ -1,12 +1,12 @@
 /** `while read line; do ...; done` as a loop over lines. */
-import type { While } from "../../src/bash/ast.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { enter } from "../../src/engine/context.js";
 import { toLines, toText } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { typeable } from "../../src/engine/terminal.js";
 import { textValue } from "../../src/engine/value.js";
-import { Declined } from "../../src/model/declined.js";
+import { Declined } from "../../src/declined.js";
 import { readConditionOf } from "../../src/model/loops.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -14,7 +14,7 @@ import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields } from "../builtins/read-fields.js";
 import { readRequestOf } from "../builtins/read-request.js";
-import { takeInput } from "../streams/input.js";
+import { takeInput } from "../../src/engine/input.js";
 import { translateLoop } from "./loop.js";
 
 /** Bash's loop drops a last line that lacks its newline, and `lines` would keep it. */

@@ -1,11 +1,11 @@
 /** `while` and `until` */
-import type { While } from "../../src/bash/ast.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { nested, warn } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asTest } from "../../src/engine/result.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { ifElse, isCode, not } from "../../src/nu/build.js";
-import { runList } from "../commands/list.js";
+import { runList } from "../../src/engine/commands/list.js";
 import { translateLoop } from "./loop.js";
 
 export const whileRule: CommandRule<While> = {

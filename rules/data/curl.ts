@@ -2,7 +2,7 @@ import { type Argument, isSingle, type Single } from "../../src/engine/argument.
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call as command, concat, partsOf, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -3,13 +3,13 @@ import { type Flow, lineFlow, toStream } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, list, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readOperand } from "../text/inputs.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { Compiler, type Stream, type Variables } from "./jq/filters.js";
-import { type Filter, parseFilter } from "./jq/parse.js";
+import { type Filter, parseFilter } from "../../src/syntax/jq/parse.js";
 import { onlyAssembles } from "./jq/shape.js";
 import type { Json } from "./jq/values.js";
 

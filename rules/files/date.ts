@@ -2,13 +2,13 @@ import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { type Moment, NOW, readMoment, type Zone, zoneOf } from "./moments.js";
-import { onlyOperand } from "./paths.js";
+import { onlyOperand } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   date: "-d --date=",

@@ -2,7 +2,7 @@
 import { type Argument, isSingle, knownText, type Several, single } from "../../src/engine/argument.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

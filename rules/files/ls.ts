@@ -3,11 +3,18 @@ import { linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { allExist, flags, listingAfterRedirection, listOrHere, onlyOperand, quietFlag } from "./paths.js";
+import {
+  allExist,
+  flags,
+  listingAfterRedirection,
+  listOrHere,
+  onlyOperand,
+  quietFlag,
+} from "../../src/engine/paths.js";
 
 /** The options that choose the entries and their order. */
 export const LISTING_OPTIONS = {

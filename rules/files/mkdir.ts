@@ -1,9 +1,9 @@
 import { asItems } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import { nu } from "../../src/nu/template.js";
-import { keepProgram, ordinaryPaths } from "./paths.js";
+import { keepProgram, ordinaryPaths } from "../../src/engine/paths.js";
 
 export const mkdir: ToolRule = {
   id: "files/mkdir",

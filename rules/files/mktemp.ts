@@ -3,12 +3,12 @@ import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, isOrdinary, keepProgram, onlyOperand, outline } from "./paths.js";
+import { flags, isOrdinary, keepProgram, onlyOperand, outline } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   directory: "-d --directory",

@@ -2,11 +2,11 @@
 import type { Single } from "../../src/engine/argument.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { outline, UNKNOWN } from "./paths.js";
+import { outline, UNKNOWN } from "../../src/engine/paths.js";
 
 /** `local`, `UTC` or a name such as `Asia/Tokyo`. */
 export type Zone = string;

@@ -4,11 +4,18 @@ import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
-import { isEnvironment, mayBeNone, needsOperands, onlyOperand, outline, requiredList } from "./paths.js";
+import {
+  isEnvironment,
+  mayBeNone,
+  needsOperands,
+  onlyOperand,
+  outline,
+  requiredList,
+} from "../../src/engine/paths.js";
 
 export const basename: ToolRule = {
   id: "files/basename",

@@ -4,12 +4,19 @@ import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE, GIVEN_PATH, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, isEnvironment, mayBeNone, needsOperands, onlyOperand, requiredList } from "./paths.js";
+import {
+  flags,
+  isEnvironment,
+  mayBeNone,
+  needsOperands,
+  onlyOperand,
+  requiredList,
+} from "../../src/engine/paths.js";
 
 const PATH_TRAITS = ANY_LINE & ~May.beEmpty & ~May.startWithTilde;
 const MODES = { existing: "-e --canonicalize-existing", missing: "-m --canonicalize-missing" };

@@ -2,12 +2,12 @@ import { isSingle, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { needsOperands, requiredList } from "./paths.js";
+import { needsOperands, requiredList } from "../../src/engine/paths.js";
 
 const UNITS: Readonly<Record<string, string>> = { "": "sec", s: "sec", m: "min", h: "hr", d: "day" };
 

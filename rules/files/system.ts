@@ -4,11 +4,11 @@ import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import { concat, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { onlyOperand } from "./paths.js";
+import { onlyOperand } from "../../src/engine/paths.js";
 
 /** By the names of Nushell's columns, in the order that uname prints them. */
 const FACTS = {

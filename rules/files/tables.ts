@@ -3,12 +3,12 @@ import { asItems, asList, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { LISTING_OPTIONS, ordering } from "./ls.js";
-import { flags } from "./paths.js";
+import { flags } from "../../src/engine/paths.js";
 
 export const lsTable: ToolRule = {
   id: "files/ls-table",

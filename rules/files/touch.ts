@@ -2,12 +2,12 @@ import { asItems, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../src/model/declined.js";
+import { decline, unlessDeclined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readMoment, zoneOf } from "./moments.js";
-import { flags, isOrdinary, keepProgram, ordinaryPaths, outline, UNKNOWN } from "./paths.js";
+import { flags, isOrdinary, keepProgram, ordinaryPaths, outline, UNKNOWN } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   access: "-a",

@@ -3,14 +3,14 @@ import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../..
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asInputPath, literal, textValue } from "../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../src/model/declined.js";
+import { decline, unlessDeclined } from "../../src/declined.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
 import { fillIn, runForEach, type Runs, several, worksOnText } from "./inner.js";
-import { keepProgram, quietFlag } from "./paths.js";
+import { keepProgram, quietFlag } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   nul: "-0 --null",

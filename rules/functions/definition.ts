@@ -1,6 +1,6 @@
 /** Translates the body of a function, once for each variant that is called. */
 import { familyOf, type Variant } from "../../src/analysis/unit.js";
-import type { FunctionDefinition } from "../../src/bash/ast.js";
+import type { FunctionDefinition } from "../../src/syntax/bash/ast.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { sealed } from "../../src/engine/polish/guards.js";
@@ -27,12 +27,12 @@ import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
 import { assign, closure, declare, int, str, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
-import { run } from "../commands/run.js";
-import { flowSource } from "../streams/input.js";
-import { argumentList } from "../variables/positional.js";
-import { emptyOf, inherited, lookUp } from "../variables/storage.js";
-import { assignText } from "../variables/write.js";
-import { definitionName, promisedForm } from "./variants.js";
+import { run } from "../../src/engine/commands/run.js";
+import { flowSource } from "../../src/engine/input.js";
+import { argumentList } from "../../src/engine/variables/positional.js";
+import { emptyOf, inherited, lookUp } from "../../src/engine/variables/storage.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { definitionName, promisedForm } from "../../src/engine/signatures.js";
 import { endingInProgram } from "./wrapper.js";
 
 export const definitionRule: CommandRule<FunctionDefinition> = {

@@ -2,11 +2,11 @@
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isStandardInput, mayVanish } from "../text/inputs.js";
+import { isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import { standardInputName } from "./input.js";
 import { asOutput, kept, type Outcome } from "./output.js";
 import { pathsOf, showsNames } from "./paths.js";

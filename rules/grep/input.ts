@@ -2,13 +2,13 @@
 import { type Flow, lineFlow } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { list, not, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { contains, isAssertion, itemsOf, sequence } from "../../src/regex/ast.js";
-import { lengthOf } from "../../src/regex/facts.js";
-import type { Regex } from "../patterns/regex.js";
+import { contains, isAssertion, itemsOf, sequence } from "../../src/syntax/regex/ast.js";
+import { lengthOf } from "../../src/syntax/regex/facts.js";
+import type { Regex } from "../../src/engine/patterns/regex.js";
 import { asOutput, kept, type Outcome } from "./output.js";
 import {
   allMatches,

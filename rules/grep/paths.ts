@@ -1,14 +1,14 @@
 /** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { hasGroup } from "../patterns/shell-pattern.js";
-import { shellTest } from "../patterns/shell.js";
-import { IT, whereItems } from "../patterns/where.js";
+import { hasGroup } from "../../src/engine/patterns/shell-pattern.js";
+import { shellTest } from "../../src/engine/patterns/shell.js";
+import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import type { Search } from "./search.js";
 
 function nameMatches(glob: Single): Expr {

@@ -3,17 +3,25 @@ import type { Single } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, list, pipe, spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assertion, choice, descendants, EMPTY, type Node, rewrite, sequence } from "../../src/regex/ast.js";
-import { edgeIsWord } from "../../src/regex/characters.js";
-import { groupCount } from "../../src/regex/facts.js";
-import { joinRegex } from "../patterns/holes.js";
-import { readRegex, type Regex, regexExpr } from "../patterns/regex.js";
-import { readOperand } from "../text/inputs.js";
+import {
+  assertion,
+  choice,
+  descendants,
+  EMPTY,
+  type Node,
+  rewrite,
+  sequence,
+} from "../../src/syntax/regex/ast.js";
+import { edgeIsWord } from "../../src/syntax/regex/characters.js";
+import { groupCount } from "../../src/syntax/regex/facts.js";
+import { joinRegex } from "../../src/engine/patterns/holes.js";
+import { readRegex, type Regex, regexExpr } from "../../src/engine/patterns/regex.js";
+import { readOperand } from "../../src/engine/operands.js";
 import type { GrepOptions, Settings } from "./settings.js";
 
 type GrepDialect = "basic" | "extended" | "fixed" | "perl";

@@ -14,11 +14,11 @@ import {
   type Node,
   rewrite,
   sequence,
-} from "../../src/regex/ast.js";
-import { matchesCharacter } from "../../src/regex/characters.js";
-import { matchesStage } from "../patterns/matches.js";
-import { type Regex, regexExpr, regexFacts, regexTest } from "../patterns/regex.js";
-import { IT, whereItems } from "../patterns/where.js";
+} from "../../src/syntax/regex/ast.js";
+import { matchesCharacter } from "../../src/syntax/regex/characters.js";
+import { matchesStage } from "../../src/engine/patterns/matches.js";
+import { type Regex, regexExpr, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
+import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import { countOption, type Settings } from "./settings.js";
 
 export interface Search extends Settings {

@@ -3,7 +3,7 @@ import { type Argument, isSingle, type Single, single } from "../../src/engine/a
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, literal } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,26 +1,26 @@
 /** `alias` in a module: its definition, its use in later commands, and what is exported for it. */
 import type { AliasExport, PlainAlias } from "../../src/analysis/aliases.js";
 import type { AliasDefinition } from "../../src/analysis/site.js";
-import type { SimpleCommand } from "../../src/bash/ast.js";
-import { commandName } from "../../src/bash/words.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule, CommandRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { asText, literal } from "../../src/engine/value.js";
-import { ALIAS_SUFFIX, choiceVariable, isDecoration } from "../../src/model/aliases.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
+import { choiceVariable, isDecoration } from "../../src/model/aliases.js";
 import { isBuiltin } from "../../src/model/builtins/index.js";
-import { Declined } from "../../src/model/declined.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { call, external, NULL, spread, str } from "../../src/nu/build.js";
+import type { SimpleCommand } from "../../src/syntax/bash/ast.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 import { assignSplices, holesOf, reportSplices } from "../builtins/eval.js";
-import { runInclusion } from "../commands/list.js";
-import { assignText } from "../variables/write.js";
-import { expandWords } from "../words/expand.js";
 
 /** An alias's place in the module, until it is known what it becomes. */
 function aliasNode(name: string, value: Expr = NULL): Statement {
@@ -117,14 +117,4 @@ export function exportAliases(aliases: readonly AliasExport[], outer: Context): 
     const failed = drafted(context, (draft) => exportAlias(alias, draft));
     if (failed) report(context, "error", `this alias is not translated: ${failed.message}`);
   }
-}
-
-/** What is typed after an alias may be options, so the program that gets it is not replaced. */
-export function getsAliasArguments({ unit }: Context, args: readonly Argument[]): boolean {
-  const last = args.at(-1);
-  return (
-    unit.plan.variant?.definition.node.name.endsWith(ALIAS_SUFFIX) === true &&
-    last !== undefined &&
-    !isSingle(last)
-  );
 }

@@ -2,12 +2,12 @@
 import { wantedName } from "../../src/engine/link.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
+import { SHARED } from "../../src/engine/variables/storage.js";
 import { ALIAS_SUFFIX, exportedName } from "../../src/model/aliases.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { BLANK, call, closure, declare, isCode, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions, transform } from "../../src/nu/walk.js";
-import { SHARED } from "../variables/storage.js";
 import { moduleRule } from "./module.js";
 
 type Def = NodeOf<"def">;

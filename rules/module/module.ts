@@ -1,12 +1,12 @@
 /** The top level of a module: what runs when it is loaded, and what it exports. */
 import type { Exports } from "../../src/analysis/module.js";
+import { runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
 import { noteRule } from "../../src/engine/dispatch.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
+import { declarePath } from "../../src/engine/variables/own-path.js";
 import type { Block } from "../../src/nu/ast.js";
-import { runList } from "../commands/list.js";
-import { declarePath } from "../project/library.js";
 import { exportAliases } from "./aliases.js";
 
 export const moduleRule: Rule = {

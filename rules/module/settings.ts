@@ -1,11 +1,11 @@
 /** The settings of an interactive bash, which Nushell keeps in `$env.config`. */
-import type { SimpleCommand } from "../../src/bash/ast.js";
-import { commandName } from "../../src/bash/words.js";
 import { report } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { BLANK, comment } from "../../src/nu/build.js";
+import type { SimpleCommand } from "../../src/syntax/bash/ast.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 
 export const shellSettingRule: CommandRule<SimpleCommand> = {
   id: "module/shell-setting",

@@ -9,7 +9,7 @@
  *
  * The letters are `s d i u o x X f F e E g G`; make `%c` a string and pass `s`. Anything else declines.
  */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, int, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

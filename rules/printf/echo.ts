@@ -9,7 +9,7 @@ import {
   type Value,
   withoutEmptyDefault,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, concat, pipe, stagesOf } from "../../src/nu/build.js";

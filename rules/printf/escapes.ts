@@ -1,7 +1,7 @@
 /** Backslash escapes: resolved now in literal text, and by a helper where a variable may hold one. */
 import { isUtf8 } from "node:buffer";
 import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_TEXT, choicesOf, may, May } from "../../src/model/traits.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";

@@ -2,7 +2,7 @@
 import { type Single, single } from "../../src/engine/argument.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";

@@ -1,7 +1,7 @@
 /** How bash's printf reads one argument for one conversion. */
 import type { Single } from "../../src/engine/argument.js";
 import { asText, intValue, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE, isNumeral, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf } from "../../src/nu/build.js";

@@ -9,7 +9,7 @@ import {
 import { bytesFlow, type Flow, linesFlow, singleLine, toStream } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, closure, member, variable } from "../../src/nu/build.js";

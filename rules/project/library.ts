@@ -1,46 +1,14 @@
 /** `source` of a file that can be found and read while translating. */
-import { posix } from "node:path";
 import type { Library } from "../../src/analysis/site.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
 import { type Context, report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, succeeds } from "../../src/engine/result.js";
-import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
-import { declare, isCode, variable } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
-import { runInclusion } from "../commands/list.js";
-import { callDefinition } from "../functions/call.js";
-import { readArguments } from "../variables/positional.js";
-import { inSection } from "./sections.js";
-
-function constantName(path: string): string {
-  return `${
-    path === ""
-      ? "module"
-      : posix
-          .parse(path)
-          .name.replace(/\W+/g, "_")
-          .replace(/^(?=\d)/, "_")
-  }__file`;
-}
-
-/** The constant that holds the path of a sourced file, or of the module itself, for `BASH_SOURCE`. */
-export function pathConstant(context: Context, path = ""): NodeOf<"variable"> {
-  context.program.needs.paths.add(path);
-  return variable(constantName(path));
-}
-
-export function declarePath(context: Context, path = ""): Block {
-  if (!context.program.needs.paths.has(path)) return [];
-  const value = path === "" ? nu`path self` : nu`path self | path expand | path dirname | path join ${path}`;
-  return [declare("const", constantName(path), value)];
-}
-
-/** In a file of its own, a library's path is that file's. */
-export function withOwnPath(node: Statement, path: string): Statement {
-  return node.kind === "declare" && node.name === constantName(path)
-    ? { ...node, value: nu`path self` }
-    : node;
-}
+import { inSection } from "../../src/engine/sections.js";
+import { declarePath } from "../../src/engine/variables/own-path.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { isCode } from "../../src/nu/build.js";
+import { callDefinition } from "../commands/call.js";
 
 function load({ path, isRepeat, isEnclosed, inclusion, call }: Library, context: Context): Result {
   const { items } = inclusion.body;

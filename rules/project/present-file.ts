@@ -1,7 +1,7 @@
 /** Tests of whether a library is there, which are needless once it is translated with the script. */
-import type { AndOr, If } from "../../src/bash/ast.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
 import type { CommandRule } from "../../src/engine/program.js";
-import { runInclusion } from "../commands/list.js";
+import type { AndOr, If } from "../../src/syntax/bash/ast.js";
 
 export const presentFileRule: CommandRule<AndOr | If> = {
   id: "project/library-exists",

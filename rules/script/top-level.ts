@@ -1,4 +1,5 @@
 /** Translates the script's top level, and with it every function. */
+import { runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND, rootName } from "../../src/engine/polish/usage.js";
@@ -8,6 +9,8 @@ import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { withInput } from "../../src/engine/streams.js";
 import { finishUnit, startUnit } from "../../src/engine/unit.js";
+import { argumentList } from "../../src/engine/variables/positional.js";
+import { SHARED, undeclared, variableFor } from "../../src/engine/variables/storage.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
 import { assign, record } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
@@ -16,11 +19,8 @@ import type { FunctionPlan, Plan } from "../../src/plan/plan.js";
 import { withTypedFlags } from "../arguments/flags.js";
 import { reportShebangOptions } from "../builtins/set.js";
 import { withExitTraps } from "../builtins/trap.js";
-import { runList } from "../commands/list.js";
 import { translateFunction } from "../functions/definition.js";
 import { translateModule } from "../module/module.js";
-import { argumentList } from "../variables/positional.js";
-import { SHARED, undeclared, variableFor } from "../variables/storage.js";
 
 export const scriptRule: Rule = {
   id: "script/main",

@@ -1,10 +1,10 @@
 /** Lowers addresses to tests, and finds what the empty regex stands for. */
 import { asCertainInt, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Address, Command, RangeEnd, Regex } from "../../src/sed/ast.js";
+import type { Address, Command, RangeEnd, Regex } from "../../src/syntax/sed/ast.js";
 import { plus } from "./conditions.js";
 import { type Dialect, matchTest } from "./patterns.js";
 import type { LineTest, Range, Test } from "./steps.js";

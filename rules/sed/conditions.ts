@@ -1,5 +1,5 @@
 /** Turns the tests of a script into Nushell conditions. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, int, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,5 +1,5 @@
 /** Runs a script over a whole text, keeping carriage returns and a missing final newline as sed does. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

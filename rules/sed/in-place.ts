@@ -1,11 +1,11 @@
 import { asItems } from "../../src/engine/argument.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, variable } from "../../src/nu/build.js";
-import { isStandardInput } from "../text/inputs.js";
+import { isStandardInput } from "../../src/engine/operands.js";
 import { exactStages } from "./exact.js";
 import { readInvocation } from "./invocation.js";
 

@@ -2,7 +2,7 @@
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, bool, concat, ifElse, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

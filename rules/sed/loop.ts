@@ -1,6 +1,6 @@
 import { toLines } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { call, concat, member, pipe, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

@@ -1,8 +1,8 @@
 /** Lowers sed's commands to steps. */
 import type { Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { concat, int, str } from "../../src/nu/build.js";
-import { allCommands, type Command, type Substitution } from "../../src/sed/ast.js";
+import { allCommands, type Command, type Substitution } from "../../src/syntax/sed/ast.js";
 import { addressTest, onlyRegex, type Reached, regexesOf, resolved } from "./addresses.js";
 import { withoutNext } from "./next-line.js";
 import { fileName, fileOutput, saveStep, type Surroundings, textOutput } from "./outputs.js";

@@ -1,5 +1,5 @@
 /** What a script without memory makes of one line, as a tree of conditions. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bool, concat, declare, ifElse, list, not, or, spread, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";

@@ -11,13 +11,13 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { bare, declare, list, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Command, Spliced, Text } from "../../src/sed/ast.js";
-import { isStandardInput } from "../text/inputs.js";
+import type { Command, Spliced, Text } from "../../src/syntax/sed/ast.js";
+import { isStandardInput } from "../../src/engine/operands.js";
 import type { Reached } from "./addresses.js";
 import { lossByLines } from "./source.js";
 import type { Output, Step } from "./steps.js";

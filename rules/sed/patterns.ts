@@ -1,6 +1,6 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
 import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { concat, pipe, record, str } from "../../src/nu/build.js";
@@ -15,11 +15,11 @@ import {
   itemsOf,
   type Node,
   rewrite,
-} from "../../src/regex/ast.js";
-import { onlyCharacter } from "../../src/regex/facts.js";
-import type { Substitution, Regex as Written } from "../../src/sed/ast.js";
-import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../patterns/regex.js";
-import { readReplacement, type Replacement, replaceStage } from "../patterns/replace.js";
+} from "../../src/syntax/regex/ast.js";
+import { onlyCharacter } from "../../src/syntax/regex/facts.js";
+import type { Substitution, Regex as Written } from "../../src/syntax/sed/ast.js";
+import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
+import { readReplacement, type Replacement, replaceStage } from "../../src/engine/patterns/replace.js";
 import type { Edit, LineTest } from "./steps.js";
 
 export interface Dialect {

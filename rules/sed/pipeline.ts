@@ -1,6 +1,6 @@
 import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import { pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { exactStages, wholeTextStages } from "./exact.js";

@@ -1,10 +1,10 @@
 /** A script without memory as one `where` or `each`, over lines or over rows that add their position. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bool, call, closure, member, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions } from "../../src/nu/walk.js";
-import { IT, whereItems } from "../patterns/where.js";
+import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import { conditionOf, type Place } from "./conditions.js";
 import {
   codeOf,

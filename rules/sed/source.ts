@@ -2,10 +2,10 @@
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { type Inputs, readLines } from "../text/inputs.js";
+import { type Inputs, readLines } from "../../src/engine/operands.js";
 import type { Invocation } from "./invocation.js";
 
 export interface Source extends Inputs {

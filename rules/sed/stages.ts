@@ -1,5 +1,5 @@
 /** Takes steps off the front of a script for as long as each is a stage of a pipeline. */
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, closure, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -1,7 +1,7 @@
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bool, int, pipe } from "../../src/nu/build.js";

@@ -1,5 +1,5 @@
 /** Works out where each descriptor leads after a command's redirections. */
-import type { Redirect, Word } from "../../src/bash/ast.js";
+import type { Redirect, Word } from "../../src/syntax/bash/ast.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { at, type Context, warn } from "../../src/engine/context.js";
 import { noteRule } from "../../src/engine/dispatch.js";
@@ -14,16 +14,16 @@ import {
 } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asInputPath, asPath, asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { descriptorOf } from "../../src/model/descriptors.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { hasManyDots, outline } from "../files/paths.js";
-import { isOn } from "../variables/options.js";
-import { expandText, expandWord } from "../words/expand.js";
+import { hasManyDots, outline } from "../../src/engine/paths.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { expandText, expandWord } from "../../src/engine/words/expand.js";
 import { processOutput } from "../words/process-substitution.js";
-import { flowSource, sharedSource } from "./input.js";
+import { flowSource, sharedSource } from "../../src/engine/input.js";
 
 export interface Redirected {
   readonly streams: Streams;

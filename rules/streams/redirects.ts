@@ -1,13 +1,13 @@
 /** Redirections: opens the files, and leaves the writing to the commands. */
-import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
+import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { tracedBlock } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import type { Raising, Result } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { Declined } from "../../src/model/declined.js";
+import { Declined } from "../../src/declined.js";
 import { sourceOf } from "../../src/model/outline.js";
 import type { Block } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";

@@ -6,13 +6,13 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { asTest, codeStatus, type Status, testStatus } from "../../src/engine/result.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
-import { decline, Declined } from "../../src/model/declined.js";
+import { decline, Declined } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "../commands/external.js";
-import { expandWords } from "../words/expand.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import {
   BINARY,
   compareFiles,

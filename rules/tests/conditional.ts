@@ -1,6 +1,6 @@
 /** `[[ ... ]]` */
-import type { Test, TestCommand, Word } from "../../src/bash/ast.js";
-import { plainParameter } from "../../src/bash/words.js";
+import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
+import { plainParameter } from "../../src/syntax/bash/words.js";
 import { type Context, during } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { testStatus } from "../../src/engine/result.js";
@@ -10,13 +10,13 @@ import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { after, and, binary, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { compare } from "../arithmetic/expression.js";
-import { numberOf, readNumber } from "../arithmetic/numbers.js";
-import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../patterns/shell.js";
-import { assignList } from "../variables/arrays.js";
-import { isOn } from "../variables/options.js";
-import { lookUp } from "../variables/storage.js";
-import { expandPattern, expandText } from "../words/expand.js";
+import { compare } from "../../src/engine/arithmetic/expression.js";
+import { numberOf, readNumber } from "../../src/engine/arithmetic/numbers.js";
+import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
+import { assignList } from "../../src/engine/variables/arrays.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { lookUp } from "../../src/engine/variables/storage.js";
+import { expandPattern, expandText } from "../../src/engine/words/expand.js";
 import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
 
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {

@@ -2,7 +2,7 @@
 import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

@@ -2,11 +2,11 @@ import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { knownContent, wholeText } from "./flows.js";
-import { readOperand } from "./inputs.js";
+import { readOperand } from "../../src/engine/operands.js";
 
 export const base64: ToolRule = {
   id: "text/base64",

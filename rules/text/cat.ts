@@ -4,7 +4,7 @@ import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { isRagged, wholeText } from "./flows.js";
-import { filterResult, readInputs } from "./inputs.js";
+import { filterResult, readInputs } from "../../src/engine/operands.js";
 import { csvRows } from "./views.js";
 
 const OPTIONS = {

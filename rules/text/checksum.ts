@@ -3,11 +3,11 @@ import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import { concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 
 export const checksum: ToolRule = {
   id: "text/checksum",

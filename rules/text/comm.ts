@@ -1,6 +1,6 @@
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

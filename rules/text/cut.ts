@@ -3,14 +3,14 @@ import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flo
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale, wholeNumber, withNumericValues } from "./arguments.js";
 import { editLines, endsInCall, type LineEdit, linesOf } from "./flows.js";
-import { filterResult, type Inputs, readLines } from "./inputs.js";
+import { filterResult, type Inputs, readLines } from "../../src/engine/operands.js";
 import { csvRows } from "./views.js";
 
 const OPTIONS = {

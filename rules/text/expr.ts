@@ -2,14 +2,14 @@ import { type Argument, knownText, type Single } from "../../src/engine/argument
 import { lineFlow } from "../../src/engine/flow.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { binary, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { assertion, sequence } from "../../src/regex/ast.js";
-import { orderedTree, printTree, readRegex, regexFacts } from "../patterns/regex.js";
+import { assertion, sequence } from "../../src/syntax/regex/ast.js";
+import { orderedTree, printTree, readRegex, regexFacts } from "../../src/engine/patterns/regex.js";
 import { asOneWord, wholeNumber } from "./arguments.js";
 
 const COMPARISONS: ReadonlyMap<string, BinaryOperator> = new Map([

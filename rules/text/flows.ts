@@ -10,7 +10,7 @@ import {
 } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { closure, list, partsOf, pipe, stagesOf, str } from "../../src/nu/build.js";

@@ -10,14 +10,21 @@ import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } fro
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
-import { filterResult, mayVanish, orStandardInput, quietFlag, readableFiles, readOperand } from "./inputs.js";
+import {
+  filterResult,
+  mayVanish,
+  orStandardInput,
+  quietFlag,
+  readableFiles,
+  readOperand,
+} from "../../src/engine/operands.js";
 import { countedRows, csvRows, viewOf } from "./views.js";
 
 const OPTIONS = {

@@ -2,13 +2,13 @@
 import type { Argument } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { declare, member, call as nuCall, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { isStandardInput, readOperand } from "./inputs.js";
+import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 
 export interface Merge {
   /** The helper that gives a record of `pairs` and `sorted` for two lists. */

@@ -1,12 +1,12 @@
 import { linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { bare, closure, concat, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { convert } from "../printf/conversion.js";
 import { linesOf } from "./flows.js";
-import { filterResult, readLines } from "./inputs.js";
+import { filterResult, readLines } from "../../src/engine/operands.js";
 
 const OPTIONS = {
   body: "-b --body-numbering=",

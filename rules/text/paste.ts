@@ -3,13 +3,13 @@ import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, member, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { linesOf } from "./flows.js";
-import { isStandardInput, readOperand } from "./inputs.js";
+import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 
 const ESCAPES: Readonly<Record<string, string>> = {
   n: "\n",

@@ -3,7 +3,7 @@ import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { nu } from "../../src/nu/template.js";
 import { editLines, isRagged } from "./flows.js";
-import { filterResult, readLines } from "./inputs.js";
+import { filterResult, readLines } from "../../src/engine/operands.js";
 
 export const rev: ToolRule = {
   id: "text/rev",

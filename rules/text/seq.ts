@@ -3,7 +3,7 @@ import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, variable } from "../../src/nu/build.js";

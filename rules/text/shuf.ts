@@ -2,12 +2,12 @@ import { asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { readOperand } from "./inputs.js";
+import { readOperand } from "../../src/engine/operands.js";
 
 const OPTIONS = { count: "-n --head-count=", words: "-e --echo", range: "-i --input-range=" };
 /** Shuffling a longer range to draw a few numbers would waste memory. */

@@ -1,5 +1,5 @@
 /** The keys of `sort`: which part of a line counts, and how it compares. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

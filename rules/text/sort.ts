@@ -2,13 +2,13 @@ import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "..
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asPath, asText } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf, wholeText } from "./flows.js";
-import { readLines } from "./inputs.js";
+import { readLines } from "../../src/engine/operands.js";
 import { type Key, keyStages, readKey } from "./sort-keys.js";
 import { countedRows, viewOf } from "./views.js";
 

@@ -2,10 +2,10 @@ import { isSingle } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { nu } from "../../src/nu/template.js";
 import { rearrangeLines, wholeText } from "./flows.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "./inputs.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 
 export const tac: ToolRule = {
   id: "text/tac",

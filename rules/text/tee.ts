@@ -2,10 +2,10 @@ import { toStream } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix } from "../../src/engine/value.js";
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isOrdinary, keepProgram } from "../files/paths.js";
+import { isOrdinary, keepProgram } from "../../src/engine/paths.js";
 
 export const tee: ToolRule = {
   id: "text/tee",

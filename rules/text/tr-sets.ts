@@ -1,5 +1,5 @@
 /** The sets of `tr`, as lists of byte values. */
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 
 const ALL_BYTES: readonly number[] = Array.from({ length: 256 }, (_, byte) => byte);
 

@@ -3,7 +3,7 @@ import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/en
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, call as nuCall, pipe } from "../../src/nu/build.js";

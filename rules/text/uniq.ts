@@ -1,13 +1,13 @@
 import { type Flow, linesFlow, type Table } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { readOperand } from "./inputs.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { countedRows, viewOf } from "./views.js";
 
 const OPTIONS = {

@@ -4,14 +4,21 @@ import { parseOptions } from "../../src/engine/options.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { toBinary } from "./flows.js";
-import { filterResult, isStandardInput, mayVanish, quietFlag, readableFiles, readOperand } from "./inputs.js";
+import {
+  filterResult,
+  isStandardInput,
+  mayVanish,
+  quietFlag,
+  readableFiles,
+  readOperand,
+} from "../../src/engine/operands.js";
 import { showsTable, viewOf } from "./views.js";
 
 /** In the order in which wc prints them. */

@@ -1,8 +1,8 @@
 /** A variable can hold any bytes on their way to a file, but an argument of a program is always UTF-8. */
 import type { Finding } from "../../src/engine/context.js";
 import { programsGivenBytes } from "../../src/engine/encoding/convert.js";
+import { substitutionRule } from "../../src/engine/words/rules.js";
 import type { Block } from "../../src/nu/ast.js";
-import { substitutionRule } from "./rules.js";
 
 export function byteWarnings(body: Block): Finding[] {
   const message =

@@ -1,23 +1,23 @@
 /** `${name:-word}`, `${name:=word}`, `${name:?word}` and `${name:+word}`, with and without the colon. */
-import type { Parameter, ParameterOperation } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import { asList, type Several } from "../../src/engine/argument.js";
 import { atPoint, type Context } from "../../src/engine/context.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { assignElement, keyOfSubscript } from "../../src/engine/variables/arrays.js";
+import { abort, isPlainAbort, type Optional, readOptional } from "../../src/engine/variables/read.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandSegments, tracedValue } from "../../src/engine/words/expand.js";
+import { toArguments } from "../../src/engine/words/fields.js";
+import { defaultRule } from "../../src/engine/words/rules.js";
+import { type Segment, segmentsValue, segmentValue, separators } from "../../src/engine/words/segments.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { assignElement, keyOfSubscript } from "../variables/arrays.js";
-import { abort, isPlainAbort, type Optional, readOptional } from "../variables/read.js";
-import { assignText } from "../variables/write.js";
-import { expandSegments, tracedValue } from "./expand.js";
-import { toArguments } from "./fields.js";
+import type { Parameter, ParameterOperation } from "../../src/syntax/bash/ast.js";
 import { type Subject, subjectOf } from "./parameter.js";
-import { defaultRule } from "./rules.js";
-import { type Segment, segmentsValue, segmentValue, separators } from "./segments.js";
 
 type Fallback = Extract<ParameterOperation, { kind: "fallback" }>;
 

@@ -1,28 +1,24 @@
 /** `${!name}`: a look-up among the variables that the name can stand for. */
 import { namedBy } from "../../src/analysis/parameters.js";
-import type { Parameter } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { sharing } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, knownPrefix, type Value } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/model/declined.js";
+import { referenceOf } from "../../src/engine/variables/by-name.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { type Optional, orEmpty } from "../../src/engine/variables/read.js";
+import { resolveName } from "../../src/engine/variables/storage.js";
+import { tracedValue } from "../../src/engine/words/expand.js";
+import { indirectRule } from "../../src/engine/words/rules.js";
+import { segmentValue } from "../../src/engine/words/segments.js";
 import { choicesOf, FROM_CALLER, May } from "../../src/model/traits.js";
 import type { Reading } from "../../src/model/variables.js";
 import type { Expr, MatchArm } from "../../src/nu/ast.js";
 import { binary, int, list, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readArguments } from "../variables/positional.js";
-import { type Optional, orEmpty } from "../variables/read.js";
-import { resolveName } from "../variables/storage.js";
-import { tracedValue } from "./expand.js";
+import type { Parameter } from "../../src/syntax/bash/ast.js";
 import { type Subject, subjectOf } from "./parameter.js";
-import { indirectRule } from "./rules.js";
-import { segmentValue } from "./segments.js";
-
-/** Reads a text such as `name` or `name[2]` as the variable that it names. */
-export function referenceOf(text: string, context: Context): Pick<Parameter, "name" | "index"> {
-  return accepted(context.program.sources.referenceOf(text));
-}
 
 function textOf(subject: Subject, context: Context): Value {
   return "one" in subject

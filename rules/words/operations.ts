@@ -1,19 +1,19 @@
 /** The operators of `${name...}` that change one text. */
-import type { ParameterOperation } from "../../src/bash/ast.js";
-import { literalText } from "../../src/bash/words.js";
+import { decline } from "../../src/declined.js";
+import { integerOf } from "../../src/engine/arithmetic/expression.js";
 import type { Context } from "../../src/engine/context.js";
+import type { ShellOptions } from "../../src/engine/patterns/shell-pattern.js";
+import { shellReplace, shellTest, shellTrim } from "../../src/engine/patterns/shell.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { isScriptPath } from "../../src/engine/variables/special.js";
+import { expandPattern } from "../../src/engine/words/expand.js";
 import { ANY_TEXT, traitsOfPart } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, ifElse, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { integerOf } from "../arithmetic/expression.js";
-import type { ShellOptions } from "../patterns/shell-pattern.js";
-import { shellReplace, shellTest, shellTrim } from "../patterns/shell.js";
-import { isOn } from "../variables/options.js";
-import { isScriptPath } from "../variables/special.js";
-import { expandPattern } from "./expand.js";
+import type { ParameterOperation } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 
 export function patternOptions(context: Context): ShellOptions {
   return { ignoreCase: isOn(context, "nocasematch"), extglob: context.point.isCertainlyOn("extglob") };

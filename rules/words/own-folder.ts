@@ -1,12 +1,12 @@
 /** The idiom by which a script finds the folder that it is in. */
 import { levelsAboveScript } from "../../src/analysis/paths.js";
-import type { CommandSubstitution } from "../../src/bash/ast.js";
 import { type Context, viewpointOf } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { textValue, type Value } from "../../src/engine/value.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { GIVEN_PATH } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
+import type { CommandSubstitution } from "../../src/syntax/bash/ast.js";
 
 export function ownFolder(part: CommandSubstitution, context: Context): Value | undefined {
   const levels = levelsAboveScript(part, viewpointOf(context));

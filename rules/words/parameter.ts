@@ -1,29 +1,35 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
 import { readingOf } from "../../src/analysis/parameters.js";
-import type { Parameter } from "../../src/bash/ast.js";
+import { decline } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
+import { integerOf } from "../../src/engine/arithmetic/expression.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/model/declined.js";
+import {
+  elementOf,
+  elementsOf,
+  keyOfSubscript,
+  keysOf,
+  withGaps,
+} from "../../src/engine/variables/arrays.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { type Optional, orEmpty, readOptional, readText } from "../../src/engine/variables/read.js";
+import { checkStackDepth } from "../../src/engine/variables/special.js";
+import { lookUp } from "../../src/engine/variables/storage.js";
+import { tracedValue } from "../../src/engine/words/expand.js";
+import { parameterRule } from "../../src/engine/words/rules.js";
+import { type Segment, separators } from "../../src/engine/words/segments.js";
 import { May } from "../../src/model/traits.js";
 import type { Reading } from "../../src/model/variables.js";
 import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { integerOf } from "../arithmetic/expression.js";
-import { elementOf, elementsOf, keyOfSubscript, keysOf, withGaps } from "../variables/arrays.js";
-import { readArguments } from "../variables/positional.js";
-import { type Optional, orEmpty, readOptional, readText } from "../variables/read.js";
-import { checkStackDepth } from "../variables/special.js";
-import { lookUp } from "../variables/storage.js";
-import { tracedValue } from "./expand.js";
+import type { Parameter } from "../../src/syntax/bash/ast.js";
 import { expandFallback, isPresent } from "./fallback.js";
 import { indirectSubject, namesWithPrefix } from "./indirect.js";
 import { applyOperation } from "./operations.js";
-import { parameterRule } from "./rules.js";
-import { type Segment, separators } from "./segments.js";
 
 /** What an expansion is about, before its operator. */
 export type Subject = { readonly one: Optional } | { readonly all: Several; readonly star: boolean };

@@ -1,21 +1,21 @@
 /** `<(...)` and `>(...)` where a file name is needed: a temporary file stands in for the pipe. */
-import type { ProcessSubstitution } from "../../src/bash/ast.js";
-import { asCommand } from "../../src/bash/groups.js";
 import type { Single } from "../../src/engine/argument.js";
+import { collect, isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toStream } from "../../src/engine/flow.js";
+import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { settle } from "../../src/engine/settle.js";
 import { newSink, stdoutOf, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { Value } from "../../src/engine/value.js";
+import { processRule } from "../../src/engine/words/rules.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, bare, closure, declare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { collect, isolate } from "../commands/isolation.js";
-import { flowSource, sharedSource } from "../streams/input.js";
-import { processRule } from "./rules.js";
+import type { ProcessSubstitution } from "../../src/syntax/bash/ast.js";
+import { asCommand } from "../../src/syntax/bash/groups.js";
 
 /** The output of `<(...)`, whose failure is not that of the command which reads it. */
 export function processOutput(part: ProcessSubstitution, outer: Context): Flow {

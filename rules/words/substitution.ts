@@ -1,6 +1,6 @@
 /** `$(...)` */
-import type { CommandSubstitution } from "../../src/bash/ast.js";
-import { asCommand } from "../../src/bash/groups.js";
+import { collect, type Collected } from "../../src/engine/commands/isolation.js";
+import { storeStatus } from "../../src/engine/commands/status.js";
 import { type Context, siteOf, underRule } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
@@ -9,14 +9,14 @@ import { guardedValue } from "../../src/engine/returned.js";
 import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Value } from "../../src/engine/value.js";
+import { substitutionRule } from "../../src/engine/words/rules.js";
+import { type Segment, separators } from "../../src/engine/words/segments.js";
 import { May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
-import { collect, type Collected } from "../commands/isolation.js";
-import { storeStatus } from "../commands/status.js";
+import type { CommandSubstitution } from "../../src/syntax/bash/ast.js";
+import { asCommand } from "../../src/syntax/bash/groups.js";
 import { ownFolder } from "./own-folder.js";
-import { substitutionRule } from "./rules.js";
-import { type Segment, separators } from "./segments.js";
 
 /** `$(seq 3)` as words is a list of numbers. */
 function asNumbers({ body, output, raises }: Collected, context: Context): Segment | undefined {

@@ -1,6 +1,6 @@
 /** `alias` in a module: its definition, its use in later commands, and what is exported for it. */
-import type { SimpleCommand, Word, WordPart } from "../bash/ast.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { SimpleCommand, Word, WordPart } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import {
   ALIAS_SUFFIX,
   choiceVariable,
@@ -10,7 +10,7 @@ import {
   withArguments,
 } from "../model/aliases.js";
 import { isBuiltin } from "../model/builtins/index.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import { type Field, literalOf } from "../model/text.js";

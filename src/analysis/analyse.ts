@@ -54,7 +54,7 @@ const DEEPEST_DESCENT = 40;
 class Solver implements Script {
   readonly lastCommands: Script["lastCommands"] = new Map();
   readonly firstAssignments: Script["firstAssignments"] = new Map();
-  
+
   readonly literals: Script["literals"] = new Map();
   readonly aliases: Script["aliases"] = new Map();
   readonly copies: Script["copies"] = new Map();
@@ -192,7 +192,7 @@ export function analyse(
   declarations = new Declarations(),
 ): Analysis {
   seed(declarations, sources);
-  for (let passes = 0; ; ) {
+  for (let passes = 0; ;) {
     declarations.forgetAnswers();
     const solver = new Solver(sources, declarations, settings);
     const runs = solver.solve();

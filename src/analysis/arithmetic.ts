@@ -1,7 +1,7 @@
 /** The reads and assignments of bash's arithmetic. */
-import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../bash/ast.js";
-import { plainParameter } from "../bash/words.js";
-import { Declined } from "../model/declined.js";
+import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
+import { plainParameter } from "../syntax/bash/words.js";
+import { Declined } from "../declined.js";
 import { joined, number, type Text } from "../model/text.js";
 import { isNumberText, Use } from "../model/variables.js";
 import type { Range } from "../range.js";
@@ -9,7 +9,16 @@ import { readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { isNatural } from "./sign.js";
-import { assignElement, assignText, declareArray, readElement, resolved, shapeOf, useAsNumber, useOf } from "./variables.js";
+import {
+  assignElement,
+  assignText,
+  declareArray,
+  readElement,
+  resolved,
+  shapeOf,
+  useAsNumber,
+  useOf,
+} from "./variables.js";
 import { expandPieces, expandText } from "./words.js";
 
 const DEEPEST = 16;
@@ -28,7 +37,10 @@ export function evaluate(value: Text, place: Place): void {
 export function evaluateWord(word: Word, place: Place): void {
   const part = plainParameter(word);
   if (part) notePoint(place, part.range);
-  evaluate(part ? required(place, readOptional(place, part.name, "number")) : joined(expandPieces(word, place)), place);
+  evaluate(
+    part ? required(place, readOptional(place, part.name, "number")) : joined(expandPieces(word, place)),
+    place,
+  );
 }
 
 export function followSubscript(place: Place, name: string, { key, arithmetic }: Subscript): void {
@@ -57,7 +69,11 @@ function read(node: ArithmeticVariable, place: Place): void {
   if (node.name === "BASH_REMATCH") place.script.declarations.features.add("readsRematch");
   const name = resolved(place, node.name);
   followSubscript(place, name, node.index);
-  useAsNumber(required(place, shapeOf(place, name) === "scalar" ? readOptional(place, name, "presence") : readElement(place, name)),
+  useAsNumber(
+    required(
+      place,
+      shapeOf(place, name) === "scalar" ? readOptional(place, name, "presence") : readElement(place, name),
+    ),
   );
 }
 

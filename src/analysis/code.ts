@@ -1,6 +1,6 @@
 /** Code that the script holds as text: `eval`, and what is known only at run time. */
 import { withoutSeparator } from "../model/builtins/jumps.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { misplacedSplices, splice } from "../model/splice.js";
 import { Fails } from "../model/status.js";
 import { type Field, joined, literalOf, several, SPACE, type Text, unknown, wholeOf } from "../model/text.js";

@@ -1,8 +1,8 @@
 /** Follows one command in its place: its redirections, its kind, `set -e`, the ERR trap and `$?`. */
-import type { Command, FunctionDefinition, Pipeline } from "../bash/ast.js";
-import { asGroup } from "../bash/groups.js";
-import { commandName } from "../bash/words.js";
-import { Declined } from "../model/declined.js";
+import type { Command, FunctionDefinition, Pipeline } from "../syntax/bash/ast.js";
+import { asGroup } from "../syntax/bash/groups.js";
+import { commandName } from "../syntax/bash/words.js";
+import { Declined } from "../declined.js";
 import { needsOf } from "../model/delegation.js";
 import { Fails } from "../model/status.js";
 import { number } from "../model/text.js";
@@ -119,7 +119,8 @@ function followDelegated(node: Command, place: Place): number {
 /** A failure here ends the shell under `set -e`, be that the function's own or its caller's. */
 function noteFailure(place: Place, errexit: boolean): void {
   const { variant } = place.run.unit;
-  if (variant && !place.isLast && errexitReaches(place)) place.script.declarations.sensitive.add(variant.definition);
+  if (variant && !place.isLast && errexitReaches(place))
+    place.script.declarations.sensitive.add(variant.definition);
   if (errexit) noteExit(place, "failing");
 }
 
@@ -131,7 +132,8 @@ function produce(node: Command, place: Place): number {
     ? { ...place, descriptors: redirected.descriptors, wordDescriptors, outermost: false }
     : place;
   // `set -e` passes over a compound command that fails, unless that is for a file which does not open.
-  if (redirected?.fails && node.kind !== "simple" && place.checked) noteFailure(place, place.site.before.mayBeOn("errexit"));
+  if (redirected?.fails && node.kind !== "simple" && place.checked)
+    noteFailure(place, place.site.before.mayBeOn("errexit"));
   const fails = follow(node, inner) | (redirected?.fails ?? 0);
   return place.site.declined ? followDelegated(node, place) : fails;
 }
@@ -156,7 +158,7 @@ function run(node: Command, outer: Place): number {
   const fails = produce(node, demand === place.demand ? place : { ...place, demand });
   if (fails && checked) noteFailure(place, site.errexit !== "off");
   if (fails && isTrapped && !state.unreachable) followErrorTrap(place);
-  
+
   const isFalse = commandName(node) === "false" && !site.calls;
   if (site.errexit === "on" && isFalse) state.unreachable = true;
   site.after = here(place);

@@ -1,11 +1,21 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
-import type { Word } from "../bash/ast.js";
+import type { Word } from "../syntax/bash/ast.js";
 import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { LOADER } from "../model/libraries.js";
 import type { Definition } from "../model/outline.js";
 import { Fails } from "../model/status.js";
-import { anyOf, type Field, From, literalOf, NAMING, one, prefixOf, several, unknown } from "../model/text.js";
+import {
+  anyOf,
+  type Field,
+  From,
+  literalOf,
+  NAMING,
+  one,
+  prefixOf,
+  several,
+  unknown,
+} from "../model/text.js";
 import { choicesOf } from "../model/traits.js";
 import { callDefinition } from "./calls.js";
 import { asBranch, newSite, type Place } from "./place.js";
@@ -27,7 +37,10 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
   if (choices) return [...new Set([...reachable, "true", "false"])].filter((name) => choices.includes(name));
   const { origin } = head;
   const prefix = prefixOf(head.unsplit ?? head);
-  const isOpen = prefix !== "" || (origin & From.scriptArgument) !== 0 || (origin & (From.laterArgument | From.environment)) === From.laterArgument;
+  const isOpen =
+    prefix !== "" ||
+    (origin & From.scriptArgument) !== 0 ||
+    (origin & (From.laterArgument | From.environment)) === From.laterArgument;
   const isNamed = (origin & NAMING) !== 0;
   const isPossible = (name: string): boolean =>
     functions.has(name)
@@ -104,7 +117,15 @@ function chooseAtRunTime(
     );
   const choices = choicesOf(head);
   const isAlwaysOwn = head.count === "one" && choices?.every((choice) => names.includes(choice)) === true;
-  if (!isAlwaysOwn) fails |= run.state.perhaps(() => runProgram(head.known, args, place, head.pieces?.some(({ known }) => known?.includes("/"))));
+  if (!isAlwaysOwn)
+    fails |= run.state.perhaps(() =>
+      runProgram(
+        head.known,
+        args,
+        place,
+        head.pieces?.some(({ known }) => known?.includes("/")),
+      ),
+    );
   run.state.merge([...paths, ...(isAlwaysOwn ? [] : [NO_CHANGES])]);
   site.resolutions?.set(word, { kind: "choice", arms, dispatcher: call && { names: functions, call } });
   return fails;

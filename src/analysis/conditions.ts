@@ -1,6 +1,6 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
-import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../bash/ast.js";
-import { commandName, plainParameter } from "../bash/words.js";
+import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../syntax/bash/ast.js";
+import { commandName, plainParameter } from "../syntax/bash/words.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";

@@ -3,7 +3,7 @@
  * function needs a copy for each of its arguments. These sets only grow. If one gains a member that it has denied,
  * the analysis starts again, so nothing that was concluded from the denial remains.
  */
-import type { Command } from "../bash/ast.js";
+import type { Command } from "../syntax/bash/ast.js";
 import type { Feature } from "../model/effects.js";
 import type { Definition } from "../model/outline.js";
 
@@ -37,7 +37,8 @@ export class GrowingSet<Member> {
 }
 
 /** Things that only the analysis itself needs to know that the script does. */
-type Habit = "readsStatus" | "readsPipeStatus" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
+type Habit =
+  "readsStatus" | "readsPipeStatus" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
 
 export class Declarations {
   private readonly sets: GrowingSet<unknown>[] = [];
@@ -74,7 +75,6 @@ export class Declarations {
   /** The functions that take code or the names of variables, and `KIND POSITION FUNCTION` for each such argument. */
   readonly specialised = this.growing<Definition>();
   readonly fixedArguments = this.growing<string>();
-  
 
   /** The loops that turned out not to fit the idiom that they look like. */
   readonly plainLoops = this.growing<Command>();

@@ -1,8 +1,8 @@
 /** `local`, `declare`, `export`, `readonly` and `unset` */
-import type { Assignment, Word } from "../bash/ast.js";
-import { withExpansionsKept } from "../bash/words.js";
+import type { Assignment, Word } from "../syntax/bash/ast.js";
+import { withExpansionsKept } from "../syntax/bash/words.js";
 import { declaredBy, declaredShape, type Declaring, parseDeclaring } from "../model/builtins/declare.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { UNKNOWN_NAME } from "../model/effects.js";
 import { Fails } from "../model/status.js";
 import { type Field, joined, literalOf, one, prefixOf, unknown } from "../model/text.js";

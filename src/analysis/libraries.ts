@@ -1,10 +1,10 @@
 /** `source` of a file that can be found and read while translating. */
 import { posix } from "node:path";
-import type { List, Word } from "../bash/ast.js";
-import { asGroup } from "../bash/groups.js";
-import { walk } from "../bash/walk.js";
+import type { List, Word } from "../syntax/bash/ast.js";
+import { asGroup } from "../syntax/bash/groups.js";
+import { walk } from "../syntax/bash/walk.js";
 import { cleanSource } from "../input/clean.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
 import type { Definition, Fragment } from "../model/outline.js";

@@ -1,5 +1,5 @@
 /** Commands in sequence, and code that runs in place of a command. */
-import type { List } from "../bash/ast.js";
+import type { List } from "../syntax/bash/ast.js";
 import type { Fragment } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import { type Place, WANTS } from "./place.js";

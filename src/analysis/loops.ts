@@ -1,8 +1,8 @@
 /** Loops: the knowledge that flows around them, `break` and `continue`, their status, and the idiom that each fits. */
-import type { ArithmeticFor, Command, For, List, SimpleCommand, While } from "../bash/ast.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { ArithmeticFor, Command, For, List, SimpleCommand, While } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { optionEffects } from "../model/builtins/read.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { countOf, dependenciesOf, getoptsConditionOf, isMentioned, readConditionOf } from "../model/loops.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";

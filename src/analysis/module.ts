@@ -1,8 +1,8 @@
 /** A module: what runs when it is loaded, and how its user may call it: at any time, in any order, with any arguments. */
-import type { List, SimpleCommand } from "../bash/ast.js";
-import { commandName } from "../bash/words.js";
+import type { List, SimpleCommand } from "../syntax/bash/ast.js";
+import { commandName } from "../syntax/bash/words.js";
 import { WRAPPER_SUFFIX } from "../model/aliases.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { counterpartOf } from "../model/interactive.js";
 import { isLoader } from "../model/libraries.js";
 import { type Definition, sourceOf } from "../model/outline.js";

@@ -1,7 +1,7 @@
 /** `$name` and `${name...}` */
-import type { Parameter, ParameterOperation } from "../bash/ast.js";
+import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
 import { readsEscapes } from "../model/colours.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import {
   anyOf,
   EMPTY,

@@ -1,7 +1,7 @@
 /** Works out paths such as `"$(dirname "$0")/lib.sh"` while translating. */
 import { posix } from "node:path";
-import type { Command, CommandSubstitution, List, Parameter, Word, WordPart } from "../bash/ast.js";
-import { literalText } from "../bash/words.js";
+import type { Command, CommandSubstitution, List, Parameter, Word, WordPart } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import type { Range } from "../range.js";

@@ -1,5 +1,5 @@
 /** Everything that the analysis knows about the place where a command stands. */
-import type { Command, Literal } from "../bash/ast.js";
+import type { Command, Literal } from "../syntax/bash/ast.js";
 import type { Definition, Fragment } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import { eitherExit, type Exits, type Want } from "../model/status.js";
@@ -9,7 +9,16 @@ import type { Declarations } from "./declarations.js";
 import { holding } from "./knowledge.js";
 import type { Viewpoint } from "./paths.js";
 import { Point } from "./point.js";
-import { type Demand, type Descriptors, type LoopUse, type Memory, type Scope, type ShellUse, Site, type Target } from "./site.js";
+import {
+  type Demand,
+  type Descriptors,
+  type LoopUse,
+  type Memory,
+  type Scope,
+  type ShellUse,
+  Site,
+  type Target,
+} from "./site.js";
 import type { JoinPoint } from "./state.js";
 import type { Run, Unit, Variant } from "./unit.js";
 
@@ -33,7 +42,7 @@ export interface Script {
   readonly lastCommands: Map<string, { readonly memory: Memory; readonly unit: Unit }>;
   /** The first place that assigns each global. */
   readonly firstAssignments: Map<string, Memory>;
-  
+
   readonly literals: Map<Literal, Field>;
   readonly aliases: Map<string, AliasText[]>;
   /** In a module: the functions that its user can call, and the names of those that are called through another. */

@@ -105,8 +105,15 @@ export class Point {
     if (Number.isNaN(original)) {
       const all = this.own("@");
       const traits = all.traits & ~(index > 1 ? May.beFirstArgument : 0);
-      const origin = all.origin & From.scriptArgument ? (all.origin & ~From.scriptArgument) | From.laterArgument : all.origin;
-      return { knowledge: { ...all, traits, origin, unset: !isCounted }, isPresent: isCounted, fixed: undefined };
+      const origin =
+        all.origin & From.scriptArgument
+          ? (all.origin & ~From.scriptArgument) | From.laterArgument
+          : all.origin;
+      return {
+        knowledge: { ...all, traits, origin, unset: !isCounted },
+        isPresent: isCounted,
+        fixed: undefined,
+      };
     }
     const knowledge = this.knowledgeOf(String(original));
     const fixed = this.run.unit.variant?.fixed[original - 1];

@@ -1,5 +1,5 @@
 /** Works out where each descriptor leads after a command's redirections. */
-import type { Redirect, Word } from "../bash/ast.js";
+import type { Redirect, Word } from "../syntax/bash/ast.js";
 import { descriptorOf } from "../model/descriptors.js";
 import { Fails } from "../model/status.js";
 import { type Text, unknown, wholeOf } from "../model/text.js";

@@ -1,5 +1,5 @@
 /** Proves that a calculation is not negative, which lets division be Nushell's own. */
-import type { Arithmetic, Word } from "../bash/ast.js";
+import type { Arithmetic, Word } from "../syntax/bash/ast.js";
 import { may, May } from "../model/traits.js";
 import { isPosition } from "../model/variables.js";
 import type { Range } from "../range.js";

@@ -1,6 +1,6 @@
 /** A simple command: assignments alone, or a call of a function, a builtin or a program. */
-import type { Assignment, SimpleCommand, Word } from "../bash/ast.js";
-import { literalText, plainName, withExpansionsKept } from "../bash/words.js";
+import type { Assignment, SimpleCommand, Word } from "../syntax/bash/ast.js";
+import { literalText, plainName, withExpansionsKept } from "../syntax/bash/words.js";
 import { DECLARING } from "../model/builtins/declare.js";
 import {
   builtinMeaning,
@@ -10,7 +10,7 @@ import {
   parseCommandBuiltin,
 } from "../model/builtins/index.js";
 import { markEscapedWords } from "../model/colours.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { sourceOf } from "../model/outline.js";
 import { countsWholeNumbers } from "../model/output.js";
 import { programMeaning } from "../model/program-meaning.js";
@@ -49,7 +49,12 @@ export function environmentOf(prefix: readonly Assignment[], place: Place): Envi
   return new Map(entries);
 }
 
-export function runProgram(written: string | undefined, args: readonly Field[], place: Place, isPath = false): number {
+export function runProgram(
+  written: string | undefined,
+  args: readonly Field[],
+  place: Place,
+  isPath = false,
+): number {
   const { script, site, run } = place;
   const name = written?.replace(/^(\/usr)?\/bin\//, "");
   const isReplaced = name !== undefined && script.isTool(name);

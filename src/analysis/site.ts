@@ -1,6 +1,6 @@
 /** What the analysis finds out about each command, for the plan and the rules to read. */
-import type { List, Word } from "../bash/ast.js";
-import type { Declined } from "../model/declined.js";
+import type { List, Word } from "../syntax/bash/ast.js";
+import type { Declined } from "../declined.js";
 import type { Consumption } from "../model/effects.js";
 import type { Fragment } from "../model/outline.js";
 import type { Exits, Want } from "../model/status.js";

@@ -1,5 +1,5 @@
 /** Which commands have their status read, through `$?` or PIPESTATUS. */
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { literalOf, number, type Text } from "../model/text.js";
 import { here, type Place, setSetting } from "./place.js";
 import { TOO_MANY } from "./point.js";

@@ -1,9 +1,9 @@
 /** Code that bash runs in a subshell: `( )`, `$( )`, the stages of a pipeline, and jobs. */
-import type { Command, Pipeline } from "../bash/ast.js";
-import { forEachCommand } from "../bash/walk.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { Command, Pipeline } from "../syntax/bash/ast.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { isBuiltin } from "../model/builtins/index.js";
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import { endsByItself } from "../model/programs.js";
 import { catchesExit, Fails, type Want } from "../model/status.js";
 import { storesInput } from "../model/stored.js";

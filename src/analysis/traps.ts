@@ -1,5 +1,5 @@
 /** `trap` for EXIT and ERR. */
-import { Declined } from "../model/declined.js";
+import { Declined } from "../declined.js";
 import type { Fragment } from "../model/outline.js";
 import type { Field } from "../model/text.js";
 import { assignSplices, piecesOf, spliced } from "./code.js";

@@ -1,6 +1,6 @@
 /** Under `--structured`, an option loop becomes the flags of `main`, and its code runs once for each that is given. */
-import type { While } from "../bash/ast.js";
-import { Declined } from "../model/declined.js";
+import type { While } from "../syntax/bash/ast.js";
+import { Declined } from "../declined.js";
 import { VALUE } from "../model/flags/clause.js";
 import { codeForOperands, type Flag, inOrderOfUse, isCounted } from "../model/flags/plan.js";
 import { Fails } from "../model/status.js";

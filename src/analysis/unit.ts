@@ -125,8 +125,7 @@ function argumentAt(args: readonly Field[], position: number): Knowledge {
   const field = args[position - 1];
   if (!field) return UNSET;
   const origin =
-    (field.origin & ~From.arguments & ~From.runTime) |
-    (position <= 16 ? 1 << (position - 1) : From.runTime);
+    (field.origin & ~From.arguments & ~From.runTime) | (position <= 16 ? 1 << (position - 1) : From.runTime);
   return { ...knowledgeOfText(field), origin };
 }
 
@@ -178,7 +177,9 @@ export class Unit {
       const grown: Unit[] = [this];
       for (let unit = grown.pop(); unit; unit = grown.pop()) {
         if (unit.consulted.has(name)) onOutdated(unit);
-        else for (const each of unit.run?.calls ?? []) if (each.callee.takeIn(each, name)) grown.push(each.callee);
+        else
+          for (const each of unit.run?.calls ?? [])
+            if (each.callee.takeIn(each, name)) grown.push(each.callee);
       }
     });
   }

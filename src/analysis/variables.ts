@@ -1,9 +1,29 @@
 /** Follows reads and assignments of variables, and records how each is used. */
 import { asColour } from "../model/colours.js";
-import { Declined } from "../model/declined.js";
-import { anyOf, EMPTY, type Field, From, literalOf, NAMING, number, type Text, unknown } from "../model/text.js";
+import { Declined } from "../declined.js";
+import {
+  anyOf,
+  EMPTY,
+  type Field,
+  From,
+  literalOf,
+  NAMING,
+  number,
+  type Text,
+  unknown,
+} from "../model/text.js";
 import { ANY_TEXT, choicesOf, FROM_CALLER, isNumeral, may, May } from "../model/traits.js";
-import { ALWAYS_SET, ALWAYS_SET_TRAITS, isExpectedFromCaller, isPosition, PRESETS, type Reading, Use, USUALLY_EXPORTED, type VariableUse } from "../model/variables.js";
+import {
+  ALWAYS_SET,
+  ALWAYS_SET_TRAITS,
+  isExpectedFromCaller,
+  isPosition,
+  PRESETS,
+  type Reading,
+  Use,
+  USUALLY_EXPORTED,
+  type VariableUse,
+} from "../model/variables.js";
 import { either, holding, type Knowledge, knowledgeOfText, UNSET } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
@@ -333,7 +353,10 @@ export function exposeVariables(place: Place, isReached: (name: string) => boole
       continue;
     noteExport(place, name);
     const known = assigned === "yes" ? anything : maybe;
-    run.state.set(name, unset || origin & NAMING ? { ...known, unset, origin: known.origin | (origin & NAMING) } : known);
+    run.state.set(
+      name,
+      unset || origin & NAMING ? { ...known, unset, origin: known.origin | (origin & NAMING) } : known,
+    );
   }
   place.shell.changesProcess = true;
 }

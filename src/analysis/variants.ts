@@ -104,7 +104,8 @@ export function inheritNeeds(definition: Definition, args: readonly Field[], pla
   const { sensitive, specialised, features } = place.script.declarations;
   const caller = place.run.unit.variant?.definition;
   if (!caller) return;
-  if (features.has("setsErrexit") && errexitReaches(place) && sensitive.has(definition)) sensitive.add(caller);
+  if (features.has("setsErrexit") && errexitReaches(place) && sensitive.has(definition))
+    sensitive.add(caller);
   if (!specialised.has(definition)) return;
   for (const [index, field] of leadingWords(args).entries())
     if (field.known === undefined && needOf(definition, index, place)) needArguments(place, [field], "name");

@@ -1,7 +1,7 @@
 /** `--ignore RULE`, which does for a whole run what the `ignore-file` directive does for one file. */
 import { allRules } from "../../rules/index.js";
 import { RETIRED_RULES } from "../../rules/retired.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import type { Conversion } from "./conversion.js";
 import { ruleHint } from "./suggest.js";
 

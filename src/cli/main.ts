@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { neutralise } from "../verify/bytes.js";
-import { cannot, errorCode, UserError } from "../verify/user-error.js";
+import { cannot, errorCode, UserError } from "../user-error.js";
 import { exitCode } from "./exit-code.js";
 import { createProgram } from "./program.js";
 import { onStreamError } from "./streams.js";

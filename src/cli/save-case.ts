@@ -6,7 +6,7 @@ import { markerPattern } from "../verify/corpus/parse.js";
 import { type CaseSettings, runCase } from "../verify/corpus/run-case.js";
 import { appendCase } from "../verify/corpus/write.js";
 import type { Scenario } from "../verify/scenario.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { writeAtomically } from "./write-file.js";
 
 const maxInputMegabytes = 1;

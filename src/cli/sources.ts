@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { decodeSource, InputError } from "../input/decode.js";
 import { readScriptFile, readScriptStream } from "../input/read.js";
-import { cannot, UserError } from "../verify/user-error.js";
+import { cannot, UserError } from "../user-error.js";
 
 export interface Source {
   /** What diagnostics call it. */

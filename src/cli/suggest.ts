@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { closestMatch } from "leven";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 
 /** Two swapped letters are two edits. */
 const MOST_EDITS = 2;

@@ -5,7 +5,7 @@ import { besideWorkingFolder } from "../verify/run.js";
 import type { Scenario, Stub, Tree } from "../verify/scenario.js";
 import { isStubName, parseStatus, silentStub } from "../verify/stubs.js";
 import { readTree, TreeTooLarge } from "../verify/tree.js";
-import { cannot, UserError } from "../verify/user-error.js";
+import { cannot, UserError } from "../user-error.js";
 import type { VerifyOptions } from "./commands/verify.js";
 import { readBytes, type Source } from "./sources.js";
 

@@ -5,7 +5,7 @@ import type { Project } from "../project/convert.js";
 import { outputsOf } from "../project/outputs.js";
 import type { Workspace } from "../project/workspace.js";
 import { type Entry, type Tree, usualMode } from "../verify/scenario.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { readFolder } from "./verify-inputs.js";
 
 /** What `convert` sees of the folder, and its empty folders. Ignored files, which often hold secrets, stay behind. */

@@ -4,7 +4,7 @@ import { findBash, findNushell } from "../verify/programs.js";
 import { type Confinement, runScript } from "../verify/run.js";
 import { findSandbox, type Sandbox } from "../verify/sandbox.js";
 import type { Scenario } from "../verify/scenario.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { type Scripts, verifyScripts } from "../verify/verify.js";
 import type { VerifyOptions } from "./commands/verify.js";
 import type { Trial } from "./report/verdicts.js";

@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { cleanUpLater } from "../verify/cleanup.js";
-import { attempt, errorCode, UserError } from "../verify/user-error.js";
+import { attempt, errorCode, UserError } from "../user-error.js";
 
 interface WriteOptions {
   readonly overwrite: boolean;

@@ -2,13 +2,13 @@
 import type { Viewpoint } from "../analysis/paths.js";
 import type { Point } from "../analysis/point.js";
 import type { Scope, ShellUse, Site } from "../analysis/site.js";
-import type { Command } from "../bash/ast.js";
-import { decline } from "../model/declined.js";
+import { decline } from "../declined.js";
 import type { Fragment } from "../model/outline.js";
 import type { Want } from "../model/status.js";
 import type { Expr, Origin, Statement } from "../nu/ast.js";
 import type { FunctionPlan } from "../plan/plan.js";
 import type { Range } from "../range.js";
+import type { Command } from "../syntax/bash/ast.js";
 import type { Severity } from "../types.js";
 import type { Program } from "./program.js";
 import type { Raising, Status } from "./result.js";

@@ -1,9 +1,9 @@
 /** Finds the rule for a command, and marks output with the rule that built it. */
-import type { Command } from "../bash/ast.js";
-import { attempt, Declined } from "../model/declined.js";
+import { attempt, Declined } from "../declined.js";
 import { isKept } from "../model/sources.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
+import type { Command } from "../syntax/bash/ast.js";
 import type { TranslateOptions } from "../types.js";
 import { type Context, copyOf, underRule } from "./context.js";
 import type { Flow, Table } from "./flow.js";
@@ -89,7 +89,7 @@ export function byRule(
   return {
     sink: result.sink,
     raises: result.raises,
-    insulate: result.insulate,
+    ignoresUpstream: result.ignoresUpstream,
     rest: result.rest,
     rule: result.rule ?? rule.id,
     body: tracedBlock(result.body, inner),

@@ -68,7 +68,7 @@ export function fileFlow(path: Expr): Bytes {
 }
 
 /** A pipeline at the end of a closure does not report the failure of its earlier stages. */
-export function insulated(expr: Expr): Expr {
+export function ignoringUpstream(expr: Expr): Expr {
   return call("do", closure([], [expr]));
 }
 
@@ -86,7 +86,7 @@ export function toLines(flow: Flow): Expr {
   const isStream = last?.kind === "call" && last.name === "str join";
   if (flow.kind === "line") return nu`${asText(flow.value)} | ${isStream && nu`collect`} | split row "\n"`;
   const split = pipe(flow.expr, call("lines"));
-  return flow.external === "ignored" ? insulated(split) : split;
+  return flow.external === "ignored" ? ignoringUpstream(split) : split;
 }
 
 /** A program's output as a plain binary stream, from which collecting trims nothing. */
@@ -102,7 +102,7 @@ export function relayed(program: Expr): Expr {
  */
 export function toText(flow: Flow): Expr {
   if (flow.kind !== "bytes" || !flow.external) return toStream(flow);
-  return flow.external === "ignored" ? insulated(relayed(flow.expr)) : relayed(flow.expr);
+  return flow.external === "ignored" ? ignoringUpstream(relayed(flow.expr)) : relayed(flow.expr);
 }
 
 /** The whole text as a string, for a variable. */

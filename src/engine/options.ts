@@ -1,5 +1,5 @@
 /** The one GNU-style option parser that command rules share. It declines what was not declared. */
-import { decline } from "../model/declined.js";
+import { decline } from "../declined.js";
 import { may, May } from "../model/traits.js";
 import { concat, partsOf } from "../nu/build.js";
 import { type Argument, isSingle, type Single, single } from "./argument.js";

@@ -1,16 +1,26 @@
 /** What all parts of one translation share. */
 import type { Site } from "../analysis/site.js";
-import type { Command, SimpleCommand, Word } from "../bash/ast.js";
-import type { Declined } from "../model/declined.js";
+import type { Declined } from "../declined.js";
 import type { Outline } from "../model/outline.js";
 import type { ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, NodeOf, Origin } from "../nu/ast.js";
 import type { FunctionPlan, Plan } from "../plan/plan.js";
+import type {
+  Command,
+  CommandSubstitution,
+  CompoundCommand,
+  Parameter,
+  ProcessSubstitution,
+  SimpleCommand,
+  Word,
+} from "../syntax/bash/ast.js";
 import type { Context, Finding, Unit } from "./context.js";
-import type { Result } from "./result.js";
+import type { Outcome, Result } from "./result.js";
 import type { Form } from "./returned.js";
 import type { Rule } from "./rule.js";
 import type { ToolRule } from "./tool.js";
+import type { Value } from "./value.js";
+import type { Segment } from "./words/segments.js";
 
 /** Translates one kind of command. The first rule for the kind that accepts a command gets it. */
 export interface CommandRule<Node extends Command = Command> extends Rule {
@@ -35,7 +45,23 @@ export interface BuiltinRule extends Rule {
   translate(call: BuiltinCall, context: Context): Result | Declined;
 }
 
+/** The rules for what can stand in or around any command. The engine calls them, so that no rule needs to. */
+export interface Constructs {
+  parameter(part: Parameter, context: Context, split: boolean): Segment[];
+  commandSubstitution(part: CommandSubstitution, context: Context, split: boolean): Segment;
+  processSubstitution(part: ProcessSubstitution, context: Context): Value;
+  redirects(
+    node: SimpleCommand | CompoundCommand,
+    context: Context,
+    translate: (context: Context) => Result | Declined,
+  ): Result | Declined;
+  background(node: Command, context: Context): Outcome;
+  errorTrap(outcome: Outcome, handler: NonNullable<Site["errorTrap"]>, context: Context): Outcome;
+  exitTraps(context: Context, translate: () => Outcome): Outcome;
+}
+
 export interface RuleSet {
+  readonly constructs: Constructs;
   readonly commands: readonly CommandRule[];
   readonly builtins: readonly BuiltinRule[];
   readonly tools: readonly ToolRule[];

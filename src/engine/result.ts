@@ -39,7 +39,7 @@ export interface Result {
   /** The status when nothing is raised. `found` is 0 if `output` is not empty. */
   readonly status: Status | { readonly kind: "found" };
   /** An earlier external program of the pipeline may fail, and that must not count. */
-  readonly insulate?: boolean | undefined;
+  readonly ignoresUpstream?: boolean | undefined;
   readonly rest?: Continuation | undefined;
   /** The innermost rule that built it. */
   readonly rule?: string | undefined;

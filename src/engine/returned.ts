@@ -1,5 +1,5 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
-import { decline, unlessDeclined } from "../model/declined.js";
+import { decline, unlessDeclined } from "../declined.js";
 import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";

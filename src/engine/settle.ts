@@ -5,7 +5,7 @@ import { nu } from "../nu/template.js";
 import { type Context, underRule } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
 import { failShell, noteExit } from "./exits.js";
-import { bytesFlow, type Flow, insulated, toText } from "./flow.js";
+import { bytesFlow, type Flow, ignoringUpstream, toText } from "./flow.js";
 import {
   asCode,
   asTest,
@@ -52,11 +52,11 @@ function deliver(result: Result, context: Context): Outcome {
   const writing = (flow: NonNullable<Result["output"]>): Block => {
     if (flow.kind === "bytes" && flow.external === "ignored")
       return write(bytesFlow(toText(flow)), sink, true);
-    if (!result.insulate || flow.kind !== "bytes") return write(flow, sink, true);
+    if (!result.ignoresUpstream || flow.kind !== "bytes") return write(flow, sink, true);
     const relayed = (sink.kind === "routed" || sink.kind === "stderr") && !pipesErrors(flow.expr);
     return relayed
-      ? write({ ...flow, expr: insulated(flow.expr) }, sink, true)
-      : write(flow, sink, true).map(insulateStatement);
+      ? write({ ...flow, expr: ignoringUpstream(flow.expr) }, sink, true)
+      : write(flow, sink, true).map(statementIgnoringUpstream);
   };
   if (status.kind !== "found") return { body: output ? [...body, ...writing(output)] : body, status };
   if (!output) return succeeds(body);
@@ -70,7 +70,7 @@ function deliver(result: Result, context: Context): Outcome {
   return { body: [...body, ...kept.body, ...writing(kept.flow)], status: testStatus(kept.found) };
 }
 
-function insulateStatement(statement: Statement): Statement {
+function statementIgnoringUpstream(statement: Statement): Statement {
   const writing = writingOf(statement);
   const wrapped = call("do", closure([], [statement]));
   return writing ? markWriting(wrapped, writing) : wrapped;

@@ -8,7 +8,7 @@ import { showBytes } from "../verify/bytes.js";
 import type { Case, Recording } from "../verify/corpus/case.js";
 import { bundledCorpus, loadCorpusFile } from "../verify/corpus/load.js";
 import type { Changes, Scenario } from "../verify/scenario.js";
-import { attempt } from "../verify/user-error.js";
+import { attempt } from "../user-error.js";
 import { codeSpan, headline } from "./prose.js";
 
 /** Where the example of each rule is, by the rule's id. `npm run generate` writes it. */

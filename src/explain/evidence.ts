@@ -1,6 +1,6 @@
 /** What a translation shows about itself: the two trees, and which rule made what. */
-import type { Script } from "../bash/ast.js";
-import { type Visit, walk } from "../bash/walk.js";
+import type { Script } from "../syntax/bash/ast.js";
+import { type Visit, walk } from "../syntax/bash/walk.js";
 import { helpersDefinedIn } from "../engine/helpers.js";
 import type { TracedTranslation } from "../library/translate.js";
 import type { Block, Origin, Statement } from "../nu/ast.js";

@@ -1,5 +1,5 @@
 /** Explains a translation from its trace. */
-import { withParser } from "../bash/parse.js";
+import { withParser } from "../syntax/bash/parse.js";
 import type { TracedTranslation } from "../library/translate.js";
 import { briefNotes } from "./brief/brief.js";
 import { Evidence } from "./evidence.js";

@@ -1,16 +1,16 @@
 /** The notes on a translation's diagnostics, rules and helpers. */
 import { delegateRule } from "../../rules/commands/delegate.js";
 import { externalRule } from "../../rules/commands/external.js";
-import { groupRule } from "../../rules/commands/list.js";
+import { groupRule } from "../../rules/commands/groups.js";
 import { pipelineRule } from "../../rules/commands/pipeline.js";
 import { commandRule } from "../../rules/commands/simple.js";
 import { allRules } from "../../rules/index.js";
 import { redirectRule } from "../../rules/streams/redirects.js";
-import type { Command } from "../bash/ast.js";
-import { literalText } from "../bash/words.js";
 import { spanFinder } from "../library/spans.js";
 import type { Origin } from "../nu/ast.js";
 import type { Range } from "../range.js";
+import type { Command } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 import type { Diagnostic } from "../types.js";
 import { type Evidence, placeKey } from "./evidence.js";
 import type { Note } from "./explanation.js";

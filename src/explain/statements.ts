@@ -1,8 +1,8 @@
 /** Divides a script's lines among its statements. Commands that start on one line count as one statement. */
 import { moduleRule } from "../../rules/module/module.js";
 import { scriptRule } from "../../rules/script/top-level.js";
-import type { Script } from "../bash/ast.js";
-import { walk } from "../bash/walk.js";
+import type { Script } from "../syntax/bash/ast.js";
+import { walk } from "../syntax/bash/walk.js";
 import { spanFinder } from "../library/spans.js";
 import type { Origin } from "../nu/ast.js";
 import type { Range } from "../range.js";

@@ -1,14 +1,15 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
 import { allRules, ruleSet } from "../../rules/index.js";
+import { RETIRED_RULES } from "../../rules/retired.js";
 import { moduleRule } from "../../rules/module/module.js";
-import { applyDirectives } from "../../rules/project/directives.js";
+import { applyDirectives } from "../engine/directives.js";
 import { copyingNotes, copyingRule } from "../../rules/script/copying.js";
 import { returningTable } from "../../rules/script/final-value.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { byteWarnings } from "../../rules/words/bytes.js";
-import { BashLimitError, BashSyntaxError } from "../bash/errors.js";
-import { type BashParser, withParser } from "../bash/parse.js";
+import { BashLimitError, BashSyntaxError } from "../syntax/bash/errors.js";
+import { type BashParser, withParser } from "../syntax/bash/parse.js";
 import type { Finding } from "../engine/context.js";
 import { toolRulesFor } from "../engine/dispatch.js";
 import { link, type Linked } from "../engine/link.js";
@@ -123,7 +124,7 @@ export function render(
   const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
   const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
-  const ruleIds = new Set(allRules.map(({ id }) => id));
+  const ruleIds = new Set([...allRules.map(({ id }) => id), ...RETIRED_RULES.keys()]);
   const spanOf = spanFinder(script.text);
   return {
     code: [code, ...helpers].filter((part) => part !== "").join("\n"),

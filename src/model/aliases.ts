@@ -1,5 +1,5 @@
 /** The text of aliases. */
-import { commandName } from "../bash/words.js";
+import { commandName } from "../syntax/bash/words.js";
 import type { Fragment } from "./outline.js";
 
 /** These end the names of functions that are made up for an alias, and to call another function. */

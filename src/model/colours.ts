@@ -1,6 +1,6 @@
 /** `RED='\033[0;31m'`: a variable that only `echo -e` and `printf` formats read holds the escape character itself. */
-import type { Word } from "../bash/ast.js";
-import { literalText } from "../bash/words.js";
+import type { Word } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 
 const COLOUR = /^(?:\\(?:033|e|E|x1[bB])\[[\d;]*[A-Za-z])+$/;
 

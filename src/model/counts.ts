@@ -1,6 +1,6 @@
 /** How many arguments there must be, for a test such as `[ $# -gt 0 ]` or `[ -z "$2" ]` to come out as it did. */
-import type { Arithmetic, Command, Test, Word } from "../bash/ast.js";
-import { commandName, literalText, plainParameter } from "../bash/words.js";
+import type { Arithmetic, Command, Test, Word } from "../syntax/bash/ast.js";
+import { commandName, literalText, plainParameter } from "../syntax/bash/words.js";
 import { isPosition } from "./variables.js";
 
 const OPERATORS: Readonly<Record<string, string>> = {

@@ -1,7 +1,7 @@
 /** What a command that runs in another bash needs to take along. */
-import type { Command } from "../bash/ast.js";
-import { walk } from "../bash/walk.js";
-import { literalText } from "../bash/words.js";
+import type { Command } from "../syntax/bash/ast.js";
+import { walk } from "../syntax/bash/walk.js";
+import { literalText } from "../syntax/bash/words.js";
 import type { Outline } from "./outline.js";
 import { isPosition } from "./variables.js";
 

@@ -1,6 +1,6 @@
 /** Conditions about how a file is being loaded, whose answer is known while translating. */
-import type { Command, List, ListItem } from "../bash/ast.js";
-import { literalText } from "../bash/words.js";
+import type { Command, List, ListItem } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 import { type Fragment, sourceOf } from "./outline.js";
 
 /** Undefined where only the run can tell. */

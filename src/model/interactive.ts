@@ -1,6 +1,6 @@
 /** The settings of an interactive bash, which Nushell keeps in `$env.config`. */
-import type { SimpleCommand } from "../bash/ast.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { SimpleCommand } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 
 type Counterparts = readonly (readonly [RegExp, string])[];
 

@@ -1,7 +1,7 @@
 /** What can be read off a sourced file. */
-import type { List } from "../bash/ast.js";
-import { type Visitor, walk } from "../bash/walk.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { List } from "../syntax/bash/ast.js";
+import { type Visitor, walk } from "../syntax/bash/walk.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Definition } from "./outline.js";
 import { isPosition } from "./variables.js";
 

@@ -1,7 +1,7 @@
 /** The idioms that a loop can be written in. */
-import type { Arithmetic, ArithmeticFor, Command, SimpleCommand, While, Word } from "../bash/ast.js";
-import { walk } from "../bash/walk.js";
-import { commandName } from "../bash/words.js";
+import type { Arithmetic, ArithmeticFor, Command, SimpleCommand, While, Word } from "../syntax/bash/ast.js";
+import { walk } from "../syntax/bash/walk.js";
+import { commandName } from "../syntax/bash/words.js";
 import { type Fragment, sourceOf } from "./outline.js";
 import type { Sources } from "./sources.js";
 

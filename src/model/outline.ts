@@ -1,8 +1,8 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
 import { posix } from "node:path";
-import type { Command, FunctionDefinition, List } from "../bash/ast.js";
-import { forEachCommand, walk } from "../bash/walk.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { Command, FunctionDefinition, List } from "../syntax/bash/ast.js";
+import { forEachCommand, walk } from "../syntax/bash/walk.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Range } from "../range.js";
 
 /** A piece of bash with the text that its ranges point into: the script, a sourced file or an `eval`. */
@@ -49,7 +49,8 @@ export class Outline {
       command: (node) => {
         if (node.kind === "simple") {
           // The functions that `unset` lists are not going to be run.
-          for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1)) commandNames.add(word);
+          for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1))
+            commandNames.add(word);
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
         }
         this.inspectsOptions ||= testsForOption(node);

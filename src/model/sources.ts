@@ -1,11 +1,11 @@
 /** The bash that one translation reads: the script, the files that it sources, and code that it holds as text. */
-import type { Arithmetic, Parameter, Word } from "../bash/ast.js";
-import { BraceBudget } from "../bash/braces.js";
-import { BashSyntaxError } from "../bash/errors.js";
-import type { BashParser } from "../bash/parse.js";
+import type { Arithmetic, Parameter, Word } from "../syntax/bash/ast.js";
+import { BraceBudget } from "../syntax/bash/braces.js";
+import { BashSyntaxError } from "../syntax/bash/errors.js";
+import type { BashParser } from "../syntax/bash/parse.js";
 import type { Range } from "../range.js";
 import type { TranslateOptions } from "../types.js";
-import { Declined } from "./declined.js";
+import { Declined } from "../declined.js";
 import { findTypedFlags, type TypedFlags } from "./flags/plan.js";
 import { type Definition, type Fragment, Outline } from "./outline.js";
 

@@ -2,7 +2,7 @@
  * Code with values spliced into it, as `eval` and `trap` get it. Each value that is known only at run time is put
  * in a variable, and the code reads that variable, which is the same unless the value holds syntax.
  */
-import { walk } from "../bash/walk.js";
+import { walk } from "../syntax/bash/walk.js";
 import { UNKNOWN_NAME } from "./effects.js";
 import type { Fragment } from "./outline.js";
 import type { Text } from "./text.js";

@@ -1,7 +1,7 @@
 /** Whether output must be right to the byte, because it ends up in a file or in a program that reads bytes. */
-import type { Command, ProcessSubstitution, SimpleCommand } from "../bash/ast.js";
-import { forEachCommand } from "../bash/walk.js";
-import { literalText } from "../bash/words.js";
+import type { Command, ProcessSubstitution, SimpleCommand } from "../syntax/bash/ast.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
+import { literalText } from "../syntax/bash/words.js";
 import type { Fragment, Outline } from "./outline.js";
 import { names } from "./programs.js";
 

@@ -102,7 +102,10 @@ export function joined(texts: readonly Text[]): Text {
   if (parts.length < 2) return first;
   const description = concatenated(parts);
   // Only what can come first can name a function, and a path cannot.
-  const isPath = parts.some(({ known }, index) => known?.includes("/") && parts.slice(0, index + 1).every((part) => !/\s/.test(part.known ?? "")));
+  const isPath = parts.some(
+    ({ known }, index) =>
+      known?.includes("/") && parts.slice(0, index + 1).every((part) => !/\s/.test(part.known ?? "")),
+  );
   const leading = isPath ? -1 : parts.findIndex(({ traits }) => (traits & May.beEmpty) === 0) >>> 0;
   const origin = parts.reduce<number>(
     (all, part, index) => all | (index > leading ? part.origin & ~NAMING : part.origin),

@@ -4,8 +4,8 @@
  */
 import type { Site } from "../analysis/site.js";
 import type { Run } from "../analysis/unit.js";
-import type { Command, List, Redirect, SimpleCommand } from "../bash/ast.js";
-import { commandName, literalText } from "../bash/words.js";
+import type { Command, List, Redirect, SimpleCommand } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 
 export interface Wrapping {
   /** Other commands come first, so input cannot flow into the program. */

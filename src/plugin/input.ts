@@ -1,5 +1,5 @@
 /** Gathers a call's pipeline input as the bytes of a script. */
-import { limits } from "../bash/limits.js";
+import { limits } from "../syntax/bash/limits.js";
 import {
   CallError,
   errorAt,

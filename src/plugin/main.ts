@@ -3,7 +3,7 @@ import { closeSync } from "node:fs";
 import { exitCode } from "../cli/exit-code.js";
 import { readManifest } from "../package.js";
 import { neutralise } from "../verify/bytes.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { commands } from "./commands.js";
 import type { EngineMessage } from "./protocol.js";
 import { Session } from "./session.js";

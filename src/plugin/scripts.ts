@@ -6,7 +6,7 @@ import { noColour } from "../cli/report/palette.js";
 import { readSource, type Source } from "../cli/sources.js";
 import { decodeSource, InputError } from "../input/decode.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { flagTexts, flagValue, type Invocation, isOn } from "./command.js";
 import type { Input } from "./input.js";
 import { CallError, errorAt, type NuSpan } from "./protocol.js";

@@ -1,5 +1,5 @@
 /** The plugin's side of one conversation with Nushell. */
-import { UserError } from "../verify/user-error.js";
+import { UserError } from "../user-error.js";
 import { type PluginCommand, signatureOf } from "./command.js";
 import { readInput, streamOf } from "./input.js";
 import {

@@ -1,10 +1,10 @@
 /** Translates all the scripts of a folder together. */
-import { commandName } from "../bash/words.js";
 import { assemble, refusal, render, type TracedTranslation, type Translated } from "../library/translate.js";
 import type { Fragment } from "../model/outline.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
 import { callsIn } from "../nu/walk.js";
+import { commandName } from "../syntax/bash/words.js";
 import { collectFiles, type Draft, type ProjectFile } from "./collect.js";
 import { findBesideScript, helpersCalled, helpersFile, useHelpers, withHeading } from "./file-body.js";
 import { pathVia } from "./names.js";

@@ -4,7 +4,7 @@ import { dirname, join, posix, relative, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { STARTUP_FILE } from "../analysis/paths.js";
 import { checkShebang } from "../input/shebang.js";
-import { attempt, cannot } from "../verify/user-error.js";
+import { attempt, cannot } from "../user-error.js";
 
 /** Paths are relative to the project's folder, with `/` between their parts. */
 export interface Listing {

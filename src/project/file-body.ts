@@ -1,6 +1,6 @@
 /** Builds the Nushell of one file of a project, with the lines that load other files. */
-import { withOwnPath } from "../../rules/project/library.js";
 import { helpersFor } from "../engine/helpers.js";
+import { withOwnPath } from "../engine/variables/own-path.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { BLANK, call, declare, isCode, list, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";

@@ -1,6 +1,6 @@
 /** A script's translation as a tree of the files that it sources, and what stops one from standing alone. */
-import { markOf } from "../../rules/project/sections.js";
 import { usageOf } from "../engine/polish/usage.js";
+import { markOf } from "../engine/sections.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { callsIn, transform } from "../nu/walk.js";
 

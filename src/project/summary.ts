@@ -1,11 +1,11 @@
 /** How far each file got: the level of its commands, and the programs that it still needs. */
 import { externalRule } from "../../rules/commands/external.js";
-import type { List } from "../bash/ast.js";
-import { forEachCommand } from "../bash/walk.js";
 import { helpersFor } from "../engine/helpers.js";
 import type { Block } from "../nu/ast.js";
 import { visit } from "../nu/walk.js";
 import type { Range } from "../range.js";
+import type { List } from "../syntax/bash/ast.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
 import type { Diagnostic } from "../types.js";
 
 /** How many simple commands and tests are at each level. */

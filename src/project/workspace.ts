@@ -1,14 +1,14 @@
 /** Reads and analyses the files of a project, each with a view of the others. */
 import { join, posix } from "node:path";
-import type { Script } from "../bash/ast.js";
-import type { BashParser } from "../bash/parse.js";
 import type { Finding } from "../engine/context.js";
 import { decodeSource } from "../input/decode.js";
 import { readScriptFile } from "../input/read.js";
 import { analyse, refusal, type TracedTranslation, type Translated } from "../library/translate.js";
 import type { ScriptOptions } from "../model/sources.js";
+import type { Script } from "../syntax/bash/ast.js";
+import type { BashParser } from "../syntax/bash/parse.js";
 import type { TranslateOptions } from "../types.js";
-import { cannot } from "../verify/user-error.js";
+import { cannot } from "../user-error.js";
 import type { Listing } from "./discover.js";
 import { outputNamer, pathVia } from "./names.js";
 import { readerIn } from "./read-file.js";

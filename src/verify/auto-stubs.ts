@@ -1,8 +1,8 @@
 /** Chooses the programs that `--stub auto` replaces. */
 import { readdirSync } from "node:fs";
-import { loadParser } from "../bash/parse.js";
-import { forEachCommand } from "../bash/walk.js";
-import { literalText } from "../bash/words.js";
+import { loadParser } from "../syntax/bash/parse.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
+import { literalText } from "../syntax/bash/words.js";
 import { searchPath } from "./programs.js";
 import type { Outcome, Stub } from "./scenario.js";
 import { standardTools } from "./standard-tools.js";

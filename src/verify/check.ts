@@ -6,7 +6,7 @@ import type { TracedTranslation } from "../library/translate.js";
 import type { Diagnostic } from "../types.js";
 import { cleanUpLater, withTemporaryFolder } from "./cleanup.js";
 import { type NuError, nuErrors, responsibleSpan } from "./nu-report.js";
-import { attempt, cannot, UserError } from "./user-error.js";
+import { attempt, cannot, UserError } from "../user-error.js";
 
 export interface NuProgram {
   readonly code: string;

@@ -1,7 +1,7 @@
 import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { attempt } from "./user-error.js";
+import { attempt } from "../user-error.js";
 
 const pending = new Set<() => void>();
 let listening = false;

@@ -1,8 +1,8 @@
 /** Works out which lines of bash the traced runs reached. */
 import { posix } from "node:path";
-import type { Script } from "../bash/ast.js";
-import type { BashParser } from "../bash/parse.js";
-import { walk } from "../bash/walk.js";
+import type { Script } from "../syntax/bash/ast.js";
+import type { BashParser } from "../syntax/bash/parse.js";
+import { walk } from "../syntax/bash/walk.js";
 import { spanFinder } from "../library/spans.js";
 import type { Range } from "../range.js";
 import { shownWorkingFolder } from "./rewrite.js";

@@ -7,7 +7,7 @@ import { backstops, type Caps, watchCaps } from "./caps.js";
 import { cleanUpLater } from "./cleanup.js";
 import { onWindows } from "./programs.js";
 import { processIds, type ProcessLister, processLister } from "./usage.js";
-import { cannot } from "./user-error.js";
+import { cannot } from "../user-error.js";
 
 export interface Launch {
   /** The words that enter a sandbox, if there is one. */

@@ -2,7 +2,7 @@
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
-import { UserError } from "./user-error.js";
+import { UserError } from "../user-error.js";
 
 export const onWindows = process.platform === "win32";
 const programSuffix = onWindows ? ".exe" : "";

@@ -19,7 +19,7 @@ import {
 import { readCalls, writeStubs } from "./stubs.js";
 import { readTrace, tracer } from "./trace.js";
 import { changesBetween, TreeTooLarge, writeTree } from "./tree.js";
-import { attempt } from "./user-error.js";
+import { attempt } from "../user-error.js";
 
 export interface Script {
   readonly language: "bash" | "nu";

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { dirname } from "node:path";
 import { showBytes } from "./bytes.js";
 import type { Change, Changes, Entry, Tree } from "./scenario.js";
-import { UserError } from "./user-error.js";
+import { UserError } from "../user-error.js";
 
 const maxMegabytes = 256;
 const maxEntries = 100_000;

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { Unsupported } from "../../src/awk/ast.js";
-import { parseAwk } from "../../src/awk/parse.js";
-import { simplify } from "../../src/awk/simplify/script.js";
-import { holeMark } from "../../src/awk/tokens.js";
+import { Unsupported } from "../../src/syntax/awk/ast.js";
+import { parseAwk } from "../../src/syntax/awk/parse.js";
+import { simplify } from "../../src/syntax/awk/simplify/script.js";
+import { holeMark } from "../../src/syntax/awk/tokens.js";
 import { rounds, seeded } from "../support/random.js";
 
 const tree = (source) => parseAwk(source).program;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { expandBraces } from "../../src/bash/braces.js";
-import { BashLimitError } from "../../src/bash/errors.js";
-import { literalText } from "../../src/bash/words.js";
+import { expandBraces } from "../../src/syntax/bash/braces.js";
+import { BashLimitError } from "../../src/syntax/bash/errors.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { argument } from "./show.js";
 
 const expand = (text) => expandBraces(argument(text));

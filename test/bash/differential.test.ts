@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { expandBraces } from "../../src/bash/braces.js";
-import { resolveEscapes } from "../../src/bash/read/ansi-c.js";
-import { literalText } from "../../src/bash/words.js";
+import { expandBraces } from "../../src/syntax/bash/braces.js";
+import { resolveEscapes } from "../../src/syntax/bash/read/ansi-c.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { outlineOurs } from "../../tools/compare-parser/ours.js";
 import { outlineShfmt } from "../../tools/compare-parser/shfmt.js";
 import { rounds, seeded } from "../support/random.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { expandBraces } from "../../src/bash/braces.js";
-import { BashSyntaxError } from "../../src/bash/errors.js";
-import { walk } from "../../src/bash/walk.js";
+import { expandBraces } from "../../src/syntax/bash/braces.js";
+import { BashSyntaxError } from "../../src/syntax/bash/errors.js";
+import { walk } from "../../src/syntax/bash/walk.js";
 import { cleanSource } from "../../src/input/clean.js";
 import { rounds, seeded } from "../support/random.js";
 import { mutate } from "./mutate.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { BashLimitError } from "../../src/bash/errors.js";
-import { limits } from "../../src/bash/limits.js";
+import { BashLimitError } from "../../src/syntax/bash/errors.js";
+import { limits } from "../../src/syntax/bash/limits.js";
 import { firstCommand, parser, refusal } from "./show.js";
 
 const nest = (open, inside, close) => (depth) => open.repeat(depth) + inside + close.repeat(depth);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { BashSyntaxError } from "../../src/bash/errors.js";
-import { forEachCommand } from "../../src/bash/walk.js";
+import { BashSyntaxError } from "../../src/syntax/bash/errors.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
 import { argument, firstCommand, outline, parser, refusal } from "./show.js";
 
 describe("structure", () => {

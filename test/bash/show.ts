@@ -1,4 +1,4 @@
-import { loadParser } from "../../src/bash/parse.js";
+import { loadParser } from "../../src/syntax/bash/parse.js";
 import { outlineOurs } from "../../tools/compare-parser/ours.js";
 
 export const parser = await loadParser();

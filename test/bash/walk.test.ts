@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { forEachCommand, forEachWordPart, walk } from "../../src/bash/walk.js";
+import { forEachCommand, forEachWordPart, walk } from "../../src/syntax/bash/walk.js";
 import { parser } from "./show.js";
 
 test("each expansion is visited once, wherever it stands", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { limits } from "../../src/bash/limits.js";
+import { limits } from "../../src/syntax/bash/limits.js";
 import { translate } from "../../src/index.js";
 import { checkPrograms } from "../../src/verify/check.js";
 import { mutate } from "../bash/mutate.js";

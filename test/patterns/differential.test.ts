@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { matchesStage } from "../../rules/patterns/matches.js";
-import { readRegex, regexTest } from "../../rules/patterns/regex.js";
-import { readReplacement, replaceStage } from "../../rules/patterns/replace.js";
-import { bashRegexGroups, shellReplace, shellTest, shellTrim } from "../../rules/patterns/shell.js";
-import { IT } from "../../rules/patterns/where.js";
+import { matchesStage } from "../../src/engine/patterns/matches.js";
+import { readRegex, regexTest } from "../../src/engine/patterns/regex.js";
+import { readReplacement, replaceStage } from "../../src/engine/patterns/replace.js";
+import { bashRegexGroups, shellReplace, shellTest, shellTrim } from "../../src/engine/patterns/shell.js";
+import { IT } from "../../src/engine/patterns/where.js";
 import { textValue } from "../../src/engine/value.js";
 import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";

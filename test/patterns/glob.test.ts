@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { expandGlob, globWords, hasWildcard } from "../../rules/patterns/glob.js";
+import { expandGlob, globWords, hasWildcard } from "../../src/engine/patterns/glob.js";
 import { nu } from "../../src/nu/template.js";
 import { rounds, seeded } from "../support/random.js";
 import { lacks } from "../support/tools.js";

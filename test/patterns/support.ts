@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { unlessDeclined } from "../../src/model/declined.js";
+import { unlessDeclined } from "../../src/declined.js";
 import { literal, textValue } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { RegexError } from "../../src/regex/ast.js";
-import { withExtent } from "../../src/regex/extent.js";
-import { parsePattern } from "../../src/regex/parse.js";
-import { printRegex } from "../../src/regex/print.js";
-import { parseReplacement, printReplacement } from "../../src/regex/replacement.js";
+import { RegexError } from "../../src/syntax/regex/ast.js";
+import { withExtent } from "../../src/syntax/regex/extent.js";
+import { parsePattern } from "../../src/syntax/regex/parse.js";
+import { printRegex } from "../../src/syntax/regex/print.js";
+import { parseReplacement, printReplacement } from "../../src/syntax/regex/replacement.js";
 import { rounds, seeded } from "../support/random.js";
 
 const raw = String.raw;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { SedSyntaxError } from "../../src/sed/cursor.js";
-import { parseSed } from "../../src/sed/parse.js";
+import { SedSyntaxError } from "../../src/syntax/sed/cursor.js";
+import { parseSed } from "../../src/syntax/sed/parse.js";
 import { rounds, seeded } from "../support/random.js";
 import { lacks } from "../support/tools.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { showLines } from "../../src/cli/report/reach.js";
-import { loadParser } from "../../src/bash/parse.js";
+import { loadParser } from "../../src/syntax/bash/parse.js";
 import { measureCoverage } from "../../src/verify/coverage.js";
 import { findBash } from "../../src/verify/programs.js";
 import { runScript } from "../../src/verify/run.js";

@@ -1,10 +1,10 @@
 /** awk's arrays: a list where only `split` or `match` fills it, else a record. */
-import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
-import { isSame, variable } from "../../../src/awk/build.js";
-import { INTEGER, Kind, NATURAL, NUMERIC, only } from "../../../src/awk/kinds.js";
-import type { StepOf } from "../../../src/awk/steps.js";
-import { rewrite } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { isSame, variable } from "../../../src/syntax/awk/build.js";
+import { INTEGER, Kind, NATURAL, NUMERIC, only } from "../../../src/syntax/awk/kinds.js";
+import type { StepOf } from "../../../src/syntax/awk/steps.js";
+import { rewrite } from "../../../src/syntax/awk/walk.js";
+import { decline } from "../../../src/declined.js";
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
 import { assign, binary, member, NULL } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

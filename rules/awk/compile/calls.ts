@@ -1,14 +1,14 @@
 /** awk's built-in functions, the operations that simplifying adds, and calls to the program's own functions. */
-import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
-import { RECORD } from "../../../src/awk/build.js";
-import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/awk/kinds.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { RECORD } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/syntax/awk/kinds.js";
 import { fileFlow } from "../../../src/engine/flow.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { BinaryOperator, Expr } from "../../../src/nu/ast.js";
 import { binary, call, external, int, member, NULL, pipe, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { groupsStage, matchesStage } from "../../patterns/matches.js";
-import { regexExpr } from "../../patterns/regex.js";
+import { groupsStage, matchesStage } from "../../../src/engine/patterns/matches.js";
+import { regexExpr } from "../../../src/engine/patterns/regex.js";
 import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { arrayKeys, arrayLength, arrayName, sortedValues } from "./arrays.js";
 import { type Context, FIELDS } from "./context.js";

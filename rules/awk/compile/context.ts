@@ -1,9 +1,9 @@
 /** What is known while one awk program is being turned into Nushell. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { concat, isNumber, partsOf } from "../../../src/awk/build.js";
-import { ARRAY, Kind, type Kinds, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
-import { isConstant, type Settings } from "../../../src/awk/simplify/constants.js";
-import type { Simplified } from "../../../src/awk/simplify/script.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { concat, isNumber, partsOf } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, type Kinds, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
+import { isConstant, type Settings } from "../../../src/syntax/awk/simplify/constants.js";
+import type { Simplified } from "../../../src/syntax/awk/simplify/script.js";
 import {
   assignedVariable,
   namesRead,
@@ -13,10 +13,10 @@ import {
   type Script,
   stepsIn,
   wholeScript,
-} from "../../../src/awk/steps.js";
-import { rewrite } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { rewrite } from "../../../src/syntax/awk/walk.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import { may, May } from "../../../src/model/traits.js";
 import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
 import { bool, int, list, NULL, record, str, variable } from "../../../src/nu/build.js";

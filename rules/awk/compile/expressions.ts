@@ -1,12 +1,12 @@
 /** Compiles awk's expressions, which by now have no effects. */
-import type { Expr as AwkExpr, ExprOf } from "../../../src/awk/ast.js";
-import { Kind, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, binary, concat, ifElse, int, not, NULL, or, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { regexTest } from "../../patterns/regex.js";
+import { regexTest } from "../../../src/engine/patterns/regex.js";
 import { element, hasElement } from "./arrays.js";
 import { compileCall } from "./calls.js";
 import { type Context, FIELDS } from "./context.js";

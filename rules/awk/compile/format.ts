@@ -1,7 +1,7 @@
 /** awk's `printf` and `sprintf`. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { Kind, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,6 +1,14 @@
 /** awk's conversions between numbers, strings and truth, each written out only where the types need it. */
-import { INTEGER, Kind, leadingNumber, looksNumeric, NUMERIC, only, STRING } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/model/declined.js";
+import {
+  INTEGER,
+  Kind,
+  leadingNumber,
+  looksNumeric,
+  NUMERIC,
+  only,
+  STRING,
+} from "../../../src/syntax/awk/kinds.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { binary, bool, int, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

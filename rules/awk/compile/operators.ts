@@ -1,8 +1,8 @@
 /** awk's arithmetic and comparisons. */
-import type { Expr as AwkExpr, Comparison, ExprOf } from "../../../src/awk/ast.js";
-import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/awk/build.js";
-import { ARRAY, Kind, NATURAL, only } from "../../../src/awk/kinds.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr, Comparison, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, NATURAL, only } from "../../../src/syntax/awk/kinds.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { binary, int, not } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,7 +1,14 @@
 /** awk walks through an array in an order of its own, and Nushell in the order that the keys were added. */
-import { inherited } from "../../../src/awk/assignments.js";
-import { argumentsOf, isSame, partsOf } from "../../../src/awk/build.js";
-import { jumpsTo, nameWritten, prints, type Step, type StepOf, stepsIn } from "../../../src/awk/steps.js";
+import { inherited } from "../../../src/syntax/awk/assignments.js";
+import { argumentsOf, isSame, partsOf } from "../../../src/syntax/awk/build.js";
+import {
+  jumpsTo,
+  nameWritten,
+  prints,
+  type Step,
+  type StepOf,
+  stepsIn,
+} from "../../../src/syntax/awk/steps.js";
 import { arrayName } from "./arrays.js";
 import type { Context } from "./context.js";
 

@@ -1,10 +1,10 @@
 /** What awk prints. Until the program's form is settled, each print is a mark: a call that no command has. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { argumentsOf, concat as joined, partsOf, string } from "../../../src/awk/build.js";
-import { INTEGER, only } from "../../../src/awk/kinds.js";
-import type { StepOf } from "../../../src/awk/steps.js";
-import { subexpressions } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { argumentsOf, concat as joined, partsOf, string } from "../../../src/syntax/awk/build.js";
+import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
+import type { StepOf } from "../../../src/syntax/awk/steps.js";
+import { subexpressions } from "../../../src/syntax/awk/walk.js";
+import { decline } from "../../../src/declined.js";
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
 import { assign, call, concat, str } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";

@@ -1,15 +1,15 @@
 /** awk's regular expressions, and the functions that search and split with them. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { partsOf, string } from "../../../src/awk/build.js";
-import { INTEGER, only } from "../../../src/awk/kinds.js";
-import { isConstant } from "../../../src/awk/simplify/constants.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { partsOf, string } from "../../../src/syntax/awk/build.js";
+import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
+import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
 import { textValue } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import { ANY_TEXT, May } from "../../../src/model/traits.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, call, declare, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { matchesStage } from "../../patterns/matches.js";
+import { matchesStage } from "../../../src/engine/patterns/matches.js";
 import {
   readRegex,
   type Regex,
@@ -17,8 +17,8 @@ import {
   regexFacts,
   regexLiteral,
   type RegexPiece,
-} from "../../patterns/regex.js";
-import { readReplacement, type ReplaceOptions, replaceStage } from "../../patterns/replace.js";
+} from "../../../src/engine/patterns/regex.js";
+import { readReplacement, type ReplaceOptions, replaceStage } from "../../../src/engine/patterns/replace.js";
 import type { Context } from "./context.js";
 import { textOf } from "./expressions.js";
 

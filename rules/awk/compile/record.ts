@@ -1,9 +1,9 @@
 /** The current record, kept as a line and a list of fields. Each is updated whenever the other changes. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { isNumber, isSame, isVariable, string } from "../../../src/awk/build.js";
-import { Kind, only } from "../../../src/awk/kinds.js";
-import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/awk/steps.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { isNumber, isSame, isVariable, string } from "../../../src/syntax/awk/build.js";
+import { Kind, only } from "../../../src/syntax/awk/kinds.js";
+import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/syntax/awk/steps.js";
+import { decline } from "../../../src/declined.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,11 +1,11 @@
 /** Compiles steps one by one. Every variable is merely assigned here: tidying declares them. */
-import type { Expr as AwkExpr, Definition } from "../../../src/awk/ast.js";
-import { argumentsOf, isNumber } from "../../../src/awk/build.js";
-import { ARRAY, Kind, only, resultOf } from "../../../src/awk/kinds.js";
-import { isConstant } from "../../../src/awk/simplify/constants.js";
-import { type Step, type StepOf, type Steps, stepsIn, wholeScript } from "../../../src/awk/steps.js";
-import { RECORD_NAME } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/model/declined.js";
+import type { Expr as AwkExpr, Definition } from "../../../src/syntax/awk/ast.js";
+import { argumentsOf, isNumber } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, only, resultOf } from "../../../src/syntax/awk/kinds.js";
+import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
+import { type Step, type StepOf, type Steps, stepsIn, wholeScript } from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
+import { decline } from "../../../src/declined.js";
 import type { Block, Statement } from "../../../src/nu/ast.js";
 import { assign, ifElse } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,9 +1,15 @@
 /** Arrays that each record updates under one key become `group-by`, with a total for each group. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { argumentsOf, variable as awkVariable, call, isSame, isVariable } from "../../../src/awk/build.js";
-import { withoutJump } from "../../../src/awk/jumps.js";
-import { ARRAY, Kind } from "../../../src/awk/kinds.js";
-import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import {
+  argumentsOf,
+  variable as awkVariable,
+  call,
+  isSame,
+  isVariable,
+} from "../../../src/syntax/awk/build.js";
+import { withoutJump } from "../../../src/syntax/awk/jumps.js";
+import { ARRAY, Kind } from "../../../src/syntax/awk/kinds.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import {
   assign as assignStep,
   jumpsTo,
@@ -16,8 +22,8 @@ import {
   type Steps,
   stepsIn,
   wholeScript,
-} from "../../../src/awk/steps.js";
-import { nameOf, namesIn } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { nameOf, namesIn } from "../../../src/syntax/awk/walk.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, closure } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,10 +1,10 @@
 /** `-i inplace`, for a program that is a pipeline. */
-import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
-import { numberingByFile } from "../../../src/awk/simplify/script.js";
-import { jumpsTo, namesRead, prints } from "../../../src/awk/steps.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
+import { numberingByFile } from "../../../src/syntax/awk/simplify/script.js";
+import { jumpsTo, namesRead, prints } from "../../../src/syntax/awk/steps.js";
 import { bytesFlow } from "../../../src/engine/flow.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../../src/model/declined.js";
+import { decline, unlessDeclined } from "../../../src/declined.js";
 import { bare, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { hasOneInput, inputFiles, recordsOf } from "../input.js";

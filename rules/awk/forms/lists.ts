@@ -1,5 +1,5 @@
 /** An array that gets one more element for each row, under NR or a counter, is a list of the rows. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import {
   argumentsOf,
   arithmetic,
@@ -9,8 +9,8 @@ import {
   isVariable,
   number,
   variable,
-} from "../../../src/awk/build.js";
-import { ARRAY, Kind } from "../../../src/awk/kinds.js";
+} from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind } from "../../../src/syntax/awk/kinds.js";
 import {
   assign,
   assignedVariable,
@@ -20,8 +20,8 @@ import {
   type Steps,
   stepsIn,
   wholeScript,
-} from "../../../src/awk/steps.js";
-import { namesIn } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { namesIn } from "../../../src/syntax/awk/walk.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import type { Context } from "../compile/context.js";
 import { compile } from "../compile/expressions.js";

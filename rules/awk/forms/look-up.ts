@@ -1,8 +1,16 @@
 /** `NR == FNR { ...; next }`: one pipeline gathers from the first file, and another goes through the second. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { call, conjuncts, isRecord, isSame, isVariable, logical, variable } from "../../../src/awk/build.js";
-import { ARRAY } from "../../../src/awk/kinds.js";
-import { numberingByFile } from "../../../src/awk/simplify/script.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import {
+  call,
+  conjuncts,
+  isRecord,
+  isSame,
+  isVariable,
+  logical,
+  variable,
+} from "../../../src/syntax/awk/build.js";
+import { ARRAY } from "../../../src/syntax/awk/kinds.js";
+import { numberingByFile } from "../../../src/syntax/awk/simplify/script.js";
 import {
   jumpsTo,
   namesRead,
@@ -11,12 +19,12 @@ import {
   type Steps,
   stepsIn,
   when,
-} from "../../../src/awk/steps.js";
-import { subexpressions } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { subexpressions } from "../../../src/syntax/awk/walk.js";
 import { isSingle } from "../../../src/engine/argument.js";
 import { comment } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { isStandardInput } from "../../text/inputs.js";
+import { isStandardInput } from "../../../src/engine/operands.js";
 import type { Context } from "../compile/context.js";
 import { textOf } from "../compile/expressions.js";
 import { operandRecords } from "../input.js";

@@ -1,10 +1,10 @@
 /** Any other program is a loop over the records, with the author's variables. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { arithmetic, call, isSame, number, RECORD, variable } from "../../../src/awk/build.js";
-import { asNearJump, endingAt, withoutJump } from "../../../src/awk/jumps.js";
-import { Kind } from "../../../src/awk/kinds.js";
-import { isConstant } from "../../../src/awk/simplify/constants.js";
-import { advance, hasMore, RECORDS } from "../../../src/awk/simplify/getline.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { arithmetic, call, isSame, number, RECORD, variable } from "../../../src/syntax/awk/build.js";
+import { asNearJump, endingAt, withoutJump } from "../../../src/syntax/awk/jumps.js";
+import { Kind } from "../../../src/syntax/awk/kinds.js";
+import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
+import { advance, hasMore, RECORDS } from "../../../src/syntax/awk/simplify/getline.js";
 import {
   assign,
   assignedVariable,
@@ -15,11 +15,11 @@ import {
   stepsIn,
   usesRecord,
   wholeScript,
-} from "../../../src/awk/steps.js";
-import { RECORD_NAME } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import { singleLine } from "../../../src/engine/flow.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Block } from "../../../src/nu/ast.js";
 import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";

@@ -1,5 +1,5 @@
 /** Takes the tests that decide whether a record matters at all out of the steps, and makes them stages. */
-import type { Expr as AwkExpr, Comparison } from "../../../src/awk/ast.js";
+import type { Expr as AwkExpr, Comparison } from "../../../src/syntax/awk/ast.js";
 import {
   argumentsOf,
   compare,
@@ -9,9 +9,9 @@ import {
   MIRRORED,
   not,
   RECORD,
-} from "../../../src/awk/build.js";
-import { withoutJump } from "../../../src/awk/jumps.js";
-import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
+} from "../../../src/syntax/awk/build.js";
+import { withoutJump } from "../../../src/syntax/awk/jumps.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import {
   assignedVariable,
   isJump,
@@ -21,9 +21,9 @@ import {
   rewriteReads,
   type Steps,
   when,
-} from "../../../src/awk/steps.js";
-import { namesIn, RECORD_NAME } from "../../../src/awk/walk.js";
-import { decline } from "../../../src/model/declined.js";
+} from "../../../src/syntax/awk/steps.js";
+import { namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, stagesOf } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,8 +1,8 @@
 /** Programs that treat each record by itself become filters and one `each`. */
-import { replaceJump } from "../../../src/awk/jumps.js";
-import { hasStreamTest } from "../../../src/awk/simplify/idioms.js";
-import { numberingByFile } from "../../../src/awk/simplify/script.js";
-import { jump, jumpsTo, namesRead, type Steps, usesRecord } from "../../../src/awk/steps.js";
+import { replaceJump } from "../../../src/syntax/awk/jumps.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
+import { numberingByFile } from "../../../src/syntax/awk/simplify/script.js";
+import { jump, jumpsTo, namesRead, type Steps, usesRecord } from "../../../src/syntax/awk/steps.js";
 import { fileFlow } from "../../../src/engine/flow.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,12 +1,12 @@
 /** A stream of awk's records, and closures that work on one of them. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { isVariable } from "../../../src/awk/build.js";
-import { namesRead, namesWritten, readsIn, type Steps, when } from "../../../src/awk/steps.js";
-import { RECORD_NAME } from "../../../src/awk/walk.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { isVariable } from "../../../src/syntax/awk/build.js";
+import { namesRead, namesWritten, readsIn, type Steps, when } from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, call, closure, isExpr, pipe, stagesOf, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { IT } from "../../patterns/where.js";
+import { IT } from "../../../src/engine/patterns/where.js";
 import { type Context, FIELDS, LINE, ROW } from "../compile/context.js";
 import { testOf } from "../compile/expressions.js";
 import { splitFields, splitRecord } from "../compile/record.js";

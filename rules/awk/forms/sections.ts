@@ -1,7 +1,7 @@
 /** The parts of a program that every form treats alike. */
-import { inherited } from "../../../src/awk/assignments.js";
-import { endingAt, withoutJump } from "../../../src/awk/jumps.js";
-import { RECORDS } from "../../../src/awk/simplify/getline.js";
+import { inherited } from "../../../src/syntax/awk/assignments.js";
+import { endingAt, withoutJump } from "../../../src/syntax/awk/jumps.js";
+import { RECORDS } from "../../../src/syntax/awk/simplify/getline.js";
 import {
   EXIT_STATUS,
   jumpsTo,
@@ -10,11 +10,11 @@ import {
   type Steps,
   stepsIn,
   wholeScript,
-} from "../../../src/awk/steps.js";
-import { RECORD_NAME } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import { isSingle } from "../../../src/engine/argument.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Block } from "../../../src/nu/ast.js";
 import { assign, int, str } from "../../../src/nu/build.js";
 import type { Context } from "../compile/context.js";

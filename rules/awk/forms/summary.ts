@@ -1,7 +1,7 @@
 /** Programs that only gather while they read, and report in END. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { variable as awkVariable, isVariable } from "../../../src/awk/build.js";
-import { ARRAY, Kind } from "../../../src/awk/kinds.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { variable as awkVariable, isVariable } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind } from "../../../src/syntax/awk/kinds.js";
 import {
   assignedVariable,
   jumpsTo,
@@ -11,9 +11,9 @@ import {
   rewriteReads,
   type Steps,
   usesRecord,
-} from "../../../src/awk/steps.js";
-import { RECORD_NAME } from "../../../src/awk/walk.js";
-import { unlessDeclined } from "../../../src/model/declined.js";
+} from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
+import { unlessDeclined } from "../../../src/declined.js";
 import type { Block, Statement } from "../../../src/nu/ast.js";
 import { assign } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

@@ -1,7 +1,15 @@
 /** The final value of one variable that is updated record by record, computed from all the rows at once. */
-import type { Expr as AwkExpr } from "../../../src/awk/ast.js";
-import { concat, isNumber, isRecord, isSame, isVariable, partsOf, RECORD } from "../../../src/awk/build.js";
-import { Kind } from "../../../src/awk/kinds.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import {
+  concat,
+  isNumber,
+  isRecord,
+  isSame,
+  isVariable,
+  partsOf,
+  RECORD,
+} from "../../../src/syntax/awk/build.js";
+import { Kind } from "../../../src/syntax/awk/kinds.js";
 import {
   assignedVariable,
   jumpsTo,
@@ -13,8 +21,8 @@ import {
   rewriteReads,
   type Step,
   type Steps,
-} from "../../../src/awk/steps.js";
-import { nameOf, namesIn, RECORD_NAME } from "../../../src/awk/walk.js";
+} from "../../../src/syntax/awk/steps.js";
+import { nameOf, namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { closure } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

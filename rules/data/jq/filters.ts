@@ -1,5 +1,5 @@
 /** A jq filter maps a stream of values to another. Here a stream is a list, and a filter is stages after it. */
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
   after,
@@ -24,8 +24,8 @@ import {
 } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, mentions } from "../../../src/nu/walk.js";
-import { IT, whereItems } from "../../patterns/where.js";
-import type { Filter } from "./parse.js";
+import { IT, whereItems } from "../../../src/engine/patterns/where.js";
+import type { Filter } from "../../../src/syntax/jq/parse.js";
 import { type Binary, givesOne, operandsOf, readsOf } from "./shape.js";
 import { asString, elementAt, FUNCTIONS, itemsOf, type Json, TEXT_FUNCTIONS, truth } from "./values.js";
 

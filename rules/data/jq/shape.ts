@@ -1,5 +1,5 @@
 /** What can be told about a filter without translating it. */
-import type { Filter } from "./parse.js";
+import type { Filter } from "../../../src/syntax/jq/parse.js";
 
 export type Binary = Extract<Filter, { kind: "binary" }>;
 

@@ -1,5 +1,5 @@
 /** Turns find's expression, which mixes tests and actions, into conditions and statements. */
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { after, and, bool, ifElse, not, or } from "../../../src/nu/build.js";
 import { type Action, type Exec, leavesOf, type Node, type Test } from "./parse.js";

@@ -1,5 +1,5 @@
 /** The format of `-printf`, as a string made of a row's columns. */
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, member } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";

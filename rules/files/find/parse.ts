@@ -1,10 +1,10 @@
 /** Reads find's arguments: start paths, global options and the expression. */
 import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
 import { knownPrefix } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import { may, May } from "../../../src/model/traits.js";
 import { worksOnText } from "../inner.js";
-import { keepProgram } from "../paths.js";
+import { keepProgram } from "../../../src/engine/paths.js";
 
 export interface Test {
   readonly kind: "test";

@@ -1,5 +1,5 @@
 /** `-perm`, as a test of the `mode` column, which reads like `rwxr-xr-x`. */
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { binary, bool, str } from "../../../src/nu/build.js";
 

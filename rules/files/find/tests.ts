@@ -2,7 +2,7 @@
 import type { Single } from "../../../src/engine/argument.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asCertainInt, asText, textValue } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import { ANY_LINE } from "../../../src/model/traits.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
@@ -18,9 +18,9 @@ import {
   variable,
 } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { assertion, sequence } from "../../../src/regex/ast.js";
-import { readRegex, type RegexOptions, regexTest } from "../../patterns/regex.js";
-import { shellTest } from "../../patterns/shell.js";
+import { assertion, sequence } from "../../../src/syntax/regex/ast.js";
+import { readRegex, type RegexOptions, regexTest } from "../../../src/engine/patterns/regex.js";
+import { shellTest } from "../../../src/engine/patterns/shell.js";
 import { readMoment, zoneOf } from "../moments.js";
 import type { Test } from "./parse.js";
 import { permissionTest } from "./permissions.js";

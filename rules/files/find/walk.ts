@@ -2,13 +2,13 @@
 import { isSingle } from "../../../src/engine/argument.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/model/declined.js";
+import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, bare, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains } from "../../../src/nu/walk.js";
-import { IT, whereItems } from "../../patterns/where.js";
-import { flags, listOrHere, quietFlag } from "../paths.js";
+import { IT, whereItems } from "../../../src/engine/patterns/where.js";
+import { flags, listOrHere, quietFlag } from "../../../src/engine/paths.js";
 import { reaches } from "./expression.js";
 import { leavesOf, type Node, type Search } from "./parse.js";
 import type { Tests } from "./tests.js";

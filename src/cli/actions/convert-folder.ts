@@ -1,14 +1,14 @@
 /** `convert` of a whole folder. */
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { loadParser } from "../../bash/parse.js";
+import { loadParser } from "../../syntax/bash/parse.js";
 import { convertProject, type Project } from "../../project/convert.js";
 import { listProject } from "../../project/discover.js";
 import { HELPERS_FILE } from "../../project/names.js";
 import { type Output, outputsOf } from "../../project/outputs.js";
 import { Workspace } from "../../project/workspace.js";
 import { neutralise } from "../../verify/bytes.js";
-import { attempt, UserError } from "../../verify/user-error.js";
+import { attempt, UserError } from "../../user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { checkConversions, type Conversion, exitCodeOf } from "../conversion.js";
 import { type ExitCode, exitCode } from "../exit-code.js";

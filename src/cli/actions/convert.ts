@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { nushellName } from "../../project/names.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, checkConversions, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
 import type { ExitCode } from "../exit-code.js";

@@ -8,7 +8,7 @@ import { type CaseResult, type CaseSettings, runCase } from "../../verify/corpus
 import { withRecordings } from "../../verify/corpus/write.js";
 import { findBash, findNushell } from "../../verify/programs.js";
 import { findSandbox } from "../../verify/sandbox.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { CorpusOptions } from "../commands/corpus.js";
 import { type ExitCode, exitCode } from "../exit-code.js";
 import { reporters } from "../report/corpus.js";

@@ -6,7 +6,7 @@ import { explainTranslation } from "../../explain/explain.js";
 import { explanationAsHtml } from "../../explain/format/html.js";
 import { explanationAsMarkdown } from "../../explain/format/markdown.js";
 import { explanationAsText } from "../../explain/format/terminal.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { ExplainOptions } from "../commands/explain.js";
 import { exitCodeOf, translateSource } from "../conversion.js";
 import { type ExitCode, exitCode } from "../exit-code.js";

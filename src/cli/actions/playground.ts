@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { inPackage } from "../../package.js";
-import { attempt, cannot, errorCode, UserError } from "../../verify/user-error.js";
+import { attempt, cannot, errorCode, UserError } from "../../user-error.js";
 
 const LOOPBACK = "127.0.0.1";
 

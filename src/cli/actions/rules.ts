@@ -7,7 +7,7 @@ import {
   ruleAsMarkdown,
   ruleAsText,
 } from "../../explain/format/rules.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { ExplainOptions, RulesFormat } from "../commands/explain.js";
 import { asJson, screen } from "../report/document.js";
 import { ruleHint } from "../suggest.js";

@@ -2,14 +2,14 @@
 import { availableParallelism } from "node:os";
 import { join, posix } from "node:path";
 import pLimit from "p-limit";
-import { loadParser } from "../../bash/parse.js";
+import { loadParser } from "../../syntax/bash/parse.js";
 import type { ProjectFile } from "../../project/collect.js";
 import { convertProject } from "../../project/convert.js";
 import { listProject } from "../../project/discover.js";
 import { Workspace } from "../../project/workspace.js";
 import { measureCoverage } from "../../verify/coverage.js";
 import type { Scenario } from "../../verify/scenario.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { VerifyOptions } from "../commands/verify.js";
 import { type Conversion, exitCodeOf } from "../conversion.js";
 import { exitCode, type ExitCode } from "../exit-code.js";

@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { basename, posix } from "node:path";
-import { loadParser } from "../../bash/parse.js";
+import { loadParser } from "../../syntax/bash/parse.js";
 import { neutralise } from "../../verify/bytes.js";
 import type { CaseInputs } from "../../verify/corpus/case.js";
 import { measureCoverage } from "../../verify/coverage.js";
 import type { Script } from "../../verify/run.js";
 import type { Outcome } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
-import { UserError } from "../../verify/user-error.js";
+import { UserError } from "../../user-error.js";
 import type { VerifyOptions } from "../commands/verify.js";
 import { byFile, type Conversion, exitCodeOf, translateSource } from "../conversion.js";
 import { exitCode, type ExitCode } from "../exit-code.js";

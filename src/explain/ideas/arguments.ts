@@ -1,5 +1,5 @@
 /** Ideas about how words become arguments. */
-import type { Word } from "../../bash/ast.js";
+import type { Word } from "../../syntax/bash/ast.js";
 import type { Evidence } from "../evidence.js";
 import { codeOf, type Idea, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
 

@@ -1,5 +1,5 @@
-import type { SimpleCommand } from "../../bash/ast.js";
-import { literalText } from "../../bash/words.js";
+import type { SimpleCommand } from "../../syntax/bash/ast.js";
+import { literalText } from "../../syntax/bash/words.js";
 import type { Origin, Statement } from "../../nu/ast.js";
 import { isExpr } from "../../nu/build.js";
 import { print, printInline } from "../../nu/print.js";

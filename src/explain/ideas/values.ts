@@ -1,5 +1,5 @@
 /** Ideas about values: comparing them, printing them and returning them. */
-import { literalText } from "../../bash/words.js";
+import { literalText } from "../../syntax/bash/words.js";
 import type { Block, Statement } from "../../nu/ast.js";
 import { isCode, stagesOf } from "../../nu/build.js";
 import { type Evidence, within } from "../evidence.js";

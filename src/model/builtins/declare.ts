@@ -1,7 +1,7 @@
 /** The options and operands of `local`, `declare`, `typeset`, `export` and `readonly`. */
-import type { Word } from "../../bash/ast.js";
-import { literalText } from "../../bash/words.js";
-import { Declined } from "../declined.js";
+import type { Word } from "../../syntax/bash/ast.js";
+import { literalText } from "../../syntax/bash/words.js";
+import { Declined } from "../../declined.js";
 import type { Description } from "../traits.js";
 
 export const DECLARING = ["local", "declare", "typeset", "export", "readonly"];

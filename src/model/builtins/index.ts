@@ -1,7 +1,7 @@
 /** The meaning of each builtin whose words are expanded as a program's are. */
-import type { Word } from "../../bash/ast.js";
-import { literalText } from "../../bash/words.js";
-import { Declined } from "../declined.js";
+import type { Word } from "../../syntax/bash/ast.js";
+import { literalText } from "../../syntax/bash/words.js";
+import { Declined } from "../../declined.js";
 import { type Effect, type Meaning, type Unknown, UNKNOWN_NAME } from "../effects.js";
 import { scanOptions, spelledOut } from "../getopt.js";
 import { outputOf } from "../output.js";
@@ -32,20 +32,28 @@ function test(given: readonly Field[]): Meaning {
 
 /** `printf` fails on a conversion that it does not know, and on text where it needs a number. */
 function failuresOfFormat([format, ...args]: readonly Field[]): number {
-  const isNumber = (field: Field): boolean => !(field.origin & From.nonNumber) || !may(field, May.holdNonDigit);
+  const isNumber = (field: Field): boolean =>
+    !(field.origin & From.nonNumber) || !may(field, May.holdNonDigit);
   const conversions = format?.known?.match(/%[^a-zA-Z%]*[a-zA-Z%]?/g)?.filter((each) => each !== "%%");
   if (!conversions || /^-./.test(format?.known ?? "")) return Fails.withAnyCode;
   const needsNumber = (conversion = ""): boolean => !/^[^*]*[sbqc]$/.test(conversion);
   if (!conversions.some(needsNumber)) return Fails.never;
-  const areAligned = args.every(({ count }) => count === "one") && !conversions.some((each) => each.includes("*"));
-  const isSafe = (field: Field, index: number): boolean => isNumber(field) || (areAligned && !needsNumber(conversions[index % conversions.length]));
-  return conversions.every((each) => /[sbqcdiuoxXeEfFgG]$/.test(each)) && args.every(isSafe) ? Fails.never : Fails.withOne;
+  const areAligned =
+    args.every(({ count }) => count === "one") && !conversions.some((each) => each.includes("*"));
+  const isSafe = (field: Field, index: number): boolean =>
+    isNumber(field) || (areAligned && !needsNumber(conversions[index % conversions.length]));
+  return conversions.every((each) => /[sbqcdiuoxXeEfFgG]$/.test(each)) && args.every(isSafe)
+    ? Fails.never
+    : Fails.withOne;
 }
 
 function printf(args: readonly Field[]): Meaning | Unknown {
   const [flag, target, ...rest] = args;
   if (flag?.known !== "-v" || !target)
-    return { effects: [{ kind: "print", text: outputOf("printf", args, undefined) }], fails: failuresOfFormat(args) };
+    return {
+      effects: [{ kind: "print", text: outputOf("printf", args, undefined) }],
+      fails: failuresOfFormat(args),
+    };
   if (target.known === undefined) return { needs: [target], reason: UNKNOWN_NAME };
   const { traits } = outputOf("printf", rest, undefined);
   const endsLine = !/[^\\\n]n$|[^n\n]$/.test(rest[0]?.known ?? "") || may({ traits }, May.holdNewline);

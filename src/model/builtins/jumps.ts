@@ -1,5 +1,5 @@
 /** `exit`, `return`, `break`, `continue` and `trap` */
-import { Declined } from "../declined.js";
+import { Declined } from "../../declined.js";
 import type { Meaning } from "../effects.js";
 import { Fails } from "../status.js";
 import type { Field, Text } from "../text.js";

@@ -1,5 +1,5 @@
 /** `set`, `shopt` and `shift` */
-import { Declined } from "../declined.js";
+import { Declined } from "../../declined.js";
 import type { Effect, Meaning } from "../effects.js";
 import { Fails } from "../status.js";
 import { type Field, unknown } from "../text.js";

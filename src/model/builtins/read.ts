@@ -1,5 +1,5 @@
 /** `read`, `mapfile` and `getopts`: the builtins that fill variables from input. */
-import { Declined } from "../declined.js";
+import { Declined } from "../../declined.js";
 import { type Effect, type Meaning, type Unknown, UNKNOWN_NAME } from "../effects.js";
 import { scanOptions, spelledOut } from "../getopt.js";
 import { Fails } from "../status.js";
@@ -33,7 +33,10 @@ function numbersIn(...values: readonly (Text | undefined)[]): Effect[] {
   return values.flatMap((value) => (value ? [{ kind: "useAsNumber", value } as const] : []));
 }
 
-export function read(args: readonly Field[], { input, separators }: Surroundings): Meaning | Unknown | Declined {
+export function read(
+  args: readonly Field[],
+  { input, separators }: Surroundings,
+): Meaning | Unknown | Declined {
   const { options, operands } = scanOptions(spelledOut(args), "adpnNtui", true);
   const array = options.get("a");
   const needs = [...operands, ...(array ? [array] : [])].filter(({ known }) => known === undefined);

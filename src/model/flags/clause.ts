@@ -1,8 +1,8 @@
 /** Reads what one clause of an option loop does with the arguments. */
-import type { Command, ListItem, Parameter } from "../../bash/ast.js";
-import { forEachCommand, forEachWordPart } from "../../bash/walk.js";
-import { commandName } from "../../bash/words.js";
-import { decline } from "../declined.js";
+import type { Command, ListItem, Parameter } from "../../syntax/bash/ast.js";
+import { forEachCommand, forEachWordPart } from "../../syntax/bash/walk.js";
+import { commandName } from "../../syntax/bash/words.js";
+import { decline } from "../../declined.js";
 import { isPosition } from "../variables.js";
 
 /** The variable through which a clause's code reads the option's value, or an operand. */

@@ -1,8 +1,8 @@
 /** Brings an option loop to the top level, out of a function such as `main` that is called once with `"$@"`. */
-import type { Command, FunctionDefinition, List, ListItem, While } from "../../bash/ast.js";
-import { forEachCommand, walk } from "../../bash/walk.js";
-import { commandName, literal, literalText, makeWord } from "../../bash/words.js";
-import { decline } from "../declined.js";
+import type { Command, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
+import { forEachCommand, walk } from "../../syntax/bash/walk.js";
+import { commandName, literal, literalText, makeWord } from "../../syntax/bash/words.js";
+import { decline } from "../../declined.js";
 import type { Fragment } from "../outline.js";
 import { textOf } from "./clause.js";
 import { namesIn, readsArguments } from "./names.js";

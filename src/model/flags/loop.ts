@@ -1,7 +1,7 @@
 /** Reads a `getopts` loop, or a `while`, `case` and `shift` loop, as a list of options. */
-import type { Case, CaseClause, Command, While } from "../../bash/ast.js";
-import { commandName, literalText } from "../../bash/words.js";
-import { decline } from "../declined.js";
+import type { Case, CaseClause, Command, While } from "../../syntax/bash/ast.js";
+import { commandName, literalText } from "../../syntax/bash/words.js";
+import { decline } from "../../declined.js";
 import { actionOf, shiftsOf, type Surroundings, textOf } from "./clause.js";
 
 export interface Option {

@@ -1,7 +1,7 @@
 /** Which variables and arguments some bash code names. */
-import type { Command } from "../../bash/ast.js";
-import { type Node, walk } from "../../bash/walk.js";
-import { commandName, literalText } from "../../bash/words.js";
+import type { Command } from "../../syntax/bash/ast.js";
+import { type Node, walk } from "../../syntax/bash/walk.js";
+import { commandName, literalText } from "../../syntax/bash/words.js";
 import { isPosition } from "../variables.js";
 
 /** With `loading`, the bodies of functions do not count. */

@@ -1,9 +1,9 @@
 /** Decides how a script's option loop becomes the signature of `main`. */
-import type { FunctionDefinition, List, ListItem, While } from "../../bash/ast.js";
-import { forEachCommand } from "../../bash/walk.js";
-import { commandName, literalText } from "../../bash/words.js";
+import type { FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
+import { forEachCommand } from "../../syntax/bash/walk.js";
+import { commandName, literalText } from "../../syntax/bash/words.js";
 import { isReservedVariable } from "../../nu/names.js";
-import { attempt, decline, Declined } from "../declined.js";
+import { attempt, decline, Declined } from "../../declined.js";
 import { withOpeningComments } from "../guards.js";
 import type { Fragment } from "../outline.js";
 import { isNumeral } from "../traits.js";

@@ -1,6 +1,6 @@
 import type { TranslateOptions } from "../../types.js";
 import type { Outcome, Scenario } from "../scenario.js";
-import { UserError } from "../user-error.js";
+import { UserError } from "../../user-error.js";
 
 export const formatVersion = 1;
 export const versionMarker = `<!-- bash2nu corpus ${formatVersion} -->`;

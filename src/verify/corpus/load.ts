@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { inPackage } from "../../package.js";
-import { attempt, UserError } from "../user-error.js";
+import { attempt, UserError } from "../../user-error.js";
 import type { CorpusFile } from "./case.js";
 import { parseCorpus } from "./parse.js";
 

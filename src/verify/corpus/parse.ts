@@ -1,5 +1,5 @@
 /** Reads a corpus file. docs/corpus.md describes the format. */
-import { UserError } from "../user-error.js";
+import { UserError } from "../../user-error.js";
 import { type Block, type Fence, type Heading, readBlocks } from "./blocks.js";
 import { type Case, type CorpusFile, formatVersion, Malformed } from "./case.js";
 import { applyLabel, isRecorded, keywords, newDraft } from "./labels.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseFilter } from "../../../rules/data/jq/parse.js";
-import { Declined } from "../../../src/model/declined.js";
+import { parseFilter } from "../../../src/syntax/jq/parse.js";
+import { Declined } from "../../../src/declined.js";
 import { translate } from "../../../src/index.js";
 import { expectSame, runIn } from "../../support/behaviour.js";
 import { NU } from "../../support/nu.js";

@@ -37,7 +37,5 @@ test("reads BSD's spellings of -i", async () => {
 test("keeps the bytes of a file that are not UTF-8", async () => {
   const { code } = await translate("sed -i s/a/b/g data || echo failed; sed -i /a/d data || echo failed");
   const check = "print (open --raw data | encode hex) (ls --all | get name | sort | str join ' ')";
-  expect(nuOutput(`0x[61 ff 0a] | save data\n${code}\n${check}`)).toBe(
-    "62FF0A\ndata script.nu\n",
-  );
+  expect(nuOutput(`0x[61 ff 0a] | save data\n${code}\n${check}`)).toBe("62FF0A\ndata script.nu\n");
 });

@@ -1,0 +1,213 @@
+/** A call of one of the script's own functions. */
+import type { Call } from "../../src/analysis/site.js";
+import { type Argument, asItems, asList, isSingle, single } from "../../src/engine/argument.js";
+import { chooseAmong } from "../../src/engine/commands/branches.js";
+import { checkPlan, type Context } from "../../src/engine/context.js";
+import { byRule } from "../../src/engine/dispatch.js";
+import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
+import { toText } from "../../src/engine/flow.js";
+import { takeInput } from "../../src/engine/input.js";
+import type { Signature } from "../../src/engine/program.js";
+import { type Result, SUCCESS } from "../../src/engine/result.js";
+import { flowOf } from "../../src/engine/returned.js";
+import type { Rule } from "../../src/engine/rule.js";
+import { outcomeOf, settle } from "../../src/engine/settle.js";
+import { definitionName, parameterAt, signatureOf } from "../../src/engine/signatures.js";
+import {
+  markWriting,
+  NULL_DEVICE,
+  type Sink,
+  stderrOf,
+  stdinOf,
+  stdoutOf,
+  type StreamName,
+} from "../../src/engine/streams.js";
+import { hoist, isHarmless } from "../../src/engine/temporaries.js";
+import { textValue } from "../../src/engine/value.js";
+import { readStored, warnOfHiddenLocal } from "../../src/engine/variables/read.js";
+import { converted } from "../../src/engine/variables/write.js";
+import { beforeClosure } from "../../src/engine/words/early.js";
+import { Fails, type Want } from "../../src/model/status.js";
+import { versionVariable } from "../../src/model/variables.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { call, closure, int, member, NULL, pipe, record } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import type { FunctionPlan } from "../../src/plan/plan.js";
+import { connect } from "./external.js";
+import { type Environment, environmentRecord } from "./simple.js";
+
+export const callRule: Rule = {
+  id: "function/call",
+  summary: "A function call becomes a call of its `def`",
+  explanation:
+    "A custom command is called like any other, and its last value is its result. `print` cannot be captured or redirected, so a function whose output is captured returns it. One that is used in several ways writes with `say`, which `capture` and `redirect` can reach.",
+};
+
+export function callFunction(
+  calls: readonly Call[],
+  args: readonly Argument[],
+  environment: Environment,
+  outer: Context,
+): Result {
+  return byRule(callRule, outer, (context) => {
+    const [only, ...others] = calls;
+    return only && others.length === 0
+      ? callDefinition(only, args, environment, context)
+      : callByVersion(calls, args, environment, context);
+  });
+}
+
+/** Which of several definitions is in force is kept in a variable. */
+function callByVersion(
+  calls: readonly Call[],
+  args: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Result {
+  const name = calls[0]?.callee.variant?.definition.node.name ?? "";
+  const subject = readStored(context, versionVariable(name), "number").value.expr;
+  const arms = calls.map((each) => ({
+    pattern: int((each.callee.variant?.definition.version ?? 0) + 1),
+    translate: (inner: Context) => settle(callDefinition(each, args, environment, inner), inner),
+  }));
+  return chooseAmong(subject, arms, context);
+}
+
+/** The analysis may know a word to be one where its expansion here gives a list. */
+function asSingles(
+  args: readonly Argument[],
+  given: Call["args"],
+  count: number,
+  context: Context,
+): readonly Argument[] {
+  if (args.slice(0, count).every(isSingle)) return args;
+  const words = hoist(context, asList(args), "words");
+  return given.slice(0, count).map(({ traits }, index) => single(textValue(member(words, index), traits)));
+}
+
+function passArguments(
+  given: readonly Argument[],
+  { args: expected }: Call,
+  callee: FunctionPlan,
+  context: Context,
+): Expr[] {
+  if (callee.takesList) return asItems(given);
+  const { positions } = callee.run;
+  const args = asSingles(given, expected, positions, context);
+  const named = args.slice(0, positions).filter(isSingle);
+  const passed = named.map((argument, index) =>
+    converted(argument, parameterAt(callee, index + 1, context.program).type),
+  );
+  if (callee.takesMore) return [...passed, ...asItems(args.slice(positions))];
+  for (const { expr } of args.slice(positions))
+    if (!isHarmless(expr)) context.setup.push(nu`${expr} | ignore`);
+  return passed;
+}
+
+/** The value that `redirect` takes for a sink, or undefined if the function's stream goes there anyway. */
+function destination(sink: Sink, own: StreamName): Expr | undefined {
+  if (sink.kind === own || (sink.kind === "routed" && sink.stream === own)) return undefined;
+  if (sink.kind === "routed")
+    return sink.stream === "stdout"
+      ? nu`$env.streams?.stdout? | default 1`
+      : nu`$env.streams?.stderr? | default 2`;
+  if (sink.kind === "file" || sink.kind === "null") return sink.kind === "file" ? sink.path : NULL_DEVICE;
+  return int(sink.kind === "stdout" ? 1 : 2);
+}
+
+function routeOutputs(
+  callee: FunctionPlan,
+  { form, writesOutput, writesErrors }: Signature,
+  context: Context,
+): [string, Expr][] {
+  const streams = [
+    ...(writesOutput && !form ? [["stdout", stdoutOf(context)] as const] : []),
+    ...(writesErrors ? [["stderr", stderrOf(context)] as const] : []),
+  ];
+  return streams.flatMap(([name, sink]): [string, Expr][] => {
+    const convention = callee[name];
+    sink.uses++;
+    checkPlan(
+      convention === "routed" || convention === "merged" || convention === sink.kind,
+      "the function's output",
+      context,
+    );
+    const target = convention === "routed" ? destination(sink, name) : undefined;
+    return target ? [[name, target]] : [];
+  });
+}
+
+function routeInput(call: Call, callee: FunctionPlan, context: Context): { piped?: Expr; queue?: Expr } {
+  const source = stdinOf(context);
+  if (source.kind === "stdin" || !context.program.plan.inputs.isReadBy(call)) return {};
+  checkPlan(callee.input !== "stdin", "the function's input", context);
+  if (source.kind === "queue") return source.handle ? { queue: source.handle } : {};
+  const text = toText(takeInput(context, source));
+  return callee.input === "piped" ? { piped: text } : { queue: nu`${text} | open-input` };
+}
+
+function servesWant({ status, fails, mustRaise }: FunctionPlan, want: Want): boolean {
+  if (fails === Fails.never || status === want || status === "code") return true;
+  if (status === "test") return want === "ignore" || fails === Fails.withOne;
+  return status === "exit" && mustRaise;
+}
+
+/** The call with the input, the streams and the variables that it is given. */
+function invocationOf(
+  made: Call,
+  args: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Expr {
+  const callee = context.program.plan.functionOf(made.callee);
+  const signature = signatureOf(callee, context.program);
+  const { form, writesOutput, writesErrors } = signature;
+  const { piped, queue } = routeInput(made, callee, context);
+  const streams = [
+    ...(queue ? [["stdin", queue] as const] : []),
+    ...routeOutputs(callee, signature, context),
+  ];
+  const isValued = form !== undefined || callee.status === "test" || callee.status === "code";
+  const block = (inner: Expr): Expr => closure([], isValued ? [inner] : [inner, NULL]);
+  const given = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
+  let expr = call(definitionName(callee), ...passArguments(given, made, callee, context));
+  if (writesErrors && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });
+  // A pipeline loses its mark when it becomes part of a longer one.
+  else if (piped && writesOutput && !form) expr = markWriting(expr, { sink: stdoutOf(context) });
+  if (piped) expr = pipe(piped, expr);
+  if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;
+  return environment.size > 0 ? nu`with-variables ${environmentRecord(environment)} ${block(expr)}` : expr;
+}
+
+function callWrapper(made: Call, callee: FunctionPlan, args: readonly Argument[], context: Context): Result {
+  const { certain, possible } = context.program.plan.inputs.readersOf(callee.run.input);
+  const command = call(definitionName(callee), ...passArguments(args, made, callee, context));
+  return connect(command, (certain > 0 && "certain") || (possible > 0 ? "possible" : "none"), context);
+}
+
+export function callDefinition(
+  made: Call,
+  args: readonly Argument[],
+  environment: Environment,
+  context: Context,
+): Result {
+  const callee = context.program.plan.functionOf(made.callee);
+  const { status, fails, isCaught, run } = callee;
+  const exits = made.callee.summary.exits !== "never";
+  checkPlan(
+    servesWant(callee, context.want) && (isCaught || !exits || !exitIsCaught(context)),
+    "the function's status",
+    context,
+  );
+  if (exits) noteExit(context);
+  if (context.point.deferred) for (const name of run.reads) warnOfHiddenLocal(context, name);
+  if (callee.isWrapper) return callWrapper(made, callee, args, context);
+  const { form, writesOutput } = signatureOf(callee, context.program);
+  const expr = invocationOf(made, args, environment, context);
+  const raises = status === "exit" && fails & Fails.byRaising ? { messages: stderrOf(context) } : undefined;
+  if (form) return { body: [], output: flowOf(expr, form), status: SUCCESS, raises };
+  const marked = writesOutput ? markWriting(expr, { sink: stdoutOf(context) }) : expr;
+  return status === "test" || status === "code"
+    ? outcomeOf(marked, status)
+    : { body: [marked], status: SUCCESS, raises };
+}

@@ -1,0 +1,55 @@
+/** Reads text as a number, as bash's arithmetic does. */
+import { accepted, decline } from "../../declined.js";
+import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
+import { isNumberText } from "../../model/variables.js";
+import type { Expr } from "../../nu/ast.js";
+import { int, partsOf } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { type Context, warn } from "../context.js";
+import { asCertainInt, asText, type Value } from "../value.js";
+import { orEmpty, readOptional } from "../variables/read.js";
+import { integerOf } from "./expression.js";
+
+let depth = 0;
+
+/** Bash evaluates text that is no number as a calculation of its own. */
+function evaluateText(context: Context, text: string): Expr {
+  if (depth > 16) decline("a calculation refers to itself");
+  depth++;
+  try {
+    return integerOf(accepted(context.program.sources.arithmeticOf(text)), {
+      ...context,
+      fragment: { body: context.fragment.body, text },
+    });
+  } finally {
+    depth--;
+  }
+}
+
+/** A word that names none of the script's variables counts as 0, in bash and in `as-int` alike. */
+function isUnusedName(context: Context, text: string): boolean {
+  return /^[a-z_]\w*$/.test(text) && !context.program.plan.assignedNames().includes(text);
+}
+
+export function numberOf(context: Context, value: Value): Expr {
+  const certain = value.integer ?? asCertainInt(value);
+  if (certain) return certain;
+  if (value.known !== undefined && (value.expr.kind === "string" || !isNumberText(value.known)))
+    return value.known === "" ? int(0) : evaluateText(context, value.known);
+  const choices = choicesOf(value);
+  const isCalculation = partsOf(value.expr).some(
+    (part, index) => typeof part === "string" && /[-+*/%<>=]/.test(index === 0 ? part.slice(1) : part),
+  );
+  if (isCalculation || choices?.some((choice) => !isNumberText(choice) && !isUnusedName(context, choice)))
+    warn(
+      context,
+      "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",
+    );
+  return choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit)
+    ? nu`${asText(value)} | into int`
+    : nu`${asText(value)} | as-int`;
+}
+
+export function readNumber(context: Context, name: string): Expr {
+  return numberOf(context, orEmpty(context, readOptional(context, name, "number"), name));
+}

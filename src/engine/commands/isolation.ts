@@ -1,0 +1,196 @@
+/** Code that bash runs in a subshell: `( )`, `$( )` and the stages of a pipeline. */
+import { decline } from "../../declined.js";
+import { catchesExit } from "../../model/status.js";
+import type { Block, Expr } from "../../nu/ast.js";
+import { bare, call, closure, int, isCode, member, str } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { isStored } from "../../plan/conventions.js";
+import type { Command } from "../../syntax/bash/ast.js";
+import { checkPlan, type Context, enter, siteOf, warn } from "../context.js";
+import { collectingSink } from "../encoding/stored.js";
+import { bytesFlow, type Flow, linesFlow, toText } from "../flow.js";
+import { sealed } from "../polish/guards.js";
+import { codeStatus, isSuccess, type Outcome, type Raising, type Result, SUCCESS } from "../result.js";
+import { flowOf, returnOutput } from "../returned.js";
+import { blockOf, outcomeOf, settle } from "../settle.js";
+import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../streams.js";
+import { bind, temporary } from "../temporaries.js";
+import { produce } from "./run.js";
+
+export type Collected = Result & { readonly output: Flow };
+
+interface Isolated {
+  readonly result: Result;
+  readonly inner: Context;
+  /** It changes something that must not be seen outside, or exits in a way that must be caught. */
+  readonly needsScope: boolean;
+  readonly changesEnvironment: boolean;
+}
+
+function translateIsolated(node: Command, context: Context, sink?: Sink & { kind: "routed" }): Isolated {
+  const { options, plan } = context.program;
+  const inner = enter(node, context);
+  const use = inner.site.shell ?? decline("the analysis has not reached it");
+  const catches = catchesExit(use, context.want, options.module === true);
+  inner.shell = { use, parent: context.shell, catches };
+  if (sink) inner.streams = withOutput(context.streams, 1, sink);
+  if (catches) inner.want = "exit";
+  [inner.loops, inner.setup, inner.cleanup] = [[], [], []];
+  const result = use.hasDynamicTrap
+    ? context.program.rules.constructs.exitTraps(inner, () => settle(produce(node, inner), inner))
+    : produce(node, inner);
+  checkPlan(!inner.shell.mayEnd || inner.want === "exit", "an exit inside a subshell", inner);
+  const changesEnvironment = plan.writes.changesEnvironment(use);
+  const needsScope = catches || changesEnvironment || use.needsScope;
+  // What its words assign, as in `echo $((n++)) | cat`, must stay inside too.
+  const inside = needsScope && inner.cleanup.length === 0 ? inner.setup.splice(0) : [];
+  context.setup.push(...inner.setup);
+  context.cleanup.push(...inner.cleanup);
+  return { result: { ...result, body: [...inside, ...result.body] }, inner, changesEnvironment, needsScope };
+}
+
+/** The outcome inside a closure, which keeps its variables, folder and environment to itself. */
+function enclose(outcome: Outcome, { inner, changesEnvironment }: Isolated): Outcome {
+  if (inner.shell.catches)
+    return { body: [], status: codeStatus(call("subshell", closure([], sealed(outcome.body)))) };
+  const want = isSuccess(outcome.status) ? "ignore" : inner.want;
+  const block = blockOf(outcome, want);
+  const body = want === "exit" || want === "ignore" ? sealed(block) : block;
+  return outcomeOf(
+    call("do", { kind: "closure", parameters: [], body, scopeOnly: !changesEnvironment }),
+    want,
+  );
+}
+
+/** A command in a subshell of its own, writing where its surroundings write. */
+export function isolate(node: Command, context: Context): Result {
+  const isolated = translateIsolated(node, context);
+  return isolated.needsScope ? enclose(settle(isolated.result, isolated.inner), isolated) : isolated.result;
+}
+
+/** Whether a status is wanted in place of an error: always, never, or where the command is a program. */
+type Statusful = boolean | "programs";
+
+/** A command in a subshell of its own, with its output as a flow. */
+export function collect(
+  node: Command,
+  context: Context,
+  into: "capture" | "pipe",
+  wanted: Statusful,
+): Collected {
+  const statusful = wanted === true;
+  const sink = collectingSink(into, isStored(siteOf(context, node).shell?.target, context.unit.plan));
+  const errorUses = stderrOf(context).uses;
+  const isolated = translateIsolated(node, context, sink);
+  const { result, inner } = isolated;
+  const { output } = result;
+  if (
+    !isolated.needsScope &&
+    output &&
+    output.kind !== "table" &&
+    (result.sink ?? sink) === sink &&
+    !sink.isWrittenByName &&
+    !writesTo(result.body, sink)
+  ) {
+    const direct = { ...result, output, sink: undefined };
+    const isProgram = output.kind === "bytes" && output.external !== undefined;
+    if (!(statusful || (wanted && isProgram)) || !result.raises) return direct;
+    if (isProgram && isSuccess(result.status)) return completed(direct, context);
+    const guarded = into === "capture" && withoutRaising(direct, result.raises, context);
+    if (guarded) return guarded;
+  }
+
+  const outcome = settle(result, inner);
+  const keepsStatus =
+    statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
+  const value = !inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink);
+  if (value) return value;
+  if (stderrOf(context).uses > errorUses) warnOfMergedErrors(context);
+  return throughFile(enclose(outcome, isolated), context, keepsStatus);
+}
+
+/** `capture` would also take the errors that `2>&1` has sent to the output around it. */
+function warnOfMergedErrors(context: Context): void {
+  const errors = stderrOf(context);
+  if (errors.kind === "routed" && errors.stream === "stdout")
+    warn(
+      context,
+      "error messages from here are captured with this output, and do not go where `2>&1` sends them",
+    );
+}
+
+function recordOf(expr: Expr, before: Block, context: Context): Collected {
+  const result = temporary(context, "result");
+  return {
+    body: [...before, bind(result, expr)],
+    output: bytesFlow(member(result, "stdout")),
+    status: codeStatus(member(result, "exit_code")),
+  };
+}
+
+function completed({ body, output, raises }: Collected, context: Context): Collected {
+  const expr = output.kind === "line" ? output.value.expr : output.expr;
+  if (pipesErrors(expr)) return recordOf(nu`or-failure { ${expr} | complete }`, body, context);
+  return recordOf(
+    nu`result-of ${raises?.messages.kind === "null" && bare("--quiet")} ${closure([], [expr])}`,
+    body,
+    context,
+  );
+}
+
+/** A translated pipeline whose status is wanted. Without `pipefail`, no program in it has one that counts. */
+function withoutRaising(
+  { body, output, status }: Collected,
+  raises: Raising,
+  context: Context,
+): Collected | undefined {
+  const { kind } = raises.messages;
+  if (body.length > 0 || context.point.mayBeOn("pipefail") || (kind !== "null" && kind !== "stderr"))
+    return undefined;
+  const quiet = kind === "null" && bare("--quiet");
+  if (isSuccess(status)) {
+    const code = raises.status !== undefined && [bare("--builtin"), int(raises.status)];
+    return recordOf(nu`outcome-of ${quiet} ${code} ${closure([], [toText(output)])}`, [], context);
+  }
+  if (status.kind !== "found" || output.kind !== "lines" || context.want !== "test") return undefined;
+  return { body, output: linesFlow(nu`lines-of ${quiet} ${closure([], [output.expr])}`), status };
+}
+
+function asValue(
+  { body }: Outcome,
+  { inner, changesEnvironment }: Isolated,
+  sink: Sink & { kind: "routed" },
+): Collected | undefined {
+  const returned = returnOutput(body, sink, sink.into === "capture");
+  if (!returned) return undefined;
+  const expr = call("do", {
+    kind: "closure",
+    parameters: [],
+    body: returned.body,
+    scopeOnly: !changesEnvironment,
+  });
+  const raises =
+    inner.want === "exit" && inner.shell.mayEnd
+      ? { messages: { kind: "stderr", uses: 0 } as const }
+      : undefined;
+  return {
+    body: [],
+    output: returned.body.some(isCode) ? flowOf(expr, returned.form) : bytesFlow(str("")),
+    status: SUCCESS,
+    raises,
+  };
+}
+
+function throughFile(outcome: Outcome, context: Context, statusful: boolean): Collected {
+  if (statusful && !isSuccess(outcome.status))
+    return recordOf(nu`capture --status ${closure([], blockOf(outcome, "code"))}`, [], context);
+  const { body } = settle(outcome, {
+    ...context,
+    want: context.want === "exit" ? "exit" : "ignore",
+  });
+  // The closure of `capture` is a scope already.
+  const [only, ...others] = body;
+  const [scope] = only?.kind === "call" && only.name === "do" && others.length === 0 ? only.args : [];
+  const block = scope?.kind === "closure" ? scope.body : body;
+  return { body: [], output: bytesFlow(nu`capture ${closure([], block)}`), status: SUCCESS };
+}

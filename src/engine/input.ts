@@ -1,0 +1,62 @@
+/** Standard input: handed over whole to its one reader, or read piece by piece from a queue. */
+import type { Input } from "../analysis/site.js";
+import type { InputUse } from "../model/programs.js";
+import type { Expr } from "../nu/ast.js";
+import { bare, declare, str } from "../nu/build.js";
+import { nu } from "../nu/template.js";
+import { type Context, warn } from "./context.js";
+import { bytesFlow, type Flow, toText } from "./flow.js";
+import { type Source, stdinOf } from "./streams.js";
+import { temporary } from "./temporaries.js";
+
+export function flowSource(flow: Flow): Source & { kind: "flow" } {
+  return { kind: "flow", flow, taken: { value: false } };
+}
+
+export function markRead(source: Source): void {
+  if (source.kind === "flow") source.taken.value = true;
+}
+
+/** The input of a group of commands, which may share it. */
+export function sharedSource(source: Source, input: Input | undefined, context: Context): Source {
+  const { inputs } = context.program.plan;
+  if (source.kind !== "flow" || inputs.hasOneReader(input)) return { ...source, isShared: true };
+  const { certain, possible } = inputs.readersOf(input);
+  if (certain === 0 && possible > 1)
+    warn(context, "several programs could read this input, and the first one is given all of it");
+  markRead(source);
+  const handle = temporary(context, "input");
+  context.setup.push(declare("let", handle.name, nu`${toText(source.flow)} | open-input`));
+  return { kind: "queue", handle, isShared: true };
+}
+/** The flag that names a queue to `read-line` and `read-rest`. */
+export function queueFlag(source: Source): Expr[] {
+  if (source.kind === "stdin") return [];
+  if (source.kind === "queue") return [bare("--from"), source.handle ?? nu`$env.streams?.stdin?`];
+  return [bare("--from"), nu`${source.kind === "flow" ? toText(source.flow) : str("")} | open-input`];
+}
+export function wholeInput(context: Context, source: Source): Flow {
+  if (source.kind === "flow") return source.flow;
+  if (source.kind === "null") return bytesFlow(str(""));
+  const isQueued = source.kind === "queue" || context.program.plan.inputs.isStdinQueued;
+  return bytesFlow(isQueued ? nu`read-rest ${queueFlag(source)}` : nu`open --raw /dev/stdin`);
+}
+
+export function takeInput(context: Context, source: Source = stdinOf(context)): Flow {
+  markRead(source);
+  return wholeInput(context, source);
+}
+
+/** What to pipe into a program: nothing where it inherits the script's input, `feed` where that is decided at run time. */
+export function inputForProgram(context: Context, use: InputUse): Flow | "feed" | undefined {
+  const { inputs } = context.program.plan;
+  const source = stdinOf(context);
+  const isCertain = use === "certain";
+  if (use === "none" && (source.isShared || source.kind !== "flow")) return undefined;
+  const isOwn = !source.isShared && (source.kind === "flow" || source.kind === "null");
+  if (!isCertain && !isOwn && !inputs.isOffered(context.site.input, context.site)) return undefined;
+  if (source.kind === "queue" && !source.handle && !isCertain) return "feed";
+  return source.kind === "stdin" && !(isCertain && inputs.isStdinQueued)
+    ? undefined
+    : takeInput(context, source);
+}

@@ -1,0 +1,148 @@
+/**
+ * How tools read their file operands, `-` and standard input. One operand gives its flow as it is, so that
+ * a rule can fuse with it. Among several files, one that cannot be read is reported and skipped.
+ */
+import { decline } from "../declined.js";
+import { ANY_TEXT } from "../model/traits.js";
+import type { Expr } from "../nu/ast.js";
+import { bare, list } from "../nu/build.js";
+import { nu } from "../nu/template.js";
+import { type Argument, asItems, asList, isSingle, knownText } from "./argument.js";
+import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "./flow.js";
+import type { ToolCall, ToolResult } from "./tool.js";
+import { asInputPath } from "./value.js";
+
+export interface Inputs {
+  readonly flow: Flow;
+  readonly raises: boolean;
+  /** Where files can be skipped: a bool that says that none was. */
+  readonly allRead?: Expr | undefined;
+}
+
+interface Reader {
+  readonly files: (paths: readonly Expr[]) => Expr;
+  readonly input: (flow: Flow) => Expr;
+  readonly join: (parts: readonly Expr[]) => Expr;
+  readonly flow: (expr: Expr) => Flow;
+}
+
+const AS_BYTES: Reader = {
+  files: (paths) => nu`read-files ${paths}`,
+  input: toText,
+  join: (parts) => nu`${list(parts)} | join-data`,
+  flow: bytesFlow,
+};
+
+const AS_LINES: Reader = {
+  files: (paths) => nu`read-lines ${paths}`,
+  input: toLines,
+  join: (parts) => parts.reduce((all, part) => nu`${all} | append ${part}`),
+  flow: linesFlow,
+};
+
+/** The operands' exact bytes, one after another, as `cat` gives them. */
+export function readInputs(call: ToolCall, operands: readonly Argument[]): Inputs {
+  return read(call, operands, AS_BYTES);
+}
+
+/** The operands' lines, where the end of a file also ends a line. Pass the flow to `toLines`. */
+export function readLines(call: ToolCall, operands: readonly Argument[]): Inputs {
+  return read(call, operands, AS_LINES);
+}
+
+/** The content of exactly one operand. */
+export function readOperand(call: ToolCall, operand: Argument | undefined): Inputs {
+  if (!operand || isStandardInput(operand)) return { flow: call.input(), raises: false };
+  if (!isSingle(operand)) decline("an operand could be several words or none");
+  if (operand.content) return { flow: operand.content(), raises: false };
+  return {
+    flow: fileFlow(asInputPath(operand)),
+    raises: !operand.temporaryFile && operand.known !== "/dev/null",
+  };
+}
+
+/** For a tool that works file by file: a list of the paths that can be read, and `allRead` as above. */
+export function readableFiles(operands: readonly Argument[], quiet = false): { paths: Expr; allRead: Expr } {
+  if (operands.some(isStandardInput)) decline("it reads standard input among its files");
+  return {
+    paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`,
+    allRead: nu`${asList(operands)} | all { can-read }`,
+  };
+}
+
+/** For the helpers that report a file which they skip. */
+export function quietFlag(quiet: boolean): Expr[] {
+  return quiet ? [bare("--quiet")] : [];
+}
+
+/** The result of a tool that fails only where it cannot read. */
+export function filterResult(inputs: Omit<Inputs, "flow">, output: ToolResult["output"]): ToolResult {
+  return {
+    ...(output && { output }),
+    raises: inputs.raises,
+    ...(inputs.allRead && { status: { test: inputs.allRead } }),
+  };
+}
+
+export function isStandardInput(operand: Argument): boolean {
+  return knownText(operand) === "-" || knownText(operand) === "/dev/stdin";
+}
+
+/** Whether there are operands that could all expand to nothing, so that the tool reads standard input. */
+export function mayVanish(operands: readonly Argument[]): boolean {
+  return (
+    operands.length > 0 &&
+    operands.every((operand) => !isSingle(operand) && !operand.nonEmpty && !operand.known?.length)
+  );
+}
+
+/** Operands that may vanish, with `/dev/stdin` in their place then. Undefined if `input` is anything else. */
+export function orStandardInput(operands: readonly Argument[], input: Flow): Argument[] | undefined {
+  const path =
+    input.kind === "bytes" &&
+    input.expr.kind === "call" &&
+    input.expr.name === "open" &&
+    input.expr.args.at(-1);
+  const text = path && (path.kind === "bare" ? path.text : path.kind === "string" && path.value);
+  if (text !== "/dev/stdin") return undefined;
+  const expr = nu`${asList(operands)} | default --empty ["/dev/stdin"]`;
+  return [{ kind: "several", expr, traits: ANY_TEXT, nonEmpty: true }];
+}
+
+function isPiped(operand: Argument): boolean {
+  return isStandardInput(operand) || (isSingle(operand) && operand.content !== undefined);
+}
+
+function read(call: ToolCall, operands: readonly Argument[], reader: Reader): Inputs {
+  // In `cat file 2>/dev/null | wc -l` the file is expected to be missing at times, and the next stage must run.
+  const goesOn = call.quiet && call.destination === "pipe" && operands.some((operand) => !isPiped(operand));
+  if (operands.length <= 1 && operands.every(isSingle) && !goesOn) return readOperand(call, operands[0]);
+  const fallible = operands.filter(
+    (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
+  );
+  return {
+    flow: reader.flow(readSeveral(call, operands, reader)),
+    raises: false,
+    allRead: fallible.length > 0 ? readableFiles(fallible).allRead : undefined,
+  };
+}
+
+function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Reader): Expr {
+  const readFiles = (files: readonly Argument[]): Expr =>
+    reader.files([...quietFlag(call.quiet), ...asItems(files)]);
+  if (mayVanish(operands)) {
+    const input = call.input();
+    const named = orStandardInput(operands, input);
+    if (named) return readFiles(named);
+    return nu`if (${asList(operands)} | is-empty) { ${reader.input(input)} } else { ${readFiles(operands)} }`;
+  }
+  if (!operands.some(isPiped)) return readFiles(operands);
+  // A second `-` finds nothing left to read.
+  const firstInput = operands.findIndex(isStandardInput);
+  const sources = operands.filter((operand, index) => index === firstInput || !isStandardInput(operand));
+  return reader.join(
+    sources.map((source) =>
+      isPiped(source) ? reader.input(readOperand(call, source).flow) : readFiles([source]),
+    ),
+  );
+}

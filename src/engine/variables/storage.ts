@@ -1,0 +1,114 @@
+/** The Nushell variable or field that stands for each bash variable. */
+import { decline } from "../../declined.js";
+import { isNumeral } from "../../model/traits.js";
+import { PRESETS, Use } from "../../model/variables.js";
+import type { Expr } from "../../nu/ast.js";
+import { bool, int, list, member, NULL, record, str, variable } from "../../nu/build.js";
+import { isReservedVariable } from "../../nu/names.js";
+import { nu } from "../../nu/template.js";
+import type { VariablePlan } from "../../plan/variables.js";
+import type { Context, Undeclared } from "../context.js";
+import { unusedName } from "../temporaries.js";
+
+export interface Variable extends VariablePlan {
+  readonly target: Expr;
+}
+
+export const ENV: Expr = variable("env");
+export const SHARED = member(ENV, "vars");
+
+/** Names that mean something else under `$env`, where case does not count. */
+const TAKEN_IN_ENV =
+  /^(path|home|pwd|oldpwd|user|logname|shell|term|lang|editor|display|hostname|tmp|temp|tmpdir|tz|config|vars|streams|subshell)$/i;
+
+/** Follows `declare -n`. */
+export function resolveName({ point }: Context, name: string): string {
+  return point.resolve(name) ?? decline(`the variable that ${name} refers to is known only at run time`);
+}
+
+function nushellName(context: Context, { name, isPrivate }: VariablePlan): string {
+  if (/^\d/.test(name)) return unusedName(context, `arg${name}`);
+  if (name === "?") return unusedName(context, "status");
+  if (name === "@") return unusedName(context, "args");
+  if (name === "!") return unusedName(context, "last_job");
+  if (name.startsWith(":")) return unusedName(context, name.slice(1).replace(/\W/g, "_"));
+  if (context.program.sources.flags.plan?.displaced.includes(name))
+    return unusedName(context, `${name}_value`);
+  if (isReservedVariable(name) || name === "it") return unusedName(context, `${name}_`);
+  const hidesGlobal = isPrivate && context.unit.plan.run.reads.has(name);
+  return hidesGlobal ? unusedName(context, `local_${name}`) : name;
+}
+
+function targetOf(context: Context, planned: VariablePlan): Expr {
+  // The name becomes code, so no other text may pass for one.
+  if (!/^(\w+|[?!@]|:.*)$/s.test(planned.name)) decline(`"${planned.name}" is not the name of a variable`);
+  if (planned.storage === "env") return member(ENV, planned.name);
+  const label = nushellName(context, planned);
+  return planned.storage === "shared" ? member(SHARED, label) : variable(label);
+}
+
+const known = new WeakMap<object, Map<VariablePlan, Variable>>();
+
+export function variableFor(context: Context, planned: VariablePlan): Variable {
+  const { unit, program } = context;
+  const table = known.get(unit.variables) ?? new Map<VariablePlan, Variable>();
+  const earlier = table.get(planned);
+  if (earlier) return earlier;
+  const found = { ...planned, target: targetOf(context, planned) };
+  known.set(unit.variables, table.set(planned, found));
+  if (found.storage === "own" && found.target.kind === "variable")
+    unit.variables.set(found.target.name, undeclared(context, found));
+  if (found.storage === "shared") program.needs.sharedVariables.add(found.name);
+  return found;
+}
+
+export function lookUp(context: Context, written: string): Variable {
+  return variableFor(
+    context,
+    context.program.plan.variables.at(context.point, resolveName(context, written)),
+  );
+}
+
+/** Whether `$env` would confuse the name with a common one, or with its twin in capitals that `isTaken`. */
+function isAmbiguous(context: Context, name: string, isTaken: (twin: string) => boolean): boolean {
+  const twin = name.toUpperCase();
+  if (TAKEN_IN_ENV.test(name) && (name !== twin || name === "CONFIG")) return true;
+  return name !== twin && isTaken(twin);
+}
+
+/** The caller's value, or null. */
+export function inherited(context: Context, name: string): Expr {
+  return isAmbiguous(context, name, (twin) => context.program.plan.isNamed(twin))
+    ? nu`env-exact ${name}`
+    : member(ENV, name, true);
+}
+
+export function clashesInEnv(context: Context, name: string): boolean {
+  return isAmbiguous(
+    context,
+    name,
+    (twin) => (context.program.plan.variables.global(twin).uses & Use.exported) !== 0,
+  );
+}
+
+/** What an unset variable holds. */
+export function emptyOf({ shape, type, nullable }: Variable): Expr {
+  if (shape !== "scalar") return shape === "list" ? list([]) : record([]);
+  return nullable ? NULL : { int: int(0), bool: bool(false), string: str("") }[type];
+}
+
+function declaredType({ nullable, shape, uses }: Variable): string | undefined {
+  if (shape === "map") return "record";
+  if (shape === "list") return uses & Use.sparse ? "list" : undefined;
+  return nullable ? "any" : undefined;
+}
+
+export function undeclared(context: Context, found: Variable): Undeclared {
+  const type = declaredType(found);
+  const preset = PRESETS.get(found.name);
+  if (preset !== undefined)
+    return { type, initial: found.type === "int" && isNumeral(preset) ? int(Number(preset)) : str(preset) };
+  if (found.shape !== "scalar" || !(found.uses & Use.inherited)) return { type, initial: emptyOf(found) };
+  const value = inherited(context, found.name);
+  return { type, initial: found.nullable ? value : nu`${value} | default ""` };
+}

@@ -1,0 +1,153 @@
+/** Expands a word: to one text, to a pattern, or to the arguments of a command. */
+import { pointOf } from "../../analysis/arithmetic.js";
+import { isNatural } from "../../analysis/sign.js";
+import { accepted, decline } from "../../declined.js";
+import { sourceOf } from "../../model/outline.js";
+import { int } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
+import { asLongRange } from "../../syntax/bash/words.js";
+import { type Argument, isSingle } from "../argument.js";
+import { integerOf } from "../arithmetic/expression.js";
+import { at, type Context, warn } from "../context.js";
+import { traced } from "../dispatch.js";
+import type { PatternPiece } from "../patterns/holes.js";
+import type { Rule } from "../rule.js";
+import { intValue, joinValues, literal, type Value } from "../value.js";
+import { readText } from "../variables/read.js";
+import { toArguments } from "./fields.js";
+import { arithmeticRule } from "./rules.js";
+import { type Segment, segmentValue } from "./segments.js";
+
+const expanded = new WeakMap<Word, Argument>();
+
+/** A word that expands to an argument which has been worked out already. */
+export function wordOf(argument: Argument, context: Context): Word {
+  const { range } = context;
+  const text = isSingle(argument) && argument.expr.kind === "string" ? argument.expr.value : undefined;
+  if (text !== undefined)
+    return { kind: "word", parts: [{ kind: "literal", text, quoted: true, range }], range };
+  const word: Word = {
+    kind: "word",
+    parts: [{ kind: "badSubstitution", reason: "its words are known only at run time", quoted: true, range }],
+    range,
+  };
+  expanded.set(word, argument);
+  return word;
+}
+
+export function tracedValue(value: Value, context: Context, rule: Rule): Value {
+  return { ...value, expr: traced(value.expr, { ...context, rule: rule.id }) };
+}
+
+function expandTilde({ user }: Tilde, context: Context): Value {
+  const name = user === "" ? "HOME" : user === "+" ? "PWD" : user === "-" ? "OLDPWD" : undefined;
+  if (name) return readText(context, name);
+  if (/^[+-]?\d+$/.test(user)) decline("the directory stack is not kept under ~N");
+  if (!/^\w[\w.-]*$/.test(user)) warn(context, `~${user} is taken to be plain text`);
+  return { ...literal("~ "), known: undefined, expr: nu`home-of ${user}` };
+}
+
+/** `split` says that the result will be split into words, which some expansions must prepare for. */
+function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
+  if (part.kind === "literal")
+    return [{ kind: "text", value: literalValue(part, outer), quoted: part.quoted, written: true }];
+  const { constructs } = outer.program.rules;
+  const context = at(outer, part);
+  context.streams = outer.wordStreams ?? outer.streams;
+  context.point = outer.site.points?.get(part.range) ?? outer.site.before;
+  switch (part.kind) {
+    case "tilde":
+      return [{ kind: "text", value: expandTilde(part, context), quoted: true }];
+    case "parameter":
+      return constructs.parameter(part, context, split);
+    case "commandSubstitution":
+      return [constructs.commandSubstitution(part, context, split)];
+    case "arithmeticExpansion": {
+      const natural = isNatural(part.expression, pointOf(context));
+      return [
+        {
+          kind: "text",
+          value: tracedValue(intValue(integerOf(part.expression, context), natural), context, arithmeticRule),
+          quoted: part.quoted,
+        },
+      ];
+    }
+    case "processSubstitution":
+      return [{ kind: "text", value: constructs.processSubstitution(part, context), quoted: true }];
+    case "badSubstitution":
+      return decline(part.reason);
+    default:
+      return decline("braces cannot be expanded here");
+  }
+}
+
+/** A text that the author wrote over several lines stays on them. */
+function literalValue(part: WordPart & { kind: "literal" }, context: Context): Value {
+  const { text } = part;
+  if (/\p{Surrogate}/u.test(text)) decline("it holds bytes that are not UTF-8 text");
+  const isSpread = /\S\s*\n|\n\s*\S/.test(text) && /[^\\]\n|^\n/.test(sourceOf(context, part));
+  return isSpread
+    ? { ...literal(text), expr: { kind: "string", value: text, style: "lines" } }
+    : literal(text);
+}
+
+export function expandSegments(word: Word, context: Context, split: boolean): Segment[] {
+  const ready = expanded.get(word);
+  if (ready)
+    return [
+      isSingle(ready)
+        ? { kind: "text", value: ready, quoted: true }
+        : { kind: "words", words: ready, quoted: true },
+    ];
+  return word.parts.flatMap((part) => expandPart(part, context, split));
+}
+
+export function expandPattern(word: Word, context: Context): PatternPiece[] {
+  return expandSegments(word, context, false).map((segment) => ({
+    value: segmentValue(segment, context),
+    quoted: segment.quoted,
+  }));
+}
+
+export function expandPieces(word: Word, context: Context): Value[] {
+  return expandPattern(word, context).map(({ value }) => value);
+}
+
+/** As on the right of an assignment: no splitting and no globs. */
+export function expandText(word: Word, context: Context): Value {
+  return joinValues(expandPieces(word, context));
+}
+
+/** A long `{1..100}` stays a range. */
+function asRange(word: Word): Argument | undefined {
+  const range = asLongRange(word);
+  if (!range) return undefined;
+  const [from, to, step] = range;
+  const integers = {
+    kind: "range",
+    from: int(from),
+    to: int(to),
+    exclusive: false,
+    ...(step > 1 ? { next: int(from + Math.sign(to - from) * step) } : {}),
+  } as const;
+  return {
+    kind: "several",
+    expr: nu`${integers} | each { into string }`,
+    integers,
+    traits: intValue(int(Math.min(from, to))).traits,
+    nonEmpty: true,
+  };
+}
+
+export function expandWord(word: Word, context: Context): Argument[] {
+  const ready = expanded.get(word) ?? asRange(word);
+  if (ready) return [ready];
+  return accepted(context.program.sources.bracesOf(word)).flatMap((each) =>
+    toArguments(expandSegments(each, context, true), at(context, word)),
+  );
+}
+
+export function expandWords(words: readonly Word[], context: Context): Argument[] {
+  return words.flatMap((word) => expandWord(word, context));
+}

@@ -1,0 +1,56 @@
+/** The pieces of a word between expansion and splitting. */
+import { traitsOfJoined } from "../../model/traits.js";
+import { DEFAULT_IFS } from "../../model/variables.js";
+import { nu } from "../../nu/template.js";
+import type { Several } from "../argument.js";
+import type { Context } from "../context.js";
+import { asText, joinValues, literal, textValue, type Value } from "../value.js";
+import { readOptional } from "../variables/read.js";
+
+export interface TextSegment {
+  readonly kind: "text";
+  readonly value: Value;
+  readonly quoted: boolean;
+  /** It stands in the script as it is, so it is never split. */
+  readonly written?: boolean;
+}
+
+/** `$@` or an array. `star` is for `$*`, which joins its words where they are not split. */
+export interface WordsSegment {
+  readonly kind: "words";
+  readonly words: Several;
+  readonly quoted: boolean;
+  readonly star?: boolean;
+}
+
+export type Segment = TextSegment | WordsSegment;
+
+/** IFS, as a literal wherever it is known. */
+export function separators(context: Context): Value {
+  const known = context.point.separators();
+  if (known !== undefined) return literal(known);
+  const { value, unset: missing } = readOptional(context, "IFS", "presence");
+  return missing === "no" ? value : textValue(nu`${value.expr} | default ${DEFAULT_IFS}`);
+}
+
+export function joinWords(words: Several, separator: Value): Value {
+  const expr =
+    separator.known === ""
+      ? nu`${words.integers ?? words.expr} | str join`
+      : nu`${words.integers ?? words.expr} | str join ${asText(separator)}`;
+  return textValue(expr, traitsOfJoined({ traits: words.traits }, separator));
+}
+
+export function segmentValue(segment: Segment, context: Context): Value {
+  if (segment.kind === "text") return segment.value;
+  if (!segment.star) return joinWords(segment.words, literal(" "));
+  const ifs = separators(context);
+  return joinWords(
+    segment.words,
+    ifs.known === undefined ? textValue(nu`${ifs.expr} | substring 0 1`) : literal([...ifs.known][0] ?? ""),
+  );
+}
+
+export function segmentsValue(segments: readonly Segment[], context: Context): Value {
+  return joinValues(segments.map((segment) => segmentValue(segment, context)));
+}
