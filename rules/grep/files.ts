@@ -9,7 +9,7 @@ import { nu } from "../../src/nu/template.js";
 import { isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import { standardInputName } from "./input.js";
 import { asOutput, kept, type Outcome } from "./output.js";
-import { pathsOf, showsNames } from "./paths.js";
+import { keepingTilde, pathsOf, showsNames } from "./paths.js";
 import {
   anySelected,
   type Label,
@@ -72,7 +72,9 @@ class FileSearch {
 
   private sources(): Expr {
     const { options, report, isRecursive, files } = this.search;
-    const quietly = this.listsFolders ? nu`where { path exists }` : nu`where { can-read }`;
+    const quietly = this.listsFolders
+      ? nu`where { ${keepingTilde(files, "path exists")} }`
+      : nu`where { can-read }`;
     const filter =
       options.has("silent") || this.call.quiet ? quietly : this.listsFolders ? nu`existing` : nu`readable`;
     const printsLines = report === "lines" || report === "matches" || report === "context";
@@ -106,7 +108,7 @@ class FileSearch {
     );
     if (fallible.length === 0) return { test: found };
     const allRead = isRecursive
-      ? nu`${asList(fallible)} | all { path exists }`
+      ? nu`${asList(fallible)} | all { ${keepingTilde(fallible, "path exists")} }`
       : nu`${asList(fallible)} | all { can-read }`;
     if (options.has("quiet"))
       return { test: found, exactCode: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };

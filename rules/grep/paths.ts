@@ -2,7 +2,7 @@
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { textValue } from "../../src/engine/value.js";
 import { decline } from "../../src/declined.js";
-import { ANY_LINE } from "../../src/model/traits.js";
+import { ANY_LINE, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -10,6 +10,12 @@ import { hasGroup } from "../../src/engine/patterns/shell-pattern.js";
 import { shellTest } from "../../src/engine/patterns/shell.js";
 import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import type { Search } from "./search.js";
+
+/** A `path` command for one of `files`, which by itself would take a leading `~` for the home folder. */
+export function keepingTilde(files: readonly Argument[], command: string): Expr {
+  const isAtRisk = files.some((file) => may(file, May.startWithTilde));
+  return isAtRisk ? nu`str replace --regex '^~' './~' | ${call(command)}` : call(command);
+}
 
 function nameMatches(glob: Single): Expr {
   const pattern = glob.pieces.map((value) => ({ value, quoted: false }));
@@ -59,17 +65,17 @@ function wantedRoots(search: Search): Expr {
   };
   const roots = asList(search.files);
   if (excluded.length === 0 || search.files.every(isClear)) return roots;
-  return whereItems(roots, not(and(nu`(${IT} | path type) == "dir"`, or(...excluded.map(nameMatches)))));
+  const isFolder = nu`(${IT} | ${keepingTilde(search.files, "path type")}) == "dir"`;
+  return whereItems(roots, not(and(isFolder, or(...excluded.map(nameMatches)))));
 }
 
 /** The paths that grep tries to read, as a list of strings. */
 export function pathsOf(search: Search): Expr {
   const { files, isRecursive } = search;
   if (!isRecursive) return whereItems(asList(files), isIncluded(search));
-  return whereItems(
-    below(search, files.length > 0 ? wantedRoots(search) : list([str("")])),
-    isIncluded(search),
-  );
+  if (files.length > 0) return whereItems(below(search, wantedRoots(search)), isIncluded(search));
+  // Without an operand, grep leaves out the `./`.
+  return whereItems(nu`${below(search, list([str(".")]))} | str substring 2..`, isIncluded(search));
 }
 
 /** Whether grep puts the name of the file before each line. */

@@ -136,6 +136,36 @@ describe.skipIf(lacks("grep"))("against grep", () => {
     );
   });
 
+  test("-r searches the current folder without an operand, and nothing for an empty one", async () => {
+    await expectSame('grep -r "for 2"; grep -rl nothing\ngrep -r tea -- "$1"; echo "status $?"', {
+      files,
+      args: [""],
+      native: true,
+    });
+  });
+
+  // A home folder that exists shows an expansion in the status too.
+  test.each([
+    ["is there", { "~/own.txt": "tea here\n" }],
+    ["is missing", {}],
+  ])("a ~ in a value names a folder that %s, and not the home folder", async (_, own) => {
+    const commands = [
+      'grep -r tea "$dir"',
+      'grep -Rl tea "$dir/"',
+      'grep -rq tea "$dir"',
+      'grep -r tea "$dir/secret.txt"',
+      'grep -sc tea "$dir/secret.txt" "$dir/own.txt"',
+      "grep -r --exclude-dir='x*' tea \"$dir\"",
+      "grep -r here",
+    ];
+    const script = commands.map((command) => `${command}; echo "status $?"\n`).join("");
+    await expectSame(`for dir in '~' "$FOLDER"; do\n${script}done`, {
+      files: { "home/secret.txt": "tea at home\n", ...own },
+      env: { HOME: "home", FOLDER: "~" },
+      native: true,
+    });
+  });
+
   test("a binary file below a folder prints no lines", async () => {
     await expectSame("grep -r tea .; grep -rlI tea .", {
       files: { "a.txt": "tea\n", "b.bin": "tea\0\n" },

@@ -20,6 +20,18 @@ function same(commands, scenario = {}) {
 }
 
 describe.skipIf(lacks("gawk"))("awk", () => {
+  test("a ~ in the name of an output file is not the home folder", () =>
+    same(
+      [
+        `awk -v out='~/given' '{ print > out }' keys`,
+        `awk -v out="$FOLDER/unknown" '{ print >> out }' keys`,
+        `echo '~/field' | awk '{ out = $1; print > out; close(out); print "again" > out }'`,
+        `awk '{ print > "~/" $1 }' keys`,
+        `awk '{ print > ENVIRON["FOLDER"] "/environment" }' keys`,
+      ],
+      { files: { ...files, "~/": "", "home/given": "mine\n" }, env: { HOME: "home", FOLDER: "~" } },
+    ));
+
   test("writes numbers as awk does", () =>
     same([
       `printf '%s\\n' 1e6 999999.5 1234567.8 0.0001 0.00001234567 -0.5 1e30 100000.25 123456.5 1.5e-20 -2e15 0.1 | awk '{ print $1 + 0, $1 * 3 }'`,
