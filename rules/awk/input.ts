@@ -2,7 +2,7 @@
 import { readsIn, wholeScript } from "../../src/syntax/awk/steps.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
@@ -41,7 +41,7 @@ export function recordsOf(context: Context, flow: Flow): Expr {
 }
 
 export function operandRecords(context: Context, operand: Argument | undefined): Expr {
-  const { flow, raises } = readOperand(context.call, operand);
+  const { flow, raises } = accepted(readOperand(context.call, operand));
   context.raises ||= raises;
   return context.input(recordsOf(context, flow));
 }

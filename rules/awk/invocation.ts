@@ -25,7 +25,7 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Statement as NuStatement } from "../../src/nu/ast.js";
 import { concat, declare, partsOf, variable } from "../../src/nu/build.js";
@@ -55,7 +55,7 @@ export class Invocation {
   inPlace: { backup?: Value } | undefined;
 
   constructor(private readonly call: ToolCall) {
-    const options = parseOptions(call.args, OPTIONS, { stopAtOperand: true });
+    const options = accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true }));
     const operands = [...options.operands];
     if (options.values("include").some(({ known }) => known !== "inplace")) decline("it includes a library");
     if (options.has("include")) this.inPlace = {};

@@ -1,6 +1,6 @@
 /** `cd`, `pushd` and `popd` */
 import { mayBeRemoved } from "../../src/analysis/current-folder.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
@@ -61,7 +61,7 @@ function targetOf(words: readonly Word[], context: Context): Target {
   }));
 
   warnOfOptions("cd", args, context);
-  const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
+  const options = accepted(parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true }));
   const [first, ...others] = options.operands;
   if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");
   const physical = options.last("logical", "physical") === "physical";

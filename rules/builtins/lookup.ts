@@ -1,6 +1,6 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
 import { isFunction } from "../../src/analysis/variants.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { hasRule } from "../../src/engine/dispatch.js";
@@ -178,10 +178,12 @@ export const typeRule: BuiltinRule = {
     "The script's functions and bash's builtins are known while translating. For anything else, `which ^name` looks for a program alone.",
   commands: ["type", "hash"],
   translate({ name, words, node }, context) {
-    const options = parseOptions(
-      expandWords(words, context),
-      { kind: "-t", path: "-p -P", forget: "-r" },
-      { stopAtOperand: true },
+    const options = accepted(
+      parseOptions(
+        expandWords(words, context),
+        { kind: "-t", path: "-p -P", forget: "-r" },
+        { stopAtOperand: true },
+      ),
     );
     const style = options.has("kind") ? "kind" : options.has("path") ? "path" : "sentence";
     if (name === "type") return withPrefix(node, context, lookUpNames(options.operands, style, context));

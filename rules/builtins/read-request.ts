@@ -1,5 +1,5 @@
 /** What the options and operands of `read` ask for. */
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -88,12 +88,12 @@ function warnOfTimeout(seconds: string | undefined, source: Source, context: Con
 }
 
 export function readRequestOf(words: readonly Word[], node: SimpleCommand, context: Context): ReadRequest {
-  const options = parseOptions(expandWords(words, context), READ_OPTIONS, { stopAtOperand: true });
+  const options = accepted(parseOptions(expandWords(words, context), READ_OPTIONS, { stopAtOperand: true }));
 
   const names = options.operands.map(
     (operand) => knownText(operand) ?? decline("the name of a variable is known only at run time"),
   );
-  const source = inputOf(node, options.text("descriptor"), context);
+  const source = inputOf(node, accepted(options.text("descriptor")), context);
   const [prompt, count] = [options.value("prompt"), options.value("exact") ?? options.value("count")];
   const [timeout, initial] = [options.value("timeout"), options.value("initial")];
   if (timeout) warnOfTimeout(knownText(timeout), source, context);
@@ -103,11 +103,11 @@ export function readRequestOf(words: readonly Word[], node: SimpleCommand, conte
   return {
     source,
     names,
-    array: options.text("array"),
+    array: accepted(options.text("array")),
     ifs,
     raw: options.has("raw"),
     silent: options.has("silent"),
-    delimiter: options.has("exact") ? "\0" : delimiterOf(options.text("delimiter")),
+    delimiter: options.has("exact") ? "\0" : delimiterOf(accepted(options.text("delimiter"))),
     prompt: prompt && asText(prompt),
     count: count && numberOf(context, count),
     timeout: timeout && canBeTyped(source) ? durationOf(asText(timeout)) : undefined,

@@ -1,5 +1,5 @@
 /** `read` and `mapfile` */
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
@@ -131,24 +131,26 @@ export const mapfileRule: BuiltinRule = {
     "A list of lines is Nushell's ordinary way to hold text, so the array is just the value of the pipeline.",
   commands: ["mapfile", "readarray"],
   translate({ words }, context) {
-    const options = parseOptions(expandWords(words, context), {
-      trim: "-t",
-      count: "-n=",
-      skip: "-s=",
-      delimiter: "-d=",
-      descriptor: "-u=",
-    });
+    const options = accepted(
+      parseOptions(expandWords(words, context), {
+        trim: "-t",
+        count: "-n=",
+        skip: "-s=",
+        delimiter: "-d=",
+        descriptor: "-u=",
+      }),
+    );
     const [name = "MAPFILE"] = options.operands.map(
       (operand) => knownText(operand) ?? decline("the name of the array is known only at run time"),
     );
-    const flow = takeInput(context, sourceAt(options.text("descriptor"), context));
-    const delimiter = delimiterOf(options.text("delimiter"));
+    const flow = takeInput(context, sourceAt(accepted(options.text("descriptor")), context));
+    const delimiter = delimiterOf(accepted(options.text("delimiter")));
     const isTrimmed = options.has("trim") || delimiter === "\0";
     const records =
       delimiter === "\n" && isTrimmed
         ? toLines(flow)
         : nu`${toText(flow)} | split-after ${delimiter} ${!isTrimmed && bare("--keep")}`;
-    const [skip, count] = [options.value("skip"), options.text("count")];
+    const [skip, count] = [options.value("skip"), accepted(options.text("count"))];
     const expr = nu`${records} | ${skip && nu`skip ${numberOf(context, skip)}`} | ${Number(count ?? 0) > 0 && nu`first ${Number(count)}`}`;
     const traits = delimiter === "\n" && isTrimmed ? ANY_LINE : ANY_TEXT | (isTrimmed ? 0 : May.endInNewline);
     return { body: assignList(context, name, [{ kind: "several", expr, traits }]), status: SUCCESS };

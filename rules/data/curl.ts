@@ -1,8 +1,8 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call as command, concat, partsOf, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -81,13 +81,13 @@ export const curl: ToolRule = {
   commands: ["curl"],
   isStructured: true,
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     if (!discardsResponse(call, options)) decline("`http` would unzip the response and change its encoding");
     if (options.has("location")) decline("`http` follows fewer redirects, and drops credentials on the way");
     if (call.statusObserved) decline("its status tells one failure from another");
     const url = onlyUrl(options.operands);
     const body = bodyOf(options);
-    const method = options.text("method") ?? (body ? "POST" : "GET");
+    const method = accepted(options.text("method")) ?? (body ? "POST" : "GET");
     const takesBody = METHODS_WITH_BODY.includes(method);
     if (!takesBody && (body || !["GET", "DELETE"].includes(method)))
       decline(`${method} is not translated in this form`);
@@ -96,7 +96,7 @@ export const curl: ToolRule = {
       ...["--raw", "--redirect-mode", "manual"].map((word) => bare(word)),
       ...(options.has("fail") ? [] : [bare("--allow-errors")]),
       ...(options.has("insecure") ? [bare("--insecure")] : []),
-      ...timeoutFlags(options.text("timeout")),
+      ...timeoutFlags(accepted(options.text("timeout"))),
       ...headerFlags(options),
       asText(url),
       ...(takesBody ? [body ?? str("")] : []),

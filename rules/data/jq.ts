@@ -1,15 +1,15 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, toStream } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, list, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readOperand } from "../../src/engine/operands.js";
-import { Compiler, type Stream, type Variables } from "./jq/filters.js";
 import { type Filter, parseFilter } from "../../src/syntax/jq/parse.js";
+import { Compiler, type Stream, type Variables } from "./jq/filters.js";
 import { onlyAssembles } from "./jq/shape.js";
 import type { Json } from "./jq/values.js";
 
@@ -59,7 +59,7 @@ function documentsOf(flow: Flow): Expr {
 function asTable(call: ToolCall, options: JqOptions, variables: Variables): ToolResult {
   const [program, file] = options.operands;
   const filter = filterOf(program);
-  const source = options.has("nullInput") ? undefined : readOperand(call, file).flow;
+  const source = options.has("nullInput") ? undefined : accepted(readOperand(call, file)).flow;
   const documents = source ? documentsOf(source) : list([NULL]);
   const input: Stream =
     source && options.has("slurp")
@@ -96,7 +96,7 @@ export const jq: ToolRule = {
   commands: ["jq"],
   translate(call) {
     const { variables, others } = splitVariables(call.args);
-    const options = parseOptions(others, OPTIONS);
+    const options = accepted(parseOptions(others, OPTIONS));
     if (options.operands.length > 2) decline("it reads several files");
     const isShown = call.structured && call.destination === "terminal";
     return isShown ? asTable(call, options, variables) : asJsonText(options, variables);

@@ -1,14 +1,14 @@
+import { accepted, decline } from "../../src/declined.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
+import { onlyOperand } from "../../src/engine/paths.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { type Moment, NOW, readMoment, type Zone, zoneOf } from "./moments.js";
-import { onlyOperand } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   date: "-d --date=",
@@ -40,7 +40,7 @@ export const date: ToolRule = {
     "format keep the program.",
   commands: ["date"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     const zone = options.has("universal") ? "UTC" : zoneOf(call);
     const moment = momentOf(options, zone);
     const format = formatOf(options);
@@ -67,7 +67,7 @@ function formatOf(options: DateOptions): { text: string; expr: Expr } {
   const standard = options.last("iso", "internet");
   if (standard && options.operands.length === 0) {
     const text =
-      NAMED_FORMATS.get(`${standard} ${options.text(standard) ?? "date"}`) ??
+      NAMED_FORMATS.get(`${standard} ${accepted(options.text(standard)) ?? "date"}`) ??
       decline("that precision is not translated");
     return { text, expr: str(text) };
   }

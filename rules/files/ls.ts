@@ -1,12 +1,7 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { bare, variable } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
 import {
   allExist,
   flags,
@@ -15,6 +10,11 @@ import {
   onlyOperand,
   quietFlag,
 } from "../../src/engine/paths.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText } from "../../src/engine/value.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 
 /** The options that choose the entries and their order. */
 export const LISTING_OPTIONS = {
@@ -41,7 +41,7 @@ export const ls: ToolRule = {
 };
 
 function listing(call: ToolCall): ToolResult {
-  const options = parseOptions(call.args, LISTING_OPTIONS);
+  const options = accepted(parseOptions(call.args, LISTING_OPTIONS));
   const { operands } = options;
   const only = onlyOperand(operands);
   const showsOneName = options.has("directory") && only !== undefined;

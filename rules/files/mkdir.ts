@@ -1,9 +1,9 @@
+import { accepted, unlessDeclined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { areOrdinary, KEEP_PROGRAM } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { unlessDeclined } from "../../src/declined.js";
 import { nu } from "../../src/nu/template.js";
-import { keepProgram, ordinaryPaths } from "../../src/engine/paths.js";
 
 export const mkdir: ToolRule = {
   id: "files/mkdir",
@@ -14,8 +14,8 @@ export const mkdir: ToolRule = {
     "that could be empty or hold `..`, which Nushell reads in its own way.",
   commands: ["mkdir"],
   translate(call) {
-    const options = unlessDeclined(() => parseOptions(call.args, { parents: "-p --parents" }));
-    if (!options?.has("parents")) return keepProgram();
-    return { before: [nu`mkdir ${asItems(ordinaryPaths(options.operands))}`], raises: true };
+    const options = unlessDeclined(() => accepted(parseOptions(call.args, { parents: "-p --parents" })));
+    if (!options?.has("parents") || !areOrdinary(options.operands)) return accepted<never>(KEEP_PROGRAM);
+    return { before: [nu`mkdir ${asItems(options.operands)}`], raises: true };
   },
 };

@@ -1,14 +1,14 @@
+import { accepted, unlessDeclined } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
+import { flags, isOrdinary, KEEP_PROGRAM, onlyOperand, outline } from "../../src/engine/paths.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { unlessDeclined } from "../../src/declined.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { flags, isOrdinary, keepProgram, onlyOperand, outline } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   directory: "-d --directory",
@@ -27,11 +27,12 @@ export const mktemp: ToolRule = {
     "the folder goes to `--tmpdir-path`. The program stays for a folder that is relative, or could be anything.",
   commands: ["mktemp"],
   translate(call) {
-    const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
+    const options =
+      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS))) ?? accepted<never>(KEEP_PROGRAM);
     const paths = [...options.operands, ...options.values("folder"), ...options.values("optionalFolder")];
     const template = onlyOperand(options.operands);
-    if (!paths.every(isOrdinary) || options.operands.length > 1) keepProgram();
-    if (template && !/XXX[^X/\0]*$/.test(outline(template))) keepProgram();
+    if (!paths.every(isOrdinary) || options.operands.length > 1) return accepted<never>(KEEP_PROGRAM);
+    if (template && !/XXX[^X/\0]*$/.test(outline(template))) return accepted<never>(KEEP_PROGRAM);
     const suffix = options.value("suffix");
     const switches = [
       ...flags({ directory: options.has("directory"), dry: options.has("dry") }),
@@ -56,8 +57,8 @@ function creation(
   const folder = options.value("folder") ?? options.value("optionalFolder");
   if (template && !folder && !options.has("temporary", "optionalFolder"))
     return atTemplate(switches, template);
-  if (template && outline(template).includes("/")) keepProgram();
-  if (folder && (options.has("temporary") || !isAbsolute(folder))) keepProgram();
+  if (template && outline(template).includes("/")) return accepted<never>(KEEP_PROGRAM);
+  if (folder && (options.has("temporary") || !isAbsolute(folder))) return accepted<never>(KEEP_PROGRAM);
   if (folder) return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
   if (!call.scriptSets("TMPDIR")) return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
   // Nushell's mktemp sees only the TMPDIR that Nushell was started with.
@@ -73,7 +74,8 @@ function isAbsolute(path: Single): boolean {
 function atTemplate(switches: readonly Expr[], template: Single): Expr {
   const parts = partsOf(asText(template));
   const last = parts.at(-1);
-  if (!isAbsolute(template) || typeof last !== "string" || !last.includes("/")) return keepProgram();
+  if (!isAbsolute(template) || typeof last !== "string" || !last.includes("/"))
+    return accepted<never>(KEEP_PROGRAM);
   const cut = last.lastIndexOf("/") + 1;
   return nu`mktemp ${switches} --tmpdir-path ${concat([...parts.slice(0, -1), last.slice(0, cut)])} ${last.slice(cut)}`;
 }

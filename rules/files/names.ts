@@ -1,21 +1,21 @@
 /** basename and dirname, which work on the text of a path. */
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
-import { ANY_TEXT, May } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { nu } from "../../src/nu/template.js";
 import {
   isEnvironment,
   mayBeNone,
-  needsOperands,
+  NO_OPERAND,
   onlyOperand,
   outline,
   requiredList,
 } from "../../src/engine/paths.js";
+import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { nu } from "../../src/nu/template.js";
 
 export const basename: ToolRule = {
   id: "files/basename",
@@ -25,13 +25,11 @@ export const basename: ToolRule = {
     "could be one of those, a one-line helper keeps the original answer.",
   commands: ["basename"],
   translate(call) {
-    const options = parseOptions(
-      call.args,
-      { multiple: "-a --multiple", suffix: "-s --suffix=" },
-      { stopAtOperand: true },
+    const options = accepted(
+      parseOptions(call.args, { multiple: "-a --multiple", suffix: "-s --suffix=" }, { stopAtOperand: true }),
     );
     const { operands } = options;
-    needsOperands(operands);
+    if (operands.length === 0) return NO_OPERAND;
     if (options.has("multiple", "suffix"))
       return eachPath(operands, withoutSuffix(nu`basename $in`, options.value("suffix")));
     if (!operands.every(isSingle))
@@ -51,8 +49,8 @@ export const dirname: ToolRule = {
     "that are known to have a folder, and a one-line helper for the rest.",
   commands: ["dirname"],
   translate(call) {
-    const { operands } = parseOptions(call.args, {});
-    needsOperands(operands);
+    const { operands } = accepted(parseOptions(call.args, {}));
+    if (operands.length === 0) return NO_OPERAND;
     const path = onlyOperand(operands);
     if (!path) return eachPath(operands, nu`dirname $in`);
     const hasFolder =

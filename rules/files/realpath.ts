@@ -1,22 +1,22 @@
 /** realpath, readlink and pwd, which ask the file system where a path leads. */
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
-import { ANY_LINE, GIVEN_PATH, May } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { variable } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
 import {
   flags,
   isEnvironment,
   mayBeNone,
-  needsOperands,
+  NO_OPERAND,
   onlyOperand,
   requiredList,
 } from "../../src/engine/paths.js";
+import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, textValue } from "../../src/engine/value.js";
+import { ANY_LINE, GIVEN_PATH, May } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 
 const PATH_TRAITS = ANY_LINE & ~May.beEmpty & ~May.startWithTilde;
 const MODES = { existing: "-e --canonicalize-existing", missing: "-m --canonicalize-missing" };
@@ -33,11 +33,13 @@ export const realpath: ToolRule = {
   commands: ["realpath", "readlink"],
   translate(call) {
     const isReadlink = call.name === "readlink";
-    const options = parseOptions(call.args, {
-      ...MODES,
-      parent: isReadlink ? "-f --canonicalize" : "-P --physical",
-    });
-    needsOperands(options.operands);
+    const options = accepted(
+      parseOptions(call.args, {
+        ...MODES,
+        parent: isReadlink ? "-f --canonicalize" : "-P --physical",
+      }),
+    );
+    if (options.operands.length === 0) return NO_OPERAND;
     const mode = isReadlink
       ? options.last("existing", "missing", "parent")
       : options.last("existing", "missing");
@@ -55,7 +57,7 @@ export const pwd: ToolRule = {
     "`pwd -P` does.",
   commands: ["pwd"],
   translate(call) {
-    const options = parseOptions(call.args, { logical: "-L", physical: "-P" });
+    const options = accepted(parseOptions(call.args, { logical: "-L", physical: "-P" }));
     const isPhysical = options.last("logical", "physical") === "physical";
     const folder = isPhysical ? nu`$env.PWD | path expand` : nu`$env.PWD`;
     return { output: lineFlow(textValue(folder, GIVEN_PATH)), raises: false };

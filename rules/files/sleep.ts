@@ -1,13 +1,13 @@
+import { accepted, decline } from "../../src/declined.js";
 import { isSingle, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { NO_OPERAND, requiredList } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { needsOperands, requiredList } from "../../src/engine/paths.js";
 
 const UNITS: Readonly<Record<string, string>> = { "": "sec", s: "sec", m: "min", h: "hr", d: "day" };
 
@@ -19,8 +19,8 @@ export const sleep: ToolRule = {
     "A number in a variable becomes one by multiplying it with `1sec`.",
   commands: ["sleep"],
   translate(call) {
-    const { operands } = parseOptions(call.args, {});
-    needsOperands(operands);
+    const { operands } = accepted(parseOptions(call.args, {}));
+    if (operands.length === 0) return NO_OPERAND;
     const durations = operands.every(isSingle)
       ? operands.map(duration)
       : [nu`${requiredList(operands)} | each { as-duration } | math sum`];

@@ -1,14 +1,14 @@
 /** Programs that report a fact about the machine or the environment. */
+import { accepted, decline } from "../../src/declined.js";
 import { asList, knownText } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { onlyOperand } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import { concat, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { onlyOperand } from "../../src/engine/paths.js";
 
 /** By the names of Nushell's columns, in the order that uname prints them. */
 const FACTS = {
@@ -28,7 +28,7 @@ export const uname: ToolRule = {
   translate(call) {
     if (call.structured && call.destination === "terminal" && call.args.map(knownText).join() === "-a")
       return { output: { kind: "table", expr: nu`uname` }, raises: false };
-    const options = parseOptions(call.args, FACTS);
+    const options = accepted(parseOptions(call.args, FACTS));
     if (options.operands.length > 0) decline("it has an operand");
     const wanted = Object.keys(FACTS).filter((fact) => options.given.some(({ name }) => name === fact));
     const values = (wanted.length > 0 ? wanted : ["kernel-name"]).flatMap((fact) => [
@@ -58,7 +58,7 @@ export const which: ToolRule = {
     "definitions, so the name gets a `^`, which asks for programs only.",
   commands: ["which"],
   translate(call) {
-    const { operands } = parseOptions(call.args, {});
+    const { operands } = accepted(parseOptions(call.args, {}));
     const name = onlyOperand(operands);
     if (name) {
       const paths = nu`which ${concat(["^", asText(name)])} | get path`;

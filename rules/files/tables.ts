@@ -1,14 +1,14 @@
 /** Under `--structured`, programs that print a table for a person give Nushell's own table. */
+import { accepted, decline } from "../../src/declined.js";
 import { asItems, asList, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { flags } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { LISTING_OPTIONS, ordering } from "./ls.js";
-import { flags } from "../../src/engine/paths.js";
 
 export const lsTable: ToolRule = {
   id: "files/ls-table",
@@ -19,12 +19,14 @@ export const lsTable: ToolRule = {
   commands: ["ls"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = parseOptions(call.args, {
-      ...LISTING_OPTIONS,
-      long: "-l",
-      appearance: "-h -F -p --human-readable --classify",
-      colour: "--color=?",
-    });
+    const options = accepted(
+      parseOptions(call.args, {
+        ...LISTING_OPTIONS,
+        long: "-l",
+        appearance: "-h -F -p --human-readable --classify",
+        colour: "--color=?",
+      }),
+    );
     const switches = flags({
       all: options.has("all", "almostAll"),
       long: options.has("long"),
@@ -44,15 +46,18 @@ export const du: ToolRule = {
   commands: ["du"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = parseOptions(call.args, {
-      summary: "-s --summarize",
-      unit: "-h -k -m --human-readable",
-      depth: "-d --max-depth=",
-    });
+    const options = accepted(
+      parseOptions(call.args, {
+        summary: "-s --summarize",
+        unit: "-h -k -m --human-readable",
+        depth: "-d --max-depth=",
+      }),
+    );
     const { operands } = options;
     if (options.has("summary")) return operands.length > 0 ? nu`du ${asItems(operands)}` : nu`du "."`;
     const isHere = operands.every((operand) => knownText(operand) === ".");
-    if (options.text("depth") !== "1" || !isHere) decline("Nushell's du has no row for each folder below");
+    if (accepted(options.text("depth")) !== "1" || !isHere)
+      decline("Nushell's du has no row for each folder below");
     return nu`du ...(ls --all | where type == "dir" | get name) "."`;
   }),
 };
@@ -64,10 +69,12 @@ export const df: ToolRule = {
   commands: ["df"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = parseOptions(call.args, {
-      appearance: "-h -H -k -m -P -T --human-readable",
-      type: "-t --type=",
-    });
+    const options = accepted(
+      parseOptions(call.args, {
+        appearance: "-h -H -k -m -P -T --human-readable",
+        type: "-t --type=",
+      }),
+    );
     if (options.operands.length > 0) decline("it asks for the disk of a path");
     const types = options.values("type");
     return types.length > 0 ? nu`sys disks | where $it.type in ${asList(types)}` : nu`sys disks`;
@@ -85,7 +92,7 @@ export const ps: ToolRule = {
     const letters = call.args.map((word) => knownText(word) ?? "?").join(" ");
     if (/^(-[eA]|-?ax)$/.test(letters)) return nu`ps`;
     if (/^(-ef|-fe|-e -f|-Af|-?(aux|axu)w*)$/.test(letters)) return nu`ps --long`;
-    const options = parseOptions(call.args, { long: "-f", name: "-C=" });
+    const options = accepted(parseOptions(call.args, { long: "-f", name: "-C=" }));
     const [name, other] = options.values("name");
     if (!name || other || options.operands.length > 0 || !/^[^, ]+$/.test(name.known ?? ""))
       decline("it picks processes in a way that is not translated");

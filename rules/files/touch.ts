@@ -1,13 +1,13 @@
+import { accepted, decline, unlessDeclined } from "../../src/declined.js";
 import { asItems, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
+import { areOrdinary, flags, isOrdinary, KEEP_PROGRAM, outline, UNKNOWN } from "../../src/engine/paths.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readMoment, zoneOf } from "./moments.js";
-import { flags, isOrdinary, keepProgram, ordinaryPaths, outline, UNKNOWN } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   access: "-a",
@@ -27,10 +27,13 @@ export const touch: ToolRule = {
     "first path that fails, so the program stays for paths in different folders.",
   commands: ["touch"],
   translate(call) {
-    const options = unlessDeclined(() => parseOptions(call.args, OPTIONS)) ?? keepProgram();
-    const paths = ordinaryPaths(options.operands);
-    if (!options.values("reference").every(isOrdinary)) keepProgram();
-    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths)) keepProgram();
+    const options =
+      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS))) ?? accepted<never>(KEEP_PROGRAM);
+    const paths = options.operands;
+    if (!areOrdinary(paths)) return KEEP_PROGRAM;
+    if (!options.values("reference").every(isOrdinary)) return accepted<never>(KEEP_PROGRAM);
+    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths))
+      return accepted<never>(KEEP_PROGRAM);
     const switches = [
       ...flags({
         access: options.has("access"),
@@ -50,7 +53,11 @@ function failTogether(operands: readonly Single[]): boolean {
 }
 
 function timeFlags(call: ToolCall, options: Options<keyof typeof OPTIONS>): Expr[] {
-  const [reference, stamp, date] = [options.value("reference"), options.text("stamp"), options.value("date")];
+  const [reference, stamp, date] = [
+    options.value("reference"),
+    accepted(options.text("stamp")),
+    options.value("date"),
+  ];
   if ([reference, stamp, date].filter((time) => time !== undefined).length > 1)
     decline("it combines several ways to give the time");
   if (reference) return [bare("--reference"), asText(reference)];

@@ -1,16 +1,16 @@
+import { accepted, decline, unlessDeclined } from "../../src/declined.js";
 import { type Argument, knownText, type Several, single } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
+import { KEEP_PROGRAM, quietFlag } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asInputPath, literal, textValue } from "../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../src/declined.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
 import { fillIn, runForEach, type Runs, several, worksOnText } from "./inner.js";
-import { keepProgram, quietFlag } from "../../src/engine/paths.js";
 
 const OPTIONS = {
   nul: "-0 --null",
@@ -42,8 +42,10 @@ export const xargs: ToolRule = {
   commands: ["xargs"],
   translate(call) {
     const options =
-      unlessDeclined(() => parseOptions(call.args, OPTIONS, { stopAtOperand: true })) ?? keepProgram();
-    if (options.operands.length > 0 && !worksOnText(options.operands[0])) keepProgram();
+      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true }))) ??
+      accepted<never>(KEEP_PROGRAM);
+    if (options.operands.length > 0 && !worksOnText(options.operands[0]))
+      return accepted<never>(KEEP_PROGRAM);
     const modes = options.given.filter(({ name }) => /^(replace|words|lines)/.test(name));
     const replaces = options.last("replace", "replaceBraces");
     const isRedundant = replaces && modes.length === 2 && modes.some(({ value }) => value?.known === "1");
@@ -51,7 +53,7 @@ export const xargs: ToolRule = {
     const file = options.value("file");
     const input = file ? fileFlow(asInputPath(file)) : call.input();
     const command = options.operands.length > 0 ? options.operands : [single(literal("echo"))];
-    if (replaces) return runPerItem(call, options, input, command, options.text(replaces) ?? "{}");
+    if (replaces) return runPerItem(call, options, input, command, accepted(options.text(replaces)) ?? "{}");
     return command.length === 1 && knownText(command[0]) === "echo"
       ? echoWords(options, input)
       : runWithWords(call, options, input, command);
@@ -66,7 +68,7 @@ function traitsOfItems(options: XargsOptions): number {
 function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined {
   const option = options.last("nul", "delimiter");
   if (!option) return undefined;
-  const mark = option === "nul" ? "\0" : resolveEscapes(options.text(option) ?? "", "format").text;
+  const mark = option === "nul" ? "\0" : resolveEscapes(accepted(options.text(option)) ?? "", "format").text;
   if (Buffer.byteLength(mark) !== 1) decline("its delimiter is not one byte");
   if (mark === "\n") return toLines(input);
   return nu`${toText(input)} | split-terminated ${mark}`;

@@ -4,7 +4,7 @@ import type { Flow } from "../../src/engine/flow.js";
 import type { Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { contains } from "../../src/nu/walk.js";
@@ -88,7 +88,7 @@ function translate(call: ToolCall, settings: Settings): ToolResult {
   const isFile = file !== undefined && isSingle(file) && !isStandardInput(file);
   if (!isFile && options.values("patternFile").some(isStandardInput))
     decline("it reads both patterns and text from standard input");
-  const { flow, raises } = readOperand(call, file);
+  const { flow, raises } = accepted(readOperand(call, file));
   if (isOnlyStage(call, search, read, flow))
     decline("it only filters a program's output, by a regex that would have to be rewritten at run time");
   const outcome = searchInput(call, search, flow, isFile ? asText(file) : standardInputName(search));

@@ -3,7 +3,7 @@ import { type Argument, isSingle, type Single, single } from "../../src/engine/a
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, literal } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
@@ -81,8 +81,8 @@ function knownWords(argument: Argument): Argument[] {
 }
 
 export function readSettings(call: ToolCall): Settings {
-  const options = parseOptions(call.args.flatMap(knownWords), SPEC, { numeric: "context" });
-  if (!/^(auto|tty|if-tty|never|no|none)$/.test(options.text("colour") ?? "auto"))
+  const options = accepted(parseOptions(call.args.flatMap(knownWords), SPEC, { numeric: "context" }));
+  if (!/^(auto|tty|if-tty|never|no|none)$/.test(accepted(options.text("colour")) ?? "auto"))
     decline("it colours its output");
   const selectsNothing =
     options.value("max")?.known === "0" ||

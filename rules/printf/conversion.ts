@@ -8,8 +8,9 @@
  *   expression. `unit` is what widths count: bytes in bash, characters in awk.
  *
  * The letters are `s d i u o x X f F e E g G`; make `%c` a string and pass `s`. Anything else declines.
+ * `convertText` is `convert` for `%s`, which never declines.
  */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, int, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -20,6 +21,8 @@ export interface Conversion<Size = Expr> {
   readonly precision: number | Size | undefined;
   readonly letter: string;
 }
+
+type Unit = "bytes" | "characters";
 
 /** A size that is a string is `*`, or a `PLACEHOLDER` that the caller put into the format. */
 export interface Specification extends Conversion<string> {
@@ -36,12 +39,14 @@ const PIECE = new RegExp(
   "gu",
 );
 
-export function splitFormat(format: string): (string | Specification)[] {
-  return Array.from(format.matchAll(PIECE), ([text, flags, width, precision, timeFormat, letter]) => {
-    if (flags === undefined) return text === "%%" ? "%" : text;
-    if (!letter) decline("its format has an incomplete conversion");
-    return { flags, width: readSize(width), precision: readSize(precision), letter, timeFormat };
-  });
+export function splitFormat(format: string): (string | Specification)[] | Declined {
+  const pieces: (string | Specification)[] = [];
+  for (const [text, flags, width, precision, timeFormat, letter] of format.matchAll(PIECE)) {
+    if (flags === undefined) pieces.push(text === "%%" ? "%" : text);
+    else if (!letter) return new Declined("its format has an incomplete conversion");
+    else pieces.push({ flags, width: readSize(width), precision: readSize(precision), letter, timeFormat });
+  }
+  return pieces;
 }
 
 function readSize(text: string | undefined): number | string | undefined {
@@ -53,11 +58,16 @@ export function operandType(letter: string): "string" | "int" | "float" {
   return "fFeEgG".includes(letter) ? "float" : "string";
 }
 
-export function convert(conversion: Conversion, operand: Expr, unit: "bytes" | "characters"): Expr {
+export function convertText(conversion: Omit<Conversion, "letter">, text: Expr, unit: Unit): Expr {
+  return align(conversion, truncate(text, conversion.precision, unit), unit === "bytes");
+}
+
+export function convert(conversion: Conversion, operand: Expr, unit: Unit): Expr | Declined {
   const { flags, letter, precision } = conversion;
-  if (letter === "s") return align(conversion, truncate(operand, precision, unit), unit === "bytes");
+  if (letter === "s") return convertText(conversion, operand, unit);
   const isInt = operandType(letter) === "int";
   const digits = isInt ? convertInt(conversion, operand) : convertFloat(conversion, operand);
+  if (digits instanceof Declined) return digits;
   const sign = "uoxX".includes(letter) ? undefined : ["+", " "].find((flag) => flags.includes(flag));
   const signed = sign ? nu`${digits} | into string | str replace --regex '^(?!-)' ${sign}` : digits;
   const padsWithZeros = flags.includes("0") && !flags.includes("-") && !(isInt && precision !== undefined);
@@ -71,14 +81,14 @@ function zeroPad(number: Expr, width: number | Expr): Expr {
   return str(String(number.value).padStart(width, "0"));
 }
 
-function truncate(text: Expr, precision: Conversion["precision"], unit: string): Expr {
+function truncate(text: Expr, precision: Conversion["precision"], unit: Unit): Expr {
   if (precision === undefined) return text;
   if (precision === 0) return str("");
   if (unit === "characters") return nu`${text} | split chars | first ${precision} | str join`;
   return nu`${text} | str substring 0..<${precision}`;
 }
 
-function align({ flags, width }: Conversion, text: Expr, countsBytes: boolean): Expr {
+function align({ flags, width }: Omit<Conversion, "letter">, text: Expr, countsBytes: boolean): Expr {
   if (width === undefined) return text;
   const isLeft = flags.includes("-");
   if (typeof width !== "number") {
@@ -97,8 +107,8 @@ function align({ flags, width }: Conversion, text: Expr, countsBytes: boolean): 
   return isLeft ? nu`${text} | fill --width ${width}` : nu`${text} | fill --alignment right --width ${width}`;
 }
 
-function convertInt({ flags, letter, precision }: Conversion, number: Expr): Expr {
-  if (precision === 0) decline("a precision of 0 for an integer is not translated");
+function convertInt({ flags, letter, precision }: Conversion, number: Expr): Expr | Declined {
+  if (precision === 0) return new Declined("a precision of 0 for an integer is not translated");
   const digits = intDigits(letter, number);
   const padded =
     precision === undefined
@@ -121,11 +131,11 @@ function unsignedLiteral(value: bigint): Expr {
   return value < 0 ? str(String(BigInt.asUintN(64, value))) : int(value);
 }
 
-function convertFloat({ flags, letter, precision = 6 }: Conversion, number: Expr): Expr {
-  if (operandType(letter) !== "float") decline(`the conversion %${letter} is not translated`);
-  if (flags.includes("#")) decline(`the flag # of %${letter} is not translated`);
+function convertFloat({ flags, letter, precision = 6 }: Conversion, number: Expr): Expr | Declined {
+  if (operandType(letter) !== "float") return new Declined(`the conversion %${letter} is not translated`);
+  if (flags.includes("#")) return new Declined(`the flag # of %${letter} is not translated`);
   if (letter === "f" || letter === "F") return nu`${number} | into string --decimals ${precision}`;
-  if (typeof precision === "number" && precision > 17) decline(`%${letter} has too many digits`);
+  if (typeof precision === "number" && precision > 17) return new Declined(`%${letter} has too many digits`);
   const text =
     letter.toLowerCase() === "e"
       ? nu`${number} | scientific ${precision}`

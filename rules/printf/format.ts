@@ -1,8 +1,8 @@
 /** Bash's printf format, which may have variables spliced into it, and one pass over it. */
+import { accepted, decline } from "../../src/declined.js";
 import { type Single, single } from "../../src/engine/argument.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";
@@ -37,7 +37,7 @@ export function readFormat(word: Single): Format {
       ? piece.known
       : String.fromCharCode(FIRST_PLACEHOLDER + spliced.push(piece) - 1);
   }
-  const parts = splitFormat(text);
+  const parts = accepted(splitFormat(text));
   const specifications = parts.filter((part) => typeof part !== "string");
   const stars = specifications
     .flatMap(({ width, precision }) => [width, precision])

@@ -1,7 +1,7 @@
 /** How bash's printf reads one argument for one conversion. */
+import { accepted, decline } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { asText, intValue, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_LINE, isNumeral, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf } from "../../src/nu/build.js";
@@ -21,7 +21,7 @@ export function formatArgument(conversion: Conversion, argument: Single): Expand
   if (type === "float" && typeof precision === "number" && precision > MOST_DECIMALS)
     decline("bash computes so many decimals with a wider float");
   const operand = type === "int" ? readInt(argument) : readFloat(argument);
-  const expr = convert(conversion, operand, "bytes");
+  const expr = accepted(convert(conversion, operand, "bytes"));
   const traits =
     May.holdNonDigit | (width === undefined && !conversion.flags.includes(" ") ? 0 : May.holdBlank);
   const isPlain = expr === operand && precision === undefined;
@@ -36,7 +36,7 @@ function formatText(conversion: Conversion, argument: Single): Expanded {
       : { value: readText(letter, argument), stops: "no" };
   const precision = letter === "c" ? undefined : conversion.precision;
   if (width === undefined && precision === undefined) return { value, stops };
-  const expr = convert({ ...conversion, precision, letter: "s" }, asText(value), "bytes");
+  const expr = accepted(convert({ ...conversion, precision, letter: "s" }, asText(value), "bytes"));
   return { value: textValue(expr, value.traits | May.beEmpty | May.holdBlank | May.holdNonDigit), stops };
 }
 

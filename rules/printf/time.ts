@@ -1,4 +1,5 @@
 /** Bash's `%(format)T`. The printf program lacks it, so what Nushell cannot do goes to `date`. */
+import { accepted } from "../../src/declined.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
@@ -25,7 +26,10 @@ export function formatTime(
   const time = seconds ? nu`${seconds} * 1000000000 | into datetime --timezone LOCAL` : nu`date now`;
   const text = isNative ? nu`${time} | format date ${asText(format)}` : throughDate(format, seconds, zone);
   const isOneLine = !/\n|%n/.test(format.known ?? "\n");
-  return textValue(convert({ ...conversion, letter: "s" }, text, "bytes"), isOneLine ? ANY_LINE : ANY_TEXT);
+  return textValue(
+    accepted(convert({ ...conversion, letter: "s" }, text, "bytes")),
+    isOneLine ? ANY_LINE : ANY_TEXT,
+  );
 }
 
 function throughDate(format: Value, seconds: Expr | undefined, zone: Expr | undefined): Expr {

@@ -4,7 +4,7 @@ import { toStream } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, literal, type Value } from "../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../src/declined.js";
+import { accepted, decline, unlessDeclined } from "../../src/declined.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import type { Script, Spliced } from "../../src/syntax/sed/ast.js";
 import { SedSyntaxError } from "../../src/syntax/sed/cursor.js";
@@ -99,7 +99,7 @@ function checkSeparate(steps: readonly Step[]): void {
 }
 
 export function readInvocation(call: ToolCall): Invocation {
-  const options = parseOptions(withGnuSuffix(call.args), OPTIONS);
+  const options = accepted(parseOptions(withGnuSuffix(call.args), OPTIONS));
   const words = scriptWords(call, options);
   const files = options.operands.slice(options.has("expression", "file") ? 0 : 1);
   const nullData = options.has("nullData");

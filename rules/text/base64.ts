@@ -1,12 +1,12 @@
+import { accepted, decline } from "../../src/declined.js";
 import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { knownContent, wholeText } from "./flows.js";
-import { readOperand } from "../../src/engine/operands.js";
 
 export const base64: ToolRule = {
   id: "text/base64",
@@ -16,11 +16,11 @@ export const base64: ToolRule = {
     "the breaks. Decoding gives a binary, which has to be decoded again to become text.",
   commands: ["base64"],
   translate(call) {
-    const options = parseOptions(call.args, { decode: "-d -D --decode", wrap: "-w --wrap=" });
-    const wrap = options.text("wrap") ?? "76";
+    const options = accepted(parseOptions(call.args, { decode: "-d -D --decode", wrap: "-w --wrap=" }));
+    const wrap = accepted(options.text("wrap")) ?? "76";
     if (options.operands.length > 1 || !/^(0|[1-9]\d{0,2})$/.test(wrap))
       decline("its arguments are not translated");
-    const { flow, raises } = readOperand(call, options.operands[0]);
+    const { flow, raises } = accepted(readOperand(call, options.operands[0]));
     if (options.has("decode")) {
       if (call.quiet)
         decline("its errors are discarded, and Nushell gives nothing for input that is valid only in part");

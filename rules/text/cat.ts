@@ -1,10 +1,11 @@
+import { accepted } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
+import { filterResult, readInputs } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { isRagged, wholeText } from "./flows.js";
-import { filterResult, readInputs } from "../../src/engine/operands.js";
 import { csvRows } from "./views.js";
 
 const OPTIONS = {
@@ -29,7 +30,7 @@ export const cat: ToolRule = {
     "`cat <<EOF` needs no command. Several files go through a helper that skips an unreadable one, as cat does.",
   commands: ["cat"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     const inputs = readInputs(call, options.operands);
     const { flow } = inputs;
     if (options.given.some(({ name }) => name !== "unbuffered"))

@@ -1,13 +1,13 @@
+import { accepted, decline } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import { concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 
 export const checksum: ToolRule = {
   id: "text/checksum",
@@ -15,7 +15,7 @@ export const checksum: ToolRule = {
   explanation: "`hash` gives only the digest, so there is no file name to cut off afterwards.",
   commands: ["md5sum", "sha256sum"],
   translate(call) {
-    const options = parseOptions(call.args, { binary: "-b --binary", text: "-t --text" });
+    const options = accepted(parseOptions(call.args, { binary: "-b --binary", text: "-t --text" }));
     const hash = call.name === "md5sum" ? nu`hash md5` : nu`hash sha256`;
     const gap = options.last("binary", "text") === "binary" ? " *" : "  ";
     const { operands } = options;
@@ -26,7 +26,7 @@ export const checksum: ToolRule = {
     )
       decline("its file names are not plain ones");
     if (operands.length > 1 || (operand && !isSingle(operand))) {
-      const { paths, allRead } = readableFiles(operands, call.quiet);
+      const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
       const lines = nu`${paths} | each {|file| $"(open --raw $file | ${hash})${gap}($file)" }`;
       return filterResult({ raises: false, allRead }, linesFlow(lines));
     }

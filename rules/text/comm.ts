@@ -1,6 +1,6 @@
+import { accepted, decline } from "../../src/declined.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -18,8 +18,8 @@ export const comm: ToolRule = {
     "comm's handling of repeated lines, and takes linear time where `where $it in $other` would not.",
   commands: ["comm"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
-    const delimiter = options.text("delimiter") ?? "\t";
+    const options = accepted(parseOptions(call.args, OPTIONS));
+    const delimiter = accepted(options.text("delimiter")) ?? "\t";
     if (/^$|\n/.test(delimiter)) decline("its delimiter is empty or a newline");
     const shown = COLUMNS.filter((column) => !options.has(column));
     return mergeInputs(call, options.operands, {

@@ -1,16 +1,16 @@
+import { accepted, decline } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
+import { filterResult, type Inputs, readLines } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale, wholeNumber, withNumericValues } from "./arguments.js";
 import { editLines, endsInCall, type LineEdit, linesOf } from "./flows.js";
-import { filterResult, type Inputs, readLines } from "../../src/engine/operands.js";
 import { csvRows } from "./views.js";
 
 const OPTIONS = {
@@ -38,7 +38,7 @@ export const cut: ToolRule = {
   commands: ["cut"],
   translate(call) {
     readLocale(call);
-    const options = parseOptions(withNumericValues(call.args, "-f", "-c", "-b"), OPTIONS);
+    const options = accepted(parseOptions(withNumericValues(call.args, "-f", "-c", "-b"), OPTIONS));
     const [list, ...more] = [...options.values("fields"), ...options.values("bytes")];
     if (!list || more.length > 0) decline("it needs exactly one list");
     if (options.has("bytes") && options.has("delimiter", "onlyDelimited")) decline("-d and -s need -f");

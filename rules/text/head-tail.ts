@@ -1,3 +1,4 @@
+import { accepted, decline } from "../../src/declined.js";
 import {
   type Argument,
   asList,
@@ -7,16 +8,6 @@ import {
   type Single,
 } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } from "../../src/engine/flow.js";
-import { type Options, parseOptions } from "../../src/engine/options.js";
-import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
-import { ANY_LINE } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { bare, closure, int, pipe } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
-import { wholeNumber, withNumericValues } from "./arguments.js";
-import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
 import {
   filterResult,
   mayVanish,
@@ -25,6 +16,15 @@ import {
   readableFiles,
   readOperand,
 } from "../../src/engine/operands.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
+import { ANY_LINE } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { bare, closure, int, pipe } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import { wholeNumber, withNumericValues } from "./arguments.js";
+import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
 import { countedRows, csvRows, viewOf } from "./views.js";
 
 const OPTIONS = {
@@ -72,7 +72,7 @@ function translatePortion(call: ToolCall): ToolResult {
   const [first, ...rest] = withNumericValues(call.args, "-n", "-c");
   const isOldStart = call.name === "tail" && /^\+\d+$/.test(knownText(first) ?? "") && rest.length <= 1;
   const args = [...(isOldStart ? [single(literal("-n"))] : []), ...(first ? [first] : []), ...rest];
-  const options = parseOptions(args, OPTIONS, { numeric: "lines" });
+  const options = accepted(parseOptions(args, OPTIONS, { numeric: "lines" }));
   const portion = readPortion(call.name, options);
   const { operands } = options;
   const headers = options.last("quiet", "verbose");
@@ -148,7 +148,7 @@ function fromFiles(
     mayVanish(written) && headers !== "verbose" ? orStandardInput(written, call.input()) : written;
   if (!operands?.length || mayVanish(operands)) decline("it may read files or standard input");
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
-  const { paths, allRead } = readableFiles(operands, call.quiet);
+  const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
   const part = portion.inBytes
     ? nu`into binary | ${stageOf(portion)}`
     : nu`raw-lines | ${stageOf(portion)} | str join`;

@@ -1,6 +1,6 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, closure, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -26,13 +26,13 @@ export const join: ToolRule = {
     "with headers, `open a.csv | join (open b.csv) id` is the natural rewrite.",
   commands: ["join"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
-    const separator = options.text("separator");
+    const options = accepted(parseOptions(call.args, OPTIONS));
+    const separator = accepted(options.text("separator"));
     if (separator !== undefined && !/^[^\n\x80-\uffff]?$/.test(separator))
       decline("its separator is not one byte");
     const keys = [keyField(options, "leftField"), keyField(options, "rightField")] as const;
     const prepare = [splitRows(separator, keys[0]), splitRows(separator, keys[1])] as const;
-    const empty = options.text("empty");
+    const empty = accepted(options.text("empty"));
     const filled = empty !== undefined && nu`each { default --empty ${empty} }`;
     const line = nu`${outputFields(options, keys)} | ${filled} | str join ${separator || " "}`;
     const show = nu`${keepPairs(options)} | each ${closure(["pair"], [line])}`;
@@ -42,7 +42,7 @@ export const join: ToolRule = {
 
 /** Counted from 0. */
 function keyField(options: JoinOptions, side: "leftField" | "rightField"): number {
-  const text = options.text(side) ?? options.text("field") ?? "1";
+  const text = accepted(options.text(side)) ?? accepted(options.text("field")) ?? "1";
   if (!/^[1-9]\d{0,3}$/.test(text)) decline(`the field ${text} is invalid`);
   return Number(text) - 1;
 }

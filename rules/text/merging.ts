@@ -1,14 +1,14 @@
 /** What `comm` and `join` share: two sorted inputs, merged into pairs. */
+import { accepted, decline } from "../../src/declined.js";
 import type { Argument } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
+import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { declare, member, call as nuCall, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 
 export interface Merge {
   /** The helper that gives a record of `pairs` and `sorted` for two lists. */
@@ -32,7 +32,7 @@ export function mergeInputs(
     before.push(declare("let", name, value));
     return variable(name);
   };
-  const inputs = operands.map((operand) => readOperand(call, operand));
+  const inputs = operands.map((operand) => accepted(readOperand(call, operand)));
   const lists = inputs.map(({ flow }, side) =>
     named(side === 0 ? "left" : "right", nu`${linesOf(flow)} | ${prepare?.[side]}`),
   );

@@ -1,15 +1,15 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_LINE, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, member, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { linesOf } from "./flows.js";
-import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 
 const ESCAPES: Readonly<Record<string, string>> = {
   n: "\n",
@@ -28,8 +28,10 @@ export const paste: ToolRule = {
     "Files side by side use a helper, because `zip` stops at the shorter list where paste goes on with empty cells.",
   commands: ["paste"],
   translate(call) {
-    const options = parseOptions(call.args, { serial: "-s --serial", delimiters: "-d --delimiters=" });
-    const delimiters = readDelimiters(options.text("delimiters") ?? "\t");
+    const options = accepted(
+      parseOptions(call.args, { serial: "-s --serial", delimiters: "-d --delimiters=" }),
+    );
+    const delimiters = readDelimiters(accepted(options.text("delimiters")) ?? "\t");
     const { operands } = options;
     if (!operands.every(isSingle)) decline("its operands are known only at run time");
     const fromInput = operands.filter(isStandardInput).length;
@@ -60,7 +62,7 @@ function readColumns(
   call: ToolCall,
   operands: readonly (Argument | undefined)[],
 ): { columns: Expr[]; raises: boolean } {
-  const inputs = operands.map((operand) => readOperand(call, operand));
+  const inputs = operands.map((operand) => accepted(readOperand(call, operand)));
   return { columns: inputs.map(({ flow }) => linesOf(flow)), raises: inputs.some(({ raises }) => raises) };
 }
 

@@ -1,9 +1,9 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, variable } from "../../src/nu/build.js";
@@ -34,7 +34,7 @@ export const seq: ToolRule = {
   commands: ["seq"],
   translate(call) {
     const count = countOptionWords(call.args);
-    const options = parseOptions(call.args.slice(0, count), OPTIONS);
+    const options = accepted(parseOptions(call.args.slice(0, count), OPTIONS));
     const bounds = call.args.slice(count).map(asOneWord);
     if (bounds.length < 1 || bounds.length > 3) decline("it needs one to three numbers");
     const sequence = bounds.some(({ known }) => known?.includes(".")) ? fractions(bounds) : integers(bounds);
@@ -116,7 +116,7 @@ function written(call: ToolCall, sequence: Sequence, bounds: readonly Single[], 
 /** The text for the number `$in`, unless that is just the int. */
 function labelOf(decimals: number, bounds: readonly Single[], options: SeqOptions): Expr | undefined {
   const number = decimals > 0 ? nu`$in / ${10 ** decimals}` : variable("in");
-  const format = options.text("format");
+  const format = accepted(options.text("format"));
   if (format !== undefined) {
     if (options.has("equalWidth")) decline("-w and -f conflict");
     return formatted(format, number, decimals);
@@ -131,7 +131,7 @@ function labelOf(decimals: number, bounds: readonly Single[], options: SeqOption
 }
 
 function formatted(format: string, number: Expr, decimals: number): Expr {
-  const parts = splitFormat(format);
+  const parts = accepted(splitFormat(format));
   if (format.includes("\n") || parts.filter((part) => typeof part !== "string").length !== 1)
     decline("its format is not translated");
   return concat(
@@ -140,11 +140,14 @@ function formatted(format: string, number: Expr, decimals: number): Expr {
       const { width, precision, letter } = part;
       if (typeof width === "string" || typeof precision === "string" || operandType(letter) !== "float")
         decline("its format is invalid");
-      if (decimals === 0) return convert({ ...part, width, precision }, nu`${number} | into float`, "bytes");
-      return convert(
-        { ...part, width, precision },
-        nu`${number} | into string --decimals ${decimals} | parse-float`,
-        "bytes",
+      if (decimals === 0)
+        return accepted(convert({ ...part, width, precision }, nu`${number} | into float`, "bytes"));
+      return accepted(
+        convert(
+          { ...part, width, precision },
+          nu`${number} | into string --decimals ${decimals} | parse-float`,
+          "bytes",
+        ),
       );
     }),
   );

@@ -1,13 +1,13 @@
+import { accepted, decline } from "../../src/declined.js";
 import { asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { readOperand } from "../../src/engine/operands.js";
 
 const OPTIONS = { count: "-n --head-count=", words: "-e --echo", range: "-i --input-range=" };
 /** Shuffling a longer range to draw a few numbers would waste memory. */
@@ -19,7 +19,7 @@ export const shuf: ToolRule = {
   explanation: "`shuffle` works on any list, and `first` then takes the sample.",
   commands: ["shuf"],
   translate(call) {
-    const options = parseOptions(withNumericValues(call.args, "-n"), OPTIONS);
+    const options = accepted(parseOptions(withNumericValues(call.args, "-n"), OPTIONS));
     const { operands } = options;
     const [limit, ...moreLimits] = options.values("count");
     const count = limit && wholeNumber(limit);
@@ -29,7 +29,7 @@ export const shuf: ToolRule = {
     if (options.has("range")) {
       const [from = 1, to = 0] =
         /^(\d{1,15})-(\d{1,15})$/
-          .exec(options.text("range") ?? "")
+          .exec(accepted(options.text("range")) ?? "")
           ?.slice(1)
           .map(Number) ?? [];
       if (from > to || operands.length > 0) decline("its range is not translated");
@@ -43,7 +43,7 @@ export const shuf: ToolRule = {
       return { output: linesFlow(nu`${asList(operands)} | ${sample}`), raises };
     }
     if (operands.length > 1) decline("it takes one file");
-    const inputs = readOperand(call, operands[0]);
+    const inputs = accepted(readOperand(call, operands[0]));
     return { output: linesFlow(nu`${linesOf(inputs.flow)} | ${sample}`), raises: raises || inputs.raises };
   },
 };

@@ -1,14 +1,14 @@
+import { accepted, decline } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { readLines } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asPath, asText } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf, wholeText } from "./flows.js";
-import { readLines } from "../../src/engine/operands.js";
 import { type Key, keyStages, readKey } from "./sort-keys.js";
 import { countedRows, viewOf } from "./views.js";
 
@@ -49,7 +49,7 @@ export const sort: ToolRule = {
   commands: ["sort"],
   translate(call) {
     readLocale(call);
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     const keys = readKeys(options);
     const { flow, raises, allRead } = readLines(call, options.operands);
     const { before = [], output } = sorted(call, flow, keys, options);

@@ -1,11 +1,11 @@
+import { accepted, decline } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import { nu } from "../../src/nu/template.js";
 import { rearrangeLines, wholeText } from "./flows.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 
 export const tac: ToolRule = {
   id: "text/tac",
@@ -13,17 +13,19 @@ export const tac: ToolRule = {
   explanation: "`lines` turns text into a list, and `reverse` works on any list.",
   commands: ["tac"],
   translate(call) {
-    const options = parseOptions(call.args, { separator: "-s --separator=", before: "-b --before" });
+    const options = accepted(
+      parseOptions(call.args, { separator: "-s --separator=", before: "-b --before" }),
+    );
     const { operands } = options;
     if (operands.length > 1 || !operands.every(isSingle)) {
       if (options.given.length > 0 || mayVanish(operands)) decline("it reads several files with options");
-      const { paths, allRead } = readableFiles(operands, call.quiet);
+      const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
       const text = nu`${paths} | each --flatten {|file| open --raw $file | raw-lines | reverse } | str join`;
       return filterResult({ raises: false, allRead }, bytesFlow(text));
     }
     const inputs = readOperand(call, operands[0]);
     if (options.given.length === 0) return filterResult(inputs, rearrangeLines(inputs.flow, nu`reverse`));
-    const separator = options.text("separator") ?? "\n";
+    const separator = accepted(options.text("separator")) ?? "\n";
     if (!/^[\0-\x7f]?$/.test(separator)) decline("its separator is longer than one byte");
     const code = `\\x${(separator.codePointAt(0) ?? 0).toString(16).padStart(2, "0")}`;
     const boundary = options.has("before") ? `(?=${code})` : `(?<=${code})`;

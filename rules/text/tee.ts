@@ -1,11 +1,11 @@
+import { accepted, unlessDeclined } from "../../src/declined.js";
 import { toStream } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { isOrdinary, KEEP_PROGRAM } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix } from "../../src/engine/value.js";
-import { unlessDeclined } from "../../src/declined.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isOrdinary, keepProgram } from "../../src/engine/paths.js";
 
 export const tee: ToolRule = {
   id: "text/tee",
@@ -15,16 +15,19 @@ export const tee: ToolRule = {
     "passes it on. `save` needs `--force` to overwrite a file.",
   commands: ["tee"],
   translate(call) {
-    const options = unlessDeclined(() => parseOptions(call.args, { append: "-a --append" })) ?? keepProgram();
+    const options =
+      unlessDeclined(() => accepted(parseOptions(call.args, { append: "-a --append" }))) ??
+      accepted<never>(KEEP_PROGRAM);
     const [file, ...others] = options.operands.filter(({ known }) => known !== "/dev/null");
     if (!file) return { output: call.input(), raises: false };
-    if (others.length > 0 || !isOrdinary(file) || knownPrefix(file).startsWith("/dev/")) return keepProgram();
+    if (others.length > 0 || !isOrdinary(file) || knownPrefix(file).startsWith("/dev/"))
+      return accepted<never>(KEEP_PROGRAM);
     // The program passes its input on even if it cannot write the file.
-    if (call.destination !== "nowhere") return keepProgram();
+    if (call.destination !== "nowhere") return accepted<never>(KEEP_PROGRAM);
     const save = nu`save ${bare(options.has("append") ? "--append" : "--force")} ${asText(file)}`;
     const flow = call.input();
     // As the last stage, the program also hides the failure of the one before it.
-    if (flow.kind === "bytes" && flow.external) return keepProgram();
+    if (flow.kind === "bytes" && flow.external) return accepted<never>(KEEP_PROGRAM);
     return { before: [pipe(toStream(flow), save)], raises: true };
   },
 };

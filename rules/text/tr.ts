@@ -1,9 +1,9 @@
+import { accepted, decline } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, call as nuCall, pipe } from "../../src/nu/build.js";
@@ -38,7 +38,7 @@ export const tr: ToolRule = {
   commands: ["tr"],
   translate(call) {
     readLocale(call);
-    const plan = readPlan(parseOptions(call.args, OPTIONS, { stopAtOperand: true }));
+    const plan = readPlan(accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true })));
     return { output: apply(plan, call.input(), call.destination === "capture"), raises: false };
   },
 };

@@ -1,13 +1,13 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Flow, linesFlow, type Table } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { readLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { readOperand } from "../../src/engine/operands.js";
 import { countedRows, viewOf } from "./views.js";
 
 const OPTIONS = {
@@ -32,13 +32,13 @@ export const uniq: ToolRule = {
   commands: ["uniq"],
   translate(call) {
     readLocale(call);
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     if (options.operands.length > 1) decline("it writes to a file that it names");
     const modes = (["count", "repeated", "unique", "allRepeated", "group"] as const).filter((name) =>
       options.has(name),
     );
     if (options.has("allRepeated", "group") && modes.length > 1) decline("its options conflict");
-    const { flow, raises } = readOperand(call, options.operands[0]);
+    const { flow, raises } = accepted(readOperand(call, options.operands[0]));
     const key = keyStages(options);
     const sorted =
       key.length === 0 && !options.has("allRepeated", "group") ? viewOf(flow, "sorted") : undefined;
@@ -55,7 +55,7 @@ function keyOf([first = nu`$in`, ...rest]: readonly Expr[]): Expr {
 
 function keyStages(options: UniqOptions): Expr[] {
   const [fields, bytes = 0, width] = (["skipFields", "skipBytes", "width"] as const).map((name) => {
-    const text = options.text(name);
+    const text = accepted(options.text(name));
     if (text !== undefined && !/^\d{1,9}$/.test(text)) decline(`the number ${text} is invalid`);
     return text === undefined ? undefined : Number(text);
   });

@@ -1,16 +1,6 @@
+import { accepted, decline } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
-import { parseOptions } from "../../src/engine/options.js";
-import { isCheap } from "../../src/engine/temporaries.js";
-import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
-import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
-import { ANY_LINE } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
-import { nu, nuBlock } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
-import { toBinary } from "./flows.js";
 import {
   filterResult,
   isStandardInput,
@@ -19,6 +9,16 @@ import {
   readableFiles,
   readOperand,
 } from "../../src/engine/operands.js";
+import { parseOptions } from "../../src/engine/options.js";
+import { isCheap } from "../../src/engine/temporaries.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { asText, intValue, textValue } from "../../src/engine/value.js";
+import { ANY_LINE } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import { readLocale } from "./arguments.js";
+import { toBinary } from "./flows.js";
 import { showsTable, viewOf } from "./views.js";
 
 /** In the order in which wc prints them. */
@@ -41,7 +41,7 @@ export const wc: ToolRule = {
     "one goes through `count-lines`; for a list, `length` is enough.",
   commands: ["wc"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS);
+    const options = accepted(parseOptions(call.args, OPTIONS));
     const chosen = (Object.keys(OPTIONS) as Count[]).filter((count) => options.has(count));
     const counts: Count[] = chosen.length > 0 ? chosen : ["lines", "words", "bytes"];
     const mayCountBytes =
@@ -113,7 +113,7 @@ function countFiles(call: ToolCall, operands: readonly Argument[], counts: reado
     operands.some((each) => isStandardInput(each) || (isSingle(each) && each.temporaryFile))
   )
     decline("it may read files or a pipe");
-  const { paths, allRead } = readableFiles(operands, call.quiet);
+  const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
   if (showsTable(call)) {
     const row = record([["file", variable("file")], ...countColumns(nu`open --raw $file`, counts)]);
     return {

@@ -1,9 +1,9 @@
+import { accepted, decline } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { bytesFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
 
@@ -14,7 +14,7 @@ export const yes: ToolRule = {
     "`1..` has no end, and `each` is lazy: it makes lines only as long as the next stage asks for them.",
   commands: ["yes"],
   translate(call) {
-    const { operands } = parseOptions(call.args, {});
+    const { operands } = accepted(parseOptions(call.args, {}));
     if (!operands.every(isSingle) || call.destination !== "pipe")
       decline("it feeds no pipe, or its words are unquoted");
     const text =

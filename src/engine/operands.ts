@@ -2,12 +2,12 @@
  * How tools read their file operands, `-` and standard input. One operand gives its flow as it is, so that
  * a rule can fuse with it. Among several files, one that cannot be read is reported and skipped.
  */
-import { decline } from "../declined.js";
+import { Declined } from "../declined.js";
 import { ANY_TEXT } from "../model/traits.js";
 import type { Expr } from "../nu/ast.js";
 import { bare, list } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import { type Argument, asItems, asList, isSingle, knownText } from "./argument.js";
+import { type Argument, asItems, asList, isSingle, knownText, type Single } from "./argument.js";
 import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "./flow.js";
 import type { ToolCall, ToolResult } from "./tool.js";
 import { asInputPath } from "./value.js";
@@ -51,9 +51,11 @@ export function readLines(call: ToolCall, operands: readonly Argument[]): Inputs
 }
 
 /** The content of exactly one operand. */
-export function readOperand(call: ToolCall, operand: Argument | undefined): Inputs {
+export function readOperand(call: ToolCall, operand: Single | undefined): Inputs;
+export function readOperand(call: ToolCall, operand: Argument | undefined): Inputs | Declined;
+export function readOperand(call: ToolCall, operand: Argument | undefined): Inputs | Declined {
   if (!operand || isStandardInput(operand)) return { flow: call.input(), raises: false };
-  if (!isSingle(operand)) decline("an operand could be several words or none");
+  if (!isSingle(operand)) return new Declined("an operand could be several words or none");
   if (operand.content) return { flow: operand.content(), raises: false };
   return {
     flow: fileFlow(asInputPath(operand)),
@@ -62,12 +64,16 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
 }
 
 /** For a tool that works file by file: a list of the paths that can be read, and `allRead` as above. */
-export function readableFiles(operands: readonly Argument[], quiet = false): { paths: Expr; allRead: Expr } {
-  if (operands.some(isStandardInput)) decline("it reads standard input among its files");
-  return {
-    paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`,
-    allRead: nu`${asList(operands)} | all { can-read }`,
-  };
+export function readableFiles(
+  operands: readonly Argument[],
+  quiet: boolean,
+): { paths: Expr; allRead: Expr } | Declined {
+  if (operands.some(isStandardInput)) return new Declined("it reads standard input among its files");
+  return { paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`, allRead: allReadable(operands) };
+}
+
+function allReadable(files: readonly Argument[]): Expr {
+  return nu`${asList(files)} | all { can-read }`;
 }
 
 /** For the helpers that report a file which they skip. */
@@ -123,7 +129,7 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
   return {
     flow: reader.flow(readSeveral(call, operands, reader)),
     raises: false,
-    allRead: fallible.length > 0 ? readableFiles(fallible).allRead : undefined,
+    allRead: fallible.length > 0 ? allReadable(fallible) : undefined,
   };
 }
 
@@ -142,7 +148,9 @@ function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Read
   const sources = operands.filter((operand, index) => index === firstInput || !isStandardInput(operand));
   return reader.join(
     sources.map((source) =>
-      isPiped(source) ? reader.input(readOperand(call, source).flow) : readFiles([source]),
+      isSingle(source) && isPiped(source)
+        ? reader.input(readOperand(call, source).flow)
+        : readFiles([source]),
     ),
   );
 }

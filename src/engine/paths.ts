@@ -1,5 +1,5 @@
 /** How paths reach Nushell's file commands without changing their meaning. */
-import { decline } from "../declined.js";
+import { Declined } from "../declined.js";
 import { choicesOf, may, May } from "../model/traits.js";
 import type { Expr } from "../nu/ast.js";
 import { bare, partsOf } from "../nu/build.js";
@@ -36,9 +36,9 @@ export function hasManyDots(path: string): boolean {
 }
 
 /** Leaves the program in place. That is the right translation, so it needs no note. */
-export function keepProgram(): never {
-  return decline("");
-}
+export const KEEP_PROGRAM = new Declined("");
+
+export const NO_OPERAND = new Declined("it has no operand");
 
 /** Nushell reads the path as the system does: it is not empty, has no `~` or `..`, and does not end in `.`. */
 export function isOrdinary(operand: Argument): operand is Single {
@@ -48,13 +48,9 @@ export function isOrdinary(operand: Argument): operand is Single {
   return (choicesOf(operand) ?? [outline(operand)]).every((path) => !/^$|(^|\/)\.\/*$/.test(path));
 }
 
-/** The operands of a command that stays the program unless it has some, and all are ordinary. */
-export function ordinaryPaths(operands: readonly Argument[]): readonly Single[] {
-  return operands.length > 0 && operands.every(isOrdinary) ? operands : keepProgram();
-}
-
-export function needsOperands(operands: readonly Argument[]): void {
-  if (operands.length === 0) decline("it has no operand");
+/** Whether there are operands, and all are ordinary. */
+export function areOrdinary(operands: readonly Argument[]): operands is readonly Single[] {
+  return operands.length > 0 && operands.every(isOrdinary);
 }
 
 export function mayBeNone(operands: readonly Argument[]): boolean {

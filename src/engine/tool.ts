@@ -1,4 +1,5 @@
 /** The interface for rules that replace a program, such as grep, with Nushell's own commands. */
+import type { Declined } from "../declined.js";
 import type { Block, Expr } from "../nu/ast.js";
 import type { Argument } from "./argument.js";
 import type { Flow, Table } from "./flow.js";
@@ -9,8 +10,8 @@ export interface ToolRule extends Rule {
   readonly commands: readonly string[];
   /** It applies only under `--structured`. */
   readonly isStructured?: boolean;
-  /** Calls `decline` where it cannot be right; the program then stays external, with a note. */
-  translate(call: ToolCall): ToolResult;
+  /** Declines where it cannot be right; the program then stays external, with a note. */
+  translate(call: ToolCall): ToolResult | Declined;
 }
 
 export interface ToolCall {

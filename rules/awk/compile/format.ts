@@ -1,7 +1,7 @@
 /** awk's `printf` and `sprintf`. */
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
-import { decline } from "../../../src/declined.js";
+import { accepted, decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
@@ -30,13 +30,17 @@ function conversion(context: Context, specification: Specification, next: () => 
   const node = next();
   const { letter } = specification;
   if (letter === "c")
-    return convert({ ...sized, letter: "s", precision: undefined }, character(context, node), "characters");
+    return accepted(
+      convert({ ...sized, letter: "s", precision: undefined }, character(context, node), "characters"),
+    );
   const type = operandType(letter);
-  if (type === "string") return convert(sized, textOf(context, node), "characters");
-  return convert(
-    sized,
-    type === "int" ? intOf(context, node) : toFloat(context, compile(context, node)),
-    "characters",
+  if (type === "string") return accepted(convert(sized, textOf(context, node), "characters"));
+  return accepted(
+    convert(
+      sized,
+      type === "int" ? intOf(context, node) : toFloat(context, compile(context, node)),
+      "characters",
+    ),
   );
 }
 
@@ -55,7 +59,7 @@ export function formatted(context: Context, [format, ...args]: readonly AwkExpr[
     (format && context.knownText(format)) ?? decline("its printf format is known only at run time");
   const [plain, pending] = inOrder(written.slice(0, written.length - dropped), args);
   const next = (): AwkExpr => pending.shift() ?? decline("printf has too few arguments");
-  const pieces = splitFormat(plain);
+  const pieces = accepted(splitFormat(plain));
   const parts = pieces.map((piece) => {
     if (typeof piece === "string") return piece;
     const isBare = piece.letter === "s" && piece.width === undefined && piece.precision === undefined;

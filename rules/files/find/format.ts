@@ -1,5 +1,5 @@
 /** The format of `-printf`, as a string made of a row's columns. */
-import { decline } from "../../../src/declined.js";
+import { accepted, decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, member } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
@@ -30,10 +30,12 @@ export function formatRow(format: string, row: Expr, root: Expr | undefined): Ex
     if (directive === undefined) return text === "%%" ? "%" : resolveEscapes(text, "format").text;
     const value = directiveValue(directive, row, root);
     if (!width) return value;
-    return convert(
-      { flags, width: Number(width), precision: undefined, letter: "s" },
-      nu`${value} | into string`,
-      "bytes",
+    return accepted(
+      convert(
+        { flags, width: Number(width), precision: undefined, letter: "s" },
+        nu`${value} | into string`,
+        "bytes",
+      ),
     );
   });
   return concat(pieces);

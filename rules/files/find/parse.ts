@@ -1,10 +1,10 @@
 /** Reads find's arguments: start paths, global options and the expression. */
+import { accepted, decline } from "../../../src/declined.js";
 import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
+import { KEEP_PROGRAM } from "../../../src/engine/paths.js";
 import { knownPrefix } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
 import { may, May } from "../../../src/model/traits.js";
 import { worksOnText } from "../inner.js";
-import { keepProgram } from "../../../src/engine/paths.js";
 
 export interface Test {
   readonly kind: "test";
@@ -65,7 +65,7 @@ function needsProgram(args: readonly Argument[]): boolean {
 }
 
 export function parseSearch(args: readonly Argument[]): Search {
-  if (needsProgram(args)) keepProgram();
+  if (needsProgram(args)) accepted<never>(KEEP_PROGRAM);
   const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
   const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
   const roots = end < 0 ? words : words.slice(0, end);
