@@ -1,4 +1,5 @@
 /** `case` */
+import { accepted } from "../../src/declined.js";
 import type { Case, CaseClause } from "../../src/syntax/bash/ast.js";
 import { type Context, nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -57,7 +58,7 @@ function selectorOf({ patterns }: CaseClause, subject: Value, context: Context):
   const condition =
     literals && literals.length > 1
       ? nu`${asText(subject)} in [${literals.map(str)}]`
-      : or(...withEndingsJoined(expanded.map((pattern) => shellTest(subject, pattern, options))));
+      : or(...withEndingsJoined(expanded.map((pattern) => accepted(shellTest(subject, pattern, options)))));
   return { literals, condition };
 }
 

@@ -1,7 +1,7 @@
 /** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { ANY_LINE, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
@@ -22,9 +22,11 @@ function nameMatches(glob: Single): Expr {
   if (hasGroup(pattern) || glob.pieces.some(({ known }) => known?.includes("/")))
     decline("a name to include or exclude has a slash or parentheses");
   const isSuffix = /^\*[^*?[\\]*$/.test(glob.known ?? "");
-  return shellTest(textValue(isSuffix ? IT : nu`${IT} | path basename`, ANY_LINE), pattern, {
-    extglob: false,
-  });
+  return accepted(
+    shellTest(textValue(isSuffix ? IT : nu`${IT} | path basename`, ANY_LINE), pattern, {
+      extglob: false,
+    }),
+  );
 }
 
 /** The last option that matches decides. If none does, the file is read unless `--include` came first. */

@@ -1,9 +1,12 @@
 /** Joins grep's patterns, with `-i`, `-w` and `-x`, into one regex. */
+import { accepted, decline } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
+import { joinRegex } from "../../src/engine/patterns/holes.js";
+import { readRegex, type Regex, regexForTest } from "../../src/engine/patterns/regex.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, list, pipe, spread } from "../../src/nu/build.js";
@@ -19,9 +22,6 @@ import {
 } from "../../src/syntax/regex/ast.js";
 import { edgeIsWord } from "../../src/syntax/regex/characters.js";
 import { groupCount } from "../../src/syntax/regex/facts.js";
-import { joinRegex } from "../../src/engine/patterns/holes.js";
-import { readRegex, type Regex, regexExpr } from "../../src/engine/patterns/regex.js";
-import { readOperand } from "../../src/engine/operands.js";
 import type { GrepOptions, Settings } from "./settings.js";
 
 type GrepDialect = "basic" | "extended" | "fixed" | "perl";
@@ -140,7 +140,7 @@ function combine(call: ToolCall, settings: Settings): Regex {
   const lines = patterns.flatMap(linesOf);
   if (dialect === "perl" && (lines.length > 1 || options.has("patternFile")))
     decline("-P takes only one pattern");
-  const regexes = lines.map((pieces) => readRegex(pieces, { dialect }));
+  const regexes = lines.map((pieces) => accepted(readRegex(pieces, { dialect })));
   const { tree, holes } = merged(regexes);
   const regex = {
     tree: bounded(tree, options),
@@ -151,7 +151,7 @@ function combine(call: ToolCall, settings: Settings): Regex {
   if (maySplit || options.has("patternFile")) return listed(call, settings, regexes, regex);
   if (regexes.every(({ runTime }) => !runTime))
     return regexes.length === 1 ? { ...regexes[0], ...regex } : regex;
-  const source = joinRegex(regexes.flatMap((one, at) => [at > 0 ? "|" : "", regexExpr(one, "test")]));
+  const source = joinRegex(regexes.flatMap((one, at) => [at > 0 ? "|" : "", regexForTest(one)]));
   return atRunTime(regex, source, false, options);
 }
 

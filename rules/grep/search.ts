@@ -1,5 +1,9 @@
 /** The search of one input: which lines it selects, and how it shows them. */
+import { accepted } from "../../src/declined.js";
 import { type Flow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { matchesStage } from "../../src/engine/patterns/matches.js";
+import { type Regex, regexFacts, regexForTest, regexTest } from "../../src/engine/patterns/regex.js";
+import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import { asText } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -16,9 +20,6 @@ import {
   sequence,
 } from "../../src/syntax/regex/ast.js";
 import { matchesCharacter } from "../../src/syntax/regex/characters.js";
-import { matchesStage } from "../../src/engine/patterns/matches.js";
-import { type Regex, regexExpr, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
-import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import { countOption, type Settings } from "./settings.js";
 
 export interface Search extends Settings {
@@ -75,7 +76,7 @@ export function selectedLines(search: Search, flow: Flow): Expr {
     return limited(search, whereItems(lines, selects(search, IT)));
   // `find` reads its regex once, where `=~` would look it up for each line.
   const invert = options.has("invert") && bare("--invert");
-  return limited(search, nu`${lines} | find --no-highlight ${invert} --regex ${regexExpr(regex, "test")}`);
+  return limited(search, nu`${lines} | find --no-highlight ${invert} --regex ${regexForTest(regex)}`);
 }
 
 /** A regex that finds in a whole text what `regex` finds in one of its lines. */
@@ -144,7 +145,7 @@ function numberedLines(search: Search, flow: Flow, label: Label | undefined): Ex
     ]);
   if (search.report !== "matches") return nu`${rows} | each {|${row}| ${show(member(row, "item"))} }`;
   const text = parameter(search, "text");
-  return nu`${rows} | each --flatten {|${row}| ${withoutEmpty(search, pipe(member(row, "item"), matchesStage(search.regex)))} | each {|${text}| ${show(text)} } }`;
+  return nu`${rows} | each --flatten {|${row}| ${withoutEmpty(search, pipe(member(row, "item"), accepted(matchesStage(search.regex))))} | each {|${text}| ${show(text)} } }`;
 }
 
 /** What goes between groups of context: a string, or an empty list. */
@@ -177,7 +178,7 @@ export function allMatches(search: Search, flow: Flow): Expr {
   const { options, regex } = search;
   const only = options.has("nullData") ? undefined : singleLine(flow);
   const lines = only ? asText(only) : linesOf(search, flow);
-  return pipe(options.has("max") ? selectedLines(search, flow) : lines, matchesStage(regex));
+  return pipe(options.has("max") ? selectedLines(search, flow) : lines, accepted(matchesStage(regex)));
 }
 
 /** The lines that grep prints for one input. */

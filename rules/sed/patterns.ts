@@ -1,6 +1,6 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
 import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { concat, pipe, record, str } from "../../src/nu/build.js";
@@ -46,12 +46,14 @@ function hasRepeatedBoundary({ tree }: Regex): boolean {
 function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex {
   if (multiline && dialect.nullData) decline("the flag M together with -z is not translated");
   const { extended, newlines } = dialect;
-  const regex = readRegex(source, {
-    dialect: extended ? "sed-extended" : "sed-basic",
-    ignoreCase,
-    multiline,
-    newlines,
-  });
+  const regex = accepted(
+    readRegex(source, {
+      dialect: extended ? "sed-extended" : "sed-basic",
+      ignoreCase,
+      multiline,
+      newlines,
+    }),
+  );
   return hasRepeatedBoundary(regex) ? decline("the pattern repeats a word boundary") : regex;
 }
 
@@ -61,7 +63,7 @@ export function matchTest(written: Written<Value>, dialect: Dialect): Extract<Li
 }
 
 export function addsNewline(command: Substitution<Value>): boolean {
-  const { parts, live } = readReplacement(command.replacement, "sed");
+  const { parts, live } = accepted(readReplacement(command.replacement, "sed"));
   const isWritten = parts.some((part) => part.kind === "text" && part.text.includes("\n"));
   return isWritten || [...live].some((value) => may(value, May.holdBackslash));
 }
@@ -130,14 +132,14 @@ function stagesEdit(stages: readonly Expr[]): Pick<Edit, "kind" | "apply" | "ove
 
 export function substitution(command: Substitution<Value>, dialect: Dialect): Edit {
   const regex = read(command.regex, dialect);
-  const replacement = readReplacement(command.replacement, "sed");
+  const replacement = accepted(readReplacement(command.replacement, "sed"));
   const { global: all, occurrence } = command;
   const apply = occurrence === 1 && !command.regex.multiline ? wrapping(regex, replacement) : undefined;
   if (apply) return { kind: "edit", apply, addsNewline: addsNewline(command) };
   const whole = forWholeText(regex, command);
   return {
-    ...stagesEdit([replaceStage(regex, replacement, { all, occurrence })]),
-    overText: whole && [replaceStage(whole, replacement, { all: true })],
+    ...stagesEdit([accepted(replaceStage(regex, replacement, { all, occurrence }))]),
+    overText: whole && [accepted(replaceStage(whole, replacement, { all: true }))],
     addsNewline: addsNewline(command),
     needsNewline: !regex.runTime && itemsOf(regex.tree).some((item) => onlyCharacter(item) === "\n"),
     keepsEmpty: !regexFacts(regex).canMatchEmpty,

@@ -1,4 +1,5 @@
 /** `[[ ... ]]` */
+import { accepted } from "../../src/declined.js";
 import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
 import { plainParameter } from "../../src/syntax/bash/words.js";
 import { type Context, during } from "../../src/engine/context.js";
@@ -22,10 +23,10 @@ import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandPattern(pattern, context);
   const options = { ignoreCase: isOn(context, "nocasematch") };
-  if (!context.program.plan.has("readsRematch")) return bashRegexTest(subject, pieces, options);
+  if (!context.program.plan.has("readsRematch")) return accepted(bashRegexTest(subject, pieces, options));
   const groups = {
     kind: "several",
-    expr: bashRegexGroups(subject, pieces, options),
+    expr: accepted(bashRegexGroups(subject, pieces, options)),
     traits: (subject.traits & ANY_TEXT) | May.beEmpty | May.holdNonDigit,
   } as const;
   return after(
@@ -40,7 +41,9 @@ function matchPattern(subject: Value, pattern: Word, context: Context): Expr {
   const text = ignoreCase ? undefined : shellLiteral(pieces);
   const joined = joinValues(pieces.map(({ value }) => value));
   if (text) return isEqual(subject, text.kind === "string" ? { ...joined, expr: text } : joined);
-  return sharing(context, subject.expr, (expr) => shellTest({ ...subject, expr }, pieces, { ignoreCase }));
+  return sharing(context, subject.expr, (expr) =>
+    accepted(shellTest({ ...subject, expr }, pieces, { ignoreCase })),
+  );
 }
 
 /** A plain variable is read as a number directly, so that it can stay one. */

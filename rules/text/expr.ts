@@ -2,7 +2,7 @@ import { type Argument, knownText, type Single } from "../../src/engine/argument
 import { lineFlow } from "../../src/engine/flow.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { binary, variable } from "../../src/nu/build.js";
@@ -129,8 +129,8 @@ function substring(text: Value, start: Expr, length: Expr): Value {
 /** What the first group holds, or without a group the length of the match at the start. */
 function matched(subject: Value, pattern: Single): Value {
   if (pattern.known === undefined) decline("its pattern is known only at run time");
-  const regex = readRegex([pattern.known], { dialect: "basic", newlines: true });
-  const anchored = printTree(regex, sequence([assertion("start"), orderedTree(regex, "groups")]));
+  const regex = accepted(readRegex([pattern.known], { dialect: "basic", newlines: true }));
+  const anchored = printTree(regex, sequence([assertion("start"), accepted(orderedTree(regex, "groups"))]));
   if (regexFacts(regex).groupCount > 0)
     return textValue(
       nu`${asText(subject)} | parse --regex '${anchored}' | get capture0.0? | default ""`,

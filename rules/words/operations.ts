@@ -1,5 +1,5 @@
 /** The operators of `${name...}` that change one text. */
-import { decline } from "../../src/declined.js";
+import { accepted, decline } from "../../src/declined.js";
 import { integerOf } from "../../src/engine/arithmetic/expression.js";
 import type { Context } from "../../src/engine/context.js";
 import type { ShellOptions } from "../../src/engine/patterns/shell-pattern.js";
@@ -32,9 +32,11 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
       if (isOwnName && isScriptPath(text)) return textValue(nu`${text} | path basename`, value.traits);
       const { extglob } = patternOptions(context);
       return textValue(
-        shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
-          extglob,
-        }),
+        accepted(
+          shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
+            extglob,
+          }),
+        ),
         traitsOfPart(value, operation.side !== "start"),
       );
     }
@@ -43,7 +45,7 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
       const replacement = expandPattern(operation.replacement, context);
       const traits = replacement.reduce((all, piece) => all | piece.value.traits, traitsOfPart(value));
       return textValue(
-        shellReplace(value, pattern, operation.where, replacement, patternOptions(context)),
+        accepted(shellReplace(value, pattern, operation.where, replacement, patternOptions(context))),
         traits,
       );
     }
@@ -88,7 +90,7 @@ function changeCase(
       ? nu`if $in == ($in | str lowercase) { $in | str uppercase } else { $in | str lowercase }`
       : nu`$in | ${to === "upper" ? upper : lower}`;
   const wanted = pattern?.parts.length
-    ? shellTest(textValue(letter), expandPattern(pattern, context))
+    ? accepted(shellTest(textValue(letter), expandPattern(pattern, context)))
     : undefined;
   const change = closure([], [wanted ? ifElse(wanted, [changed], [letter]) : changed]);
   return all

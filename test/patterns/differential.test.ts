@@ -10,7 +10,7 @@ import { nu } from "../../src/nu/template.js";
 import { rounds, seeded } from "../support/random.js";
 import { lacks } from "../support/tools.js";
 import { perlRegex, posixRegex, shellPattern, subjects } from "./generate.js";
-import { compare, piece, shellQuote, unknown } from "./support.js";
+import { compare, piece, shellQuote, unknown, using } from "./support.js";
 
 const SUBJECT = variable("text");
 
@@ -26,6 +26,11 @@ function expectAgreement(seed, count, leastShare, makeCase, setup = "") {
 
 function feed(lines) {
   return `printf '%s\\n' ${lines.map(shellQuote).join(" ")} |`;
+}
+
+function replacedIn(texts, regex, replacement, options) {
+  const stage = using([regex, replacement, options], replaceStage);
+  return using([stage], () => eachText(texts, nu`${SUBJECT} | ${stage}`));
 }
 
 function eachText(texts, body) {
@@ -44,10 +49,13 @@ describe.skipIf(lacks("grep"))("against grep", () => {
       bash: `${feed(lines)} grep ${flags} -e ${shellQuote(pattern)}`,
       build: () => {
         const regex = readRegex([atRunTime ? unknown(pattern) : pattern], { dialect, ignoreCase });
-        const stage = onlyMatching
-          ? nu`${matchesStage(regex)} | compact --empty`
-          : nu`where ${regexTest(IT, regex)}`;
-        return nu`[${lines}] | ${stage} | to text`;
+        return using([regex], () => {
+          if (!onlyMatching) return nu`[${lines}] | where ${regexTest(IT, regex)} | to text`;
+          return using(
+            [matchesStage(regex)],
+            (stage) => nu`[${lines}] | ${stage} | compact --empty | to text`,
+          );
+        });
       },
     };
   };
@@ -74,7 +82,10 @@ test.skipIf(lacks("grep"))("neighbouring repeats of one thing survive Nushell's 
   const search = (pattern, dialect, written) => ({
     bash: `${feed(lines)} grep -Po ${shellQuote(pattern)}`,
     build: () =>
-      nu`[${lines}] | ${matchesStage(readRegex([written], { dialect }))} | compact --empty | to text`,
+      using(
+        [using([readRegex([written], { dialect })], matchesStage)],
+        (stage) => nu`[${lines}] | ${stage} | compact --empty | to text`,
+      ),
   });
   const atRunTime = ["b+a?b+", "[bc]+.*[bc]+"].map((pattern) =>
     search(pattern, "extended", unknown(pattern)),
@@ -120,12 +131,12 @@ describe.skipIf(lacks("sed"))("against sed", () => {
             multiline,
             newlines: true,
           });
-          const stage = replaceStage(
+          return replacedIn(
+            texts,
             regex,
             readReplacement([atRunTime ? unknown(replacement) : replacement], "sed"),
             { all, occurrence },
           );
-          return eachText(texts, nu`${SUBJECT} | ${stage}`);
         },
       };
     });
@@ -143,12 +154,12 @@ describe.skipIf(lacks("gawk"))("against awk", () => {
       return {
         bash: `${feed(texts)} P=${shellQuote(pattern)} R=${shellQuote(replacement)} gawk '{ gsub(ENVIRON["P"], ENVIRON["R"]) } 1'`,
         build: () => {
-          const stage = replaceStage(
+          return replacedIn(
+            texts,
             readRegex([pieces[0]], { dialect: "awk" }),
             readReplacement([pieces[1]], "awk"),
             { all: true },
           );
-          return eachText(texts, nu`${SUBJECT} | ${stage}`);
         },
       };
     });
@@ -186,7 +197,10 @@ describe.skipIf(lacks("bash"))("against bash", () => {
     const texts = subjects(random, 10, ["\n"]);
     const body = form.startsWith("$(") ? form.slice(2, -1) : `printf '%s\\n' "${form}"`;
     const setup = `p=${shellQuote(text)} q=${shellQuote(quoted)} r=${shellQuote(replacement)}`;
-    return { bash: `${setup}; ${loop(texts, body)}`, build: () => eachText(texts, build()) };
+    return {
+      bash: `${setup}; ${loop(texts, body)}`,
+      build: () => using([build()], (body) => eachText(texts, body)),
+    };
   }
 
   test.each([
@@ -204,9 +218,8 @@ describe.skipIf(lacks("bash"))("against bash", () => {
       return {
         bash: `p=${shellQuote(pattern)}; ${loop(texts, '[[ $x =~ $p ]]; echo "${#BASH_REMATCH[@]} ${BASH_REMATCH[*]}"')}`,
         build: () =>
-          eachText(
-            texts,
-            nu`let groups = ${bashRegexGroups(subject, [piece(pattern)])}; $"($groups | length) ($groups | str join ' ')"`,
+          using([bashRegexGroups(subject, [piece(pattern)])], (groups) =>
+            eachText(texts, nu`let groups = ${groups}; $"($groups | length) ($groups | str join ' ')"`),
           ),
       };
     });

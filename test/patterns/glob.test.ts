@@ -6,7 +6,7 @@ import { expandGlob, globWords, hasWildcard } from "../../src/engine/patterns/gl
 import { nu } from "../../src/nu/template.js";
 import { rounds, seeded } from "../support/random.js";
 import { lacks } from "../support/tools.js";
-import { compare, piece, shellQuote } from "./support.js";
+import { compare, piece, shellQuote, using } from "./support.js";
 
 const FILES = [
   "a.txt",
@@ -93,7 +93,7 @@ describe.skipIf(lacks("bash"))("against bash", () => {
       const shopts = names.map((name) => `shopt -${options[name] ? "s" : "u"} ${name}`).join("; ");
       return {
         bash: `${shopts}; ${word}; for path in "$@"; do printf '%s\\n' "$path"; done`,
-        build: () => nu`${build()} | to text`,
+        build: () => using([build()], (paths) => nu`${paths} | to text`),
       };
     });
     const { share, differences } = compare(cases, { folder, setup: "shopt -s extglob" });

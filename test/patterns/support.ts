@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { literal, textValue } from "../../src/engine/value.js";
 import { str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
@@ -25,6 +25,11 @@ export function piece(text, { quoted = false, atRunTime = false } = {}) {
   return { value: atRunTime ? unknown(text) : literal(text), quoted };
 }
 
+/** What `build` makes of the parts, or else the first of them that is a refusal. */
+export function using(parts, build) {
+  return parts.find((part) => part instanceof Declined) ?? build(...parts);
+}
+
 function evaluate(cases, folder) {
   const prints = cases.map(({ code }) => `print --raw -n (try { ${code} } catch { "error" }) "\\u{1}"`);
   return nuOutput([`cd ${printInline(str(folder))}`, ...prints, ...HELPERS].join("\n"))
@@ -44,8 +49,8 @@ function firstDifference({ bash, code, wanted, got }) {
  */
 export function compare(cases, { setup = "", folder = "." } = {}) {
   const built = cases.flatMap(({ bash, build }) => {
-    const expr = unlessDeclined(build);
-    return expr ? [{ bash, code: printInline(expr) }] : [];
+    const expr = build();
+    return expr instanceof Declined ? [] : [{ bash, code: printInline(expr) }];
   });
   const script = built.map(({ bash }) => `${bash}\n(($? > 1)) && printf '${FAILED}'; printf '\\1'`);
   const options = { cwd: folder, env: { PATH: process.env.PATH, LC_ALL: "C.UTF-8" }, maxBuffer: 2 ** 28 };

@@ -3,7 +3,7 @@ import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
 import { RECORD } from "../../../src/syntax/awk/build.js";
 import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/syntax/awk/kinds.js";
 import { fileFlow } from "../../../src/engine/flow.js";
-import { decline } from "../../../src/declined.js";
+import { accepted, decline } from "../../../src/declined.js";
 import type { BinaryOperator, Expr } from "../../../src/nu/ast.js";
 import { binary, call, external, int, member, NULL, pipe, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
@@ -138,15 +138,15 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
   "replace-all": (context, text, pattern, replacement) =>
     pipe(textOf(context, text), replacing(context, pattern, replacement, "awk", { all: true })),
   "count-matches": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${matchesStage(regexOf(context, pattern))} | length`,
+    nu`${textOf(context, text)} | ${accepted(matchesStage(regexOf(context, pattern)))} | length`,
   "match-text": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${matchesStage(regexOf(context, pattern))} | get 0? | default ""`,
+    nu`${textOf(context, text)} | ${accepted(matchesStage(regexOf(context, pattern)))} | get 0? | default ""`,
   "match-groups": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${groupsStage(regexOf(context, pattern))} | get 0? | default {} | values`,
+    nu`${textOf(context, text)} | ${accepted(groupsStage(regexOf(context, pattern)))} | get 0? | default {} | values`,
   "match-start": (context, text, pattern) =>
-    nu`${textOf(context, text)} | locate ${regexExpr(regexOf(context, pattern), "extent")} | get start`,
+    nu`${textOf(context, text)} | locate ${accepted(regexExpr(regexOf(context, pattern), "extent"))} | get start`,
   "match-length": (context, text, pattern) =>
-    nu`${textOf(context, text)} | locate ${regexExpr(regexOf(context, pattern), "extent")} | get length`,
+    nu`${textOf(context, text)} | locate ${accepted(regexExpr(regexOf(context, pattern), "extent"))} | get length`,
   "split-text": (context, text, separator) =>
     pipe(textOf(context, text), splitting(context, separator, true)),
   "split-matches": (context, text, pattern) => matchedFields(context, textOf(context, text), pattern),

@@ -4,7 +4,7 @@ import { partsOf, string } from "../../../src/syntax/awk/build.js";
 import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
 import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
 import { textValue } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
+import { accepted, decline } from "../../../src/declined.js";
 import { ANY_TEXT, May } from "../../../src/model/traits.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, call, declare, pipe } from "../../../src/nu/build.js";
@@ -37,7 +37,7 @@ export function regexOf(context: Context, node: AwkExpr): Regex {
     ignoreCase: context.ignoresCase,
     newlines: context.holdsNewlines,
   } as const;
-  const regex = readRegex(piecesOf(context, pattern), options);
+  const regex = accepted(readRegex(piecesOf(context, pattern), options));
   if (!regex.runTime) return regex;
   context.failsMidway = true;
   if (!isConstant(context.resolved(pattern))) return regex;
@@ -54,10 +54,12 @@ export function replacing(
   dialect: "awk" | "gensub",
   options: ReplaceOptions,
 ): Expr {
-  return replaceStage(
-    regexOf(context, pattern),
-    readReplacement(piecesOf(context, replacement), dialect),
-    options,
+  return accepted(
+    replaceStage(
+      regexOf(context, pattern),
+      accepted(readReplacement(piecesOf(context, replacement), dialect)),
+      options,
+    ),
   );
 }
 
@@ -71,7 +73,7 @@ export function separatorArguments(context: Context, separator: AwkExpr): Expr[]
   );
   if (regexFacts(regex).canMatchEmpty) decline("its separator can match empty text");
   const plain = regexLiteral(regex);
-  return plain ? [plain] : [bare("--regex"), regexExpr(regex, "extent")];
+  return plain ? [plain] : [bare("--regex"), accepted(regexExpr(regex, "extent"))];
 }
 
 /** The stage that splits text as FS does. Unless `isCounted`, empty text may give one empty field. */
@@ -93,7 +95,7 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
 export function matchedFields(context: Context, text: Expr, pattern: AwkExpr): Expr {
   const quoted = quotedFields(context.knownText(pattern.kind === "regex" ? pattern.pattern : pattern) ?? "");
   const regex = regexOf(context, pattern);
-  const matches = pipe(text, quoted ?? matchesStage(regex));
+  const matches = pipe(text, quoted ?? accepted(matchesStage(regex)));
   return regexFacts(regex).canMatchEmpty ? nu`if ${text} == "" { [] } else { ${matches} }` : matches;
 }
 

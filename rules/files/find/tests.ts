@@ -2,7 +2,7 @@
 import type { Single } from "../../../src/engine/argument.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asCertainInt, asText, textValue } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
+import { accepted, decline } from "../../../src/declined.js";
 import { ANY_LINE } from "../../../src/model/traits.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
@@ -141,12 +141,12 @@ export class Tests {
 
 function matches(text: Expr, pattern: Single, ignoreCase: boolean): Expr {
   const pieces = pattern.pieces.map((value) => ({ value, quoted: false }));
-  return shellTest(textValue(text, ANY_LINE), pieces, { ignoreCase, extglob: false });
+  return accepted(shellTest(textValue(text, ANY_LINE), pieces, { ignoreCase, extglob: false }));
 }
 
 function matchesRegex(path: Expr, pattern: Single, regexType: string, ignoreCase: boolean): Expr {
   const dialect = DIALECTS.get(regexType) ?? decline(`the regex type ${regexType} is not translated`);
-  const regex = readRegex(pattern.pieces, { dialect, ignoreCase });
+  const regex = accepted(readRegex(pattern.pieces, { dialect, ignoreCase }));
   if (regex.runTime) return binary(path, "=~", concat(["^(?:", regex.runTime, ")$"]));
   return regexTest(path, {
     ...regex,

@@ -1,5 +1,5 @@
 /** Pathname expansion. Nushell's `glob` and `ls` differ from bash in order, dot files and prefixes. */
-import { decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import { ANY_TEXT, may, May } from "../../model/traits.js";
 import type { Expr } from "../../nu/ast.js";
 import { bare, call, variable } from "../../nu/build.js";
@@ -50,21 +50,21 @@ function pathsMatching(pattern: readonly PatternPiece[], options: GlobOptions): 
 }
 
 /** Lists the folder, and tests the names against the last part of the pattern, which has the groups. */
-function pathsMatchingGroups(pattern: readonly PatternPiece[], options: GlobOptions): Expr {
+function pathsMatchingGroups(pattern: readonly PatternPiece[], options: GlobOptions): Expr | Declined {
   const at = pattern.findLastIndex(({ value }) => value.known?.includes("/"));
   const { value = literal(""), quoted = false } = pattern[at] ?? {};
   const [, folder = "", name = ""] = /^(.*\/)(.*)$/s.exec(value.known ?? "") ?? [];
   const head = [...pattern.slice(0, Math.max(at, 0)), { value: literal(folder), quoted }];
   const tail = [{ value: literal(name), quoted }, ...pattern.slice(at + 1)];
   if (hasGroup(head) || tail.some((piece) => piece.value.known === undefined))
-    decline("the glob has a group such as @( ) in a folder's name or beside a variable");
+    return new Declined("the glob has a group such as @( ) in a folder's name or beside a variable");
   const text = tail.map((piece) => piece.value.known).join("");
   if (/^[?*+@]\((.*[|(])?\.|^[?*]\(.*\)\./s.test(text))
-    decline("the glob has a group that may match a leading dot");
+    return new Declined("the glob has a group that may match a leading dot");
   const anyName = { value: literal(text.startsWith(".") ? ".*" : "*"), quoted: false };
   const subject = textValue(folder ? nu`${IT} | path basename` : IT, ANY_TEXT);
   const test = shellTest(subject, tail, { ignoreCase: options.nocaseglob });
-  return whereItems(pathsMatching([...head, anyName], options), test);
+  return test instanceof Declined ? test : whereItems(pathsMatching([...head, anyName], options), test);
 }
 
 /** Nushell's `glob` reads such a name as bash does, but for dot files. */
@@ -84,8 +84,9 @@ function globsOnlyName(pattern: readonly PatternPiece[]): boolean {
 }
 
 /** The list of strings that bash makes of a word with wildcards. */
-export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions = {}): Expr {
-  checkFolding(pattern, given.nocaseglob);
+export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions = {}): Expr | Declined {
+  const refusal = checkFolding(pattern, given.nocaseglob);
+  if (refusal) return refusal;
   const mayRecurse = pattern.some(({ value, quoted }) => !quoted && (value.known ?? "**").includes("**"));
   const options = { ...given, globstar: given.globstar && mayRecurse };
   const isSimple = !hasGroup(pattern) && !needsFullHelper(pattern, options);
@@ -94,7 +95,7 @@ export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions 
     return nu`glob-names ${options.nullglob === true && bare("--nullglob")} ${word}`;
   if (isSimple && !options.nullglob) return call("expand-glob", patternText(pattern));
   const paths = hasGroup(pattern) ? pathsMatchingGroups(pattern, options) : pathsMatching(pattern, options);
-  return options.nullglob ? paths : nu`${paths} | default --empty [${word}]`;
+  return options.nullglob || paths instanceof Declined ? paths : nu`${paths} | default --empty [${word}]`;
 }
 
 /** Globs each word of a list, as bash does after it splits an unquoted value. */

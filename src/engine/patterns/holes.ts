@@ -1,5 +1,5 @@
 /** Patterns that are partly known only at run time. */
-import { decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import { may, May } from "../../model/traits.js";
 import type { Expr } from "../../nu/ast.js";
 import { binary, call, concat, pipe } from "../../nu/build.js";
@@ -14,24 +14,20 @@ export interface PatternPiece {
   readonly quoted: boolean;
 }
 
-/** Declines in place of a `RegexError`. */
-export function orDecline<Result>(attempt: () => Result): Result {
+/** The regex syntax's own error as a refusal. */
+export function orDeclined<Result>(compute: () => Result): Result | Declined {
   try {
-    return attempt();
+    return compute();
   } catch (error) {
-    if (error instanceof RegexError) decline(`the pattern ${error.message}`);
+    if (error instanceof RegexError) return new Declined(`the pattern ${error.message}`);
     throw error;
   }
 }
 
 /** Undefined in place of a `RegexError`. */
-export function unlessRejected<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof RegexError) return undefined;
-    throw error;
-  }
+export function unlessRejected<Result>(compute: () => Result): Result | undefined {
+  const result = orDeclined(compute);
+  return result instanceof Declined ? undefined : result;
 }
 
 /** Whether the value is certain to hold none of the `special` characters, which are all operators. */

@@ -1,13 +1,14 @@
 /**
  * Regular expressions for rules. `readRegex` takes a pattern's pieces, such as `Single.pieces`, and the
- * other functions give Nushell for it. All of them decline what they cannot get right.
+ * other functions give Nushell for it. Those that can be wrong about a pattern return `Declined` for it.
  *
  *     const regex = readRegex(word.pieces, { dialect: "sed-basic", ignoreCase });
+ *     if (regex instanceof Declined) return regex;
  *     regexTest(variable("it"), regex)         // $it starts-with "a"
- *     nu`split row --regex ${regexExpr(regex, "extent")}`
  *
  * See `replace.ts` for substitution, `matches.ts` for extracting matches and `where.ts` for filters.
  */
+import { Declined } from "../../declined.js";
 import { may, May } from "../../model/traits.js";
 import type { Block, Expr } from "../../nu/ast.js";
 import { binary, bool, call, declare, list, pipe, variable } from "../../nu/build.js";
@@ -28,7 +29,7 @@ import {
   isWrittenOut,
   joinRegex,
   joinText,
-  orDecline,
+  orDeclined,
   parsePieces,
   type PatternPiece,
   REGEX_SPECIAL,
@@ -57,8 +58,8 @@ export interface Regex {
   readonly original?: { readonly text: string; readonly parts: readonly Expr[] };
 }
 
-/** What the caller relies on: only whether there is a match, where it ends, or also the groups' numbers. */
-export type Need = "test" | "extent" | "groups";
+/** What the caller relies on, besides whether there is a match: where it ends, or also the groups' numbers. */
+export type Need = "extent" | "groups";
 
 const CONVERTERS: Readonly<Partial<Record<Dialect, string>>> = {
   basic: "basic-regex",
@@ -89,18 +90,18 @@ function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): R
         : asText(value);
     }),
   );
-  const flags = (ignoreCase ? "i" : "") + (multiline ? "m" : newlines ? "s" : "");
+  const flags = (ignoreCase ? "i" : "") + (multiline ? "m" : "") + (newlines && !multiline ? "s" : "");
   const runTime = joinRegex([flags && `(?${flags})`, converter ? pipe(text, call(converter)) : text]);
   const tree = parsePattern(sample, dialect, multiline);
   if (needsRespelling(tree)) reject("has both a variable and repeats that Nushell misreads");
   return { tree, holes: [], options, runTime };
 }
 
-export function readRegex(written: readonly RegexPiece[], options: RegexOptions): Regex {
+export function readRegex(written: readonly RegexPiece[], options: RegexOptions): Regex | Declined {
   const pieces = written.map((piece) => toPiece(piece, options.dialect === "fixed"));
   const holes = pieces.map(({ value }) => value);
   const isKnown = holes.every(({ known }) => known !== undefined);
-  return orDecline(() => {
+  return orDeclined(() => {
     const tree = parsePieces(
       pieces,
       (value) => isFreeOf(value, REGEX_SPECIAL),
@@ -117,10 +118,10 @@ export function readRegex(written: readonly RegexPiece[], options: RegexOptions)
 }
 
 /** The tree, in an order in which Nushell finds the match that the original finds. */
-export function orderedTree(regex: Regex, need: Need): Node {
+export function orderedTree(regex: Regex, need: Need): Node | Declined {
   const { tree, options } = regex;
-  if (need === "test" || options.dialect === "perl") return tree;
-  return orDecline(() => {
+  if (options.dialect === "perl") return tree;
+  return orDeclined(() => {
     const ordered = withExtent("longest", tree, { ...options, keepGroups: need === "groups" });
     return regex.runTime && ordered !== tree
       ? reject("has both a variable and overlapping alternatives")
@@ -134,8 +135,17 @@ export function printTree(regex: Pick<Regex, "holes" | "options">, tree: Node): 
 }
 
 /** The regex in Nushell's syntax, as a string. */
-export function regexExpr(regex: Regex, need: Need): Expr {
+export function regexExpr(regex: Regex, need: Need): Expr | Declined {
   const tree = orderedTree(regex, need);
+  return tree instanceof Declined ? tree : sourceOf(regex, tree);
+}
+
+/** The same, where it only matters whether there is a match. */
+export function regexForTest(regex: Regex): Expr {
+  return sourceOf(regex, regex.tree);
+}
+
+function sourceOf(regex: Regex, tree: Node): Expr {
   if (regex.runTime) return regex.runTime;
   const printed = printTree(regex, tree);
   const [, flags = "", text] =
@@ -175,7 +185,7 @@ export function regexTest(subject: Expr, regex: Regex): Expr {
   const texts = regex.texts ?? wholeTexts(regex);
   if (texts) return binary(subject, "in", texts);
   const plain = plainOf(regex);
-  if (!plain) return binary(subject, "=~", regexExpr(regex, "test"));
+  if (!plain) return binary(subject, "=~", regexForTest(regex));
   const { atStart, atEnd, text } = plain;
   if (atStart && atEnd) return binary(subject, "==", text);
   if (plain.parts.length === 0) return bool(true);

@@ -2,9 +2,10 @@
  * Substitution, as one `str replace` stage:
  *
  *     const replacement = readReplacement(word.pieces, "sed");
- *     pipe(subject, replaceStage(regex, replacement, { all: true }))
+ *     if (replacement instanceof Declined) return replacement;
+ *     return replaceStage(regex, replacement, { all: true });
  */
-import { decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import type { Expr } from "../../nu/ast.js";
 import { bare, call, closure, pipe, variable } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
@@ -27,7 +28,7 @@ import {
   type ReplacementPart,
 } from "../../syntax/regex/replacement.js";
 import { asText, type Value } from "../value.js";
-import { fillHoles, isFreeOf, isWrittenOut, joinText, orDecline, piped } from "./holes.js";
+import { fillHoles, isFreeOf, isWrittenOut, joinText, orDeclined, piped } from "./holes.js";
 import {
   orderedTree,
   printTree,
@@ -54,7 +55,10 @@ export interface ReplaceOptions {
 }
 
 /** In bash, `&` in a value that is unknown stays text, as it did before version 5.2. */
-export function readReplacement(written: readonly RegexPiece[], dialect: ReplacementDialect): Replacement {
+export function readReplacement(
+  written: readonly RegexPiece[],
+  dialect: ReplacementDialect,
+): Replacement | Declined {
   const pieces = written.map((piece) => toPiece(piece, false));
   const live = new Set<Value>();
   const source = pieces.map(({ value, quoted }, hole): SourcePiece => {
@@ -64,16 +68,18 @@ export function readReplacement(written: readonly RegexPiece[], dialect: Replace
     if (!isPlain && dialect !== "bash") live.add(value);
     return { hole };
   });
-  const parts = orDecline(() => parseReplacement(source, dialect));
+  const parts = orDeclined(() => parseReplacement(source, dialect));
+  if (parts instanceof Declined) return parts;
   const converter = dialect === "awk" ? "awk-replacement" : "sed-replacement";
   return { parts, holes: pieces.map(({ value }) => value), live, converter };
 }
 
 /** The text, if it does not depend on the match. */
 export function replacementLiteral({ parts, holes, live }: Replacement): Expr | undefined {
-  const texts = parts.map((part) =>
-    part.kind === "text" ? part.text : part.kind === "hole" ? part.index : undefined,
-  );
+  const texts = parts.map((part) => {
+    if (part.kind === "text") return part.text;
+    return part.kind === "hole" ? part.index : undefined;
+  });
   const isPlain = live.size === 0 && texts.every((text) => text !== undefined);
   return isPlain ? joinText(fillHoles(texts, holes, asText)) : undefined;
 }
@@ -120,7 +126,7 @@ function computedReplacement(regex: Regex, replacement: Replacement): Expr {
   return closure(names, [joinText(pieces)]);
 }
 
-function replacementExpr(regex: Regex, replacement: Replacement): Expr {
+function replacementExpr(regex: Regex, replacement: Replacement): Expr | Declined {
   const { parts, holes, live, converter } = replacement;
   const changesCase = parts.some(({ kind }) => kind === "case");
   const mayHoldDollar = parts.some((part) => {
@@ -132,14 +138,8 @@ function replacementExpr(regex: Regex, replacement: Replacement): Expr {
     if (live.has(value)) return piped(value, converter);
     return isFreeOf(value, /\$/) ? asText(value) : nu`${asText(value)} | str replace --all '$' '$$'`;
   };
-  return joinText(
-    fillHoles(
-      orDecline(() => printReplacement(parts)),
-      holes,
-      fill,
-    ),
-    "regex",
-  );
+  const printed = orDeclined(() => printReplacement(parts));
+  return printed instanceof Declined ? printed : joinText(fillHoles(printed, holes, fill), "regex");
 }
 
 /** The matches of `[^,]*` are the fields between commas, empty ones included. */
@@ -155,7 +155,7 @@ function times(node: Node, count: number): Node {
 }
 
 /** Passes over the earlier matches, and `\K` then leaves them out of what is replaced. */
-function laterMatches(regex: Regex, skipped: number, all: boolean): Expr {
+function laterMatches(regex: Regex, skipped: number, all: boolean): Expr | Declined {
   const field = regex.runTime || all ? undefined : fieldAndSeparator(withoutGroups(regex.tree));
   if (field)
     return printTree(
@@ -163,8 +163,9 @@ function laterMatches(regex: Regex, skipped: number, all: boolean): Expr {
       sequence([assertion("start"), times(field, skipped), assertion("keep"), regex.tree]),
     );
   if (regexFacts(regex).canMatchEmpty || contains(regex.tree, "backreference"))
-    decline("it counts the matches of a pattern that may be empty or has a back-reference");
+    return new Declined("it counts the matches of a pattern that may be empty or has a back-reference");
   const tree = orderedTree(regex, "groups");
+  if (tree instanceof Declined) return tree;
   const gap: Node = { ...repeat(ANY), mode: "lazy" };
   const one: Node = { kind: "special", opener: ">", body: sequence([gap, withoutGroups(tree)]) };
   const first = sequence([assertion("start"), times(one, skipped)]);
@@ -173,16 +174,23 @@ function laterMatches(regex: Regex, skipped: number, all: boolean): Expr {
   return printTree(regex, sequence([start, gap, assertion("keep"), tree]));
 }
 
-export function replaceStage(regex: Regex, replacement: Replacement, options: ReplaceOptions = {}): Expr {
+export function replaceStage(
+  regex: Regex,
+  replacement: Replacement,
+  options: ReplaceOptions = {},
+): Expr | Declined {
   const { all = false, occurrence = 1 } = options;
   const facts = regexFacts(regex);
   const highest = highestGroup(replacement);
   if (highest > facts.groupCount && !regex.runTime)
-    decline(`the replacement uses group ${highest}, which is not there`);
+    return new Declined(`the replacement uses group ${highest}, which is not there`);
   const flags = all ? [bare("--all")] : [];
   const [text, plain] = [regexLiteral(regex), replacementLiteral(replacement)];
   if (text && plain && occurrence === 1) return call("str replace", ...flags, text, plain);
   const need = highest > 0 || replacement.live.size > 0 ? "groups" : "extent";
   const pattern = occurrence === 1 ? regexExpr(regex, need) : laterMatches(regex, occurrence - 1, all);
-  return call("str replace", ...flags, bare("--regex"), pattern, replacementExpr(regex, replacement));
+  if (pattern instanceof Declined) return pattern;
+  const substitute = replacementExpr(regex, replacement);
+  if (substitute instanceof Declined) return substitute;
+  return call("str replace", ...flags, bare("--regex"), pattern, substitute);
 }

@@ -1,5 +1,5 @@
 /** Reads the pieces of a shell pattern. */
-import { decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import { may, May } from "../../model/traits.js";
 import type { Expr } from "../../nu/ast.js";
 import { call, pipe } from "../../nu/build.js";
@@ -7,7 +7,7 @@ import { EMPTY, type Node } from "../../syntax/regex/ast.js";
 import { parsePattern } from "../../syntax/regex/parse.js";
 import type { PrintOptions } from "../../syntax/regex/print.js";
 import { asText, type Value } from "../value.js";
-import { isWrittenOut, joinText, orDecline, parsePieces, type PatternPiece, piped } from "./holes.js";
+import { isWrittenOut, joinText, orDeclined, parsePieces, type PatternPiece, piped } from "./holes.js";
 import type { Regex } from "./regex.js";
 
 export interface ShellOptions {
@@ -33,9 +33,12 @@ export function hasGroup(pattern: readonly PatternPiece[]): boolean {
 }
 
 /** bash does not fold these classes when it ignores case, and Nushell does. */
-export function checkFolding(pattern: readonly PatternPiece[], ignoreCase: boolean | undefined): void {
-  if (ignoreCase && pattern.some(({ value }) => /\[:(upper|lower):\]/.test(value.known ?? "")))
-    decline("the pattern ignores case and has [:upper:] or [:lower:]");
+export function checkFolding(
+  pattern: readonly PatternPiece[],
+  ignoreCase: boolean | undefined,
+): Declined | undefined {
+  const differs = ignoreCase && pattern.some(({ value }) => /\[:(upper|lower):\]/.test(value.known ?? ""));
+  return differs ? new Declined("the pattern ignores case and has [:upper:] or [:lower:]") : undefined;
 }
 
 /** The pattern as one string, in which what was quoted is escaped. */
@@ -52,14 +55,16 @@ export function patternText(pattern: readonly PatternPiece[]): Expr {
 export function readShellPattern(
   pattern: readonly PatternPiece[],
   settings: ShellOptions & PrintOptions,
-): Regex {
-  checkFolding(pattern, settings.ignoreCase);
+): Regex | Declined {
+  const refusal = checkFolding(pattern, settings.ignoreCase);
+  if (refusal) return refusal;
   const holes = pattern.map(({ value }) => value);
   const options = { ...settings, dialect: "shell" } as const;
   // Inside a group, the `|` of an unknown value would separate alternatives.
   const isText = (value: Value): boolean =>
     isPlain(value) && (value.known !== undefined || !hasGroup(pattern));
-  const tree = orDecline(() => parsePieces(pattern, isText, (source) => parsePattern(source, "shell")));
+  const tree = orDeclined(() => parsePieces(pattern, isText, (source) => parsePattern(source, "shell")));
+  if (tree instanceof Declined) return tree;
   if (tree) return { tree, holes, options };
   const converter = settings.extglob || hasGroup(pattern) ? "extglob-regex" : "glob-regex";
   return { tree: EMPTY, holes, options, runTime: pipe(patternText(pattern), call(converter)) };

@@ -1,4 +1,5 @@
 /** Word splitting and pathname expansion, emitted only where a value could be affected. */
+import { accepted } from "../../declined.js";
 import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
@@ -93,7 +94,7 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
     const options = globOptions(context);
     const { traits } = value;
     const isWritten = segments.some((segment) => segment.written && hasWildcard([segment]));
-    const expr = by(globRule, expandGlob(segments, options), context);
+    const expr = by(globRule, accepted(expandGlob(segments, options)), context);
     return [
       {
         kind: "several",

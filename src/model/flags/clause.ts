@@ -1,8 +1,8 @@
 /** Reads what one clause of an option loop does with the arguments. */
+import { Declined } from "../../declined.js";
 import type { Command, ListItem, Parameter } from "../../syntax/bash/ast.js";
 import { forEachCommand, forEachWordPart } from "../../syntax/bash/walk.js";
 import { commandName } from "../../syntax/bash/words.js";
-import { decline } from "../../declined.js";
 import { isPosition } from "../variables.js";
 
 /** The variable through which a clause's code reads the option's value, or an operand. */
@@ -34,22 +34,29 @@ export function shiftsOf(command: Command, text: string): number | undefined {
   return match ? Number(match[1] ?? 1) : undefined;
 }
 
-function checkJumps(command: Command): void {
+function checkJumps(command: Command): Declined | undefined {
+  let refusal: Declined | undefined;
   forEachCommand(command, (inner) => {
     if (["shift", "break", "continue"].includes(commandName(inner) ?? ""))
-      decline("an option takes a varying number of arguments");
+      refusal ??= new Declined("an option takes a varying number of arguments");
     if ("redirects" in inner && inner.redirects.some(({ operator }) => operator === "<<"))
-      decline("an option has a here-document");
+      refusal ??= new Declined("an option has a here-document");
   });
+  return refusal;
 }
 
 /** The command with each use of an argument replaced by `VALUE`, and the arguments that those were. */
-function rewritten(command: Command, shifted: number, { text, subject }: Surroundings): [string, number[]] {
+function rewritten(
+  command: Command,
+  shifted: number,
+  { text, subject }: Surroundings,
+): [string, number[]] | Declined {
   const positions: number[] = [];
+  let refusal: Declined | undefined;
   let [code, copied] = ["", command.range.start];
   forEachWordPart(command, (part) => {
     if (part.kind !== "parameter") return true;
-    if (["@", "*", "#"].includes(part.name)) decline("an option reads all the arguments");
+    if (["@", "*", "#"].includes(part.name)) refusal = new Declined("an option reads all the arguments");
     if (!isPosition(part.name) && part.name !== subject) return true;
     const written = textOf(text, part);
     // After `--name=`, the value is what follows the sign.
@@ -60,10 +67,10 @@ function rewritten(command: Command, shifted: number, { text, subject }: Surroun
     copied = part.range.end;
     return false;
   });
-  return [code + text.slice(copied, command.range.end), positions];
+  return refusal ?? [code + text.slice(copied, command.range.end), positions];
 }
 
-export function actionOf(items: readonly ListItem[], surroundings: Surroundings): Action {
+export function actionOf(items: readonly ListItem[], surroundings: Surroundings): Action | Declined {
   const { text } = surroundings;
   const commands: string[] = [];
   const positions = new Set<number>();
@@ -76,11 +83,12 @@ export function actionOf(items: readonly ListItem[], surroundings: Surroundings)
     shifts += shift ?? 0;
     if (name === "break" || name === "continue" || name === "exit") ending = name;
     if (shift !== undefined || countsArguments || name === "break" || name === "continue") continue;
-    checkJumps(command);
-    const [code, read] = rewritten(command, shifts, surroundings);
+    const result = checkJumps(command) ?? rewritten(command, shifts, surroundings);
+    if (result instanceof Declined) return result;
+    const [code, read] = result;
     commands.push(code);
     for (const position of read) positions.add(position);
   }
-  if (positions.size > 1) decline("an option reads more than its value");
+  if (positions.size > 1) return new Declined("an option reads more than its value");
   return { commands, reads: [...positions][0], shifts, ending };
 }

@@ -1,8 +1,8 @@
 /** Brings an option loop to the top level, out of a function such as `main` that is called once with `"$@"`. */
+import { Declined } from "../../declined.js";
 import type { Command, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../../syntax/bash/walk.js";
 import { commandName, literal, literalText, makeWord } from "../../syntax/bash/words.js";
-import { decline } from "../../declined.js";
 import type { Fragment } from "../outline.js";
 import { textOf } from "./clause.js";
 import { namesIn, readsArguments } from "./names.js";
@@ -50,15 +50,21 @@ function withoutLocal(item: ListItem): ListItem[] {
 }
 
 /** The function's commands, if they mean the same at the top level. */
-function commandsOf({ body }: FunctionDefinition, others: readonly Command[], isLast: boolean): ListItem[] {
-  if (body.kind !== "group" || body.redirects.length > 0) decline(NOT_AT_TOP);
+function commandsOf(
+  { body }: FunctionDefinition,
+  others: readonly Command[],
+  isLast: boolean,
+): ListItem[] | Declined {
+  if (body.kind !== "group" || body.redirects.length > 0) return new Declined(NOT_AT_TOP);
   const locals = body.body.items
     .map(({ command }) => command)
     .filter((command) => commandName(command) === "local");
+  let refusal: Declined | undefined;
   forEachCommand(body, (command) => {
     if (commandName(command) === "return" || (commandName(command) === "local" && !locals.includes(command)))
-      decline("its function returns early, or has `local` inside a block");
+      refusal = new Declined("its function returns early, or has `local` inside a block");
   });
+  if (refusal) return refusal;
   // The functions that it calls see its locals either way. Those that run after it must not.
   const outside = namesIn(others, isLast);
   const declared = locals.flatMap((command) => (command.kind === "simple" ? command.words.slice(1) : []));
@@ -68,11 +74,11 @@ function commandsOf({ body }: FunctionDefinition, others: readonly Command[], is
         outside.has(word.assignment?.name ?? literalText(word) ?? "") && literalText(word) !== "OPTIND",
     )
   )
-    decline("a local variable of its function is also used elsewhere");
+    return new Declined("a local variable of its function is also used elsewhere");
   return body.body.items.flatMap(withoutLocal);
 }
 
-export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined {
+export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined | Declined {
   const functions: FunctionDefinition[] = [];
   let { items } = body;
   while (!items.some(({ command }) => command === loop)) {
@@ -84,15 +90,18 @@ export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined {
       .filter((command) => command.kind === "function")
       .filter((each) => each.name === name);
     if (!call || !definition || repeats.length > 0 || mentionsOf(definition.name, body) > 1)
-      decline(NOT_AT_TOP);
+      return new Declined(NOT_AT_TOP);
     const later = commands.slice(items.indexOf(call) + 1);
-    if (readsArguments(later)) decline("the arguments are read again after its function");
+    if (readsArguments(later)) return new Declined("the arguments are read again after its function");
     const inner = commandsOf(
       definition,
       commands.filter((command) => command !== definition),
       later.length === 0,
     );
-    items = items.flatMap((item) => (item === call ? inner : item.command === definition ? [] : [item]));
+    if (inner instanceof Declined) return inner;
+    items = items
+      .filter(({ command }) => command !== definition)
+      .flatMap((item) => (item === call ? inner : [item]));
     functions.push(definition);
   }
   return { body: { ...body, items }, functions };

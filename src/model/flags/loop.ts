@@ -1,7 +1,7 @@
 /** Reads a `getopts` loop, or a `while`, `case` and `shift` loop, as a list of options. */
+import { Declined } from "../../declined.js";
 import type { Case, CaseClause, Command, While } from "../../syntax/bash/ast.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
-import { decline } from "../../declined.js";
 import { actionOf, shiftsOf, type Surroundings, textOf } from "./clause.js";
 
 export interface Option {
@@ -23,8 +23,11 @@ const SPELLING = /^(-[A-Za-z]|--[A-Za-z][\w-]*)$/;
 const WHILE_ARGUMENTS =
   /^(\[\[?|test|\(\() ?(\$#( (-gt|-ne|>|!=) 0| (-ge|>=) 1)?|(-n )?\$1|\$1 != ?) ?(\]\]?|\)\))?$/;
 
-function spellingsOf({ patterns }: CaseClause): string[] {
-  return patterns.map((word) => literalText(word) ?? decline("a pattern is known only at run time"));
+function spellingsOf({ patterns }: CaseClause): string[] | Declined {
+  const texts = patterns.map(literalText);
+  return texts.every((text) => text !== undefined)
+    ? texts
+    : new Declined("a pattern is known only at run time");
 }
 
 function caseOf({ body }: While): Case | undefined {
@@ -76,47 +79,56 @@ function readGetopts(
   choice: Case,
   [letters, name, ...rest]: (string | undefined)[],
   text: string,
-): OptionLoop {
+): OptionLoop | Declined {
   if (
     letters === undefined ||
     rest.length > 0 ||
     node.body.items.length > 1 ||
     subjectName(choice, text) !== name
   )
-    decline("the loop does more than choose by the option's letter");
-  const options = choice.clauses.flatMap((clause): Option[] => {
-    const spellings = spellingsOf(clause)
+    return new Declined("the loop does more than choose by the option's letter");
+  const options: Option[] = [];
+  for (const clause of choice.clauses) {
+    const written = spellingsOf(clause);
+    if (written instanceof Declined) return written;
+    const spellings = written
       .filter((letter) => !["?", ":", "*"].includes(letter))
       .map((letter) => `-${letter}`);
     const [first] = spellings;
-    if (first === undefined || isHelp(spellings, clause, text)) return [];
-    const { commands, reads, shifts, ending } = actionOf(clause.body.items, {
-      text,
-      shifted: 0,
-      subject: name,
-    });
+    if (first === undefined || isHelp(spellings, clause, text)) continue;
+    const action = actionOf(clause.body.items, { text, shifted: 0, subject: name });
+    if (action instanceof Declined) return action;
+    const { commands, reads, shifts, ending } = action;
     if (reads !== undefined || shifts > 0 || ending === "break")
-      decline("an option reads or shifts the arguments itself");
-    return [
-      { spellings, takesValue: letters.includes(`${first.slice(1)}:`), commands, comment: commentOf(clause) },
-    ];
-  });
+      return new Declined("an option reads or shifts the arguments itself");
+    options.push({
+      spellings,
+      takesValue: letters.includes(`${first.slice(1)}:`),
+      commands,
+      comment: commentOf(clause),
+    });
+  }
   const unhandled = [...letters.replace(/[:?h]/g, "")].find(
     (letter) => !options.some(({ spellings }) => spellings.includes(`-${letter}`)),
   );
-  if (unhandled !== undefined) decline(`-${unhandled} has no clause of its own`);
+  if (unhandled !== undefined) return new Declined(`-${unhandled} has no clause of its own`);
   return { options, operands: "kept", usesGetopts: true };
 }
 
 /** What the loop does around its `case`, and how many arguments it shifts after it. */
-function surroundingsOf(node: While, choice: Case, text: string): Surroundings & { readonly after: number } {
-  const subject = subjectName(choice, text) ?? decline("the `case` is not on the first argument");
+function surroundingsOf(
+  node: While,
+  choice: Case,
+  text: string,
+): (Surroundings & { readonly after: number }) | Declined {
+  const subject = subjectName(choice, text);
+  if (subject === undefined) return new Declined("the `case` is not on the first argument");
   const shifts = { before: 0, after: 0 };
   for (const { command } of node.body.items) {
     const shift = shiftsOf(command, text);
     const takesFirst = shifts.before === 0 && textOf(text, command).replace(/["{}]/g, "") === `${subject}=$1`;
     if (shift === undefined && command !== choice && !takesFirst)
-      decline("the loop does more than choose by the argument");
+      return new Declined("the loop does more than choose by the argument");
     shifts[command.range.start < choice.range.start ? "before" : "after"] += shift ?? 0;
   }
   return {
@@ -131,28 +143,35 @@ function operandsOf(
   clause: CaseClause | undefined,
   hasEnd: boolean,
   surroundings: Surroundings,
-): OptionLoop["operands"] {
+): OptionLoop["operands"] | Declined {
   if (!clause) return [];
-  const { commands, reads = 1, shifts, ending } = actionOf(clause.body.items, surroundings);
+  const action = actionOf(clause.body.items, surroundings);
+  if (action instanceof Declined) return action;
+  const { commands, reads = 1, shifts, ending } = action;
   if (ending === "break" && commands.length === 0 && shifts === 0) return "kept";
   if (ending === "exit") return hasEnd ? "kept" : "refused";
   return ending === "break" || reads !== 1 || shifts > 1
-    ? decline("the first operand ends the loop in its own way")
+    ? new Declined("the first operand ends the loop in its own way")
     : commands;
 }
 
-function readShifting(node: While, choice: Case, text: string): OptionLoop {
+function readShifting(node: While, choice: Case, text: string): OptionLoop | Declined {
   const condition = text
     .slice(node.condition.range.start, node.condition.range.end)
     .replace(/:-|["'{};]/g, "")
     .trim();
-  if (!WHILE_ARGUMENTS.test(condition)) decline("the loop does not simply run over the arguments");
+  if (!WHILE_ARGUMENTS.test(condition))
+    return new Declined("the loop does not simply run over the arguments");
   const surroundings = surroundingsOf(node, choice, text);
+  if (surroundings instanceof Declined) return surroundings;
   const options: Option[] = [];
   for (const clause of choice.clauses) {
     const written = spellingsOf(clause);
+    if (written instanceof Declined) return written;
     if (isHelp(written, clause, text) || written.every((each) => each === "--" || each === "*")) continue;
-    const { commands, reads, shifts, ending } = actionOf(clause.body.items, surroundings);
+    const action = actionOf(clause.body.items, surroundings);
+    if (action instanceof Declined) return action;
+    const { commands, reads, shifts, ending } = action;
     const isUnknown = written.every((each) => /^--?\??\*$/.test(each));
     if (isUnknown && !commands.some((command) => /^\w+\+?=/.test(command))) continue;
     const spellings = written.map((each) => each.replace(/=\??\*$/, ""));
@@ -164,7 +183,7 @@ function readShifting(node: While, choice: Case, text: string): OptionLoop {
       count > 2 ||
       (reads === 2 && count < 2 && ending !== "exit")
     )
-      decline(`${written[0] ?? ""} is neither a switch nor an option with one value`);
+      return new Declined(`${written[0] ?? ""} is neither a switch nor an option with one value`);
     const isRepeat = options.some((each) => each.spellings.some((spelling) => spellings.includes(spelling)));
     if (!isRepeat)
       options.push({
@@ -175,16 +194,13 @@ function readShifting(node: While, choice: Case, text: string): OptionLoop {
       });
   }
   const clauseOf = (pattern: string): CaseClause | undefined =>
-    choice.clauses.find((clause) => spellingsOf(clause).includes(pattern));
-  return {
-    options,
-    operands: operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings),
-    usesGetopts: false,
-  };
+    choice.clauses.find(({ patterns }) => patterns.map(literalText).includes(pattern));
+  const operands = operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings);
+  return operands instanceof Declined ? operands : { options, operands, usesGetopts: false };
 }
 
 /** Declines, with the reason, where Nushell's flags cannot stand for the loop. */
-export function readOptionLoop(node: While, text: string): OptionLoop {
+export function readOptionLoop(node: While, text: string): OptionLoop | Declined {
   const choice = caseOf(node);
   if (
     !choice ||
@@ -192,9 +208,10 @@ export function readOptionLoop(node: While, text: string): OptionLoop {
     node.redirects.length > 0 ||
     choice.clauses.some(({ terminator }) => terminator !== ";;")
   )
-    decline("the loop is not one plain `case`");
+    return new Declined("the loop is not one plain `case`");
   const getopts = getoptsWords(node);
   const loop = getopts ? readGetopts(node, choice, getopts, text) : readShifting(node, choice, text);
+  if (loop instanceof Declined) return loop;
   const odd = loop.options.flatMap(({ spellings }) => spellings).find((spelling) => !SPELLING.test(spelling));
-  return odd === undefined ? loop : decline(`${odd} cannot be a Nushell flag`);
+  return odd === undefined ? loop : new Declined(`${odd} cannot be a Nushell flag`);
 }

@@ -1,9 +1,9 @@
 /** Decides how a script's option loop becomes the signature of `main`. */
+import { Declined } from "../../declined.js";
+import { isReservedVariable } from "../../nu/names.js";
 import type { FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
 import { forEachCommand } from "../../syntax/bash/walk.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
-import { isReservedVariable } from "../../nu/names.js";
-import { attempt, decline, Declined } from "../../declined.js";
 import { withOpeningComments } from "../guards.js";
 import type { Fragment } from "../outline.js";
 import { isNumeral } from "../traits.js";
@@ -48,7 +48,7 @@ function assignedBy({ commands }: Option): string[] {
 }
 
 /** A flag is given once, and Nushell does not tell in which order. */
-function checkOrder(options: readonly Option[]): void {
+function checkOrder(options: readonly Option[]): Declined | undefined {
   const assigned = options.flatMap(assignedBy);
   for (const option of options) {
     const code = option.commands.join("\n");
@@ -56,9 +56,11 @@ function checkOrder(options: readonly Option[]): void {
       new RegExp(`\\b${name}(\\+[=+]|=.*\\$[({]*${name}\\b)`).test(code);
     const reads = (name: string): boolean =>
       !assignedBy(option).includes(name) && new RegExp(`\\$\\{?${name}\\b`).test(code);
-    if (assigned.some(adds)) decline(`${option.spellings[0] ?? ""} can be given several times`);
-    if (assigned.some(reads)) decline(`${option.spellings[0] ?? ""} depends on the options before it`);
+    if (assigned.some(adds)) return new Declined(`${option.spellings[0] ?? ""} can be given several times`);
+    if (assigned.some(reads))
+      return new Declined(`${option.spellings[0] ?? ""} depends on the options before it`);
   }
+  return undefined;
 }
 
 /** The literal that a variable starts with, and the command that says so, if nothing else before the loop needs it. */
@@ -104,13 +106,18 @@ function flagOf(
   return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
 }
 
-function planFlags(script: Fragment, loop: While): FlagPlan {
+function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
   const { text } = script;
-  const { body, functions } = withLoopAtTop(loop, script);
+  const inlined = withLoopAtTop(loop, script);
+  if (inlined instanceof Declined) return inlined;
+  const { body, functions } = inlined;
   const position = body.items.findIndex(({ command }) => command === loop);
-  const { options, operands, usesGetopts } = readOptionLoop(loop, text);
+  const read = readOptionLoop(loop, text);
+  if (read instanceof Declined) return read;
+  const { options, operands, usesGetopts } = read;
   const [before, after] = [body.items.slice(0, position), body.items.slice(position + 1)];
-  if (readsArguments(before.map(({ command }) => command))) decline("the arguments are read before it");
+  if (readsArguments(before.map(({ command }) => command)))
+    return new Declined("the arguments are read before it");
   const shift = after.find(
     ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
   );
@@ -119,8 +126,9 @@ function planFlags(script: Fragment, loop: While): FlagPlan {
     shift &&
     !/^shift "?\$\(\(\$?\{?OPTIND\}?-1\)\)"?$/.test(textOf(text, shift.command).replace(/(?<!^shift)\s/g, ""))
   )
-    decline("the options are not shifted away after it");
-  checkOrder(options);
+    return new Declined("the options are not shifted away after it");
+  const refusal = checkOrder(options);
+  if (refusal) return refusal;
   const planned = options.map((option) => flagOf(option, options, before, text));
   const flags = planned.map(([flag]) => flag);
   const clash = flags.find(
@@ -129,7 +137,7 @@ function planFlags(script: Fragment, loop: While): FlagPlan {
       /^(it|args|help|\d.*)$/.test(name) ||
       flags.findIndex((other) => other.name === name) < index,
   );
-  if (clash) decline(`Nushell cannot have a flag --${clash.long} here`);
+  if (clash) return new Declined(`Nushell cannot have a flag --${clash.long} here`);
   const replaced = [...planned.map(([, item]) => item), usesGetopts ? shift : undefined];
   const kept = body.items.filter((item) => !replaced.includes(item));
   const variables = namesIn([body]);
@@ -160,7 +168,7 @@ export interface TypedFlags {
 export function findTypedFlags(script: Fragment): TypedFlags {
   const loops: While[] = [];
   forEachCommand(script.body, (node) => void (isOptionLoop(node) && loops.push(node)));
-  const planned = loops.map((loop) => [loop, attempt(() => planFlags(script, loop))] as const);
+  const planned = loops.map((loop) => [loop, planFlags(script, loop)] as const);
   return {
     plan: planned.map(([, plan]) => plan).findLast((plan): plan is FlagPlan => !(plan instanceof Declined)),
     refused: planned.flatMap(([loop, plan]) =>
