@@ -5,18 +5,11 @@ const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
 const dist = join(__dirname, "..", "dist");
-let flagIsSet = false;
+let settings;
 
-/** `--liftoff-only` says the same, but cannot be taken back. */
-function setOptimising(isOn) {
-  for (const flag of ["wasm-dynamic-tiering", "wasm-tier-up"])
-    require("node:v8").setFlagsFromString(`--${isOn ? "" : "no-"}${flag}`);
-}
-
-/** Optimising the parser's WebAssembly takes longer than any translation saves. */
+/** Changing V8's settings slows a one-liner down, so it waits until a script needs the parser's WebAssembly. */
 function instantiate(...args) {
-  setOptimising(false);
-  flagIsSet = true;
+  if (!settings) (settings = require("./v8-settings.js")).apply();
   return WebAssembly.instantiate(...args);
 }
 
@@ -50,7 +43,7 @@ function writeCache(path, header, script) {
   const temporary = `${path}.${process.pid}`;
   try {
     // V8 accepts a cache only under the flags that it was made with.
-    if (flagIsSet) setOptimising(true);
+    settings?.undo();
     fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const bytes = Buffer.concat([header, script.createCachedData()]);
     const mode = dirname(path) === dist ? 0o644 : 0o600;
