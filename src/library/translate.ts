@@ -120,16 +120,24 @@ export function render(
 ): TracedTranslation {
   const { script, options } = program.sources;
   const hasShebang = options.shebang !== undefined && !options.module;
-  const { code, trace } = print(hasShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
+  const printed = print(hasShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
   const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
   const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
   const ruleIds = new Set([...allRules.map(({ id }) => id), ...RETIRED_RULES.keys()]);
   const spanOf = spanFinder(script.text);
+  let trace: TracedTranslation["trace"] | undefined;
   return {
-    code: [code, ...helpers].filter((part) => part !== "").join("\n"),
+    code: [printed.code, ...helpers].filter((part) => part !== "").join("\n"),
     diagnostics: toDiagnostics(applyDirectives(program, findings, ruleIds), script.text, libraries),
-    trace: trace.map(({ origin, output }) => ({ rule: origin.rule, source: spanOf(origin.range), output })),
+    get trace() {
+      trace ??= printed.trace.map(({ origin, output }) => ({
+        rule: origin.rule,
+        source: spanOf(origin.range),
+        output,
+      }));
+      return trace;
+    },
     applied: [
       ...units.flatMap((unit) => unit.applied),
       ...problems.filter(({ rule }) => rule === copyingRule.id),

@@ -1,5 +1,5 @@
 /** Generic traversal of the Nushell tree. */
-import type { Block, Expr, Statement } from "./ast.js";
+import type { Block, Expr, NodeOf, Statement } from "./ast.js";
 import { isExpr } from "./build.js";
 
 export interface Mapper {
@@ -17,15 +17,9 @@ function mapped<Item>(items: readonly Item[], map: (item: Item) => Item): readon
   return copy ?? items;
 }
 
-function withField<Node extends object, Key extends keyof Node>(
-  node: Node,
-  key: Key,
-  value: Node[Key],
-): Node {
-  if (node[key] === value) return node;
-  const copy = Object.assign({}, node);
-  copy[key] = value;
-  return copy;
+/** Nodes have too many shapes for a spread to be fast. */
+function changed<Node extends object>(node: Node, fields: Partial<Node>): Node {
+  return Object.assign({}, node, fields);
 }
 
 function mappedBlock(body: Block, mapper: Mapper): Block {
@@ -43,118 +37,236 @@ export function mapChildren<Node extends Statement>(node: Node, mapper: Mapper):
 function rebuilt(node: Statement, mapper: Mapper): Statement {
   const { expr } = mapper;
   switch (node.kind) {
-    case "interpolation":
-      return withField(
-        node,
-        "parts",
-        mapped(node.parts, (part) => (typeof part === "string" ? part : expr(part))),
-      );
-    case "member":
-      return withField(node, "target", expr(node.target));
-    case "list":
-      return withField(node, "items", mapped(node.items, expr));
-    case "record":
-      return withField(
-        node,
-        "entries",
-        mapped(node.entries, (entry) =>
-          withField(withField(entry, "key", entry.key && expr(entry.key)), "value", expr(entry.value)),
-        ),
-      );
-    case "range": {
-      const from = withField(node, "from", node.from && expr(node.from));
-      return withField(withField(from, "next", node.next && expr(node.next)), "to", node.to && expr(node.to));
+    case "string":
+    case "variable":
+    case "bare":
+      return node;
+    case "call": {
+      const args = mapped(node.args, expr);
+      return args === node.args ? node : changed(node, { args });
+    }
+    case "pipeline": {
+      const stages = mapped(node.stages, expr);
+      return stages === node.stages ? node : changed(node, { stages });
+    }
+    case "member": {
+      const target = expr(node.target);
+      return target === node.target ? node : changed(node, { target });
+    }
+    case "interpolation": {
+      const parts = mapped(node.parts, (part) => (typeof part === "string" ? part : expr(part)));
+      return parts === node.parts ? node : changed(node, { parts });
+    }
+    case "list": {
+      const items = mapped(node.items, expr);
+      return items === node.items ? node : changed(node, { items });
     }
     case "spread":
     case "declare":
     case "alias":
-    case "return":
-      return withField(node, "value", node.value && expr(node.value));
-    case "not":
-      return withField(node, "operand", expr(node.operand));
-    case "binary":
-      return withField(withField(node, "left", expr(node.left)), "right", expr(node.right));
-    case "call":
-      return withField(node, "args", mapped(node.args, expr));
-    case "rowCondition":
-      return withField(node, "condition", expr(node.condition));
-    case "external":
-      return withField(withField(node, "command", expr(node.command)), "args", mapped(node.args, expr));
-    case "redirected": {
-      const redirections = mapped(node.redirections, (each) => withField(each, "target", expr(each.target)));
-      return withField(withField(node, "redirections", redirections), "command", expr(node.command));
+    case "return": {
+      const value = node.value && expr(node.value);
+      return value === node.value ? node : changed(node, { value });
     }
-    case "pipeline":
-      return withField(node, "stages", mapped(node.stages, expr));
+    case "assign": {
+      const value = expr(node.value);
+      const target = expr(node.target);
+      return value === node.value && target === node.target ? node : changed(node, { value, target });
+    }
+    case "not": {
+      const operand = expr(node.operand);
+      return operand === node.operand ? node : changed(node, { operand });
+    }
+    case "binary": {
+      const left = expr(node.left);
+      const right = expr(node.right);
+      return left === node.left && right === node.right ? node : changed(node, { left, right });
+    }
+    case "rowCondition": {
+      const condition = expr(node.condition);
+      return condition === node.condition ? node : changed(node, { condition });
+    }
+    case "external": {
+      const command = expr(node.command);
+      const args = mapped(node.args, expr);
+      return command === node.command && args === node.args ? node : changed(node, { command, args });
+    }
+    case "record":
+      return rebuiltRecord(node, mapper);
+    case "range":
+      return rebuiltRange(node, mapper);
+    case "redirected":
+      return rebuiltRedirected(node, mapper);
+    default:
+      return rebuiltWithBlocks(node, mapper);
+  }
+}
+
+function rebuiltRecord(node: NodeOf<"record">, { expr }: Mapper): Expr {
+  const entries = mapped(node.entries, (entry) => {
+    const key = entry.key && expr(entry.key);
+    const value = expr(entry.value);
+    return key === entry.key && value === entry.value ? entry : { key, value };
+  });
+  return entries === node.entries ? node : changed(node, { entries });
+}
+
+function rebuiltRange(node: NodeOf<"range">, { expr }: Mapper): Expr {
+  const [from, next, to] = [node.from, node.next, node.to].map((bound) => bound && expr(bound));
+  return from === node.from && next === node.next && to === node.to
+    ? node
+    : changed(node, { from, next, to });
+}
+
+function rebuiltRedirected(node: NodeOf<"redirected">, { expr }: Mapper): Expr {
+  const redirections = mapped(node.redirections, (each) => {
+    const target = expr(each.target);
+    return target === each.target ? each : changed(each, { target });
+  });
+  const command = expr(node.command);
+  const isSame = redirections === node.redirections && command === node.command;
+  return isSame ? node : changed(node, { redirections, command });
+}
+
+function rebuiltWithBlocks(node: Statement, mapper: Mapper): Statement {
+  const { expr } = mapper;
+  switch (node.kind) {
+    case "if": {
+      const condition = expr(node.condition);
+      const then = mappedBlock(node.then, mapper);
+      const otherwise = node.otherwise && mappedBlock(node.otherwise, mapper);
+      const isSame = condition === node.condition && then === node.then && otherwise === node.otherwise;
+      return isSame ? node : changed(node, { condition, then, otherwise });
+    }
     case "closure":
     case "def": {
-      const parameters = mapped(node.parameters, (each) =>
-        withField(each, "default", each.default && expr(each.default)),
-      );
-      return withField(withField(node, "parameters", parameters), "body", mappedBlock(node.body, mapper));
+      const parameters = mapped(node.parameters, (each) => {
+        const value = each.default && expr(each.default);
+        return value === each.default ? each : changed(each, { default: value });
+      });
+      const body = mappedBlock(node.body, mapper);
+      return parameters === node.parameters && body === node.body
+        ? node
+        : changed(node, { parameters, body });
     }
     case "subexpression":
-    case "loop":
-      return withField(node, "body", mappedBlock(node.body, mapper));
-    case "if": {
-      const tested = withField(node, "condition", expr(node.condition));
-      const then = withField(tested, "then", mappedBlock(node.then, mapper));
-      return withField(then, "otherwise", node.otherwise && mappedBlock(node.otherwise, mapper));
+    case "loop": {
+      const body = mappedBlock(node.body, mapper);
+      return body === node.body ? node : changed(node, { body });
     }
-    case "match":
-      return withField(
-        withField(node, "subject", expr(node.subject)),
-        "arms",
-        mapped(node.arms, (arm) =>
-          withField(
-            withField(arm, "guard", arm.guard && expr(arm.guard)),
-            "body",
-            mappedBlock(arm.body, mapper),
-          ),
-        ),
-      );
+    case "match": {
+      const subject = expr(node.subject);
+      const arms = mapped(node.arms, (arm) => {
+        const guard = arm.guard && expr(arm.guard);
+        const body = mappedBlock(arm.body, mapper);
+        return guard === arm.guard && body === arm.body ? arm : changed(arm, { guard, body });
+      });
+      return subject === node.subject && arms === node.arms ? node : changed(node, { subject, arms });
+    }
     case "try": {
-      const tried = withField(node, "body", mappedBlock(node.body, mapper));
-      const caught = withField(tried, "catch", node.catch && expr(node.catch));
-      return withField(caught, "finally", node.finally && expr(node.finally));
+      const body = mappedBlock(node.body, mapper);
+      const handler = node.catch && expr(node.catch);
+      const cleanup = node.finally && expr(node.finally);
+      const isSame = body === node.body && handler === node.catch && cleanup === node.finally;
+      return isSame ? node : changed(node, { body, catch: handler, finally: cleanup });
     }
-    case "assign":
-      return withField(withField(node, "value", expr(node.value)), "target", expr(node.target));
-    case "for":
-      return withField(withField(node, "items", expr(node.items)), "body", mappedBlock(node.body, mapper));
-    case "while":
-      return withField(
-        withField(node, "condition", expr(node.condition)),
-        "body",
-        mappedBlock(node.body, mapper),
-      );
+    case "for": {
+      const items = expr(node.items);
+      const body = mappedBlock(node.body, mapper);
+      return items === node.items && body === node.body ? node : changed(node, { items, body });
+    }
+    case "while": {
+      const condition = expr(node.condition);
+      const body = mappedBlock(node.body, mapper);
+      return condition === node.condition && body === node.body ? node : changed(node, { condition, body });
+    }
     default:
       return node;
   }
 }
 
+type Test = (node: Statement) => boolean;
+
+function holdsFor(node: Statement | undefined, test: Test): boolean {
+  return node !== undefined && test(node);
+}
+
+/** Tests the children in the order of `mapChildren`, up to the first that passes. */
+function someChild(node: Statement, test: Test): boolean {
+  switch (node.kind) {
+    case "string":
+    case "variable":
+    case "bare":
+      return false;
+    case "call":
+      return node.args.some(test);
+    case "pipeline":
+      return node.stages.some(test);
+    case "member":
+      return test(node.target);
+    case "interpolation":
+      return node.parts.some((part) => typeof part !== "string" && test(part));
+    case "list":
+      return node.items.some(test);
+    case "spread":
+    case "declare":
+    case "alias":
+    case "return":
+      return holdsFor(node.value, test);
+    case "assign":
+      return test(node.value) || test(node.target);
+    case "not":
+      return test(node.operand);
+    case "binary":
+      return test(node.left) || test(node.right);
+    case "rowCondition":
+      return test(node.condition);
+    case "external":
+      return test(node.command) || node.args.some(test);
+    case "record":
+      return node.entries.some(({ key, value }) => holdsFor(key, test) || test(value));
+    case "range":
+      return holdsFor(node.from, test) || holdsFor(node.next, test) || holdsFor(node.to, test);
+    case "redirected":
+      return node.redirections.some(({ target }) => test(target)) || test(node.command);
+    case "if":
+      return test(node.condition) || node.then.some(test) || (node.otherwise?.some(test) ?? false);
+    case "closure":
+    case "def":
+      return node.parameters.some((each) => holdsFor(each.default, test)) || node.body.some(test);
+    case "subexpression":
+    case "loop":
+      return node.body.some(test);
+    case "match":
+      return (
+        test(node.subject) || node.arms.some(({ guard, body }) => holdsFor(guard, test) || body.some(test))
+      );
+    case "try":
+      return node.body.some(test) || holdsFor(node.catch, test) || holdsFor(node.finally, test);
+    case "for":
+      return test(node.items) || node.body.some(test);
+    case "while":
+      return test(node.condition) || node.body.some(test);
+    default:
+      return false;
+  }
+}
+
+export function isBlock(root: Statement | Block): root is Block {
+  return Array.isArray(root);
+}
+
 /** Calls `visitor` on every node, parents first. It returns false to skip a node's children. */
 export function visit(root: Statement | Block, visitor: (node: Statement) => boolean | undefined): void {
-  const mapper: Mapper = {
-    expr: (node) => (enter(node), node),
-    block: (body) => (body.forEach(enter), body),
-  };
-  function enter(node: Statement): void {
-    if (visitor(node) !== false) mapChildren(node, mapper);
-  }
-  if ("kind" in root) enter(root);
-  else root.forEach(enter);
+  const enter: Test = (node) => visitor(node) !== false && someChild(node, enter);
+  if (isBlock(root)) root.some(enter);
+  else enter(root);
 }
 
 /** With `sameFrame`, closures and definitions are not searched. */
-export function contains(
-  root: Statement | Block,
-  test: (node: Statement) => boolean,
-  sameFrame = false,
-): boolean {
-  let found = false;
-  visit(root, (node) => !(found ||= test(node)) && !(sameFrame && isFrame(node)));
-  return found;
+export function contains(root: Statement | Block, test: Test, sameFrame = false): boolean {
+  const search: Test = (node) => test(node) || (!(sameFrame && isFrame(node)) && someChild(node, search));
+  return isBlock(root) ? root.some(search) : search(root);
 }
 
 /** Code that runs apart from its surroundings: it can read their variables, but not change them. */
@@ -193,8 +305,8 @@ export function substitute(body: Block, name: string, value: Expr): Block {
 export function callsIn(body: Block): Set<string> {
   const names = new Set<string>();
   visit(body, (node) => {
-    const name = node.kind === "call" ? node.name : node.kind === "external" ? node.via : undefined;
-    if (name !== undefined) names.add(name);
+    if (node.kind === "call") names.add(node.name);
+    else if (node.kind === "external" && node.via !== undefined) names.add(node.via);
     return true;
   });
   return names;

@@ -15,6 +15,7 @@ import {
   line,
   parenthesizedIfBroken,
   softline,
+  spaced,
   willBreak,
 } from "./layout.js";
 import { contains } from "../walk.js";
@@ -27,6 +28,8 @@ type Command = NodeOf<"call" | "external" | "redirected">;
 /** With fewer words than this, a command gains nothing from several lines. */
 const WORDS_TO_WRAP = 7;
 
+const FLAG = /^--?[A-Za-z][\w-]*$/;
+
 export function printCommand(node: Command, context: Context, place: Place): Doc {
   const words = printWords(node, context);
   const wraps =
@@ -36,7 +39,7 @@ export function printCommand(node: Command, context: Context, place: Place): Doc
     !isScoped(node) &&
     !errorPipe(node) &&
     !willBreak(words);
-  if (!wraps) return join(" ", words);
+  if (!wraps) return spaced(words);
   const filled = indent(fill(join(line, keepFlagsWithValues(words, argumentsOf(node)))));
   return place === "parentheses" ? filled : parenthesizedIfBroken(filled);
 }
@@ -61,8 +64,8 @@ function breaksInside(node: Expr): boolean {
 }
 
 function isFlag(node: Expr | undefined): boolean {
-  const text = node?.kind === "bare" ? node.text : node?.kind === "string" ? node.value : "";
-  return /^--?[A-Za-z][\w-]*$/.test(text);
+  if (node?.kind === "bare") return FLAG.test(node.text);
+  return node?.kind === "string" && FLAG.test(node.value);
 }
 
 function keepFlagsWithValues(words: readonly Doc[], args: readonly Expr[]): Doc[] {

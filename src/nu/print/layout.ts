@@ -36,6 +36,29 @@ export function render(doc: Doc, printWidth: number): string {
   return printer.printDocToString(doc, { printWidth, tabWidth: 4, useTabs: false }).formatted;
 }
 
+/** The text of a document that offers no choice of layout. */
+function plainText(doc: Doc): string | undefined {
+  if (typeof doc === "string") return doc;
+  if (!Array.isArray(doc)) return undefined;
+  let text = "";
+  for (const part of doc) {
+    const piece = plainText(part);
+    if (piece === undefined) return undefined;
+    text += piece;
+  }
+  return text;
+}
+
+/** Without a limit on the width. */
+export function renderLine(doc: Doc): string {
+  return plainText(doc) ?? render(doc, Infinity);
+}
+
+/** Words with spaces between them. A single string is much less work to lay out than a list. */
+export function spaced(words: Doc[]): Doc {
+  return words.every((word) => typeof word === "string") ? words.join(" ") : join(" ", words);
+}
+
 /** On one line, or with the contents indented on lines of their own. */
 export function bracketed(open: Doc, contents: Doc, close: Doc): Doc {
   return group([open, indent([softline, contents]), softline, close]);

@@ -67,6 +67,7 @@ export function quote(text: string, style?: Style, outer = ""): string {
 /** Like `quote`, for the places that also take a raw string. */
 export function quoteOrRaw(text: string, style: Style, outer: string): string {
   const quoted = quote(text, style, outer);
+  if (quoted.length === text.length + 2) return quoted;
   const escapes = text.match(/["\\]/g)?.length ?? 0;
   const readsBetterRaw = quoted.startsWith('"') && escapes >= (style === "regex" ? 1 : ESCAPES_FOR_RAW);
   if (!readsBetterRaw || outer !== "" || text.startsWith("#") || hasInvisible(text, style)) return quoted;

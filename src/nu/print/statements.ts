@@ -16,7 +16,7 @@ import {
   indent,
   join,
   line,
-  render,
+  renderLine,
   willBreak,
 } from "./layout.js";
 import { quote } from "./quote.js";
@@ -46,12 +46,10 @@ export function printStatements(body: Block, context: Context, place: Place = "s
     if (node.kind === "blank") return breakParent;
     const inner = context.oneLine ? context : { ...context, displacedComments: [] };
     const code = printStatement(node, inner);
-    return [
-      context.oneLine ? "" : printCommentsAbove(inner.displacedComments, context),
-      code,
-      needsSemicolons && index < lastCode && isCode(node) ? ";" : "",
-      printTrailingComment(node, context),
-    ];
+    const semicolon = needsSemicolons && index < lastCode && isCode(node) ? ";" : "";
+    const above = context.oneLine ? [] : inner.displacedComments;
+    if (above.length === 0 && !semicolon && node.trailingComment === undefined) return code;
+    return [printCommentsAbove(above, context), code, semicolon, printTrailingComment(node, context)];
   });
   return join(needsSemicolons ? line : hardline, printed);
 }
@@ -88,7 +86,7 @@ function printStatement(node: Exclude<Statement, { kind: "blank" }>, context: Co
     case "def":
       return mark(printDefinitionHead(node, context), " ", loopBody(node.body));
     case "alias": {
-      const value = render(printExpression(node.value, { ...context, oneLine: true }, "inline"), Infinity);
+      const value = renderLine(printExpression(node.value, { ...context, oneLine: true }, "inline"));
       return mark(exportPrefix(node), `alias ${printName(node.name)} = `, value);
     }
     case "comment":
@@ -126,7 +124,8 @@ export function printClosure(
   opening: "{" | "{||",
 ): Doc {
   const names = parameters.map((parameter) => printParameter(parameter, context));
-  const head = names.length > 0 ? ["{|", join(", ", names), "|"] : body.some(isCode) ? opening : "{||";
+  const plainHead = body.some(isCode) ? opening : "{||";
+  const head = names.length > 0 ? ["{|", join(", ", names), "|"] : plainHead;
   return group(printBraces(head, body, context, false));
 }
 

@@ -19,14 +19,21 @@ const ZERO = 0x10;
 // eslint-disable-next-line no-control-regex
 const MARKER = /\x01[\x10-\x1f]+|\x02/g;
 
-export class Tracer {
+export interface Tracer {
+  mark(node: Statement, doc: Doc): Doc;
+  /** Marks a node whose words the caller lays out. */
+  markAll(node: Statement, words: Doc[]): Doc[];
+}
+
+export const NO_TRACER: Tracer = { mark: (_, doc) => doc, markAll: (_, words) => words };
+
+export class MarkingTracer implements Tracer {
   private readonly origins = new Map<string, Origin>();
 
   mark({ origin }: Statement, doc: Doc): Doc {
     return origin ? [this.opening(origin), doc, CLOSE] : doc;
   }
 
-  /** Marks a node whose words the caller lays out. */
   markAll({ origin }: Statement, words: Doc[]): Doc[] {
     if (!origin) return words;
     return words.map((word, index) => [
@@ -43,11 +50,11 @@ export class Tracer {
     return marker;
   }
 
-  extract(marked: string): Printed {
+  extract(marked: string): Printed["trace"] {
     const trace: Printed["trace"] = [];
     const unclosed: { end: number }[] = [];
     let removed = 0;
-    const code = marked.replace(MARKER, (marker, offset: number) => {
+    for (const { 0: marker, index: offset } of marked.matchAll(MARKER)) {
       const position = offset - removed;
       removed += marker.length;
       const origin = this.origins.get(marker);
@@ -59,8 +66,7 @@ export class Tracer {
         const output = unclosed.pop();
         if (output) output.end = position;
       }
-      return "";
-    });
-    return { code, trace };
+    }
+    return trace;
   }
 }

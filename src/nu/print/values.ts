@@ -10,7 +10,7 @@ import {
   ifBreak,
   join,
   line,
-  render,
+  renderLine,
   stringBreak,
 } from "./layout.js";
 import { FRAGILE, chooseQuote, escapeText, isBareKey, quote, quoteOrRaw } from "./quote.js";
@@ -75,7 +75,7 @@ function printWord(node: Exclude<Expr, Compound>, context: Context): Doc {
     case "variable":
       return `$${node.name}`;
     case "member":
-      return [printTarget(node.target, context), node.path.map((step) => printStep(step, context)).join("")];
+      return printMember(node, context);
     case "list":
       return printList(node.items, context);
     case "record":
@@ -106,7 +106,7 @@ function printInterpolation(node: NodeOf<"interpolation">, context: Context): Do
   const mark = chooseQuote(text, style, context.quotes) === "'" && !text.includes("(") ? "'" : '"';
   const inner = { ...context, oneLine: true, quotes: context.quotes + mark };
   const parts = node.parts.map((part) => {
-    if (typeof part !== "string") return render(parenthesize(part, inner), Infinity);
+    if (typeof part !== "string") return renderLine(parenthesize(part, inner));
     if (mark === "'") return part;
     return escapeText(part, style, context.quotes).replace(text.includes("(") ? /[()]/g : /\(/g, "\\$&");
   });
@@ -117,6 +117,12 @@ function printFloat(value: number): string {
   if (Object.is(value, -0)) return "-0.0";
   const text = String(value).replace("Infinity", "inf").replace("e+", "e");
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
+}
+
+function printMember({ target, path }: NodeOf<"member">, context: Context): Doc {
+  const start = printTarget(target, context);
+  const steps = path.map((step) => printStep(step, context)).join("");
+  return typeof start === "string" ? start + steps : [start, steps];
 }
 
 /** What a cell path or a spread applies to. */
@@ -163,7 +169,7 @@ function printRange({ from, next, to, exclusive }: NodeOf<"range">, context: Con
     if (!node) return "";
     const isDirect =
       node.kind === "variable" || (node.kind === "int" && (node !== from || !isNegative(node)));
-    return isDirect ? printValue(node, context) : render(parenthesize(node, inner), Infinity);
+    return isDirect ? printValue(node, context) : renderLine(parenthesize(node, inner));
   };
   const start = from || (to && !next) ? bound(from) : "0";
   return [start, next ? ["..", bound(next)] : "", exclusive && to ? "..<" : "..", bound(to)];

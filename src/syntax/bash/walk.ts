@@ -31,17 +31,24 @@ export type Visitor = Callback<Visit> | { readonly [Type in NodeType]?: Callback
  * one, and the `arithmetic` of a subscript, which shares its expansions with the `key`.
  */
 export function walk(root: Node, visitor: Visitor): void {
-  const first = "shebang" in root ? root.body : root;
-  const pending: [Child, number][] = [[first, 0]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, depth] = next;
+  const pending: Child[] = ["shebang" in root ? root.body : root];
+  const depths = [0];
+  const seesParts = typeof visitor === "function" || visitor.part !== undefined;
+  while (pending.length > 0) {
+    const node = pending.pop();
+    const depth = depths.pop() ?? 0;
     if (!node) continue;
-    const visit = [node, typeOf(node), depth] as Visit;
-    const callback =
-      typeof visitor === "function" ? visitor : (visitor[visit[1]] as Callback<Visit> | undefined);
-    if (callback?.(...visit) === false) continue;
-    const below = children(...visit);
-    for (let index = below.length - 1; index >= 0; index--) pending.push([below[index], depth + 1]);
+    const type = typeOf(node);
+    const callback = (typeof visitor === "function" ? visitor : visitor[type]) as AnyCallback | undefined;
+    if (callback?.(node, type, depth) === false) continue;
+    const below = CHILDREN[type](node as never);
+    for (let index = below.length - 1; index >= 0; index--) {
+      const child = below[index];
+      // Most nodes are literals, which have no children.
+      if (type === "word" && !seesParts && (child as ast.WordPart).kind === "literal") continue;
+      pending.push(child);
+      depths.push(depth + 1);
+    }
   }
 }
 
@@ -53,10 +60,15 @@ export function forEachWordPart(root: Node, part: Callback<[ast.WordPart]>): voi
   walk(root, { part });
 }
 
+type AnyCallback = Callback<[node: Node, type: NodeType, depth: number]>;
+
 type Child = NodeTypes[NodeType] | undefined;
 
 function typeOf(node: NodeTypes[NodeType]): NodeType {
-  if (!("kind" in node)) return "items" in node ? "list" : "target" in node ? "redirect" : "assignment";
+  if (!("kind" in node)) {
+    if ("items" in node) return "list";
+    return "target" in node ? "redirect" : "assignment";
+  }
   switch (node.kind) {
     case "word":
       return "word";
@@ -91,25 +103,19 @@ function typeOf(node: NodeTypes[NodeType]): NodeType {
   }
 }
 
-function children(...[node, type]: Visit): readonly Child[] {
-  switch (type) {
-    case "list":
-      return node.items.map((item) => item.command);
-    case "command":
-      return "redirects" in node ? [...commandChildren(node), ...node.redirects] : commandChildren(node);
-    case "word":
-      return node.assignment ? [node.assignment] : node.parts;
-    case "part":
-      return partChildren(node);
-    case "assignment":
-      return [node.index?.arithmetic, ...valueChildren(node.value)];
-    case "redirect":
-      return [node.target];
-    case "arithmetic":
-    case "test":
-      return expressionChildren(node);
-  }
-}
+const CHILDREN: { readonly [Type in NodeType]: (node: NodeTypes[Type]) => readonly Child[] } = {
+  list: ({ items }) => items.map((item) => item.command),
+  command: (node) =>
+    "redirects" in node && node.redirects.length > 0
+      ? [...commandChildren(node), ...node.redirects]
+      : commandChildren(node),
+  word: (node) => (node.assignment ? [node.assignment] : node.parts),
+  part: partChildren,
+  assignment: ({ index, value }) => [index?.arithmetic, ...valueChildren(value)],
+  redirect: ({ target }) => [target],
+  arithmetic: expressionChildren,
+  test: expressionChildren,
+};
 
 function valueChildren(value: ast.Assignment["value"]): Child[] {
   if (value.kind === "word") return [value];
@@ -125,7 +131,7 @@ function commandChildren(command: ast.Command): readonly Child[] {
     case "coproc":
       return [command.command];
     case "simple":
-      return [...command.assignments, ...command.words];
+      return command.assignments.length === 0 ? command.words : [...command.assignments, ...command.words];
     case "function":
     case "group":
     case "subshell":
