@@ -1,21 +1,14 @@
 /** `alias` in a module: its definition, its use in later commands, and what is exported for it. */
-import type { SimpleCommand, Word, WordPart } from "../syntax/bash/ast.js";
-import { commandName, literalText } from "../syntax/bash/words.js";
-import {
-  ALIAS_SUFFIX,
-  choiceVariable,
-  expandAliases,
-  firstWordOf,
-  isDecoration,
-  withArguments,
-} from "../model/aliases.js";
-import { isBuiltin } from "../model/builtins/index.js";
 import { Declined } from "../declined.js";
+import { ALIAS_SUFFIX, choiceVariable, expandAliases, firstWordOf, isDecoration, withArguments } from "../model/aliases.js";
+import { isBuiltin } from "../model/builtins/index.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import { type Field, literalOf } from "../model/text.js";
 import { isBuiltinCommand } from "../nu/names.js";
 import type { Range } from "../range.js";
+import type { SimpleCommand, Word, WordPart } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { assignSplices, piecesOf, spliced } from "./code.js";
 import { DEEPEST, includeCode } from "./lists.js";
 import { exportMadeUp } from "./module.js";

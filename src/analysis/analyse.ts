@@ -67,6 +67,8 @@ class Solver implements Script {
   private readonly units = new Map<string, Unit>();
   private readonly standIns = new Set<Definition>();
   private readonly waiting = new Set<Unit>([this.top]);
+  /** These would be waiting if anything still called them. */
+  private readonly outdated = new Set<Unit>();
   private depth = 0;
 
   constructor(
@@ -94,6 +96,7 @@ class Solver implements Script {
   }
 
   descend(unit: Unit): void {
+    if (this.outdated.delete(unit)) this.schedule(unit);
     if (unit.run) return;
     if (this.depth < DEEPEST_DESCENT) this.follow(unit, true);
     else this.schedule(unit);
@@ -158,24 +161,28 @@ class Solver implements Script {
     return outermost.length > 0 ? outermost : left.slice(0, 1);
   }
 
-  private next(): Unit | undefined {
-    // The top level is large, and waits until the functions have settled.
-    for (const unit of this.waiting) if (unit !== this.top) return unit;
-    return this.waiting.has(this.top) ? this.top : undefined;
+  /** Entries flow down the calls and summaries up, so the sweeps go each way in turn. */
+  private sweep(runs: readonly Run[], isDownward: boolean): void {
+    const units = runs.map(({ unit }) => unit);
+    const reachable = new Set(units);
+    for (const unit of this.waiting) if (!reachable.has(unit) && unit.run) this.outdated.add(unit);
+    for (const unit of this.outdated) this.waiting.delete(unit);
+    for (const unit of isDownward ? units : units.reverse()) if (this.waiting.has(unit) && (unit !== this.top || !isDownward)) this.follow(unit);
+    for (const unit of [...this.waiting]) if (!unit.run) this.follow(unit);
   }
 
   /** Gives the reachable runs, or undefined if a declaration has outdated them. */
   solve(): Run[] | undefined {
     this.follow(this.top);
     for (const { variant } of this.settings.foreign?.values() ?? []) this.descend(this.unitFor(variant));
-    for (;;) {
-      const uncalled = this.waiting.size === 0 || this.top.runs === 1 ? this.uncalled(this.reachable()) : [];
+    for (let sweeps = 0; ; sweeps++) {
+      const runs = this.reachable();
+      const uncalled = this.waiting.size === 0 || sweeps === 0 ? this.uncalled(runs) : [];
       for (const definition of uncalled) this.standIns.add(definition);
       if (uncalled.length > 0) this.follow(this.top);
       if (this.declarations.isOutdated()) return undefined;
-      if (uncalled.length === 0 && this.waiting.size === 0) return this.reachable();
-      for (let unit = this.next(); unit; unit = unit === this.top ? undefined : this.next())
-        this.follow(unit);
+      if (uncalled.length === 0 && this.waiting.size === 0) return runs;
+      this.sweep(uncalled.length > 0 ? this.reachable() : runs, sweeps % 2 === 0);
     }
   }
 }

@@ -1,24 +1,15 @@
 /** The reads and assignments of bash's arithmetic. */
-import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
-import { plainParameter } from "../syntax/bash/words.js";
 import { Declined } from "../declined.js";
 import { joined, number, type Text } from "../model/text.js";
 import { isNumberText, Use } from "../model/variables.js";
 import type { Range } from "../range.js";
+import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
+import { plainParameter } from "../syntax/bash/words.js";
 import { readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { isNatural } from "./sign.js";
-import {
-  assignElement,
-  assignText,
-  declareArray,
-  readElement,
-  resolved,
-  shapeOf,
-  useAsNumber,
-  useOf,
-} from "./variables.js";
+import { assignElement, assignText, declareArray, readElement, resolved, shapeOf, useAsNumber, useOf } from "./variables.js";
 import { expandPieces, expandText } from "./words.js";
 
 const DEEPEST = 16;

@@ -1,25 +1,16 @@
 /** `name=value` in all its forms. */
-import type { ArrayLiteral, Assignment, Parameter, Word, WordPart } from "../syntax/bash/ast.js";
-import { forEachWordPart } from "../syntax/bash/walk.js";
-import { literalText } from "../syntax/bash/words.js";
 import { Declined } from "../declined.js";
 import { Fails } from "../model/status.js";
 import { type Field, From, joined, number, type Text, unknown } from "../model/text.js";
 import { isName, LETTERS_READ, Use } from "../model/variables.js";
+import type { ArrayLiteral, Assignment, Parameter, Word, WordPart } from "../syntax/bash/ast.js";
+import { forEachWordPart } from "../syntax/bash/walk.js";
+import { literalText } from "../syntax/bash/words.js";
 import { calculate, evaluate, followSubscript, setElement } from "./arithmetic.js";
 import { readOptional, required } from "./parameters.js";
 import { ownPath } from "./paths.js";
 import { here, notePoint, type Place, setSetting, viewpointOf } from "./place.js";
-import {
-  addItems,
-  assignItems,
-  assignText,
-  declareArray,
-  readElement,
-  resolved,
-  shapeOf,
-  useOf,
-} from "./variables.js";
+import { addItems, assignItems, assignText, declareArray, readElement, resolved, shapeOf, useOf } from "./variables.js";
 import { expandText, expandWord } from "./words.js";
 
 /** Follows the value now and gives the step that stores it: `local x=$x` reads before it declares. */

@@ -3,6 +3,7 @@ import type { Definition } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import type { Field, Text } from "../model/text.js";
 import { Use, versionVariable } from "../model/variables.js";
+import { followImportingCall } from "./imports.js";
 import { followedBy, isSetting, knowledgeOfText } from "./knowledge.js";
 import { asBranch, here, newSite, noteExit, type Place } from "./place.js";
 import type { Call } from "./site.js";
@@ -30,6 +31,7 @@ function takeEffects(
   if (printed || writesOutput) write(place, 1, printed ?? { ...ANYTHING_WRITTEN, assigned: "maybe" });
   if (writesErrors) write(place, 2, { ...ANYTHING_WRITTEN, assigned: "maybe" });
   complain(place);
+  followImportingCall(effects, place);
   effects?.forEach((effect, name) => {
     if (name === PRINTED) return;
     const before = state.get(name);

@@ -1,15 +1,16 @@
 /** Code that the script holds as text: `eval`, and what is known only at run time. */
-import { withoutSeparator } from "../model/builtins/jumps.js";
 import { Declined } from "../declined.js";
+import { withoutSeparator } from "../model/builtins/jumps.js";
 import { misplacedSplices, splice } from "../model/splice.js";
 import { Fails } from "../model/status.js";
 import { type Field, joined, literalOf, several, SPACE, type Text, unknown, wholeOf } from "../model/text.js";
 import { choicesOf, FROM_CALLER, may, May } from "../model/traits.js";
 import { setArguments } from "./effects.js";
+import { followImport } from "./imports.js";
 import { DEEPEST, includeCode } from "./lists.js";
-import { asBranch, type Place, setSetting } from "./place.js";
+import { asBranch, type Place } from "./place.js";
 import type { Evaluation } from "./site.js";
-import { assignText, exposeVariables } from "./variables.js";
+import { assignText } from "./variables.js";
 import { needArguments } from "./variants.js";
 
 /** Beyond this many branches, a value is spliced into the code and does not choose among copies of it. */
@@ -110,13 +111,6 @@ function followEvaluation(
   return [{ ...evaluation, arms }, branches.reduce((all, { followed: [[, fails]] }) => all | fails, 0)];
 }
 
-/** Bash code that is known only at run time may set any variable. Gives bits of `Fails`. */
-export function followImport(place: Place): number {
-  place.site.form = "import";
-  exposeVariables(place);
-  setSetting(place, "imported", "yes");
-  return Fails.byRaising;
-}
 
 /** `eval set -- "$quoted"` */
 function setsArguments(pieces: readonly Text[]): boolean {

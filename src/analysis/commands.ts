@@ -1,29 +1,18 @@
 /** Follows one command in its place: its redirections, its kind, `set -e`, the ERR trap and `$?`. */
-import type { Command, FunctionDefinition, Pipeline } from "../syntax/bash/ast.js";
-import { asGroup } from "../syntax/bash/groups.js";
-import { commandName } from "../syntax/bash/words.js";
 import { Declined } from "../declined.js";
 import { needsOf } from "../model/delegation.js";
 import { Fails } from "../model/status.js";
 import { number } from "../model/text.js";
 import { versionVariable } from "../model/variables.js";
+import type { Command, FunctionDefinition, Pipeline } from "../syntax/bash/ast.js";
+import { asGroup } from "../syntax/bash/groups.js";
+import { commandName } from "../syntax/bash/words.js";
 import { calculate, evaluate } from "./arithmetic.js";
 import { followAndOr, followCase, followIf, followTest } from "./conditions.js";
 import { followList } from "./lists.js";
 import { followArithmeticFor, followFor, followWhile } from "./loops.js";
 import { readOptional } from "./parameters.js";
-import {
-  enter,
-  errexitReaches,
-  FATAL,
-  here,
-  type Interpreter,
-  noteExit,
-  type Place,
-  setSetting,
-  WANTS,
-  withFatal,
-} from "./place.js";
+import { enter, errexitReaches, FATAL, here, type Interpreter, noteExit, type Place, setSetting, WANTS, withFatal } from "./place.js";
 import { followWithoutFileTest } from "./present-file.js";
 import { followRedirects } from "./redirects.js";
 import { followSimple } from "./simple.js";

@@ -1,22 +1,12 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
-import type { Word } from "../syntax/bash/ast.js";
-import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
 import { Declined } from "../declined.js";
+import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
 import { LOADER } from "../model/libraries.js";
 import type { Definition } from "../model/outline.js";
 import { Fails } from "../model/status.js";
-import {
-  anyOf,
-  type Field,
-  From,
-  literalOf,
-  NAMING,
-  one,
-  prefixOf,
-  several,
-  unknown,
-} from "../model/text.js";
+import { anyOf, type Field, From, literalOf, NAMING, one, prefixOf, several, unknown } from "../model/text.js";
 import { choicesOf } from "../model/traits.js";
+import type { Word } from "../syntax/bash/ast.js";
 import { callDefinition } from "./calls.js";
 import { asBranch, newSite, type Place } from "./place.js";
 import { environmentOf, type Invocation, invoke, invokeWords, runProgram } from "./simple.js";

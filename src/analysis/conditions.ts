@@ -1,12 +1,12 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
-import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../syntax/bash/ast.js";
-import { commandName, plainParameter } from "../syntax/bash/words.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";
 import { type Text, unknown } from "../model/text.js";
 import { ANY_TEXT, isNumeral, traitsOfPart, traitsOfText } from "../model/traits.js";
 import { isPosition } from "../model/variables.js";
+import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../syntax/bash/ast.js";
+import { commandName, plainParameter } from "../syntax/bash/words.js";
 import { evaluateWord } from "./arithmetic.js";
 import { type Segment, segmentText } from "./fields.js";
 import { holding } from "./knowledge.js";

@@ -3,9 +3,10 @@
  * function needs a copy for each of its arguments. These sets only grow. If one gains a member that it has denied,
  * the analysis starts again, so nothing that was concluded from the denial remains.
  */
-import type { Command } from "../syntax/bash/ast.js";
 import type { Feature } from "../model/effects.js";
 import type { Definition } from "../model/outline.js";
+import { PRESETS } from "../model/variables.js";
+import type { Command } from "../syntax/bash/ast.js";
 
 export class GrowingSet<Member> {
   private readonly members = new Set<Member>();
@@ -38,7 +39,7 @@ export class GrowingSet<Member> {
 
 /** Things that only the analysis itself needs to know that the script does. */
 type Habit =
-  "readsStatus" | "readsPipeStatus" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
+  "readsStatus" | "readsPipeStatus" | "exportsAll" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
 
 export class Declarations {
   private readonly sets: GrowingSet<unknown>[] = [];
@@ -87,6 +88,11 @@ export class Declarations {
     const set = new GrowingSet<Member>();
     this.sets.push(set);
     return set;
+  }
+
+  /** Whether the variable may be in the environment. A function that imports code exposes all of them. */
+  isExported(name: string): boolean {
+    return this.exported.has(name) || (this.features.has("exportsAll") && /^[A-Za-z_]/.test(name) && !PRESETS.has(name));
   }
 
   isOutdated(): boolean {

@@ -1,29 +1,19 @@
 /** `local`, `declare`, `export`, `readonly` and `unset` */
-import type { Assignment, Word } from "../syntax/bash/ast.js";
-import { withExpansionsKept } from "../syntax/bash/words.js";
-import { declaredBy, declaredShape, type Declaring, parseDeclaring } from "../model/builtins/declare.js";
 import { Declined } from "../declined.js";
+import { declaredBy, declaredShape, type Declaring, parseDeclaring } from "../model/builtins/declare.js";
 import { UNKNOWN_NAME } from "../model/effects.js";
 import { Fails } from "../model/status.js";
 import { type Field, joined, literalOf, one, prefixOf, unknown } from "../model/text.js";
 import { isName, Use, USUALLY_EXPORTED } from "../model/variables.js";
+import type { Assignment, Word } from "../syntax/bash/ast.js";
+import { withExpansionsKept } from "../syntax/bash/words.js";
 import { followSubscript } from "./arithmetic.js";
 import { prepareAssignment, qualify, referenceTo } from "./assignments.js";
+import { exposeVariables } from "./imports.js";
 import { UNSET } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
 import { print } from "./streams.js";
-import {
-  addItems,
-  assignItems,
-  declareArray,
-  exposeVariables,
-  noteAssignment,
-  noteExport,
-  resolved,
-  shapeOf,
-  unsetVariable,
-  useOf,
-} from "./variables.js";
+import { addItems, assignItems, declareArray, noteAssignment, noteExport, resolved, shapeOf, unsetVariable, useOf } from "./variables.js";
 import { needArguments, REMOVED, versionSetting } from "./variants.js";
 import { expandText, expandWord, wordOf } from "./words.js";
 

@@ -1,9 +1,9 @@
 /** Applies what the model says that a builtin or a program does. */
-import type { Word } from "../syntax/bash/ast.js";
-import { lastCommands } from "../syntax/bash/endings.js";
 import type { Effect } from "../model/effects.js";
 import { Fails, failureOfCode } from "../model/status.js";
 import { anyOf, type Field, type Text } from "../model/text.js";
+import type { Word } from "../syntax/bash/ast.js";
+import { lastCommands } from "../syntax/bash/endings.js";
 import { assignByName } from "./assignments.js";
 import { noteFolderEntered } from "./current-folder.js";
 import { type Knowledge, knowledgeOfText } from "./knowledge.js";

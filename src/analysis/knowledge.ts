@@ -1,6 +1,6 @@
 /** What is known of one variable or shell setting at one point of the script. */
-import type { Text } from "../model/text.js";
-import { choicesOf, MOST_CHOICES } from "../model/traits.js";
+import { From, NAMING, type Text } from "../model/text.js";
+import { ANY_TEXT, choicesOf, MOST_CHOICES } from "../model/traits.js";
 
 export interface Knowledge {
   /** Whether this function, or the top level, has given it a value by now. */
@@ -82,6 +82,15 @@ export function followedBy(earlier: Knowledge, later: Knowledge): Knowledge {
   if (later.assigned === "yes") return earlier.local && !later.local ? { ...later, local: true } : later;
   if (earlier.assigned !== "yes") return earlier === UNTOUCHED ? later : either(earlier, later);
   return either(earlier, { ...later, assigned: "yes" });
+}
+
+const IMPORTED_ORIGIN = From.runTime | From.nonNumber | From.environment;
+
+/** What holds after code that is known only at run time. It is `known` itself if that says no more. */
+export function imported(known: Knowledge): Knowledge {
+  const { traits, origin, values } = known;
+  const kept = (origin & NAMING) | IMPORTED_ORIGIN;
+  return !values && traits === ANY_TEXT && origin === kept ? known : { ...known, values: null, traits: ANY_TEXT, origin: kept };
 }
 
 /** Settings, such as shell options, are followed like variables. They exist only during translation. */

@@ -1,14 +1,14 @@
 /** `source` of a file that can be found and read while translating. */
 import { posix } from "node:path";
-import type { List, Word } from "../syntax/bash/ast.js";
-import { asGroup } from "../syntax/bash/groups.js";
-import { walk } from "../syntax/bash/walk.js";
-import { cleanSource } from "../input/clean.js";
 import { Declined } from "../declined.js";
+import { cleanSource } from "../input/clean.js";
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
 import type { Definition, Fragment } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
+import type { List, Word } from "../syntax/bash/ast.js";
+import { asGroup } from "../syntax/bash/groups.js";
+import { walk } from "../syntax/bash/walk.js";
 import { callDefinition } from "./calls.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { type KnownPath, knownPath, type Viewpoint } from "./paths.js";
@@ -49,7 +49,7 @@ export function findLibrary(word: Word, view: Viewpoint): (KnownPath & { text: s
 export function unguarded(fragment: Fragment, place: Place): List {
   const { declarations, sources } = place.script;
   return withoutGuards(fragment, sources.options.module === true, (name) => {
-    if (declarations.exported.has(name)) return undefined;
+    if (declarations.isExported(name)) return undefined;
     const { assigned, unset, values } = here(place).knowledgeOf(name);
     if (assigned === "no") return false;
     return assigned === "yes" && !unset && values?.includes("") === false ? true : undefined;

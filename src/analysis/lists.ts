@@ -1,7 +1,7 @@
 /** Commands in sequence, and code that runs in place of a command. */
-import type { List } from "../syntax/bash/ast.js";
 import type { Fragment } from "../model/outline.js";
 import { Fails } from "../model/status.js";
+import type { List } from "../syntax/bash/ast.js";
 import { type Place, WANTS } from "./place.js";
 import { type Inclusion, Scope } from "./site.js";
 import { followJob } from "./subshells.js";

@@ -1,14 +1,14 @@
 /** Loops: the knowledge that flows around them, `break` and `continue`, their status, and the idiom that each fits. */
-import type { ArithmeticFor, Command, For, List, SimpleCommand, While } from "../syntax/bash/ast.js";
-import { commandName, literalText } from "../syntax/bash/words.js";
-import { optionEffects } from "../model/builtins/read.js";
 import { Declined } from "../declined.js";
+import { optionEffects } from "../model/builtins/read.js";
 import { countOf, dependenciesOf, getoptsConditionOf, isMentioned, readConditionOf } from "../model/loops.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";
 import { anyOf, type Field, From, number, type Text, unknown } from "../model/text.js";
 import { ANY_LINE, isNumeral } from "../model/traits.js";
 import { isName } from "../model/variables.js";
+import type { ArithmeticFor, Command, For, List, SimpleCommand, While } from "../syntax/bash/ast.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { calculate, pointOf } from "./arithmetic.js";
 import { followCondition } from "./conditions.js";
 import { applyEffects } from "./effects.js";

@@ -1,8 +1,6 @@
 /** A module: what runs when it is loaded, and how its user may call it: at any time, in any order, with any arguments. */
-import type { List, SimpleCommand } from "../syntax/bash/ast.js";
-import { commandName } from "../syntax/bash/words.js";
-import { WRAPPER_SUFFIX } from "../model/aliases.js";
 import { Declined } from "../declined.js";
+import { WRAPPER_SUFFIX } from "../model/aliases.js";
 import { counterpartOf } from "../model/interactive.js";
 import { isLoader } from "../model/libraries.js";
 import { type Definition, sourceOf } from "../model/outline.js";
@@ -10,6 +8,8 @@ import { Fails } from "../model/status.js";
 import { FROM_ANYWHERE } from "../model/text.js";
 import { FROM_CALLER } from "../model/traits.js";
 import { PRESETS, USUALLY_EXPORTED } from "../model/variables.js";
+import type { List, SimpleCommand } from "../syntax/bash/ast.js";
+import { commandName } from "../syntax/bash/words.js";
 import { type AliasExport, exportAliases, followAliasUse } from "./aliases.js";
 import { callDefinition } from "./calls.js";
 import { either, holding, isSetting } from "./knowledge.js";
@@ -54,7 +54,7 @@ function atPrompt(loaded: Place): Place {
   setSetting(loaded, "folder", "?");
   for (const name of state.names()) {
     const known = state.get(name);
-    if (script.declarations.exported.has(name) || USUALLY_EXPORTED.test(name))
+    if (script.declarations.isExported(name) || USUALLY_EXPORTED.test(name))
       state.refine(name, { ...either(known, anything), assigned: known.assigned });
   }
   for (const unit of script.exported) {

@@ -1,57 +1,16 @@
 /** `$name` and `${name...}` */
-import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
-import { readsEscapes } from "../model/colours.js";
 import { Declined } from "../declined.js";
-import {
-  anyOf,
-  EMPTY,
-  type Field,
-  From,
-  joinedWords,
-  literalOf,
-  number,
-  several,
-  SPACE,
-  type Text,
-  unknown,
-} from "../model/text.js";
-import {
-  ANY_LINE,
-  ANY_TEXT,
-  choicesOf,
-  FROM_CALLER,
-  GIVEN_PATH,
-  May,
-  may,
-  traitsOfPart,
-} from "../model/traits.js";
-import {
-  BASH_VERSION,
-  COMPUTED_NUMBERS,
-  COMPUTED_WORDS,
-  isPosition,
-  type Reading,
-  Use,
-} from "../model/variables.js";
+import { readsEscapes } from "../model/colours.js";
+import { anyOf, EMPTY, type Field, From, joinedWords, literalOf, number, several, SPACE, type Text, unknown } from "../model/text.js";
+import { ANY_LINE, ANY_TEXT, choicesOf, FROM_CALLER, GIVEN_PATH, May, may, traitsOfPart } from "../model/traits.js";
+import { BASH_VERSION, COMPUTED_NUMBERS, COMPUTED_WORDS, isPosition, type Reading, Use } from "../model/variables.js";
+import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
 import { follow, followSubscript, setElement } from "./arithmetic.js";
 import { type Segment, segmentText, toFields } from "./fields.js";
 import { here, noteExit, notePoint, type Place } from "./place.js";
 import { askLastCommands, readStatus } from "./status.js";
 import { ANYTHING_WRITTEN, write } from "./streams.js";
-import {
-  assignText,
-  declareArray,
-  NOT_SET,
-  type Optional,
-  readArguments,
-  readElement,
-  readItems,
-  readPosition,
-  readStored,
-  resolved,
-  shapeOf,
-  useOf,
-} from "./variables.js";
+import { assignText, declareArray, NOT_SET, type Optional, readArguments, readElement, readItems, readPosition, readStored, resolved, shapeOf, useOf } from "./variables.js";
 import { needArguments } from "./variants.js";
 import { expandPieces, expandSegments } from "./words.js";
 

@@ -1,10 +1,10 @@
 /** Works out paths such as `"$(dirname "$0")/lib.sh"` while translating. */
 import { posix } from "node:path";
-import type { Command, CommandSubstitution, List, Parameter, Word, WordPart } from "../syntax/bash/ast.js";
-import { literalText } from "../syntax/bash/words.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import type { Range } from "../range.js";
+import type { Command, CommandSubstitution, List, Parameter, Word, WordPart } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 import type { Point } from "./point.js";
 
 /** Stands for the script's folder at the start of a path. No text of a script can hold it. */

@@ -1,24 +1,15 @@
 /** Everything that the analysis knows about the place where a command stands. */
-import type { Command, Literal } from "../syntax/bash/ast.js";
 import type { Definition, Fragment } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import { eitherExit, type Exits, type Want } from "../model/status.js";
 import type { Field, Text } from "../model/text.js";
 import type { Range } from "../range.js";
+import type { Command, Literal } from "../syntax/bash/ast.js";
 import type { Declarations } from "./declarations.js";
 import { holding } from "./knowledge.js";
 import type { Viewpoint } from "./paths.js";
 import { Point } from "./point.js";
-import {
-  type Demand,
-  type Descriptors,
-  type LoopUse,
-  type Memory,
-  type Scope,
-  type ShellUse,
-  Site,
-  type Target,
-} from "./site.js";
+import { type Demand, type Descriptors, type LoopUse, type Memory, type Scope, type ShellUse, Site, type Target } from "./site.js";
 import type { JoinPoint } from "./state.js";
 import type { Run, Unit, Variant } from "./unit.js";
 

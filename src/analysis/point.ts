@@ -2,7 +2,7 @@
 import { From, FROM_ANYWHERE } from "../model/text.js";
 import { ANY_TEXT, May } from "../model/traits.js";
 import { DEFAULT_IFS, PRESETS } from "../model/variables.js";
-import { either, followedBy, holding, isSetting, type Knowledge } from "./knowledge.js";
+import { either, followedBy, holding, imported, isSetting, type Knowledge } from "./knowledge.js";
 import type { Run } from "./unit.js";
 
 /** What a setting can be where there are too many values to tell. */
@@ -36,10 +36,18 @@ export class Point {
 
   knowledgeOf(name: string, isPassedOn = false): Knowledge {
     const own = this.own(name);
-    const known = own.assigned === "yes" ? own : followedBy(this.run.unit.atEntry(name, isPassedOn), own);
+    const known = own.assigned === "yes" ? own : followedBy(this.sinceEntry(name, isPassedOn), own);
     if (!this.mayChangeLater(name, known)) return known;
     const anything = holding(null, ANY_TEXT, FROM_ANYWHERE);
     return { ...either(known, anything), unset: known.unset || this.run.declarations.unset.has(name) };
+  }
+
+  /** What is left of the value that the name had at the start. */
+  private sinceEntry(name: string, isPassedOn: boolean): Knowledge {
+    const { unit, declarations } = this.run;
+    const given = unit.atEntry(name, isPassedOn);
+    if (given.assigned === "no" || !/^[A-Za-z_]/.test(name) || this.own("-imported").assigned === "no") return given;
+    return PRESETS.has(name) || declarations.arrayNames.has(name) ? given : imported(given);
   }
 
   /** Whether this is a trap, which may run after a later assignment of the name. */

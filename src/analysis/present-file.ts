@@ -1,11 +1,11 @@
 /** Tests of whether a library is there, which are needless once it is translated with the script. */
-import type { AndOr, Command, If, ListItem, Word } from "../syntax/bash/ast.js";
-import { walk } from "../syntax/bash/walk.js";
-import { commandName, literalText } from "../syntax/bash/words.js";
 import { Declined } from "../declined.js";
 import { asItem, takenBranch } from "../model/guards.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
+import type { AndOr, Command, If, ListItem, Word } from "../syntax/bash/ast.js";
+import { walk } from "../syntax/bash/walk.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { findLibrary } from "./libraries.js";
 import { includeCode } from "./lists.js";
 import type { Viewpoint } from "./paths.js";

@@ -1,8 +1,8 @@
 /** Works out where each descriptor leads after a command's redirections. */
-import type { Redirect, Word } from "../syntax/bash/ast.js";
 import { descriptorOf } from "../model/descriptors.js";
 import { Fails } from "../model/status.js";
 import { type Text, unknown, wholeOf } from "../model/text.js";
+import type { Redirect, Word } from "../syntax/bash/ast.js";
 import type { Place } from "./place.js";
 import type { Descriptors, Input, Target } from "./site.js";
 import { DISCARDED, newInput, withInput, withOutput } from "./streams.js";

@@ -1,8 +1,8 @@
 /** Proves that a calculation is not negative, which lets division be Nushell's own. */
-import type { Arithmetic, Word } from "../syntax/bash/ast.js";
 import { may, May } from "../model/traits.js";
 import { isPosition } from "../model/variables.js";
 import type { Range } from "../range.js";
+import type { Arithmetic, Word } from "../syntax/bash/ast.js";
 import type { Point } from "./point.js";
 
 /** The point at which the node with this range is evaluated. */

@@ -1,32 +1,27 @@
 /** A simple command: assignments alone, or a call of a function, a builtin or a program. */
-import type { Assignment, SimpleCommand, Word } from "../syntax/bash/ast.js";
-import { literalText, plainName, withExpansionsKept } from "../syntax/bash/words.js";
-import { DECLARING } from "../model/builtins/declare.js";
-import {
-  builtinMeaning,
-  isBuiltin,
-  lookUp,
-  objectionTo,
-  parseCommandBuiltin,
-} from "../model/builtins/index.js";
-import { markEscapedWords } from "../model/colours.js";
 import { Declined } from "../declined.js";
+import { DECLARING } from "../model/builtins/declare.js";
+import { builtinMeaning, isBuiltin, lookUp, objectionTo, parseCommandBuiltin } from "../model/builtins/index.js";
+import { markEscapedWords } from "../model/colours.js";
 import { sourceOf } from "../model/outline.js";
 import { countsWholeNumbers } from "../model/output.js";
 import { programMeaning } from "../model/program-meaning.js";
 import { isWellKnown } from "../model/programs.js";
 import { Fails } from "../model/status.js";
 import { type Field, unknown } from "../model/text.js";
+import type { Assignment, SimpleCommand, Word } from "../syntax/bash/ast.js";
+import { literalText, plainName, withExpansionsKept } from "../syntax/bash/words.js";
 import { followAliasing } from "./aliases.js";
 import { calculate } from "./arithmetic.js";
 import { assignAll } from "./assignments.js";
 import { callFunction, type Environment } from "./calls.js";
-import { followEval, followImport } from "./code.js";
+import { followEval } from "./code.js";
 import { followComputed } from "./computed.js";
 import { followRemoval } from "./current-folder.js";
 import { followDeclaring, followUnset } from "./declare.js";
 import { applyEffects } from "./effects.js";
 import { separators } from "./fields.js";
+import { followImport } from "./imports.js";
 import { followLibrary } from "./libraries.js";
 import { followInModule } from "./module.js";
 import { noteExit, type Place, WANTS } from "./place.js";

@@ -1,11 +1,11 @@
 /** What the analysis finds out about each command, for the plan and the rules to read. */
-import type { List, Word } from "../syntax/bash/ast.js";
 import type { Declined } from "../declined.js";
 import type { Consumption } from "../model/effects.js";
 import type { Fragment } from "../model/outline.js";
 import type { Exits, Want } from "../model/status.js";
 import type { Field, Text } from "../model/text.js";
 import type { VariableUse } from "../model/variables.js";
+import type { List, Word } from "../syntax/bash/ast.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Point } from "./point.js";
 import type { Unit } from "./unit.js";

@@ -1,14 +1,14 @@
 /** Code that bash runs in a subshell: `( )`, `$( )`, the stages of a pipeline, and jobs. */
-import type { Command, Pipeline } from "../syntax/bash/ast.js";
-import { forEachCommand } from "../syntax/bash/walk.js";
-import { commandName, literalText } from "../syntax/bash/words.js";
-import { isBuiltin } from "../model/builtins/index.js";
 import { Declined } from "../declined.js";
+import { isBuiltin } from "../model/builtins/index.js";
 import { endsByItself } from "../model/programs.js";
 import { catchesExit, Fails, type Want } from "../model/status.js";
 import { storesInput } from "../model/stored.js";
 import { EMPTY, From, number, type Text, unknown } from "../model/text.js";
 import { May } from "../model/traits.js";
+import type { Command, Pipeline } from "../syntax/bash/ast.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
+import { commandName, literalText } from "../syntax/bash/words.js";
 import { type Knowledge, UNTOUCHED } from "./knowledge.js";
 import { enter, here, nested, noteExit, type Place, setOption, WANTS, withFatal } from "./place.js";
 import { type Demand, ShellUse, type Target } from "./site.js";

@@ -1,11 +1,11 @@
 /** Under `--structured`, an option loop becomes the flags of `main`, and its code runs once for each that is given. */
-import type { While } from "../syntax/bash/ast.js";
 import { Declined } from "../declined.js";
 import { VALUE } from "../model/flags/clause.js";
 import { codeForOperands, type Flag, inOrderOfUse, isCounted } from "../model/flags/plan.js";
 import { Fails } from "../model/status.js";
 import { anyOf, literalOf, number, type Text, unknown } from "../model/text.js";
 import { FROM_CALLER, isNumeral } from "../model/traits.js";
+import type { While } from "../syntax/bash/ast.js";
 import { includeCode } from "./lists.js";
 import { asBranch, type Place, WANTS } from "./place.js";
 import type { Inclusion } from "./site.js";

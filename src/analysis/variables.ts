@@ -1,29 +1,9 @@
 /** Follows reads and assignments of variables, and records how each is used. */
-import { asColour } from "../model/colours.js";
 import { Declined } from "../declined.js";
-import {
-  anyOf,
-  EMPTY,
-  type Field,
-  From,
-  literalOf,
-  NAMING,
-  number,
-  type Text,
-  unknown,
-} from "../model/text.js";
-import { ANY_TEXT, choicesOf, FROM_CALLER, isNumeral, may, May } from "../model/traits.js";
-import {
-  ALWAYS_SET,
-  ALWAYS_SET_TRAITS,
-  isExpectedFromCaller,
-  isPosition,
-  PRESETS,
-  type Reading,
-  Use,
-  USUALLY_EXPORTED,
-  type VariableUse,
-} from "../model/variables.js";
+import { asColour } from "../model/colours.js";
+import { anyOf, EMPTY, type Field, From, literalOf, number, type Text, unknown } from "../model/text.js";
+import { choicesOf, FROM_CALLER, isNumeral, may, May } from "../model/traits.js";
+import { ALWAYS_SET, ALWAYS_SET_TRAITS, isExpectedFromCaller, PRESETS, type Reading, Use, USUALLY_EXPORTED, type VariableUse } from "../model/variables.js";
 import { either, holding, type Knowledge, knowledgeOfText, UNSET } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
@@ -126,7 +106,7 @@ function uncertainText(place: Place, use: VariableUse, known: Knowledge, reading
 }
 
 function readUncertain(place: Place, name: string, known: Knowledge, reading: Reading): Optional {
-  const { exported, assignedGlobals } = place.script.declarations;
+  const { declarations } = place.script;
   const use = useOf(place, name);
   const origin = known.origin | From.runTime | From.nonNumber;
   if (ALWAYS_SET.has(name) && !known.unset)
@@ -134,16 +114,16 @@ function readUncertain(place: Place, name: string, known: Knowledge, reading: Re
   if (name === "!")
     return known.assigned === "no" ? NOT_SET : { value: unknown(known.traits, origin), unset: "no" };
   const isInherited = isExpectedFromCaller(name, reading, known);
-  const isNeverAssigned = known.assigned === "no" && !PRESETS.has(name) && !assignedGlobals.has(name);
+  const isNeverAssigned = known.assigned === "no" && !PRESETS.has(name) && !declarations.assignedGlobals.has(name);
   const fromCaller: Optional = {
     value: { ...unknown(FROM_CALLER | known.traits, origin | From.environment), source: use },
     unset: "maybe",
   };
   if (known.assigned === "no")
-    return isInherited || isNeverAssigned || exported.has(name) ? fromCaller : NOT_SET;
+    return isInherited || isNeverAssigned || declarations.isExported(name) ? fromCaller : NOT_SET;
   const own = uncertainText(place, use, known, reading);
   if (isInherited) use.uses |= Use.inherited | Use.givenText;
-  return isInherited || exported.has(name) || USUALLY_EXPORTED.test(name) ? fromCaller : own;
+  return isInherited || declarations.isExported(name) || USUALLY_EXPORTED.test(name) ? fromCaller : own;
 }
 
 export function readStored(place: Place, written: string, reading: Reading): Optional {
@@ -294,9 +274,9 @@ export function assignText(place: Place, written: string, given: Text, keepsChoi
 function coloured(place: Place, name: string, value: Text): Text {
   const colour = value.form === "literal" ? asColour(value.known ?? "") : undefined;
   if (colour === undefined) return value;
-  const { colours, readVerbatim, exported } = place.script.declarations;
-  colours.add(name);
-  return readVerbatim.has(name) || exported.has(name) ? value : literalOf(colour);
+  const { declarations } = place.script;
+  declarations.colours.add(name);
+  return declarations.readVerbatim.has(name) || declarations.isExported(name) ? value : literalOf(colour);
 }
 
 function noteItems(place: Place, name: string, items: readonly Text[]): Knowledge {
@@ -337,26 +317,3 @@ export function leaveVariable({ run: { state } }: Place, name: string): void {
   state.refine(name, { ...knowledge, traits: knowledge.traits | May.beLeftByLoop });
 }
 
-/** The variables that code known only at run time can see or set must live in `$env`. */
-export function exposeVariables(place: Place, isReached: (name: string) => boolean = () => true): void {
-  const { run, script } = place;
-  const anything = holding(null, ANY_TEXT, From.runTime | From.nonNumber | From.environment);
-  const [maybe, point] = [{ ...anything, assigned: "maybe" } as const, here(place)];
-  const names = new Set([
-    ...run.state.names(),
-    ...(run.unit.variant ? script.declarations.assigned.all() : []),
-  ]);
-  for (const name of names) {
-    if (!/^[A-Za-z_]/.test(name) || isPosition(name) || PRESETS.has(name) || !isReached(name)) continue;
-    const { assigned, unset, local, origin } = run.state.get(name);
-    if (local || shapeOf(place, name) !== "scalar" || point.qualifier("readonly", name).includes("on"))
-      continue;
-    noteExport(place, name);
-    const known = assigned === "yes" ? anything : maybe;
-    run.state.set(
-      name,
-      unset || origin & NAMING ? { ...known, unset, origin: known.origin | (origin & NAMING) } : known,
-    );
-  }
-  place.shell.changesProcess = true;
-}

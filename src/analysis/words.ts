@@ -1,29 +1,12 @@
 /** Follows the expansion of a word: to one text, or to the fields of a command. */
-import type {
-  CommandSubstitution,
-  Literal,
-  ProcessSubstitution,
-  Tilde,
-  Word,
-  WordPart,
-} from "../syntax/bash/ast.js";
+import { Declined } from "../declined.js";
+import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
+import { isGivenToProgram } from "../model/stored.js";
+import { type Field, From, joined, literalOf, number, one, several, type Text, unknown } from "../model/text.js";
+import { GIVEN_PATH, May, may } from "../model/traits.js";
+import type { CommandSubstitution, Literal, ProcessSubstitution, Tilde, Word, WordPart } from "../syntax/bash/ast.js";
 import { asCommand } from "../syntax/bash/groups.js";
 import { asLongRange, commandName } from "../syntax/bash/words.js";
-import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
-import { Declined } from "../declined.js";
-import { isGivenToProgram } from "../model/stored.js";
-import {
-  type Field,
-  From,
-  joined,
-  literalOf,
-  number,
-  one,
-  several,
-  type Text,
-  unknown,
-} from "../model/text.js";
-import { GIVEN_PATH, May, may } from "../model/traits.js";
 import { calculate } from "./arithmetic.js";
 import { pieceOf, type Segment, separators, toFields } from "./fields.js";
 import { expandParameter, readOptional, required } from "./parameters.js";

@@ -155,8 +155,8 @@ export class Plan {
 
   /** Whether the variable holds the escape character itself, where the script writes `\033`. */
   isColour(name: string): boolean {
-    const { readVerbatim, exported } = this.analysis.declarations;
-    return !readVerbatim.has(name) && !exported.has(name);
+    const { declarations } = this.analysis;
+    return !declarations.readVerbatim.has(name) && !declarations.isExported(name);
   }
 
   /** Whether the script assigns this global anywhere. */
