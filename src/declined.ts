@@ -28,3 +28,17 @@ export function accepted<Value>(value: Value | Declined): Value {
   if (value instanceof Declined) throw value;
   return value;
 }
+
+/** Like `map`, but it stops at the first item that declines. */
+export function mapOrDecline<Item, Built>(
+  items: readonly Item[],
+  build: (item: Item, index: number) => Built | Declined,
+): Built[] | Declined {
+  const all: Built[] = [];
+  for (const [index, item] of items.entries()) {
+    const built = build(item, index);
+    if (built instanceof Declined) return built;
+    all.push(built);
+  }
+  return all;
+}
