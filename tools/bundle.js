@@ -22,6 +22,8 @@ const standIns = {
     bundler.onResolve({ filter: /^(node:)?(module|child_process)$/ }, ({ path }) => ({
       path: resolve("tools/bundle", `${path.replace("node:", "")}.cjs`),
     }));
+    const width = resolve("tools/bundle/string-width.cjs");
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) => (importer === width ? null : { path: width }));
     // It opens stdout to guess whether colour is wanted, which is slow, and the palette decides that anyway.
     bundler.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
       contents: `const process = {};${readFileSync(path, "utf8")}`,
