@@ -1,7 +1,7 @@
 /** `local`, `declare`, `typeset`, `export` and `readonly` */
-import { decline, Declined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
-import { atPoint, type Context, during, warn } from "../../src/engine/context.js";
+import { atPoint, type Context, during, refuse, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
@@ -28,8 +28,11 @@ interface Declaration {
 
 function declarationIn(argument: Argument, { range }: Word, context: Context): Declaration[] {
   const parts = isSingle(argument) ? [argument.pieces] : argument.known?.map((text) => [literal(text)]);
-  return (parts ?? decline(UNKNOWN_NAME)).map((pieces) => {
-    const { name, append, rest, later } = declaredBy(pieces) ?? decline(UNKNOWN_NAME);
+  if (!parts) return refuse(context, UNKNOWN_NAME, []);
+  return parts.flatMap((pieces) => {
+    const declared = declaredBy(pieces);
+    if (!declared) return refuse(context, UNKNOWN_NAME, []);
+    const { name, append, rest, later } = declared;
     if (rest === undefined) return { name };
     const value = wordOf(single(joinValues([literal(rest), ...later])), context);
     return {

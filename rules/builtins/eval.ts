@@ -1,10 +1,10 @@
 /** `eval`. Nushell parses a whole script before it runs, so the code must be known ahead. */
 import type { Evaluation } from "../../src/analysis/site.js";
-import { decline, Declined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { chooseAmong } from "../../src/engine/commands/branches.js";
 import { runInclusion } from "../../src/engine/commands/list.js";
-import { type Context, report, warn } from "../../src/engine/context.js";
+import { type Context, refuse, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
 import { stdoutOf } from "../../src/engine/streams.js";
@@ -17,6 +17,8 @@ import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
 import type { Severity } from "../../src/types.js";
 import { importVariables, reportImport } from "./source.js";
+
+const UNKNOWN_CODE = "its code is known only at run time";
 
 /** The pieces of the code, with a space between arguments. */
 export function piecesOf(args: readonly Argument[]): Value[] {
@@ -33,11 +35,9 @@ export function piecesOf(args: readonly Argument[]): Value[] {
 }
 
 /** The pieces that are known only at run time, which the analysis has counted too. */
-export function holesOf(args: readonly Argument[], count: number | undefined): Value[] {
+export function holesOf(args: readonly Argument[], count: number | undefined, context: Context): Value[] {
   const holes = piecesOf(args).filter(({ known }) => known === undefined);
-  return count === undefined || holes.length === count
-    ? holes
-    : decline("its code is known only at run time");
+  return count === undefined || holes.length === count ? holes : refuse(context, UNKNOWN_CODE, []);
 }
 
 /** Puts each value in the variable that the code reads in its place. */
@@ -46,9 +46,10 @@ export function assignSplices(
   holes: readonly Value[],
   context: Context,
 ): Block {
-  return splices.flatMap(({ hole, name }) =>
-    assignText(context, name, holes[hole] ?? decline("its code is known only at run time")),
-  );
+  return splices.flatMap(({ hole, name }) => {
+    const value = holes[hole];
+    return value ? assignText(context, name, value) : refuse(context, UNKNOWN_CODE, []);
+  });
 }
 
 export function reportSplices(severity: Severity, context: Context): void {
@@ -83,9 +84,9 @@ export const evalRule: BuiltinRule = {
   accepts: ({ code }) => code !== undefined,
   translate({ words }, context) {
     const { code } = context.site;
-    return code
-      ? evaluate(code.evaluation, holesOf(withoutSeparator(expandWords(words, context)), code.holes), context)
-      : succeeds();
+    if (!code) return succeeds();
+    const holes = holesOf(withoutSeparator(expandWords(words, context)), code.holes, context);
+    return evaluate(code.evaluation, holes, context);
   },
 };
 
@@ -97,7 +98,7 @@ export const evalOutputRule: BuiltinRule = {
   commands: ["eval"],
   translate({ words }, context) {
     const sink = stdoutOf(context);
-    if (sink.kind === "routed" && sink.into) return new Declined("its code is known only at run time");
+    if (sink.kind === "routed" && sink.into) return new Declined(UNKNOWN_CODE);
     const code = joinValues(piecesOf(expandWords(words, context)));
     const isOutput =
       words.length === 1 && words[0]?.parts.some((part) => part.kind === "commandSubstitution");

@@ -17,10 +17,11 @@ import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 
-function redirectRest({ node }: BuiltinCall, outer: Context): Result {
+function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined {
   const cleanup: Statement[] = [];
   const context = { ...outer, cleanup };
   const redirected = applyRedirects(node.redirects, context, true);
+  if (redirected instanceof Declined) return redirected;
   const changesStandard =
     [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
     redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);

@@ -1,6 +1,6 @@
 /** `cd`, `pushd` and `popd` */
 import { mayBeRemoved } from "../../src/analysis/current-folder.js";
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { isSingle, single } from "../../src/engine/argument.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { lineFlow } from "../../src/engine/flow.js";
@@ -16,7 +16,7 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
-import { warnOfOptions } from "../commands/tool.js";
+import { warnOfOptions } from "../commands/tool-arguments.js";
 
 interface Target {
   readonly folder?: Expr;
@@ -54,16 +54,18 @@ function fromHere(value: Value, context: Context): Expr {
   return leadsOut ? nu`from-removed ${asText(value)}` : asText(value);
 }
 
-function targetOf(words: readonly Word[], context: Context): Target {
+function targetOf(words: readonly Word[], context: Context): Target | Declined {
   const args = expandWords(words, context).map((argument) => ({
     ...argument,
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
 
   warnOfOptions("cd", args, context);
-  const options = accepted(parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true }));
+  const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
+  if (options instanceof Declined) return options;
   const [first, ...others] = options.operands;
-  if (others.length > 0 || /^\+\d/.test(String(first?.known))) decline("its arguments are not translated");
+  if (others.length > 0 || /^\+\d/.test(String(first?.known)))
+    return new Declined("its arguments are not translated");
   const physical = options.last("logical", "physical") === "physical";
   if (!first) return { physical };
   if (isSingle(first)) return { folder: folderOf(first, physical, context), value: first, physical };
@@ -93,8 +95,9 @@ export const cdRule: BuiltinRule = {
     "The current folder is part of the environment, so it is scoped: after a closure or a `def` that is not `--env`, the script is back where it was. A `cd` that fails raises an error, so `cd dir || exit` needs nothing added.",
   commands: ["cd"],
   translate({ words }, context) {
-    const { folder, value, physical } = targetOf(words, context);
-
+    const target = targetOf(words, context);
+    if (target instanceof Declined) return target;
+    const { folder, value, physical } = target;
     return moving(
       [nu`cd ${physical && bare("--physical")} ${folder ?? nu`$env.HOME`}`],
       value?.known === "-" ? nu`$env.PWD` : undefined,
@@ -110,9 +113,11 @@ export const folderStackRule: BuiltinRule = {
     "Two small helpers keep the stack. In new code, `do { cd dir; ... }` returns to the earlier folder by itself.",
   commands: ["pushd", "popd"],
   translate({ name, words }, context) {
-    const { folder } = targetOf(words, context);
-
-    if ((name === "pushd") !== (folder !== undefined)) decline(`this use of ${name} is not translated`);
+    const target = targetOf(words, context);
+    if (target instanceof Declined) return target;
+    const { folder } = target;
+    if ((name === "pushd") !== (folder !== undefined))
+      return new Declined(`this use of ${name} is not translated`);
     return moving([folder ? nu`pushd ${folder}` : nu`popd`], nu`folder-stack`, context);
   },
 };

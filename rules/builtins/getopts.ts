@@ -1,5 +1,5 @@
 /** `getopts` */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asList, isSingle, knownText } from "../../src/engine/argument.js";
 import { readNumber } from "../../src/engine/arithmetic/numbers.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -12,6 +12,7 @@ import { readArguments } from "../../src/engine/variables/positional.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { OPTION_LETTER } from "../../src/model/builtins/read.js";
+import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import { FROM_CALLER } from "../../src/model/traits.js";
 import { LETTERS_READ } from "../../src/model/variables.js";
 import { bare, member } from "../../src/nu/build.js";
@@ -25,8 +26,9 @@ export const getoptsRule: BuiltinRule = {
   commands: ["getopts"],
   translate({ words }, context) {
     const [letters, target, ...given] = expandWords(words, context);
-    if (!letters || !isSingle(letters)) decline("its options could be several words");
-    const name = knownText(target) ?? decline("the name of a variable is known only at run time");
+    if (!letters || !isSingle(letters)) return new Declined("its options could be several words");
+    const name = knownText(target);
+    if (name === undefined) return new Declined(UNKNOWN_NAME);
 
     const option = temporary(context, "option");
     const args = given.length > 0 ? asList(given) : readArguments(context).expr;

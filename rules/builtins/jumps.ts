@@ -1,8 +1,8 @@
 /** `break`, `continue`, `return` and `exit` */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { readStatus, storeStatus } from "../../src/engine/commands/status.js";
-import { type Context, type Loop, report, warn } from "../../src/engine/context.js";
+import { type Context, type Loop, refuse, report, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -23,11 +23,8 @@ import type { Word } from "../../src/syntax/bash/ast.js";
 /** The one optional number that these builtins take. */
 export function countOf(words: readonly Word[], context: Context): Value | undefined {
   const [first] = withoutSeparator(expandWords(words, context));
-
-  const value =
-    !first || isSingle(first) ? first : (first.unsplit ?? decline("its argument could be several words"));
-
-  return value;
+  if (!first || isSingle(first)) return first;
+  return first.unsplit ?? refuse(context, "its argument could be several words");
 }
 
 function statusArgument(words: readonly Word[], context: Context): Expr {
@@ -106,9 +103,9 @@ export const breakRule: BuiltinRule = {
   translate({ name, words }, context) {
     const kind = name === "break" ? "break" : "continue";
     const count = countOf(words, context);
-    const levels = count ? Number(count.known ?? decline("its count is known only at run time")) : 1;
+    if (count && count.known === undefined) return new Declined("its count is known only at run time");
 
-    const [target, ...inner] = context.loops.slice(-levels);
+    const [target, ...inner] = context.loops.slice(-Number(count?.known ?? 1));
     if (!target) {
       warn(context, `there is no loop here for \`${name}\` to act on, so it does nothing`);
       return succeeds();

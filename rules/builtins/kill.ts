@@ -1,5 +1,5 @@
 /** `kill`, `jobs` and `disown` */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asItems, isSingle, knownText } from "../../src/engine/argument.js";
 import { warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -42,7 +42,7 @@ export const killRule: BuiltinRule = {
   translate({ words }, context) {
     const { signal, targets } = signalIn(expandWords(words, context));
     if (signal === undefined || targets.some((target) => /^[%-]/.test(knownText(target) ?? "")))
-      decline("its signal or target is not translated");
+      return new Declined("its signal or target is not translated");
     const [only] = targets;
     const ids = nu`[${targets.map((target) => (isSingle(target) && target.type === "int" ? target.expr : asItems([target])))}] | into int`;
     const raises = { messages: stderrOf(context) };
@@ -66,6 +66,6 @@ export const jobsRule: BuiltinRule = {
   commands: ["jobs", "disown"],
   translate: ({ name, words }, context) =>
     name === "jobs" && (context.program.plan.startsJobs || words.some((word) => literalText(word) === "-x"))
-      ? decline("jobs are not numbered as in bash")
+      ? new Declined("jobs are not numbered as in bash")
       : succeeds(),
 };

@@ -1,15 +1,15 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
 import { isFunction } from "../../src/analysis/variants.js";
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { type Context, refuse, warn } from "../../src/engine/context.js";
 import { hasRule } from "../../src/engine/dispatch.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
-import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
+import { newSink, stderrOf, stdoutOf, withOutput, write } from "../../src/engine/streams.js";
 import { hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -39,18 +39,21 @@ function namesFunction(context: Context, name: string): boolean {
 }
 
 function kindOf(name: string, context: Context): string | undefined {
-  return KEYWORDS.includes(name)
-    ? "keyword"
-    : namesFunction(context, name)
-      ? "function"
-      : BUILTINS.includes(name)
-        ? "builtin"
-        : undefined;
+  if (KEYWORDS.includes(name)) return "keyword";
+  if (namesFunction(context, name)) return "function";
+  return BUILTINS.includes(name) ? "builtin" : undefined;
 }
 
-function describeOwn(name: string, kind: string, style: Style): string {
-  if (style === "sentence" && kind === "function") decline("it prints the source of a function");
-  return style === "sentence" ? `${name} is a shell ${kind}` : style === "kind" ? kind : name;
+function describeOwn(name: string, kind: string, style: Style, context: Context): string {
+  if (style !== "sentence") return style === "kind" ? kind : name;
+  if (kind === "function") refuse(context, "it prints the source of a function");
+  return `${name} is a shell ${kind}`;
+}
+
+function describeProgram(name: Value, style: Style, context: Context): Expr {
+  const paths = nu`${programs(name, context)} | get path`;
+  if (style === "kind") return nu`${paths} | each { "file" }`;
+  return style === "sentence" ? nu`${paths} | each {|path| $"(${asText(name)}) is ($path)" }` : paths;
 }
 
 /** The table of the programs with this name. `which` would also find Nushell's own commands. */
@@ -80,15 +83,14 @@ function lookUpEach({ expr, traits }: Several, context: Context): Result {
   return { body: [], output, status: { kind: "found" } };
 }
 
-function lookUpNames(args: readonly Argument[], style: Style, context: Context): Result {
+function lookUpNames(args: readonly Argument[], style: Style, context: Context): Result | Declined {
   const [first] = args;
   if (style === "name" && args.length === 1 && first?.kind === "several" && !first.unsplit)
     return lookUpEach(first, context);
-  const names = args
-    .map((argument) =>
-      isSingle(argument) ? argument : (argument.unsplit ?? decline("the names are known only at run time")),
-    )
-    .map((name) => ({ ...name, expr: hoist(context, name.expr, "name") }));
+  const values = args.map((argument) => (isSingle(argument) ? argument : argument.unsplit));
+  if (!values.every((value) => value !== undefined))
+    return new Declined("the names are known only at run time");
+  const names = values.map((name) => ({ ...name, expr: hoist(context, name.expr, "name") }));
   const exists = names.map((name) => {
     const own = ownNames(name, style, context).map(([text]) => str(text));
     if (name.known !== undefined && own.length > 0) return bool(true);
@@ -121,16 +123,10 @@ function complaint(name: Value, exists: Expr, context: Context): Result["body"] 
 }
 
 function describe(name: Value, style: Style, context: Context): Expr {
-  const paths = nu`${programs(name, context)} | get path`;
-  const external =
-    style === "kind"
-      ? nu`${paths} | each { "file" }`
-      : style === "sentence"
-        ? nu`${paths} | each {|path| $"(${asText(name)}) is ($path)" }`
-        : paths;
+  const external = describeProgram(name, style, context);
   const own = ownNames(name, style, context).map(([text, kind]) => ({
     patterns: [str(text)],
-    body: [list([str(describeOwn(text, kind, style))])],
+    body: [list([str(describeOwn(text, kind, style, context))])],
   }));
   if (name.known !== undefined) return own[0]?.body[0] ?? external;
   return own.length === 0
@@ -139,7 +135,12 @@ function describe(name: Value, style: Style, context: Context): Expr {
 }
 
 /** A look-up may have a PATH of its own, as in `PATH=$other command -v tool`. */
-function withPrefix({ assignments }: SimpleCommand, context: Context, result: Result): Result {
+function withPrefix(
+  { assignments }: SimpleCommand,
+  context: Context,
+  result: Result | Declined,
+): Result | Declined {
+  if (result instanceof Declined) return result;
   const environment = environmentOf(assignments, context);
   if (!environment.has("PATH")) return result;
   const within = (expr: Expr): Expr => nu`with-env ${environmentEntries(environment)} ${closure([], [expr])}`;
@@ -178,24 +179,17 @@ export const typeRule: BuiltinRule = {
     "The script's functions and bash's builtins are known while translating. For anything else, `which ^name` looks for a program alone.",
   commands: ["type", "hash"],
   translate({ name, words, node }, context) {
-    const options = accepted(
-      parseOptions(
-        expandWords(words, context),
-        { kind: "-t", path: "-p -P", forget: "-r" },
-        { stopAtOperand: true },
-      ),
+    const options = parseOptions(
+      expandWords(words, context),
+      { kind: "-t", path: "-p -P", forget: "-r" },
+      { stopAtOperand: true },
     );
-    const style = options.has("kind") ? "kind" : options.has("path") ? "path" : "sentence";
+    if (options instanceof Declined) return options;
+    const style = (["kind", "path"] as const).find((each) => options.has(each)) ?? "sentence";
     if (name === "type") return withPrefix(node, context, lookUpNames(options.operands, style, context));
     if (options.operands.length === 0)
-      return options.has("forget") ? succeeds() : decline("`hash` lists commands");
-    const quiet = {
-      ...context,
-      streams: {
-        ...context.streams,
-        outputs: new Map(context.streams.outputs).set(1, { kind: "null", uses: 0 }),
-      },
-    };
+      return options.has("forget") ? succeeds() : new Declined("`hash` lists commands");
+    const quiet = { ...context, streams: withOutput(context.streams, 1, newSink("null")) };
     return withPrefix(node, context, lookUpNames(options.operands, "sentence", quiet));
   },
 };
@@ -206,7 +200,7 @@ export function describeFunctions(
   flags: string,
   words: readonly Word[],
   context: Context,
-): Result {
+): Result | Declined {
   const args = expandWords(words, context);
   if (builtin === "export" || flags.includes("x")) {
     warn(context, "a `def` cannot be exported, so a bash that the script starts does not have this function");
@@ -220,7 +214,7 @@ export function describeFunctions(
     !isSingle(name) ||
     (stdoutOf(context).kind !== "null" && !flags.includes("F"))
   )
-    decline("it lists functions");
+    return new Declined("it lists functions");
   const defined = [...context.program.outline.functions.keys()].filter((each) =>
     namesFunction(context, each),
   );

@@ -1,5 +1,5 @@
 /** What the options and operands of `read` ask for. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, warn } from "../../src/engine/context.js";
@@ -11,12 +11,14 @@ import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { separators } from "../../src/engine/words/segments.js";
+import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { environmentOf } from "../commands/simple.js";
+import { notOpen } from "../streams/descriptors.js";
 
 export interface ReadRequest {
   readonly source: Source;
@@ -48,11 +50,8 @@ const READ_OPTIONS = {
   descriptor: "-u=",
 };
 
-export function sourceAt(descriptor: string | undefined, context: Context): Source {
-  return (
-    context.streams.inputs.get(Number(descriptor ?? 0)) ??
-    decline(`descriptor ${descriptor ?? 0} is not open here`)
-  );
+export function sourceAt(descriptor: string | undefined, context: Context): Source | Declined {
+  return context.streams.inputs.get(Number(descriptor ?? 0)) ?? notOpen(descriptor ?? 0);
 }
 
 export function delimiterOf(text: string | undefined): string {
@@ -68,7 +67,11 @@ function canBeTyped(source: Source): boolean {
 }
 
 /** `read <&1` and `read -u 2` reach the terminal where standard input is taken. */
-function inputOf({ redirects }: SimpleCommand, descriptor: string | undefined, context: Context): Source {
+function inputOf(
+  { redirects }: SimpleCommand,
+  descriptor: string | undefined,
+  context: Context,
+): Source | Declined {
   const copied = redirects.findLast((each) => each.operator === "<&" && (each.descriptor ?? 0) === 0);
   const number = descriptor ?? (copied && literalText(copied.target));
   return (number === "1" || number === "2") && !context.streams.inputs.has(Number(number))
@@ -87,13 +90,23 @@ function warnOfTimeout(seconds: string | undefined, source: Source, context: Con
   else if (!isTerminal(source)) warn(context, "the time limit of `read -t` is kept only at a terminal");
 }
 
-export function readRequestOf(words: readonly Word[], node: SimpleCommand, context: Context): ReadRequest {
-  const options = accepted(parseOptions(expandWords(words, context), READ_OPTIONS, { stopAtOperand: true }));
-
-  const names = options.operands.map(
-    (operand) => knownText(operand) ?? decline("the name of a variable is known only at run time"),
-  );
-  const source = inputOf(node, accepted(options.text("descriptor")), context);
+export function readRequestOf(
+  words: readonly Word[],
+  node: SimpleCommand,
+  context: Context,
+): ReadRequest | Declined {
+  const options = parseOptions(expandWords(words, context), READ_OPTIONS, {
+    stopAtOperand: true,
+    known: ["descriptor", "array"],
+  });
+  if (options instanceof Declined) return options;
+  const names = options.operands.map(knownText);
+  if (!names.every((name) => name !== undefined)) return new Declined(UNKNOWN_NAME);
+  const source = inputOf(node, options.text("descriptor"), context);
+  if (source instanceof Declined) return source;
+  // `-N` reads past any delimiter.
+  const delimiter = options.has("exact") ? "" : options.text("delimiter");
+  if (delimiter instanceof Declined) return delimiter;
   const [prompt, count] = [options.value("prompt"), options.value("exact") ?? options.value("count")];
   const [timeout, initial] = [options.value("timeout"), options.value("initial")];
   if (timeout) warnOfTimeout(knownText(timeout), source, context);
@@ -103,11 +116,11 @@ export function readRequestOf(words: readonly Word[], node: SimpleCommand, conte
   return {
     source,
     names,
-    array: accepted(options.text("array")),
+    array: options.text("array"),
     ifs,
     raw: options.has("raw"),
     silent: options.has("silent"),
-    delimiter: options.has("exact") ? "\0" : delimiterOf(accepted(options.text("delimiter"))),
+    delimiter: delimiterOf(delimiter),
     prompt: prompt && asText(prompt),
     count: count && numberOf(context, count),
     timeout: timeout && canBeTyped(source) ? durationOf(asText(timeout)) : undefined,

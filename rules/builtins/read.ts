@@ -1,5 +1,5 @@
 /** `read` and `mapfile` */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
@@ -75,10 +75,7 @@ function helperCall(request: ReadRequest): Expr {
     ...(silent ? [bare("--silent")] : []),
     ...flag("--timeout", timeout),
   ];
-  if (!readsLine(request)) {
-    if (initial) decline("`-i` is kept only where a whole line is read");
-    return nu`read-until ${delimiter} ${from} ${flag("--count", count)} ${flags}`;
-  }
+  if (!readsLine(request)) return nu`read-until ${delimiter} ${from} ${flag("--count", count)} ${flags}`;
   const all = [...from, ...flags, ...flag("--initial", initial)];
   return raw ? nu`read-line ${all}` : nu`read-continued ${all}`;
 }
@@ -86,7 +83,9 @@ function helperCall(request: ReadRequest): Expr {
 /** Bash gives 128 and the number of SIGALRM when the time is up. */
 const TIMED_OUT = 142;
 
-function readStream(request: ReadRequest, context: Context): Outcome {
+function readStream(request: ReadRequest, context: Context): Outcome | Declined {
+  if (request.initial && !readsLine(request))
+    return new Declined("`-i` is kept only where a whole line is read");
   const chunk = temporary(context, "text");
   const [line, isComplete] = readsLine(request)
     ? [textValue(nu`${chunk} | chomp`, ANY_LINE), nu`${chunk} ends-with "\n"`]
@@ -112,6 +111,7 @@ export const readRule: BuiltinRule = {
   commands: ["read"],
   translate({ words, node }, context) {
     const request = readRequestOf(words, node, context);
+    if (request instanceof Declined) return request;
     warnOfEscapes(request, context);
     markRead(request.source);
     if (request.source.kind === "stdin")
@@ -124,6 +124,8 @@ export const readRule: BuiltinRule = {
   },
 };
 
+const MAPFILE_OPTIONS = { trim: "-t", count: "-n=", skip: "-s=", delimiter: "-d=", descriptor: "-u=" };
+
 export const mapfileRule: BuiltinRule = {
   id: "builtin/mapfile",
   summary: "`mapfile` becomes `lines`",
@@ -131,26 +133,23 @@ export const mapfileRule: BuiltinRule = {
     "A list of lines is Nushell's ordinary way to hold text, so the array is just the value of the pipeline.",
   commands: ["mapfile", "readarray"],
   translate({ words }, context) {
-    const options = accepted(
-      parseOptions(expandWords(words, context), {
-        trim: "-t",
-        count: "-n=",
-        skip: "-s=",
-        delimiter: "-d=",
-        descriptor: "-u=",
-      }),
-    );
-    const [name = "MAPFILE"] = options.operands.map(
-      (operand) => knownText(operand) ?? decline("the name of the array is known only at run time"),
-    );
-    const flow = takeInput(context, sourceAt(accepted(options.text("descriptor")), context));
-    const delimiter = delimiterOf(accepted(options.text("delimiter")));
+    const options = parseOptions(expandWords(words, context), MAPFILE_OPTIONS, {
+      known: ["descriptor", "delimiter", "count"],
+    });
+    if (options instanceof Declined) return options;
+    const names = options.operands.map(knownText);
+    if (names.includes(undefined)) return new Declined("the name of the array is known only at run time");
+    const [name = "MAPFILE"] = names;
+    const source = sourceAt(options.text("descriptor"), context);
+    if (source instanceof Declined) return source;
+    const flow = takeInput(context, source);
+    const delimiter = delimiterOf(options.text("delimiter"));
     const isTrimmed = options.has("trim") || delimiter === "\0";
     const records =
       delimiter === "\n" && isTrimmed
         ? toLines(flow)
         : nu`${toText(flow)} | split-after ${delimiter} ${!isTrimmed && bare("--keep")}`;
-    const [skip, count] = [options.value("skip"), accepted(options.text("count"))];
+    const [skip, count] = [options.value("skip"), options.text("count")];
     const expr = nu`${records} | ${skip && nu`skip ${numberOf(context, skip)}`} | ${Number(count ?? 0) > 0 && nu`first ${Number(count)}`}`;
     const traits = delimiter === "\n" && isTrimmed ? ANY_LINE : ANY_TEXT | (isTrimmed ? 0 : May.endInNewline);
     return { body: assignList(context, name, [{ kind: "several", expr, traits }]), status: SUCCESS };

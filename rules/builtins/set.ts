@@ -1,5 +1,5 @@
 /** `set`, `shopt` and `shift` */
-import { decline, Declined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asList } from "../../src/engine/argument.js";
 import { compare } from "../../src/engine/arithmetic/expression.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
@@ -64,9 +64,9 @@ export const setRule: BuiltinRule = {
   },
 };
 
-function showOptions(names: readonly string[], flags: string, context: Context): Result {
+function showOptions(names: readonly string[], flags: string, context: Context): Result | Declined {
   if (flags.includes("o") || !names.every((name) => FOLLOWED.test(name)))
-    decline("the option is not one that the translation follows");
+    return new Declined("the option is not one that the translation follows");
   const states = names.map((name) => [name, isOn(context, name)] as const);
   const lines = states.map(([name, on]) =>
     flags.includes("p") ? `shopt -${on ? "s" : "u"} ${name}` : `${name.padEnd(15)}\t${on ? "on" : "off"}`,

@@ -1,8 +1,8 @@
 /** The builtins that need only a few lines each. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
-import { toDecoded } from "../../src/engine/flow.js";
+import { type Flow, toDecoded } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds, testStatus } from "../../src/engine/result.js";
 import { withOutput, writesTo } from "../../src/engine/streams.js";
@@ -10,6 +10,7 @@ import { isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import { assignByName } from "../../src/engine/variables/by-name.js";
 import { expandText, expandWords } from "../../src/engine/words/expand.js";
+import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block } from "../../src/nu/ast.js";
 import { bool } from "../../src/nu/build.js";
@@ -21,13 +22,11 @@ import { runProgram } from "../commands/tool.js";
 
 /** The side effects of expanding words whose values are not used. */
 function effectsOf(args: readonly Value[]): Block {
-  return args.flatMap(({ expr }) =>
-    isCheap(expr)
-      ? []
-      : expr.kind === "subexpression" && expr.body.some(({ kind }) => kind === "assign")
-        ? expr.body.slice(0, -1)
-        : [nu`${expr} | ignore`],
-  );
+  return args.flatMap(({ expr }) => {
+    if (isCheap(expr)) return [];
+    const assigns = expr.kind === "subexpression" && expr.body.some(({ kind }) => kind === "assign");
+    return assigns ? expr.body.slice(0, -1) : [nu`${expr} | ignore`];
+  });
 }
 
 export const constantRule: BuiltinRule = {
@@ -49,15 +48,19 @@ export const letRule: BuiltinRule = {
     "Nushell's `let` declares a variable. Bash's evaluates arithmetic, which in Nushell needs no keyword: `$count += 1`.",
   commands: ["let"],
   translate({ words }, context) {
-    const texts = words.map((word) => withExpansionsKept(word, context.fragment.text));
-
-    const text = texts.join(",");
-    return arithmeticResult(accepted(context.program.sources.arithmeticOf(text)), {
-      ...context,
-      fragment: { ...context.fragment, text },
-    });
+    const text = words.map((word) => withExpansionsKept(word, context.fragment.text)).join(",");
+    const parsed = context.program.sources.arithmeticOf(text);
+    if (parsed instanceof Declined) return parsed;
+    return arithmeticResult(parsed, { ...context, fragment: { ...context.fragment, text } });
   },
 };
+
+function wholeText(output: Flow | undefined): Value {
+  if (!output) return literal("");
+  return output.kind === "line"
+    ? joinValues([output.value, literal("\n")])
+    : textValue(toDecoded(output), ANY_TEXT | May.endInNewline);
+}
 
 export const printfVariableRule: BuiltinRule = {
   id: "builtin/printf-variable",
@@ -82,12 +85,8 @@ export const printfVariableRule: BuiltinRule = {
     });
     const { output } = result;
     if (name === undefined || output?.kind === "table" || writesTo(result.body, sink))
-      decline("the name of a variable is known only at run time");
-    const value = !output
-      ? literal("")
-      : output.kind === "line"
-        ? joinValues([output.value, literal("\n")])
-        : textValue(toDecoded(output), ANY_TEXT | May.endInNewline);
+      return new Declined(UNKNOWN_NAME);
+    const value = wholeText(output);
     return { ...result, output: undefined, body: [...result.body, ...assignByName(context, name, value)] };
   },
 };
@@ -100,8 +99,8 @@ export const umaskRule: BuiltinRule = {
   translate({ words }, context) {
     const [mask, ...others] = expandWords(words, context).map(knownText);
     if (mask === undefined || others.length > 0 || !/^0?[0-7]{1,3}$/.test(mask))
-      decline("only an octal mask is translated");
-    if (context.shell.parent) decline("the mask is set for a subshell alone");
+      return new Declined("only an octal mask is translated");
+    if (context.shell.parent) return new Declined("the mask is set for a subshell alone");
     const bits = ~Number.parseInt(mask, 8);
     return succeeds([
       nu`umask ${[..."rwxrwxrwx"].map((letter, index) => (bits & (256 >> index) ? letter : "-")).join("")} | ignore`,
@@ -120,9 +119,9 @@ export const interactiveRule: BuiltinRule = {
       name.endsWith("alias") &&
       (words.length === 0 || context.point.own("-expand_aliases").assigned !== "no")
     )
-      decline("aliases are not expanded in the translation");
+      return new Declined("aliases are not expanded in the translation");
     if (name === "history" && words.some((word) => /^-\w*[aw]/.test(literalText(word) ?? "")))
-      decline("it writes bash's history file");
+      return new Declined("it writes bash's history file");
     report(context, "note", `\`${name}\` does nothing in a script, and is dropped`);
     return succeeds();
   },

@@ -1,6 +1,6 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
 import { findLibrary } from "../../src/analysis/libraries.js";
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asItems, isSingle } from "../../src/engine/argument.js";
 import { type Context, report, viewpointOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -54,8 +54,9 @@ export const sourceImportRule: BuiltinRule = {
   commands: ["source", "."],
   translate({ words }, context) {
     const [file, ...others] = expandWords(words, context);
-    if (!file) decline("the file is missing");
-    const path = isSingle(file) ? file : (file.unsplit ?? decline("the file's name could be several words"));
+    if (!file) return new Declined("the file is missing");
+    const path = isSingle(file) ? file : file.unsplit;
+    if (!path) return new Declined("the file's name could be several words");
     if (path.known?.includes("/") === false && context.program.plan.sets("PATH"))
       warn(
         context,

@@ -139,7 +139,9 @@ export const trapRule: BuiltinRule = {
     const spliced = action && code?.evaluation.kind === "code" ? code.evaluation : undefined;
     if (spliced?.isDoubtful) reportSplices("note", context);
     const before =
-      action && spliced ? assignSplices(spliced.splices, holesOf([action], code?.holes), context) : [];
+      action && spliced
+        ? assignSplices(spliced.splices, holesOf([action], code?.holes, context), context)
+        : [];
     const result = signals.includes("EXIT") ? trapExit(context) : succeeds();
     return { ...result, body: [...before, ...trapInterrupt(context), ...result.body].filter(isCode) };
   },

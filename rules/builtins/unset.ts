@@ -1,12 +1,13 @@
 /** `unset` */
-import { decline } from "../../src/declined.js";
-import type { Context } from "../../src/engine/context.js";
+import { Declined } from "../../src/declined.js";
+import { type Context, refuse } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { keyOfSubscript, unsetElement } from "../../src/engine/variables/arrays.js";
 import { targetOf } from "../../src/engine/variables/by-name.js";
 import { unsetVariable } from "../../src/engine/variables/write.js";
 import { expandWord } from "../../src/engine/words/expand.js";
+import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Block } from "../../src/nu/ast.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { withExpansionsKept } from "../../src/syntax/bash/words.js";
@@ -16,16 +17,16 @@ function namesIn(word: Word, context: Context): readonly string[] {
   const written = withExpansionsKept(word, context.fragment.text);
   if (/^\w+\[.*\]$/s.test(written)) return [written];
 
-  return expandWord(word, context).flatMap(
-    (argument) => argument.known ?? decline("the name of a variable is known only at run time"),
-  );
+  return expandWord(word, context).flatMap((argument) => argument.known ?? refuse(context, UNKNOWN_NAME, []));
 }
 
 function unsetOne(text: string, functions: boolean | undefined, context: Context): Block {
   const isFunction =
     functions ?? (context.program.outline.functions.has(text) && !context.program.plan.sets(text));
   if (isFunction) return [];
-  const { name, index } = targetOf(text, context);
+  const target = targetOf(text, context);
+  if (target instanceof Declined) return refuse(context, target.message, []);
+  const { name, index } = target;
   const inner = { ...context, fragment: { ...context.fragment, text: `\${${text}}` } };
   return typeof index === "object"
     ? unsetElement(context, name, keyOfSubscript(inner, name, index))

@@ -1,6 +1,6 @@
 /** `command &` and `wait` */
 import { mayRunForEver } from "../../src/analysis/subshells.js";
-import { accepted, Declined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, enter, report, warn } from "../../src/engine/context.js";
@@ -70,8 +70,9 @@ export const waitRule: BuiltinRule = {
     "Each job sends its status to the script's mailbox when it ends. `wait-for` waits until the jobs are gone and gives the status of the last one named.",
   commands: ["wait"],
   translate({ words }, context) {
-    const { operands } = accepted(parseOptions(expandWords(words, context), {}));
-
+    const options = parseOptions(expandWords(words, context), {});
+    if (options instanceof Declined) return options;
+    const { operands } = options;
     if (operands.some((operand) => operand.kind === "single" && operand.known !== undefined))
       warn(context, "only `$!` can name a job here");
     const waiting = call("wait-for", ...asItems(operands));

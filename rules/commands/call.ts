@@ -27,6 +27,7 @@ import { textValue } from "../../src/engine/value.js";
 import { readStored, warnOfHiddenLocal } from "../../src/engine/variables/read.js";
 import { converted } from "../../src/engine/variables/write.js";
 import { beforeClosure } from "../../src/engine/words/early.js";
+import type { InputUse } from "../../src/model/programs.js";
 import { Fails, type Want } from "../../src/model/status.js";
 import { versionVariable } from "../../src/model/variables.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -179,10 +180,15 @@ function invocationOf(
   return environment.size > 0 ? nu`with-variables ${environmentRecord(environment)} ${block(expr)}` : expr;
 }
 
+function inputUseBy({ run }: FunctionPlan, { program }: Context): InputUse {
+  const { certain, possible } = program.plan.inputs.readersOf(run.input);
+  if (certain > 0) return "certain";
+  return possible > 0 ? "possible" : "none";
+}
+
 function callWrapper(made: Call, callee: FunctionPlan, args: readonly Argument[], context: Context): Result {
-  const { certain, possible } = context.program.plan.inputs.readersOf(callee.run.input);
   const command = call(definitionName(callee), ...passArguments(args, made, callee, context));
-  return connect(command, (certain > 0 && "certain") || (possible > 0 ? "possible" : "none"), context);
+  return connect(command, inputUseBy(callee, context), context);
 }
 
 export function callDefinition(

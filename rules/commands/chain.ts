@@ -120,7 +120,8 @@ export class Chain {
       !counts &&
       !(result.output.kind === "bytes" && result.output.external);
     this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
-    this.flow = quiet ? orNothing(result) : counts ? this.counted(result) : this.ignored(result);
+    if (quiet) this.flow = orNothing(result);
+    else this.flow = counts ? this.counted(result) : this.ignored(result);
   }
 
   private ignored({ output, status }: Collected): Flow {

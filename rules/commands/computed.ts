@@ -1,9 +1,9 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
 import type { Resolution } from "../../src/analysis/site.js";
-import { accepted, type Declined } from "../../src/declined.js";
+import type { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle, single } from "../../src/engine/argument.js";
 import { type Arm, chooseAmong } from "../../src/engine/commands/branches.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { type Context, orRefuse, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -146,12 +146,8 @@ function dispatchAtRunTime(
     pattern: str(each),
     translate(outer) {
       const inner = { ...outer, site, point: site.before };
-      return settle(
-        accepted(
-          invoke({ ...rest, name: each, words: shared.map((argument) => wordOf(argument, inner)) }, inner),
-        ),
-        inner,
-      );
+      const words = shared.map((argument) => wordOf(argument, inner));
+      return settle(orRefuse(inner, invoke({ ...rest, name: each, words }, inner), succeeds()), inner);
     },
   }));
   const choices: Arm[] = [

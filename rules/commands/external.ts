@@ -189,7 +189,8 @@ export function connect(
   const { command, sink } = routeErrors(started, stdoutOf(context), stderr);
   const configured = configure(command);
   const input = inputForProgram(context, use);
-  const expr = input === "feed" ? fed(configured) : input ? pipe(toStream(input), configured) : configured;
+  const piped = typeof input === "object" ? pipe(toStream(input), configured) : configured;
+  const expr = input === "feed" ? fed(piped) : piped;
   return {
     body: [],
     output: { kind: "bytes", expr, external: "counted" },

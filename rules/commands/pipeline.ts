@@ -1,9 +1,9 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
-import { accepted, Declined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { run } from "../../src/engine/commands/run.js";
 import { assignPipeStatus } from "../../src/engine/commands/status.js";
-import { type Context, nested, siteOf, warn } from "../../src/engine/context.js";
+import { type Context, nested, orRefuse, siteOf, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -77,44 +77,58 @@ function holdsInput(stages: readonly Command[], context: Context): boolean {
 
 const HIDDEN = new Declined("a failure is hidden");
 
-function runStages(stages: readonly Command[], context: Context): Result {
-  const { want, site, unit } = context;
-  const pipefail = (want !== "ignore" || unit.plan.variant !== undefined) && isOn(context, "pipefail");
-  const counting =
-    (site.memory.statusRead === "stages" && "each") || (pipefail && want !== "ignore" ? "pipefail" : "last");
-  const build = (draft: Context, keepsPrograms: boolean): Result | Declined =>
-    buildChain(stages, new Chain(draft, counting, keepsPrograms), pipefail);
-  if (counting !== "pipefail" || holdsInput(stages, context)) return accepted(build(context, true));
-  // Only the last stage's own rule can tell whether it lets a failure through. Few do not.
-  const streamed = drafted(context, (draft) => build(draft, false));
-  return accepted(streamed === HIDDEN ? build(context, true) : streamed);
+function countingOf({ site, want }: Context, pipefail: boolean): Chain["counting"] {
+  if (site.memory.statusRead === "stages") return "each";
+  return pipefail && want !== "ignore" ? "pipefail" : "last";
 }
 
-function buildChain(stages: readonly Command[], chain: Chain, pipefail: boolean): Result | Declined {
+function runStages(stages: readonly Command[], context: Context): Result {
+  const pipefail =
+    (context.want !== "ignore" || context.unit.plan.variant !== undefined) && isOn(context, "pipefail");
+  const counting = countingOf(context, pipefail);
+  if (counting === "pipefail" && !holdsInput(stages, context)) {
+    const streamed = drafted(context, (draft) => stream(stages, draft));
+    if (streamed !== HIDDEN) return orRefuse(context, streamed, succeeds());
+  }
+  const chain = new Chain(context, counting, true);
+  return finishChain(chain, runChain(stages, chain), pipefail);
+}
+
+/** Leaves failures for Nushell to notice. Only the last stage's own rule can tell whether it lets one through. */
+function stream(stages: readonly Command[], context: Context): Result | Declined {
+  const chain = new Chain(context, "pipefail", false);
+  const result = runChain(stages, chain);
+  const isHidden = chain.hidesFailure || (chain.hasPrograms && !showsFailures(result, context));
+  return isHidden ? HIDDEN : finishChain(chain, result, true);
+}
+
+/** Gives the result of the last stage. */
+function runChain(stages: readonly Command[], chain: Chain): Result {
   const { context } = chain;
   const last = stages.at(-1);
   if (!last) return succeeds();
   if (!context.point.mayBeOn("noclobber")) chain.body.push(...earlyOutput(stages));
   for (const stage of stages.slice(0, -1)) chain.add(stage);
-  const mustKeep = chain.counting === "each" || chain.statuses.some((status) => !isSuccess(status));
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);
   drain();
-  if (!chain.keepsPrograms && (chain.hidesFailure || (chain.hasPrograms && !showsFailures(result, context))))
-    return HIDDEN;
+  return result;
+}
+
+function finishChain(chain: Chain, result: Result, pipefail: boolean): Result {
   const count = countOrZero(chain, result);
   if (count) return count;
-  if (!mustKeep || (isSuccess(result.status) && chain.counting !== "each")) {
-    chain.absorb(result);
-    return {
-      ...result,
-      body: chain.body,
-      raises: chain.raises,
-      ignoresUpstream: chain.ignoresUpstream,
-      status: mustKeep ? lastFailure(chain.statuses) : result.status,
-    };
-  }
-  return finishCounted(chain, result, pipefail);
+  const mustKeep = chain.statuses.some((status) => !isSuccess(status));
+  if (chain.counting === "each" || (mustKeep && !isSuccess(result.status)))
+    return finishCounted(chain, result, pipefail);
+  chain.absorb(result);
+  return {
+    ...result,
+    body: chain.body,
+    raises: chain.raises,
+    ignoresUpstream: chain.ignoresUpstream,
+    status: mustKeep ? lastFailure(chain.statuses) : result.status,
+  };
 }
 
 /** In `$(a | wc -l)`, a failure of `a` still leaves 0 for the script to calculate with. */

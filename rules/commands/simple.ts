@@ -1,13 +1,13 @@
 /** A simple command: assignments alone, or a call of a function, a builtin, a translated tool or a program. */
 import { lastSubstitution } from "../../src/analysis/assignments.js";
-import { decline, type Declined } from "../../src/declined.js";
-import { type Context, during } from "../../src/engine/context.js";
+import type { Declined } from "../../src/declined.js";
+import { type Context, during, refuse } from "../../src/engine/context.js";
 import { byRule, rulesFor } from "../../src/engine/dispatch.js";
 import { takeInput } from "../../src/engine/input.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stdinOf } from "../../src/engine/streams.js";
-import { asText, type Value } from "../../src/engine/value.js";
+import { asText, literal, type Value } from "../../src/engine/value.js";
 import { prepareAssignment } from "../../src/engine/variables/assignment.js";
 import { beforeRedirection } from "../../src/engine/words/early.js";
 import { expandText, expandWords } from "../../src/engine/words/expand.js";
@@ -37,13 +37,13 @@ export type Environment = ReadonlyMap<string, Value>;
 export function environmentOf(prefix: readonly Assignment[], context: Context): Environment {
   const entries = prefix.map(({ name, value, index, append }, position): [string, Value] => {
     if (value.kind === "array" || index || append)
-      decline("only a plain value can be assigned before a command");
+      return refuse(context, "only a plain value can be assigned before a command", [name, literal("")]);
     forEachWordPart(value, (part) => {
       if (
         part.kind === "parameter" &&
         prefix.slice(0, position).some((earlier) => earlier.name === part.name)
       )
-        decline("an assignment before the command uses an earlier one");
+        refuse(context, "an assignment before the command uses an earlier one");
     });
     return [name, expandText(value, context)];
   });

@@ -1,21 +1,20 @@
 /** `case` */
-import { accepted } from "../../src/declined.js";
-import type { Case, CaseClause } from "../../src/syntax/bash/ast.js";
-import { type Context, nested } from "../../src/engine/context.js";
+import { wantOf } from "../../src/engine/commands/branches.js";
+import { commentsOf, runList } from "../../src/engine/commands/list.js";
+import { type Context, nested, orRefuse } from "../../src/engine/context.js";
+import { shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, type Value } from "../../src/engine/value.js";
+import { expandPattern, expandText } from "../../src/engine/words/expand.js";
 import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
 import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { commentsOf, runList } from "../../src/engine/commands/list.js";
-import { shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
-import { expandPattern, expandText } from "../../src/engine/words/expand.js";
+import type { Case, CaseClause } from "../../src/syntax/bash/ast.js";
 import { patternOptions } from "../words/operations.js";
-import { wantOf } from "../../src/engine/commands/branches.js";
 
 interface Selector {
   /** Set where every pattern is a literal. */
@@ -55,11 +54,12 @@ function selectorOf({ patterns }: CaseClause, subject: Value, context: Context):
     .map((pattern) => (options.ignoreCase ? undefined : shellLiteral(pattern)))
     .map((text) => (text?.kind === "string" ? text.value : undefined));
   const literals = texts.every((text) => text !== undefined) ? texts : undefined;
-  const condition =
-    literals && literals.length > 1
-      ? nu`${asText(subject)} in [${literals.map(str)}]`
-      : or(...withEndingsJoined(expanded.map((pattern) => accepted(shellTest(subject, pattern, options)))));
-  return { literals, condition };
+  if (literals && literals.length > 1)
+    return { literals, condition: nu`${asText(subject)} in [${literals.map(str)}]` };
+  const tests = expanded.map((pattern) =>
+    orRefuse(context, shellTest(subject, pattern, options), bool(false)),
+  );
+  return { literals, condition: or(...withEndingsJoined(tests)) };
 }
 
 function translatePlain(node: Case, subject: Value, context: Context): Outcome {

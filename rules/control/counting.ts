@@ -1,19 +1,19 @@
 /** `for ((...))` */
 import { pointOf } from "../../src/analysis/arithmetic.js";
 import { isNatural } from "../../src/analysis/sign.js";
-import type { ArithmeticFor } from "../../src/syntax/bash/ast.js";
+import { Declined } from "../../src/declined.js";
+import { effectsOf, integerOf, truthOf } from "../../src/engine/arithmetic/expression.js";
 import type { Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { intValue } from "../../src/engine/value.js";
-import { Declined } from "../../src/declined.js";
+import { assignText } from "../../src/engine/variables/write.js";
 import { type Count, countOf } from "../../src/model/loops.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { effectsOf, integerOf, truthOf } from "../../src/engine/arithmetic/expression.js";
-import { assignText } from "../../src/engine/variables/write.js";
+import type { ArithmeticFor } from "../../src/syntax/bash/ast.js";
 import { translateLoop } from "./loop.js";
 
 function plus(expr: Expr, amount: bigint): Expr {
@@ -30,7 +30,8 @@ function itemsOf({ from, to, inclusive, step }: Count, context: Context): Expr {
       ? bound.value >= first.value
       : first.value === 0n && isNatural(to, pointOf(context)));
   if (step === 1n && isOrdered) return { kind: "range", from: first, to: bound, exclusive: !inclusive };
-  return nu`seq ${first} ${step !== 1n && int(step)} ${plus(bound, inclusive ? 0n : step > 0n ? -1n : 1n)}`;
+  const inward = step > 0n ? -1n : 1n;
+  return nu`seq ${first} ${step !== 1n && int(step)} ${plus(bound, inclusive ? 0n : inward)}`;
 }
 
 export const countingRule: CommandRule<ArithmeticFor> = {

@@ -1,14 +1,13 @@
 /** What all loops share: `break` and `continue`, and their status. */
 import { keepsStatus } from "../../src/analysis/loops.js";
-import type { List } from "../../src/syntax/bash/ast.js";
-import { type Context, type Loop, nested, siteOf } from "../../src/engine/context.js";
+import { runList } from "../../src/engine/commands/list.js";
+import { type Context, type Loop, nested, refuse, siteOf, UNREACHED } from "../../src/engine/context.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { discard } from "../../src/engine/settle.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { decline } from "../../src/declined.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
 import { assign, bool, declare, ifElse, int, variable } from "../../src/nu/build.js";
-import { runList } from "../../src/engine/commands/list.js";
+import type { List } from "../../src/syntax/bash/ast.js";
 
 export interface Rounds {
   /** The context of the loop's own parts, such as its condition. */
@@ -21,7 +20,8 @@ export function translateLoop(
   build: (rounds: Rounds) => Statement,
   beforeContinue: () => Block = () => [],
 ): Outcome {
-  const use = outer.site.loop ?? decline("the analysis has not reached it");
+  const use = outer.site.loop;
+  if (!use) return refuse(outer, UNREACHED.message, succeeds());
   const loop: Loop = { beforeContinue, escapes: new Map() };
   const context: Context = { ...nested(outer), point: use.head, loops: [...outer.loops, loop] };
   const code = keepsStatus(use, outer.want, outer.program.options.structured)

@@ -1,20 +1,20 @@
 /** `while read line; do ...; done` as a loop over lines. */
-import type { While } from "../../src/syntax/bash/ast.js";
+import { Declined } from "../../src/declined.js";
 import { enter } from "../../src/engine/context.js";
 import { toLines, toText } from "../../src/engine/flow.js";
+import { takeInput } from "../../src/engine/input.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { typeable } from "../../src/engine/terminal.js";
 import { textValue } from "../../src/engine/value.js";
-import { Declined } from "../../src/declined.js";
 import { readConditionOf } from "../../src/model/loops.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { assignFields } from "../builtins/read-fields.js";
 import { readRequestOf } from "../builtins/read-request.js";
-import { takeInput } from "../../src/engine/input.js";
 import { translateLoop } from "./loop.js";
 
 /** Bash's loop drops a last line that lacks its newline, and `lines` would keep it. */
@@ -36,6 +36,7 @@ export const readLoopRule: CommandRule<While> = {
     const { read, keepsLast } = condition;
     const reading = { ...enter(read, context), range: context.range };
     const request = readRequestOf(read.words.slice(1), read, reading);
+    if (request instanceof Declined) return request;
     const flow = takeInput(context, request.source);
     const isCutShort = !keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr);
     const separator = request.delimiter === "\0" ? nu`char nul` : request.delimiter;

@@ -32,7 +32,7 @@ function define(
   args: readonly Argument[],
   context: Context,
 ): Block {
-  const holes = holesOf(args.slice(argument, argument + 1), undefined);
+  const holes = holesOf(args.slice(argument, argument + 1), undefined, context);
   context.setup.push(...assignSplices(splices, holes, context));
   if (splices.some(({ hole }) => may(holes[hole] ?? literal(""), May.holdBlank)))
     reportSplices("note", context);

@@ -62,6 +62,10 @@ function idOf({ name }: Def): string {
   return name.split(OWN_COMMAND)[2] ?? "";
 }
 
+function inPlaceOf({ trailingComment }: Statement, moved: Statement): Block {
+  return moved.kind === "def" ? [BLANK, moved, BLANK] : [{ ...moved, trailingComment }];
+}
+
 /** Moves what was made up for an alias to the alias's last place, and a wrapper to below the function that it calls. */
 function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
   const rest = body.filter((node) => !madeUp.has(node));
@@ -75,12 +79,7 @@ function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
   }
   return rest.flatMap((node): Block => {
     const found = places.get(node);
-    const moved =
-      found?.kind === "def"
-        ? [BLANK, found, BLANK]
-        : found
-          ? [{ ...found, trailingComment: node.trailingComment }]
-          : [];
+    const moved = found ? inPlaceOf(node, found) : [];
     if (node.kind !== "alias") return [node, ...moved];
     return rest[rest.indexOf(node) - 1]?.kind === "comment" && found?.kind === "def" ? moved.slice(1) : moved;
   });

@@ -1,9 +1,11 @@
 /** Works out where each descriptor leads after a command's redirections. */
-import type { Redirect, Word } from "../../src/syntax/bash/ast.js";
+import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { at, type Context, warn } from "../../src/engine/context.js";
 import { noteRule } from "../../src/engine/dispatch.js";
 import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
+import { flowSource, sharedSource } from "../../src/engine/input.js";
+import { hasManyDots, outline } from "../../src/engine/paths.js";
 import {
   newSink,
   type Sink,
@@ -13,17 +15,15 @@ import {
   withOutput,
 } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asInputPath, asPath, asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { asInputPath, asPath, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { expandText, expandWord } from "../../src/engine/words/expand.js";
 import { descriptorOf } from "../../src/model/descriptors.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { hasManyDots, outline } from "../../src/engine/paths.js";
-import { isOn } from "../../src/engine/variables/options.js";
-import { expandText, expandWord } from "../../src/engine/words/expand.js";
+import type { Redirect, Word } from "../../src/syntax/bash/ast.js";
 import { processOutput } from "../words/process-substitution.js";
-import { flowSource, sharedSource } from "../../src/engine/input.js";
 
 export interface Redirected {
   readonly streams: Streams;
@@ -37,12 +37,18 @@ export interface Redirected {
   readonly inputs: readonly { readonly path: Expr; readonly source: Source & { kind: "flow" } }[];
 }
 
-function targetOf(word: Word, context: Context): Value {
+function targetOf(word: Word, context: Context): Value | Declined {
   const [only, ...others] = expandWord(word, context);
-  if (!only || others.length > 0) decline("the redirection is ambiguous");
-  if (isSingle(only) && hasManyDots(outline(only))) decline("Nushell cannot name a path with `...` in it");
-  return isSingle(only) ? only : (only.unsplit ?? textValue(nu`${only.expr} | first`));
+  if (!only || others.length > 0) return new Declined("the redirection is ambiguous");
+  if (!isSingle(only)) return only.unsplit ?? textValue(nu`${only.expr} | first`);
+  return hasManyDots(outline(only)) ? new Declined("Nushell cannot name a path with `...` in it") : only;
 }
+
+export function notOpen(descriptor: number | string): Declined {
+  return new Declined(`descriptor ${descriptor} is not open here`);
+}
+
+const CHOSEN_LATE = new Declined("a descriptor is chosen at run time");
 
 /** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
 function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
@@ -72,25 +78,22 @@ export class Redirection implements Redirected {
     this.streams = context.streams;
   }
 
-  apply(redirect: Redirect): void {
+  apply(redirect: Redirect): Declined | undefined {
     const { operator, descriptor, target } = redirect;
     const context = { ...at(this.context, redirect), streams: this.streams };
     noteRule(context);
-    if (typeof descriptor === "string") decline("a descriptor is chosen at run time");
-
-    if (operator === "<>") decline("a file is opened for both reading and writing");
-    if (operator === "<&" || operator === ">&") this.duplicate(redirect, descriptor, context);
-    else if (operator.startsWith("<")) this.read(redirect, descriptor ?? 0, this.sourceOf(redirect, context));
-    else
-      this.write(
-        operator.startsWith("&") ? [1, 2] : [descriptor ?? 1],
-        targetOf(target, context),
-        operator,
-        context,
-      );
+    if (typeof descriptor === "string") return CHOSEN_LATE;
+    if (operator === "<>") return new Declined("a file is opened for both reading and writing");
+    if (operator === "<&" || operator === ">&") return this.duplicate(redirect, descriptor, context);
+    if (operator.startsWith("<")) return this.read(redirect, descriptor ?? 0, context);
+    const value = targetOf(target, context);
+    if (value instanceof Declined) return value;
+    return this.write(operator.startsWith("&") ? [1, 2] : [descriptor ?? 1], value, operator, context);
   }
 
-  private read(redirect: Redirect, descriptor: number, source: Source): void {
+  private read(redirect: Redirect, descriptor: number, context: Context): Declined | undefined {
+    const source = this.sourceOf(redirect, context);
+    if (source instanceof Declined) return source;
     const isShared = this.isGroup || descriptor !== 0;
     this.streams = withInput(
       this.streams,
@@ -99,9 +102,10 @@ export class Redirection implements Redirected {
         ? sharedSource(source, this.context.site.opened?.get(redirect), this.context)
         : source,
     );
+    return undefined;
   }
 
-  private sourceOf({ operator, target }: Redirect, context: Context): Source {
+  private sourceOf({ operator, target }: Redirect, context: Context): Source | Declined {
     if (operator === "<<<") return flowSource(lineFlow(expandText(target, context)));
     if (operator === "<<") {
       const text = asText(expandText(target, context));
@@ -115,9 +119,9 @@ export class Redirection implements Redirected {
     if (only?.kind === "processSubstitution" && only.direction === "<" && others.length === 0)
       return flowSource(processOutput(only, context));
     const value = targetOf(target, context);
+    if (value instanceof Declined) return value;
     const descriptor = descriptorOf(value.known);
-    if (descriptor !== undefined)
-      return this.streams.inputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`);
+    if (descriptor !== undefined) return this.streams.inputs.get(descriptor) ?? notOpen(descriptor);
     if (value.known === "/dev/null") return { kind: "null" };
     const path = hoist(context, asInputPath(value), "file");
     const source = flowSource(fileFlow(path));
@@ -125,41 +129,47 @@ export class Redirection implements Redirected {
     return source;
   }
 
-  private write(descriptors: readonly number[], value: Value, operator: string, context: Context): void {
-    const descriptor = descriptorOf(value.known);
-    const appends = operator.endsWith(">>");
-    let sink =
-      descriptor === undefined
-        ? undefined
-        : (this.streams.outputs.get(descriptor) ?? decline(`descriptor ${descriptor} is not open here`));
-    if (value.known === "/dev/null") sink = newSink("null");
-    if (!sink) {
-      const isProtected = !appends && operator !== ">|" && isOn(context, "noclobber");
-      if (
-        /^\/dev\/(tcp|udp)\//.test(
-          value.known ??
-            (value.expr.kind === "interpolation" && typeof value.expr.parts[0] === "string"
-              ? value.expr.parts[0]
-              : ""),
-        )
-      )
-        decline("only bash can open a socket as a file");
-      // No single statement of a group can be the one that empties the file, so it counts as used already.
-      sink = {
-        kind: "file",
-        path: stablePath(value, context, this.isGroup),
-        truncate: !appends && !isProtected,
-        uses: Number(this.isGroup),
-      };
-      this.files.push({ sink, appends, isProtected });
-    }
+  private write(
+    descriptors: readonly number[],
+    value: Value,
+    operator: string,
+    context: Context,
+  ): Declined | undefined {
+    const sink = this.sinkOf(value, operator, context);
+    if (sink instanceof Declined) return sink;
     for (const each of descriptors) this.streams = withOutput(this.streams, each, sink);
+    return undefined;
   }
 
-  private duplicate({ operator, target }: Redirect, given: number | undefined, context: Context): void {
+  private sinkOf(value: Value, operator: string, context: Context): Sink | Declined {
+    const descriptor = descriptorOf(value.known);
+    if (descriptor !== undefined) return this.streams.outputs.get(descriptor) ?? notOpen(descriptor);
+    if (value.known === "/dev/null") return newSink("null");
+    if (/^\/dev\/(tcp|udp)\//.test(knownPrefix(value)))
+      return new Declined("only bash can open a socket as a file");
+    const appends = operator.endsWith(">>");
+    const isProtected = !appends && operator !== ">|" && isOn(context, "noclobber");
+    // No single statement of a group can be the one that empties the file, so it counts as used already.
+    const sink: Sink = {
+      kind: "file",
+      path: stablePath(value, context, this.isGroup),
+      truncate: !appends && !isProtected,
+      uses: Number(this.isGroup),
+    };
+    this.files.push({ sink, appends, isProtected });
+    return sink;
+  }
+
+  private duplicate(
+    { operator, target }: Redirect,
+    given: number | undefined,
+    context: Context,
+  ): Declined | undefined {
     const descriptor = given ?? (operator === "<&" ? 0 : 1);
     const value = targetOf(target, context);
-    const text = value.known ?? decline("a descriptor is chosen at run time");
+    if (value instanceof Declined) return value;
+    const text = value.known;
+    if (text === undefined) return CHOSEN_LATE;
     if (text === "-") {
       if (descriptor === 1)
         warn(context, "standard output is discarded here, where bash closes it and a write fails");
@@ -168,15 +178,16 @@ export class Redirection implements Redirected {
         descriptor,
         newSink("null"),
       );
-      return;
+      return undefined;
     }
     if (!/^\d+$/.test(text))
       return operator === ">&" && descriptor === 1 && !/^\d+-$/.test(text)
         ? this.write([1, 2], value, ">", context)
-        : decline("a descriptor is moved");
+        : new Declined("a descriptor is moved");
     const [source, sink] = [this.streams.inputs.get(Number(text)), this.streams.outputs.get(Number(text))];
-    if (!source && !sink) decline(`descriptor ${text} is not open here`);
+    if (!source && !sink) return notOpen(text);
     if (source) this.streams = withInput(this.streams, descriptor, source);
     if (sink) this.streams = withOutput(this.streams, descriptor, sink);
+    return undefined;
   }
 }

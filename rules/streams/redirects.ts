@@ -1,16 +1,16 @@
 /** Redirections: opens the files, and leaves the writing to the commands. */
-import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
-import { literalText } from "../../src/syntax/bash/words.js";
+import { Declined } from "../../src/declined.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { tracedBlock } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import type { Raising, Result } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { Declined } from "../../src/declined.js";
 import { sourceOf } from "../../src/model/outline.js";
 import type { Block } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
+import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { type Redirected, Redirection } from "./descriptors.js";
 
 export const redirectRule: Rule = {
@@ -24,23 +24,22 @@ export function applyRedirects(
   redirects: readonly Redirect[],
   context: Context,
   isGroup: boolean,
-): Redirected {
+): Redirected | Declined {
   const redirection = new Redirection(isGroup, { ...context, rule: redirectRule.id });
-  for (const redirect of redirects) redirection.apply(redirect);
+  for (const redirect of redirects) {
+    const declined = redirection.apply(redirect);
+    if (declined) return declined;
+  }
   return redirection;
 }
 
 /** Creates or empties the files that no single statement will. */
 export function openFiles({ files }: Redirected, context: Context, spared?: Sink): Block {
-  const opening = files.flatMap(({ sink, appends, isProtected }) =>
-    isProtected
-      ? [nu`"" | save ${sink.path}`]
-      : sink === spared
-        ? []
-        : appends
-          ? [nu`"" | save --append ${sink.path}`]
-          : openSink(sink),
-  );
+  const opening = files.flatMap(({ sink, appends, isProtected }) => {
+    if (isProtected) return [nu`"" | save ${sink.path}`];
+    if (sink === spared) return [];
+    return appends ? [nu`"" | save --append ${sink.path}`] : openSink(sink);
+  });
   return tracedBlock(opening, { ...context, rule: redirectRule.id });
 }
 
@@ -79,6 +78,7 @@ export function withRedirects(
   if (node.kind === "simple" && node.words.length === 1 && literalText(node.words[0] as Word) === "exec")
     return translate(context);
   const redirected = applyRedirects(node.redirects, context, actsAsGroup(node, context));
+  if (redirected instanceof Declined) return redirected;
   const guard = { aborts: false };
   const inner = {
     ...context,

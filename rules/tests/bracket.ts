@@ -1,18 +1,18 @@
 /** `[ ... ]` and `test`, whose meaning depends on how many arguments they get. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
-import { type Context, report } from "../../src/engine/context.js";
+import { type Context, refuse, report } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { asTest, codeStatus, type Status, testStatus } from "../../src/engine/result.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
-import { decline, Declined } from "../../src/declined.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "../commands/external.js";
-import { expandWords } from "../../src/engine/words/expand.js";
 import {
   BINARY,
   compareFiles,
@@ -30,7 +30,8 @@ type Operand = Value & { readonly loose?: boolean };
 function operandsOf(argument: Argument, context: Context): Operand[] {
   if (isSingle(argument)) return [argument];
   if (argument.known) return argument.known.map(literal);
-  const value = argument.unsplit ?? decline("its arguments are known only at run time");
+  const value = argument.unsplit;
+  if (!value) return refuse(context, "its arguments are known only at run time", []);
   return [{ ...value, expr: hoist(context, value.expr, "value"), loose: true }];
 }
 
@@ -49,7 +50,7 @@ class Reader {
   }
 
   private next(): Operand {
-    return this.operands[this.position++] ?? decline("the test is incomplete");
+    return this.operands[this.position++] ?? refuse(this.context, "the test is incomplete", literal(""));
   }
 
   private left(): number {
@@ -58,7 +59,7 @@ class Reader {
 
   whole(): Expr {
     const test = this.counted(this.left());
-    return this.left() === 0 ? test : decline("the test has too many arguments");
+    return this.left() === 0 ? test : refuse(this.context, "the test has too many arguments", test);
   }
 
   /** Up to four arguments are read by their number, as POSIX lays down. */
@@ -94,7 +95,9 @@ class Reader {
     if (this.text() === "(") {
       this.position++;
       const inner = this.alternatives();
-      return this.next().known === ")" ? inner : decline("a parenthesis of the test is not closed");
+      return this.next().known === ")"
+        ? inner
+        : refuse(this.context, "a parenthesis of the test is not closed", inner);
     }
     if (this.left() >= 3 && BINARY.test(this.text(1) ?? "")) return this.binary();
     return this.left() >= 2 && UNARY.test(this.text() ?? "") ? this.unary() : isNotEmpty(this.next());
@@ -103,9 +106,8 @@ class Reader {
   private unary(): Expr {
     const operator = this.next().known ?? "";
     const operand = this.next();
-    const test = UNARY.test(operator)
-      ? unaryTest(operator, operand, this.context)
-      : decline("its operator is not known");
+    if (!UNARY.test(operator)) return refuse(this.context, "its operator is not known", bool(false));
+    const test = unaryTest(operator, operand, this.context);
     if (!operand.loose || operator === "-z") return test;
     // With the operand gone, the operator is a word by itself, which is true.
     if (operator === "-n")
@@ -118,7 +120,7 @@ class Reader {
     const comparison = COMPARISONS[operator];
     if (comparison) {
       if ([left, right].some(({ known }) => known !== undefined && !/^\s*[-+]?\d{1,18}\s*$/.test(known)))
-        decline("an operand is not an integer");
+        return refuse(this.context, "an operand is not an integer", bool(false));
       this.doubtful.push(...[left, right].filter((operand) => !asCertainInt(operand)));
       return compareIntegers(left, comparison, right, this.context);
     }

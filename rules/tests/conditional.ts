@@ -1,32 +1,32 @@
 /** `[[ ... ]]` */
-import { accepted } from "../../src/declined.js";
-import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
-import { plainParameter } from "../../src/syntax/bash/words.js";
-import { type Context, during } from "../../src/engine/context.js";
+import { compare } from "../../src/engine/arithmetic/expression.js";
+import { numberOf, readNumber } from "../../src/engine/arithmetic/numbers.js";
+import { type Context, during, orRefuse } from "../../src/engine/context.js";
+import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { testStatus } from "../../src/engine/result.js";
 import { sharing } from "../../src/engine/temporaries.js";
 import { asText, joinValues, type Value } from "../../src/engine/value.js";
-import { ANY_TEXT, May } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { after, and, binary, not, or } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
-import { compare } from "../../src/engine/arithmetic/expression.js";
-import { numberOf, readNumber } from "../../src/engine/arithmetic/numbers.js";
-import { bashRegexGroups, bashRegexTest, shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { lookUp } from "../../src/engine/variables/storage.js";
 import { expandPattern, expandText } from "../../src/engine/words/expand.js";
+import { ANY_TEXT, May } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { after, and, binary, bool, list, not, or } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
+import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
+import { plainParameter } from "../../src/syntax/bash/words.js";
 import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
 
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandPattern(pattern, context);
   const options = { ignoreCase: isOn(context, "nocasematch") };
-  if (!context.program.plan.has("readsRematch")) return accepted(bashRegexTest(subject, pieces, options));
+  if (!context.program.plan.has("readsRematch"))
+    return orRefuse(context, bashRegexTest(subject, pieces, options), bool(false));
   const groups = {
     kind: "several",
-    expr: accepted(bashRegexGroups(subject, pieces, options)),
+    expr: orRefuse(context, bashRegexGroups(subject, pieces, options), list([])),
     traits: (subject.traits & ANY_TEXT) | May.beEmpty | May.holdNonDigit,
   } as const;
   return after(
@@ -42,7 +42,7 @@ function matchPattern(subject: Value, pattern: Word, context: Context): Expr {
   const joined = joinValues(pieces.map(({ value }) => value));
   if (text) return isEqual(subject, text.kind === "string" ? { ...joined, expr: text } : joined);
   return sharing(context, subject.expr, (expr) =>
-    accepted(shellTest({ ...subject, expr }, pieces, { ignoreCase })),
+    orRefuse(context, shellTest({ ...subject, expr }, pieces, { ignoreCase }), bool(false)),
   );
 }
 

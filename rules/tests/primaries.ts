@@ -1,17 +1,16 @@
 /** The single tests that `[`, `test` and `[[` share. */
 import { single } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { compare } from "../../src/engine/arithmetic/expression.js";
+import { type Context, refuse } from "../../src/engine/context.js";
+import { hasManyDots, outline } from "../../src/engine/paths.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { asCertainInt, asPath, asText, type Value, withoutEmptyDefault } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { isOn } from "../../src/engine/variables/options.js";
+import { isScriptPath } from "../../src/engine/variables/special.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { bare, binary, bool, not } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { compare } from "../../src/engine/arithmetic/expression.js";
-import { hasManyDots, outline } from "../../src/engine/paths.js";
-import { isOn } from "../../src/engine/variables/options.js";
-import { isScriptPath } from "../../src/engine/variables/special.js";
 import { isPresent } from "../words/fallback.js";
 import { lookUpByName } from "../words/indirect.js";
 
@@ -65,13 +64,9 @@ function fileTest(operator: string, value: Value): Expr {
 }
 
 function isTerminal(descriptor: string | undefined, context: Context): Expr {
-  const stream = {
-    0: ["stdin", stdinOf(context)],
-    1: ["stdout", stdoutOf(context)],
-    2: ["stderr", stderrOf(context)],
-  }[descriptor ?? ""];
-  if (descriptor === undefined) decline("the descriptor is known only at run time");
-  const kind = typeof stream?.[1] === "object" ? stream[1].kind : undefined;
+  if (descriptor === undefined)
+    return refuse(context, "the descriptor is known only at run time", bool(false));
+  const { kind } = { 0: stdinOf(context), 1: stdoutOf(context), 2: stderrOf(context) }[descriptor] ?? {};
   return kind === "stdin" || kind === "stdout" || kind === "stderr"
     ? nu`is-terminal ${bare(`--${kind}`)}`
     : bool(false);
@@ -98,13 +93,15 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
     case "-t":
       return isTerminal(value.known, context);
     case "-o":
-      return bool(isOn(context, value.known ?? decline("the option is known only at run time")));
+      return value.known === undefined
+        ? refuse(context, "the option is known only at run time", bool(false))
+        : bool(isOn(context, value.known));
     case "-v": {
       const subject = lookUpByName(value, context, "presence");
       return "one" in subject ? isPresent(subject.one, false) : nu`${subject.all.expr} | is-not-empty`;
     }
     case "-R":
-      return decline("the test -R is not translated");
+      return refuse(context, "the test -R is not translated", bool(false));
     default:
       return fileTest(operator, value);
   }

@@ -1,7 +1,6 @@
 /** `${name:-word}`, `${name:=word}`, `${name:?word}` and `${name:+word}`, with and without the colon. */
-import { decline } from "../../src/declined.js";
 import { asList, type Several } from "../../src/engine/argument.js";
-import { atPoint, type Context } from "../../src/engine/context.js";
+import { atPoint, type Context, refuse } from "../../src/engine/context.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
 import { assignElement, keyOfSubscript } from "../../src/engine/variables/arrays.js";
@@ -231,7 +230,7 @@ function assignDefault({ part, operation, subject, segments, context }: Expansio
   const word = segmentsValue(segments, context);
   const { name, index } = part;
   if ("all" in subject || part.indirect || !/^[A-Za-z_]/.test(name))
-    decline(`$${name} cannot be assigned in this way`);
+    return refuse(context, `$${name} cannot be assigned in this way`, word);
   const value =
     subject.one.unset === "yes" ? word : withDefault(subject, [asText(word)], word, operation.colon, context);
   const assignment =

@@ -1,13 +1,12 @@
 /** `${!name}`: a look-up among the variables that the name can stand for. */
 import { namedBy } from "../../src/analysis/parameters.js";
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, refuse } from "../../src/engine/context.js";
 import { sharing } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, knownPrefix, type Value } from "../../src/engine/value.js";
-import { referenceOf } from "../../src/engine/variables/by-name.js";
 import { readArguments } from "../../src/engine/variables/positional.js";
-import { type Optional, orEmpty } from "../../src/engine/variables/read.js";
+import { type Optional, orEmpty, UNSET } from "../../src/engine/variables/read.js";
 import { resolveName } from "../../src/engine/variables/storage.js";
 import { tracedValue } from "../../src/engine/words/expand.js";
 import { indirectRule } from "../../src/engine/words/rules.js";
@@ -43,9 +42,16 @@ export function indirectSubject(part: Parameter, context: Context, reading: Read
   );
 }
 
+function subjectNamed(text: string, context: Context, reading: Reading): Subject {
+  const reference = context.program.sources.referenceOf(text);
+  return reference instanceof Declined
+    ? refuse(context, reference.message, { one: UNSET })
+    : subjectOf(reference, context, reading);
+}
+
 /** The variable that a value names. */
 export function lookUpByName(name: Value, context: Context, reading: Reading): Subject {
-  if (name.known !== undefined) return subjectOf(referenceOf(name.known, context), context, reading);
+  if (name.known !== undefined) return subjectNamed(name.known, context, reading);
   const position = asCertainInt(name);
   if (position) {
     const { expr, traits } = readArguments(context);
@@ -59,11 +65,11 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
   const named = namedBy(choicesOf(name), knownPrefix(name), () => context.program.plan.assignedNames()).map(
     (text) => ({
       text,
-      subject: subjectOf(referenceOf(text, context), context, reading),
+      subject: subjectNamed(text, context, reading),
     }),
   );
   if (named.some(({ subject }) => "all" in subject))
-    decline("the array that it names is known only at run time");
+    return refuse(context, "the array that it names is known only at run time", { one: UNSET });
   const values = named.map(({ subject }) => textOf(subject, context));
   const arms = named.map(({ text }, index): MatchArm => ({
     patterns: [str(text)],
@@ -96,7 +102,7 @@ export function namesWithPrefix(prefix: string, context: Context): Several {
       if (assigned === "no" || (unset && values?.length === 0)) return [];
       return assigned === "yes" && !unset
         ? [str(name)]
-        : decline(`whether ${name} is set is known only at run time`);
+        : refuse(context, `whether ${name} is set is known only at run time`, []);
     });
   const expr = nu`$env | columns | where $it starts-with ${prefix} | ${own.length > 0 && nu`append ${list(own)} | uniq`} | sort`;
   return { kind: "several", expr, traits: May.holdNonDigit };

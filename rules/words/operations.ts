@@ -1,7 +1,6 @@
 /** The operators of `${name...}` that change one text. */
-import { accepted, decline } from "../../src/declined.js";
 import { integerOf } from "../../src/engine/arithmetic/expression.js";
-import type { Context } from "../../src/engine/context.js";
+import { type Context, orRefuse, refuse } from "../../src/engine/context.js";
 import type { ShellOptions } from "../../src/engine/patterns/shell-pattern.js";
 import { shellReplace, shellTest, shellTrim } from "../../src/engine/patterns/shell.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
@@ -10,7 +9,7 @@ import { isScriptPath } from "../../src/engine/variables/special.js";
 import { expandPattern } from "../../src/engine/words/expand.js";
 import { ANY_TEXT, traitsOfPart } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { closure, ifElse, int, variable } from "../../src/nu/build.js";
+import { bool, closure, ifElse, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { ParameterOperation } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -31,23 +30,16 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
         operation.side === "start" && operation.longest && literalText(operation.pattern) === "*/";
       if (isOwnName && isScriptPath(text)) return textValue(nu`${text} | path basename`, value.traits);
       const { extglob } = patternOptions(context);
-      return textValue(
-        accepted(
-          shellTrim(value, expandPattern(operation.pattern, context), operation.side, operation.longest, {
-            extglob,
-          }),
-        ),
-        traitsOfPart(value, operation.side !== "start"),
-      );
+      const pattern = expandPattern(operation.pattern, context);
+      const trimmed = shellTrim(value, pattern, operation.side, operation.longest, { extglob });
+      return textValue(orRefuse(context, trimmed, text), traitsOfPart(value, operation.side !== "start"));
     }
     case "replace": {
       const pattern = expandPattern(operation.pattern, context);
       const replacement = expandPattern(operation.replacement, context);
       const traits = replacement.reduce((all, piece) => all | piece.value.traits, traitsOfPart(value));
-      return textValue(
-        accepted(shellReplace(value, pattern, operation.where, replacement, patternOptions(context))),
-        traits,
-      );
+      const replaced = shellReplace(value, pattern, operation.where, replacement, patternOptions(context));
+      return textValue(orRefuse(context, replaced, text), traits);
     }
     case "slice":
       return textValue(
@@ -63,7 +55,7 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
     case "transform":
       return transform(value, operation.letter, context);
     default:
-      return decline(`the expansion ${operation.kind} does not apply here`);
+      return refuse(context, `the expansion ${operation.kind} does not apply here`, value);
   }
 }
 
@@ -90,7 +82,7 @@ function changeCase(
       ? nu`if $in == ($in | str lowercase) { $in | str uppercase } else { $in | str lowercase }`
       : nu`$in | ${to === "upper" ? upper : lower}`;
   const wanted = pattern?.parts.length
-    ? accepted(shellTest(textValue(letter), expandPattern(pattern, context)))
+    ? orRefuse(context, shellTest(textValue(letter), expandPattern(pattern, context)), bool(false))
     : undefined;
   const change = closure([], [wanted ? ifElse(wanted, [changed], [letter]) : changed]);
   return all
@@ -105,7 +97,7 @@ function transform(value: Value, letter: string, context: Context): Value {
     return applyOperation(value, { kind: "case", to, all, pattern: undefined }, context);
   }
   if (letter === "E") return textValue(nu`${asText(value)} | unescape-format`, ANY_TEXT);
-  if (letter !== "Q") decline(`the operator @${letter} is not translated`);
+  if (letter !== "Q") return refuse(context, `the operator @${letter} is not translated`, value);
   if (value.expr.kind === "string" && value.known === "") return literal("");
   return textValue(nu`${asText(value)} | single-quote`, ANY_TEXT);
 }

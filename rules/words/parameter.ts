@@ -1,9 +1,8 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
 import { readingOf } from "../../src/analysis/parameters.js";
-import { decline } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
 import { integerOf } from "../../src/engine/arithmetic/expression.js";
-import { type Context, report, warn } from "../../src/engine/context.js";
+import { type Context, refuse, report, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { temporary } from "../../src/engine/temporaries.js";
@@ -156,7 +155,8 @@ function sliceOf(
   const positional = name === "@" || name === "*";
   const gaps = positional ? undefined : withGaps(context, name);
   const first = positional ? 1n : 0n;
-  if (length?.kind === "int" && length.value < 0n) decline("a list is sliced with a negative length");
+  if (length?.kind === "int" && length.value < 0n)
+    return refuse(context, "a list is sliced with a negative length", all);
   const take = length && nu`first ${length}`;
   const { traits, choices } = all;
   if (offset.kind === "int" && offset.value >= first && !gaps) {

@@ -70,7 +70,8 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   const owner = outer.substitution?.part === part ? outer.substitution : undefined;
   // A `$?` later in the same command, as in `echo "$(date): $?"`, is the status of this substitution.
   const isRead = siteOf(outer, part).memory.statusRead !== "no";
-  const want = (isRead && "code") || (owner ? outer.want : "ignore");
+  const ownWant = owner ? outer.want : "ignore";
+  const want = isRead ? "code" : ownWant;
   const context: Context = { ...outer, rule: substitutionRule.id, want, setup: [], cleanup: [] };
   const command = asCommand(part.body);
   const result = collect(command, context, "capture", want === "test" || want === "code");

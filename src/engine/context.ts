@@ -1,8 +1,8 @@
 /** What a rule knows about the place where a command stands. All that it learns here is read-only. */
 import type { Viewpoint } from "../analysis/paths.js";
 import type { Point } from "../analysis/point.js";
-import type { Scope, ShellUse, Site } from "../analysis/site.js";
-import { decline } from "../declined.js";
+import { Memory, type Scope, type ShellUse, Site } from "../analysis/site.js";
+import { Declined } from "../declined.js";
 import type { Fragment } from "../model/outline.js";
 import type { Want } from "../model/status.js";
 import type { Expr, Origin, Statement } from "../nu/ast.js";
@@ -61,6 +61,13 @@ export interface Guard {
   aborts: boolean;
 }
 
+/** Where a draft keeps the first reason why it cannot be used. Copies of a context share it. */
+export interface Verdict {
+  refusal: Declined | undefined;
+  /** False once the code is certain to be used. */
+  isOpen: boolean;
+}
+
 export interface Context {
   readonly program: Program;
   readonly unit: Unit;
@@ -89,6 +96,7 @@ export interface Context {
   readonly setup: Statement[];
   readonly cleanup: Statement[];
   readonly log: Log;
+  readonly verdict: Verdict;
 }
 
 /** A fresh copy, which its maker may still change. */
@@ -115,6 +123,7 @@ export function copyOf(from: Context): Draft {
     setup: from.setup,
     cleanup: from.cleanup,
     log: from.log,
+    verdict: from.verdict,
   };
 }
 
@@ -124,6 +133,28 @@ export function report(context: Context, severity: Severity, message: string): v
 
 export function warn(context: Context, message: string): void {
   report(context, "warning", message);
+}
+
+/**
+ * Declines from a place that has no way to return a `Declined`, such as the inside of a word. The caller carries
+ * on with `placeholder`, and `drafted` drops what is made of it.
+ */
+export function refuse(context: Context, reason: string): undefined;
+export function refuse<Value>(context: Context, reason: string, placeholder: Value): Value;
+export function refuse(context: Context, reason: string, placeholder?: unknown): unknown {
+  const { verdict } = context;
+  if (verdict.isOpen) verdict.refusal ??= new Declined(reason);
+  else report(context, "error", `not translated: ${reason}`);
+  return placeholder;
+}
+
+/** The value, or else refuses for the same reason. */
+export function orRefuse<Value>(
+  context: Context,
+  value: Value | Declined,
+  placeholder: NoInfer<Value>,
+): Value {
+  return value instanceof Declined ? refuse(context, value.message, placeholder) : value;
 }
 
 /** The plan comes from the analysis and the code from the rules. Where they disagree, the user must hear of it. */
@@ -158,8 +189,16 @@ export function atPoint(context: Context, point: Point): Context {
   return inner;
 }
 
-export function siteOf({ scope }: Context, node: object): Site {
-  return scope.sites.get(node) ?? decline("the analysis has not reached it");
+/** Why code must run in bash if the analysis has no record of it. */
+export const UNREACHED = new Declined("the analysis has not reached it");
+
+export function siteOf(context: Context, node: object): Site {
+  const site = context.scope.sites.get(node);
+  if (site) return site;
+  const standIn = new Site(new Memory(), context.point);
+  standIn.declined = UNREACHED;
+  // Outside any draft, the command itself is what falls back.
+  return context.verdict.isOpen ? refuse(context, UNREACHED.message, standIn) : standIn;
 }
 
 /** The context of a command that is about to be translated. */

@@ -8,18 +8,22 @@ import type { TranslateOptions } from "../types.js";
 import { type Context, copyOf, underRule } from "./context.js";
 import type { Flow, Table } from "./flow.js";
 import type { RuleSet } from "./program.js";
-import type { Result } from "./result.js";
+import { type Result, succeeds } from "./result.js";
 import type { Rule } from "./rule.js";
 import type { ToolRule } from "./tool.js";
 
-/** Translates into a draft, which its context takes over unless the translation declines. */
+/** Translates into a draft, which its context takes over unless the translation declines or refuses. */
 export function drafted<Built>(
   context: Context,
   translate: (draft: Context) => Built | Declined,
 ): Built | Declined {
+  if (context.verdict.refusal) return context.verdict.refusal;
   const draft = copyOf(context);
   [draft.setup, draft.cleanup, draft.log] = [[], [], []];
+  draft.verdict = { refusal: undefined, isOpen: true };
   const built = attempt(() => translate(draft));
+  draft.verdict.isOpen = false;
+  if (draft.verdict.refusal) return draft.verdict.refusal;
   if (built instanceof Declined) return built;
   for (const statement of draft.setup) context.setup.push(statement);
   for (const statement of draft.cleanup) context.cleanup.push(statement);
@@ -65,7 +69,9 @@ export function hasRule({ program: { rules } }: Context, name: string): boolean 
 export function dispatch(node: Command, context: Context): Result | Declined {
   const rules = rulesFor(context.program.rules.commands, node.kind);
   const rule = rules.find((each) => each.accepts?.(node, context.site, context) ?? true);
-  return rule ? byRule(rule, context, (inner) => rule.translate(node, inner)) : new Declined("");
+  if (!rule) return new Declined("");
+  const result = byRule(rule, context, (inner) => rule.translate(node, inner));
+  return context.verdict.refusal ?? result;
 }
 
 /** Translates in the name of a rule. */
@@ -80,6 +86,8 @@ export function byRule(
   context: Context,
   translate: (context: Context) => Result | Declined,
 ): Result | Declined {
+  // Nothing of a refused draft is used, so no more is written for it.
+  if (context.verdict.refusal) return succeeds();
   const inner = underRule(context, rule.id);
   const result = translate(inner);
   if (result instanceof Declined) return result;

@@ -118,15 +118,16 @@ export function toStream(flow: Flow): Expr {
     : concat([withoutConversion(flow.value.expr), "\n"]);
 }
 
+/** The content, give or take final newlines. */
+function textToTrim(flow: Flow): Expr {
+  if (flow.kind === "line") return asText(flow.value);
+  return flow.kind === "bytes" && flow.external === "counted" ? flow.expr : toText(flow);
+}
+
 /** What `$(...)` makes of the flow: its text without the final newlines. */
 export function toValue(flow: Flow): Value {
   if (flow.kind === "line" && !may(flow.value, May.endInNewline)) return flow.value;
-  const text =
-    flow.kind === "line"
-      ? asText(flow.value)
-      : flow.kind === "bytes" && flow.external === "counted"
-        ? flow.expr
-        : toText(flow);
+  const text = textToTrim(flow);
   if (text.kind === "string") return textValue({ ...text, value: text.value.replace(/\n+$/, "") });
   if (text.kind === "interpolation") {
     const last = text.parts.at(-1);

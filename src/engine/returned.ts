@@ -1,5 +1,4 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
-import { decline, unlessDeclined } from "../declined.js";
 import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
@@ -34,12 +33,24 @@ export function returnOutput(
   promised?: Form,
 ): Returned | undefined {
   if (sink.isWrittenByName) return undefined;
-  return unlessDeclined(() => {
-    const endings: (Writing | undefined)[] = [];
-    rewriteEndings(body, sink, true, (writing) => (endings.push(writing), NULL));
-    const form = promised ?? formOf(endings, trimmed);
-    return { form, body: rewriteEndings(body, sink, true, (writing) => valueIn(form, writing)) };
-  });
+  const endings = endingsOf(body, sink);
+  const form = endings && (promised ?? formOf(endings, trimmed));
+  const returning = form && rewriteEndings(body, sink, true, (writing) => valueIn(form, writing));
+  return returning && { form, body: returning };
+}
+
+/** The write that comes just before a way out of a block, if there is one. */
+type Ending = Writing | undefined;
+
+/** Undefined if some output is not the last act. */
+function endingsOf(block: Block, sink: Sink): Ending[] | undefined {
+  const endings: Ending[] = [];
+  return rewriteEndings(block, sink, true, (ending) => (endings.push(ending), NULL)) && endings;
+}
+
+function guardedText(flow: Flow): Expr {
+  if (flow.kind === "line") return asText(toValue(flow));
+  return flow.kind === "lines" ? nu`${flow.expr} | to text` : withErrorsPiped(flow.expr);
 }
 
 /** The text of a guarded flow: what it gave before it failed, or nothing. */
@@ -47,21 +58,15 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   if (!guard) return toValue(flow);
   const quiet = guard === "quiet" && bare("--quiet");
   const value = toValue(flow);
-  const text =
-    flow.kind === "line"
-      ? asText(value)
-      : flow.kind === "lines"
-        ? nu`${flow.expr} | to text`
-        : withErrorsPiped(flow.expr);
   const { origin } = flow.kind === "line" ? value.expr : flow.expr;
   return {
-    expr: { ...nu`output-of ${quiet} ${closure([], [text])}`, origin },
+    expr: { ...nu`output-of ${quiet} ${closure([], [guardedText(flow)])}`, origin },
     type: "string",
     traits: value.traits | May.beEmpty,
   };
 }
 
-function formOf(endings: readonly (Writing | undefined)[], trimmed: boolean): Form {
+function formOf(endings: readonly Ending[], trimmed: boolean): Form | undefined {
   const exact = (kind: Flow["kind"]): boolean =>
     endings.every((ending) => (ending ? ending.flow?.kind === kind && !ending.guard : kind === "lines"));
   if (trimmed || exact("line")) {
@@ -69,43 +74,43 @@ function formOf(endings: readonly (Writing | undefined)[], trimmed: boolean): Fo
     const type = values.every((value) => value.type === "int") ? "int" : "string";
     return { kind: "line", type, traits: values.reduce((traits, value) => traits | value.traits, 0) };
   }
-  if (endings.some((ending) => ending?.guard)) decline("");
+  if (endings.some((ending) => ending?.guard)) return undefined;
   return { kind: exact("lines") ? "lines" : "bytes", type: "string", traits: 0 };
 }
 
-function lineValue(ending: Writing | undefined, trimmed: boolean): Value {
+function lineValue(ending: Ending, trimmed: boolean): Value {
   if (!ending?.flow) return literal("");
   return !trimmed && ending.flow.kind === "line"
     ? ending.flow.value
     : guardedValue(ending.flow, ending.guard);
 }
 
-function valueIn(form: Form, ending: Writing | undefined): Expr {
+function valueIn(form: Form, ending: Ending): Expr {
   if (form.kind === "lines") return ending?.flow ? toLines(ending.flow) : list([]);
   if (form.kind === "bytes") return ending?.flow ? toText(ending.flow) : str("");
   const value = lineValue(ending, !may(form, May.endInNewline));
   return form.type === "int" ? (asCertainInt(value) ?? nu`${asText(value)} | into int`) : asText(value);
 }
 
-/** Replaces each way out of the block, with the write that comes just before it if there is one. */
+/** Replaces each way out of the block, with its ending. Undefined if some output is not the last act. */
 function rewriteEndings(
   block: Block,
   sink: Sink,
   last: boolean,
-  value: (writing: Writing | undefined) => Expr,
-): Block {
+  value: (ending: Ending) => Expr,
+): Block | undefined {
   const statements = mergeLines(block, sink);
   const code = statements.filter(isCode);
   const following = new Map(code.map((node, index) => [node, code[index + 1]]));
   const absorbed = new Set<Statement | undefined>();
-  const rewritten = statements.flatMap((node): Block => {
+  const rewrite = (node: Statement): Block | undefined => {
     if (!isCode(node)) return [node];
     if (absorbed.has(node)) return [];
     const next = following.get(node);
     const ends = last && !next;
     const writing = ownWriting(node, sink);
     if (writing) {
-      if (!ends && next?.kind !== "return") decline("");
+      if (!writing.flow || (!ends && next?.kind !== "return")) return undefined;
       absorbed.add(next);
       const result = { ...value(writing), trailingComment: node.trailingComment };
       return [
@@ -116,10 +121,26 @@ function rewriteEndings(
     }
     if (node.kind === "return") return [{ ...node, value: value(undefined) }];
     const inner = rewriteInside(node, sink, ends, value);
+    if (!inner) return undefined;
     const yields = inner.kind === "if" || inner.kind === "match" || leaves(inner);
     return ends && !yields ? [inner, value(undefined)] : [inner];
-  });
-  return last && code.length === 0 ? [...rewritten, value(undefined)] : rewritten;
+  };
+  const rewritten = mapAll(statements, rewrite)?.flat();
+  return rewritten && last && code.length === 0 ? [...rewritten, value(undefined)] : rewritten;
+}
+
+/** Like `map`, but gives up at the first item that has no result. */
+function mapAll<Item, Mapped>(
+  items: readonly Item[],
+  map: (item: Item) => Mapped | undefined,
+): Mapped[] | undefined {
+  const all: Mapped[] = [];
+  for (const item of items) {
+    const mapped = map(item);
+    if (mapped === undefined) return undefined;
+    all.push(mapped);
+  }
+  return all;
 }
 
 function leaves(node: Statement): boolean {
@@ -130,46 +151,45 @@ function rewriteInside(
   node: Statement,
   sink: Sink,
   last: boolean,
-  value: (writing: Writing | undefined) => Expr,
-): Statement {
-  const inside = (body: Block): Block => rewriteEndings(body, sink, last, value);
-  const unchanged = (root: Statement | Block): void => {
-    if (writesTo(root, sink) || containsReturn(root)) decline("");
-  };
+  value: (ending: Ending) => Expr,
+): Statement | undefined {
+  const inside = (body: Block): Block | undefined => rewriteEndings(body, sink, last, value);
+  const writesOrReturns = (root: Statement): boolean =>
+    writesTo(root, sink) || contains(root, ({ kind }) => kind === "return", true);
   switch (node.kind) {
     case "if": {
-      unchanged(node.condition);
+      if (writesOrReturns(node.condition)) return undefined;
       const then = inside(node.then);
-      const otherwise = inside(node.otherwise ?? []);
-      return { ...node, then, otherwise: otherwise.length > 0 ? otherwise : undefined };
+      const otherwise = then && inside(node.otherwise ?? []);
+      return otherwise && { ...node, then, otherwise: otherwise.length > 0 ? otherwise : undefined };
     }
     case "match": {
-      unchanged(node.subject);
+      if (writesOrReturns(node.subject)) return undefined;
       const complete = !last || node.arms.some((arm) => arm.patterns.length === 0 && !arm.guard);
-      const arms = complete ? node.arms : [...node.arms, { patterns: [], body: [] }];
-      return { ...node, arms: arms.map((arm) => ({ ...arm, body: inside(arm.body) })) };
+      const arms = mapAll(complete ? node.arms : [...node.arms, { patterns: [], body: [] }], (arm) => {
+        const body = inside(arm.body);
+        return body && { ...arm, body };
+      });
+      return arms && { ...node, arms };
     }
     case "for":
     case "while":
-    case "loop":
-      if (node.kind !== "loop") unchanged(node.kind === "for" ? node.items : node.condition);
-      return { ...node, body: rewriteEndings(node.body, sink, false, value) };
+    case "loop": {
+      if (node.kind !== "loop" && writesOrReturns(node.kind === "for" ? node.items : node.condition))
+        return undefined;
+      const body = rewriteEndings(node.body, sink, false, value);
+      return body && { ...node, body };
+    }
     default:
-      unchanged(node);
-      return node;
+      return writesOrReturns(node) ? undefined : node;
   }
-}
-
-function containsReturn(root: Statement | Block): boolean {
-  return contains(root, (node) => node.kind === "return", true);
 }
 
 const MERGED = new WeakMap<Statement, Writing>();
 
 function ownWriting(node: Statement, sink: Sink): Writing | undefined {
   const writing = MERGED.get(node) ?? writingOf(node) ?? loopWriting(node, sink);
-  if (writing?.sink !== sink) return undefined;
-  return writing.flow ? writing : decline("");
+  return writing?.sink === sink ? writing : undefined;
 }
 
 /** Two `echo`s in a row are one text. */
@@ -205,17 +225,15 @@ function loopWriting(node: Statement, sink: Sink): Writing | undefined {
     )
   )
     return undefined;
-  const endings: (Writing | undefined)[] = [];
-  if (
-    !unlessDeclined(() => rewriteEndings(node.body, sink, true, (writing) => (endings.push(writing), NULL)))
-  )
-    return undefined;
-  if (endings.some((ending) => ending?.guard)) return undefined;
+  const endings = endingsOf(node.body, sink);
+  if (!endings || endings.some((ending) => ending?.guard)) return undefined;
   const lines = endings.every((ending) => !ending?.flow || singleLine(ending.flow));
   const round = rewriteEndings(node.body, sink, true, (ending) => {
-    const only = ending?.flow && singleLine(ending.flow);
-    return !ending?.flow ? NULL : lines && only ? asText(only) : toText(ending.flow);
+    if (!ending?.flow) return NULL;
+    const only = singleLine(ending.flow);
+    return lines && only ? asText(only) : toText(ending.flow);
   });
+  if (!round) return undefined;
   const each = { ...pipe(node.items, nu`each ${closure([node.name], round)}`), origin: node.origin };
   return { sink, flow: lines ? linesFlow(each) : { kind: "bytes", expr: nu`${each} | str join` } };
 }

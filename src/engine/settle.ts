@@ -175,7 +175,8 @@ function applyWant({ body, status }: Outcome, context: Context): Outcome {
 
 /** An outcome as a block whose last value is the status in the form that is wanted. */
 export function blockOf({ body, status }: Outcome, want: Context["want"]): Block {
-  return want === "test" ? [...body, asTest(status)] : want === "code" ? [...body, asCode(status)] : body;
+  if (want === "test") return [...body, asTest(status)];
+  return want === "code" ? [...body, asCode(status)] : body;
 }
 
 /** The reverse of `blockOf`, for an expression that is made of such blocks. */

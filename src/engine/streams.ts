@@ -165,6 +165,8 @@ function writeNative(flow: Flow, sink: Sink, truncates: boolean): Expr | undefin
   return nu`${stream} | print ${flag} ${flow.kind === "bytes" && bare("--raw")} --no-newline`;
 }
 
+const PIPED_STREAMS = { "o+e>|": "o+e", "e>|": "e" } as const;
+
 function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   const stages = stagesOf(expr);
   const last = stages.at(-1) ?? expr;
@@ -174,7 +176,7 @@ function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   // `print` would swallow the status of the program right before it.
   if (sink.kind !== "file" && sink.kind !== "null")
     return nu`${relayed(expr)} | print ${streamFlag(sink)} --raw --no-newline`;
-  const stream = piped === "o+e>|" ? "o+e" : piped ? "e" : "o";
+  const stream = piped ? PIPED_STREAMS[piped] : "o";
   const unpiped = last.kind === "redirected" ? { ...last, pipe: undefined } : last;
   const operator = sink.kind === "null" || truncates ? (`${stream}>` as const) : (`${stream}>>` as const);
   const [first, ...rest] = [

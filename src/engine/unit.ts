@@ -27,6 +27,7 @@ export function startUnit(program: Program, plan: FunctionPlan, rule: string): C
     setup: [],
     cleanup: [],
     log: [],
+    verdict: { refusal: undefined, isOpen: false },
   };
 }
 

@@ -1,13 +1,13 @@
 /** Bash's integer arithmetic, as a number, as a condition, or for its assignments alone. */
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
-import { accepted, decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import type { BinaryOperator, Block, Expr } from "../../nu/ast.js";
 import { after, and, binary, bool, ifElse, int, not, or } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../syntax/bash/ast.js";
 import { plainParameter } from "../../syntax/bash/words.js";
-import { type Context, during, warn } from "../context.js";
+import { type Context, during, refuse, warn } from "../context.js";
 import { bind, isCheap, temporary } from "../temporaries.js";
 import { asText, intValue, joinValues } from "../value.js";
 import { assignElement, elementOf, keyOfSubscript } from "../variables/arrays.js";
@@ -108,10 +108,11 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
     }
     case "unparsed": {
       const { known } = expandText(node.word, context);
-      const parsed = known === undefined ? undefined : accepted(context.program.sources.arithmeticOf(known));
+      const parsed = known === undefined ? undefined : context.program.sources.arithmeticOf(known);
+      if (parsed instanceof Declined) return refuse(context, parsed.message, int(0));
       return parsed && parsed.kind !== "unparsed"
         ? integerOf(parsed, context)
-        : decline(`its calculation cannot be read before it runs (${node.reason})`);
+        : refuse(context, `its calculation cannot be read before it runs (${node.reason})`, int(0));
     }
   }
 }
@@ -145,15 +146,13 @@ function operate(
   if (operator === "+" || operator === "-" || operator === "*") return binary(left, operator, right);
   if (operator === "**")
     return right.kind === "int" && right.value < 0n
-      ? decline("its exponent is negative")
+      ? refuse(context, "its exponent is negative", int(0))
       : binary(left, operator, right);
   if (operator !== "/" && operator !== "%") {
+    const bitwise = BITS[operator];
+    if (!bitwise) return refuse(context, `${operator} is no operator here`, int(0));
     const shifts = (operator === "<<" || operator === ">>") && right.kind === "int";
-    return binary(
-      left,
-      BITS[operator] ?? decline(`${operator} is no operator here`),
-      shifts ? int(right.value & 63n) : right,
-    );
+    return binary(left, bitwise, shifts ? int(right.value & 63n) : right);
   }
   if (isZero(operands.right, context))
     warn(context, "a division by zero ends the script, where bash gives up only this command");
@@ -229,8 +228,8 @@ function update(
 function isZero(node: Arithmetic, context: Context): boolean {
   if (node.kind === "number") return node.value === 0n;
   const [part] = node.kind === "expanded" ? node.word.parts : [];
-  const name =
-    node.kind === "variable" ? node.name : part?.kind === "parameter" && !part.operation ? part.name : "";
+  const expanded = part?.kind === "parameter" && !part.operation ? part.name : "";
+  const name = node.kind === "variable" ? node.name : expanded;
   return (
     /^[A-Za-z_]/.test(name) &&
     pointOf(context)(part?.range ?? node.range)

@@ -1,11 +1,11 @@
 /** Reads text as a number, as bash's arithmetic does. */
-import { accepted, decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
 import { isNumberText } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
 import { int, partsOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import { type Context, warn } from "../context.js";
+import { type Context, refuse, warn } from "../context.js";
 import { asCertainInt, asText, type Value } from "../value.js";
 import { orEmpty, readOptional } from "../variables/read.js";
 import { integerOf } from "./expression.js";
@@ -14,10 +14,14 @@ let depth = 0;
 
 /** Bash evaluates text that is no number as a calculation of its own. */
 function evaluateText(context: Context, text: string): Expr {
-  if (depth > 16) decline("a calculation refers to itself");
+  // After a refusal, `a=a+a` would still be followed down every branch.
+  if (context.verdict.refusal) return int(0);
+  if (depth > 16) return refuse(context, "a calculation refers to itself", int(0));
+  const parsed = context.program.sources.arithmeticOf(text);
+  if (parsed instanceof Declined) return refuse(context, parsed.message, int(0));
   depth++;
   try {
-    return integerOf(accepted(context.program.sources.arithmeticOf(text)), {
+    return integerOf(parsed, {
       ...context,
       fragment: { body: context.fragment.body, text },
     });

@@ -11,11 +11,8 @@ const OPERATIONS: Readonly<Record<string, (left: bigint, right: bigint) => bigin
 };
 
 function exactValue(expr: Expr): bigint | undefined {
-  return expr.kind === "int"
-    ? expr.value
-    : expr.kind === "binary"
-      ? exactResult(expr.operator, expr.left, expr.right)
-      : undefined;
+  if (expr.kind === "int") return expr.value;
+  return expr.kind === "binary" ? exactResult(expr.operator, expr.left, expr.right) : undefined;
 }
 
 function exactResult(operator: string, left: Expr, right: Expr): bigint | undefined {

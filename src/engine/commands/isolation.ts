@@ -1,12 +1,12 @@
 /** Code that bash runs in a subshell: `( )`, `$( )` and the stages of a pipeline. */
-import { decline } from "../../declined.js";
+import { ShellUse } from "../../analysis/site.js";
 import { catchesExit } from "../../model/status.js";
 import type { Block, Expr } from "../../nu/ast.js";
 import { bare, call, closure, int, isCode, member, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
-import { checkPlan, type Context, enter, siteOf, warn } from "../context.js";
+import { checkPlan, type Context, enter, refuse, siteOf, UNREACHED, warn } from "../context.js";
 import { collectingSink } from "../encoding/stored.js";
 import { bytesFlow, type Flow, linesFlow, toText } from "../flow.js";
 import { sealed } from "../polish/guards.js";
@@ -30,7 +30,7 @@ interface Isolated {
 function translateIsolated(node: Command, context: Context, sink?: Sink & { kind: "routed" }): Isolated {
   const { options, plan } = context.program;
   const inner = enter(node, context);
-  const use = inner.site.shell ?? decline("the analysis has not reached it");
+  const use = inner.site.shell ?? refuse(context, UNREACHED.message, new ShellUse(context.shell.use));
   const catches = catchesExit(use, context.want, options.module === true);
   inner.shell = { use, parent: context.shell, catches };
   if (sink) inner.streams = withOutput(context.streams, 1, sink);

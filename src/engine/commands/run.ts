@@ -4,7 +4,7 @@ import type { Want } from "../../model/status.js";
 import type { Command } from "../../syntax/bash/ast.js";
 import { type Context, enter, nested, underRule } from "../context.js";
 import { dispatch, drafted, tracedBlock } from "../dispatch.js";
-import { isSuccess, type Outcome, type Result } from "../result.js";
+import { isSuccess, type Outcome, type Result, succeeds } from "../result.js";
 import { settle } from "../settle.js";
 import { bind, temporary } from "../temporaries.js";
 import { warnOfDoubt } from "../variables/options.js";
@@ -12,6 +12,7 @@ import { keepStatus } from "./status.js";
 
 /** What the rules make of a command, with its redirections applied. */
 export function produce(node: Command, context: Context): Result {
+  if (context.verdict.refusal) return succeeds();
   const isRedirected = "redirects" in node && node.redirects.length > 0;
   const result =
     context.site.declined ??

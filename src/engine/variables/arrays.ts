@@ -87,23 +87,27 @@ function isSparse({ uses }: Variable): boolean {
   return (uses & Use.sparse) !== 0;
 }
 
+function scalarAsList({ value, unset }: Optional): Expr {
+  if (unset === "maybe") return nu`[${value.expr}] | compact | into string`;
+  return list(unset === "no" ? [asText(value)] : []);
+}
+
+function valuesOf({ found, expr }: Contents): Expr {
+  if (found.shape === "map") return nu`${expr} | values`;
+  return isSparse(found) ? nu`${expr} | compact` : expr;
+}
+
 /** `"${name[@]}"` */
 export function elementsOf(context: Context, name: string): Several {
   const special = specialList(context, name);
   if (special) return special;
   if (lookUp(context, name).shape === "scalar") {
-    const { value, unset } = readOptional(context, name, "presence");
-    const expr =
-      unset === "no"
-        ? list([asText(value)])
-        : unset === "yes"
-          ? list([])
-          : nu`[${value.expr}] | compact | into string`;
-    return { kind: "several", expr, traits: value.traits };
+    const whole = readOptional(context, name, "presence");
+    return { kind: "several", expr: scalarAsList(whole), traits: whole.value.traits };
   }
-  const { found, expr: whole, knowledge } = contentsOf(context, name);
-  const present =
-    found.shape === "map" ? nu`${whole} | values` : isSparse(found) ? nu`${whole} | compact` : whole;
+  const contents = contentsOf(context, name);
+  const { found, knowledge } = contents;
+  const present = valuesOf(contents);
   const integers = found.type === "int" ? present : undefined;
   return {
     kind: "several",

@@ -1,6 +1,5 @@
 /** `name=value` in all its forms. */
 import { withoutSelfAssignment } from "../../analysis/assignments.js";
-import { decline } from "../../declined.js";
 import { LETTERS_READ } from "../../model/variables.js";
 import type { Block, Expr } from "../../nu/ast.js";
 import { binary, int } from "../../nu/build.js";
@@ -9,7 +8,7 @@ import type { ArrayLiteral, Assignment } from "../../syntax/bash/ast.js";
 import { isSingle } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { numberOf } from "../arithmetic/numbers.js";
-import { atPoint, type Context } from "../context.js";
+import { atPoint, type Context, refuse } from "../context.js";
 import { hoist } from "../temporaries.js";
 import { asText, intValue, joinValues, literal, type Value } from "../value.js";
 import { expandText, expandWord } from "../words/expand.js";
@@ -24,10 +23,8 @@ export function prepareAssignment(
   outer: Context,
   shape = lookUp(outer, name).shape,
 ): (context: Context) => Block {
-  if (value.kind === "array") {
-    if (index) decline("bash cannot assign a list to an element");
+  if (value.kind === "array")
     return shape === "map" ? prepareMap(name, value, append, outer) : prepareList(name, value, append, outer);
-  }
   const text = expandText(index ? value : withoutSelfAssignment(name, value), outer);
   if (!index && append) return (context) => appendText(context, name, text);
   if (name === "OPTIND" && outer.program.plan.has("usesGetopts")) {
@@ -74,7 +71,9 @@ function prepareList(
     const words = element.index
       ? [expandText(element.value, context)]
       : expandWord(element.value, context).map((word) =>
-          isSingle(word) ? word : decline("an array mixes indexes with words that split"),
+          isSingle(word)
+            ? word
+            : refuse(context, "an array mixes indexes with words that split", literal("")),
         );
     return {
       element,
@@ -116,7 +115,9 @@ function prepareMap(
     : elements.map(
         ({ index }, position) =>
           [
-            expandText(index?.key ?? decline("an element of an associative array has no key"), context),
+            index
+              ? expandText(index.key, context)
+              : refuse(context, "an element of an associative array has no key", literal("")),
             values[position] ?? literal(""),
           ] as const,
       );

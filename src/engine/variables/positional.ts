@@ -1,11 +1,10 @@
 /** `$1`, `$@` and `$#`: named parameters where a function's use allows, and otherwise one list. */
-import { decline } from "../../declined.js";
 import { May } from "../../model/traits.js";
 import type { Reading } from "../../model/variables.js";
 import type { Block, Expr, NodeOf } from "../../nu/ast.js";
 import { assign, list, member, variable } from "../../nu/build.js";
 import type { Several } from "../argument.js";
-import { type Context, warn } from "../context.js";
+import { type Context, refuse, warn } from "../context.js";
 import { unusedName } from "../temporaries.js";
 import { type Optional, readStored } from "./read.js";
 
@@ -17,7 +16,12 @@ export function argumentList(context: Context): NodeOf<"variable"> {
 
 export function readArguments(context: Context): Several {
   const { traits, values } = context.point.own("@");
-  if (!context.unit.plan.takesList) decline("it needs the function's arguments as a list");
+  if (!context.unit.plan.takesList)
+    return refuse(context, "it needs the function's arguments as a list", {
+      kind: "several",
+      expr: list([]),
+      traits,
+    });
   const nonEmpty = context.point.leastCount() > 0;
   return { kind: "several", expr: argumentList(context), traits, choices: values ?? undefined, nonEmpty };
 }

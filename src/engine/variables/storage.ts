@@ -1,5 +1,4 @@
 /** The Nushell variable or field that stands for each bash variable. */
-import { decline } from "../../declined.js";
 import { isNumeral } from "../../model/traits.js";
 import { PRESETS, Use } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
@@ -7,7 +6,7 @@ import { bool, int, list, member, NULL, record, str, variable } from "../../nu/b
 import { isReservedVariable } from "../../nu/names.js";
 import { nu } from "../../nu/template.js";
 import type { VariablePlan } from "../../plan/variables.js";
-import type { Context, Undeclared } from "../context.js";
+import { type Context, refuse, type Undeclared } from "../context.js";
 import { unusedName } from "../temporaries.js";
 
 export interface Variable extends VariablePlan {
@@ -22,8 +21,11 @@ const TAKEN_IN_ENV =
   /^(path|home|pwd|oldpwd|user|logname|shell|term|lang|editor|display|hostname|tmp|temp|tmpdir|tz|config|vars|streams|subshell)$/i;
 
 /** Follows `declare -n`. */
-export function resolveName({ point }: Context, name: string): string {
-  return point.resolve(name) ?? decline(`the variable that ${name} refers to is known only at run time`);
+export function resolveName(context: Context, name: string): string {
+  return (
+    context.point.resolve(name) ??
+    refuse(context, `the variable that ${name} refers to is known only at run time`, name)
+  );
 }
 
 function nushellName(context: Context, { name, isPrivate }: VariablePlan): string {
@@ -40,8 +42,6 @@ function nushellName(context: Context, { name, isPrivate }: VariablePlan): strin
 }
 
 function targetOf(context: Context, planned: VariablePlan): Expr {
-  // The name becomes code, so no other text may pass for one.
-  if (!/^(\w+|[?!@]|:.*)$/s.test(planned.name)) decline(`"${planned.name}" is not the name of a variable`);
   if (planned.storage === "env") return member(ENV, planned.name);
   const label = nushellName(context, planned);
   return planned.storage === "shared" ? member(SHARED, label) : variable(label);
@@ -54,6 +54,12 @@ export function variableFor(context: Context, planned: VariablePlan): Variable {
   const table = known.get(unit.variables) ?? new Map<VariablePlan, Variable>();
   const earlier = table.get(planned);
   if (earlier) return earlier;
+  // The name becomes code, so no other text may pass for one.
+  if (!/^(\w+|[?!@]|:.*)$/s.test(planned.name))
+    return refuse(context, `"${planned.name}" is not the name of a variable`, {
+      ...planned,
+      target: variable("_"),
+    });
   const found = { ...planned, target: targetOf(context, planned) };
   known.set(unit.variables, table.set(planned, found));
   if (found.storage === "own" && found.target.kind === "variable")

@@ -1,7 +1,6 @@
 /** Expands a word: to one text, to a pattern, or to the arguments of a command. */
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
-import { accepted, decline } from "../../declined.js";
 import { sourceOf } from "../../model/outline.js";
 import { int } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
@@ -9,7 +8,7 @@ import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
 import { asLongRange } from "../../syntax/bash/words.js";
 import { type Argument, isSingle } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
-import { at, type Context, warn } from "../context.js";
+import { at, type Context, orRefuse, refuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import type { PatternPiece } from "../patterns/holes.js";
 import type { Rule } from "../rule.js";
@@ -40,10 +39,16 @@ export function tracedValue(value: Value, context: Context, rule: Rule): Value {
   return { ...value, expr: traced(value.expr, { ...context, rule: rule.id }) };
 }
 
+const TILDES: ReadonlyMap<string, string> = new Map([
+  ["", "HOME"],
+  ["+", "PWD"],
+  ["-", "OLDPWD"],
+]);
+
 function expandTilde({ user }: Tilde, context: Context): Value {
-  const name = user === "" ? "HOME" : user === "+" ? "PWD" : user === "-" ? "OLDPWD" : undefined;
+  const name = TILDES.get(user);
   if (name) return readText(context, name);
-  if (/^[+-]?\d+$/.test(user)) decline("the directory stack is not kept under ~N");
+  if (/^[+-]?\d+$/.test(user)) refuse(context, "the directory stack is not kept under ~N");
   if (!/^\w[\w.-]*$/.test(user)) warn(context, `~${user} is taken to be plain text`);
   return { ...literal("~ "), known: undefined, expr: nu`home-of ${user}` };
 }
@@ -76,16 +81,17 @@ function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
     case "processSubstitution":
       return [{ kind: "text", value: constructs.processSubstitution(part, context), quoted: true }];
     case "badSubstitution":
-      return decline(part.reason);
+      return refuse(context, part.reason, []);
     default:
-      return decline("braces cannot be expanded here");
+      return refuse(context, "braces cannot be expanded here", []);
   }
 }
 
 /** A text that the author wrote over several lines stays on them. */
 function literalValue(part: WordPart & { kind: "literal" }, context: Context): Value {
   const { text } = part;
-  if (/\p{Surrogate}/u.test(text)) decline("it holds bytes that are not UTF-8 text");
+  if (/\p{Surrogate}/u.test(text))
+    return refuse(context, "it holds bytes that are not UTF-8 text", literal(""));
   const isSpread = /\S\s*\n|\n\s*\S/.test(text) && /[^\\]\n|^\n/.test(sourceOf(context, part));
   return isSpread
     ? { ...literal(text), expr: { kind: "string", value: text, style: "lines" } }
@@ -143,7 +149,7 @@ function asRange(word: Word): Argument | undefined {
 export function expandWord(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
-  return accepted(context.program.sources.bracesOf(word)).flatMap((each) =>
+  return orRefuse(context, context.program.sources.bracesOf(word), []).flatMap((each) =>
     toArguments(expandSegments(each, context, true), at(context, word)),
   );
 }

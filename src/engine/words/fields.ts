@@ -1,12 +1,11 @@
 /** Word splitting and pathname expansion, emitted only where a value could be affected. */
-import { accepted } from "../../declined.js";
 import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
 import { concat, list, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { type Argument, type Several, single } from "../argument.js";
-import { type Context, warn } from "../context.js";
+import { type Context, orRefuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import { expandGlob, type GlobOptions, globWords, hasWildcard } from "../patterns/glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
@@ -94,7 +93,7 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
     const options = globOptions(context);
     const { traits } = value;
     const isWritten = segments.some((segment) => segment.written && hasWildcard([segment]));
-    const expr = by(globRule, accepted(expandGlob(segments, options)), context);
+    const expr = by(globRule, orRefuse(context, expandGlob(segments, options), list([])), context);
     return [
       {
         kind: "several",
@@ -146,6 +145,11 @@ function globbed(words: Expr, context: Context): Expr {
     : nu`${stages.slice(0, -1)} | ${stages.slice(-1)}`;
 }
 
+function traitsLostBySplitting({ known }: Value): number {
+  if (known === DEFAULT_IFS) return May.holdBlank | May.holdNewline;
+  return known?.includes("\n") ? May.holdNewline : 0;
+}
+
 function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Context): Several {
   const value = joinValues(segments.map((segment) => segment.value));
   const globs = mayGlob(segments, context);
@@ -155,13 +159,7 @@ function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Conte
   const cut = (text: string): string[] =>
     text.split(new RegExp(`[${ifs.known ?? ""}]+`)).filter((word) => word !== "");
   const plain = isBlank && !globs;
-  const dropped = globs
-    ? 0
-    : ifs.known === DEFAULT_IFS
-      ? May.holdBlank | May.holdNewline
-      : ifs.known?.includes("\n")
-        ? May.holdNewline
-        : 0;
+  const dropped = globs ? 0 : traitsLostBySplitting(ifs);
   return {
     ...words,
     traits: (words.traits & ~dropped & ~May.endInNewline) | (isBlank ? 0 : May.beEmpty),
@@ -195,6 +193,13 @@ function splitEach({ words }: WordsSegment, ifs: Value, context: Context): Sever
   };
 }
 
+/** A word with a quoted piece never vanishes. */
+function withoutEmptyWords(words: Expr, segments: readonly Segment[]): Expr {
+  return segments.some((segment) => segment.quoted && segment.kind === "text")
+    ? nu`${words} | compact --empty | default --empty ${list([str("")])}`
+    : nu`${words} | compact --empty`;
+}
+
 /** A word in which only some pieces are split: marks the cuts, joins the pieces, and cuts. */
 function splitMixed(segments: readonly Segment[], ifs: Value, context: Context): Several {
   const pieces = segments.map((segment): TextSegment => {
@@ -221,11 +226,7 @@ function splitMixed(segments: readonly Segment[], ifs: Value, context: Context):
   const emptyEdge = (segment: Segment | undefined): boolean => segment !== undefined && isExpansion(segment);
   const keepsEmpty =
     !segments.some(isExpansion) || (/[^ \t\n]/.test(ifs.known ?? "") && !emptyEdge(segments.at(-1)));
-  const words = keepsEmpty
-    ? cut
-    : segments.some((segment) => segment.quoted && segment.kind === "text")
-      ? nu`${cut} | compact --empty | default --empty ${list([str("")])}`
-      : nu`${cut} | compact --empty`;
+  const words = keepsEmpty ? cut : withoutEmptyWords(cut, segments);
   const options = globs ? globOptions(context) : {};
   const found = Object.values(options).includes(true)
     ? globWords(words, options)

@@ -1,0 +1,68 @@
+/** The arguments of a program, as the rules that replace it get them. */
+import { type Argument, isSingle, single } from "../../src/engine/argument.js";
+import { type Context, report } from "../../src/engine/context.js";
+import { hoist, isCheap } from "../../src/engine/temporaries.js";
+import { joinValues, literal } from "../../src/engine/value.js";
+import { may, May } from "../../src/model/traits.js";
+import { contains } from "../../src/nu/walk.js";
+
+/** Scripts often hand these their own arguments. */
+const TAKES_OPERANDS = ["cat", "cd", "grep", "jq"];
+
+/** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
+export function prepared(args: readonly Argument[], outer: Context): Argument[] {
+  // Where one word assigns, as `$((i++))` does, the others must be read in their order too.
+  const hoistsAll = args.some(({ expr }) => contains(expr, ({ kind }) => kind === "assign", true));
+  const context = hoistsAll ? { ...outer, hoistsAll } : outer;
+  return args.flatMap((argument): Argument[] => {
+    if (!isSingle(argument)) {
+      if (argument.known && may(argument, May.beOption))
+        return argument.known.map((text) => single(literal(text)));
+      const { unsplit } = argument;
+      if (unsplit && (hoistsAll || !isCheap(unsplit.expr))) {
+        if (argument.resplit)
+          return argument.resplit({
+            ...unsplit,
+            expr: hoist(context, unsplit.expr, "value"),
+            integer: undefined,
+          });
+        return [{ ...argument, expr: hoist(context, argument.expr, "words"), unsplit: undefined }];
+      }
+      return [unsplit ? argument : { ...argument, expr: hoist(context, argument.expr, "words") }];
+    }
+    if (argument.pieces.length === 1) {
+      const expr = hoist(context, argument.expr, "value");
+      return [
+        expr === argument.expr
+          ? argument
+          : { ...argument, expr, integer: undefined, pieces: [{ ...argument, expr, integer: undefined }] },
+      ];
+    }
+    const pieces = argument.pieces.map((piece) => ({ ...piece, expr: hoist(context, piece.expr, "value") }));
+    return [{ ...argument, expr: joinValues(pieces).expr, pieces }];
+  });
+}
+
+/** A tool takes the value of an option as it is, even if it starts with a dash. */
+function isOptionValue(name: string, args: readonly Argument[], index: number): boolean {
+  if (name === "jq") return /^--(arg|argjson|rawfile|slurpfile)$/.test(String(args[index - 2]?.known));
+  return name === "grep" && /^-[EFGPcilnoqsvwx]*[efmABC]$/.test(String(args[index - 1]?.known));
+}
+
+/** A script that never looks at its arguments hands `--help` or `-v` straight on to the tool, as an option. */
+export function warnOfOptions(name: string, args: readonly Argument[], context: Context): void {
+  const end = args.findIndex((argument) => argument.known === "--") >>> 0;
+  const isExposed = args
+    .slice(0, end)
+    .some(
+      (argument, index) =>
+        isSingle(argument) && may(argument, May.beFirstArgument) && !isOptionValue(name, args, index),
+    );
+  if (isExposed && TAKES_OPERANDS.includes(name) && !context.program.outline.inspectsOptions) {
+    report(
+      context,
+      "warning",
+      `an argument that starts with a dash is plain text here, where ${name} would take it as an option; write \`--\` before it`,
+    );
+  }
+}

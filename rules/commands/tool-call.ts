@@ -1,0 +1,91 @@
+/** The narrow view of a command that a tool's rule works with. */
+import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
+import { type Context, nested, refuse, report } from "../../src/engine/context.js";
+import { takeInput } from "../../src/engine/input.js";
+import { sealed } from "../../src/engine/polish/guards.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
+import { asCondition, isSuccess, type Outcome, succeeds, SUCCESS } from "../../src/engine/result.js";
+import { settle } from "../../src/engine/settle.js";
+import { stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { temporary } from "../../src/engine/temporaries.js";
+import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
+import { asText } from "../../src/engine/value.js";
+import { nu } from "../../src/nu/template.js";
+import { runExternal } from "./external.js";
+import type { Environment } from "./simple.js";
+import { destinationOf } from "./tool-result.js";
+import { runProgram } from "./tool.js";
+
+/** A command that the tool runs, as `xargs` does. */
+function runInner(
+  words: readonly Argument[],
+  context: Context,
+  want: Context["want"],
+  input?: InnerInput,
+): Outcome {
+  const [head, ...args] = words;
+  // The command may run many times, so it must not be the one that empties an output file.
+  stdoutOf(context).uses++;
+  stderrOf(context).uses++;
+  for (const sink of context.streams.outputs.values()) if (sink.kind === "file") sink.uses++;
+  const inner: Context = {
+    ...nested(context, want),
+    setup: [],
+    cleanup: [],
+    streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin" }),
+  };
+  const name = knownText(head);
+  if (!head || !isSingle(head))
+    return refuse(context, "the command that it runs is known only at run time", succeeds());
+  const result =
+    name === undefined
+      ? runExternal(asText(head), args, new Map(), inner)
+      : runProgram(name, args, new Map(), inner);
+  const fails = !isSuccess(result.status);
+  const { body, status } = settle(result, want === "exit" && fails ? { ...inner, want: "test" } : inner);
+  const raising =
+    want === "exit" && fails
+      ? [
+          nu`if not ${asCondition({ body, status })} { error make --unspanned ${`${name ?? "the command"} failed`} }`,
+        ]
+      : body;
+  return { body: [...inner.setup, ...raising], status: want === "exit" ? SUCCESS : status };
+}
+
+export function toolCall(
+  name: string,
+  args: readonly Argument[],
+  environment: Environment,
+  read: Set<string>,
+  context: Context,
+): ToolCall {
+  const { program } = context;
+  return {
+    name,
+    args,
+    environment(key) {
+      const value = environment.get(key);
+      read.add(key);
+      return value && asText(value);
+    },
+    scriptSets: (key) => program.plan.sets(key),
+    quiet: stderrOf(context).kind === "null",
+    input: () => takeInput(context),
+    destination: destinationOf(context),
+    statusObserved: context.want !== "ignore",
+    structured: program.options.structured ?? false,
+    write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
+    freshName: (hint) => temporary(context, hint).name,
+    define(hint, build) {
+      const own = `${OWN_COMMAND}${hint}${OWN_COMMAND}${context.unit.plan.id}@${context.program.needs.definitions++}`;
+      context.log.push(...build(own));
+      return own;
+    },
+    run: (words, input) => sealed(runInner(words, context, "exit", input).body),
+    attempt: (words, input) => runInner(words, context, "ignore", input).body,
+    succeeds: (words, input) => asCondition(runInner(words, context, "test", input)),
+    readFile: (path) => program.options.readFile?.(path),
+    warn: (message) => report(context, "warning", message),
+    note: (message) => report(context, "note", message),
+  };
+}

@@ -1,0 +1,43 @@
+/** Fits what a tool's rule gives to the place of its command. */
+import type { Context } from "../../src/engine/context.js";
+import { codeStatus, type Result, SUCCESS, testStatus } from "../../src/engine/result.js";
+import { newSink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
+import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+
+export function destinationOf(context: Context): ToolCall["destination"] {
+  const sink = stdoutOf(context);
+  if (sink.kind === "routed") return sink.into ?? "pipe";
+  if (sink.kind === "file") return "file";
+  return sink.kind === "null" ? "nowhere" : "terminal";
+}
+
+export function asResult(
+  { before = [], output, raises, errorStatus, quiet, status }: ToolResult,
+  context: Context,
+): Result {
+  const shown =
+    context.program.options.structured &&
+    destinationOf(context) === "terminal" &&
+    output !== undefined &&
+    (output.kind === "lines" || output.kind === "table");
+  const raising = raises
+    ? { messages: quiet ? newSink("null") : stderrOf(context), status: errorStatus }
+    : undefined;
+  if (shown)
+    return {
+      body: before,
+      output: { kind: "table", expr: output.expr },
+      raises: raising,
+      status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
+    };
+  // A status that nobody asked for may repeat the output's own pipeline, with the programs in it.
+  const isDropped = output !== undefined && context.want === "ignore";
+  return { body: before, output, raises: raising, status: isDropped ? SUCCESS : statusOf(status, context) };
+}
+
+function statusOf(status: ToolResult["status"], context: Context): Result["status"] {
+  if (status === undefined) return SUCCESS;
+  if (status === "found") return { kind: "found" };
+  if ("code" in status) return codeStatus(status.code);
+  return status.exactCode && context.want !== "test" ? codeStatus(status.exactCode) : testStatus(status.test);
+}
