@@ -8,6 +8,8 @@ export class InputError extends Error {
 
 type ByteOrder = "little" | "big";
 
+const MARKED_ORDER: Readonly<Record<string, ByteOrder>> = { fffe: "little", feff: "big" };
+
 /** Reads UTF-8, and UTF-16 in either byte order. A byte-order mark is optional and is left out of the result. */
 export function decodeSource(input: Uint8Array): string {
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
@@ -15,7 +17,7 @@ export function decodeSource(input: Uint8Array): string {
   if (mark === "fffe0000" || mark === "0000feff") {
     throw new InputError("line 1: the file is UTF-32; save it as UTF-8, as `iconv -f UTF-32 -t UTF-8` does");
   }
-  const order = mark.startsWith("fffe") ? "little" : mark.startsWith("feff") ? "big" : guessByteOrder(bytes);
+  const order = MARKED_ORDER[mark.slice(0, 4)] ?? guessByteOrder(bytes);
   const text = order ? decodeUtf16(bytes, order) : bytes.toString();
   refuseBinary(text);
   if (!order && !isUtf8(bytes)) throw legacyEncoding(bytes);

@@ -25,6 +25,13 @@ const COMMAND_SYNTAX =
   /^(?:\.{0,2}\/\w|(?:export )?\w+=.*\$|[a-z][\w.-]* (?:.* )?(?:--?\w|"?\$[\w{(@]|[|>]|<<|&&|[\w.~]*\/))/;
 const ASSIGNMENT = /^(?:export )?\w+\+?=/;
 
+const TOOL_CALL = /^(?:g?awk|sed|find|cut|sort|head|tail|wc|tr|xargs|jq|curl|tar) (?:--?\w|['"$.])/;
+
+/** The signs take longer to compile than a one-liner takes to translate, so a clear one is spared them. */
+function isCommandLine(source: string): boolean {
+  return !source.trimEnd().includes("\n") && (COMMON_COMMAND.test(source) || TOOL_CALL.test(source));
+}
+
 function looksLikeCommand(text: string): boolean {
   return [SHELL_SYNTAX, SHELL_SETUP, COMMON_COMMAND, COMMAND_SYNTAX].some((sign) => sign.test(text));
 }
@@ -142,6 +149,7 @@ function findSign(source: string, named: Format | undefined): Sign | undefined {
   const top = lines.find(({ text }) => text !== "")?.range;
   if (!top) return undefined;
   if (isJson(source)) return { format: JSON_DATA, range: top };
+  if (!named && isCommandLine(source)) return undefined;
   const survey = new Survey(named !== undefined);
   for (const [index, line] of lines.entries()) {
     const verdict = survey.add(line, lines[index + 1]);

@@ -182,10 +182,8 @@ function part(it, place) {
         quoted,
       );
     case "SglQuoted":
-      return text(
-        it.Dollar ? resolveAnsi(it.Value ?? "") : quoted ? `'${it.Value ?? ""}'` : (it.Value ?? ""),
-        true,
-      );
+      if (it.Dollar) return text(resolveAnsi(it.Value ?? ""), true);
+      return text(quoted ? `'${it.Value ?? ""}'` : (it.Value ?? ""), true);
     case "DblQuoted":
       return (it.Parts ?? []).map((one) => part(one, "double")).join("");
     case "ExtGlob":

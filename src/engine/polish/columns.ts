@@ -67,8 +67,9 @@ function splitColumn(stages: readonly Expr[]): Split {
     pick.name === "get" &&
     /^get (?:--optional (\d+)|(\d+)\?)$/.exec(printInline(pick));
   const number = index ? Number(index[1] ?? index[2]) + 1 : Infinity;
-  const length = isCall(after, 'default ""') ? 3 : isCall(after, "as-number") ? 2 : 0;
-  if (number > LAST_FIELD || length === 0) return unchanged;
+  const isDefaulted = isCall(after, 'default ""');
+  if (number > LAST_FIELD || !(isDefaulted || isCall(after, "as-number"))) return unchanged;
+  const length = isDefaulted ? 3 : 2;
   if (isSeparated) return taking(length, nu`nth-column ${separator} ${number}`);
   if (split.name === "fields") return taking(length, nu`awk-column ${number}`);
   return split.name === "padded-fields" ? taking(length, nu`padded-column ${number}`) : unchanged;

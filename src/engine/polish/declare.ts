@@ -3,18 +3,20 @@
  * innermost block that allows it. Inside a closure an assignment makes a copy, as it does in a subshell.
  */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { comment, declare, variable } from "../../nu/build.js";
+import { comment, variable } from "../../nu/build.js";
 import { isFrame, mapChildren, visit } from "../../nu/walk.js";
 import type { Undeclared } from "../context.js";
 import { assignedName, usageOf } from "./usage.js";
 
 /** The declarations in force, innermost first. */
 interface Scope {
+  /** All that this pass has to declare. */
+  readonly variables: ReadonlyMap<string, Undeclared>;
   readonly names: Map<string, "mut" | "let">;
   readonly parent: Scope | undefined;
   /** A closure starts here. */
   readonly frame: boolean;
-  hasMutable?: boolean;
+  hasMutable: boolean;
 }
 
 function lookUp(start: Scope, name: string): "mut" | "let" | undefined {
@@ -27,8 +29,22 @@ function lookUp(start: Scope, name: string): "mut" | "let" | undefined {
   return undefined;
 }
 
-function scopeOf(names: readonly string[], parent: Scope | undefined, frame: boolean): Scope {
-  return { names: new Map(names.map((name) => [name, "let"])), parent, frame };
+/** What a block does with its variables from one statement on. */
+interface Changes {
+  /** Those that the statement changes in a way that code outside it depends on. */
+  readonly mutated: readonly string[];
+  /** The statement only empties a variable, and nothing reads that. */
+  readonly isUnread: boolean;
+  /** Whether this statement or a later one mutates the variable. */
+  readonly willMutate: (name: string) => boolean;
+}
+
+function bindings(names: readonly string[]): Scope["names"] {
+  return new Map(names.map((name) => [name, "let"]));
+}
+
+function innerScope(parent: Scope, names: readonly string[] = [], frame = false): Scope {
+  return { variables: parent.variables, names: bindings(names), parent, frame, hasMutable: false };
 }
 
 export function declareVariables(
@@ -36,104 +52,118 @@ export function declareVariables(
   variables: ReadonlyMap<string, Undeclared>,
   parameters: readonly string[] = [],
 ): Block {
-  /** For each statement, the variables that it changes in a way that code outside it depends on. */
-  function mutations(block: Block, unread: Set<Statement>): Set<string>[] {
-    const live = new Set<string>();
-    const found = block.toReversed().map((node) => {
-      const { needs, writes, settles } = usageOf(node);
-      const nested = [...writes].filter(
-        (name) =>
-          name !== assignedName(node) || (node.kind === "assign" && usageOf(node.value).writes.has(name)),
-      );
-      const mutated = new Set(
-        nested.filter((name) => variables.has(name) && (needs.has(name) || live.has(name))),
-      );
-      if (node.kind === "assign" && node.placeholder && !live.has(assignedName(node) ?? "")) unread.add(node);
-      for (const name of settles) live.delete(name);
-      for (const name of needs) live.add(name);
-      return mutated;
-    });
-    return found.reverse();
-  }
+  return inBlock(body, {
+    variables,
+    names: bindings(parameters),
+    parent: undefined,
+    frame: true,
+    hasMutable: false,
+  });
+}
 
-  function declaration(name: string, mutable: boolean, value: Expr, scope: Scope): NodeOf<"declare"> {
-    const keyword = mutable ? "mut" : "let";
-    scope.names.set(name, keyword);
-    scope.hasMutable ||= mutable;
-    return { ...declare(keyword, name, value), type: mutable ? variables.get(name)?.type : undefined };
+function inBlock(block: Block, parent: Scope): Block {
+  const scope = innerScope(parent);
+  const result: Statement[] = [];
+  for (const [node, changes] of withChanges(block, scope)) {
+    const missing = [...missingDeclarations(node, changes, scope), ...frozenCopies(node, changes, scope)];
+    if (missing.length > 0) result.splice(startOfComments(result), 0, ...missing);
+    result.push(...declaring(inNode(node, scope), changes, scope));
   }
+  return result;
+}
 
-  function inBlock(block: Block, parent: Scope): Block {
-    const scope = scopeOf([], parent, false);
-    const unread = new Set<Statement>();
-    const mutated = mutations(block, unread);
-    const lastMutation = new Map(
-      mutated.flatMap((names, index) => [...names].map((name) => [name, index] as const)),
+function inNode<Node extends Statement>(node: Node, scope: Scope): Node {
+  const inner = scopeOfBody(node, scope);
+  return mapChildren(node, {
+    expr: (child) => inNode(child, scope),
+    block: (child) => inBlock(child, inner),
+  });
+}
+
+function scopeOfBody(node: Statement, outer: Scope): Scope {
+  if (node.kind === "for") return innerScope(outer, [node.name]);
+  if (node.kind !== "closure" && node.kind !== "def") return outer;
+  const names = node.parameters.map(({ name }) => name);
+  return innerScope(outer, names, true);
+}
+
+/** Goes backwards, to know at each statement which variables are still to be read. */
+function withChanges(block: Block, { variables }: Scope): [Statement, Changes][] {
+  const live = new Set<string>();
+  /** For each variable, how many statements follow its last mutation. */
+  const lastMutation = new Map<string, number>();
+  const found = block.toReversed().map((node, following): [Statement, Changes] => {
+    const { needs, settles } = usageOf(node);
+    const mutated = nestedWrites(node).filter(
+      (name) => variables.has(name) && (needs.has(name) || live.has(name)),
     );
-    const result: Statement[] = [];
-    for (const [index, node] of block.entries()) {
-      const mutable = (name: string): boolean => (lastMutation.get(name) ?? -1) >= index;
-      const missing: Statement[] = [];
-      for (const name of new Set([...usageOf(node).needs, ...(mutated[index] ?? [])])) {
-        const initial = node.kind === "def" ? undefined : variables.get(name)?.initial;
-        const keyword = lookUp(scope, name);
-        if (!initial || keyword === "mut" || (keyword === "let" && !mutated[index]?.has(name))) continue;
-        missing.push({
-          ...declaration(name, mutable(name), keyword ? variable(name) : initial, scope),
-          origin: node.origin,
-        });
-      }
-      for (const name of scope.hasMutable ? closedOver(node) : []) {
-        // Once a variable has stopped changing, an immutable copy lets closures use it.
-        if (variables.has(name) && scope.names.get(name) === "mut" && !mutable(name))
-          missing.push(declaration(name, false, variable(name), scope));
-      }
-      if (missing.length > 0) result.splice(startOfComments(result), 0, ...missing);
-      const mapped = inNode(node, scope);
-      const name = assignedName(node);
-      if (
-        mapped.kind === "assign" &&
-        name !== undefined &&
-        variables.has(name) &&
-        lookUp(scope, name) !== "mut"
-      ) {
-        const { origin, trailingComment, temporary } = mapped;
-        if (unread.has(node)) {
-          if (trailingComment !== undefined) result.push(comment(trailingComment));
-          continue;
-        }
-        result.push({
-          ...declaration(name, mutable(name), mapped.value, scope),
-          origin,
-          trailingComment,
-          temporary,
-        });
-        continue;
-      }
-      if (node.kind === "declare") scope.names.set(node.name, node.keyword === "mut" ? "mut" : "let");
-      result.push(mapped);
-    }
-    return result;
-  }
+    for (const name of mutated) if (!lastMutation.has(name)) lastMutation.set(name, following);
+    const isUnread =
+      node.kind === "assign" && node.placeholder === true && !live.has(assignedName(node) ?? "");
+    for (const name of settles) live.delete(name);
+    for (const name of needs) live.add(name);
+    return [
+      node,
+      { mutated, isUnread, willMutate: (name) => (lastMutation.get(name) ?? Infinity) <= following },
+    ];
+  });
+  return found.reverse();
+}
 
-  function inNode<Node extends Statement>(node: Node, outer: Scope): Node {
-    const framed = node.kind === "closure" || node.kind === "def";
-    const inner = framed
-      ? scopeOf(
-          node.parameters.map(({ name }) => name),
-          outer,
-          true,
-        )
-      : node.kind === "for"
-        ? scopeOf([node.name], outer, false)
-        : outer;
-    return mapChildren(node, {
-      expr: (child) => inNode(child, outer),
-      block: (child) => inBlock(child, inner),
-    });
-  }
+/** What a statement assigns, apart from being an assignment itself, which a new `let` can stand for. */
+function nestedWrites(node: Statement): string[] {
+  const whole = assignedName(node);
+  return [...usageOf(node).writes].filter(
+    (name) => name !== whole || (node.kind === "assign" && usageOf(node.value).writes.has(name)),
+  );
+}
 
-  return inBlock(body, scopeOf(parameters, undefined, true));
+function declaration(name: string, mutable: boolean, value: Expr, scope: Scope): NodeOf<"declare"> {
+  const keyword = mutable ? "mut" : "let";
+  scope.names.set(name, keyword);
+  scope.hasMutable ||= mutable;
+  return {
+    kind: "declare",
+    keyword,
+    name,
+    value,
+    type: mutable ? scope.variables.get(name)?.type : undefined,
+  };
+}
+
+/** For the variables that a statement reads before any exists, or mutates while they are immutable. */
+function missingDeclarations(node: Statement, { mutated, willMutate }: Changes, scope: Scope): Statement[] {
+  if (node.kind === "def") return [];
+  const missing: Statement[] = [];
+  const { needs } = usageOf(node);
+  for (const name of mutated.length === 0 ? needs : new Set([...needs, ...mutated])) {
+    const initial = scope.variables.get(name)?.initial;
+    if (!initial) continue;
+    const keyword = lookUp(scope, name);
+    if (keyword === "mut" || (keyword === "let" && !mutated.includes(name))) continue;
+    const value = keyword ? variable(name) : initial;
+    missing.push({ ...declaration(name, willMutate(name), value, scope), origin: node.origin });
+  }
+  return missing;
+}
+
+/** Once a variable has stopped changing, an immutable copy lets closures use it. */
+function frozenCopies(node: Statement, { willMutate }: Changes, scope: Scope): Statement[] {
+  if (!scope.hasMutable) return [];
+  return [...closedOver(node)]
+    .filter((name) => scope.variables.has(name) && scope.names.get(name) === "mut" && !willMutate(name))
+    .map((name) => declaration(name, false, variable(name), scope));
+}
+
+/** An assignment becomes a declaration unless its variable is mutable here. */
+function declaring(node: Statement, { isUnread, willMutate }: Changes, scope: Scope): Block {
+  if (node.kind === "declare") scope.names.set(node.name, node.keyword === "mut" ? "mut" : "let");
+  const name = assignedName(node);
+  if (node.kind !== "assign" || name === undefined) return [node];
+  if (!scope.variables.has(name) || lookUp(scope, name) === "mut") return [node];
+  const { value, origin, trailingComment, temporary } = node;
+  if (isUnread) return trailingComment === undefined ? [] : [comment(trailingComment)];
+  return [{ ...declaration(name, willMutate(name), value, scope), origin, trailingComment, temporary }];
 }
 
 /** A declaration goes above the comment that describes the statement it serves. */

@@ -14,6 +14,7 @@ function shortened(node: Statement, isValue: boolean): Block {
 export function dropEmptyBranches(body: Block): Block {
   return transform(body, {
     block(block) {
+      if (!block.some((node) => node.kind === "if" && node.then.length === 0)) return block;
       const last = block.findLast(isCode);
       return block.flatMap((node) => shortened(node, node === last));
     },

@@ -34,15 +34,9 @@ function asAssignment(node: Statement): Statement | undefined {
         : each,
     );
   const { origin, trailingComment } = node;
-  const expr: Expr | undefined =
-    node.kind === "if"
-      ? { ...node, then: value(node.then), otherwise: value(node.otherwise ?? []) }
-      : node.kind === "match"
-        ? { ...node, arms: node.arms.map((arm) => ({ ...arm, body: value(arm.body) })) }
-        : undefined;
-  return (
-    expr && { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment }
-  );
+  if (node.kind !== "if" && node.kind !== "match") return undefined;
+  const expr = mapChildren(node, { expr: (child) => child, block: value });
+  return { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment };
 }
 
 /** `if (x | is-empty) { x = a }` is `x = x | default --empty a`. */

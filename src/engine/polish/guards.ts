@@ -33,13 +33,12 @@ function hidesFailure(node: Statement | undefined): boolean {
           startsProgram(stage) ||
           (stage.kind === "call" && (["with-env", "feed"].includes(stage.name) || endsInProgram(stage))),
       );
-  const paths =
-    node?.kind === "if"
-      ? [node.then, node.otherwise ?? []]
-      : node?.kind === "match"
-        ? node.arms.map((arm) => arm.body)
-        : [];
-  return paths.some((path) => hidesFailure(path.findLast(isCode)));
+  return branchesOf(node).some((path) => hidesFailure(path.findLast(isCode)));
+}
+
+function branchesOf(node: Statement | undefined): readonly Block[] {
+  if (node?.kind === "if") return [node.then, node.otherwise ?? []];
+  return node?.kind === "match" ? node.arms.map((arm) => arm.body) : [];
 }
 
 /** A pipeline reports its earlier stages' failures unless it ends a closure or a `def`, so keep it from that. */

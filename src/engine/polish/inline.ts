@@ -10,11 +10,21 @@ export function inlineTemporaries(body: Block): Block {
   return transform(body, { block: inlineInBlock, expr: unwrap });
 }
 
+function isTemporary(node: Statement): boolean {
+  return node.kind === "declare" && node.temporary === true;
+}
+
+function isDo(node: Statement): node is NodeOf<"call"> {
+  return node.kind === "call" && node.name === "do";
+}
+
 function inlineInBlock(block: Block): Block {
+  const statements = block.some(isDo) ? block.flatMap(withoutScope) : block;
+  if (!statements.some(isTemporary)) return statements.map(nameLoopVariable);
   const reversed: Statement[] = [];
   /** How many of the later statements need each name. */
   const users = new Map<string, number>();
-  for (const node of block.flatMap(withoutScope).map(nameLoopVariable).toReversed()) {
+  for (const node of statements.map(nameLoopVariable).toReversed()) {
     const index = reversed.findLastIndex(isCode);
     const next = reversed[index];
     if (node.kind === "declare") {
@@ -106,13 +116,14 @@ export function takeName(
 
 /** The statements of a `do` whose scope turned out to hold nothing. */
 function withoutScope(node: Statement): Block {
-  const [block] = node.kind === "call" && node.name === "do" ? node.args : [];
+  const block = isDo(node) ? node.args[0] : undefined;
   if (block?.kind !== "closure" || !block.scopeOnly || block.body.some(({ kind }) => kind === "declare"))
     return [node];
   return contains(block.body, ({ kind }) => kind === "return", true) ? [node] : block.body;
 }
 
 function unwrap(node: Expr): Expr {
+  if (node.kind !== "closure" && node.kind !== "subexpression" && !isDo(node)) return node;
   const [value, ...more] = withoutScope(node);
   if (value && value !== node && more.length === 0 && isExpr(value))
     return { ...value, origin: value.origin ?? node.origin };

@@ -13,9 +13,10 @@ interface Saving {
 }
 
 function savingOf(node: Statement | undefined): Saving | undefined {
-  const [text, save, ...more] =
-    node?.kind === "pipeline" && node.trailingComment === undefined ? node.stages : [];
-  if (save?.kind !== "call" || save.name !== "save" || more.length > 0) return undefined;
+  if (node?.kind !== "pipeline" || node.stages.length > 2 || node.trailingComment !== undefined)
+    return undefined;
+  const [text, save] = node.stages;
+  if (save?.kind !== "call" || save.name !== "save") return undefined;
   const [flag, path] = save.args;
   const isText = text?.kind === "string" || text?.kind === "interpolation";
   if (!isText || flag?.kind !== "bare" || !path || !isCheap(text) || !isCheap(path)) return undefined;

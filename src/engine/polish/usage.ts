@@ -1,6 +1,6 @@
 /** Which variables a piece of Nushell reads and writes. */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
-import { contains, mapChildren } from "../../nu/walk.js";
+import { contains, isBlock, mapChildren } from "../../nu/walk.js";
 
 export interface Usage {
   /** Read, possibly before this code has assigned them. */
@@ -19,11 +19,8 @@ const known = new WeakMap<object, Usage>();
 
 /** The variable that an assignment's target starts from. */
 export function rootName(target: Expr): string | undefined {
-  return target.kind === "variable"
-    ? target.name
-    : target.kind === "member"
-      ? rootName(target.target)
-      : undefined;
+  if (target.kind === "member") return rootName(target.target);
+  return target.kind === "variable" ? target.name : undefined;
 }
 
 /** The name that a statement gives a whole new value. */
@@ -33,17 +30,20 @@ export function assignedName(node: Statement): string | undefined {
     : undefined;
 }
 
+const JUMPING_COMMANDS = new Set(["exit", "leave", "exit-with", "fail-with", "error make"]);
+
 export function isJump(node: Statement): boolean {
-  if (node.kind === "call")
-    return ["exit", "leave", "exit-with", "fail-with", "error make"].includes(node.name);
+  if (node.kind === "call") return JUMPING_COMMANDS.has(node.name);
   return node.kind === "return" || node.kind === "break" || node.kind === "continue";
 }
 
 export function usageOf(root: Statement | Block): Usage {
-  if ("kind" in root && (root.kind === "string" || root.kind === "bare" || root.kind === "int"))
-    return UNUSED;
+  if (!isBlock(root)) {
+    const { kind } = root;
+    if (kind === "string" || kind === "bare" || kind === "int") return UNUSED;
+  }
   let usage = known.get(root);
-  if (!usage) known.set(root, (usage = "kind" in root ? nodeUsage(root) : blockUsage(root)));
+  if (!usage) known.set(root, (usage = isBlock(root) ? blockUsage(root) : nodeUsage(root)));
   return usage;
 }
 
@@ -83,11 +83,13 @@ function blockUsage(block: Block): Usage {
 
 function boundNames(node: Statement): readonly string[] {
   if (node.kind === "closure" || node.kind === "def") return node.parameters.map(({ name }) => name);
-  return node.kind === "for" ? [node.name] : node.kind === "rowCondition" ? ["it"] : [];
+  if (node.kind === "for") return [node.name];
+  return node.kind === "rowCondition" ? ["it"] : [];
 }
 
 function nodeUsage(node: Statement): Usage {
-  if (node.kind === "variable") return { ...UNUSED, needs: new Set([node.name]) };
+  if (node.kind === "variable")
+    return { needs: new Set<string>().add(node.name), writes: NOTHING, settles: NOTHING, jumps: false };
   const [needs, writes] = [new Names(), new Names()];
   const bound = boundNames(node);
   const isBound = bound.length > 0 ? (name: string): boolean => bound.includes(name) : undefined;
@@ -106,14 +108,14 @@ function nodeUsage(node: Statement): Usage {
   const paths = alternatives(node)
     ?.map(usageOf)
     .filter((path) => !path.jumps);
-  const settles = whole !== undefined ? new Set([whole]) : paths ? settledByAll(paths) : NOTHING;
+  const settles = whole === undefined ? settledByAll(paths) : new Set([whole]);
   return { needs: needs.all, writes: writes.all, settles, jumps: isJump(node) || paths?.length === 0 };
 }
 
-function settledByAll([first, ...others]: readonly Usage[]): ReadonlySet<string> {
-  return new Set(
-    [...(first?.settles ?? [])].filter((name) => others.every((path) => path.settles.has(name))),
-  );
+function settledByAll(paths: readonly Usage[] | undefined): ReadonlySet<string> {
+  const settled = paths?.[0]?.settles;
+  if (!settled?.size) return NOTHING;
+  return new Set([...settled].filter((name) => paths?.every((path) => path.settles.has(name))));
 }
 
 /** The blocks of which exactly one runs. */
@@ -147,12 +149,13 @@ export function withMutables(
   rewrite: (node: Statement, mutable: ReadonlySet<string>) => Block,
 ): Block {
   let own: Set<string> | undefined;
-  return body.flatMap((node) => {
-    const rewritten = rewrite(node, own ?? outer);
+  const rewritten: Statement[] = [];
+  for (const node of body) {
+    rewritten.push(...rewrite(node, own ?? outer));
     if (node.kind === "declare" && (own ?? outer).has(node.name) !== (node.keyword === "mut")) {
       own ??= new Set(outer);
       if (!own.delete(node.name)) own.add(node.name);
     }
-    return rewritten;
-  });
+  }
+  return rewritten;
 }

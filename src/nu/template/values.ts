@@ -171,9 +171,13 @@ export function parseClosure(scanner: Scanner): Build<Expr> {
 function parseParameter(scanner: Scanner): Build<Parameter> {
   const isRest = scanner.take(/\.\.\./y);
   const name = scanner.binder()();
-  const form = isRest ? "rest" : scanner.take(/\?/y) ? "optional" : "required";
+  const form = isRest ? "rest" : parseOptionality(scanner);
   const type = parseType(scanner);
   return (filling) => ({ name: name(filling), form, ...type });
+}
+
+function parseOptionality(scanner: Scanner): Parameter["form"] {
+  return scanner.take(/\?/y) ? "optional" : "required";
 }
 
 export function parseType(scanner: Scanner): { type?: string } {

@@ -210,9 +210,15 @@ class ArithmeticParser {
   }
 }
 
+function baseOf(prefix: string): number {
+  if (prefix === "") return 10;
+  if (prefix === "0") return 8;
+  return prefix.endsWith("#") ? parseInt(prefix) : 16;
+}
+
 function numberValue(text: string): bigint {
   const prefix = /^(?:[1-9]\d*#(?=.)|0[xX]|0)?/.exec(text)?.[0] ?? "";
-  const base = prefix === "" ? 10 : prefix === "0" ? 8 : prefix.endsWith("#") ? parseInt(prefix) : 16;
+  const base = baseOf(prefix);
   if (base < 2 || base > 64) throw new Malformed(`the base of \`${text}\` is not between 2 and 64`);
   let value = 0n;
   for (const character of text.slice(prefix.length)) {

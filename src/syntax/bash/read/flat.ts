@@ -45,7 +45,7 @@ export class Flat {
   closingBracket(open: number): number {
     const quoted = this.isQuoted(open);
     for (let at = open, depth = 0; at < this.text.length; at++) {
-      const change = this.text[at] === "[" ? 1 : this.text[at] === "]" ? -1 : 0;
+      const change = Number(this.text[at] === "[") - Number(this.text[at] === "]");
       if (change !== 0 && this.isQuoted(at) === quoted && (depth += change) === 0) return at;
     }
     return -1;

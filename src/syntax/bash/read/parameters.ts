@@ -94,8 +94,14 @@ function readOperand(reader: Reader, context: Context = contexts.operand): Word 
   return makeWord(markTildes(readParts(reader, context), "value"), reader.since(start));
 }
 
+function readAnchor(reader: Reader): "all" | "start" | "end" | "first" {
+  if (reader.eat("/")) return "all";
+  if (reader.eat("#")) return "start";
+  return reader.eat("%") ? "end" : "first";
+}
+
 function readReplacement(reader: Reader): ParameterOperation {
-  const where = reader.eat("/") ? "all" : reader.eat("#") ? "start" : reader.eat("%") ? "end" : "first";
+  const where = readAnchor(reader);
   const start = reader.position;
   // After `//`, a slash cannot end an empty pattern: it starts the pattern.
   const slash = where === "all" && reader.eat("/") ? [literal("/", false, reader.since(start))] : [];

@@ -170,15 +170,14 @@ export class Reader {
   /** An error at the next token. */
   unexpected(expectation: string): BashSyntaxError {
     const start = this.position;
-    const token = this.match(nextToken) ?? "";
-    const found =
-      token === ""
-        ? "end of the script"
-        : token === "\n" || token[0] === "#"
-          ? "end of the line"
-          : show(token);
+    const found = describe(this.match(nextToken) ?? "");
     return new BashSyntaxError(`unexpected ${found}: ${expectation}`, this.since(start));
   }
+}
+
+function describe(token: string): string {
+  if (token === "") return "end of the script";
+  return token === "\n" || token[0] === "#" ? "end of the line" : show(token);
 }
 
 function show(token: string): string {

@@ -16,14 +16,18 @@ interface Heredoc {
   readonly stripsTabs: boolean;
 }
 
+function descriptorOf(prefix: string): Redirect["descriptor"] {
+  if (prefix === "") return undefined;
+  return prefix.startsWith("{") ? prefix.slice(1, -1) : Number(prefix);
+}
+
 export function readRedirect(reader: Reader): Redirect | undefined {
   const start = reader.position;
   const prefix = reader.match(redirectStart);
   if (prefix === undefined) return undefined;
   reader.skipContinuations();
   const operator = reader.eatOneOf(operators) ?? ">";
-  const descriptor =
-    prefix === "" ? undefined : prefix.startsWith("{") ? prefix.slice(1, -1) : Number(prefix);
+  const descriptor = descriptorOf(prefix);
   reader.skipBlanks();
   const expectation = `expected a word after \`${operator}\``;
   if (!operator.endsWith("&") && reader.sees(redirectStart)) throw reader.unexpected(expectation);

@@ -154,8 +154,10 @@ class Scanner {
         return { head: readLoopHeader(reader, opener), opener };
       case "case":
         return { head: readCaseHeader(reader), opener };
+      case "{":
+        return { head: { kind: "group" }, opener };
       default:
-        return { head: { kind: opener === "(" ? "subshell" : opener === "{" ? "group" : opener }, opener };
+        return { head: { kind: opener === "(" ? "subshell" : opener }, opener };
     }
   }
 

@@ -1,7 +1,7 @@
 /** Has tree-sitter parse a skeleton, and turns its tree into commands. Nothing else sees a tree-sitter node. */
 import type { TreeCursor } from "web-tree-sitter";
 import type { Range } from "../../../range.js";
-import type { CaseClause, Command, Comment, CompoundCommand, If, List } from "../ast.js";
+import type { CaseClause, Command, Comment, CompoundCommand, If, List, SimpleCommand } from "../ast.js";
 import { BashSyntaxError } from "../errors.js";
 import type { Grammar } from "./grammar.js";
 import { CommentQueue, ListBuilder } from "./lists.js";
@@ -66,17 +66,20 @@ function flatWalk({ outermost }: Skeleton): Walk {
   };
 }
 
+function unwrapped(
+  { head, redirects, headStart, end }: Statement,
+  compound: () => CompoundCommand,
+): SimpleCommand | CompoundCommand {
+  if (head.kind === "simple") return head;
+  const isLeaf = head.kind === "test" || head.kind === "arithmetic";
+  return isLeaf ? { ...head, redirects, range: { start: headStart, end } } : compound();
+}
+
 function toCommand(statement: Statement, compound: () => CompoundCommand): Command | undefined {
-  const { head, wrapper, redirects, start, headStart, end } = statement;
+  const { head, wrapper, start, end } = statement;
   const range = { start, end };
   if (head.kind === "absent") return undefined;
-  const isLeaf = head.kind === "test" || head.kind === "arithmetic";
-  const command =
-    head.kind === "simple"
-      ? head
-      : isLeaf
-        ? { ...head, redirects, range: { start: headStart, end } }
-        : compound();
+  const command = unwrapped(statement, compound);
   if (wrapper?.kind === "coproc") return { ...wrapper, command, range };
   return wrapper && command.kind !== "simple" ? { ...wrapper, body: command, range } : command;
 }
