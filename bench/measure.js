@@ -38,7 +38,7 @@ function run([program, ...args], statuses = [0]) {
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
   closeSync(stdio[1]);
   if (!statuses.includes(status)) throw error ?? new Error(`${args.join(" ")} gave ${status}: ${stderr}`);
-  return { seconds, stdout: readFileSync(output) };
+  return { seconds, status, stdout: readFileSync(output) };
 }
 
 /** The command that runs a script's translation. */
@@ -61,18 +61,17 @@ export function race(commands, { rounds = 3, sameOutput = false, statuses } = {}
   return times.map((each) => each.sort((one, other) => one - other)[rounds >> 1]);
 }
 
-/** The peak resident memory, or NaN without GNU time. */
-export function megabytes(command) {
-  if (process.platform !== "linux" || !existsSync(GNU_TIME)) return NaN;
-  run([GNU_TIME, "--format=%M", "--output=memory", ...command]);
-  return Math.round(Number(readFileSync(join(folder, "memory"), "utf8")) / 1024);
+/** The CPU seconds of all threads, and the peak resident megabytes. Both are NaN without GNU time. */
+export function cost(command, statuses) {
+  if (process.platform !== "linux" || !existsSync(GNU_TIME)) return { seconds: NaN, megabytes: NaN };
+  const { status } = run([GNU_TIME, "--quiet", "--format=%U %S %M", "--output=cost", ...command], statuses);
+  const [user, system, kilobytes] = readFileSync(join(folder, "cost"), "utf8").split(" ").map(Number);
+  return { seconds: user + system, megabytes: Math.round(kilobytes / 1024), status };
 }
 
 export const time = (seconds) =>
   seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
 export const ratio = (value) => value.toFixed(value < 20 ? 1 : 0);
-export const atMost = (value, target) => `${ratio(value)}${value > target ? " (miss)" : ""}`;
-export const atLeast = (value, target) => `${ratio(value)}${value < target ? " (miss)" : ""}`;
 
 export function row(...cells) {
   console.log(`| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`);

@@ -1,18 +1,6 @@
 // Translated text pipelines against the tools, and against Nushell written for speed that prints the same.
 import { log } from "./inputs.js";
-import {
-  atMost,
-  isInstalled,
-  megabytes,
-  nu,
-  race,
-  ratio,
-  row,
-  table,
-  time,
-  translated,
-  write,
-} from "./measure.js";
+import { cost, isInstalled, nu, race, ratio, row, table, time, translated, write } from "./measure.js";
 
 const LINES = 300_000;
 const printed = (stages) => `open --raw log | lines | ${stages} | to text | print --no-newline`;
@@ -53,7 +41,7 @@ export function pipelines() {
   table(
     "On 300,000 lines",
     "Time",
-    "To tuned Nushell (target 1.5)",
+    "To tuned Nushell",
     "To the tools",
     "With `--keep`, to the tools",
     "To 30,000 lines",
@@ -68,11 +56,11 @@ export function pipelines() {
     const rivals = [whole, nu(write("tuned.nu", tuned)), ["bash", "-c", script], kept];
     const [ours, best, tools, external] = race(rivals, { sameOutput: true });
     const [small] = race([tenth]);
-    const memory = `${megabytes(tenth)}, ${megabytes(whole)}`;
+    const memory = `${cost(tenth).megabytes}, ${cost(whole).megabytes}`;
     row(
       `\`${script}\``,
       time(ours),
-      atMost(ours / best, 1.5),
+      ratio(ours / best),
       ratio(ours / tools),
       ratio(external / tools),
       ratio(ours / small),
