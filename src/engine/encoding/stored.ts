@@ -2,7 +2,7 @@
  * `lines` and `to text` do not give back what they were given: they drop carriage returns, add a last newline and
  * replace what is not UTF-8. So a filter whose output must be right to the byte stays the tool that it is.
  */
-import { accepted, decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 import { FILTERS, isDevice } from "../../model/stored.js";
 import type { Expr, Statement } from "../../nu/ast.js";
 import { stagesOf } from "../../nu/build.js";
@@ -71,12 +71,13 @@ function makesText(name: string): boolean {
 }
 
 /** Applies a tool's rule, and declines if that would store text from outside in another form than it came in. */
-export function translateExactly(rule: ToolRule, call: ToolCall, context: Context): ToolResult {
-  if (!FILTERS.test(call.name) || !isOutputStored(context)) return accepted(rule.translate(call));
+export function translateExactly(rule: ToolRule, call: ToolCall, context: Context): ToolResult | Declined {
+  if (!FILTERS.test(call.name) || !isOutputStored(context)) return rule.translate(call);
   let input: Flow | undefined;
-  const result = accepted(rule.translate({ ...call, input: () => (input = call.input()) }));
+  const result = rule.translate({ ...call, input: () => (input = call.input()) });
+  if (result instanceof Declined) return result;
   if (altersForeignText(result, input))
-    decline(
+    return new Declined(
       "its output is stored or read as bytes, and Nushell's text commands change line ends and bytes that are not UTF-8",
     );
   return result;
