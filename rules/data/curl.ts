@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
@@ -24,9 +24,10 @@ type CurlOptions = Options<keyof typeof OPTIONS>;
 
 const METHODS_WITH_BODY = ["POST", "PUT", "PATCH"];
 
-function headerOf(word: Single): [string, Expr] {
+function headerOf(word: Single): [string, Expr] | Declined {
   const [start = "", name] = /^([\w-]+): *(?=\S|$)/.exec(knownPrefix(word)) ?? [];
-  if (name === undefined || word.known === start) decline("a header has no plain name, or no value");
+  if (name === undefined || word.known === start)
+    return new Declined("a header has no plain name, or no value");
   const [first, ...rest] = partsOf(withoutConversion(asText(word)));
   const isWritten = typeof first === "string" && first.startsWith(start);
   return [
@@ -35,35 +36,38 @@ function headerOf(word: Single): [string, Expr] {
   ];
 }
 
-function bodyOf(options: CurlOptions): Expr | undefined {
+function bodyOf(options: CurlOptions): Expr | undefined | Declined {
   const [data, more] = options.values("data");
-  if (more) decline("it is given data more than once");
-  if (data && /^(@|$)/.test(knownPrefix(data))) decline("its data could name a file");
+  if (more) return new Declined("it is given data more than once");
+  if (data && /^(@|$)/.test(knownPrefix(data))) return new Declined("its data could name a file");
   return data && asText(data);
 }
 
-function headerFlags(options: CurlOptions): Expr[] {
-  const headers = options.values("header").map(headerOf);
+function headerFlags(options: CurlOptions): Expr[] | Declined {
+  const headers = mapOrDecline(options.values("header"), headerOf);
+  if (headers instanceof Declined) return headers;
   const names = new Set(headers.map(([name]) => name.toLowerCase()));
-  if (names.size < headers.length) decline("it is given a header twice");
+  if (names.size < headers.length) return new Declined("it is given a header twice");
   if (options.has("data") && !names.has("content-type"))
     headers.push(["Content-Type", str("application/x-www-form-urlencoded")]);
   return headers.length > 0 ? [bare("--headers"), record(headers)] : [];
 }
 
-function timeoutFlags(seconds: string | undefined): Expr[] {
+function timeoutFlags(options: CurlOptions): Expr[] | Declined {
+  const seconds = options.text("timeout");
+  if (seconds instanceof Declined) return seconds;
   if (seconds === undefined) return [];
   return /^[1-9]\d{0,6}$/.test(seconds)
     ? [bare("--max-time"), bare(`${seconds}sec`)]
-    : decline("its time limit is not in whole seconds");
+    : new Declined("its time limit is not in whole seconds");
 }
 
-function onlyUrl([url, other]: readonly Argument[]): Value {
-  if (!url || other || !isSingle(url)) return decline("it is not given exactly one URL");
+function onlyUrl([url, other]: readonly Argument[]): Value | Declined {
+  if (!url || other || !isSingle(url)) return new Declined("it is not given exactly one URL");
   const start = url.known ?? knownPrefix(url);
   const scheme = /^([a-z][a-z\d+.-]*):\/\//i.exec(start)?.[1] ?? "http";
-  if (!/^https?$/i.test(scheme)) decline(`${scheme} is not HTTP`);
-  return /[{}]|\[(?!:)/.test(start) ? decline("its URL is a pattern for several") : url;
+  if (!/^https?$/i.test(scheme)) return new Declined(`${scheme} is not HTTP`);
+  return /[{}]|\[(?!:)/.test(start) ? new Declined("its URL is a pattern for several") : url;
 }
 
 function discardsResponse(call: ToolCall, options: CurlOptions): boolean {
@@ -81,23 +85,33 @@ export const curl: ToolRule = {
   commands: ["curl"],
   isStructured: true,
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
-    if (!discardsResponse(call, options)) decline("`http` would unzip the response and change its encoding");
-    if (options.has("location")) decline("`http` follows fewer redirects, and drops credentials on the way");
-    if (call.statusObserved) decline("its status tells one failure from another");
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
+    if (!discardsResponse(call, options))
+      return new Declined("`http` would unzip the response and change its encoding");
+    if (options.has("location"))
+      return new Declined("`http` follows fewer redirects, and drops credentials on the way");
+    if (call.statusObserved) return new Declined("its status tells one failure from another");
     const url = onlyUrl(options.operands);
+    if (url instanceof Declined) return url;
     const body = bodyOf(options);
-    const method = accepted(options.text("method")) ?? (body ? "POST" : "GET");
+    if (body instanceof Declined) return body;
+    const method = options.text("method") ?? (body ? "POST" : "GET");
+    if (method instanceof Declined) return method;
     const takesBody = METHODS_WITH_BODY.includes(method);
     if (!takesBody && (body || !["GET", "DELETE"].includes(method)))
-      decline(`${method} is not translated in this form`);
+      return new Declined(`${method} is not translated in this form`);
+    const timeout = timeoutFlags(options);
+    if (timeout instanceof Declined) return timeout;
+    const headers = headerFlags(options);
+    if (headers instanceof Declined) return headers;
     const request = command(
       `http ${method.toLowerCase()}`,
       ...["--raw", "--redirect-mode", "manual"].map((word) => bare(word)),
       ...(options.has("fail") ? [] : [bare("--allow-errors")]),
       ...(options.has("insecure") ? [bare("--insecure")] : []),
-      ...timeoutFlags(accepted(options.text("timeout"))),
-      ...headerFlags(options),
+      ...timeout,
+      ...headers,
       asText(url),
       ...(takesBody ? [body ?? str("")] : []),
     );

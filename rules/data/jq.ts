@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, toStream } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
@@ -23,7 +23,7 @@ const OPTIONS = {
 type JqOptions = Options<keyof typeof OPTIONS>;
 
 /** `--arg` and `--argjson` take two words each, which the shared option parser cannot. */
-function splitVariables(args: readonly Argument[]): { variables: Variables; others: Argument[] } {
+function splitVariables(args: readonly Argument[]): { variables: Variables; others: Argument[] } | Declined {
   const variables = new Map<string, Json>();
   const others: Argument[] = [];
   const pending = [...args];
@@ -35,7 +35,7 @@ function splitVariables(args: readonly Argument[]): { variables: Variables; othe
     }
     const [name, value] = [knownText(pending.shift()), pending.shift()];
     if (name === undefined || !value || !isSingle(value) || variables.has(name))
-      decline(`${option} needs a new name and one word`);
+      return new Declined(`${option} needs a new name and one word`);
     const text = asText(value);
     variables.set(
       name,
@@ -47,8 +47,9 @@ function splitVariables(args: readonly Argument[]): { variables: Variables; othe
   return { variables, others };
 }
 
-function filterOf(program: Argument | undefined): Filter {
-  return parseFilter(program ? (knownText(program) ?? decline("its filter is known only at run time")) : ".");
+function filterOf(program: Argument | undefined): Filter | Declined {
+  const text = program ? knownText(program) : ".";
+  return text === undefined ? new Declined("its filter is known only at run time") : parseFilter(text);
 }
 
 function documentsOf(flow: Flow): Expr {
@@ -56,30 +57,37 @@ function documentsOf(flow: Flow): Expr {
 }
 
 /** The results as Nushell's own values, for a person to look at. */
-function asTable(call: ToolCall, options: JqOptions, variables: Variables): ToolResult {
+function asTable(call: ToolCall, options: JqOptions, variables: Variables): ToolResult | Declined {
   const [program, file] = options.operands;
   const filter = filterOf(program);
-  const source = options.has("nullInput") ? undefined : accepted(readOperand(call, file)).flow;
-  const documents = source ? documentsOf(source) : list([NULL]);
+  if (filter instanceof Declined) return filter;
+  const source = options.has("nullInput") ? undefined : readOperand(call, file);
+  if (source instanceof Declined) return source;
+  const documents = source ? documentsOf(source.flow) : list([NULL]);
   const input: Stream =
     source && options.has("slurp")
       ? { expr: list([documents]), type: "array" }
       : { expr: documents, type: "any" };
   const compiler = new Compiler(variables);
-  const { expr } = compiler.stream(filter, input);
+  const results = compiler.stream(filter, input);
+  if (results instanceof Declined) return results;
   if (compiler.comparesTinyNumbers) call.warn("Nushell takes two numbers as equal if they are within 2e-16");
-  return { output: { kind: "table", expr }, raises: true, errorStatus: 5 };
+  return { output: { kind: "table", expr: results.expr }, raises: true, errorStatus: 5 };
 }
 
 /** Only JSON that is built from text is exact: Nushell's reader differs from jq's in too many corners. */
-function asJsonText(options: JqOptions, variables: Variables): ToolResult {
+function asJsonText(options: JqOptions, variables: Variables): ToolResult | Declined {
   if (!options.has("nullInput") || [...variables.values()].some(({ type }) => type !== "string"))
-    decline("Nushell reads some numbers, repeated keys and damaged JSON differently");
+    return new Declined("Nushell reads some numbers, repeated keys and damaged JSON differently");
   const [program, file] = options.operands;
-  if (file) decline("it is given a file as well as -n");
+  if (file) return new Declined("it is given a file as well as -n");
   const filter = filterOf(program);
-  if (!onlyAssembles(filter)) decline("its filter does more than assemble text and whole numbers");
-  const { expr, type } = new Compiler(variables).value(filter, { expr: NULL, type: "any" });
+  if (filter instanceof Declined) return filter;
+  if (!onlyAssembles(filter))
+    return new Declined("its filter does more than assemble text and whole numbers");
+  const value = new Compiler(variables).value(filter, { expr: NULL, type: "any" });
+  if (value instanceof Declined) return value;
+  const { expr, type } = value;
   const flags = options.has("compact") ? [bare("--compact")] : [];
   const text = options.has("raw") && type === "string" ? expr : nu`${expr} | json-text ${flags}`;
   return { output: lineFlow(textValue(text)), raises: false };
@@ -95,9 +103,12 @@ export const jq: ToolRule = {
     "`where`. For a file that you trust, you can write `open package.json | get name` by hand.",
   commands: ["jq"],
   translate(call) {
-    const { variables, others } = splitVariables(call.args);
-    const options = accepted(parseOptions(others, OPTIONS));
-    if (options.operands.length > 2) decline("it reads several files");
+    const words = splitVariables(call.args);
+    if (words instanceof Declined) return words;
+    const { variables, others } = words;
+    const options = parseOptions(others, OPTIONS);
+    if (options instanceof Declined) return options;
+    if (options.operands.length > 2) return new Declined("it reads several files");
     const isShown = call.structured && call.destination === "terminal";
     return isShown ? asTable(call, options, variables) : asJsonText(options, variables);
   },

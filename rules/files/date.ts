@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { onlyOperand } from "../../src/engine/paths.js";
@@ -40,51 +40,60 @@ export const date: ToolRule = {
     "format keep the program.",
   commands: ["date"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
     const zone = options.has("universal") ? "UTC" : zoneOf(call);
+    if (zone instanceof Declined) return zone;
     const moment = momentOf(options, zone);
+    if (moment instanceof Declined) return moment;
     const format = formatOf(options);
+    if (format instanceof Declined) return format;
     if (format.text === "%s") {
       const seconds = nu`${moment.expr} | format date "%s" | into int`;
       return { output: lineFlow(intValue(seconds)), raises: moment.raises };
     }
-    const converted = format.text.replace(CONVERSION, (code) => convert(code, zone));
+    const foreign = format.text.match(CONVERSION)?.find((code) => convert(code, zone) === undefined);
+    if (foreign) return new Declined(`Nushell does not write ${foreign} the same way`);
+    const converted = format.text.replace(CONVERSION, (code) => convert(code, zone) ?? code);
     const pattern = converted === format.text ? format.expr : str(converted);
     const text = inLocale(call, nu`${inZone(moment, zone)} | format date ${pattern}`);
     return { output: lineFlow(textValue(text, traitsOfFormat(format.text))), raises: moment.raises };
   },
 };
 
-function momentOf(options: DateOptions, zone: Zone): Moment {
+function momentOf(options: DateOptions, zone: Zone): Moment | Declined {
   const [written, file] = [options.value("date"), options.value("reference")];
-  if (written && file) decline("it combines -d and -r");
+  if (written && file) return new Declined("it combines -d and -r");
   if (!file) return written ? readMoment(written, zone) : NOW;
   const entry = nu`ls --directory (exact-path ${asText(file)} | path expand)`;
   return { expr: nu`${entry} | get 0.modified`, isLocal: true, raises: true };
 }
 
-function formatOf(options: DateOptions): { text: string; expr: Expr } {
+function formatOf(options: DateOptions): { text: string; expr: Expr } | Declined {
   const standard = options.last("iso", "internet");
   if (standard && options.operands.length === 0) {
-    const text =
-      NAMED_FORMATS.get(`${standard} ${accepted(options.text(standard)) ?? "date"}`) ??
-      decline("that precision is not translated");
+    const precision = options.text(standard) ?? "date";
+    if (precision instanceof Declined) return precision;
+    const text = NAMED_FORMATS.get(`${standard} ${precision}`);
+    if (!text) return new Declined("that precision is not translated");
     return { text, expr: str(text) };
   }
-  if (options.operands.length === 0) decline("its default format names the time zone, which Nushell cannot");
+  if (options.operands.length === 0)
+    return new Declined("its default format names the time zone, which Nushell cannot");
   const operand = onlyOperand(options.operands);
-  if (operand?.known === undefined) decline("its format is known only at run time");
-  if (standard || !/^\+./s.test(operand.known)) decline("its operand is not a format");
+  if (operand?.known === undefined) return new Declined("its format is known only at run time");
+  if (standard || !/^\+./s.test(operand.known)) return new Declined("its operand is not a format");
   const text = operand.known.slice(1);
   const [plus, rest, extra] = operand.pieces;
   return { text, expr: plus?.known === "+" && rest && !extra ? asText(rest) : str(text) };
 }
 
-function convert(code: string, zone: Zone): string {
+/** Nushell's spelling of a `%` code, if it has one. */
+function convert(code: string, zone: Zone): string | undefined {
   if (SAME_IN_NUSHELL.test(code)) return code;
   if (/^%[369]?N$/.test(code)) return code.replace("N", "f");
   if (code === "%r") return "%I:%M:%S %p";
-  return code === "%Z" && zone === "UTC" ? zone : decline(`Nushell does not write ${code} the same way`);
+  return code === "%Z" && zone === "UTC" ? zone : undefined;
 }
 
 function inZone(moment: Moment, zone: Zone): Expr {

@@ -1,8 +1,8 @@
 /** The command that `find -exec` and `xargs` run. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several, single } from "../../src/engine/argument.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -16,12 +16,11 @@ export function worksOnText(command: Argument | undefined): boolean {
 }
 
 /** The words with `value` wherever `mark` stands. */
-export function fillIn(words: readonly Argument[], mark: string, value: Value): Argument[] {
+export function fillIn(words: readonly Argument[], mark: string, value: Value): Argument[] | Declined {
+  if (words.some((word) => !isSingle(word) && word.known?.some((text) => text.includes(mark))))
+    return new Declined(`its ${mark} is in a list of words`);
   return words.map((word) => {
-    if (!isSingle(word))
-      return word.known?.some((text) => text.includes(mark))
-        ? decline(`its ${mark} is in a list of words`)
-        : word;
+    if (!isSingle(word)) return word;
     if (!word.pieces.some((piece) => piece.known?.includes(mark)) && !word.known?.includes(mark)) return word;
     const whole = word.known === undefined ? word.pieces : [literal(word.known)];
     const source = word.pieces.some((piece) => piece.known?.includes(mark)) ? word.pieces : whole;

@@ -1,10 +1,11 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import {
   allExist,
   flags,
+  KEEP_PROGRAM,
   listingAfterRedirection,
   listOrHere,
   onlyOperand,
@@ -37,18 +38,25 @@ export const ls: ToolRule = {
     "Nushell's `ls` returns a table, so the order comes from `sort-by` and the names from `get name`. " +
     "An `ls` that prints for a person to read stays external, unless `--structured` asks for the table.",
   commands: ["ls"],
-  translate: (call) => listingAfterRedirection(call, listing(call)),
+  translate(call) {
+    const result = listing(call);
+    return result instanceof Declined ? result : listingAfterRedirection(call, result);
+  },
 };
 
-function listing(call: ToolCall): ToolResult {
-  const options = accepted(parseOptions(call.args, LISTING_OPTIONS));
+function listing(call: ToolCall): ToolResult | Declined {
+  const options = parseOptions(call.args, LISTING_OPTIONS);
+  if (options instanceof Declined) return options;
   const { operands } = options;
   const only = onlyOperand(operands);
   const showsOneName = options.has("directory") && only !== undefined;
   // On a terminal ls lays the names out in columns.
-  if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) decline("");
+  if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) return KEEP_PROGRAM;
   const all = flags({ all: options.has("all", "almostAll") });
-  if (operands.length === 0 && options.has("directory")) decline("it lists nothing but `.`");
+  if (operands.length === 0 && options.has("directory")) return new Declined("it lists nothing but `.`");
+  const listsDots = options.last("all", "almostAll") === "all" && !options.has("directory");
+  if (listsDots && options.has("modified", "size"))
+    return new Declined("it sorts `.` and `..`, which Nushell does not list");
   if (operands.length === 0) return { output: linesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
   if (!only || options.has("directory") || options.has("all")) return listSeveral(call, options, all);
   const names = namesOf(nu`folder-entries ${all} ${quietFlag(call)} ${asText(only)}`, options);
@@ -67,7 +75,7 @@ export function ordering<Other extends string>(
 
 function namesOf(entries: Expr, options: ListingOptions): Expr {
   if (options.last("all", "almostAll") !== "all") return nu`${entries} | ${ordering(options)} | get name`;
-  if (options.has("modified", "size")) decline("it sorts `.` and `..`, which Nushell does not list");
+
   return nu`${entries} | get name | append ["." ".."] | sort ${flags({ reverse: options.has("reverse") })}`;
 }
 

@@ -1,4 +1,4 @@
-import { accepted, unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { areOrdinary, KEEP_PROGRAM } from "../../src/engine/paths.js";
@@ -14,8 +14,9 @@ export const mkdir: ToolRule = {
     "that could be empty or hold `..`, which Nushell reads in its own way.",
   commands: ["mkdir"],
   translate(call) {
-    const options = unlessDeclined(() => accepted(parseOptions(call.args, { parents: "-p --parents" })));
-    if (!options?.has("parents") || !areOrdinary(options.operands)) return accepted<never>(KEEP_PROGRAM);
+    const options = parseOptions(call.args, { parents: "-p --parents" });
+    if (options instanceof Declined || !options.has("parents") || !areOrdinary(options.operands))
+      return KEEP_PROGRAM;
     return { before: [nu`mkdir ${asItems(options.operands)}`], raises: true };
   },
 };

@@ -1,4 +1,4 @@
-import { accepted, unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -27,12 +27,12 @@ export const mktemp: ToolRule = {
     "the folder goes to `--tmpdir-path`. The program stays for a folder that is relative, or could be anything.",
   commands: ["mktemp"],
   translate(call) {
-    const options =
-      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS))) ?? accepted<never>(KEEP_PROGRAM);
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return KEEP_PROGRAM;
     const paths = [...options.operands, ...options.values("folder"), ...options.values("optionalFolder")];
     const template = onlyOperand(options.operands);
-    if (!paths.every(isOrdinary) || options.operands.length > 1) return accepted<never>(KEEP_PROGRAM);
-    if (template && !/XXX[^X/\0]*$/.test(outline(template))) return accepted<never>(KEEP_PROGRAM);
+    if (!paths.every(isOrdinary) || options.operands.length > 1) return KEEP_PROGRAM;
+    if (template && !/XXX[^X/\0]*$/.test(outline(template))) return KEEP_PROGRAM;
     const suffix = options.value("suffix");
     const switches = [
       ...flags({ directory: options.has("directory"), dry: options.has("dry") }),
@@ -43,7 +43,8 @@ export const mktemp: ToolRule = {
     const traits = (inherited | May.holdNonDigit) & ~May.beEmpty;
     // Without a temporary folder, stopping is better than going on with an empty path.
     const raises = call.statusObserved || template !== undefined || options.has("folder", "optionalFolder");
-    return { output: lineFlow(textValue(creation(call, options, switches, template), traits)), raises };
+    const path = creation(call, options, switches, template);
+    return path instanceof Declined ? path : { output: lineFlow(textValue(path, traits)), raises };
   },
 };
 
@@ -52,13 +53,13 @@ function creation(
   options: Options<keyof typeof OPTIONS>,
   switches: readonly Expr[],
   template: Single | undefined,
-): Expr {
+): Expr | Declined {
   const name = template && asText(template);
   const folder = options.value("folder") ?? options.value("optionalFolder");
   if (template && !folder && !options.has("temporary", "optionalFolder"))
     return atTemplate(switches, template);
-  if (template && outline(template).includes("/")) return accepted<never>(KEEP_PROGRAM);
-  if (folder && (options.has("temporary") || !isAbsolute(folder))) return accepted<never>(KEEP_PROGRAM);
+  if (template && outline(template).includes("/")) return KEEP_PROGRAM;
+  if (folder && (options.has("temporary") || !isAbsolute(folder))) return KEEP_PROGRAM;
   if (folder) return nu`mktemp ${switches} --tmpdir-path ${asText(folder)} ${name}`;
   if (!call.scriptSets("TMPDIR")) return nu`mktemp ${switches} ${flags({ tmpdir: !!name })} ${name}`;
   // Nushell's mktemp sees only the TMPDIR that Nushell was started with.
@@ -71,11 +72,10 @@ function isAbsolute(path: Single): boolean {
   return /^[/\0]/.test(outline(path));
 }
 
-function atTemplate(switches: readonly Expr[], template: Single): Expr {
+function atTemplate(switches: readonly Expr[], template: Single): Expr | Declined {
   const parts = partsOf(asText(template));
   const last = parts.at(-1);
-  if (!isAbsolute(template) || typeof last !== "string" || !last.includes("/"))
-    return accepted<never>(KEEP_PROGRAM);
+  if (!isAbsolute(template) || typeof last !== "string" || !last.includes("/")) return KEEP_PROGRAM;
   const cut = last.lastIndexOf("/") + 1;
   return nu`mktemp ${switches} --tmpdir-path ${concat([...parts.slice(0, -1), last.slice(0, cut)])} ${last.slice(cut)}`;
 }

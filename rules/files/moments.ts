@@ -1,12 +1,12 @@
 /** The times that `date -d` and `touch -d` name, and the zone that they are read in. */
+import { Declined } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
+import { outline, UNKNOWN } from "../../src/engine/paths.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, binary, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { outline, UNKNOWN } from "../../src/engine/paths.js";
 
 /** `local`, `UTC` or a name such as `Asia/Tokyo`. */
 export type Zone = string;
@@ -32,23 +32,24 @@ const UNITS: Readonly<Record<string, string>> = {
 const RELATIVE = /^(?:now ?|today ?)?([-+] ?|last |next )?(\d+|\0)? ?([a-z]+?)s?( ago)?$/;
 const CALENDAR = /^(\d{4}-\d\d-\d\d)(?:[ T]((?:[01]\d|2[0-3]):[0-5]\d)(:[0-5]\d)?( ?UTC|Z)?)?$/;
 
-export function zoneOf(call: ToolCall): Zone {
+export function zoneOf(call: ToolCall): Zone | Declined {
   const zone = call.environment("TZ");
   if (!zone) {
     return call.scriptSets("TZ")
-      ? decline("the script sets TZ, which Nushell's clock does not follow")
+      ? new Declined("the script sets TZ, which Nushell's clock does not follow")
       : "local";
   }
   const isNamed =
     zone.kind === "string" &&
     (zone.value === "UTC" || Intl.supportedValuesOf("timeZone").includes(zone.value));
-  return isNamed ? zone.value : decline("its TZ is not the name of a zone");
+  return isNamed ? zone.value : new Declined("its TZ is not the name of a zone");
 }
 
-export function readMoment(word: Single, zone: Zone): Moment {
+export function readMoment(word: Single, zone: Zone): Moment | Declined {
   const text = outline(word).trim();
   if (/^(now|today)$/i.test(text)) return NOW;
   const unknown = word.known === undefined ? runTimePiece(word) : undefined;
+  if (unknown instanceof Declined) return unknown;
   const shape = unknown
     ? word.pieces
         .map((piece) => piece.known ?? UNKNOWN)
@@ -65,13 +66,13 @@ export function readMoment(word: Single, zone: Zone): Moment {
         .replace(/^tomorrow$/, "next day"),
       unknown,
     ) ??
-    decline("Nushell does not read that way of writing a date")
+    new Declined("Nushell does not read that way of writing a date")
   );
 }
 
-function runTimePiece(word: Single): Value {
+function runTimePiece(word: Single): Value | Declined {
   const [piece, extra] = word.pieces.filter(({ known }) => known === undefined);
-  return piece && !extra ? piece : decline("its date is known only at run time");
+  return piece && !extra ? piece : new Declined("its date is known only at run time");
 }
 
 function count(digits: string, unknown: Value | undefined): { expr: Expr; raises: boolean } {
@@ -103,4 +104,12 @@ function relative(text: string, unknown: Value | undefined): Moment | undefined 
   const length = expr.kind === "int" ? bare(`${expr.value}${unit}`) : binary(expr, "*", bare(`1${unit}`));
   const isPast = /-|last/.test(sign) !== (ago !== undefined);
   return { expr: binary(NOW.expr, isPast ? "-" : "+", length), isLocal: false, raises };
+}
+
+/** The moment in the zone that the program runs in. */
+export function momentFor(call: ToolCall, word: Single): Expr | Declined {
+  const zone = zoneOf(call);
+  if (zone instanceof Declined) return zone;
+  const moment = readMoment(word, zone);
+  return moment instanceof Declined ? moment : moment.expr;
 }

@@ -1,5 +1,5 @@
 /** basename and dirname, which work on the text of a path. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -25,9 +25,12 @@ export const basename: ToolRule = {
     "could be one of those, a one-line helper keeps the original answer.",
   commands: ["basename"],
   translate(call) {
-    const options = accepted(
-      parseOptions(call.args, { multiple: "-a --multiple", suffix: "-s --suffix=" }, { stopAtOperand: true }),
+    const options = parseOptions(
+      call.args,
+      { multiple: "-a --multiple", suffix: "-s --suffix=" },
+      { stopAtOperand: true },
     );
+    if (options instanceof Declined) return options;
     const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     if (options.has("multiple", "suffix"))
@@ -35,7 +38,7 @@ export const basename: ToolRule = {
     if (!operands.every(isSingle))
       return { output: lineFlow(partOf(operands, nu`basename-of ${asList(operands)}`)), raises: true };
     const [path, suffix, extra] = operands;
-    if (!path || extra) decline("it has more than two operands");
+    if (!path || extra) return new Declined("it has more than two operands");
     const name = partOf([path], withoutSuffix(lastPart(path), suffix));
     return { output: lineFlow({ ...name, traits: name.traits | May.startWithTilde }), raises: false };
   },
@@ -49,7 +52,9 @@ export const dirname: ToolRule = {
     "that are known to have a folder, and a one-line helper for the rest.",
   commands: ["dirname"],
   translate(call) {
-    const { operands } = accepted(parseOptions(call.args, {}));
+    const options = parseOptions(call.args, {});
+    if (options instanceof Declined) return options;
+    const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     const path = onlyOperand(operands);
     if (!path) return eachPath(operands, nu`dirname $in`);

@@ -1,5 +1,5 @@
 /** realpath, readlink and pwd, which ask the file system where a path leads. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -33,18 +33,18 @@ export const realpath: ToolRule = {
   commands: ["realpath", "readlink"],
   translate(call) {
     const isReadlink = call.name === "readlink";
-    const options = accepted(
-      parseOptions(call.args, {
-        ...MODES,
-        parent: isReadlink ? "-f --canonicalize" : "-P --physical",
-      }),
-    );
+    const options = parseOptions(call.args, {
+      ...MODES,
+      parent: isReadlink ? "-f --canonicalize" : "-P --physical",
+    });
+    if (options instanceof Declined) return options;
     if (options.operands.length === 0) return NO_OPERAND;
     const mode = isReadlink
       ? options.last("existing", "missing", "parent")
       : options.last("existing", "missing");
     if (mode || !isReadlink) return { ...resolved(options.operands, mode ?? "parent"), quiet: isReadlink };
-    const link = onlyOperand(options.operands) ?? decline("it could read several links or none");
+    const link = onlyOperand(options.operands);
+    if (!link) return new Declined("it could read several links or none");
     return { output: linesFlow(nu`link-target ${asText(link)}`), raises: false, status: "found" };
   },
 };
@@ -57,7 +57,8 @@ export const pwd: ToolRule = {
     "`pwd -P` does.",
   commands: ["pwd"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, { logical: "-L", physical: "-P" }));
+    const options = parseOptions(call.args, { logical: "-L", physical: "-P" });
+    if (options instanceof Declined) return options;
     const isPhysical = options.last("logical", "physical") === "physical";
     const folder = isPhysical ? nu`$env.PWD | path expand` : nu`$env.PWD`;
     return { output: lineFlow(textValue(folder, GIVEN_PATH)), raises: false };

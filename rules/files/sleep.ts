@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { isSingle, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { NO_OPERAND, requiredList } from "../../src/engine/paths.js";
@@ -19,21 +19,23 @@ export const sleep: ToolRule = {
     "A number in a variable becomes one by multiplying it with `1sec`.",
   commands: ["sleep"],
   translate(call) {
-    const { operands } = accepted(parseOptions(call.args, {}));
+    const options = parseOptions(call.args, {});
+    if (options instanceof Declined) return options;
+    const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     const durations = operands.every(isSingle)
-      ? operands.map(duration)
+      ? mapOrDecline(operands, duration)
       : [nu`${requiredList(operands)} | each { as-duration } | math sum`];
+    if (durations instanceof Declined) return durations;
     const raises = contains(durations, (node) => node.kind === "call" && node.name === "as-duration");
     return { before: [nu`sleep ${durations}`], raises };
   },
 };
 
-function duration(time: Single): Expr {
+function duration(time: Single): Expr | Declined {
   if (time.expr.kind === "string") {
-    const [, number, unit = ""] =
-      /^(\d{1,5}(?:\.\d{0,6})?|\.\d{1,6})([smhd]?)$/.exec(time.expr.value) ??
-      decline("its time is not a plain number");
+    const [, number, unit = ""] = /^(\d{1,5}(?:\.\d{0,6})?|\.\d{1,6})([smhd]?)$/.exec(time.expr.value) ?? [];
+    if (!number) return new Declined("its time is not a plain number");
     return bare(`${Number(number)}${UNITS[unit]}`);
   }
   const seconds = asCertainInt(time);

@@ -1,5 +1,5 @@
 /** Programs that report a fact about the machine or the environment. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asList, knownText } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -28,8 +28,9 @@ export const uname: ToolRule = {
   translate(call) {
     if (call.structured && call.destination === "terminal" && call.args.map(knownText).join() === "-a")
       return { output: { kind: "table", expr: nu`uname` }, raises: false };
-    const options = accepted(parseOptions(call.args, FACTS));
-    if (options.operands.length > 0) decline("it has an operand");
+    const options = parseOptions(call.args, FACTS);
+    if (options instanceof Declined) return options;
+    if (options.operands.length > 0) return new Declined("it has an operand");
     const wanted = Object.keys(FACTS).filter((fact) => options.given.some(({ name }) => name === fact));
     const values = (wanted.length > 0 ? wanted : ["kernel-name"]).flatMap((fact) => [
       literal(" "),
@@ -45,7 +46,7 @@ export const whoami: ToolRule = {
   explanation: "The built-in returns the user's name as a string, so nothing needs capturing or trimming.",
   commands: ["whoami"],
   translate(call) {
-    if (call.args.length > 0) decline("it has arguments");
+    if (call.args.length > 0) return new Declined("it has arguments");
     return { output: lineFlow(textValue(nu`whoami`, May.holdNonDigit)), raises: false };
   },
 };
@@ -58,7 +59,9 @@ export const which: ToolRule = {
     "definitions, so the name gets a `^`, which asks for programs only.",
   commands: ["which"],
   translate(call) {
-    const { operands } = accepted(parseOptions(call.args, {}));
+    const options = parseOptions(call.args, {});
+    if (options instanceof Declined) return options;
+    const { operands } = options;
     const name = onlyOperand(operands);
     if (name) {
       const paths = nu`which ${concat(["^", asText(name)])} | get path`;
@@ -79,8 +82,10 @@ export const printenv: ToolRule = {
     "The environment is the record `$env`. With `?`, a missing name gives `null`, which `compact` drops.",
   commands: ["printenv"],
   translate(call) {
-    const name = onlyOperand(call.args)?.known ?? decline("it does not name exactly one variable");
-    if (!/^[A-Z_][A-Z\d_]*$/.test(name)) decline("Nushell's environment ignores the case of names");
+    const name = onlyOperand(call.args)?.known;
+    if (name === undefined) return new Declined("it does not name exactly one variable");
+    if (!/^[A-Z_][A-Z\d_]*$/.test(name))
+      return new Declined("Nushell's environment ignores the case of names");
     const value =
       call.environment(name) ??
       (name === "PATH" ? nu`$env.PATH | str join (char esep)` : member(nu`$env`, name, true));

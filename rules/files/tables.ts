@@ -1,9 +1,9 @@
 /** Under `--structured`, programs that print a table for a person give Nushell's own table. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asItems, asList, knownText } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { flags } from "../../src/engine/paths.js";
-import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { flags, KEEP_PROGRAM } from "../../src/engine/paths.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
@@ -19,14 +19,13 @@ export const lsTable: ToolRule = {
   commands: ["ls"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = accepted(
-      parseOptions(call.args, {
-        ...LISTING_OPTIONS,
-        long: "-l",
-        appearance: "-h -F -p --human-readable --classify",
-        colour: "--color=?",
-      }),
-    );
+    const options = parseOptions(call.args, {
+      ...LISTING_OPTIONS,
+      long: "-l",
+      appearance: "-h -F -p --human-readable --classify",
+      colour: "--color=?",
+    });
+    if (options instanceof Declined) return options;
     const switches = flags({
       all: options.has("all", "almostAll"),
       long: options.has("long"),
@@ -46,18 +45,18 @@ export const du: ToolRule = {
   commands: ["du"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = accepted(
-      parseOptions(call.args, {
-        summary: "-s --summarize",
-        unit: "-h -k -m --human-readable",
-        depth: "-d --max-depth=",
-      }),
-    );
+    const options = parseOptions(call.args, {
+      summary: "-s --summarize",
+      unit: "-h -k -m --human-readable",
+      depth: "-d --max-depth=",
+    });
+    if (options instanceof Declined) return options;
     const { operands } = options;
     if (options.has("summary")) return operands.length > 0 ? nu`du ${asItems(operands)}` : nu`du "."`;
     const isHere = operands.every((operand) => knownText(operand) === ".");
-    if (accepted(options.text("depth")) !== "1" || !isHere)
-      decline("Nushell's du has no row for each folder below");
+    const depth = options.text("depth");
+    if (depth instanceof Declined) return depth;
+    if (depth !== "1" || !isHere) return new Declined("Nushell's du has no row for each folder below");
     return nu`du ...(ls --all | where type == "dir" | get name) "."`;
   }),
 };
@@ -69,13 +68,12 @@ export const df: ToolRule = {
   commands: ["df"],
   isStructured: true,
   translate: whenStructured((call) => {
-    const options = accepted(
-      parseOptions(call.args, {
-        appearance: "-h -H -k -m -P -T --human-readable",
-        type: "-t --type=",
-      }),
-    );
-    if (options.operands.length > 0) decline("it asks for the disk of a path");
+    const options = parseOptions(call.args, {
+      appearance: "-h -H -k -m -P -T --human-readable",
+      type: "-t --type=",
+    });
+    if (options instanceof Declined) return options;
+    if (options.operands.length > 0) return new Declined("it asks for the disk of a path");
     const types = options.values("type");
     return types.length > 0 ? nu`sys disks | where $it.type in ${asList(types)}` : nu`sys disks`;
   }),
@@ -92,18 +90,20 @@ export const ps: ToolRule = {
     const letters = call.args.map((word) => knownText(word) ?? "?").join(" ");
     if (/^(-[eA]|-?ax)$/.test(letters)) return nu`ps`;
     if (/^(-ef|-fe|-e -f|-Af|-?(aux|axu)w*)$/.test(letters)) return nu`ps --long`;
-    const options = accepted(parseOptions(call.args, { long: "-f", name: "-C=" }));
+    const options = parseOptions(call.args, { long: "-f", name: "-C=" });
+    if (options instanceof Declined) return options;
     const [name, other] = options.values("name");
     if (!name || other || options.operands.length > 0 || !/^[^, ]+$/.test(name.known ?? ""))
-      decline("it picks processes in a way that is not translated");
+      return new Declined("it picks processes in a way that is not translated");
     return nu`ps ${flags({ long: options.has("long") })} | where $it.name == ${asText(name)}`;
   }),
 };
 
-function whenStructured(table: (call: ToolCall) => Expr): (call: ToolCall) => ToolResult {
+function whenStructured(table: (call: ToolCall) => Expr | Declined): ToolRule["translate"] {
   return (call) => {
-    if (call.destination !== "terminal") decline("");
+    if (call.destination !== "terminal") return KEEP_PROGRAM;
     const expr = table(call);
+    if (expr instanceof Declined) return expr;
     const picksRows = stagesOf(expr).some((stage) => stage.kind === "call" && stage.name === "where");
     return {
       output: { kind: "table", expr },

@@ -1,4 +1,4 @@
-import { accepted, decline, unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asItems, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { areOrdinary, flags, isOrdinary, KEEP_PROGRAM, outline, UNKNOWN } from "../../src/engine/paths.js";
@@ -7,7 +7,7 @@ import { asText, literal } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readMoment, zoneOf } from "./moments.js";
+import { momentFor } from "./moments.js";
 
 const OPTIONS = {
   access: "-a",
@@ -27,20 +27,20 @@ export const touch: ToolRule = {
     "first path that fails, so the program stays for paths in different folders.",
   commands: ["touch"],
   translate(call) {
-    const options =
-      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS))) ?? accepted<never>(KEEP_PROGRAM);
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return KEEP_PROGRAM;
     const paths = options.operands;
-    if (!areOrdinary(paths)) return KEEP_PROGRAM;
-    if (!options.values("reference").every(isOrdinary)) return accepted<never>(KEEP_PROGRAM);
-    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths))
-      return accepted<never>(KEEP_PROGRAM);
+    if (!areOrdinary(paths) || !options.values("reference").every(isOrdinary)) return KEEP_PROGRAM;
+    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths)) return KEEP_PROGRAM;
+    const time = timeFlags(call, options);
+    if (time instanceof Declined) return time;
     const switches = [
       ...flags({
         access: options.has("access"),
         modified: options.has("modified"),
         "no-create": options.has("existing"),
       }),
-      ...timeFlags(call, options),
+      ...time,
     ];
     return { before: [nu`touch ${switches} ${asItems(paths)}`], raises: true };
   },
@@ -52,20 +52,22 @@ function failTogether(operands: readonly Single[]): boolean {
   return operands.length === 1 || (folders.size === 1 && ![...folders].join().endsWith(UNKNOWN));
 }
 
-function timeFlags(call: ToolCall, options: Options<keyof typeof OPTIONS>): Expr[] {
-  const [reference, stamp, date] = [
-    options.value("reference"),
-    accepted(options.text("stamp")),
-    options.value("date"),
-  ];
+function timeFlags(call: ToolCall, options: Options<keyof typeof OPTIONS>): Expr[] | Declined {
+  const [reference, stamp, date] = [options.value("reference"), options.text("stamp"), options.value("date")];
+  if (stamp instanceof Declined) return stamp;
   if ([reference, stamp, date].filter((time) => time !== undefined).length > 1)
-    decline("it combines several ways to give the time");
+    return new Declined("it combines several ways to give the time");
   if (reference) return [bare("--reference"), asText(reference)];
-  if (date) return [bare("--timestamp"), readMoment(date, zoneOf(call)).expr];
-  if (stamp === undefined) return [];
+  const written = stamp === undefined ? date : stampAsDate(stamp);
+  if (!written) return [];
+  if (written instanceof Declined) return written;
+  const moment = momentFor(call, written);
+  return moment instanceof Declined ? moment : [bare("--timestamp"), moment];
+}
+
+function stampAsDate(stamp: string): Single | Declined {
   const [, year, month, day, hour, minute, second = "00"] =
-    /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(?:\.(\d\d))?$/.exec(stamp) ??
-    decline("its time stamp has no full year");
-  const written = single(literal(`${year}-${month}-${day} ${hour}:${minute}:${second}`));
-  return [bare("--timestamp"), readMoment(written, zoneOf(call)).expr];
+    /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(?:\.(\d\d))?$/.exec(stamp) ?? [];
+  if (!year) return new Declined("its time stamp has no full year");
+  return single(literal(`${year}-${month}-${day} ${hour}:${minute}:${second}`));
 }

@@ -1,4 +1,4 @@
-import { accepted, decline, unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, knownText, type Several, single } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, lineFlow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -24,6 +24,13 @@ const OPTIONS = {
 };
 type XargsOptions = Options<keyof typeof OPTIONS>;
 
+/** Two forms of the input, of which the code uses one. */
+interface Words {
+  readonly all: Expr;
+  /** A list with the words of each run, where `-n` or `-L` limits them. */
+  readonly groups?: Expr;
+}
+
 const COMMAND_FAILED = 123;
 /** Status 255 stops xargs, which only the `run-each` helper knows. */
 const NEVER_GIVES_255 =
@@ -41,22 +48,25 @@ export const xargs: ToolRule = {
     "at blanks and reads quotes, which `quoted-words` keeps. The program stays unless it runs a text tool.",
   commands: ["xargs"],
   translate(call) {
-    const options =
-      unlessDeclined(() => accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true }))) ??
-      accepted<never>(KEEP_PROGRAM);
-    if (options.operands.length > 0 && !worksOnText(options.operands[0]))
-      return accepted<never>(KEEP_PROGRAM);
+    const options = parseOptions(call.args, OPTIONS, { stopAtOperand: true });
+    if (options instanceof Declined) return KEEP_PROGRAM;
+    if (options.operands.length > 0 && !worksOnText(options.operands[0])) return KEEP_PROGRAM;
     const modes = options.given.filter(({ name }) => /^(replace|words|lines)/.test(name));
     const replaces = options.last("replace", "replaceBraces");
     const isRedundant = replaces && modes.length === 2 && modes.some(({ value }) => value?.known === "1");
-    if (modes.length > 1 && !isRedundant) decline("it combines -I, -L and -n");
+    if (modes.length > 1 && !isRedundant) return new Declined("it combines -I, -L and -n");
     const file = options.value("file");
     const input = file ? fileFlow(asInputPath(file)) : call.input();
     const command = options.operands.length > 0 ? options.operands : [single(literal("echo"))];
-    if (replaces) return runPerItem(call, options, input, command, accepted(options.text(replaces)) ?? "{}");
+    if (replaces) {
+      const mark = options.text(replaces) ?? "{}";
+      return mark instanceof Declined ? mark : runPerItem(call, options, input, command, mark);
+    }
+    const words = readWords(options, input);
+    if (words instanceof Declined) return words;
     return command.length === 1 && knownText(command[0]) === "echo"
-      ? echoWords(options, input)
-      : runWithWords(call, options, input, command);
+      ? echoWords(options, words)
+      : runWithWords(call, options, words, command);
   },
 };
 
@@ -65,38 +75,39 @@ function traitsOfItems(options: XargsOptions): number {
 }
 
 /** The items of the input, where an option names the character that ends them. */
-function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined {
+function delimitedItems(options: XargsOptions, input: Flow): Expr | undefined | Declined {
   const option = options.last("nul", "delimiter");
   if (!option) return undefined;
-  const mark = option === "nul" ? "\0" : resolveEscapes(accepted(options.text(option)) ?? "", "format").text;
-  if (Buffer.byteLength(mark) !== 1) decline("its delimiter is not one byte");
+  const written = option === "nul" ? "\0" : (options.text(option) ?? "");
+  if (written instanceof Declined) return written;
+  const resolved = resolveEscapes(written, "format");
+  if (resolved instanceof Declined) return resolved;
+  const mark = resolved.text;
+  if (Buffer.byteLength(mark) !== 1) return new Declined("its delimiter is not one byte");
   if (mark === "\n") return toLines(input);
   return nu`${toText(input)} | split-terminated ${mark}`;
 }
 
-function wordsOf(options: XargsOptions, input: Flow): Expr {
-  return delimitedItems(options, input) ?? nu`${toLines(input)} | quoted-words`;
-}
-
-/** A list with the words of each run, where `-n` or `-L` limits them. */
-function groupsOf(options: XargsOptions, input: Flow): Expr | undefined {
+function readWords(options: XargsOptions, input: Flow): Words | Declined {
   const limit = options.value("words") ?? options.value("lines");
-  if (!limit) return undefined;
-  const count = (limit.known !== "0" && asCertainInt(limit)) || decline("its limit is not a plain number");
-  if (options.has("words", "nul", "delimiter")) return nu`${wordsOf(options, input)} | chunks ${count}`;
+  const count = limit && limit.known !== "0" ? asCertainInt(limit) : undefined;
+  if (limit && !count) return new Declined("its limit is not a plain number");
+  const all = delimitedItems(options, input) ?? nu`${toLines(input)} | quoted-words`;
+  if (all instanceof Declined) return all;
+  if (!count) return { all };
+  if (options.has("words", "nul", "delimiter")) return { all, groups: nu`${all} | chunks ${count}` };
   // A line that ends in a blank goes on in the next one.
   const lines = nu`${toText(input)} | str replace --all --regex '(?<=[ \t])\n' "" | lines | where $it =~ '[^ \t]'`;
-  return nu`${lines} | chunks ${count} | each { quoted-words }`;
+  return { all, groups: nu`${lines} | chunks ${count} | each { quoted-words }` };
 }
 
-function echoWords(options: XargsOptions, input: Flow): ToolResult {
+function echoWords(options: XargsOptions, { all, groups }: Words): ToolResult {
   const raises = options.has("file") || !options.has("nul", "delimiter");
-  const groups = groupsOf(options, input);
   if (!groups && !options.has("notIfEmpty")) {
-    const line = nu`${wordsOf(options, input)} | str join " "`;
+    const line = nu`${all} | str join " "`;
     return { output: lineFlow(textValue(line, traitsOfItems(options))), raises };
   }
-  const joined = nu`${groups ?? nu`${wordsOf(options, input)} | batches`} | each { str join " " }`;
+  const joined = nu`${groups ?? nu`${all} | batches`} | each { str join " " }`;
   // An unmatched quote must raise its error before the lines are written.
   const lines = options.has("nul", "delimiter") ? nu`${joined} | split row "\n"` : nu`${joined} | collect`;
   return {
@@ -111,32 +122,33 @@ function runPerItem(
   input: Flow,
   command: readonly Argument[],
   mark: string,
-): ToolResult {
-  if (mark === "") decline("the text to replace is empty");
+): ToolResult | Declined {
+  if (mark === "") return new Declined("the text to replace is empty");
   const items = delimitedItems(options, input) ?? nu`${toLines(input)} | quoted-lines`;
+  if (items instanceof Declined) return items;
   const item = variable(call.freshName("item"));
   const words = fillIn(command.slice(1), mark, textValue(item, traitsOfItems(options)));
+  if (words instanceof Declined) return words;
   return runEach(call, items, item, [...command.slice(0, 1), ...words]);
 }
 
 function runWithWords(
   call: ToolCall,
   options: XargsOptions,
-  input: Flow,
+  { all, groups }: Words,
   command: readonly Argument[],
 ): ToolResult {
   const words = variable(call.freshName("words"));
   const skipsEmpty = options.has("notIfEmpty");
-  const groups = groupsOf(options, input);
   if (!groups && !skipsEmpty && TAKES_ANY_NUMBER.test(knownText(command[0]) ?? "")) {
-    const read = nuBlock`let ${words} = ${wordsOf(options, input)}`;
+    const read = nuBlock`let ${words} = ${all}`;
     const run = runOnce(call, command, several(words, traitsOfItems(options), false));
     if (!call.statusObserved) return outcome({ before: [...read, ...run] });
     const worked = variable(call.freshName("worked"));
     return outcome({ before: nuBlock`${read}; let ${worked} = ${run}`, worked });
   }
   const full = [...command, several(words, traitsOfItems(options), skipsEmpty)];
-  const runs = groups ?? nu`${wordsOf(options, input)} | batches`;
+  const runs = groups ?? nu`${all} | batches`;
   return runEach(call, skipsEmpty ? runs : nu`${runs} | default --empty [[]]`, words, full);
 }
 

@@ -1,3 +1,4 @@
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
@@ -9,7 +10,6 @@ import {
   type Value,
   withoutEmptyDefault,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call as command, concat, pipe, stagesOf } from "../../src/nu/build.js";
@@ -26,23 +26,29 @@ export const echo: ToolRule = {
     "Double-quoted Nushell strings understand `\\n` and `\\e` already, so `-e` needs the `unescape` helper only " +
     "where a variable may hold a backslash.",
   commands: ["echo"],
-  translate: (call) => ({ output: echoed(call), raises: false }),
+  translate(call) {
+    const output = echoed(call);
+    return output instanceof Declined ? output : { output, raises: false };
+  },
 };
 
-function echoed(call: ToolCall): Flow {
+function echoed(call: ToolCall): Flow | Declined {
   const args = call.args.flatMap(revealOptions);
   const firstWord = args.findIndex((argument) => !OPTION.test(knownText(argument) ?? ""));
   const count = firstWord < 0 ? args.length : firstWord;
   if (args[count]?.choices?.some((choice) => OPTION.test(choice)))
-    decline("its first word can be an option at run time");
+    return new Declined("its first word can be an option at run time");
   const flags = args.slice(0, count).map(knownText).join("");
   const pieces = joinWords(args.slice(count));
   const endsLine = !flags.includes("n");
   if (!/e[^E]*$/.test(flags)) return written(joinValues(pieces), endsLine);
-  const { value, stops } = expandEscapes(pieces, "echo");
+  const expanded = expandEscapes(pieces, "echo");
+  if (expanded instanceof Declined) return expanded;
+  const { value, stops } = expanded;
   if (stops !== "maybe" || !endsLine || call.destination === "capture")
     return written(value, endsLine && stops !== "yes");
-  return written(expandEscapes([...pieces, literal("\n")], "echo").value, false);
+  const line = expandEscapes([...pieces, literal("\n")], "echo");
+  return line instanceof Declined ? line : written(line.value, false);
 }
 
 function written(value: Value, endsLine: boolean): Flow {

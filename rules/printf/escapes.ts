@@ -1,7 +1,7 @@
 /** Backslash escapes: resolved now in literal text, and by a helper where a variable may hold one. */
 import { isUtf8 } from "node:buffer";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_TEXT, choicesOf, may, May } from "../../src/model/traits.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { call, pipe } from "../../src/nu/build.js";
@@ -37,12 +37,12 @@ const NAMED: Readonly<Record<string, number>> = {
 /** An escape that the text after it could complete. */
 const OPEN_END = /(?<!\\)(\\\\)*\\([0-7]{1,2}|0[0-7]{2}|x\w?|u\w{0,3}|U\w{0,7})?$/;
 
-export function resolveEscapes(text: string, dialect: Dialect): { text: string; stops: boolean } {
+export function resolveEscapes(text: string, dialect: Dialect): { text: string; stops: boolean } | Declined {
   const pieces = Array.from(text.matchAll(PIECES[dialect]));
   const stop = pieces.findIndex(([, code]) => code === "c");
   const kept = stop < 0 ? pieces : pieces.slice(0, stop);
   const bytes = Buffer.concat(kept.map(([piece, code]) => (code ? bytesOf(code) : Buffer.from(piece))));
-  if (!isUtf8(bytes)) decline("it writes bytes that are not UTF-8 text");
+  if (!isUtf8(bytes)) return new Declined("it writes bytes that are not UTF-8 text");
   return { text: bytes.toString(), stops: stop >= 0 };
 }
 
@@ -60,7 +60,7 @@ function isLiteral(piece: Value): boolean {
 }
 
 /** Declines where escapes that are completed at run time can spell any byte, as in `printf "\\x$hex"`. */
-export function checkBytes(pieces: readonly Value[], dialect: Dialect): void {
+export function checkBytes(pieces: readonly Value[], dialect: Dialect): Declined | undefined {
   const choices = choicesOf(joinValues(pieces));
   const isSpelled = (node: Statement): boolean => node.kind === "string" && node.value.endsWith("\\x");
   const spellsBytes = mergeLiterals(pieces).some((piece, index, all) =>
@@ -68,19 +68,23 @@ export function checkBytes(pieces: readonly Value[], dialect: Dialect): void {
       ? index < all.length - 1 && OPEN_END.test(piece.known ?? "")
       : contains(piece.expr, isSpelled),
   );
-  if (spellsBytes && !choices) decline("its escapes can spell bytes that are not UTF-8 text");
-  for (const piece of choices ? [joinValues(pieces)] : pieces) {
-    const texts = isLiteral(piece) ? [] : (choicesOf(piece) ?? []);
-    if (texts.some((text) => resolveEscapes(text, dialect).text.startsWith("\uFEFF")))
-      decline("it writes a byte-order mark");
+  if (spellsBytes && !choices) return new Declined("its escapes can spell bytes that are not UTF-8 text");
+  const computed = (choices ? [joinValues(pieces)] : pieces).filter((piece) => !isLiteral(piece));
+  for (const text of computed.flatMap((piece) => choicesOf(piece) ?? [])) {
+    const resolved = resolveEscapes(text, dialect);
+    if (resolved instanceof Declined) return resolved;
+    if (resolved.text.startsWith("\uFEFF")) return new Declined("it writes a byte-order mark");
   }
+  return undefined;
 }
 
 /** Expands the escapes in the text that `pieces` make up. */
-export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expanded {
-  checkBytes(pieces, dialect);
+export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expanded | Declined {
+  const declined = checkBytes(pieces, dialect);
+  if (declined) return declined;
   const whole = joinValues(pieces);
   const now = whole.known === undefined ? undefined : resolveEscapes(whole.known, dialect);
+  if (now instanceof Declined) return now;
   if (now && (now.stops || isLiteral(whole)))
     return { value: literal(now.text), stops: now.stops ? "yes" : "no" };
   const merged = mergeLiterals(pieces);
@@ -91,8 +95,12 @@ export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expan
     (piece) =>
       may(piece, May.holdBackslash) && (choicesOf(piece)?.some((text) => text.includes("\\c")) ?? true),
   );
-  const source = joinValues(isOpen ? merged : simplifyLiterals(merged, dialect));
-  const expr = pipe(asText(source), call(helperFor(source, dialect)));
+  const simplified = isOpen ? merged : simplifyLiterals(merged, dialect);
+  if (simplified instanceof Declined) return simplified;
+  const source = joinValues(simplified);
+  const helper = helperFor(source, dialect);
+  if (helper instanceof Declined) return helper;
+  const expr = pipe(asText(source), call(helper));
   return {
     value: now ? { ...literal(now.text), expr } : textValue(expr, ANY_TEXT | May.endInNewline),
     stops: mayStop && dialect !== "format" ? "maybe" : "no",
@@ -100,10 +108,17 @@ export function expandEscapes(pieces: readonly Value[], dialect: Dialect): Expan
 }
 
 /** The plainest helper that is right, so that a script with colour codes needs only one. */
-function helperFor(value: Value, dialect: Dialect): string {
-  const isAlike = (text: string): boolean =>
-    resolveEscapes(text, "echo").text === resolveEscapes(text, dialect).text;
-  return choicesOf(value)?.every(isAlike) ? HELPERS.echo : HELPERS[dialect];
+function helperFor(value: Value, dialect: Dialect): string | Declined {
+  const choices = choicesOf(value);
+  if (!choices) return HELPERS[dialect];
+  for (const text of choices) {
+    const plain = resolveEscapes(text, "echo");
+    if (plain instanceof Declined) return plain;
+    const own = resolveEscapes(text, dialect);
+    if (own instanceof Declined) return own;
+    if (plain.text !== own.text) return HELPERS[dialect];
+  }
+  return HELPERS.echo;
 }
 
 export function mergeLiterals(pieces: readonly Value[]): Value[] {
@@ -116,10 +131,11 @@ export function mergeLiterals(pieces: readonly Value[]): Value[] {
   return merged;
 }
 
-function resolveLiterals(pieces: readonly Value[], dialect: Dialect): Expanded {
+function resolveLiterals(pieces: readonly Value[], dialect: Dialect): Expanded | Declined {
   const resolved: Value[] = [];
   for (const piece of pieces) {
     const now = isLiteral(piece) ? resolveEscapes(piece.known ?? "", dialect) : undefined;
+    if (now instanceof Declined) return now;
     resolved.push(now && now.text !== piece.known ? literal(now.text) : piece);
     if (now?.stops) return { value: joinValues(resolved), stops: "yes" };
   }
@@ -127,13 +143,14 @@ function resolveLiterals(pieces: readonly Value[], dialect: Dialect): Expanded {
 }
 
 /** Resolves the literal pieces that the helper will then leave alone, as `"\n"` reads better than `"\\n"`. */
-function simplifyLiterals(pieces: readonly Value[], dialect: Dialect): Value[] {
-  return pieces.map((piece, index) => {
+function simplifyLiterals(pieces: readonly Value[], dialect: Dialect): Value[] | Declined {
+  return mapOrDecline(pieces, (piece, index) => {
     if (!isLiteral(piece) || piece.known === undefined) return piece;
     const before = pieces[index - 1];
     const mayContinue = before && before.known === undefined && may(before, May.holdBackslash);
     if (mayContinue && piece.known.startsWith("\\")) return piece;
-    const { text, stops } = resolveEscapes(piece.known, dialect);
-    return stops || text.includes("\\") ? piece : literal(text);
+    const now = resolveEscapes(piece.known, dialect);
+    if (now instanceof Declined) return now;
+    return now.stops || now.text.includes("\\") ? piece : literal(now.text);
   });
 }

@@ -1,11 +1,11 @@
 /** Bash's printf format, which may have variables spliced into it, and one pass over it. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Single, single } from "../../src/engine/argument.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { joinValues, literal, type Value } from "../../src/engine/value.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";
+import { type Conversion, PLACEHOLDER, type Specification, splitFormat } from "./conversion.js";
 import { expandEscapes } from "./escapes.js";
 import { formatArgument, readInt, validNumber } from "./operands.js";
 import { formatTime } from "./time.js";
@@ -28,8 +28,10 @@ export interface Pass {
   readonly stops: boolean;
 }
 
-export function readFormat(word: Single): Format {
-  if (word.pieces.length > MOST_PLACEHOLDERS) decline("its format has too many pieces");
+export function readFormat(word: Single): Format | Declined {
+  if (word.pieces.length > MOST_PLACEHOLDERS) return new Declined("its format has too many pieces");
+  if (word.pieces.some(({ expr }) => expr.kind === "string" && PLACEHOLDER.test(expr.value)))
+    return new Declined("its format is not text");
   const spliced: Value[] = [];
   let text = "";
   for (const piece of word.pieces) {
@@ -37,7 +39,8 @@ export function readFormat(word: Single): Format {
       ? piece.known
       : String.fromCharCode(FIRST_PLACEHOLDER + spliced.push(piece) - 1);
   }
-  const parts = accepted(splitFormat(text));
+  const parts = splitFormat(text);
+  if (parts instanceof Declined) return parts;
   const specifications = parts.filter((part) => typeof part !== "string");
   const stars = specifications
     .flatMap(({ width, precision }) => [width, precision])
@@ -62,7 +65,7 @@ export function mayHideConversion(format: Format): boolean {
 }
 
 function splicedValue(format: Format, placeholder: string): Value {
-  return format.spliced[placeholder.charCodeAt(0) - FIRST_PLACEHOLDER] ?? decline("its format is not text");
+  return format.spliced[placeholder.charCodeAt(0) - FIRST_PLACEHOLDER] ?? literal(placeholder);
 }
 
 function piecesOf(format: Format, text: string): Value[] {
@@ -72,45 +75,61 @@ function piecesOf(format: Format, text: string): Value[] {
 }
 
 /** The text between conversions. A variable is expanded alone, unless an escape leads into it. */
-function plainText(format: Format, text: string): Value[] {
+function plainText(format: Format, text: string): Value[] | Declined {
   const pieces = piecesOf(format, text);
   const isJoined = new RegExp(String.raw`\\(\d{0,2}|[xuU]\w*)${PLACEHOLDER.source}`, "u").test(text);
-  return (isJoined ? [pieces] : pieces.map((piece) => [piece])).map(
-    (run) => expandEscapes(run, "format").value,
+  const runs = mapOrDecline(isJoined ? [pieces] : pieces.map((piece) => [piece]), (run) =>
+    expandEscapes(run, "format"),
   );
+  return runs instanceof Declined ? runs : runs.map(({ value }) => value);
+}
+
+/** Fills in the width and precision that come from an argument or a variable. */
+function withSizes(format: Format, part: Specification, next: () => Single): Conversion | Declined {
+  const readSize = (size: number | string | undefined): Conversion["width"] | Declined => {
+    if (typeof size !== "string") return size;
+    const number = readInt(size === "*" ? next() : splicedValue(format, size));
+    if (number instanceof Declined) return number;
+    return number.kind === "int" && number.value >= 0 ? Number(number.value) : number;
+  };
+  const width = readSize(part.width);
+  if (width instanceof Declined) return width;
+  const precision = readSize(part.precision);
+  if (precision instanceof Declined) return precision;
+  const isNegative = typeof precision === "object" && precision.kind === "int";
+  return { ...part, width, precision: isNegative ? undefined : precision };
 }
 
 /** One pass over the format. Arguments that are missing count as empty. */
-export function applyFormat(call: ToolCall, format: Format, args: readonly Single[]): Pass {
+export function applyFormat(call: ToolCall, format: Format, args: readonly Single[]): Pass | Declined {
   const pending = args.toReversed();
   const next = (): Single => pending.pop() ?? single(literal(""));
-  const readSize = (size: number | string | undefined): number | Expr | undefined => {
-    if (typeof size !== "string") return size;
-    const number = readInt(size === "*" ? next() : splicedValue(format, size));
-    return number.kind === "int" && number.value >= 0 ? Number(number.value) : number;
-  };
   const pieces: Value[] = [];
   const checks: Expr[] = [];
   for (const part of format.parts) {
     if (typeof part === "string") {
-      pieces.push(...plainText(format, part));
+      const text = plainText(format, part);
+      if (text instanceof Declined) return text;
+      pieces.push(...text);
       continue;
     }
-    const conversion = { ...part, width: readSize(part.width), precision: readSize(part.precision) };
-    if (typeof conversion.precision === "object" && conversion.precision.kind === "int")
-      conversion.precision = undefined;
+    const conversion = withSizes(format, part, next);
+    if (conversion instanceof Declined) return conversion;
     if (part.letter === "T" && part.timeFormat !== undefined) {
-      pieces.push(formatTime(call, conversion, joinValues(piecesOf(format, part.timeFormat)), pending.pop()));
+      const time = formatTime(call, conversion, joinValues(piecesOf(format, part.timeFormat)), pending.pop());
+      if (time instanceof Declined) return time;
+      pieces.push(time);
       continue;
     }
     const argument = next();
     if (part.letter === "c" && (argument.known?.charCodeAt(0) ?? 0) > 127)
       call.warn("bash's %c writes only the first byte of this character");
-    const { value, stops } = formatArgument(conversion, argument);
+    const formatted = formatArgument(conversion, argument);
+    if (formatted instanceof Declined) return formatted;
     const check = validNumber(part.letter, argument);
-    pieces.push(value);
+    pieces.push(formatted.value);
     if (check) checks.push(check);
-    if (stops === "yes") return { pieces, checks, stops: true };
+    if (formatted.stops === "yes") return { pieces, checks, stops: true };
   }
   return { pieces, checks, stops: false };
 }

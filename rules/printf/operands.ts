@@ -1,12 +1,12 @@
 /** How bash's printf reads one argument for one conversion. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { asText, intValue, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_LINE, isNumeral, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { type Conversion, convert, operandType } from "./conversion.js";
+import { type Conversion, convert, convertText, operandType } from "./conversion.js";
 import { type Expanded, expandEscapes } from "./escapes.js";
 
 const INTEGER = /^\s*([-+]?)(0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
@@ -14,36 +14,41 @@ const FLOAT = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** Past this, bash's long double shows other digits than a float does. */
 const MOST_DECIMALS = 12;
 
-export function formatArgument(conversion: Conversion, argument: Single): Expanded {
+export function formatArgument(conversion: Conversion, argument: Single): Expanded | Declined {
   const { letter, width, precision } = conversion;
   const type = operandType(letter);
   if (type === "string") return formatText(conversion, argument);
   if (type === "float" && typeof precision === "number" && precision > MOST_DECIMALS)
-    decline("bash computes so many decimals with a wider float");
+    return new Declined("bash computes so many decimals with a wider float");
   const operand = type === "int" ? readInt(argument) : readFloat(argument);
-  const expr = accepted(convert(conversion, operand, "bytes"));
+  if (operand instanceof Declined) return operand;
+  const expr = convert(conversion, operand, "bytes");
+  if (expr instanceof Declined) return expr;
   const traits =
     May.holdNonDigit | (width === undefined && !conversion.flags.includes(" ") ? 0 : May.holdBlank);
   const isPlain = expr === operand && precision === undefined;
   return { value: isPlain ? intValue(expr, false) : textValue(expr, traits), stops: "no" };
 }
 
-function formatText(conversion: Conversion, argument: Single): Expanded {
+function formatText(conversion: Conversion, argument: Single): Expanded | Declined {
   const { letter, width } = conversion;
-  const { value, stops }: Expanded =
-    letter === "b"
-      ? expandEscapes(argument.pieces, "argument")
-      : { value: readText(letter, argument), stops: "no" };
+  const text = letter === "b" ? expandEscapes(argument.pieces, "argument") : readText(letter, argument);
+  if (text instanceof Declined) return text;
+  const { value, stops } = text;
   const precision = letter === "c" ? undefined : conversion.precision;
   if (width === undefined && precision === undefined) return { value, stops };
-  const expr = accepted(convert({ ...conversion, precision, letter: "s" }, asText(value), "bytes"));
+  const expr = convertText({ ...conversion, precision }, asText(value), "bytes");
   return { value: textValue(expr, value.traits | May.beEmpty | May.holdBlank | May.holdNonDigit), stops };
 }
 
-function readText(letter: string, argument: Value): Value {
-  if (letter === "s") return argument;
-  if (letter === "q") return textValue(nu`${asText(argument)} | backslash-quote`, ANY_LINE);
-  if (letter !== "c") decline(`the conversion %${letter} is not translated`);
+function readText(letter: string, argument: Value): Expanded | Declined {
+  if (letter === "s") return { value: argument, stops: "no" };
+  if (letter === "c") return { value: firstCharacter(argument), stops: "no" };
+  if (letter !== "q") return new Declined(`the conversion %${letter} is not translated`);
+  return { value: textValue(nu`${asText(argument)} | backslash-quote`, ANY_LINE), stops: "no" };
+}
+
+function firstCharacter(argument: Value): Value {
   if (argument.expr.kind === "string") return literal(Array.from(argument.expr.value)[0] ?? "\0");
   const first = nu`${asText(argument)} | str substring 0..0`;
   return textValue(may(argument, May.beEmpty) ? nu`${first} | default --empty "\0"` : first, argument.traits);
@@ -59,10 +64,11 @@ function knownInt(text: string): bigint | undefined {
   return sign === "-" ? -size : size;
 }
 
-export function readInt(argument: Value): Expr {
+export function readInt(argument: Value): Expr | Declined {
   if (argument.type === "int") return argument.expr;
   const known = argument.known === undefined ? undefined : knownInt(argument.known);
-  if (known !== undefined && known !== BigInt.asIntN(64, known)) decline("a number is beyond 64 bits");
+  if (known !== undefined && known !== BigInt.asIntN(64, known))
+    return new Declined("a number is beyond 64 bits");
   if (known !== undefined && argument.expr.kind === "string") return int(known);
   if (isDecimal(argument)) return nu`${argument.expr} | into int`;
   if (!isCharacterCode(argument)) return nu`${asText(argument)} | parse-int`;
@@ -81,9 +87,13 @@ function isDecimal(argument: Value): boolean {
     : isNumeral(argument.known);
 }
 
-function readFloat(argument: Value): Expr {
-  if (argument.type === "int" || isDecimal(argument)) return nu`${readInt(argument)} | into float`;
-  if (/^\s*[-+]?(inf|nan|0x.*[.p])/i.test(argument.known ?? "")) decline("a number is not a decimal one");
+function readFloat(argument: Value): Expr | Declined {
+  if (argument.type === "int" || isDecimal(argument)) {
+    const whole = readInt(argument);
+    return whole instanceof Declined ? whole : nu`${whole} | into float`;
+  }
+  if (/^\s*[-+]?(inf|nan|0x.*[.p])/i.test(argument.known ?? ""))
+    return new Declined("a number is not a decimal one");
   // A final 5 can be a tie, which the helper rounds as bash does.
   if (!/^-?\d{1,9}\.\d{0,8}[1-46-9]$/.test(argument.known ?? ""))
     return nu`${asText(argument)} | parse-float`;

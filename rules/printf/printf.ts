@@ -1,3 +1,4 @@
+import { Declined } from "../../src/declined.js";
 import {
   type Argument,
   asList,
@@ -9,7 +10,6 @@ import {
 import { bytesFlow, type Flow, linesFlow, singleLine, toStream } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, closure, member, variable } from "../../src/nu/build.js";
@@ -33,22 +33,25 @@ export const printf: ToolRule = {
   translate(call) {
     const hasDashes = knownText(call.args[0]) === "--";
     const [word, ...args] = call.args.slice(hasDashes ? 1 : 0);
-    if (!word || !isSingle(word)) decline("its format is unquoted or missing");
-    if (!hasDashes && /^-./.test(knownPrefix(word))) decline("its format reads as an option");
+    if (!word || !isSingle(word)) return new Declined("its format is unquoted or missing");
+    if (!hasDashes && /^-./.test(knownPrefix(word))) return new Declined("its format reads as an option");
     const format = readFormat(word);
+    if (format instanceof Declined) return format;
     if (mayHideConversion(format)) return unknownFormat(call, word, format.arity + args.length);
     if (format.arity === 0) return writtenOut(call, format, []);
     const isShort = args.length <= format.arity * MOST_PASSES_WRITTEN_OUT;
     if (args.every(isSingle) && (args.length <= format.arity || !listsLines(format, args)))
       if (isShort || args.some((argument) => needsOwnPass(format, argument)))
         return writtenOut(call, format, args);
-    return { output: repeated(call, format, args), raises: false };
+    const output = repeated(call, format, args);
+    return output instanceof Declined ? output : { output, raises: false };
   },
 };
 
-function unknownFormat(call: ToolCall, word: Single, argumentCount: number): ToolResult {
-  if (argumentCount > 0) decline("a variable in its format could hold a conversion");
-  checkBytes(word.pieces, "format");
+function unknownFormat(call: ToolCall, word: Single, argumentCount: number): ToolResult | Declined {
+  if (argumentCount > 0) return new Declined("a variable in its format could hold a conversion");
+  const declined = checkBytes(word.pieces, "format");
+  if (declined) return declined;
   call.note(
     "printf still runs where a variable in its format holds a %; use %s to print the variable as it is",
   );
@@ -67,11 +70,12 @@ function listsLines(format: Format, args: readonly Argument[]): boolean {
   return isLineFormat && format.parts.length === 2 && args.length > 1;
 }
 
-function writtenOut(call: ToolCall, format: Format, args: readonly Single[]): ToolResult {
+function writtenOut(call: ToolCall, format: Format, args: readonly Single[]): ToolResult | Declined {
   const pieces: Value[] = [];
   const checks: Expr[] = [];
   for (let at = 0; at === 0 || at < args.length; at += format.arity || 1) {
     const pass = applyFormat(call, format, args.slice(at, at + format.arity));
+    if (pass instanceof Declined) return pass;
     pieces.push(...pass.pieces);
     checks.push(...pass.checks);
     if (pass.stops) break;
@@ -83,7 +87,7 @@ function writtenOut(call: ToolCall, format: Format, args: readonly Single[]): To
   };
 }
 
-function repeated(call: ToolCall, format: Format, args: readonly Argument[]): Flow {
+function repeated(call: ToolCall, format: Format, args: readonly Argument[]): Flow | Declined {
   const mayBeNone = args.every(
     (argument) => !isSingle(argument) && !argument.nonEmpty && !argument.known?.length,
   );
@@ -92,9 +96,9 @@ function repeated(call: ToolCall, format: Format, args: readonly Argument[]): Fl
   const isTaken = (name: string): boolean => format.spliced.some((value) => mentions([value.expr], name));
   let name = format.arity === 1 ? "item" : "row";
   while (isTaken(name)) name += "_";
-  const flow = writtenText(
-    applyFormat(call, format, passArguments(variable(name), format.arity, traits)).pieces,
-  );
+  const pass = applyFormat(call, format, passArguments(variable(name), format.arity, traits));
+  if (pass instanceof Declined) return pass;
+  const flow = writtenText(pass.pieces);
   const line = singleLine(flow);
   const [counted] = args.flatMap((each) =>
     args.length === 1 && !isSingle(each) && each.integers ? [each.integers] : [],

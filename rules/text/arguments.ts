@@ -1,8 +1,9 @@
 /** Numbers and locales, as the text tools take them. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Single, single } from "../../src/engine/argument.js";
+import type { Options } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, asText, literal, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -13,11 +14,11 @@ export interface WholeNumber {
   readonly raises: boolean;
 }
 
-export function wholeNumber(value: Value): WholeNumber {
+export function wholeNumber(value: Value): WholeNumber | Declined {
   const certain = asCertainInt(value);
   if (certain) return { expr: certain, raises: false };
   if (value.known === undefined) return { expr: nu`${asText(value)} | whole-number`, raises: true };
-  if (!/^-?\d{1,18}$/.test(value.known)) decline(`the number ${value.known} is not translated`);
+  if (!/^-?\d{1,18}$/.test(value.known)) return new Declined(`the number ${value.known} is not translated`);
   return { expr: int(BigInt(value.known)), raises: false };
 }
 
@@ -37,13 +38,29 @@ export function withNumericValues(args: readonly Argument[], ...options: readonl
   );
 }
 
-/** Accepts a prefix such as `LC_ALL=C`, and says whether it makes characters single bytes. */
-export function readLocale(call: ToolCall): "bytes" | "characters" {
-  const names = ["LC_ALL", "LC_CTYPE", "LANG", "LC_COLLATE", "LC_NUMERIC"].map((variable) => {
-    const locale = call.environment(variable);
-    if (locale && !(locale.kind === "string" && /^(C|POSIX|C\.utf-?8)$/i.test(locale.value)))
-      decline("it runs in another locale than C");
-    return locale?.kind === "string" ? locale.value : undefined;
-  });
-  return /^(C|POSIX)$/.test(names[0] ?? names[1] ?? names[2] ?? "") ? "bytes" : "characters";
+const LOCALE_VARIABLES = ["LC_ALL", "LC_CTYPE", "LANG", "LC_COLLATE", "LC_NUMERIC"];
+
+/** Accepts a prefix such as `LC_ALL=C`, and declines any other locale. */
+export function checkLocale(call: ToolCall): Declined | undefined {
+  const isPlain = LOCALE_VARIABLES.map((name) => call.environment(name)).every(
+    (locale) => !locale || (locale.kind === "string" && /^(C|POSIX|C\.utf-?8)$/i.test(locale.value)),
+  );
+  return isPlain ? undefined : new Declined("it runs in another locale than C");
+}
+
+/** Whether such a prefix makes characters single bytes. */
+export function hasByteLocale(call: ToolCall): boolean {
+  const locale = call.environment("LC_ALL") ?? call.environment("LC_CTYPE") ?? call.environment("LANG");
+  return locale?.kind === "string" && /^(C|POSIX)$/.test(locale.value);
+}
+
+/** The value of an option that must be a known number of this form, if it is given. */
+export function numberOption<Name extends string>(
+  options: Options<Name>,
+  name: Name,
+  form: RegExp,
+): number | undefined | Declined {
+  const text = options.text(name);
+  if (typeof text !== "string") return text;
+  return form.test(text) ? Number(text) : new Declined(`the number ${text} is invalid`);
 }

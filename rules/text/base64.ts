@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -16,18 +16,27 @@ export const base64: ToolRule = {
     "the breaks. Decoding gives a binary, which has to be decoded again to become text.",
   commands: ["base64"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, { decode: "-d -D --decode", wrap: "-w --wrap=" }));
-    const wrap = accepted(options.text("wrap")) ?? "76";
+    const options = parseOptions(
+      call.args,
+      { decode: "-d -D --decode", wrap: "-w --wrap=" },
+      { known: ["wrap"] },
+    );
+    if (options instanceof Declined) return options;
+    const wrap = options.text("wrap") ?? "76";
     if (options.operands.length > 1 || !/^(0|[1-9]\d{0,2})$/.test(wrap))
-      decline("its arguments are not translated");
-    const { flow, raises } = accepted(readOperand(call, options.operands[0]));
-    if (options.has("decode")) {
-      if (call.quiet)
-        decline("its errors are discarded, and Nushell gives nothing for input that is valid only in part");
-      const bytes = nu`${wholeText(flow)} | str replace --all "\n" "" | decode base64`;
-      return { output: bytesFlow(bytes), raises: true };
-    }
-    const encoded = nu`${wholeText(flow)} | encode base64`;
+      return new Declined("its arguments are not translated");
+    const inputs = readOperand(call, options.operands[0]);
+    if (inputs instanceof Declined) return inputs;
+    const { flow, raises } = inputs;
+    if (options.has("decode") && call.quiet)
+      return new Declined(
+        "its errors are discarded, and Nushell gives nothing for input that is valid only in part",
+      );
+    const text = wholeText(flow);
+    if (text instanceof Declined) return text;
+    if (options.has("decode"))
+      return { output: bytesFlow(nu`${text} | str replace --all "\n" "" | decode base64`), raises: true };
+    const encoded = nu`${text} | encode base64`;
     const size = Buffer.byteLength(knownContent(flow) ?? "");
     const isOneLine =
       wrap === "0" ? call.destination === "capture" : size > 0 && Math.ceil(size / 3) * 4 <= Number(wrap);

@@ -1,4 +1,4 @@
-import { accepted } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import { filterResult, readInputs } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -30,11 +30,14 @@ export const cat: ToolRule = {
     "`cat <<EOF` needs no command. Several files go through a helper that skips an unreadable one, as cat does.",
   commands: ["cat"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
     const inputs = readInputs(call, options.operands);
     const { flow } = inputs;
-    if (options.given.some(({ name }) => name !== "unbuffered"))
-      return filterResult(inputs, marked(flow, options));
+    if (options.given.some(({ name }) => name !== "unbuffered")) {
+      const output = marked(flow, options);
+      return output instanceof Declined ? output : filterResult(inputs, output);
+    }
     const rows = csvRows(call, flow);
     if (rows) return filterResult(inputs, { kind: "table", expr: nu`${rows} | headers` });
     if (flow.kind !== "bytes" || !flow.file || call.destination !== "pipe") return filterResult(inputs, flow);
@@ -42,10 +45,11 @@ export const cat: ToolRule = {
   },
 };
 
-function marked(flow: Flow, options: CatOptions): Flow {
+function marked(flow: Flow, options: CatOptions): Flow | Declined {
   const isOnlyNumbered = options.given.every(({ name }) => name === "number");
   if (isOnlyNumbered && !isRagged(flow)) return linesFlow(numbered(toLines(flow)));
   let text = isOnlyNumbered ? toText(flow) : wholeText(flow);
+  if (text instanceof Declined) return text;
   if (options.has("control", "controlAndEnds", "controlAndTabs", "all")) text = nu`${text} | show-control`;
   if (options.has("tabs", "controlAndTabs", "all")) text = nu`${text} | str replace --all "\t" "^I"`;
   if (options.has("squeeze")) text = nu`${text} | str replace --all --regex '(^\n|\n\n)\n+' '$1'`;

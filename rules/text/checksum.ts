@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
 import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
@@ -15,7 +15,8 @@ export const checksum: ToolRule = {
   explanation: "`hash` gives only the digest, so there is no file name to cut off afterwards.",
   commands: ["md5sum", "sha256sum"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, { binary: "-b --binary", text: "-t --text" }));
+    const options = parseOptions(call.args, { binary: "-b --binary", text: "-t --text" });
+    if (options instanceof Declined) return options;
     const hash = call.name === "md5sum" ? nu`hash md5` : nu`hash sha256`;
     const gap = options.last("binary", "text") === "binary" ? " *" : "  ";
     const { operands } = options;
@@ -24,9 +25,11 @@ export const checksum: ToolRule = {
       mayVanish(operands) ||
       operands.some((each) => isSingle(each) && (each.temporaryFile || /[\\\n\r]/.test(each.known ?? "")))
     )
-      decline("its file names are not plain ones");
+      return new Declined("its file names are not plain ones");
     if (operands.length > 1 || (operand && !isSingle(operand))) {
-      const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
+      const files = readableFiles(operands, call.quiet);
+      if (files instanceof Declined) return files;
+      const { paths, allRead } = files;
       const lines = nu`${paths} | each {|file| $"(open --raw $file | ${hash})${gap}($file)" }`;
       return filterResult({ raises: false, allRead }, linesFlow(lines));
     }

@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -18,9 +18,10 @@ export const comm: ToolRule = {
     "comm's handling of repeated lines, and takes linear time where `where $it in $other` would not.",
   commands: ["comm"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
-    const delimiter = accepted(options.text("delimiter")) ?? "\t";
-    if (/^$|\n/.test(delimiter)) decline("its delimiter is empty or a newline");
+    const options = parseOptions(call.args, OPTIONS, { known: ["delimiter"] });
+    if (options instanceof Declined) return options;
+    const delimiter = options.text("delimiter") ?? "\t";
+    if (/^$|\n/.test(delimiter)) return new Declined("its delimiter is empty or a newline");
     const shown = COLUMNS.filter((column) => !options.has(column));
     return mergeInputs(call, options.operands, {
       helper: "compare-sorted",

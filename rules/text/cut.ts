@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import { filterResult, type Inputs, readLines } from "../../src/engine/operands.js";
@@ -9,7 +9,7 @@ import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, concat, int, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readLocale, wholeNumber, withNumericValues } from "./arguments.js";
+import { checkLocale, wholeNumber, withNumericValues } from "./arguments.js";
 import { editLines, endsInCall, type LineEdit, linesOf } from "./flows.js";
 import { csvRows } from "./views.js";
 
@@ -37,37 +37,44 @@ export const cut: ToolRule = {
     "field where the line is too short; the forms chosen here do the same.",
   commands: ["cut"],
   translate(call) {
-    readLocale(call);
-    const options = accepted(parseOptions(withNumericValues(call.args, "-f", "-c", "-b"), OPTIONS));
+    const options =
+      checkLocale(call) ?? parseOptions(withNumericValues(call.args, "-f", "-c", "-b"), OPTIONS);
+    if (options instanceof Declined) return options;
     const [list, ...more] = [...options.values("fields"), ...options.values("bytes")];
-    if (!list || more.length > 0) decline("it needs exactly one list");
-    if (options.has("bytes") && options.has("delimiter", "onlyDelimited")) decline("-d and -s need -f");
+    if (!list || more.length > 0) return new Declined("it needs exactly one list");
+    if (options.has("bytes") && options.has("delimiter", "onlyDelimited"))
+      return new Declined("-d and -s need -f");
     const inputs = readLines(call, options.operands);
     if (list.known === undefined) return cutAtRunTime(call, inputs, list, options);
     const spans = readSpans(list.known, options.has("complement"));
-    if (options.has("bytes"))
-      return filterResult(inputs, editLines(call, inputs.flow, pickBytes(spans, options)));
+    if (spans instanceof Declined) return spans;
+    if (options.has("bytes")) {
+      const edit = pickBytes(spans, options);
+      return edit instanceof Declined ? edit : filterResult(inputs, editLines(call, inputs.flow, edit));
+    }
     const rows = options.value("delimiter")?.known === "," ? csvRows(call, inputs.flow) : undefined;
     if (rows && spans.length > 0 && spans.every(({ to }) => to <= 20))
       return filterResult(inputs, {
         kind: "table",
         expr: nu`${rows} | select --optional ${columnsOf(spans)} | headers`,
       });
-    const output =
-      firstWord(inputs.flow, spans, options) ??
-      editLines(call, delimited(inputs.flow, options), pickFields(spans, options));
-    return filterResult(inputs, output);
+    const word = firstWord(inputs.flow, spans, options);
+    if (word) return filterResult(inputs, word);
+    const edit = checkDelimiter(options) ?? pickFields(spans, options);
+    if (edit instanceof Declined) return edit;
+    return filterResult(inputs, editLines(call, delimited(inputs.flow, options), edit));
   },
 };
 
-function readSpans(list: string, complement: boolean): Span[] {
-  const written = list.split(/[, \t]/).map((item): Span => {
-    const [, from, dash, to] = /^(\d{0,9})(-?)(\d{0,9})$/.exec(item) ?? [];
-    const span = { from: Number(from || 1), to: dash ? Number(to || Infinity) : Number(from) };
-    if (!(from || to) || (!dash && to) || span.from < 1 || span.to < span.from)
-      decline(`the list ${list} is invalid`);
-    return span;
-  });
+function readSpan(item: string): Span | undefined {
+  const [, from, dash, to] = /^(\d{0,9})(-?)(\d{0,9})$/.exec(item) ?? [];
+  const span = { from: Number(from || 1), to: dash ? Number(to || Infinity) : Number(from) };
+  return !(from || to) || (!dash && to) || span.from < 1 || span.to < span.from ? undefined : span;
+}
+
+function readSpans(list: string, complement: boolean): Span[] | Declined {
+  const written = list.split(/[, \t]/).map(readSpan);
+  if (!written.every((span) => span !== undefined)) return new Declined(`the list ${list} is invalid`);
   const spans: Span[] = [];
   for (const span of written.toSorted((one, other) => one.from - other.from)) {
     const last = spans.at(-1);
@@ -95,27 +102,31 @@ function columnsOf(spans: readonly Span[]): Expr[] {
   );
 }
 
-function pickBytes(spans: readonly Span[], options: CutOptions): LineEdit {
+function pickBytes(spans: readonly Span[], options: CutOptions): LineEdit | Declined {
   const [only, ...more] = spans;
   if (only && more.length === 0) return { stages: nu`str substring ${rangeOf(only, -1)}`, takesLists: true };
   const parts = spans.map((span) => nu`$in | str substring ${rangeOf(span, -1)}`);
   const between = outputDelimiter(options);
+  if (between instanceof Declined) return between;
   const stages = between ? nu`[${parts}] | compact --empty | str join ${between}` : concat(parts);
   return { stages: spans.length === 0 ? nu`str substring 0..<0` : stages, takesLists: false };
 }
 
-function outputDelimiter(options: CutOptions): Expr | undefined {
+function outputDelimiter(options: CutOptions): Expr | undefined | Declined {
   const between = options.value("outputDelimiter");
   if (between?.known === "") return str("\0");
-  if (between && may(between, May.holdNewline)) decline("its output delimiter may be a newline");
+  if (between && may(between, May.holdNewline)) return new Declined("its output delimiter may be a newline");
   return between && asText(between);
+}
+
+function checkDelimiter(options: CutOptions): Declined | undefined {
+  const isOneByte = /^[^\n\x80-\uffff]?$/.test(options.value("delimiter")?.known ?? "");
+  return isOneByte ? undefined : new Declined("its delimiter is a newline or not one byte");
 }
 
 function delimiterOf(options: CutOptions): Expr {
   const delimiter = options.value("delimiter");
   if (delimiter?.known === "") return str("\0");
-  if (delimiter?.known !== undefined && !/^[^\n\x80-\uffff]$/.test(delimiter.known))
-    decline("its delimiter is a newline or not one byte");
   return delimiter ? asText(delimiter) : str("\t");
 }
 
@@ -124,9 +135,10 @@ function delimited(flow: Flow, options: CutOptions): Flow {
   return linesFlow(nu`${linesOf(flow)} | where ${delimiterOf(options)} in $it`);
 }
 
-function pickFields(spans: readonly Span[], options: CutOptions): LineEdit {
+function pickFields(spans: readonly Span[], options: CutOptions): LineEdit | Declined {
   const delimiter = delimiterOf(options);
   const between = outputDelimiter(options);
+  if (between instanceof Declined) return between;
   const [{ from, to } = { from: 0, to: 0 }] = spans.length === 1 ? spans : [];
   const split = nu`split row ${delimiter}`;
   const edit = (stages: Expr): LineEdit => ({ stages, takesLists: false });
@@ -154,17 +166,37 @@ function firstWord(flow: Flow, spans: readonly Span[], options: CutOptions): Flo
 }
 
 /** A list with variables in it, where each of them is one number. */
-function cutAtRunTime(call: ToolCall, inputs: Inputs, list: Single, options: CutOptions): ToolResult {
+function cutAtRunTime(
+  call: ToolCall,
+  inputs: Inputs,
+  list: Single,
+  options: CutOptions,
+): ToolResult | Declined {
   const shape = list.pieces.map((piece) => (piece.expr.kind === "string" ? piece.expr.value : "#")).join("");
   const [, start = "", dash, end = ""] = /^(\d*|#)(-?)(\d*|#)$/.exec(shape) ?? [];
   const variables = list.pieces.filter((piece) => piece.expr.kind !== "string");
   if (dash === undefined || (!dash && (end ? start : !start)) || options.has("complement", "outputDelimiter"))
-    decline("its list is known only at run time");
+    return new Declined("its list is known only at run time");
   if (!dash && variables.some((value) => value.type !== "int" && may(value, May.holdNonDigit)))
-    decline("its list is known only at run time");
-  const numbers = variables.map(wholeNumber);
+    return new Declined("its list is known only at run time");
+  const numbers = mapOrDecline(variables, wholeNumber);
+  if (numbers instanceof Declined) return numbers;
+  const declined = checkDelimiter(options);
+  if (declined) return declined;
   const from = start === "#" || !dash ? numbers[0]?.expr : int(Number(start || 1));
-  const to = end === "#" || !dash ? numbers.at(-1)?.expr : end ? int(Number(end)) : undefined;
+  const writtenEnd = /\d/.test(end) ? int(Number(end)) : undefined;
+  const to = end === "#" || !dash ? numbers.at(-1)?.expr : writtenEnd;
+  const edit = pickBetween(from, to, dash !== "", options);
+  const raises = inputs.raises || numbers.some((number) => number.raises);
+  return filterResult({ ...inputs, raises }, editLines(call, delimited(inputs.flow, options), edit));
+}
+
+function pickBetween(
+  from: Expr | undefined,
+  to: Expr | undefined,
+  isRange: boolean,
+  options: CutOptions,
+): LineEdit {
   const less = (bound: Expr | undefined): Expr | undefined =>
     bound && (bound.kind === "int" ? int(bound.value - 1n) : nu`${bound} - 1`);
   const range = (first: Expr | undefined, last: Expr | undefined): Expr => ({
@@ -173,14 +205,11 @@ function cutAtRunTime(call: ToolCall, inputs: Inputs, list: Single, options: Cut
     to: last,
     exclusive: false,
   });
-  const edit: LineEdit = options.has("bytes")
-    ? { stages: nu`str substring ${range(less(from), less(to))}`, takesLists: true }
-    : {
-        stages: dash
-          ? nu`cut-fields ${delimiterOf(options)} ${range(from, to)}`
-          : nu`cut-field ${delimiterOf(options)} ${from}`,
-        takesLists: false,
-      };
-  const raises = inputs.raises || numbers.some((number) => number.raises);
-  return filterResult({ ...inputs, raises }, editLines(call, delimited(inputs.flow, options), edit));
+  if (options.has("bytes"))
+    return { stages: nu`str substring ${range(less(from), less(to))}`, takesLists: true };
+  const delimiter = delimiterOf(options);
+  const stages = isRange
+    ? nu`cut-fields ${delimiter} ${range(from, to)}`
+    : nu`cut-field ${delimiter} ${from}`;
+  return { stages, takesLists: false };
 }

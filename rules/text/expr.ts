@@ -1,15 +1,15 @@
+import { Declined } from "../../src/declined.js";
 import { type Argument, knownText, type Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
+import { orderedTree, printTree, readRegex, regexFacts } from "../../src/engine/patterns/regex.js";
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
 import { binary, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { assertion, sequence } from "../../src/syntax/regex/ast.js";
-import { orderedTree, printTree, readRegex, regexFacts } from "../../src/engine/patterns/regex.js";
 import { asOneWord, wholeNumber } from "./arguments.js";
 
 const COMPARISONS: ReadonlyMap<string, BinaryOperator> = new Map([
@@ -22,6 +22,8 @@ const COMPARISONS: ReadonlyMap<string, BinaryOperator> = new Map([
   [">=", ">="],
 ]);
 
+const NOT_TRANSLATED = new Declined("its expression is not translated");
+
 export const expr: ToolRule = {
   id: "text/expr",
   summary: "`expr` becomes Nushell's own arithmetic, and its `:` becomes `parse --regex`.",
@@ -29,8 +31,9 @@ export const expr: ToolRule = {
     "The result is an int that needs no subshell. Where the script reads the status, it is kept: expr fails when " +
     "its result is 0 or empty.",
   commands: ["expr"],
-  translate(call): ToolResult {
+  translate(call): ToolResult | Declined {
     const value = new Calculation(call.args).read();
+    if (value instanceof Declined) return value;
     const raises = contains(
       value.expr,
       (node) => node.kind === "call" && /^(whole-number|div|rem)$/.test(node.name),
@@ -55,10 +58,10 @@ class Calculation {
     this.pending = args.toReversed();
   }
 
-  read(): Value {
+  read(): Value | Declined {
     this.take("--");
     const value = this.comparison();
-    return this.pending.length === 0 ? value : decline("its expression is not translated");
+    return value instanceof Declined || this.pending.length === 0 ? value : NOT_TRANSLATED;
   }
 
   private take(...words: readonly string[]): string | undefined {
@@ -68,69 +71,102 @@ class Calculation {
     return word;
   }
 
-  private comparison(): Value {
+  private comparison(): Value | Declined {
     const left = this.sum();
+    if (left instanceof Declined) return left;
     const operator = COMPARISONS.get(this.take(...COMPARISONS.keys()) ?? "");
     if (!operator) return left;
-    const [first, second] = [asCertainInt(left), asCertainInt(this.sum())];
-    if (!first || !second) decline("it may compare text or numbers");
+    const right = this.sum();
+    if (right instanceof Declined) return right;
+    const [first, second] = [asCertainInt(left), asCertainInt(right)];
+    if (!first || !second) return new Declined("it may compare text or numbers");
     return intValue(nu`${binary(first, operator, second)} | into int`);
   }
 
-  private sum(): Value {
-    let left = this.product();
-    for (let sign = this.take("+", "-"); sign; sign = this.take("+", "-"))
-      left = intValue(binary(numberOf(left), sign === "+" ? "+" : "-", numberOf(this.product())), false);
-    return left;
+  private sum(): Value | Declined {
+    return this.arithmetic(["+", "-"], () => this.product());
   }
 
-  private product(): Value {
-    let left = this.match();
-    for (let sign = this.take("*", "/", "%"); sign; sign = this.take("*", "/", "%")) {
-      const [first, second] = [numberOf(left), numberOf(this.match())];
-      if (sign === "*") left = intValue(binary(first, "*", second), false);
-      else left = intValue(sign === "/" ? nu`div ${first} ${second}` : nu`rem ${first} ${second}`, false);
+  private product(): Value | Declined {
+    return this.arithmetic(["*", "/", "%"], () => this.match());
+  }
+
+  private arithmetic(signs: readonly string[], operand: () => Value | Declined): Value | Declined {
+    let left = operand();
+    for (let sign = this.take(...signs); sign; sign = this.take(...signs)) {
+      const first = numberOf(left);
+      if (first instanceof Declined) return first;
+      const second = numberOf(operand());
+      if (second instanceof Declined) return second;
+      left = intValue(calculated(first, sign, second), false);
     }
     return left;
   }
 
-  private match(): Value {
+  private match(): Value | Declined {
     const subject = this.operand();
-    return this.take(":") ? matched(subject, this.word()) : subject;
+    return this.take(":") ? this.matchOf(subject) : subject;
   }
 
-  private operand(): Value {
-    if (this.take("length")) return intValue(nu`${asText(this.operand())} | str length --chars`);
-    if (this.take("match")) return matched(this.operand(), this.word());
-    if (this.take("substr"))
-      return substring(this.operand(), numberOf(this.operand()), numberOf(this.operand()));
+  private matchOf(subject: Value | Declined): Value | Declined {
+    if (subject instanceof Declined) return subject;
+    const pattern = this.word();
+    return pattern instanceof Declined ? pattern : matched(subject, pattern);
+  }
+
+  private operand(): Value | Declined {
+    if (this.take("length")) {
+      const text = this.operand();
+      return text instanceof Declined ? text : intValue(nu`${asText(text)} | str length --chars`);
+    }
+    if (this.take("match")) return this.matchOf(this.operand());
+    if (this.take("substr")) return this.substr();
     if (!this.take("(")) return this.word();
     const inner = this.comparison();
-    return this.take(")") ? inner : decline("its expression is not translated");
+    return inner instanceof Declined || this.take(")") ? inner : NOT_TRANSLATED;
   }
 
-  private word(): Single {
-    if (this.take("index", "+", ")", "--help", "--version")) decline("its expression is not translated");
-    return asOneWord(this.pending.pop() ?? decline("its expression is incomplete"));
+  private substr(): Value | Declined {
+    const text = this.operand();
+    if (text instanceof Declined) return text;
+    const start = numberOf(this.operand());
+    if (start instanceof Declined) return start;
+    const length = numberOf(this.operand());
+    return length instanceof Declined ? length : substring(text, start, length);
+  }
+
+  private word(): Single | Declined {
+    if (this.take("index", "+", ")", "--help", "--version")) return NOT_TRANSLATED;
+    const word = this.pending.pop();
+    return word ? asOneWord(word) : new Declined("its expression is incomplete");
   }
 }
 
-function numberOf(value: Value): Expr {
-  return wholeNumber(value).expr;
+function numberOf(value: Value | Declined): Expr | Declined {
+  const number = value instanceof Declined ? value : wholeNumber(value);
+  return number instanceof Declined ? number : number.expr;
 }
 
-function substring(text: Value, start: Expr, length: Expr): Value {
+function calculated(first: Expr, sign: string, second: Expr): Expr {
+  if (sign === "+" || sign === "-" || sign === "*") return binary(first, sign, second);
+  return sign === "/" ? nu`div ${first} ${second}` : nu`rem ${first} ${second}`;
+}
+
+function substring(text: Value, start: Expr, length: Expr): Value | Declined {
   if (start.kind !== "int" || length.kind !== "int" || start.value < 1 || length.value < 0)
-    decline("the bounds of substr are not plain numbers");
+    return new Declined("the bounds of substr are not plain numbers");
   const skipped = start.value > 1 && nu`skip ${start.value - 1n}`;
   return textValue(nu`${asText(text)} | split chars | ${skipped} | first ${length} | str join`, ANY_TEXT);
 }
 
 /** What the first group holds, or without a group the length of the match at the start. */
-function matched(subject: Value, pattern: Single): Value {
-  if (pattern.known === undefined) decline("its pattern is known only at run time");
-  const regex = accepted(readRegex([pattern.known], { dialect: "basic", newlines: true }));
-  const anchored = printTree(regex, sequence([assertion("start"), accepted(orderedTree(regex, "groups"))]));
+function matched(subject: Value, pattern: Single): Value | Declined {
+  if (pattern.known === undefined) return new Declined("its pattern is known only at run time");
+  const regex = readRegex([pattern.known], { dialect: "basic", newlines: true });
+  if (regex instanceof Declined) return regex;
+  const tree = orderedTree(regex, "groups");
+  if (tree instanceof Declined) return tree;
+  const anchored = printTree(regex, sequence([assertion("start"), tree]));
   if (regexFacts(regex).groupCount > 0)
     return textValue(
       nu`${asText(subject)} | parse --regex '${anchored}' | get capture0.0? | default ""`,

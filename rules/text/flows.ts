@@ -1,4 +1,5 @@
 /** What the text tools need to know about a flow, and ways to work on its lines. */
+import { Declined } from "../../src/declined.js";
 import {
   bytesFlow,
   type Flow,
@@ -10,7 +11,6 @@ import {
 } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { closure, list, partsOf, pipe, stagesOf, str } from "../../src/nu/build.js";
@@ -76,8 +76,8 @@ export function isRandom(flow: Flow): boolean {
 }
 
 /** The exact text, for commands that wait for its end. */
-export function wholeText(flow: Flow): Expr {
-  if (isEndless(flow)) decline("its input has no end");
+export function wholeText(flow: Flow): Expr | Declined {
+  if (isEndless(flow)) return new Declined("its input has no end");
   return toText(flow);
 }
 

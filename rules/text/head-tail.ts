@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import {
   type Argument,
   asList,
@@ -68,25 +68,34 @@ export const tail: ToolRule = {
   translate: translatePortion,
 };
 
-function translatePortion(call: ToolCall): ToolResult {
+function translatePortion(call: ToolCall): ToolResult | Declined {
   const [first, ...rest] = withNumericValues(call.args, "-n", "-c");
   const isOldStart = call.name === "tail" && /^\+\d+$/.test(knownText(first) ?? "") && rest.length <= 1;
   const args = [...(isOldStart ? [single(literal("-n"))] : []), ...(first ? [first] : []), ...rest];
-  const options = accepted(parseOptions(args, OPTIONS, { numeric: "lines" }));
+  const options = parseOptions(args, OPTIONS, { numeric: "lines" });
+  if (options instanceof Declined) return options;
   const portion = readPortion(call.name, options);
+  if (portion instanceof Declined) return portion;
   const { operands } = options;
   const headers = options.last("quiet", "verbose");
   if (operands.length > 1 || !operands.every(isSingle) || headers === "verbose")
     return fromFiles(call, operands, portion, headers);
   const inputs = readOperand(call, operands[0]);
-  return { output: take(call, inputs.flow, portion), raises: inputs.raises || portion.raises };
+  if (inputs instanceof Declined) return inputs;
+  const output = take(call, inputs.flow, portion);
+  if (output instanceof Declined) return output;
+  return { output, raises: inputs.raises || portion.raises };
 }
 
-function readPortion(name: string, options: Options<keyof typeof OPTIONS>): Portion {
+function readPortion(name: string, options: Options<keyof typeof OPTIONS>): Portion | Declined {
   const unit = options.last("lines", "bytes") ?? "lines";
   const word = options.value(unit) ?? single(literal("10"));
   const sign = /^[-+]?/.exec(knownPrefix(word))?.[0] ?? "";
-  const { expr, raises } = wholeNumber(withoutUnit(sign ? withoutSign(word) : word));
+  const unsigned = sign ? withoutSign(word) : word;
+  if (unsigned instanceof Declined) return unsigned;
+  const number = wholeNumber(withoutUnit(unsigned));
+  if (number instanceof Declined) return number;
+  const { expr, raises } = number;
   const rest = { inBytes: unit === "bytes", raises };
   if (name === "head") return { command: sign === "-" ? "drop" : "first", count: expr, ...rest };
   if (sign !== "+") return { command: "last", count: expr, ...rest };
@@ -95,10 +104,10 @@ function readPortion(name: string, options: Options<keyof typeof OPTIONS>): Port
   return { command: "skip", count, ...rest };
 }
 
-function withoutSign(word: Single): Value {
+function withoutSign(word: Single): Value | Declined {
   if (word.known !== undefined) return literal(word.known.slice(1));
   const [first, ...rest] = word.pieces;
-  if (first?.known === undefined) decline("its count is known only at run time");
+  if (first?.known === undefined) return new Declined("its count is known only at run time");
   return joinValues([literal(first.known.slice(1)), ...rest]);
 }
 
@@ -112,11 +121,11 @@ function stageOf({ command, count }: Portion): Expr {
   return { kind: "call", name: command, args: [count] };
 }
 
-function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table {
+function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table | Declined {
   const { command, count } = portion;
   const stage = stageOf(portion);
   if (portion.inBytes) return bytesFlow(nu`${toBinary(flow)} | ${stage}`);
-  if (isRandom(flow)) decline("it reads lines of random bytes");
+  if (isRandom(flow)) return new Declined("it reads lines of random bytes");
   // In `{ head -n 1; sort; } < file`, head leaves the other lines for the next command.
   if (
     command === "first" &&
@@ -143,12 +152,15 @@ function fromFiles(
   written: readonly Argument[],
   portion: Portion,
   headers: string | undefined,
-): ToolResult {
+): ToolResult | Declined {
   const operands =
     mayVanish(written) && headers !== "verbose" ? orStandardInput(written, call.input()) : written;
-  if (!operands?.length || mayVanish(operands)) decline("it may read files or standard input");
-  if (operands.some((operand) => isSingle(operand) && operand.temporaryFile)) decline("it names a pipe");
-  const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
+  if (!operands?.length || mayVanish(operands)) return new Declined("it may read files or standard input");
+  if (operands.some((operand) => isSingle(operand) && operand.temporaryFile))
+    return new Declined("it names a pipe");
+  const files = readableFiles(operands, call.quiet);
+  if (files instanceof Declined) return files;
+  const { paths, allRead } = files;
   const part = portion.inBytes
     ? nu`into binary | ${stageOf(portion)}`
     : nu`raw-lines | ${stageOf(portion)} | str join`;

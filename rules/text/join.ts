@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -26,24 +26,34 @@ export const join: ToolRule = {
     "with headers, `open a.csv | join (open b.csv) id` is the natural rewrite.",
   commands: ["join"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
-    const separator = accepted(options.text("separator"));
+    const options = parseOptions(call.args, OPTIONS, { known: ["separator"] });
+    if (options instanceof Declined) return options;
+    const separator = options.text("separator");
     if (separator !== undefined && !/^[^\n\x80-\uffff]?$/.test(separator))
-      decline("its separator is not one byte");
-    const keys = [keyField(options, "leftField"), keyField(options, "rightField")] as const;
-    const prepare = [splitRows(separator, keys[0]), splitRows(separator, keys[1])] as const;
-    const empty = accepted(options.text("empty"));
+      return new Declined("its separator is not one byte");
+    const left = keyField(options, "leftField");
+    if (left instanceof Declined) return left;
+    const right = keyField(options, "rightField");
+    if (right instanceof Declined) return right;
+    const empty = options.text("empty");
+    if (empty instanceof Declined) return empty;
+    const fields = outputFields(options, [left, right]);
+    if (fields instanceof Declined) return fields;
+    const kept = keepPairs(options);
+    if (kept instanceof Declined) return kept;
+    const prepare = [splitRows(separator, left), splitRows(separator, right)] as const;
     const filled = empty !== undefined && nu`each { default --empty ${empty} }`;
-    const line = nu`${outputFields(options, keys)} | ${filled} | str join ${separator || " "}`;
-    const show = nu`${keepPairs(options)} | each ${closure(["pair"], [line])}`;
+    const line = nu`${fields} | ${filled} | str join ${separator || " "}`;
+    const show = nu`${kept} | each ${closure(["pair"], [line])}`;
     return mergeInputs(call, options.operands, { helper: "join-sorted", prepare, show });
   },
 };
 
 /** Counted from 0. */
-function keyField(options: JoinOptions, side: "leftField" | "rightField"): number {
-  const text = accepted(options.text(side)) ?? accepted(options.text("field")) ?? "1";
-  if (!/^[1-9]\d{0,3}$/.test(text)) decline(`the field ${text} is invalid`);
+function keyField(options: JoinOptions, side: "leftField" | "rightField"): number | Declined {
+  const text = options.text(side) ?? options.text("field") ?? "1";
+  if (text instanceof Declined) return text;
+  if (!/^[1-9]\d{0,3}$/.test(text)) return new Declined(`the field ${text} is invalid`);
   return Number(text) - 1;
 }
 
@@ -57,9 +67,9 @@ function splitRows(separator: string | undefined, key: number): Expr {
   return nu`each { ${split} | ${moved} }`;
 }
 
-function keepPairs(options: JoinOptions): Expr | undefined {
+function keepPairs(options: JoinOptions): Expr | undefined | Declined {
   const files = [...options.values("unpaired"), ...options.values("onlyUnpaired")].map(({ known }) => known);
-  if (files.some((file) => file !== "1" && file !== "2")) decline("-a and -v take 1 or 2");
+  if (files.some((file) => file !== "1" && file !== "2")) return new Declined("-a and -v take 1 or 2");
   const tests = [
     ...(files.includes("2") ? [] : [nu`$it.left != null`]),
     ...(files.includes("1") ? [] : [nu`$it.right != null`]),
@@ -68,7 +78,7 @@ function keepPairs(options: JoinOptions): Expr | undefined {
   return tests.length > 0 ? nu`where ${and(...tests)}` : undefined;
 }
 
-function outputFields(options: JoinOptions, keys: readonly [number, number]): Expr {
+function outputFields(options: JoinOptions, keys: readonly [number, number]): Expr | Declined {
   const hasUnpaired = options.has("unpaired", "onlyUnpaired");
   if (!options.has("format")) {
     const both = nu`$pair.left | append ($pair.right | skip)`;
@@ -77,14 +87,20 @@ function outputFields(options: JoinOptions, keys: readonly [number, number]): Ex
       : both;
   }
   const names = options.values("format").flatMap(({ known = "" }) => known.split(/[, ]/));
-  const fields = names.map((name) => {
-    if (name === "0") return nu`($pair.left | default $pair.right).0`;
-    const [, file, number] =
-      /^([12])\.([1-9]\d{0,3})$/.exec(name) ?? decline(`the output field ${name} is not translated`);
-    const key = keys[file === "1" ? 0 : 1];
-    const index = Number(number) - 1;
-    const row = file === "1" ? nu`$pair.left` : nu`$pair.right`;
-    return nu`${member(row, index === key ? 0 : index < key ? index + 1 : index, true)} | default ""`;
-  });
-  return nu`[${fields}]`;
+  const fields = mapOrDecline(names, (name) => outputField(name, keys));
+  return fields instanceof Declined ? fields : nu`[${fields}]`;
+}
+
+function outputField(name: string, keys: readonly [number, number]): Expr | Declined {
+  if (name === "0") return nu`($pair.left | default $pair.right).0`;
+  const [, file, number] = /^([12])\.([1-9]\d{0,3})$/.exec(name) ?? [];
+  if (!file) return new Declined(`the output field ${name} is not translated`);
+  const [row, key] = file === "1" ? [nu`$pair.left`, keys[0]] : [nu`$pair.right`, keys[1]];
+  return nu`${member(row, movedIndex(Number(number) - 1, key), true)} | default ""`;
+}
+
+/** Where a field is once the key has moved to the front. */
+function movedIndex(index: number, key: number): number {
+  if (index === key) return 0;
+  return index < key ? index + 1 : index;
 }

@@ -1,5 +1,5 @@
 /** What `comm` and `join` share: two sorted inputs, merged into pairs. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import type { Argument } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { isStandardInput, readOperand } from "../../src/engine/operands.js";
@@ -7,7 +7,7 @@ import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { declare, member, call as nuCall, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
+import { checkLocale } from "./arguments.js";
 import { linesOf } from "./flows.js";
 
 export interface Merge {
@@ -23,16 +23,19 @@ export function mergeInputs(
   call: ToolCall,
   operands: readonly Argument[],
   { helper, prepare, show }: Merge,
-): ToolResult {
-  readLocale(call);
-  if (operands.length !== 2 || operands.every(isStandardInput)) decline("it needs two files");
+): ToolResult | Declined {
+  const declined = checkLocale(call);
+  if (declined) return declined;
+  if (operands.length !== 2 || operands.every(isStandardInput)) return new Declined("it needs two files");
+  const inputs = mapOrDecline(operands, (operand) => readOperand(call, operand));
+  if (inputs instanceof Declined) return inputs;
   const before: Statement[] = [];
   const named = (hint: string, value: Expr): Expr => {
     const name = call.freshName(hint);
     before.push(declare("let", name, value));
     return variable(name);
   };
-  const inputs = operands.map((operand) => accepted(readOperand(call, operand)));
+
   const lists = inputs.map(({ flow }, side) =>
     named(side === 0 ? "left" : "right", nu`${linesOf(flow)} | ${prepare?.[side]}`),
   );

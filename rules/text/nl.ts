@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { filterResult, readLines } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -6,6 +6,7 @@ import type { ToolRule } from "../../src/engine/tool.js";
 import { bare, closure, concat, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { convert } from "../printf/conversion.js";
+import { numberOption } from "./arguments.js";
 import { linesOf } from "./flows.js";
 
 const OPTIONS = {
@@ -16,6 +17,7 @@ const OPTIONS = {
   start: "-v --starting-line-number=",
   step: "-i --line-increment=",
 };
+const NUMBER = /^-?\d{1,9}$/;
 /** The printf flags that each number format stands for. */
 const FLAGS: ReadonlyMap<string, string> = new Map([
   ["rn", ""],
@@ -30,28 +32,26 @@ export const nl: ToolRule = {
     "nl leaves empty lines without a number, so `enumerate` is not enough: the helper keeps its own count.",
   commands: ["nl"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
-    const number = (name: "width" | "start" | "step"): number | undefined => {
-      const text = accepted(options.text(name));
-      if (text !== undefined && !/^-?\d{1,9}$/.test(text)) decline(`the number ${text} is invalid`);
-      return text === undefined ? undefined : Number(text);
-    };
-    const body = accepted(options.text("body")) ?? "t";
-    const flags = FLAGS.get(accepted(options.text("format")) ?? "rn");
-    const separator = accepted(options.text("separator")) ?? "\t";
-    const width = number("width") ?? 6;
+    const options = parseOptions(call.args, OPTIONS, { known: ["body", "format", "separator"] });
+    if (options instanceof Declined) return options;
+    const body = options.text("body") ?? "t";
+    const flags = FLAGS.get(options.text("format") ?? "rn");
+    const separator = options.text("separator") ?? "\t";
+    const width = numberOption(options, "width", NUMBER) ?? 6;
+    if (width instanceof Declined) return width;
     if (!/^[at]$/.test(body) || flags === undefined || width < 1 || /[^\t -~]/.test(separator))
-      decline("its numbering style is not translated");
-    const digits = accepted(
-      convert(
-        { flags, width: width > 1 ? width : undefined, precision: undefined, letter: "d" },
-        variable("n"),
-        "bytes",
-      ),
+      return new Declined("its numbering style is not translated");
+    const digits = convert(
+      { flags, width: width > 1 ? width : undefined, precision: undefined, letter: "d" },
+      variable("n"),
+      "bytes",
     );
-    const settings = (["start", "step"] as const).map(
-      (name) => options.has(name) && [bare(`--${name}`), number(name)],
-    );
+    if (digits instanceof Declined) return digits;
+    const settings = mapOrDecline(["start", "step"] as const, (name) => {
+      const number = numberOption(options, name, NUMBER);
+      return typeof number === "number" ? [bare(`--${name}`), number] : number;
+    });
+    if (settings instanceof Declined) return settings;
     const inputs = readLines(call, options.operands);
     const label = closure(["n"], [concat([digits, separator])]);
     const lines = nu`${linesOf(inputs.flow)} | number-lines ${body === "a" && bare("--all")} ${settings} ${label}`;

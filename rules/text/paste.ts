@@ -1,5 +1,5 @@
-import { accepted, decline } from "../../src/declined.js";
-import { type Argument, isSingle } from "../../src/engine/argument.js";
+import { Declined } from "../../src/declined.js";
+import { isSingle, type Single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -11,6 +11,7 @@ import { closure, concat, member, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { linesOf } from "./flows.js";
 
+const OPTIONS = { serial: "-s --serial", delimiters: "-d --delimiters=" };
 const ESCAPES: Readonly<Record<string, string>> = {
   n: "\n",
   t: "\t",
@@ -28,16 +29,16 @@ export const paste: ToolRule = {
     "Files side by side use a helper, because `zip` stops at the shorter list where paste goes on with empty cells.",
   commands: ["paste"],
   translate(call) {
-    const options = accepted(
-      parseOptions(call.args, { serial: "-s --serial", delimiters: "-d --delimiters=" }),
-    );
-    const delimiters = readDelimiters(accepted(options.text("delimiters")) ?? "\t");
+    const options = parseOptions(call.args, OPTIONS, { known: ["delimiters"] });
+    if (options instanceof Declined) return options;
+    const delimiters = readDelimiters(options.text("delimiters") ?? "\t");
+    if (delimiters instanceof Declined) return delimiters;
     const { operands } = options;
-    if (!operands.every(isSingle)) decline("its operands are known only at run time");
+    if (!operands.every(isSingle)) return new Declined("its operands are known only at run time");
     const fromInput = operands.filter(isStandardInput).length;
     if (options.has("serial") && fromInput <= 1) return serial(call, operands, delimiters);
     if (options.has("serial") || (fromInput > 1 && fromInput < operands.length))
-      decline("it reads standard input more than once, among files");
+      return new Declined("it reads standard input more than once, among files");
     if (fromInput === operands.length) {
       const width = Math.max(1, fromInput);
       return {
@@ -50,8 +51,9 @@ export const paste: ToolRule = {
   },
 };
 
-function readDelimiters(list: string): string[] {
-  if (/[\x80-\uffff]|(?<!\\)(\\\\)*\\$/.test(list)) decline("its delimiters are not single bytes");
+function readDelimiters(list: string): string[] | Declined {
+  if (/[\x80-\uffff]|(?<!\\)(\\\\)*\\$/.test(list))
+    return new Declined("its delimiters are not single bytes");
   const delimiters = Array.from(list.matchAll(/\\([^])|[^]/g), ([text, code]) =>
     code ? (ESCAPES[code] ?? code) : text,
   );
@@ -60,16 +62,21 @@ function readDelimiters(list: string): string[] {
 
 function readColumns(
   call: ToolCall,
-  operands: readonly (Argument | undefined)[],
+  operands: readonly (Single | undefined)[],
 ): { columns: Expr[]; raises: boolean } {
-  const inputs = operands.map((operand) => accepted(readOperand(call, operand)));
+  const inputs = operands.map((operand) => readOperand(call, operand));
   return { columns: inputs.map(({ flow }) => linesOf(flow)), raises: inputs.some(({ raises }) => raises) };
 }
 
-function serial(call: ToolCall, operands: readonly Argument[], delimiters: readonly string[]): ToolResult {
+function serial(
+  call: ToolCall,
+  operands: readonly Single[],
+  delimiters: readonly string[],
+): ToolResult | Declined {
   const [inner = "", ...more] = delimiters;
   const outer = more.pop();
-  if (more.some((delimiter) => delimiter !== inner)) decline("it cycles through several delimiters");
+  if (more.some((delimiter) => delimiter !== inner))
+    return new Declined("it cycles through several delimiters");
   const join =
     outer === undefined
       ? nu`str join ${inner}`

@@ -1,4 +1,4 @@
-import { accepted } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { bytesFlow, toText } from "../../src/engine/flow.js";
 import { filterResult, readLines } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -12,7 +12,9 @@ export const rev: ToolRule = {
   explanation: "Most `str` commands take one string or a list of them, so no loop is needed for the lines.",
   commands: ["rev"],
   translate(call) {
-    const inputs = readLines(call, accepted(parseOptions(call.args, {})).operands);
+    const options = parseOptions(call.args, {});
+    if (options instanceof Declined) return options;
+    const inputs = readLines(call, options.operands);
     const output = isRagged(inputs.flow)
       ? bytesFlow(nu`${toText(inputs.flow)} | str replace --all --regex '.+' { str reverse }`)
       : editLines(call, inputs.flow, { stages: nu`str reverse`, takesLists: true });

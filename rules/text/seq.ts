@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -34,11 +34,15 @@ export const seq: ToolRule = {
   commands: ["seq"],
   translate(call) {
     const count = countOptionWords(call.args);
-    const options = accepted(parseOptions(call.args.slice(0, count), OPTIONS));
+    const options = parseOptions(call.args.slice(0, count), OPTIONS);
+    if (options instanceof Declined) return options;
     const bounds = call.args.slice(count).map(asOneWord);
-    if (bounds.length < 1 || bounds.length > 3) decline("it needs one to three numbers");
+    if (bounds.length < 1 || bounds.length > 3) return new Declined("it needs one to three numbers");
     const sequence = bounds.some(({ known }) => known?.includes(".")) ? fractions(bounds) : integers(bounds);
-    return { output: written(call, sequence, bounds, options), raises: sequence.raises };
+    if (sequence instanceof Declined) return sequence;
+    const label = labelOf(sequence.decimals, bounds, options);
+    if (label instanceof Declined) return label;
+    return { output: written(call, sequence, label, options), raises: sequence.raises };
   },
 };
 
@@ -50,54 +54,54 @@ function countOptionWords(args: readonly Argument[]): number {
   return count;
 }
 
-function sequenceOf(numbers: readonly Expr[]): Pick<Sequence, "numbers" | "range" | "isFilled"> {
+function sequenceOf(numbers: readonly Expr[]): Pick<Sequence, "numbers" | "range" | "isFilled"> | Declined {
   const [first, step, last] = [
     numbers.length > 1 ? numbers[0] : int(1),
     numbers.length > 2 ? numbers[1] : undefined,
     numbers.at(-1),
   ];
-  if (step?.kind === "int" && step.value === 0n) decline("its step is 0");
-  const stride = step ? (step.kind === "int" ? step.value : undefined) : 1n;
+  if (step?.kind === "int" && step.value === 0n) return new Declined("its step is 0");
+  const stride = step ?? int(1);
   const isFilled =
     first?.kind === "int" &&
     last?.kind === "int" &&
-    stride !== undefined &&
-    (last.value - first.value) * stride >= 0;
+    stride.kind === "int" &&
+    (last.value - first.value) * stride.value >= 0;
   return {
     numbers: nu`seq ${first} ${step} ${last}`,
-    range: isFilled && stride === 1n ? nu`${first}..${last}` : undefined,
+    range: isFilled && stride.value === 1n ? nu`${first}..${last}` : undefined,
     isFilled,
   };
 }
 
-function integers(bounds: readonly Single[]): Sequence {
+function integers(bounds: readonly Single[]): Sequence | Declined {
   if (bounds.some(({ known }) => known !== undefined && !/^(?!-0)-?\d{1,15}$/.test(known)))
-    decline("a number is too large or not a plain decimal one");
-  const numbers = bounds.map(wholeNumber);
-  return {
-    ...sequenceOf(numbers.map(({ expr }) => expr)),
-    decimals: 0,
-    raises: numbers.some(({ raises }) => raises),
-  };
+    return new Declined("a number is too large or not a plain decimal one");
+  const numbers = mapOrDecline(bounds, wholeNumber);
+  if (numbers instanceof Declined) return numbers;
+  const sequence = sequenceOf(numbers.map(({ expr }) => expr));
+  if (sequence instanceof Declined) return sequence;
+  return { ...sequence, decimals: 0, raises: numbers.some(({ raises }) => raises) };
 }
 
-function fractions(bounds: readonly Single[]): Sequence {
-  const texts = bounds.map(({ known = "" }) =>
-    DECIMAL.test(known) ? known : decline("it mixes fractions with other numbers"),
-  );
-  if (texts.some((text) => /^-[0.]*$/.test(text))) decline("a number is a negative zero");
+function fractions(bounds: readonly Single[]): Sequence | Declined {
+  const texts = bounds.map(({ known = "" }) => known);
+  if (!texts.every((text) => DECIMAL.test(text)))
+    return new Declined("it mixes fractions with other numbers");
+  if (texts.some((text) => /^-[0.]*$/.test(text))) return new Declined("a number is a negative zero");
   const decimals = Math.max(0, ...texts.slice(0, -1).map((text) => text.split(".")[1]?.length ?? 0));
   const scale = 10 ** decimals;
   const scaled = texts.map((text) => Number((Number(text) * scale).toPrecision(15)));
-  const [first = 0, step = scale, last = 0] =
-    texts.length === 3 ? scaled : [texts.length === 2 ? scaled[0] : scale, scale, scaled.at(-1)];
+  const [first = scale, step = scale] = scaled.slice(0, -1);
+  const last = scaled.at(-1) ?? 0;
   const end = step > 0 ? Math.floor(last) : Math.ceil(last);
-  return { ...sequenceOf([int(first), int(step), int(end)]), range: undefined, decimals, raises: false };
+  const sequence = sequenceOf([int(first), int(step), int(end)]);
+  if (sequence instanceof Declined) return sequence;
+  return { ...sequence, range: undefined, decimals, raises: false };
 }
 
-function written(call: ToolCall, sequence: Sequence, bounds: readonly Single[], options: SeqOptions): Flow {
-  const { numbers, range, decimals } = sequence;
-  const label = labelOf(decimals, bounds, options);
+function written(call: ToolCall, sequence: Sequence, label: Expr | undefined, options: SeqOptions): Flow {
+  const { numbers, range } = sequence;
   const lines = label ? nu`${numbers} | each ${closure([], [label])}` : nu`${numbers} | into string`;
   const separator = options.value("separator");
   if (!separator || separator.known === "\n")
@@ -114,41 +118,41 @@ function written(call: ToolCall, sequence: Sequence, bounds: readonly Single[], 
 }
 
 /** The text for the number `$in`, unless that is just the int. */
-function labelOf(decimals: number, bounds: readonly Single[], options: SeqOptions): Expr | undefined {
+function labelOf(
+  decimals: number,
+  bounds: readonly Single[],
+  options: SeqOptions,
+): Expr | undefined | Declined {
   const number = decimals > 0 ? nu`$in / ${10 ** decimals}` : variable("in");
-  const format = accepted(options.text("format"));
+  const format = options.text("format");
+  if (format instanceof Declined) return format;
   if (format !== undefined) {
-    if (options.has("equalWidth")) decline("-w and -f conflict");
+    if (options.has("equalWidth")) return new Declined("-w and -f conflict");
     return formatted(format, number, decimals);
   }
   if (!options.has("equalWidth"))
     return decimals > 0 ? nu`${number} | into string --decimals ${decimals}` : undefined;
-  if (bounds.some(({ known }) => known?.includes("."))) decline("-w with fractions is not translated");
+  if (bounds.some(({ known }) => known?.includes(".")))
+    return new Declined("-w with fractions is not translated");
   const ends = bounds.filter((_, index) => bounds.length < 3 || index !== 1);
   if (ends.every(({ known }) => known !== undefined))
     return nu`zero-pad ${Math.max(...ends.map(({ known = "" }) => known.length))}`;
   return nu`zero-pad ([${ends.map(asText)}] | str length | math max)`;
 }
 
-function formatted(format: string, number: Expr, decimals: number): Expr {
-  const parts = accepted(splitFormat(format));
-  if (format.includes("\n") || parts.filter((part) => typeof part !== "string").length !== 1)
-    decline("its format is not translated");
-  return concat(
-    parts.map((part) => {
-      if (typeof part === "string") return part;
-      const { width, precision, letter } = part;
-      if (typeof width === "string" || typeof precision === "string" || operandType(letter) !== "float")
-        decline("its format is invalid");
-      if (decimals === 0)
-        return accepted(convert({ ...part, width, precision }, nu`${number} | into float`, "bytes"));
-      return accepted(
-        convert(
-          { ...part, width, precision },
-          nu`${number} | into string --decimals ${decimals} | parse-float`,
-          "bytes",
-        ),
-      );
-    }),
-  );
+function formatted(format: string, number: Expr, decimals: number): Expr | Declined {
+  const parts = splitFormat(format);
+  if (parts instanceof Declined) return parts;
+  const [conversion, extra] = parts.filter((part) => typeof part !== "string");
+  if (format.includes("\n") || !conversion || extra) return new Declined("its format is not translated");
+  const { width, precision, letter } = conversion;
+  if (typeof width === "string" || typeof precision === "string" || operandType(letter) !== "float")
+    return new Declined("its format is invalid");
+  const float =
+    decimals === 0
+      ? nu`${number} | into float`
+      : nu`${number} | into string --decimals ${decimals} | parse-float`;
+  const text = convert({ ...conversion, width, precision }, float, "bytes");
+  if (text instanceof Declined) return text;
+  return concat(parts.map((part) => (typeof part === "string" ? part : text)));
 }

@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asList } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
@@ -19,31 +19,33 @@ export const shuf: ToolRule = {
   explanation: "`shuffle` works on any list, and `first` then takes the sample.",
   commands: ["shuf"],
   translate(call) {
-    const options = accepted(parseOptions(withNumericValues(call.args, "-n"), OPTIONS));
+    const options = parseOptions(withNumericValues(call.args, "-n"), OPTIONS);
+    if (options instanceof Declined) return options;
     const { operands } = options;
     const [limit, ...moreLimits] = options.values("count");
     const count = limit && wholeNumber(limit);
+    if (count instanceof Declined) return count;
     const sample = nu`shuffle | ${count && nu`first ${count.expr}`}`;
     const raises = count?.raises ?? false;
-    if (moreLimits.length > 0) decline("it has several counts");
+    if (moreLimits.length > 0) return new Declined("it has several counts");
     if (options.has("range")) {
-      const [from = 1, to = 0] =
-        /^(\d{1,15})-(\d{1,15})$/
-          .exec(accepted(options.text("range")) ?? "")
-          ?.slice(1)
-          .map(Number) ?? [];
-      if (from > to || operands.length > 0) decline("its range is not translated");
+      const range = options.text("range") ?? "";
+      if (range instanceof Declined) return range;
+      const [from = 1, to = 0] = /^(\d{1,15})-(\d{1,15})$/.exec(range)?.slice(1).map(Number) ?? [];
+      if (from > to || operands.length > 0) return new Declined("its range is not translated");
       if (limit?.known === "1")
         return { output: linesFlow(nu`[(random int ${from}..${to} | into string)]`), raises };
-      if (to - from > LONGEST_RANGE) decline("its range is too long to shuffle");
+      if (to - from > LONGEST_RANGE) return new Declined("its range is too long to shuffle");
       return { output: linesFlow(nu`seq ${from} ${to} | ${sample} | into string`), raises };
     }
     if (options.has("words")) {
-      if (operands.some((word) => may(word, May.holdNewline))) decline("a word may hold a newline");
+      if (operands.some((word) => may(word, May.holdNewline)))
+        return new Declined("a word may hold a newline");
       return { output: linesFlow(nu`${asList(operands)} | ${sample}`), raises };
     }
-    if (operands.length > 1) decline("it takes one file");
-    const inputs = accepted(readOperand(call, operands[0]));
+    if (operands.length > 1) return new Declined("it takes one file");
+    const inputs = readOperand(call, operands[0]);
+    if (inputs instanceof Declined) return inputs;
     return { output: linesFlow(nu`${linesOf(inputs.flow)} | ${sample}`), raises: raises || inputs.raises };
   },
 };

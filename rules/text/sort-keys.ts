@@ -1,5 +1,5 @@
 /** The keys of `sort`: which part of a line counts, and how it compares. */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -29,11 +29,11 @@ const ORDERS: Readonly<Record<string, string>> = {
 };
 
 /** A key without letters of its own takes the global ones. */
-export function readKey(text: string, globalLetters: string): Key {
+export function readKey(text: string, globalLetters: string): Key | Declined {
   const [, field, character, startLetters = "", endField, endCharacter, endLetters = ""] =
     KEY.exec(text) ?? [];
   if (!Number(field) || Number(character) === 0 || Number(endField) === 0)
-    decline(`the key ${text} is not translated`);
+    return new Declined(`the key ${text} is not translated`);
   const own = startLetters + endLetters;
   const position = (number: string | undefined, offset: string | undefined, letters: string): Position => ({
     field: Number(number),
@@ -47,13 +47,22 @@ export function readKey(text: string, globalLetters: string): Key {
   };
 }
 
+/** Declines a key that `keyStages` would get wrong. */
+export function checkKey({ start, end, letters }: Key): Declined | undefined {
+  if (new Set(letters.match(/[ghMnV]/g)).size > 1 || (/[ghMn]/.test(letters) && /[di]/.test(letters)))
+    return new Declined("its orderings conflict");
+  if (!end) return undefined;
+  if (end.character === undefined)
+    return end.field < start.field ? new Declined("a key ends before it starts") : undefined;
+  if (end.field !== start.field || end.skipsBlanks !== start.skipsBlanks)
+    return new Declined("a key ends at a character of another field, or skips blanks at one end only");
+  return undefined;
+}
+
 /** The pipeline stages that turn a line into its key: none for the line itself. */
 export function keyStages(key: Key, separator: Expr | undefined): Expr[] {
   const { letters } = key;
-  const orders = [...new Set(letters.replace(/[^ghMnV]/g, ""))];
-  if (orders.length > 1 || (/[ghMn]/.test(letters) && /[di]/.test(letters)))
-    decline("its orderings conflict");
-  const order = ORDERS[orders[0] ?? ""];
+  const order = ORDERS[/[ghMnV]/.exec(letters)?.[0] ?? ""];
   const ignored = letters.includes("d") ? String.raw`[^[:alnum:] \t]` : letters.includes("i") && "[^ -~]";
   return [
     ...fieldStages(key, separator),
@@ -71,7 +80,7 @@ function fieldStages({ start, end, letters }: Key, separator: Expr | undefined):
   const split = separator ? nu`split row ${separator}` : nu`padded-fields`;
   // A character position may reach past its field, into the rest of the line.
   const last = end && end.character === undefined ? end.field - 1 : undefined;
-  if (last !== undefined && last < first) decline("a key ends before it starts");
+
   const endsAtField = separator ? separator.kind === "string" && /^[,:;|/]$/.test(separator.value) : true;
   const readsOneNumber = /[nh]/.test(letters) && endsAtField && !start.character && !end?.character;
   if (first === 0 && (last === undefined || readsOneNumber)) return [];
@@ -86,8 +95,6 @@ function fieldStages({ start, end, letters }: Key, separator: Expr | undefined):
 
 function characterStages({ start, end, letters }: Key): Expr[] {
   const from = (start.character ?? 1) - 1;
-  if (end?.character !== undefined && (end.field !== start.field || end.skipsBlanks !== start.skipsBlanks))
-    decline("a key ends at a character of another field, or skips blanks at one end only");
   const isCut = from > 0 || end?.character !== undefined;
   const trims = start.skipsBlanks && (isCut || !/[ghMn]/.test(letters));
   const to = end?.character;

@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { readLines } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -7,9 +7,9 @@ import { asPath, asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
+import { checkLocale } from "./arguments.js";
 import { linesOf, wholeText } from "./flows.js";
-import { type Key, keyStages, readKey } from "./sort-keys.js";
+import { checkKey, type Key, keyStages, readKey } from "./sort-keys.js";
 import { countedRows, viewOf } from "./views.js";
 
 /** The ordering options are named by the letters that keys use for them. */
@@ -48,11 +48,14 @@ export const sort: ToolRule = {
     "After `uniq -c` the data is a table, and its `count` column is sorted directly.",
   commands: ["sort"],
   translate(call) {
-    readLocale(call);
-    const options = accepted(parseOptions(call.args, OPTIONS));
+    const options = checkLocale(call) ?? parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
     const keys = readKeys(options);
+    if (keys instanceof Declined) return keys;
     const { flow, raises, allRead } = readLines(call, options.operands);
-    const { before = [], output } = sorted(call, flow, keys, options);
+    const result = sorted(call, flow, keys, options);
+    if (result instanceof Declined) return result;
+    const { before = [], output } = result;
     // Unlike the other tools, sort writes nothing if one of several files is missing.
     const check =
       allRead && nu`if not ${allRead} { error make --unspanned {msg: "sort: cannot read a file"} }`;
@@ -65,10 +68,11 @@ export const sort: ToolRule = {
   },
 };
 
-function readKeys(options: SortOptions): Key[] {
+function readKeys(options: SortOptions): Key[] | Declined {
   const letters = options.given.map(({ name }) => (name.length === 1 ? name : "")).join("");
-  const written = options.values("key").map((key) => key.known ?? decline("a key is known only at run time"));
-  return (written.length > 0 ? written : ["1"]).map((text) => readKey(text, letters));
+  const written = options.values("key").map(({ known }) => known);
+  if (!written.every((text) => text !== undefined)) return new Declined("a key is known only at run time");
+  return mapOrDecline(written.length > 0 ? written : ["1"], (text) => readKey(text, letters));
 }
 
 function sorted(
@@ -76,13 +80,16 @@ function sorted(
   flow: Flow,
   keys: readonly Key[],
   options: SortOptions,
-): Omit<ToolResult, "raises"> {
+): Omit<ToolResult, "raises"> | Declined {
   const stages = sortStages(keys, options);
+  if (stages instanceof Declined) return stages;
   const output = options.value("output");
   if (options.has("zero")) {
     if (output || options.operands.length > 1 || !keys.every(isWholeLine))
-      decline("-z is translated only for a plain sort");
-    const records = nu`${wholeText(flow)} | split-terminated "\0"`;
+      return new Declined("-z is translated only for a plain sort");
+    const text = wholeText(flow);
+    if (text instanceof Declined) return text;
+    const records = nu`${text} | split-terminated "\0"`;
     return { output: bytesFlow(nu`${records} | ${stages} | each { $in + (char nul) } | str join`) };
   }
   if (output) {
@@ -102,10 +109,10 @@ function isWholeLine(key: Key): boolean {
   return keyStages(key, undefined).length === 0 && !key.end;
 }
 
-function separatorOf(options: SortOptions): Expr | undefined {
+function separatorOf(options: SortOptions): Expr | undefined | Declined {
   const separator = options.value("separator");
   if (separator?.known !== undefined && !/^[^\x80-\uffff]$/.test(separator.known))
-    decline("its separator is not one byte");
+    return new Declined("its separator is not one byte");
   return separator && asText(separator);
 }
 
@@ -114,7 +121,7 @@ function reverseFlag(isReversed: boolean): Expr | undefined {
 }
 
 /** Stable sorts, from the least significant key to the most. */
-function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
+function sortStages(keys: readonly Key[], options: SortOptions): Expr[] | Declined {
   const isUnique = options.has("unique");
   const [first] = keys;
   if (first && isWholeLine(first))
@@ -123,13 +130,16 @@ function sortStages(keys: readonly Key[], options: SortOptions): Expr[] {
   const whole = isUnique ? -1 : keys.findIndex(isWholeLine);
   const lastResort =
     keys[whole]?.letters.includes("r") ?? (options.has("unique", "stable") ? undefined : options.has("r"));
+  const significant = whole < 0 ? keys : keys.slice(0, whole);
+  const separator = significant.map(checkKey).find(Boolean) ?? separatorOf(options);
+  if (separator instanceof Declined) return separator;
   const passes: Pass[] = [];
-  for (const key of whole < 0 ? keys : keys.slice(0, whole)) {
+  for (const key of significant) {
     const isReversed = key.letters.includes("r");
     if (passes[0]?.isReversed !== isReversed) passes.unshift({ keys: [], isReversed });
-    passes[0]?.keys.push(keyStages(key, separatorOf(options)));
+    passes[0]?.keys.push(keyStages(key, separator));
   }
-  if (isUnique && passes.length > 1) decline("-u with keys in both directions is not translated");
+  if (isUnique && passes.length > 1) return new Declined("-u with keys in both directions is not translated");
   const byKeys = passes.map((pass) => {
     const closures = pass.keys.map(([head, ...rest]) =>
       closure([], [head ? nu`each ${closure([], [pipe(head, ...rest)])}` : nu`$in`]),
@@ -153,7 +163,8 @@ function sortCounts(rows: Expr, keys: readonly Key[], options: SortOptions): Exp
   )
     return undefined;
   const isDescending = count.letters.includes("r");
-  const isTextDescending = text ? text.letters.includes("r") : isNumeric ? options.has("r") : isDescending;
+  const areTiesDescending = isNumeric ? options.has("r") : isDescending;
+  const isTextDescending = text?.letters.includes("r") ?? areTiesDescending;
   const unsorted = withoutFirstSort(rows);
   if (isDescending === isTextDescending)
     return nu`${unsorted} | sort-by count value ${reverseFlag(isDescending)}`;

@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
@@ -13,23 +13,29 @@ export const tac: ToolRule = {
   explanation: "`lines` turns text into a list, and `reverse` works on any list.",
   commands: ["tac"],
   translate(call) {
-    const options = accepted(
-      parseOptions(call.args, { separator: "-s --separator=", before: "-b --before" }),
-    );
+    const options = parseOptions(call.args, { separator: "-s --separator=", before: "-b --before" });
+    if (options instanceof Declined) return options;
     const { operands } = options;
     if (operands.length > 1 || !operands.every(isSingle)) {
-      if (options.given.length > 0 || mayVanish(operands)) decline("it reads several files with options");
-      const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
+      if (options.given.length > 0 || mayVanish(operands))
+        return new Declined("it reads several files with options");
+      const files = readableFiles(operands, call.quiet);
+      if (files instanceof Declined) return files;
+      const { paths, allRead } = files;
       const text = nu`${paths} | each --flatten {|file| open --raw $file | raw-lines | reverse } | str join`;
       return filterResult({ raises: false, allRead }, bytesFlow(text));
     }
     const inputs = readOperand(call, operands[0]);
+    if (inputs instanceof Declined) return inputs;
     if (options.given.length === 0) return filterResult(inputs, rearrangeLines(inputs.flow, nu`reverse`));
-    const separator = accepted(options.text("separator")) ?? "\n";
-    if (!/^[\0-\x7f]?$/.test(separator)) decline("its separator is longer than one byte");
+    const separator = options.text("separator") ?? "\n";
+    if (separator instanceof Declined) return separator;
+    if (!/^[\0-\x7f]?$/.test(separator)) return new Declined("its separator is longer than one byte");
     const code = `\\x${(separator.codePointAt(0) ?? 0).toString(16).padStart(2, "0")}`;
     const boundary = options.has("before") ? `(?=${code})` : `(?<=${code})`;
-    const text = nu`(${wholeText(inputs.flow)} | collect) | split row --regex '${boundary}' | reverse | str join`;
+    const whole = wholeText(inputs.flow);
+    if (whole instanceof Declined) return whole;
+    const text = nu`(${whole} | collect) | split row --regex '${boundary}' | reverse | str join`;
     return filterResult(inputs, bytesFlow(text));
   },
 };

@@ -1,4 +1,4 @@
-import { accepted, unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { toStream } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { isOrdinary, KEEP_PROGRAM } from "../../src/engine/paths.js";
@@ -15,19 +15,17 @@ export const tee: ToolRule = {
     "passes it on. `save` needs `--force` to overwrite a file.",
   commands: ["tee"],
   translate(call) {
-    const options =
-      unlessDeclined(() => accepted(parseOptions(call.args, { append: "-a --append" }))) ??
-      accepted<never>(KEEP_PROGRAM);
+    const options = parseOptions(call.args, { append: "-a --append" });
+    if (options instanceof Declined) return KEEP_PROGRAM;
     const [file, ...others] = options.operands.filter(({ known }) => known !== "/dev/null");
     if (!file) return { output: call.input(), raises: false };
-    if (others.length > 0 || !isOrdinary(file) || knownPrefix(file).startsWith("/dev/"))
-      return accepted<never>(KEEP_PROGRAM);
+    if (others.length > 0 || !isOrdinary(file) || knownPrefix(file).startsWith("/dev/")) return KEEP_PROGRAM;
     // The program passes its input on even if it cannot write the file.
-    if (call.destination !== "nowhere") return accepted<never>(KEEP_PROGRAM);
+    if (call.destination !== "nowhere") return KEEP_PROGRAM;
     const save = nu`save ${bare(options.has("append") ? "--append" : "--force")} ${asText(file)}`;
     const flow = call.input();
     // As the last stage, the program also hides the failure of the one before it.
-    if (flow.kind === "bytes" && flow.external) return accepted<never>(KEEP_PROGRAM);
+    if (flow.kind === "bytes" && flow.external) return KEEP_PROGRAM;
     return { before: [pipe(toStream(flow), save)], raises: true };
   },
 };

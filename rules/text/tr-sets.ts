@@ -1,5 +1,5 @@
 /** The sets of `tr`, as lists of byte values. */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 
 const ALL_BYTES: readonly number[] = Array.from({ length: 256 }, (_, byte) => byte);
 
@@ -31,23 +31,28 @@ function byteOf(character: string): number {
 }
 
 /** `length` is given for the second set of a translation: `[c*]` fills it up to that. */
-export function expandSet(text: string, length?: number): number[] {
-  if (/[\x80-\uffff]/.test(text)) decline("it works on bytes, and a set holds a character of several");
+export function expandSet(text: string, length?: number): number[] | Declined {
+  if (/[\x80-\uffff]/.test(text))
+    return new Declined("it works on bytes, and a set holds a character of several");
+  const invalid = new Declined(`the set ${text} is invalid`);
   const bytes: number[] = [];
   let filler: { at: number; byte: number } | undefined;
   for (const [, name, equivalent, repeated, times = "", first = "", last] of text.matchAll(ELEMENT)) {
-    if (name !== undefined) bytes.push(...classBytes(name, length !== undefined));
-    else if (equivalent !== undefined) {
-      if (equivalent.length !== 1 || length !== undefined) decline(`the set ${text} is invalid`);
+    if (name !== undefined) {
+      if (!CLASSES.has(name) || (length !== undefined && name !== "upper" && name !== "lower"))
+        return new Declined(`the class ${name} is invalid there`);
+      bytes.push(...classBytes(name));
+    } else if (equivalent !== undefined) {
+      if (equivalent.length !== 1 || length !== undefined) return invalid;
       bytes.push(byteOf(equivalent));
     } else if (repeated !== undefined) {
-      if (!/^(0[0-7]{0,3}|[1-9]\d{0,2}|)$/.test(times)) decline(`the set ${text} is invalid`);
+      if (!/^(0[0-7]{0,3}|[1-9]\d{0,2}|)$/.test(times)) return invalid;
       const count = parseInt(times || "0", times.startsWith("0") ? 8 : 10);
-      if (count === 0 && (filler || length === undefined)) decline(`the set ${text} is invalid`);
+      if (count === 0 && (filler || length === undefined)) return invalid;
       if (count === 0) filler = { at: bytes.length, byte: byteOf(repeated) };
       bytes.push(...Array<number>(count).fill(byteOf(repeated)));
     } else {
-      if (byteOf(last ?? first) < byteOf(first)) decline(`the set ${text} is invalid`);
+      if (byteOf(last ?? first) < byteOf(first)) return invalid;
       bytes.push(...ALL_BYTES.slice(byteOf(first), byteOf(last ?? first) + 1));
     }
   }
@@ -56,30 +61,30 @@ export function expandSet(text: string, length?: number): number[] {
   return bytes;
 }
 
-function classBytes(name: string, isTarget: boolean): number[] {
-  const members = CLASSES.get(name);
-  if (!members || (isTarget && name !== "upper" && name !== "lower"))
-    decline(`the class ${name} is invalid there`);
-  return ALL_BYTES.filter((byte) => members.test(String.fromCharCode(byte)));
+export function classBytes(name: string): number[] {
+  return ALL_BYTES.filter((byte) => CLASSES.get(name)?.test(String.fromCharCode(byte)));
 }
 
 export function complementOf(bytes: readonly number[]): number[] {
   return ALL_BYTES.filter((byte) => !bytes.includes(byte));
 }
 
-/** Whether the set holds the bytes beyond ASCII. Only all or none of them leave UTF-8 text whole. */
-export function holdsNonAscii(bytes: readonly number[]): boolean {
+/** A set leaves UTF-8 text whole only if it holds all or none of the bytes beyond ASCII. */
+export function checkWhole(bytes: readonly number[]): Declined | undefined {
   const count = new Set(bytes.filter((byte) => byte > 127)).size;
-  if (count % 128 !== 0) decline("a set holds some of the bytes beyond ASCII");
-  return count > 0;
+  return count % 128 === 0 ? undefined : new Declined("a set holds some of the bytes beyond ASCII");
 }
 
-/** A regex that matches one character of the set. */
+export function holdsNonAscii(bytes: readonly number[]): boolean {
+  return bytes.some((byte) => byte > 127);
+}
+
+/** A regex that matches one character of a set that passes `checkWhole`. */
 export function bracketOf(bytes: readonly number[]): string {
   const isNegated = holdsNonAscii(bytes);
   const listed = isNegated ? complementOf(bytes) : ALL_BYTES.filter((byte) => bytes.includes(byte));
   if (listed.length === 0) return isNegated ? String.raw`[\s\S]` : String.raw`[^\s\S]`;
-  const name = [...CLASSES.keys()].find((each) => classBytes(each, false).join() === listed.join());
+  const name = [...CLASSES.keys()].find((each) => classBytes(each).join() === listed.join());
   if (name && !["digit", "lower", "upper", "blank"].includes(name))
     return `[${isNegated ? "^" : ""}[:${name}:]]`;
   const starts = listed.filter((byte) => !listed.includes(byte - 1));

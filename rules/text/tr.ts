@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -8,9 +8,9 @@ import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, call as nuCall, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
+import { checkLocale } from "./arguments.js";
 import { isRandom, knownContent, wholeText } from "./flows.js";
-import { bracketOf, complementOf, expandSet, holdsNonAscii } from "./tr-sets.js";
+import { bracketOf, checkWhole, classBytes, complementOf, expandSet, holdsNonAscii } from "./tr-sets.js";
 
 const OPTIONS = {
   complement: "-c -C --complement",
@@ -37,33 +37,46 @@ export const tr: ToolRule = {
     "simple replacement, such as ROT13, uses the `translate` helper.",
   commands: ["tr"],
   translate(call) {
-    readLocale(call);
-    const plan = readPlan(accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true })));
-    return { output: apply(plan, call.input(), call.destination === "capture"), raises: false };
+    const options = checkLocale(call) ?? parseOptions(call.args, OPTIONS, { stopAtOperand: true });
+    if (options instanceof Declined) return options;
+    const plan = readPlan(options);
+    if (plan instanceof Declined) return plan;
+    const output = apply(plan, call.input(), call.destination === "capture");
+    return output instanceof Declined ? output : { output, raises: false };
   },
 };
 
-function readPlan(options: Options<keyof typeof OPTIONS>): Plan {
-  const [first, second, extra] = options.operands.map(
-    (set) => knownText(set) ?? decline("a set is known only at run time"),
-  );
+function readPlan(options: Options<keyof typeof OPTIONS>): Plan | Declined {
+  const sets = options.operands.map(knownText);
+  if (!sets.every((set) => set !== undefined)) return new Declined("a set is known only at run time");
+  const [first, second, extra] = sets;
   const deletes = options.has("delete");
   const squeezes = options.has("squeeze");
   const isCountRight = second === undefined ? deletes !== squeezes : !deletes || squeezes;
-  if (first === undefined || extra !== undefined || !isCountRight) decline("it has the wrong number of sets");
-  const from = options.has("complement") ? complementOf(expandSet(first)) : expandSet(first);
+  if (first === undefined || extra !== undefined || !isCountRight)
+    return new Declined("it has the wrong number of sets");
+  const listed = expandSet(first);
+  if (listed instanceof Declined) return listed;
+  const from = options.has("complement") ? complementOf(listed) : listed;
   const changes = new Map<number, number>();
-  if (deletes) return { changes, deleted: from, squeezed: expandSet(second ?? "") };
+  if (deletes) {
+    const squeezed = expandSet(second ?? "");
+    return squeezed instanceof Declined ? squeezed : { changes, deleted: from, squeezed };
+  }
   if (second === undefined) return { changes, deleted: [], squeezed: from };
-  if (/\[:/.test(second) && !/\[:(upper|lower):\]/.test(first)) decline("its classes do not line up");
+  if (/\[:/.test(second) && !/\[:(upper|lower):\]/.test(first))
+    return new Declined("its classes do not line up");
   const to = expandSet(second, from.length);
-  const padding = options.has("truncate") ? undefined : (to.at(-1) ?? decline("its second set is empty"));
+  if (to instanceof Declined) return to;
+  if (to.length === 0 && !options.has("truncate")) return new Declined("its second set is empty");
+  const padding = options.has("truncate") ? undefined : to.at(-1);
   for (const [index, byte] of from.entries()) {
     const target = to[index] ?? padding;
     if (target !== undefined) changes.set(byte, target);
   }
   for (const [byte, target] of changes) if (byte === target) changes.delete(byte);
-  if ([...changes.values()].some((byte) => byte > 127)) decline("it writes bytes that are not text");
+  if ([...changes.values()].some((byte) => byte > 127))
+    return new Declined("it writes bytes that are not text");
   return { changes, deleted: [], squeezed: squeezes ? to : [] };
 }
 
@@ -71,11 +84,12 @@ function textOf(bytes: Iterable<number>): string {
   return String.fromCharCode(...bytes);
 }
 
-function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow {
+function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow | Declined {
   const { changes, deleted, squeezed } = plan;
   const targets = [...changes.values()];
   const touched = [...changes.keys(), ...deleted, ...squeezed];
   const stages = stagesOf(plan, flow);
+  if (stages instanceof Declined) return stages;
   const keepsNewlines = !changes.has(NEWLINE) && !deleted.includes(NEWLINE);
   if (flow.kind === "line") {
     if (flow.value.type === "int" && !/[-\d\n]/.test(textOf(touched))) return flow;
@@ -101,8 +115,9 @@ function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow {
     if (touched.length === 1 && touched[0] === NEWLINE && squeezed.length === 0)
       return joinLines(flow, textOf(targets));
   }
-  if (isRandom(flow)) decline("it reads random bytes, which are not text");
-  return bytesFlow(nu`${wholeText(flow)} | ${stages}`);
+  if (isRandom(flow)) return new Declined("it reads random bytes, which are not text");
+  const text = wholeText(flow);
+  return text instanceof Declined ? text : bytesFlow(nu`${text} | ${stages}`);
 }
 
 function joinLines(flow: Flow, ending: string): Flow {
@@ -110,7 +125,7 @@ function joinLines(flow: Flow, ending: string): Flow {
   return bytesFlow(nu`${toLines(flow)} | ${ended} | str join`);
 }
 
-function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] {
+function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] | Declined {
   const known = knownContent(flow);
   const isAscii = known !== undefined && !/[\x80-\uffff]/.test(known);
   const [target, ...others] = new Set(changes.values());
@@ -119,18 +134,27 @@ function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] {
     others.length === 0 &&
     squeezed.length > 0 &&
     squeezed.every((byte) => byte === target)
-  )
-    return [replaceRuns([...changes.keys(), target], textOf([target]))];
+  ) {
+    const run = [...changes.keys(), target];
+    return checkWhole(run) ?? [replaceRuns(run, textOf([target]))];
+  }
+  const changing =
+    checkWhole(deleted) ??
+    changeStages(changes, isAscii, isAscii || (known === undefined && flow.kind === "line"));
+  if (changing instanceof Declined) return changing;
+  if (holdsNonAscii(squeezed))
+    return (
+      checkWhole(squeezed) ?? new Declined("it squeezes the bytes beyond ASCII, which can break characters")
+    );
   return [
     ...(deleted.length > 0 ? [replaceEach(deleted, "")] : []),
-    ...changeStages(changes, isAscii, isAscii || (known === undefined && flow.kind === "line")),
+    ...changing,
     ...(squeezed.length > 0 ? [squeeze(squeezed)] : []),
   ];
 }
 
 function replaceEach(bytes: readonly number[], replacement: string): Expr {
-  if (new Set(bytes).size === 1 && !holdsNonAscii(bytes))
-    return nu`str replace --all ${textOf(bytes.slice(0, 1))} ${replacement}`;
+  if (new Set(bytes).size === 1) return nu`str replace --all ${textOf(bytes.slice(0, 1))} ${replacement}`;
   return nu`str replace --all --regex '${bracketOf(bytes)}' ${replacement.replace("$", "$$$$")}`;
 }
 
@@ -141,21 +165,28 @@ function replaceRuns(bytes: readonly number[], replacement: string): Expr {
 
 function squeeze(bytes: readonly number[]): Expr {
   if (new Set(bytes).size === 1) return replaceRuns(bytes, textOf(bytes.slice(0, 1)));
-  if (holdsNonAscii(bytes)) decline("it squeezes the bytes beyond ASCII, which can break characters");
+
   return nu`str replace --all --regex '(${bracketOf(bytes)})\1+' '$1'`;
 }
 
 /** `foldsUnicode`: Nushell's case commands will do, though they also change letters beyond ASCII. */
-function changeStages(changes: ReadonlyMap<number, number>, isAscii: boolean, foldsUnicode: boolean): Expr[] {
+function changeStages(
+  changes: ReadonlyMap<number, number>,
+  isAscii: boolean,
+  foldsUnicode: boolean,
+): Expr[] | Declined {
   const rest = new Map(changes);
   const folding = takeFolding(rest, foldsUnicode);
   const targets = [...new Set(rest.values())];
   const sourcesOf = (target: number): number[] =>
     [...rest.keys()].filter((byte) => rest.get(byte) === target);
   if (targets.length > MOST_REPLACEMENTS || targets.some((target) => changes.has(target))) {
-    if (holdsNonAscii([...changes.keys()])) decline("it maps the bytes beyond ASCII");
-    return [nu`translate ${textOf(changes.keys())} ${textOf(changes.values())}`];
+    const sources = [...changes.keys()];
+    if (holdsNonAscii(sources)) return checkWhole(sources) ?? new Declined("it maps the bytes beyond ASCII");
+    return [nu`translate ${textOf(sources)} ${textOf(changes.values())}`];
   }
+  const declined = targets.map(sourcesOf).map(checkWhole).find(Boolean);
+  if (declined) return declined;
   const replacements = targets.map((target) =>
     holdsNonAscii(sourcesOf(target)) && !isAscii
       ? nu`str replace --all --regex '${bracketOf(sourcesOf(target))}' { per-byte ${textOf([target])} }`
@@ -166,11 +197,11 @@ function changeStages(changes: ReadonlyMap<number, number>, isAscii: boolean, fo
 
 /** Removes a change of case of the whole alphabet from `changes`, and gives its stage. */
 function takeFolding(changes: Map<number, number>, foldsUnicode: boolean): Expr[] {
-  for (const [range, distance, command] of [
-    ["A-Z", CASE_DISTANCE, "str lowercase"],
-    ["a-z", -CASE_DISTANCE, "str uppercase"],
+  for (const [name, range, distance, command] of [
+    ["upper", "A-Z", CASE_DISTANCE, "str lowercase"],
+    ["lower", "a-z", -CASE_DISTANCE, "str uppercase"],
   ] as const) {
-    const letters = expandSet(range);
+    const letters = classBytes(name);
     if (!letters.every((byte) => changes.get(byte) === byte + distance)) continue;
     for (const byte of letters) changes.delete(byte);
     return [

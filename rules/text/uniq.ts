@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Flow, linesFlow, type Table } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -6,7 +6,7 @@ import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
+import { checkLocale, numberOption } from "./arguments.js";
 import { linesOf } from "./flows.js";
 import { countedRows, viewOf } from "./views.js";
 
@@ -31,21 +31,24 @@ export const uniq: ToolRule = {
     "input; for other input, `chunk-by` groups the runs of equal lines.",
   commands: ["uniq"],
   translate(call) {
-    readLocale(call);
-    const options = accepted(parseOptions(call.args, OPTIONS));
-    if (options.operands.length > 1) decline("it writes to a file that it names");
+    const options = checkLocale(call) ?? parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
+    if (options.operands.length > 1) return new Declined("it writes to a file that it names");
     const modes = (["count", "repeated", "unique", "allRepeated", "group"] as const).filter((name) =>
       options.has(name),
     );
-    if (options.has("allRepeated", "group") && modes.length > 1) decline("its options conflict");
-    const { flow, raises } = accepted(readOperand(call, options.operands[0]));
+    if (options.has("allRepeated", "group") && modes.length > 1) return new Declined("its options conflict");
+    const inputs = readOperand(call, options.operands[0]);
+    if (inputs instanceof Declined) return inputs;
+    const { flow, raises } = inputs;
     const key = keyStages(options);
+    if (key instanceof Declined) return key;
     const sorted =
       key.length === 0 && !options.has("allRepeated", "group") ? viewOf(flow, "sorted") : undefined;
     const output = sorted
       ? fromSorted(call, sorted, options)
       : fromRuns(call, nu`${linesOf(flow)} | chunk-by { ${keyOf(key)} }`, options);
-    return { output, raises };
+    return output instanceof Declined ? output : { output, raises };
   },
 };
 
@@ -53,12 +56,12 @@ function keyOf([first = nu`$in`, ...rest]: readonly Expr[]): Expr {
   return pipe(first, ...rest);
 }
 
-function keyStages(options: UniqOptions): Expr[] {
-  const [fields, bytes = 0, width] = (["skipFields", "skipBytes", "width"] as const).map((name) => {
-    const text = accepted(options.text(name));
-    if (text !== undefined && !/^\d{1,9}$/.test(text)) decline(`the number ${text} is invalid`);
-    return text === undefined ? undefined : Number(text);
-  });
+function keyStages(options: UniqOptions): Expr[] | Declined {
+  const numbers = mapOrDecline(["skipFields", "skipBytes", "width"] as const, (name) =>
+    numberOption(options, name, /^\d{1,9}$/),
+  );
+  if (numbers instanceof Declined) return numbers;
+  const [fields, bytes = 0, width] = numbers;
   const part = width === undefined ? nu`bytes at ${bytes}..` : nu`bytes at ${bytes}..<${bytes + width}`;
   return [
     ...(fields ? [nu`padded-fields | skip ${fields} | str join`] : []),
@@ -67,8 +70,8 @@ function keyStages(options: UniqOptions): Expr[] {
   ];
 }
 
-function fromSorted(call: ToolCall, lines: Expr, options: UniqOptions): Flow | Table {
-  if (options.has("repeated") && options.has("unique")) decline("its options conflict");
+function fromSorted(call: ToolCall, lines: Expr, options: UniqOptions): Flow | Table | Declined {
+  if (options.has("repeated") && options.has("unique")) return new Declined("its options conflict");
   const filter = options.has("repeated") ? bare("--repeated") : options.has("unique") && bare("--unique");
   if (options.has("count")) return countedRows(call, nu`${lines} | uniq --count ${filter}`);
   const distinct = nu`${lines} | uniq ${filter}`;

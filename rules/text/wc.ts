@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import {
@@ -17,7 +17,7 @@ import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { readLocale } from "./arguments.js";
+import { checkLocale, hasByteLocale } from "./arguments.js";
 import { toBinary } from "./flows.js";
 import { showsTable, viewOf } from "./views.js";
 
@@ -41,17 +41,20 @@ export const wc: ToolRule = {
     "one goes through `count-lines`; for a list, `length` is enough.",
   commands: ["wc"],
   translate(call) {
-    const options = accepted(parseOptions(call.args, OPTIONS));
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
+    const declined = checkLocale(call);
+    if (declined) return declined;
     const chosen = (Object.keys(OPTIONS) as Count[]).filter((count) => options.has(count));
     const counts: Count[] = chosen.length > 0 ? chosen : ["lines", "words", "bytes"];
     const mayCountBytes =
-      readLocale(call) === "bytes" || ["LC_ALL", "LC_CTYPE", "LANG"].some((name) => call.scriptSets(name));
+      hasByteLocale(call) || ["LC_ALL", "LC_CTYPE", "LANG"].some((name) => call.scriptSets(name));
     if (mayCountBytes && options.has("characters", "width"))
-      decline("its count depends on the locale that is set");
+      return new Declined("its count depends on the locale that is set");
     const { operands } = options;
     const [operand] = operands;
     if (operands.length > 1 || (operand && !isSingle(operand))) return countFiles(call, operands, counts);
-    if (operand?.temporaryFile) decline("it names a pipe");
+    if (operand?.temporaryFile) return new Declined("it names a pipe");
     const { flow, raises } = readOperand(call, operand);
     const name = operand ? [" ", asText(operand)] : [];
     const [only, ...more] = counts;
@@ -107,13 +110,19 @@ function countColumns(text: Expr, counts: readonly Count[]): [string, Expr][] {
   return counts.map((count) => [count, pipe(text, counter(count))]);
 }
 
-function countFiles(call: ToolCall, operands: readonly Argument[], counts: readonly Count[]): ToolResult {
+function countFiles(
+  call: ToolCall,
+  operands: readonly Argument[],
+  counts: readonly Count[],
+): ToolResult | Declined {
   if (
     mayVanish(operands) ||
     operands.some((each) => isStandardInput(each) || (isSingle(each) && each.temporaryFile))
   )
-    decline("it may read files or a pipe");
-  const { paths, allRead } = accepted(readableFiles(operands, call.quiet));
+    return new Declined("it may read files or a pipe");
+  const files = readableFiles(operands, call.quiet);
+  if (files instanceof Declined) return files;
+  const { paths, allRead } = files;
   if (showsTable(call)) {
     const row = record([["file", variable("file")], ...countColumns(nu`open --raw $file`, counts)]);
     return {
@@ -121,7 +130,7 @@ function countFiles(call: ToolCall, operands: readonly Argument[], counts: reado
       raises: false,
     };
   }
-  if (counts.includes("width")) decline("-L is translated for one file only");
+  if (counts.includes("width")) return new Declined("-L is translated for one file only");
   const counters = counts.map((count) => closure([], [counter(count)]));
   return filterResult(
     { raises: false, allRead },

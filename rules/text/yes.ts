@@ -1,4 +1,4 @@
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { bytesFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -14,9 +14,11 @@ export const yes: ToolRule = {
     "`1..` has no end, and `each` is lazy: it makes lines only as long as the next stage asks for them.",
   commands: ["yes"],
   translate(call) {
-    const { operands } = accepted(parseOptions(call.args, {}));
+    const options = parseOptions(call.args, {});
+    if (options instanceof Declined) return options;
+    const { operands } = options;
     if (!operands.every(isSingle) || call.destination !== "pipe")
-      decline("it feeds no pipe, or its words are unquoted");
+      return new Declined("it feeds no pipe, or its words are unquoted");
     const text =
       operands.length > 1 ? nu`${asList(operands)} | str join " "` : asText(operands[0] ?? literal("y"));
     const lines = nu`1.. | each { ${text} }`;

@@ -1,5 +1,6 @@
 /** A jq filter maps a stream of values to another. Here a stream is a list, and a filter is stages after it. */
-import { decline } from "../../../src/declined.js";
+import { Declined, mapOrDecline } from "../../../src/declined.js";
+import { IT, whereItems } from "../../../src/engine/patterns/where.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
   after,
@@ -24,7 +25,6 @@ import {
 } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, mentions } from "../../../src/nu/walk.js";
-import { IT, whereItems } from "../../../src/engine/patterns/where.js";
 import type { Filter } from "../../../src/syntax/jq/parse.js";
 import { type Binary, givesOne, operandsOf, readsOf } from "./shape.js";
 import { asString, elementAt, FUNCTIONS, itemsOf, type Json, TEXT_FUNCTIONS, truth } from "./values.js";
@@ -35,6 +35,10 @@ export type Variables = ReadonlyMap<string, Json>;
 /** A list, with the type of its elements. */
 export type Stream = Json;
 
+type FilterOf<Kind extends Filter["kind"]> = Extract<Filter, { kind: Kind }>;
+
+const SEVERAL_VALUES = new Declined("an operand gives several values");
+
 /** A cell path, as `get` and `reject` take it. Only plain names can be written bare. */
 function optionalPath(names: readonly string[]): Expr | undefined {
   const isPlain = names.every(
@@ -43,9 +47,9 @@ function optionalPath(names: readonly string[]): Expr | undefined {
   return isPlain ? bare(names.map((name) => `${name}?`).join(".")) : undefined;
 }
 
-function fieldNames(filter: Filter): string[] {
-  return operandsOf(filter, "|").map((step) =>
-    step.kind === "field" ? step.name : decline("it changes something other than a named field"),
+function fieldNames(filter: Filter): string[] | Declined {
+  return mapOrDecline(operandsOf(filter, "|"), (step) =>
+    step.kind === "field" ? step.name : new Declined("it changes something other than a named field"),
   );
 }
 
@@ -55,8 +59,11 @@ function withField(target: Expr, [name, ...inner]: readonly string[], value: Exp
   return nu`${target} | default {} | upsert ${name} ${withField(member(target, name, true), inner, value)}`;
 }
 
-function withoutField(target: Expr, names: readonly string[]): Expr {
-  const path = optionalPath(names) ?? decline("it deletes a field with an unusual name");
+function withoutField(target: Expr, field: Filter): Expr | Declined {
+  const names = fieldNames(field);
+  if (names instanceof Declined) return names;
+  const path = optionalPath(names);
+  if (!path) return new Declined("it deletes a field with an unusual name");
   const removed = nu`${target} | reject ${path}`;
   const holder = names.slice(0, -1).reduce((outer, name) => member(outer, name, true), target);
   return names.length === 1 ? removed : nu`if ${holder} == null { ${target} } else { ${removed} }`;
@@ -77,26 +84,28 @@ export class Compiler {
 
   constructor(private readonly variables: Variables) {}
 
-  stream(filter: Filter, input: Stream): Stream {
+  stream(filter: Filter, input: Stream): Stream | Declined {
     const steps = operandsOf(filter, "|").filter(({ kind }) => kind !== "identity");
-    let current = input;
-    while (steps.length > 0) {
-      const lengthOf = (test: (step: Filter) => boolean): number =>
-        (steps.findIndex((step) => !test(step)) + 1 || steps.length + 1) - 1;
-      const names = steps
-        .slice(
-          0,
-          lengthOf(({ kind }) => kind === "field"),
-        )
-        .flatMap((step) => ("name" in step ? [step.name] : []));
-      const singles = lengthOf(givesOne);
-      const path = singles > 0 && names.length === singles ? optionalPath(names) : undefined;
-      const run = steps.splice(0, singles || 1);
-      if (path) current = { expr: nu`${current.expr} | get ${path}`, type: "any" };
-      else if (singles > 0) current = this.each(current, (value) => this.chain(run, value));
-      else current = run.reduce((stream, step) => this.several(step, stream), current);
+    let current: Stream | Declined = input;
+    while (!(current instanceof Declined)) {
+      const step = steps.shift();
+      if (!step) break;
+      if (!givesOne(step)) {
+        current = this.several(step, current);
+        continue;
+      }
+      const end = steps.findIndex((next) => !givesOne(next));
+      current = this.mapped([step, ...steps.splice(0, end < 0 ? steps.length : end)], current);
     }
     return current;
+  }
+
+  /** Filters in a row that each give one value. */
+  private mapped(run: readonly Filter[], input: Stream): Stream | Declined {
+    const names = run.flatMap((step) => (step.kind === "field" ? [step.name] : []));
+    const path = names.length === run.length ? optionalPath(names) : undefined;
+    if (path) return { expr: nu`${input.expr} | get ${path}`, type: "any" };
+    return this.each(input, (value) => this.chain(run, value));
   }
 
   private valueName(): string {
@@ -106,9 +115,11 @@ export class Compiler {
     return name;
   }
 
-  private each(input: Stream, body: (value: Json) => Json): Stream {
+  private each(input: Stream, body: (value: Json) => Json | Declined): Stream | Declined {
     const name = this.valueName();
-    const { expr, type } = body({ expr: variable(name), type: input.type });
+    const result = body({ expr: variable(name), type: input.type });
+    if (result instanceof Declined) return result;
+    const { expr, type } = result;
     const isNullInput =
       input.expr.kind === "list" && input.expr.items.length === 1 && input.expr.items[0] === NULL;
     if (isNullInput && !mentions([expr], name)) return { expr: list([expr]), type };
@@ -123,7 +134,7 @@ export class Compiler {
   }
 
   /** A filter that gives any number of values. */
-  private several(filter: Filter, input: Stream): Stream {
+  private several(filter: Filter, input: Stream): Stream | Declined {
     if (filter.kind === "items")
       return {
         expr: input.type === "array" ? nu`${input.expr} | flatten` : nu`${input.expr} | json-items`,
@@ -132,24 +143,28 @@ export class Compiler {
     if (filter.kind === "call" && filter.name === "empty")
       return { ...input, expr: nu`${input.expr} | where false` };
     if (filter.kind === "call") {
-      const test = this.value(filter.argument ?? decline("select has no condition"), { ...input, expr: IT });
+      if (!filter.argument) return new Declined("select has no condition");
+      const test = this.value(filter.argument, { ...input, expr: IT });
+      if (test instanceof Declined) return test;
       return { ...input, expr: whereItems(input.expr, truth(test)) };
     }
     const lists = this.each(input, (value) => this.collected(filter, value));
+    if (lists instanceof Declined) return lists;
     return { expr: nu`${lists.expr} | flatten`, type: "any" };
   }
 
   /** `[filter]`. */
-  private collected(filter: Filter, input: Json): Json {
-    const items = operandsOf(filter, ",").map((part) =>
-      givesOne(part)
-        ? this.value(part, input).expr
-        : spread(this.stream(part, { ...input, expr: list([input.expr]) }).expr),
-    );
+  private collected(filter: Filter, input: Json): Json | Declined {
+    const items = mapOrDecline(operandsOf(filter, ","), (part) => {
+      if (givesOne(part)) return this.exprOf(part, input);
+      const values = this.stream(part, { ...input, expr: list([input.expr]) });
+      return values instanceof Declined ? values : spread(values.expr);
+    });
+    if (items instanceof Declined) return items;
     return { expr: list(items), type: "array" };
   }
 
-  private chain(filters: readonly Filter[], input: Json): Json {
+  private chain(filters: readonly Filter[], input: Json): Json | Declined {
     const name = this.valueName();
     const bindings: Statement[] = [];
     let current = input;
@@ -159,14 +174,15 @@ export class Compiler {
         bindings.push(declare("let", name, current.expr));
         current = { ...current, expr: variable(name) };
       }
-      current = this.value(filter, current);
+      const next = this.value(filter, current);
+      if (next instanceof Declined) return next;
+      current = next;
     }
     return { ...current, expr: after(bindings, current.expr) };
   }
 
   /** A filter that gives one value. */
-  value(filter: Filter, input: Json): Json {
-    const exprOf = (inner: Filter): Expr => this.value(inner, input).expr;
+  value(filter: Filter, input: Json): Json | Declined {
     switch (filter.kind) {
       case "identity":
         return input;
@@ -181,58 +197,95 @@ export class Compiler {
           ? { expr: bool(filter.value), type: "bool" }
           : { expr: nu`${filter.value}`, type: "other" };
       case "string":
-        return {
-          expr: concat(
-            filter.parts.map((part) => (typeof part === "string" ? part : asString(this.value(part, input)))),
-          ),
-          type: "string",
-        };
+        return this.string(filter, input);
       case "variable":
-        return this.variables.get(filter.name) ?? decline(`$${filter.name} is not translated`);
+        return this.variables.get(filter.name) ?? new Declined(`$${filter.name} is not translated`);
       case "array":
         return filter.content ? this.collected(filter.content, input) : { expr: list([]), type: "array" };
       case "object":
-        if (new Set(filter.entries.map(([name]) => name)).size < filter.entries.length)
-          decline("an object has a name twice");
-        return { expr: record(filter.entries.map(([name, value]) => [name, exprOf(value)])), type: "other" };
-      case "if": {
-        const [then, otherwise] = [this.value(filter.then, input), this.value(filter.otherwise, input)];
-        const expr = ifElse(truth(this.value(filter.condition, input)), [then.expr], [otherwise.expr]);
-        return { expr, type: typeOfEither(then, otherwise) };
-      }
+        return this.object(filter, input);
+      case "if":
+        return this.conditional(filter, input);
       case "call":
         return this.call(filter, input);
       case "binary":
         return this.binary(filter, input);
       case "items":
-        return decline("an operand gives several values");
+        return SEVERAL_VALUES;
     }
   }
 
-  private call({ name, argument }: Extract<Filter, { kind: "call" }>, input: Json): Json {
-    const unknown = (): never => decline(`${name} is not translated in this place`);
-    if (!argument) return (FUNCTIONS.get(name) ?? unknown())(input);
-    if (name === "map")
-      return { expr: this.stream(argument, { expr: itemsOf(input), type: "any" }).expr, type: "array" };
-    if (name === "del") return { expr: withoutField(input.expr, fieldNames(argument)), type: "any" };
-    const apply = TEXT_FUNCTIONS.get(name) ?? unknown();
-    const text = this.value(argument, input);
-    return text.type === "string" ? apply(input, text.expr) : unknown();
+  private exprOf(filter: Filter, input: Json): Expr | Declined {
+    const value = this.value(filter, input);
+    return value instanceof Declined ? value : value.expr;
   }
 
-  private binary(filter: Binary, input: Json): Json {
+  private string({ parts }: FilterOf<"string">, input: Json): Json | Declined {
+    const texts = mapOrDecline(parts, (part) => {
+      if (typeof part === "string") return part;
+      const value = this.value(part, input);
+      return value instanceof Declined ? value : asString(value);
+    });
+    return texts instanceof Declined ? texts : { expr: concat(texts), type: "string" };
+  }
+
+  private object({ entries }: FilterOf<"object">, input: Json): Json | Declined {
+    if (new Set(entries.map(([name]) => name)).size < entries.length)
+      return new Declined("an object has a name twice");
+    const fields = mapOrDecline(entries, ([name, value]): [string, Expr] | Declined => {
+      const expr = this.exprOf(value, input);
+      return expr instanceof Declined ? expr : [name, expr];
+    });
+    return fields instanceof Declined ? fields : { expr: record(fields), type: "other" };
+  }
+
+  private conditional(filter: FilterOf<"if">, input: Json): Json | Declined {
+    const then = this.value(filter.then, input);
+    if (then instanceof Declined) return then;
+    const otherwise = this.value(filter.otherwise, input);
+    if (otherwise instanceof Declined) return otherwise;
+    const condition = this.value(filter.condition, input);
+    if (condition instanceof Declined) return condition;
+    return {
+      expr: ifElse(truth(condition), [then.expr], [otherwise.expr]),
+      type: typeOfEither(then, otherwise),
+    };
+  }
+
+  private call({ name, argument }: FilterOf<"call">, input: Json): Json | Declined {
+    const unknown = new Declined(`${name} is not translated in this place`);
+    if (!argument) return FUNCTIONS.get(name)?.(input) ?? unknown;
+    if (name === "map") {
+      const items = this.stream(argument, { expr: itemsOf(input), type: "any" });
+      return items instanceof Declined ? items : { expr: items.expr, type: "array" };
+    }
+    if (name === "del") {
+      const expr = withoutField(input.expr, argument);
+      return expr instanceof Declined ? expr : { expr, type: "any" };
+    }
+    const apply = TEXT_FUNCTIONS.get(name);
+    if (!apply) return unknown;
+    const text = this.value(argument, input);
+    if (text instanceof Declined) return text;
+    return text.type === "string" ? apply(input, text.expr) : unknown;
+  }
+
+  private binary(filter: Binary, input: Json): Json | Declined {
     const { operator } = filter;
-    if (operator === ",") return decline("an operand gives several values");
+    if (operator === ",") return SEVERAL_VALUES;
     if (operator === "|") return this.chain([filter.left, filter.right], input);
-    const [left, right] = [this.value(filter.left, input), this.value(filter.right, input)];
+    const left = this.value(filter.left, input);
+    if (left instanceof Declined) return left;
+    const right = this.value(filter.right, input);
+    if (right instanceof Declined) return right;
     if (/^([=!]=|[<>]=?)$/.test(operator) && mayBeTiny(filter.left, left) && mayBeTiny(filter.right, right))
       this.comparesTinyNumbers = true;
     switch (operator) {
-      case "=":
-        return {
-          expr: withField(input.expr, fieldNames(filter.left), right.expr),
-          type: "other",
-        };
+      case "=": {
+        const names = fieldNames(filter.left);
+        if (names instanceof Declined) return names;
+        return { expr: withField(input.expr, names, right.expr), type: "other" };
+      }
       case "//":
         return {
           expr: nu`${left.expr} | json-or ${right.expr}`,
@@ -253,7 +306,7 @@ export class Compiler {
         return { expr: binary(left.expr, operator, right.expr), type: "bool" };
       default: {
         if (right.expr.kind !== "int" && right.expr.kind !== "float")
-          decline("it orders values that may not be numbers");
+          return new Declined("it orders values that may not be numbers");
         const ordered = binary(left.expr, operator, right.expr);
         if (left.type !== "any") return { expr: ordered, type: "bool" };
         // To jq, null is less than every number.

@@ -1,15 +1,15 @@
+import { Declined } from "../../../src/declined.js";
 import { type Argument, knownText } from "../../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
+import { allExist, isEnvironment, listingAfterRedirection } from "../../../src/engine/paths.js";
+import { IT } from "../../../src/engine/patterns/where.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
 import { textValue } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
 import { ANY_LINE, May } from "../../../src/model/traits.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { and, bool, member, variable } from "../../../src/nu/build.js";
 import { nu, nuBlock } from "../../../src/nu/template.js";
-import { IT } from "../../../src/engine/patterns/where.js";
 import { fillIn, runForEach, several } from "../inner.js";
-import { allExist, isEnvironment, listingAfterRedirection } from "../../../src/engine/paths.js";
 import { effectsOf, isAction, reaches } from "./expression.js";
 import { formatRow } from "./format.js";
 import { type Action, type Exec, leavesOf, type Node, parseSearch, PRINT, type Search } from "./parse.js";
@@ -27,8 +27,12 @@ export const find: ToolRule = {
     "`find` searches text, and `ls **/*` follows links and drops the leading `./`. The program stays where it " +
     "deletes, or hands names to anything but a text tool, since Nushell cannot hold every name.",
   commands: ["find"],
-  translate: (call) =>
-    listingAfterRedirection(call, new Translation(call, withDefaultAction(parseSearch(call.args))).result()),
+  translate(call) {
+    const search = parseSearch(call.args);
+    if (search instanceof Declined) return search;
+    const result = new Translation(call, withDefaultAction(search)).result();
+    return result instanceof Declined ? result : listingAfterRedirection(call, result);
+  },
 };
 
 function withDefaultAction(search: Search): Search {
@@ -40,7 +44,7 @@ function isAlwaysThere(root: Argument): boolean {
   return /^(\.{0,2}\/|\.\.?)$/.test(knownText(root) ?? "") || isEnvironment(root.expr, "PWD");
 }
 
-function commandFor({ words }: Exec, path: Expr): Argument[] {
+function commandFor({ words }: Exec, path: Expr): Argument[] | Declined {
   return fillIn(words, "{}", textValue(path, PATH_TRAITS));
 }
 
@@ -61,15 +65,13 @@ class Translation {
     this.tests = new Tests(call);
   }
 
-  result(): ToolResult {
+  result(): ToolResult | Declined {
     const { call, search } = this;
     const actions = leavesOf(search.expression).filter(isAction);
     const [only] = actions;
-    const {
-      before = [],
-      output,
-      worked,
-    } = only && actions.length === 1 ? this.oneAction(only) : this.severalActions(actions);
+    const effects = only && actions.length === 1 ? this.oneAction(only) : this.severalActions(actions);
+    if (effects instanceof Declined) return effects;
+    const { before = [], output, worked } = effects;
     const checks = worked ? [worked] : [];
     const raises = this.tests.setup.length > 0;
     if (call.statusObserved && !search.roots.every(isAlwaysThere)) {
@@ -83,24 +85,28 @@ class Translation {
     };
   }
 
-  private reaching(isWanted: (leaf: Node) => boolean): Expr {
-    return reaches(this.search.expression, isWanted, (test) => this.tests.condition(test, IT));
-  }
-
-  private oneAction(action: Action): Effects {
-    const matching = walkRows(this.call, this.search, this.tests, this.reaching(isAction));
-    const rows = this.quits(action) ? nu`${matching} | take 1` : matching;
-    if (action.kind === "print") return { output: this.printed(rows, action.format) };
+  private oneAction(action: Action): Effects | Declined {
+    const condition = reaches(this.search.expression, isAction, (test) => this.tests.condition(test, IT));
+    if (condition instanceof Declined) return condition;
+    const matching = walkRows(this.call, this.search, this.tests, condition);
+    if (matching instanceof Declined) return matching;
+    const quits = this.quits(action);
+    if (quits instanceof Declined) return quits;
+    const rows = quits ? nu`${matching} | take 1` : matching;
+    if (action.kind === "print") {
+      const output = this.printed(rows, action.format);
+      return output instanceof Declined ? output : { output };
+    }
     const paths = nu`${rows} | get path`;
     if (action.batch) return this.batched(paths, action);
     const path = variable(this.call.freshName("path"));
-    return {
-      before: nuBlock`for ${path} in ${paths} { ${this.call.attempt(commandFor(action, path))} }`,
-    };
+    const command = commandFor(action, path);
+    if (command instanceof Declined) return command;
+    return { before: nuBlock`for ${path} in ${paths} { ${this.call.attempt(command)} }` };
   }
 
   /** Whether `-quit` comes right after the action, which is the only place where it is translated. */
-  private quits(action: Action | undefined): boolean {
+  private quits(action: Action | undefined): boolean | Declined {
     if (!leavesOf(this.search.expression).some(({ kind }) => kind === "quit")) return false;
     const follows = (node: Node): boolean =>
       "left" in node &&
@@ -109,15 +115,17 @@ class Translation {
         follows(node.right));
     return (
       (action?.kind === "print" && follows(this.search.expression)) ||
-      decline("its -quit does not follow its only -print")
+      new Declined("its -quit does not follow its only -print")
     );
   }
 
-  private printed(rows: Expr, format: string): Flow {
+  private printed(rows: Expr, format: string): Flow | Declined {
     if (format === PRINT.format) return linesFlow(nu`${rows} | get path`);
     const entry = variable(this.call.freshName("entry"));
     const [, line] = /^((?:[^\\\n]|\\t)*)\\n$/.exec(format) ?? [];
-    const texts = nu`${rows} | each {|${entry}| ${formatRow(line ?? format, entry, onlyRoot(this.search))} }`;
+    const text = formatRow(line ?? format, entry, onlyRoot(this.search));
+    if (text instanceof Declined) return text;
+    const texts = nu`${rows} | each {|${entry}| ${text} }`;
     return line === undefined ? bytesFlow(nu`${texts} | str join`) : linesFlow(texts);
   }
 
@@ -130,27 +138,35 @@ class Translation {
     ]);
   }
 
-  private severalActions(actions: readonly Action[]): Effects {
+  private severalActions(actions: readonly Action[]): Effects | Declined {
     const { call, search } = this;
-    this.quits(undefined);
+    const quits = this.quits(undefined);
+    if (quits instanceof Declined) return quits;
     if (actions.some((action) => action.kind === "exec" && action.batch))
-      decline("it mixes -exec + with other actions");
+      return new Declined("it mixes -exec + with other actions");
     const entry = variable(call.freshName("entry"));
-    const path = member(entry, "path");
     const body = effectsOf(search.expression, {
       test: (test) => this.tests.condition(test, entry),
-      run: (action) =>
-        action.kind === "print"
-          ? call.write(this.printedRow(entry, action.format))
-          : call.attempt(commandFor(action, path)),
-      succeeds: (action) => call.succeeds(commandFor(action, path)),
+      run: (action) => this.runOn(entry, action),
+      succeeds(action) {
+        const command = commandFor(action, member(entry, "path"));
+        return command instanceof Declined ? command : call.succeeds(command);
+      },
     });
-    return { before: nuBlock`for ${entry} in ${walkRows(call, search, this.tests, bool(true))} { ${body} }` };
+    if (body instanceof Declined) return body;
+    const rows = walkRows(call, search, this.tests, bool(true));
+    return rows instanceof Declined ? rows : { before: nuBlock`for ${entry} in ${rows} { ${body} }` };
   }
 
-  private printedRow(entry: Expr, format: string): Flow {
-    return format === PRINT.format
-      ? lineFlow(textValue(member(entry, "path"), PATH_TRAITS))
-      : bytesFlow(formatRow(format, entry, onlyRoot(this.search)));
+  private runOn(entry: Expr, action: Action): Block | Declined {
+    const { call } = this;
+    const path = member(entry, "path");
+    if (action.kind === "exec") {
+      const command = commandFor(action, path);
+      return command instanceof Declined ? command : call.attempt(command);
+    }
+    if (action.format === PRINT.format) return call.write(lineFlow(textValue(path, PATH_TRAITS)));
+    const text = formatRow(action.format, entry, onlyRoot(this.search));
+    return text instanceof Declined ? text : call.write(bytesFlow(text));
   }
 }

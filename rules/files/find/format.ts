@@ -1,9 +1,9 @@
 /** The format of `-printf`, as a string made of a row's columns. */
-import { accepted, decline } from "../../../src/declined.js";
+import { Declined, mapOrDecline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, member } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { convert } from "../../printf/conversion.js";
+import { convertText } from "../../printf/conversion.js";
 import { resolveEscapes } from "../../printf/escapes.js";
 
 const PIECE = /[^%\\]+|\\(?:[0-7]{1,3}|[abfnrtv\\])|%%|%(-?)([1-9]\d*)?([AT].|[a-zA-Z])|[^]/g;
@@ -24,24 +24,28 @@ const TIMES: Readonly<Record<string, string>> = {
 };
 
 /** `root` is the only start path, where there is just one. */
-export function formatRow(format: string, row: Expr, root: Expr | undefined): Expr {
-  const pieces = Array.from(format.matchAll(PIECE), ([text, flags = "", width, directive]) => {
-    if (text === "%" || text === "\\") decline("its -printf format is not translated");
-    if (directive === undefined) return text === "%%" ? "%" : resolveEscapes(text, "format").text;
+export function formatRow(format: string, row: Expr, root: Expr | undefined): Expr | Declined {
+  const pieces = mapOrDecline([...format.matchAll(PIECE)], ([text, flags = "", width, directive]) => {
+    if (directive === undefined) return plainText(text);
     const value = directiveValue(directive, row, root);
-    if (!width) return value;
-    return accepted(
-      convert(
-        { flags, width: Number(width), precision: undefined, letter: "s" },
-        nu`${value} | into string`,
-        "bytes",
-      ),
+    if (value instanceof Declined || !width) return value;
+    return convertText(
+      { flags, width: Number(width), precision: undefined },
+      nu`${value} | into string`,
+      "bytes",
     );
   });
-  return concat(pieces);
+  return pieces instanceof Declined ? pieces : concat(pieces);
 }
 
-function directiveValue(directive: string, row: Expr, root: Expr | undefined): Expr {
+function plainText(text: string): string | Declined {
+  if (text === "%" || text === "\\") return new Declined("its -printf format is not translated");
+  if (text === "%%") return "%";
+  const resolved = resolveEscapes(text, "format");
+  return resolved instanceof Declined ? resolved : resolved.text;
+}
+
+function directiveValue(directive: string, row: Expr, root: Expr | undefined): Expr | Declined {
   const column = COLUMNS[directive];
   if (column) return member(row, column);
   const [kind, code = ""] = directive;
@@ -53,5 +57,5 @@ function directiveValue(directive: string, row: Expr, root: Expr | undefined): E
     return nu`${row}.path | str replace --regex '^[^/]+/*$' "./" | str replace --regex '/[^/]*$' ""`;
   if (directive === "y") return nu`${row}.type | str replace "symlink" "l" | str substring 0..0`;
   if (directive === "P" && root) return nu`${row}.path | str replace ${root} "" | str trim --left --char "/"`;
-  return decline(`%${directive} in its -printf format is not translated`);
+  return new Declined(`%${directive} in its -printf format is not translated`);
 }

@@ -1,5 +1,5 @@
 /** Reads find's arguments: start paths, global options and the expression. */
-import { accepted, decline } from "../../../src/declined.js";
+import { Declined } from "../../../src/declined.js";
 import { type Argument, isSingle, knownText, type Single } from "../../../src/engine/argument.js";
 import { KEEP_PROGRAM } from "../../../src/engine/paths.js";
 import { knownPrefix } from "../../../src/engine/value.js";
@@ -46,6 +46,7 @@ export interface Search {
 
 export const PRINT: Print = { kind: "print", format: String.raw`%p\n` };
 const TRUE: Node = { kind: "true" };
+const UNMATCHED = new Declined("its parentheses do not match");
 const WITH_OPERAND =
   /^-(i?(name|path|wholename|regex|lname)|type|size|[am](time|min)|newer(mt)?|perm|user|group|links|inum)$/;
 
@@ -64,15 +65,19 @@ function needsProgram(args: readonly Argument[]): boolean {
   });
 }
 
-export function parseSearch(args: readonly Argument[]): Search {
-  if (needsProgram(args)) accepted<never>(KEEP_PROGRAM);
+export function parseSearch(args: readonly Argument[]): Search | Declined {
+  if (needsProgram(args)) return KEEP_PROGRAM;
   const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
   const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
   const roots = end < 0 ? words : words.slice(0, end);
   const fromCaller = (root: Argument): boolean => end < 0 && !isSingle(root) && may(root, May.comeFromCaller);
   if (roots.some((root) => may(root, May.beOption) || fromCaller(root)))
-    decline("a start path could be part of the expression at run time");
+    return new Declined("a start path could be part of the expression at run time");
   return new Parser(words.slice(roots.length)).search(roots);
+}
+
+function branch(kind: "and" | "or" | "comma", left: Node, right: Node | Declined): Node | Declined {
+  return right instanceof Declined ? right : { kind, left, right };
 }
 
 class Parser {
@@ -84,9 +89,10 @@ class Parser {
 
   constructor(private readonly words: readonly Argument[]) {}
 
-  search(roots: readonly Argument[]): Search {
+  search(roots: readonly Argument[]): Search | Declined {
     const expression = this.words.length > 0 ? this.list() : TRUE;
-    if (this.position < this.words.length) decline("its parentheses do not match");
+    if (expression instanceof Declined) return expression;
+    if (this.position < this.words.length) return UNMATCHED;
     const { minDepth, maxDepth, depthFirst } = this;
     return { roots, expression, minDepth, maxDepth, depthFirst };
   }
@@ -101,61 +107,78 @@ class Parser {
     return found;
   }
 
-  private list(): Node {
+  private list(): Node | Declined {
     const left = this.alternatives();
-    if (!this.take(",")) return left;
+    if (left instanceof Declined || !this.take(",")) return left;
     // The program's optimiser swaps the sides of a comma that have no effects.
     if (leavesOf(left).every(({ kind }) => kind === "test" || kind === "true"))
-      decline("a comma follows tests alone");
-    return { kind: "comma", left, right: this.list() };
+      return new Declined("a comma follows tests alone");
+    return branch("comma", left, this.list());
   }
 
-  private alternatives(): Node {
+  private alternatives(): Node | Declined {
     const left = this.conjunction();
-    return this.take("-o", "-or") ? { kind: "or", left, right: this.alternatives() } : left;
+    if (left instanceof Declined || !this.take("-o", "-or")) return left;
+    return branch("or", left, this.alternatives());
   }
 
-  private conjunction(): Node {
+  private conjunction(): Node | Declined {
     const left = this.factor();
+    if (left instanceof Declined) return left;
     if (this.position === this.words.length || this.sees(")", ",", "-o", "-or")) return left;
     this.take("-a", "-and");
-    return { kind: "and", left, right: this.conjunction() };
+    return branch("and", left, this.conjunction());
   }
 
-  private factor(): Node {
-    if (this.take("!", "-not")) return { kind: "not", operand: this.factor() };
+  private factor(): Node | Declined {
+    if (this.take("!", "-not")) {
+      const operand = this.factor();
+      return operand instanceof Declined ? operand : { kind: "not", operand };
+    }
     if (!this.take("(")) return this.primary();
     const inner = this.list();
-    return this.take(")") ? inner : decline("its parentheses do not match");
+    return inner instanceof Declined || this.take(")") ? inner : UNMATCHED;
   }
 
-  private primary(): Node {
-    const word = this.words[this.position++] ?? decline("its expression is incomplete");
-    const name = knownText(word) ?? decline("a part of its expression is known only at run time");
+  private primary(): Node | Declined {
+    const word = this.words[this.position++];
+    if (!word) return new Declined("its expression is incomplete");
+    const name = knownText(word);
+    if (name === undefined) return new Declined("a part of its expression is known only at run time");
     if (name === "-empty" || WITH_OPERAND.test(name)) {
       const operand = name === "-empty" ? undefined : this.operand(name);
-      return { kind: "test", name, operand, regexType: this.regexType };
+      return operand instanceof Declined
+        ? operand
+        : { kind: "test", name, operand, regexType: this.regexType };
     }
-    return this.globalOption(name) ? TRUE : this.action(name);
+    return this.globalOption(name) ?? this.action(name);
   }
 
-  private globalOption(name: string): boolean {
-    if (name === "-mindepth") this.minDepth = this.operand(name);
-    else if (name === "-maxdepth") this.maxDepth = this.operand(name);
-    else if (name === "-regextype") this.regexType = this.text(name);
-    else if (name === "-depth") this.depthFirst = true;
-    else return name === "-true" || name === "-noleaf";
-    return true;
+  /** Such an option counts as true. Undefined for any other word. */
+  private globalOption(name: string): Node | Declined | undefined {
+    if (name === "-mindepth" || name === "-maxdepth") {
+      const depth = this.operand(name);
+      if (depth instanceof Declined) return depth;
+      this[name === "-mindepth" ? "minDepth" : "maxDepth"] = depth;
+    } else if (name === "-regextype") {
+      const type = this.text(name);
+      if (type instanceof Declined) return type;
+      this.regexType = type;
+    } else if (name === "-depth") this.depthFirst = true;
+    else if (name !== "-true" && name !== "-noleaf") return undefined;
+    return TRUE;
   }
 
-  private action(name: string): Node {
+  private action(name: string): Node | Declined {
     switch (name) {
       case "-false":
         return { kind: "not", operand: TRUE };
       case "-print":
         return PRINT;
-      case "-printf":
-        return { kind: "print", format: this.text(name) };
+      case "-printf": {
+        const format = this.text(name);
+        return format instanceof Declined ? format : { kind: "print", format };
+      }
       case "-prune":
         return { kind: "prune" };
       case "-quit":
@@ -163,26 +186,33 @@ class Parser {
       case "-exec":
         return this.exec(name);
       default:
-        return decline(`${name} is not translated`);
+        return new Declined(`${name} is not translated`);
     }
   }
 
-  private exec(name: string): Exec {
+  private exec(name: string): Exec | Declined {
     const words: Argument[] = [];
     while (!this.take(";")) {
       if (knownText(words.at(-1)) === "{}" && this.take("+"))
         return { kind: "exec", words: words.slice(0, -1), batch: true };
-      words.push(this.words[this.position++] ?? decline(`its ${name} has no end`));
+      const word = this.words[this.position++];
+      if (!word) return new Declined(`its ${name} has no end`);
+      words.push(word);
     }
     return { kind: "exec", words, batch: false };
   }
 
-  private operand(name: string): Single {
-    const word = this.words[this.position++] ?? decline(`${name} lacks its value`);
-    return isSingle(word) ? word : decline(`the value of ${name} is unquoted, so the shell may expand it`);
+  private operand(name: string): Single | Declined {
+    const word = this.words[this.position++];
+    if (!word) return new Declined(`${name} lacks its value`);
+    return isSingle(word)
+      ? word
+      : new Declined(`the value of ${name} is unquoted, so the shell may expand it`);
   }
 
-  private text(name: string): string {
-    return this.operand(name).known ?? decline(`the value of ${name} is known only at run time`);
+  private text(name: string): string | Declined {
+    const word = this.operand(name);
+    if (word instanceof Declined) return word;
+    return word.known ?? new Declined(`the value of ${name} is known only at run time`);
   }
 }

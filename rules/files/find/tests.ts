@@ -1,8 +1,10 @@
 /** find's tests, as conditions on the rows that the `walk` helper gives. */
+import { Declined } from "../../../src/declined.js";
 import type { Single } from "../../../src/engine/argument.js";
+import { readRegex, type RegexOptions, regexTest } from "../../../src/engine/patterns/regex.js";
+import { shellTest } from "../../../src/engine/patterns/shell.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asCertainInt, asText, textValue } from "../../../src/engine/value.js";
-import { accepted, decline } from "../../../src/declined.js";
 import { ANY_LINE } from "../../../src/model/traits.js";
 import type { Expr, Statement } from "../../../src/nu/ast.js";
 import {
@@ -19,9 +21,7 @@ import {
 } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { assertion, sequence } from "../../../src/syntax/regex/ast.js";
-import { readRegex, type RegexOptions, regexTest } from "../../../src/engine/patterns/regex.js";
-import { shellTest } from "../../../src/engine/patterns/shell.js";
-import { readMoment, zoneOf } from "../moments.js";
+import { momentFor } from "../moments.js";
 import type { Test } from "./parse.js";
 import { permissionTest } from "./permissions.js";
 
@@ -60,7 +60,7 @@ export class Tests {
 
   constructor(private readonly call: ToolCall) {}
 
-  condition({ name, operand, regexType }: Test, row: Expr): Expr {
+  condition({ name, operand, regexType }: Test, row: Expr): Expr | Declined {
     const column = (key: string): Expr => member(row, key);
     if (!operand) return nu`${row} | is-empty-entry`;
     const ignoreCase = name.startsWith("-i") && name !== "-inum";
@@ -70,62 +70,64 @@ export class Tests {
       case "path":
       case "wholename":
         return matches(column("path"), operand, ignoreCase);
-      case "lname":
-        return and(nu`${column("type")} == "symlink"`, matches(column("target"), operand, ignoreCase));
+      case "lname": {
+        const test = matches(column("target"), operand, ignoreCase);
+        return test instanceof Declined ? test : and(nu`${column("type")} == "symlink"`, test);
+      }
       case "regex":
         return matchesRegex(column("path"), operand, regexType, ignoreCase);
       case "type":
         return hasType(column("type"), operand);
       case "perm":
-        return permissionTest(column("mode"), operand.known ?? decline("its mode is known only at run time"));
+        if (operand.known === undefined) return new Declined("its mode is known only at run time");
+        return permissionTest(column("mode"), operand.known);
       case "user":
       case "group":
-        if (/^\d+$/.test(operand.known ?? "")) decline(`${name} is given a number`);
+        if (/^\d+$/.test(operand.known ?? "")) return new Declined(`${name} is given a number`);
         return binary(column(name.slice(1)), "==", asText(operand));
       default:
         return this.comparison(name, operand, column);
     }
   }
 
-  depth(word: Single): Expr {
-    if (/\D/.test(word.known ?? "")) decline("a depth is not a number");
+  depth(word: Single): Expr | Declined {
+    if (/\D/.test(word.known ?? "")) return new Declined("a depth is not a number");
     return asCertainInt(word) ?? this.once(word, "depth", nu`${asText(word)} | into int`);
   }
 
-  private comparison(name: string, operand: Single, column: (key: string) => Expr): Expr {
-    if (name === "-size") return hasSize(column("size"), this.amount(operand, "ckMGb"));
-    if (name === "-links" || name === "-inum") {
-      const { sign, count } = this.amount(operand, "");
-      return binary(
-        column(name === "-inum" ? "inode" : "num_links"),
-        { "+": ">" as const, "-": "<" as const }[sign] ?? "==",
-        count,
-      );
-    }
+  private comparison(name: string, operand: Single, column: (key: string) => Expr): Expr | Declined {
     if (name.startsWith("-newer")) {
       const time =
         name === "-newer"
           ? nu`ls --directory (exact-path ${asText(operand)}) | get 0.modified`
-          : readMoment(operand, zoneOf(this.call)).expr;
+          : momentFor(this.call, operand);
+      if (time instanceof Declined) return time;
       return binary(column("modified"), ">", this.once(operand, "cutoff", time));
     }
+    const amount = this.amount(operand, name === "-size" ? "ckMGb" : "");
+    if (amount instanceof Declined) return amount;
+    if (name === "-size") return hasSize(column("size"), amount);
+    if (name === "-links" || name === "-inum") {
+      const operator = { "+": ">" as const, "-": "<" as const }[amount.sign] ?? "==";
+      return binary(column(name === "-inum" ? "inode" : "num_links"), operator, amount.count);
+    }
     const time = column(name.startsWith("-a") ? "accessed" : "modified");
-    return hasAge(time, this.amount(operand, ""), name.endsWith("min") ? "min" : "day");
+    return hasAge(time, amount, name.endsWith("min") ? "min" : "day");
   }
 
-  private amount(word: Single, units: string): Amount {
+  private amount(word: Single, units: string): Amount | Declined {
     const unknown = word.pieces.filter(
       (piece) => piece.expr.kind !== "string" && !/\D/.test(piece.known ?? ""),
     );
     const text = word.pieces.map((piece) => (unknown.includes(piece) ? "\0" : piece.known)).join("");
     const [, sign = "", digits = "", unit = ""] =
-      new RegExp(`^([-+]?)(\\d{1,9}|\0)([${units}]?)$`).exec(text) ??
-      decline("a number in its expression is not a whole one");
+      new RegExp(`^([-+]?)(\\d{1,9}|\0)([${units}]?)$`).exec(text) ?? [];
+    if (!digits) return new Declined("a number in its expression is not a whole one");
     const [piece] = unknown;
     if (!piece) return { sign, count: int(Number(digits)), unit };
     const certain = asCertainInt(piece);
     if (!certain && (!sign || (units && !unit)))
-      decline("a number in its expression could hold a sign or a unit");
+      return new Declined("a number in its expression could hold a sign or a unit");
     return { sign, count: certain ?? this.once(word, "limit", nu`${asText(piece)} | into int`), unit };
   }
 
@@ -139,14 +141,16 @@ export class Tests {
   }
 }
 
-function matches(text: Expr, pattern: Single, ignoreCase: boolean): Expr {
+function matches(text: Expr, pattern: Single, ignoreCase: boolean): Expr | Declined {
   const pieces = pattern.pieces.map((value) => ({ value, quoted: false }));
-  return accepted(shellTest(textValue(text, ANY_LINE), pieces, { ignoreCase, extglob: false }));
+  return shellTest(textValue(text, ANY_LINE), pieces, { ignoreCase, extglob: false });
 }
 
-function matchesRegex(path: Expr, pattern: Single, regexType: string, ignoreCase: boolean): Expr {
-  const dialect = DIALECTS.get(regexType) ?? decline(`the regex type ${regexType} is not translated`);
-  const regex = accepted(readRegex(pattern.pieces, { dialect, ignoreCase }));
+function matchesRegex(path: Expr, pattern: Single, regexType: string, ignoreCase: boolean): Expr | Declined {
+  const dialect = DIALECTS.get(regexType);
+  if (!dialect) return new Declined(`the regex type ${regexType} is not translated`);
+  const regex = readRegex(pattern.pieces, { dialect, ignoreCase });
+  if (regex instanceof Declined) return regex;
   if (regex.runTime) return binary(path, "=~", concat(["^(?:", regex.runTime, ")$"]));
   return regexTest(path, {
     ...regex,
@@ -155,10 +159,9 @@ function matchesRegex(path: Expr, pattern: Single, regexType: string, ignoreCase
   });
 }
 
-function hasType(type: Expr, letters: Single): Expr {
-  const names = (letters.known ?? "")
-    .split(",")
-    .map((letter) => TYPES.get(letter) ?? decline("its -type is not a known letter"));
+function hasType(type: Expr, letters: Single): Expr | Declined {
+  const names = (letters.known ?? "").split(",").map((letter) => TYPES.get(letter));
+  if (!names.every((name) => name !== undefined)) return new Declined("its -type is not a known letter");
   return names.length === 1 ? nu`${type} == ${names}` : binary(type, "in", list(names.map(str)));
 }
 

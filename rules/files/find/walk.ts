@@ -1,14 +1,14 @@
 /** The rows that a search goes through, from the `walk` helper. */
+import { Declined } from "../../../src/declined.js";
 import { isSingle } from "../../../src/engine/argument.js";
+import { flags, listOrHere, quietFlag } from "../../../src/engine/paths.js";
+import { IT, whereItems } from "../../../src/engine/patterns/where.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, bare, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains } from "../../../src/nu/walk.js";
-import { IT, whereItems } from "../../../src/engine/patterns/where.js";
-import { flags, listOrHere, quietFlag } from "../../../src/engine/paths.js";
 import { reaches } from "./expression.js";
 import { leavesOf, type Node, type Search } from "./parse.js";
 import type { Tests } from "./tests.js";
@@ -23,10 +23,13 @@ export function onlyRoot({ roots }: Search): Expr | undefined {
 }
 
 /** The rows for which `condition`, a test of `IT`, holds. */
-export function walkRows(call: ToolCall, search: Search, tests: Tests, condition: Expr): Expr {
-  const conditions = conjuncts(and(isDeepEnough(search, tests, IT), condition));
+export function walkRows(call: ToolCall, search: Search, tests: Tests, condition: Expr): Expr | Declined {
+  const isDeep = isDeepEnough(search, tests, IT);
+  if (isDeep instanceof Declined) return isDeep;
+  const conditions = conjuncts(and(isDeep, condition));
   const leaves = leavesOf(search.expression);
   const rows = allRows(call, search, tests);
+  if (rows instanceof Declined) return rows;
   if (!leaves.some(needsDetails)) return whereItems(rows, and(...conditions));
   // Details are slow to read, so the other tests go first.
   const early = whereItems(rows, and(...conditions.filter((each) => !readsDetails(each))));
@@ -34,12 +37,12 @@ export function walkRows(call: ToolCall, search: Search, tests: Tests, condition
   return whereItems(detailed, and(...conditions.filter(readsDetails)));
 }
 
-function allRows(call: ToolCall, search: Search, tests: Tests): Expr {
-  const switches = [
-    ...(search.maxDepth ? [bare("--max-depth"), tests.depth(search.maxDepth)] : []),
-    ...quietFlag(call),
-    ...pruning(call, search, tests),
-  ];
+function allRows(call: ToolCall, search: Search, tests: Tests): Expr | Declined {
+  const maxDepth = search.maxDepth && tests.depth(search.maxDepth);
+  if (maxDepth instanceof Declined) return maxDepth;
+  const prune = pruning(call, search, tests);
+  if (prune instanceof Declined) return prune;
+  const switches = [...(maxDepth ? [bare("--max-depth"), maxDepth] : []), ...quietFlag(call), ...prune];
   const order = search.depthFirst && nu`contents-first`;
   const walk = (root: Expr): Expr => nu`walk ${root} ${switches} | ${order}`;
   const root = onlyRoot(search);
@@ -63,11 +66,13 @@ function readsDetails(condition: Expr): boolean {
   );
 }
 
-function isDeepEnough({ minDepth }: Search, tests: Tests, row: Expr): Expr {
-  return minDepth ? nu`${row}.depth >= ${tests.depth(minDepth)}` : nu`true`;
+function isDeepEnough({ minDepth }: Search, tests: Tests, row: Expr): Expr | Declined {
+  if (!minDepth) return nu`true`;
+  const depth = tests.depth(minDepth);
+  return depth instanceof Declined ? depth : nu`${row}.depth >= ${depth}`;
 }
 
-function pruning(call: ToolCall, search: Search, tests: Tests): Expr[] {
+function pruning(call: ToolCall, search: Search, tests: Tests): Expr[] | Declined {
   if (search.depthFirst) return [];
   const folder = variable(call.freshName("folder"));
   const condition = reaches(
@@ -75,11 +80,14 @@ function pruning(call: ToolCall, search: Search, tests: Tests): Expr[] {
     ({ kind }) => kind === "prune",
     (test) => tests.condition(test, folder),
   );
+  if (condition instanceof Declined) return condition;
   if (condition.kind === "bool" && !condition.value) return [];
-  if (readsDetails(condition)) decline("its -prune depends on more than names and types");
+  if (readsDetails(condition)) return new Declined("its -prune depends on more than names and types");
   if (search.roots.some(({ known }) => known === "/"))
-    decline("Nushell would still read the folders that it prunes");
-  return [bare("--prune"), nu`{|${folder}| ${and(isDeepEnough(search, tests, folder), condition)} }`];
+    return new Declined("Nushell would still read the folders that it prunes");
+  const isDeep = isDeepEnough(search, tests, folder);
+  if (isDeep instanceof Declined) return isDeep;
+  return [bare("--prune"), nu`{|${folder}| ${and(isDeep, condition)} }`];
 }
 
 function needsDetails(leaf: Node): boolean {

@@ -1,5 +1,5 @@
 /** The parser for the part of jq's language that is translated. It declines the rest. */
-import { decline } from "../../declined.js";
+import { Declined } from "../../declined.js";
 
 export type Operator = "|" | "," | "//" | "=" | "or" | "and" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "+";
 
@@ -32,14 +32,15 @@ function piped(left: Filter, right: Filter): Filter {
 
 class Parser {
   private at = 0;
+  private failure: Declined | undefined;
 
   constructor(private readonly text: string) {}
 
-  whole(): Filter {
+  whole(): Filter | Declined {
     if (this.token(/$/y) !== undefined) return { kind: "identity" };
     const filter = this.level(0);
     this.expect(/$/y);
-    return filter;
+    return this.failure ?? filter;
   }
 
   private adjacent(pattern: RegExp): string | undefined {
@@ -54,11 +55,14 @@ class Parser {
     return this.adjacent(pattern);
   }
 
-  private fail(): never {
+  /** Keeps the first failure and skips the rest of the text, so that the callers run out and `whole` reports it. */
+  private fail(): "" {
     const rest = this.text.slice(this.at, this.at + 12);
-    return decline(
+    this.failure ??= new Declined(
       rest ? `its filter is not translated from ${JSON.stringify(rest)} on` : "its filter is incomplete",
     );
+    this.at = this.text.length;
+    return "";
   }
 
   private expect(pattern: RegExp): string {
@@ -110,7 +114,7 @@ class Parser {
 
   private stringParts(): (string | Filter)[] {
     const parts: (string | Filter)[] = [];
-    while (!this.adjacent(/"/y)) {
+    while (!this.failure && !this.adjacent(/"/y)) {
       const text = this.adjacent(/(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u(?![dD][89a-fA-F])[\da-fA-F]{4})+/uy);
       if (text) parts.push(JSON.parse(`"${text}"`) as string);
       else parts.push(this.adjacent(/\\\(/y) ? this.closed(/\)/y) : this.fail());
@@ -120,7 +124,7 @@ class Parser {
 
   private object(): Filter {
     const entries: [string, Filter][] = [];
-    while (!this.token(/}/y)) {
+    while (!this.failure && !this.token(/}/y)) {
       if (entries.length > 0) this.expect(/,/y);
       const name = this.key();
       let value: Filter = this.token(/:/y) ? this.postfix() : { kind: "field", name };
@@ -155,8 +159,8 @@ class Parser {
   }
 }
 
-export function parseFilter(text: string): Filter {
+export function parseFilter(text: string): Filter | Declined {
   return text.length > MAX_LENGTH
-    ? decline("its filter is too long to read well as a pipeline")
+    ? new Declined("its filter is too long to read well as a pipeline")
     : new Parser(text).whole();
 }

@@ -234,12 +234,9 @@ test("any text is a filter or is declined", () => {
   const tokens = [...'.[]{}()|,:"\\$ 1+-=', ".a", "//", "if ", " then ", " else ", " end", "map", "\\("];
   let parsed = 0;
   for (let round = 0; round < rounds(5000); round++) {
-    try {
-      parseFilter(random.times(1, 7, () => random.pick(tokens)).join(""));
-      parsed++;
-    } catch (error) {
-      expect(error).toBeInstanceOf(Declined);
-    }
+    const filter = parseFilter(random.times(1, 7, () => random.pick(tokens)).join(""));
+    if (!(filter instanceof Declined)) parsed++;
   }
   expect(parsed).toBeGreaterThan(100);
+  expect(parsed).toBeLessThan(rounds(5000) / 2);
 });
