@@ -62,7 +62,7 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
       },
     };
   }
-  const named = namedBy(choicesOf(name), knownPrefix(name), () => context.program.plan.assignedNames()).map(
+  const named = namedBy(choicesOf(name), knownPrefix(name), context.point).map(
     (text) => ({
       text,
       subject: subjectNamed(text, context, reading),

@@ -10,7 +10,7 @@
 import { isLoader } from "../model/libraries.js";
 import { commandsIn, type Definition } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
-import { LETTERS_READ } from "../model/variables.js";
+import { LETTERS_READ, versionVariable } from "../model/variables.js";
 import { Declarations } from "./declarations.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Exports } from "./module.js";
@@ -188,7 +188,8 @@ class Solver implements Script {
 }
 
 /** What the text makes likely, and does no harm if it is not so. Each of these spares a second start. */
-function seed({ features, assignedGlobals }: Declarations, { script }: Sources): void {
+function seed({ features, assignedGlobals }: Declarations, { script, outline }: Sources): void {
+  for (const [name, definitions] of outline.functions) if (definitions.length > 1) assignedGlobals.add(versionVariable(name));
   if (/\$\{?\?|PIPESTATUS|\b(exit|return)\s*($|[;&|)}#])/m.test(script.text)) features.add("readsStatus");
   for (const name of ["?", LETTERS_READ]) assignedGlobals.add(name);
 }

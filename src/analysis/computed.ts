@@ -25,12 +25,11 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
     ? SHELL_ONLY.filter((name) => name !== "command")
     : [...functions.keys(), ...SHELL_ONLY];
   if (choices) return [...new Set([...reachable, "true", "false"])].filter((name) => choices.includes(name));
-  const { origin } = head;
+  
   const prefix = prefixOf(head.unsplit ?? head);
-  const isOpen =
-    prefix !== "" ||
-    (origin & From.scriptArgument) !== 0 ||
-    (origin & (From.laterArgument | From.environment)) === From.laterArgument;
+  // What may be a setting of the user's names a program, unless the script itself gives it a function's name.
+  const origin = head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
+  const isOpen = prefix !== "" || (origin & (From.scriptArgument | From.laterArgument)) !== 0;
   const isNamed = (origin & NAMING) !== 0;
   const isPossible = (name: string): boolean =>
     functions.has(name)

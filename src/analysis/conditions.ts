@@ -1,4 +1,5 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
+import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";
@@ -12,7 +13,7 @@ import { type Segment, segmentText } from "./fields.js";
 import { holding } from "./knowledge.js";
 import { followList } from "./lists.js";
 import { lookUpByName } from "./parameters.js";
-import { asBranch, enter, here, noteExit, type Place, WANTS, withFatal } from "./place.js";
+import { asBranch, enter, here, nested, noteExit, type Place, WANTS, withFatal } from "./place.js";
 import { followWithoutFileTest } from "./present-file.js";
 import type { Demand, Site } from "./site.js";
 import { JoinPoint, NO_CHANGES } from "./state.js";
@@ -23,7 +24,9 @@ import { expandPieces, expandSegments, expandText } from "./words.js";
 
 /** The place of a command whose status decides what runs next. */
 export function asDecider(place: Place, demand: Demand = WANTS.test): Place {
-  return { ...place, demand, isLast: false, certain: false, outermost: false, checked: false };
+  const inner = nested(place, demand);
+  inner.checked = false;
+  return inner;
 }
 
 /** Learns how many arguments there are from a test whose outcome is known. */
@@ -32,13 +35,21 @@ function assume({ run: { state } }: Place, least: number): void {
   if (least > Math.log2(traits & -traits)) state.refine("-count", atLeast(least));
 }
 
-/** The other outcome's path goes to `otherwise`, and the present one goes on with the outcome `holds`. */
-function part(place: Place, otherwise: JoinPoint, holds: boolean, leastIf: (holds: boolean) => number): void {
+/** The path on which the command fails goes to `failed`, and the present one goes on where it has succeeded. */
+function part(node: Command, place: Place, failed: JoinPoint): void {
   place.run.state.branch(() => {
-    assume(place, leastIf(!holds));
-    otherwise.reach();
+    assume(place, leastCountIf(node, false));
+    failed.reach();
   });
-  assume(place, leastIf(holds));
+  assume(place, leastCountIf(node, true));
+}
+
+/** A script that saves and restores an option asks `$-` for it, and the translation knows the answer. */
+function knownOutcome(node: Command, place: Place): boolean | undefined {
+  const source = node.kind === "test" || node.kind === "simple" ? sourceOf(place, node) : "";
+  const tested = source.includes("$-") || source.includes("${-") ? optionTestedBy(source) : undefined;
+  const [value, ...others] = tested ? here(place).setting(tested.name, "off") : [];
+  return tested && others.length === 0 ? (value === "on") === tested.on : undefined;
 }
 
 /** `|| exit`, `|| return`, `|| true` and `cd dir || exit 1`. A failure does the first in Nushell anyway. */
@@ -114,7 +125,9 @@ function followAnd({ left, right }: AndOr, place: Place, failed: JoinPoint): num
 function decide(node: Command, place: Place, failed: JoinPoint, isTrusted = false): number {
   if (node.kind !== "andOr") {
     const fails = place.interpreter.run(node, place);
-    if (fails || !isTrusted) part(place, failed, true, (holds) => leastCountIf(node, holds));
+    const outcome = knownOutcome(node, place);
+    if (outcome === false) failed.jump();
+    else if (outcome === undefined && (fails || !isTrusted)) part(node, place, failed);
     return fails;
   }
   const inner = enter(node, place);

@@ -48,6 +48,7 @@ export class Declarations {
 
   /** Variables, locals included. */
   readonly assigned = this.growing<string>();
+  readonly locals = this.growing<string>();
   readonly assignedGlobals = this.growing<string>();
   /** Globals that are assigned in several places, or unset. */
   readonly reassigned = this.growing<string>();
@@ -93,6 +94,11 @@ export class Declarations {
   /** Whether the variable may be in the environment. A function that imports code exposes all of them. */
   isExported(name: string): boolean {
     return this.exported.has(name) || (this.features.has("exportsAll") && /^[A-Za-z_]/.test(name) && !PRESETS.has(name));
+  }
+
+  /** Whether `$env` is certain to hold the global as plain text under its own name. */
+  isInEnvironment(name: string): boolean {
+    return this.isExported(name) && name !== "PATH" && !this.arrayNames.has(name) && !this.qualified.has(name);
   }
 
   isOutdated(): boolean {

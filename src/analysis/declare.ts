@@ -45,6 +45,7 @@ function makeLocal(name: string, place: Place): void {
     if (here(place).attributeOf(name)) qualify(place, "attribute", name, "");
   }
   useOf(place, name).uses |= Use.declared;
+  place.script.declarations.locals.add(name);
 }
 
 function makeReference({ name, assignment }: Declaration, isLocal: boolean, place: Place): void {

@@ -91,8 +91,11 @@ function changeFolder(words: readonly Word[], place: Place): void {
 
 export function switchOption(place: Place, name: string, on: boolean): void {
   const { variant } = place.run.unit;
-  if (name === "errexit" && on) place.script.declarations.features.add("setsErrexit");
-  if (name === "errexit" && on && variant) place.script.declarations.setErrexit.add(variant.definition);
+  const { features, setErrexit } = place.script.declarations;
+  if (name === "errexit" && on && !place.run.state.unreachable) {
+    features.add("setsErrexit");
+    if (variant) setErrexit.add(variant.definition);
+  }
   setOption(place, name, on);
 }
 

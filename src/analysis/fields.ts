@@ -143,6 +143,8 @@ function splitEach(words: Field, ifs: Text, place: Place): Field {
 }
 
 export function toFields(given: readonly Segment[], place: Place): Field[] {
+  const [first] = given;
+  if (given.length === 1 && first?.quoted && "text" in first) return [one(first.text)];
   const segments = given.map((segment): Segment =>
     "words" in segment && segment.star && segment.quoted
       ? { text: pieceOf(segment, place), quoted: true }

@@ -1,8 +1,10 @@
 /** Code that is known only at run time can see and set the script's variables, which must then live in `$env`. */
 import { Fails } from "../model/status.js";
+import { From } from "../model/text.js";
 import { PRESETS } from "../model/variables.js";
 import { imported, type Knowledge } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
+import type { Run } from "./unit.js";
 import { noteExport, shapeOf } from "./variables.js";
 
 /** The setting that says that such code has run. */
@@ -61,4 +63,11 @@ export function followImportingCall(effects: ReadonlyMap<string, Knowledge> | un
     const isVariable = /^[A-Za-z_]/.test(name) && !PRESETS.has(name);
     if (isVariable && imported(known) !== known && shapeOf(place, name) === "scalar") state.set(name, imported(known));
   }
+}
+
+/** Whether a caller learns nothing from this effect of a function that it does not from the function's import. */
+export function isCoveredByImport(name: string, { assigned, values, origin }: Knowledge, { declarations, state }: Run): boolean {
+  if (assigned === "yes" || state.get(`-${IMPORTED}`).assigned === "no" || !declarations.isInEnvironment(name)) return false;
+  const mayNameFunction = origin & (From.scriptArgument | From.laterArgument) || (values && origin & From.functionName);
+  return !mayNameFunction && !declarations.locals.has(name);
 }

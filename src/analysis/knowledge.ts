@@ -49,13 +49,13 @@ function eitherValues(one: Knowledge["values"], other: Knowledge["values"]): Kno
 
 /** What holds where either of two paths may have been taken. It is `one` itself if `other` adds nothing. */
 export function either(one: Knowledge, other: Knowledge): Knowledge {
-  if (one === other) return one;
-  const assigned = one.assigned === other.assigned ? one.assigned : "maybe";
-  const [unset, foreign, local] = [
-    one.unset || other.unset,
-    one.foreign || other.foreign,
-    one.local || other.local,
-  ];
+  return one === other ? one : joined(one, other, one.assigned === other.assigned ? one.assigned : "maybe");
+}
+
+function joined(one: Knowledge, other: Knowledge, assigned: Knowledge["assigned"]): Knowledge {
+  const unset = one.unset || other.unset;
+  const foreign = one.foreign || other.foreign;
+  const local = one.local || other.local;
   const traits = one.traits | other.traits;
   const origin = one.origin | other.origin;
   const values = eitherValues(one.values, other.values);
@@ -81,7 +81,7 @@ export function followedBy(earlier: Knowledge, later: Knowledge): Knowledge {
   if (later.assigned === "no") return earlier;
   if (later.assigned === "yes") return earlier.local && !later.local ? { ...later, local: true } : later;
   if (earlier.assigned !== "yes") return earlier === UNTOUCHED ? later : either(earlier, later);
-  return either(earlier, { ...later, assigned: "yes" });
+  return joined(earlier, later, "yes");
 }
 
 const IMPORTED_ORIGIN = From.runTime | From.nonNumber | From.environment;

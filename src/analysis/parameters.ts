@@ -8,6 +8,7 @@ import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
 import { follow, followSubscript, setElement } from "./arithmetic.js";
 import { type Segment, segmentText, toFields } from "./fields.js";
 import { here, noteExit, notePoint, type Place } from "./place.js";
+import type { Point } from "./point.js";
 import { askLastCommands, readStatus } from "./status.js";
 import { ANYTHING_WRITTEN, write } from "./streams.js";
 import { assignText, declareArray, NOT_SET, type Optional, readArguments, readElement, readItems, readPosition, readStored, resolved, shapeOf, useOf } from "./variables.js";
@@ -105,13 +106,10 @@ function subjectNamed(text: string, place: Place, reading: Reading): Subject {
 }
 
 /** The script's variables that a text can name. Any other name is looked for in the environment. */
-export function namedBy(
-  choices: readonly string[] | undefined,
-  prefix: string,
-  assigned: () => Iterable<string>,
-): string[] {
+export function namedBy(choices: readonly string[] | undefined, prefix: string, { run: { declarations } }: Point): string[] {
   if (choices) return choices.filter((choice) => choice !== "");
-  return [...assigned()].filter((name) => /^[A-Za-z_]/.test(name) && name.startsWith(prefix)).sort();
+  const isOwn = (name: string): boolean => !declarations.isInEnvironment(name) || declarations.locals.has(name);
+  return [...declarations.assigned.all()].filter((name) => /^[A-Za-z_]/.test(name) && name.startsWith(prefix) && isOwn(name)).sort();
 }
 
 /** The variable that a value names. */
@@ -122,7 +120,7 @@ export function lookUpByName(name: Text, place: Place, reading: Reading): Subjec
   const choices = choicesOf(name);
   if (/\[[@*]\]$/m.test(choices?.join("\n") ?? "") || (!name.source && name.origin & From.arguments))
     needArguments(place, [name], "name");
-  const names = namedBy(choices, name.prefix ?? "", () => place.script.declarations.assigned.all());
+  const names = namedBy(choices, name.prefix ?? "", here(place));
   const values = names.map((text) => wholeText(subjectNamed(text, place, reading)));
   const { traits, origin } = anyOf([...values, choices ? EMPTY : unknown(FROM_CALLER)]);
   return { one: { value: unknown(traits, origin), unset: "maybe" } };
@@ -151,21 +149,21 @@ function operate(value: Text, operation: ParameterOperation, place: Place): Text
       return number();
     case "trim":
       expandPieces(operation.pattern, place);
-      return unknown(traitsOfPart(value, operation.side !== "start"), origin | From.functionName);
+      return unknown(traitsOfPart(value, operation.side !== "start"), origin | From.otherText);
     case "replace": {
       expandPieces(operation.pattern, place);
       const replacement = anyOf(expandPieces(operation.replacement, place));
       return unknown(
         traitsOfPart(value) | replacement.traits,
-        origin | replacement.origin | From.functionName,
+        origin | replacement.origin | From.otherText,
       );
     }
     case "slice":
       for (const bound of [operation.offset, operation.length]) if (bound) follow(bound, place);
-      return unknown(traitsOfPart(value), origin | From.functionName);
+      return unknown(traitsOfPart(value), origin | From.otherText);
     case "case":
       if (operation.pattern) expandPieces(operation.pattern, place);
-      return unknown(value.traits, origin | From.functionName);
+      return unknown(value.traits, origin | From.otherText);
     default:
       return unknown(
         operation.kind === "transform" && /[UuL]/.test(operation.letter) ? value.traits : ANY_TEXT,

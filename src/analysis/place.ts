@@ -115,6 +115,35 @@ export function withFatal(fails: number): number {
   return withoutFatal(fails | (fails >> FATAL));
 }
 
+/** `{ ...place }` for the paths that every command takes. V8 copies named fields many times faster. */
+export function copyOf(from: Place): { -readonly [Field in keyof Place]: Place[Field] } {
+  return {
+script: from.script,
+run: from.run,
+scope: from.scope,
+site: from.site,
+fragment: from.fragment,
+range: from.range,
+depth: from.depth,
+demand: from.demand,
+isLast: from.isLast,
+checked: from.checked,
+certain: from.certain,
+deferred: from.deferred,
+outermost: from.outermost,
+descriptors: from.descriptors,
+wordDescriptors: from.wordDescriptors,
+followed: from.followed,
+shell: from.shell,
+loops: from.loops,
+loopDepth: from.loopDepth,
+returns: from.returns,
+alone: from.alone,
+substitution: from.substitution,
+interpreter: from.interpreter,
+};
+}
+
 export function here({ run, deferred }: Pick<Place, "run" | "deferred">): Point {
   return new Point(run, deferred);
 }
@@ -129,8 +158,11 @@ export function enter(node: Command, place: Place): Place {
   site.isChecked = place.checked;
   site.isOutermost = place.outermost;
   place.scope.sites.set(node, site);
-  const range = place.script.sources.placeOf(place.fragment, node.range) ?? place.range;
-  return { ...place, site, range, substitution: undefined, wordDescriptors: undefined };
+  const inner = copyOf(place);
+  inner.site = site;
+  inner.range = place.script.sources.placeOf(place.fragment, node.range) ?? place.range;
+  inner.substitution = inner.wordDescriptors = undefined;
+  return inner;
 }
 
 /** Records where an expansion stands, if that differs from where its command starts. */
@@ -141,13 +173,19 @@ export function notePoint(place: Place, key: object): void {
 }
 
 /** The place of a part that only some runs reach, and whose status is not its parent's. */
-export function nested(place: Place, demand: Demand = WANTS.ignore): Place {
-  return { ...place, demand, isLast: false, certain: false, outermost: false };
+export function nested(place: Place, demand: Demand = WANTS.ignore): ReturnType<typeof copyOf> {
+  const inner = copyOf(place);
+  inner.demand = demand;
+  inner.isLast = inner.certain = inner.outermost = false;
+  return inner;
 }
 
 /** The place of a branch: its status is that of the whole command. */
 export function asBranch(place: Place): Place {
-  return { ...place, certain: false, outermost: false };
+  if (!place.certain && !place.outermost) return place;
+  const inner = copyOf(place);
+  inner.certain = inner.outermost = false;
+  return inner;
 }
 
 export function setSetting({ run }: Place, name: string, value: string, local = false): void {

@@ -1,10 +1,10 @@
 /** Tests of whether a library is there, which are needless once it is translated with the script. */
 import { Declined } from "../declined.js";
 import { asItem, takenBranch } from "../model/guards.js";
-import { sourceOf } from "../model/outline.js";
+import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import type { AndOr, Command, If, ListItem, Word } from "../syntax/bash/ast.js";
-import { walk } from "../syntax/bash/walk.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import { findLibrary } from "./libraries.js";
 import { includeCode } from "./lists.js";
@@ -34,17 +34,20 @@ function fileTest(condition: Command): { word: Word; holds: boolean } | undefine
     : undefined;
 }
 
+const sourcedSpellings = new WeakMap<Fragment, ReadonlySet<string>>();
+
 /** Whether the file that holds this command sources the same word somewhere. */
 function isSourced(word: Word, view: Viewpoint): boolean {
   const spelling = (each: Word): string => sourceOf(view, each).replace(/["{}]/g, "");
-  let found = false;
-  walk(view.fragment.body, {
-    command(node) {
-      const sourced = sourcedWord(node);
-      found ||= sourced !== undefined && spelling(sourced) === spelling(word);
-    },
+  const known = sourcedSpellings.get(view.fragment);
+  if (known) return known.has(spelling(word));
+  const spellings = new Set<string>();
+  forEachCommand(view.fragment.body, (node) => {
+    const sourced = sourcedWord(node);
+    if (sourced) spellings.add(spelling(sourced));
   });
-  return found;
+  sourcedSpellings.set(view.fragment, spellings);
+  return spellings.has(spelling(word));
 }
 
 /** Loading a library succeeds if its last command is a definition. */

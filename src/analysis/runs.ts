@@ -8,6 +8,7 @@ import { callDefinition } from "./calls.js";
 import { INTERPRETER } from "./commands.js";
 import { asDecider } from "./conditions.js";
 import { switchOption } from "./effects.js";
+import { isCoveredByImport } from "./imports.js";
 import { holding, type Knowledge, UNTOUCHED } from "./knowledge.js";
 import { followList } from "./lists.js";
 import { type Exports, followModule } from "./module.js";
@@ -85,13 +86,14 @@ export function followScript(run: Run, script: Script, standIns: Iterable<Defini
 /** What the function leaves behind that its caller can see. */
 function effectsOf(
   changes: ReadonlyMap<string, Knowledge>,
-  { script }: Place,
+  { script, run }: Place,
   variant: Variant,
 ): Map<string, Knowledge> {
   const effects = new Map<string, Knowledge>();
   const output = changes.get(PRINTED);
   changes.forEach((knowledge, name) => {
     if (knowledge.local || knowledge.assigned === "no" || name === "-last" || name === "?") return;
+    if (isCoveredByImport(name, knowledge, run)) return;
     if (name === "-errexit") {
       script.declarations.sensitive.add(variant.definition);
       if (knowledge.values?.join() === (variant.errexit ? "on" : "off")) return;

@@ -36,7 +36,8 @@ export class State {
     const history = this.histories.get(name);
     if (!history) return UNTOUCHED;
     if (time === this.time) return history.current;
-    let [low, high] = [0, history.times.length];
+    let low = 0;
+    let high = history.times.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((history.times[middle] ?? 0) <= time) low = middle + 1;

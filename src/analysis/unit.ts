@@ -139,6 +139,10 @@ export class Unit {
   readonly entry = new Map<string, Knowledge>();
   /** The names of those that its own commands have read. */
   private readonly consulted = new Set<string>();
+  /** The run that called it last, and what that had made of each name. Most calls give what the one before did. */
+  private lastCaller: Run | undefined;
+  private lastSituation: unknown;
+  private readonly lastGiven = new Map<string, Knowledge>();
   readonly summary: Summary = {
     effects: undefined,
     fails: 0,
@@ -173,7 +177,14 @@ export class Unit {
   /** Takes in what a call gives it, and tells of each unit that has read something which has now grown. */
   receive(call: Call, onOutdated: (unit: Unit) => void): void {
     this.callers.set(call.site.memory, call);
+    const { point } = call;
+    const situation = point.deferred || point.own("-imported");
+    const isRepeat = this.lastCaller === point.run && this.lastSituation === situation && !point.deferred;
+    [this.lastCaller, this.lastSituation] = [point.run, situation];
     this.entry.forEach((_, name) => {
+      const own = point.own(name);
+      if (isRepeat && this.lastGiven.get(name) === own && !isArgument(name)) return;
+      this.lastGiven.set(name, own);
       if (!this.takeIn(call, name)) return;
       // A unit that only passes the name on need not run again for that.
       const grown: Unit[] = [this];

@@ -218,7 +218,7 @@ export function noteAssignment(
   use.assignments++;
   (site.assigned ??= []).push(use);
   place.shell.assigned.add(use);
-  if (/^\w+$/.test(name)) declarations.assigned.add(name);
+  if (/^(?!spliced_)\w+$/.test(name)) declarations.assigned.add(name);
   if (!before.local) {
     declarations.assignedGlobals.add(name);
     if (!firstAssignments.has(name)) firstAssignments.set(name, site.memory);

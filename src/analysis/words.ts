@@ -35,13 +35,15 @@ export function wordOf(field: Field, { range }: Place): Word {
   return word;
 }
 
-function literalText({ text }: Literal, { script }: Place): Text {
-  const { functions } = script.sources.outline;
-  const names = (word: string): boolean => functions.has(word) || SHELL_ONLY.includes(word);
-  return literalOf(
-    text,
-    (/\s/.test(text) ? text.split(/\s+/).some(names) : names(text)) ? From.functionName : 0,
-  );
+function literalField(part: Literal, { script: { literals, sources } }: Place): Field {
+  const known = literals.get(part);
+  if (known) return known;
+  const { text } = part;
+  const names = (word: string): boolean => sources.outline.functions.has(word) || SHELL_ONLY.includes(word);
+  const isName = /\s/.test(text) ? text.split(/\s+/).some(names) : names(text);
+  const field = one(literalOf(text, isName ? From.functionName : 0));
+  literals.set(part, field);
+  return field;
 }
 
 const TILDES: Readonly<Record<string, string>> = { "": "HOME", "+": "PWD", "-": "OLDPWD" };
@@ -115,7 +117,7 @@ function substituteProcess(part: ProcessSubstitution, place: Place): Text {
 }
 
 function expandPart(part: WordPart, outer: Place): Segment | Segment[] {
-  if (part.kind === "literal") return { text: literalText(part, outer), quoted: part.quoted, written: true };
+  if (part.kind === "literal") return { text: literalField(part, outer), quoted: part.quoted, written: true };
   const place = outer.wordDescriptors ? { ...outer, descriptors: outer.wordDescriptors } : outer;
   switch (part.kind) {
     case "tilde":
@@ -139,7 +141,13 @@ function expandPart(part: WordPart, outer: Place): Segment | Segment[] {
 export function expandSegments(word: Word, place: Place): Segment[] {
   const ready = expanded.get(word);
   if (ready) return [ready.count === "one" ? { text: ready, quoted: true } : { words: ready, quoted: true }];
-  return word.parts.flatMap((part) => expandPart(part, place));
+  const segments: Segment[] = [];
+  for (const part of word.parts) {
+    const made = expandPart(part, place);
+    if (Array.isArray(made)) segments.push(...made);
+    else segments.push(made);
+  }
+  return segments;
 }
 
 export function expandPieces(word: Word, place: Place): Text[] {
@@ -147,7 +155,7 @@ export function expandPieces(word: Word, place: Place): Text[] {
 }
 
 /** A text such as `cmd_$1` may come to be run as a command. */
-function noteBuiltName(text: Text, { script }: Place): Text {
+function noteBuiltName<Built extends Text>(text: Built, { script }: Place): Built {
   const { prefix } = text;
   if (text.known !== undefined || prefix === undefined || !/^[\w:.-]{2,}[_:.-]$/.test(prefix)) return text;
   const names = [...script.sources.outline.functions.keys()].filter((name) => name.startsWith(prefix));
@@ -164,14 +172,8 @@ export function expandText(word: Word, place: Place): Text {
 function plainField(word: Word, place: Place): Field | undefined {
   const [part] = word.parts;
   if (part?.kind !== "literal" || word.parts.length > 1) return undefined;
-  const { literals } = place.script;
-  const known = literals.get(part);
-  if (known) return known;
-  const text = literalText(part, place);
-  if (!part.quoted && part.text !== "[" && may(text, May.holdWildcard)) return undefined;
-  const field = one(text, [text]);
-  literals.set(part, field);
-  return field;
+  const field = literalField(part, place);
+  return part.quoted || part.text === "[" || !may(field, May.holdWildcard) ? field : undefined;
 }
 
 export function expandWord(word: Word, place: Place): Field[] {
@@ -181,11 +183,12 @@ export function expandWord(word: Word, place: Place): Field[] {
   if (range) return [{ ...several(number(Math.min(range[0], range[1]) >= 0), "some"), form: "number" }];
   const words = place.script.sources.bracesOf(word);
   if (words instanceof Declined) return ((place.site.declined ??= words), []);
-  return words
-    .flatMap((each) => toFields(expandSegments(each, place), place))
-    .map((field) => (field.prefix ? { ...field, origin: noteBuiltName(field, place).origin } : field));
+  const fields = words[0] === word ? toFields(expandSegments(word, place), place) : words.flatMap((each) => toFields(expandSegments(each, place), place));
+  return fields.map((field) => noteBuiltName(field, place));
 }
 
 export function expandWords(words: readonly Word[], place: Place): Field[] {
-  return words.flatMap((word) => expandWord(word, place));
+  const fields: Field[] = [];
+  for (const word of words) for (const field of expandWord(word, place)) fields.push(field);
+  return fields;
 }

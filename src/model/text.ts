@@ -16,7 +16,9 @@ export const From = {
   arguments: 0xffff,
   /** Something that would stay unknown even if the arguments were known. */
   runTime: 1 << 16,
-  /** Something that could be the name of a function. */
+  /** Text that a program printed or an operator cut, which could be any word that the script has as data. */
+  otherText: 1 << 23,
+  /** The name of a function, as the script writes it. */
   functionName: 1 << 17,
   /** An argument of the script, which may be the name of any function. */
   scriptArgument: 1 << 20,
@@ -31,9 +33,9 @@ export const From = {
 } as const;
 
 /** The bits that say which functions a text can name. */
-export const NAMING = From.functionName | From.scriptArgument | From.laterArgument;
+export const NAMING = From.functionName | From.otherText | From.scriptArgument | From.laterArgument;
 
-export const FROM_ANYWHERE = From.runTime | From.functionName | From.nonNumber;
+export const FROM_ANYWHERE = From.runTime | From.otherText | From.nonNumber;
 
 export interface Text extends Description {
   /** Bits of `From`. */
@@ -84,7 +86,8 @@ export function number(natural = true, form: "number" | "calculation" = "number"
 }
 
 export function one(text: Text, pieces?: readonly Text[]): Field {
-  return { ...text, count: "one", pieces };
+  const { traits, origin, known, choices, form, source, constantIf, prefix } = text;
+  return { traits, origin, known, choices, form, source, constantIf, prefix, count: "one", pieces };
 }
 
 export function several({ traits, origin, choices }: Text, count: "some" | "any" = "any"): Field {
@@ -100,7 +103,7 @@ export function joined(texts: readonly Text[]): Text {
     texts.length < 2 ? texts : texts.filter((text) => text.form !== "literal" || text.known !== "");
   const [first = EMPTY] = parts;
   if (parts.length < 2) return first;
-  const description = concatenated(parts);
+  const { traits, known, choices } = concatenated(parts);
   // Only what can come first can name a function, and a path cannot.
   const isPath = parts.some(
     ({ known }, index) =>
@@ -112,8 +115,10 @@ export function joined(texts: readonly Text[]): Text {
     From.nonNumber,
   );
   return {
-    ...description,
+    traits,
     origin,
+    known,
+    choices,
     form: parts.every(({ form }) => form === "literal") ? "literal" : undefined,
     constantIf: parts.every((part) => part.constantIf)
       ? parts.flatMap((part) => part.constantIf ?? [])

@@ -95,3 +95,16 @@ export function shift(args: readonly Field[]): Meaning | Declined {
     fails: Fails.withOne,
   };
 }
+
+const OPTION_TESTS = [
+  /^(?:\[\[?|test) "?\$\{-#\*(?<letter>\w)\}"? (?<not>!?)==? "?\$-"?(?: \]\]?)?$/,
+  /^\[\[ "?\$(?:-|\{-\})"? (?<not>!?)(?:==? \*(?<letter>\w)\*|=~ (?<other>\w)) \]\]$/,
+];
+
+/** The option that a test of `$-` asks about, and whether the test holds when it is on. */
+export function optionTestedBy(source: string): Switch | undefined {
+  const [byTrimming, byMatching] = OPTION_TESTS.map((pattern) => pattern.exec(source)?.groups);
+  const { letter, other, not } = byTrimming ?? byMatching ?? {};
+  const name = /[efuxC]/.test(letter ?? other ?? "") ? LETTERS[letter ?? other ?? ""] : undefined;
+  return name === undefined ? undefined : { name, on: (not === "!") === (byTrimming !== undefined) };
+}
