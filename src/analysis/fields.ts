@@ -75,8 +75,8 @@ function mayGlob(segments: readonly TextSegment[], place: Place): boolean {
   return !/^[a-z]+:\/\//.test(start) && !isOption && hasWildcard(open) && !here(place).mayBeOn("noglob");
 }
 
-function paths({ traits }: Text, count: "some" | "any"): Field {
-  return several(unknown((traits | ANY_LINE) & ~May.beEmpty), count);
+function paths({ traits, origin }: Text, count: "some" | "any"): Field {
+  return several(unknown((traits | ANY_LINE) & ~May.beEmpty, origin | From.nonNumber), count);
 }
 
 function unsplit(segments: readonly TextSegment[], place: Place): Field[] {
