@@ -58,7 +58,7 @@ export function delimiterOf(text: string | undefined): string {
   return text === undefined ? "\n" : text.charAt(0) || "\0";
 }
 
-export function isTerminal(source: Source): boolean {
+function isTerminal(source: Source): boolean {
   return source.kind === "flow" && source.flow.kind === "bytes" && opensTerminal(source.flow.expr);
 }
 

@@ -4,7 +4,6 @@ import { type Context, refuse } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { keyOfSubscript, unsetElement } from "../../src/engine/variables/arrays.js";
-import { targetOf } from "../../src/engine/variables/by-name.js";
 import { unsetVariable } from "../../src/engine/variables/write.js";
 import { expandWord } from "../../src/engine/words/expand.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
@@ -24,7 +23,7 @@ function unsetOne(text: string, functions: boolean | undefined, context: Context
   const isFunction =
     functions ?? (context.program.outline.functions.has(text) && !context.program.plan.sets(text));
   if (isFunction) return [];
-  const target = targetOf(text, context);
+  const target = context.program.sources.referenceOf(text);
   if (target instanceof Declined) return refuse(context, target.message, []);
   const { name, index } = target;
   const inner = { ...context, fragment: { ...context.fragment, text: `\${${text}}` } };

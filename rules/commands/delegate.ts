@@ -116,7 +116,7 @@ function declarations(context: Context): Block {
   });
 }
 
-export function untranslated(code: string, outer: Context, reason: string): Result {
+function untranslated(code: string, outer: Context, reason: string): Result {
   return byRule(untranslatedRule, outer, (context) => {
     report(context, "error", `not translated: ${reason}`);
     return succeeds([

@@ -70,6 +70,26 @@ function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Cont
     warn(context, `bash empties ${both} before the command reads it, and the translation may not`);
 }
 
+/** Opens the files that the command's own code does not. `sink` takes its output. */
+function openedFirst(
+  node: Command,
+  redirected: Redirected,
+  { output }: Result,
+  sink: Sink,
+  context: Context,
+): Block {
+  const isSimple = node.kind === "simple";
+  const writesLast =
+    output !== undefined && (sink.uses === 0 || (sink.kind === "file" && !sink.truncate && isSimple));
+  const files = redirected.files.filter(
+    (file) => !(isSimple && output && file.appends && file.sink.uses > 0),
+  );
+  const unread = redirected.inputs
+    .filter(({ source }) => !source.taken.value)
+    .map(({ path }) => nu`open --raw ${path} | ignore`);
+  return [...unread, ...openFiles({ ...redirected, files }, context, writesLast ? sink : undefined)];
+}
+
 export function withRedirects(
   node: SimpleCommand | CompoundCommand,
   context: Context,
@@ -77,36 +97,25 @@ export function withRedirects(
 ): Result | Declined {
   if (node.kind === "simple" && node.words.length === 1 && literalText(node.words[0] as Word) === "exec")
     return translate(context);
-  const redirected = applyRedirects(node.redirects, context, actsAsGroup(node, context));
+  const isGroup = actsAsGroup(node, context);
+  const redirected = applyRedirects(node.redirects, context, isGroup);
   if (redirected instanceof Declined) return redirected;
   const guard = { aborts: false };
   const inner = {
     ...context,
     streams: redirected.streams,
     wordStreams: node.kind === "simple" ? context.streams : undefined,
-    guards: actsAsGroup(node, context) ? [...context.guards, guard] : context.guards,
+    guards: isGroup ? [...context.guards, guard] : context.guards,
   };
   warnOfEmptiedInput(node, context);
   const result = translate(inner);
   if (result instanceof Declined) return result;
   const sink = result.sink ?? stdoutOf(inner);
-  const writesLast =
-    result.output !== undefined &&
-    (sink.uses === 0 || (sink.kind === "file" && !sink.truncate && node.kind === "simple"));
-  const used = (file: Redirected["files"][number]): boolean =>
-    node.kind === "simple" && file.appends && file.sink.uses > 0 && result.output !== undefined;
-  const opening = openFiles(
-    { ...redirected, files: redirected.files.filter((file) => !used(file)) },
-    context,
-    writesLast ? sink : undefined,
-  );
-  const unread = redirected.inputs
-    .filter(({ source }) => !source.taken.value)
-    .map(({ path }) => nu`open --raw ${path} | ignore`);
+  const opening = openedFirst(node, redirected, result, sink, context);
   const opensFiles = redirected.files.length + redirected.inputs.length > 0;
   // A guard around a group would also catch the errors by which its commands end the shell.
   const canGuard =
-    !actsAsGroup(node, context) ||
+    !isGroup ||
     context.want === "exit" ||
     !(
       exitIsCaught(context) ||
@@ -119,5 +128,5 @@ export function withRedirects(
     (opensFiles && canGuard
       ? { messages: stderrOf(inner).kind === "file" ? stderrOf(context) : stderrOf(inner) }
       : undefined);
-  return { ...result, body: [...unread, ...opening, ...result.body], sink, raises };
+  return { ...result, body: [...opening, ...result.body], sink, raises };
 }

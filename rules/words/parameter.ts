@@ -22,7 +22,7 @@ import { tracedValue } from "../../src/engine/words/expand.js";
 import { parameterRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
 import { May } from "../../src/model/traits.js";
-import type { Reading } from "../../src/model/variables.js";
+import { isName, type Reading } from "../../src/model/variables.js";
 import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Parameter } from "../../src/syntax/bash/ast.js";
@@ -55,71 +55,58 @@ export function subjectOf(
 }
 
 export function expandParameter(part: Parameter, context: Context, split: boolean): Segment[] {
-  const { operation, quoted, name } = part;
-  const words = (all: Several, star: boolean): Segment[] => [{ kind: "words", words: all, quoted, star }];
-  if (
-    (operation?.kind === "names" || operation?.kind === "keys") &&
-    part.index === "*" &&
-    !quoted &&
-    separators(context).known === ""
-  ) {
-    warn(context, "with IFS empty, bash joins these names into one word, and the translation does not");
-  }
-  if (operation?.kind === "names") return words(namesWithPrefix(name, context), part.index === "*");
-  if (operation?.kind === "keys") {
-    noteMapOrder(name, context);
-    return words(keysOf(context, name), part.index === "*");
-  }
-  const isScalarSlice =
-    operation?.kind === "slice" &&
-    typeof part.index === "string" &&
-    /^[A-Za-z_]/.test(name) &&
-    !part.indirect &&
-    lookUp(context, name).assignments > 0 &&
-    lookUp(context, name).shape === "scalar";
-  if (isScalarSlice) return expandParameter({ ...part, index: undefined }, context, split);
-  const subject = part.indirect
-    ? indirectSubject(part, context, readingOf(part))
-    : subjectOf(part, context, readingOf(part));
+  const { operation } = part;
+  if (operation?.kind === "names" || operation?.kind === "keys") return [expandNames(part, context)];
+  if (slicesScalar(part, context)) return expandParameter({ ...part, index: undefined }, context, split);
+  const subject = (part.indirect ? indirectSubject : subjectOf)(part, context, readingOf(part));
   if (operation?.kind === "fallback") return expandFallback(part, operation, subject, context, split);
-  if ("one" in subject) {
-    const value = orEmpty(context, subject.one, name);
-    if (operation?.kind === "transform" && operation.letter === "Q" && subject.one.unset !== "no") {
-      const quoted = applyOperation(value, operation, context);
-      return [
-        {
-          kind: "text",
-          quoted: part.quoted,
-          value: textValue(ifElse(isPresent(subject.one, false), [quoted.expr], [str("")])),
-        },
-      ];
-    }
-    return [
-      {
-        kind: "text",
-        quoted,
-        value: operation
-          ? tracedValue(applyOperation(value, operation, context), context, parameterRule)
-          : value,
-      },
-    ];
+  return "one" in subject
+    ? [{ kind: "text", quoted: part.quoted, value: expandOne(part, subject.one, context) }]
+    : [expandAll(part, subject.all, subject.star, context)];
+}
+
+/** `${!prefix@}` and `${!array[@]}` */
+function expandNames({ name, index, operation, quoted }: Parameter, context: Context): Segment {
+  const star = index === "*";
+  if (star && !quoted && separators(context).known === "")
+    warn(context, "with IFS empty, bash joins these names into one word, and the translation does not");
+  if (operation?.kind === "names")
+    return { kind: "words", words: namesWithPrefix(name, context), quoted, star };
+  noteMapOrder(name, context);
+  return { kind: "words", words: keysOf(context, name), quoted, star };
+}
+
+/** `${name[@]:1}` cuts the text of a variable that is no array. */
+function slicesScalar({ name, index, operation, indirect }: Parameter, context: Context): boolean {
+  if (operation?.kind !== "slice" || typeof index !== "string" || indirect || !isName(name)) return false;
+  const { assignments, shape } = lookUp(context, name);
+  return assignments > 0 && shape === "scalar";
+}
+
+function expandOne({ name, operation }: Parameter, one: Optional, context: Context): Value {
+  const value = orEmpty(context, one, name);
+  if (!operation) return value;
+  const changed = applyOperation(value, operation, context);
+  // An unset variable gives nothing, where an empty one gives a pair of quotes.
+  if (operation.kind === "transform" && operation.letter === "Q" && one.unset !== "no")
+    return textValue(ifElse(isPresent(one, false), [changed.expr], [str("")]));
+  return tracedValue(changed, context, parameterRule);
+}
+
+function expandAll(part: Parameter, all: Several, star: boolean, context: Context): Segment {
+  const { operation, quoted } = part;
+  if (operation?.kind === "length") {
+    const length = intValue(nu`${all.integers ?? all.expr} | length`);
+    return { kind: "text", quoted, value: tracedValue(length, context, parameterRule) };
   }
-  const { all, star } = subject;
-  if (operation?.kind !== "length") noteMapOrder(name, context);
-  if (!operation) return words(all, star);
-  if (operation.kind === "length")
-    return [
-      {
-        kind: "text",
-        quoted,
-        value: tracedValue(intValue(nu`${all.integers ?? all.expr} | length`), context, parameterRule),
-      },
-    ];
+  noteMapOrder(part.name, context);
+  if (!operation) return { kind: "words", words: all, quoted, star };
   const changed =
     operation.kind === "slice"
       ? sliceOf(part, all, operation, context)
       : eachOf(all, (item) => applyOperation(item, operation, context), context);
-  return words({ ...changed, expr: traced(changed.expr, { ...context, rule: parameterRule.id }) }, star);
+  const expr = traced(changed.expr, { ...context, rule: parameterRule.id });
+  return { kind: "words", words: { ...changed, expr }, quoted, star };
 }
 
 /** Bash promises no order. A script that loops over the entries, or sorts them, is taken not to depend on it. */

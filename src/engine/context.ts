@@ -57,12 +57,12 @@ export interface Loop {
 }
 
 /** A redirected group, which may stand in a `try` unless an error inside it must end the shell. */
-export interface Guard {
+interface Guard {
   aborts: boolean;
 }
 
 /** Where a draft keeps the first reason why it cannot be used. Copies of a context share it. */
-export interface Verdict {
+interface Verdict {
   refusal: Declined | undefined;
   /** False once the code is certain to be used. */
   isOpen: boolean;
@@ -192,13 +192,16 @@ export function atPoint(context: Context, point: Point): Context {
 /** Why code must run in bash if the analysis has no record of it. */
 export const UNREACHED = new Declined("the analysis has not reached it");
 
+/** Stands in for a site that the analysis did not record, and sends the code there to the fallback. */
+export function unreachedSite(context: Context): Site {
+  const site = new Site(new Memory(), context.point);
+  site.declined = UNREACHED;
+  // Inside a draft the whole draft falls back, since its plan may count on this code.
+  return context.verdict.isOpen ? refuse(context, UNREACHED.message, site) : site;
+}
+
 export function siteOf(context: Context, node: object): Site {
-  const site = context.scope.sites.get(node);
-  if (site) return site;
-  const standIn = new Site(new Memory(), context.point);
-  standIn.declined = UNREACHED;
-  // Outside any draft, the command itself is what falls back.
-  return context.verdict.isOpen ? refuse(context, UNREACHED.message, standIn) : standIn;
+  return context.scope.sites.get(node) ?? unreachedSite(context);
 }
 
 /** The context of a command that is about to be translated. */

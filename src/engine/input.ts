@@ -29,13 +29,15 @@ export function sharedSource(source: Source, input: Input | undefined, context: 
   context.setup.push(declare("let", handle.name, nu`${toText(source.flow)} | open-input`));
   return { kind: "queue", handle, isShared: true };
 }
+
 /** The flag that names a queue to `read-line` and `read-rest`. */
 export function queueFlag(source: Source): Expr[] {
   if (source.kind === "stdin") return [];
   if (source.kind === "queue") return [bare("--from"), source.handle ?? nu`$env.streams?.stdin?`];
   return [bare("--from"), nu`${source.kind === "flow" ? toText(source.flow) : str("")} | open-input`];
 }
-export function wholeInput(context: Context, source: Source): Flow {
+
+function wholeInput(context: Context, source: Source): Flow {
   if (source.kind === "flow") return source.flow;
   if (source.kind === "null") return bytesFlow(str(""));
   const isQueued = source.kind === "queue" || context.program.plan.inputs.isStdinQueued;

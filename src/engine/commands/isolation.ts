@@ -30,8 +30,9 @@ interface Isolated {
 function translateIsolated(node: Command, context: Context, sink?: Sink & { kind: "routed" }): Isolated {
   const { options, plan } = context.program;
   const inner = enter(node, context);
-  const use = inner.site.shell ?? refuse(context, UNREACHED.message, new ShellUse(context.shell.use));
-  const catches = catchesExit(use, context.want, options.module === true);
+  if (!inner.site.shell) inner.site = unreachedSite(inner);
+const use = inner.site.shell ?? new ShellUse(context.shell.use);
+const catches = catchesExit(use, context.want, options.module === true);
   inner.shell = { use, parent: context.shell, catches };
   if (sink) inner.streams = withOutput(context.streams, 1, sink);
   if (catches) inner.want = "exit";

@@ -52,7 +52,7 @@ function mayBeNegative(index: Expr): boolean {
   );
 }
 
-export function pick(collection: Expr, key: Expr): Expr {
+function pick(collection: Expr, key: Expr): Expr {
   if (key.kind === "string" || (key.kind === "int" && key.value >= 0n))
     return member(collection, key.kind === "int" ? Number(key.value) : key.value, true);
   return mayBeNegative(key) ? nu`${collection} | at ${key}` : nu`${collection} | get --optional ${key}`;
