@@ -1,6 +1,13 @@
 /** `alias` in a module: its definition, its use in later commands, and what is exported for it. */
 import { Declined } from "../declined.js";
-import { ALIAS_SUFFIX, choiceVariable, expandAliases, firstWordOf, isDecoration, withArguments } from "../model/aliases.js";
+import {
+  ALIAS_SUFFIX,
+  choiceVariable,
+  expandAliases,
+  firstWordOf,
+  isDecoration,
+  withArguments,
+} from "../model/aliases.js";
 import { isBuiltin } from "../model/builtins/index.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";

@@ -167,7 +167,8 @@ class Solver implements Script {
     const reachable = new Set(units);
     for (const unit of this.waiting) if (!reachable.has(unit) && unit.run) this.outdated.add(unit);
     for (const unit of this.outdated) this.waiting.delete(unit);
-    for (const unit of isDownward ? units : units.reverse()) if (this.waiting.has(unit) && (unit !== this.top || !isDownward)) this.follow(unit);
+    for (const unit of isDownward ? units : units.reverse())
+      if (this.waiting.has(unit) && (unit !== this.top || !isDownward)) this.follow(unit);
     for (const unit of [...this.waiting]) if (!unit.run) this.follow(unit);
   }
 
@@ -189,7 +190,8 @@ class Solver implements Script {
 
 /** What the text makes likely, and does no harm if it is not so. Each of these spares a second start. */
 function seed({ features, assignedGlobals }: Declarations, { script, outline }: Sources): void {
-  for (const [name, definitions] of outline.functions) if (definitions.length > 1) assignedGlobals.add(versionVariable(name));
+  for (const [name, definitions] of outline.functions)
+    if (definitions.length > 1) assignedGlobals.add(versionVariable(name));
   if (/\$\{?\?|PIPESTATUS|\b(exit|return)\s*($|[;&|)}#])/m.test(script.text)) features.add("readsStatus");
   for (const name of ["?", LETTERS_READ]) assignedGlobals.add(name);
 }

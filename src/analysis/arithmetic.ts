@@ -1,7 +1,7 @@
 /** The reads and assignments of bash's arithmetic. */
 import { Declined } from "../declined.js";
 import { joined, number, type Text } from "../model/text.js";
-import { isNumberText, Use } from "../model/variables.js";
+import { DEEPEST_CALCULATION, isNumberText, Use } from "../model/variables.js";
 import type { Range } from "../range.js";
 import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
 import { plainParameter } from "../syntax/bash/words.js";
@@ -9,17 +9,25 @@ import { readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { isNatural } from "./sign.js";
-import { assignElement, assignText, declareArray, readElement, resolved, shapeOf, useAsNumber, useOf } from "./variables.js";
+import {
+  assignElement,
+  assignText,
+  declareArray,
+  readElement,
+  resolved,
+  shapeOf,
+  useAsNumber,
+  useOf,
+} from "./variables.js";
 import { expandPieces, expandText } from "./words.js";
-
-const DEEPEST = 16;
 
 /** Bash evaluates text that is no number as a calculation of its own. */
 export function evaluate(value: Text, place: Place): void {
   useAsNumber(value);
   if (value.known === undefined || isNumberText(value.known)) return;
   const parsed = place.script.sources.arithmeticOf(value.known);
-  if (place.depth > DEEPEST) place.site.declined ??= new Declined("a calculation refers to itself");
+  if (place.depth > DEEPEST_CALCULATION)
+    place.site.declined ??= new Declined("a calculation refers to itself");
   else if (!(parsed instanceof Declined) && parsed.kind !== "unparsed" && !place.site.declined)
     follow(parsed, { ...place, depth: place.depth + 1 });
 }

@@ -10,7 +10,16 @@ import { calculate, evaluate, followSubscript, setElement } from "./arithmetic.j
 import { readOptional, required } from "./parameters.js";
 import { ownPath } from "./paths.js";
 import { here, notePoint, type Place, setSetting, viewpointOf } from "./place.js";
-import { addItems, assignItems, assignText, declareArray, readElement, resolved, shapeOf, useOf } from "./variables.js";
+import {
+  addItems,
+  assignItems,
+  assignText,
+  declareArray,
+  readElement,
+  resolved,
+  shapeOf,
+  useOf,
+} from "./variables.js";
 import { expandText, expandWord } from "./words.js";
 
 /** Follows the value now and gives the step that stores it: `local x=$x` reads before it declares. */

@@ -111,7 +111,6 @@ function followEvaluation(
   return [{ ...evaluation, arms }, branches.reduce((all, { followed: [[, fails]] }) => all | fails, 0)];
 }
 
-
 /** `eval set -- "$quoted"` */
 function setsArguments(pieces: readonly Text[]): boolean {
   const quoted = pieces.at(-1);

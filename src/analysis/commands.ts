@@ -12,7 +12,18 @@ import { followAndOr, followCase, followIf, followTest } from "./conditions.js";
 import { followList } from "./lists.js";
 import { followArithmeticFor, followFor, followWhile } from "./loops.js";
 import { readOptional } from "./parameters.js";
-import { enter, errexitReaches, FATAL, here, type Interpreter, noteExit, type Place, setSetting, WANTS, withFatal } from "./place.js";
+import {
+  enter,
+  errexitReaches,
+  FATAL,
+  here,
+  type Interpreter,
+  noteExit,
+  type Place,
+  setSetting,
+  WANTS,
+  withFatal,
+} from "./place.js";
 import { followWithoutFileTest } from "./present-file.js";
 import { followRedirects } from "./redirects.js";
 import { followSimple } from "./simple.js";

@@ -4,7 +4,17 @@ import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
 import { LOADER } from "../model/libraries.js";
 import type { Definition } from "../model/outline.js";
 import { Fails } from "../model/status.js";
-import { anyOf, type Field, From, literalOf, NAMING, one, prefixOf, several, unknown } from "../model/text.js";
+import {
+  anyOf,
+  type Field,
+  From,
+  literalOf,
+  NAMING,
+  one,
+  prefixOf,
+  several,
+  unknown,
+} from "../model/text.js";
 import { choicesOf } from "../model/traits.js";
 import type { Word } from "../syntax/bash/ast.js";
 import { callDefinition } from "./calls.js";
@@ -25,10 +35,11 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
     ? SHELL_ONLY.filter((name) => name !== "command")
     : [...functions.keys(), ...SHELL_ONLY];
   if (choices) return [...new Set([...reachable, "true", "false"])].filter((name) => choices.includes(name));
-  
+
   const prefix = prefixOf(head.unsplit ?? head);
   // What may be a setting of the user's names a program, unless the script itself gives it a function's name.
-  const origin = head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
+  const origin =
+    head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
   const isOpen = prefix !== "" || (origin & (From.scriptArgument | From.laterArgument)) !== 0;
   const isNamed = (origin & NAMING) !== 0;
   const isPossible = (name: string): boolean =>

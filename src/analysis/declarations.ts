@@ -39,7 +39,13 @@ export class GrowingSet<Member> {
 
 /** Things that only the analysis itself needs to know that the script does. */
 type Habit =
-  "readsStatus" | "readsPipeStatus" | "exportsAll" | "setsErrexit" | "setsErrorTrap" | "trapsInterrupt" | "endsUnderErrexit";
+  | "readsStatus"
+  | "readsPipeStatus"
+  | "exportsAll"
+  | "setsErrexit"
+  | "setsErrorTrap"
+  | "trapsInterrupt"
+  | "endsUnderErrexit";
 
 export class Declarations {
   private readonly sets: GrowingSet<unknown>[] = [];
@@ -93,12 +99,17 @@ export class Declarations {
 
   /** Whether the variable may be in the environment. A function that imports code exposes all of them. */
   isExported(name: string): boolean {
-    return this.exported.has(name) || (this.features.has("exportsAll") && /^[A-Za-z_]/.test(name) && !PRESETS.has(name));
+    return (
+      this.exported.has(name) ||
+      (this.features.has("exportsAll") && /^[A-Za-z_]/.test(name) && !PRESETS.has(name))
+    );
   }
 
   /** Whether `$env` is certain to hold the global as plain text under its own name. */
   isInEnvironment(name: string): boolean {
-    return this.isExported(name) && name !== "PATH" && !this.arrayNames.has(name) && !this.qualified.has(name);
+    return (
+      this.isExported(name) && name !== "PATH" && !this.arrayNames.has(name) && !this.qualified.has(name)
+    );
   }
 
   isOutdated(): boolean {

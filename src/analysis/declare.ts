@@ -1,19 +1,29 @@
 /** `local`, `declare`, `export`, `readonly` and `unset` */
 import { Declined } from "../declined.js";
 import { declaredBy, declaredShape, type Declaring, parseDeclaring } from "../model/builtins/declare.js";
+import { writtenElement } from "../model/builtins/index.js";
 import { UNKNOWN_NAME } from "../model/effects.js";
 import { Fails } from "../model/status.js";
 import { type Field, joined, literalOf, one, prefixOf, unknown } from "../model/text.js";
 import { isName, Use, USUALLY_EXPORTED } from "../model/variables.js";
 import type { Assignment, Word } from "../syntax/bash/ast.js";
-import { withExpansionsKept } from "../syntax/bash/words.js";
 import { followSubscript } from "./arithmetic.js";
 import { prepareAssignment, qualify, referenceTo } from "./assignments.js";
 import { exposeVariables } from "./imports.js";
 import { UNSET } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
 import { print } from "./streams.js";
-import { addItems, assignItems, declareArray, noteAssignment, noteExport, resolved, shapeOf, unsetVariable, useOf } from "./variables.js";
+import {
+  addItems,
+  assignItems,
+  declareArray,
+  noteAssignment,
+  noteExport,
+  resolved,
+  shapeOf,
+  unsetVariable,
+  useOf,
+} from "./variables.js";
 import { needArguments, REMOVED, versionSetting } from "./variants.js";
 import { expandText, expandWord, wordOf } from "./words.js";
 
@@ -150,8 +160,8 @@ function unsetOne(text: string, flags: string, place: Place): void {
 
 /** The names that a word stands for. Expansions inside a subscript are left to be made with it. */
 function namesIn(word: Word, place: Place): readonly string[] {
-  const written = withExpansionsKept(word, place.fragment.text);
-  if (/^\w+\[.*\]$/s.test(written)) return [written];
+  const element = writtenElement(word, place.fragment.text);
+  if (element) return [element];
   return expandWord(word, place).flatMap((field) => {
     const names = field.known ?? field.words;
     if (names !== undefined) return names;

@@ -24,7 +24,10 @@ function forget(name: string, { run: { state } }: Place): void {
 /** For `export "$line"`, which may set any variable whose name `isReached`. */
 export function exposeVariables(place: Place, isReached: (name: string) => boolean): void {
   const { run, script } = place;
-  for (const name of new Set([...run.state.names(), ...(run.unit.variant ? script.declarations.assigned.all() : [])])) {
+  for (const name of new Set([
+    ...run.state.names(),
+    ...(run.unit.variant ? script.declarations.assigned.all() : []),
+  ])) {
     if (!isReached(name) || !isExposed(name, place)) continue;
     noteExport(place, name);
     forget(name, place);
@@ -61,13 +64,24 @@ export function followImportingCall(effects: ReadonlyMap<string, Knowledge> | un
   for (const name of state.names()) {
     const known = state.get(name);
     const isVariable = /^[A-Za-z_]/.test(name) && !PRESETS.has(name);
-    if (isVariable && imported(known) !== known && shapeOf(place, name) === "scalar") state.set(name, imported(known));
+    if (isVariable && imported(known) !== known && shapeOf(place, name) === "scalar")
+      state.set(name, imported(known));
   }
 }
 
 /** Whether a caller learns nothing from this effect of a function that it does not from the function's import. */
-export function isCoveredByImport(name: string, { assigned, values, origin }: Knowledge, { declarations, state }: Run): boolean {
-  if (assigned === "yes" || state.get(`-${IMPORTED}`).assigned === "no" || !declarations.isInEnvironment(name)) return false;
-  const mayNameFunction = origin & (From.scriptArgument | From.laterArgument) || (values && origin & From.functionName);
+export function isCoveredByImport(
+  name: string,
+  { assigned, values, origin }: Knowledge,
+  { declarations, state }: Run,
+): boolean {
+  if (
+    assigned === "yes" ||
+    state.get(`-${IMPORTED}`).assigned === "no" ||
+    !declarations.isInEnvironment(name)
+  )
+    return false;
+  const mayNameFunction =
+    origin & (From.scriptArgument | From.laterArgument) || (values && origin & From.functionName);
   return !mayNameFunction && !declarations.locals.has(name);
 }

@@ -90,7 +90,9 @@ const IMPORTED_ORIGIN = From.runTime | From.nonNumber | From.environment;
 export function imported(known: Knowledge): Knowledge {
   const { traits, origin, values } = known;
   const kept = (origin & NAMING) | IMPORTED_ORIGIN;
-  return !values && traits === ANY_TEXT && origin === kept ? known : { ...known, values: null, traits: ANY_TEXT, origin: kept };
+  return !values && traits === ANY_TEXT && origin === kept
+    ? known
+    : { ...known, values: null, traits: ANY_TEXT, origin: kept };
 }
 
 /** Settings, such as shell options, are followed like variables. They exist only during translation. */

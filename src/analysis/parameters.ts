@@ -1,9 +1,37 @@
 /** `$name` and `${name...}` */
 import { Declined } from "../declined.js";
 import { readsEscapes } from "../model/colours.js";
-import { anyOf, EMPTY, type Field, From, joinedWords, literalOf, number, several, SPACE, type Text, unknown } from "../model/text.js";
-import { ANY_LINE, ANY_TEXT, choicesOf, FROM_CALLER, GIVEN_PATH, May, may, traitsOfPart } from "../model/traits.js";
-import { BASH_VERSION, COMPUTED_NUMBERS, COMPUTED_WORDS, isPosition, type Reading, Use } from "../model/variables.js";
+import {
+  anyOf,
+  EMPTY,
+  type Field,
+  From,
+  joinedWords,
+  literalOf,
+  number,
+  several,
+  SPACE,
+  type Text,
+  unknown,
+} from "../model/text.js";
+import {
+  ANY_LINE,
+  ANY_TEXT,
+  choicesOf,
+  FROM_CALLER,
+  GIVEN_PATH,
+  May,
+  may,
+  traitsOfPart,
+} from "../model/traits.js";
+import {
+  BASH_VERSION,
+  COMPUTED_NUMBERS,
+  COMPUTED_WORDS,
+  isPosition,
+  type Reading,
+  Use,
+} from "../model/variables.js";
 import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
 import { follow, followSubscript, setElement } from "./arithmetic.js";
 import { type Segment, segmentText, toFields } from "./fields.js";
@@ -11,7 +39,20 @@ import { here, noteExit, notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { askLastCommands, readStatus } from "./status.js";
 import { ANYTHING_WRITTEN, write } from "./streams.js";
-import { assignText, declareArray, NOT_SET, type Optional, readArguments, readElement, readItems, readPosition, readStored, resolved, shapeOf, useOf } from "./variables.js";
+import {
+  assignText,
+  declareArray,
+  NOT_SET,
+  type Optional,
+  readArguments,
+  readElement,
+  readItems,
+  readPosition,
+  readStored,
+  resolved,
+  shapeOf,
+  useOf,
+} from "./variables.js";
 import { needArguments } from "./variants.js";
 import { expandPieces, expandSegments } from "./words.js";
 
@@ -106,10 +147,17 @@ function subjectNamed(text: string, place: Place, reading: Reading): Subject {
 }
 
 /** The script's variables that a text can name. Any other name is looked for in the environment. */
-export function namedBy(choices: readonly string[] | undefined, prefix: string, { run: { declarations } }: Point): string[] {
+export function namedBy(
+  choices: readonly string[] | undefined,
+  prefix: string,
+  { run: { declarations } }: Point,
+): string[] {
   if (choices) return choices.filter((choice) => choice !== "");
-  const isOwn = (name: string): boolean => !declarations.isInEnvironment(name) || declarations.locals.has(name);
-  return [...declarations.assigned.all()].filter((name) => /^[A-Za-z_]/.test(name) && name.startsWith(prefix) && isOwn(name)).sort();
+  const isOwn = (name: string): boolean =>
+    !declarations.isInEnvironment(name) || declarations.locals.has(name);
+  return [...declarations.assigned.all()]
+    .filter((name) => /^[A-Za-z_]/.test(name) && name.startsWith(prefix) && isOwn(name))
+    .sort();
 }
 
 /** The variable that a value names. */
@@ -153,10 +201,7 @@ function operate(value: Text, operation: ParameterOperation, place: Place): Text
     case "replace": {
       expandPieces(operation.pattern, place);
       const replacement = anyOf(expandPieces(operation.replacement, place));
-      return unknown(
-        traitsOfPart(value) | replacement.traits,
-        origin | replacement.origin | From.otherText,
-      );
+      return unknown(traitsOfPart(value) | replacement.traits, origin | replacement.origin | From.otherText);
     }
     case "slice":
       for (const bound of [operation.offset, operation.length]) if (bound) follow(bound, place);

@@ -9,7 +9,16 @@ import type { Declarations } from "./declarations.js";
 import { holding } from "./knowledge.js";
 import type { Viewpoint } from "./paths.js";
 import { Point } from "./point.js";
-import { type Demand, type Descriptors, type LoopUse, type Memory, type Scope, type ShellUse, Site, type Target } from "./site.js";
+import {
+  type Demand,
+  type Descriptors,
+  type LoopUse,
+  type Memory,
+  type Scope,
+  type ShellUse,
+  Site,
+  type Target,
+} from "./site.js";
 import type { JoinPoint } from "./state.js";
 import type { Run, Unit, Variant } from "./unit.js";
 
@@ -118,30 +127,30 @@ export function withFatal(fails: number): number {
 /** `{ ...place }` for the paths that every command takes. V8 copies named fields many times faster. */
 export function copyOf(from: Place): { -readonly [Field in keyof Place]: Place[Field] } {
   return {
-script: from.script,
-run: from.run,
-scope: from.scope,
-site: from.site,
-fragment: from.fragment,
-range: from.range,
-depth: from.depth,
-demand: from.demand,
-isLast: from.isLast,
-checked: from.checked,
-certain: from.certain,
-deferred: from.deferred,
-outermost: from.outermost,
-descriptors: from.descriptors,
-wordDescriptors: from.wordDescriptors,
-followed: from.followed,
-shell: from.shell,
-loops: from.loops,
-loopDepth: from.loopDepth,
-returns: from.returns,
-alone: from.alone,
-substitution: from.substitution,
-interpreter: from.interpreter,
-};
+    script: from.script,
+    run: from.run,
+    scope: from.scope,
+    site: from.site,
+    fragment: from.fragment,
+    range: from.range,
+    depth: from.depth,
+    demand: from.demand,
+    isLast: from.isLast,
+    checked: from.checked,
+    certain: from.certain,
+    deferred: from.deferred,
+    outermost: from.outermost,
+    descriptors: from.descriptors,
+    wordDescriptors: from.wordDescriptors,
+    followed: from.followed,
+    shell: from.shell,
+    loops: from.loops,
+    loopDepth: from.loopDepth,
+    returns: from.returns,
+    alone: from.alone,
+    substitution: from.substitution,
+    interpreter: from.interpreter,
+  };
 }
 
 export function here({ run, deferred }: Pick<Place, "run" | "deferred">): Point {

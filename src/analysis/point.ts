@@ -46,7 +46,8 @@ export class Point {
   private sinceEntry(name: string, isPassedOn: boolean): Knowledge {
     const { unit, declarations } = this.run;
     const given = unit.atEntry(name, isPassedOn);
-    if (given.assigned === "no" || !/^[A-Za-z_]/.test(name) || this.own("-imported").assigned === "no") return given;
+    if (given.assigned === "no" || !/^[A-Za-z_]/.test(name) || this.own("-imported").assigned === "no")
+      return given;
     return PRESETS.has(name) || declarations.arrayNames.has(name) ? given : imported(given);
   }
 

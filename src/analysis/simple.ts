@@ -1,16 +1,24 @@
 /** A simple command: assignments alone, or a call of a function, a builtin or a program. */
 import { Declined } from "../declined.js";
 import { DECLARING } from "../model/builtins/declare.js";
-import { builtinMeaning, isBuiltin, lookUp, objectionTo, parseCommandBuiltin } from "../model/builtins/index.js";
+import {
+  builtinMeaning,
+  execWords,
+  isBuiltin,
+  letText,
+  lookUp,
+  objectionTo,
+  parseCommandBuiltin,
+} from "../model/builtins/index.js";
 import { markEscapedWords } from "../model/colours.js";
 import { sourceOf } from "../model/outline.js";
 import { countsWholeNumbers } from "../model/output.js";
 import { programMeaning } from "../model/program-meaning.js";
-import { isWellKnown } from "../model/programs.js";
+import { isWellKnown, programName } from "../model/programs.js";
 import { Fails } from "../model/status.js";
 import { type Field, unknown } from "../model/text.js";
 import type { Assignment, SimpleCommand, Word } from "../syntax/bash/ast.js";
-import { literalText, plainName, withExpansionsKept } from "../syntax/bash/words.js";
+import { literalText, plainName } from "../syntax/bash/words.js";
 import { followAliasing } from "./aliases.js";
 import { calculate } from "./arithmetic.js";
 import { assignAll } from "./assignments.js";
@@ -51,7 +59,7 @@ export function runProgram(
   isPath = false,
 ): number {
   const { script, site, run } = place;
-  const name = written?.replace(/^(\/usr)?\/bin\//, "");
+  const name = written && programName(written);
   const isReplaced = name !== undefined && script.isTool(name);
   const input = place.descriptors.inputs.get(0)?.text;
   const { effects, fails } = programMeaning(name, args, { input, isReplaced });
@@ -68,7 +76,7 @@ export function runProgram(
 
 function followExec(words: readonly Word[], { prefix }: Invocation, place: Place): number {
   const { run, site } = place;
-  const rest = words.filter((word, index) => index > 0 || literalText(word) !== "--");
+  const rest = execWords(words);
   const [first] = rest;
   if (!first) return ((site.redirectsRest = true), Fails.never);
   if (/^-./.test(literalText(first) ?? ""))
@@ -96,7 +104,7 @@ function followCommandBuiltin(words: readonly Word[], { prefix }: Invocation, pl
 }
 
 function followLet(words: readonly Word[], place: Place): number {
-  const text = words.map((word) => withExpansionsKept(word, place.fragment.text)).join(",");
+  const text = letText(words, place.fragment.text);
   const parsed =
     words.length > 0 ? place.script.sources.arithmeticOf(text) : new Declined("`let` has no expression");
   if (parsed instanceof Declined) place.site.declined ??= parsed;

@@ -3,7 +3,16 @@ import { Declined } from "../declined.js";
 import { asColour } from "../model/colours.js";
 import { anyOf, EMPTY, type Field, From, literalOf, number, type Text, unknown } from "../model/text.js";
 import { choicesOf, FROM_CALLER, isNumeral, may, May } from "../model/traits.js";
-import { ALWAYS_SET, ALWAYS_SET_TRAITS, isExpectedFromCaller, PRESETS, type Reading, Use, USUALLY_EXPORTED, type VariableUse } from "../model/variables.js";
+import {
+  ALWAYS_SET,
+  ALWAYS_SET_TRAITS,
+  isExpectedFromCaller,
+  PRESETS,
+  type Reading,
+  Use,
+  USUALLY_EXPORTED,
+  type VariableUse,
+} from "../model/variables.js";
 import { either, holding, type Knowledge, knowledgeOfText, UNSET } from "./knowledge.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
@@ -114,7 +123,8 @@ function readUncertain(place: Place, name: string, known: Knowledge, reading: Re
   if (name === "!")
     return known.assigned === "no" ? NOT_SET : { value: unknown(known.traits, origin), unset: "no" };
   const isInherited = isExpectedFromCaller(name, reading, known);
-  const isNeverAssigned = known.assigned === "no" && !PRESETS.has(name) && !declarations.assignedGlobals.has(name);
+  const isNeverAssigned =
+    known.assigned === "no" && !PRESETS.has(name) && !declarations.assignedGlobals.has(name);
   const fromCaller: Optional = {
     value: { ...unknown(FROM_CALLER | known.traits, origin | From.environment), source: use },
     unset: "maybe",
@@ -316,4 +326,3 @@ export function leaveVariable({ run: { state } }: Place, name: string): void {
   const knowledge = state.get(name);
   state.refine(name, { ...knowledge, traits: knowledge.traits | May.beLeftByLoop });
 }
-

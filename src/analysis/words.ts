@@ -2,9 +2,27 @@
 import { Declined } from "../declined.js";
 import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
 import { isGivenToProgram } from "../model/stored.js";
-import { type Field, From, joined, literalOf, number, one, several, type Text, unknown } from "../model/text.js";
+import {
+  type Field,
+  From,
+  joined,
+  literalOf,
+  number,
+  one,
+  several,
+  type Text,
+  unknown,
+} from "../model/text.js";
 import { GIVEN_PATH, May, may } from "../model/traits.js";
-import type { CommandSubstitution, Literal, ProcessSubstitution, Tilde, Word, WordPart } from "../syntax/bash/ast.js";
+import { TILDES } from "../model/variables.js";
+import type {
+  CommandSubstitution,
+  Literal,
+  ProcessSubstitution,
+  Tilde,
+  Word,
+  WordPart,
+} from "../syntax/bash/ast.js";
 import { asCommand } from "../syntax/bash/groups.js";
 import { asLongRange, commandName } from "../syntax/bash/words.js";
 import { calculate } from "./arithmetic.js";
@@ -46,11 +64,9 @@ function literalField(part: Literal, { script: { literals, sources } }: Place): 
   return field;
 }
 
-const TILDES: Readonly<Record<string, string>> = { "": "HOME", "+": "PWD", "-": "OLDPWD" };
-
 function expandTilde({ user, range }: Tilde, place: Place): Text {
   notePoint(place, range);
-  const name = Object.hasOwn(TILDES, user) ? TILDES[user] : undefined;
+  const name = TILDES.get(user);
   return name ? required(place, readOptional(place, name, "text")) : unknown(GIVEN_PATH);
 }
 
@@ -183,7 +199,10 @@ export function expandWord(word: Word, place: Place): Field[] {
   if (range) return [{ ...several(number(Math.min(range[0], range[1]) >= 0), "some"), form: "number" }];
   const words = place.script.sources.bracesOf(word);
   if (words instanceof Declined) return ((place.site.declined ??= words), []);
-  const fields = words[0] === word ? toFields(expandSegments(word, place), place) : words.flatMap((each) => toFields(expandSegments(each, place), place));
+  const fields =
+    words[0] === word
+      ? toFields(expandSegments(word, place), place)
+      : words.flatMap((each) => toFields(expandSegments(each, place), place));
   return fields.map((field) => noteBuiltName(field, place));
 }
 

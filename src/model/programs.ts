@@ -7,6 +7,11 @@ export function names(table: string): ReadonlySet<string> {
   return new Set(table.trim().split(/\s+/));
 }
 
+/** `/bin/rm` and `/usr/bin/rm` are the `rm` that rules know. */
+export function programName(written: string): string {
+  return written.replace(/^(\/usr)?\/bin\//, "");
+}
+
 /** They read standard input whatever their arguments. */
 const FILTERS = names("tr tee xargs bc dc");
 

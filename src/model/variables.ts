@@ -113,3 +113,13 @@ export class VariableUse {
 export function isNumberText(text: string): boolean {
   return /^\s*[-+]?(0[xX][\da-fA-F]+|\d+)?\s*$/.test(text);
 }
+
+/** The variables that `~`, `~+` and `~-` stand for. */
+export const TILDES: ReadonlyMap<string, string> = new Map([
+  ["", "HOME"],
+  ["+", "PWD"],
+  ["-", "OLDPWD"],
+]);
+
+/** How many times a calculation may lead to another in a variable, before it is taken to refer to itself. */
+export const DEEPEST_CALCULATION = 16;

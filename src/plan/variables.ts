@@ -113,7 +113,10 @@ export class Variables {
   /** Arrays cannot be exported, and what is read-only need not be. A local that no callee sees stays private. */
   private exportAll(): void {
     for (const draft of this.globals.values()) {
-      const isPlain = !(draft.uses & (Use.list | Use.map | Use.readonly)) && /^[A-Za-z_]/.test(draft.name) && !PRESETS.has(draft.name);
+      const isPlain =
+        !(draft.uses & (Use.list | Use.map | Use.readonly)) &&
+        /^[A-Za-z_]/.test(draft.name) &&
+        !PRESETS.has(draft.name);
       if (isPlain && draft.assignments > 0) draft.uses |= Use.exported;
     }
   }

@@ -1,7 +1,7 @@
 /** The meaning of each builtin whose words are expanded as a program's are. */
-import type { Word } from "../../syntax/bash/ast.js";
-import { literalText } from "../../syntax/bash/words.js";
 import { Declined } from "../../declined.js";
+import type { Word } from "../../syntax/bash/ast.js";
+import { literalText, withExpansionsKept } from "../../syntax/bash/words.js";
 import { type Effect, type Meaning, type Unknown, UNKNOWN_NAME } from "../effects.js";
 import { scanOptions, spelledOut } from "../getopt.js";
 import { outputOf } from "../output.js";
@@ -172,4 +172,20 @@ export const SHELL_ONLY: readonly string[] = ["cd", "pushd", "popd", "exit", "um
 export function parseCommandBuiltin(words: readonly Word[]): { flags: string; rest: readonly Word[] } {
   const count = words.findIndex((word) => !/^-[pvV-]+$/.test(literalText(word) ?? "")) >>> 0;
   return { flags: words.slice(0, count).map(literalText).join(""), rest: words.slice(count) };
+}
+
+/** The command that `exec` runs. */
+export function execWords(words: readonly Word[]): readonly Word[] {
+  return words.filter((word, index) => index > 0 || literalText(word) !== "--");
+}
+
+/** The words of `let` as one calculation. `source` is the text that they stand in. */
+export function letText(words: readonly Word[], source: string): string {
+  return words.map((word) => withExpansionsKept(word, source)).join(",");
+}
+
+/** An operand of `unset` such as `a[$i]`, whose subscript is left to be expanded with it. */
+export function writtenElement(word: Word, source: string): string | undefined {
+  const written = withExpansionsKept(word, source);
+  return /^\w+\[.*\]$/s.test(written) ? written : undefined;
 }

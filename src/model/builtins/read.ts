@@ -66,6 +66,12 @@ export function read(
   };
 }
 
+/** The traits of an element that `mapfile` makes. */
+export function traitsOfRecord(delimiter: string, isTrimmed: boolean): number {
+  if (!isTrimmed) return ANY_TEXT | May.endInNewline;
+  return delimiter === "\n" ? ANY_LINE : ANY_TEXT;
+}
+
 export function mapfile(args: readonly Field[]): Meaning | Unknown | Declined {
   const { options, operands } = scanOptions(args, "nsduOCc", false);
   const name = operands[0] ? operands[0].known : "MAPFILE";
@@ -74,12 +80,12 @@ export function mapfile(args: readonly Field[]): Meaning | Unknown | Declined {
   if (!isName(name)) return notAnArray(name);
   const delimiter = options.get("d")?.known ?? "\n";
   const isTrimmed = options.has("t") || delimiter === "";
-  const traits = delimiter === "\n" && isTrimmed ? ANY_LINE : ANY_TEXT | (isTrimmed ? 0 : May.endInNewline);
+
   return {
     effects: [
       consuming(options.get("u"), "certain"),
       ...numbersIn(options.get("s")),
-      { kind: "fillArray", name, item: unknown(traits) },
+      { kind: "fillArray", name, item: unknown(traitsOfRecord(delimiter, isTrimmed)) },
     ],
     fails: Fails.never,
   };
