@@ -6,7 +6,7 @@ import { bare, call, closure, int, isCode, member, str } from "../../nu/build.js
 import { nu } from "../../nu/template.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
-import { checkPlan, type Context, enter, refuse, siteOf, UNREACHED, warn } from "../context.js";
+import { checkPlan, type Context, enter, siteOf, unreachedSite, warn } from "../context.js";
 import { collectingSink } from "../encoding/stored.js";
 import { bytesFlow, type Flow, linesFlow, toText } from "../flow.js";
 import { sealed } from "../polish/guards.js";
@@ -31,8 +31,8 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
   const { options, plan } = context.program;
   const inner = enter(node, context);
   if (!inner.site.shell) inner.site = unreachedSite(inner);
-const use = inner.site.shell ?? new ShellUse(context.shell.use);
-const catches = catchesExit(use, context.want, options.module === true);
+  const use = inner.site.shell ?? new ShellUse(context.shell.use);
+  const catches = catchesExit(use, context.want, options.module === true);
   inner.shell = { use, parent: context.shell, catches };
   if (sink) inner.streams = withOutput(context.streams, 1, sink);
   if (catches) inner.want = "exit";
