@@ -3,6 +3,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { convert } from "../../src/cli/actions/convert.js";
 import { corpus } from "../../src/cli/actions/corpus.js";
 import { verify } from "../../src/cli/actions/verify.js";
+import { stderr } from "../../src/cli/streams.js";
 import { translateTraced } from "../../src/library/translate.js";
 import { workspace } from "../support/cli.js";
 import { lacks } from "../support/tools.js";
@@ -13,7 +14,8 @@ let printed;
 beforeEach(() => {
   printed = "";
   vi.stubEnv("NO_COLOR", "1");
-  for (const stream of [process.stdout, process.stderr]) {
+  // Diagnostics go straight to the descriptor, past `process.stderr`.
+  for (const stream of [process.stdout, process.stderr, stderr]) {
     vi.spyOn(stream, "write").mockImplementation((text) => Boolean((printed += text)));
   }
 });
