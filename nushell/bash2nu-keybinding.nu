@@ -1,13 +1,21 @@
 # Alt+N replaces the bash on the command line with Nushell, and runs neither. It needs the bash2nu plugin.
 
+# Translate bash for this shell, where Ctrl-C must end only the command line.
+def translate-bash-line []: string -> record {
+    let bash = $in
+    let result = $bash | from bash --structured --full
+    if $result.code == null or $bash =~ '\bexit\b.*\b130\b' { return $result }
+    $result | update code { str replace --all "exit 130" "error make --unspanned SIGINT" }
+}
+
 # Replace the bash on the command line with its structured translation.
 def "commandline from-bash" [] {
     let bash = commandline
-    mut result = $bash | from bash --structured --full
+    mut result = $bash | translate-bash-line
 
     # A script exits with the status of its last command, and that would close this shell.
     if ($result.code | default "") =~ '\bexit(-with\b| [\d$(])' and $bash !~ '\bexit\b' {
-        $result = $"($bash)\n:" | from bash --structured --full
+        $result = $"($bash)\n:" | translate-bash-line
     }
 
     if ($result.diagnostics | is-not-empty) {

@@ -74,6 +74,16 @@ describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
     expect(screen()).not.toMatch(/exit \d/);
   });
 
+  test("gives code that does not close the shell at Ctrl-C", async () => {
+    await translate("sh -c 'echo $((6 * 7)); exec sleep 60'; touch later");
+    await shows(/SIGINT/);
+    tmux("send-keys", "Enter");
+    await shows(/^42$/m);
+    tmux("send-keys", "C-c");
+    await shows(/nu>$/);
+    expect(existsSync(join(home.folder, "later"))).toBe(false);
+  });
+
   test("keeps invalid bash, and says what is wrong", async () => {
     await translate("if then");
     await shows(/error: unexpected `then`[^]*nu> if then$/);
