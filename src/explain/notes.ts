@@ -82,9 +82,10 @@ export function ruleNotes(evidence: Evidence): Note[] {
 export function helperNotes(evidence: Evidence): Note[] {
   const { code } = evidence.translation;
   const spanOf = spanFinder(code);
-  const calls = grouped(evidence.nushell, ({ node }) =>
-    node.kind === "call" ? node.name : node.kind === "external" ? node.via : "",
-  );
+  const calls = grouped(evidence.nushell, ({ node }) => {
+    if (node.kind === "external") return node.via;
+    return node.kind === "call" ? node.name : "";
+  });
   return [...evidence.helpers].flatMap(([name, source]) => {
     const uses = (calls.get(name) ?? []).map(({ origin }) => evidence.useAt(origin));
     if (uses.length === 0) return [];

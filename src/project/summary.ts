@@ -36,15 +36,9 @@ export function countLevels(
           span.start.offset < range.end &&
           range.start < span.end.offset,
       );
-    levels[
-      has("error")
-        ? "untranslated"
-        : has("warning")
-          ? "approximate"
-          : external.has(range.start)
-            ? "external"
-            : "native"
-    ]++;
+    if (has("error")) levels.untranslated++;
+    else if (has("warning")) levels.approximate++;
+    else levels[external.has(range.start) ? "external" : "native"]++;
   });
   return levels;
 }

@@ -79,11 +79,8 @@ function pane(id: keyof typeof languages, code: string, links: readonly Link[]):
 
 function card(note: Note, index: number, row: Row | undefined): string {
   const lines = note.uses.flatMap(({ line }) => line || []);
-  const place = note.definition
-    ? elsewhere(note)
-    : lines.length > 0
-      ? linesPhrase(lines)
-      : "the whole script";
+  const inScript = lines.length > 0 ? linesPhrase(lines) : "the whole script";
+  const place = note.definition ? elsewhere(note) : inScript;
   const shows = [`h${index}`, ...note.uses.map(({ statement }) => `s${statement}`)];
   const details = [excerptOf(note, row), note.text].filter(Boolean).map((text) => `<p>${prose(text)}</p>`);
   return [
