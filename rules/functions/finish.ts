@@ -5,9 +5,9 @@ import { takeName } from "../../src/engine/polish/inline.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { renameFree } from "../../src/engine/polish/snapshots.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
-import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
-import { isCode, pipe, stagesOf, variable } from "../../src/nu/build.js";
-import { mentions } from "../../src/nu/walk.js";
+import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
+import { comment, isCode, pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { mentions, substitute, transform, visit } from "../../src/nu/walk.js";
 import { withShiftedNames } from "./shifted.js";
 
 /** The last expression of a block is its value. */
@@ -70,6 +70,33 @@ function shareName(parameter: string, body: Block): { name: string; body: Block 
   };
 }
 
+function bindings(body: Block, name: string): number {
+  let count = 0;
+  visit(body, (node) => {
+    if (node.kind === "declare" || node.kind === "for") count += Number(node.name === name);
+    if (node.kind === "closure") count += Number(node.parameters.some((each) => each.name === name));
+  });
+  return count;
+}
+
+/** A parameter takes the name of its first plain copy, as in `local source=$1`, wherever else `$1` is used. */
+function nameOfCopy(parameter: string, body: Block): { name: string; body: Block } | undefined {
+  const copies: NodeOf<"declare">[] = [];
+  visit(body, (node) => {
+    if (node.kind !== "declare" || node.keyword !== "let" || node.temporary) return;
+    if (node.value.kind === "variable" && node.value.name === parameter) copies.push(node);
+  });
+  const copy = copies.find(({ name }) => bindings(body, name) === 1 && !usageOf(body).needs.has(name));
+  if (!copy || !/^arg\d+$/.test(parameter) || bindings(body, parameter) > 0) return undefined;
+  const { name, trailingComment } = copy;
+  const remains = trailingComment === undefined ? [] : [comment(trailingComment)];
+  const withoutCopy = transform(body, {
+    block: (block) =>
+      block.flatMap((node) => (node.kind === "declare" && node.name === name ? remains : [node])),
+  });
+  return { name, body: substitute(withoutCopy, parameter, variable(name)) };
+}
+
 /** `leading` is how many arguments every caller writes out. */
 export function finishDefinition(def: Statement, unit: Unit, leading: number): Statement {
   if (def.kind !== "def") return def;
@@ -80,7 +107,10 @@ export function finishDefinition(def: Statement, unit: Unit, leading: number): S
   );
   const parameters: Parameter[] = [];
   for (const parameter of def.parameters) {
-    const named = takeName(parameter.name, body, true) ?? shareName(parameter.name, body);
+    const named =
+      takeName(parameter.name, body, true) ??
+      nameOfCopy(parameter.name, body) ??
+      shareName(parameter.name, body);
     const isFree = named && ![...parameters, ...def.parameters].some(({ name }) => name === named.name);
     if (isFree) body = named.body;
     parameters.push(isFree ? { ...parameter, name: named.name } : parameter);

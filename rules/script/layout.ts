@@ -1,5 +1,6 @@
 /** Lays out the file: constants and definitions at the top level, and the rest in `main` where that is needed. */
 import { familyOf } from "../../src/analysis/unit.js";
+import { commentStart, descriptionStart } from "../../src/engine/descriptions.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
@@ -7,12 +8,13 @@ import { markOf } from "../../src/engine/sections.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { contains, mentions, transform, visit } from "../../src/nu/walk.js";
+import { contains, transform, visit } from "../../src/nu/walk.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
 import { finishDefinition } from "../functions/finish.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { withoutCopying } from "./copying.js";
+import { needsExactArguments } from "./exact-arguments.js";
 import { mergeOwnMain } from "./own-main.js";
 import { scriptRule } from "./top-level.js";
 
@@ -29,7 +31,7 @@ function extract(block: Block, matches: (node: Statement) => boolean, taken: Sta
       kept.push(node);
       continue;
     }
-    const start = kept.findLastIndex(({ kind }) => kind !== "comment") + 1;
+    const start = node.kind === "def" ? descriptionStart(kept) : commentStart(kept);
     const isSpaced = (start !== lastTakenAt && kept[start - 1]?.kind === "blank") || node.kind === "def";
     lastTakenAt = start;
     taken.push([
@@ -61,7 +63,7 @@ function hoistNested(block: Block): Block {
     }
     const taken: Statement[][] = [];
     const [stripped = node] = transform([node], { block: (body) => extract(body, isHoisted, taken) });
-    result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1, 0, ...taken.flat());
+    result.splice(commentStart(result), 0, ...taken.flat());
     result.push(stripped);
   }
   return result;
@@ -71,8 +73,8 @@ function hoistNested(block: Block): Block {
 function splitHeader(block: Block): [Block, Block] {
   const firstCode = block.findIndex(isCode) >>> 0;
   const lastBlank = block.slice(0, firstCode).findLastIndex(({ kind }) => kind === "blank");
-  const end =
-    lastBlank > 0 ? lastBlank + 1 : block[firstCode]?.kind === "def" ? 0 : Math.min(firstCode, block.length);
+  const unbroken = block[firstCode]?.kind === "def" ? 0 : Math.min(firstCode, block.length);
+  const end = lastBlank > 0 ? lastBlank + 1 : unbroken;
   return [block.slice(0, end), block.slice(end)];
 }
 
@@ -102,7 +104,9 @@ function sinkDefinitions(block: Block, definitionsAt: (place: Statement) => Bloc
     );
     if (!definitions) result.push(node);
     else {
-      const comments = result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1);
+      const comments = result.splice(
+        definitions.length > 0 ? descriptionStart(result) : commentStart(result),
+      );
       if (definitions.length > 0)
         waiting.set(needed, [
           ...(waiting.get(needed) ?? []),
@@ -131,7 +135,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const origin = { rule: scriptRule.id, range: program.sources.script.body.range };
   const typed = typedParameters(program, args.name);
   const body =
-    usesArguments && !typed && mentions(inside, args.name)
+    usesArguments && !typed && needsExactArguments(inside, args.name)
       ? [{ ...assign(args, nu`${args} | as-given`), origin }, ...inside]
       : inside;
   const main: Statement = {

@@ -1,4 +1,5 @@
 /** A script whose last act is `main "$@"` needs no second `main` to call its own. */
+import { descriptionStart } from "../../src/engine/descriptions.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { isCode } from "../../src/nu/build.js";
@@ -28,10 +29,11 @@ export function mergeOwnMain(block: Block): Block {
   let calls = 0;
   visit(block, (node) => void (calls += Number(node.kind === "call" && node.name === call.name)));
   if (!own || calls > 1 || !passesArguments(call, own)) return block;
-  const start = block.slice(0, block.indexOf(own)).findLastIndex(({ kind }) => kind !== "comment") + 1;
-  const comments = block.slice(start, block.indexOf(own));
+  const start = descriptionStart(block.slice(0, block.indexOf(own)));
+  const end = block.indexOf(own);
+  const comments = block.slice(start, end);
   const merged = { ...wrapper, body: wrapper.body.flatMap((node) => (node === call ? own.body : [node])) };
   return block
-    .filter((node) => node !== own && !comments.includes(node))
+    .filter((_, index) => index < start || index > end)
     .flatMap((node) => (node === wrapper ? [...comments, merged] : [node]));
 }

@@ -1,6 +1,7 @@
 /** Translates the script's top level, and with it every function. */
 import { runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
+import { missingProgramHook } from "../../src/engine/missing-programs.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND, rootName } from "../../src/engine/polish/usage.js";
 import { Program, type RuleSet } from "../../src/engine/program.js";
@@ -67,7 +68,7 @@ function preamble(context: Context, body: Block = []): Block {
     ...(fields.length > 0 ? [assign(SHARED, record(fields.filter(([name]) => !assigned.has(name))))] : []),
     ...(needs.clock ? nuBlock`$env.clock = {start: (date now)}` : []),
     ...(needs.unknownProgram && !needs.guardedProgram && !context.program.options.module
-      ? nuBlock`$env.config.hooks.command_not_found = {|name| print --stderr $"($name): command not found"; exit 127 }`
+      ? missingProgramHook()
       : []),
   ];
 }

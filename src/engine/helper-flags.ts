@@ -15,7 +15,7 @@ export function flagsOf(source: string): string[] {
 /** The position just after the brace that closes the one at `start`. */
 function blockEnd(code: string, start: number): number {
   let [end, depth] = [start, 0];
-  do depth += code[end] === "{" ? 1 : code[end] === "}" ? -1 : 0;
+  do depth += Number(code[end] === "{") - Number(code[end] === "}");
   while (++end < code.length && depth > 0);
   return end;
 }

@@ -1,10 +1,9 @@
 /** The helper commands under `rules/helpers/`, added to a translation that calls them. */
 import { readdirSync, readFileSync } from "node:fs";
 import type { Block } from "../nu/ast.js";
-import { callsIn, contains, visit } from "../nu/walk.js";
+import { contains, visit } from "../nu/walk.js";
 import { inPackage } from "../package.js";
-import { flagsOf, withoutCase, withoutFlag } from "./helper-flags.js";
-import { isSlowProgram } from "./interrupts/programs.js";
+import { flagsOf, withoutFlag } from "./helper-flags.js";
 
 let paths: Map<string, string> | undefined;
 let allCalls: string[] | undefined;
@@ -58,30 +57,15 @@ export function calledByHelpers(): string[] {
   return (allCalls ??= [...new Set([...helpersFor(helperPaths().keys()).values()].flatMap(commandWords))]);
 }
 
-/** Takes out of a helper what it does for cases that this code cannot meet. */
-function fitterFor(body: Block, isModule: boolean): (source: string) => string {
-  const called = callsIn(body);
-  const impossible = [
-    ...(isModule ? [] : ["$nu.is-interactive"]),
-    ...(trapsInterrupt(body) ? [] : ["$env.on_interrupt?"]),
-    ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
-  ];
-  const plainer = new Map<string, string>();
-  if (!called.has("exit-status")) plainer.set("exit-with", "exit");
-  if (!contains(body, isSlowProgram)) plainer.set("uninterrupted", "do");
-  return (source) =>
-    impossible
-      .reduce(withoutCase, source)
-      .replace(/(?<=[{;] |^ +)[a-z-]+(?= )/gm, (command) => plainer.get(command) ?? command);
-}
-
 export function trapsInterrupt(body: Block): boolean {
   return contains(body, (node) => node.kind === "member" && node.path[0]?.key === "on_interrupt");
 }
 
+/** Takes out of a helper what it does for cases that the code cannot meet. */
+export type Fitter = (name: string, source: string) => string;
+
 /** The helpers that this code needs, each with only the flags that it is given. */
-export function helpersIn(body: Block, isModule = false): Map<string, string> {
-  const fitted = fitterFor(body, isModule);
+export function helpersIn(body: Block, fitted: Fitter): Map<string, string> {
   const passed = new Map<string, Set<string>>();
   const pending: string[] = [];
   const note = (name: string, text: string): void => {
@@ -98,40 +82,14 @@ export function helpersIn(body: Block, isModule = false): Map<string, string> {
   });
   const needed = new Map<string, string>();
   for (const name of pending) {
-    const whole = fitted(sourceOf(name) ?? "");
+    const whole = fitted(name, sourceOf(name) ?? "");
     const unused = flagsOf(whole).filter((flag) => !passed.get(name)?.has(flag));
     const source = unused.reduce(withoutFlag, whole);
     needed.set(name, source);
     for (const line of source.split("\n"))
       for (const word of commandWords(`${line}\n`)) note(word, line.slice(line.indexOf(word)));
   }
-  return withoutOneLiners(needed, callsIn(body));
-}
-
-/** Where a helper's line can stand for its call. `$in` is the input of a closure or `def` only at its start. */
-function callPattern(name: string, line: string): RegExp {
-  const start = line.includes("$in")
-    ? String.raw`(?<=catch \{ )(?:\$in \| )?|(?<=\] \{\n {4})\$in \| `
-    : String.raw`(?<=\| |return \()`;
-  return new RegExp(`(?:${start})${name}(?=[\\s;)])`);
-}
-
-/** A one-line helper that only helpers call is written out there, if it is called once or is no longer than its name. */
-function withoutOneLiners(helpers: Map<string, string>, called: ReadonlySet<string>): Map<string, string> {
-  for (const [name, source] of helpers) {
-    const line = /^#.*\ndef [\w-]+ \[\] \{\n +(.*)\n\}\n$/.exec(source)?.[1];
-    if (line === undefined || called.has(name)) continue;
-    const callers = [...helpers].filter(([, each]) => commandWords(each).includes(name));
-    const isShort = line.length <= name.length && !line.includes("$in");
-    const pattern = isShort ? new RegExp(`(?<= )${name}(?=[\\s;)])`) : callPattern(name, line);
-    const split = callers.map(([caller, text]) => ({ caller, pieces: text.split(pattern) }));
-    const calls = split.reduce((sum, { pieces }) => sum + pieces.length - 1, 0);
-    const isLeft = split.some(({ pieces }) => commandWords(pieces.join("")).includes(name));
-    if (isLeft || calls === 0 || (calls > 1 && !isShort)) continue;
-    for (const { caller, pieces } of split) helpers.set(caller, pieces.join(line));
-    helpers.delete(name);
-  }
-  return helpers;
+  return needed;
 }
 
 /** The helpers that a translation's text defines, by name. */

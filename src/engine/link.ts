@@ -5,8 +5,11 @@ import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { printInline } from "../nu/print.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import { withConversions } from "./encoding/convert.js";
+import { fitterFor } from "./helper-cases.js";
+import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
+import { isMissingProgramHook, withoutNeedlessHook } from "./missing-programs.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { readingTerminal } from "./terminal.js";
 import { passOnTryValues } from "./try-values.js";
@@ -25,8 +28,6 @@ const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 export interface LinkOptions extends InterruptOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
-  /** It loads a project's helpers, where a `def` of its own would hide Nushell's command from all of them. */
-  readonly sharesHelpers?: boolean;
   /** A module's command of the same name has to be called `main`. */
   readonly moduleName?: string | undefined;
 }
@@ -60,7 +61,10 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
     body,
     (node) => void (isDefinition(node) && node.name.startsWith(OWN_COMMAND) && own.set(node.name, node)),
   );
-  const rank = ({ exported, origin }: Definition): number => (exported ? 0 : origin?.range.within ? 1 : 2);
+  const rank = ({ exported, origin }: Definition): number => {
+    if (exported) return 0;
+    return origin?.range.within ? 1 : 2;
+  };
   const [taken, called] = [takenNames(body), callsIn(body)];
   for (const name of sharesHelpers ? calledByHelpers() : []) if (isBuiltinCommand(name)) taken.add(name);
   const names = new Map<string, string>();
@@ -75,12 +79,8 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
     const canBeQuoted =
       node.exported && !called.has(node.name) && /^(?![-+]?\.?\d)[\w.:+,@/-]+$/.test(wanted);
     const twin = firstNames.get(wanted);
-    const name =
-      twin && isPlainCommandName(twin)
-        ? numbered(twin, isFree)
-        : canBeQuoted && isFree(wanted)
-          ? wanted
-          : nearestName(wanted, isFree);
+    const closest = canBeQuoted && isFree(wanted) ? wanted : nearestName(wanted, isFree);
+    const name = twin && isPlainCommandName(twin) ? numbered(twin, isFree) : closest;
     firstNames.set(wanted, twin ?? name);
     taken.add(name);
     names.set(node.name, node.exported && name === moduleName ? "main" : name);
@@ -89,7 +89,11 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
 }
 
 export function link(laidOut: Block, options: LinkOptions = {}): Linked {
-  const body = obeyingInterrupts(readingTerminal(withConversions(laidOut)), options);
+  const body = withoutNeedlessHook(obeyingInterrupts(readingTerminal(withConversions(laidOut)), options));
+  const fitted = fitterFor(body, {
+    isModule: options.module === true,
+    mayLackProgram: laidOut.some(isMissingProgramHook) && !body.some(isMissingProgramHook),
+  });
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
     node.kind === "call" || isDefinition(node) ? { ...node, name: names.get(node.name) ?? node.name } : node;
@@ -99,7 +103,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   });
   return {
     renamed,
-    helpers: helpersIn(body, options.module),
+    helpers: withoutSmallHelpers(helpersIn(body, fitted), callsIn(body)),
     body: speedUpLoops(
       transform(passOnTryValues(body), {
         expr: (node) => withLiteralPaths(rename(node)),

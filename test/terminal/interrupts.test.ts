@@ -122,6 +122,15 @@ describe.skipIf(lacks("tmux"))("Ctrl-C", () => {
     expectScreen(`${script}\nunlink data\n`, `waiting\n${end}\n[0]`, false),
   );
 
+  test.each([
+    ["./hang", "[130]"],
+    ["if [ -e data ]; then ./hang; else ./calm; fi", "[130]"],
+    ["set -e; ./calm; exit 0", "[0]"],
+    ["./calm 4", "[4]"],
+  ])("reaches the last program of `%s`", (script, end) =>
+    expectScreen(`#!/bin/bash\n${script}\n`, `waiting\n${end}`, true),
+  );
+
   test("ends a module's command, and not the shell", async () => {
     const { code } = await translate("tidy() { ./hang; rm data; }", { module: true });
     const terminal = new Terminal({ "tools.nu": code, data: "" });

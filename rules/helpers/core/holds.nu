@@ -1,4 +1,6 @@
 # Give the result of a test, or false if it fails.
 def holds [test: closure, --quiet] {
-    try { uninterrupted $test } catch { if $quiet { pass-interrupt } else { report-error }; false }
+    try {
+        uninterrupted $test
+    } catch { if $quiet { pass-interrupt } else { report-error }; false }
 }

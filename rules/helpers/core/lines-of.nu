@@ -1,4 +1,6 @@
 # Give the lines that a pipeline finds, or none if it fails.
 def lines-of [command: closure, --quiet] {
-    try { uninterrupted $command } catch { if $quiet { pass-interrupt } else { report-error }; [] }
+    try {
+        uninterrupted $command
+    } catch { if $quiet { pass-interrupt } else { report-error }; [] }
 }

@@ -1,4 +1,6 @@
 # Give what a command prints, even if it fails, as $(...) does.
 def output-of [command: closure, --quiet] {
-    try { uninterrupted { do $command | into binary | bytes at 0.. | chomp } } catch { if $quiet { pass-interrupt } else { report-error }; "" }
+    try {
+        uninterrupted { do $command | into binary | bytes at 0.. | chomp }
+    } catch { if $quiet { pass-interrupt } else { report-error }; "" }
 }

@@ -1,5 +1,7 @@
 # Give what a program prints, followed by another text if it fails, as $(program || echo text) does.
 def output-or [fallback: string, command: closure, --quiet, --exact] {
-    let result = try { uninterrupted { do $command | tee --stderr { print --stderr --no-newline } | complete } } catch { if $quiet { pass-interrupt } else { report-error }; {} }
+    let result = try {
+        uninterrupted { do $command | tee --stderr { print --stderr --no-newline } | complete }
+    } catch { if $quiet { pass-interrupt } else { report-error }; {} }
     $"($result.stdout? | default "" | as-text --exact=$exact)(if $result.exit_code? != 0 { $fallback })" | chomp
 }

@@ -1,5 +1,7 @@
 # Let an error go on to end the script, quietly if it is Ctrl-C.
 def raise-again [] {
     if $env.on_interrupt? != null { exit-with ($in | failure-status) }
-    $in | pass-interrupt; $in.raw
+    $in | pass-interrupt
+    $in | if $in.msg == "External command failed" { print --stderr $in.rendered; exit-with 127 }
+    $in.raw
 }

@@ -5,9 +5,10 @@
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { call } from "../../nu/build.js";
 import { contains, isFrame, mapChildren, visit } from "../../nu/walk.js";
+import { commentStart } from "../descriptions.js";
 import { commandWords, helpersFor } from "../helpers.js";
 import { OWN_COMMAND } from "../polish/usage.js";
-import { COLLECTING, type Waits } from "./waiting.js";
+import { COLLECTING, definitionsIn, type Waits } from "./waiting.js";
 
 const CHANGING = new Set(["rm", "mv", "cp", "save", "touch", "kill", "exec", "run-external"]);
 
@@ -36,23 +37,38 @@ function hidesInterrupt({ stages }: NodeOf<"pipeline">, isStatement: boolean, wa
   });
 }
 
-function readsStream(statement: Statement, waits: Waits): boolean {
+function readsStream(
+  statement: Statement,
+  waits: Waits,
+  endsUnchecked: (command: string) => boolean,
+): boolean {
   let found = false;
   visit(statement, (node) => {
     if (found || node.kind === "def" || (node.kind === "call" && COLLECTING.has(node.name))) return false;
-    found = node.kind === "pipeline" && hidesInterrupt(node, node === statement, waits);
+    if (node.kind === "call") found = endsUnchecked(node.name);
+    else found = node.kind === "pipeline" && hidesInterrupt(node, node === statement, waits);
     return !found;
   });
   return found;
 }
 
 export function withChecks(script: Block, waits: Waits): Block {
+  const definitions = definitionsIn(script);
+  const known = new Map<string, boolean>();
+
+  /** One of the script's own commands may leave the check to its caller. */
+  function endsUnchecked(command: string): boolean {
+    const body = definitions.get(command);
+    if (body && !known.has(command)) known.set(command, false).set(command, inBlock(body, false).isUnchecked);
+    return known.get(command) === true;
+  }
+
   function inBlock(block: Block, atStart: boolean): { block: Block; isUnchecked: boolean } {
     const result: Statement[] = [];
     let isUnchecked = atStart;
     for (const node of block) {
       if (isUnchecked && node.kind !== "def" && contains(node, changesSomething)) {
-        result.splice(result.findLastIndex(({ kind }) => kind !== "comment") + 1, 0, call("check-interrupt"));
+        result.splice(commentStart(result), 0, call("check-interrupt"));
         isUnchecked = false;
       }
       const inner = inStatement(node);
@@ -65,7 +81,7 @@ export function withChecks(script: Block, waits: Waits): Block {
   function inStatement<Node extends Statement>(node: Node): { node: Node; isUnchecked: boolean } {
     const branches = node.kind === "if" || node.kind === "match" || node.kind === "while";
     const head = mapChildren(node, { expr: (child) => child, block: () => [] });
-    const reads = readsStream(head, waits);
+    const reads = readsStream(head, waits, endsUnchecked);
     let isUnchecked = reads;
     const mapped = mapChildren(node, {
       expr: (child) => inStatement(child).node,

@@ -6,6 +6,9 @@
  */
 import type { Block } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
+import { callsIn } from "../../nu/walk.js";
+import { helpersFor } from "../helpers.js";
+import { isMissingProgramHook } from "../missing-programs.js";
 import { withPassingCatches } from "./catches.js";
 import { withChecks } from "./checks.js";
 import { withQuietEnd } from "./quiet-end.js";
@@ -14,6 +17,8 @@ import { waitingIn } from "./waiting.js";
 export interface InterruptOptions {
   readonly module?: boolean | undefined;
   readonly shebang?: string | undefined;
+  /** It loads a project's helpers, where a `def` of its own would hide Nushell's command from all of them. */
+  readonly sharesHelpers?: boolean;
 }
 
 /** A single command line is for pasting into a shell, which deals with Ctrl-C itself. */
@@ -25,8 +30,16 @@ function isCommandLine(body: Block, { shebang }: InterruptOptions): boolean {
   );
 }
 
+/** Other code may load a file that has no `#!` line or belongs to a project, and jobs end with the process. */
+function ownsProcess(body: Block, { shebang, sharesHelpers }: InterruptOptions): boolean {
+  const called = callsIn(body);
+  const startsJobs = called.has("job spawn") || helpersFor(called).has("background");
+  return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramHook);
+}
+
 export function obeyingInterrupts(body: Block, options: InterruptOptions): Block {
   const waits = waitingIn(body);
   const passing = withPassingCatches(withChecks(body, waits), waits);
-  return options.module || isCommandLine(body, options) ? passing : withQuietEnd(passing, waitingIn(passing));
+  if (options.module || isCommandLine(body, options)) return passing;
+  return withQuietEnd(passing, waitingIn(passing), ownsProcess(body, options));
 }

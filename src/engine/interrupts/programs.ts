@@ -3,8 +3,8 @@ import type { Statement } from "../../nu/ast.js";
 
 /** They are over before anybody can press it. */
 const QUICK_PROGRAMS = new Set(
-  `basename chmod clear date dirname getconf hostname id ln mkdir mktemp nproc printf readlink realpath rmdir stat
-  stty test touch tput tty uname whoami`.split(/\s+/),
+  `arch basename chmod clear date dirname expr getconf groups hostname id ln mkdir mktemp nproc printf pwd readlink
+  realpath rmdir stat stty sw_vers test touch tput tty uname which whoami`.split(/\s+/),
 );
 
 /** They only read or write a repository's settings and references. */
@@ -17,7 +17,7 @@ export function isQuickProgram(name: string): boolean {
 }
 
 export function isSlowProgram(node: Statement): boolean {
-  if (node.kind !== "external") return false;
+  if (node.kind !== "external" || node.via === "exec") return false;
   const [name = "", first = ""] = [node.command, ...node.args.slice(0, 1)].map((word) =>
     word.kind === "string" ? word.value : "",
   );

@@ -1,9 +1,11 @@
 /** An interrupt that nothing catches shows as an error with status 1 or 254, so `interruptible` goes around the rest. */
-import type { Block, Statement } from "../../nu/ast.js";
+import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { BLANK, call, closure, isCode } from "../../nu/build.js";
 import { contains } from "../../nu/walk.js";
+import { commentStart, descriptionStart } from "../descriptions.js";
 import { sealed, withFinalTriesDrained } from "../polish/guards.js";
 import { usageOf } from "../polish/usage.js";
+import { endingInExec } from "./last-program.js";
 import type { Waits } from "./waiting.js";
 
 function isDefinition(node: Statement): boolean {
@@ -61,7 +63,9 @@ function interruptible(stretch: Block): Block {
   for (const node of stretch) {
     if (!isDefinition(node)) commands.push(node);
     else {
-      const comments = commands.splice(commands.findLastIndex(({ kind }) => kind !== "comment") + 1);
+      const comments = commands.splice(
+        node.kind === "def" ? descriptionStart(commands) : commentStart(commands),
+      );
       definitions.push(BLANK, ...comments, node, BLANK);
     }
   }
@@ -86,19 +90,35 @@ function inBlock(block: Block, waits: Waits): Block {
   const { start, end } = stretchOf(rest, waits);
   if (uses(rest.slice(start, end), declaredIn(fixed, "mut"))) return oneByOne(block, waits);
   const before = rest.slice(0, start);
-  const comments = before.findLastIndex(({ kind }) => kind !== "comment") + 1;
+  const comments = commentStart(before);
   const from = [...fixed, ...before].some(isCode) ? comments : start;
   return [
     ...oneByOne(fixed, waits),
     ...rest.slice(0, from),
     ...interruptible(rest.slice(from, end)),
-    ...rest.slice(end),
+    // `interruptible` gives no value, so it needs no `null` after it.
+    ...rest.slice(end).filter((node, index) => index > 0 || node.kind !== "null" || node.trailingComment),
   ];
 }
 
-export function withQuietEnd(script: Block, waits: Waits): Block {
-  const withMain = script.map((node) =>
-    node.kind === "def" && node.name === "main" ? { ...node, body: inBlock(node.body, waits) } : node,
+/** The block with `exec` for its last programs, if nothing else in it waits. */
+function withoutWaiting(block: Block, waits: Waits): Block | undefined {
+  if (!waits(block)) return block;
+  const replaced = endingInExec(block);
+  return waits(replaced) ? undefined : replaced;
+}
+
+function isMain(node: Statement): node is NodeOf<"def"> {
+  return node.kind === "def" && node.name === "main";
+}
+
+/** `ownsProcess`: the process has nothing left to do once the script's last command has started. */
+export function withQuietEnd(script: Block, waits: Waits, ownsProcess: boolean): Block {
+  const inLastBlock = (block: Block): Block =>
+    (ownsProcess ? withoutWaiting(block, waits) : undefined) ?? inBlock(block, waits);
+  if (!script.some(isMain)) return inLastBlock(script);
+  return inBlock(
+    script.map((node) => (isMain(node) ? { ...node, body: inLastBlock(node.body) } : node)),
+    waits,
   );
-  return inBlock(withMain, waits);
 }

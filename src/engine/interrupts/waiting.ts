@@ -2,7 +2,7 @@
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, mentions, visit } from "../../nu/walk.js";
-import { helpersFor } from "../helpers.js";
+import { helpersFor, isHelper } from "../helpers.js";
 import { isQuickProgram, isSlowProgram } from "./programs.js";
 
 /** Whether code can wait at a place where nothing turns an interrupt into a quiet end. */
@@ -14,7 +14,7 @@ export const COLLECTING = new Set(
 );
 
 /** The helpers that end quietly at an interrupt of their block. */
-const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of", "subshell"]);
+export const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of", "subshell"]);
 
 /** Nushell runs this many plain rounds before anybody can react. */
 const FEW_ROUNDS = 1000n;
@@ -28,11 +28,18 @@ function isLongLoop(node: Statement): boolean {
   );
 }
 
-function helperWaits(name: string): boolean {
+const waitingHelpers = new Map<string, boolean>();
+
+export function helperWaits(name: string): boolean {
   const waits = (source: string): boolean =>
     /\b(run-external|sleep) /.test(source) ||
     [...source.matchAll(/[ (]\^([a-z$][\w-]*) /g)].some(([, program = ""]) => !isQuickProgram(program));
-  return [...helpersFor([name])].some(([each, source]) => !each.includes("interrupt") && waits(source));
+  if (!isHelper(name)) return false;
+  const answer =
+    waitingHelpers.get(name) ??
+    [...helpersFor([name])].some(([each, source]) => !each.includes("interrupt") && waits(source));
+  waitingHelpers.set(name, answer);
+  return answer;
 }
 
 export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
@@ -42,15 +49,21 @@ export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
 
 /** A stream that is cut short at the end of a `try` raises its error only after it. */
 function isGuard(node: Statement): boolean {
-  if (node.kind !== "try") return node.kind === "call" && GUARDS.has(node.name);
+  if (node.kind !== "try")
+    return node.kind === "call" && (GUARDS.has(node.name) || node.name === "interruptible");
   const last = node.body.findLast((each) => isCode(each) && each.kind !== "null" && each.kind !== "bool");
   const endsInStream = last?.kind === "for" || last?.kind === "pipeline";
   return node.catch !== undefined && !rethrows(node) && (node.finally !== undefined || !endsInStream);
 }
 
-export function waitingIn(script: Block): Waits {
+export function definitionsIn(script: Block): Map<string, Block> {
   const definitions = new Map<string, Block>();
   visit(script, (node) => void (node.kind === "def" && definitions.set(node.name, node.body)));
+  return definitions;
+}
+
+export function waitingIn(script: Block): Waits {
+  const definitions = definitionsIn(script);
   const known = new Map<string, boolean>([
     ["sleep", true],
     ["check-interrupt", false],

@@ -44,6 +44,7 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
     [/\bERR\b/, ANY, "A failure is an error in Nushell, so the trap's code runs where that error is caught."],
   ],
   "command/external": [
+    [ANY, /^exec /, "Nothing follows this program, so `exec` leaves Ctrl-C and the exit status to it."],
     [ANY, /\^/, "`^` runs the program, even where Nushell has a command of the same name."],
   ],
   "control/case": [

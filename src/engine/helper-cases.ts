@@ -1,0 +1,57 @@
+/** Takes out of a helper what it does for cases that a script cannot meet. */
+import type { Block, NodeOf, Statement } from "../nu/ast.js";
+import { callsIn, contains, visit } from "../nu/walk.js";
+import { withoutCase } from "./helper-flags.js";
+import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
+import { interruptEdits } from "./interrupts/cases.js";
+import { OWN_COMMAND, rootName } from "./polish/usage.js";
+
+export interface Circumstances {
+  readonly isModule: boolean;
+  /** Nothing else gives the status 127 for a program that is not installed. */
+  readonly mayLackProgram: boolean;
+}
+
+/** They are `--env` only for the sake of their block. */
+const ENV_KEEPERS = new Set(["attempt", "succeeds", "status-of", "interruptible"]);
+
+const CHANGING_ENV = /^(cd|hide-env|load-env|export-env|source|source-env|use|overlay \w+)$/;
+
+/** The helpers whose block changes the environment or the folder somewhere. */
+function keepingEnvironment(body: Block, helpers: ReadonlyMap<string, string>): Set<string> {
+  const definitions = new Map<string, NodeOf<"def">>();
+  visit(body, (node) => void (node.kind === "def" && definitions.set(node.name, node)));
+  const changes = (node: Statement): boolean => {
+    if (node.kind === "assign") return rootName(node.target) === "env";
+    if (node.kind !== "call" || ENV_KEEPERS.has(node.name)) return false;
+    const own = definitions.get(node.name);
+    if (own) return own.env === true;
+    const isUnknown = node.name.startsWith(OWN_COMMAND);
+    return isUnknown || CHANGING_ENV.test(node.name) || /^def --env/m.test(helpers.get(node.name) ?? "");
+  };
+  const keeping = new Set<string>();
+  visit(body, (node) => {
+    if (node.kind !== "call" || !ENV_KEEPERS.has(node.name)) return;
+    if (!node.args.some(({ kind }) => kind === "closure") || contains(node, changes)) keeping.add(node.name);
+  });
+  return keeping;
+}
+
+export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstances): Fitter {
+  const called = callsIn(body);
+  const impossible = [
+    ...(isModule ? [] : ["$nu.is-interactive"]),
+    ...(trapsInterrupt(body) ? [] : ["$env.on_interrupt?"]),
+    ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
+  ];
+  const possible: Fitter = (_, source) => impossible.reduce(withoutCase, source);
+  const helpers = helpersIn(body, possible);
+  const edits = interruptEdits(body, helpers, isModule);
+  if (!mayLackProgram) edits.push([/^ +\$in \| if \$in.msg == "External command failed".*\n/m, ""]);
+  if (!called.has("exit-status")) edits.push([/(?<=[{;] |^ +)exit-with /gm, "exit "]);
+  const keeping = keepingEnvironment(body, helpers);
+  return (name, whole) => {
+    const source = edits.reduce((text, edit) => text.replace(...edit), possible(name, whole));
+    return ENV_KEEPERS.has(name) && !keeping.has(name) ? source.replaceAll(" --env", "") : source;
+  };
+}

@@ -1,0 +1,136 @@
+/** The ways in which Ctrl-C can reach a script's helpers. They keep their code only for those that can happen. */
+import type { Block, NodeOf, Statement } from "../../nu/ast.js";
+import { isCode } from "../../nu/build.js";
+import { contains, isFrame, visit } from "../../nu/walk.js";
+import { helpersFor, trapsInterrupt } from "../helpers.js";
+import { OWN_COMMAND } from "../polish/usage.js";
+import { isSlowProgram } from "./programs.js";
+import { COLLECTING, definitionsIn, GUARDS, helperWaits } from "./waiting.js";
+
+export type Edit = readonly [pattern: RegExp, replacement: string];
+
+/** Less input never makes these fail. */
+const TOLERANT =
+  /^(lines|where|str (replace|trim|join)|to text|sort|uniq|length|print|split row|parse|skip|is-(not-)?empty|chomp|as-text|cut-column|count-lines|complete|ignore)$/;
+
+/** In a helper, a program whose output is not taken whole. Ctrl-C makes `tee` fail with an ordinary error. */
+const READS_PROGRAM = /[ (]\^[a-z$][^|\n]*\| (?!decode )/;
+
+/** These run their closure once, so an `exit` in it is not wrapped in another error. */
+const RUNNING_ONCE = new Set([...GUARDS, "interruptible", "do", "with-env", "capture", "redirect"]);
+
+/** So many waits of 10 ms are not noticed. */
+const FEW_WAITS = 5;
+
+type Test = (node: Statement) => boolean;
+
+/** Widens a test to the calls of the script's own commands that hold such a node. */
+function throughCalls(script: Block, test: Test): Test {
+  const definitions = definitionsIn(script);
+  const known = new Map<string, boolean>();
+  return function holds(node: Statement): boolean {
+    if (node.kind !== "call" || !node.name.startsWith(OWN_COMMAND)) return test(node);
+    const body = definitions.get(node.name);
+    if (body && !known.has(node.name)) known.set(node.name, true).set(node.name, contains(body, holds));
+    return known.get(node.name) ?? true;
+  };
+}
+
+function waitsForProgram(node: Statement): boolean {
+  return node.kind === "call" ? helperWaits(node.name) : isSlowProgram(node);
+}
+
+/** The names of the stages that read from a program or a file. A line that `read` gives is whole or an error. */
+function readersIn({ stages }: NodeOf<"pipeline">, runsProgram: Test): string[] {
+  const isSource = (node: Statement): boolean =>
+    node.kind === "call" && /^(open|read-line)$/.test(node.name) ? node.name === "open" : runsProgram(node);
+  const start = stages.findIndex((stage) => contains(stage, isSource));
+  return (start < 0 ? [] : stages.slice(start + 1))
+    .filter(({ kind }) => kind !== "external" && kind !== "redirected")
+    .map((stage) => (stage.kind === "call" ? stage.name : stage.kind));
+}
+
+/** Whether a stream that Ctrl-C cuts short can lead to another error, before the end of a closure raises it. */
+function canFailOnCutStream(body: Block, runsProgram: Test): boolean {
+  const endingClosure = new Set<Statement | undefined>();
+  return contains(body, (node) => {
+    if (node.kind === "closure") endingClosure.add(node.body.findLast(isCode));
+    const names = node.kind === "pipeline" ? readersIn(node, runsProgram) : [];
+    if (names.length === 0 || names[0] === "chomp") return false;
+    return !endingClosure.has(node) || !names.every((name) => TOLERANT.test(name));
+  });
+}
+
+/** `each` and its like wrap an `exit` in an error of their own, which an outer `try` catches. */
+function catchesInIteration(body: Block, helpers: ReadonlyMap<string, string>): boolean {
+  const mayCatch = throughCalls(
+    body,
+    (node) => node.kind === "call" && helpersFor([node.name]).has("pass-interrupt"),
+  );
+  const iterates = (node: Statement): boolean =>
+    node.kind === "call" &&
+    !RUNNING_ONCE.has(node.name) &&
+    node.args.some((argument) => isFrame(argument) && contains(argument, mayCatch));
+  const doesBoth = (source: string): boolean =>
+    /\b(each|reduce) /.test(source) && /pass-interrupt|report-error|failure-status/.test(source);
+  return [...helpers.values()].some(doesBoth) || contains(body, iterates);
+}
+
+/** How often one run can call a helper that collects output. */
+function collectionsIn(script: Block): number {
+  const definitions = definitionsIn(script);
+  const counts = new Map<string, number>();
+
+  function inCommand(name: string): number {
+    const body = definitions.get(name);
+    if (body && !counts.has(name)) counts.set(name, Infinity).set(name, inCode(body, false));
+    return counts.get(name) ?? Number(COLLECTING.has(name));
+  }
+
+  function inCode(code: Statement | Block, isLoop: boolean): number {
+    let count = 0;
+    visit(code, (node) => {
+      const repeats =
+        node.kind === "call"
+          ? !RUNNING_ONCE.has(node.name) && node.args.some(isFrame)
+          : ["for", "while", "loop"].includes(node.kind);
+      if (repeats && !isLoop) count += inCode(node, true) > 0 ? Infinity : 0;
+      else if (node.kind === "call") count += inCommand(node.name);
+      return node.kind !== "def" && (isLoop || !repeats);
+    });
+    return count;
+  }
+
+  return inCode(script, false) + inCommand("main");
+}
+
+/** `helpers` are those that the code calls, directly or not. */
+export function interruptEdits(body: Block, helpers: ReadonlyMap<string, string>, isModule: boolean): Edit[] {
+  const runsProgram = throughCalls(body, waitsForProgram);
+  const collects = (node: Statement): boolean =>
+    node.kind === "call" && COLLECTING.has(node.name) && contains(node, runsProgram);
+  const helperReadsStream = [...helpers].some(
+    ([name, source]) => source.includes("| tee ") || (helperWaits(name) && READS_PROGRAM.test(source)),
+  );
+  const cleansUp =
+    isModule ||
+    trapsInterrupt(body) ||
+    contains(body, (node) => node.kind === "try" && node.finally !== undefined) ||
+    [...helpers.values()].some((source) => source.includes(" finally "));
+  const edits: Edit[] = [];
+  if (!contains(body, runsProgram)) {
+    edits.push([/let is_pending = .*\n +if \$is_pending and .*? or /, "if "]);
+    edits.push([/; forget-interrupt;/, ";"], [/; forget-interrupt/, "; null"]);
+  } else if (!helperReadsStream && !canFailOnCutStream(body, runsProgram))
+    edits.push([/let is_pending = .*(\n +if )\$is_pending and .*? or /, "forget-interrupt$1"]);
+  if (!catchesInIteration(body, helpers)) edits.push([/\|Exit \\\{ code: 130/, ""]);
+  if (!cleansUp) edits.push([/\{\n +try \{ sleep 50ms \}.*\n +exit 130\n +\}/, "{ exit 130 }"]);
+  if (!contains(body, collects))
+    edits.push([/\n +uninterrupted (\$\w+)\n +/, " do $1 "], [/^( +)uninterrupted /m, "$1do "]);
+  else if (!isModule && collectionsIn(body) <= FEW_WAITS)
+    edits.push([
+      /^( +)uninterrupted (.*)$/m,
+      "$1let value = do $2\n$1sleep 10ms # Nushell may learn of Ctrl-C a moment late.\n$1$$value",
+    ]);
+  return edits;
+}

@@ -1,0 +1,59 @@
+/** A translation holds only the safeguards that its script can need. */
+import { spawnSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { translate } from "../../src/index.js";
+import { workspace } from "../support/cli.js";
+import { NU } from "../support/nu.js";
+
+const codeOf = async (script) => (await translate(`#!/bin/bash\n${script}\n`)).code;
+
+async function run(script, ...args) {
+  const path = workspace({ "s.nu": await codeOf(script) }).path("s.nu");
+  return spawnSync(NU, ["--no-config-file", "--no-std-lib", path, ...args], { encoding: "utf8" });
+}
+
+test.each([
+  ["do {}", "touch a; echo b", "make; echo b"],
+  ["is_pending", "x=$(make | sort); echo $x", 'set -e; x=$(make | sort); echo "$x"'],
+  ["sleep 50ms", "make; echo b", "trap 'echo bye' EXIT; make; echo b"],
+  ["Exit \\{", "make; echo b", 'echo "${A:-$(make)}"'],
+  ["sleep 10ms", 'echo "$(uname)"; make; echo b', 'echo "$(make)"'],
+  ["date now", 'echo "$(make)"', 'for x in "$@"; do echo "$(make "$x")"; done'],
+  ["--env", "make; echo b", "f() { cd /tmp && make; }; if f; then pwd; fi"],
+  ["as-given", '[ $# = 0 ] || [ "$1" = -h ] && echo help', '[ "$1" = "~" ] && echo home'],
+  ["interruptible", "echo a; make all", "set -e; make all; echo a"],
+  ["exec make", "make --help", "make all"],
+  ["exit 127", "set -e; make; echo a", "set -e; frobnicate; echo a"],
+])("%s is left out of `%s`, and is in `%s`", async (text, without, needing) => {
+  expect(await codeOf(without)).not.toContain(text);
+  expect(await codeOf(needing)).toContain(text);
+});
+
+test("the last program gets its arguments as they are, and gives its status", async () => {
+  const script = `sh -c 'printf "<%s>" "$@"; exit 7' - true 007 --a=b -rf '*' '~' ... "$@"`;
+  expect(await codeOf(script)).toContain("exec sh");
+  expect(await run(script, "--help", "~")).toMatchObject({
+    stdout: "<true><007><--a=b><-rf><*><~><...><--help><~>",
+    status: 7,
+  });
+});
+
+test.each(["set -e; frobnicate; echo a", "set -e; trap 'echo bye' EXIT; frobnicate", "frobnicate"])(
+  "a missing program ends `%s` with 127, and needs no hook",
+  async (script) => {
+    expect(await codeOf(script)).not.toContain("command_not_found");
+    expect(await run(script)).toMatchObject({ status: 127, stderr: expect.stringContaining("frobnicate") });
+  },
+);
+
+describe("a function that moves out of main", () => {
+  test("takes its description along, also across a blank line", async () => {
+    const code = await codeOf('echo "$1"\n# Stays.\n\n# Greets.\n\ngreet() { echo hi; }\ngreet');
+    expect(code).toMatch(/# Greets\.\n\ndef greet[^]*def --wrapped main[^]*# Stays\./);
+  });
+
+  test("names a parameter after its first copy", async () => {
+    const code = await codeOf('f() { local src=$1; echo "$src"; echo "$1" >&2; }; f "$1"');
+    expect(code).toMatch(/def f \[src: string\] \{\n +print \$src\n +print --stderr \$src\n\}/);
+  });
+});
