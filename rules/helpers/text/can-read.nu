@@ -1,5 +1,5 @@
-# Whether a path names something with content to read. The "." keeps a leading ~ from being expanded.
+# Whether a path names something with content to read.
 def can-read [] {
-    let path = ["." $in] | path join
+    let path = exact-path $in
     ($path | path exists) and ($path | path expand | path type) != "dir"
 }

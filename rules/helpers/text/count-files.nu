@@ -1,8 +1,8 @@
 # A row of counts for each file, and their total if there are several, laid out as wc does.
 def count-files [files: list<string>, ...counters: closure, --quiet] {
     let rows = $files | each {|file|
-        let data = [$file] | readable --quiet=$quiet | each {|file| open --raw $file } | get 0? | default ""
-        if ("." | path join $file | path exists) { {name: $file, counts: ($counters | each {|count| $data | do $count }), size: ($data | into binary | bytes length)} }
+        let data = [$file] | readable --quiet=$quiet | each {|file| open --raw (exact-path $file) } | get 0? | default ""
+        if (exact-path $file | path exists) { {name: $file, counts: ($counters | each {|count| $data | do $count }), size: ($data | into binary | bytes length)} }
     }
     let totals = $counters | enumerate | each {|column| $rows.counts | each { get $column.index } | append 0 | math sum }
     let digits = $rows.size | append 0 | math sum | into string | str length

@@ -3,8 +3,8 @@ def file-by-file [files: list<string>, part: closure, --headers, --quiet] {
     let named = $headers or ($files | length) > 1
     $files
     | each {|file|
-        let data = [$file] | readable --quiet=$quiet | each {|file| open --raw $file | do $part }
-        if ("." | path join $file | path exists) { [(if $named { $"==> ($file) <==\n" } else { "" }) ...$data] | join-data }
+        let data = [$file] | readable --quiet=$quiet | each {|file| open --raw (exact-path $file) | do $part }
+        if (exact-path $file | path exists) { [(if $named { $"==> ($file) <==\n" } else { "" }) ...$data] | join-data }
     }
     | bytes collect (if $named { 0x[0a] } else { 0x[] })
 }

@@ -1,4 +1,4 @@
 # Read the lines of one file after another.
 def read-lines [...files, --quiet, --exact] {
-    $files | readable --quiet=$quiet | each --flatten {|file| if $exact { open --raw $file | escaped-lines } else { open --raw $file | lines } }
+    $files | readable --quiet=$quiet | each --flatten {|file| if $exact { open --raw (exact-path $file) | escaped-lines } else { open --raw (exact-path $file) | lines } }
 }

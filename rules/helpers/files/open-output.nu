@@ -1,0 +1,4 @@
+# Create or empty a file before its writer can fail. A named pipe would take that for the end of its input.
+def open-output [path, --append] {
+    if ($path | path expand | path type) != "pipe" { "" | save --force --append=$append $path }
+}
