@@ -1,12 +1,12 @@
 import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
+import { fileAmong, filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { ANY_LINE } from "../../src/model/traits.js";
-import { concat } from "../../src/nu/build.js";
+import { concat, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 export const checksum: ToolRule = {
@@ -30,7 +30,9 @@ export const checksum: ToolRule = {
       const files = readableFiles(operands, call.quiet);
       if (files instanceof Declined) return files;
       const { paths, allRead } = files;
-      const lines = nu`${paths} | each {|file| $"(open --raw $file | ${hash})${gap}($file)" }`;
+      const file = variable("file");
+      const content = fileAmong(operands, file).expr;
+      const lines = nu`${paths} | each {|${file}| $"(${content} | ${hash})${gap}(${file})" }`;
       return filterResult({ raises: false, allRead }, linesFlow(lines));
     }
     const { flow, raises } = readOperand(call, operand);

@@ -9,6 +9,7 @@ import {
 } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } from "../../src/engine/flow.js";
 import {
+  fileAmong,
   filterResult,
   mayVanish,
   orStandardInput,
@@ -21,7 +22,7 @@ import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, closure, int, pipe } from "../../src/nu/build.js";
+import { bare, closure, int, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
@@ -161,12 +162,14 @@ function fromFiles(
   const files = readableFiles(operands, call.quiet);
   if (files instanceof Declined) return files;
   const { paths, allRead } = files;
+  const file = variable(call.freshName("file"));
+  const content = fileAmong(operands, file).expr;
   const part = portion.inBytes
     ? nu`into binary | ${stageOf(portion)}`
     : nu`raw-lines | ${stageOf(portion)} | str join`;
   const text =
     headers === "quiet"
-      ? nu`${paths} | each {|file| open --raw $file | ${part} } | join-data`
+      ? nu`${paths} | each {|${file}| ${content} | ${part} } | join-data`
       : nu`file-by-file ${quietFlag(call.quiet)}  ${headers === "verbose" && bare("--headers")} ${asList(operands)} ${closure([], [part])}`;
   return filterResult({ raises: portion.raises, allRead }, bytesFlow(text));
 }

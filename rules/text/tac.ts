@@ -1,9 +1,10 @@
 import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
-import { filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
+import { fileAmong, filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { rearrangeLines, wholeText } from "./flows.js";
 
@@ -22,7 +23,9 @@ export const tac: ToolRule = {
       const files = readableFiles(operands, call.quiet);
       if (files instanceof Declined) return files;
       const { paths, allRead } = files;
-      const text = nu`${paths} | each --flatten {|file| open --raw $file | raw-lines | reverse } | str join`;
+      const file = variable("file");
+      const content = fileAmong(operands, file).expr;
+      const text = nu`${paths} | each --flatten {|${file}| ${content} | raw-lines | reverse } | str join`;
       return filterResult({ raises: false, allRead }, bytesFlow(text));
     }
     const inputs = readOperand(call, operands[0]);

@@ -2,6 +2,7 @@ import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import {
+  fileAmong,
   filterResult,
   isStandardInput,
   mayVanish,
@@ -123,8 +124,10 @@ function countFiles(
   const files = readableFiles(operands, call.quiet);
   if (files instanceof Declined) return files;
   const { paths, allRead } = files;
+  const file = variable("file");
+  const content = fileAmong(operands, file).expr;
   if (showsTable(call)) {
-    const row = record([["file", variable("file")], ...countColumns(nu`open --raw $file`, counts)]);
+    const row = record([["file", file], ...countColumns(content, counts)]);
     return {
       output: { kind: "table", expr: nu`${paths} | each ${closure(["file"], [row])}` },
       raises: false,

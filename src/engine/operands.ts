@@ -8,15 +8,21 @@ import type { Expr } from "../nu/ast.js";
 import { bare, list } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Argument, asItems, asList, isSingle, knownText, type Single } from "./argument.js";
-import { bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "./flow.js";
+import { type Bytes, bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "./flow.js";
 import type { ToolCall, ToolResult } from "./tool.js";
-import { asInputPath } from "./value.js";
+import { asInputPath, textValue } from "./value.js";
 
 export interface Inputs {
   readonly flow: Flow;
   readonly raises: boolean;
   /** Where files can be skipped: a bool that says that none was. */
   readonly allRead?: Expr | undefined;
+}
+
+interface ReadableFiles {
+  readonly paths: Expr;
+
+  readonly allRead: Expr;
 }
 
 interface Reader {
@@ -63,13 +69,16 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
   };
 }
 
-/** For a tool that works file by file: a list of the paths that can be read, and `allRead` as above. */
-export function readableFiles(
-  operands: readonly Argument[],
-  quiet: boolean,
-): { paths: Expr; allRead: Expr } | Declined {
+/** For a tool that works file by file: the operands that can be read. */
+export function readableFiles(operands: readonly Argument[], quiet: boolean): ReadableFiles | Declined {
   if (operands.some(isStandardInput)) return new Declined("it reads standard input among its files");
   return { paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`, allRead: allReadable(operands) };
+}
+
+/** The content of `path`, which is one of these operands at run time. */
+export function fileAmong(operands: readonly Argument[], path: Expr): Bytes {
+  const traits = operands.reduce((all, operand) => all | operand.traits, 0);
+  return fileFlow(asInputPath(textValue(path, traits)));
 }
 
 function allReadable(files: readonly Argument[]): Expr {
