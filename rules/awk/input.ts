@@ -1,17 +1,25 @@
 /** awk's input: its operands, split into records as RS says. */
-import { readsIn, wholeScript } from "../../src/syntax/awk/steps.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
-import { accepted, decline } from "../../src/declined.js";
-import type { Expr } from "../../src/nu/ast.js";
+import { isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import { isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
+import { readsIn, wholeScript } from "../../src/syntax/awk/steps.js";
 import type { Context } from "./compile/context.js";
 import { textOf } from "./compile/expressions.js";
 import { separatorArguments } from "./compile/patterns.js";
 
 const CARRIAGE_RETURN = /\r|\\(r|0?15|x0[dD])/;
+
+function holdsCarriageReturn(node: Statement): boolean {
+  if (node.kind === "string") return node.value.includes("\r");
+  return (
+    node.kind === "interpolation" &&
+    node.parts.some((part) => typeof part === "string" && part.includes("\r"))
+  );
+}
 
 /** `lines` drops a carriage return, which is wrong where the script itself deals with one. */
 function keepsCarriageReturns(context: Context, flow: Flow): boolean {
@@ -20,28 +28,26 @@ function keepsCarriageReturns(context: Context, flow: Flow): boolean {
   return (
     context.invocation.inPlace !== undefined ||
     texts.some((node) => node.kind === "string" && CARRIAGE_RETURN.test(node.value)) ||
-    (flow.kind === "bytes" &&
-      contains(flow.expr, (node) =>
-        (node.kind === "string" ? [node.value] : node.kind === "interpolation" ? node.parts : []).some(
-          (part) => typeof part === "string" && part.includes("\r"),
-        ),
-      ))
+    (flow.kind === "bytes" && contains(flow.expr, holdsCarriageReturn))
   );
 }
 
 export function recordsOf(context: Context, flow: Flow): Expr {
   const separator = context.settings.valueOf("RS");
-  const text = context.knownText(separator) ?? decline("RS is known only at run time");
+  const text = context.knownText(separator);
+  if (text === undefined) return context.refuse("RS is known only at run time");
   if (text === "\n" && !keepsCarriageReturns(context, flow)) return toLines(flow);
   if (text === "") return nu`${toText(flow)} | paragraphs`;
-  if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) decline("RS has an anchor");
+  if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) context.refuse("RS has an anchor");
   const args =
     Array.from(text).length === 1 ? [textOf(context, separator)] : separatorArguments(context, separator);
   return nu`${toText(flow)} | awk-records ${args}`;
 }
 
 export function operandRecords(context: Context, operand: Argument | undefined): Expr {
-  const { flow, raises } = accepted(readOperand(context.call, operand));
+  const input = readOperand(context.call, operand);
+  if (input instanceof Declined) return context.unwrap(input);
+  const { flow, raises } = input;
   context.raises ||= raises;
   return context.input(recordsOf(context, flow));
 }
@@ -50,7 +56,7 @@ export function operandRecords(context: Context, operand: Argument | undefined):
 export function inputFiles(context: Context): Expr {
   const { files } = context.invocation;
   if (files.length === 0 || files.some(isStandardInput) || mayVanish(files))
-    decline("it tells its files apart, and one of them could be standard input");
+    context.refuse("it tells its files apart, and one of them could be standard input");
   context.failsMidway = true;
   return asList(files);
 }
@@ -64,7 +70,7 @@ export function inputRecords(context: Context): Expr {
   const { files } = context.invocation;
   if (hasOneInput(files)) return operandRecords(context, files[0]);
   context.failsMidway = true;
-  if (files.filter(isStandardInput).length > 1) decline("it reads standard input twice");
+  if (files.filter(isStandardInput).length > 1) context.refuse("it reads standard input twice");
   const fromFiles = (some: readonly Argument[]): Expr =>
     nu`${asList(some)} | each --flatten {|${context.variable("#path")}| ${recordsOf(context, fileFlow(context.variable("#path")))} }`;
   const fromInput = (): Expr => recordsOf(context, context.call.input());

@@ -1,19 +1,9 @@
 /** Reads awk's command line: the program, with the shell's values as holes, its variables and its files. */
-import {
-  type Block as AwkBlock,
-  type Expr as AwkExpr,
-  type Program,
-  type Statement,
-  Unsupported,
-} from "../../src/syntax/awk/ast.js";
-import { variable as awkVariable, compare, number, string } from "../../src/syntax/awk/build.js";
-import { expandEscapes } from "../../src/syntax/awk/escapes.js";
-import { Kind, looksNumeric } from "../../src/syntax/awk/kinds.js";
-import { parseAwk } from "../../src/syntax/awk/parse.js";
-import { HOLE_MARK, holeMark } from "../../src/syntax/awk/tokens.js";
-import { expressionsIn, wholeProgram } from "../../src/syntax/awk/walk.js";
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, type Single, single } from "../../src/engine/argument.js";
-import { parseOptions } from "../../src/engine/options.js";
+import { type Options, parseOptions } from "../../src/engine/options.js";
+import { isWrittenOut } from "../../src/engine/patterns/holes.js";
+import { Recent } from "../../src/engine/recent.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import {
   asCertainInt,
@@ -25,12 +15,23 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
 import { isNumeral, may, May } from "../../src/model/traits.js";
 import type { Statement as NuStatement } from "../../src/nu/ast.js";
 import { concat, declare, partsOf, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isWrittenOut } from "../../src/engine/patterns/holes.js";
+import {
+  type Block as AwkBlock,
+  type Expr as AwkExpr,
+  type Program,
+  type Statement,
+  Unsupported,
+} from "../../src/syntax/awk/ast.js";
+import { variable as awkVariable, compare, number, string } from "../../src/syntax/awk/build.js";
+import { expandEscapes } from "../../src/syntax/awk/escapes.js";
+import { looksNumeric } from "../../src/syntax/awk/kinds.js";
+import { parseAwk } from "../../src/syntax/awk/parse.js";
+import { HOLE_MARK, holeMark } from "../../src/syntax/awk/tokens.js";
+import { expressionsIn, wholeProgram } from "../../src/syntax/awk/walk.js";
 
 const OPTIONS = {
   separator: "-F --field-separator=",
@@ -41,86 +42,128 @@ const OPTIONS = {
   intervals: "--re-interval",
 } as const;
 
+type AwkOptions = Options<keyof typeof OPTIONS>;
+
 const ASSIGNMENT = /^([A-Za-z_]\w*|inplace::suffix)=/;
 
-export class Invocation {
-  readonly holes: Value[] = [];
-  /** Statements that compute holes. */
-  readonly prologue: NuStatement[] = [];
-  /** The variables that the command line sets. */
-  readonly given: string[] = [];
-  readonly files: Argument[] = [];
+export interface Invocation {
   readonly program: Program;
+  readonly holes: readonly Value[];
+  /** Statements that compute holes. */
+  readonly prologue: readonly NuStatement[];
+  /** The variables that the command line sets. */
+  readonly given: readonly string[];
+  readonly files: readonly Argument[];
   /** Set under `-i inplace`. */
-  inPlace: { backup?: Value } | undefined;
+  readonly inPlace: { readonly backup?: Value } | undefined;
+}
 
-  constructor(private readonly call: ToolCall) {
-    const options = accepted(parseOptions(call.args, OPTIONS, { stopAtOperand: true }));
-    const operands = [...options.operands];
-    if (options.values("include").some(({ known }) => known !== "inplace")) decline("it includes a library");
+const parsed = new Recent<ReturnType<typeof parseAwk> | Declined>();
+
+/** The error of awk's syntax as a refusal. */
+export function unlessUnsupported<Result>(compute: () => Result): Result | Declined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Unsupported) return new Declined(error.message);
+    throw error;
+  }
+}
+
+export function readInvocation(call: ToolCall): Invocation | Declined {
+  return unlessUnsupported(() => new Reader(call).read());
+}
+
+class Reader {
+  private readonly holes: Value[] = [];
+  private readonly prologue: NuStatement[] = [];
+  private readonly given: string[] = [];
+  private readonly files: Argument[] = [];
+  private inPlace: Invocation["inPlace"];
+
+  constructor(private readonly call: ToolCall) {}
+
+  read(): Invocation | Declined {
+    const options = parseOptions(this.call.args, OPTIONS, { stopAtOperand: true });
+    if (options instanceof Declined) return options;
+    if (options.values("include").some(({ known }) => known !== "inplace"))
+      return new Declined("it includes a library");
     if (options.has("include")) this.inPlace = {};
-    const sources = options.given.flatMap(({ name, value }) =>
-      value && name === "file" ? [this.readProgram(value)] : value && name === "source" ? [value] : [],
-    );
-    const written = this.parse(sources.length > 0 ? sources : [programWord(operands.shift())]);
-    const assignments = options.given.flatMap(({ name, value }) => {
-      if (value && name === "separator") return this.assignment("FS", value);
-      return value && name === "assign"
-        ? (this.assignmentIn(value) ?? decline("its -v option names no variable"))
-        : [];
-    });
-    this.program = this.withOperands({ ...written, begin: [...assignments, ...written.begin] }, operands);
+    const sources = this.sources(options);
+    if (sources instanceof Declined) return sources;
+    const written = this.parse(sources);
+    if (written instanceof Declined) return written;
+    const assignments = this.assignments(options);
+    if (assignments instanceof Declined) return assignments;
+    const operands = options.operands.slice(options.has("file", "source") ? 0 : 1);
+    const program = this.withOperands({ ...written, begin: [...assignments, ...written.begin] }, operands);
+    if (program instanceof Declined) return program;
+    const { holes, prologue, given, files, inPlace } = this;
+    return { program, holes, prologue, given, files, inPlace };
   }
 
-  get holeKinds(): number[] {
-    return this.holes.map(({ type, known }) => {
-      if (type === "int") return Kind.whole;
-      return known === undefined || looksNumeric(known) ? Kind.input : Kind.word;
-    });
+  private sources({ given, operands: [first] }: AwkOptions): Single[] | Declined {
+    const sources: Single[] = [];
+    for (const { name, value } of given) {
+      if (!value || (name !== "file" && name !== "source")) continue;
+      const source = name === "file" ? this.readProgram(value) : value;
+      if (source instanceof Declined) return source;
+      sources.push(source);
+    }
+    if (sources.length > 0) return sources;
+    return first && isSingle(first) ? [first] : new Declined("its program is known only at run time");
   }
 
-  private readProgram({ known }: Single): Single {
+  private assignments({ given }: AwkOptions): AwkBlock | Declined {
+    const assignments: Statement[] = [];
+    for (const { name, value } of given) {
+      if (!value || (name !== "separator" && name !== "assign")) continue;
+      const assignment = name === "separator" ? this.assignment("FS", value) : this.assignmentIn(value);
+      if (!assignment) return new Declined("its -v option names no variable");
+      assignments.push(...assignment);
+    }
+    return assignments;
+  }
+
+  private readProgram({ known }: Single): Single | Declined {
     const text = known === undefined ? undefined : this.call.readFile(known);
-    if (text === undefined) decline("the file that holds its program cannot be read here");
+    if (text === undefined) return new Declined("the file that holds its program cannot be read here");
     this.call.note(`awk's program was taken from ${known} as it is now`);
     return single(literal(text));
   }
 
   /** A shell variable stays a hole where it can. Failing that, its known text is put in its place. */
-  private parse(words: readonly Single[]): Program {
+  private parse(words: readonly Single[]): Program | Declined {
     const pieces = words.flatMap((word, at) => (at > 0 ? [literal("\n"), ...word.pieces] : word.pieces));
     if (pieces.length > 200 || pieces.some(({ known }) => HOLE_MARK.test(known ?? "")))
-      decline("its program is too irregular to read");
-    try {
-      return this.parsePieces(pieces, (piece) => !isWrittenOut(piece) && /^[\w.-]*$/.test(piece.known ?? ""));
-    } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
-      return this.parsePieces(pieces, ({ known }) => known === undefined);
-    }
+      return new Declined("its program is too irregular to read");
+    const program = this.parsePieces(
+      pieces,
+      (piece) => !isWrittenOut(piece) && /^[\w.-]*$/.test(piece.known ?? ""),
+    );
+    return program instanceof Declined
+      ? this.parsePieces(pieces, ({ known }) => known === undefined)
+      : program;
   }
 
-  private parsePieces(pieces: readonly Value[], isHole: (piece: Value) => boolean): Program {
+  private parsePieces(pieces: readonly Value[], isHole: (piece: Value) => boolean): Program | Declined {
     const values = pieces.filter(isHole);
     let count = 0;
-    const { program, codeHoles } = parseAwk(
-      pieces.map((piece) => (isHole(piece) ? holeMark(count++) : piece.known)).join(""),
-    );
+    const text = pieces.map((piece) => (isHole(piece) ? holeMark(count++) : piece.known)).join("");
+    const read = parsed.recall([text], () => unlessUnsupported(() => parseAwk(text)));
+    if (read instanceof Declined) return read;
+    const { program, codeHoles } = read;
     const nodes = expressionsIn(wholeProgram(program)).filter((node) => node.kind === "hole");
     const numbers = new Map(
       [...codeHoles].map((index) => [index, values[index] && asCertainInt(values[index])]),
     );
     if ([...numbers.values()].includes(undefined))
-      throw new Unsupported("a shell value is spliced into its code");
+      return new Declined("a shell value is spliced into its code");
     values.forEach((value, index) => {
       const asNumber = numbers.get(index);
       const hasEscapes = nodes.some((node) => node.index === index && node.escapes);
-      this.holes.push(
-        asNumber
-          ? { ...intValue(asNumber), known: value.known }
-          : hasEscapes
-            ? this.unescaped(value, "text")
-            : value,
-      );
+      if (asNumber) this.holes.push({ ...intValue(asNumber), known: value.known });
+      else this.holes.push(hasEscapes ? this.unescaped(value, "text") : value);
     });
     return program;
   }
@@ -133,7 +176,7 @@ export class Invocation {
   }
 
   /** The program's stand-in for a value of the shell's. */
-  hole(value: Value): AwkExpr {
+  private hole(value: Value): AwkExpr {
     return { kind: "hole", index: this.holes.push(value) - 1, escapes: false };
   }
 
@@ -167,7 +210,7 @@ export class Invocation {
   }
 
   /** An assignment among the operands takes effect when awk gets to it. */
-  private withOperands(program: Program, operands: readonly Argument[]): Program {
+  private withOperands(program: Program, operands: readonly Argument[]): Program | Declined {
     const [begin, beginFile]: [Statement[], Statement[]] = [[...program.begin], []];
     let pending: AwkBlock = [];
     for (const operand of operands.filter(({ known }) => known !== "")) {
@@ -178,7 +221,7 @@ export class Invocation {
       if (this.files.length === 0) begin.push(...pending);
       else if (pending.length > 0) beginFile.push({ kind: "if", test, then: pending, otherwise: [] });
       if (pending.length > 0 && !this.files.every(isSingle))
-        decline("it assigns a variable after a list of files");
+        return new Declined("it assigns a variable after a list of files");
       this.files.push(operand);
       pending = [];
     }
@@ -186,10 +229,6 @@ export class Invocation {
       this.files.length === 0 ? (begin.push(...pending), program.end) : [...pending, ...program.end];
     return { ...program, begin, beginFile: [...beginFile, ...program.beginFile], end };
   }
-}
-
-function programWord(word: Argument | undefined): Single {
-  return word && isSingle(word) ? word : decline("its program is known only at run time");
 }
 
 function valueAfter(word: Single, prefix: string): Value {

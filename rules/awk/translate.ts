@@ -1,26 +1,27 @@
 /** Translates one awk command in a given form, and hands the result to the engine. */
-import { Unsupported } from "../../src/syntax/awk/ast.js";
-import { withStreamTests } from "../../src/syntax/awk/simplify/idioms.js";
-import { simplify } from "../../src/syntax/awk/simplify/script.js";
-import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/syntax/awk/steps.js";
+import { Declined } from "../../src/declined.js";
 import { single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { whereItems } from "../../src/engine/patterns/where.js";
+import { Recent } from "../../src/engine/recent.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { intValue, literal, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
+import { intValue, literal, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { call as command, comment, isExpr, not, pipe, stagesOf } from "../../src/nu/build.js";
 import { transform } from "../../src/nu/walk.js";
-import { whereItems } from "../../src/engine/patterns/where.js";
+import { Kind, looksNumeric } from "../../src/syntax/awk/kinds.js";
+import { withStreamTests } from "../../src/syntax/awk/simplify/idioms.js";
+import { type Simplified, simplify } from "../../src/syntax/awk/simplify/script.js";
+import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/syntax/awk/steps.js";
 import { Context, Memory } from "./compile/context.js";
 import { type Printed, printedBy, runBy } from "./compile/output.js";
 import { inPlaceForm } from "./forms/in-place.js";
 import { asResult, hasPrints } from "./forms/results.js";
-import { type Form, otherForm } from "./forms/sections.js";
+import { type Form, OTHER_FORM } from "./forms/sections.js";
 import { type Command, compileFunction, defineCommands } from "./functions.js";
 import { hasOneInput } from "./input.js";
-import { Invocation } from "./invocation.js";
+import { type Invocation, readInvocation, unlessUnsupported } from "./invocation.js";
 import { tidy } from "./tidy/tidy.js";
 
 const FATAL_STATUS = 2;
@@ -72,26 +73,37 @@ function withWholeTexts(block: Block): Block {
   });
 }
 
-function draft(call: ToolCall, invocation: Invocation, form: Form, usesStreamTests: boolean): Draft {
-  const { program, given, files } = invocation;
-  const surroundings = { holes: invocation.holeKinds, given, hasOneInput: hasOneInput(files) };
+function kindOf({ type, known }: Value): number {
+  if (type === "int") return Kind.whole;
+  return known === undefined || looksNumeric(known) ? Kind.input : Kind.word;
+}
+
+const simplifications = new Recent<Simplified | Declined>();
+
+/** The forms share it. Only a program that has a stream test is simplified in two ways. */
+function simplified(invocation: Invocation, usesStreamTests: boolean): Simplified | Declined {
+  const { holes, given, files } = invocation;
+  const program = usesStreamTests ? withStreamTests(invocation.program) : invocation.program;
+  const surroundings = { holes: holes.map(kindOf), given, hasOneInput: hasOneInput(files) };
+  return simplifications.recall([JSON.stringify([program, surroundings])], () =>
+    unlessUnsupported(() => simplify(program, surroundings)),
+  );
+}
+
+function draft(call: ToolCall, invocation: Invocation, program: Simplified, form: Form): Draft | Declined {
   const memory = new Memory();
   for (;;) {
     const known = memory.needs.size;
-    const context = new Context(
-      call,
-      invocation,
-      simplify(usesStreamTests ? withStreamTests(program) : program, surroundings),
-      memory,
-    );
-    const hasStatus = call.statusObserved && namesWritten(wholeScript(context.script)).has(EXIT_STATUS);
-    const whole = [
-      ...form(context),
-      ...(hasStatus ? [command(STATUS_MARK, context.variable(EXIT_STATUS))] : []),
-    ];
-    const block = tidy(context, whole, { isWhole: true });
-    const commands = context.script.functions.map((definition) => compileFunction(context, definition));
-    if (memory.needs.size === known) return { context, block, commands };
+    const context = new Context(call, invocation, program, memory);
+    const { refusals, script } = context;
+    const hasStatus = call.statusObserved && namesWritten(wholeScript(script)).has(EXIT_STATUS);
+    const code = refusals.first ?? form(context);
+    if (code instanceof Declined) return code;
+    if (refusals.first) return refusals.first;
+    const status = hasStatus ? [command(STATUS_MARK, context.variable(EXIT_STATUS))] : [];
+    const block = tidy(context, [...code, ...status], { isWhole: true });
+    const commands = script.functions.map((definition) => compileFunction(context, definition));
+    if (memory.needs.size === known) return context.refusals.first ?? { context, block, commands };
   }
 }
 
@@ -124,8 +136,9 @@ function finish({ context, block, commands }: Draft): ToolResult {
       block: (statements) =>
         statements.flatMap((node) => {
           const printed = printedBy(node);
+          if (printed) return call.write(flowOf(printed), printed.stream);
           const words = runBy(node)?.map((word) => single(literal(word)));
-          return printed ? call.write(flowOf(printed), printed.stream) : words ? call.attempt(words) : [node];
+          return words ? call.attempt(words) : [node];
         }),
     });
   const linked = defineCommands(context, commands, withInputs(context, withWholeTexts(block)), (body) =>
@@ -151,15 +164,14 @@ function finish({ context, block, commands }: Draft): ToolResult {
 }
 
 /** `usesStreamTests`: the form can keep the memory of ranges and of `seen[key]++` in a stage. */
-export function translateAwk(given: ToolCall, form: Form, usesStreamTests: boolean): ToolResult {
+export function translateAwk(given: ToolCall, form: Form, usesStreamTests: boolean): ToolResult | Declined {
   let input: Flow | undefined;
   const call: ToolCall = { ...given, input: () => (input ??= given.input()) };
-  try {
-    const invocation = new Invocation(call);
-    if (invocation.inPlace && form !== inPlaceForm) otherForm();
-    return finish(draft(call, invocation, form, usesStreamTests));
-  } catch (error) {
-    if (error instanceof Unsupported) decline(error.message);
-    throw error;
-  }
+  const invocation = readInvocation(call);
+  if (invocation instanceof Declined) return invocation;
+  if ((invocation.inPlace !== undefined) !== (form === inPlaceForm)) return OTHER_FORM;
+  const program = simplified(invocation, usesStreamTests);
+  if (program instanceof Declined) return program;
+  const drafted = draft(call, invocation, program, form);
+  return drafted instanceof Declined ? drafted : finish(drafted);
 }

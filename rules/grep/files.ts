@@ -1,12 +1,12 @@
 /** grep on several files, or on folders. A file that cannot be read is reported and skipped. */
+import { Declined } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
+import { isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import type { ToolCall } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import { standardInputName } from "./input.js";
 import { asOutput, kept, type Outcome } from "./output.js";
 import { keepingTilde, pathsOf, showsNames } from "./paths.js";
@@ -39,17 +39,17 @@ class FileSearch {
   }
 
   outcome(): Outcome {
-    const { report } = this.search;
-    const outcome =
-      report === "nothing"
-        ? this.test()
-        : report === "matching" || report === "others"
-          ? this.names()
-          : this.lines();
+    const outcome = this.reported();
     const { output } = outcome;
     return output && !this.call.statusObserved
       ? { output, before: this.before }
       : { ...outcome, before: this.before };
+  }
+
+  private reported(): Outcome {
+    const { report } = this.search;
+    if (report === "nothing") return this.test();
+    return report === "matching" || report === "others" ? this.names() : this.lines();
   }
 
   private named(hint: string, value: Expr): Expr {
@@ -75,26 +75,26 @@ class FileSearch {
     const quietly = this.listsFolders
       ? nu`where { ${keepingTilde(files, "path exists")} }`
       : nu`where { can-read }`;
-    const filter =
-      options.has("silent") || this.call.quiet ? quietly : this.listsFolders ? nu`existing` : nu`readable`;
+    const loudly = this.listsFolders ? nu`existing` : nu`readable`;
+    const filter = options.has("silent") || this.call.quiet ? quietly : loudly;
     const printsLines = report === "lines" || report === "matches" || report === "context";
     const skipsBinary = options.has("skipBinary") || (printsLines && (isRecursive || !files.every(isSingle)));
     if (options.has("skipBinary") && (report === "count" || report === "others"))
-      decline("-I with -c or -L is not translated");
+      this.search.refusals.add("-I with -c or -L is not translated");
     const readable = nu`${this.paths} | ${filter}`;
     return skipsBinary && !options.has("text", "nullData") ? nu`${readable} | text-files` : readable;
   }
 
   private content(): Flow {
     if (!this.listsFolders) return fileFlow(this.file);
-    return this.search.options.has("nullData")
-      ? decline("-z with -c or -L on several files is not translated")
-      : linesFlow(nu`read-lines ${this.file}`);
+    if (this.search.options.has("nullData"))
+      this.search.refusals.add("-z with -c or -L on several files is not translated");
+    return linesFlow(nu`read-lines ${this.file}`);
   }
 
   private orInput(fromFiles: Expr, fromInput: (flow: Flow) => Expr): Expr {
     if (!this.mayReadInput) return fromFiles;
-    if (this.search.isRecursive) decline("its operands could expand to nothing");
+    if (this.search.isRecursive) this.search.refusals.add("its operands could expand to nothing");
     return nu`if (${asList(this.search.files)} | is-empty) { ${fromInput(this.call.input())} } else { ${fromFiles} }`;
   }
 
@@ -171,7 +171,8 @@ class FileSearch {
       return search.report === "count" ? nu`[${lines}]` : lines;
     });
     if (mayMatchNothing(search) && this.call.statusObserved) {
-      if (this.mayReadInput) decline("-o with a pattern that can match empty text needs its input twice");
+      if (this.mayReadInput)
+        this.search.refusals.add("-o with a pattern that can match empty text needs its input twice");
       return { output: asOutput(search, all, label), status: this.status(this.anyFound()) };
     }
     const lines = this.kept("found", all);
@@ -192,7 +193,7 @@ class FileSearch {
   }
 }
 
-export function searchFiles(call: ToolCall, search: Search): Outcome {
-  if (search.files.some(isStandardInput)) decline("it reads standard input among its files");
+export function searchFiles(call: ToolCall, search: Search): Outcome | Declined {
+  if (search.files.some(isStandardInput)) return new Declined("it reads standard input among its files");
   return new FileSearch(call, search).outcome();
 }

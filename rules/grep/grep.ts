@@ -1,15 +1,16 @@
 /** grep, egrep and fgrep. One translation serves all; the rules differ in what they explain. */
+import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
+import { isStandardInput, readOperand } from "../../src/engine/operands.js";
+import { hoistRegex, type Regex } from "../../src/engine/patterns/regex.js";
+import { Refusals } from "../../src/engine/refusals.js";
 import type { Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { stagesOf } from "../../src/nu/build.js";
 import { contains } from "../../src/nu/walk.js";
-import { hoistRegex, type Regex } from "../../src/engine/patterns/regex.js";
-import { isStandardInput, readOperand } from "../../src/engine/operands.js";
 import { searchFiles } from "./files.js";
 import { searchInput, standardInputName } from "./input.js";
 import { readPatterns } from "./patterns.js";
@@ -55,12 +56,14 @@ function isOnlyStage(call: ToolCall, { report, asTable }: Search, { runTime }: R
   return converts === true && isBetween && report === "lines" && !asTable;
 }
 
-function translate(call: ToolCall, settings: Settings): ToolResult {
+function translate(call: ToolCall, settings: Settings): ToolResult | Declined {
   const { options, files, report } = settings;
   if (options.has("nullNames") && !["matching", "others", "nothing"].includes(report))
-    decline("-Z is translated only with -l and -L");
-  if (options.has("nullData") && report === "context") decline("-z with context is not translated");
+    return new Declined("-Z is translated only with -l and -L");
+  if (options.has("nullData") && report === "context")
+    return new Declined("-z with context is not translated");
   const read = readPatterns(call, settings);
+  if (read instanceof Declined) return read;
   if (report === "matches" && read.runTime && takesWholeRegex(settings, read))
     call.warn(
       "if the regex has alternatives that overlap, -o prints the first that matches and not the longest",
@@ -71,34 +74,43 @@ function translate(call: ToolCall, settings: Settings): ToolResult {
       : { before: [], regex: read };
   const asTable =
     call.structured && call.destination === "terminal" && report !== "context" && !options.has("nullData");
-  const search: Search = { ...settings, regex, asTable };
+  const search: Search = { ...settings, regex, asTable, refusals: new Refusals() };
   const readsPatterns = options
     .values("patternFile")
     .some((file) => !file.temporaryFile && !isStandardInput(file));
   if (!readsOneInput(settings)) {
     const outcome = searchFiles(call, search);
-    return {
-      ...outcome,
-      before: [...before, ...(outcome.before ?? [])],
-      raises: readsPatterns,
-      errorStatus: ERROR_STATUS,
-    };
+    if (outcome instanceof Declined) return outcome;
+    return (
+      search.refusals.first ?? {
+        ...outcome,
+        before: [...before, ...(outcome.before ?? [])],
+        raises: readsPatterns,
+        errorStatus: ERROR_STATUS,
+      }
+    );
   }
   const [file] = files;
   const isFile = file !== undefined && isSingle(file) && !isStandardInput(file);
   if (!isFile && options.values("patternFile").some(isStandardInput))
-    decline("it reads both patterns and text from standard input");
-  const { flow, raises } = accepted(readOperand(call, file));
+    return new Declined("it reads both patterns and text from standard input");
+  const input = readOperand(call, file);
+  if (input instanceof Declined) return input;
+  const { flow, raises } = input;
   if (isOnlyStage(call, search, read, flow))
-    decline("it only filters a program's output, by a regex that would have to be rewritten at run time");
+    return new Declined(
+      "it only filters a program's output, by a regex that would have to be rewritten at run time",
+    );
   const outcome = searchInput(call, search, flow, isFile ? asText(file) : standardInputName(search));
-  return {
-    ...outcome,
-    before: [...before, ...(outcome.before ?? [])],
-    raises: raises || readsPatterns,
-    errorStatus: ERROR_STATUS,
-    ...(options.has("silent") && !readsPatterns && { quiet: true }),
-  };
+  return (
+    search.refusals.first ?? {
+      ...outcome,
+      before: [...before, ...(outcome.before ?? [])],
+      raises: raises || readsPatterns,
+      errorStatus: ERROR_STATUS,
+      ...(options.has("silent") && !readsPatterns && { quiet: true }),
+    }
+  );
 }
 
 /** The rule for one kind of report on one input, or for `files`: any on several. */
@@ -108,9 +120,10 @@ export function grepRule(kinds: readonly (Report | "files")[], rule: Rule): Tool
     commands: ["grep", "egrep", "fgrep"],
     translate(call) {
       const settings = readSettings(call);
+      if (settings instanceof Declined) return settings;
       return kinds.includes(readsOneInput(settings) ? settings.report : "files")
         ? translate(call, settings)
-        : decline("");
+        : new Declined("");
     },
   };
 }

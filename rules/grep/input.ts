@@ -1,14 +1,13 @@
 /** grep on one file or on standard input. */
 import { type Flow, lineFlow } from "../../src/engine/flow.js";
+import type { Regex } from "../../src/engine/patterns/regex.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { list, not, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { contains, isAssertion, itemsOf, sequence } from "../../src/syntax/regex/ast.js";
+import { contains, isAssertion, itemsOf, type Node, sequence } from "../../src/syntax/regex/ast.js";
 import { lengthOf } from "../../src/syntax/regex/facts.js";
-import type { Regex } from "../../src/engine/patterns/regex.js";
 import { asOutput, kept, type Outcome } from "./output.js";
 import {
   allMatches,
@@ -44,16 +43,14 @@ function named(call: ToolCall, search: Search, flow: Flow, name: Expr): Outcome 
   };
 }
 
+function withoutOneAnchor(items: readonly Node[]): readonly Node[] {
+  if (isAssertion(items[0], "start")) return items.slice(1);
+  return isAssertion(items.at(-1), "end") ? items.slice(0, -1) : items;
+}
+
 /** As `[0-9]*` and `^a*` do. */
 function matchesEveryLine({ tree, runTime }: Regex): boolean {
-  const items = itemsOf(tree);
-  const rest = sequence(
-    isAssertion(items[0], "start")
-      ? items.slice(1)
-      : isAssertion(items.at(-1), "end")
-        ? items.slice(0, -1)
-        : items,
-  );
+  const rest = sequence(withoutOneAnchor(itemsOf(tree)));
   return (
     !runTime && lengthOf(rest).min === 0 && !contains(rest, "assertion", "special", "hole", "backreference")
   );
@@ -65,7 +62,7 @@ function matchesAndStatus(call: ToolCall, search: Search, flow: Flow, label: Lab
   if (flow.kind === "line" && !search.options.has("max") && matchesEveryLine(search.regex)) return printed();
   if (label || search.options.has("numbered")) {
     if (flow.kind !== "bytes" || !flow.file)
-      decline("-o with a prefix and a pattern that can match empty text needs its input twice");
+      search.refusals.add("-o with a prefix and a pattern that can match empty text needs its input twice");
     return { ...printed(), status: { test: anySelected(search, flow) } };
   }
   const { before, value } = kept(call, "matches", allMatches(search, flow));

@@ -1,14 +1,13 @@
 /** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
 import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
-import { textValue } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
-import { ANY_LINE, may, May } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { and, bare, bool, call, list, not, or, pipe, str } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
 import { hasGroup } from "../../src/engine/patterns/shell-pattern.js";
 import { shellTest } from "../../src/engine/patterns/shell.js";
 import { IT, whereItems } from "../../src/engine/patterns/where.js";
+import { textValue } from "../../src/engine/value.js";
+import { ANY_LINE, may, May } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { and, bare, bool, call, list, not, NULL, or, pipe, str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 import type { Search } from "./search.js";
 
 /** A `path` command for one of `files`, which by itself would take a leading `~` for the home folder. */
@@ -17,41 +16,39 @@ export function keepingTilde(files: readonly Argument[], command: string): Expr 
   return isAtRisk ? nu`str replace --regex '^~' './~' | ${call(command)}` : call(command);
 }
 
-function nameMatches(glob: Single): Expr {
+function nameMatches({ refusals }: Search, glob: Single): Expr {
   const pattern = glob.pieces.map((value) => ({ value, quoted: false }));
   if (hasGroup(pattern) || glob.pieces.some(({ known }) => known?.includes("/")))
-    decline("a name to include or exclude has a slash or parentheses");
+    refusals.add("a name to include or exclude has a slash or parentheses");
   const isSuffix = /^\*[^*?[\\]*$/.test(glob.known ?? "");
-  return accepted(
-    shellTest(textValue(isSuffix ? IT : nu`${IT} | path basename`, ANY_LINE), pattern, {
-      extglob: false,
-    }),
-  );
+  const name = textValue(isSuffix ? IT : nu`${IT} | path basename`, ANY_LINE);
+  return refusals.unwrap(shellTest(name, pattern, { extglob: false }), NULL);
 }
 
 /** The last option that matches decides. If none does, the file is read unless `--include` came first. */
-function isIncluded({ options }: Search): Expr {
-  const rules = options.given.filter(({ name }) => name === "include" || name === "exclude");
+function isIncluded(search: Search): Expr {
+  const rules = search.options.given.filter(({ name }) => name === "include" || name === "exclude");
   return rules.reduce(
     (earlier, { name, value }) => {
       if (!value) return earlier;
-      return name === "include" ? or(earlier, nameMatches(value)) : and(earlier, not(nameMatches(value)));
+      const matches = nameMatches(search, value);
+      return name === "include" ? or(earlier, matches) : and(earlier, not(matches));
     },
     bool(rules[0]?.name !== "include"),
   );
 }
 
-function excludedFolders({ options }: Search): Single[] {
+function excludedFolders({ options, refusals }: Search): Single[] {
   return options.values("excludeFolder").map((glob) => {
     const isSimple = /^[\w.*-]+$/.test(glob.known ?? "") && !glob.known?.includes("**");
-    return isSimple ? glob : decline("a folder to exclude is not a simple pattern");
+    return isSimple ? glob : refusals.refuse("a folder to exclude is not a simple pattern", glob);
   });
 }
 
 function below(search: Search, roots: Expr): Expr {
   const excluded = excludedFolders(search);
   if (search.options.has("dereference")) {
-    if (excluded.length > 0) decline("-R with --exclude-dir is not translated");
+    if (excluded.length > 0) search.refusals.add("-R with --exclude-dir is not translated");
     return nu`${roots} | files-under --follow-symlinks`;
   }
   const globs = list(excluded.map(({ known }) => str(`**/${known}/*/**`)));
@@ -68,7 +65,7 @@ function wantedRoots(search: Search): Expr {
   const roots = asList(search.files);
   if (excluded.length === 0 || search.files.every(isClear)) return roots;
   const isFolder = nu`(${IT} | ${keepingTilde(search.files, "path type")}) == "dir"`;
-  return whereItems(roots, not(and(isFolder, or(...excluded.map(nameMatches)))));
+  return whereItems(roots, not(and(isFolder, or(...excluded.map((glob) => nameMatches(search, glob))))));
 }
 
 /** The paths that grep tries to read, as a list of strings. */

@@ -1,5 +1,5 @@
 /** Joins grep's patterns, with `-i`, `-w` and `-x`, into one regex. */
-import { accepted, decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Single } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
@@ -28,12 +28,17 @@ type GrepDialect = "basic" | "extended" | "fixed" | "perl";
 
 const CONVERTERS = { basic: "basic-regex", extended: "extended-regex", fixed: "str escape-regex" } as const;
 
-function dialectOf(call: ToolCall, options: GrepOptions): GrepDialect {
-  const implied = call.name === "egrep" ? "extended" : call.name === "fgrep" ? "fixed" : undefined;
+const IMPLIED_DIALECTS: ReadonlyMap<string, GrepDialect> = new Map([
+  ["egrep", "extended"],
+  ["fgrep", "fixed"],
+]);
+
+function dialectOf(call: ToolCall, options: GrepOptions): GrepDialect | Declined {
+  const implied = IMPLIED_DIALECTS.get(call.name);
   const named = (["basic", "extended", "fixed", "perl"] as const).filter(
     (name) => options.has(name) || name === implied,
   );
-  return named.length > 1 ? decline("it names two kinds of pattern") : (named[0] ?? "basic");
+  return named.length > 1 ? new Declined("it names two kinds of pattern") : (named[0] ?? "basic");
 }
 
 /** Each line of a pattern is a pattern. */
@@ -90,23 +95,25 @@ function listedPatterns(call: ToolCall, { options, patterns }: Settings): Expr {
   return list([...written, ...read]);
 }
 
+/** What `-x` and `-w` put around a regex. */
+function boundsOf(options: GrepOptions): [string, string] {
+  if (options.has("line")) return ["^", "$"];
+  return options.has("word") ? ["(?<!\\w)", "(?!\\w)"] : ["", ""];
+}
+
 /** `isEnclosed`: alternatives in `source` do not reach beyond it. */
 function atRunTime(regex: Regex, source: Expr, isEnclosed: boolean, options: GrepOptions): Regex {
   const { ignoreCase, newlines, dialect } = regex.options;
   const flags = (ignoreCase ? "i" : "") + (newlines && dialect !== "perl" ? "s" : "");
-  const [before, after] = options.has("line")
-    ? ["^", "$"]
-    : options.has("word")
-      ? ["(?<!\\w)", "(?!\\w)"]
-      : ["", ""];
+  const [before, after] = boundsOf(options);
   const body = isEnclosed || before === "" ? [source] : ["(?:", source, ")"];
   return { ...regex, runTime: joinRegex([flags && `(?${flags})`, before, ...body, after]) };
 }
 
 /** grep matches bytes in the C locale, which is the same only for ASCII patterns with no notion of a character. */
-function checkLocale(call: ToolCall, regex: Regex): void {
+function checkLocale(call: ToolCall, regex: Regex): Declined | undefined {
   const locales = ["LC_ALL", "LC_CTYPE", "LANG"].flatMap((name) => call.environment(name) ?? []);
-  if (locales.every((locale) => locale.kind === "string" && /utf-?8$/i.test(locale.value))) return;
+  if (locales.every((locale) => locale.kind === "string" && /utf-?8$/i.test(locale.value))) return undefined;
   const dependsOnLocale = (node: Node): boolean =>
     node.kind === "any" ||
     (node.kind === "assertion" && /word/i.test(node.at)) ||
@@ -114,17 +121,23 @@ function checkLocale(call: ToolCall, regex: Regex): void {
     (node.kind === "set" &&
       (node.negated || node.items.some((item) => item.kind !== "range" || item.to > "\x7f")));
   if (regex.runTime || regex.options.ignoreCase || descendants(regex.tree).some(dependsOnLocale))
-    decline("its pattern depends on the locale that it sets");
+    return new Declined("its pattern depends on the locale that it sets");
+  return undefined;
 }
 
 /** Patterns that are lines of a file or of a value, so that their number is known only at run time. */
-function listed(call: ToolCall, settings: Settings, regexes: readonly Regex[], regex: Regex): Regex {
+function listed(
+  call: ToolCall,
+  settings: Settings,
+  dialect: GrepDialect,
+  regexes: readonly Regex[],
+  regex: Regex,
+): Regex | Declined {
   const { options, report } = settings;
-  const dialect = dialectOf(call, options);
   const [only, other] = regexes;
   const isRead = options.has("patternFile");
   if (report === "matches" && isRead && dialect !== "fixed")
-    decline("-o needs the longest match of regexes that are known only at run time");
+    return new Declined("-o needs the longest match of regexes that are known only at run time");
   if (only?.runTime && !other && !isRead)
     return atRunTime(regex, nu`${only.runTime} | str replace --all "\n" '|'`, false, options);
   const texts = listedPatterns(call, settings);
@@ -133,14 +146,20 @@ function listed(call: ToolCall, settings: Settings, regexes: readonly Regex[], r
   return { ...atRunTime(regex, source, true, options), ...(areWholeLines && { texts }) };
 }
 
-function combine(call: ToolCall, settings: Settings): Regex {
+function combine(call: ToolCall, settings: Settings): Regex | Declined {
   const { options, patterns } = settings;
   const dialect = dialectOf(call, options);
+  if (dialect instanceof Declined) return dialect;
   const ignoreCase = options.last("ignoreCase", "keepCase") === "ignoreCase";
   const lines = patterns.flatMap(linesOf);
   if (dialect === "perl" && (lines.length > 1 || options.has("patternFile")))
-    decline("-P takes only one pattern");
-  const regexes = lines.map((pieces) => accepted(readRegex(pieces, { dialect })));
+    return new Declined("-P takes only one pattern");
+  const regexes: Regex[] = [];
+  for (const pieces of lines) {
+    const read = readRegex(pieces, { dialect });
+    if (read instanceof Declined) return read;
+    regexes.push(read);
+  }
   const { tree, holes } = merged(regexes);
   const regex = {
     tree: bounded(tree, options),
@@ -148,15 +167,14 @@ function combine(call: ToolCall, settings: Settings): Regex {
     options: { dialect, ignoreCase, newlines: options.has("nullData") },
   };
   const maySplit = dialect !== "perl" && lines.some((pieces) => may(joinValues(pieces), May.holdNewline));
-  if (maySplit || options.has("patternFile")) return listed(call, settings, regexes, regex);
+  if (maySplit || options.has("patternFile")) return listed(call, settings, dialect, regexes, regex);
   if (regexes.every(({ runTime }) => !runTime))
     return regexes.length === 1 ? { ...regexes[0], ...regex } : regex;
   const source = joinRegex(regexes.flatMap((one, at) => [at > 0 ? "|" : "", regexForTest(one)]));
   return atRunTime(regex, source, false, options);
 }
 
-export function readPatterns(call: ToolCall, settings: Settings): Regex {
+export function readPatterns(call: ToolCall, settings: Settings): Regex | Declined {
   const regex = combine(call, settings);
-  checkLocale(call, regex);
-  return regex;
+  return regex instanceof Declined ? regex : (checkLocale(call, regex) ?? regex);
 }

@@ -1,31 +1,31 @@
 /** The search of one input: which lines it selects, and how it shows them. */
-import { accepted } from "../../src/declined.js";
 import { type Flow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { matchesStage } from "../../src/engine/patterns/matches.js";
 import { type Regex, regexFacts, regexForTest, regexTest } from "../../src/engine/patterns/regex.js";
 import { IT, whereItems } from "../../src/engine/patterns/where.js";
+import type { Refusals } from "../../src/engine/refusals.js";
 import { asText } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, call, concat, list, member, not, pipe, record, variable } from "../../src/nu/build.js";
+import { bare, call, concat, list, member, not, NULL, pipe, record, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions } from "../../src/nu/walk.js";
 import {
-  assertion,
   descendants,
   isAssertion,
   itemsOf,
   type Node,
-  rewrite,
   sequence,
+  withLineAnchors,
 } from "../../src/syntax/regex/ast.js";
 import { matchesCharacter } from "../../src/syntax/regex/characters.js";
-import { countOption, type Settings } from "./settings.js";
+import { type CountName, countOption, type Settings } from "./settings.js";
 
 export interface Search extends Settings {
   readonly regex: Regex;
   /** Give rows with a file, a line number and a text in place of prefixed lines. */
   readonly asTable: boolean;
+  readonly refusals: Refusals;
 }
 
 /** The name of the file to put before each line. It may be null at run time if `optional`. */
@@ -64,8 +64,16 @@ function selects({ regex, options }: Search, line: Expr): Expr {
   return options.has("invert") ? not(test) : test;
 }
 
-function limited({ options }: Search, rows: Expr): Expr {
-  const max = countOption(options, "max");
+function countOf({ options, refusals }: Search, name: CountName): Expr | undefined {
+  return refusals.unwrap(countOption(options, name), undefined);
+}
+
+function matchesIn({ regex, refusals }: Search, lines: Expr): Expr {
+  return pipe(lines, refusals.unwrap(matchesStage(regex), NULL));
+}
+
+function limited(search: Search, rows: Expr): Expr {
+  const max = countOf(search, "max");
   return max ? nu`${rows} | first ${max}` : rows;
 }
 
@@ -87,11 +95,7 @@ function acrossLines(regex: Regex): Regex | undefined {
       : node.kind !== "any" && matchesCharacter(node, "\n");
   const nodes = descendants(regex.tree);
   if (regex.runTime || regex.options.dialect === "perl" || nodes.some(spansLines)) return undefined;
-  const tree = rewrite(regex.tree, (node) => {
-    if (node.kind !== "assertion") return node;
-    return node.at === "start" ? assertion("lineStart") : node.at === "end" ? assertion("lineEnd") : node;
-  });
-  return { ...regex, tree };
+  return { ...regex, tree: withLineAnchors(regex.tree) };
 }
 
 /** Whether the search selects any line. */
@@ -145,7 +149,7 @@ function numberedLines(search: Search, flow: Flow, label: Label | undefined): Ex
     ]);
   if (search.report !== "matches") return nu`${rows} | each {|${row}| ${show(member(row, "item"))} }`;
   const text = parameter(search, "text");
-  return nu`${rows} | each --flatten {|${row}| ${withoutEmpty(search, pipe(member(row, "item"), accepted(matchesStage(search.regex))))} | each {|${text}| ${show(text)} } }`;
+  return nu`${rows} | each --flatten {|${row}| ${withoutEmpty(search, matchesIn(search, member(row, "item")))} | each {|${text}| ${show(text)} } }`;
 }
 
 /** What goes between groups of context: a string, or an empty list. */
@@ -157,11 +161,11 @@ export function separatorOf({ options }: Search): Expr {
 
 function linesWithContext(search: Search, flow: Flow, label: Label | undefined): Expr {
   const { options } = search;
-  const around = countOption(options, "context");
+  const around = countOf(search, "context");
   const flags = Object.entries({
-    "--before": countOption(options, "before") ?? around,
-    "--after": countOption(options, "after") ?? around,
-    "--max": countOption(options, "max"),
+    "--before": countOf(search, "before") ?? around,
+    "--after": countOf(search, "after") ?? around,
+    "--max": countOf(search, "max"),
     "--label": label?.name,
     "--separator": options.has("separator", "noSeparator") ? separatorOf(search) : undefined,
   }).flatMap(([flag, value]) => (value ? [bare(flag), value] : []));
@@ -175,10 +179,10 @@ function linesWithContext(search: Search, flow: Flow, label: Label | undefined):
 
 /** Every match in the input, empty ones included. */
 export function allMatches(search: Search, flow: Flow): Expr {
-  const { options, regex } = search;
+  const { options } = search;
   const only = options.has("nullData") ? undefined : singleLine(flow);
   const lines = only ? asText(only) : linesOf(search, flow);
-  return pipe(options.has("max") ? selectedLines(search, flow) : lines, accepted(matchesStage(regex)));
+  return matchesIn(search, options.has("max") ? selectedLines(search, flow) : lines);
 }
 
 /** The lines that grep prints for one input. */

@@ -1,9 +1,9 @@
 /** What a grep command asks for. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asCertainInt, literal } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
@@ -62,7 +62,7 @@ export interface Settings {
   readonly isRecursive: boolean;
 }
 
-function reportOf(options: GrepOptions, call: ToolCall): Report {
+function reportOf(options: GrepOptions, call: ToolCall): Report | Declined {
   if (options.has("quiet") || call.destination === "nowhere") return "nothing";
   const listing = options.last("matching", "others");
   if (listing === "matching" || listing === "others") return listing;
@@ -70,7 +70,7 @@ function reportOf(options: GrepOptions, call: ToolCall): Report {
   const hasContext = options.has("after", "before", "context");
   if (!options.has("onlyMatching")) return hasContext ? "context" : "lines";
   return hasContext || options.has("invert")
-    ? decline("-o with -v or with context is not translated")
+    ? new Declined("-o with -v or with context is not translated")
     : "matches";
 }
 
@@ -80,10 +80,12 @@ function knownWords(argument: Argument): Argument[] {
     : argument.known.map((word) => single(literal(word)));
 }
 
-export function readSettings(call: ToolCall): Settings {
-  const options = accepted(parseOptions(call.args.flatMap(knownWords), SPEC, { numeric: "context" }));
-  if (!/^(auto|tty|if-tty|never|no|none)$/.test(accepted(options.text("colour")) ?? "auto"))
-    decline("it colours its output");
+export function readSettings(call: ToolCall): Settings | Declined {
+  const options = parseOptions(call.args.flatMap(knownWords), SPEC, { numeric: "context" });
+  if (options instanceof Declined) return options;
+  const colour = options.text("colour") ?? "auto";
+  if (colour instanceof Declined) return colour;
+  if (!/^(auto|tty|if-tty|never|no|none)$/.test(colour)) return new Declined("it colours its output");
   const selectsNothing =
     options.value("max")?.known === "0" ||
     (options.has("invert") &&
@@ -91,27 +93,26 @@ export function readSettings(call: ToolCall): Settings {
         ...options.values("pattern"),
         ...options.operands.slice(0, options.has("pattern", "patternFile") ? 0 : 1),
       ].some(({ known }) => known === ""));
-  if (selectsNothing) decline("it cannot select any line, and so ends without reading or counting");
-  const common = {
-    options,
-    report: reportOf(options, call),
-    isRecursive: options.has("recursive", "dereference"),
-  };
+  if (selectsNothing)
+    return new Declined("it cannot select any line, and so ends without reading or counting");
+  const report = reportOf(options, call);
+  if (report instanceof Declined) return report;
+  const common = { options, report, isRecursive: options.has("recursive", "dereference") };
   if (options.has("pattern", "patternFile"))
     return { ...common, patterns: options.values("pattern"), files: options.operands };
-  const [pattern = decline("it has no pattern"), ...files] = options.operands;
-  if (!isSingle(pattern)) decline("its pattern is unquoted and could be several words or none");
+  const [pattern, ...files] = options.operands;
+  if (!pattern) return new Declined("it has no pattern");
+  if (!isSingle(pattern)) return new Declined("its pattern is unquoted and could be several words or none");
   return { ...common, patterns: [pattern], files };
 }
 
+export type CountName = "max" | "after" | "before" | "context";
+
 /** An option's value as an int that is not negative. */
-export function countOption(
-  options: GrepOptions,
-  name: "max" | "after" | "before" | "context",
-): Expr | undefined {
+export function countOption(options: GrepOptions, name: CountName): Expr | undefined | Declined {
   const value = options.value(name);
   if (!value) return undefined;
   if (value.known === undefined ? may(value, May.beOption) : !/^(0|[1-9]\d{0,14})$/.test(value.known))
-    decline(`its ${name} count is not a plain number`);
+    return new Declined(`its ${name} count is not a plain number`);
   return asCertainInt(value) ?? nu`${value.expr} | into int`;
 }

@@ -1,8 +1,7 @@
 /** Lowers addresses to tests, and finds what the empty regex stands for. */
 import { asCertainInt, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { binary, int } from "../../src/nu/build.js";
+import { binary, int, NULL } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Address, Command, RangeEnd, Regex } from "../../src/syntax/sed/ast.js";
 import { plus } from "./conditions.js";
@@ -20,9 +19,12 @@ export interface Reached extends Dialect {
   readonly notLast: boolean;
 }
 
-function numberOf(number: number | Value): Expr {
+function numberOf(number: number | Value, { refusals }: Reached): Expr {
   if (typeof number === "number") return int(number);
-  return asCertainInt(number) ?? decline("a variable in an address could hold more than a line number");
+  return (
+    asCertainInt(number) ??
+    refusals.refuse("a variable in an address could hold more than a line number", NULL)
+  );
 }
 
 export function regexesOf(command: Command<Value>): Regex<Value>[] {
@@ -43,28 +45,28 @@ export function onlyRegex(all: readonly Command<Value>[], at: number): Regex<Val
     : undefined;
 }
 
-export function resolved(regex: Regex<Value>, { lastRegex }: Reached): Regex<Value> {
+export function resolved(regex: Regex<Value>, { lastRegex, refusals }: Reached): Regex<Value> {
   if (regex.source.length > 0) return regex;
   const isKnown = lastRegex && "source" in lastRegex && !regex.ignoreCase && !regex.multiline;
-  return isKnown ? lastRegex : decline("what its empty regex stands for depends on the input");
+  return isKnown ? lastRegex : refusals.refuse("what its empty regex stands for depends on the input", regex);
 }
 
 function lineTest(address: Address<Value>, reached: Reached): LineTest {
   if (address.kind === "match") return matchTest(resolved(address.regex, reached), reached);
   if (address.kind !== "line") return address;
-  const number = numberOf(address.line);
+  const number = numberOf(address.line, reached);
   return { kind: "lines", from: number, to: number };
 }
 
 /** The last line of a range that starts at a line number, where that can be told without running it. */
 function lastNumber(first: Expr, end: RangeEnd<Value>, reached: Reached): Expr | undefined {
   if (end.kind === "line") {
-    const last = numberOf(end.line);
+    const last = numberOf(end.line, reached);
     if (first.kind === "int" && last.kind === "int") return last.value > first.value ? last : first;
     return nu`[${first} ${last}] | math max`;
   }
   if (end.kind !== "following" || !reached.everyLine) return undefined;
-  const count = numberOf(end.count);
+  const count = numberOf(end.count, reached);
   return count.kind === "int" ? plus(first, count.value) : binary(first, "+", count);
 }
 
@@ -75,13 +77,14 @@ function rangeEnd(end: RangeEnd<Value>, reached: Reached): Range["to"] {
     case "match":
       return matchTest(resolved(end.regex, reached), reached);
     case "line":
-      return { kind: "line", number: numberOf(end.line) };
+      return { kind: "line", number: numberOf(end.line, reached) };
     case "following":
-      return { kind: "following", number: numberOf(end.count) };
+      return { kind: "following", number: numberOf(end.count, reached) };
     case "multiple":
       return { kind: end.of === 0 ? "following" : "multiple", number: int(end.of) };
     case "step":
-      return decline("a range that ends at a step is not translated");
+      reached.refusals.add("a range that ends at a step is not translated");
+      return undefined;
   }
 }
 
@@ -97,7 +100,8 @@ function rangeTest(start: Address<Value>, end: RangeEnd<Value>, reached: Reached
     start.kind === "match" ? { ...reached, lastRegex: resolved(start.regex, reached) } : reached,
   );
   const counts = from?.kind === "lines" || (to ? to.kind !== "match" : reached.repeats);
-  if (counts && !reached.everyLine) decline("a range counts lines, and some lines may not reach it");
+  if (counts && !reached.everyLine)
+    reached.refusals.add("a range counts lines, and some lines may not reach it");
   return { kind: "range", from, to };
 }
 

@@ -1,5 +1,4 @@
 /** Turns the tests of a script into Nushell conditions. */
-import { decline } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, int, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -26,6 +25,8 @@ export interface Place {
   readonly ranges?: ReadonlyMap<Range, RangeState> | undefined;
 }
 
+export const UNANSWERED = "its addresses need a loop";
+
 export function plus(number: Expr, amount: number | bigint): Expr {
   const change = BigInt(amount);
   if (number.kind === "int") return int(number.value + change);
@@ -33,8 +34,30 @@ export function plus(number: Expr, amount: number | bigint): Expr {
   return change < 0n ? binary(number, "-", int(-change)) : binary(number, "+", int(change));
 }
 
+/** Whether the code at this place has what it takes to answer the test. */
+export function canAnswer(test: Test, place: Place): boolean {
+  switch (test.kind) {
+    case "match":
+      return true;
+    case "lines":
+    case "step":
+      return place.counter !== undefined;
+    case "last":
+    case "replaced":
+      return place[test.kind] !== undefined;
+    case "range":
+      return place.ranges?.has(test) === true;
+    case "edge":
+    case "closes":
+      return canAnswer(test.range, place);
+    case "not":
+      return canAnswer(test.test, place);
+  }
+}
+
 function known<Fact>(fact: Fact | undefined): Fact {
-  return fact ?? decline("its addresses need a loop");
+  if (fact === undefined) throw new RangeError("A sed test is asked at a place that cannot answer it");
+  return fact;
 }
 
 export function lineNumber(place: Place): Expr {
@@ -65,6 +88,7 @@ function onStep(place: Place, first: number, step: number): Expr {
   return first > step ? and(compareNumber(place, ">=", int(first)), inStep) : inStep;
 }
 
+/** For a test that the place `canAnswer`. */
 export function conditionOf(test: Test, place: Place): Expr {
   switch (test.kind) {
     case "match":

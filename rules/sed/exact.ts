@@ -1,5 +1,5 @@
 /** Runs a script over a whole text, keeping carriage returns and a missing final newline as sed does. */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -51,35 +51,39 @@ function lastLineStaysLast(steps: readonly Step[]): boolean {
 }
 
 /** `edit-lines` finds out what the last line gave by running the script without it. */
-function checkProbe(steps: readonly Step[]): void {
+function canProbe(steps: readonly Step[]): boolean {
   const at = steps.findIndex((step) => hasTest([step], "last"));
   const afterLast = at < 0 ? [] : steps.slice(at);
   const mayDropLines = !printsLine(steps.at(-1)) || hasStep(steps, "end");
   const lastDecides = mayDropLines && !afterLast.every((step) => onlyEdits(step) || printsLine(step));
-  if (lastDecides || hasStep(steps, "quit", "read")) decline(INEXACT_END);
+  return !lastDecides && !hasStep(steps, "quit", "read");
 }
 
 /** Stages from a text to a text. Declines if the script needs a loop. */
-export function exactStages(steps: readonly Step[], scope: Block, nullData: boolean): Expr[] {
+export function exactStages(steps: readonly Step[], scope: Block, nullData: boolean): Expr[] | Declined {
   const whole = nullData ? undefined : wholeTextStages(steps);
   if (whole) return whole;
   const copiesFile = allSteps(steps).some(
     (step) => "output" in step && step.output.kind === "list" && step.output.lines.kind !== "list",
   );
-  if (copiesFile) decline("the bytes that r copies would not be exact");
+  if (copiesFile) return new Declined("the bytes that r copies would not be exact");
   if (hasOutput(steps, "firstLine") || allSteps(steps).some((step) => isEdit(step) && step.endsLine))
-    decline(INEXACT_END);
-  const stagesFor = (nestsText: boolean): Expr[] =>
-    stagesOf(pipelineOf(variable("in"), steps, { scope, nestsText })).slice(1);
+    return new Declined(INEXACT_END);
+  const around = (wrap: (stages: Expr[]) => Expr[], nestsText = false): Expr[] | Declined => {
+    const pipeline = pipelineOf(variable("in"), steps, { scope, nestsText });
+    return pipeline instanceof Declined ? pipeline : wrap(stagesOf(pipeline).slice(1));
+  };
   const separator = nullData ? nu`char nul` : str("\n");
   if (plainEdits(steps)?.every((edit) => edit.keepsEmpty))
-    return [nu`split row ${separator}`, ...stagesFor(false), nu`str join ${separator}`];
-  if (endsEveryLine(steps) && !nullData) return [call("exact-lines"), ...stagesFor(false), call("to text")];
+    return around((stages) => [nu`split row ${separator}`, ...stages, nu`str join ${separator}`]);
+  if (endsEveryLine(steps) && !nullData)
+    return around((stages) => [call("exact-lines"), ...stages, call("to text")]);
   const isMap = lastLineStaysLast(steps);
-  if (!isMap) checkProbe(steps);
-  const stages = stagesFor(!isMap && hasOutput(steps, "text", "list", "number"));
-  const [first, ...others] = stages;
-  if (!first) return [];
+  if (!isMap && !canProbe(steps)) return new Declined(INEXACT_END);
   const flags = nullData ? [bare("--separator"), separator] : [];
-  return [call(isMap ? "map-lines" : "edit-lines", ...flags, closure([], [pipe(first, ...others)]))];
+  const helper = isMap ? "map-lines" : "edit-lines";
+  return around(
+    ([first, ...others]) => (first ? [call(helper, ...flags, closure([], [pipe(first, ...others)]))] : []),
+    !isMap && hasOutput(steps, "text", "list", "number"),
+  );
 }

@@ -42,13 +42,15 @@ function shapeOfTest(test: Test): string {
   if (test.kind === "not") return `${shapeOfTest(test.test)}!`;
   const isFirst =
     test.kind === "lines" && test.from === test.to && test.from.kind === "int" && test.from.value === 1n;
-  return isFirst ? "1" : test.kind === "last" ? "$" : "?";
+  if (isFirst) return "1";
+  return test.kind === "last" ? "$" : "?";
 }
 
 /** Spells the few steps that the idioms below are made of as sed does, and any other as `?`. */
 function shapeOf(step: Step): string {
   if (step.kind === "if") return shapeOfTest(step.test) + step.body.map(shapeOf).join(",");
-  return step.kind === "hold" ? step.command : step.kind === "end" ? "d" : "?";
+  if (step.kind === "hold") return step.command;
+  return step.kind === "end" ? "d" : "?";
 }
 
 const LEADING_NEWLINE: Step = { kind: "edit", apply: (line) => concat(["\n", line]), addsNewline: true };
@@ -60,7 +62,8 @@ function byHolding(steps: readonly Step[]): Gathering | undefined {
   if (!dropsNewline && shapes[0] !== "H") return undefined;
   const [next, ...later] = steps.slice(dropsNewline ? 2 : 1);
   const isLastBlock = next?.kind === "if" && next.test.kind === "last" && later.length === 0;
-  const [fetch, ...rest] = isLastBlock ? next.body : next && shapeOf(next) === "$!d" ? later : [];
+  const afterDeleting = next && shapeOf(next) === "$!d" ? later : [];
+  const [fetch, ...rest] = isLastBlock ? next.body : afterDeleting;
   if (!fetch || !/^[gx]$/.test(shapeOf(fetch)) || hasStep(rest, "hold")) return undefined;
   return { size: undefined, stopsShort: false, rest: dropsNewline ? rest : [LEADING_NEWLINE, ...rest] };
 }

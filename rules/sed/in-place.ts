@@ -1,18 +1,18 @@
+import { Declined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
+import { isStandardInput } from "../../src/engine/operands.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { asText, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, variable } from "../../src/nu/build.js";
-import { isStandardInput } from "../../src/engine/operands.js";
 import { exactStages } from "./exact.js";
 import { readInvocation } from "./invocation.js";
 
-function backupFlag(suffix: Value | undefined): Expr[] {
+function backupFlag(suffix: Value | undefined): Expr[] | Declined {
   if (!suffix || suffix.known === "") return [];
   if (suffix.known === undefined ? may(suffix, May.holdWildcard) : /[*/]/.test(suffix.known))
-    decline("a backup name with * or / is not translated");
+    return new Declined("a backup name with * or / is not translated");
   return [bare("--backup"), asText(suffix)];
 }
 
@@ -26,12 +26,17 @@ export const sedInPlace: ToolRule = {
     "whole or uses a helper that keeps both.",
   commands: ["sed", "gsed"],
   translate(tool) {
-    const { inPlace, files, steps, spliced, nullData, before } = readInvocation(tool);
-    if (!inPlace) return decline("");
-    if (files.length === 0 || files.some(isStandardInput)) decline("-i has no file");
-    const [first = variable("in"), ...others] = exactStages(steps, spliced, nullData);
+    const invocation = readInvocation(tool, ({ inPlace }) => inPlace !== undefined);
+    if (invocation instanceof Declined) return invocation;
+    const { inPlace, files, steps, spliced, nullData, before } = invocation;
+    if (files.length === 0 || files.some(isStandardInput)) return new Declined("-i has no file");
+    const stages = exactStages(steps, spliced, nullData);
+    if (stages instanceof Declined) return stages;
+    const backup = backupFlag(inPlace?.backup);
+    if (backup instanceof Declined) return backup;
+    const [first = variable("in"), ...others] = stages;
     const edit = closure([], [pipe(first, ...others)]);
-    const rewrite = call("edit-in-place", ...backupFlag(inPlace.backup), edit, ...asItems(files));
+    const rewrite = call("edit-in-place", ...backup, edit, ...asItems(files));
     return { before: [...before, rewrite], raises: true, errorStatus: 2 };
   },
 };

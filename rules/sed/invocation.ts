@@ -1,17 +1,19 @@
 /** Reads sed's options and its script. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, single, type Single } from "../../src/engine/argument.js";
 import { toStream } from "../../src/engine/flow.js";
+import { isStandardInput } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
+import { hoistRegex, type Regex } from "../../src/engine/patterns/regex.js";
+import { Recent } from "../../src/engine/recent.js";
+import { Refusals } from "../../src/engine/refusals.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, literal, type Value } from "../../src/engine/value.js";
-import { accepted, decline, unlessDeclined } from "../../src/declined.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import type { Script, Spliced } from "../../src/syntax/sed/ast.js";
+import { allCommands, type Script, type Spliced } from "../../src/syntax/sed/ast.js";
 import { SedSyntaxError } from "../../src/syntax/sed/cursor.js";
 import { parseSed } from "../../src/syntax/sed/parse.js";
-import { hoistRegex, type Regex } from "../../src/engine/patterns/regex.js";
-import { isStandardInput } from "../../src/engine/operands.js";
-import { lower } from "./lower.js";
+import { lower, type Settings } from "./lower.js";
 import { isOneFile } from "./source.js";
 import { hasStep, hasTest, type Step, usesPosition } from "./steps.js";
 
@@ -30,12 +32,15 @@ type SedOptions = Options<keyof typeof OPTIONS>;
 
 const RETURN = /\r|\\(r|x0d|o0?15|d0?13|cM)|\[:cntrl:]/i;
 
-export interface Invocation {
-  readonly steps: readonly Step[];
-  readonly before: Block;
+export interface CommandLine {
   readonly files: readonly Argument[];
   readonly inPlace: { readonly backup: Value | undefined } | undefined;
   readonly nullData: boolean;
+}
+
+export interface Invocation extends CommandLine {
+  readonly steps: readonly Step[];
+  readonly before: Block;
   /** The script speaks of carriage returns, so they must reach it. */
   readonly mentionsReturn: boolean;
   /** The shell values in the script, which generated names must not hide. */
@@ -68,24 +73,29 @@ function scriptFile(call: ToolCall, file: Single, { operands }: SedOptions): str
   return script.kind === "string" && !script.value.startsWith("#n\n") ? script.value : undefined;
 }
 
-function scriptWords(call: ToolCall, options: SedOptions): (readonly Value[])[] {
-  const words = options.given.flatMap(({ name, value }) => {
-    if (!value || name === "inPlace") return [];
-    if (name === "expression") return [value.pieces];
-    const text = scriptFile(call, value, options) ?? decline("its script file cannot be read ahead of time");
-    return [[literal(text.replace(/\n$/, ""))]];
-  });
+function scriptWords(call: ToolCall, options: SedOptions): (readonly Value[])[] | Declined {
+  const words: (readonly Value[])[] = [];
+  for (const { name, value } of options.given) {
+    if (value && name === "expression") words.push(value.pieces);
+    if (!value || name !== "file") continue;
+    const text = scriptFile(call, value, options);
+    if (text === undefined) return new Declined("its script file cannot be read ahead of time");
+    words.push([literal(text.replace(/\n$/, ""))]);
+  }
   if (words.length > 0) return words;
-  const script = options.operands[0] ?? decline("it has no script");
-  return [isSingle(script) ? script.pieces : decline("its script is unquoted and could be several words")];
+  const [script] = options.operands;
+  if (!script) return new Declined("it has no script");
+  return isSingle(script)
+    ? [script.pieces]
+    : new Declined("its script is unquoted and could be several words");
 }
 
-function parse(pieces: Spliced<Value>): Script<Value> {
+function parse(pieces: Spliced<Value>): Script<Value> | Declined {
   try {
     return parseSed(pieces);
   } catch (error) {
     if (!(error instanceof SedSyntaxError)) throw error;
-    return decline(
+    return new Declined(
       error.atHole
         ? "a variable decides what its script does"
         : `at character ${error.position} of its script, ${error.message}`,
@@ -93,49 +103,80 @@ function parse(pieces: Spliced<Value>): Script<Value> {
   }
 }
 
-function checkSeparate(steps: readonly Step[]): void {
-  if (usesPosition(steps) || hasTest(steps, "range") || hasStep(steps, "hold"))
-    decline("-s with a script that counts lines is not translated");
+function keyOf(pieces: Spliced<Value>): unknown[] {
+  return pieces.flatMap((piece) =>
+    typeof piece === "string" ? [piece] : [piece.expr, piece.known, piece.traits],
+  );
 }
 
-export function readInvocation(call: ToolCall): Invocation {
-  const options = accepted(parseOptions(withGnuSuffix(call.args), OPTIONS));
-  const words = scriptWords(call, options);
-  const files = options.operands.slice(options.has("expression", "file") ? 0 : 1);
-  const nullData = options.has("nullData");
+const parsed = new Recent<Script<Value> | Declined>();
+const lowered = new Recent<readonly Step[] | Declined>();
 
-  const read = (keepsVariables: boolean): Invocation => {
+/** The rules share a script's steps, unless those hold this call's input or variables that it declared. */
+function stepsOf(pieces: Spliced<Value>, given: Settings): readonly Step[] | Declined {
+  const script = parsed.recall(keyOf(pieces), () => parse(pieces));
+  if (script instanceof Declined) return script;
+  const key = [script, given.quiet, given.nullData, given.extended];
+  const known = lowered.find(key);
+  if (known) return known;
+  const steps = lower(script.commands, { ...given, quiet: given.quiet || script.quiet });
+  const usesCall =
+    given.before.length > 0 || allCommands(script.commands).some(({ name }) => /[FrR]/.test(name));
+  return usesCall ? steps : lowered.keep(key, steps);
+}
+
+function countsLines(steps: readonly Step[]): boolean {
+  return usesPosition(steps) || hasTest(steps, "range") || hasStep(steps, "hold");
+}
+
+/** The script is read only for a rule that `fits` the command line. */
+export function readInvocation(call: ToolCall, fits: (line: CommandLine) => boolean): Invocation | Declined {
+  const options = parseOptions(withGnuSuffix(call.args), OPTIONS);
+  if (options instanceof Declined) return options;
+  const files = options.operands.slice(options.has("expression", "file") ? 0 : 1);
+  const inPlace = options.has("inPlace") ? { backup: options.value("inPlace") } : undefined;
+  const nullData = options.has("nullData");
+  if (!fits({ files, inPlace, nullData })) return new Declined("");
+  const words = scriptWords(call, options);
+  if (words instanceof Declined) return words;
+
+  const read = (keepsVariables: boolean): Invocation | Declined => {
     const pieces = words.flatMap((word, at) => [
       at > 0 ? "\n" : "",
       ...word.map((value) => spliceOf(value, keepsVariables)),
     ]);
-    const script = parse(pieces);
-    const quiet = script.quiet || options.has("quiet");
     const before: Statement[] = [];
     const hoist = (regex: Regex): Regex => {
       const hoisted = hoistRegex(regex, call);
       before.push(...hoisted.before);
       return hoisted.regex;
     };
+    const [quiet, extended] = [options.has("quiet"), options.has("extended")];
+    const steps = stepsOf(pieces, {
+      call,
+      files,
+      before,
+      quiet,
+      nullData,
+      extended,
+      hoist,
+      refusals: new Refusals(),
+    });
+    if (steps instanceof Declined) return steps;
     return {
-      steps: lower(script.commands, {
-        call,
-        files,
-        before,
-        quiet,
-        nullData,
-        extended: options.has("extended"),
-        hoist,
-      }),
+      steps,
       before,
       files,
-      inPlace: options.has("inPlace") ? { backup: options.value("inPlace") } : undefined,
+      inPlace,
       nullData,
       mentionsReturn: pieces.some((piece) => typeof piece === "string" && RETURN.test(piece)),
       spliced: pieces.flatMap((piece) => (typeof piece === "string" ? [] : [asText(piece)])),
     };
   };
-  const invocation = unlessDeclined(() => read(true)) ?? read(false);
-  if (options.has("separate") && !invocation.inPlace && !isOneFile(files)) checkSeparate(invocation.steps);
+  const withVariables = read(true);
+  const invocation = withVariables instanceof Declined ? read(false) : withVariables;
+  if (invocation instanceof Declined) return invocation;
+  if (options.has("separate") && !inPlace && !isOneFile(files) && countsLines(invocation.steps))
+    return new Declined("-s with a script that counts lines is not translated");
   return invocation;
 }

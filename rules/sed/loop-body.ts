@@ -1,21 +1,22 @@
 /** One cycle of a script, as statements. A label becomes a `loop` around the rest of the cycle. */
+import type { Declined } from "../../src/declined.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
+import { Refusals } from "../../src/engine/refusals.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, bool, concat, ifElse, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { conditionOf, type Place, type RangeState } from "./conditions.js";
+import { canAnswer, conditionOf, type Place, type RangeState, UNANSWERED } from "./conditions.js";
 import { rangeCode } from "./loop-ranges.js";
 import { outputOf } from "./outcomes.js";
 import {
   allSteps,
+  type Appended,
   type Edit,
   END,
   hasStep,
   isEdit,
-  type Output,
   positive,
   type Range,
   type Step,
@@ -64,6 +65,7 @@ export class Cycle {
   private readonly appended: Variable | undefined;
   /** The labels whose loops enclose the code being built, outermost first. */
   private readonly loops: string[] = [];
+  private readonly refusals = new Refusals();
   private budget: number;
 
   constructor(
@@ -85,14 +87,16 @@ export class Cycle {
     this.place = { ...shell.place, replaced, ranges: this.ranges };
   }
 
-  body(): Block {
+  body(): Block | Declined {
     const { appended, place } = this;
     const code = this.block(this.steps, []);
-    return [
-      ...(appended ? nuBlock`mut ${appended} = []` : []),
-      ...(place.replaced ? nuBlock`mut ${place.replaced} = false` : []),
-      ...(code.at(-1)?.kind === "continue" ? code.slice(0, -1) : code),
-    ];
+    return (
+      this.refusals.first ?? [
+        ...(appended ? nuBlock`mut ${appended} = []` : []),
+        ...(place.replaced ? nuBlock`mut ${place.replaced} = false` : []),
+        ...(code.at(-1)?.kind === "continue" ? code.slice(0, -1) : code),
+      ]
+    );
   }
 
   /** A variable that is declared before the loop on first use. */
@@ -109,7 +113,7 @@ export class Cycle {
   private block(steps: readonly Step[], rest: readonly Step[]): Block {
     const code: Statement[] = [];
     for (let at = 0, step = steps[0]; step && !leaves(code); step = steps[++at]) {
-      if (--this.budget < 0) decline("its branches would not read well as a loop");
+      if (--this.budget < 0) return this.refusals.refuse("its branches would not read well as a loop", []);
       const after = [...steps.slice(at + 1), ...rest];
       if (step.kind === "label" && this.isJumpedTo(step.label, after))
         code.push(...this.loop(step.label, after));
@@ -140,7 +144,7 @@ export class Cycle {
   }
 
   private loop(label: string, steps: readonly Step[]): Block {
-    if (this.loops.includes(label)) decline("its branches cross each other");
+    if (this.loops.includes(label)) return this.refusals.refuse("its branches cross each other", []);
     this.loops.push(label);
     const body = this.block(steps, []);
     this.loops.pop();
@@ -152,7 +156,7 @@ export class Cycle {
 
   private jump(label: string): Block {
     if (this.loops.at(-1) === label) return [{ kind: "continue" }];
-    if (this.loops.includes(label)) decline("its branches cross each other");
+    if (this.loops.includes(label)) return this.refusals.refuse("its branches cross each other", []);
     return this.block(this.targets.get(label) ?? [END], []);
   }
 
@@ -164,7 +168,7 @@ export class Cycle {
     return this.appended ? this.call.write(linesFlow(this.appended)) : [];
   }
 
-  private append(output: Output): Block {
+  private append(output: Appended): Block {
     if (output.kind !== "nextOf") return nuBlock`${this.appended} ++= [${outputOf(output, this.place)}]`;
     const key = JSON.stringify(output.lines, (_, value: unknown) =>
       typeof value === "bigint" ? String(value) : value,
@@ -226,6 +230,7 @@ export class Cycle {
       case "if": {
         const test = positive(step.test);
         const update = test.kind === "range" ? this.rangeUpdate(test) : [];
+        if (!canAnswer(test, place)) return this.refusals.refuse(UNANSWERED, []);
         return [...update, ifElse(conditionOf(step.test, place), this.block(step.body, rest))];
       }
       case "while":

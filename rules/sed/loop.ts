@@ -1,14 +1,15 @@
+import { Declined } from "../../src/declined.js";
 import { toLines } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { call, concat, member, pipe, variable } from "../../src/nu/build.js";
+import { concat, member, pipe, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { readInvocation } from "./invocation.js";
 import { Cycle, type Shell } from "./loop-body.js";
+import { positionStage } from "./rows.js";
 import { readSource, statusOf } from "./source.js";
 import { peeled, type Remainder } from "./stages.js";
-import { allSteps, hasStep, hasTest, type Step, usesNumbers } from "./steps.js";
+import { allSteps, hasStep, type Step } from "./steps.js";
 
 interface Loop extends Shell {
   readonly around: (body: Block) => Block;
@@ -22,7 +23,7 @@ function forLoop({ lines, steps }: Remainder, tool: ToolCall): Loop {
       step.kind === "edit" || step.kind === "restart" || (step.kind === "hold" && /[gGx]/.test(step.command)),
   );
   const shell = { read: () => [], stop: [] };
-  const rows = hasTest(steps, "last") ? "mark-last" : usesNumbers(steps) ? "enumerate" : undefined;
+  const rows = positionStage(steps);
   if (!rows) {
     const copy = changes && nuBlock`mut ${line} = ${line}`;
     return {
@@ -41,7 +42,7 @@ function forLoop({ lines, steps }: Remainder, tool: ToolCall): Loop {
       counter: { expr: member(row, "index"), start: 0 },
       last: member(row, "last"),
     },
-    around: (body) => nuBlock`for ${row} in ${pipe(lines, call(rows))} { ${copy}; ${body} }`,
+    around: (body) => nuBlock`for ${row} in ${pipe(lines, rows)} { ${copy}; ${body} }`,
   };
 }
 
@@ -83,10 +84,12 @@ export const sedLoop: ToolRule = {
     "that sed does by itself at the end of each cycle is written out.",
   commands: ["sed", "gsed"],
   translate(tool) {
-    const invocation = readInvocation(tool);
+    const invocation = readInvocation(tool, ({ inPlace }) => !inPlace);
+    if (invocation instanceof Declined) return invocation;
     const source = readSource(tool, invocation);
+    if (source instanceof Declined) return source;
     if (source.needsBytes === "certainly")
-      decline("a loop would not keep carriage returns or a missing final newline");
+      return new Declined("a loop would not keep carriage returns or a missing final newline");
     const remainder = peeled(
       { lines: toLines(source.flow), steps: invocation.steps },
       { scope: invocation.spliced },
@@ -96,8 +99,9 @@ export const sedLoop: ToolRule = {
     const loop = (counts ? countingLoop : forLoop)(remainder, tool);
     const cycle = new Cycle(steps, loop, tool);
     const body = cycle.body();
+    if (body instanceof Declined) return body;
     const emptied = emptiedFiles(steps);
-    if (cycle.status && source.allRead) decline("it sets an exit status and reads several files");
+    if (cycle.status && source.allRead) return new Declined("it sets an exit status and reads several files");
     return {
       before: [...invocation.before, ...emptied, ...cycle.declarations, ...loop.around(body)],
       ...statusOf(source),

@@ -1,13 +1,25 @@
 /** Lowers sed's commands to steps. */
+import { Declined } from "../../src/declined.js";
+import { readReplacement, type Replacement } from "../../src/engine/patterns/replace.js";
 import type { Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { concat, int, str } from "../../src/nu/build.js";
 import { allCommands, type Command, type Substitution } from "../../src/syntax/sed/ast.js";
 import { addressTest, onlyRegex, type Reached, regexesOf, resolved } from "./addresses.js";
 import { withoutNext } from "./next-line.js";
-import { fileName, fileOutput, saveStep, type Surroundings, textOutput } from "./outputs.js";
+import { fileLines, fileName, saveStep, type Surroundings, textOutput } from "./outputs.js";
 import { addsNewline, type Dialect, matchTest, substitution, transliteration } from "./patterns.js";
-import { END, hasStep, isEdit, joinsLines, negated, PRINT_LINE, type Step, type Test } from "./steps.js";
+import {
+  type Edit,
+  END,
+  hasStep,
+  isEdit,
+  joinsLines,
+  negated,
+  type Output,
+  PRINT_LINE,
+  type Step,
+  type Test,
+} from "./steps.js";
 
 export interface Settings extends Surroundings, Omit<Dialect, "newlines"> {
   readonly quiet: boolean;
@@ -35,7 +47,8 @@ function pairedBranch(command: Command<Value>, next: Command<Value> | undefined)
 function pairedCommands(commands: Commands): Command<Value>[] {
   return commands.flatMap((command, at) => {
     const branch = pairedBranch(command, commands[at + 1]);
-    return branch ? [command, branch] : command.name === "{" ? pairedCommands(command.body) : [];
+    if (branch) return [command, branch];
+    return command.name === "{" ? pairedCommands(command.body) : [];
   });
 }
 
@@ -103,14 +116,17 @@ class Lowering {
     };
   }
 
-  script(): Step[] {
+  script(): Step[] | Declined {
+    const { refusals } = this.settings;
+    if (refusals.first) return refusals.first;
     const labels = this.all.flatMap((command) => (command.name === ":" ? [command.label] : []));
-    if (new Set(labels).size < labels.length) decline("it has a label twice");
+    if (new Set(labels).size < labels.length) return new Declined("it has a label twice");
     if (this.has(/D/) && (this.usesFlag || this.has(/[arR]/)))
-      decline("D together with t, a or r is not translated");
+      return new Declined("D together with t, a or r is not translated");
     if (this.settings.nullData && this.has(/[aicrRwWFDGHNP=]/))
-      decline("-z with this script is not translated");
-    return [...withoutNext(this.block(this.commands), this.autoprint), ...this.autoprint];
+      return new Declined("-z with this script is not translated");
+    const steps = this.block(this.commands);
+    return refusals.first ?? [...withoutNext(steps, this.autoprint), ...this.autoprint];
   }
 
   private has(names: RegExp): boolean {
@@ -119,9 +135,22 @@ class Lowering {
 
   private mayJoin(): boolean {
     return this.all.some((command) => {
-      if (command.name === "y") return transliteration(command.pairs).addsNewline;
-      return command.name === "s" ? addsNewline(command) : /[GHN]/.test(command.name);
+      if (command.name === "y") return this.unwrap(transliteration(command.pairs)).addsNewline;
+      if (command.name !== "s") return /[GHN]/.test(command.name);
+      const replacement = this.settings.refusals.unwrap<Replacement | undefined>(
+        readReplacement(command.replacement, "sed"),
+        undefined,
+      );
+      return replacement !== undefined && addsNewline(replacement);
     });
+  }
+
+  private refuse(reason: string): Step[] {
+    return this.settings.refusals.refuse(reason, []);
+  }
+
+  private unwrap(edit: Edit | Declined): Edit {
+    return this.settings.refusals.unwrap(edit, { kind: "edit", apply: (line) => line, addsNewline: false });
   }
 
   private update(change: Partial<Reached>): void {
@@ -159,7 +188,7 @@ class Lowering {
 
     if (command.name === "r" && from.kind === "line" && from.line === 0 && !to) {
       const first = int(1);
-      const output = fileOutput(command, this.settings, this.reached);
+      const output: Output = { kind: "list", lines: fileLines(command, this.settings, this.reached) };
       return [when({ kind: "lines", from: first, to: first }, [{ kind: "print", output }])];
     }
 
@@ -188,19 +217,19 @@ class Lowering {
   }
 
   private substitute(command: Substitution<Value>, branch: Command<Value> | undefined): Step[] {
-    if (command.execute) decline("its script runs shell commands");
+    if (command.execute) return this.refuse("its script runs shell commands");
     const regex = resolved(command.regex, this.reached);
-    const edit = substitution({ ...command, regex }, this.reached);
+    const edit = this.unwrap(substitution({ ...command, regex }, this.reached));
     const { reached } = this;
     this.update({ lastRegex: regex });
     const effects: Step[] = [
       ...(command.print ? [PRINT_LINE] : []),
-      ...(command.file ? [saveStep(command.file, "line")] : []),
+      ...(command.file ? [saveStep(command.file, "line", this.settings)] : []),
       ...(this.usesFlag ? [{ kind: "setReplaced", value: true } as const] : []),
       ...(branch?.name === "t" ? this.jump(branch.label) : []),
     ];
     if (effects.length === 0 && !branch) return [edit];
-    if (command.occurrence > 1) decline("it asks whether a numbered match was replaced");
+    if (command.occurrence > 1) return this.refuse("it asks whether a numbered match was replaced");
     const test = matchTest(regex, reached);
     if (branch?.name === "T") return [when(negated(test), this.jump(branch.label)), edit, ...effects];
     return [when(test, [edit, ...effects])];
@@ -240,7 +269,7 @@ class Lowering {
       case "s":
         return this.substitute(command, branch);
       case "y":
-        return [transliteration(command.pairs)];
+        return [this.unwrap(transliteration(command.pairs))];
       case "z":
         return [{ kind: "edit", apply: () => str(""), addsNewline: false }];
       case "p":
@@ -258,11 +287,13 @@ class Lowering {
       case "c":
         return this.change([{ kind: "print", output: textOutput(command, this.settings) }], range);
       case "r":
-      case "R":
-        return [{ kind: "append", output: fileOutput(command, this.settings, this.reached) }];
+      case "R": {
+        const lines = fileLines(command, this.settings, this.reached);
+        return [{ kind: "append", output: { kind: command.name === "R" ? "nextOf" : "list", lines } }];
+      }
       case "w":
       case "W":
-        return [saveStep(command.file, command.name === "w" ? "line" : "firstLine")];
+        return [saveStep(command.file, command.name === "w" ? "line" : "firstLine", this.settings)];
       case "d":
         return [END];
       case "D":
@@ -289,9 +320,9 @@ class Lowering {
       case "T":
         return [when(negated({ kind: "replaced" }), this.jump(command.label)), clear];
       case "e":
-        return decline("its script runs shell commands");
+        return this.refuse("its script runs shell commands");
       case "l":
-        return decline("the command l is not translated");
+        return this.refuse("the command l is not translated");
       default:
         if (command.name === "G" && !this.has(/[hHx]/))
           return [{ kind: "edit", apply: (line) => concat([line, "\n"]), addsNewline: true, endsLine: true }];
@@ -300,8 +331,8 @@ class Lowering {
   }
 }
 
-export function lower(commands: Commands, settings: Settings): Step[] {
+export function lower(commands: Commands, settings: Settings): Step[] | Declined {
   if (allCommands(commands).length > MAX_COMMANDS)
-    decline(`its script has more than ${MAX_COMMANDS} commands`);
+    return new Declined(`its script has more than ${MAX_COMMANDS} commands`);
   return new Lowering(commands, settings).script();
 }

@@ -1,9 +1,9 @@
 /** What a script without memory makes of one line, as a tree of conditions. */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bool, concat, declare, ifElse, list, not, or, spread, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
-import { conditionOf, lineNumber, type Place } from "./conditions.js";
+import { canAnswer, conditionOf, lineNumber, type Place, UNANSWERED } from "./conditions.js";
 import { allSteps, isEdit, onlyEdits, type Output, positive, type Step, type Test } from "./steps.js";
 
 export interface Item {
@@ -41,8 +41,6 @@ export function outputOf(output: Output, place: Place): Expr {
       return output.text;
     case "list":
       return spread(output.lines);
-    case "nextOf":
-      return decline("R needs a loop");
   }
 }
 
@@ -64,11 +62,12 @@ function given(test: Test, path: Path): Path {
 }
 
 function without(test: Test, path: Path): Path {
-  return test.kind === "not"
-    ? given(test.test, path)
-    : test.kind === "last"
-      ? { ...path, last: bool(false) }
-      : path;
+  if (test.kind === "not") return given(test.test, path);
+  return test.kind === "last" ? { ...path, last: bool(false) } : path;
+}
+
+function bound(statements: Block, next: Outcome | Declined): Outcome | Declined {
+  return next instanceof Declined ? next : { kind: "bind", statements, next };
 }
 
 class Explorer {
@@ -79,7 +78,7 @@ class Explorer {
     private readonly isOnlyLine: boolean,
   ) {}
 
-  run(steps: readonly Step[], path: Path): Outcome {
+  run(steps: readonly Step[], path: Path): Outcome | Declined {
     const [step, ...rest] = steps;
     if (!step || step.kind === "end") return { kind: "emit", items: [...path.printed, ...path.appended] };
     switch (step.kind) {
@@ -89,7 +88,7 @@ class Explorer {
         return this.run(rest, path);
       case "jump": {
         const at = rest.findIndex((later) => later.kind === "label" && later.label === step.label);
-        return at < 0 ? decline("its branches need a loop") : this.run(rest.slice(at), path);
+        return at < 0 ? new Declined("its branches need a loop") : this.run(rest.slice(at), path);
       }
       case "print":
       case "append":
@@ -99,10 +98,10 @@ class Explorer {
       case "while":
         return this.repeat(step, rest, path);
       case "quit":
-        if (!this.isOnlyLine || step.status !== 0) decline("quitting needs a loop");
+        if (!this.isOnlyLine || step.status !== 0) return new Declined("quitting needs a loop");
         return this.run([], step.dropsAppended ? { ...path, appended: [] } : path);
       default:
-        return decline("it needs a loop");
+        return new Declined("it needs a loop");
     }
   }
 
@@ -111,17 +110,18 @@ class Explorer {
   }
 
   /** Names the line, so that it is computed once. */
-  private named(steps: readonly Step[], path: Path): Outcome {
+  private named(steps: readonly Step[], path: Path): Outcome | Declined {
     const name = this.nextName(path);
     const next = this.run(steps, { ...path, line: variable(name) });
-    return { kind: "bind", statements: [declare("let", name, path.line)], next };
+    return bound([declare("let", name, path.line)], next);
   }
 
   private emit(
     step: Extract<Step, { kind: "print" | "append" }>,
     rest: readonly Step[],
     path: Path,
-  ): Outcome {
+  ): Outcome | Declined {
+    if (step.output.kind === "nextOf") return new Declined("R needs a loop");
     const isLine = step.output.kind === "line";
     const stop = rest.findIndex(({ kind }) => kind === "end" || kind === "quit");
     const later = allSteps(stop < 0 ? rest : rest.slice(0, stop));
@@ -134,8 +134,9 @@ class Explorer {
     return this.run(rest, { ...path, [list]: [...path[list], item] });
   }
 
-  private branch(step: Extract<Step, { kind: "if" }>, rest: readonly Step[], path: Path): Outcome {
+  private branch(step: Extract<Step, { kind: "if" }>, rest: readonly Step[], path: Path): Outcome | Declined {
     const { test, body } = step;
+    if (!canAnswer(test, path)) return new Declined(UNANSWERED);
     const condition = conditionOf(test, path);
     if (condition.kind === "bool") return this.run(condition.value ? [...body, ...rest] : rest, path);
     if (!isCheap(path.line) && (readsLine(test) || onlyEdits(step))) return this.named([step, ...rest], path);
@@ -143,23 +144,29 @@ class Explorer {
       const edited = body.reduce((line, edit) => edit.apply(line), path.line);
       return this.named(rest, { ...path, line: ifElse(condition, [edited], [path.line]) });
     }
-    if (++this.branches > MAX_BRANCHES) decline("it has too many conditions for one expression");
+    if (++this.branches > MAX_BRANCHES) return new Declined("it has too many conditions for one expression");
     const then = this.run([...body, ...rest], given(test, path));
-    return { kind: "branch", condition, then, otherwise: this.run(rest, without(test, path)) };
+    if (then instanceof Declined) return then;
+    const otherwise = this.run(rest, without(test, path));
+    return otherwise instanceof Declined ? otherwise : { kind: "branch", condition, then, otherwise };
   }
 
-  private repeat(step: Extract<Step, { kind: "while" }>, rest: readonly Step[], path: Path): Outcome {
+  private repeat(
+    step: Extract<Step, { kind: "while" }>,
+    rest: readonly Step[],
+    path: Path,
+  ): Outcome | Declined {
     const name = this.nextName(path);
     const place = { ...path, line: variable(name) };
     const edited = step.body.reduce<Expr>((line, edit) => edit.apply(line), place.line);
     const statements = nuBlock`
       mut ${name} = ${path.line}
       while ${conditionOf(step.test, place)} { ${place.line} = ${edited} }`;
-    return { kind: "bind", statements, next: this.run(rest, place) };
+    return bound(statements, this.run(rest, place));
   }
 }
 
-export function outcomeOf(steps: readonly Step[], place: Place, namer: Namer): Outcome {
+export function outcomeOf(steps: readonly Step[], place: Place, namer: Namer): Outcome | Declined {
   const isOnlyLine = place.counter?.expr.kind === "int";
   return new Explorer(namer, isOnlyLine).run(steps, { ...place, printed: [], appended: [] });
 }
@@ -194,7 +201,8 @@ export function keepCondition(outcome: Outcome, line: Expr): Expr | undefined {
   if (outcome.kind === "bind") return undefined;
   if (outcome.kind === "emit") {
     const [only, other] = outcome.items;
-    return !only ? bool(false) : only.expr === line && !other ? bool(true) : undefined;
+    if (!only) return bool(false);
+    return only.expr === line && !other ? bool(true) : undefined;
   }
   const { condition } = outcome;
   const [then, otherwise] = [keepCondition(outcome.then, line), keepCondition(outcome.otherwise, line)];

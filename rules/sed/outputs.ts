@@ -1,6 +1,8 @@
 /** What sed writes besides its lines: texts, other files, and the input's name. */
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
+import { isStandardInput } from "../../src/engine/operands.js";
+import type { Refusals } from "../../src/engine/refusals.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import {
   asInputPath,
@@ -11,13 +13,11 @@ import {
   textValue,
   type Value,
 } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
-import type { Statement } from "../../src/nu/ast.js";
-import { bare, declare, list, str, variable } from "../../src/nu/build.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
+import { bare, declare, list, NULL, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, Spliced, Text } from "../../src/syntax/sed/ast.js";
-import { isStandardInput } from "../../src/engine/operands.js";
 import type { Reached } from "./addresses.js";
 import { lossByLines } from "./source.js";
 import type { Output, Step } from "./steps.js";
@@ -27,6 +27,7 @@ export interface Surroundings {
   readonly files: readonly Argument[];
   /** Collects the statements that prepare a value once, ahead of the lines. */
   readonly before: Statement[];
+  readonly refusals: Refusals;
 }
 
 function joined(pieces: Spliced<Value>): Value {
@@ -48,44 +49,46 @@ export function textOutput({ text, skipsBlanks }: Text<Value>, surroundings: Sur
   const [first, second] = text;
   const mayVanish = typeof first === "object" && may(first, May.beEmpty | May.holdBlank);
   if (skipsBlanks && mayVanish && second && (typeof second === "object" || /^\s/.test(second)))
-    decline("where its text starts depends on a variable");
+    surroundings.refusals.add("where its text starts depends on a variable");
   const pieces = text.map((piece, at) =>
     typeof piece === "string" ? piece : asSedText(piece, at === 0 && skipsBlanks, surroundings),
   );
   return { kind: "text", text: asText(joined(pieces)) };
 }
 
-export function fileName({ files }: Surroundings): Output {
+export function fileName({ files, refusals }: Surroundings): Output {
   const [file, other] = files;
   if (!file) return { kind: "text", text: str("-") };
-  return isSingle(file) && !other
-    ? { kind: "text", text: asText(file) }
-    : decline("F with several files is not translated");
+  const isOne = isSingle(file) && !other;
+  return {
+    kind: "text",
+    text: isOne ? asText(file) : refusals.refuse("F with several files is not translated", NULL),
+  };
 }
 
 /** What `r` and `R` read. A file that is missing counts as empty. */
-export function fileOutput(
+export function fileLines(
   command: Command<Value> & { readonly file: Spliced<Value> },
-  { call, files }: Surroundings,
+  { call, files, refusals }: Surroundings,
   reached: Reached,
-): Output {
+): Expr {
   const path = asInputPath(joined(command.file));
-  const kind = command.name === "R" ? "nextOf" : "list";
+
   if (path.kind !== "string" || path.value !== "/dev/stdin")
-    return { kind, lines: nu`try { open --raw ${path} | lines } catch { [] }` };
+    return nu`try { open --raw ${path} | lines } catch { [] }`;
   const { from, to, negated } = command.selector;
-  const runsOnce = kind === "nextOf" || (from?.kind === "line" && !to && !negated && !reached.repeats);
+  const runsOnce = command.name === "R" || (from?.kind === "line" && !to && !negated && !reached.repeats);
   if (!runsOnce || files.length === 0 || files.some(isStandardInput))
-    decline("it reads standard input twice");
+    return refusals.refuse("it reads standard input twice", NULL);
   const input = call.input();
-  if (lossByLines(input, "file") !== "no") decline("the bytes that r copies would not be exact");
-  return { kind, lines: toLines(input) };
+  if (lossByLines(input, "file") !== "no") refusals.add("the bytes that r copies would not be exact");
+  return toLines(input);
 }
 
-export function saveStep(name: Spliced<Value>, kind: "line" | "firstLine"): Step {
+export function saveStep(name: Spliced<Value>, kind: "line" | "firstLine", { refusals }: Surroundings): Step {
   const file = asPath(joined(name));
   if (file.kind === "string" && file.value === "/dev/stdout") return { kind: "print", output: { kind } };
   if (file.kind === "string" && file.value.startsWith("/dev/"))
-    decline(`writing to ${file.value} is not translated`);
+    refusals.add(`writing to ${file.value} is not translated`);
   return { kind: "save", output: { kind }, file };
 }

@@ -1,12 +1,14 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
+import { Declined } from "../../src/declined.js";
+import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
+import { readReplacement, type Replacement, replaceStage } from "../../src/engine/patterns/replace.js";
+import type { Refusals } from "../../src/engine/refusals.js";
 import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
-import { accepted, decline } from "../../src/declined.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { concat, pipe, record, str } from "../../src/nu/build.js";
+import { concat, NULL, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import {
-  assertion,
   char,
   charItem,
   contains,
@@ -15,11 +17,10 @@ import {
   itemsOf,
   type Node,
   rewrite,
+  withLineAnchors,
 } from "../../src/syntax/regex/ast.js";
 import { onlyCharacter } from "../../src/syntax/regex/facts.js";
 import type { Substitution, Regex as Written } from "../../src/syntax/sed/ast.js";
-import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
-import { readReplacement, type Replacement, replaceStage } from "../../src/engine/patterns/replace.js";
 import type { Edit, LineTest } from "./steps.js";
 
 export interface Dialect {
@@ -29,6 +30,7 @@ export interface Dialect {
   readonly nullData: boolean;
   /** Arranges for a regex that is converted at run time to be converted only once. */
   readonly hoist: (regex: Regex) => Regex;
+  readonly refusals: Refusals;
 }
 
 /** GNU's matcher loses track of a word boundary in a repeated group, so it finds other matches than Nushell. */
@@ -43,27 +45,28 @@ function hasRepeatedBoundary({ tree }: Regex): boolean {
   );
 }
 
-function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex {
-  if (multiline && dialect.nullData) decline("the flag M together with -z is not translated");
+function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex | Declined {
+  if (multiline && dialect.nullData) return new Declined("the flag M together with -z is not translated");
   const { extended, newlines } = dialect;
-  const regex = accepted(
-    readRegex(source, {
-      dialect: extended ? "sed-extended" : "sed-basic",
-      ignoreCase,
-      multiline,
-      newlines,
-    }),
-  );
-  return hasRepeatedBoundary(regex) ? decline("the pattern repeats a word boundary") : regex;
+  const regex = readRegex(source, {
+    dialect: extended ? "sed-extended" : "sed-basic",
+    ignoreCase,
+    multiline,
+    newlines,
+  });
+  if (regex instanceof Declined) return regex;
+  return hasRepeatedBoundary(regex) ? new Declined("the pattern repeats a word boundary") : regex;
 }
 
 export function matchTest(written: Written<Value>, dialect: Dialect): Extract<LineTest, { kind: "match" }> {
-  const regex = dialect.hoist(read(written, dialect));
+  const found = read(written, dialect);
+  if (found instanceof Declined)
+    return dialect.refusals.refuse(found.message, { kind: "match", holds: () => NULL });
+  const regex = dialect.hoist(found);
   return { kind: "match", holds: (line) => regexTest(line, regex) };
 }
 
-export function addsNewline(command: Substitution<Value>): boolean {
-  const { parts, live } = accepted(readReplacement(command.replacement, "sed"));
+export function addsNewline({ parts, live }: Replacement): boolean {
   const isWritten = parts.some((part) => part.kind === "text" && part.text.includes("\n"));
   return isWritten || [...live].some((value) => may(value, May.holdBackslash));
 }
@@ -85,8 +88,9 @@ function wrapping(regex: Regex, { parts, holes, live }: Replacement): Edit["appl
     return undefined;
   return (line) => {
     const texts = parts.map((part) => {
+      if (part.kind === "text") return part.text;
       const value = part.kind === "hole" ? holes[part.index] : undefined;
-      return part.kind === "text" ? part.text : value ? withoutConversion(asText(value)) : line;
+      return value ? withoutConversion(asText(value)) : line;
     });
     return concat([atEnd ? line : "", ...texts, atStart ? line : ""]);
   };
@@ -117,30 +121,30 @@ function forWholeText(regex: Regex, command: Substitution<Value>): Regex | undef
   if (options.newlines && (canBeAnchored || contains(tree, "any"))) return undefined;
   if (!command.global && !matchesOnce(tree)) return undefined;
   if (!canBeAnchored) return regex;
-  const byLine = (node: Node): Node =>
-    isAssertion(node, "start")
-      ? assertion("lineStart")
-      : isAssertion(node, "end")
-        ? assertion("lineEnd")
-        : node;
-  return { holes: regex.holes, options, tree: rewrite(tree, byLine) };
+  return { holes: regex.holes, options, tree: withLineAnchors(tree) };
 }
 
 function stagesEdit(stages: readonly Expr[]): Pick<Edit, "kind" | "apply" | "overList"> {
   return { kind: "edit", apply: (line) => pipe(line, ...stages), overList: stages };
 }
 
-export function substitution(command: Substitution<Value>, dialect: Dialect): Edit {
+export function substitution(command: Substitution<Value>, dialect: Dialect): Edit | Declined {
   const regex = read(command.regex, dialect);
-  const replacement = accepted(readReplacement(command.replacement, "sed"));
+  if (regex instanceof Declined) return regex;
+  const replacement = readReplacement(command.replacement, "sed");
+  if (replacement instanceof Declined) return replacement;
   const { global: all, occurrence } = command;
   const apply = occurrence === 1 && !command.regex.multiline ? wrapping(regex, replacement) : undefined;
-  if (apply) return { kind: "edit", apply, addsNewline: addsNewline(command) };
+  if (apply) return { kind: "edit", apply, addsNewline: addsNewline(replacement) };
+  const stage = replaceStage(regex, replacement, { all, occurrence });
+  if (stage instanceof Declined) return stage;
   const whole = forWholeText(regex, command);
+  const wholeStage = whole && replaceStage(whole, replacement, { all: true });
+  if (wholeStage instanceof Declined) return wholeStage;
   return {
-    ...stagesEdit([accepted(replaceStage(regex, replacement, { all, occurrence }))]),
-    overText: whole && [accepted(replaceStage(whole, replacement, { all: true }))],
-    addsNewline: addsNewline(command),
+    ...stagesEdit([stage]),
+    overText: wholeStage && [wholeStage],
+    addsNewline: addsNewline(replacement),
     needsNewline: !regex.runTime && itemsOf(regex.tree).some((item) => onlyCharacter(item) === "\n"),
     keepsEmpty: !regexFacts(regex).canMatchEmpty,
   };
@@ -165,8 +169,9 @@ function mappingStages(pairs: Pairs): Expr[] {
   return [nu`str replace --all --regex ${any} { let found = $in; ${table} | get $found }`];
 }
 
-export function transliteration(written: Pairs): Edit {
-  if (new Set(written.map(([from]) => from)).size < written.length) decline("y names a character twice");
+export function transliteration(written: Pairs): Edit | Declined {
+  if (new Set(written.map(([from]) => from)).size < written.length)
+    return new Declined("y names a character twice");
   const pairs = written.filter(([from, to]) => from !== to);
   const stages = mappingStages(pairs);
   return {

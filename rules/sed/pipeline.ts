@@ -1,6 +1,6 @@
+import { Declined } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { unlessDeclined } from "../../src/declined.js";
 import { pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { exactStages, wholeTextStages } from "./exact.js";
@@ -14,21 +14,23 @@ function printsSeveralLines(step: Step): boolean {
   return step.output.text.kind !== "string" || step.output.text.value.includes("\n");
 }
 
-function byLines(call: ToolCall, { flow }: Source, { steps, spliced }: Invocation): Flow {
+function byLines(call: ToolCall, { flow }: Source, { steps, spliced }: Invocation): Flow | Declined {
   const lines = pipelineOf(toLines(flow), steps, { scope: spliced });
+  if (lines instanceof Declined) return lines;
   if (!joinsLines(steps) && !allSteps(steps).some(printsSeveralLines)) return linesFlow(lines);
   const isReadAsList = call.destination === "pipe" || call.structured;
   return isReadAsList ? linesFlow(nu`${lines} | split row "\n"`) : bytesFlow(nu`${lines} | to text`);
 }
 
-function exactly(flow: Flow, { steps, spliced, nullData }: Invocation): Flow {
+function exactly(flow: Flow, { steps, spliced, nullData }: Invocation): Flow | Declined {
   const [text, stages] = [toText(flow), exactStages(steps, spliced, nullData)];
+  if (stages instanceof Declined) return stages;
   // On a stream, `split row` would first split it into lines.
   const mustCollect = text.kind !== "string" && stages[0]?.kind === "call" && stages[0].name === "split row";
   return bytesFlow(pipe(mustCollect ? nu`${text} | collect` : text, ...stages));
 }
 
-function outputOf(call: ToolCall, source: Source, invocation: Invocation): Flow {
+function outputOf(call: ToolCall, source: Source, invocation: Invocation): Flow | Declined {
   const { flow, needsBytes } = source;
   if (needsBytes === "certainly") return exactly(flow, invocation);
   // Between a file and its end, the shortest form is also the exact one.
@@ -36,10 +38,8 @@ function outputOf(call: ToolCall, source: Source, invocation: Invocation): Flow 
   const prefersBytes =
     needsBytes === "possibly" ||
     (isWholeFile && invocation.files.length > 0 && wholeTextStages(invocation.steps));
-  return (
-    (prefersBytes ? unlessDeclined(() => exactly(flow, invocation)) : undefined) ??
-    byLines(call, source, invocation)
-  );
+  const exact = prefersBytes ? exactly(flow, invocation) : undefined;
+  return exact && !(exact instanceof Declined) ? exact : byLines(call, source, invocation);
 }
 
 export const sedPipeline: ToolRule = {
@@ -52,8 +52,12 @@ export const sedPipeline: ToolRule = {
     "position, `enumerate` or a small helper first makes rows, whose `index` counts from 0.",
   commands: ["sed", "gsed"],
   translate(call) {
-    const invocation = readInvocation(call);
+    const invocation = readInvocation(call, ({ inPlace }) => !inPlace);
+    if (invocation instanceof Declined) return invocation;
     const source = readSource(call, invocation);
-    return { before: invocation.before, output: outputOf(call, source, invocation), ...statusOf(source) };
+    if (source instanceof Declined) return source;
+    const output = outputOf(call, source, invocation);
+    if (output instanceof Declined) return output;
+    return { before: invocation.before, output, ...statusOf(source) };
   },
 };

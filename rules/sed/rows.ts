@@ -1,10 +1,10 @@
 /** A script without memory as one `where` or `each`, over lines or over rows that add their position. */
-import { decline } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
+import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bool, call, closure, member, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions } from "../../src/nu/walk.js";
-import { IT, whereItems } from "../../src/engine/patterns/where.js";
 import { conditionOf, type Place } from "./conditions.js";
 import {
   codeOf,
@@ -33,7 +33,7 @@ export function localName(hint: string, scope: Block): string {
   return name;
 }
 
-function closureOutcome(steps: readonly Step[], place: Place, { scope }: Frame): Outcome {
+function closureOutcome(steps: readonly Step[], place: Place, { scope }: Frame): Outcome | Declined {
   return outcomeOf(steps, place, (kept) =>
     localName(mentions(kept, "line") ? "edited" : "line", [...scope, ...kept]),
   );
@@ -46,23 +46,28 @@ export function testClosure(test: LineTest, { scope }: Frame): Expr {
   return closure(mentions([condition], index) ? [line, index] : [line], [condition]);
 }
 
-function rangeMarker({ from, to }: Range, frame: Frame): Expr {
+function rangeMarker({ from, to }: Range, frame: Frame): Expr | Declined {
   const opens = from && testClosure(from, frame);
   if (to?.kind === "following" && opens) return call("mark-following", to.number, opens);
-  if (to && to.kind !== "match") return decline("its range needs a loop");
+  if (to && to.kind !== "match") return new Declined("its range needs a loop");
   const closes = to ? testClosure(to, frame) : closure([], [bool(false)]);
   return opens ? call("mark-range", opens, closes) : call("mark-through", closes);
 }
 
+/** The stage that adds its position to each line, if the steps ask for that. */
+export function positionStage(steps: readonly Step[]): Expr | undefined {
+  if (hasTest(steps, "last")) return call("mark-last");
+  return usesNumbers(steps) ? call("enumerate") : undefined;
+}
+
 /** The stage that makes rows of the lines, if the steps need more than the line itself. */
-function rowsStage(steps: readonly Step[], frame: Frame): Expr | undefined {
+function rowsStage(steps: readonly Step[], frame: Frame): Expr | undefined | Declined {
   const [range, other] = rangesOf(steps);
   const [first] = steps;
-  if (!range)
-    return hasTest(steps, "last") ? call("mark-last") : usesNumbers(steps) ? call("enumerate") : undefined;
+  if (!range) return positionStage(steps);
   const comesFirst = first?.kind === "if" && rangesOf([{ ...first, body: [] }]).length > 0;
   return other || !comesFirst || hasTest(steps, "last")
-    ? decline("its ranges need a loop")
+    ? new Declined("its ranges need a loop")
     : rangeMarker(range, frame);
 }
 
@@ -81,10 +86,12 @@ function filtered(
   rows: Expr | undefined,
   steps: readonly Step[],
   frame: Frame,
-): Expr | undefined {
+): Expr | undefined | Declined {
   if (mentions(frame.scope, IT.name)) return undefined;
   const place = rows ? rowPlace(IT, steps) : { line: IT };
-  const condition = keepCondition(closureOutcome(steps, place, frame), place.line);
+  const outcome = closureOutcome(steps, place, frame);
+  if (outcome instanceof Declined) return outcome;
+  const condition = keepCondition(outcome, place.line);
   if (!condition) return undefined;
   return rows ? nu`${whereItems(pipe(lines, rows), condition)} | get item` : whereItems(lines, condition);
 }
@@ -93,8 +100,9 @@ function endsInText(items: readonly Item[]): boolean {
   return items.at(-1)?.isLine === false;
 }
 
-export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Expr {
+export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Expr | Declined {
   const rows = rowsStage(steps, frame);
+  if (rows instanceof Declined) return rows;
   const kept = filtered(lines, rows, steps, frame);
   if (kept) return kept;
   const name = localName(rows ? "row" : "line", frame.scope);
@@ -103,10 +111,11 @@ export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Exp
     rows ? rowPlace(variable(name), steps) : { line: variable(name) },
     frame,
   );
+  if (outcome instanceof Declined) return outcome;
   const leaves = leavesOf(outcome).filter((items) => items.length > 0);
   const nests = frame.nestsText && leaves.some(endsInText);
   if (nests && !leaves.every((items) => endsInText(items) || isOneString(items)))
-    decline("it is not certain what ends its output");
+    return new Declined("it is not certain what ends its output");
   const body = codeOf(outcome, (items) => {
     if (items.length === 0) return [];
     const isBare = isOneString(items) && !(nests && endsInText(items));

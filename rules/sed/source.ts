@@ -1,11 +1,11 @@
 /** The input of a sed that is not editing in place. */
+import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
+import { type Inputs, readLines } from "../../src/engine/operands.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
-import { decline } from "../../src/declined.js";
 import { partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { type Inputs, readLines } from "../../src/engine/operands.js";
 import type { Invocation } from "./invocation.js";
 
 export interface Source extends Inputs {
@@ -28,13 +28,13 @@ export function isOneFile(files: readonly Argument[]): boolean {
   return files.length <= 1 && files.every(isSingle);
 }
 
-export function readSource(call: ToolCall, invocation: Invocation): Source {
+export function readSource(call: ToolCall, invocation: Invocation): Source | Declined {
   const { files, nullData, mentionsReturn } = invocation;
-  if (invocation.inPlace) decline("");
+
   const inputs = readLines(call, files);
   if (!nullData && !mentionsReturn)
     return { ...inputs, needsBytes: lossByLines(inputs.flow, call.destination) };
-  if (!isOneFile(files)) decline("carriage returns and NULs are kept only from a single input");
+  if (!isOneFile(files)) return new Declined("carriage returns and NULs are kept only from a single input");
   return { ...inputs, needsBytes: "certainly" };
 }
 

@@ -1,5 +1,5 @@
 /** Takes steps off the front of a script for as long as each is a stage of a pipeline. */
-import { unlessDeclined } from "../../src/declined.js";
+import { Declined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, closure, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -36,15 +36,16 @@ function applied(edits: readonly Edit[], line: Expr): Expr {
 function keep(lines: Expr, test: Test, frame: Frame): Expr | undefined {
   const stages = filterStages(test, true, frame);
   if (stages) return pipe(lines, ...stages);
-  return unlessDeclined(() => eachLine(lines, [{ kind: "if", test, body: [PRINT_LINE] }], frame));
+  const kept = eachLine(lines, [{ kind: "if", test, body: [PRINT_LINE] }], frame);
+  return kept instanceof Declined ? undefined : kept;
 }
 
 const peelEdit: Peel = ({ lines, steps: [first, ...rest] }, frame) => {
   if (!first || !(onlyEdits(first) || first.kind === "while") || hasTest(rest, "edge", "closes"))
     return undefined;
   if (isEdit(first) && first.overList) return { lines: pipe(lines, ...first.overList), steps: rest };
-  const edited = unlessDeclined(() => eachLine(lines, [first, PRINT_LINE], frame));
-  return edited && { lines: edited, steps: rest };
+  const edited = eachLine(lines, [first, PRINT_LINE], frame);
+  return edited instanceof Declined ? undefined : { lines: edited, steps: rest };
 };
 
 /** `/x/d` before other steps, or `/x/{...}` as all that is left. */
@@ -130,7 +131,7 @@ export function peeled(start: Remainder, frame: Frame): Remainder {
 }
 
 /** The whole script as stages after `lines`. Declines if it needs a loop. */
-export function pipelineOf(lines: Expr, steps: readonly Step[], frame: Frame): Expr {
+export function pipelineOf(lines: Expr, steps: readonly Step[], frame: Frame): Expr | Declined {
   const rest = peeled({ lines, steps }, frame);
   return rest.steps.length === 1 && printsLine(rest.steps[0])
     ? rest.lines

@@ -49,16 +49,18 @@ export type Output =
   | { readonly kind: "line" | "firstLine" | "number" }
   | { readonly kind: "text"; readonly text: Expr }
   /** A list of lines, from a file. */
-  | { readonly kind: "list"; readonly lines: Expr }
-  /** The next of those lines, as `R` takes them. */
-  | { readonly kind: "nextOf"; readonly lines: Expr };
+  | { readonly kind: "list"; readonly lines: Expr };
+
+/** `R` appends only the next of a file's lines. */
+export type Appended = Output | { readonly kind: "nextOf"; readonly lines: Expr };
 
 export type Step =
   | Edit
   | { readonly kind: "if"; readonly test: Test; readonly body: readonly Step[] }
   | { readonly kind: "while"; readonly test: LineTest; readonly body: readonly Edit[] }
-  /** `append` waits for the end of the cycle. */
-  | { readonly kind: "print" | "append"; readonly output: Output }
+  | { readonly kind: "print"; readonly output: Output }
+  /** Waits for the end of the cycle. */
+  | { readonly kind: "append"; readonly output: Appended }
   | { readonly kind: "save"; readonly output: Output; readonly file: Expr }
   | { readonly kind: "label" | "jump"; readonly label: string }
   | { readonly kind: "setReplaced"; readonly value: boolean }
@@ -119,7 +121,7 @@ export function rangesOf(steps: readonly Step[]): Range[] {
   return [...new Set(allTests(steps).filter((test) => test.kind === "range"))];
 }
 
-export function hasOutput(steps: readonly Step[], ...kinds: readonly Output["kind"][]): boolean {
+export function hasOutput(steps: readonly Step[], ...kinds: readonly Appended["kind"][]): boolean {
   return allSteps(steps).some((step) => "output" in step && kinds.includes(step.output.kind));
 }
 

@@ -1,7 +1,7 @@
+import { Declined } from "../../src/declined.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine } from "../../src/engine/flow.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { decline } from "../../src/declined.js";
 import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bool, int, pipe } from "../../src/nu/build.js";
@@ -21,9 +21,10 @@ function flowOf(result: Expr, isOneString: boolean, steps: readonly Step[]): Flo
   return holdsNewlines ? bytesFlow(nu`${result} | to text`) : linesFlow(result);
 }
 
-function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall): ToolResult {
+function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall): ToolResult | Declined {
   const place: Place = { line: asText(value), counter: { expr: int(1), start: 1 }, last: bool(true) };
   const outcome = outcomeOf(steps, place, () => call.freshName("text"));
+  if (outcome instanceof Declined) return outcome;
   const isOne = leavesOf(outcome).every(isOneString);
   const body = codeOf(outcome, (items) => (isOne ? items.map(({ expr }) => expr) : [listOf(items)]));
   const output = flowOf(nu`${body.slice(-1)}`, isOne, steps);
@@ -31,13 +32,12 @@ function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall):
 }
 
 /** A value that may hold several lines stays one value under a script that only edits. */
-function onEachLine(value: Value, { steps, spliced }: Invocation, isPiped: boolean): Flow {
+function onEachLine(value: Value, { steps, spliced }: Invocation, isPiped: boolean): Flow | Declined {
   const whole = wholeTextStages(steps);
-  if (!plainEdits(steps) || (isPiped && !whole)) decline("");
-  const text = whole
-    ? pipe(asText(value), ...whole)
-    : nu`${pipelineOf(nu`${asText(value)} | split row "\n"`, steps, { scope: spliced })} | str join "\n"`;
-  return lineFlow(textValue(text, SEVERAL_LINES));
+  if (!plainEdits(steps) || (isPiped && !whole)) return new Declined("");
+  if (whole) return lineFlow(textValue(pipe(asText(value), ...whole), SEVERAL_LINES));
+  const lines = pipelineOf(nu`${asText(value)} | split row "\n"`, steps, { scope: spliced });
+  return lines instanceof Declined ? lines : lineFlow(textValue(nu`${lines} | str join "\n"`, SEVERAL_LINES));
 }
 
 export const sedString: ToolRule = {
@@ -50,12 +50,15 @@ export const sedString: ToolRule = {
     "that may hold several lines is split first wherever that matters.",
   commands: ["sed", "gsed"],
   translate(call) {
-    const invocation = readInvocation(call);
-    if (invocation.files.length > 0 || invocation.inPlace || invocation.nullData) decline("");
+    const invocation = readInvocation(
+      call,
+      ({ files, inPlace, nullData }) => files.length === 0 && !inPlace && !nullData,
+    );
+    if (invocation instanceof Declined) return invocation;
     const input = call.input();
-    if (input.kind !== "line") return decline("");
+    if (input.kind !== "line") return new Declined("");
     if (singleLine(input)) return onOneLine(input.value, invocation, call);
     const output = onEachLine(input.value, invocation, call.destination === "pipe");
-    return { before: invocation.before, output, raises: false };
+    return output instanceof Declined ? output : { before: invocation.before, output, raises: false };
   },
 };

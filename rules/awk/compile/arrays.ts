@@ -1,13 +1,12 @@
 /** awk's arrays: a list where only `split` or `match` fills it, else a record. */
+import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
+import { assign, binary, member, NULL } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
 import { isSame, variable } from "../../../src/syntax/awk/build.js";
 import { INTEGER, Kind, NATURAL, NUMERIC, only } from "../../../src/syntax/awk/kinds.js";
 import type { StepOf } from "../../../src/syntax/awk/steps.js";
 import { rewrite } from "../../../src/syntax/awk/walk.js";
-import { decline } from "../../../src/declined.js";
-import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { assign, binary, member, NULL } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import { type Context, ROW } from "./context.js";
 import { compile, fromZero, intOf, textOf } from "./expressions.js";
 import { toAny } from "./operands.js";
@@ -18,13 +17,13 @@ const KEY = "#key:update";
 function isList(context: Context, array: string): boolean {
   const kinds = context.kinds.named(array);
   if (!(kinds & Kind.map) && kinds & Kind.list && kinds & Kind.groups)
-    decline(`both split and match fill ${array}`);
+    context.refuse(`both split and match fill ${array}`);
   return context.storage(array) === "list";
 }
 
 function keyOf(context: Context, array: string, index: AwkExpr): Expr {
   if (context.kinds.named(array) & Kind.groups && index.kind !== "number")
-    decline("it reads the details of a match by a computed subscript");
+    context.refuse("it reads the details of a match by a computed subscript");
   return textOf(context, index);
 }
 
@@ -63,7 +62,7 @@ export function element(context: Context, { array, index, isSet }: ExprOf<"eleme
 
 export function hasElement(context: Context, { array, index }: ExprOf<"in">): Expr {
   if (array === context.joined) return member(context.variable(ROW), "found");
-  if (context.kinds.named(array) & Kind.groups) decline("it asks which groups of a match exist");
+  if (context.kinds.named(array) & Kind.groups) context.refuse("it asks which groups of a match exist");
   return binary(textOf(context, index), "in", asRecord(context, array));
 }
 
@@ -91,42 +90,41 @@ export function changeKeys(context: Context, step: StepOf<"touch" | "delete">): 
   );
 }
 
-export function arrayName(node: AwkExpr | undefined): string {
+export function arrayName(context: Context, node: AwkExpr | undefined): string {
   return node?.kind === "variable"
     ? node.name
-    : decline("a built-in function is not given the array that it needs");
+    : context.refusals.refuse("a built-in function is not given the array that it needs", "");
 }
 
 export function arrayLength(context: Context, array: string): Expr {
-  if (context.kinds.named(array) & Kind.groups) decline("it counts the elements that match makes");
+  if (context.kinds.named(array) & Kind.groups) context.refuse("it counts the elements that match makes");
   const items = context.variable(array);
   return isList(context, array) ? nu`${items} | length` : nu`${items} | columns | length`;
 }
 
 /** `order` is a value of PROCINFO["sorted_in"]. */
 export function arrayKeys(context: Context, array: string, order: string): Expr {
-  if (context.kinds.named(array) & Kind.groups) decline("it walks through the elements that match makes");
+  if (context.kinds.named(array) & Kind.groups)
+    context.refuse("it walks through the elements that match makes");
   const items = asRecord(context, array);
   const keys = nu`${items} | columns`;
   if (order === "" || order === "@unsorted") return keys;
-  const [, by, as, direction] =
-    /^@(ind|val)_(str|num)_(asc|desc)$/.exec(order) ?? decline(`the order ${order} is not translated`);
-  if (context.ignoresCase) decline("it sorts under IGNORECASE");
+  const [, by, as, direction] = /^@(ind|val)_(str|num)_(asc|desc)$/.exec(order) ?? [];
+  if (!by) return context.refuse(`the order ${order} is not translated`);
+  if (context.ignoresCase) context.refuse("it sorts under IGNORECASE");
   const measure = as === "num" ? nu`as-number` : nu`number-text`;
   const byKey = nu`${keys} | sort`;
-  const sorted =
-    by === "val"
-      ? nu`${byKey} | sort-by {|key| ${items} | get $key | ${measure} }`
-      : as === "num"
-        ? nu`${byKey} | sort-by { as-number }`
-        : byKey;
+  const byIndex = as === "num" ? nu`${byKey} | sort-by { as-number }` : byKey;
+  const sorted = by === "val" ? nu`${byKey} | sort-by {|key| ${items} | get $key | ${measure} }` : byIndex;
   return direction === "desc" ? nu`${sorted} | reverse` : sorted;
 }
 
 export function sortedValues(context: Context, array: string): Expr {
   const kinds = context.kinds.named(array) & ~(Kind.map | Kind.list | Kind.fromZero);
   const values = isList(context, array) ? context.variable(array) : nu`${context.variable(array)} | values`;
-  if (context.ignoresCase) decline("it sorts under IGNORECASE");
+  if (context.ignoresCase) context.refuse("it sorts under IGNORECASE");
   if (only(kinds, NUMERIC) || only(kinds, Kind.word | Kind.text)) return nu`${values} | sort`;
-  return only(kinds, Kind.input) ? nu`${values} | sort-input` : decline("it sorts values of several types");
+  return only(kinds, Kind.input)
+    ? nu`${values} | sort-input`
+    : context.refuse("it sorts values of several types");
 }

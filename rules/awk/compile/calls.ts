@@ -1,14 +1,13 @@
 /** awk's built-in functions, the operations that simplifying adds, and calls to the program's own functions. */
-import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
-import { RECORD } from "../../../src/syntax/awk/build.js";
-import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/syntax/awk/kinds.js";
 import { fileFlow } from "../../../src/engine/flow.js";
-import { accepted, decline } from "../../../src/declined.js";
+import { groupsStage, matchesStage } from "../../../src/engine/patterns/matches.js";
+import { regexExpr } from "../../../src/engine/patterns/regex.js";
 import type { BinaryOperator, Expr } from "../../../src/nu/ast.js";
 import { binary, call, external, int, member, NULL, pipe, str, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { groupsStage, matchesStage } from "../../../src/engine/patterns/matches.js";
-import { regexExpr } from "../../../src/engine/patterns/regex.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { RECORD } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/syntax/awk/kinds.js";
 import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { arrayKeys, arrayLength, arrayName, sortedValues } from "./arrays.js";
 import { type Context, FIELDS } from "./context.js";
@@ -41,7 +40,8 @@ function generalSubstitution(
   subject: AwkExpr,
 ): Expr {
   const text = context.knownText(how) ?? "";
-  if (!/^([gG]|[1-9]\d*$)/.test(text)) decline("gensub is not told plainly which match to replace");
+  if (!/^([gG]|[1-9]\d*$)/.test(text))
+    return context.refuse("gensub is not told plainly which match to replace");
   const options = /^g/i.test(text) ? { all: true } : { occurrence: Number(text) };
   return pipe(textOf(context, subject), replacing(context, pattern, replacement, "gensub", options));
 }
@@ -55,8 +55,9 @@ function wholeRange(context: Context, ...bounds: AwkExpr[]): Expr {
 }
 
 function environmentValue(context: Context, key: AwkExpr): Expr {
-  const name = context.knownText(key) ?? decline("it reads a variable of ENVIRON that is named at run time");
-  if (/^(PATH|AWKPATH|AWKLIBPATH|_)$/i.test(name)) decline(`it reads ${name} from ENVIRON`);
+  const name = context.knownText(key);
+  if (name === undefined) return context.refuse("it reads a variable of ENVIRON that is named at run time");
+  if (/^(PATH|AWKPATH|AWKLIBPATH|_)$/i.test(name)) context.refuse(`it reads ${name} from ENVIRON`);
   return (
     context.call.environment(name) ?? nu`${member(variable("env"), name, true)} | default "" | into string`
   );
@@ -66,7 +67,7 @@ function environmentValue(context: Context, key: AwkExpr): Expr {
 export function commandWords(context: Context, command: AwkExpr): string[] {
   const text = context.knownText(command) ?? "";
   const isPlain = /^[\w./][\w./+-]*( +[\w./+%:=,-]+)*$/.test(text) && !SHELL_STATE.test(text);
-  return isPlain ? text.split(/ +/) : decline("it runs a shell command");
+  return isPlain ? text.split(/ +/) : context.refusals.refuse("it runs a shell command", []);
 }
 
 function commandLines(context: Context, command: AwkExpr): Expr {
@@ -76,14 +77,14 @@ function commandLines(context: Context, command: AwkExpr): Expr {
 }
 
 function fileLines(context: Context, file: AwkExpr): Expr {
-  if (/^(-|\/dev\/.*)$/.test(context.knownText(file) ?? "")) decline("getline reads from a device");
+  if (/^(-|\/dev\/.*)$/.test(context.knownText(file) ?? "")) context.refuse("getline reads from a device");
   return nu`try { ${recordsOf(context, fileFlow(textOf(context, file)))} } catch { [] }`;
 }
 
 function printedText(context: Context, value: AwkExpr, format: AwkExpr): Expr {
   const kinds = context.kinds.of(value);
   if (!(kinds & Kind.real) || context.knownText(format) === "%.6g") return textOf(context, value);
-  if (!only(kinds, NUMERIC)) decline("it prints a value that may be a number under OFMT");
+  if (!only(kinds, NUMERIC)) context.refuse("it prints a value that may be a number under OFMT");
   return nu`if ${numberOf(context, value)} mod 1 == 0 { ${textOf(context, value)} } else { ${formatted(context, [format, value])} }`;
 }
 
@@ -108,12 +109,12 @@ const bitwise =
 const BUILDERS: Readonly<Record<string, Builder>> = {
   length: (context, value) =>
     context.kinds.of(value) & ARRAY
-      ? arrayLength(context, arrayName(value))
+      ? arrayLength(context, arrayName(context, value))
       : nu`${textOf(context, value)} | str length --chars`,
   substr: substring,
   index: (context, text, part) =>
     context.ignoresCase
-      ? decline("it uses index under IGNORECASE")
+      ? context.refuse("it uses index under IGNORECASE")
       : nu`${textOf(context, text)} | position-of ${textOf(context, part)}`,
   tolower: piping(textOf, "str lowercase"),
   toupper: piping(textOf, "str uppercase"),
@@ -138,22 +139,22 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
   "replace-all": (context, text, pattern, replacement) =>
     pipe(textOf(context, text), replacing(context, pattern, replacement, "awk", { all: true })),
   "count-matches": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${accepted(matchesStage(regexOf(context, pattern)))} | length`,
+    nu`${textOf(context, text)} | ${context.unwrap(matchesStage(regexOf(context, pattern)))} | length`,
   "match-text": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${accepted(matchesStage(regexOf(context, pattern)))} | get 0? | default ""`,
+    nu`${textOf(context, text)} | ${context.unwrap(matchesStage(regexOf(context, pattern)))} | get 0? | default ""`,
   "match-groups": (context, text, pattern) =>
-    nu`${textOf(context, text)} | ${accepted(groupsStage(regexOf(context, pattern)))} | get 0? | default {} | values`,
+    nu`${textOf(context, text)} | ${context.unwrap(groupsStage(regexOf(context, pattern)))} | get 0? | default {} | values`,
   "match-start": (context, text, pattern) =>
-    nu`${textOf(context, text)} | locate ${accepted(regexExpr(regexOf(context, pattern), "extent"))} | get start`,
+    nu`${textOf(context, text)} | locate ${context.unwrap(regexExpr(regexOf(context, pattern), "extent"))} | get start`,
   "match-length": (context, text, pattern) =>
-    nu`${textOf(context, text)} | locate ${accepted(regexExpr(regexOf(context, pattern), "extent"))} | get length`,
+    nu`${textOf(context, text)} | locate ${context.unwrap(regexExpr(regexOf(context, pattern), "extent"))} | get length`,
   "split-text": (context, text, separator) =>
     pipe(textOf(context, text), splitting(context, separator, true)),
   "split-matches": (context, text, pattern) => matchedFields(context, textOf(context, text), pattern),
   "array-keys": (context, array, order) =>
-    arrayKeys(context, arrayName(array), context.knownText(order) ?? "of its own"),
-  "sorted-keys": (context, array) => arrayKeys(context, arrayName(array), "@ind_str_asc"),
-  "sorted-values": (context, array) => sortedValues(context, arrayName(array)),
+    arrayKeys(context, arrayName(context, array), context.knownText(order) ?? "of its own"),
+  "sorted-keys": (context, array) => arrayKeys(context, arrayName(context, array), "@ind_str_asc"),
+  "sorted-values": (context, array) => sortedValues(context, arrayName(context, array)),
   "whole-range": wholeRange,
   "record-fields": (context) => context.variable(FIELDS),
   "environment-value": environmentValue,
@@ -183,7 +184,8 @@ export function compileCall(context: Context, { name, args }: ExprOf<"call">, ki
     return held(context, resultOf(name), call(functionMark(name), ...values), kinds);
   }
   const build = Object.hasOwn(BUILDERS, name) ? BUILDERS[name] : undefined;
-  if (!build) return decline(`the function ${name} is not translated`);
-  if (args.length + 1 < build.length) decline(`the function ${name} lacks an argument`);
+  if (!build) return { expr: context.refuse(`the function ${name} is not translated`), kinds };
+  if (args.length + 1 < build.length)
+    return { expr: context.refuse(`the function ${name} lacks an argument`), kinds };
   return { expr: build(context, ...args), kinds, isBool: kinds === Kind.bit };
 }

@@ -1,4 +1,11 @@
 /** What is known while one awk program is being turned into Nushell. */
+import type { Declined } from "../../../src/declined.js";
+import { Refusals } from "../../../src/engine/refusals.js";
+import type { ToolCall } from "../../../src/engine/tool.js";
+import { may, May } from "../../../src/model/traits.js";
+import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
+import { bool, int, list, NULL, record, str, variable } from "../../../src/nu/build.js";
+import { isReservedVariable } from "../../../src/nu/names.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { concat, isNumber, partsOf } from "../../../src/syntax/awk/build.js";
 import { ARRAY, Kind, type Kinds, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
@@ -15,12 +22,6 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { rewrite } from "../../../src/syntax/awk/walk.js";
-import type { ToolCall } from "../../../src/engine/tool.js";
-import { decline } from "../../../src/declined.js";
-import { may, May } from "../../../src/model/traits.js";
-import type { Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
-import { bool, int, list, NULL, record, str, variable } from "../../../src/nu/build.js";
-import { isReservedVariable } from "../../../src/nu/names.js";
 import type { Invocation } from "../invocation.js";
 
 export const LINE = "#line";
@@ -64,6 +65,8 @@ export class Context {
   /** The variables that need not keep their names, where they are read only once. */
   readonly passing = ["NR", "FILENAME", "ARGIND", "RSTART", "RLENGTH"];
   readonly prologue: Statement[] = [];
+  /** Once it has one, the code is of no use. */
+  readonly refusals = new Refusals();
   readonly notes = new Set<string>();
   readonly warnings = new Set<string>();
   /** What each placeholder for input stands for. */
@@ -86,7 +89,8 @@ export class Context {
     simplified: Simplified,
     private readonly memory: Memory,
   ) {
-    ({ script: this.script, settings: this.settings, kinds: this.kinds } = simplified);
+    ({ script: this.script, settings: this.settings } = simplified);
+    this.kinds = simplified.kinds.copy();
     const all = wholeScript(this.script);
     const assigned = stepsIn(all).map(assignedVariable);
     for (const step of this.script.begin) {
@@ -100,11 +104,21 @@ export class Context {
     );
     const caseSetting = this.settings.valueOf("IGNORECASE");
     this.ignoresCase = !isNumber(caseSetting, 0);
-    if (this.ignoresCase && this.knownText(caseSetting) !== "1") decline("IGNORECASE is not plainly 0 or 1");
+    if (this.ignoresCase && this.knownText(caseSetting) !== "1")
+      this.refuse("IGNORECASE is not plainly 0 or 1");
     const unprinted = readsIn(replaceSteps(all, (step) => (step.kind === "output" ? [] : step)));
     this.holdsNewlines =
       this.knownText(this.settings.valueOf("RS")) !== "\n" ||
       [...unprinted, this.settings.valueOf("OFS")].some((node) => this.bringsNewline(node));
+  }
+
+  /** Refuses the program. Gives a stand-in for the code that cannot be written. */
+  refuse(reason: string): Expr {
+    return this.refusals.refuse(reason, NULL);
+  }
+
+  unwrap(expr: Expr | Declined): Expr {
+    return this.refusals.unwrap(expr, NULL);
   }
 
   /** Whether this node itself can put a newline into a text. */

@@ -1,12 +1,11 @@
 /** Compiles awk's expressions, which by now have no effects. */
-import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
-import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
+import { regexTest } from "../../../src/engine/patterns/regex.js";
 import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { and, binary, concat, ifElse, int, not, NULL, or, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { regexTest } from "../../../src/engine/patterns/regex.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
 import { element, hasElement } from "./arrays.js";
 import { compileCall } from "./calls.js";
 import { type Context, FIELDS } from "./context.js";
@@ -73,7 +72,8 @@ function read(context: Context, name: string, kinds: number): Operand {
 }
 
 function hole(context: Context, index: number): Expr {
-  const value = context.invocation.holes[index] ?? decline("a shell value is missing");
+  const value = context.invocation.holes[index];
+  if (!value) return context.refuse("a shell value is missing");
   return value.type === "int" ? value.expr : asText(value);
 }
 
@@ -96,7 +96,7 @@ export function compile(context: Context, node: AwkExpr): Operand {
   const kinds = context.kinds.of(node);
   switch (node.kind) {
     case "number":
-      return { expr: numberLiteral(node.value), kinds };
+      return { expr: numberLiteral(context, node.value), kinds };
     case "string":
       return { expr: str(node.value), kinds };
     case "hole":
@@ -123,7 +123,7 @@ export function compile(context: Context, node: AwkExpr): Operand {
     case "assign":
     case "increment":
     case "getline":
-      return decline("it has an effect where none is translated");
+      return { expr: context.refuse("it has an effect where none is translated"), kinds };
     default:
       return { expr: test(context, node), kinds, isBool: true };
   }

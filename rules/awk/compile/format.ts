@@ -1,11 +1,17 @@
 /** awk's `printf` and `sprintf`. */
-import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
-import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
-import { accepted, decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { concat, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
-import { convert, operandType, type Specification, splitFormat } from "../../printf/conversion.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { string } from "../../../src/syntax/awk/build.js";
+import { Kind, NUMERIC, only, STRING } from "../../../src/syntax/awk/kinds.js";
+import {
+  convert,
+  convertText,
+  operandType,
+  type Specification,
+  splitFormat,
+} from "../../printf/conversion.js";
 import type { Context } from "./context.js";
 import { compile, intOf, textOf } from "./expressions.js";
 import { toFloat, toPart } from "./operands.js";
@@ -15,7 +21,8 @@ function character(context: Context, node: AwkExpr): Expr {
   if (node.kind === "number" && node.value >= 1 && node.value < 0xd800)
     return str(String.fromCodePoint(Math.trunc(node.value)));
   if (only(kinds, NUMERIC)) return nu`char --integer ${intOf(context, node)}`;
-  if (!only(kinds, STRING & ~Kind.input)) decline("%c is given a value that could be a number or a string");
+  if (!only(kinds, STRING & ~Kind.input))
+    context.refuse("%c is given a value that could be a number or a string");
   return nu`${textOf(context, node)} | split chars | get 0? | default "\u{0}"`;
 }
 
@@ -30,12 +37,10 @@ function conversion(context: Context, specification: Specification, next: () => 
   const node = next();
   const { letter } = specification;
   if (letter === "c")
-    return accepted(
-      convert({ ...sized, letter: "s", precision: undefined }, character(context, node), "characters"),
-    );
+    return convertText({ ...sized, precision: undefined }, character(context, node), "characters");
   const type = operandType(letter);
-  if (type === "string") return accepted(convert(sized, textOf(context, node), "characters"));
-  return accepted(
+  if (type === "string") return context.unwrap(convert(sized, textOf(context, node), "characters"));
+  return context.unwrap(
     convert(
       sized,
       type === "int" ? intOf(context, node) : toFloat(context, compile(context, node)),
@@ -55,11 +60,12 @@ function inOrder(format: string, args: readonly AwkExpr[]): [string, (AwkExpr | 
 
 /** The formatted text, without the last `dropped` characters of the format. */
 export function formatted(context: Context, [format, ...args]: readonly AwkExpr[], dropped = 0): Expr {
-  const written =
-    (format && context.knownText(format)) ?? decline("its printf format is known only at run time");
+  const written = format && context.knownText(format);
+  if (written === undefined) return context.refuse("its printf format is known only at run time");
   const [plain, pending] = inOrder(written.slice(0, written.length - dropped), args);
-  const next = (): AwkExpr => pending.shift() ?? decline("printf has too few arguments");
-  const pieces = accepted(splitFormat(plain));
+  const next = (): AwkExpr =>
+    pending.shift() ?? context.refusals.refuse("printf has too few arguments", string(""));
+  const pieces = context.refusals.unwrap(splitFormat(plain), []);
   const parts = pieces.map((piece) => {
     if (typeof piece === "string") return piece;
     const isBare = piece.letter === "s" && piece.width === undefined && piece.precision === undefined;
@@ -71,9 +77,6 @@ export function formatted(context: Context, [format, ...args]: readonly AwkExpr[
   const [first] = parts;
   if (pieces.length > 1 || typeof only !== "object" || typeof first !== "object" || first.kind === "int")
     return concat(parts);
-  return /^%[di]$/.test(plain)
-    ? nu`${first} | into string`
-    : operandType(only.letter) === "int"
-      ? concat(parts)
-      : first;
+  if (/^%[di]$/.test(plain)) return nu`${first} | into string`;
+  return operandType(only.letter) === "int" ? concat(parts) : first;
 }

@@ -1,4 +1,7 @@
 /** awk's conversions between numbers, strings and truth, each written out only where the types need it. */
+import type { Expr } from "../../../src/nu/ast.js";
+import { binary, bool, int, str } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import {
   INTEGER,
   Kind,
@@ -8,10 +11,6 @@ import {
   only,
   STRING,
 } from "../../../src/syntax/awk/kinds.js";
-import { decline } from "../../../src/declined.js";
-import type { Expr } from "../../../src/nu/ast.js";
-import { binary, bool, int, str } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import type { Context } from "./context.js";
 
 export interface Operand {
@@ -27,8 +26,8 @@ export interface Operand {
 export const EMPTY = str("");
 export const TEXTUAL = Kind.word | Kind.text;
 
-export function numberLiteral(value: number): Expr {
-  if (!Number.isFinite(value)) decline("a number is too large");
+export function numberLiteral(context: Context, value: number): Expr {
+  if (!Number.isFinite(value)) return context.refuse("a number is too large");
   return Number.isSafeInteger(value) ? int(value) : { kind: "float", value };
 }
 
@@ -51,12 +50,12 @@ export function isNumeric({ kinds }: Operand): boolean {
 export function toNumber(context: Context, operand: Operand): Expr {
   const { expr, kinds } = operand;
   if (expr.kind === "null") return int(0);
-  if (expr.kind === "string") return numberLiteral(leadingNumber(expr.value));
+  if (expr.kind === "string") return numberLiteral(context, leadingNumber(expr.value));
   if (operand.isBool) {
     if (operand.variable !== undefined) context.need("number", operand.variable);
     return expr.kind === "bool" ? int(Number(expr.value)) : nu`${expr} | into int`;
   }
-  if (kinds & Kind.rounded) decline("it calculates with a field to which it assigned a fraction");
+  if (kinds & Kind.rounded) context.refuse("it calculates with a field to which it assigned a fraction");
   if (!isNumeric(operand)) return nu`${expr} | as-number`;
   return isNullWhenUnset(operand) ? nu`${expr} | default 0` : expr;
 }
@@ -64,7 +63,7 @@ export function toNumber(context: Context, operand: Operand): Expr {
 export function toInt(context: Context, operand: Operand): Expr {
   const number = toNumber(context, operand);
   const value = literalNumber(number);
-  if (value !== undefined) return numberLiteral(Math.trunc(value) + 0);
+  if (value !== undefined) return numberLiteral(context, Math.trunc(value) + 0);
   return only(operand.kinds, INTEGER | Kind.unset) ? number : nu`${number} | into int`;
 }
 
@@ -119,7 +118,7 @@ export function toBool(context: Context, operand: Operand): Expr {
   }
   if (only(kinds, TEXTUAL | Kind.unset)) return nu`${expr} | is-not-empty`;
   if (kinds & (Kind.text | Kind.rounded))
-    decline("it tests a value that is a string at some times and a number at others");
+    context.refuse("it tests a value that is a string at some times and a number at others");
   return nu`${operand.missing ? toText(context, operand) : expr} | is-true`;
 }
 

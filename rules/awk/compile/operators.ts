@@ -1,11 +1,10 @@
 /** awk's arithmetic and comparisons. */
-import type { Expr as AwkExpr, Comparison, ExprOf } from "../../../src/syntax/awk/ast.js";
-import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/syntax/awk/build.js";
-import { ARRAY, Kind, NATURAL, only } from "../../../src/syntax/awk/kinds.js";
-import { decline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { binary, int, not } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
+import type { Expr as AwkExpr, Comparison, ExprOf } from "../../../src/syntax/awk/ast.js";
+import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/syntax/awk/build.js";
+import { ARRAY, Kind, NATURAL, only } from "../../../src/syntax/awk/kinds.js";
 import type { Context } from "./context.js";
 import { compile, numberOf, textOf } from "./expressions.js";
 import {
@@ -75,7 +74,7 @@ export function comparison(context: Context, node: ExprOf<"compare">): Expr {
     return (operator === "==") === isNumber(node.right, 1) ? left.expr : not(left.expr);
   if (isNumeric(left) && isNumeric(right))
     return binary(toNumber(context, left), operator, toNumber(context, right));
-  if (context.ignoresCase) decline("it compares strings under IGNORECASE");
+  if (context.ignoresCase) context.refuse("it compares strings under IGNORECASE");
   const areTexts =
     only(left.kinds, TEXTUAL) ||
     only(right.kinds, TEXTUAL) ||
@@ -93,7 +92,7 @@ export function comparison(context: Context, node: ExprOf<"compare">): Expr {
 /** Input compares as a number where it looks like one, which only the running program can tell. */
 function byAppearance(context: Context, left: Operand, operator: Comparison, right: Operand): Expr {
   if ((left.kinds | right.kinds) & (Kind.text | Kind.rounded))
-    decline("it compares a value that is a string at some times and a number at others");
+    context.refuse("it compares a value that is a string at some times and a number at others");
   // The helper takes null for 0, and "" sorts below any number: above 0, both give the same answer.
   const limit = literalNumber(right.expr) ?? -1;
   const ignoresMissing =

@@ -32,7 +32,7 @@ export function noteOrder(context: Context, { items, body }: StepOf<"each">): vo
   if (
     !array ||
     !order ||
-    context.storage(arrayName(array)) === "list" ||
+    context.storage(arrayName(context, array)) === "list" ||
     /^@(ind|val)/.test(context.knownText(order) ?? "")
   )
     return;

@@ -1,13 +1,12 @@
 /** What awk prints. Until the program's form is settled, each print is a mark: a call that no command has. */
+import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
+import { assign, call, concat, str } from "../../../src/nu/build.js";
+import { nu, nuBlock } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { argumentsOf, concat as joined, partsOf, string } from "../../../src/syntax/awk/build.js";
 import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
 import type { StepOf } from "../../../src/syntax/awk/steps.js";
 import { subexpressions } from "../../../src/syntax/awk/walk.js";
-import { decline } from "../../../src/declined.js";
-import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { assign, call, concat, str } from "../../../src/nu/build.js";
-import { nu, nuBlock } from "../../../src/nu/template.js";
 import { type Context, OPEN_FILES } from "./context.js";
 import { joinedText, numberOf, textOf } from "./expressions.js";
 import { formatted } from "./format.js";
@@ -82,11 +81,11 @@ export function compileOutput(context: Context, { text, redirect }: StepOf<"outp
   const content = printed(context, text);
   const target = redirect ? context.knownText(redirect.target) : "-";
   if (redirect?.operator === "|" && !/^cat +1?>&2$/.test(target ?? ""))
-    decline("it pipes its output to a shell command");
+    context.refuse("it pipes its output to a shell command");
   if (redirect?.operator === "|" || target === "/dev/stderr")
     return [printMark({ ...content, stream: "stderr" })];
   if (!redirect || target === "-" || target === "/dev/stdout") return [printMark(content)];
-  if (target?.startsWith("/dev/") && target !== "/dev/null") decline("it writes to a device");
+  if (target?.startsWith("/dev/") && target !== "/dev/null") context.refuse("it writes to a device");
   context.failsMidway = true;
   const [path, open] = [context.variable("#target"), context.variable(OPEN_FILES)];
   const emptying = nu`if ${path} not-in ${open} { "" | save --force ${path}; ${open} = ${open} | append ${path} }`;

@@ -1,14 +1,5 @@
 /** awk's regular expressions, and the functions that search and split with them. */
-import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
-import { partsOf, string } from "../../../src/syntax/awk/build.js";
-import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
-import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
-import { textValue } from "../../../src/engine/value.js";
-import { accepted, decline } from "../../../src/declined.js";
-import { ANY_TEXT, May } from "../../../src/model/traits.js";
-import type { Expr } from "../../../src/nu/ast.js";
-import { bare, call, declare, pipe } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
+import { Declined } from "../../../src/declined.js";
 import { matchesStage } from "../../../src/engine/patterns/matches.js";
 import {
   readRegex,
@@ -19,6 +10,16 @@ import {
   type RegexPiece,
 } from "../../../src/engine/patterns/regex.js";
 import { readReplacement, type ReplaceOptions, replaceStage } from "../../../src/engine/patterns/replace.js";
+import { textValue } from "../../../src/engine/value.js";
+import { ANY_TEXT, May } from "../../../src/model/traits.js";
+import type { Expr } from "../../../src/nu/ast.js";
+import { bare, call, declare, pipe } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { partsOf, string } from "../../../src/syntax/awk/build.js";
+import { INTEGER, only } from "../../../src/syntax/awk/kinds.js";
+import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
+import { EMPTY } from "../../../src/syntax/regex/ast.js";
 import type { Context } from "./context.js";
 import { textOf } from "./expressions.js";
 
@@ -37,7 +38,11 @@ export function regexOf(context: Context, node: AwkExpr): Regex {
     ignoreCase: context.ignoresCase,
     newlines: context.holdsNewlines,
   } as const;
-  const regex = accepted(readRegex(piecesOf(context, pattern), options));
+  const regex = context.refusals.unwrap(readRegex(piecesOf(context, pattern), options), {
+    tree: EMPTY,
+    holes: [],
+    options,
+  });
   if (!regex.runTime) return regex;
   context.failsMidway = true;
   if (!isConstant(context.resolved(pattern))) return regex;
@@ -54,12 +59,10 @@ export function replacing(
   dialect: "awk" | "gensub",
   options: ReplaceOptions,
 ): Expr {
-  return accepted(
-    replaceStage(
-      regexOf(context, pattern),
-      accepted(readReplacement(piecesOf(context, replacement), dialect)),
-      options,
-    ),
+  const regex = regexOf(context, pattern);
+  const substitute = readReplacement(piecesOf(context, replacement), dialect);
+  return context.unwrap(
+    substitute instanceof Declined ? substitute : replaceStage(regex, substitute, options),
   );
 }
 
@@ -71,9 +74,9 @@ export function separatorArguments(context: Context, separator: AwkExpr): Expr[]
     context,
     text && /^(\[[^\]]+\]|\\?.)\*$/.test(text) ? string(`${text.slice(0, -1)}+`) : separator,
   );
-  if (regexFacts(regex).canMatchEmpty) decline("its separator can match empty text");
+  if (regexFacts(regex).canMatchEmpty) context.refuse("its separator can match empty text");
   const plain = regexLiteral(regex);
-  return plain ? [plain] : [bare("--regex"), accepted(regexExpr(regex, "extent"))];
+  return plain ? [plain] : [bare("--regex"), context.unwrap(regexExpr(regex, "extent"))];
 }
 
 /** The stage that splits text as FS does. Unless `isCounted`, empty text may give one empty field. */
@@ -83,7 +86,7 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
   if (text === "") return call("split chars");
   if (text === " " && !isRegex) return call("fields");
   if (text === undefined && !isRegex) {
-    if (context.ignoresCase) decline("its separator is known only at run time, under IGNORECASE");
+    if (context.ignoresCase) context.refuse("its separator is known only at run time, under IGNORECASE");
     return call("awk-split", textOf(context, separator));
   }
   const isCharacter = !isRegex && Array.from(text ?? "").length === 1;
@@ -95,7 +98,7 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
 export function matchedFields(context: Context, text: Expr, pattern: AwkExpr): Expr {
   const quoted = quotedFields(context.knownText(pattern.kind === "regex" ? pattern.pattern : pattern) ?? "");
   const regex = regexOf(context, pattern);
-  const matches = pipe(text, quoted ?? accepted(matchesStage(regex)));
+  const matches = pipe(text, quoted ?? context.unwrap(matchesStage(regex)));
   return regexFacts(regex).canMatchEmpty ? nu`if ${text} == "" { [] } else { ${matches} }` : matches;
 }
 

@@ -1,12 +1,11 @@
 /** The current record, kept as a line and a list of fields. Each is updated whenever the other changes. */
+import type { Block, Expr } from "../../../src/nu/ast.js";
+import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { isNumber, isSame, isVariable, string } from "../../../src/syntax/awk/build.js";
 import { Kind, only } from "../../../src/syntax/awk/kinds.js";
 import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/syntax/awk/steps.js";
-import { decline } from "../../../src/declined.js";
-import type { Block, Expr } from "../../../src/nu/ast.js";
-import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import { type Context, FIELDS, LINE } from "./context.js";
 import { fromZero, intOf, textOf } from "./expressions.js";
 import { EMPTY, type Operand } from "./operands.js";
@@ -21,13 +20,13 @@ function countsFields({ script }: Context): boolean {
   return fields.filter((node) => isVariable(node, "NF")).length > lastFields.length;
 }
 
-function fixedWidths(widths: string | undefined): Expr {
+function fixedWidths(context: Context, widths: string | undefined): Expr {
   const groups = (widths ?? "")
     .trim()
     .split(/[ \t]+/)
     .map((width) => {
-      const [, skipped, size] =
-        /^(?:(\d+):)?([1-9]\d*|\*)$/.exec(width) ?? decline("its FIELDWIDTHS is not a list of widths");
+      const [, skipped, size] = /^(?:(\d+):)?([1-9]\d*|\*)$/.exec(width) ?? [];
+      if (!size) context.refuse("its FIELDWIDTHS is not a list of widths");
       return `${skipped ? `.{0,${skipped}}` : ""}(.${size === "*" ? "+" : `{1,${size}}`})?`;
     });
   return nu`parse --regex ${{ kind: "string", value: `(?s)^${groups.join("")}`, style: "regex" }} | first | values | compact`;
@@ -37,7 +36,9 @@ function fixedWidths(widths: string | undefined): Expr {
 function fieldSeparator(context: Context): AwkExpr {
   const separator = context.settings.valueOf("FS");
   if (context.knownText(context.settings.valueOf("RS")) !== "") return separator;
-  const text = context.knownText(separator) ?? decline("FS is known only at run time, in paragraph mode");
+  const text = context.knownText(separator);
+  if (text === undefined)
+    return context.refusals.refuse("FS is known only at run time, in paragraph mode", separator);
   return text.length === 1 && text !== " " ? string(`[${text.replace(/[\]\\^-]/, "\\$&")}\n]`) : separator;
 }
 
@@ -45,7 +46,7 @@ export function splitRecord(context: Context, line: Expr): Expr {
   const { settings } = context;
   if (settings.splitter === "FPAT") return matchedFields(context, line, settings.valueOf("FPAT"));
   if (settings.splitter === "FIELDWIDTHS")
-    return pipe(line, fixedWidths(context.knownText(settings.valueOf("FIELDWIDTHS"))));
+    return pipe(line, fixedWidths(context, context.knownText(settings.valueOf("FIELDWIDTHS"))));
   return pipe(line, splitting(context, fieldSeparator(context), countsFields(context)));
 }
 
@@ -72,11 +73,8 @@ function offsetFromLast(index: AwkExpr): number | undefined {
   if (index.kind !== "arithmetic" || !isVariable(index.left, "NF") || index.right.kind !== "number")
     return undefined;
   const { value } = index.right;
-  return Number.isInteger(value) && "+-".includes(index.operator)
-    ? index.operator === "+"
-      ? value
-      : -value
-    : undefined;
+  if (!Number.isInteger(value) || !"+-".includes(index.operator)) return undefined;
+  return index.operator === "+" ? value : -value;
 }
 
 export function field(context: Context, index: AwkExpr): Pick<Operand, "expr" | "missing"> {

@@ -1,14 +1,13 @@
 /** Compiles steps one by one. Every variable is merely assigned here: tidying declares them. */
+import type { Block, Statement } from "../../../src/nu/ast.js";
+import { assign, ifElse } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, Definition } from "../../../src/syntax/awk/ast.js";
 import { argumentsOf, isNumber } from "../../../src/syntax/awk/build.js";
 import { ARRAY, Kind, only, resultOf } from "../../../src/syntax/awk/kinds.js";
 import { isConstant } from "../../../src/syntax/awk/simplify/constants.js";
 import { type Step, type StepOf, type Steps, stepsIn, wholeScript } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import { decline } from "../../../src/declined.js";
-import type { Block, Statement } from "../../../src/nu/ast.js";
-import { assign, ifElse } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import { arrayName, changeKeys, storeElement } from "./arrays.js";
 import { commandWords } from "./calls.js";
 import { type Context, LINE, OPEN_FILES } from "./context.js";
@@ -65,13 +64,15 @@ function assignment(context: Context, { target, value }: StepOf<"assign">): Stat
 function performance(context: Context, call: AwkExpr): Block {
   const [source] = argumentsOf(call, "fixed-source");
   if (source)
-    return isConstant(context.resolved(source)) ? [] : decline("getline reads from a source that changes");
+    return isConstant(context.resolved(source))
+      ? []
+      : [context.refuse("getline reads from a source that changes")];
   const [command] = argumentsOf(call, "run-command");
   if (command) return [runMark(commandWords(context, command))];
   const [path] = argumentsOf(call, "close-output");
   if (!path) {
     if (context.call.destination !== "terminal")
-      decline("one of its functions prints, and the output is not the terminal");
+      context.refuse("one of its functions prints, and the output is not the terminal");
     const { expr, kinds } = compile(context, call);
     return [only(kinds, Kind.unset) ? expr : nu`${expr} | ignore`];
   }
@@ -87,7 +88,7 @@ function countsFromOne(context: Context, items: AwkExpr): boolean {
   const lowest = by?.kind === "number" && by.value < 0 ? to : from;
   if (lowest) return lowest.kind === "number" && lowest.value >= 1;
   const [array] = argumentsOf(items, "array-keys");
-  return array !== undefined && (context.kinds.named(arrayName(array)) & ARRAY) === Kind.list;
+  return array !== undefined && (context.kinds.named(arrayName(context, array)) & ARRAY) === Kind.list;
 }
 
 function eachItem(context: Context, step: StepOf<"each">, inner: (steps: Steps) => Block): Statement {
@@ -106,7 +107,7 @@ function eachItem(context: Context, step: StepOf<"each">, inner: (steps: Steps) 
 
 function jump(context: Context, { to, value }: StepOf<"jump">, within?: Definition<Steps>): Statement {
   if (to === "break" || to === "continue") return { kind: to };
-  if (to !== "return" || !within) return decline(`it has ${to} where awk does not allow it`);
+  if (to !== "return" || !within) return context.refuse(`it has ${to} where awk does not allow it`);
   const result = resultOf(within.name);
   if (only(context.kinds.named(result), Kind.unset)) return { kind: "return" };
   return {

@@ -1,4 +1,8 @@
 /** Arrays that each record updates under one key become `group-by`, with a total for each group. */
+import { Declined } from "../../../src/declined.js";
+import type { Block, Expr } from "../../../src/nu/ast.js";
+import { closure } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import {
   argumentsOf,
@@ -24,9 +28,6 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { nameOf, namesIn } from "../../../src/syntax/awk/walk.js";
-import type { Block, Expr } from "../../../src/nu/ast.js";
-import { assign, closure } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import type { Context } from "../compile/context.js";
 import { compile, textOf } from "../compile/expressions.js";
 import { toAny } from "../compile/operands.js";
@@ -37,8 +38,8 @@ import { listOf } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
 import { asResult, printAll } from "./results.js";
 import { closureOf, grouped, numberedFor, reading, rowName, splitFor, unpackRow } from "./rows.js";
-import { otherForm, stateOf } from "./sections.js";
-import { slice, total } from "./totals.js";
+import { OTHER_FORM, stateOf } from "./sections.js";
+import { assignEach, slice, total } from "./totals.js";
 
 const GROUP = "#rows:group";
 
@@ -59,7 +60,7 @@ function valueIn(array: string): string {
 function usesOf(steps: Steps, arrays: readonly string[]): (AwkExpr | Step)[] {
   const writes = stepsIn(steps).map((step) => (step.kind === "assign" ? step.target : step));
   return [...readsIn(steps), ...writes].filter((node) =>
-    arrays.includes("array" in node ? node.array : node.kind === "variable" ? node.name : ""),
+    "array" in node ? arrays.includes(node.array) : node.kind === "variable" && arrays.includes(node.name),
   );
 }
 
@@ -103,9 +104,14 @@ function withValues(
   });
 }
 
-function group(context: Context, { rows: narrowed, steps }: Work, arrays: readonly string[]): Grouping {
+function group(
+  context: Context,
+  { rows: narrowed, steps }: Work,
+  arrays: readonly string[],
+): Grouping | Declined {
   const uses = usesOf(steps, arrays);
-  const key = keyIn(uses[0]) ?? otherForm();
+  const key = keyIn(uses[0]);
+  if (!key) return OTHER_FORM;
   const isKeyed = (use: AwkExpr | Step): boolean => isSame(keyIn(use) ?? call(""), key);
   const at = steps.findIndex((step) => usesOf([step], arrays).length > 0);
   const changing = namesWritten(steps.slice(at));
@@ -120,7 +126,7 @@ function group(context: Context, { rows: narrowed, steps }: Work, arrays: readon
     hasStreamTest(steps) ||
     arrays.some(isUnclear)
   )
-    otherForm();
+    return OTHER_FORM;
   for (const array of arrays) context.kinds.declare(valueIn(array), context.kinds.named(array) & ~ARRAY);
   const inner = withValues(steps, arrays);
   const preparation = slice(steps.slice(0, at), namesIn(key));
@@ -136,33 +142,35 @@ function group(context: Context, { rows: narrowed, steps }: Work, arrays: readon
 }
 
 /** Statements that give each array's variable its value for one group. */
-function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly string[]): Block {
+function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly string[]): Block | Declined {
   const names = arrays.map(valueIn);
   const isApart = names.every((name) =>
     names.every((other) => other === name || !namesWritten(slice(steps, [name])).has(other)),
   );
   if (isApart)
-    return names.map((name) =>
-      assign(context.variable(name), total(context, name, { rows, steps: slice(steps, [name]) })),
-    );
+    return assignEach(context, names, (name) => total(context, name, { rows, steps: slice(steps, [name]) }));
   const body = [...unpackRow(context, rows), ...compileSteps(context, steps)];
   return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
 }
 
 /** The whole array, as it is after the last record. */
-export function arrayOf(context: Context, array: string, start: Work): Expr {
+export function arrayOf(context: Context, array: string, start: Work): Expr | Declined {
   const narrowed = narrow(context, start, new Set([array]));
   const list = listOf(context, array, narrowed);
   if (list) return list;
-  const { groups, work, complete } = group(context, narrowed, [array]);
-  if (!complete.includes(array)) otherForm();
+  const grouping = group(context, narrowed, [array]);
+  if (grouping instanceof Declined) return grouping;
+  const { groups, work, complete } = grouping;
+  if (!complete.includes(array)) return OTHER_FORM;
   const looksInside = (node: AwkExpr): boolean =>
     (node.kind === "element" && node.array === array) ||
     (node.kind === "call" && node.name !== "length" && node.args.some((each) => isVariable(each, array)));
   if (!readsIn(wholeScript(context.script)).some(looksInside)) return groups;
   const value = toAny(context, compile(context, { ...awkVariable(valueIn(array)), isSet: true }));
   const { name } = context.variable(GROUP);
-  const body = tidy(context, [...groupTotals(context, work, [array]), value], {
+  const totals = groupTotals(context, work, [array]);
+  if (totals instanceof Declined) return totals;
+  const body = tidy(context, [...totals, value], {
     bound: [name],
     passing: [valueIn(array)],
   });
@@ -196,17 +204,26 @@ export function findReport(
 }
 
 /** Groups the rows and prints the report's line for each group, all in one pipeline. */
-export function report(context: Context, loop: StepOf<"each">, start: Work, arrays: readonly string[]): Expr {
-  const { groups, work, complete } = group(context, narrow(context, start, new Set(arrays)), arrays);
+export function report(
+  context: Context,
+  loop: StepOf<"each">,
+  start: Work,
+  arrays: readonly string[],
+): Expr | Declined {
+  const grouping = group(context, narrow(context, start, new Set(arrays)), arrays);
+  if (grouping instanceof Declined) return grouping;
+  const { groups, work, complete } = grouping;
   const [array, order] = argumentsOf(loop.items, "array-keys");
-  if (!complete.some((name) => isVariable(array, name))) otherForm();
-  const steps = withValues(withoutJump(loop.body, "continue") ?? otherForm(), arrays, (element) =>
-    complete.includes(element.array),
-  );
+  const perKey = withoutJump(loop.body, "continue");
+  if (!perKey || !complete.some((name) => isVariable(array, name))) return OTHER_FORM;
+  const steps = withValues(perKey, arrays, (element) => complete.includes(element.array));
   const bound = [loop.name, GROUP].map((name) => context.variable(name).name);
-  const block = [...groupTotals(context, work, arrays), ...compileSteps(context, steps)];
-  const { body, shape, isTotal } =
-    asResult(tidy(context, block, { bound, passing: arrays.map(valueIn) })) ?? otherForm();
+  const totals = groupTotals(context, work, arrays);
+  if (totals instanceof Declined) return totals;
+  const block = [...totals, ...compileSteps(context, steps)];
+  const result = asResult(tidy(context, block, { bound, passing: arrays.map(valueIn) }));
+  if (!result) return OTHER_FORM;
+  const { body, shape, isTotal } = result;
   noteOrder(context, loop);
   const isSorted = order && context.knownText(order) !== "";
   return printAll(

@@ -1,37 +1,43 @@
 /** `-i inplace`, for a program that is a pipeline. */
+import { Declined } from "../../../src/declined.js";
+import { bytesFlow } from "../../../src/engine/flow.js";
+import { asText } from "../../../src/engine/value.js";
+import type { Block } from "../../../src/nu/ast.js";
+import { bare, variable } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import { numberingByFile } from "../../../src/syntax/awk/simplify/script.js";
 import { jumpsTo, namesRead, prints } from "../../../src/syntax/awk/steps.js";
-import { bytesFlow } from "../../../src/engine/flow.js";
-import { asText } from "../../../src/engine/value.js";
-import { decline, unlessDeclined } from "../../../src/declined.js";
-import { bare, variable } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
+import type { Context } from "../compile/context.js";
 import { hasOneInput, inputFiles, recordsOf } from "../input.js";
 import { transformed } from "./pipeline.js";
 import { joinedOutput } from "./results.js";
 import { allRecords } from "./rows.js";
-import { type Form, opening, otherForm } from "./sections.js";
+import { type Form, opening, OTHER_FORM } from "./sections.js";
+
+function editing(context: Context): Block | Declined {
+  const { inPlace, files } = context.invocation;
+  const opened = opening(context);
+  if (opened instanceof Declined) return opened;
+  const { begin, main } = opened;
+  const read = namesRead(main);
+  const spansFiles =
+    ((read.has("NR") || hasStreamTest(main)) && !hasOneInput(files)) ||
+    read.has("FILENAME") ||
+    read.has("ARGIND");
+  if (spansFiles || context.script.end.length > 0 || prints(context.script.begin) || jumpsTo(main, "exit"))
+    return OTHER_FORM;
+  const rows = allRecords(context.input(recordsOf(context, bytesFlow(variable("in")))));
+  const output = transformed(context, rows, numberingByFile(main));
+  if (output instanceof Declined) return output;
+  const backup = inPlace?.backup && [bare("--backup"), asText(inPlace.backup)];
+  const text = joinedOutput(context, output.values, output.shape);
+  return [...begin, nu`edit-in-place ${backup} { ${text} } ...${inputFiles(context)}`];
+}
 
 export const inPlaceForm: Form = (context) => {
-  const { inPlace, files } = context.invocation;
-  if (!inPlace) return otherForm();
-  const edit = unlessDeclined(() => {
-    const { begin, main } = opening(context);
-    const read = namesRead(main);
-    const spansFiles =
-      ((read.has("NR") || hasStreamTest(main)) && !hasOneInput(files)) ||
-      read.has("FILENAME") ||
-      read.has("ARGIND");
-    if (spansFiles || context.script.end.length > 0 || prints(context.script.begin) || jumpsTo(main, "exit"))
-      otherForm();
-    const rows = allRecords(context.input(recordsOf(context, bytesFlow(variable("in")))));
-    const { values, shape } = transformed(context, rows, numberingByFile(main));
-    const backup = inPlace.backup && [bare("--backup"), asText(inPlace.backup)];
-    return [
-      ...begin,
-      nu`edit-in-place ${backup} { ${joinedOutput(context, values, shape)} } ...${inputFiles(context)}`,
-    ];
-  });
-  return edit ?? decline("it edits in place with a program that is more than a pipeline");
+  const edit = editing(context);
+  return edit instanceof Declined || context.refusals.first
+    ? new Declined("it edits in place with a program that is more than a pipeline")
+    : edit;
 };

@@ -1,4 +1,9 @@
 /** `NR == FNR { ...; next }`: one pipeline gathers from the first file, and another goes through the second. */
+import { Declined } from "../../../src/declined.js";
+import { isSingle } from "../../../src/engine/argument.js";
+import { isStandardInput } from "../../../src/engine/operands.js";
+import { comment } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import {
   call,
@@ -21,17 +26,13 @@ import {
   when,
 } from "../../../src/syntax/awk/steps.js";
 import { subexpressions } from "../../../src/syntax/awk/walk.js";
-import { isSingle } from "../../../src/engine/argument.js";
-import { comment } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
-import { isStandardInput } from "../../../src/engine/operands.js";
 import type { Context } from "../compile/context.js";
 import { textOf } from "../compile/expressions.js";
 import { operandRecords } from "../input.js";
 import { transformed } from "./pipeline.js";
 import { printAll } from "./results.js";
 import { allRecords, rowClosure, type Rows } from "./rows.js";
-import { type Form, opening, otherForm, stateOf } from "./sections.js";
+import { type Form, opening, OTHER_FORM, stateOf } from "./sections.js";
 import { gathering, totals } from "./summary.js";
 
 function isFirstFileTest(test: AwkExpr): boolean {
@@ -46,11 +47,17 @@ function needsKey([step, more]: Steps, state: ReadonlySet<string>): boolean {
 }
 
 /** After an empty first file, NR == FNR holds for the second one too, so awk prints nothing. */
-function unlessEmpty(context: Context, first: Steps, second: Steps, state: ReadonlySet<string>): Steps {
+function unlessEmpty(
+  context: Context,
+  first: Steps,
+  second: Steps,
+  state: ReadonlySet<string>,
+): Steps | Declined {
   const filled = first
     .map((step) => (step.kind === "delete" ? undefined : nameWritten(step)))
     .find((name) => name !== undefined && state.has(name) && context.kinds.named(name) & ARRAY);
-  const isFilled = call("length", variable(filled ?? otherForm()));
+  if (filled === undefined) return OTHER_FORM;
+  const isFilled = call("length", variable(filled));
   const [step, more] = second;
   const isFilter = step?.kind === "if" && !more && step.otherwise.length === 0;
   return [isFilter ? when(logical(step.test, "&&", isFilled), step.then) : when(isFilled, second)];
@@ -87,34 +94,40 @@ function joinedRows(context: Context, rows: Rows, steps: Steps, state: ReadonlyS
 
 export const lookUpForm: Form = (context) => {
   const { files } = context.invocation;
-  const {
-    begin,
-    main: [phases, more],
-  } = opening(context);
-  if (files.length !== 2 || !files.every(isSingle) || context.script.end.length > 0) otherForm();
+  const opened = opening(context);
+  if (opened instanceof Declined) return opened;
+  const { begin, main } = opened;
+  const [phases, more] = main;
+  if (files.length !== 2 || !files.every(isSingle) || context.script.end.length > 0) return OTHER_FORM;
   if (
     phases?.kind !== "if" ||
     more ||
     !isFirstFileTest(phases.test) ||
     jumpsTo(phases.then, "exit", "nextfile")
   )
-    return otherForm();
+    return OTHER_FORM;
   const { then: first, otherwise: second } = phases;
   if (namesRead(second).has("NR") || ["FILENAME", "ARGIND"].some((name) => namesRead([phases]).has(name)))
-    otherForm();
+    return OTHER_FORM;
   const state = stateOf(first, second);
-  const [keeping, work] = gathering(
+  const gathered = gathering(
     context,
     { rows: allRecords(operandRecords(context, files[0])), steps: numberingByFile(first) },
     state,
   );
+  if (gathered instanceof Declined) return gathered;
+  const [keeping, work] = gathered;
   const tables = totals(context, work, [...state], state);
+  if (tables instanceof Declined) return tables;
   const isSafe = needsKey(second, state);
-  const steps = numberingByFile(isSafe ? second : unlessEmpty(context, first, second, state));
+  const guarded = isSafe ? second : unlessEmpty(context, first, second, state);
+  if (guarded instanceof Declined) return guarded;
+  const steps = numberingByFile(guarded);
   const records = allRecords(operandRecords(context, files[1]));
   // A join waits for the last line, which standard input may take long to give.
   const rows = files.slice(1).some(isStandardInput) ? records : joinedRows(context, records, steps, state);
-  const { values, shape } = transformed(context, rows, steps);
+  const output = transformed(context, rows, steps);
+  if (output instanceof Declined) return output;
   const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
-  return [...begin, keeping, ...tables, ...remark, printAll(context, values, shape)];
+  return [...begin, keeping, ...tables, ...remark, printAll(context, output.values, output.shape)];
 };

@@ -1,4 +1,8 @@
 /** Any other program is a loop over the records, with the author's variables. */
+import { Declined } from "../../../src/declined.js";
+import { singleLine } from "../../../src/engine/flow.js";
+import { asText } from "../../../src/engine/value.js";
+import type { Block } from "../../../src/nu/ast.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { arithmetic, call, isSame, number, RECORD, variable } from "../../../src/syntax/awk/build.js";
 import { asNearJump, endingAt, withoutJump } from "../../../src/syntax/awk/jumps.js";
@@ -17,15 +21,11 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import { singleLine } from "../../../src/engine/flow.js";
-import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
-import type { Block } from "../../../src/nu/ast.js";
 import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";
 import { hasOneInput } from "../input.js";
-import { closing, type Form, naming, otherForm, readsAhead, tellsFilesApart } from "./sections.js";
+import { closing, type Form, naming, OTHER_FORM, readsAhead, tellsFilesApart } from "./sections.js";
 
 const TEXT = "#text:record";
 
@@ -50,15 +50,15 @@ function eachRecord(context: Context, items: AwkExpr): Step {
   };
 }
 
-function reading(context: Context): Steps {
+function reading(context: Context): Steps | Declined {
   const { beginFile, endFile, main } = context.script;
   const hasFileRules = beginFile.length + endFile.length > 0;
   // gawk clears the record before BEGINFILE.
   if (usesRecord(beginFile) || jumpsTo(beginFile, "nextfile"))
-    decline("its BEGINFILE skips files or uses the record");
+    return new Declined("its BEGINFILE skips files or uses the record");
   if (readsAhead(context)) {
     if (hasFileRules || tellsFilesApart(context) || jumpsTo(main, "nextfile"))
-      decline("it uses getline and also tells its files apart");
+      return new Declined("it uses getline and also tells its files apart");
     context.positive.add("NR");
     return [
       {
@@ -86,7 +86,7 @@ function reading(context: Context): Steps {
 }
 
 /** A record is copied at each change, so an array costs time in proportion to its size. */
-function checkGrowth({ script: { main }, notes }: Context): void {
+function checkGrowth({ script: { main }, notes }: Context): Declined | undefined {
   const steps = stepsIn(main);
   const isEmptied = (array: string): boolean =>
     steps.some((step) => step.kind === "delete" && step.array === array);
@@ -108,36 +108,43 @@ function checkGrowth({ script: { main }, notes }: Context): void {
       position.kind === "variable" &&
       (/^F?NR$/.test(position.name) || (main.includes(step) && counts(position.name)));
     if (isSerial && !isEmptied(place.array))
-      decline(`${place.array} grows with the input, which would take quadratic time in a Nushell loop`);
+      return new Declined(
+        `${place.array} grows with the input, which would take quadratic time in a Nushell loop`,
+      );
     notes.add(
       "awk's array is a record that is copied at each change, which gets slow with thousands of keys",
     );
   }
+  return undefined;
 }
 
 export const loopForm: Form = (context) => {
   const { begin } = context.script;
-  checkGrowth(context);
-  if (namesRead(begin).has("FILENAME")) decline("it reads FILENAME in BEGIN");
+  const refusal = checkGrowth(context);
+  if (refusal) return refusal;
+  if (namesRead(begin).has("FILENAME")) return new Declined("it reads FILENAME in BEGIN");
   const loading = readsAhead(context) ? [assign(RECORDS, call("input-records"))] : [];
-  const steps = [...loading, ...begin, ...(context.invocation.program.readsInput ? reading(context) : [])];
+  const records = context.invocation.program.readsInput ? reading(context) : [];
+  if (records instanceof Declined) return records;
+  const steps = [...loading, ...begin, ...records];
   return [...naming(context), ...compileSteps(context, endingAt(steps, "exit")), ...closing(context)];
 };
 
 /** The steps for the only record, in which `next` and `exit` both mean going on to END. */
-function onlyRecord(context: Context): Block {
+function onlyRecord(context: Context): Block | Declined {
   const { script, invocation, settings, call: command } = context;
   const isPlain =
     script.beginFile.length + script.endFile.length + invocation.files.length === 0 &&
     !jumpsTo(script.begin, "exit");
-  const line =
-    (isPlain && context.knownText(settings.valueOf("RS")) === "\n" && singleLine(command.input())) ||
-    otherForm();
+  const line = isPlain && context.knownText(settings.valueOf("RS")) === "\n" && singleLine(command.input());
+  if (!line) return OTHER_FORM;
   const main = withoutJump(script.main, "next");
-  const steps = (main && withoutJump(main, "exit")) ?? otherForm();
+  const steps = main && withoutJump(main, "exit");
+  if (!steps) return OTHER_FORM;
   const [first, more] = steps;
   // A filter gives a list of one line or none, which a pipeline says better.
-  if (first?.kind === "if" && !more && first.otherwise.length === 0 && isPlainPrint(first.then)) otherForm();
+  if (first?.kind === "if" && !more && first.otherwise.length === 0 && isPlainPrint(first.then))
+    return OTHER_FORM;
   return [
     ...naming(context),
     ...storeRecord(context, context.input(asText(line))),
@@ -151,7 +158,8 @@ function isPlainPrint([step, more]: Steps): boolean {
 
 /** With no input, or with one line, there is nothing to loop over. */
 export const valueForm: Form = (context) => {
-  if (readsAhead(context)) otherForm();
+  if (readsAhead(context)) return OTHER_FORM;
   const record = context.invocation.program.readsInput ? onlyRecord(context) : [];
+  if (record instanceof Declined) return record;
   return [...closing(context, context.script.begin), ...record, ...closing(context)];
 };

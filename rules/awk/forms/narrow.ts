@@ -1,4 +1,7 @@
 /** Takes the tests that decide whether a record matters at all out of the steps, and makes them stages. */
+import type { Expr } from "../../../src/nu/ast.js";
+import { bare, stagesOf } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, Comparison } from "../../../src/syntax/awk/ast.js";
 import {
   argumentsOf,
@@ -23,10 +26,6 @@ import {
   when,
 } from "../../../src/syntax/awk/steps.js";
 import { namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import { decline } from "../../../src/declined.js";
-import type { Expr } from "../../../src/nu/ast.js";
-import { bare, stagesOf } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import { type Context, FIELDS } from "../compile/context.js";
 import { testOf, textOf } from "../compile/expressions.js";
 import { literalNumber } from "../compile/operands.js";
@@ -43,7 +42,7 @@ import {
   splitFor,
   where,
 } from "./rows.js";
-import { tellsFilesApart } from "./sections.js";
+import { OTHER_FORM, tellsFilesApart } from "./sections.js";
 
 /** What is left to do for each of the rows. */
 export interface Work {
@@ -102,7 +101,8 @@ function occurrenceKey(test: AwkExpr): AwkExpr | undefined {
 
 /** The rows that are the first, or the nth, with their key. */
 function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr): Rows {
-  const span = spanOf(test, (node) => argumentsOf(node, "occurrence").length > 0) ?? decline("");
+  const span = spanOf(test, (node) => argumentsOf(node, "occurrence").length > 0);
+  if (!span) return context.refusals.refuse(OTHER_FORM.message, rows);
   const groups = (of: Rows): Expr => nu`${grouped(context, of, [textOf(context, key)])} | values`;
   const { shape } = rows;
   if (span[0] === 1 && span[1] === 1) {
@@ -110,8 +110,10 @@ function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr):
       shape === "line" && key.kind === "field" && key.index.kind === "number" && key.index.value === 0;
     return isWhole ? filtered(rows, nu`uniq`) : { expr: nu`${groups(rows)} | each { first }`, shape };
   }
-  const kept = nu`${groups(numbered(rows))} | each --flatten { ${slicing(span) ?? decline("")} } | sort-by index`;
-  return shape === "fields" ? decline("") : { expr: shape === "line" ? nu`${kept} | get item` : kept, shape };
+  const stage = slicing(span);
+  if (!stage || shape === "fields") return context.refusals.refuse(OTHER_FORM.message, rows);
+  const kept = nu`${groups(numbered(rows))} | each --flatten { ${stage} } | sort-by index`;
+  return { expr: shape === "line" ? nu`${kept} | get item` : kept, shape };
 }
 
 function remembers(test: AwkExpr): boolean {

@@ -27,7 +27,13 @@ function commonShape(block: Block): Result["shape"] | undefined {
 }
 
 function asString({ shape, expr }: Printed): Expr {
-  return shape !== "int" ? expr : expr.kind === "int" ? str(String(expr.value)) : nu`${expr} | into string`;
+  if (shape !== "int") return expr;
+  return expr.kind === "int" ? str(String(expr.value)) : nu`${expr} | into string`;
+}
+
+function valueOf(printed: Printed, shape: Result["shape"] | undefined): Expr {
+  if (shape === "text") return exactText(printed);
+  return shape === "int" ? printed.expr : asString(printed);
 }
 
 /** `keepsInts`: the value may be an int where every print is one. */
@@ -39,11 +45,7 @@ export function asResult(block: Block, keepsInts = false): Result | undefined {
     const [last, before] = [body.at(-1), body.slice(0, -1)];
     const printed = printedBy(last);
     if (hasPrints(before)) return undefined;
-    if (printed)
-      return [
-        ...before,
-        shape === "text" ? exactText(printed) : shape === "int" ? printed.expr : asString(printed),
-      ];
+    if (printed) return [...before, valueOf(printed, shape)];
     if (!last || !hasPrints(last)) return ((isTotal = false), body);
     if (last.kind !== "if") return undefined;
     const [then, otherwise] = [convert(last.then), convert(last.otherwise ?? [])];

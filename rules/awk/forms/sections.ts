@@ -1,4 +1,9 @@
 /** The parts of a program that every form treats alike. */
+import { Declined } from "../../../src/declined.js";
+import { isSingle } from "../../../src/engine/argument.js";
+import { asText } from "../../../src/engine/value.js";
+import type { Block } from "../../../src/nu/ast.js";
+import { assign, int, str } from "../../../src/nu/build.js";
 import { inherited } from "../../../src/syntax/awk/assignments.js";
 import { endingAt, withoutJump } from "../../../src/syntax/awk/jumps.js";
 import { RECORDS } from "../../../src/syntax/awk/simplify/getline.js";
@@ -12,21 +17,15 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import { isSingle } from "../../../src/engine/argument.js";
-import { asText } from "../../../src/engine/value.js";
-import { decline } from "../../../src/declined.js";
-import type { Block } from "../../../src/nu/ast.js";
-import { assign, int, str } from "../../../src/nu/build.js";
 import type { Context } from "../compile/context.js";
 import { compileSteps } from "../compile/statements.js";
 import { hasOneInput } from "../input.js";
 
-/** Builds the program in one form, or declines. An empty reason only says that the form does not fit. */
-export type Form = (context: Context) => Block;
+/** Builds the program in one form, or declines. */
+export type Form = (context: Context) => Block | Declined;
 
-export function otherForm(): never {
-  return decline("");
-}
+/** Says only that the form does not fit. */
+export const OTHER_FORM = new Declined("");
 
 export function readsAhead({ script }: Context): boolean {
   return namesRead(wholeScript(script)).has(RECORDS);
@@ -53,16 +52,19 @@ export function naming(context: Context): Block {
 }
 
 /** BEGIN, and the steps for each record without `next`, where nothing else stands in the way of a stream. */
-export function opening(context: Context): { begin: Block; main: Steps } {
+export function opening(context: Context): { begin: Block; main: Steps } | Declined {
   const { script, invocation } = context;
   const isIrregular =
     script.beginFile.length + script.endFile.length > 0 ||
     jumpsTo(script.begin, "exit") ||
     readsAhead(context);
-  if (isIrregular || !invocation.program.readsInput) otherForm();
-  const main = withoutJump(script.main, "next") ?? otherForm();
-  if (stepsIn(main).some((step) => step.kind === "perform" || (step.kind === "output" && step.redirect)))
-    otherForm();
+  if (isIrregular || !invocation.program.readsInput) return OTHER_FORM;
+  const main = withoutJump(script.main, "next");
+  if (
+    !main ||
+    stepsIn(main).some((step) => step.kind === "perform" || (step.kind === "output" && step.redirect))
+  )
+    return OTHER_FORM;
   return { begin: [...compileSteps(context, script.begin), ...naming(context)], main };
 }
 

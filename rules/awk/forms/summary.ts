@@ -1,4 +1,8 @@
 /** Programs that only gather while they read, and report in END. */
+import { Declined } from "../../../src/declined.js";
+import type { Block, Statement } from "../../../src/nu/ast.js";
+import { assign } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { variable as awkVariable, isVariable } from "../../../src/syntax/awk/build.js";
 import { ARRAY, Kind } from "../../../src/syntax/awk/kinds.js";
@@ -13,10 +17,6 @@ import {
   usesRecord,
 } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import { unlessDeclined } from "../../../src/declined.js";
-import type { Block, Statement } from "../../../src/nu/ast.js";
-import { assign } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";
@@ -26,8 +26,8 @@ import { withAppends } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
 import { checked } from "./results.js";
 import { allRecords, type Rows, splitFor } from "./rows.js";
-import { closing, type Form, opening, otherForm, stateOf, tellsFilesApart } from "./sections.js";
-import { slice, total } from "./totals.js";
+import { closing, type Form, opening, OTHER_FORM, stateOf, tellsFilesApart } from "./sections.js";
+import { assignEach, slice, total } from "./totals.js";
 
 const RECORD_COUNT = "#count:records";
 
@@ -51,20 +51,28 @@ function isArray({ kinds }: Context, name: string): boolean {
 }
 
 /** The work for some of the state, which must not depend on the rest of it. */
-function workFor({ rows, steps }: Work, names: readonly string[], state: ReadonlySet<string>): Work {
+function workFor(
+  { rows, steps }: Work,
+  names: readonly string[],
+  state: ReadonlySet<string>,
+): Work | Declined {
   const needed = slice(steps, names);
   const isApart = [...namesWritten(needed)].every((name) => names.includes(name) || !state.has(name));
-  return isApart ? { rows, steps: needed } : otherForm();
+  return isApart ? { rows, steps: needed } : OTHER_FORM;
 }
 
 /** Applies the filters that all of the state shares. */
-export function gathering(context: Context, start: Work, state: ReadonlySet<string>): [Statement, Work] {
+export function gathering(
+  context: Context,
+  start: Work,
+  state: ReadonlySet<string>,
+): [Statement, Work] | Declined {
   const refills = [...state].some(
     (name) => isArray(context, name) && namesWritten(context.script.begin).has(name),
   );
-  if (prints(start.steps) || state.has("FS") || state.has("OFS") || refills) otherForm();
+  if (prints(start.steps) || state.has("FS") || state.has("OFS") || refills) return OTHER_FORM;
   const { rows, steps } = narrow(context, start, state);
-  if (jumpsTo(steps, "exit", "nextfile")) otherForm();
+  if (jumpsTo(steps, "exit", "nextfile")) return OTHER_FORM;
   const [keeping, shared] = kept(
     context,
     splitFor(
@@ -83,45 +91,52 @@ export function totals(
   work: Work,
   names: readonly string[],
   state: ReadonlySet<string>,
-): Block {
+): Block | Declined {
   context.passing.push(...names.filter((name) => !isArray(context, name)));
-  return names.map((name) => {
+  return assignEach(context, names, (name) => {
     const own = workFor(work, [name], state);
-    return assign(
-      context.variable(name),
-      isArray(context, name)
-        ? arrayOf(context, name, own)
-        : total(context, name, own, startOf(context, name)),
-    );
+    if (own instanceof Declined) return own;
+    return isArray(context, name)
+      ? arrayOf(context, name, own)
+      : total(context, name, own, startOf(context, name));
   });
 }
 
-function reported(context: Context, work: Work, end: Steps, state: ReadonlySet<string>): Block | undefined {
+/** The totals and END, where END's loop over the keys can join the pipeline that groups the rows. */
+function reported(context: Context, work: Work, end: Steps, state: ReadonlySet<string>): Block | Declined {
   const arrays = [...state].filter((name) => isArray(context, name));
   const loop = findReport(context, end, arrays);
   const before = loop ? end.slice(0, end.indexOf(loop)) : [];
   const inputs = new Set([...namesRead(work.steps), RECORD_NAME]);
   if (!loop || jumpsTo(before, "exit") || [...namesWritten(before)].some((name) => inputs.has(name)))
-    return undefined;
-  return [
-    ...totals(
-      context,
-      work,
-      [...state].filter((name) => !arrays.includes(name)),
-      state,
-    ),
-    ...compileSteps(context, before),
-    report(context, loop, workFor(work, arrays, state), arrays),
-    ...closing(context, end.slice(end.indexOf(loop) + 1)),
-  ];
+    return OTHER_FORM;
+  const scalars = totals(
+    context,
+    work,
+    [...state].filter((name) => !arrays.includes(name)),
+    state,
+  );
+  if (scalars instanceof Declined) return scalars;
+  const heading = compileSteps(context, before);
+  const grouped = workFor(work, arrays, state);
+  const lines = grouped instanceof Declined ? grouped : report(context, loop, grouped, arrays);
+  if (lines instanceof Declined) return lines;
+  return [...scalars, ...heading, lines, ...closing(context, end.slice(end.indexOf(loop) + 1))];
+}
+
+function results(context: Context, work: Work, end: Steps, state: ReadonlySet<string>): Block | Declined {
+  const joined = reported(context, work, end, state);
+  if (!(joined instanceof Declined)) return joined;
+  const values = totals(context, work, [...state], state);
+  return values instanceof Declined ? values : [...values, ...closing(context, end)];
 }
 
 /** NR and the record, as END sees them. */
-function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] {
+function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] | Declined {
   const { end } = context.script;
   const [counts, looks] = [namesRead(end).has("NR"), usesRecord(end)];
   if (!counts && !looks) return [[], start];
-  if (jumpsTo(main, "exit", "nextfile") || (looks && namesWritten(main).has(RECORD_NAME))) otherForm();
+  if (jumpsTo(main, "exit", "nextfile") || (looks && namesWritten(main).has(RECORD_NAME))) return OTHER_FORM;
   const [keeping, rows] = kept(context, { ...start, expr: checked(context, start.expr) }, "#lines:all");
   context.kinds.declare(RECORD_COUNT, Kind.count);
   const count = assign(context.variable(RECORD_COUNT), nu`${rows.expr} | length`);
@@ -129,18 +144,21 @@ function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] {
 }
 
 export const summaryForm: Form = (context) => {
-  const { begin, main } = opening(context);
+  const opened = opening(context);
+  if (opened instanceof Declined) return opened;
+  const { begin, main } = opened;
   const state = stateOf(main, context.script.end);
-  if (tellsFilesApart(context)) otherForm();
-  const [last, rows] = lastRecord(context, main, allRecords(inputRecords(context)));
-  if (state.size + last.length === 0) otherForm();
+  if (tellsFilesApart(context)) return OTHER_FORM;
+  const ending = lastRecord(context, main, allRecords(inputRecords(context)));
+  if (ending instanceof Declined) return ending;
+  const [last, rows] = ending;
+  if (state.size + last.length === 0) return OTHER_FORM;
   const end = rewriteReads(context.script.end, (node) =>
     isVariable(node, "NR") ? { ...awkVariable(RECORD_COUNT), isSet: true } : node,
   );
-  const [keeping, work] = gathering(context, { rows, steps: withAppends(context, main) }, state);
-  const results = unlessDeclined(() => reported(context, work, end, state)) ?? [
-    ...totals(context, work, [...state], state),
-    ...closing(context, end),
-  ];
-  return [...begin, ...last, keeping, ...results];
+  const gathered = gathering(context, { rows, steps: withAppends(context, main) }, state);
+  if (gathered instanceof Declined) return gathered;
+  const [keeping, work] = gathered;
+  const rest = results(context, work, end, state);
+  return rest instanceof Declined ? rest : [...begin, ...last, keeping, ...rest];
 };

@@ -1,5 +1,9 @@
 /** The final value of one variable that is updated record by record, computed from all the rows at once. */
-import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
+import { Declined } from "../../../src/declined.js";
+import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
+import { assign, closure } from "../../../src/nu/build.js";
+import { nu } from "../../../src/nu/template.js";
+import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
 import {
   concat,
   isNumber,
@@ -23,9 +27,6 @@ import {
   type Steps,
 } from "../../../src/syntax/awk/steps.js";
 import { nameOf, namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import type { Expr } from "../../../src/nu/ast.js";
-import { closure } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
 import type { Context } from "../compile/context.js";
 import { compile, numberOf, textOf } from "../compile/expressions.js";
 import { stored } from "../compile/operands.js";
@@ -33,7 +34,7 @@ import { compileSteps } from "../compile/statements.js";
 import { narrow, type Work } from "./narrow.js";
 import { checked } from "./results.js";
 import { mapped, numberedFor, rowBody, rowName, type Rows } from "./rows.js";
-import { otherForm } from "./sections.js";
+import { OTHER_FORM } from "./sections.js";
 
 /** The steps that the given names depend on. */
 export function slice(steps: Steps, names: readonly string[]): Steps {
@@ -59,14 +60,15 @@ interface Update {
   readonly start: AwkExpr | undefined;
 }
 
+function otherTerm({ left, right }: ExprOf<"arithmetic">, name: string): AwkExpr | undefined {
+  if (isVariable(left, name)) return right;
+  return isVariable(right, name) ? left : undefined;
+}
+
 function sum(context: Context, { name, value, rows, each, start }: Update): Expr | undefined {
   if (value.kind !== "arithmetic" || value.operator !== "+" || (start && start.kind !== "number"))
     return undefined;
-  const term = isVariable(value.left, name)
-    ? value.right
-    : isVariable(value.right, name)
-      ? value.left
-      : undefined;
+  const term = otherTerm(value, name);
   if (!term || namesIn(term).includes(name)) return undefined;
   const showsUnset = !start && !rows.isFilled && context.storage(name) === "any";
   const isFromZero = !start || isNumber(start, 0);
@@ -99,12 +101,28 @@ function startOf(context: Context, name: string, start: AwkExpr | undefined): Ex
   return start ? stored(context, name, compile(context, start)) : context.initial(name);
 }
 
+/** Gives each name its value, unless one of them has none in this form. */
+export function assignEach(
+  context: Context,
+  names: readonly string[],
+  valueOf: (name: string) => Expr | Declined,
+): Block | Declined {
+  const block: Statement[] = [];
+  for (const name of names) {
+    const target = context.variable(name);
+    const value = valueOf(name);
+    if (value instanceof Declined) return value;
+    block.push(assign(target, value));
+  }
+  return block;
+}
+
 /** `start` is the variable's value before the first record. */
-export function total(context: Context, name: string, work: Work, start?: AwkExpr): Expr {
+export function total(context: Context, name: string, work: Work, start?: AwkExpr): Expr | Declined {
   const narrowed = narrow(context, work, new Set([name]));
   const { steps } = narrowed;
   const rows = numberedFor(narrowed.rows, steps);
-  if (jumpsTo(steps, "exit", "nextfile")) otherForm();
+  if (jumpsTo(steps, "exit", "nextfile")) return OTHER_FORM;
   const [last, before] = [steps.at(-1), steps.slice(0, -1)];
   if (
     last?.kind === "assign" &&

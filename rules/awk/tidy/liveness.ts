@@ -48,11 +48,8 @@ export function assigns(root: Statement | Block, name: string): boolean {
 export function headOf(node: Statement): Expr | undefined {
   if (node.kind === "if" || node.kind === "while") return node.condition;
   if (node.kind === "for") return node.items;
-  return isExpr(node)
-    ? node
-    : node.kind === "assign" || node.kind === "declare" || node.kind === "return"
-      ? node.value
-      : undefined;
+  if (isExpr(node)) return node;
+  return node.kind === "assign" || node.kind === "declare" || node.kind === "return" ? node.value : undefined;
 }
 
 export function mapBlocks(node: Statement, map: (body: Block) => Block): Statement {

@@ -66,12 +66,8 @@ function isWithin(root: Statement | Block, name: string, ...kinds: readonly Expr
 /** Whether the variable starts the expression's work, so that a long pipeline still reads well there. */
 function leads(head: Expr, name: string): boolean {
   if (head.kind === "variable") return head.name === name;
-  const [first] =
-    head.kind === "pipeline"
-      ? head.stages
-      : head.kind === "call" && head.name.startsWith("#")
-        ? head.args
-        : [];
+  const marked = head.kind === "call" && head.name.startsWith("#") ? head.args : [];
+  const [first] = head.kind === "pipeline" ? head.stages : marked;
   return first !== undefined && leads(first, name);
 }
 

@@ -132,7 +132,8 @@ function markBranches(step: StepOf<"if">, facts: Facts): [Step, Facts] {
     variables: new Set([...first.variables].filter((name) => second.variables.has(name))),
     elements: new Map([...first.elements].filter(([key]) => second.elements.has(key))),
   };
-  const reached = alwaysJumps(then) ? second : alwaysJumps(otherwise) ? first : common;
+  const unlessThenJumps = alwaysJumps(otherwise) ? first : common;
+  const reached = alwaysJumps(then) ? second : unlessThenJumps;
   const writes = [...new Set([...first.writes, ...second.writes])];
   return [
     { ...step, test: markReads(step.test, facts), then, otherwise },

@@ -76,14 +76,26 @@ export function resultOf(name: string): string {
 }
 
 export class Kinds {
-  private readonly held = new Map(BUILT_IN_VARIABLES);
   private hasGrown = true;
 
-  /** `holes` are the kinds of the shell's values. */
-  constructor(
-    script: Script,
+  private constructor(
     private readonly holes: readonly number[],
-  ) {
+    private readonly held: Map<string, number>,
+  ) {}
+
+  /** `holes` are the kinds of the shell's values. */
+  static infer(script: Script, holes: readonly number[]): Kinds {
+    const kinds = new Kinds(holes, new Map(BUILT_IN_VARIABLES));
+    kinds.learnAll(script);
+    return kinds;
+  }
+
+  /** One in which names can be declared without changing this one. */
+  copy(): Kinds {
+    return new Kinds(this.holes, new Map(this.held));
+  }
+
+  private learnAll(script: Script): void {
     const steps = stepsIn(wholeScript(script));
     const calls = readsIn(wholeScript(script)).filter((node) => node.kind === "call");
     while (this.hasGrown) {
@@ -197,7 +209,8 @@ export class Kinds {
 
 function numberKind(value: number): number {
   if (!Number.isSafeInteger(value)) return Kind.real;
-  return value < 0 ? Kind.whole : value <= 1 ? Kind.bit : Kind.count;
+  if (value < 0) return Kind.whole;
+  return value <= 1 ? Kind.bit : Kind.count;
 }
 
 /** Fields are kept as text. */

@@ -149,3 +149,11 @@ export function rewrite(node: Node, change: (node: Node) => Node): Node {
 export function withoutGroups(node: Node): Node {
   return rewrite(node, (inner) => (inner.kind === "group" ? inner.body : inner));
 }
+
+/** For a text of several lines: `^` and `$` then match at each of them. */
+export function withLineAnchors(tree: Node): Node {
+  return rewrite(tree, (node) => {
+    if (isAssertion(node, "start")) return assertion("lineStart");
+    return isAssertion(node, "end") ? assertion("lineEnd") : node;
+  });
+}

@@ -113,8 +113,7 @@ function alphabetOf(node: Node, ignoreCase: boolean): Letter[] {
   const letters = new Map<string, Letter>();
   for (const character of sampleCharacters(node)) {
     const matches = nodes.map((inner) => matchesCharacter(inner, character, ignoreCase));
-    const kind = character === "\n" ? "newline" : isWordCharacter(character) ? "word" : "other";
-    const side = hasAssertions ? kind : "other";
+    const side = hasAssertions ? sideOf(character) : "other";
     letters.set(side + matches.map(Number).join(""), {
       side,
       matching: new Set(nodes.filter((_, at) => matches[at])),
@@ -177,4 +176,9 @@ export function firstMatchIs(extent: Extent, node: Node, ignoreCase: boolean): b
     if (error instanceof TooLarge) return false;
     throw error;
   }
+}
+
+function sideOf(character: string): Side {
+  if (character === "\n") return "newline";
+  return isWordCharacter(character) ? "word" : "other";
 }

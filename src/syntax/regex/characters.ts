@@ -61,7 +61,8 @@ export function edgeIsWord(node: Node, end: "first" | "last"): boolean {
     return sampleCharacters(node).every(
       (sample) => isWordCharacter(sample) || !matchesCharacter(node, sample),
     );
-  const items = node.kind !== "sequence" ? [] : end === "first" ? node.items : node.items.toReversed();
+  if (node.kind !== "sequence") return false;
+  const items = end === "first" ? node.items : node.items.toReversed();
   const edge = items.find((item) => item.kind !== "repeat" || item.min > 0 || !edgeIsWord(item.body, end));
   return edge !== undefined && edgeIsWord(edge, end);
 }

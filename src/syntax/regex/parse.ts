@@ -34,15 +34,14 @@ function withQuotedOperators(source: readonly SourcePiece[]): SourcePiece[] {
   );
 }
 
+function prepared(source: readonly SourcePiece[], dialect: Dialect): readonly SourcePiece[] {
+  if (dialect === "bash") return withQuotedOperators(source);
+  return dialect.startsWith("sed-") ? withSedEscapes(source) : source;
+}
+
 /** `multiline` is sed's `M` flag. */
 export function parsePattern(source: readonly SourcePiece[], dialect: Dialect, multiline = false): Node {
-  const scanner = new Scanner(
-    dialect === "bash"
-      ? withQuotedOperators(source)
-      : dialect.startsWith("sed-")
-        ? withSedEscapes(source)
-        : source,
-  );
+  const scanner = new Scanner(prepared(source, dialect));
   switch (dialect) {
     case "basic":
     case "sed-basic":

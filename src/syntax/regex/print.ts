@@ -91,10 +91,16 @@ function printSet({ negated, items }: NodeOf<"set">): string {
   return /^\\[swd]$/.test(members) ? members.toUpperCase() : `[^${members}]`;
 }
 
+const MODE_SUFFIXES = { greedy: "", lazy: "?", possessive: "+" } as const;
+
+function printBounds(min: number, max: number): string {
+  if (max === Infinity) return ["*", "+"][min] ?? `{${min},}`;
+  if (min === max) return `{${min}}`;
+  return min === 0 && max === 1 ? "?" : `{${min},${max}}`;
+}
+
 function printQuantifier({ min, max, mode }: NodeOf<"repeat">): string {
-  const suffix = mode === "lazy" ? "?" : mode === "possessive" ? "+" : "";
-  if (max === Infinity) return (min === 0 ? "*" : min === 1 ? "+" : `{${min},}`) + suffix;
-  return (min === max ? `{${min}}` : min === 0 && max === 1 ? "?" : `{${min},${max}}`) + suffix;
+  return printBounds(min, max) + MODE_SUFFIXES[mode];
 }
 
 class Printer {

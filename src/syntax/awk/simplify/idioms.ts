@@ -16,12 +16,7 @@ function counted(expr: Expr, isPrivate: (array: string) => boolean): Expr | unde
 function asOccurrence(test: Expr, isPrivate: (array: string) => boolean): Expr {
   if (test.kind === "logical" && test.operator === "&&")
     return mapOperands(test, (operand) => asOccurrence(operand, isPrivate));
-  const written =
-    test.kind === "compare"
-      ? test
-      : test.kind === "not"
-        ? compare(test.operand, "==", number(0))
-        : compare(test, ">", number(0));
+  const written = asComparison(test);
   if (written.kind !== "compare" || written.right.kind !== "number") return test;
   const count = counted(written.left, isPrivate);
   if (!count) return test;
@@ -68,4 +63,9 @@ export function hasStreamTest(steps: Steps): boolean {
   return readsIn(steps).some(
     (node) => node.kind === "call" && ["occurrence", "in-range"].includes(node.name),
   );
+}
+
+function asComparison(test: Expr): Expr {
+  if (test.kind === "compare") return test;
+  return test.kind === "not" ? compare(test.operand, "==", number(0)) : compare(test, ">", number(0));
 }

@@ -90,9 +90,11 @@ export function withOwnKeys(end: Steps): Steps {
 function strideOf(step: Expr | undefined, name: string): number | undefined {
   if ((step?.kind !== "increment" && step?.kind !== "assign") || !isVariable(step.target, name))
     return undefined;
-  const size = step.kind === "increment" ? 1 : step.value.kind === "number" ? step.value.value : 0;
+  const amount = step.kind === "increment" ? number(1) : step.value;
+  const size = amount.kind === "number" ? amount.value : 0;
   if (!Number.isInteger(size) || size <= 0) return undefined;
-  return step.operator === "+" ? size : step.operator === "-" ? -size : undefined;
+  if (step.operator === "+") return size;
+  return step.operator === "-" ? -size : undefined;
 }
 
 function shifted(expr: Expr, by: number): Expr {

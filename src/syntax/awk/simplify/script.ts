@@ -48,7 +48,7 @@ export function numberingByFile(steps: Steps): Steps {
 
 export function simplify(program: Program, { holes, given, hasOneInput }: Surroundings): Simplified {
   // Which loops count over whole numbers depends on the types, so a first pass finds those.
-  const steps = mapScript(toSteps(program, new Kinds(toSteps(program), holes)), withoutMatchOffsets);
+  const steps = mapScript(toSteps(program, Kinds.infer(toSteps(program), holes)), withoutMatchOffsets);
   const inFunctions = namesRead(steps.functions.flatMap(({ body }) => body));
   const { script: settled, settings } = settleConstants(
     hasOneInput ? mapScript(steps, numberingByFile) : steps,
@@ -56,6 +56,6 @@ export function simplify(program: Program, { holes, given, hasOneInput }: Surrou
   );
   const lifted = withFieldsAsVariables(passGlobals(settled));
   const marked = markScript({ ...lifted, end: withOwnKeys(lifted.end) });
-  const script = markScript(withCreatedElements(marked, new Kinds(marked, holes)));
-  return { script, settings, kinds: new Kinds(script, holes) };
+  const script = markScript(withCreatedElements(marked, Kinds.infer(marked, holes)));
+  return { script, settings, kinds: Kinds.infer(script, holes) };
 }

@@ -21,7 +21,8 @@ export function sedCharacter(escape: string): string | undefined {
   const [letter, rest] = [escape.charAt(1), escape.slice(2)];
   if (rest === "") return controlCharacter(letter);
   if (letter === "c") return asciiCharacter(String(rest.toUpperCase().charCodeAt(0) ^ 0x40), 10);
-  return asciiCharacter(rest, letter === "d" ? 10 : letter === "o" ? 8 : 16);
+  if (letter === "d") return asciiCharacter(rest, 10);
+  return asciiCharacter(rest, letter === "o" ? 8 : 16);
 }
 
 /** sed replaces these before it reads the regex, so they work in brackets and `\x2e` is a wildcard. */

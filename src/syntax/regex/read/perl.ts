@@ -43,8 +43,7 @@ function readMember(scanner: Scanner): SetItem {
   if (shorthand) return { kind: "verbatim", text: `\\${shorthand}` };
   const letter = scanner.take(/[wsh]/iy)?.[0];
   if (letter) {
-    const name = /w/i.test(letter) ? "word" : /s/i.test(letter) ? "space" : "blank";
-    return { kind: "class", name, negated: /[WSH]/.test(letter) };
+    return { kind: "class", name: classOf(letter), negated: /[WSH]/.test(letter) };
   }
   const control = scanner.take(/[afnrte]/y)?.[0];
   if (control) return charItem(controlCharacter(control) ?? "\x1b");
@@ -108,7 +107,8 @@ class PerlReader {
   private applyFlags(flags: string): "i:" | "-i:" | undefined {
     const [on = "", off = ""] = flags.split("-");
     this.modes = [...this.modes, ...on].filter((mode) => !off.includes(mode)).join("");
-    return off.includes("i") ? "-i:" : on.includes("i") ? "i:" : undefined;
+    if (off.includes("i")) return "-i:";
+    return on.includes("i") ? "i:" : undefined;
   }
 
   private quotation(): Node[] {
@@ -123,8 +123,7 @@ class PerlReader {
     const operator = this.scanner.take(REPEAT);
     if (!operator) return body;
     if (body.kind === "hole") reject("repeats the end of a variable");
-    const suffix = this.scanner.take(/[?+]/y)?.[0];
-    const mode = suffix === "?" ? "lazy" : suffix === "+" ? "possessive" : "greedy";
+    const mode = modeOf(this.scanner.take(/[?+]/y)?.[0]);
     return { ...repeat(body, ...boundsOf(operator)), mode };
   }
 
@@ -200,4 +199,14 @@ class PerlReader {
 export function readPerl(scanner: Scanner): Node {
   const node = new PerlReader(scanner).alternatives();
   return scanner.isDone ? node : reject("has a ) that was never opened");
+}
+
+function classOf(letter: string): "word" | "space" | "blank" {
+  if (/w/i.test(letter)) return "word";
+  return /s/i.test(letter) ? "space" : "blank";
+}
+
+function modeOf(suffix: string | undefined): "greedy" | "lazy" | "possessive" {
+  if (suffix === undefined) return "greedy";
+  return suffix === "?" ? "lazy" : "possessive";
 }

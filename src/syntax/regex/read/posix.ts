@@ -64,7 +64,8 @@ export function boundsOf(match: RegExpExecArray): [number, number] {
   const [, star, sign = star, least = "", comma, most] = match;
   if (sign) return [sign === "+" ? 1 : 0, sign === "?" ? 1 : Infinity];
   const min = Number(least);
-  const max = !comma ? min : most ? Number(most) : Infinity;
+  const limit = most ? Number(most) : Infinity;
+  const max = comma ? limit : min;
   if ((!least && !comma) || min > max) reject(`has the invalid count ${match[0]}`);
   if (min > MAX_COUNT || (most && max > MAX_COUNT)) reject(`repeats more than ${MAX_COUNT} times`);
   return [min, max];
