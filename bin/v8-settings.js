@@ -17,6 +17,7 @@ const SHORT_RUN = [
 /** By version of V8, because flags come and go, and it complains of one that it does not know. */
 const MEASURED = {
   11.3: [...SHORT_RUN, ["--interrupt-budget=600000", "--interrupt-budget=67584"]],
+  12.4: [...SHORT_RUN, ["--invocation-count-for-turbofan=20000", "--invocation-count-for-turbofan=3000"]],
 };
 
 const version = process.versions.v8.split(".", 2).join(".");
