@@ -13,7 +13,7 @@ export function startup() {
     'for f in *; do if [ -d "$f" ]; then echo "$f"; fi; done',
   ]) {
     const commands = [[process.execPath, "-e", "1"], bash2nu("--no-check", "-c", code), bash2nu("-c", code)];
-    const [bare, plain, checked] = race(commands, { rounds: 21 });
+    const [bare, plain, checked] = race(commands, { rounds: 15 });
     row(`\`${code}\``, time(bare), time(plain), ratio(plain / bare), time(checked), ratio(checked / bare));
   }
 }
@@ -47,22 +47,27 @@ export function large(paths) {
 export function growth() {
   table("Input", "Time", "For ten times as many", "Ratio");
   for (const [unit, make, size] of [
-    ["lines", script, 400],
+    ["lines", script, 200],
     ["pipeline stages", pipeline, 200],
     ["functions that call each other", callChain, 300],
   ]) {
     const files = [size, size * 10].map((count) => write(`size-${count}.sh`, make(count)));
-    const [small, big] = race(files.map((file) => bash2nu("--no-check", file)));
+    const [small, big] = race(
+      files.map((file) => bash2nu("--no-check", file)),
+      { rounds: 1 },
+    );
     row(`${size.toLocaleString("en")} ${unit}`, time(small), time(big), ratio(big / small));
   }
 }
 
 export function project() {
-  const count = 100;
+  const count = 50;
   mkdirSync(join(folder, "project"));
   for (let index = 0; index < count; index++) write(`project/job-${index}.sh`, script(40, index));
   const convert = (...options) => bash2nu("project", "-o", "converted", "--force", ...options);
-  const [checked, plain, single] = race([convert(), convert("--no-check"), bash2nu("project/job-0.sh")]);
+  const [checked, plain, single] = race([convert(), convert("--no-check"), bash2nu("project/job-0.sh")], {
+    rounds: 1,
+  });
   table("Folder", "With the check", "`--no-check`", "One script alone", "Times faster than a process each");
   row(`${count} scripts`, time(checked), time(plain), time(single), ratio((single * count) / checked));
 }
