@@ -1,8 +1,8 @@
 /** awk's input: its operands, split into records as RS says. */
 import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
-import { fileFlow, type Flow, toLines, toText } from "../../src/engine/flow.js";
-import { isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
+import { type Flow, toLines, toText } from "../../src/engine/flow.js";
+import { fileAmong, isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
@@ -72,7 +72,7 @@ export function inputRecords(context: Context): Expr {
   context.failsMidway = true;
   if (files.filter(isStandardInput).length > 1) context.refuse("it reads standard input twice");
   const fromFiles = (some: readonly Argument[]): Expr =>
-    nu`${asList(some)} | each --flatten {|${context.variable("#path")}| ${recordsOf(context, fileFlow(context.variable("#path")))} }`;
+    nu`${asList(some)} | each --flatten {|${context.variable("#path")}| ${recordsOf(context, fileAmong(some, context.variable("#path")))} }`;
   const fromInput = (): Expr => recordsOf(context, context.call.input());
   if (mayVanish(files))
     return context.input(

@@ -1,8 +1,8 @@
 /** grep on several files, or on folders. A file that cannot be read is reported and skipped. */
 import { Declined } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
-import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
-import { isStandardInput, mayVanish } from "../../src/engine/operands.js";
+import { type Flow, linesFlow } from "../../src/engine/flow.js";
+import { fileAmong, isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
@@ -86,7 +86,7 @@ class FileSearch {
   }
 
   private content(): Flow {
-    if (!this.listsFolders) return fileFlow(this.file);
+    if (!this.listsFolders) return fileAmong(this.search.files, this.file);
     if (this.search.options.has("nullData"))
       this.search.refusals.add("-z with -c or -L on several files is not translated");
     return linesFlow(nu`read-lines ${this.file}`);

@@ -166,6 +166,21 @@ describe.skipIf(lacks("grep"))("against grep", () => {
     });
   });
 
+  test("`..` after a link is the parent of its target, among several files", async () => {
+    await expectSame(
+      "ln -s deep/er link\ngrep . link/../a link/../b; grep -c . link/../a link/../b; grep -rh . link/..",
+      {
+        files: {
+          "deep/er/": "",
+          "deep/a": "right\n",
+          "deep/b": "right\n",
+          a: "wrong\nwrong\n",
+          b: "wrong\n",
+        },
+      },
+    );
+  });
+
   test("a binary file below a folder prints no lines", async () => {
     await expectSame("grep -r tea .; grep -rlI tea .", {
       files: { "a.txt": "tea\n", "b.bin": "tea\0\n" },

@@ -1,5 +1,6 @@
 /** awk's built-in functions, the operations that simplifying adds, and calls to the program's own functions. */
 import { fileFlow } from "../../../src/engine/flow.js";
+import { fileAmong } from "../../../src/engine/operands.js";
 import { groupsStage, matchesStage } from "../../../src/engine/patterns/matches.js";
 import { regexExpr } from "../../../src/engine/patterns/regex.js";
 import type { BinaryOperator, Expr } from "../../../src/nu/ast.js";
@@ -167,7 +168,8 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
     compile(context, line.kind === "element" ? { ...line, isSet: true } : line).expr,
   "input-records": (context) => inputRecords(context),
   "input-files": inputFiles,
-  "file-records": (context, file) => recordsOf(context, fileFlow(textOf(context, file))),
+  "file-records": (context, file) =>
+    recordsOf(context, fileAmong(context.invocation.files, textOf(context, file))),
 };
 
 /** Stands for a function of the program's until its command has a name. */

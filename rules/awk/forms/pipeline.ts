@@ -1,6 +1,6 @@
 /** Programs that treat each record by itself become filters and one `each`. */
 import { Declined } from "../../../src/declined.js";
-import { fileFlow } from "../../../src/engine/flow.js";
+import { fileAmong } from "../../../src/engine/operands.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { nu } from "../../../src/nu/template.js";
 import { replaceJump } from "../../../src/syntax/awk/jumps.js";
@@ -37,7 +37,11 @@ function fileByFile(context: Context, main: Steps): Transformed | Declined {
     return OTHER_FORM;
   const file = context.variable("FILENAME");
   const steps = replaceJump(numberingByFile(main), "nextfile", [jump("exit")]);
-  const output = transformed(context, allRecords(recordsOf(context, fileFlow(file))), steps);
+  const output = transformed(
+    context,
+    allRecords(recordsOf(context, fileAmong(context.invocation.files, file))),
+    steps,
+  );
   if (output instanceof Declined) return output;
   const { values, shape } = output;
   return { values: nu`${context.input(inputFiles(context))} | each --flatten {|${file}| ${values} }`, shape };

@@ -32,6 +32,20 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       { files: { ...files, "~/": "", "home/given": "mine\n" }, env: { HOME: "home", FOLDER: "~" } },
     ));
 
+  test("`..` after a link is the parent of its target, among several files", () =>
+    same(
+      [
+        "ln -s deep/er link",
+        ...["{ print }", "{ print FILENAME, $0 }", "{ print FNR, ++count, $0 }"].map(
+          (program) => `awk '${program}' link/../a link/../b`,
+        ),
+      ],
+      {
+        files: { "deep/er/": "", "deep/a": "right\n", "deep/b": "right\n", a: "wrong\n", b: "wrong\n" },
+        native: false,
+      },
+    ));
+
   test("writes numbers as awk does", () =>
     same([
       `printf '%s\\n' 1e6 999999.5 1234567.8 0.0001 0.00001234567 -0.5 1e30 100000.25 123456.5 1.5e-20 -2e15 0.1 | awk '{ print $1 + 0, $1 * 3 }'`,
