@@ -10,8 +10,16 @@ import { COLLECTING, definitionsIn, GUARDS, helperWaits } from "./waiting.js";
 export type Edit = readonly [pattern: RegExp, replacement: string];
 
 /** Less input never makes these fail. */
-const TOLERANT =
-  /^(lines|where|str (replace|trim|join)|to text|sort|uniq|length|print|split row|parse|skip|is-(not-)?empty|chomp|as-text|cut-column|count-lines|complete|ignore)$/;
+const TOLERANT = new Set(
+  `as-text,chomp,compact,complete,count-lines,cut-column,drop,fields,ignore,is-empty,is-not-empty,length,lines,parse,
+  print,reverse,skip,sort,split row,split-words,str join,str lowercase,str replace,str trim,str uppercase,to text,uniq,
+  where`.split(/,\s*/),
+);
+
+function isTolerant(stage: Statement): boolean {
+  if (stage.kind !== "call") return false;
+  return /^(first|last)$/.test(stage.name) ? stage.args.length > 0 : TOLERANT.has(stage.name);
+}
 
 /** In a helper, a program whose output is not taken whole. Ctrl-C makes `tee` fail with an ordinary error. */
 const READS_PROGRAM = /[ (]\^[a-z$][^|\n]*\| (?!decode )/;
@@ -40,14 +48,14 @@ function waitsForProgram(node: Statement): boolean {
   return node.kind === "call" ? helperWaits(node.name) : isSlowProgram(node);
 }
 
-/** The names of the stages that read from a program or a file. A line that `read` gives is whole or an error. */
-function readersIn({ stages }: NodeOf<"pipeline">, runsProgram: Test): string[] {
+/** The stages that read from a program or a file. A line that `read` gives is whole or an error. */
+function readersIn({ stages }: NodeOf<"pipeline">, runsProgram: Test): Statement[] {
   const isSource = (node: Statement): boolean =>
     node.kind === "call" && /^(open|read-line)$/.test(node.name) ? node.name === "open" : runsProgram(node);
   const start = stages.findIndex((stage) => contains(stage, isSource));
-  return (start < 0 ? [] : stages.slice(start + 1))
-    .filter(({ kind }) => kind !== "external" && kind !== "redirected")
-    .map((stage) => (stage.kind === "call" ? stage.name : stage.kind));
+  return (start < 0 ? [] : stages.slice(start + 1)).filter(
+    ({ kind }) => kind !== "external" && kind !== "redirected",
+  );
 }
 
 /** Whether a stream that Ctrl-C cuts short can lead to another error, before the end of a closure raises it. */
@@ -55,9 +63,10 @@ function canFailOnCutStream(body: Block, runsProgram: Test): boolean {
   const endingClosure = new Set<Statement | undefined>();
   return contains(body, (node) => {
     if (node.kind === "closure") endingClosure.add(node.body.findLast(isCode));
-    const names = node.kind === "pipeline" ? readersIn(node, runsProgram) : [];
-    if (names.length === 0 || names[0] === "chomp") return false;
-    return !endingClosure.has(node) || !names.every((name) => TOLERANT.test(name));
+    const readers = node.kind === "pipeline" ? readersIn(node, runsProgram) : [];
+    const [first] = readers;
+    if (!first || (first.kind === "call" && first.name === "chomp")) return false;
+    return !endingClosure.has(node) || !readers.every(isTolerant);
   });
 }
 
