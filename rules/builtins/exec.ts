@@ -8,12 +8,12 @@ import { asCode, type Continuation, type Result, succeeds } from "../../src/engi
 import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
 import { expandWords } from "../../src/engine/words/expand.js";
+import { execWords } from "../../src/model/builtins/index.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { isWellKnown } from "../../src/model/programs.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
-import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 
@@ -73,7 +73,7 @@ export const execRule: BuiltinRule = {
     "Nushell cannot reopen its own standard streams, so after `exec >log` each later command writes to the file by itself. `exec program` replaces the process as in bash; with redirections, the program is run and the script ends with its status.",
   commands: ["exec"],
   translate(call, context) {
-    const words = call.words.filter((word, index) => index > 0 || literalText(word) !== "--");
+    const words = execWords(call.words);
     if (words.length === 0) return redirectRest(call, context);
 
     if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);

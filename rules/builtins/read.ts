@@ -13,6 +13,7 @@ import { bind, temporary } from "../../src/engine/temporaries.js";
 import { textValue, type Value } from "../../src/engine/value.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
 import { expandWords } from "../../src/engine/words/expand.js";
+import { traitsOfRecord } from "../../src/model/builtins/read.js";
 import { ANY_LINE, ANY_TEXT, May, may } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, declare, member } from "../../src/nu/build.js";
@@ -151,7 +152,7 @@ export const mapfileRule: BuiltinRule = {
         : nu`${toText(flow)} | split-after ${delimiter} ${!isTrimmed && bare("--keep")}`;
     const [skip, count] = [options.value("skip"), options.text("count")];
     const expr = nu`${records} | ${skip && nu`skip ${numberOf(context, skip)}`} | ${Number(count ?? 0) > 0 && nu`first ${Number(count)}`}`;
-    const traits = delimiter === "\n" && isTrimmed ? ANY_LINE : ANY_TEXT | (isTrimmed ? 0 : May.endInNewline);
+    const traits = traitsOfRecord(delimiter, isTrimmed);
     return { body: assignList(context, name, [{ kind: "several", expr, traits }]), status: SUCCESS };
   },
 };

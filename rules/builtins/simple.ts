@@ -10,12 +10,13 @@ import { isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import { assignByName } from "../../src/engine/variables/by-name.js";
 import { expandText, expandWords } from "../../src/engine/words/expand.js";
+import { letText } from "../../src/model/builtins/index.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block } from "../../src/nu/ast.js";
 import { bool } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { literalText, withExpansionsKept } from "../../src/syntax/bash/words.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { arithmeticResult } from "../arithmetic/command.js";
 import { environmentOf } from "../commands/simple.js";
 import { runProgram } from "../commands/tool.js";
@@ -48,7 +49,7 @@ export const letRule: BuiltinRule = {
     "Nushell's `let` declares a variable. Bash's evaluates arithmetic, which in Nushell needs no keyword: `$count += 1`.",
   commands: ["let"],
   translate({ words }, context) {
-    const text = words.map((word) => withExpansionsKept(word, context.fragment.text)).join(",");
+    const text = letText(words, context.fragment.text);
     const parsed = context.program.sources.arithmeticOf(text);
     if (parsed instanceof Declined) return parsed;
     return arithmeticResult(parsed, { ...context, fragment: { ...context.fragment, text } });

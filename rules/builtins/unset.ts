@@ -6,16 +6,15 @@ import { succeeds } from "../../src/engine/result.js";
 import { keyOfSubscript, unsetElement } from "../../src/engine/variables/arrays.js";
 import { unsetVariable } from "../../src/engine/variables/write.js";
 import { expandWord } from "../../src/engine/words/expand.js";
+import { writtenElement } from "../../src/model/builtins/index.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Block } from "../../src/nu/ast.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
-import { withExpansionsKept } from "../../src/syntax/bash/words.js";
 
 /** The names that a word stands for. Expansions inside a subscript are left to be made with it. */
 function namesIn(word: Word, context: Context): readonly string[] {
-  const written = withExpansionsKept(word, context.fragment.text);
-  if (/^\w+\[.*\]$/s.test(written)) return [written];
-
+  const element = writtenElement(word, context.fragment.text);
+  if (element) return [element];
   return expandWord(word, context).flatMap((argument) => argument.known ?? refuse(context, UNKNOWN_NAME, []));
 }
 

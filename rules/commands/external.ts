@@ -21,7 +21,13 @@ import {
 import { asText, textValue, withoutConversion } from "../../src/engine/value.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
 import { pathList } from "../../src/engine/variables/write.js";
-import { type InputUse, inputUseOf, isWellKnown, traitsOfOutput } from "../../src/model/programs.js";
+import {
+  type InputUse,
+  inputUseOf,
+  isWellKnown,
+  programName,
+  traitsOfOutput,
+} from "../../src/model/programs.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
@@ -146,7 +152,7 @@ export function runExternal(
     const program = name.kind === "string" ? name.value : undefined;
     warnOfProgram(name, args, context);
     noteProgram(name, context);
-    const tool = program?.replace(/^(\/usr)?\/bin\//, "") ?? "";
+    const tool = programName(program ?? "");
     const kept = keptRules.get(tool);
     if (kept) noteRule(underRule(context, kept.id));
     if (context.site.leavesFolder) context.cleanup.push(nu`leave-removed`);

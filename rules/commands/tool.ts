@@ -9,6 +9,7 @@ import type { Result } from "../../src/engine/result.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
+import { programName } from "../../src/model/programs.js";
 import { str } from "../../src/nu/build.js";
 import { runExternal, savesErrors } from "./external.js";
 import type { Environment } from "./simple.js";
@@ -86,7 +87,7 @@ export function runProgram(
   environment: Environment,
   context: Context,
 ): Result {
-  const name = written.replace(/^(\/usr)?\/bin\//, "");
+  const name = programName(written);
   const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given));
   const rules = isKept ? [] : toolRulesFor(context.program.rules, name, context.program.options);
   const result = offer(rules, { name, given, environment }, context);

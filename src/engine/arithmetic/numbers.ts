@@ -1,7 +1,7 @@
 /** Reads text as a number, as bash's arithmetic does. */
 import { Declined } from "../../declined.js";
 import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
-import { isNumberText } from "../../model/variables.js";
+import { DEEPEST_CALCULATION, isNumberText } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
 import { int, partsOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
@@ -16,7 +16,7 @@ let depth = 0;
 function evaluateText(context: Context, text: string): Expr {
   // After a refusal, `a=a+a` would still be followed down every branch.
   if (context.verdict.refusal) return int(0);
-  if (depth > 16) return refuse(context, "a calculation refers to itself", int(0));
+  if (depth > DEEPEST_CALCULATION) return refuse(context, "a calculation refers to itself", int(0));
   const parsed = context.program.sources.arithmeticOf(text);
   if (parsed instanceof Declined) return refuse(context, parsed.message, int(0));
   depth++;

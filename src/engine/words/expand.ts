@@ -2,6 +2,7 @@
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { sourceOf } from "../../model/outline.js";
+import { TILDES } from "../../model/variables.js";
 import { int } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
@@ -38,12 +39,6 @@ export function wordOf(argument: Argument, context: Context): Word {
 export function tracedValue(value: Value, context: Context, rule: Rule): Value {
   return { ...value, expr: traced(value.expr, { ...context, rule: rule.id }) };
 }
-
-const TILDES: ReadonlyMap<string, string> = new Map([
-  ["", "HOME"],
-  ["+", "PWD"],
-  ["-", "OLDPWD"],
-]);
 
 function expandTilde({ user }: Tilde, context: Context): Value {
   const name = TILDES.get(user);
