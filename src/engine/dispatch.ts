@@ -1,5 +1,5 @@
 /** Finds the rule for a command, and marks output with the rule that built it. */
-import { attempt, Declined } from "../declined.js";
+import { Declined } from "../declined.js";
 import { isKept } from "../model/sources.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
@@ -21,7 +21,7 @@ export function drafted<Built>(
   const draft = copyOf(context);
   [draft.setup, draft.cleanup, draft.log] = [[], [], []];
   draft.verdict = { refusal: undefined, isOpen: true };
-  const built = attempt(() => translate(draft));
+  const built = translate(draft);
   draft.verdict.isOpen = false;
   if (draft.verdict.refusal) return draft.verdict.refusal;
   if (built instanceof Declined) return built;
