@@ -25,7 +25,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
 import { forEachCommand } from "../../src/syntax/bash/walk.js";
 import { literalText } from "../../src/syntax/bash/words.js";
-import { actsAsGroup } from "../streams/redirects.js";
+import { actsAsGroup, failsBeforeSaving } from "../streams/redirects.js";
 
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
@@ -37,6 +37,8 @@ export class Chain {
   raises: Raising | undefined;
   ignoresUpstream = false;
 
+  /** Some stage can fail before the last one starts, as when it opens a file. */
+  mayStopEarly = false;
   private isEndless = false;
   /** Some stage is a program whose failure counts, and is left for Nushell to notice. */
   hasPrograms = false;
@@ -119,6 +121,7 @@ export class Chain {
       result.raises?.messages.kind === "null" &&
       !counts &&
       !(result.output.kind === "bytes" && result.output.external);
+    this.mayStopEarly ||= !quiet && !actsAsGroup(stage, context) && failsBeforeSaving(result);
     this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
     if (quiet) this.flow = orNothing(result);
     else this.flow = counts ? this.counted(result) : this.ignored(result);

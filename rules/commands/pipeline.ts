@@ -29,6 +29,7 @@ import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/b
 import { nu } from "../../src/nu/template.js";
 import type { Command, Pipeline } from "../../src/syntax/bash/ast.js";
 import { commandName, literalText } from "../../src/syntax/bash/words.js";
+import { openEarly, writesBeforeReading } from "../streams/redirects.js";
 import { abortsCapture, Chain } from "./chain.js";
 
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
@@ -112,6 +113,7 @@ function runChain(stages: readonly Command[], chain: Chain): Result {
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);
   drain();
+  if (chain.mayStopEarly) chain.body.push(...openOutput(last, result, context));
   return result;
 }
 
@@ -129,6 +131,13 @@ function finishChain(chain: Chain, result: Result, pipefail: boolean): Result {
     ignoresUpstream: chain.ignoresUpstream,
     status: mustKeep ? lastFailure(chain.statuses) : result.status,
   };
+}
+
+/** Creates or empties the last stage's own file, which would otherwise wait for the output. */
+function openOutput(last: Command, { sink }: Result, context: Context): Block {
+  if (last.kind !== "simple" || !writesBeforeReading(last) || context.point.mayBeOn("noclobber")) return [];
+  if (sink?.kind !== "file" || sink === stdoutOf(context) || sink.uses > 0) return [];
+  return openEarly(sink.path, !sink.truncate, context);
 }
 
 /** In `$(a | wc -l)`, a failure of `a` still leaves 0 for the script to calculate with. */

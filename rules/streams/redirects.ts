@@ -7,7 +7,8 @@ import type { Raising, Result } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
 import { sourceOf } from "../../src/model/outline.js";
-import type { Block } from "../../src/nu/ast.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
+import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -74,20 +75,52 @@ function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Cont
 function openedFirst(
   node: Command,
   redirected: Redirected,
-  { output }: Result,
+  result: Result,
   sink: Sink,
   context: Context,
 ): Block {
+  const { output } = result;
   const isSimple = node.kind === "simple";
   const writesLast =
     output !== undefined && (sink.uses === 0 || (sink.kind === "file" && !sink.truncate && isSimple));
   const files = redirected.files.filter(
     (file) => !(isSimple && output && file.appends && file.sink.uses > 0),
   );
+  const opensFirst =
+    node.kind === "simple" &&
+    writesBeforeReading(node) &&
+    (failsBeforeSaving(result) || redirected.inputs.length > 0);
+  const early = redirected.files
+    .filter(
+      (file) =>
+        opensFirst && !file.isProtected && (!files.includes(file) || (writesLast && file.sink === sink)),
+    )
+    .flatMap((file) => openEarly(file.sink.path, file.appends, context));
   const unread = redirected.inputs
     .filter(({ source }) => !source.taken.value)
     .map(({ path }) => nu`open --raw ${path} | ignore`);
-  return [...unread, ...openFiles({ ...redirected, files }, context, writesLast ? sink : undefined)];
+  return [
+    ...early,
+    ...unread,
+    ...openFiles({ ...redirected, files }, context, writesLast ? sink : undefined),
+  ];
+}
+
+/** Whether Nushell's own commands can fail before `save` has opened the file, which bash opens first. */
+export function failsBeforeSaving({ output, raises }: Result): boolean {
+  return raises !== undefined && output !== undefined && !(output.kind === "bytes" && output.external);
+}
+
+/** An input file that is missing, or a here-string that reads the output file, must find that file untouched. */
+export function writesBeforeReading({ redirects }: SimpleCommand): boolean {
+  const firstInput = redirects.findIndex(({ operator }) => operator.startsWith("<"));
+  return firstInput < 0 || redirects.slice(firstInput).every(({ operator }) => operator === "<");
+}
+
+/** Creates or empties a file that a later `save` opens again. */
+export function openEarly(path: Expr, appends: boolean, context: Context): Block {
+  const opening = nu`open-output ${appends && bare("--append")} ${path}`;
+  return tracedBlock([opening], { ...context, rule: redirectRule.id });
 }
 
 export function withRedirects(
