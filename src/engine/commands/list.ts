@@ -8,16 +8,24 @@ import { isDirective } from "../directives.js";
 import { type Outcome, succeeds } from "../result.js";
 import { run } from "./run.js";
 
+/** Instructions to shellcheck mean nothing in Nushell. */
+function isForShellcheck({ text }: Comment): boolean {
+  return /^\s*shellcheck\s+[a-z-]+=/.test(text);
+}
+
 export function commentsOf(comments: readonly Comment[]): Block {
   return comments
     .filter((each) => !isDirective(each))
-    .flatMap(({ text, blankBefore }) => (blankBefore ? [BLANK, comment(text)] : [comment(text)]));
+    .flatMap((each) => [
+      ...(each.blankBefore ? [BLANK] : []),
+      ...(isForShellcheck(each) ? [] : [comment(each.text)]),
+    ]);
 }
 
 function withComments(item: ListItem, { body, status }: Outcome): Outcome {
   const before = [...commentsOf(item.comments), ...(item.blankBefore ? [BLANK] : [])];
-  const trailing =
-    item.trailingComment && !isDirective(item.trailingComment) ? item.trailingComment.text : undefined;
+  const { trailingComment: remark } = item;
+  const trailing = remark && !isDirective(remark) && !isForShellcheck(remark) ? remark.text : undefined;
   const last = body.at(-1);
   if (trailing === undefined) return { body: [...before, ...body], status };
   if (last && isCode(last) && last.trailingComment === undefined && status.kind === "known")
