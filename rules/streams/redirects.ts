@@ -133,7 +133,7 @@ export function withRedirects(
   const isGroup = actsAsGroup(node, context);
   const redirected = applyRedirects(node.redirects, context, isGroup);
   if (redirected instanceof Declined) return redirected;
-  const guard = { aborts: false };
+  const guard = { aborts: false, exits: false };
   const inner = {
     ...context,
     streams: redirected.streams,
@@ -151,7 +151,7 @@ export function withRedirects(
     !isGroup ||
     context.want === "exit" ||
     !(
-      exitIsCaught(context) ||
+      (guard.exits && exitIsCaught(context)) ||
       guard.aborts ||
       (context.site.isChecked && context.point.isCertainlyOn("errexit"))
     );

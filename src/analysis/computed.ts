@@ -41,11 +41,14 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
   const origin =
     head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
   const isOpen = prefix !== "" || (origin & (From.scriptArgument | From.laterArgument)) !== 0;
-  const isNamed = (origin & NAMING) !== 0;
+  const mayNameFunction = (origin & NAMING & ~From.builtinName) !== 0;
+  const mayNameBuiltin =
+    (origin & (head.origin & From.environment ? From.builtinName : NAMING & ~From.functionName)) !== 0;
+
   const isPossible = (name: string): boolean =>
     functions.has(name)
-      ? isOpen || (isNamed && (dataWords.has(name) || script.declarations.builtNames.has(name)))
-      : isNamed && run.unit.variant !== undefined && dataWords.has(name);
+      ? isOpen || (mayNameFunction && (dataWords.has(name) || script.declarations.builtNames.has(name)))
+      : mayNameBuiltin && run.unit.variant !== undefined && dataWords.has(name);
   return [...new Set(reachable)].filter(
     (name) => name.startsWith(prefix) && !name.startsWith(LOADER) && isPossible(name),
   );

@@ -57,9 +57,12 @@ function literalField(part: Literal, { script: { literals, sources } }: Place): 
   const known = literals.get(part);
   if (known) return known;
   const { text } = part;
-  const names = (word: string): boolean => sources.outline.functions.has(word) || SHELL_ONLY.includes(word);
-  const isName = /\s/.test(text) ? text.split(/\s+/).some(names) : names(text);
-  const field = one(literalOf(text, isName ? From.functionName : 0));
+  let origin = 0;
+  for (const word of text.split(/\s+/)) {
+    if (sources.outline.functions.has(word)) origin |= From.functionName;
+    if (SHELL_ONLY.includes(word)) origin |= From.builtinName;
+  }
+  const field = one(literalOf(text, origin));
   literals.set(part, field);
   return field;
 }

@@ -59,6 +59,8 @@ export interface Loop {
 /** A redirected group, which may stand in a `try` unless an error inside it must end the shell. */
 interface Guard {
   aborts: boolean;
+  /** Code inside it may end the shell. */
+  exits: boolean;
 }
 
 /** Where a draft keeps the first reason why it cannot be used. Copies of a context share it. */

@@ -6,6 +6,7 @@ import type { Context, Shell } from "./context.js";
 
 /** Records that code is written which may end the present shell. An exit that is not caught ends the parent too. */
 export function noteExit(context: Context): void {
+  for (const guard of context.guards) guard.exits = true;
   for (let shell: Shell | undefined = context.shell; shell; shell = shell.catches ? undefined : shell.parent)
     shell.mayEnd = true;
 }

@@ -2,6 +2,7 @@
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
+import { mentions } from "../nu/walk.js";
 import { type Context, underRule } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
 import { failShell, noteExit } from "./exits.js";
@@ -24,7 +25,7 @@ import { bind, isHarmless, temporary } from "./temporaries.js";
 export function settle(result: Result, outer: Context): Outcome {
   const context = underRule(outer, result.rule);
   const written = deliver(result, context);
-  const outcome = result.raises ? guard(written, result.raises, context) : written;
+  const outcome = result.raises ? guardAfterPath(written, result.raises, context) : written;
   const { body, status } = applyWant(outcome, context);
   return { body: tracedBlock(body, context), status, rest: result.rest };
 }
@@ -101,6 +102,16 @@ function failureHandler(raising: Raising): Expr {
   if (isQuiet(raising)) return closure([], [status]);
   const error = variable("failure");
   return closure([error.name], [...reportError(raising, error), pipe(error, status)]);
+}
+
+/** A handler that writes to a file must see the variable that names it, so that stays outside the `try`. */
+function guardAfterPath(outcome: Outcome, raising: Raising, context: Context): Outcome {
+  const { messages } = raising;
+  if (messages.kind !== "file") return guard(outcome, raising, context);
+  const end =
+    outcome.body.findLastIndex((each) => each.kind === "declare" && mentions(messages.path, each.name)) + 1;
+  const guarded = guard({ ...outcome, body: outcome.body.slice(end) }, raising, context);
+  return { ...guarded, body: [...outcome.body.slice(0, end), ...guarded.body] };
 }
 
 function guard({ body, status }: Outcome, raising: Raising, context: Context): Outcome {

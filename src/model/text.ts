@@ -20,6 +20,8 @@ export const From = {
   otherText: 1 << 23,
   /** The name of a function, as the script writes it. */
   functionName: 1 << 17,
+  /** The name of a builtin that no program can stand in for, as the script writes it. */
+  builtinName: 1 << 24,
   /** An argument of the script, which may be the name of any function. */
   scriptArgument: 1 << 20,
   /** The same, after a loop has shifted others away, as the value of an option is. */
@@ -33,7 +35,8 @@ export const From = {
 } as const;
 
 /** The bits that say which functions a text can name. */
-export const NAMING = From.functionName | From.otherText | From.scriptArgument | From.laterArgument;
+export const NAMING =
+  From.functionName | From.builtinName | From.otherText | From.scriptArgument | From.laterArgument;
 
 export const FROM_ANYWHERE = From.runTime | From.otherText | From.nonNumber;
 
