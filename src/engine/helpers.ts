@@ -8,6 +8,7 @@ import { flagsOf, withoutFlag } from "./helper-flags.js";
 let paths: Map<string, string> | undefined;
 let allCalls: string[] | undefined;
 const sources = new Map<string, string>();
+const wordsBySource = new Map<string, readonly string[]>();
 
 function helperPaths(): ReadonlyMap<string, string> {
   if (!paths) {
@@ -26,9 +27,15 @@ export function isHelper(name: string): boolean {
 }
 
 /** The words that stand where a command can, outside comments. */
-export function commandWords(source: string): string[] {
+export function commandWords(source: string): readonly string[] {
+  const known = wordsBySource.get(source);
+  if (known) return known;
   const code = source.replace(/^\s*#.*$/gm, "");
-  return [...code.matchAll(/(?:^|[|({;=]|=>)\s*([a-z][\w-]*)(?=[\s)}|;])/gm)].map(([, word = ""]) => word);
+  const words = [...code.matchAll(/(?:^|[|({;=]|=>)\s*([a-z][\w-]*)(?=[\s)}|;])/gm)].map(
+    ([, word = ""]) => word,
+  );
+  wordsBySource.set(source, words);
+  return words;
 }
 
 function sourceOf(name: string): string | undefined {

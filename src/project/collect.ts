@@ -53,7 +53,8 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
     return {
       path,
       output: workspace.outputOf(path),
-      translation: { ...translation, diagnostics },
+      // A copy would compute the trace, which prints the tree again.
+      translation: Object.assign(translation, { diagnostics }),
       isLibrary,
       levels: countLevels(body, applied, diagnostics),
       tools: toolsOf(translation.tree, helpers),

@@ -56,8 +56,13 @@ function isGuard(node: Statement): boolean {
   return node.catch !== undefined && !rethrows(node) && (node.finally !== undefined || !endsInStream);
 }
 
-export function definitionsIn(script: Block): Map<string, Block> {
+const definitionsByScript = new WeakMap<Block, ReadonlyMap<string, Block>>();
+
+export function definitionsIn(script: Block): ReadonlyMap<string, Block> {
+  const known = definitionsByScript.get(script);
+  if (known) return known;
   const definitions = new Map<string, Block>();
+  definitionsByScript.set(script, definitions);
   visit(script, (node) => void (node.kind === "def" && definitions.set(node.name, node.body)));
   return definitions;
 }
