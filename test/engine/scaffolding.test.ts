@@ -57,3 +57,9 @@ describe("a function that moves out of main", () => {
     expect(code).toMatch(/def f \[src: string\] \{\n +print \$src\n +print --stderr \$src\n\}/);
   });
 });
+
+test("a chain of 3,000 calls is followed to the program at its end", async () => {
+  const chain = Array.from({ length: 3000 }, (_, index) => `f${index + 1}() { f${index}; }`);
+  const code = await codeOf(["set -e", "f0() { make; }", ...chain, "f3000"].join("\n"));
+  expect(code).toContain("interruptible { f3000 }");
+});

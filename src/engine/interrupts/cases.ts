@@ -4,8 +4,9 @@ import { isCode } from "../../nu/build.js";
 import { contains, isFrame, visit } from "../../nu/walk.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { OWN_COMMAND } from "../polish/usage.js";
+import { definitionsIn } from "./definitions.js";
 import { isSlowProgram } from "./programs.js";
-import { COLLECTING, definitionsIn, GUARDS, helperWaits } from "./waiting.js";
+import { COLLECTING, GUARDS, helperWaits } from "./waiting.js";
 
 export type Edit = readonly [pattern: RegExp, replacement: string];
 
@@ -34,14 +35,11 @@ type Test = (node: Statement) => boolean;
 
 /** Widens a test to the calls of the script's own commands that hold such a node. */
 function throughCalls(script: Block, test: Test): Test {
-  const definitions = definitionsIn(script);
   const known = new Map<string, boolean>();
-  return function holds(node: Statement): boolean {
-    if (node.kind !== "call" || !node.name.startsWith(OWN_COMMAND)) return test(node);
-    const body = definitions.get(node.name);
-    if (body && !known.has(node.name)) known.set(node.name, true).set(node.name, contains(body, holds));
-    return known.get(node.name) ?? true;
-  };
+  const holds: Test = (node) =>
+    node.kind === "call" && node.name.startsWith(OWN_COMMAND) ? (known.get(node.name) ?? true) : test(node);
+  for (const [name, body] of definitionsIn(script)) known.set(name, contains(body, holds));
+  return holds;
 }
 
 function waitsForProgram(node: Statement): boolean {
@@ -110,6 +108,7 @@ function collectionsIn(script: Block): number {
     return count;
   }
 
+  for (const name of definitions.keys()) inCommand(name);
   return inCode(script, false) + inCommand("main");
 }
 

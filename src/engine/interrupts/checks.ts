@@ -8,7 +8,8 @@ import { contains, isFrame, mapChildren, visit } from "../../nu/walk.js";
 import { commentStart } from "../descriptions.js";
 import { commandWords, helpersFor } from "../helpers.js";
 import { OWN_COMMAND } from "../polish/usage.js";
-import { COLLECTING, definitionsIn, type Waits } from "./waiting.js";
+import { definitionsIn } from "./definitions.js";
+import { COLLECTING, type Waits } from "./waiting.js";
 
 const CHANGING = new Set(["rm", "mv", "cp", "save", "touch", "kill", "exec", "run-external"]);
 
@@ -94,5 +95,6 @@ export function withChecks(script: Block, waits: Waits): Block {
     return { node: mapped, isUnchecked: isUnchecked && !isFrame(node) };
   }
 
+  for (const name of definitions.keys()) endsUnchecked(name);
   return inBlock(script, false).block;
 }

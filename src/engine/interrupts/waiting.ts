@@ -3,6 +3,7 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, mentions, visit } from "../../nu/walk.js";
 import { helpersFor, isHelper } from "../helpers.js";
+import { definitionsIn } from "./definitions.js";
 import { isQuickProgram, isSlowProgram } from "./programs.js";
 
 /** Whether code can wait at a place where nothing turns an interrupt into a quiet end. */
@@ -56,17 +57,6 @@ function isGuard(node: Statement): boolean {
   return node.catch !== undefined && !rethrows(node) && (node.finally !== undefined || !endsInStream);
 }
 
-const definitionsByScript = new WeakMap<Block, ReadonlyMap<string, Block>>();
-
-export function definitionsIn(script: Block): ReadonlyMap<string, Block> {
-  const known = definitionsByScript.get(script);
-  if (known) return known;
-  const definitions = new Map<string, Block>();
-  definitionsByScript.set(script, definitions);
-  visit(script, (node) => void (node.kind === "def" && definitions.set(node.name, node.body)));
-  return definitions;
-}
-
 export function waitingIn(script: Block): Waits {
   const definitions = definitionsIn(script);
   const known = new Map<string, boolean>([
@@ -98,5 +88,6 @@ export function waitingIn(script: Block): Waits {
     return found;
   }
 
+  for (const name of definitions.keys()) commandWaits(name);
   return waits;
 }

@@ -1,0 +1,34 @@
+/** The commands that a translation defines. */
+import type { Block } from "../../nu/ast.js";
+import { callsIn, visit } from "../../nu/walk.js";
+
+type Definitions = ReadonlyMap<string, Block>;
+
+const byScript = new WeakMap<Block, Definitions>();
+
+function calleesFirst(definitions: Definitions): Definitions {
+  const ordered = new Map<string, Block>();
+  const entered = new Set<string>();
+  const pending = [...definitions.keys()].map((name) => ({ name, isDone: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { name, isDone } = next;
+    const body = definitions.get(name);
+    if (body && isDone) ordered.set(name, body);
+    if (!body || entered.has(name)) continue;
+    entered.add(name);
+    pending.push({ name, isDone: true });
+    for (const callee of callsIn(body)) pending.push({ name: callee, isDone: false });
+  }
+  return ordered;
+}
+
+/** The bodies by name, callees first. Answering for each in this order keeps a long chain of calls off the stack. */
+export function definitionsIn(script: Block): Definitions {
+  const known = byScript.get(script);
+  if (known) return known;
+  const found = new Map<string, Block>();
+  visit(script, (node) => void (node.kind === "def" && found.set(node.name, node.body)));
+  const definitions = calleesFirst(found);
+  byScript.set(script, definitions);
+  return definitions;
+}
