@@ -52,7 +52,10 @@ export default defineConfig(
   { ignores: ["dist", "node_modules"] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } } },
+    {
+    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
+    rules: { "no-nested-ternary": "error" },
+  },
   {
     files: ["src/**/*.ts", "rules/**/*.ts"],
     plugins: { local: { rules: { "one-way-imports": oneWayImports } } },

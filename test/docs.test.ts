@@ -29,6 +29,11 @@ test("the library's example prints what its page shows", () => {
   expect(printed).toBe(fence("docs/library.md", "text"));
 });
 
+test("the script on the architecture page becomes what the page shows", async () => {
+  const { code } = await expectSame(fence("docs/architecture.md", "bash"), { native: true });
+  expect(code).toBe(fence("docs/architecture.md", "nu"));
+});
+
 test("the rule on the architecture page is the real one", () => {
   expect(fence("docs/architecture.md", "ts")).toBe(read("rules/text/rev.ts"));
 });
