@@ -138,14 +138,16 @@ export function conventionOf(
   const isCaptured = writesOutput && (uses.stdout.has("capture") || uses.stdout.has("pipe"));
   const status = isWrapper ? "exit" : statusConvention(uses, fails, onlyRaises && !isCaptured);
   const [into, ...others] = uses.stdout;
-  const stderr = streamConvention(uses.stderr);
+    const asked = streamConvention(uses.stderr);
+  // `capture` would also take the errors that are merged with the output around it.
+  const stderr = asked === "merged" && run.capturesErrors ? "routed" : asked;
+
   return {
     status,
     mustRaise: status === "exit" && !only(uses.wants, "exit"),
     isWrapper,
     stdout: isWrapper ? "stdout" : streamConvention(uses.stdout),
-    // `capture` would also take the errors that are merged with the output around it.
-    stderr: isWrapper ? "stderr" : (stderr === "merged" && run.capturesErrors && "routed") || stderr,
+        stderr: isWrapper ? "stderr" : stderr,
     into: !isWrapper && others.length === 0 && (into === "capture" || into === "pipe") ? into : undefined,
     isCaptured: isCaptured && !isWrapper,
     isCaught,

@@ -162,8 +162,10 @@ function generator(random) {
   };
 }
 
-const asJson = (value) =>
-  Array.isArray(value) ? value.map(Number) : typeof value === "bigint" ? Number(value) : value;
+function asJson(value) {
+  if (Array.isArray(value)) return value.map(Number);
+  return typeof value === "bigint" ? Number(value) : value;
+}
 
 test.each([10, 40, 100])("random trees keep their value at width %i", (width) => {
   const random = seeded(width);
