@@ -85,17 +85,22 @@ export function analyse(
       problems,
     };
   } catch (error) {
-    // Each `exec >file` encloses the rest of its list, which the parser's limits cannot see.
-    const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
-    const cause = isTooDeep
-      ? new BashLimitError("the script is nested too deeply to translate", { start: 0, end: 0 })
-      : error;
-    if (!(cause instanceof BashSyntaxError)) throw cause;
-    return refusal(text, [
-      ...problems,
-      { severity: "error", rule: "input/syntax", message: cause.message, range: cause.range },
-    ]);
+    return refusalFor(error, text, problems);
   }
+}
+
+/** Any error that is not the script's fault is thrown again. */
+function refusalFor(error: unknown, text: string, problems: readonly Finding[]): TracedTranslation {
+  // The parser's limits cannot see that each `exec >file` encloses the rest of its list, nor how deep calls go.
+  const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
+  const cause = isTooDeep
+    ? new BashLimitError("the script is nested too deeply to translate", { start: 0, end: 0 })
+    : error;
+  if (!(cause instanceof BashSyntaxError)) throw cause;
+  return refusal(text, [
+    ...problems,
+    { severity: "error", rule: "input/syntax", message: cause.message, range: cause.range },
+  ]);
 }
 
 /** The script as one file. */
@@ -155,10 +160,14 @@ export async function translateTraced(
 ): Promise<TracedTranslation> {
   const analysis = await withParser((parser) => analyse(input, parser, options));
   if (!("program" in analysis)) return analysis;
-  const whole = assemble(analysis);
-  const tree =
-    whole.program.options.structured && whole.helpers.size === 0 ? returningTable(whole.body) : whole.body;
-  return render(whole, tree, [...whole.helpers.values()]);
+  try {
+    const whole = assemble(analysis);
+    const tree =
+      whole.program.options.structured && whole.helpers.size === 0 ? returningTable(whole.body) : whole.body;
+    return render(whole, tree, [...whole.helpers.values()]);
+  } catch (error) {
+    return refusalFor(error, analysis.program.sources.script.text, analysis.problems);
+  }
 }
 
 /** The ids of the rules that took part in a translation. */
