@@ -45,17 +45,14 @@ export function large(paths) {
 }
 
 export function growth() {
-  table("Input", "Time", "For ten times as many", "Ratio");
+  table("Input", "CPU time", "For ten times as many", "Ratio");
   for (const [unit, make, size] of [
     ["lines", script, 200],
     ["pipeline stages", pipeline, 200],
-    ["functions that call each other", callChain, 300],
+    ["functions that call each other", callChain, 100],
   ]) {
     const files = [size, size * 10].map((count) => write(`size-${count}.sh`, make(count)));
-    const [small, big] = race(
-      files.map((file) => bash2nu("--no-check", file)),
-      { rounds: 1 },
-    );
+    const [small, big] = files.map((file) => cost(bash2nu("--no-check", file)).seconds);
     row(`${size.toLocaleString("en")} ${unit}`, time(small), time(big), ratio(big / small));
   }
 }
@@ -65,9 +62,8 @@ export function project() {
   mkdirSync(join(folder, "project"));
   for (let index = 0; index < count; index++) write(`project/job-${index}.sh`, script(40, index));
   const convert = (...options) => bash2nu("project", "-o", "converted", "--force", ...options);
-  const [checked, plain, single] = race([convert(), convert("--no-check"), bash2nu("project/job-0.sh")], {
-    rounds: 1,
-  });
+  const commands = [convert(), convert("--no-check"), bash2nu("project/job-0.sh")];
+  const [checked, plain, single] = commands.map((command) => cost(command).seconds);
   table("Folder", "With the check", "`--no-check`", "One script alone", "Times faster than a process each");
   row(`${count} scripts`, time(checked), time(plain), time(single), ratio((single * count) / checked));
 }
