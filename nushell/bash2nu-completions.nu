@@ -21,6 +21,10 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
                 {value: "--strict", description: "exit 1 on a warning", takes_value: false, choices: []}
+                {value: "--ignore", description: "drop the warnings and notes of these rules", takes_value: true, choices: []}
+                {value: "--quiet", description: "report only what makes the run fail", takes_value: false, choices: []}
+                {value: "-q", description: "report only what makes the run fail", takes_value: false, choices: []}
+                {value: "--verbose", description: "show every diagnostic with its line", takes_value: false, choices: []}
                 {value: "--no-check", description: "do not have Nushell parse the result", takes_value: false, choices: []}
                 {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
                 {value: "--format", description: "how to report", takes_value: true, choices: ["text" "json" "sarif"]}
@@ -44,6 +48,7 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 }
                 {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {value: "--verbose", description: "give the whole text of each rule and idea", takes_value: false, choices: []}
                 {value: "--format", description: "what to write", takes_value: true, choices: ["text" "markdown" "json" "html"]}
                 {value: "--help", description: "display help for command", takes_value: false, choices: []}
                 {value: "-h", description: "display help for command", takes_value: false, choices: []}
@@ -51,7 +56,7 @@ def "nu-complete bash2nu" [spans: list<string>] {
         }
         {
             value: "verify"
-            description: "run a script and its translation in a sandbox, and compare what they do"
+            description: "run scripts and their translations in a sandbox, and compare what they do"
             options: [
                 {value: "--against", description: "check this Nushell script instead of the translation", takes_value: true, choices: []}
                 {value: "--stdin", description: "feed this file to both scripts; - passes on our own stdin", takes_value: true, choices: []}
@@ -66,6 +71,8 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--stub-stdin", description: "stub this program and compare its input too (repeatable)", takes_value: true, choices: []}
                 {value: "--save", description: "add the run to this corpus file", takes_value: true, choices: []}
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {value: "--reporter", description: "how to report", takes_value: true, choices: ["text" "json" "junit"]}
+                {value: "--jobs", description: "scripts of a folder to run at once (default: one per core)", takes_value: true, choices: []}
                 {value: "--timeout", description: "time limit for each run", takes_value: true, choices: []}
                 {value: "--no-sandbox", description: "run with your own rights and network", takes_value: false, choices: []}
                 {value: "--nu", description: "use this Nushell instead of the bundled one", takes_value: true, choices: []}
@@ -95,9 +102,18 @@ def "nu-complete bash2nu" [spans: list<string>] {
         }
         {
             value: "rules"
-            description: "list the translation rules, each with an example"
+            description: "list the translation rules, each with an example, or show one in full"
             options: [
                 {value: "--format", description: "what to write", takes_value: true, choices: ["text" "markdown" "json"]}
+                {value: "--help", description: "display help for command", takes_value: false, choices: []}
+                {value: "-h", description: "display help for command", takes_value: false, choices: []}
+            ]
+        }
+        {
+            value: "playground"
+            description: "serve a page that translates as you type, to this machine only"
+            options: [
+                {value: "--port", description: "listen on this port; 0 takes any free one", takes_value: true, choices: []}
                 {value: "--help", description: "display help for command", takes_value: false, choices: []}
                 {value: "-h", description: "display help for command", takes_value: false, choices: []}
             ]
@@ -111,17 +127,17 @@ def "nu-complete bash2nu" [spans: list<string>] {
         "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return" "builtin/set" "builtin/shift" "builtin/shopt" "builtin/source"
         "builtin/source-import" "builtin/trap" "builtin/true" "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed"
         "command/external" "control/arithmetic-for" "control/case" "control/count" "control/for" "control/getopts-loop" "control/if"
-        "control/read-loop" "control/select" "control/while" "data/curl" "data/jq" "data/wget" "fallback/bash" "fallback/untranslated"
-        "files/basename" "files/cp" "files/date" "files/df-table" "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table"
-        "files/mkdir" "files/mktemp" "files/mv" "files/printenv" "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep"
-        "files/touch" "files/uname" "files/which" "files/whoami" "files/xargs" "function/call" "function/define" "grep/context" "grep/count"
-        "grep/files" "grep/filter" "grep/only-matching" "grep/test" "module/alias" "module/alias-use" "module/exports" "module/shell-setting"
-        "printf/echo" "printf/printf" "process/background" "project/library-exists" "script/copying-loop" "script/main" "sed/in-place"
-        "sed/loop" "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group"
-        "syntax/output-or" "syntax/pipeline" "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat"
-        "text/checksum" "text/comm" "text/cut" "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf"
-        "text/sort" "text/tac" "text/tail" "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic"
-        "word/default" "word/glob" "word/indirect" "word/parameter" "word/process-substitution" "word/split" "word/substitution"
+        "control/read-loop" "control/select" "control/while" "data/curl" "data/jq" "fallback/bash" "fallback/untranslated" "files/basename"
+        "files/cp" "files/date" "files/df-table" "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir"
+        "files/mktemp" "files/mv" "files/printenv" "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch"
+        "files/uname" "files/which" "files/whoami" "files/xargs" "function/call" "function/define" "grep/context" "grep/count" "grep/files"
+        "grep/filter" "grep/only-matching" "grep/test" "module/alias" "module/alias-use" "module/exports" "module/shell-setting" "printf/echo"
+        "printf/printf" "process/background" "project/library-exists" "script/copying-loop" "script/main" "sed/in-place" "sed/loop"
+        "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/output-or"
+        "syntax/pipeline" "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum"
+        "text/comm" "text/cut" "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort"
+        "text/tac" "text/tail" "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic" "word/default"
+        "word/glob" "word/indirect" "word/parameter" "word/process-substitution" "word/split" "word/substitution"
     ]
 
     let word = $spans | last
@@ -138,7 +154,7 @@ def "nu-complete bash2nu" [spans: list<string>] {
         $command.options | select value description
     } else if ($earlier | is-empty) or $earlier == [help] {
         $commands | select value description
-    } else if $command.value == explain and "/" in $word {
+    } else if ($command.value == explain and "/" in $word) or $command.value == rules {
         $rules | wrap value
     } else {
         []

@@ -8,7 +8,6 @@ import type { Definition, Fragment } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import type { List, Word } from "../syntax/bash/ast.js";
 import { asGroup } from "../syntax/bash/groups.js";
-import { walk } from "../syntax/bash/walk.js";
 import { callDefinition } from "./calls.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { type KnownPath, knownPath, type Viewpoint } from "./paths.js";
@@ -20,15 +19,7 @@ const SETTINGS_FILE = /(^|\/)\.env\b[^/]*$|\.(env|conf|cfg|ini|properties|local)
 
 /** Whether the script itself may write the file before it reads it. */
 function isWritten({ path }: KnownPath, { sources }: Viewpoint): boolean {
-  let written = false;
-  walk(sources.script.body, {
-    redirect({ operator, target }) {
-      const last = target.parts.at(-1);
-      const name = last?.kind === "literal" ? posix.basename(last.text) : undefined;
-      written ||= operator.includes(">") && name === posix.basename(path);
-    },
-  });
-  return written;
+  return sources.outline.redirectedNames.has(posix.basename(path));
 }
 
 /** The file that a word names, if it holds code and can be read. */

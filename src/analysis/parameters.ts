@@ -34,7 +34,7 @@ import {
 } from "../model/variables.js";
 import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
 import { follow, followSubscript, setElement } from "./arithmetic.js";
-import { type Segment, segmentText, toFields } from "./fields.js";
+import { pieceOf, type Segment, segmentText, toFields } from "./fields.js";
 import { here, noteExit, notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { askLastCommands, readStatus } from "./status.js";
@@ -232,8 +232,8 @@ function presenceOf(subject: Subject, colon: boolean): boolean | undefined {
 }
 
 /** The subject's own value, where it is known to be present. */
-function whenPresent(subject: Subject, colon: boolean): Text {
-  const { traits, origin, ...value } = wholeText(subject);
+function whenPresent(whole: Text, colon: boolean): Text {
+  const { traits, origin, ...value } = whole;
   const choices = choicesOf(value)?.filter((choice) => !colon || choice !== "");
   return { traits: traits & ~(colon ? May.beEmpty : 0), origin, choices };
 }
@@ -267,7 +267,9 @@ function expandFallback(
   }
   const segments = isPresent === undefined ? state.perhaps(expand) : expand();
   const other = segmentText(segments, place);
-  const own = operator === "+" ? EMPTY : whenPresent(subject, colon);
+  // `${list[*]:+word}` too depends on IFS, which decides whether the joined items are empty.
+  const whole = pieceOf(segmentOf(subject, quoted), place);
+  const own = operator === "+" ? EMPTY : whenPresent(whole, colon);
   if (operator === "?") {
     mayAbort(place);
     return ["all" in subject ? segmentOf(subject, quoted) : { text: anyOf([own]), quoted }];

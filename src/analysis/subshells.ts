@@ -3,7 +3,7 @@ import { Declined } from "../declined.js";
 import { isBuiltin } from "../model/builtins/index.js";
 import { endsByItself } from "../model/programs.js";
 import { catchesExit, Fails, type Want } from "../model/status.js";
-import { storesInput } from "../model/stored.js";
+import { storedInputs } from "../model/stored.js";
 import { EMPTY, From, number, type Text, unknown } from "../model/text.js";
 import { May } from "../model/traits.js";
 import type { Command, Pipeline } from "../syntax/bash/ast.js";
@@ -141,12 +141,12 @@ export function followStages({ stages }: Pipeline, place: Place): number {
   const ownCounting = pipefail ? "pipefail" : "last";
   const counting = site.memory.statusRead === "stages" ? "each" : ownCounting;
   let [earlier, descriptors] = [0, place.descriptors];
+  const stores = storedInputs(stages.slice(1), script.sources.outline);
   for (const [index, stage] of stages.slice(0, -1).entries()) {
     const isGroup = actsAsGroup(stage, place);
     const demand: Demand = (convention) => wantOfStage(place.demand(convention), counting, isGroup);
     const checked = place.checked && (isGroup || counting !== "last");
-    const stored =
-      storesInput(stages.slice(index + 1), script.sources.outline) ?? place.descriptors.outputs.get(1);
+    const stored = stores[index] ?? place.descriptors.outputs.get(1);
     const { fails, printed } = collect(
       stage,
       { ...place, descriptors, demand, checked, isLast: false },

@@ -29,6 +29,8 @@ export class Outline {
 
   /** The names, without their folders, of the files that the script writes. */
   readonly writtenFiles = new Set<string>();
+  /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
+  readonly redirectedNames = new Set<string>();
   /** Whether the script looks for options among its arguments. */
   inspectsOptions = false;
   /** How many commands get their name from an expansion. */
@@ -43,6 +45,8 @@ export class Outline {
 
   add(fragment: Fragment): void {
     const defined: string[] = [];
+    const isScript = this.defined.size === 0;
+
     this.defined.set(fragment, defined);
     const commandNames = new Set<unknown>();
     walk(fragment.body, {
@@ -60,6 +64,9 @@ export class Outline {
         this.functions.set(node.name, [...versions, { node, fragment, version: versions.length }]);
       },
       redirect: ({ operator, target }) => {
+        const last = target.parts.at(-1);
+        if (isScript && operator.includes(">") && last?.kind === "literal")
+          this.redirectedNames.add(posix.basename(last.text));
         if (operator === ">" && !literalText(target)?.startsWith("/dev/"))
           this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
       },

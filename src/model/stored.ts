@@ -77,14 +77,17 @@ function needsBytes(stage: Command, outline: Outline): boolean {
   return found;
 }
 
-/** Whether what goes into these stages of a pipeline is stored, or is read as bytes. Undefined if it only passes through. */
-export function storesInput(stages: readonly Command[], outline: Outline): boolean | undefined {
-  for (const stage of stages) {
-    if (needsBytes(stage, outline)) return true;
-    if (stage.kind === "simple" && SUMMARIES.test(wordsOf(stage)[0] ?? "")) return false;
-    if (savesOutput(stage)) return true;
-  }
-  return undefined;
+/** For each stage, whether what goes into it is stored, or is read as bytes. Undefined if it only passes through. */
+export function storedInputs(stages: readonly Command[], outline: Outline): (boolean | undefined)[] {
+  const stored = stages.map((stage) => storesInput(stage, outline));
+  for (let index = stored.length - 2; index >= 0; index--) stored[index] ??= stored[index + 1];
+  return stored;
+}
+
+function storesInput(stage: Command, outline: Outline): boolean | undefined {
+  if (needsBytes(stage, outline)) return true;
+  if (stage.kind === "simple" && SUMMARIES.test(wordsOf(stage)[0] ?? "")) return false;
+  return savesOutput(stage) ? true : undefined;
 }
 
 /** Whether a `<(...)` is written to a file for a program, or is read as bytes. */

@@ -8,7 +8,8 @@ const definitions = (code, name) => code.match(new RegExp(`^def (--\\w+ )*${name
 const passesOver = (text) =>
   withParser(
     (parser) =>
-      analyse(new Sources({ body: parser.parse(text).body, text }, parser, {}), { isTool: () => false }).passes,
+      analyse(new Sources({ body: parser.parse(text).body, text }, parser, {}), { isTool: () => false })
+        .passes,
   );
 
 describe("copies of a function", () => {

@@ -46,7 +46,7 @@ export const READERS = names("read-line read-continued read-until read-lines out
 export const RELAYS = names("do with-env with-variables feed collect complete default");
 
 /** The same, but as one value where it was a stream. */
-export const COLLECTORS = names("collect complete text-of result-of outcome-of or-failure");
+export const COLLECTORS = names("collect complete result-of outcome-of or-failure");
 
 /** Those whose result holds nothing of the text that went in. */
 export function dropsContent(name: string): boolean {

@@ -294,6 +294,8 @@ function resultOf(node: NodeOf<"call">, input: Data, args: readonly Data[], fram
   const { name } = node;
   const from = [input, ...args];
   const isClosureRun = node.args.some(({ kind }) => kind === "closure") && name !== "default";
+  // It gives bytes even where its closure gives text.
+  if (name === "text-of") return { ...copyOf(args.slice(-1), true), isRaw: true };
   if (RELAYS.has(name) || COLLECTORS.has(name))
     return copyOf(isClosureRun ? args.slice(-1) : from, COLLECTORS.has(name));
   if (READERS.has(name) && name.startsWith("read-")) {
