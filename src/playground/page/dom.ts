@@ -1,5 +1,4 @@
 /** Builds elements from text, so that nothing from a script is ever read as markup. */
-import type { Node } from "../../syntax/bash/walk.js";
 import { renderProse } from "../../explain/prose.js";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(

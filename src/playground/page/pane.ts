@@ -3,7 +3,6 @@ import { defaultKeymap } from "@codemirror/commands";
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
-import type { Node } from "../../syntax/bash/walk.js";
 import type { Syntax } from "../../explain/highlight/tokens.js";
 import type { Mark } from "../messages.js";
 import { prose } from "./dom.js";
