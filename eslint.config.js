@@ -52,7 +52,7 @@ export default defineConfig(
   { ignores: ["dist", "node_modules"] },
   js.configs.recommended,
   tseslint.configs.strict,
-    {
+  {
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
     rules: { "no-nested-ternary": "error" },
   },

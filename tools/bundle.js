@@ -23,7 +23,9 @@ const standIns = {
       path: resolve("tools/bundle", `${path.replace("node:", "")}.cjs`),
     }));
     const width = resolve("tools/bundle/string-width.cjs");
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) => (importer === width ? null : { path: width }));
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      importer === width ? null : { path: width },
+    );
     // It opens stdout to guess whether colour is wanted, which is slow, and the palette decides that anyway.
     bundler.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
       contents: `const process = {};${readFileSync(path, "utf8")}`,

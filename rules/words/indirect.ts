@@ -62,12 +62,10 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
       },
     };
   }
-  const named = namedBy(choicesOf(name), knownPrefix(name), context.point).map(
-    (text) => ({
-      text,
-      subject: subjectNamed(text, context, reading),
-    }),
-  );
+  const named = namedBy(choicesOf(name), knownPrefix(name), context.point).map((text) => ({
+    text,
+    subject: subjectNamed(text, context, reading),
+  }));
   if (named.some(({ subject }) => "all" in subject))
     return refuse(context, "the array that it names is known only at run time", { one: UNSET });
   const values = named.map(({ subject }) => textOf(subject, context));

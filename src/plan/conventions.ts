@@ -138,7 +138,7 @@ export function conventionOf(
   const isCaptured = writesOutput && (uses.stdout.has("capture") || uses.stdout.has("pipe"));
   const status = isWrapper ? "exit" : statusConvention(uses, fails, onlyRaises && !isCaptured);
   const [into, ...others] = uses.stdout;
-    const asked = streamConvention(uses.stderr);
+  const asked = streamConvention(uses.stderr);
   // `capture` would also take the errors that are merged with the output around it.
   const stderr = asked === "merged" && run.capturesErrors ? "routed" : asked;
 
@@ -147,7 +147,7 @@ export function conventionOf(
     mustRaise: status === "exit" && !only(uses.wants, "exit"),
     isWrapper,
     stdout: isWrapper ? "stdout" : streamConvention(uses.stdout),
-        stderr: isWrapper ? "stderr" : stderr,
+    stderr: isWrapper ? "stderr" : stderr,
     into: !isWrapper && others.length === 0 && (into === "capture" || into === "pipe") ? into : undefined,
     isCaptured: isCaptured && !isWrapper,
     isCaught,
