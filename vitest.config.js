@@ -10,17 +10,21 @@ const quick = [
 /** These replace a module, so they cannot share loaded modules with other files. */
 const mocking = ["test/cli/wrong-translation.test.ts"];
 
+/** Nushell learns of Ctrl-C late on a busy machine (see docs/bash.md), so these run after the rest and may retry. */
+const interrupting = ["test/terminal/interrupts.test.ts"];
+
 export default defineConfig(({ mode }) => {
   // Most tests start real programs, so a busy machine needs a generous limit.
   const common = { testTimeout: 120_000, unstubEnvs: true };
   // Loading and warming up the translator costs seconds, so each worker does it once.
-  const shared = { ...common, name: "shared", isolate: false, exclude: mocking };
+  const shared = { ...common, name: "shared", isolate: false, exclude: [...mocking, ...interrupting] };
   const projects =
     mode === "quick"
       ? [{ ...shared, include: quick }]
       : [
           { ...shared, include: ["test/**/*.test.ts"] },
           { ...common, name: "isolated", include: mocking },
+          { ...common, name: "interrupts", include: interrupting, retry: 2, sequence: { groupOrder: 1 } },
         ];
   // The default spares one core, which on two cores is half of the machine.
   return { test: { maxWorkers: "100%", projects: projects.map((test) => ({ test })) } };
