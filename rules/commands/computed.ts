@@ -5,14 +5,15 @@ import { type Argument, asList, isSingle, single } from "../../src/engine/argume
 import { type Arm, chooseAmong } from "../../src/engine/commands/branches.js";
 import { type Context, orRefuse, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
-import { hoist, unusedName } from "../../src/engine/temporaries.js";
+import { hoist } from "../../src/engine/temporaries.js";
 import { asText, literal, textValue } from "../../src/engine/value.js";
 import { expandWord, expandWords, wordOf } from "../../src/engine/words/expand.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
-import { declare, ifElse, list, member, NULL, str, variable } from "../../src/nu/build.js";
+import { call as callOf, ifElse, list, member, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { callFunction } from "./call.js";
@@ -95,29 +96,24 @@ function asCheck(match: NodeOf<"match">, whole: Expr): Expr {
 
 type Choice = Extract<Resolution, { kind: "choice" }>;
 
-/** The list of the functions that the dispatcher knows is written once for the whole script. */
+/** The list of the functions that the dispatcher knows is written once, and not as a `const`: see `plan/captures.ts`. */
 function dispatching(
   { names, call }: NonNullable<Choice["dispatcher"]>,
   { name, args }: Command,
   environment: Environment,
   context: Context,
 ): Arm {
-  const { needs } = context.program;
+  const { needs, plan } = context.program;
   const key = call.callee.variant?.definition;
-  const known =
-    needs.nameLists.get(key) ??
-    declare(
-      "const",
-      unusedName(
-        context,
-        "functions",
-        [...needs.nameLists.values()].map((each) => each.name),
-      ),
-      list(names.map(str)),
-    );
+  const known: NodeOf<"def"> = needs.nameLists.get(key) ?? {
+    kind: "def",
+    name: `${OWN_COMMAND}function-names${OWN_COMMAND}${plan.functionOf(call.callee).id}@${needs.definitions++}`,
+    parameters: [],
+    body: [list(names.map(str))],
+  };
   needs.nameLists.set(key, known);
   return {
-    guard: nu`${name} in ${variable(known.name)}`,
+    guard: nu`${name} in (${callOf(known.name)})`,
     translate: (inner) =>
       settle(
         callFunction([call], [single(textValue(name)), ...args], environment, { ...inner, site: call.site }),

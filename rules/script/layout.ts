@@ -193,7 +193,7 @@ export function layOut(program: Program): Block {
     .map((family): Statement => ({ kind: "def", name: `${OWN_COMMAND}${family}`, parameters: [], body: [] }))
     .filter((place) => place.kind === "def" && !places.has(place.name));
   const preamble = top.preamble?.length && !module ? [...top.preamble, BLANK] : [];
-  const whole = [...program.needs.nameLists.values(), ...unplaced, ...rest];
+  const whole = [...unplaced, ...rest];
   const polished = module
     ? inModule(whole, top, program)
     : polish(inMain(whole, top, program), top.unit.variables);
@@ -205,6 +205,8 @@ export function layOut(program: Program): Block {
   };
   const toolDefinitions = [...program.units.values()]
     .flatMap(({ definitions }) => polish(definitions, new Map()))
+    .concat([...program.needs.nameLists.values()])
+
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
   const body = withoutCopying([
     ...preamble,

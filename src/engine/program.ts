@@ -98,8 +98,8 @@ export class Needs {
   readonly visibleVariables = new Set<string>();
   /** The sourced files whose path is read. The empty path is the module's own. */
   readonly paths = new Set<string>();
-  /** The constant that lists the functions of each dispatcher. */
-  readonly nameLists: Map<unknown, NodeOf<"declare">> = new Map();
+  /** The `def` that lists the functions of each dispatcher. */
+  readonly nameLists: Map<unknown, NodeOf<"def">> = new Map();
   /** How many commands the rules have defined. */
   definitions = 0;
   clock = false;

@@ -4,6 +4,7 @@ import type { Point } from "../analysis/point.js";
 import type { Run } from "../analysis/unit.js";
 import { noteType } from "../analysis/variables.js";
 import { isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
+import { overCapturedGlobals } from "./captures.js";
 
 /**
  * `own`: a variable of one `def` or of the top level. `const` and `top`: assigned once at the top level, where
@@ -71,6 +72,7 @@ export class Variables {
   private readonly unused = new Map<string, Draft>();
   private readonly byUse = new Map<VariableUse, Draft>();
   private readonly drafts = new Set<Draft>();
+  private readonly overCaptured: ReadonlySet<string>;
   /** The name of every variable that the script mentions. */
   readonly names = new Set<string>();
 
@@ -84,6 +86,7 @@ export class Variables {
     if (runs.some(({ exportsAll }) => exportsAll)) this.exportAll();
     for (const run of runs) this.addLocals(run);
     for (const [name, draft] of this.globals) draft.uses |= facts.elsewhere?.get(name) ?? 0;
+    this.overCaptured = overCapturedGlobals(analysis);
     for (const draft of this.drafts) this.chooseForm(draft);
     this.chooseTypes();
   }
@@ -178,7 +181,7 @@ export class Variables {
 
   /** A variable is assigned after those that it is made of, so this ends. */
   private isConstant(draft: Draft | undefined): boolean {
-    if (!draft || !this.isOnce(draft)) return false;
+    if (!draft || !this.isOnce(draft) || this.overCaptured.has(draft.name)) return false;
     return (
       draft.storage === "const" ||
       draft.constantIf?.every((use) => this.isConstant(this.byUse.get(use))) === true
@@ -192,6 +195,7 @@ export class Variables {
     if (uses & Use.exported || USUALLY_EXPORTED.test(name) || isUnassigned) return "env";
     if (this.isConstant(draft)) return "const";
     if (!(uses & Use.shared)) return "own";
+    if (this.overCaptured.has(name)) return "shared";
     return this.isOnce(draft) && uses & Use.assignedEarly && !this.facts.isEnclosed ? "top" : "shared";
   }
 

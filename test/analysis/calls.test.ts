@@ -42,6 +42,7 @@ describe("computed calls", () => {
     expect(definitions(code, "call-function")).toHaveLength(1);
     expect(code.match(/"do_move" =>/g)).toHaveLength(1);
     expect(code).not.toContain('"unrelated"');
+    expect(code).not.toMatch(/^const /m);
   });
 
   test("a setting that may name a function is not taken for a builtin", async () => {
@@ -79,6 +80,24 @@ test("a missing input of a function that cannot exit fails that call alone", asy
       'echo ab >present; echo "$(check present) $(check absent) $(check)"',
     ].join("\n"),
   );
+});
+
+describe("what a deep function reads is not captured along every chain of calls", () => {
+  const levels = (count) =>
+    Array.from(
+      { length: count },
+      (_, at) => `f${at}() { if [ -n "$1" ]; then f${at + 1} "$1"; else f${at + 1} none; fi; }`,
+    );
+  const reading = (count) =>
+    ["LABEL=fixed", ...levels(count), `f${count}() { echo "$LABEL $1"; }`, 'f0 "$1"'].join("\n");
+
+  test("a constant stays one where the chains are few", async () => {
+    expect((await expectSame(reading(5))).code).toContain("const LABEL");
+  });
+
+  test("and lives in $env where they are many", async () => {
+    expect((await expectSame(reading(18))).code).toContain("$env.vars.LABEL");
+  });
 });
 
 describe("the analysis ends", () => {
