@@ -31,14 +31,14 @@ export async function translateSource(
   source: Source,
   options: TranslateOptions & { readonly output?: string | undefined; readonly quiet?: boolean },
 ): Promise<Conversion> {
-  const { structured, module, keep, output = source.path } = options;
+  const { idiomatic, structured, module, keep, output = source.path } = options;
   const place =
     source.path === undefined
       ? {}
       : { readFile: readerIn(dirname(source.path)), fileName: basename(source.path) };
   const moduleName = output === undefined ? undefined : parse(output).name;
   const translation = await withStatus(statusFor([source], "Translating", options.quiet), () =>
-    translateTraced(source.text, { structured, module, keep, moduleName, ...place }),
+    translateTraced(source.text, { idiomatic, structured, module, keep, moduleName, ...place }),
   );
   return { source, translation, diagnostics: translation.diagnostics };
 }

@@ -15,6 +15,7 @@ export interface Settings extends Confinement {
   readonly nu: string;
   readonly bash: string;
   readonly stubsEverything: boolean;
+  readonly idiomatic?: boolean;
 }
 
 function requireSandbox(): Sandbox {
@@ -31,6 +32,7 @@ export function settingsFor(options: VerifyOptions): Settings {
     seconds: options.timeout,
     nu: findNushell(options.nu),
     bash: findBash(),
+    idiomatic: options.idiomatic,
     stubsEverything: options.stub?.includes(everyProgram) === true,
   };
 }
@@ -55,7 +57,7 @@ export async function runTrial(
   const scenario = settings.stubsEverything
     ? await addAutoStubs(scripts, given.scenario, settings)
     : given.scenario;
-  const verification = await verifyScripts(scripts, scenario, settings);
+  const verification = await verifyScripts({ ...scripts, idiomatic: settings.idiomatic }, scenario, settings);
   const subject = { ...given, scenario, sandboxed: settings.sandbox !== undefined };
   return { subject, verification, milliseconds: performance.now() - started };
 }

@@ -73,11 +73,11 @@ export function exampleOf(
   if (!recording || code === undefined) return null;
   const helpers = [...helpersDefinedIn(code)];
   const nushell = helpers.reduce((rest, [, source]) => rest.replace(source, ""), code).replace(/\n+$/, "\n");
-  const { structured, module, keep } = options;
+  const { idiomatic, structured, module, keep } = options;
   return {
     file,
     question,
-    options: { structured, module, keep },
+    options: { idiomatic, structured, module, keep },
     bash,
     nushell,
     helpers: helpers.map(([name]) => name),

@@ -1,5 +1,11 @@
 /** The plugin's commands. */
-import { keepOption, moduleOption, nuOption, structuredOption } from "../cli/commands/options.js";
+import {
+  idiomaticOption,
+  keepOption,
+  moduleOption,
+  nuOption,
+  structuredOption,
+} from "../cli/commands/options.js";
 import { checkConversions, type Conversion } from "../cli/conversion.js";
 import { printDiagnostics } from "../cli/report/conversions.js";
 import { loadCatalogue } from "../explain/catalogue.js";
@@ -13,6 +19,7 @@ const TABLE = { Table: [] };
 const SCRIPT_TYPES: readonly Shape[] = ["String", "Binary", { List: "String" }];
 
 const translationFlags = [
+  flagFor(idiomaticOption()),
   flagFor(structuredOption()),
   flagFor(moduleOption()),
   flagFor(keepOption(), { OneOf: [{ List: "String" }, "String"] }),
@@ -56,6 +63,10 @@ const fromBash: PluginCommand = {
   types: SCRIPT_TYPES.map((input) => [input, "Any"]),
   examples: [
     { example: "'echo hello' | from bash", description: "Translate a command", result: 'print "hello"\n' },
+    {
+      example: "'cp -r src backup' | from bash --idiomatic",
+      description: "Get what a Nushell user would write",
+    },
     {
       example: "'sort names.txt | uniq -c' | from bash --structured",
       description: "Keep the data structured",

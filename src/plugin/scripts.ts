@@ -92,7 +92,12 @@ export async function errorFor(
 
 export function optionsOf({ call }: Invocation): TranslateOptions {
   const keep = flagTexts(call, "keep").flatMap((list) => list.split(/[\s,]+/));
-  return { structured: isOn(call, "structured"), module: isOn(call, "module"), keep };
+  return {
+    idiomatic: isOn(call, "idiomatic"),
+    structured: isOn(call, "structured"),
+    module: isOn(call, "module"),
+    keep,
+  };
 }
 
 export async function translateScript(invocation: Invocation): Promise<Translated> {

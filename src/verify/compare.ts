@@ -16,6 +16,8 @@ export interface Comparison {
   readonly source: string;
   /** Lines of stdout may come in any order. */
   readonly unordered?: boolean;
+  /** Any two failing statuses are equal, which is all that the idiomatic style promises. */
+  readonly idiomatic?: boolean;
   /** The second run is of bash too, so no allowance is made for Nushell's wording. */
   readonly bothBash?: boolean;
 }
@@ -75,13 +77,14 @@ function callsDiffer(expected: readonly Call[], actual: readonly Call[]): Differ
 export function compareOutcomes(
   expected: Outcome,
   actual: Outcome,
-  { source, unordered, bothBash }: Comparison,
+  { source, unordered, idiomatic, bothBash }: Comparison,
 ): Difference[] {
   const stdout = (outcome: Outcome): Buffer => (unordered ? sortLines(outcome.stdout) : outcome.stdout);
+  const failAlike = idiomatic && expected.status !== 0 && actual.status !== 0;
   const paths = [...new Set([...expected.changes.keys(), ...actual.changes.keys()])].sort();
   return [
     ...bytesDiffer("stdout", stdout(expected), stdout(actual)),
-    ...linesDiffer("status", [String(expected.status)], [String(actual.status)]),
+    ...(failAlike ? [] : linesDiffer("status", [String(expected.status)], [String(actual.status)])),
     ...linesDiffer(
       "messages",
       ownMessages(expected.stderr, source),

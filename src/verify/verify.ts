@@ -1,5 +1,5 @@
 /** Runs a bash script and its Nushell counterpart on the same inputs. */
-import { compareOutcomes, type Difference } from "./compare.js";
+import { compareOutcomes, type Comparison, type Difference } from "./compare.js";
 import { compareDetails, type Runs } from "./details.js";
 import { failsToLoad } from "./failure.js";
 import { unexpectedErrors } from "./messages.js";
@@ -24,6 +24,8 @@ export interface Scripts {
   readonly nu: Script;
   /** All the bash that runs, if the script has libraries. */
   readonly source?: string;
+  /** Any two failing statuses are equal. */
+  readonly idiomatic?: boolean;
 }
 
 function inconclusive(
@@ -35,9 +37,10 @@ function inconclusive(
 }
 
 /** The lesser differences are looked for only where there is no plain one, of which they would be echoes. */
-function differencesIn(runs: Runs, source: string): Difference[] {
+function differencesIn(runs: Runs, comparison: Comparison): Difference[] {
+  const { source } = comparison;
   const { original, translated } = runs;
-  const plain = compareOutcomes(original, translated, { source });
+  const plain = compareOutcomes(original, translated, comparison);
   if (plain.length > 0) return plain;
   const errors = unexpectedErrors(translated.stderr, original.stderr, source).map((error) => `${error}\n`);
   return [
@@ -46,7 +49,8 @@ function differencesIn(runs: Runs, source: string): Difference[] {
   ];
 }
 
-function judge(runs: Runs, source: string): Verification {
+function judge(runs: Runs, comparison: Comparison): Verification {
+  const { source } = comparison;
   const { original, repeated, translated } = runs;
   const flaw = repeated.stopped ?? repeated.doubt;
   if (flaw) return inconclusive(`bash ${flaw}`, original);
@@ -59,7 +63,7 @@ function judge(runs: Runs, source: string): Verification {
     const reason = `Nushell ${translated.stopped ?? "rejects the script"}`;
     return { verdict: "different", reason, original, translated, differences: [] };
   }
-  const differences = differencesIn(runs, source);
+  const differences = differencesIn(runs, comparison);
   if (differences.length > 0) return { verdict: "different", original, translated, differences };
   if (original.stderr.includes("Read-only file system")) {
     return inconclusive(
@@ -71,7 +75,7 @@ function judge(runs: Runs, source: string): Verification {
 }
 
 export async function verifyScripts(
-  { bash, nu, source = bash.code }: Scripts,
+  { bash, nu, source = bash.code, idiomatic }: Scripts,
   scenario: Scenario,
   confinement: Confinement,
 ): Promise<Verification> {
@@ -88,7 +92,7 @@ export async function verifyScripts(
     compareOutcomes(original, traced, { source, bothBash: true }).length === 0;
   const repeated = isFaithful ? traced : await runScript(bash, scenario, confinement);
   return {
-    ...judge({ original, repeated, translated }, source),
+    ...judge({ original, repeated, translated }, { source, idiomatic }),
     trace: isFaithful ? traced.trace : undefined,
   };
 }

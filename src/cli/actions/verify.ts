@@ -37,7 +37,7 @@ function caseFor(
     question: `What does ${[basename(bash.name), ...scenario.args].map(showWord).join(" ")} do?`,
     bash: bash.text,
     scenario: { ...scenario, stubs },
-    options: { keep: options.keep, sandbox: sandboxed },
+    options: { idiomatic: options.idiomatic, keep: options.keep, sandbox: sandboxed },
   };
 }
 

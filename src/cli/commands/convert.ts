@@ -1,6 +1,13 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { collectList, keepOption, moduleOption, nuOption, structuredOption } from "./options.js";
+import {
+  collectList,
+  idiomaticOption,
+  keepOption,
+  moduleOption,
+  nuOption,
+  structuredOption,
+} from "./options.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
@@ -25,6 +32,7 @@ export function defineConvert(program: Command): void {
     .option("-o, --output <path>", "write the Nushell to a file, or a folder's to a folder")
     .addOption(new Option("--write", "write a .nu file beside each script").conflicts("output"))
     .option("--force", "overwrite existing output files")
+    .addOption(idiomaticOption())
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { keepOption, moduleOption, structuredOption } from "./options.js";
+import { idiomaticOption, keepOption, moduleOption, structuredOption } from "./options.js";
 
 const explainFormats = ["text", "markdown", "json", "html"] as const;
 const rulesFormats = ["text", "markdown", "json"] as const;
@@ -23,6 +23,7 @@ export function defineExplain(program: Command): void {
     .description("show each bash construct beside what it became, and why")
     .argument("[file-or-rule]", "a bash script, - for stdin, or the id of a rule")
     .option("-c, --code <bash>", "explain this code")
+    .addOption(idiomaticOption())
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())

@@ -24,6 +24,10 @@ export function timeoutOption(description: string): Option {
   });
 }
 
+export function idiomaticOption(): Option {
+  return new Option("--idiomatic", "write what a Nushell user would, under assumptions that are reported");
+}
+
 export function structuredOption(): Option {
   return new Option("--structured", "let a final pipeline return its list or table instead of text");
 }

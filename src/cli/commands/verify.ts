@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { keepOption, nuOption, timeoutOption } from "./options.js";
+import { idiomaticOption, keepOption, nuOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
 
 export interface VerifyOptions {
@@ -10,6 +10,7 @@ export interface VerifyOptions {
   readonly stub?: readonly string[];
   readonly stubStdin?: readonly string[];
   readonly save?: string;
+  readonly idiomatic?: boolean;
   readonly keep?: readonly string[];
   readonly reporter: "text" | "json" | "junit";
   readonly jobs?: number;
@@ -46,6 +47,7 @@ export function defineVerify(program: Command): void {
     )
     .option("--stub-stdin <name>", "stub this program and compare its input too (repeatable)", collect)
     .option("--save <file>", "add the run to this corpus file")
+    .addOption(idiomaticOption())
     .addOption(keepOption().conflicts("against"))
     .addOption(reporterOption())
     .addOption(jobsOption("scripts of a folder"))

@@ -13,6 +13,7 @@ interface Part {
 
 function partsOf({ bash, nushell, helpers, details, options }: Example): Part[] {
   const flags = [
+    options.idiomatic && "--idiomatic",
     options.structured && "--structured",
     options.module && "--module",
     options.keep && `--keep ${options.keep.join(",")}`,

@@ -101,11 +101,11 @@ function addVariables({ environment }: Draft, label: Label): void {
 }
 
 function optionOf(text: string, label: Label): CaseOptions {
-  if (["structured", "module", "unordered", "sandbox"].includes(text)) return { [text]: true };
+  if (["idiomatic", "structured", "module", "unordered", "sandbox"].includes(text)) return { [text]: true };
   if (/^keep=./.test(text)) return { keep: text.slice("keep=".length).split(",") };
   const seconds = Number(/^timeout=(\d{1,5}(?:\.\d+)?)$/.exec(text)?.[1]);
   if (seconds > 0) return { seconds };
-  const known = "structured, module, unordered, sandbox, keep=TOOLS and timeout=SECONDS";
+  const known = "idiomatic, structured, module, unordered, sandbox, keep=TOOLS and timeout=SECONDS";
   throw new Malformed(label.start, `unknown option ${text}: there are ${known}`);
 }
 

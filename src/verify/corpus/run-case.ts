@@ -74,7 +74,7 @@ async function examine(subject: Case, settings: CaseSettings): Promise<Findings>
   if (!original) return { translation, problem: "nothing is recorded yet: run with --update" };
   if (original.stopped) return { translation, problem: `bash ${original.stopped}` };
 
-  const comparison = { source: subject.bash, unordered: options.unordered };
+  const comparison = { source: subject.bash, unordered: options.unordered, idiomatic: options.idiomatic };
   let actual = await run("nu", settings.nu, translation.code);
   // A recording does not say whether it waited for a background job, so the slow way comes second.
   if (leniency.lateJobs && actual.doubt && !actual.stopped && compareOutcomes(original, actual, comparison).length > 0) {
