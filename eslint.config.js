@@ -14,9 +14,16 @@ const order = [
   ...["words", "arithmetic", "streams", "commands", "tests", "builtins", "control"].map(
     (topic) => `rules/${topic}`,
   ),
-  ...["functions", "project", "module", "arguments", "script", "retired.ts", "index.ts"].map(
-    (topic) => `rules/${topic}`,
-  ),
+  ...[
+    "functions",
+    "project",
+    "module",
+    "arguments",
+    "script",
+    "assumptions.ts",
+    "retired.ts",
+    "index.ts",
+  ].map((topic) => `rules/${topic}`),
   ...["library", "index.ts", "project", "verify", "explain", "playground", "cli", "plugin"].map(
     (name) => `src/${name}`,
   ),

@@ -5,6 +5,7 @@ import type { Rule } from "../src/engine/rule.js";
 import { wordRules } from "../src/engine/words/rules.js";
 import { flagsRule } from "./arguments/flags.js";
 import { arithmeticCommandRule } from "./arithmetic/command.js";
+import { assumptionRules } from "./assumptions.js";
 import { awkRules } from "./awk/index.js";
 import { declareRule } from "./builtins/declare.js";
 import { evalOutputRule, evalRule } from "./builtins/eval.js";
@@ -151,4 +152,5 @@ export const allRules: readonly Rule[] = [
   ...keptRules.values(),
   delegateRule,
   untranslatedRule,
+  ...assumptionRules,
 ];

@@ -6,8 +6,8 @@ export type { Diagnostic, Position, Severity, Span, TranslateOptions, Translatio
 /** Translates a bash script into Nushell. Invalid bash gives an `error` diagnostic, and never an exception. */
 export async function translate(
   source: string,
-  { structured, module, keep }: TranslateOptions = {},
+  { idiomatic, structured, module, keep }: TranslateOptions = {},
 ): Promise<Translation> {
-  const { code, diagnostics } = await translateTraced(source, { structured, module, keep });
+  const { code, diagnostics } = await translateTraced(source, { idiomatic, structured, module, keep });
   return { code, diagnostics };
 }

@@ -21,9 +21,13 @@ export interface Diagnostic {
   readonly span: Span;
   /** The sourced file that `span` points into, as a path from the script's folder. Absent for the script itself. */
   readonly file?: string;
+  /** For an assumption of the idiomatic style: every place where it was made, starting with `span`. */
+  readonly places?: readonly { readonly span: Span; readonly file?: string }[];
 }
 
 export interface TranslateOptions {
+  /** Write what a Nushell user would, under assumptions that the diagnostics name. */
+  readonly idiomatic?: boolean;
   /** A pipeline that ends at the terminal returns its list or table instead of printing text. */
   readonly structured?: boolean;
   /** Produce a module to `use`, not a script. */

@@ -7,6 +7,7 @@ import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import { asCondition, isSuccess, type Outcome, succeeds, SUCCESS } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
@@ -74,6 +75,8 @@ export function toolCall(
     destination: destinationOf(context),
     statusObserved: context.want !== "ignore",
     structured: program.options.structured ?? false,
+    idiomatic: isIdiomatic(context),
+    assume: (assumption) => assume(context, assumption),
     write: (flow, stream) => write(flow, stream === "stderr" ? stderrOf(context) : stdoutOf(context)),
     freshName: (hint) => temporary(context, hint).name,
     define(hint, build) {

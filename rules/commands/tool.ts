@@ -6,6 +6,7 @@ import { isKeptExternal } from "../../src/engine/directives.js";
 import { byRule, drafted, toolRulesFor } from "../../src/engine/dispatch.js";
 import { translateExactly } from "../../src/engine/encoding/stored.js";
 import type { Result } from "../../src/engine/result.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
@@ -89,7 +90,9 @@ export function runProgram(
 ): Result {
   const name = programName(written);
   const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given));
-  const rules = isKept ? [] : toolRulesFor(context.program.rules, name, context.program.options);
+  const rules = isKept
+    ? []
+    : toolRulesFor(context.program.rules, name, context.program.options, isIdiomatic(context));
   const result = offer(rules, { name, given, environment }, context);
   if (!(result instanceof Declined)) return result;
   if (result.message)

@@ -1,5 +1,6 @@
 /** What the analysis finds out about each command, for the plan and the rules to read. */
 import type { Declined } from "../declined.js";
+import type { Assumption } from "../model/assumptions.js";
 import type { Consumption } from "../model/effects.js";
 import type { Fragment } from "../model/outline.js";
 import type { Exits, Want } from "../model/status.js";
@@ -217,6 +218,9 @@ export class Site {
   /** The variables that it assigns. */
   assigned: VariableUse[] | undefined;
 
+  /** What the analysis has taken for granted here, in the idiomatic style. */
+  assumptions: Set<Assumption> | undefined;
+
   /** It is a pipeline of two or more commands. */
   hasStages = false;
   /** It is a program for which there is no rule. */
@@ -272,4 +276,8 @@ export class Site {
   ) {
     this.after = before;
   }
+}
+
+export function assumeAt(site: Site, assumption: Assumption): void {
+  (site.assumptions ??= new Set()).add(assumption);
 }

@@ -3,6 +3,7 @@ import type { Viewpoint } from "../analysis/paths.js";
 import type { Point } from "../analysis/point.js";
 import { Memory, type Scope, type ShellUse, Site } from "../analysis/site.js";
 import { Declined } from "../declined.js";
+import { assumedAt } from "../model/assumptions.js";
 import type { Fragment } from "../model/outline.js";
 import type { Want } from "../model/status.js";
 import type { Expr, Origin, Statement } from "../nu/ast.js";
@@ -212,6 +213,8 @@ export function enter(node: Command, context: Context): Draft {
   inner.site = siteOf(context, node);
   inner.point = inner.site.before;
   inner.substitution = inner.wordStreams = undefined;
+  if (inner.site.assumptions)
+    for (const assumption of inner.site.assumptions) inner.log.push(assumedAt(assumption, inner.range));
   return inner;
 }
 

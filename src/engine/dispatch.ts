@@ -55,10 +55,13 @@ export function toolRulesFor(
   { tools }: RuleSet,
   name: string,
   options: TranslateOptions,
+  idiomatic = options.idiomatic,
 ): readonly ToolRule[] {
   return isKept(name, options)
     ? []
-    : rulesFor(tools, name).filter((rule) => options.structured || !rule.isStructured);
+    : rulesFor(tools, name).filter(
+        (rule) => (options.structured || !rule.isStructured) && (idiomatic || !rule.isIdiomatic),
+      );
 }
 
 /** Whether a name is a builtin's, or that of a tool which can be translated. */

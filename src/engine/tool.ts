@@ -1,5 +1,6 @@
 /** The interface for rules that replace a program, such as grep, with Nushell's own commands. */
 import type { Declined } from "../declined.js";
+import type { Assumption } from "../model/assumptions.js";
 import type { Block, Expr } from "../nu/ast.js";
 import type { Argument } from "./argument.js";
 import type { Flow, Table } from "./flow.js";
@@ -10,6 +11,8 @@ export interface ToolRule extends Rule {
   readonly commands: readonly string[];
   /** It applies only under `--structured`. */
   readonly isStructured?: boolean;
+  /** It applies only in the idiomatic style. */
+  readonly isIdiomatic?: boolean;
   /** Declines where it cannot be right; the program then stays external, with a note. */
   translate(call: ToolCall): ToolResult | Declined;
 }
@@ -36,6 +39,10 @@ export interface ToolCall {
   readonly statusObserved: boolean;
   /** `--structured` was given. Return a table only when `destination` is `terminal`. */
   readonly structured: boolean;
+  /** The command is to be in the idiomatic style. */
+  readonly idiomatic: boolean;
+  /** Whether the style allows the assumption. If so it is reported, so ask only when the answer changes the code. */
+  assume(assumption: Assumption): boolean;
   /** Statements that write to the program's standard output or error, for output that is no single flow. */
   write(flow: Flow, stream?: "stdout" | "stderr"): Block;
   /** A variable name that the script does not use, for a `let` or `mut` in `before`. */

@@ -15,6 +15,7 @@ import { toolRulesFor } from "../engine/dispatch.js";
 import { link, type Linked } from "../engine/link.js";
 import type { Program } from "../engine/program.js";
 import { cleanSource } from "../input/clean.js";
+import { isAssumptionRule } from "../model/assumptions.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
 import { comment } from "../nu/build.js";
@@ -68,7 +69,11 @@ export function translatePlan(plan: Plan): Program {
 
 /** `elsewhere` is what other scripts do with the libraries that this one sources. */
 export function planFor(sources: Sources, elsewhere?: Elsewhere): Plan {
-  return planScript(sources, (name) => toolRulesFor(ruleSet, name, sources.options).length > 0, elsewhere);
+  return planScript(
+    sources,
+    (name) => toolRulesFor(ruleSet, name, sources.options, sources.mayBeIdiomatic).length > 0,
+    elsewhere,
+  );
 }
 
 export function analyse(
@@ -145,7 +150,7 @@ export function render(
     },
     applied: [
       ...units.flatMap((unit) => unit.applied),
-      ...problems.filter(({ rule }) => rule === copyingRule.id),
+      ...findings.filter(({ rule }) => rule === copyingRule.id || isAssumptionRule(rule)),
     ],
     tree,
     invalid: false,

@@ -6,6 +6,7 @@ import type { BashParser } from "../syntax/bash/parse.js";
 import type { Range } from "../range.js";
 import type { TranslateOptions } from "../types.js";
 import { Declined } from "../declined.js";
+import { type Directive, directivesOf, directivesOver } from "./directives.js";
 import { findTypedFlags, type TypedFlags } from "./flags/plan.js";
 import { type Definition, type Fragment, Outline } from "./outline.js";
 
@@ -83,6 +84,29 @@ export class Sources {
       ...place,
       within: { path, start: range.start, end: range.end },
     }));
+  }
+
+  /** Those of the script, where one above `source` covers the whole file, and then those of the sourced file. */
+  directivesAt(place: Range): readonly Directive[] {
+    const own = directivesOver(this.script, place);
+    const { within } = place;
+    return within ? [...own, ...directivesOver(this.libraries.get(within.path), within)] : own;
+  }
+
+  /** The style at a place of the script. The innermost directive overrules the option. */
+  isIdiomatic(place: Range): boolean {
+    const nearest = this.directivesAt(place).findLast(({ verb }) => verb === "exact" || verb === "idiomatic");
+    return nearest ? nearest.verb === "idiomatic" : this.options.idiomatic === true;
+  }
+
+  /** Whether any part of what has been read is in the idiomatic style. */
+  get mayBeIdiomatic(): boolean {
+    return (
+      this.options.idiomatic === true ||
+      [this.script, ...this.libraries.values()].some((fragment) =>
+        directivesOf(fragment).some(({ verb }) => verb === "idiomatic"),
+      )
+    );
   }
 
   arithmeticOf(text: string): Arithmetic | Declined {
