@@ -21,6 +21,27 @@ export interface Bytes {
   readonly external?: "ignored" | "counted";
   /** Bits of `May` for the text without its final newline, where more is known than for any text. */
   readonly traits?: number | undefined;
+  /** The same data as a Nushell table. Read it with `rowsOf`. */
+  readonly rows?: Rows | undefined;
+}
+
+export interface Column {
+  readonly name: string;
+  /** `any` is a cell of a CSV file, which is a number if it looks like one. */
+  readonly type: "string" | "int" | "float" | "filesize" | "datetime" | "any";
+}
+
+/** A table that stands for lines of text. */
+export interface Rows {
+  readonly expr: Expr;
+  /** The column for each field of a line, where there is one. */
+  readonly fields: readonly (Column | undefined)[];
+  /** What separates the fields, if not blanks. */
+  readonly separator?: string | undefined;
+  /** The column that a search of whole lines is meant for, such as the `name` of `ls`. */
+  readonly subject?: string | undefined;
+  /** The text starts with a line that is no row of the table. */
+  readonly hasHeader: boolean;
 }
 
 /** A list or stream of strings, each of which stands for a line with its newline. */
