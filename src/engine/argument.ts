@@ -37,6 +37,8 @@ export interface Several {
   readonly resplit?: ((value: Value) => Argument[]) | undefined;
   /** At least one word, as from a glob without `nullglob`. */
   readonly nonEmpty?: boolean;
+  /** The text of the pattern, where the word is one plain glob. */
+  readonly pattern?: Expr | undefined;
 }
 
 export type Argument = Single | Several;
