@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { showCaseFailure } from "../src/cli/report/corpus.js";
 import { bundledCorpus, loadCorpus } from "../src/verify/corpus/load.js";
 import { runCase, translateCase } from "../src/verify/corpus/run-case.js";
-import { findNushell } from "../src/verify/programs.js";
 import { findSandbox } from "../src/verify/sandbox.js";
+import { NU } from "./support/nu.js";
 
-const settings = { nu: findNushell(), sandbox: findSandbox().sandbox, seconds: 60 };
+const settings = { nu: NU, sandbox: findSandbox().sandbox, seconds: 60 };
 
 for (const { path, cases } of loadCorpus([bundledCorpus()])) {
   describe(basename(path), () => {

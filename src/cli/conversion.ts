@@ -1,5 +1,6 @@
 /** Translates sources and has Nushell check the results. */
 import { basename, dirname, join, parse } from "node:path";
+import { eachPlace, gatherPlaces } from "../library/places.js";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
 import type { ProjectFile } from "../project/collect.js";
 import { readerIn } from "../project/read-file.js";
@@ -51,8 +52,9 @@ export async function checkConversions(
 ): Promise<readonly Conversion[]> {
   const valid = conversions.filter(({ translation }) => !translation.invalid);
   if (valid.length === 0) return conversions;
-  const { findNushell } = await import("../verify/programs.js");
+  const { nushellFor } = await import("./nushell.js");
   const { checkDiagnostic, checkPrograms } = await import("../verify/check.js");
+  const nushell = nushellFor(options.nu, "--no-check converts without Nushell.");
   const programs = valid.map(({ translation, placed }) => ({
     code: translation.code,
     module: options.module,
@@ -61,7 +63,7 @@ export async function checkConversions(
   }));
   const sources = valid.map(({ source }) => source);
   const errors = await withStatus(statusFor(sources, "Nushell is checking", options.quiet), () =>
-    checkPrograms(findNushell(options.nu), [...programs, ...loaded]),
+    checkPrograms(nushell.path, [...programs, ...loaded]),
   );
   const errorOf = new Map(valid.map((conversion, index) => [conversion, errors[index]]));
   return conversions.map((conversion) => {
@@ -69,7 +71,7 @@ export async function checkConversions(
     if (!error) return conversion;
     return {
       ...conversion,
-      diagnostics: [...conversion.diagnostics, checkDiagnostic(conversion.translation, error)],
+      diagnostics: [...conversion.diagnostics, checkDiagnostic(conversion.translation, error, nushell)],
     };
   });
 }
@@ -83,7 +85,7 @@ export function byFile({
   return [undefined, ...translation.libraries.keys()].map((path) => ({
     name: path === undefined ? source.name : join(dirname(source.name), path),
     text: path === undefined ? translation.source : (translation.libraries.get(path) ?? ""),
-    diagnostics: diagnostics.filter(({ file }) => file === path),
+    diagnostics: gatherPlaces(eachPlace(diagnostics).filter(({ file }) => file === path)),
   }));
 }
 

@@ -1,12 +1,13 @@
 /** What verifying one script takes, alone or as a part of a folder. */
 import { withAutoStubs } from "../verify/auto-stubs.js";
-import { findBash, findNushell } from "../verify/programs.js";
+import { findBash } from "../verify/programs.js";
 import { type Confinement, runScript } from "../verify/run.js";
 import { findSandbox, type Sandbox } from "../verify/sandbox.js";
 import type { Scenario } from "../verify/scenario.js";
 import { UserError } from "../user-error.js";
 import { type Scripts, verifyScripts } from "../verify/verify.js";
 import type { VerifyOptions } from "./commands/verify.js";
+import { nushellFor } from "./nushell.js";
 import type { Trial } from "./report/verdicts.js";
 import type { Subject } from "./report/verification.js";
 import { everyProgram } from "./verify-inputs.js";
@@ -30,7 +31,7 @@ export function settingsFor(options: VerifyOptions): Settings {
   return {
     sandbox: options.sandbox ? requireSandbox() : undefined,
     seconds: options.timeout,
-    nu: findNushell(options.nu),
+    nu: nushellFor(options.nu).path,
     bash: findBash(),
     idiomatic: options.idiomatic,
     stubsEverything: options.stub?.includes(everyProgram) === true,

@@ -6,6 +6,7 @@ import { pipelineRule } from "../../rules/commands/pipeline.js";
 import { commandRule } from "../../rules/commands/simple.js";
 import { allRules } from "../../rules/index.js";
 import { redirectRule } from "../../rules/streams/redirects.js";
+import { eachPlace } from "../library/places.js";
 import { spanFinder } from "../library/spans.js";
 import type { Origin } from "../nu/ast.js";
 import type { Range } from "../range.js";
@@ -24,7 +25,7 @@ export function diagnosticNotes(evidence: Evidence): Note[] {
   const originOf = ({ file, rule, span }: Diagnostic): Origin =>
     file === undefined ? { rule, range: { start: span.start.offset, end: span.end.offset } } : NO_STATEMENT;
   const repeats = grouped(
-    evidence.translation.diagnostics,
+    eachPlace(evidence.translation.diagnostics),
     (each) => `${each.severity} ${each.rule} ${titleOf(each)}`,
   );
   return [...repeats.values()].flatMap((same) =>

@@ -3,6 +3,7 @@ import { helpersDefinedIn } from "../engine/helpers.js";
 import { explainTranslation } from "../explain/explain.js";
 import type { Explanation, Note } from "../explain/explanation.js";
 import { grouped } from "../explain/grouped.js";
+import { eachPlace } from "../library/places.js";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
 import type { Position } from "../types.js";
 import { type Counterparts, failed, type Job, type Mark, type Outcome, type Remark } from "./messages.js";
@@ -19,7 +20,7 @@ function offsetFinder(bash: string, cleaned: string): (position: Position) => nu
 
 function marksOf(bash: string, { source, diagnostics }: TracedTranslation): Mark[] {
   const offsetOf = offsetFinder(bash, source);
-  return diagnostics.map(({ severity, rule, message, span: { start, end } }) => ({
+  return eachPlace(diagnostics).map(({ severity, rule, message, span: { start, end } }) => ({
     severity,
     rule,
     message,

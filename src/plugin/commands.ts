@@ -36,12 +36,13 @@ async function checked(conversion: Conversion, invocation: Invocation): Promise<
 function fullReport({ translation, diagnostics }: Conversion): Plain {
   return {
     code: translation.invalid ? null : translation.code,
-    diagnostics: diagnostics.map(({ severity, rule, message, span: { start } }) => ({
+    diagnostics: diagnostics.map(({ severity, rule, message, span: { start }, places }) => ({
       severity,
       line: start.line,
       column: start.column,
       rule,
       message,
+      lines: [...new Set(places?.map(({ span }) => span.start.line) ?? [start.line])],
     })),
   };
 }

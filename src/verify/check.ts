@@ -6,6 +6,7 @@ import type { TracedTranslation } from "../library/translate.js";
 import type { Diagnostic } from "../types.js";
 import { cleanUpLater, withTemporaryFolder } from "./cleanup.js";
 import { type NuError, nuErrors, responsibleSpan } from "./nu-report.js";
+import { type Nushell, versionDoubt } from "./nushell.js";
 import { attempt, cannot, UserError } from "../user-error.js";
 
 export interface NuProgram {
@@ -103,14 +104,22 @@ export async function checkPrograms(
   });
 }
 
-/** Reports a failed check as our own fault, at the bash that produced the bad code. */
-export function checkDiagnostic(translation: TracedTranslation, { message, place }: NuError): Diagnostic {
+/** Reports a failed check at the bash behind it. It is our own fault, unless the release of Nushell explains it. */
+export function checkDiagnostic(
+  translation: TracedTranslation,
+  { message, place }: NuError,
+  nushell: Nushell,
+): Diagnostic {
   const top = { line: 1, column: 1, offset: 0 };
   const where = place ? ` at line ${place.line} of the output` : "";
+  const rejection = `rejects the translation${where} (${message})`;
+  const doubt = versionDoubt(nushell);
   return {
     severity: "error",
     rule: "check",
-    message: `this is a bug in bash2nu: Nushell rejects the translation${where} (${message})`,
+    message: doubt
+      ? `Nushell ${nushell.version} ${rejection}: ${doubt}`
+      : `this is a bug in bash2nu: Nushell ${rejection}`,
     span: (place && responsibleSpan(translation, place)) ?? { start: top, end: top },
   };
 }

@@ -1,11 +1,11 @@
 /** Finds the programs that run scripts. */
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
+
+import { basename, delimiter, isAbsolute, join } from "node:path";
 import { UserError } from "../user-error.js";
 
 export const onWindows = process.platform === "win32";
-const programSuffix = onWindows ? ".exe" : "";
+export const programSuffix = onWindows ? ".exe" : "";
 
 /** The absolute folders on PATH: a relative one would mean something else in a temporary folder. */
 export function searchPath(): string[] {
@@ -21,32 +21,15 @@ function isProgram(path: string): boolean {
   }
 }
 
+export function programsOnPath(name: string): string[] {
+  const paths = searchPath().map((folder) => join(folder, name + programSuffix));
+  return paths.filter(isProgram).map((path) => realpathSync(path));
+}
+
 /** Resolves a path, or looks a bare name up on PATH. */
 export function findProgram(name: string): string | undefined {
-  const onPath = basename(name) === name ? searchPath().map((to) => join(to, name + programSuffix)) : [];
-  const found = [...onPath, ...(onPath.length > 0 ? [] : [name])].find(isProgram);
-  return found && realpathSync(found);
-}
-
-function bundledNushell(): string | undefined {
-  const name = `@nushell/${onWindows ? "windows" : process.platform}-${process.arch}`;
-  try {
-    const manifest = createRequire(import.meta.url).resolve(`${name}/package.json`);
-    return findProgram(join(dirname(manifest), "bin", `nu${programSuffix}`));
-  } catch {
-    return undefined;
-  }
-}
-
-/** The Nushell that `--nu` chose, or else the bundled one. */
-export function findNushell(chosen?: string): string {
-  const found = chosen === undefined ? bundledNushell() : findProgram(chosen);
-  if (found) return found;
-  throw new UserError(
-    chosen === undefined
-      ? `the bundled Nushell for ${process.platform}-${process.arch} is not installed: reinstall bash2nu with its optional dependencies, or pass --nu PATH`
-      : `cannot run Nushell at ${chosen}: no such program`,
-  );
+  if (basename(name) === name && searchPath().length > 0) return programsOnPath(name)[0];
+  return isProgram(name) ? realpathSync(name) : undefined;
 }
 
 export function findBash(): string {

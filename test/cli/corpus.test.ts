@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { startProgress } from "../../src/cli/report/progress.js";
-import { findNushell } from "../../src/verify/programs.js";
 import { workspace } from "../support/cli.js";
 import { lacks } from "../support/tools.js";
+import { NU } from "../support/nu.js";
 
 const bashCase = (question, bash, rest = "") => `## ${question}\n\n\`\`\`bash\n${bash}\n\`\`\`\n\n${rest}\n`;
 const output = (text) => `Output:\n\n\`\`\`text\n${text}\n\`\`\`\n`;
@@ -79,7 +79,7 @@ test("the JSON and JUnit reporters give the same results", async () => {
   });
   const cases =
     "$in | from xml | get content.0.content | each { [$in.attributes.name $in.content.tag?.0?] } | to json";
-  const parsed = spawnSync(findNushell(), ["-n", "--stdin", "-c", cases], {
+  const parsed = spawnSync(NU, ["-n", "--stdin", "-c", cases], {
     input: await report("junit"),
     encoding: "utf8",
   });

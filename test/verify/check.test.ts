@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
 import { checkDiagnostic, checkPrograms } from "../../src/verify/check.js";
-import { findNushell } from "../../src/verify/programs.js";
 import { workspace } from "../support/cli.js";
-
-const nu = findNushell();
+import { NU } from "../support/nu.js";
 
 test("each faulty program in a batch gets its own error, compile errors included", async () => {
   const codes = [
@@ -15,7 +13,7 @@ test("each faulty program in a batch gets its own error, compile errors included
     "(1 +",
   ];
   const errors = await checkPrograms(
-    nu,
+    NU,
     codes.map((code) => ({ code })),
   );
   expect(errors.map((error) => error?.place.line)).toEqual([undefined, 2, undefined, 1, undefined, 1]);
@@ -23,17 +21,17 @@ test("each faulty program in a batch gets its own error, compile errors included
 });
 
 test("programs do not see each other's definitions", async () => {
-  const errors = await checkPrograms(nu, [{ code: "let a = 1; def f [] {}" }, { code: "def f [] {}; $a" }]);
+  const errors = await checkPrograms(NU, [{ code: "let a = 1; def f [] {}" }, { code: "def f [] {}; $a" }]);
   expect(errors.map(Boolean)).toEqual([false, true]);
 });
 
 test("a module is held to the rules for modules", async () => {
   const programs = ["export def f [] { 1 }", "let a = 1"].map((code) => ({ code, module: true }));
-  expect((await checkPrograms(nu, programs)).map(Boolean)).toEqual([false, true]);
+  expect((await checkPrograms(NU, programs)).map(Boolean)).toEqual([false, true]);
 });
 
 test("programs with paths can source each other, and a fault is blamed on all who load it", async () => {
-  const errors = await checkPrograms(nu, [
+  const errors = await checkPrograms(NU, [
     { path: "bin/a.nu", code: "source ../lib/good.nu; print $shared" },
     { path: "lib/good.nu", code: "let shared = 1" },
     { path: "b.nu", code: "source lib/bad.nu" },
@@ -44,7 +42,7 @@ test("programs with paths can source each other, and a fault is blamed on all wh
 
 test("nothing is executed, and many programs take one process", async () => {
   const space = workspace();
-  space.write("nu", `#!/bin/sh\necho run >> '${space.path("runs")}'\nexec '${nu}' "$@"\n`, 0o755);
+  space.write("nu", `#!/bin/sh\necho run >> '${space.path("runs")}'\nexec '${NU}' "$@"\n`, 0o755);
   const act = `"x" | save --force ${JSON.stringify(space.path("executed"))}`;
   const programs = [
     { code: act },
@@ -64,8 +62,8 @@ test("a failure is placed at the smallest piece of bash behind it, counting byte
     return { rule: "r", source: at(line), output: { start, end: start + text.length } };
   };
   const trace = [piece(code, 1), piece("$nope", 7), piece("print 1", 9)];
-  const [error] = await checkPrograms(nu, [{ code }]);
-  expect(checkDiagnostic({ code, trace }, error)).toMatchObject({
+  const [error] = await checkPrograms(NU, [{ code }]);
+  expect(checkDiagnostic({ code, trace }, error, { path: NU })).toMatchObject({
     severity: "error",
     message: expect.stringContaining("bug in bash2nu"),
     span: at(7),

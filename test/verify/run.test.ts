@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { findBash, findNushell } from "../../src/verify/programs.js";
+import { findBash } from "../../src/verify/programs.js";
 import { besideWorkingFolder, runScript } from "../../src/verify/run.js";
 import { findSandbox } from "../../src/verify/sandbox.js";
 import { silentStub } from "../../src/verify/stubs.js";
 import { lacks } from "../support/tools.js";
+import { NU } from "../support/nu.js";
 
 function processesWith(marker) {
   const commandLine = (pid) => {
@@ -22,7 +23,7 @@ for (const sandboxed of [false, true]) {
     const sandbox = sandboxed ? findSandbox().sandbox : undefined;
     const run = (code, { language = "bash", seconds = 60, ...given } = {}) => {
       expect(sandbox !== undefined).toBe(sandboxed);
-      const program = language === "bash" ? findBash() : findNushell();
+      const program = language === "bash" ? findBash() : NU;
       const scenario = { args: [], environment: {}, files: new Map(), stubs: [], ...given };
       const script = { language, program, code, path: besideWorkingFolder("s.sh") };
       return runScript(script, scenario, { sandbox, seconds }, { lateJobs: true });

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { defaultCaps } from "../../src/verify/caps.js";
-import { findBash, findNushell } from "../../src/verify/programs.js";
+import { findBash } from "../../src/verify/programs.js";
 import { besideWorkingFolder } from "../../src/verify/run.js";
 import { findSandbox } from "../../src/verify/sandbox.js";
 import { silentStub } from "../../src/verify/stubs.js";
 import { verifyScripts } from "../../src/verify/verify.js";
 import { lacks } from "../support/tools.js";
+import { NU } from "../support/nu.js";
 
 const { sandbox } = findSandbox();
 const old = { kind: "file", content: Buffer.from("x"), mode: 0o644, modified: new Date(2001, 1, 1) };
@@ -20,7 +21,7 @@ async function verdictOf(bash, nu, confinement = {}) {
   const { verdict, reason, differences } = await verifyScripts(
     {
       bash: { language: "bash", program: findBash(), code: bash, path },
-      nu: { language: "nu", program: findNushell(), code: nu, path },
+      nu: { language: "nu", program: NU, code: nu, path },
     },
     { args: [], environment: {}, files, stubs: [silentStub("ship")] },
     { sandbox, seconds: 60, ...confinement },

@@ -16,6 +16,7 @@ import { withoutIgnored } from "../ignore.js";
 import { printReport } from "../report/conversions.js";
 import { paletteFor } from "../report/palette.js";
 import { startProgress } from "../report/progress.js";
+import { hintAtStyle } from "../report/style-hint.js";
 import { showSummary } from "../report/summary.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
 
@@ -103,5 +104,6 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
   await printReport(conversions, options);
   if (options.format === "text" && !options.quiet)
     process.stdout.write(showSummary(conversions, folder, paletteFor(process.stdout)));
+  hintAtStyle(conversions, options, project.helpers);
   return isWritten ? exitCodeOf(conversions, options.strict) : exitCode.unusable;
 }

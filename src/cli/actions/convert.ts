@@ -6,6 +6,7 @@ import { byFile, checkConversions, type Conversion, exitCodeOf, translateSource 
 import type { ExitCode } from "../exit-code.js";
 import { checkIgnored, withoutIgnored } from "../ignore.js";
 import { printCode, printReport } from "../report/conversions.js";
+import { hintAtStyle } from "../report/style-hint.js";
 import { readSources, type Source } from "../sources.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
 
@@ -58,5 +59,6 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
   }
   if (options.format === "text" && destinations.length === 0) printCode(conversions);
   await printReport(conversions, options);
+  hintAtStyle(conversions, options);
   return exitCodeOf(conversions, options.strict);
 }

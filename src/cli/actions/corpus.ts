@@ -6,11 +6,12 @@ import type { Case, CorpusFile } from "../../verify/corpus/case.js";
 import { bundledCorpus, loadCorpus, loadCorpusFile } from "../../verify/corpus/load.js";
 import { type CaseResult, type CaseSettings, runCase } from "../../verify/corpus/run-case.js";
 import { withRecordings } from "../../verify/corpus/write.js";
-import { findBash, findNushell } from "../../verify/programs.js";
+import { findBash } from "../../verify/programs.js";
 import { findSandbox } from "../../verify/sandbox.js";
 import { UserError } from "../../user-error.js";
 import type { CorpusOptions } from "../commands/corpus.js";
 import { type ExitCode, exitCode } from "../exit-code.js";
+import { nushellFor } from "../nushell.js";
 import { reporters } from "../report/corpus.js";
 import { paletteFor } from "../report/palette.js";
 import { startProgress } from "../report/progress.js";
@@ -24,7 +25,7 @@ function select(files: readonly CorpusFile[], filter = ""): Case[] {
 }
 
 function settingsFor(options: CorpusOptions): CaseSettings {
-  const programs = { nu: findNushell(options.nu), bash: options.update ? findBash() : undefined };
+  const programs = { nu: nushellFor(options.nu).path, bash: options.update ? findBash() : undefined };
   const found = options.sandbox ? findSandbox() : undefined;
   if (found?.problem)
     process.stderr.write("note: no sandbox works here, so cases run with your own rights\n");

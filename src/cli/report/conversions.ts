@@ -1,6 +1,9 @@
+import { eachPlace } from "../../library/places.js";
+import { isAssumptionRule } from "../../model/assumptions.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
 import { printText, stderr } from "../streams.js";
+import { showAssumptions } from "./assumptions.js";
 import { asJson } from "./document.js";
 import { sumUpNotes } from "./notes.js";
 import { paletteFor } from "./palette.js";
@@ -23,7 +26,7 @@ export function printCode(conversions: readonly Conversion[]): void {
 function occurrencesIn(conversions: readonly Conversion[]): Occurrence[] {
   const all = conversions
     .flatMap(byFile)
-    .flatMap((file) => file.diagnostics.map((diagnostic) => ({ diagnostic, file })));
+    .flatMap((file) => eachPlace(file.diagnostics).map((diagnostic) => ({ diagnostic, file })));
   const keyOf = ({ diagnostic: { span, message }, file }: Occurrence): string =>
     `${file.name}:${span.start.offset} ${message}`;
   return [...new Map(all.map((each) => [keyOf(each), each])).values()];
@@ -37,9 +40,11 @@ export async function printDiagnostics(
   const shown = occurrencesIn(conversions).filter(({ diagnostic }) => isShown[diagnostic.severity]);
   if (shown.length === 0) return;
   const palette = paletteFor(stderr);
+  const assumed = shown.filter(({ diagnostic }) => isAssumptionRule(diagnostic.rule));
+  const others = shown.filter(({ diagnostic }) => !isAssumptionRule(diagnostic.rule));
   const isSummedUp = ({ diagnostic }: Occurrence): boolean => !verbose && diagnostic.severity === "note";
-  const notes = sumUpNotes(shown.filter(isSummedUp), palette);
-  const inFull = shown.filter((each) => !isSummedUp(each));
+  const notes = sumUpNotes(others.filter(isSummedUp), palette) + showAssumptions(assumed, palette, verbose);
+  const inFull = others.filter((each) => !isSummedUp(each));
   if (inFull.length === 0) return stderr.write(notes);
   // Measuring text for the carets is slow to load.
   const { showAdvice, showRepeats } = await import("./problems.js");

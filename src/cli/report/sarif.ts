@@ -3,10 +3,21 @@ import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { allRules } from "../../../rules/index.js";
 import { readManifest } from "../../package.js";
+import type { Span } from "../../types.js";
 import { byFile, type Conversion } from "../conversion.js";
 
 function uriOf(name: string): string {
   return isAbsolute(name) ? pathToFileURL(name).href : name.split(sep).map(encodeURIComponent).join("/");
+}
+
+function locationOf(name: string, { start, end }: Span): object {
+  const region = {
+    startLine: start.line,
+    startColumn: start.column,
+    endLine: end.line,
+    endColumn: end.column,
+  };
+  return { physicalLocation: { artifactLocation: { uri: uriOf(name) }, region } };
 }
 
 function describeRule(id: string): object {
@@ -22,25 +33,14 @@ export function conversionsAsSarif(conversions: readonly Conversion[]): string {
     .flatMap(byFile)
     .flatMap(({ name, diagnostics }) => diagnostics.map((each) => ({ name, ...each })));
   const ruleIds = [...new Set(found.map(({ rule }) => rule))].sort();
-  const results = found.map(({ name, severity, rule, message, span: { start, end } }) => ({
+  const results = found.map(({ name, severity, rule, message, span, places }) => ({
     ruleId: rule,
     ruleIndex: ruleIds.indexOf(rule),
     level: severity,
     // Braces mark placeholders in a SARIF message.
     message: { text: message.replace(/[{}]/g, "$&$&") },
-    locations: [
-      {
-        physicalLocation: {
-          artifactLocation: { uri: uriOf(name) },
-          region: {
-            startLine: start.line,
-            startColumn: start.column,
-            endLine: end.line,
-            endColumn: end.column,
-          },
-        },
-      },
-    ],
+    locations: [locationOf(name, span)],
+    relatedLocations: places?.slice(1).map((place) => locationOf(name, place.span)),
   }));
   const driver = { name: "bash2nu", version, rules: ruleIds.map(describeRule) };
   const log = {

@@ -14,6 +14,13 @@ interface Switch {
 
 const SWITCHES: readonly Switch[] = [
   {
+    option: "idiomatic",
+    value: true,
+    label: "Idiomatic",
+    hint: "--idiomatic: what a Nushell user would write, under assumptions. Without it, the same behaviour as bash",
+    isPreselected: true,
+  },
+  {
     option: "structured",
     value: true,
     label: "Structured",

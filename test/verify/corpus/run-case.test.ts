@@ -2,10 +2,11 @@ import { expect, test } from "vitest";
 import { parseCorpus } from "../../../src/verify/corpus/parse.js";
 import { runCase } from "../../../src/verify/corpus/run-case.js";
 import { withRecordings } from "../../../src/verify/corpus/write.js";
-import { findBash, findNushell } from "../../../src/verify/programs.js";
+import { findBash } from "../../../src/verify/programs.js";
 import { findSandbox } from "../../../src/verify/sandbox.js";
+import { NU } from "../../support/nu.js";
 
-const settings = { nu: findNushell(), sandbox: findSandbox().sandbox, seconds: 60 };
+const settings = { nu: NU, sandbox: findSandbox().sandbox, seconds: 60 };
 const caseOf = (bash, labels) => `## Q?\n\n\`\`\`bash\n${bash}\n\`\`\`\n\n${labels.join("\n\n")}\n`;
 const passes = async (text) => (await runCase(parseCorpus("c.md", text).cases[0], settings)).passed;
 
