@@ -14,6 +14,26 @@ const FILTERS = [
   "fold -w 3",
 ];
 const REDIRECTS = ["> out", ">> out", "> /dev/null", ">&2", "2> /dev/null", "< in", "<<< 'p q'"];
+const BYTE_SOURCES = [
+  "cat blob",
+  "head -c 9 blob",
+  "tail -c 6 blob",
+  "cat < blob",
+  "gzip -cn blob",
+  "printf 'a\\377\\n'",
+];
+const BYTE_FILTERS = [
+  "cat",
+  "tail -c 7",
+  "tee copy",
+  "tr a b",
+  "base64 | base64 -d",
+  "(cat)",
+  "{ cat; echo end; }",
+];
+const BYTE_SUMMARIES = ["cksum", "wc -c", "od -An -tx1", "base64", "md5sum"];
+const BYTE_FUNCTIONS = { bytes: "echo head; cat blob", relay: "cat" };
+const SETTINGS = ["a=loaded", 'b="$c!"', "n=$((m + 2))", "export c=shared", "unset a", 'echo "loading $b"'];
 const START = ["set -e", "set -o pipefail", "set -eo pipefail", "set -eu", "", "", "", ""];
 
 class Generator {
@@ -21,6 +41,10 @@ class Generator {
   loops = 0;
   counters = 0;
   inFunction = false;
+  /** The files that the program sources, by name. */
+  libraries = {};
+  /** Functions that read all of their input, and so can stand late in a pipeline. */
+  filters = [];
 
   constructor(random) {
     this.random = random;
@@ -158,17 +182,64 @@ class Generator {
       () => `echo ${this.words(0)}`,
       () => `{\n${group()}\n}${this.of("", " 2>&1")}`,
       () => this.program(),
-      this.functions.length > 0 && (() => this.call(0)),
+      () => `(${this.of("cd sub", "b=inner")}; cat in; echo "$b")`,
+      this.functions.length > 0 && (() => `${this.call(0)}${this.of("", " 2>&1")}`),
     );
     // The last stage reads everything first, so the one before it cannot meet a closed pipe.
     const last = this.any(
       () => this.random.pick(FILTERS),
       () => `${this.random.pick(FILTERS)} | ${this.random.pick(FILTERS)}`,
       () => `{ c=$(cat)\n${group()}\n}`,
+      () => `(${this.of("cd sub", "a=inner", "cd sub && c=inner")}; ${this.random.pick(FILTERS)}; ls -d i*)`,
+      this.filters.length > 0 &&
+        (() => this.random.times(1, 2, () => this.random.pick(this.filters)).join(" | ")),
+      this.filters.length > 0 &&
+        (() => `${this.random.pick(this.filters)} ${this.word(0)} | ${this.random.pick(FILTERS)}`),
       () =>
         `while read -r c; do ${this.of('echo "<$c>"', "n=$((n + 1))", '[ "$c" = one ] && echo found')}; done`,
     );
     return `${first} | ${last}`;
+  }
+
+  /** Moves bytes that are not text. Only a summary of them is printed. */
+  binary() {
+    const source = () => this.random.pick(BYTE_SOURCES);
+    const first = this.any(
+      source,
+      source,
+      () => `{ ${source()}; ${source()}; }`,
+      () => `(${source()})`,
+      () => "bytes",
+    );
+    const stages = this.random.times(0, 2, () => this.of(...BYTE_FILTERS, "relay"));
+    const summary = this.random.pick(BYTE_SUMMARIES);
+    const flow = [first, ...stages].join(" | ");
+    return this.of(`${flow} > out`, `${flow} >> stored`, `${flow} | ${summary}`, `c=$(${flow} | ${summary})`);
+  }
+
+  /** Code that comes from a file or from text, known when translating or only at run time. */
+  loaded(depth) {
+    const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
+    const apart = () => {
+      const { inFunction } = this;
+      this.inFunction = false;
+      const code = this.inSubshell(() => this.block(depth - 1, 2));
+      this.inFunction = inFunction;
+      return code;
+    };
+    const settings = () => quoted(this.random.times(1, 2, () => this.random.pick(SETTINGS)).join("\n"));
+    const redirect = this.of("", "", " > out", " > /dev/null");
+    return this.any(
+      () => `eval ${quoted(apart())}${redirect}`,
+      () => {
+        const code = apart();
+        const name = `lib${Object.keys(this.libraries).length}.sh`;
+        this.libraries[name] = `${code}\n`;
+        return `${this.of(".", "source")} ./${name}${redirect}`;
+      },
+      () => `{ echo ${settings()} > made.conf; . ./made.conf${redirect}; }`,
+      () => `eval "$(env echo ${settings()})"${redirect}`,
+    );
   }
 
   compound(depth) {
@@ -183,6 +254,9 @@ class Generator {
       () => `{\n${block()}\n} ${this.random.pick(REDIRECTS)}`,
       () => this.loop(depth),
       () => this.pipeline(depth),
+      () => this.pipeline(depth),
+      () => this.binary(),
+      () => this.loaded(depth),
     );
   }
 
@@ -221,6 +295,19 @@ class Generator {
     );
   }
 
+  filterDefinition() {
+    const name = `filter${this.filters.length}`;
+    const body = this.any(
+      () => this.random.pick(FILTERS),
+      () => `${this.of("cd sub", "a=filtered", 'echo "start ${1-}"')}\n${this.random.pick(FILTERS)}`,
+      () => `local line\nwhile ${this.of("", "IFS= ")}read -r line; do echo "\${1-}:$line"; done`,
+      () => `local first\nread -r first\n${this.random.pick(FILTERS)}\necho "$first"`,
+      () => `c=$(cat)\n${this.block(1, 2)}`,
+    );
+    this.filters.push(name);
+    return `${name}() {\n${body}\n}`;
+  }
+
   definition() {
     const name = `f${this.functions.length}`;
     this.inFunction = true;
@@ -237,21 +324,39 @@ class Generator {
   }
 }
 
+/** Gives a script and the files that it sources. */
 export function generateProgram(random) {
   const generator = new Generator(random);
   const program = [
     random.pick(START),
     `a=${random.pick(TEXTS)}\nb=${random.pick(TEXTS)}\nc=one\nn=1\nm=0\nlist=(x 'y z')\ndeclare -A map`,
     ...random.times(0, 2, () => generator.definition()),
+    ...random.times(0, 2, () => generator.filterDefinition()),
     random.pick(["", "", "", "", `trap 'echo "$? $m" >> bye' EXIT`]),
     generator.block(2, 4),
     random.pick(["", 'echo "$? ${a-} $b $c $n $m ${list[*]}"']),
     "",
   ].join("\n");
+  const sourced = Object.entries(generator.libraries);
+  const used = Object.entries(BYTE_FUNCTIONS).filter(([name]) =>
+    [program, ...sourced.flat()].some((text) => text.includes(name)),
+  );
   // Two open descriptors of one file overwrite each other in bash, where the translation appends.
   let files = 0;
-  return program.replaceAll("> out", () => `> out${files++}`);
+  const apart = (text) => text.replace(/> out|tee copy/g, (found) => `${found}${files++}`);
+  return {
+    script: apart(used.map(([name, body]) => `${name}() { ${body}; }\n`).join("") + program),
+    libraries: Object.fromEntries(sourced.map(([name, text]) => [name, apart(text)])),
+  };
 }
 
 /** What every generated program is given. */
-export const scenario = { files: { in: "one 1\ntwo 2\n" }, args: ["first", "second one"] };
+export const scenario = {
+  files: {
+    in: "one 1\ntwo 2\n",
+    "sub/in": "inner\n",
+    "sub/index": "",
+    blob: Buffer.from("\xef\xbb\xbfa\0\xff\r\n\x80b\n\n\xc3", "latin1"),
+  },
+  args: ["first", "second one"],
+};

@@ -24,7 +24,7 @@ async function expectSound(sources) {
 test("a mutated script is refused, or gives code that Nushell accepts", { timeout: 0 }, async () => {
   const random = seeded(1);
   const mutant = () => {
-    const source = random.chance(0.8) ? random.pick(samples) : generateProgram(random);
+    const source = random.chance(0.8) ? random.pick(samples) : generateProgram(random).script;
     return random.times(1, 3, () => mutate).reduce((text, step) => step(random, text), source);
   };
   for (let round = 0; round < rounds(3); round++) await expectSound(random.times(50, 50, mutant));
