@@ -56,9 +56,10 @@ export class Workspace {
   }
 
   private optionsFor(script: string, shares: boolean): ScriptOptions {
-    const { structured, module, keep } = this.options;
+    const { idiomatic, structured, module, keep } = this.options;
     const inProject = (path: string): string => pathVia(script, path);
     return {
+      idiomatic,
       structured,
       module,
       keep,
