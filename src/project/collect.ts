@@ -1,4 +1,5 @@
 /** Gives each file of a project its own diagnostics, wherever they were found, and its summary. */
+import { eachPlace, gatherPlaces } from "../library/places.js";
 import type { TracedTranslation } from "../library/translate.js";
 import type { Origin } from "../nu/ast.js";
 import type { Diagnostic } from "../types.js";
@@ -36,7 +37,7 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
     [...drafts.keys()].map((path) => [path, { diagnostics: [] as Diagnostic[], applied: [] as Origin[] }]),
   );
   for (const [path, { translation }] of drafts) {
-    for (const { file, ...diagnostic } of translation.diagnostics) {
+    for (const { file, ...diagnostic } of eachPlace(translation.diagnostics)) {
       const owner = found.get(file === undefined ? path : pathVia(path, file));
       if (owner) owner.diagnostics.push(diagnostic);
       else found.get(path)?.diagnostics.push({ ...diagnostic, file });
@@ -48,7 +49,7 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
   }
   const files = [...drafts].map(([path, { translation, helpers, isLibrary }]) => {
     const { applied = [], diagnostics: all = [] } = found.get(path) ?? {};
-    const diagnostics = inOrder(all);
+    const diagnostics = gatherPlaces(inOrder(all));
     const body = translation.invalid ? undefined : workspace.parser.parse(translation.source).body;
     return {
       path,

@@ -1,4 +1,5 @@
 /** Translates all the scripts of a folder together. */
+import { withVersion } from "../library/header.js";
 import { assemble, refusal, render, type TracedTranslation, type Translated } from "../library/translate.js";
 import type { Fragment } from "../model/outline.js";
 import { comment } from "../nu/build.js";
@@ -69,7 +70,7 @@ function libraryDraft(path: string, text: string, { body, defined }: Split, work
   const helpers = helpersCalled(body, (name) => defined.has(name));
   const tree = withHeading(body, useHelpers(helpers, workspace.outputOf(path)));
   return {
-    translation: { ...refusal(text, []), invalid: false, code: print(tree).code, tree },
+    translation: { ...refusal(text, []), invalid: false, code: print(withVersion(tree)).code, tree },
     helpers,
     isLibrary: true,
   };
