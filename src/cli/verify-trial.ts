@@ -1,11 +1,14 @@
 /** What verifying one script takes, alone or as a part of a folder. */
+import { basename } from "node:path";
+import type { TranslateOptions } from "../types.js";
 import { withAutoStubs } from "../verify/auto-stubs.js";
+import { assumptionsOf, type Blame, findBlame } from "../verify/blame/blame.js";
 import { findBash } from "../verify/programs.js";
 import { type Confinement, runScript } from "../verify/run.js";
 import { findSandbox, type Sandbox } from "../verify/sandbox.js";
 import type { Scenario } from "../verify/scenario.js";
 import { UserError } from "../user-error.js";
-import { type Scripts, verifyScripts } from "../verify/verify.js";
+import { type Scripts, type Verification, verifyScripts } from "../verify/verify.js";
 import type { VerifyOptions } from "./commands/verify.js";
 import { nushellFor } from "./nushell.js";
 import type { Trial } from "./report/verdicts.js";
@@ -16,7 +19,7 @@ export interface Settings extends Confinement {
   readonly nu: string;
   readonly bash: string;
   readonly stubsEverything: boolean;
-  readonly idiomatic?: boolean;
+  readonly style: TranslateOptions;
 }
 
 function requireSandbox(): Sandbox {
@@ -33,7 +36,7 @@ export function settingsFor(options: VerifyOptions): Settings {
     seconds: options.timeout,
     nu: nushellFor(options.nu).path,
     bash: findBash(),
-    idiomatic: options.idiomatic,
+    style: { idiomatic: options.idiomatic, keep: options.keep },
     stubsEverything: options.stub?.includes(everyProgram) === true,
   };
 }
@@ -49,6 +52,23 @@ async function addAutoStubs(
   return { ...scenario, stubs };
 }
 
+/** The search for a cause may take as long as this many runs are allowed to. */
+const SEARCH_IN_RUNS = 4;
+
+async function blameFor(
+  { verdict, retry }: Verification,
+  { translation, bash }: Pick<Subject, "translation" | "bash">,
+  { style, seconds }: Settings,
+): Promise<Blame | undefined> {
+  if (verdict !== "different" || !translation || !retry) return undefined;
+  return findBlame({
+    translation,
+    options: { ...style, fileName: basename(bash.name) },
+    seconds: seconds * SEARCH_IN_RUNS,
+    agrees: async (code) => (await retry(code)).verdict === "same",
+  });
+}
+
 export async function runTrial(
   scripts: Scripts,
   given: Omit<Subject, "sandboxed">,
@@ -58,7 +78,11 @@ export async function runTrial(
   const scenario = settings.stubsEverything
     ? await addAutoStubs(scripts, given.scenario, settings)
     : given.scenario;
-  const verification = await verifyScripts({ ...scripts, idiomatic: settings.idiomatic }, scenario, settings);
-  const subject = { ...given, scenario, sandboxed: settings.sandbox !== undefined };
+  const { translation } = given;
+  // Directives can make a part of a script idiomatic.
+  const idiomatic = settings.style.idiomatic || (translation && assumptionsOf(translation).length > 0);
+  const verification = await verifyScripts({ ...scripts, idiomatic }, scenario, settings);
+  const blame = idiomatic ? await blameFor(verification, given, settings) : undefined;
+  const subject = { ...given, scenario, blame, sandboxed: settings.sandbox !== undefined };
   return { subject, verification, milliseconds: performance.now() - started };
 }

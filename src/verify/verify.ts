@@ -17,6 +17,8 @@ export interface Verification {
   readonly differences: readonly Difference[];
   /** Absent if bash could not be traced, or then behaved differently. */
   readonly trace?: readonly Step[];
+  /** Gives the verdict on other Nushell code, against the same runs of bash. */
+  readonly retry?: (code: string) => Promise<Verification>;
 }
 
 export interface Scripts {
@@ -94,5 +96,9 @@ export async function verifyScripts(
   return {
     ...judge({ original, repeated, translated }, { source, idiomatic }),
     trace: isFaithful ? traced.trace : undefined,
+    async retry(code) {
+      const other = await runScript({ ...nu, code, isInPlace: false }, scenario, confinement);
+      return judge({ original, repeated, translated: other }, { source, idiomatic });
+    },
   };
 }

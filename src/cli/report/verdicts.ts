@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../types.js";
 import type { Coverage } from "../../verify/coverage.js";
 import type { Verification } from "../../verify/verify.js";
 import type { VerifyOptions } from "../commands/verify.js";
+import { causesAsJson } from "./blame.js";
 import { asJson } from "./document.js";
 import { noColour, type Palette } from "./palette.js";
 import { showLines, showReach } from "./reach.js";
@@ -117,6 +118,7 @@ const json: Reporter = (files) => {
         status: trial.verification.original.stopped ? null : trial.verification.original.status,
         differences: trial.verification.differences,
         failure: failureOf(trial.verification, trial.subject),
+        causes: trial.subject.blame && causesAsJson(trial.subject.blame),
         notes: caveats(trial.verification.original, trial.subject),
         milliseconds: Math.round(trial.milliseconds),
       };

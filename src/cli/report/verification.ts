@@ -1,6 +1,7 @@
 /** The report of `bash2nu verify`. */
 import type { TracedTranslation } from "../../library/translate.js";
 import { missingPrograms } from "../../verify/auto-stubs.js";
+import type { Blame } from "../../verify/blame/blame.js";
 import { neutralise, showBytes } from "../../verify/bytes.js";
 import type { Coverage } from "../../verify/coverage.js";
 import { type NuFailure, nuFailure } from "../../verify/failure.js";
@@ -8,6 +9,7 @@ import { hasXtrace, ownMessages } from "../../verify/messages.js";
 import type { Outcome, Scenario } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import type { Verification } from "../../verify/verify.js";
+import { showBlame } from "./blame.js";
 import { showDifferences, showFailure } from "./differences.js";
 import type { ShownFile } from "./headline.js";
 import type { Palette } from "./palette.js";
@@ -23,6 +25,8 @@ export interface Subject {
   readonly translation?: TracedTranslation;
   readonly scenario: Scenario;
   readonly sandboxed: boolean;
+  /** What an idiomatic translation differs by. */
+  readonly blame?: Blame | undefined;
 }
 
 export interface Reach {
@@ -109,6 +113,7 @@ export function showVerification(
   palette: Palette,
 ): string {
   const { verdict, original, differences } = verification;
+  const { blame, translation } = subject;
   const failure = failureOf(verification, subject);
   const paint = { same: palette.green, different: palette.red, inconclusive: palette.yellow }[verdict];
   const details = [
@@ -125,6 +130,7 @@ export function showVerification(
       verdict === "inconclusive" ? ["first run", "second run"] : undefined,
     ),
     failure && verdict === "different" ? showFailure(failure, subject.nuName, subject.bash, palette) : "",
+    blame && translation ? showBlame(blame, subject.bash, translation, palette) : "",
     `${paint(palette.bold(`${verdict}:`))} ${neutralise(headline(verification, subject))}\n`,
     ...details.map((line) => `${neutralise(line)}\n`),
   ].join("");
