@@ -1,7 +1,8 @@
 /** Turns the engine's findings into the diagnostics of the public interface. */
 import type { Finding } from "../engine/context.js";
-import { isAssumptionRule } from "../model/assumptions.js";
+
 import type { Diagnostic } from "../types.js";
+import { gatherPlaces } from "./places.js";
 import { spanFinder } from "./spans.js";
 
 function byPlace({ range: one }: Finding, { range: other }: Finding): number {
@@ -11,19 +12,6 @@ function byPlace({ range: one }: Finding, { range: other }: Finding): number {
 /** An option that is uncertain from one line on is reported once, and not for every command after it. */
 function keyOf({ rule, message, range: { start, within } }: Finding): string {
   return rule === "builtin/set" ? message : `${within?.path ?? ""}:${within?.start ?? start} ${message}`;
-}
-
-/** Keeps the first note of each assumption, with the places of all. */
-function withAssumptionsOnce(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const placesOf = new Map<string, Pick<Diagnostic, "span" | "file">[]>();
-  return diagnostics.flatMap((diagnostic) => {
-    const { rule, span, file } = diagnostic;
-    if (!isAssumptionRule(rule)) return [diagnostic];
-    const places = placesOf.get(rule) ?? [];
-    placesOf.set(rule, places);
-    places.push(file === undefined ? { span } : { span, file });
-    return places.length === 1 ? [{ ...diagnostic, places }] : [];
-  });
 }
 
 /** `libraries` has the text of each sourced file. */
@@ -43,5 +31,5 @@ export function toDiagnostics(
       ? { severity, rule, message, span, file: range.within?.path }
       : { severity, rule, message, span: spanOf(range) };
   });
-  return withAssumptionsOnce(diagnostics);
+  return gatherPlaces(diagnostics);
 }

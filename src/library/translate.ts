@@ -18,12 +18,13 @@ import { cleanSource } from "../input/clean.js";
 import { isAssumptionRule } from "../model/assumptions.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
-import { comment } from "../nu/build.js";
+
 import { print } from "../nu/print.js";
 import { type Elsewhere, type Plan, planScript } from "../plan/plan.js";
 import type { Range } from "../range.js";
 import type { Span, Translation } from "../types.js";
 import { toDiagnostics } from "./diagnostics.js";
+import { withHeader } from "./header.js";
 import { spanFinder } from "./spans.js";
 
 export interface TracedTranslation extends Translation {
@@ -129,8 +130,8 @@ export function render(
   helpers: readonly string[] = [],
 ): TracedTranslation {
   const { script, options } = program.sources;
-  const hasShebang = options.shebang !== undefined && !options.module;
-  const printed = print(hasShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
+
+  const printed = print(withHeader(tree, options));
   const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
   const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
