@@ -104,8 +104,8 @@ interface ExprShapes {
   call: { name: string; args: readonly Expr[] };
   /** The argument of `where`, in which `$it` is the row. It captures variables as a closure does. */
   rowCondition: { condition: Expr };
-  /** `via` is a `def --wrapped` that runs the program, and stands in place of the `^`. */
-  external: { command: Expr; args: readonly Expr[]; via?: string | undefined };
+  /** `via` is a `def --wrapped` that runs the program, and stands in place of the `^`. `isBare`: it needs no `^`. */
+  external: { command: Expr; args: readonly Expr[]; via?: string | undefined; isBare?: boolean };
   /** `pipe` replaces the `|` that leads to the next stage. */
   redirected: { command: Expr; redirections: readonly Redirection[]; pipe?: "e>|" | "o+e>|" };
   /** Two or more stages, none of them a pipeline. */

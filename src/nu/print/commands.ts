@@ -82,7 +82,8 @@ function printWords(node: Command, context: Context): Doc[] {
   if (node.kind === "call") return [node.name, ...node.args.map((arg) => printArgument(arg, context))];
   if (node.kind === "external") {
     const args = node.args.map((arg) => printExternalWord(arg, context));
-    return [[node.via ? `${node.via} ` : "^", printExternalName(node.command, context)], ...args];
+    const caret = node.isBare ? "" : "^";
+    return [[node.via ? `${node.via} ` : caret, printExternalName(node.command, context)], ...args];
   }
   const { command, redirections } = node;
   const isCommand = command.kind === "call" || command.kind === "external" || command.kind === "redirected";
