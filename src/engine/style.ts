@@ -9,7 +9,7 @@ export function isIdiomatic({ program, range }: Context): boolean {
 
 /** Whether the style allows the assumption. If so it is reported, so ask only when the answer changes the code. */
 export function assume(context: Context, assumption: Assumption): boolean {
-  if (!isIdiomatic(context)) return false;
+  if (!isIdiomatic(context) || context.program.options.withheld === `assume/${assumption}`) return false;
   context.log.push(assumedAt(assumption, context.range));
   return true;
 }
