@@ -8,7 +8,7 @@ import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/res
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asText, type Value } from "../../src/engine/value.js";
-import { expandPattern, expandText } from "../../src/engine/words/expand.js";
+import { expandShellPattern, expandText } from "../../src/engine/words/expand.js";
 import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
 import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
@@ -45,7 +45,7 @@ function withEndingsJoined(tests: readonly Expr[]): readonly Expr[] {
 
 function selectorOf({ patterns }: CaseClause, subject: Value, context: Context): Selector {
   const options = patternOptions(context);
-  const expanded = patterns.map((word) => expandPattern(word, context));
+  const expanded = patterns.map((word) => expandShellPattern(word, context));
   const isAny = expanded.some(
     ([only, ...others]) => only?.value.known === "*" && !only.quoted && others.length === 0,
   );

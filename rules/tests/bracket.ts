@@ -5,6 +5,7 @@ import { type Context, refuse, report } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { asTest, codeStatus, type Status, testStatus } from "../../src/engine/result.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -111,7 +112,7 @@ class Reader {
     if (!operand.loose || operator === "-z") return test;
     // With the operand gone, the operator is a word by itself, which is true.
     if (operator === "-n")
-      return may(operand, May.holdBlank) ? nu`(${asText(operand)} | split-words | length) < 2` : bool(true);
+      return may(operand, May.holdBlank) ? nu`${asText(operand)} !~ '[^ \t\n][ \t\n]+[^ \t\n]'` : bool(true);
     return may(operand, May.beEmpty) ? or(binary(asText(operand), "==", str("")), test) : test;
   }
 
@@ -124,7 +125,7 @@ class Reader {
       this.doubtful.push(...[left, right].filter((operand) => !asCertainInt(operand)));
       return compareIntegers(left, comparison, right, this.context);
     }
-    if (operator.startsWith("-")) return compareFiles(left, operator, right);
+    if (operator.startsWith("-")) return compareFiles(left, operator, right, this.context);
     if (operator === "<" || operator === ">") return binary(asText(left), operator, asText(right));
     if (operator !== "!=") return isEqual(left, right);
     const present = [left, right]
@@ -140,7 +141,7 @@ function statusOf(args: readonly Argument[], context: Context): Status {
     context,
   );
   const status = testStatus(reader.whole());
-  if (context.want !== "code" || reader.doubtful.length === 0) return status;
+  if (context.want !== "code" || isIdiomatic(context) || reader.doubtful.length === 0) return status;
   const areIntegers = and(...reader.doubtful.map((operand) => nu`${asText(operand)} =~ '^\s*[-+]?\d+\s*$'`));
   return codeStatus(nu`if ${asTest(status)} { 0 } else if ${areIntegers} { 1 } else { 2 }`);
 }

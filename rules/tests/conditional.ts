@@ -10,7 +10,7 @@ import { asText, joinValues, type Value } from "../../src/engine/value.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { lookUp } from "../../src/engine/variables/storage.js";
-import { expandPattern, expandText } from "../../src/engine/words/expand.js";
+import { expandPattern, expandShellPattern, expandText } from "../../src/engine/words/expand.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { after, and, binary, bool, list, not, or } from "../../src/nu/build.js";
@@ -36,7 +36,7 @@ function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
 }
 
 function matchPattern(subject: Value, pattern: Word, context: Context): Expr {
-  const pieces = expandPattern(pattern, context);
+  const pieces = expandShellPattern(pattern, context);
   const ignoreCase = isOn(context, "nocasematch");
   const text = ignoreCase ? undefined : shellLiteral(pieces);
   const joined = joinValues(pieces.map(({ value }) => value));
@@ -71,7 +71,7 @@ function conditionOf(test: Test, context: Context): Expr {
   if (operator === "=~") return matchRegex(left, right, context);
   if (operator === "<" || operator === ">")
     return binary(asText(left), operator, asText(expandText(right, context)));
-  if (operator.startsWith("-")) return compareFiles(left, operator, expandText(right, context));
+  if (operator.startsWith("-")) return compareFiles(left, operator, expandText(right, context), context);
   return operator === "!=" ? not(matchPattern(left, right, context)) : matchPattern(left, right, context);
 }
 

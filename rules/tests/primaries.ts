@@ -2,14 +2,18 @@
 import { single } from "../../src/engine/argument.js";
 import { compare } from "../../src/engine/arithmetic/expression.js";
 import { type Context, refuse } from "../../src/engine/context.js";
-import { hasManyDots, outline } from "../../src/engine/paths.js";
+import { hasManyDots, outline, UNKNOWN } from "../../src/engine/paths.js";
 import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
+import { hoist, isCheap, sharing } from "../../src/engine/temporaries.js";
 import { asCertainInt, asPath, asText, type Value, withoutEmptyDefault } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
+import { looksEmpty } from "../../src/engine/words/assumed.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
-import { bare, binary, bool, not } from "../../src/nu/build.js";
+import { and, bare, binary, bool, concat, not, str } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { isPresent } from "../words/fallback.js";
 import { lookUpByName } from "../words/indirect.js";
@@ -39,8 +43,52 @@ function isPlainName(value: Value): boolean {
   return !may(value, May.startWithTilde | May.holdDots) && /[^./\0]$/.test(shapeOf(value));
 }
 
-function fileTest(operator: string, value: Value): Expr {
+/** With a final slash, only a folder or a link to one exists. */
+function existsAsFolder(value: Value): Expr {
+  return nu`${concat([asText(value), shapeOf(value).endsWith("/") ? "" : "/"])} | path exists`;
+}
+
+function leadsTo(type: "file" | "dir", path: Expr): Expr {
+  return nu`(${path} | path expand | path type) == ${bare(type)}`;
+}
+
+/** Nushell's own commands, which expand `~` and fail on a path that goes through a file. */
+function plainFileTest(operator: string, value: Value, context: Context): Expr | undefined {
   const path = asText(value);
+  if (!isCheap(path) && /^-[ds]$/.test(operator))
+    return sharing(
+      context,
+      path,
+      (expr) => plainFileTest(operator, { ...value, expr, type: "string" }, context) as Expr,
+    );
+  switch (operator) {
+    case "-e":
+    case "-a":
+      return nu`${path} | path exists`;
+    case "-f":
+      return leadsTo("file", path);
+    case "-d":
+      // An empty path expands to the current folder.
+      if (may(value, May.beEmpty)) return and(binary(path, "!=", str("")), leadsTo("dir", path));
+      return shapeOf(value).endsWith(UNKNOWN) ? leadsTo("dir", path) : existsAsFolder(value);
+    case "-s":
+      return nu`(${path} | path exists) and (ls --directory (${path} | path expand)).0.size > 0b`;
+    case "-L":
+    case "-h":
+      return nu`(${path} | path type) == symlink`;
+    default:
+      return undefined;
+  }
+}
+
+function fileTest(operator: string, value: Value, context: Context): Expr {
+  const path = asText(value);
+  if (isIdiomatic(context) && !choicesOf(value)?.some((text) => hasManyDots(text) || text.startsWith("~"))) {
+    const test = plainFileTest(operator, value, context);
+    if (test && may(value, May.startWithTilde | May.holdDots)) assume(context, "ordinary-names");
+    return test ?? byProgram(bare(operator), path);
+  }
+  const isOrdinary = !may(value, May.startWithTilde | May.holdDots | May.beEmpty);
   switch (choicesOf(value)?.some(hasManyDots) || shapeOf(value).endsWith("/.") ? undefined : operator) {
     case "-e":
     case "-a":
@@ -48,9 +96,11 @@ function fileTest(operator: string, value: Value): Expr {
         ? nu`is-present ${path}`
         : nu`${path} | path exists`;
     case "-f":
-      return nu`is-file ${path}`;
+      return isOrdinary && choicesOf(value)?.every((text) => !text.includes("/"))
+        ? leadsTo("file", path)
+        : nu`is-file ${path}`;
     case "-d":
-      return nu`is-dir ${path}`;
+      return isOrdinary ? existsAsFolder(value) : nu`is-dir ${path}`;
     case "-s":
       return nu`has-content ${path}`;
     case "-L":
@@ -103,7 +153,7 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
     case "-R":
       return refuse(context, "the test -R is not translated", bool(false));
     default:
-      return fileTest(operator, value);
+      return fileTest(operator, value, context);
   }
 }
 
@@ -124,9 +174,27 @@ export function isEqual(left: Value, right: Value): Expr {
   return binary(plain(left, right), "==", plain(right, left));
 }
 
+/** Only an operand that the script itself doubts is checked first. Any other is an error if it is no number. */
+function comparePlainly(left: Value, operator: BinaryOperator, right: Value, context: Context): Expr {
+  const checks = new Map<string, Expr>();
+  const [first, second] = [left, right].map((value) => {
+    const certain = asCertainInt(value);
+    if (certain) return certain;
+    const isDoubted = stderrOf(context).kind === "null" || looksEmpty(value, context);
+    const text = isDoubted ? hoist(context, asText(value), "value") : asText(value);
+    if (stderrOf(context).kind === "null") checks.set(printInline(text), nu`${text} =~ '^[-+]?\d+$'`);
+    else if (isDoubted) checks.set(printInline(text), nu`${withoutEmptyDefault(text)} | is-not-empty`);
+    else assume(context, "well-formed-data");
+    return nu`${withoutEmptyDefault(text)} | into int`;
+  }) as [Expr, Expr];
+  const isSame = operator === "==" && checks.size > 0 && printInline(first) === printInline(second);
+  return and(...checks.values(), isSame ? bool(true) : compare(first, operator, second));
+}
+
 /** `[` takes only decimal integers, and is false for anything else. */
 export function compareIntegers(left: Value, operator: BinaryOperator, right: Value, context: Context): Expr {
   const quiet = stderrOf(context).kind === "null" && bare("--quiet");
+  if (isIdiomatic(context)) return comparePlainly(left, operator, right, context);
   const operands = [left, right].map((value) => asCertainInt(value));
   const [first, second] = [left, right].map(
     (value, index) => operands[index] ?? nu`${asText(value)} | test-int ${quiet}`,
@@ -137,8 +205,9 @@ export function compareIntegers(left: Value, operator: BinaryOperator, right: Va
     : nu`(${first} - ${second} | math abs) > 0`;
 }
 
-export function compareFiles(left: Value, operator: string, right: Value): Expr {
-  if (operator === "-ef") return byProgram(asText(left), bare(operator), asText(right));
+export function compareFiles(left: Value, operator: string, right: Value, context: Context): Expr {
+  if (operator === "-ef" || isIdiomatic(context))
+    return byProgram(asText(left), bare(operator), asText(right));
   const [newer, older] = operator === "-nt" ? [left, right] : [right, left];
   return nu`is-newer ${asPath(newer)} ${asPath(older)}`;
 }

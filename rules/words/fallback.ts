@@ -1,6 +1,7 @@
 /** `${name:-word}`, `${name:=word}`, `${name:?word}` and `${name:+word}`, with and without the colon. */
 import { asList, type Several } from "../../src/engine/argument.js";
 import { atPoint, type Context, refuse } from "../../src/engine/context.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
 import { assignElement, keyOfSubscript } from "../../src/engine/variables/arrays.js";
@@ -135,7 +136,8 @@ function expandRequired(expansion: Expansion): Segment[] {
     context,
   );
   const { expr, type } = subject.one.value;
-  const isShort = colon && type === "string" && isPlainAbort(ending) && isCheap(message.expr);
+  const isShort =
+    !isIdiomatic(context) && colon && type === "string" && isPlainAbort(ending) && isCheap(message.expr);
   return asSegments(
     isShort ? { ...checked, expr: nu`${expr} | or-exit ${message.expr}` } : checked,
     expansion,

@@ -3,16 +3,19 @@ import { integerOf } from "../../src/engine/arithmetic/expression.js";
 import { type Context, orRefuse, refuse } from "../../src/engine/context.js";
 import type { ShellOptions } from "../../src/engine/patterns/shell-pattern.js";
 import { shellReplace, shellTest, shellTrim } from "../../src/engine/patterns/shell.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
+import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
-import { expandPattern } from "../../src/engine/words/expand.js";
+import { looksOfVariable } from "../../src/engine/words/assumed.js";
+import { expandShellPattern } from "../../src/engine/words/expand.js";
 import { ANY_TEXT, traitsOfPart } from "../../src/model/traits.js";
+import { Looks } from "../../src/model/word-shapes.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bool, closure, ifElse, int, variable } from "../../src/nu/build.js";
+import { binary, bool, closure, ifElse, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { ParameterOperation } from "../../src/syntax/bash/ast.js";
-import { literalText } from "../../src/syntax/bash/words.js";
 
 export function patternOptions(context: Context): ShellOptions {
   return { ignoreCase: isOn(context, "nocasematch"), extglob: context.point.isCertainlyOn("extglob") };
@@ -26,24 +29,23 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
         text.kind === "string" ? int([...text.value].length) : nu`${text} | str length --chars`,
       );
     case "trim": {
-      const isOwnName =
-        operation.side === "start" && operation.longest && literalText(operation.pattern) === "*/";
-      if (isOwnName && isScriptPath(text)) return textValue(nu`${text} | path basename`, value.traits);
+      const piece = outerPiece(value, operation, context);
+      if (piece) return piece;
       const { extglob } = patternOptions(context);
-      const pattern = expandPattern(operation.pattern, context);
+      const pattern = expandShellPattern(operation.pattern, context);
       const trimmed = shellTrim(value, pattern, operation.side, operation.longest, { extglob });
       return textValue(orRefuse(context, trimmed, text), traitsOfPart(value, operation.side !== "start"));
     }
     case "replace": {
-      const pattern = expandPattern(operation.pattern, context);
-      const replacement = expandPattern(operation.replacement, context);
+      const pattern = expandShellPattern(operation.pattern, context);
+      const replacement = expandShellPattern(operation.replacement, context);
       const traits = replacement.reduce((all, piece) => all | piece.value.traits, traitsOfPart(value));
       const replaced = shellReplace(value, pattern, operation.where, replacement, patternOptions(context));
       return textValue(orRefuse(context, replaced, text), traits);
     }
     case "slice":
       return textValue(
-        substring(
+        (isIdiomatic(context) ? plainSubstring : substring)(
           text,
           integerOf(operation.offset, context),
           operation.length && integerOf(operation.length, context),
@@ -57,6 +59,44 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
     default:
       return refuse(context, `the expansion ${operation.kind} does not apply here`, value);
   }
+}
+
+/** `${x##*.}` and `${x%%.*}` take the last or first piece between separators. */
+function outerPiece(
+  value: Value,
+  { side, longest, pattern }: Extract<ParameterOperation, { kind: "trim" }>,
+  context: Context,
+): Value | undefined {
+  const text = asText(value);
+  const [part, ...others] = pattern.parts;
+  const written = longest && part?.kind === "literal" && !part.quoted && others.length === 0 ? part.text : "";
+  const separator = (side === "start" ? /^\*([^*?[\\(])$/ : /^([^*?[\\(])\*$/).exec(written)?.[1];
+  if (separator === undefined) return undefined;
+  const traits = traitsOfPart(value, side !== "start");
+  if (written === "*/" && isScriptPath(text)) return textValue(nu`${text} | path basename`, value.traits);
+  const name = value.source?.name;
+  if (written === "*/" && isIdiomatic(context) && !(name && looksOfVariable(name, context) & Looks.dotted)) {
+    assume(context, "ordinary-names");
+    return textValue(nu`${text} | path basename`, traits);
+  }
+  return textValue(nu`${text} | split row ${separator} | ${side === "start" ? nu`last` : nu`first`}`, traits);
+}
+
+function plainSubstring(text: Expr, offset: Expr, length: Expr | undefined): Expr {
+  const cut = (whole: Expr, from: Expr, to: Expr | undefined, exclusive = true): Expr =>
+    nu`${whole} | str substring --grapheme-clusters ${{ kind: "range", from, to, exclusive: exclusive && to !== undefined }}`;
+  const isFromEnd = (expr: Expr): boolean => expr.kind === "int" && expr.value < 0n;
+  if (!length || isFromEnd(length) || (offset.kind === "int" && offset.value === 0n))
+    return cut(text, offset, length);
+  if (isFromEnd(offset) || !isCheap(offset)) return cut(cut(text, offset, undefined), int(0), length);
+  if (length.kind === "int" && length.value === 1n) return cut(text, offset, offset, false);
+  return cut(
+    text,
+    offset,
+    offset.kind === "int" && length.kind === "int"
+      ? int(offset.value + length.value)
+      : binary(offset, "+", length),
+  );
 }
 
 /** `str substring` counts bytes, where bash counts characters. */
@@ -82,7 +122,7 @@ function changeCase(
       ? nu`if $in == ($in | str lowercase) { $in | str uppercase } else { $in | str lowercase }`
       : nu`$in | ${to === "upper" ? upper : lower}`;
   const wanted = pattern?.parts.length
-    ? orRefuse(context, shellTest(textValue(letter), expandPattern(pattern, context)), bool(false))
+    ? orRefuse(context, shellTest(textValue(letter), expandShellPattern(pattern, context)), bool(false))
     : undefined;
   const change = closure([], [wanted ? ifElse(wanted, [changed], [letter]) : changed]);
   return all

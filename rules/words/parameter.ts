@@ -5,6 +5,7 @@ import { integerOf } from "../../src/engine/arithmetic/expression.js";
 import { type Context, refuse, report, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { stdoutOf } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
 import {
@@ -18,12 +19,14 @@ import { readArguments } from "../../src/engine/variables/positional.js";
 import { type Optional, orEmpty, readOptional, readText } from "../../src/engine/variables/read.js";
 import { checkStackDepth } from "../../src/engine/variables/special.js";
 import { lookUp } from "../../src/engine/variables/storage.js";
+import { looksOfPart } from "../../src/engine/words/assumed.js";
 import { tracedValue } from "../../src/engine/words/expand.js";
 import { parameterRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
 import { May } from "../../src/model/traits.js";
 import { isName, type Reading } from "../../src/model/variables.js";
-import { closure, ifElse, list, spread, str } from "../../src/nu/build.js";
+import { Looks } from "../../src/model/word-shapes.js";
+import { binary, closure, ifElse, int, list, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Parameter } from "../../src/syntax/bash/ast.js";
 import { expandFallback, isPresent } from "./fallback.js";
@@ -83,10 +86,20 @@ function slicesScalar({ name, index, operation, indirect }: Parameter, context: 
   return assignments > 0 && shape === "scalar";
 }
 
-function expandOne({ name, operation }: Parameter, one: Optional, context: Context): Value {
+/** Spares a regex the flag that lets `.` match a newline. */
+function isOneLine(part: Parameter, context: Context): boolean {
+  return isIdiomatic(context) && !(looksOfPart(part, context) & (Looks.words | Looks.lines | Looks.output));
+}
+
+function expandOne(part: Parameter, one: Optional, context: Context): Value {
+  const { name, operation } = part;
   const value = orEmpty(context, one, name);
   if (!operation) return value;
-  const changed = applyOperation(value, operation, context);
+  const changed = applyOperation(
+    isOneLine(part, context) ? { ...value, traits: value.traits & ~May.holdNewline } : value,
+    operation,
+    context,
+  );
   // An unset variable gives nothing, where an empty one gives a pair of quotes.
   if (operation.kind === "transform" && operation.letter === "Q" && one.unset !== "no")
     return textValue(ifElse(isPresent(one, false), [changed.expr], [str("")]));
@@ -154,6 +167,19 @@ function sliceOf(
       traits,
       choices,
     };
+  }
+  // Only a list that is too short would reach back to `$0`, or give nothing.
+  if (
+    offset.kind === "int" &&
+    offset.value < 0n &&
+    !gaps &&
+    isIdiomatic(context) &&
+    assume(context, "set-variables")
+  )
+    return { kind: "several", expr: nu`${all.expr} | last ${-offset.value} | ${take}`, traits, choices };
+  if (!gaps && isIdiomatic(context) && offset.kind !== "int" && assume(context, "well-formed-data")) {
+    const skipped = positional ? binary(offset, "-", int(1)) : offset;
+    return { kind: "several", expr: nu`${all.expr} | skip ${skipped} | ${take}`, traits, choices };
   }
   const whole = positional ? list([asText(readText(context, "0")), spread(all.expr)]) : (gaps ?? all.expr);
   const rest = nu`${whole} | from-index ${offset} | ${gaps && nu`compact | into string`} | ${take}`;

@@ -30,6 +30,7 @@ import { pieceOf, type Segment, separators, toFields } from "./fields.js";
 import { expandParameter, readOptional, required } from "./parameters.js";
 import { levelsAboveScript } from "./paths.js";
 import { nested, newSite, notePoint, type Place, viewpointOf, WANTS } from "./place.js";
+import { withSplitting } from "./splitting.js";
 import { keepStatus, markLastCommand } from "./status.js";
 import { newInput, withInput } from "./streams.js";
 import { collect, isolate } from "./subshells.js";
@@ -169,6 +170,17 @@ export function expandSegments(word: Word, place: Place): Segment[] {
   return segments;
 }
 
+/** The segments of a word that is to be split. */
+function segmentsToSplit(word: Word, place: Place): Segment[] {
+  if (!place.script.sources.isIdiomatic(place.range)) return expandSegments(word, place);
+  return word.parts.flatMap((part) => {
+    const segments = [expandPart(part, place)].flat();
+    return segments.map((segment) =>
+      segments.length === 1 ? withSplitting(segment, part, word.parts.length === 1, place) : segment,
+    );
+  });
+}
+
 export function expandPieces(word: Word, place: Place): Text[] {
   return expandSegments(word, place).map((segment) => pieceOf(segment, place));
 }
@@ -204,8 +216,8 @@ export function expandWord(word: Word, place: Place): Field[] {
   if (words instanceof Declined) return ((place.site.declined ??= words), []);
   const fields =
     words[0] === word
-      ? toFields(expandSegments(word, place), place)
-      : words.flatMap((each) => toFields(expandSegments(each, place), place));
+      ? toFields(segmentsToSplit(word, place), place)
+      : words.flatMap((each) => toFields(segmentsToSplit(each, place), place));
   return fields.map((field) => noteBuiltName(field, place));
 }
 

@@ -2,17 +2,22 @@
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { Declined } from "../../declined.js";
+import { subtracts } from "../../model/word-evidence.js";
+import { Looks } from "../../model/word-shapes.js";
 import type { BinaryOperator, Block, Expr } from "../../nu/ast.js";
 import { after, and, binary, bool, ifElse, int, not, or } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../syntax/bash/ast.js";
+import { walk } from "../../syntax/bash/walk.js";
 import { plainParameter } from "../../syntax/bash/words.js";
 import { type Context, during, refuse, warn } from "../context.js";
+import { assume, isIdiomatic } from "../style.js";
 import { bind, isCheap, temporary } from "../temporaries.js";
 import { asText, intValue, joinValues } from "../value.js";
 import { assignElement, elementOf, keyOfSubscript } from "../variables/arrays.js";
 import { orEmpty } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
+import { looksOfPart, looksOfVariable } from "../words/assumed.js";
 import { expandPieces, expandText } from "../words/expand.js";
 import { numberOf, readNumber } from "./numbers.js";
 import { wrappedConstant } from "./overflow.js";
@@ -159,7 +164,24 @@ function operate(
   // Nushell rounds down where bash rounds toward zero, which is the same unless an operand is negative.
   if (isNatural(operands.left, pointOf(context)) && isNatural(operands.right, pointOf(context)))
     return binary(left, operator === "/" ? "//" : "mod", right);
+  if (
+    isIdiomatic(context) &&
+    ![operands.left, operands.right].some((operand) => looksNegative(operand, context))
+  ) {
+    assume(context, "well-formed-data");
+    return binary(left, operator === "/" ? "//" : "mod", right);
+  }
+  if (operator === "/" && isIdiomatic(context)) return nu`${binary(left, "/", right)} | into int`;
   return operator === "/" ? nu`div ${left} ${right}` : nu`rem ${left} ${right}`;
+}
+
+function looksNegative(root: Arithmetic, context: Context): boolean {
+  let looks = subtracts(root) ? Looks.negative : 0;
+  walk(root, {
+    arithmetic: (node) => void (looks |= node.kind === "variable" ? looksOfVariable(node.name, context) : 0),
+    part: (part) => void (looks |= looksOfPart(part, context)),
+  });
+  return (looks & Looks.negative) !== 0;
 }
 
 /** `10#$n` and `0x$n` give the base in which an expansion is read. */

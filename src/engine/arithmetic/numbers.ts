@@ -6,8 +6,10 @@ import type { Expr } from "../../nu/ast.js";
 import { int, partsOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { type Context, refuse, warn } from "../context.js";
-import { asCertainInt, asText, type Value } from "../value.js";
+import { assume } from "../style.js";
+import { asCertainInt, asText, type Value, withoutEmptyDefault } from "../value.js";
 import { orEmpty, readOptional } from "../variables/read.js";
+import { looksEmpty } from "../words/assumed.js";
 import { integerOf } from "./expression.js";
 
 let depth = 0;
@@ -49,9 +51,13 @@ export function numberOf(context: Context, value: Value): Expr {
       context,
       "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",
     );
-  return choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit)
-    ? nu`${asText(value)} | into int`
-    : nu`${asText(value)} | as-int`;
+  if (choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit))
+    return nu`${asText(value)} | into int`;
+  const isDecimal = choices?.every((choice) => choice === "" || isNumeral(choice));
+  if (!isDecimal && (choices || !assume(context, "well-formed-data"))) return nu`${asText(value)} | as-int`;
+  return isDecimal || looksEmpty(value, context)
+    ? nu`${withoutEmptyDefault(asText(value))} | default --empty 0 | into int`
+    : nu`${asText(value)} | into int`;
 }
 
 export function readNumber(context: Context, name: string): Expr {

@@ -9,7 +9,9 @@ import { stdoutOf } from "../streams.js";
 import { bind, hoist, temporary } from "../temporaries.js";
 
 function isGlob(node: Statement): boolean {
-  return node.kind === "call" && /^(expand-(glob|globs|words)|glob-(names|paths)|full-glob)$/.test(node.name);
+  return (
+    node.kind === "call" && /^(ls|expand-(glob|globs|words)|glob-(names|paths)|full-glob)$/.test(node.name)
+  );
 }
 
 /** In `command "$(cat file)" * > file`, bash reads the file and its folder before it creates or empties it. */

@@ -3,6 +3,7 @@ import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { sourceOf } from "../../model/outline.js";
 import { TILDES } from "../../model/variables.js";
+import { Looks } from "../../model/word-shapes.js";
 import { int } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
@@ -13,8 +14,10 @@ import { at, type Context, orRefuse, refuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import type { PatternPiece } from "../patterns/holes.js";
 import type { Rule } from "../rule.js";
+import { isIdiomatic } from "../style.js";
 import { intValue, joinValues, literal, type Value } from "../value.js";
 import { readText } from "../variables/read.js";
+import { isPlainInPattern, looksOfPart, withSplitting } from "./assumed.js";
 import { toArguments } from "./fields.js";
 import { arithmeticRule } from "./rules.js";
 import { type Segment, segmentValue } from "./segments.js";
@@ -104,6 +107,29 @@ export function expandSegments(word: Word, context: Context, split: boolean): Se
   return word.parts.flatMap((part) => expandPart(part, context, split));
 }
 
+/** The segments of a word that is to be split. */
+function segmentsToSplit(word: Word, context: Context): Segment[] {
+  if (!isIdiomatic(context)) return expandSegments(word, context, true);
+  return word.parts.flatMap((part) =>
+    expandPart(part, context, true).map((segment) => {
+      const isDotted = part.kind !== "literal" && (looksOfPart(part, context) & Looks.dotted) !== 0;
+      const assumed = withSplitting(segment, part, context);
+      return isDotted && assumed.kind === "text" ? { ...assumed, isDotted } : assumed;
+    }),
+  );
+}
+
+/** A shell pattern, as in `case`. */
+export function expandShellPattern(word: Word, context: Context): PatternPiece[] {
+  if (!isIdiomatic(context)) return expandPattern(word, context);
+  return word.parts.flatMap((part) =>
+    expandPart(part, context, false).map((segment) => {
+      const value = segmentValue(segment, context);
+      return { value, quoted: segment.quoted || isPlainInPattern(part, value, context) };
+    }),
+  );
+}
+
 export function expandPattern(word: Word, context: Context): PatternPiece[] {
   return expandSegments(word, context, false).map((segment) => ({
     value: segmentValue(segment, context),
@@ -145,7 +171,7 @@ export function expandWord(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
   return orRefuse(context, context.program.sources.bracesOf(word), []).flatMap((each) =>
-    toArguments(expandSegments(each, context, true), at(context, word)),
+    toArguments(segmentsToSplit(each, context), at(context, word)),
   );
 }
 

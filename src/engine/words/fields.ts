@@ -1,15 +1,19 @@
 /** Word splitting and pathname expansion, emitted only where a value could be affected. */
 import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
+import { evidenceOf } from "../../model/word-evidence.js";
 import type { Expr } from "../../nu/ast.js";
 import { concat, list, stagesOf, str } from "../../nu/build.js";
+import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { type Argument, type Several, single } from "../argument.js";
 import { type Context, orRefuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import { expandGlob, type GlobOptions, globWords, hasWildcard } from "../patterns/glob.js";
+import { listedPaths, patternOf } from "../patterns/own-glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
 import type { Rule } from "../rule.js";
+import { assume, isIdiomatic } from "../style.js";
 import { asText, joinValues, knownPrefix, literal, textValue, type Value } from "../value.js";
 import { isOn } from "../variables/options.js";
 import { globRule, splitRule } from "./rules.js";
@@ -85,6 +89,10 @@ function mayGlob(segments: readonly TextSegment[], context: Context): boolean {
   return isName && hasWildcard(open) && !isOn(context, "noglob");
 }
 
+function expectsNoMatch({ program, fragment, range }: Context): boolean {
+  return evidenceOf(program.sources, fragment).isGuarded(range);
+}
+
 function unsplit(segments: readonly TextSegment[], context: Context): Argument[] {
   const pieces = segments.map(({ value }) => value);
   const value = joinValues(pieces);
@@ -93,13 +101,16 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
     const options = globOptions(context);
     const { traits } = value;
     const isWritten = segments.some((segment) => segment.written && hasWildcard([segment]));
-    const expr = by(globRule, orRefuse(context, expandGlob(segments, options), list([])), context);
+    const listed = isIdiomatic(context) ? listedPaths(segments, options, expectsNoMatch(context)) : undefined;
+    if (listed) assume(context, "ordinary-names");
+    const expr = by(globRule, listed ?? orRefuse(context, expandGlob(segments, options), list([])), context);
     return [
       {
         kind: "several",
         expr,
         traits: (traits | ANY_LINE) & ~May.beEmpty,
         nonEmpty: !options.nullglob,
+        pattern: patternOf(segments, options),
         unsplit: isWritten ? undefined : value,
       },
     ];
@@ -136,6 +147,28 @@ export function splitText(text: Expr, ifs: Value): Expr {
   return nu`${text} | ${isOneSeparator(ifs) ? nu`split-terminated ${ifs.expr}` : nu`split-fields ${ifs.expr}`}`;
 }
 
+/** Takes back the steps that made one text of a list or a stream, where it is about to be cut into lines. */
+function asLines(text: Expr): Expr {
+  const stages = [...stagesOf(text)];
+  const isLast = (...written: readonly string[]): boolean =>
+    stages.length > 1 && written.includes(printInline(stages.at(-1) as Expr));
+  if (isLast("chomp", "str trim", "str trim --right")) stages.pop();
+  return isLast("to text", 'str join "\\n"') ? nu`${stages.slice(0, -1)}` : nu`${stages} | lines`;
+}
+
+/** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
+function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
+  const text = asText(value);
+  if (!isIdiomatic(context) || ifs.known === undefined) return splitText(text, ifs);
+  const isBlank = /^[ \t\n]+$/.test(ifs.known);
+  if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return asLines(text);
+  if (ifs.known === DEFAULT_IFS) return nu`${text} | split row --regex '\s+' | compact --empty`;
+  if (ifs.known === "\n") return nu`${asLines(text)} | compact --empty`;
+  if (!isBlank) return splitText(text, ifs);
+  const blanks = `[${JSON.stringify(ifs.known).slice(1, -1)}]`;
+  return nu`${text} | split row --regex ${{ kind: "string", value: blanks, style: "regex" }} | compact --empty`;
+}
+
 /** Splitting and globbing together have a helper of their own, since they nearly always go together. */
 function globbed(words: Expr, context: Context): Expr {
   const stages = stagesOf(globWords(words, globOptions(context)));
@@ -153,7 +186,7 @@ function traitsLostBySplitting({ known }: Value): number {
 function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Context): Several {
   const value = joinValues(segments.map((segment) => segment.value));
   const globs = mayGlob(segments, context);
-  const split = splitText(asText(value), ifs);
+  const split = splitPlainly(value, ifs, context);
   const words = wordsOf(globs ? globbed(split, context) : split, value, context);
   const isBlank = /^[ \t\n]*$/.test(ifs.known ?? "?");
   const cut = (text: string): string[] =>
@@ -181,7 +214,7 @@ function splitEach({ words }: WordsSegment, ifs: Value, context: Context): Sever
   const separator = ifs.known === DEFAULT_IFS ? literal(" ") : undefined;
   const each = (): Expr =>
     separator
-      ? splitText(joinWords(words, separator).expr, ifs)
+      ? splitPlainly(joinWords(words, separator), ifs, context)
       : nu`${words.expr} | each { ${splitText(nu`$in`, ifs)} } | flatten`;
   const split = splits ? each() : nu`${words.expr} | compact --empty`;
   const expr = by(splitRule, globs ? globbed(split, context) : split, context);

@@ -13,6 +13,8 @@ export interface TextSegment {
   readonly quoted: boolean;
   /** It stands in the script as it is, so it is never split. */
   readonly written?: boolean;
+  /** The script shows that it can be a folder such as `.` or `name/`. */
+  readonly isDotted?: boolean;
 }
 
 /** `$@` or an array. `star` is for `$*`, which joins its words where they are not split. */

@@ -1,0 +1,81 @@
+/** Decides, in the idiomatic style, how far an unquoted expansion is split. The rules read the same decision. */
+import type { Text } from "../model/text.js";
+import { choicesOf, May, may } from "../model/traits.js";
+import { isPosition } from "../model/variables.js";
+import { evidenceOf, isList, looksOf } from "../model/word-evidence.js";
+import { Looks } from "../model/word-shapes.js";
+import type { Range } from "../range.js";
+import type { CommandSubstitution, Parameter, WordPart } from "../syntax/bash/ast.js";
+import type { Segment } from "./fields.js";
+import { here, type Place } from "./place.js";
+import type { Site } from "./site.js";
+
+/** `optional` is one word or none. In none of them does a wildcard count. */
+export type Splitting = "word" | "optional" | "lines" | "words";
+
+/** The traits that each way of splitting takes a value not to have. */
+export const RULED_OUT: Readonly<Record<Splitting, number>> = {
+  word: 0,
+  optional: May.holdWildcard | May.holdBlank | May.holdNewline,
+  lines: May.holdWildcard | May.holdBlank,
+  words: May.holdWildcard,
+};
+
+const decisions = new WeakMap<Site, Map<Range, Splitting | undefined>>();
+
+/** Undefined where the expansion is split and globbed exactly as bash does. */
+export function splittingAt(site: Site, { range }: WordPart): Splitting | undefined {
+  return decisions.get(site)?.get(range);
+}
+
+/** Whether some path of the script, or some caller of the function, leaves the variable without a value. */
+function isLeftUnset({ name, operation, index }: Parameter, place: Place): boolean {
+  if (operation?.kind === "fallback" || index) return false;
+  const point = here(place);
+  if (isPosition(name))
+    return place.run.unit.variant !== undefined && !point.position(Number(name)).isPresent;
+  const { assigned, unset } = point.knowledgeOf(name);
+  return assigned === "no" ? /[a-z]/.test(name) : assigned === "maybe" || unset;
+}
+
+function decide(
+  part: Parameter | CommandSubstitution,
+  value: Text,
+  isAlone: boolean,
+  place: Place,
+): Splitting | undefined {
+  const ifs = here(place).separators();
+  const evidence = evidenceOf(place.script.sources, place.fragment);
+  const purpose = evidence.purposeOf(part);
+  const isEchoed = purpose === "shown" || purpose === "piped";
+  const looks = isAlone && !isEchoed ? looksOf(part, evidence) : evidence.ofPart(part);
+  if (looks & Looks.pattern && !isEchoed) return undefined;
+  // A script that sets its own separators means them to cut.
+  if (ifs !== undefined && /\S/.test(ifs)) return isList(part) ? undefined : "words";
+  if (isList(part)) return looks & (Looks.words | Looks.lines) && !isEchoed ? "words" : "word";
+  if ((looks & (Looks.lines | Looks.words | Looks.output)) === Looks.lines && isAlone) return "lines";
+  const isOutput = looks & (Looks.lines | Looks.output);
+  if (isEchoed) return isOutput || (looks & Looks.words && purpose === "piped") ? "words" : "word";
+  if (purpose === "split" || looks & Looks.words) return "words";
+  if (!isAlone) return "word";
+  if (looks & Looks.lines || (isOutput && part.kind === "commandSubstitution")) return "words";
+  const mayVanish = looks & Looks.empty || (part.kind === "parameter" && isLeftUnset(part, place));
+  return mayVanish && may(value, May.beEmpty) ? "optional" : "word";
+}
+
+const SPLITS = May.beEmpty | May.holdBlank | May.holdNewline | May.bePattern;
+
+/** The segment of an unquoted expansion as the idiomatic style takes it. `isAlone`: it is the whole word. */
+export function withSplitting(segment: Segment, part: WordPart, isAlone: boolean, place: Place): Segment {
+  if (segment.quoted || (part.kind !== "parameter" && part.kind !== "commandSubstitution")) return segment;
+  const value = "text" in segment ? segment.text : segment.words;
+  const isOpen = may(value, SPLITS) && !choicesOf(value);
+  const splitting = isOpen ? decide(part, value, isAlone, place) : undefined;
+  const known = decisions.get(place.site) ?? new Map<Range, Splitting | undefined>();
+  decisions.set(place.site, known.set(part.range, splitting));
+  if (!splitting) return segment;
+  const [quoted, traits] = [splitting === "word", value.traits & ~RULED_OUT[splitting]];
+  return "text" in segment
+    ? { text: { ...segment.text, traits }, quoted }
+    : { words: { ...segment.words, traits }, quoted };
+}
