@@ -1,14 +1,16 @@
 /** Translates the body of a function, once for each variant that is called. */
 import { familyOf, type Variant } from "../../src/analysis/unit.js";
-import type { FunctionDefinition } from "../../src/syntax/bash/ast.js";
+import { run } from "../../src/engine/commands/run.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import { flowSource } from "../../src/engine/input.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { type Returned, returnOutput } from "../../src/engine/returned.js";
 import { blockOf, discard } from "../../src/engine/settle.js";
+import { definitionName, promisedForm } from "../../src/engine/signatures.js";
 import {
   newSink,
   type Sink,
@@ -21,18 +23,17 @@ import {
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { finishUnit, startUnit } from "../../src/engine/unit.js";
 import { intValue } from "../../src/engine/value.js";
+import { argumentList } from "../../src/engine/variables/positional.js";
+import { emptyOf, inherited, lookUp } from "../../src/engine/variables/storage.js";
+import { assignText } from "../../src/engine/variables/write.js";
 import { Fails } from "../../src/model/status.js";
 import { versionVariable } from "../../src/model/variables.js";
 import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
 import { assign, closure, declare, int, str, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
-import { run } from "../../src/engine/commands/run.js";
-import { flowSource } from "../../src/engine/input.js";
-import { argumentList } from "../../src/engine/variables/positional.js";
-import { emptyOf, inherited, lookUp } from "../../src/engine/variables/storage.js";
-import { assignText } from "../../src/engine/variables/write.js";
-import { definitionName, promisedForm } from "../../src/engine/signatures.js";
+import type { FunctionDefinition } from "../../src/syntax/bash/ast.js";
+import { withPassedArguments, withPassedParameters } from "./passed.js";
 import { endingInProgram } from "./wrapper.js";
 
 export const definitionRule: CommandRule<FunctionDefinition> = {
@@ -149,7 +150,7 @@ export function translateFunction(plan: FunctionPlan, { definition }: Variant, p
   const start = startUnit(program, plan, definitionRule.id);
   const stdout = sinkFor(plan, "stdout");
   const stderr = sinkFor(plan, "stderr", stdout);
-  const parameters = parametersOf(start);
+  const own = parametersOf(start);
   const { source, receive } = inputOf(start);
   const context = {
     ...start,
@@ -162,10 +163,12 @@ export function translateFunction(plan: FunctionPlan, { definition }: Variant, p
   const code = [...receive, ...ending];
   const returned = asReturned(code, stdout, plan);
   const plain = plan.status === "test" || plan.status === "code" ? code : sealed(code);
-  const body = withLocalsRestored(
+  const whole = withLocalsRestored(
     plan.isWrapper ? endingInProgram(code) : (returned?.body ?? plain),
     context,
   );
+  const body = withPassedArguments(whole, context);
+  const parameters = withPassedParameters(own, body, context);
   const origin = { rule: definitionRule.id, range: start.range };
   program.signatures.set(plan, {
     form: returned?.form,

@@ -3,7 +3,7 @@ import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
 import { isCode, stagesOf } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 
-interface Signature {
+export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly body: Block;
 }

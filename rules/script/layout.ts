@@ -11,7 +11,7 @@ import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
-import { finishDefinition } from "../functions/finish.js";
+import { finishDefinition } from "../functions/signature.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { withoutCopying } from "./copying.js";
 import { needsExactArguments } from "./exact-arguments.js";
@@ -172,7 +172,7 @@ export function layOut(program: Program): Block {
   const families = new Map<string, Statement[]>();
   const nested: Statement[][] = [];
   // The order in which variants were found must not show, or two scripts could not share a library.
-  for (const [{ variant, leading }, { unit, body }] of [...program.units].sort(([one], [other]) =>
+  for (const [{ variant }, { unit, body }] of [...program.units].sort(([one], [other]) =>
     one.id < other.id ? -1 : 1,
   )) {
     if (!variant) continue;
@@ -183,7 +183,7 @@ export function layOut(program: Program): Block {
 
     families.set(family, [
       ...(families.get(family) ?? []),
-      ...stripped.map((def) => finishDefinition(def, unit, isOwn ? leading : 0)),
+      ...stripped.map((def) => finishDefinition(def, unit, isOwn, program)),
     ]);
   }
   const [header, rest] = splitHeader(hoistNested(top.body));

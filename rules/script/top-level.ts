@@ -21,6 +21,7 @@ import { withTypedFlags } from "../arguments/flags.js";
 import { reportShebangOptions } from "../builtins/set.js";
 import { withExitTraps } from "../builtins/trap.js";
 import { translateFunction } from "../functions/definition.js";
+import { withPassedArguments } from "../functions/passed.js";
 import { translateModule } from "../module/module.js";
 
 export const scriptRule: Rule = {
@@ -92,7 +93,7 @@ function translateTopLevel(top: FunctionPlan, program: Program): void {
     ? nuBlock`try { ${sealed(body)} } finally { while (job list | is-not-empty) { sleep 5ms } }`
     : body;
   finishUnit(context, {
-    body: sealed(whole),
+    body: withPassedArguments(sealed(whole), context),
     preamble: preamble(context, sources.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });

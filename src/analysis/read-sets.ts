@@ -4,13 +4,20 @@ import type { Call } from "./site.js";
 import type { Run } from "./unit.js";
 
 /** Whether the caller has learnt of a new read. Its variable is shared if the caller may have given it a value. */
-function passReads({ point, callee }: Call): boolean {
+function passReads({ point, callee, site }: Call): boolean {
   const { run } = point;
   const before = run.reads.size;
   for (const name of callee.run?.reads ?? []) {
     const own = point.own(name);
     const isLate = point.deferred && point.mayChangeLater(name, point.knowledgeOf(name));
     if (own.assigned !== "no" || isLate) run.use(name, own.local).uses |= Use.shared;
+    if (
+      own.foreign ||
+      isLate ||
+      (point.deferred && own.local) ||
+      site.assigned?.some((use) => use.name === name)
+    )
+      run.use(name, own.local).uses |= Use.escapes;
     if (own.assigned !== "yes" && run.unit.variant) run.reads.add(name);
   }
   return run.reads.size > before;

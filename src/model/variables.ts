@@ -91,6 +91,10 @@ export const Use = {
   assignedElsewhere: 1 << 19,
   /** It is declared with `local`. */
   declared: 1 << 17,
+  /** A value that a function gives it is read after the call, or a trap reads one that is given later. */
+  escapes: 1 << 20,
+  /** Code that is loaded at run time can reach it by name. */
+  exposed: 1 << 24,
 } as const;
 
 /** What one function, or the top level, does with one of its locals or with one global. */

@@ -3,8 +3,9 @@ import type { Analysis } from "../analysis/analyse.js";
 import type { Point } from "../analysis/point.js";
 import type { Run } from "../analysis/unit.js";
 import { noteType } from "../analysis/variables.js";
-import { isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
+import { isName, isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
 import { overCapturedGlobals } from "./captures.js";
+import { passableGlobals } from "./passing.js";
 
 /**
  * `own`: a variable of one `def` or of the top level. `const` and `top`: assigned once at the top level, where
@@ -17,6 +18,8 @@ export interface VariablePlan {
   /** It is a local that no called function sees. Any other local stands in for the global of its name. */
   readonly isPrivate: boolean;
   readonly storage: Storage;
+  /** It is `own`, and the functions that read it are given its value as a parameter. */
+  readonly isPassed: boolean;
   readonly shape: "scalar" | "list" | "map";
   /** Of the value, or of each element. */
   readonly type: "string" | "int" | "bool";
@@ -38,6 +41,7 @@ function newDraft(name: string, isPrivate: boolean): Draft {
     name,
     isPrivate,
     storage,
+    isPassed: false,
     shape: "scalar",
     type: "string",
     nullable: false,
@@ -88,6 +92,7 @@ export class Variables {
     for (const [name, draft] of this.globals) draft.uses |= facts.elsewhere?.get(name) ?? 0;
     this.overCaptured = overCapturedGlobals(analysis);
     for (const draft of this.drafts) this.chooseForm(draft);
+    this.choosePassed();
     this.chooseTypes();
   }
 
@@ -203,6 +208,21 @@ export class Variables {
     draft.storage = this.storageOf(draft);
     if (draft.uses & (Use.map | Use.list)) draft.shape = draft.uses & Use.map ? "map" : "list";
     draft.nullable = draft.shape === "scalar" && (draft.uses & Use.nullable) !== 0;
+  }
+
+  private choosePassed(): void {
+    const candidates = [...this.globals.values()].filter(
+      ({ name, storage, uses }) =>
+        storage === "shared" && !(uses & (Use.escapes | Use.exposed)) && isName(name) && !PRESETS.has(name),
+    );
+    for (const name of passableGlobals(
+      this.analysis,
+      candidates.map(({ name }) => name),
+    )) {
+      const draft = this.draftOfGlobal(name);
+      draft.storage = "own";
+      draft.isPassed = true;
+    }
   }
 
   /** A variable that is given another's value has its type, if that is all that it needs. */

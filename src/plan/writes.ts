@@ -26,9 +26,7 @@ export class Writes {
 
   /** The locals that stand in for a global, because a called function or a program sees them. */
   sharedLocalsOf({ locals }: Run): string[] {
-    const shared = [...locals.values()].filter(
-      (use) => use.uses & Use.declared && !this.variables.of(use).isPrivate,
-    );
+    const shared = [...locals.values()].filter((use) => use.uses & Use.declared && this.isInEnvironment(use));
     return shared.map(({ name }) => name).sort();
   }
 

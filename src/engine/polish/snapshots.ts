@@ -15,7 +15,7 @@ export function renameFree<Node extends Statement>(node: Node, from: string, to:
   });
 }
 
-function renameInBlock(body: Block, from: string, to: Expr): Block {
+export function renameInBlock(body: Block, from: string, to: Expr): Block {
   const end = body.findIndex((node) => node.kind === "declare" && node.name === from);
   return body.map((node, index) => (end < 0 || index <= end ? renameFree(node, from, to) : node));
 }

@@ -1,0 +1,100 @@
+/** Names for the parameters that no plain copy has named. */
+import { renameInBlock } from "../../src/engine/polish/snapshots.js";
+import type { Program } from "../../src/engine/program.js";
+import { objectOf, Roles, usageOperands } from "../../src/model/roles.js";
+import type { Parameter } from "../../src/nu/ast.js";
+import { variable } from "../../src/nu/build.js";
+import { isReservedVariable } from "../../src/nu/names.js";
+import { visit } from "../../src/nu/walk.js";
+import type { FunctionPlan } from "../../src/plan/plan.js";
+import type { Command, List } from "../../src/syntax/bash/ast.js";
+import type { Signature } from "./shifted.js";
+
+const NUMBERED = /^arg(\d+)$/;
+const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+
+/** Counted from 1. Undefined for a parameter that has its name. */
+export function positionOf({ name }: Parameter): number | undefined {
+  return Number(NUMBERED.exec(name)?.[1]) || undefined;
+}
+
+function rolesIn(body: Command | List, { outline }: Program): Roles {
+  return new Roles(body, (command, position) => {
+    const callee = outline.functions.get(command)?.at(-1)?.node.body;
+    const roles = callee && new Roles(callee);
+    return roles ? [...(roles.copies.get(position) ?? []), ...(roles.uses.get(position) ?? [])] : [];
+  });
+}
+
+/** The variable that the callers pass, if they agree on one. */
+function passedName({ run }: FunctionPlan, position: number, { plan }: Program): string[] {
+  const calls = plan.analysis.callsOf(run);
+  const names = calls.flatMap(({ args }) => args[position - 1]?.source?.name.toLowerCase() ?? []);
+  return new Set(names).size === 1 && names.length * 2 >= calls.length ? names.slice(0, 1) : [];
+}
+
+/** The names that suit each position of a function or of the script, best first. */
+export function suggestions(
+  plan: FunctionPlan,
+  program: Program,
+  isOwn = true,
+): (position: number) => string[] {
+  const { node, fragment } = plan.variant?.definition ?? { fragment: program.sources.script };
+  const { copies, uses, hints } = rolesIn(node?.body ?? fragment.body, program);
+  const operands = usageOperands(
+    node ? fragment.text.slice(node.range.start, node.range.end) : fragment.text,
+  );
+  return (position) => {
+    const copied = (copies.get(position) ?? []).map((name) => name.toLowerCase());
+    return [
+      ...operands.slice(position - 1, position),
+      ...copied,
+      ...(isOwn ? passedName(plan, position, program) : []),
+      ...(uses.get(position) ?? []),
+      ...(node && position === 1 ? objectOf(node.name) : []),
+      ...copied.map((name) => `given_${name}`),
+      ...(hints.get(position) ?? []),
+    ];
+  };
+}
+
+export function namesUsedIn({ parameters, body }: Signature): Set<string> {
+  const names = new Set(parameters.map(({ name }) => name));
+  visit(body, (node) => {
+    if (node.kind === "variable" || node.kind === "declare" || node.kind === "for") names.add(node.name);
+    if (node.kind === "closure") for (const { name } of node.parameters) names.add(name);
+    return true;
+  });
+  return names;
+}
+
+export function withSuggestedNames(
+  signature: Signature,
+  suggest: () => (position: number) => string[],
+): Signature {
+  const numbered = signature.parameters.filter(positionOf);
+  if (numbered.length === 0) return signature;
+  const [namesAt, taken] = [suggest(), namesUsedIn(signature)];
+  const isFree = (name: string): boolean =>
+    /^[a-z]\w+$/.test(name) && !taken.has(name) && !isReservedVariable(name) && name !== "it";
+  // Where one word suits several, as `message` does in `echo "$1: $2"`, it goes to the last that has no better.
+  const chosen = new Map<Parameter, string>();
+  const weak = (parameter: Parameter): number => Number(namesAt(positionOf(parameter) ?? 0)[0] === "message");
+  const order = [...numbered.filter((each) => !weak(each)), ...numbered.filter(weak).reverse()];
+  for (const parameter of order) {
+    const position = positionOf(parameter) ?? 0;
+    const suited = namesAt(position);
+    const plain = weak(parameter) ? ["label", "text"] : suited.slice(0, 1).map((name) => `other_${name}`);
+    const last = signature.parameters.length === 1 || numbered.length === 1 ? ["value"] : [];
+    const name = [...suited, ...plain, ...last, ORDINALS[position - 1] ?? ""].find(isFree) ?? parameter.name;
+    taken.add(name);
+    chosen.set(parameter, name);
+  }
+  return {
+    parameters: signature.parameters.map((each) => ({ ...each, name: chosen.get(each) ?? each.name })),
+    body: [...chosen].reduce(
+      (body, [old, name]) => renameInBlock(body, old.name, variable(name)),
+      signature.body,
+    ),
+  };
+}
