@@ -19,6 +19,7 @@ import { isAssumptionRule } from "../model/assumptions.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
 
+import { withBarePaths } from "../nu/bare-paths.js";
 import { print } from "../nu/print.js";
 import { type Elsewhere, type Plan, planScript } from "../plan/plan.js";
 import type { Range } from "../range.js";
@@ -131,7 +132,7 @@ export function render(
 ): TracedTranslation {
   const { script, options } = program.sources;
 
-  const printed = print(withHeader(tree, options));
+  const printed = print(withHeader(options.idiomatic ? withBarePaths(tree) : tree, options));
   const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
   const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
