@@ -1,5 +1,6 @@
 /** Splits what `read` has read over its variables. */
 import type { Context } from "../../src/engine/context.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
@@ -9,11 +10,17 @@ import { traitsOfField } from "../../src/model/builtins/read.js";
 import { may, May } from "../../src/model/traits.js";
 import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
-import { bare, member, stagesOf, str } from "../../src/nu/build.js";
+import { bare, int, member, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { ReadRequest } from "./read-request.js";
 
-function hasEscapes(line: Value, { raw }: ReadRequest): boolean {
+export interface Cut {
+  /** Blanks at the ends of the line must go first. */
+  readonly trims: boolean;
+  readonly args: readonly Expr[];
+}
+
+export function hasEscapes(line: Value, { raw }: ReadRequest): boolean {
   return !raw && may(line, May.holdBackslash);
 }
 
@@ -31,7 +38,7 @@ function assignArray(array: string, line: Value, request: ReadRequest, context: 
   return assignList(context, array, [{ kind: "several", expr, traits }]);
 }
 
-function isOneField(line: Value, { names, ifs }: ReadRequest): boolean {
+export function isOneField(line: Value, { names, ifs }: ReadRequest): boolean {
   if (names.length === 0 || ifs.known === "") return true;
   const cutsNothing = ifs.known === DEFAULT_IFS || (ifs.known === "\n" && !may(line, May.holdNewline));
   return names.length === 1 && cutsNothing;
@@ -50,25 +57,64 @@ function assignWhole(line: Value, request: ReadRequest, context: Context): Block
   ];
 }
 
-function splitting(line: Value, request: ReadRequest): Expr {
+/** The arguments with which `split row` or `split column` cuts the line as `read` does, if they can. */
+export function cutOf(line: Value, request: ReadRequest, context: Context): Cut | undefined {
+  const { names, ifs } = request;
+  if (hasEscapes(line, request)) return undefined;
+  if (ifs.known === DEFAULT_IFS) {
+    const blanks = isIdiomatic(context) ? nu`'\s+'` : nu`'[ \t\n]+'`;
+    return { trims: true, args: [bare("--regex"), bare("--number"), int(names.length), blanks] };
+  }
+  // The last field loses a separator at the end of the line, and a run of tabs or spaces is one separator.
+  if (isOneSeparator(ifs) && (names.at(-1) === "_" || assume(context, "well-formed-data")))
+    return { trims: false, args: [bare("--number"), int(names.length), ifs.expr] };
+  return /^[ \t]$/.test(ifs.known ?? "") && assume(context, "well-formed-data")
+    ? {
+        trims: ifs.known === " ",
+        args: [bare("--regex"), bare("--number"), int(names.length), blanksOf(ifs)],
+      }
+    : undefined;
+}
+
+function blanksOf({ known }: Value): Expr {
+  return known === " " ? nu`' +'` : nu`'\t+'`;
+}
+
+function splitByHelper(line: Value, request: ReadRequest): Expr {
   const { names, ifs } = request;
   const [text, escapes] = [asText(line), hasEscapes(line, request)];
-  if (!escapes && ifs.known === DEFAULT_IFS) return nu`${text} | split-into ${names.length}`;
   if (!escapes && isOneSeparator(ifs)) return nu`${text} | split-on ${ifs.expr} ${names.length}`;
   return nu`${text} | split-fields ${ifs.expr} ${names.length} ${escapes && bare("--escapes")}`;
 }
 
-function assignEach(line: Value, request: ReadRequest, context: Context): Block {
-  const fields = temporary(context, "fields");
-  const assignments = request.names.flatMap((name, index) => {
-    const field = fieldOf(member(fields, index), line, request, index === request.names.length - 1);
-    return name === "_" ? [] : assignByName(context, name, field);
+/** Gives each variable the field at its position. */
+export function assignEach(
+  line: Value,
+  request: ReadRequest,
+  context: Context,
+  fieldAt: (index: number) => Expr,
+): Block {
+  return request.names.flatMap((name, index) => {
+    const isLast = index === request.names.length - 1;
+    return name === "_" ? [] : assignByName(context, name, fieldOf(fieldAt(index), line, request, isLast));
   });
-  return [bind(fields, splitting(line, request)), ...assignments];
+}
+
+function assignSplit(line: Value, request: ReadRequest, context: Context): Block {
+  const fields = temporary(context, "fields");
+  const cut = cutOf(line, request, context);
+  const split = cut
+    ? nu`${asText(line)} | ${cut.trims && nu`str trim`} | split row ${cut.args}`
+    : splitByHelper(line, request);
+  const fieldAt = (index: number): Expr =>
+    cut && index > 0 ? nu`${member(fields, index, true)} | default ""` : member(fields, index);
+  return [bind(fields, split), ...assignEach(line, request, context, fieldAt)];
 }
 
 /** `line` is what was read, without its delimiter. */
 export function assignFields(line: Value, request: ReadRequest, context: Context): Block {
   if (request.array !== undefined) return assignArray(request.array, line, request, context);
-  return isOneField(line, request) ? assignWhole(line, request, context) : assignEach(line, request, context);
+  return isOneField(line, request)
+    ? assignWhole(line, request, context)
+    : assignSplit(line, request, context);
 }

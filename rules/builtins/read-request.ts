@@ -3,17 +3,18 @@ import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, warn } from "../../src/engine/context.js";
-import { bytesFlow } from "../../src/engine/flow.js";
+import { bytesFlow, toText } from "../../src/engine/flow.js";
 import { flowSource } from "../../src/engine/input.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { Source } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { separators } from "../../src/engine/words/segments.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, str } from "../../src/nu/build.js";
+import { bare, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -58,7 +59,7 @@ export function delimiterOf(text: string | undefined): string {
   return text === undefined ? "\n" : text.charAt(0) || "\0";
 }
 
-function isTerminal(source: Source): boolean {
+export function isTerminal(source: Source): boolean {
   return source.kind === "flow" && source.flow.kind === "bytes" && opensTerminal(source.flow.expr);
 }
 
@@ -90,6 +91,13 @@ function warnOfTimeout(seconds: string | undefined, source: Source, context: Con
   else if (!isTerminal(source)) warn(context, "the time limit of `read -t` is kept only at a terminal");
 }
 
+/** Text that the script itself writes with a backslash shows that the missing `-r` is meant. */
+function ignoresBackslashes(source: Source, context: Context): boolean {
+  const text = source.kind === "flow" && source.flow.kind !== "lines" ? toText(source.flow) : undefined;
+  const isMeant = text && partsOf(text).some((part) => typeof part === "string" && part.includes("\\"));
+  return !isMeant && assume(context, "well-formed-data");
+}
+
 export function readRequestOf(
   words: readonly Word[],
   node: SimpleCommand,
@@ -118,7 +126,7 @@ export function readRequestOf(
     names,
     array: options.text("array"),
     ifs,
-    raw: options.has("raw"),
+    raw: options.has("raw") || ignoresBackslashes(source, context),
     silent: options.has("silent"),
     delimiter: delimiterOf(delimiter),
     prompt: prompt && asText(prompt),

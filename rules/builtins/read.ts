@@ -3,12 +3,13 @@ import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
-import { singleLine, toLines, toText } from "../../src/engine/flow.js";
+import { bytesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { markRead, queueFlag, takeInput } from "../../src/engine/input.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import type { Source } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { textValue, type Value } from "../../src/engine/value.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
@@ -20,7 +21,8 @@ import { bare, declare, member } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields } from "./read-fields.js";
-import { delimiterOf, type ReadRequest, readRequestOf, sourceAt } from "./read-request.js";
+import { readByInput } from "./read-prompt.js";
+import { delimiterOf, isTerminal, type ReadRequest, readRequestOf, sourceAt } from "./read-request.js";
 
 /** A here-string or here-document, which cannot hold a NUL, so that `read -d ''` takes all of it and fails. */
 function writtenText(source: Source): Value | undefined {
@@ -62,6 +64,20 @@ function readValue(request: ReadRequest, context: Context): Outcome | undefined 
   const { source, delimiter, count, raw } = request;
   const whole = delimiter === "\0" && !count && raw ? writtenText(source) : undefined;
   return whole && { body: assignFields(whole, request, context), status: { kind: "known", code: 1 } };
+}
+
+/** The only `read` of a file, a program or the script's input leaves nothing that another command could miss. */
+function readFirstLine(request: ReadRequest, context: Context): Outcome | undefined {
+  const { source, prompt, silent, timeout } = request;
+  const isAlone =
+    source.kind === "stdin"
+      ? !context.unit.plan.variant && context.program.plan.inputs.hasOneReader(context.site.input)
+      : source.kind === "flow" && !isTerminal(source);
+  const isPlain = readsLine(request) && !prompt && !silent && !timeout && !firstLine(request);
+  if (!isAlone || !isPlain || context.want === "test" || context.want === "code") return undefined;
+  if (!assume(context, "well-formed-data")) return undefined;
+  const lines = toLines(source.kind === "flow" ? source.flow : bytesFlow(nu`open --raw /dev/stdin`));
+  return succeeds(assignFields(textValue(nu`${lines} | first | default ""`, ANY_LINE), request, context));
 }
 
 function flag(name: string, value: Expr | undefined): Expr[] {
@@ -115,6 +131,8 @@ export const readRule: BuiltinRule = {
     if (request instanceof Declined) return request;
     warnOfEscapes(request, context);
     markRead(request.source);
+    const direct = readByInput(request, node, context) ?? readFirstLine(request, context);
+    if (direct) return direct;
     if (request.source.kind === "stdin")
       report(
         context,

@@ -16,6 +16,7 @@ import {
 } from "../../src/engine/result.js";
 import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
 import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { streamsForEver } from "../../src/model/programs.js";
@@ -30,6 +31,14 @@ import { actsAsGroup, failsBeforeSaving } from "../streams/redirects.js";
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
 
+/** Programs whose failing status is an answer, such as "nothing found". */
+const FAILS_IN_ORDINARY_USE =
+  /^(\S*grep|rg|ag|diff|cmp|which|whereis|pidof|lsof|getent|crontab|find|du|timeout|git (grep|config|diff --no-index)|systemctl)\b|2>&1/;
+
+function isProgram({ output }: Collected): boolean {
+  return output.kind === "bytes" && output.external !== undefined;
+}
+
 export class Chain {
   readonly body: Statement[] = [];
   /** The statuses of the stages so far, where they count. */
@@ -40,6 +49,8 @@ export class Chain {
   /** Some stage can fail before the last one starts, as when it opens a file. */
   mayStopEarly = false;
   private isEndless = false;
+  /** The last stage is a translated `grep`. */
+  endsInSearch = false;
   /** Some stage is a program whose failure counts, and is left for Nushell to notice. */
   hasPrograms = false;
   /** Such a stage has been stored in a variable, which hides its failure. */
@@ -122,9 +133,26 @@ export class Chain {
       !counts &&
       !(result.output.kind === "bytes" && result.output.external);
     this.mayStopEarly ||= !quiet && !actsAsGroup(stage, context) && failsBeforeSaving(result);
-    this.absorb(quiet ? { ...result, body: [], raises: undefined } : result);
-    if (quiet) this.flow = orNothing(result);
-    else this.flow = counts ? this.counted(result) : this.ignored(result);
+    if (quiet) {
+      this.absorb({ ...result, body: [], raises: undefined });
+      this.flow = orNothing(result);
+    } else if (!counts && isProgram(result) && this.mayStopAt(stage, result)) {
+      // A test does not see the failure of a program before its filter, so it needs no `try` for that.
+      this.absorb(this.context.want === "exit" ? result : { ...result, raises: undefined });
+      this.flow = result.output;
+    } else {
+      this.absorb(result);
+      this.flow = counts ? this.counted(result) : this.ignored(result);
+    }
+  }
+
+  /** Whether the style lets this program's failure end the script, as it does in any pipeline of Nushell's. */
+  private mayStopAt(stage: Command, { raises, status }: Collected): boolean {
+    const { context } = this;
+    const isExpected =
+      raises?.messages.kind === "null" || FAILS_IN_ORDINARY_USE.test(sourceOf(context, stage));
+    const isUnhandled = context.want === "exit" || (context.want === "test" && this.endsInSearch);
+    return isUnhandled && !isExpected && isSuccess(status) && assume(context, "stop-on-failure");
   }
 
   private ignored({ output, status }: Collected): Flow {

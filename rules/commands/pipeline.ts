@@ -69,10 +69,13 @@ function earlyOutput([first, ...later]: readonly Command[]): Block {
   });
 }
 
+function isSearch(stage: Command, context: Context): boolean {
+  return /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
+}
+
 /** A compound command and a search both hold their input in a value, where Nushell misses a program's failure. */
 function holdsInput(stages: readonly Command[], context: Context): boolean {
-  const searches = (stage: Command): boolean =>
-    /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
+  const searches = (stage: Command): boolean => isSearch(stage, context);
   return !abortsCapture(context) && (stages.at(-1)?.kind !== "simple" || stages.slice(1, -1).some(searches));
 }
 
@@ -109,6 +112,7 @@ function runChain(stages: readonly Command[], chain: Chain): Result {
   const last = stages.at(-1);
   if (!last) return succeeds();
   if (!context.point.mayBeOn("noclobber")) chain.body.push(...earlyOutput(stages));
+  chain.endsInSearch = isSearch(last, context);
   for (const stage of stages.slice(0, -1)) chain.add(stage);
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);

@@ -1,26 +1,134 @@
 /** `while read line; do ...; done` as a loop over lines. */
 import { Declined } from "../../src/declined.js";
-import { enter } from "../../src/engine/context.js";
-import { toLines, toText } from "../../src/engine/flow.js";
+import { type Context, enter } from "../../src/engine/context.js";
+import { type Flow, toLines, toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
+import { rootName } from "../../src/engine/polish/usage.js";
 import type { CommandRule } from "../../src/engine/program.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { typeable } from "../../src/engine/terminal.js";
-import { textValue } from "../../src/engine/value.js";
+import { literal, textValue } from "../../src/engine/value.js";
 import { readConditionOf } from "../../src/model/loops.js";
+import { sourceOf } from "../../src/model/outline.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { partsOf } from "../../src/nu/build.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { member, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains, substitute } from "../../src/nu/walk.js";
 import type { While } from "../../src/syntax/bash/ast.js";
-import { assignFields } from "../builtins/read-fields.js";
-import { readRequestOf } from "../builtins/read-request.js";
-import { translateLoop } from "./loop.js";
+import { assignEach, assignFields, type Cut, cutOf, isOneField } from "../builtins/read-fields.js";
+import { type ReadRequest, readRequestOf } from "../builtins/read-request.js";
+import { type Rounds, translateLoop } from "./loop.js";
+
+/** The list that the loop goes over. */
+interface Records {
+  readonly expr: Expr;
+  readonly traits: number;
+  readonly isFile: boolean;
+}
 
 /** Bash's loop drops a last line that lacks its newline, and `lines` would keep it. */
 function isUnterminated(text: Expr): boolean {
   const last = partsOf(text).at(-1);
   return typeof last === "string" && /[^\n]$/.test(last);
+}
+
+function recordsOf(
+  flow: Flow,
+  { delimiter, raw }: ReadRequest,
+  keepsLast: boolean,
+  context: Context,
+): Records {
+  const isFile = flow.kind === "bytes" && flow.file !== undefined;
+  if (delimiter !== "\n") {
+    const separator = delimiter === "\0" ? nu`char nul` : delimiter;
+    return { expr: nu`${toText(flow)} | collect | split row ${separator} | drop`, traits: ANY_TEXT, isFile };
+  }
+  const isCutShort = !keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr);
+  // `for` does not see the failure of the program that feeds it.
+  const isBare = flow.kind === "bytes" && flow.external && isIdiomatic(context);
+  const lines = toLines(isBare ? { ...flow, external: "counted" } : flow);
+  return {
+    expr: nu`${typeable(lines, context)} | ${isCutShort && nu`drop`} | ${!raw && nu`join-continued`}`,
+    traits: ANY_LINE,
+    isFile,
+  };
+}
+
+/** A body that skips comments or empty lines counts on `read` to take off the indentation. */
+function mayBeIndented({ isFile }: Records, node: While, context: Context): boolean {
+  return (
+    !isFile ||
+    /\bcase\b|-[zn] |[^${]#|=~/.test(sourceOf(context, node.body)) ||
+    !assume(context, "well-formed-data")
+  );
+}
+
+function binds(body: Block, name: string): boolean {
+  return contains(body, (node) => {
+    if (node.kind === "assign") return rootName(node.target) === name;
+    if (node.kind === "closure") return node.parameters.some((each) => each.name === name);
+    return (node.kind === "declare" || node.kind === "for") && node.name === name;
+  });
+}
+
+/** Writes `$row.name` in place of a variable that would only stand for it. */
+function withColumnsInline(start: Block, body: Block): Block {
+  const kept: Statement[] = [];
+  let rest = body;
+  for (const node of start) {
+    const isAlias = node.kind === "assign" && node.undeclared && node.value.kind === "member";
+    if (isAlias && node.target.kind === "variable" && !binds(body, node.target.name))
+      rest = substitute(rest, node.target.name, node.value);
+    else kept.push(node);
+  }
+  return [...kept, ...rest];
+}
+
+function loopOverRows(
+  records: Records,
+  cut: Cut,
+  request: ReadRequest,
+  node: While,
+  rounds: Rounds,
+): Statement {
+  const { context } = rounds;
+  const row = temporary(context, "row");
+  const columns = request.names.map((name, index, all) =>
+    all.indexOf(name) === index && /^\w+$/.test(name) ? name : `column${index}`,
+  );
+  const optional = columns.filter((_, index) => index > 0 && request.names[index] !== "_").map(str);
+  const split = nu`split column ${cut.args} ${columns.map(str)}`;
+  const start = assignEach(textValue(row, records.traits), request, context, (index) =>
+    member(row, columns[index] ?? ""),
+  );
+  const body = rounds.body(node.body);
+  return {
+    kind: "for",
+    name: row.name,
+    items: nu`${records.expr} | ${cut.trims && nu`str trim`} | ${split} | ${optional.length > 0 && nu`default "" ${optional}`}`,
+    body: isIdiomatic(context) ? withColumnsInline(start, body) : [...start, ...body],
+  };
+}
+
+function loopOver(records: Records, request: ReadRequest, node: While, rounds: Rounds): Statement {
+  const { context } = rounds;
+  const name = temporary(context, "line");
+  const line = textValue(name, records.traits);
+  const isWhole = request.array === undefined && isOneField(line, request);
+  const cut = !isWhole && request.array === undefined && cutOf(line, request, context);
+  if (cut) return loopOverRows(records, cut, request, node, rounds);
+  // The list is trimmed, so that the loop's variable can be the script's own.
+  const trims = isWhole && request.raw && request.names.length > 0 && request.ifs.known === DEFAULT_IFS;
+  const start = assignFields(line, trims ? { ...request, ifs: literal("") } : request, context);
+  return {
+    kind: "for",
+    name: name.name,
+    items: nu`${records.expr} | ${trims && mayBeIndented(records, node, context) && nu`str trim`}`,
+    body: [...start, ...rounds.body(node.body)],
+  };
 }
 
 export const readLoopRule: CommandRule<While> = {
@@ -37,27 +145,7 @@ export const readLoopRule: CommandRule<While> = {
     const reading = { ...enter(read, context), range: context.range };
     const request = readRequestOf(read.words.slice(1), read, reading);
     if (request instanceof Declined) return request;
-    const flow = takeInput(context, request.source);
-    const isCutShort = !keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr);
-    const separator = request.delimiter === "\0" ? nu`char nul` : request.delimiter;
-    const records =
-      request.delimiter === "\n"
-        ? nu`${toLines(flow)} | ${isCutShort && nu`drop`}`
-        : nu`${toText(flow)} | collect | split row ${separator} | drop`;
-    const items = request.raw || request.delimiter !== "\n" ? records : nu`${records} | join-continued`;
-    const line = temporary(context, "line");
-    return translateLoop(context, (rounds) => {
-      const start = assignFields(
-        textValue(line, request.delimiter === "\n" ? ANY_LINE : ANY_TEXT),
-        request,
-        rounds.context,
-      );
-      return {
-        kind: "for",
-        name: line.name,
-        items: typeable(items),
-        body: [...start, ...rounds.body(node.body)],
-      };
-    });
+    const records = recordsOf(takeInput(context, request.source), request, keepsLast, context);
+    return translateLoop(context, (rounds) => loopOver(records, request, node, rounds));
   },
 };

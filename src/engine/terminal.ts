@@ -1,7 +1,9 @@
 /** `< /dev/tty` has no end to read up to, so it cannot be queued as a file is. Its readers ask the terminal itself. */
-import type { Block, Expr, Statement } from "../nu/ast.js";
+import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { call, isExpr, pipe, stagesOf } from "../nu/build.js";
 import { transform, visit } from "../nu/walk.js";
+import type { Context } from "./context.js";
+import { assume } from "./style.js";
 
 export const TERMINAL = "/dev/tty";
 
@@ -17,8 +19,10 @@ export function opensTerminal(expr: Expr): boolean {
 }
 
 /** The same pipeline, fit for a person to type its input. */
-export function typeable(expr: Expr): Expr {
-  return openedBy(expr) === "/dev/stdin" ? pipe(call("standard-input"), ...stagesOf(expr).slice(1)) : expr;
+export function typeable(expr: Expr, context: Context): Expr {
+  return openedBy(expr) === "/dev/stdin" && !assume(context, "nushell-interface")
+    ? pipe(call("standard-input"), ...stagesOf(expr).slice(1))
+    : expr;
 }
 
 function isInput(node: Statement | undefined): boolean {
@@ -58,6 +62,38 @@ function queueingCommands(script: Block): Set<string> {
   return commands;
 }
 
+/** The text of a `print` that leaves its line open. */
+function promptOf(node: Statement | undefined): Expr | undefined {
+  if (node?.kind !== "call" || node.name !== "print") return undefined;
+  const isOpen = node.args.some((argument) => argument.kind === "bare" && argument.text === "--no-newline");
+  return isOpen ? node.args.findLast((argument) => argument.kind !== "bare") : undefined;
+}
+
+/** An `input` that is the first thing that the statement runs, and has only flags. */
+function unpromptedInput(node: Statement): NodeOf<"call"> | undefined {
+  const value = node.kind === "declare" || node.kind === "assign" ? node.value : node;
+  const [first] = isExpr(value) ? stagesOf(value) : [];
+  const isInput = first?.kind === "call" && first.name === "input";
+  return isInput && first.args.every(({ kind }) => kind === "bare" || kind === "int") ? first : undefined;
+}
+
+/** `input` erases what is on its line, so a prompt that is printed just before becomes its own. */
+function withPromptsJoined(block: Block): Block {
+  if (!block.some(promptOf)) return block;
+  const joined: Statement[] = [];
+  for (const node of block) {
+    const [prompt, input] = [promptOf(joined.at(-1)), unpromptedInput(node)];
+    if (!prompt || !input) {
+      joined.push(node);
+      continue;
+    }
+    const prompted = { ...input, args: [...input.args, prompt] };
+    const ask = (each: Expr): Expr => (each.kind === "call" && each.name === "input" ? prompted : each);
+    joined.splice(-1, 1, ...transform([node], { expr: ask }));
+  }
+  return joined;
+}
+
 export function readingTerminal(script: Block): Block {
   let commands: Set<string> | undefined;
   const rewritten = (node: Expr): Expr => {
@@ -70,5 +106,5 @@ export function readingTerminal(script: Block): Block {
       .filter((stage) => stage.kind !== "call" || stage.name !== "open-input");
     return { ...pipe(call("open-terminal"), ...readers), origin: node.origin };
   };
-  return transform(script, { expr: rewritten });
+  return transform(script, { expr: rewritten, block: withPromptsJoined });
 }
