@@ -1,6 +1,8 @@
 /** The narrow view of a command that a tool's rule works with. */
 import { type Argument, isSingle, knownText } from "../../src/engine/argument.js";
 import { type Context, nested, refuse, report } from "../../src/engine/context.js";
+import { isOutputStored } from "../../src/engine/encoding/stored.js";
+import type { Flow } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
@@ -53,6 +55,31 @@ function runInner(
   return { body: [...inner.setup, ...raising], status: want === "exit" ? SUCCESS : status };
 }
 
+function innerOutput(words: readonly Argument[], context: Context, input?: InnerInput): Flow | undefined {
+  const name = knownText(words[0]);
+  if (name === undefined) return undefined;
+  const streams = withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin" });
+  const inner: Context = { ...nested(context, "ignore"), setup: [], cleanup: [], streams };
+  const { body, output, sink } = runProgram(name, words.slice(1), new Map(), inner);
+  const isAlone = body.length + inner.setup.length + inner.cleanup.length === 0;
+  return isAlone && output?.kind !== "table" && (!sink || sink === stdoutOf(context)) ? output : undefined;
+}
+
+function failureMatters(context: Context): boolean {
+  if (context.want !== "exit") return context.want !== "ignore";
+  const { fragment, range } = context;
+  return context.point.mayBeOn("errexit") || /^[\s\\]*&&/.test(fragment.text.slice(range.end, range.end + 80));
+}
+
+const evidence = new WeakMap<object, Map<RegExp, boolean>>();
+
+function scriptShows({ fragment }: Context, pattern: RegExp): boolean {
+  const known = evidence.get(fragment) ?? new Map<RegExp, boolean>();
+  const isShown = known.get(pattern) ?? pattern.test(fragment.text);
+  evidence.set(fragment, known.set(pattern, isShown));
+  return isShown;
+}
+
 export function toolCall(
   name: string,
   args: readonly Argument[],
@@ -74,6 +101,11 @@ export function toolCall(
     input: () => takeInput(context),
     destination: destinationOf(context),
     statusObserved: context.want !== "ignore",
+    statusTested: context.want === "test" || context.want === "code",
+    failureMatters: failureMatters(context),
+    storesOutput: isOutputStored(context),
+    scriptShows: (pattern) => scriptShows(context, pattern),
+    outputOf: (words, input) => innerOutput(words, context, input),
     structured: program.options.structured ?? false,
     idiomatic: isIdiomatic(context),
     assume: (assumption) => assume(context, assumption),

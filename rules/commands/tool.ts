@@ -5,9 +5,10 @@ import { type Context, report } from "../../src/engine/context.js";
 import { isKeptExternal } from "../../src/engine/directives.js";
 import { byRule, drafted, toolRulesFor } from "../../src/engine/dispatch.js";
 import { translateExactly } from "../../src/engine/encoding/stored.js";
+import type { Flow } from "../../src/engine/flow.js";
 import type { Result } from "../../src/engine/result.js";
 import { isIdiomatic } from "../../src/engine/style.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
 import { programName } from "../../src/model/programs.js";
@@ -16,10 +17,14 @@ import { runExternal, savesErrors } from "./external.js";
 import type { Environment } from "./simple.js";
 import { prepared, warnOfOptions } from "./tool-arguments.js";
 import { toolCall } from "./tool-call.js";
+import { needsHelper, NO_SHORT_FORM, withPlainForms } from "./tool-plain.js";
 import { asResult } from "./tool-result.js";
 
 /** These are builtins of bash, and only print their words. */
 const PRINTERS = ["echo", "printf"];
+
+/** The rules whose helpers are, in the idiomatic style, worse than the program. */
+const PLAIN_TOPICS = /^(text|files|data)\//;
 
 /** Nushell's own commands always work as in the C locale. */
 function isNeutral(key: string, environment: Environment): boolean {
@@ -42,6 +47,16 @@ interface Offer {
   readonly environment: Environment;
 }
 
+function inStyle(rule: ToolRule, call: ToolCall, context: Context): ToolResult | Declined {
+  if (!call.idiomatic) return translateExactly(rule, call, context);
+  let input: Flow | undefined;
+  const exact = translateExactly(rule, { ...call, input: () => (input = call.input()) }, context);
+  if (exact instanceof Declined) return exact;
+  const result = withPlainForms(exact, call);
+  const keepsHelpers = !PLAIN_TOPICS.test(rule.id);
+  return !keepsHelpers && needsHelper(result, call, input) ? NO_SHORT_FORM : result;
+}
+
 function translateTool(
   rule: ToolRule,
   { name, given, environment }: Offer,
@@ -55,7 +70,7 @@ function translateTool(
       ? { ...argument, content: () => (spared.push(argument), content()) }
       : argument;
   });
-  const translated = translateExactly(rule, toolCall(name, args, environment, read, context), context);
+  const translated = inStyle(rule, toolCall(name, args, environment, read, context), context);
   if (translated instanceof Declined) return translated;
   const unread = [...environment.keys()].find((key) => !read.has(key) && !isNeutral(key, environment));
   if (unread !== undefined && !PRINTERS.includes(name)) return new Declined(`${unread} is set for it`);
@@ -89,7 +104,7 @@ export function runProgram(
   context: Context,
 ): Result {
   const name = programName(written);
-  const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || getsAliasArguments(context, given));
+  const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || context.site.leavesFolder || getsAliasArguments(context, given));
   const rules = isKept
     ? []
     : toolRulesFor(context.program.rules, name, context.program.options, isIdiomatic(context));

@@ -1,4 +1,5 @@
 import type { ToolRule } from "../../src/engine/tool.js";
+import { copy, move, remove } from "./changes.js";
 import { date } from "./date.js";
 import { find } from "./find/find.js";
 import { ls } from "./ls.js";
@@ -7,12 +8,16 @@ import { mktemp } from "./mktemp.js";
 import { basename, dirname } from "./names.js";
 import { pwd, realpath } from "./realpath.js";
 import { sleep } from "./sleep.js";
-import { printenv, uname, which, whoami } from "./system.js";
+import { nproc, printenv, uname, which, whoami } from "./system.js";
 import { df, du, lsTable, ps } from "./tables.js";
 import { touch } from "./touch.js";
 import { xargs } from "./xargs.js";
 
 export const filesRules: readonly ToolRule[] = [
+  remove,
+ copy,
+ move,
+ nproc,
   mkdir,
   touch,
   mktemp,

@@ -1,7 +1,7 @@
 import { Declined } from "../../src/declined.js";
-import { asItems } from "../../src/engine/argument.js";
+import { isSingle } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { areOrdinary, KEEP_PROGRAM } from "../../src/engine/paths.js";
+import { bareGlob, KEEP_PROGRAM, plainPaths } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { nu } from "../../src/nu/template.js";
 
@@ -11,12 +11,17 @@ export const mkdir: ToolRule = {
   explanation:
     "Nushell's `mkdir` always creates missing parents and accepts a folder that exists, like `mkdir -p`. " +
     "Without `-p` both are failures that a script may rely on, so the program stays. It also stays for a path " +
-    "that could be empty or hold `..`, which Nushell reads in its own way.",
+    "that could be empty or hold `..`, which Nushell reads in its own way. The idiomatic style keeps it " +
+    "only where the script depends on that failure, or shows such a path.",
   commands: ["mkdir"],
   translate(call) {
     const options = parseOptions(call.args, { parents: "-p --parents" });
-    if (options instanceof Declined || !options.has("parents") || !areOrdinary(options.operands))
-      return KEEP_PROGRAM;
-    return { before: [nu`mkdir ${asItems(options.operands)}`], raises: true };
+    if (options instanceof Declined) return KEEP_PROGRAM;
+    const { operands } = options;
+    // Without -p a folder that exists is a failure, which is how a script takes a lock.
+    if (!options.has("parents") && (!call.idiomatic || call.failureMatters)) return KEEP_PROGRAM;
+    if (!operands.every(isSingle) && (!call.idiomatic || operands.some(bareGlob))) return KEEP_PROGRAM;
+    const paths = plainPaths(call, operands);
+    return paths instanceof Declined ? paths : { before: [nu`mkdir ${paths}`], raises: true };
   },
 };

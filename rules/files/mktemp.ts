@@ -1,8 +1,8 @@
 import { Declined } from "../../src/declined.js";
-import type { Single } from "../../src/engine/argument.js";
+import { isSingle, type Single } from "../../src/engine/argument.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { flags, isOrdinary, KEEP_PROGRAM, onlyOperand, outline } from "../../src/engine/paths.js";
+import { flags, KEEP_PROGRAM, onlyOperand, outline, plainPaths } from "../../src/engine/paths.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { ANY_TEXT, May } from "../../src/model/traits.js";
@@ -31,7 +31,8 @@ export const mktemp: ToolRule = {
     if (options instanceof Declined) return KEEP_PROGRAM;
     const paths = [...options.operands, ...options.values("folder"), ...options.values("optionalFolder")];
     const template = onlyOperand(options.operands);
-    if (!paths.every(isOrdinary) || options.operands.length > 1) return KEEP_PROGRAM;
+    if (options.operands.length > 1 || !options.operands.every(isSingle)) return KEEP_PROGRAM;
+    if (paths.length > 0 && plainPaths(call, paths) instanceof Declined) return KEEP_PROGRAM;
     if (template && !/XXX[^X/\0]*$/.test(outline(template))) return KEEP_PROGRAM;
     const suffix = options.value("suffix");
     const switches = [

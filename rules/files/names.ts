@@ -11,11 +11,14 @@ import {
   outline,
   requiredList,
 } from "../../src/engine/paths.js";
-import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { ANY_TEXT, May } from "../../src/model/traits.js";
+import { ANY_TEXT, choicesOf, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
+import { stagesOf, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { char, sequence } from "../../src/syntax/regex/ast.js";
+import { printRegex } from "../../src/syntax/regex/print.js";
 
 export const basename: ToolRule = {
   id: "files/basename",
@@ -34,12 +37,12 @@ export const basename: ToolRule = {
     const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     if (options.has("multiple", "suffix"))
-      return eachPath(operands, withoutSuffix(nu`basename $in`, options.value("suffix")));
+      return eachPath(call, operands, withoutSuffix(call, lastPartOf(call, variable("in")), options.value("suffix")));
     if (!operands.every(isSingle))
       return { output: lineFlow(partOf(operands, nu`basename-of ${asList(operands)}`)), raises: true };
     const [path, suffix, extra] = operands;
     if (!path || extra) return new Declined("it has more than two operands");
-    const name = partOf([path], withoutSuffix(lastPart(path), suffix));
+    const name = partOf([path], withoutSuffix(call, lastPart(call, path), suffix));
     return { output: lineFlow({ ...name, traits: name.traits | May.startWithTilde }), raises: false };
   },
 };
@@ -57,25 +60,45 @@ export const dirname: ToolRule = {
     const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     const path = onlyOperand(operands);
-    if (!path) return eachPath(operands, nu`dirname $in`);
+    if (!path) return eachPath(call, operands, folderOf(call, variable("in")));
     const hasFolder =
       isEnvironment(path.expr, "PWD", "CURRENT_FILE") || /^\/?(\w[^/\0]*\/)+\w[^/\0]*$/.test(outline(path));
     const folder = partOf(
       [path],
-      hasFolder ? nu`${asText(path)} | path dirname` : nu`dirname ${asText(path)}`,
+      hasFolder ? nu`${asText(path)} | path dirname` : folderOf(call, asText(path)),
     );
     return { output: lineFlow({ ...folder, traits: folder.traits & ~May.beEmpty }), raises: false };
   },
 };
 
-function lastPart(path: Single): Expr {
+function lastPart(call: ToolCall, path: Single): Expr {
   const endsInName =
     isEnvironment(path.expr, "CURRENT_FILE", "PROCESS_PATH") || /[^./\0][^/\0]*\/*$/.test(outline(path));
-  return endsInName ? nu`${asText(path)} | path basename` : nu`basename ${asText(path)}`;
+  if (endsInName) return nu`${asText(path)} | path basename`;
+  const showsDots = choicesOf(path)?.some((text) => /(^|\/)\.{0,2}\/*$/.test(text));
+  return showsDots ? nu`basename ${asText(path)}` : lastPartOf(call, asText(path));
 }
 
-function withoutSuffix(name: Expr, suffix: Single | undefined): Expr {
-  return suffix ? nu`${name} | without-suffix ${asText(suffix)}` : name;
+/** `$in` goes without saying at the start of a closure. */
+function piped(path: Expr): Expr | undefined {
+  return path.kind === "variable" && path.name === "in" ? undefined : path;
+}
+
+function lastPartOf(call: ToolCall, path: Expr): Expr {
+  return call.assume("ordinary-names") ? nu`${piped(path)} | path basename` : nu`basename ${path}`;
+}
+
+function folderOf(call: ToolCall, path: Expr): Expr {
+  return call.assume("ordinary-names") ? nu`${piped(path)} | path dirname | default --empty "."` : nu`dirname ${path}`;
+}
+
+function withoutSuffix(call: ToolCall, name: Expr, suffix: Single | undefined): Expr {
+  if (!suffix) return name;
+  if (suffix.expr.kind !== "string") return nu`${name} | without-suffix ${asText(suffix)}`;
+  const ending = printRegex(sequence([...suffix.expr.value].map(char))).join("");
+  // A name that is nothing but the suffix stays whole.
+  const pattern = call.assume("ordinary-names") ? `${ending}$` : `(?<=.)${ending}$`;
+  return nu`${name} | str replace --regex '${pattern}' ""`;
 }
 
 /** A piece of a path holds nothing that the path does not. */
@@ -84,7 +107,9 @@ function partOf(paths: readonly Argument[], expr: Expr): Value {
   return textValue(expr, traits & (ANY_TEXT | May.holdDots));
 }
 
-function eachPath(operands: readonly Argument[], stage: Expr): ToolResult {
-  const parts = nu`${requiredList(operands)} | each { ${stage} }`;
-  return { output: linesFlow(parts), raises: mayBeNone(operands) };
+function eachPath(call: ToolCall, operands: readonly Argument[], stage: Expr): ToolResult {
+  const paths = call.idiomatic ? asList(operands) : requiredList(operands);
+  const takesLists = stagesOf(stage).every((each) => each.kind === "call" && /^(path|str) /.test(each.name));
+  const parts = takesLists ? nu`${paths} | ${stage}` : nu`${paths} | each { ${stage} }`;
+  return { output: linesFlow(parts), raises: mayBeNone(operands) && !call.idiomatic };
 }

@@ -11,7 +11,7 @@ import {
   onlyOperand,
   requiredList,
 } from "../../src/engine/paths.js";
-import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { ANY_LINE, GIVEN_PATH, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -42,9 +42,15 @@ export const realpath: ToolRule = {
     const mode = isReadlink
       ? options.last("existing", "missing", "parent")
       : options.last("existing", "missing");
+    if (call.idiomatic && (mode || !isReadlink) && (mode === "existing" || !call.statusTested))
+      return expanded(call, options.operands, mode === "existing");
     if (mode || !isReadlink) return { ...resolved(options.operands, mode ?? "parent"), quiet: isReadlink };
     const link = onlyOperand(options.operands);
     if (!link) return new Declined("it could read several links or none");
+    if (!call.statusTested && !call.quiet && call.assume("ordinary-names")) {
+      const target = nu`(ls --long --directory ${asText(link)}).0.target | default ""`;
+      if (call.destination === "capture") return { output: lineFlow(textValue(target, ANY_LINE)), raises: true };
+    }
     return { output: linesFlow(nu`link-target ${asText(link)}`), raises: false, status: "found" };
   },
 };
@@ -64,6 +70,13 @@ export const pwd: ToolRule = {
     return { output: lineFlow(textValue(folder, GIVEN_PATH)), raises: false };
   },
 };
+
+function expanded(call: ToolCall, operands: readonly Argument[], strict: boolean): ToolResult {
+  const path = onlyOperand(operands);
+  if (!path || !isEnvironment(path.expr, "PWD", "CURRENT_FILE", "FILE_PWD")) call.assume("ordinary-names");
+  const full = nu`${path ? asText(path) : asList(operands)} | path expand ${flags({ strict })}`;
+  return { output: path ? lineFlow(textValue(full, PATH_TRAITS)) : linesFlow(full), raises: strict };
+}
 
 function resolved(operands: readonly Argument[], mode: Mode): ToolResult {
   const path = onlyOperand(operands);

@@ -1,9 +1,10 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
 import { isSingle, type Single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { NO_OPERAND, requiredList } from "../../src/engine/paths.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import { NO_OPERAND, outline, requiredList } from "../../src/engine/paths.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText } from "../../src/engine/value.js";
+import { choicesOf } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -24,20 +25,22 @@ export const sleep: ToolRule = {
     const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     const durations = operands.every(isSingle)
-      ? mapOrDecline(operands, duration)
+      ? mapOrDecline(operands, (time) => duration(call, time))
       : [nu`${requiredList(operands)} | each { as-duration } | math sum`];
     if (durations instanceof Declined) return durations;
-    const raises = contains(durations, (node) => node.kind === "call" && node.name === "as-duration");
+    const raises = contains(durations, (node) => node.kind === "call" && /^(as-duration|into float)$/.test(node.name));
     return { before: [nu`sleep ${durations}`], raises };
   },
 };
 
-function duration(time: Single): Expr | Declined {
+function duration(call: ToolCall, time: Single): Expr | Declined {
   if (time.expr.kind === "string") {
     const [, number, unit = ""] = /^(\d{1,5}(?:\.\d{0,6})?|\.\d{1,6})([smhd]?)$/.exec(time.expr.value) ?? [];
     if (!number) return new Declined("its time is not a plain number");
     return bare(`${Number(number)}${UNITS[unit]}`);
   }
   const seconds = asCertainInt(time);
-  return seconds ? nu`${seconds} * 1sec` : nu`${asText(time)} | as-duration`;
+  if (seconds) return nu`${seconds} * 1sec`;
+  const showsUnit = (choicesOf(time) ?? [outline(time)]).some((text) => /[smhd]$/.test(text));
+  return !showsUnit && call.assume("well-formed-data") ? nu`(${asText(time)} | into float) * 1sec` : nu`${asText(time)} | as-duration`;
 }

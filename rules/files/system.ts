@@ -5,8 +5,8 @@ import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { onlyOperand } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
-import { asText, joinValues, literal, textValue } from "../../src/engine/value.js";
-import { May } from "../../src/model/traits.js";
+import { asText, intValue, joinValues, literal, textValue } from "../../src/engine/value.js";
+import { GIVEN_PATH, May } from "../../src/model/traits.js";
 import { concat, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
@@ -51,6 +51,21 @@ export const whoami: ToolRule = {
   },
 };
 
+export const nproc: ToolRule = {
+  id: "files/nproc",
+  summary: "With `--idiomatic --structured`, `nproc` becomes `sys cpu | length`.",
+  explanation:
+    "`sys cpu` has a row for each processor of the machine. `nproc` counts only those that the script may use, " +
+    "which can be fewer in a container.",
+  commands: ["nproc"],
+  isIdiomatic: true,
+  isStructured: true,
+  translate(call) {
+    if (call.args.some(({ known }) => known !== "--all")) return new Declined("it has arguments");
+    return { output: lineFlow(intValue(nu`sys cpu | length`)), raises: false };
+  },
+};
+
 export const which: ToolRule = {
   id: "files/which",
   summary: "`which NAME` becomes the `path` column of Nushell's `which`.",
@@ -65,6 +80,8 @@ export const which: ToolRule = {
     const name = onlyOperand(operands);
     if (name) {
       const paths = nu`which ${concat(["^", asText(name)])} | get path`;
+      if (call.idiomatic && call.destination === "capture" && !call.statusTested)
+        return { output: lineFlow(textValue(nu`${paths} | str join`, GIVEN_PATH | May.beEmpty)), raises: false };
       return { output: linesFlow(paths), raises: false, status: "found" };
     }
     const names = asList(operands);

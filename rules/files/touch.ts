@@ -1,7 +1,7 @@
 import { Declined } from "../../src/declined.js";
-import { asItems, type Single, single } from "../../src/engine/argument.js";
+import { isSingle, type Single, single } from "../../src/engine/argument.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import { areOrdinary, flags, isOrdinary, KEEP_PROGRAM, outline, UNKNOWN } from "../../src/engine/paths.js";
+import { flags, isOrdinary, KEEP_PROGRAM, outline, plainPaths, UNKNOWN } from "../../src/engine/paths.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, literal } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -29,9 +29,12 @@ export const touch: ToolRule = {
   translate(call) {
     const options = parseOptions(call.args, OPTIONS);
     if (options instanceof Declined) return KEEP_PROGRAM;
-    const paths = options.operands;
-    if (!areOrdinary(paths) || !options.values("reference").every(isOrdinary)) return KEEP_PROGRAM;
-    if (paths.some((path) => /^-$|\/$/.test(outline(path))) || !failTogether(paths)) return KEEP_PROGRAM;
+    const { operands } = options;
+    const paths = plainPaths(call, operands);
+    if (paths instanceof Declined || !options.values("reference").every(isOrdinary)) return KEEP_PROGRAM;
+    const singles = operands.filter(isSingle);
+    if (singles.some((path) => /^-$|\/$/.test(outline(path)))) return KEEP_PROGRAM;
+    if (!failTogether(singles) && !call.assume("stop-on-failure")) return KEEP_PROGRAM;
     const time = timeFlags(call, options);
     if (time instanceof Declined) return time;
     const switches = [
@@ -42,14 +45,14 @@ export const touch: ToolRule = {
       }),
       ...time,
     ];
-    return { before: [nu`touch ${switches} ${asItems(paths)}`], raises: true };
+    return { before: [nu`touch ${switches} ${paths}`], raises: true };
   },
 };
 
 /** Whether the operands are in one folder, so that no failure keeps another one from being created. */
 function failTogether(operands: readonly Single[]): boolean {
   const folders = new Set(operands.map((operand) => outline(operand).replace(/[^/\0]*$/, "")));
-  return operands.length === 1 || (folders.size === 1 && ![...folders].join().endsWith(UNKNOWN));
+  return operands.length <= 1 || (folders.size === 1 && ![...folders].join().endsWith(UNKNOWN));
 }
 
 function timeFlags(call: ToolCall, options: Options<keyof typeof OPTIONS>): Expr[] | Declined {

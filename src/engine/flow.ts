@@ -23,6 +23,7 @@ export interface Bytes {
   readonly traits?: number | undefined;
   /** The same data as a Nushell table. Read it with `rowsOf`. */
   readonly rows?: Rows | undefined;
+  readonly view?: View;
 }
 
 export interface Column {
@@ -88,6 +89,10 @@ export function fileFlow(path: Expr): Bytes {
   return { kind: "bytes", expr: nu`open --raw ${path}`, file: path };
 }
 
+export function expressionOf(flow: Flow | Table): Expr {
+  return flow.kind === "line" ? flow.value.expr : flow.expr;
+}
+
 /** A pipeline at the end of a closure does not report the failure of its earlier stages. */
 export function ignoringUpstream(expr: Expr): Expr {
   return call("do", closure([], [expr]));
@@ -100,6 +105,7 @@ export function singleLine(flow: Flow): Value | undefined {
 
 export function toLines(flow: Flow): Expr {
   if (flow.kind === "lines") return flow.expr;
+  if (flow.kind === "bytes" && flow.view?.shape === "lines") return flow.view.expr;
   const only = singleLine(flow);
   if (only) return list([asText(only)]);
   // On a stream, `split row` would drop a CR and an empty last line.

@@ -3,14 +3,14 @@
  * a rule can fuse with it. Among several files, one that cannot be read is reported and skipped.
  */
 import { Declined } from "../declined.js";
-import { ANY_TEXT } from "../model/traits.js";
+import { ANY_TEXT, may, May } from "../model/traits.js";
 import type { Expr } from "../nu/ast.js";
 import { bare, list } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Argument, asItems, asList, isSingle, knownText, type Single } from "./argument.js";
 import { type Bytes, bytesFlow, fileFlow, type Flow, linesFlow, toLines, toText } from "./flow.js";
 import type { ToolCall, ToolResult } from "./tool.js";
-import { asInputPath, textValue } from "./value.js";
+import { asInputPath, asText, textValue } from "./value.js";
 
 export interface Inputs {
   readonly flow: Flow;
@@ -64,9 +64,15 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
   if (!isSingle(operand)) return new Declined("an operand could be several words or none");
   if (operand.content) return { flow: operand.content(), raises: false };
   return {
-    flow: fileFlow(asInputPath(operand)),
+    flow: fileFlow(inputPath(call, operand)),
     raises: !operand.temporaryFile && operand.known !== "/dev/null",
   };
+}
+
+function inputPath(call: ToolCall, operand: Single): Expr {
+  const path = asInputPath(operand);
+  const isWrapped = path.kind === "call" && path.name === "exact-path";
+  return isWrapped && call.assume("ordinary-names") ? asText(operand) : path;
 }
 
 /** For a tool that works file by file: the operands that can be read. */
@@ -132,6 +138,8 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
   // In `cat file 2>/dev/null | wc -l` the file is expected to be missing at times, and the next stage must run.
   const goesOn = call.quiet && call.destination === "pipe" && operands.some((operand) => !isPiped(operand));
   if (operands.length <= 1 && operands.every(isSingle) && !goesOn) return readOperand(call, operands[0]);
+  if (call.idiomatic && !goesOn && !operands.some(isPiped) && call.assume("stop-on-failure"))
+    return { flow: openAll(call, operands, reader), raises: true };
   const fallible = operands.filter(
     (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
   );
@@ -140,6 +148,18 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
     raises: false,
     allRead: fallible.length > 0 ? allReadable(fallible) : undefined,
   };
+}
+
+/** `open` takes several files, and gives a list with a text or a binary for each. */
+function openAll(call: ToolCall, operands: readonly Argument[], reader: Reader): Flow {
+  const input = mayVanish(operands) && operands.some((each) => may(each, May.comeFromCaller));
+  const files = (input && orStandardInput(operands, call.input())) || operands;
+  // `open` gives null for no file at all.
+  const opened = nu`open --raw ${asItems(files)} | ${mayVanish(files) && nu`default []`}`;
+  const lines = nu`${opened} | lines`;
+  if (reader === AS_LINES) return linesFlow(lines);
+  const bytes = nu`${opened} | each { into binary } | bytes collect`;
+  return { kind: "bytes", expr: bytes, view: { shape: "lines", expr: lines } };
 }
 
 function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Reader): Expr {

@@ -4,7 +4,7 @@ import { choicesOf, may, May } from "../model/traits.js";
 import type { Expr } from "../nu/ast.js";
 import { bare, partsOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import { type Argument, asList, isSingle, type Single } from "./argument.js";
+import { type Argument, asItems, asList, isSingle, type Single } from "./argument.js";
 import type { ToolCall, ToolResult } from "./tool.js";
 import { asPath, type Value } from "./value.js";
 
@@ -48,9 +48,27 @@ export function isOrdinary(operand: Argument): operand is Single {
   return (choicesOf(operand) ?? [outline(operand)]).every((path) => !/^$|(^|\/)\.\/*$/.test(path));
 }
 
-/** Whether there are operands, and all are ordinary. */
-export function areOrdinary(operands: readonly Argument[]): operands is readonly Single[] {
-  return operands.length > 0 && operands.every(isOrdinary);
+
+/** A pattern that Nushell's file commands read as bash does, and that needs no quotes. */
+const BARE_GLOB = /^(?!.*\*\*|.*\.\.|.*\/$|.*(^|\/)\.[^/]*[*?])[\w./*?][\w./*?@%+-]*$/;
+
+/** The glob as a bare word, where the script spells one out. */
+export function bareGlob(operand: Argument): Expr | undefined {
+  const pattern = isSingle(operand) ? undefined : operand.pattern;
+  return pattern?.kind === "string" && BARE_GLOB.test(pattern.value) ? bare(pattern.value) : undefined;
+}
+
+function showsOddName(operand: Argument): boolean {
+  if (may(operand, May.holdDots | May.endInNewline)) return true;
+  const texts = isSingle(operand) ? (choicesOf(operand) ?? [outline(operand).replaceAll(UNKNOWN, "x")]) : operand.known;
+  return texts?.some((text) => /^$|^[-~]|\p{Cc}/u.test(text)) ?? false;
+}
+
+/** The operands for Nushell's file commands in the idiomatic style, unless the script shows a name that they misread. */
+export function plainPaths(call: ToolCall, operands: readonly Argument[]): Expr[] | Declined {
+  if (operands.length === 0 || operands.some(showsOddName)) return KEEP_PROGRAM;
+  if (!operands.every(isOrdinary) && !call.assume("ordinary-names")) return KEEP_PROGRAM;
+  return operands.flatMap((operand) => bareGlob(operand) ?? asItems([operand]));
 }
 
 export function mayBeNone(operands: readonly Argument[]): boolean {

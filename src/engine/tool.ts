@@ -37,6 +37,14 @@ export interface ToolCall {
   readonly destination: "terminal" | "capture" | "pipe" | "file" | "nowhere";
   /** False when nothing can observe the exit status, so the rule need not compute it. */
   readonly statusObserved: boolean;
+  /** The script tests the status, with more in mind than to stop. */
+  readonly statusTested: boolean;
+  /** What bash does next depends on the status: it is tested, or `set -e` or `&&` would stop at a failure. */
+  readonly failureMatters: boolean;
+  /** The output ends up in a file, or in a program that reads bytes. */
+  readonly storesOutput: boolean;
+  /** Whether the script's text has a match. For evidence against an assumption; pass a constant. */
+  scriptShows(pattern: RegExp): boolean;
   /** `--structured` was given. Return a table only when `destination` is `terminal`. */
   readonly structured: boolean;
   /** The command is to be in the idiomatic style. */
@@ -55,6 +63,8 @@ export interface ToolCall {
   attempt(words: readonly Argument[], input?: InnerInput): Block;
   /** Like `run`, as a condition. */
   succeeds(words: readonly Argument[], input?: InnerInput): Expr;
+  /** What such a command prints, if that is all it takes to run it. */
+  outputOf(words: readonly Argument[], input?: InnerInput): Flow | undefined;
   /** The content of a file that the script names, if the caller lets the translator read files. */
   readFile(path: string): string | undefined;
   /** States how the translation may differ from the original. */
