@@ -1,6 +1,7 @@
 /** The arguments of a program, as the rules that replace it get them. */
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { type Context, report } from "../../src/engine/context.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { hoist, isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
@@ -18,6 +19,8 @@ export function prepared(args: readonly Argument[], outer: Context): Argument[] 
     if (!isSingle(argument)) {
       if (argument.known && may(argument, May.beOption))
         return argument.known.map((text) => single(literal(text)));
+      // A rule may use the pattern alone, and listing its paths would then fail for nothing.
+      if (argument.pattern && !hoistsAll && isIdiomatic(context)) return [argument];
       const { unsplit } = argument;
       if (unsplit && (hoistsAll || !isCheap(unsplit.expr))) {
         if (argument.resplit)

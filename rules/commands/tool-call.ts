@@ -68,16 +68,19 @@ function innerOutput(words: readonly Argument[], context: Context, input?: Inner
 function failureMatters(context: Context): boolean {
   if (context.want !== "exit") return context.want !== "ignore";
   const { fragment, range } = context;
-  return context.point.mayBeOn("errexit") || /^[\s\\]*&&/.test(fragment.text.slice(range.end, range.end + 80));
+  return (
+    context.point.mayBeOn("errexit") || /^[\s\\]*&&/.test(fragment.text.slice(range.end, range.end + 80))
+  );
 }
 
-const evidence = new WeakMap<object, Map<RegExp, boolean>>();
+const evidence = new WeakMap<object, Map<string, boolean>>();
 
-function scriptShows({ fragment }: Context, pattern: RegExp): boolean {
-  const known = evidence.get(fragment) ?? new Map<RegExp, boolean>();
-  const isShown = known.get(pattern) ?? pattern.test(fragment.text);
-  evidence.set(fragment, known.set(pattern, isShown));
-  return isShown;
+function scriptHolds({ program }: Context, pattern: RegExp): boolean {
+  const { script } = program.sources;
+  const known = evidence.get(script) ?? new Map<string, boolean>();
+  const isHeld = known.get(pattern.source) ?? pattern.test(script.text);
+  evidence.set(script, known.set(pattern.source, isHeld));
+  return isHeld;
 }
 
 export function toolCall(
@@ -104,7 +107,7 @@ export function toolCall(
     statusTested: context.want === "test" || context.want === "code",
     failureMatters: failureMatters(context),
     storesOutput: isOutputStored(context),
-    scriptShows: (pattern) => scriptShows(context, pattern),
+    scriptHolds: (pattern) => scriptHolds(context, pattern),
     outputOf: (words, input) => innerOutput(words, context, input),
     structured: program.options.structured ?? false,
     idiomatic: isIdiomatic(context),

@@ -53,12 +53,14 @@ export function withPlainForms(result: ToolResult, call: ToolCall): ToolResult {
     ...result,
     ...(before && { before: inBlock(before) }),
     ...(output && { output: mapOutput(output, inExpr) }),
-    ...(typeof status === "object" && "test" in status && { status: { ...status, test: inExpr(status.test) } }),
+    ...(typeof status === "object" &&
+      "test" in status && { status: { ...status, test: inExpr(status.test) } }),
   };
 }
 
 function mapOutput(output: Flow | Table, change: (expr: Expr) => Expr): Flow | Table {
-  if (output.kind === "line") return { ...output, value: { ...output.value, expr: change(output.value.expr) } };
+  if (output.kind === "line")
+    return { ...output, value: { ...output.value, expr: change(output.value.expr) } };
   const expr = change(output.expr);
   if (output.kind === "table") return { ...output, expr };
   const view = output.view && { ...output.view, expr: change(output.view.expr) };

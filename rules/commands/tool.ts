@@ -104,7 +104,9 @@ export function runProgram(
   context: Context,
 ): Result {
   const name = programName(written);
-  const isKept = !PRINTERS.includes(name) && (isKeptExternal(context) || context.site.leavesFolder || getsAliasArguments(context, given));
+  const isKept =
+    !PRINTERS.includes(name) &&
+    (isKeptExternal(context) || context.site.leavesFolder || getsAliasArguments(context, given));
   const rules = isKept
     ? []
     : toolRulesFor(context.program.rules, name, context.program.options, isIdiomatic(context));

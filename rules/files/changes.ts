@@ -2,7 +2,7 @@
 import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { flags, KEEP_PROGRAM, mayBeNone, outline, plainPaths } from "../../src/engine/paths.js";
+import { flags, globOf, KEEP_PROGRAM, mayBeNone, outline, plainPaths } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { literal } from "../../src/engine/value.js";
 import { variable } from "../../src/nu/build.js";
@@ -27,7 +27,7 @@ export const remove: ToolRule = {
     // Without -f, the program goes on to the other paths, and the script expects some to be missing.
     if (call.quiet && !options.has("force") && operands.length > 1) return KEEP_PROGRAM;
     const switches = flags({ recursive: options.has("recursive"), force: options.has("force") });
-    if (!options.has("force") || !mayBeNone(operands) || paths.some(({ kind }) => kind === "bare"))
+    if (!options.has("force") || !mayBeNone(operands) || operands.some(globOf))
       return { before: [nu`rm ${switches} ${paths}`], raises: true };
     const path = variable(call.freshName("path"));
     return { before: nuBlock`for ${path} in [${paths}] { rm ${switches} ${path} }`, raises: true };

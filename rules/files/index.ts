@@ -15,9 +15,9 @@ import { xargs } from "./xargs.js";
 
 export const filesRules: readonly ToolRule[] = [
   remove,
- copy,
- move,
- nproc,
+  copy,
+  move,
+  nproc,
   mkdir,
   touch,
   mktemp,

@@ -1,7 +1,7 @@
 import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { bareGlob, KEEP_PROGRAM, plainPaths } from "../../src/engine/paths.js";
+import { globOf, KEEP_PROGRAM, plainPaths } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { nu } from "../../src/nu/template.js";
 
@@ -20,7 +20,7 @@ export const mkdir: ToolRule = {
     const { operands } = options;
     // Without -p a folder that exists is a failure, which is how a script takes a lock.
     if (!options.has("parents") && (!call.idiomatic || call.failureMatters)) return KEEP_PROGRAM;
-    if (!operands.every(isSingle) && (!call.idiomatic || operands.some(bareGlob))) return KEEP_PROGRAM;
+    if (!operands.every(isSingle) && (!call.idiomatic || operands.some(globOf))) return KEEP_PROGRAM;
     const paths = plainPaths(call, operands);
     return paths instanceof Declined ? paths : { before: [nu`mkdir ${paths}`], raises: true };
   },

@@ -37,7 +37,11 @@ export const basename: ToolRule = {
     const { operands } = options;
     if (operands.length === 0) return NO_OPERAND;
     if (options.has("multiple", "suffix"))
-      return eachPath(call, operands, withoutSuffix(call, lastPartOf(call, variable("in")), options.value("suffix")));
+      return eachPath(
+        call,
+        operands,
+        withoutSuffix(call, lastPartOf(call, variable("in")), options.value("suffix")),
+      );
     if (!operands.every(isSingle))
       return { output: lineFlow(partOf(operands, nu`basename-of ${asList(operands)}`)), raises: true };
     const [path, suffix, extra] = operands;
@@ -89,7 +93,9 @@ function lastPartOf(call: ToolCall, path: Expr): Expr {
 }
 
 function folderOf(call: ToolCall, path: Expr): Expr {
-  return call.assume("ordinary-names") ? nu`${piped(path)} | path dirname | default --empty "."` : nu`dirname ${path}`;
+  return call.assume("ordinary-names")
+    ? nu`${piped(path)} | path dirname | default --empty "."`
+    : nu`dirname ${path}`;
 }
 
 function withoutSuffix(call: ToolCall, name: Expr, suffix: Single | undefined): Expr {

@@ -49,7 +49,8 @@ export const realpath: ToolRule = {
     if (!link) return new Declined("it could read several links or none");
     if (!call.statusTested && !call.quiet && call.assume("ordinary-names")) {
       const target = nu`(ls --long --directory ${asText(link)}).0.target | default ""`;
-      if (call.destination === "capture") return { output: lineFlow(textValue(target, ANY_LINE)), raises: true };
+      if (call.destination === "capture")
+        return { output: lineFlow(textValue(target, ANY_LINE)), raises: true };
     }
     return { output: linesFlow(nu`link-target ${asText(link)}`), raises: false, status: "found" };
   },

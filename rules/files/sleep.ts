@@ -28,7 +28,10 @@ export const sleep: ToolRule = {
       ? mapOrDecline(operands, (time) => duration(call, time))
       : [nu`${requiredList(operands)} | each { as-duration } | math sum`];
     if (durations instanceof Declined) return durations;
-    const raises = contains(durations, (node) => node.kind === "call" && /^(as-duration|into float)$/.test(node.name));
+    const raises = contains(
+      durations,
+      (node) => node.kind === "call" && /^(as-duration|into float)$/.test(node.name),
+    );
     return { before: [nu`sleep ${durations}`], raises };
   },
 };
@@ -42,5 +45,7 @@ function duration(call: ToolCall, time: Single): Expr | Declined {
   const seconds = asCertainInt(time);
   if (seconds) return nu`${seconds} * 1sec`;
   const showsUnit = (choicesOf(time) ?? [outline(time)]).some((text) => /[smhd]$/.test(text));
-  return !showsUnit && call.assume("well-formed-data") ? nu`(${asText(time)} | into float) * 1sec` : nu`${asText(time)} | as-duration`;
+  return !showsUnit && call.assume("well-formed-data")
+    ? nu`(${asText(time)} | into float) * 1sec`
+    : nu`${asText(time)} | as-duration`;
 }

@@ -81,7 +81,10 @@ export const which: ToolRule = {
     if (name) {
       const paths = nu`which ${concat(["^", asText(name)])} | get path`;
       if (call.idiomatic && call.destination === "capture" && !call.statusTested)
-        return { output: lineFlow(textValue(nu`${paths} | str join`, GIVEN_PATH | May.beEmpty)), raises: false };
+        return {
+          output: lineFlow(textValue(nu`${paths} | str join`, GIVEN_PATH | May.beEmpty)),
+          raises: false,
+        };
       return { output: linesFlow(paths), raises: false, status: "found" };
     }
     const names = asList(operands);

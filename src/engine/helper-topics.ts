@@ -7,7 +7,9 @@ let topics: Map<string, string> | undefined;
 export function helperTopic(name: string): string | undefined {
   topics ??= new Map(
     readdirSync(inPackage("rules", "helpers")).flatMap((topic) =>
-      readdirSync(inPackage("rules", "helpers", topic)).map((file) => [file.replace(/\.nu$/, ""), topic] as const),
+      readdirSync(inPackage("rules", "helpers", topic)).map(
+        (file) => [file.replace(/\.nu$/, ""), topic] as const,
+      ),
     ),
   );
   return topics.get(name);

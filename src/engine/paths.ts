@@ -5,6 +5,7 @@ import type { Expr } from "../nu/ast.js";
 import { bare, partsOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Argument, asItems, asList, isSingle, type Single } from "./argument.js";
+import { asGlob } from "./patterns/own-glob.js";
 import type { ToolCall, ToolResult } from "./tool.js";
 import { asPath, type Value } from "./value.js";
 
@@ -48,19 +49,22 @@ export function isOrdinary(operand: Argument): operand is Single {
   return (choicesOf(operand) ?? [outline(operand)]).every((path) => !/^$|(^|\/)\.\/*$/.test(path));
 }
 
-
-/** A pattern that Nushell's file commands read as bash does, and that needs no quotes. */
-const BARE_GLOB = /^(?!.*\*\*|.*\.\.|.*\/$|.*(^|\/)\.[^/]*[*?])[\w./*?][\w./*?@%+-]*$/;
-
-/** The glob as a bare word, where the script spells one out. */
-export function bareGlob(operand: Argument): Expr | undefined {
+/** The pattern for Nushell's file commands, which pass over hidden names only in the last part of a path. */
+export function globOf(operand: Argument): Expr | undefined {
   const pattern = isSingle(operand) ? undefined : operand.pattern;
-  return pattern?.kind === "string" && BARE_GLOB.test(pattern.value) ? bare(pattern.value) : undefined;
+  const text = pattern
+    ? partsOf(pattern)
+        .filter((part) => typeof part === "string")
+        .join("")
+    : "";
+  return pattern && !/[*?[].*\//.test(text) ? asGlob(pattern) : undefined;
 }
 
 function showsOddName(operand: Argument): boolean {
   if (may(operand, May.holdDots | May.endInNewline)) return true;
-  const texts = isSingle(operand) ? (choicesOf(operand) ?? [outline(operand).replaceAll(UNKNOWN, "x")]) : operand.known;
+  const texts = isSingle(operand)
+    ? (choicesOf(operand) ?? [outline(operand).replaceAll(UNKNOWN, "x")])
+    : operand.known;
   return texts?.some((text) => /^$|^[-~]|\p{Cc}/u.test(text)) ?? false;
 }
 
@@ -68,7 +72,7 @@ function showsOddName(operand: Argument): boolean {
 export function plainPaths(call: ToolCall, operands: readonly Argument[]): Expr[] | Declined {
   if (operands.length === 0 || operands.some(showsOddName)) return KEEP_PROGRAM;
   if (!operands.every(isOrdinary) && !call.assume("ordinary-names")) return KEEP_PROGRAM;
-  return operands.flatMap((operand) => bareGlob(operand) ?? asItems([operand]));
+  return operands.flatMap((operand) => globOf(operand) ?? asItems([operand]));
 }
 
 export function mayBeNone(operands: readonly Argument[]): boolean {

@@ -43,8 +43,8 @@ export interface ToolCall {
   readonly failureMatters: boolean;
   /** The output ends up in a file, or in a program that reads bytes. */
   readonly storesOutput: boolean;
-  /** Whether the script's text has a match. For evidence against an assumption; pass a constant. */
-  scriptShows(pattern: RegExp): boolean;
+  /** Whether the script's text has a match anywhere, as evidence against an assumption. */
+  scriptHolds(pattern: RegExp): boolean;
   /** `--structured` was given. Return a table only when `destination` is `terminal`. */
   readonly structured: boolean;
   /** The command is to be in the idiomatic style. */
