@@ -19,6 +19,8 @@ export interface ScriptOptions extends TranslateOptions {
   readonly fileName?: string | undefined;
   /** The name by which Nushell will know the module. */
   readonly moduleName?: string | undefined;
+  /** The rule of an assumption that rules may not make, so that `verify` can tell whether it causes a difference. */
+  readonly withheld?: string;
   /** The top folder of the script's project, relative to the script's own, as are the paths below. */
   readonly projectRoot?: string;
   /** Whether a sourced file may become a file of its own. */
