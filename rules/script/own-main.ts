@@ -9,15 +9,16 @@ function isDefinition(node: Statement, name: string): node is NodeOf<"def"> {
   return node.kind === "def" && node.name === name;
 }
 
-/** Whether the call hands the wrapper's list on under the same name, or there is nothing to hand on. */
-function passesArguments(call: NodeOf<"call">, own: NodeOf<"def">): boolean {
-  const [[argument, ...more], [parameter, ...others]] = [call.args, own.parameters];
-  if (!argument || !parameter) return !argument && !parameter;
-  const isWholeList =
-    argument.kind === "spread" &&
-    argument.value.kind === "variable" &&
-    argument.value.name === parameter.name;
-  return isWholeList && parameter.form === "rest" && more.length + others.length === 0;
+/** Whether the call hands each of its variables on under the same name. */
+function passesArguments({ args }: NodeOf<"call">, { parameters }: NodeOf<"def">): boolean {
+  return (
+    args.length === parameters.length &&
+    args.every((argument, index) => {
+      const value = argument.kind === "spread" ? argument.value : argument;
+      const { name, form } = parameters[index] ?? {};
+      return value.kind === "variable" && value.name === name && (form === "rest") === (value !== argument);
+    })
+  );
 }
 
 export function mergeOwnMain(block: Block): Block {
