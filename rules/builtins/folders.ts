@@ -9,6 +9,7 @@ import { hasManyDots, outline } from "../../src/engine/paths.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
@@ -36,17 +37,19 @@ function unexpanded(value: Value, context: Context): Expr {
     );
   else if (value.known?.startsWith("~")) return concat(["./", folder]);
   else if (!may(value, choices ? May.startWithTilde : May.startWithTilde | May.bePattern)) return folder;
+  else if (!choices && assume(context, "ordinary-names")) return folder;
   return nu`exact-folder ${folder}`;
 }
 
 function folderOf(value: Value, physical: boolean, context: Context): Expr {
   const folder = unexpanded(value, context);
   // Only `cd -P` fails for an empty name.
-  if (physical) return may(value, May.beEmpty) ? nu`exact-path ${folder}` : folder;
+  if (physical)
+    return may(value, May.beEmpty) && !assume(context, "ordinary-names") ? nu`exact-path ${folder}` : folder;
   // The start of a path that the system gave exists.
   const mayBeMissing = value.known !== undefined || may(value, May.bePattern);
   const climbs = /[^./]\/+\.\.(\/|$)/.test(outline(single(value)));
-  return mayBeMissing && climbs ? nu`climbable ${folder}` : folder;
+  return mayBeMissing && climbs && !assume(context, "ordinary-names") ? nu`climbable ${folder}` : folder;
 }
 
 function fromHere(value: Value, context: Context): Expr {
@@ -60,7 +63,7 @@ function targetOf(words: readonly Word[], context: Context): Target | Declined {
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
 
-  warnOfOptions("cd", args, context);
+  if (!isIdiomatic(context)) warnOfOptions("cd", args, context);
   const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
   if (options instanceof Declined) return options;
   const [first, ...others] = options.operands;

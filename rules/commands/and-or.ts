@@ -2,6 +2,7 @@
 import { deciding } from "../../src/analysis/conditions.js";
 import { run } from "../../src/engine/commands/run.js";
 import { type Context, nested, siteOf } from "../../src/engine/context.js";
+import { isPlain, markPlain, stopsAtFailure } from "../../src/engine/failure-policy.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -16,10 +17,14 @@ import {
 } from "../../src/engine/result.js";
 import { returning } from "../../src/engine/returning.js";
 import { blockOf, discard, outcomeOf } from "../../src/engine/settle.js";
+import { stderrOf } from "../../src/engine/streams.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
+import { isStep } from "../../src/model/answers.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
 import type { AndOr, Command } from "../../src/syntax/bash/ast.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 
 /** A `try` that only turns its block's failure into `false`. */
 function asAttempt(
@@ -45,11 +50,14 @@ function both(left: Expr, right: Expr): Expr {
     : and(left, right);
 }
 
-function when(condition: Expr, body: Block): Statement {
+function when(condition: Expr, body: Block, mayShare = false): Statement {
   const attempt = asAttempt(condition);
   const [only, ...others] = body;
   if (only?.kind === "if" && !only.otherwise && others.length === 0)
-    return when(both(condition, only.condition), only.then);
+    return when(both(condition, only.condition), only.then, mayShare);
+  const block = only?.kind === "try" && !only.catch && !only.finally ? only.body : body;
+  if (attempt && isPlain(attempt.node) && mayShare && others.length === 0)
+    return markPlain<Expr>({ kind: "try", body: [...attempt.block, ...block] });
   const handler = only?.kind === "try" && only.catch?.kind === "closure" ? only.catch.body[0] : undefined;
   const shares =
     attempt &&
@@ -64,14 +72,32 @@ function when(condition: Expr, body: Block): Statement {
     : ifElse(condition, body);
 }
 
+/** In `cd dir && make`, the idiomatic style lets a failure of the first step end the script. */
+function isPlainStep(node: Command, context: Context): boolean {
+  return (
+    node.kind === "simple" &&
+    node.redirects.length === 0 &&
+    isStep(commandName(node)) &&
+    !siteOf(context, node).calls &&
+    !context.shell.parent &&
+    isIdiomatic(context) &&
+    stopsAtFailure([], { messages: stderrOf(context) }, context)
+  );
+}
+
 /** `a && b && c` for its effects: an operand with statements of its own starts an inner `if`. */
 function translateSteps([command, ...later]: readonly Command[], context: Context): Block {
   if (!command) return [];
   if (later.length === 0) return run(command, context).body;
-  const first = run(command, nested(context, "test"));
+  const first = run(command, nested(context, isPlainStep(command, context) ? "exit" : "test"));
   const rest = translateSteps(later, context);
+  // One `try` for all would also hide a failure of the last, which `set -e` acts on.
+  const mayShare = later.every((each) => each.kind === "simple" && siteOf(context, each).errexit === "off");
   if (isSuccess(first.status)) return [...first.body, ...rest];
-  return [...first.body, ...(rest.some(isCode) ? [when(asTest(first.status), rest)] : discard(first.status))];
+  return [
+    ...first.body,
+    ...(rest.some(isCode) ? [when(asTest(first.status), rest, mayShare)] : discard(first.status)),
+  ];
 }
 
 function isPlainAnd(node: Command, context: Context): node is AndOr {

@@ -18,6 +18,7 @@ import {
   stderrOf,
   stdoutOf,
 } from "../../src/engine/streams.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { asText, textValue, withoutConversion } from "../../src/engine/value.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
 import { pathList } from "../../src/engine/variables/write.js";
@@ -164,7 +165,9 @@ export function runExternal(
     // Nushell would name the program by its whole path, which shows in the messages that are saved.
     const viaEnv =
       (settings.length > 0 && isRedirected) ||
-      (savesErrors(context) && (kept !== undefined || hasRule(context, program ?? "")));
+      (savesErrors(context) &&
+        !isIdiomatic(context) &&
+        (kept !== undefined || hasRule(context, program ?? "")));
     const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
     const plain = viaEnv
       ? external(str("env"), [...settings, first, ...asArguments(args)])

@@ -3,14 +3,18 @@ import { collect, type Collected } from "../../src/engine/commands/isolation.js"
 import { storeStatus } from "../../src/engine/commands/status.js";
 import { type Context, siteOf, underRule } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
+import { answers, expectsFailure } from "../../src/engine/failure-policy.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
 import { asCode, codeStatus, isSuccess, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { guardedValue } from "../../src/engine/returned.js";
 import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
+import type { Writing } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Value } from "../../src/engine/value.js";
 import { substitutionRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
+import type { Fragment } from "../../src/model/outline.js";
 import { May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
@@ -78,7 +82,9 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   const numbers = split && !quoted && !isRead ? asNumbers(result, context) : undefined;
   if (numbers) return numbers;
   const { before, value, status } =
-    want === "ignore" ? ignoringStatus(result) : keepingStatus(result, context);
+    want === "ignore"
+      ? ignoringStatus(result, guardOf(part, result, context))
+      : keepingStatus(result, context);
   const steps = [...context.setup, ...before, ...(isRead ? storeStatus(outer, asCode(status)) : [])];
   if (owner && want === "exit" && result.raises) owner.raises = result.raises;
   const body =
@@ -97,8 +103,44 @@ interface Captured {
   readonly status: Status;
 }
 
-function ignoringStatus({ body, output, raises, status }: Collected): Captured {
-  if (!raises)
+const testedNames = new WeakMap<Fragment, ReadonlySet<string | undefined>>();
+
+const EMPTINESS_TEST =
+  /-[zn] +"?\$\{?(\w+)|\$\{(\w+):?[-=?+]|\$\{?(\w+)\}?"? +[!=]=? +(?:""|'')|\[ +(?:! +)?"?\$\{?(\w+)\}?"? +\]/g;
+
+/** Whether the script asks if the output is empty, which is how it learns of a failure. */
+function isTestedForEmptiness({ range }: CommandSubstitution, { fragment }: Context): boolean {
+  const before = fragment.text.slice(Math.max(0, range.start - 80), range.start);
+  const after = fragment.text.slice(range.end, range.end + 10);
+  if (/(-[zn]|\[( +!)?|\btest) +"?$/.test(before) && !/^"? +(-[^ao]|[!=]=? +[^"']|[!=]=? +"[^"])/.test(after))
+    return true;
+  const name = /(\w+)="?$/.exec(before)?.[1];
+  if (name === undefined) return false;
+  if (!testedNames.has(fragment)) {
+    const tests = [...fragment.text.matchAll(EMPTINESS_TEST)];
+    testedNames.set(fragment, new Set(tests.flatMap((found) => found.slice(1))));
+  }
+  return testedNames.get(fragment)?.has(name) === true;
+}
+
+/** How a failure is kept from ending the script, if it must be. */
+function guardOf(
+  part: CommandSubstitution,
+  { output, raises }: Collected,
+  context: Context,
+): Writing["guard"] {
+  if (!raises) return undefined;
+  if (!isIdiomatic(context)) return raises.messages.kind === "null" ? "quiet" : "loud";
+  const isExpected =
+    expectsFailure(raises, context) ||
+    (context.substitution?.part === part && !context.site.isChecked) ||
+    (output.kind !== "line" && answers(output.expr)) ||
+    isTestedForEmptiness(part, context);
+  return isExpected || !assume(context, "stop-on-failure") ? "plain" : undefined;
+}
+
+function ignoringStatus({ body, output, status }: Collected, guard: Writing["guard"]): Captured {
+  if (!guard)
     return {
       before: [...body, ...(status.kind === "found" ? [] : discard(status))],
       value: toValue(output),
@@ -108,7 +150,7 @@ function ignoringStatus({ body, output, raises, status }: Collected): Captured {
     output.kind === "line"
       ? { ...output, value: { ...output.value, expr: after(body, output.value.expr) } }
       : { ...output, expr: after(body, output.expr) };
-  const value = guardedValue(whole, raises.messages.kind === "null" ? "quiet" : "loud");
+  const value = guardedValue(whole, guard);
   // The guard is the substitution's own, and not its last stage's.
   return { before: [], value: { ...value, expr: { ...value.expr, origin: undefined } }, status: SUCCESS };
 }

@@ -1,8 +1,10 @@
 /** Ending a shell or a subshell. */
 import type { Block, Expr } from "../nu/ast.js";
 import { call } from "../nu/build.js";
-import { nuBlock } from "../nu/template.js";
+import { nu, nuBlock } from "../nu/template.js";
 import type { Context, Shell } from "./context.js";
+import { readsStatus } from "./failure-policy.js";
+import { assume } from "./style.js";
 
 /** Records that code is written which may end the present shell. An exit that is not caught ends the parent too. */
 export function noteExit(context: Context): void {
@@ -37,5 +39,8 @@ export function exitShell(context: Context, code: Expr): Block {
 /** What a failure does where `exit` is wanted of it. Some callers of a function catch an error, but never an exit. */
 export function failShell(context: Context, code: Expr): Block {
   const isCaught = context.unit.plan.mustRaise && !context.shell.parent && context.site.errexit === "off";
-  return isCaught ? [call("raise-status", code)] : exitShell(context, code);
+  if (!isCaught) return exitShell(context, code);
+  if (readsStatus(context.fragment) || !assume(context, "stop-on-failure"))
+    return [call("raise-status", code)];
+  return [nu`error make --unspanned ${`${context.unit.plan.variant?.definition.node.name ?? "it"} failed`}`];
 }

@@ -1,15 +1,18 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
+import type { Sources } from "../model/sources.js";
 import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { printInline } from "../nu/print.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
+import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
-import { isMissingProgramHook, withoutNeedlessHook } from "./missing-programs.js";
+import { isMissingProgramHook } from "./missing-programs.js";
+import { type Style, withBarePrograms, withPlainForms } from "./plain-forms.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { readingTerminal } from "./terminal.js";
 import { passOnTryValues } from "./try-values.js";
@@ -18,6 +21,8 @@ export interface Linked {
   readonly body: Block;
   /** The source of each helper, by name. */
   readonly helpers: ReadonlyMap<string, string>;
+  /** What the idiomatic style has assumed here. */
+  readonly findings: readonly Finding[];
   /** The exports of a module that could not keep their names. */
   readonly renamed: readonly { readonly from: string; readonly to: string; readonly origin: Origin }[];
 }
@@ -28,6 +33,9 @@ const ALWAYS_TAKEN = ["main", "table", "print", "help", "run-external"];
 export interface LinkOptions extends InterruptOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
+  readonly idiomatic?: boolean | undefined;
+  /** Tells the style at each place, where that is not the same throughout. */
+  readonly sources?: Pick<Sources, "isIdiomatic" | "mayBeIdiomatic">;
   /** A module's command of the same name has to be called `main`. */
   readonly moduleName?: string | undefined;
 }
@@ -89,10 +97,17 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
 }
 
 export function link(laidOut: Block, options: LinkOptions = {}): Linked {
-  const body = withoutNeedlessHook(obeyingInterrupts(readingTerminal(withConversions(laidOut)), options));
+  const { idiomatic = false, sources } = options;
+  const style: Style = (range) => (range && sources ? sources.isIdiomatic(range) : idiomatic);
+  const mayBeIdiomatic = sources?.mayBeIdiomatic ?? idiomatic;
+  const findings: Finding[] = [];
+  const converted = withConversions(laidOut, style, findings);
+  const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
+  const marked = obeyingInterrupts(readingTerminal(plain), options, style);
+  const body = marked.filter((node) => !isMissingProgramHook(node));
   const fitted = fitterFor(body, {
     isModule: options.module === true,
-    mayLackProgram: laidOut.some(isMissingProgramHook) && !body.some(isMissingProgramHook),
+    mayLackProgram: body.length < marked.length,
   });
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
@@ -101,16 +116,17 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
     const [from, to = from] = [wantedName(name), names.get(name)];
     return exported && origin && to !== from && to !== "main" ? [{ from, to, origin }] : [];
   });
-  return {
-    renamed,
-    helpers: withoutSmallHelpers(helpersIn(body, fitted), callsIn(body)),
-    body: speedUpLoops(
-      transform(passOnTryValues(body), {
-        expr: (node) => withLiteralPaths(rename(node)),
-        block: (block) => block.map(rename),
-      }),
-    ),
-  };
+  const helpers = withoutSmallHelpers(helpersIn(body, fitted), callsIn(body));
+  const named = speedUpLoops(
+    transform(passOnTryValues(body), {
+      expr: (node) => withLiteralPaths(rename(node)),
+      block: (block) => block.map(rename),
+    }),
+  );
+  if (!mayBeIdiomatic) return { renamed, helpers, findings, body: named };
+  const defined = new Set(["main", ...names.values(), ...helpers.keys(), ...(options.reserved ?? [])]);
+  visit(named, (node) => void (isDefinition(node) && defined.add(node.name)));
+  return { renamed, helpers, findings, body: withBarePrograms(named, style, defined) };
 }
 
 /** The author's name, or the nearest one that is free. */

@@ -4,10 +4,11 @@ import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
+import { orEmpty } from "./failure-policy.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
 import { carriesState, rootName } from "./polish/usage.js";
 import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
-import { asCertainInt, asText, joinValues, literal, type Value } from "./value.js";
+import { asCertainInt, asText, joinValues, literal, textValue, type Value } from "./value.js";
 
 /** How the value stands for the output. A `line` lacks its final newline. */
 export interface Form {
@@ -58,6 +59,7 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   if (!guard) return toValue(flow);
   const quiet = guard === "quiet" && bare("--quiet");
   const value = toValue(flow);
+  if (guard === "plain") return textValue(orEmpty(asText(value)), value.traits | May.beEmpty);
   const { origin } = flow.kind === "line" ? value.expr : flow.expr;
   return {
     expr: { ...nu`output-of ${quiet} ${closure([], [guardedText(flow)])}`, origin },

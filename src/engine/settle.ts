@@ -1,11 +1,14 @@
 /** Fits a rule's result to its surroundings: writes the output, and handles errors and status as wanted. */
+import { mayBeProbe } from "../model/answers.js";
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
-import { mentions } from "../nu/walk.js";
+import { contains, mentions } from "../nu/walk.js";
 import { type Context, underRule } from "./context.js";
 import { tracedBlock } from "./dispatch.js";
+import { wordsOf } from "./encoding/commands.js";
 import { failShell, noteExit } from "./exits.js";
+import { hasProgram, markPlain, quietStatus, stopsAtFailure } from "./failure-policy.js";
 import { bytesFlow, type Flow, ignoringUpstream, toText } from "./flow.js";
 import {
   asCode,
@@ -20,6 +23,7 @@ import {
   testStatus,
 } from "./result.js";
 import { markWriting, pipesErrors, stdoutOf, write, writingOf } from "./streams.js";
+import { assume, isIdiomatic } from "./style.js";
 import { bind, isHarmless, temporary } from "./temporaries.js";
 
 export function settle(result: Result, outer: Context): Outcome {
@@ -120,6 +124,7 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
     noteExit(context);
     return { body, status };
   }
+  if (isIdiomatic(context)) return plainGuard({ body, status }, raising, context);
   const [quiet, loud] = [isQuiet(raising), raising.messages.kind === "stderr"];
   const handle = (...result: Block): Expr => closure([], [...reportError(raising), ...result]);
   if (context.want === "test")
@@ -151,6 +156,40 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
   return succeeds([
     writing ? markWriting(guarded, { ...writing, guard: quiet ? "quiet" : "loud" }) : guarded,
   ]);
+}
+
+/** A test that cannot read its input has no answer, and that may end the script too. */
+function isBareTest({ body, status }: Outcome, raising: Raising, context: Context): boolean {
+  return (
+    status.kind === "test" &&
+    !hasProgram(body) &&
+    raising.messages.kind !== "null" &&
+    !contains(status.expr, (node) => node.kind === "external" && mayBeProbe(wordsOf(node))) &&
+    assume(context, "stop-on-failure")
+  );
+}
+
+/** The idiomatic guard: none, or a `try` that tells no error from another. */
+function plainGuard(outcome: Outcome, raising: Raising, context: Context): Outcome {
+  const { body, status } = outcome;
+  const { want } = context;
+  if (stopsAtFailure(body, raising, context) || isBareTest(outcome, raising, context)) {
+    for (const each of context.guards) each.aborts = true;
+    return outcome;
+  }
+  const quiet = want !== "ignore" && isSuccess(status) ? quietStatus(body, context) : undefined;
+  if (quiet) return outcomeOf(want === "test" ? nu`${quiet} == 0` : quiet, want);
+  const block = want === "ignore" ? [...body, ...discard(status)] : blockOf(outcome, want);
+  if (!block.some(isCode)) return succeeds(block);
+  // `try` catches Ctrl-C too.
+  if (hasProgram(block)) assume(context, "nushell-interface");
+  if (want !== "ignore") {
+    const failed = want === "test" ? bool(false) : nu`$in.exit_code? | default ${int(raising.status ?? 1)}`;
+    return outcomeOf(markPlain({ kind: "try", body: block, catch: closure([], [failed]) }), want);
+  }
+  const guarded = markPlain<Expr>({ kind: "try", body: block });
+  const writing = block.length === 1 && block[0] ? writingOf(block[0]) : undefined;
+  return succeeds([writing ? markWriting(guarded, { ...writing, guard: "plain" }) : guarded]);
 }
 
 /** Evaluates a status for its effects alone. */

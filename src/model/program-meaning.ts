@@ -21,6 +21,7 @@ function failuresOf(program: string, args: readonly Field[]): number {
   if (program.endsWith("grep"))
     return Fails.withOne | (opensFile || filter?.script?.known === undefined ? Fails.byRaising : 0);
   if (program === "date" && outputOf(program, args, undefined).form) return Fails.never;
+  if (program === "which" && args.every(({ known }) => !known?.startsWith("-"))) return Fails.withOne;
   if (program === "expr") return Fails.withOne | Fails.byRaising;
   const script = filter?.script?.known ?? "";
   const isAwk = program.endsWith("awk");

@@ -1,5 +1,5 @@
 /** The ways in which a function is called decide the form of its `def`. */
-import type { Descriptors, Target } from "../analysis/site.js";
+import type { Call, Descriptors, Target } from "../analysis/site.js";
 import type { Run } from "../analysis/unit.js";
 import { Fails, type Want } from "../model/status.js";
 import { isDevice } from "../model/stored.js";
@@ -26,7 +26,7 @@ export interface Uses {
   /** `DESCRIPTOR INHERITED` */
   readonly descriptors: Set<string>;
   /** `caught`: it runs in a subshell whose exit is caught. `environment`: variables are set for one call. */
-  readonly marks: Set<"caught" | "environment" | "list" | "more" | "stored">;
+  readonly marks: Set<"caught" | "environment" | "list" | "more" | "stored" | "tolerated">;
 }
 
 export function noUses(): Uses {
@@ -55,6 +55,8 @@ export interface Convention {
   readonly status: Want;
   /** Some caller carries on after it fails, and counts on the failure being an error. */
   readonly mustRaise: boolean;
+  /** Some caller expects it to fail at times, so an error in the middle of it must not stand for its status. */
+  readonly isTolerated: boolean;
   /** It is called as a program is, which spares it `say`, `capture` and `redirect`. */
   readonly isWrapper: boolean;
   readonly stdout: StreamConvention;
@@ -74,6 +76,7 @@ export interface Convention {
 export const TOP_LEVEL: Convention = {
   status: "exit",
   mustRaise: false,
+  isTolerated: false,
   isWrapper: false,
   stdout: "stdout",
   stderr: "stderr",
@@ -145,6 +148,7 @@ export function conventionOf(
   return {
     status,
     mustRaise: status === "exit" && !only(uses.wants, "exit"),
+    isTolerated: uses.marks.has("tolerated"),
     isWrapper,
     stdout: isWrapper ? "stdout" : streamConvention(uses.stdout),
     stderr: isWrapper ? "stderr" : stderr,
@@ -212,4 +216,11 @@ export function isStored(target: boolean | Target | undefined, convention: Conve
   if (target.kind === "job") return isStored(target.target, convention);
   if (target.kind === "inherited") return target.descriptor === 1 && convention.isStored;
   return "stored" in target && isStored(target.stored, convention);
+}
+
+/** Whether the caller goes on after the function fails, and means to. */
+export function tolerates({ demand, site, descriptors }: Call, caller: Convention): boolean {
+  const want = demand(caller.status);
+  if (caller.isTolerated || descriptors.outputs.get(2)?.kind === "null") return true;
+  return want !== "exit" && (!site.isChecked || site.memory.statusRead !== "no");
 }

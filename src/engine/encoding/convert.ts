@@ -2,10 +2,13 @@
  * Rules hand bytes on as they are. This pass decodes them where a command needs text, and makes that
  * reversible where the text goes on to be stored. A script that stores nothing it has read pays nothing for it.
  */
+import { assumedAt } from "../../model/assumptions.js";
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
-import { contains, mapChildren, type Mapper } from "../../nu/walk.js";
+import { contains, mapChildren, type Mapper, visit } from "../../nu/walk.js";
+import type { Finding } from "../context.js";
 import { relayed } from "../flow.js";
+import type { Style } from "../plain-forms.js";
 import { DECODERS, needsText, printsBinary, READERS, wordsOf } from "./commands.js";
 import { type Data, DataGraph, type Step } from "./graph.js";
 
@@ -65,7 +68,10 @@ function writtenBy({ name, input, args }: Step): readonly Data[] {
 }
 
 /** The steps that must decode reversibly, and those that must undo it. */
-function losslessPaths(graph: DataGraph): { escapes: Set<Step>; restores: Set<Step> } {
+function losslessPaths(
+  graph: DataGraph,
+  isText: (step: Step) => boolean,
+): Record<"escapes" | "restores" | "trusted", Set<Step>> {
   const { steps, storedOutputs, comparisons } = graph;
   const downstreamOf = downstreamFinder(graph);
   const foreign = downstreamOf((data) => data.foreign !== undefined);
@@ -86,7 +92,9 @@ function losslessPaths(graph: DataGraph): { escapes: Set<Step>; restores: Set<St
   const written = ends.flatMap(writtenBy);
   // Texts that are compared must spell a byte in the same way.
   const onTheirWay = madeBy(decodersFor(written));
-  const escapes = decodersFor([...written, ...comparisons.filter((test) => onTheirWay.has(test))]);
+  const decoders = decodersFor([...written, ...comparisons.filter((test) => onTheirWay.has(test))]);
+  const trusted = new Set(decoders.filter((step) => !binary.has(step.result) && isText(step)));
+  const escapes = decoders.filter((step) => !trusted.has(step));
   const escaped = madeBy(escapes);
   // A program that may be given no input has its bytes restored by whoever does give some.
   const inherited = upstreamOf(ends.filter(({ inherits }) => inherits).map(({ input }) => input));
@@ -95,7 +103,7 @@ function losslessPaths(graph: DataGraph): { escapes: Set<Step>; restores: Set<St
     (step) =>
       !step.inherits && step.name !== "edit-in-place" && writtenBy(step).some((data) => escaped.has(data)),
   );
-  return { escapes: new Set(escapes), restores: new Set(restores) };
+  return { escapes: new Set(escapes), restores: new Set(restores), trusted };
 }
 
 function isOpening(stage: Expr): boolean {
@@ -154,10 +162,27 @@ function withChanges(body: Block, changes: ReadonlyMap<Expr, (command: Expr) => 
   return mapper.block(body);
 }
 
-export function withConversions(body: Block): Block {
+/** `lines` would replace what is not UTF-8. It fails on a file that was collected and turned out binary. */
+function checkingFile(body: Block, trusted: ReadonlySet<Step>): Set<Expr> {
+  const readers = new Set([...trusted].flatMap(({ name, command }) => (name === "lines" ? [command] : [])));
+  const found = new Set<Expr>();
+  if (readers.size > 0)
+    visit(body, (node) => {
+      const [first, second] = node.kind === "pipeline" ? node.stages : [];
+      if (first && second && isOpening(first) && readers.has(second)) found.add(second);
+      return true;
+    });
+  return found;
+}
+
+export function withConversions(body: Block, style: Style, findings: Finding[]): Block {
   const graph = new DataGraph(body);
-  const { escapes, restores } = losslessPaths(graph);
+  const { escapes, restores, trusted } = losslessPaths(graph, ({ command }) => style(command.origin?.range));
   const changes = new Map<Expr, (command: Expr) => Expr>();
+  for (const { command } of trusted)
+    if (command.origin) findings.push(assumedAt("well-formed-data", command.origin.range));
+  for (const reader of checkingFile(body, trusted))
+    changes.set(reader, (command) => pipe(call("collect"), command));
   for (const step of graph.steps) {
     if (escapes.has(step)) changes.set(step.command, escaping);
     else if (restores.has(step)) changes.set(step.command, restoring);

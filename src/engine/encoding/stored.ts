@@ -10,8 +10,9 @@ import { visit } from "../../nu/walk.js";
 import type { Context } from "../context.js";
 import type { Flow } from "../flow.js";
 import { type Sink, stdoutOf } from "../streams.js";
+import { assume } from "../style.js";
 import type { ToolCall, ToolResult, ToolRule } from "../tool.js";
-import { needsText } from "./commands.js";
+import { needsText, printsBinary, wordsOf } from "./commands.js";
 
 const FILE_READERS = ["open", "read-files", "read-lines", "read-rest", "file-by-file"];
 
@@ -65,6 +66,13 @@ function altersForeignText({ before = [], output }: ToolResult, input: Flow | un
   return isRead && holds(code, (node) => node.kind === "call" && makesText(node.name), given);
 }
 
+function isBinary(input: Flow | undefined): boolean {
+  return (
+    input?.kind === "bytes" &&
+    holds([input.expr], (node) => node.kind === "external" && printsBinary(wordsOf(node)))
+  );
+}
+
 function makesText(name: string): boolean {
   // Joining alone, as when `head` takes its lines from a shared input, changes nothing.
   return name === "lines" || name === "read-lines" || (needsText(name) && name !== "str join");
@@ -76,7 +84,7 @@ export function translateExactly(rule: ToolRule, call: ToolCall, context: Contex
   let input: Flow | undefined;
   const result = rule.translate({ ...call, input: () => (input = call.input()) });
   if (result instanceof Declined) return result;
-  if (altersForeignText(result, input))
+  if (altersForeignText(result, input) && (isBinary(input) || !assume(context, "well-formed-data")))
     return new Declined(
       "its output is stored or read as bytes, and Nushell's text commands change line ends and bytes that are not UTF-8",
     );

@@ -48,12 +48,16 @@ function forgettingHandled(block: Block): Block {
   );
 }
 
-export function withPassingCatches(body: Block, waits: Waits): Block {
+export function withPassingCatches(
+  body: Block,
+  waits: Waits,
+  isChosen?: (node: Statement) => boolean,
+): Block {
   const resumesSleep = trapsInterrupt(body);
   return transform(body, {
-    block: forgettingHandled,
+    block: isChosen ? undefined : forgettingHandled,
     expr(node) {
-      if (node.kind === "try") return inTry(node, waits);
+      if (node.kind === "try") return isChosen?.(node) === false ? node : inTry(node, waits);
       const isResumed = resumesSleep && node.kind === "call" && node.name === "sleep";
       return isResumed ? { kind: "try", body: [node], catch: passing() } : node;
     },

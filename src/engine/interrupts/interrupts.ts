@@ -7,8 +7,10 @@
 import type { Block } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { callsIn } from "../../nu/walk.js";
-import { helpersFor } from "../helpers.js";
+import { isPlain } from "../failure-policy.js";
+import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { isMissingProgramHook } from "../missing-programs.js";
+import type { Style } from "../plain-forms.js";
 import { withPassingCatches } from "./catches.js";
 import { withChecks } from "./checks.js";
 import { withQuietEnd } from "./quiet-end.js";
@@ -37,8 +39,11 @@ function ownsProcess(body: Block, { shebang, sharesHelpers }: InterruptOptions):
   return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramHook);
 }
 
-export function obeyingInterrupts(body: Block, options: InterruptOptions): Block {
+export function obeyingInterrupts(body: Block, options: InterruptOptions, style: Style): Block {
   const waits = waitingIn(body);
+  // The idiomatic style leaves Ctrl-C to Nushell, unless the script has a use of its own for it.
+  if (style(undefined) && !trapsInterrupt(body))
+    return withPassingCatches(body, waits, (node) => !isPlain(node) && !style(node.origin?.range));
   const passing = withPassingCatches(withChecks(body, waits), waits);
   if (options.module || isCommandLine(body, options)) return passing;
   return withQuietEnd(passing, waitingIn(passing), ownsProcess(body, options));

@@ -2,6 +2,7 @@
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, call, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
+import { isPlain, markPlain } from "../failure-policy.js";
 import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
 
 function isExternal(node: Statement): boolean {
@@ -30,7 +31,7 @@ function hidesFailure(node: Statement | undefined): boolean {
       .slice(0, -1)
       .some(
         (stage) =>
-          startsProgram(stage) ||
+          (startsProgram(stage) && !isPlain(stage)) ||
           (stage.kind === "call" && (["with-env", "feed"].includes(stage.name) || endsInProgram(stage))),
       );
   return branchesOf(node).some((path) => hidesFailure(path.findLast(isCode)));
@@ -119,9 +120,10 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       first.kind === "call" && (["print", "say"].includes(first.name) || first.name.startsWith(OWN_COMMAND));
     const isQuiet = helper.flags.length > 0;
     // The error is the input of the handler, and must not reach a program.
-    if (isQuiet && !speaks && !isJump(first)) return undefined;
+    const isPlainTry = tested !== undefined && isPlain(tested);
+    if (isQuiet && !speaks && !isJump(first) && !isPlainTry) return undefined;
     const reporting = isQuiet || (speaks && contains(helper.body, isExternal)) ? [] : [call("report-error")];
-    return {
+    const caught: Expr = {
       kind: "try",
       body: helper.body,
       catch: closure([], [...reporting, ...node.then]),
@@ -129,6 +131,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       origin: node.origin,
       trailingComment: node.trailingComment,
     };
+    return isPlainTry ? markPlain(caught) : caught;
   }
 
   function inNode<Node extends Statement>(original: Node): Node {
@@ -143,7 +146,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       );
       return { ...node, args } as Statement as Node;
     }
-    const helper = node.kind === "try" ? helperFor(node) : undefined;
+    const helper = node.kind === "try" && !isPlain(node) ? helperFor(node) : undefined;
     if (
       !helper ||
       !(helper.name === "attempt" ? fitsClosure(helper.body) : changesNothing(helper.body)) ||

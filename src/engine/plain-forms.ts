@@ -1,0 +1,196 @@
+/** Gives code of the idiomatic style Nushell's own forms for what the exact style leaves to helpers. */
+import { assumedAt } from "../model/assumptions.js";
+import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
+import { after, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../nu/build.js";
+import { isBuiltinCommand, isKeyword, isPlainCommandName } from "../nu/names.js";
+import { nu } from "../nu/template.js";
+import { mapChildren, mentions, transform } from "../nu/walk.js";
+import type { Range } from "../range.js";
+import type { Finding } from "./context.js";
+import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
+import { definitionsIn } from "./interrupts/definitions.js";
+
+/** Whether the style is idiomatic at a place, or else in the script as a whole. */
+export type Style = (range: Range | undefined) => boolean;
+
+/** Rewrites the idiomatic nodes bottom-up. A node with no origin stands where its parent does. */
+function inIdiomaticCode(
+  body: Block,
+  style: Style,
+  rewrite: (node: Expr, range: Range | undefined) => Expr,
+): Block {
+  function inNode<Node extends Statement>(node: Node, outer?: Range): Node | Expr {
+    const range = node.origin?.range ?? outer;
+    const inner = mapChildren(node, {
+      expr: (child) => inNode(child, range),
+      block: (block) => block.map((each) => inNode(each, range)),
+    });
+    if (!isExpr(inner) || !/^(call|pipeline|try|external|redirected)$/.test(inner.kind)) return inner;
+    const plain = style(range) ? rewrite(inner, range) : inner;
+    if (plain === inner) return inner;
+    return { ...plain, origin: plain.origin ?? node.origin, trailingComment: node.trailingComment };
+  }
+  return body.map((node) => inNode(node));
+}
+
+function isCall(node: Statement | undefined, name: string): node is NodeOf<"call"> {
+  return node?.kind === "call" && node.name === name;
+}
+
+function orDefault(value: Expr, fallback: Expr): Expr {
+  return nu`${markPlain<Expr>({ kind: "try", body: [value] })} | default ${fallback}`;
+}
+
+function completed(program: Expr, isQuiet: boolean): Expr {
+  const stages = stagesOf(program);
+  const quieted = isQuiet ? programOf(stages.at(-1)) : undefined;
+  const [first = program, ...rest] = quieted ? [...stages.slice(0, -1), quieted] : stages;
+  return nu`${pipe(first, ...rest)} | ${!isQuiet && nu`tee --stderr { print --stderr --no-newline }`} | complete`;
+}
+
+/** What stands for a helper that guards a value. */
+const UNGUARDED: Readonly<Record<string, (value: Expr, isQuiet: boolean) => Expr>> = {
+  "count-of": (value, isQuiet) => (isQuiet ? orDefault(value, int(0)) : value),
+  "lines-of": (value) => orDefault(value, list([])),
+  "text-of": (value, isQuiet) => (isQuiet ? orDefault(value, str("")) : value),
+  "output-of": (value) => orEmpty(pipe(value, call("chomp"))),
+  "or-failure": (value) => value,
+  "result-of": completed,
+  "outcome-of": (value) =>
+    nu`try { {stdout: (${value} | collect), exit_code: 0} } catch { {stdout: "", exit_code: 1} }`,
+};
+
+function withoutGuard(node: NodeOf<"call">): Expr {
+  const block = node.args.at(-1);
+  const last = block?.kind === "closure" ? block.body.at(-1) : undefined;
+  const unguarded = Object.hasOwn(UNGUARDED, node.name) ? UNGUARDED[node.name] : undefined;
+  if (!unguarded || block?.kind !== "closure" || !last || !isExpr(last)) return node;
+  const isQuiet = node.args.some((each) => each.kind === "bare" && each.text === "--quiet");
+  return unguarded(after(block.body.slice(0, -1), last), isQuiet);
+}
+
+/** Nushell drops a program's final newline where it collects the output, as these commands do. */
+const COLLECTING = /^(str (?!join)|path |into (int|float)$)/;
+
+const TRIM = nu`str trim --right --char "\n"`;
+
+/** Adds the stages that stand for `chomp`. */
+function chomp(stages: Expr[], next: Expr | undefined): void {
+  const [earlier, last] = [stages.at(-2), stages.at(-1)];
+  const isTrimmedNext = isCall(next, "str trim") && next.args.length === 0;
+  if (isCall(last, "to text")) {
+    const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
+    stages.splice(-1, 1, isOne ? nu`str join` : nu`str join "\n"`);
+  } else if (isCall(last, "bytes at")) stages.push(call("decode"), TRIM);
+  else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
+    if (!isTrimmedNext) stages.push(TRIM);
+  } else if (next && !(next.kind === "call" && COLLECTING.test(next.name)))
+    stages.push(isCall(next, "is-empty") || isCall(next, "is-not-empty") ? call("collect") : TRIM);
+}
+
+function isOneRow({ args: [count] }: NodeOf<"call">): boolean {
+  return count?.kind === "int" && count.value === 1n;
+}
+
+/** Adds the stages that stand for `as-text`. What is UTF-8 is a string already, unless it was relayed. */
+function decode(stages: Expr[]): void {
+  const [earlier, last] = [stages.at(-2), stages.at(-1)];
+  if (isCall(last, "open") || last?.kind === "member") return;
+  if (isCall(last, "bytes at") && earlier && isPlain(earlier)) stages.pop();
+  else if (!isCall(last, "bytes at") && !programOf(last)) stages.push(call("into binary"));
+  stages.push(call("decode"));
+}
+
+function withoutDecoders(node: NodeOf<"pipeline">): Expr {
+  const given = node.stages.flatMap(stagesOf);
+  if (!given.some((stage) => isCall(stage, "chomp") || isCall(stage, "as-text"))) return node;
+  const stages: Expr[] = [];
+  for (const [index, stage] of given.entries()) {
+    if (isCall(stage, "chomp")) chomp(stages, given[index + 1]);
+    else if (isCall(stage, "as-text")) decode(stages);
+    else stages.push(stage);
+  }
+  const [first = node, ...rest] = stages;
+  return pipe(first, ...rest);
+}
+
+/** Whether the statement would take what flows into its block. `definitions` are the script's own commands. */
+function takesInput(
+  node: Statement | undefined,
+  definitions: ReadonlyMap<string, Block>,
+  depth = 0,
+): boolean {
+  const inBlock = (block: Block = []): boolean =>
+    depth > 8 || takesInput(block.find(isCode), definitions, depth + 1);
+  switch (node?.kind) {
+    case "external":
+    case "redirected":
+      return true;
+    case "pipeline":
+      return inBlock(node.stages);
+    case "declare":
+      return inBlock([node.value]);
+    case "try":
+    case "subexpression":
+      return inBlock(node.body);
+    case "if":
+      return inBlock(node.then) || inBlock(node.otherwise);
+    case "match":
+      return node.arms.some((arm) => inBlock(arm.body));
+    case "call":
+      if (definitions.has(node.name)) return inBlock(definitions.get(node.name));
+      return !/^(print|exit|error make|cd|mkdir|rm|cp|mv|open|sleep|which|say|leave)$/.test(node.name);
+    default:
+      return false;
+  }
+}
+
+/** The error is the input of a `catch`, and a program must not read it. */
+function withPlainCatch(node: NodeOf<"try">, definitions: ReadonlyMap<string, Block>): Expr {
+  const handler = node.catch;
+  if (handler?.kind !== "closure" || mentions(handler.body, "in")) return node;
+  const body = handler.body.filter((each) => !isCall(each, "report-error"));
+  if (!isPlain(node) && body.length === handler.body.length) return node;
+  const shielded = takesInput(body.find(isCode), definitions) ? [call("ignore"), ...body] : body;
+  return { ...node, catch: body.some(isCode) ? { ...handler, body: shielded } : undefined };
+}
+
+export function withPlainForms(body: Block, style: Style, findings: Finding[]): Block {
+  const definitions = definitionsIn(body);
+  return inIdiomaticCode(body, style, (node, range) => {
+    if (node.kind === "try") return withPlainCatch(node, definitions);
+    const unguarded = node.kind === "call" ? withoutGuard(node) : node;
+    const plain = unguarded.kind === "pipeline" ? withoutDecoders(unguarded) : unguarded;
+    if (plain !== unguarded && range) findings.push(assumedAt("well-formed-data", range));
+    return unguarded === node ? plain : (withPlainForms([plain], () => true, findings)[0] as Expr);
+  });
+}
+
+function needsCaret({ command, via }: NodeOf<"external">, defined: ReadonlySet<string>): boolean {
+  if (command.kind !== "string" || via !== undefined) return true;
+  const name = command.value;
+  if (/^\.?(\/[\w-][\w.-]*)+$/.test(name)) return false;
+  return !isPlainCommandName(name) || isBuiltinCommand(name) || isKeyword(name) || defined.has(name);
+}
+
+/** Drops the `^` of a program whose name means nothing else. `defined` are the names of the file's own commands. */
+export function withBarePrograms(body: Block, style: Style, defined: ReadonlySet<string>): Block {
+  const bareIn = inIdiomaticCode(body, style, (node) =>
+    node.kind === "external" && !needsCaret(node, defined) ? { ...node, isBare: true } : node,
+  );
+  return withCaretsInAssignments(bareIn);
+}
+
+/** Nushell wants the `^` at the start of an assignment's value. */
+function withCaretsInAssignments(body: Block): Block {
+  const explicit = (node: Expr): Expr => {
+    if (node.kind === "external") return { ...node, isBare: false };
+    if (node.kind === "redirected") return { ...node, command: explicit(node.command) };
+    if (node.kind !== "pipeline") return node;
+    return { ...node, stages: node.stages.map((stage, index) => (index === 0 ? explicit(stage) : stage)) };
+  };
+  return transform(body, {
+    block: (block) =>
+      block.map((node) => (node.kind === "assign" ? { ...node, value: explicit(node.value) } : node)),
+  });
+}

@@ -1,0 +1,72 @@
+/** What the status of a common program means. A word that is known only at run time is given as "". */
+import { isWellKnown, names } from "./programs.js";
+
+/** They fail to say "no", or that there was nothing to do. */
+const ANSWERING = names(`
+  cmp diff egrep expr fgrep getent grep kill killall lsof nc pgrep pidof ping pkill rg test tput tty which zgrep
+`);
+
+const ANSWERING_GIT = names(`
+  check-ignore check-ref-format describe grep merge-tree show-ref symbolic-ref
+`);
+
+/** The words of a git command, from its subcommand on. */
+export function gitWords(args: readonly string[]): readonly string[] {
+  let start = 0;
+  while (args[start]?.startsWith("-")) start += /^-[Cc]$/.test(args[start] ?? "") ? 2 : 1;
+  return args.slice(start);
+}
+
+function gitAnswers([command = "", ...args]: readonly string[]): boolean {
+  if (command === "config") {
+    const operands = args.filter((word) => !word.startsWith("-"));
+    return operands.length < 2 || args.some((word) => /^--(get|unset|remove)/.test(word));
+  }
+  const isQuestion = /^(diff.*|rev-parse)$/.test(command) && args.some((word) => /^(-q|--quiet)$/.test(word));
+  return (
+    isQuestion ||
+    ANSWERING_GIT.has(command) ||
+    args.some((word) => /^--(exit-code|is-ancestor|error-unmatch|no-index)$/.test(word))
+  );
+}
+
+/** Whether a failure of the program is one of its ordinary results. */
+export function answersByStatus([program = "", ...args]: readonly string[]): boolean {
+  if (program === "git") return gitAnswers(gitWords(args));
+  return (
+    ANSWERING.has(program) || (program === "systemctl" && args.some((word) => /^(is-|status$)/.test(word)))
+  );
+}
+
+/** Whether what the program prints is of use even where it fails. */
+export function printsOnFailure(words: readonly string[]): boolean {
+  const [program = "", ...args] = words;
+  if (program.endsWith("grep")) return args.some((word) => /^(-\w*c\w*|--count)$/.test(word));
+  return answersByStatus(words) && (program !== "git" || /^(diff|merge-tree)/.test(gitWords(args)[0] ?? ""));
+}
+
+/** Whether the program is run for its status alone, and prints nothing. */
+export function isSilentTest([program = "", ...args]: readonly string[]): boolean {
+  if (program === "test") return true;
+  const quiet = program === "cmp" ? /^(-s|--silent|--quiet)$/ : /^(-q|--quiet|--is-ancestor)$/;
+  const asks =
+    program === "git"
+      ? /^(diff.*|show-ref|merge-base|grep|check-ignore)$/.test(gitWords(args)[0] ?? "")
+      : /^(cmp|.?grep|rg|systemctl)$/.test(program);
+  return asks && args.some((word) => quiet.test(word));
+}
+
+/** Whether a condition may be there to find out if the program is installed. */
+export function mayBeProbe([program = "", ...args]: readonly string[]): boolean {
+  const isKnown = isWellKnown(program) && !program.includes("/");
+  return (
+    !(isKnown || ANSWERING.has(program)) || /^(-[vVh]|--version|--help|version|info)$/.test(args[0] ?? "")
+  );
+}
+
+const STEPS = names("cd chmod chown cp ln make mkdir mv pushd popd rm tar touch unzip");
+
+/** Whether `program && next` is a sequence of steps, and no question. */
+export function isStep(program: string | undefined): boolean {
+  return STEPS.has(program ?? "");
+}
