@@ -7,6 +7,7 @@ import { byRule, hasRule, noteRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught } from "../../src/engine/exits.js";
 import { type Bytes, toStream } from "../../src/engine/flow.js";
 import { inputForProgram } from "../../src/engine/input.js";
+import { programGlob } from "../../src/engine/patterns/own-glob.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import {
@@ -53,10 +54,13 @@ function keepingLines(expr: Expr): Expr {
   return text.split("\n").length > 2 ? { ...expr, style: "lines" } : expr;
 }
 
-function asArguments(args: readonly Argument[]): Expr[] {
-  return args.map((argument) =>
-    isSingle(argument) ? keepingLines(withoutConversion(argument.expr)) : spread(argument.expr),
-  );
+function asArguments(args: readonly Argument[], context: Context): Expr[] {
+  return args.map((argument) => {
+    if (isSingle(argument)) return keepingLines(withoutConversion(argument.expr));
+    return (
+      (argument.pattern && isIdiomatic(context) && programGlob(argument.pattern)) || spread(argument.expr)
+    );
+  });
 }
 
 function into(operator: "o" | "e", sink: Sink): Redirection {
@@ -170,8 +174,8 @@ export function runExternal(
         (kept !== undefined || hasRule(context, program ?? "")));
     const first = name.kind === "variable" && args.length === 0 ? spread(nu`[${name}] | flatten`) : name;
     const plain = viaEnv
-      ? external(str("env"), [...settings, first, ...asArguments(args)])
-      : external(name, asArguments(args));
+      ? external(str("env"), [...settings, first, ...asArguments(args, context)])
+      : external(name, asArguments(args, context));
     const isAsWritten = viaEnv || isKeptExternal(context) || context.program.options.keep?.includes(tool);
     const removal = tool === "rm" && !isAsWritten ? globRemoval(args) : undefined;
     const started = context.point.isCertainlyOn("xtrace") ? { ...plain, via: "trace" } : (removal ?? plain);
