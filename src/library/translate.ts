@@ -112,7 +112,7 @@ function refusalFor(error: unknown, text: string, problems: readonly Finding[]):
 
 /** The script as one file. */
 export function assemble({ program, problems }: Translated, sharesHelpers = false): Translated & Linked {
-  const linked = link(layOut(program), { ...program.options, sharesHelpers });
+  const linked = link(layOut(program), { ...program.options, sharesHelpers, sources: program.sources });
   const warnings = linked.renamed.map(({ from, to, origin }): Finding => {
     const message = `Nushell needs the name ${from} itself, or does not allow it, so this is exported as ${to}`;
     return { severity: "warning", rule: moduleRule.id, message, range: origin.range };
@@ -120,7 +120,13 @@ export function assemble({ program, problems }: Translated, sharesHelpers = fals
   return {
     ...linked,
     program,
-    problems: [...problems, ...warnings, ...copyingNotes(linked.body), ...byteWarnings(linked.body)],
+    problems: [
+      ...problems,
+      ...warnings,
+      ...linked.findings,
+      ...copyingNotes(linked.body),
+      ...byteWarnings(linked.body),
+    ],
   };
 }
 

@@ -19,6 +19,7 @@ import {
   isStored,
   noUses,
   sizeOf,
+  tolerates,
   TOP_LEVEL,
   type Uses,
 } from "./conventions.js";
@@ -250,6 +251,7 @@ export class Plan {
     uses.stdout.add(destinationOf(descriptors.outputs.get(1), caller));
     uses.stderr.add(errorDestinationOf(descriptors, caller));
     if (isStored(descriptors.outputs.get(1), caller)) uses.marks.add("stored");
+    if (tolerates(call, caller)) uses.marks.add("tolerated");
     uses.inputs.add(this.inputOf(call, caller));
     for (let shell: ShellUse | undefined = call.shell; shell; shell = shell.parent)
       if (shell.demand ? catchesExit(shell, shell.demand(caller.status), isModule) : caller.isCaught)
