@@ -71,8 +71,9 @@ function settledBodies(scripts: readonly Script[]): Block[] {
   const bodies = scripts.map(({ program }) => layOut(program));
   const reserved = new Set(bodies.flatMap((body) => [...takenNames(body)]));
   return bodies.map((body, index) => {
-    const { module, shebang } = scripts[index]?.program.options ?? {};
-    return link(body, { reserved, sharesHelpers: true, module, shebang }).body;
+    const { options, sources } = scripts[index]?.program ?? {};
+    const { module, shebang, idiomatic } = options ?? {};
+    return link(body, { reserved, sharesHelpers: true, module, shebang, idiomatic, sources }).body;
   });
 }
 
