@@ -8,8 +8,10 @@ import { lineFlow } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { literal } from "../../src/engine/value.js";
+import { expectsArgument } from "../../src/engine/variables/expected.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { assignArguments, readArguments } from "../../src/engine/variables/positional.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -105,6 +107,14 @@ export const shiftRule: BuiltinRule = {
     const args = readArguments(context);
     const shifting = assignArguments(context, nu`${args.expr} | skip ${amount !== 1 && count}`);
     if (amount !== undefined && amount <= least) return succeeds(shifting);
+    const isExpected = context.want === "exit" || (context.want === "ignore" && amount !== 1);
+    if (
+      isExpected &&
+      isIdiomatic(context) &&
+      expectsArgument(context, "1") &&
+      assume(context, "set-variables")
+    )
+      return succeeds(shifting);
     const isPossible = compare(nu`${args.expr} | length`, ">=", count);
     if (context.want === "ignore") return succeeds(amount === 1 ? shifting : [ifElse(isPossible, shifting)]);
     if (context.want === "exit")

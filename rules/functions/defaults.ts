@@ -1,9 +1,9 @@
 /** A default that every use of a parameter gives it moves into the signature. */
 import type { Block, Expr, Parameter, Statement } from "../../src/nu/ast.js";
-import { pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { pipe, stagesOf, str, variable } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
-import { transform, visit } from "../../src/nu/walk.js";
-import type { Signature } from "./shifted.js";
+import { contains, transform, visit } from "../../src/nu/walk.js";
+import type { Callable } from "./shifted.js";
 
 interface Fallback {
   readonly value: Expr;
@@ -37,7 +37,7 @@ function commonFallback(body: Block, name: string): Fallback | undefined {
 }
 
 /** `mayBeEmpty` tells whether a caller may give the parameter an empty text. */
-export function withDefaults(signature: Signature, mayBeEmpty: (parameter: Parameter) => boolean): Signature {
+export function withDefaults(signature: Callable, mayBeEmpty: (parameter: Parameter) => boolean): Callable {
   let { body } = signature;
   const parameters = signature.parameters.map((parameter) => {
     const { name, form, type } = parameter;
@@ -49,6 +49,52 @@ export function withDefaults(signature: Signature, mayBeEmpty: (parameter: Param
       expr: (node) => (fallbackIn(node, name) ? pipe(variable(name), ...stagesOf(node).slice(2)) : node),
     });
     return { ...parameter, default: fallback.value };
+  });
+  return { parameters, body };
+}
+
+/** The children for which null and an empty text are the same to the node. */
+function readLeniently(node: Statement): readonly Statement[] {
+  if (node.kind === "interpolation") return node.parts.filter((part) => typeof part !== "string");
+  if (node.kind === "external" || node.kind === "call") return node.args;
+  if (node.kind === "declare" || node.kind === "assign") return [node.value];
+  if (node.kind === "binary") return contains(node.right, isBlank) ? [] : [node.left];
+  if (node.kind === "match")
+    return node.arms.some(({ patterns }) => contains(patterns, isBlank)) ? [] : [node.subject];
+  const [source, step] = node.kind === "pipeline" ? node.stages : [];
+  const isStrict =
+    step?.kind === "call" &&
+    step.name === "default" &&
+    step.args.length === 1 &&
+    !contains(step.args, isBlank);
+  return source && !isStrict ? [source] : [];
+}
+
+function isBlank(node: Statement): boolean {
+  return node.kind === "null" || (node.kind === "string" && node.value === "");
+}
+
+/** A parameter that counts as empty wherever it is missing has that as its default. */
+export function withEmptyDefaults(signature: Callable): Callable {
+  let { body } = signature;
+  const parameters = signature.parameters.map((parameter) => {
+    const { name, form } = parameter;
+    if (form !== "optional" || parameter.default) return parameter;
+    const isOwn = (node: Statement): boolean => node.kind === "variable" && node.name === name;
+    const isEmptied = (node: Statement): boolean => {
+      const fallback = fallbackIn(node, name);
+      return fallback !== undefined && isBlank(fallback.value);
+    };
+    let strictUses = 0;
+    visit(
+      body,
+      (node) => void (strictUses += Number(isOwn(node)) - readLeniently(node).filter(isOwn).length),
+    );
+    if (strictUses > 0 || !contains(body, isEmptied)) return parameter;
+    body = transform(body, {
+      expr: (node) => (isEmptied(node) ? pipe(variable(name), ...stagesOf(node).slice(2)) : node),
+    });
+    return { ...parameter, default: str("") };
   });
   return { parameters, body };
 }

@@ -8,7 +8,7 @@ import { isReservedVariable } from "../../src/nu/names.js";
 import { visit } from "../../src/nu/walk.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
 import type { Command, List } from "../../src/syntax/bash/ast.js";
-import type { Signature } from "./shifted.js";
+import type { Callable } from "./shifted.js";
 
 const NUMBERED = /^arg(\d+)$/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
@@ -58,7 +58,7 @@ export function suggestions(
   };
 }
 
-export function namesUsedIn({ parameters, body }: Signature): Set<string> {
+export function namesUsedIn({ parameters, body }: Callable): Set<string> {
   const names = new Set(parameters.map(({ name }) => name));
   visit(body, (node) => {
     if (node.kind === "variable" || node.kind === "declare" || node.kind === "for") names.add(node.name);
@@ -69,9 +69,9 @@ export function namesUsedIn({ parameters, body }: Signature): Set<string> {
 }
 
 export function withSuggestedNames(
-  signature: Signature,
+  signature: Callable,
   suggest: () => (position: number) => string[],
-): Signature {
+): Callable {
   const numbered = signature.parameters.filter(positionOf);
   if (numbered.length === 0) return signature;
   const [namesAt, taken] = [suggest(), namesUsedIn(signature)];

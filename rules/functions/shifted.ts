@@ -3,7 +3,8 @@ import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
 import { isCode, stagesOf } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 
-export interface Signature {
+/** The parts of a `def` that change together when a parameter does. */
+export interface Callable {
   readonly parameters: readonly Parameter[];
   readonly body: Block;
 }
@@ -21,7 +22,7 @@ function droppedBy(node: Statement | undefined, list: string): number | undefine
 }
 
 /** `available` is how many arguments every caller writes out before it spreads a list. */
-export function withShiftedNames({ parameters, body }: Signature, available: number): Signature {
+export function withShiftedNames({ parameters, body }: Callable, available: number): Callable {
   const rest = parameters.at(-1);
   const code = body.filter(isCode);
   const count = code.findIndex(

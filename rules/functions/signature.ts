@@ -13,7 +13,7 @@ import { withDefaults } from "./defaults.js";
 import { withoutFinalReturn } from "./finish.js";
 import { positionOf, suggestions, withSuggestedNames } from "./names.js";
 import { outputSignature } from "./output-type.js";
-import { type Signature, withShiftedNames } from "./shifted.js";
+import { type Callable, withShiftedNames } from "./shifted.js";
 
 /** The input of a `def` flows into its first statement by itself. */
 function withImplicitInput(block: Block): Block {
@@ -77,7 +77,7 @@ function nameOfCopy(parameter: string, body: Block): { name: string; body: Block
 }
 
 /** Each parameter takes the name of the variable that it is copied to. */
-export function withCopiedNames(signature: Signature): Signature {
+export function withCopiedNames(signature: Callable): Callable {
   let { body } = signature;
   const parameters: Parameter[] = [];
   for (const parameter of signature.parameters) {

@@ -11,6 +11,7 @@ import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
+import { hasTypedMain, withTypedMain } from "../arguments/main.js";
 import { finishDefinition } from "../functions/signature.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { withoutCopying } from "./copying.js";
@@ -135,7 +136,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const origin = { rule: scriptRule.id, range: program.sources.script.body.range };
   const typed = typedParameters(program, args.name);
   const body =
-    usesArguments && !typed && needsExactArguments(inside, args.name)
+    usesArguments && !typed && !hasTypedMain(program) && needsExactArguments(inside, args.name)
       ? [{ ...assign(args, nu`${args} | as-given`), origin }, ...inside]
       : inside;
   const main: Statement = {
@@ -208,12 +209,14 @@ export function layOut(program: Program): Block {
     .concat([...program.needs.nameLists.values()])
 
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
+  const merged = mergeOwnMain(sinkDefinitions(polished, definitionsAt));
+  const isTyped = hasTypedMain(program);
   const body = withoutCopying([
     ...preamble,
-    ...mergeOwnMain(sinkDefinitions(polished, definitionsAt)),
+    ...(isTyped ? withTypedMain(merged, program) : merged),
     BLANK,
     ...toolDefinitions,
   ]);
-  if (typedParameters(program, "")) return withHelp(header, body);
+  if (isTyped || typedParameters(program, "")) return withHelp(header, body);
   return [...header, ...(module ? withExports(body, program) : body)];
 }

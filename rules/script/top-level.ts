@@ -9,6 +9,7 @@ import type { Outcome } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { withInput } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { finishUnit, startUnit } from "../../src/engine/unit.js";
 import { argumentList } from "../../src/engine/variables/positional.js";
 import { SHARED, undeclared, variableFor } from "../../src/engine/variables/storage.js";
@@ -18,6 +19,7 @@ import { nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { FunctionPlan, Plan } from "../../src/plan/plan.js";
 import { withTypedFlags } from "../arguments/flags.js";
+import { firstUseOfArguments, hasTypedMain } from "../arguments/main.js";
 import { reportShebangOptions } from "../builtins/set.js";
 import { withExitTraps } from "../builtins/trap.js";
 import { translateFunction } from "../functions/definition.js";
@@ -83,6 +85,7 @@ function translateTopLevel(top: FunctionPlan, program: Program): void {
     return finishUnit(context, { body, preamble: preamble(context) });
   }
   reportShebangOptions(context);
+  if (hasTypedMain(program)) assume({ ...context, range: firstUseOfArguments(program) }, "nushell-interface");
   const translate = (): Outcome => runList(withTypedFlags(context), context);
   const { body } = settle(
     top.run.shell.hasDynamicTrap ? withExitTraps(context, translate) : translate(),

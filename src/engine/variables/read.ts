@@ -15,8 +15,10 @@ import { type Context, warn } from "../context.js";
 import { exitShell } from "../exits.js";
 import { lineFlow } from "../flow.js";
 import { stderrOf, write } from "../streams.js";
+import { isIdiomatic } from "../style.js";
 import { literal, type Value } from "../value.js";
 import { elementOf, firstKey } from "./arrays.js";
+import { assumesSet, insisting, strictScripts } from "./expected.js";
 import { readPosition } from "./positional.js";
 import { specialValue } from "./special.js";
 import { ENV, inherited, lookUp, type Variable } from "./storage.js";
@@ -106,6 +108,8 @@ export function orEmpty(context: Context, { value, unset }: Optional, name: stri
   if (name !== undefined && !name.startsWith(":") && context.point.isCertainlyOn("nounset"))
     return { ...value, expr: required(context, value.expr, name), integer: undefined };
   if (unset === "yes") return literal("");
+  const insisted = name !== undefined && insisting(value.expr);
+  if (insisted && assumesSet(context, name)) return { ...value, expr: insisted };
   if (value.type === "string")
     return { ...value, expr: nu`${value.expr} | default ""`, traits: value.traits | May.beEmpty };
   const integer = value.type === "int" ? nu`${value.expr} | default 0` : undefined;
@@ -127,9 +131,10 @@ export function isPlainAbort(ending: Block): boolean {
 
 function required(context: Context, expr: Expr, name: string): Expr {
   const ending = abort(context, literal(`${name}: unbound variable`));
-  return isPlainAbort(ending)
-    ? nu`${expr} | or-unbound ${name}`
-    : nu`${expr} | default ${closure([], ending)}`;
+  if (!isPlainAbort(ending)) return nu`${expr} | default ${closure([], ending)}`;
+  if (!isIdiomatic(context)) return nu`${expr} | or-unbound ${name}`;
+  if (isPosition(name)) strictScripts.add(context.program);
+  return insisting(expr) ?? nu`${expr} | default { error make {msg: ${`${name}: unbound variable`}} }`;
 }
 
 export function readText(context: Context, name: string): Value {
