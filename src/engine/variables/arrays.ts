@@ -11,6 +11,7 @@ import type { Subscript } from "../../syntax/bash/ast.js";
 import { type Argument, isSingle, type Several } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
 import type { Context } from "../context.js";
+import { assume, isIdiomatic } from "../style.js";
 import { asText, type Value } from "../value.js";
 import { expandText } from "../words/expand.js";
 import { type Optional, readOptional, UNSET } from "./read.js";
@@ -52,10 +53,17 @@ function mayBeNegative(index: Expr): boolean {
   );
 }
 
-function pick(collection: Expr, key: Expr): Expr {
+function pick(collection: Expr, key: Expr, context: Context): Expr {
   if (key.kind === "string" || (key.kind === "int" && key.value >= 0n))
     return member(collection, key.kind === "int" ? Number(key.value) : key.value, true);
-  return mayBeNegative(key) ? nu`${collection} | at ${key}` : nu`${collection} | get --optional ${key}`;
+  if (isIdiomatic(context) && key.kind === "int")
+    return key.value === -1n
+      ? nu`${collection} | last`
+      : nu`${collection} | reverse | get --optional ${-key.value - 1n}`;
+  // A negative index is then an error.
+  return mayBeNegative(key) && !assume(context, "well-formed-data")
+    ? nu`${collection} | at ${key}`
+    : nu`${collection} | get --optional ${key}`;
 }
 
 export function elementOf(context: Context, name: string, key: Expr): Optional {
@@ -64,21 +72,27 @@ export function elementOf(context: Context, name: string, key: Expr): Optional {
   const special = specialList(context, name);
   if (special)
     return {
-      value: { expr: pick(special.expr, key), type: "string", traits: special.traits },
+      value: { expr: pick(special.expr, key, context), type: "string", traits: special.traits },
       unset: "maybe",
     };
   if (lookUp(context, name).shape === "scalar") {
     const whole = readOptional(context, name, "presence");
     if (key.kind === "int") return key.value === 0n || key.value === -1n ? whole : UNSET;
     return {
-      value: { ...whole.value, expr: pick(list([whole.value.expr]), key), known: undefined },
+      value: { ...whole.value, expr: pick(list([whole.value.expr]), key, context), known: undefined },
       unset: "maybe",
     };
   }
   const { found, expr, knowledge } = contentsOf(context, name);
   const choices = knowledge.values ? [...knowledge.values, ""] : undefined;
   return {
-    value: { expr: pick(expr, key), type: found.type, traits: knowledge.traits, choices, source: found },
+    value: {
+      expr: pick(expr, key, context),
+      type: found.type,
+      traits: knowledge.traits,
+      choices,
+      source: found,
+    },
     unset: "maybe",
   };
 }
@@ -188,6 +202,11 @@ export function assignElement(context: Context, name: string, key: Expr, given: 
   if (expr === found.target && printInline(key) === printInline(nu`${expr} | length`))
     return [assign(target, list([stored]), "++=")];
 
+  // `upsert` fails beyond the end of the list, where bash leaves a gap.
+  const leavesGap =
+    key.kind === "int" ? key.value < 0n || key.value > 9n || expr.kind === "list" : mayBeNegative(key);
+  if (!leavesGap && assume(context, "well-formed-data"))
+    return [assign(target, nu`${expr} | upsert ${key} ${stored}`)];
   return [assign(target, nu`${expr} | put ${key} ${stored}`)];
 }
 
