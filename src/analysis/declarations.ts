@@ -5,7 +5,7 @@
  */
 import type { Feature } from "../model/effects.js";
 import type { Definition } from "../model/outline.js";
-import { PRESETS } from "../model/variables.js";
+import { isPlainVariable, PRESETS } from "../model/variables.js";
 import type { Command } from "../syntax/bash/ast.js";
 
 export class GrowingSet<Member> {
@@ -42,6 +42,9 @@ type Habit =
   | "readsStatus"
   | "readsPipeStatus"
   | "exportsAll"
+  | "exposesAll"
+  | "loadsCode"
+  | "exportsByName"
   | "setsErrexit"
   | "setsErrorTrap"
   | "trapsInterrupt"
@@ -60,6 +63,8 @@ export class Declarations {
   readonly reassigned = this.growing<string>();
   readonly unset = this.growing<string>();
   readonly exported = this.growing<string>();
+  /** Those that code which is loaded at run time can see and set. */
+  readonly exposed = this.growing<string>();
   /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */
   readonly qualified = this.growing<string>();
   readonly arrayNames = this.growing<string>();
@@ -105,11 +110,22 @@ export class Declarations {
     );
   }
 
-  /** Whether `$env` is certain to hold the global as plain text under its own name. */
-  isInEnvironment(name: string): boolean {
+  /** A function that loads code may be called after any global is assigned. */
+  isExposed(name: string): boolean {
     return (
-      this.isExported(name) && name !== "PATH" && !this.arrayNames.has(name) && !this.qualified.has(name)
+      this.exposed.has(name) ||
+      (this.features.has("exposesAll") && isPlainVariable(name) && this.assignedGlobals.has(name))
     );
+  }
+
+  /** Whether anything but the script's own commands may read or change the variable. */
+  isOpen(name: string): boolean {
+    return this.isExported(name) || this.isExposed(name);
+  }
+
+  /** Whether `$env` or `$env.vars` is certain to hold the global as plain text under its own name. */
+  isInEnvironment(name: string): boolean {
+    return this.isOpen(name) && name !== "PATH" && !this.arrayNames.has(name) && !this.qualified.has(name);
   }
 
   isOutdated(): boolean {

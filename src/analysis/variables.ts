@@ -7,6 +7,7 @@ import {
   ALWAYS_SET,
   ALWAYS_SET_TRAITS,
   isExpectedFromCaller,
+  isPlainVariable,
   PRESETS,
   type Reading,
   Use,
@@ -77,9 +78,19 @@ export function noteRead(point: Point, name: string, known: Knowledge): void {
   if (own.assigned !== "yes" && run.unit.variant) run.reads.add(name);
 }
 
+/** What the script has not set may have come from loaded code. Where `$env` can change later, capitals are read there. */
+function noteLoaded(point: Point, name: string, { script: { declarations, sources } }: Place): void {
+  if (!isPlainVariable(name) || !point.setting("imported", "no").includes("yes")) return;
+  const mayChange = sources.options.module === true || declarations.features.has("exportsByName");
+  if (/[a-z]/.test(name) || !mayChange || declarations.assignedGlobals.has(name))
+    declarations.exposed.add(name);
+}
+
 function readKnowledge(place: Place, name: string): Knowledge {
   const point = here(place);
   const known = point.knowledgeOf(name);
+  if (known.assigned !== "yes" && place.script.declarations.features.has("loadsCode"))
+    noteLoaded(point, name, place);
   noteRead(point, name, known);
   if (!place.deferred && !may(known, May.beLeftByLoop)) return known;
   if (!place.deferred || !known.local) place.script.declarations.readAfterLoop.add(name);
@@ -130,10 +141,10 @@ function readUncertain(place: Place, name: string, known: Knowledge, reading: Re
     unset: "maybe",
   };
   if (known.assigned === "no")
-    return isInherited || isNeverAssigned || declarations.isExported(name) ? fromCaller : NOT_SET;
+    return isInherited || isNeverAssigned || declarations.isOpen(name) ? fromCaller : NOT_SET;
   const own = uncertainText(place, use, known, reading);
   if (isInherited) use.uses |= Use.inherited | Use.givenText;
-  return isInherited || declarations.isExported(name) || USUALLY_EXPORTED.test(name) ? fromCaller : own;
+  return isInherited || declarations.isOpen(name) || USUALLY_EXPORTED.test(name) ? fromCaller : own;
 }
 
 export function readStored(place: Place, written: string, reading: Reading): Optional {
@@ -286,7 +297,7 @@ function coloured(place: Place, name: string, value: Text): Text {
   if (colour === undefined) return value;
   const { declarations } = place.script;
   declarations.colours.add(name);
-  return declarations.readVerbatim.has(name) || declarations.isExported(name) ? value : literalOf(colour);
+  return declarations.readVerbatim.has(name) || declarations.isOpen(name) ? value : literalOf(colour);
 }
 
 function noteItems(place: Place, name: string, items: readonly Text[]): Knowledge {

@@ -43,6 +43,11 @@ export function isName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text);
 }
 
+/** Whether the name is free for the script, and bash gives it no value of its own. */
+export function isPlainVariable(name: string): boolean {
+  return /^(?!BASH|FUNCNAME$|PIPESTATUS$|spliced_)[A-Za-z_]\w/.test(`${name}_`) && !PRESETS.has(name);
+}
+
 /**
  * How a reader treats an unset variable: as empty text, as 0, by testing for it, or with a default of its own.
  * `escapes` is text whose backslashes are then interpreted.

@@ -62,6 +62,12 @@ function typeOf({ uses, storage, shape }: Draft): VariablePlan["type"] {
     : "string";
 }
 
+/** Loaded code finds such a variable in `$env.vars`, and may give it any text. */
+function expose(draft: Draft): void {
+  draft.uses |= Use.exposed | Use.shared | Use.irregular | Use.givenText | Use.nullable;
+  if (!/[a-z]/.test(draft.name) || draft.assignments === 0) draft.uses |= Use.inherited;
+}
+
 export interface VariableFacts {
   /** Whether a function needs its arguments as one list. */
   takesList(run: Run): boolean;
@@ -89,6 +95,7 @@ export class Variables {
       for (const use of run.globals.values()) this.merge(use, this.draftOfGlobal(use.name));
     if (runs.some(({ exportsAll }) => exportsAll)) this.exportAll();
     for (const run of runs) this.addLocals(run);
+    for (const draft of this.globals.values()) if (analysis.declarations.isExposed(draft.name)) expose(draft);
     for (const [name, draft] of this.globals) draft.uses |= facts.elsewhere?.get(name) ?? 0;
     this.overCaptured = overCapturedGlobals(analysis);
     for (const draft of this.drafts) this.chooseForm(draft);
@@ -196,7 +203,8 @@ export class Variables {
   private storageOf(draft: Draft): Storage {
     const { name, uses, assignments } = draft;
     if (draft.isPrivate) return "own";
-    const isUnassigned = assignments === 0 && !(uses & Use.assignedElsewhere) && this.isFromEnvironment(name);
+    const isUnassigned =
+      assignments === 0 && !(uses & (Use.assignedElsewhere | Use.exposed)) && this.isFromEnvironment(name);
     if (uses & Use.exported || USUALLY_EXPORTED.test(name) || isUnassigned) return "env";
     if (this.isConstant(draft)) return "const";
     if (!(uses & Use.shared)) return "own";

@@ -7,6 +7,7 @@ import {
   isExpectedFromCaller,
   isPosition,
   type Reading,
+  Use,
 } from "../../model/variables.js";
 import type { Block, Expr } from "../../nu/ast.js";
 import { closure, int, member, NULL } from "../../nu/build.js";
@@ -87,6 +88,7 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
       ? UNSET
       : { value: { expr: target, type: found.type, traits: knowledge.traits }, unset: "no" };
   if (storage === "env") return fromCaller(inherited(context, name), "maybe");
+  if (found.uses & Use.exposed) return fromCaller(target, "maybe");
   const inherits = isExpectedFromCaller(name, reading, knowledge);
   if (knowledge.assigned === "no") return inherits ? fromCaller(inherited(context, name), "maybe") : UNSET;
   const traits = knowledge.traits | May.beEmpty | (inherits ? FROM_CALLER : 0);
