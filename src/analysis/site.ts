@@ -149,6 +149,8 @@ export interface Library {
   readonly path: string;
   /** It is named relative to the folder that the script is started in. */
   readonly isAssumed: boolean;
+  /** The variable that can lead bash to another file, where this is the one that it leads to by default. */
+  readonly root?: string | undefined;
   /** It has been loaded before. */
   readonly isRepeat: boolean;
   /** The top level has begun to use its arguments or an exit trap. */
@@ -156,6 +158,15 @@ export interface Library {
   readonly inclusion: Inclusion;
   /** Set if it may `return` early, and so is called as a function. */
   readonly call: Call | undefined;
+}
+
+/** Code that is known only at run time, and runs in bash. */
+export interface Loading {
+  /** `isolated` is all there is to a subshell, so nothing comes back. `settings` holds nothing but assignments. */
+  readonly kind: "isolated" | "settings" | "code";
+  /** The text of the script's functions that it may call. */
+  readonly functions: readonly string[];
+  readonly usesArguments: boolean;
 }
 
 /** A command whose name comes from an expansion. */
@@ -250,6 +261,7 @@ export class Site {
   /** It may remove the current folder. */
   leavesFolder = false;
   library: Library | undefined;
+  loading: Loading | undefined;
   aliases: readonly AliasDefinition[] | undefined;
   /** What runs in its place: an alias's text, the branch that is known to be taken, or the code of typed flags. */
   replacements: readonly Inclusion[] | undefined;
