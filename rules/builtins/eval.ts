@@ -7,7 +7,6 @@ import { runInclusion } from "../../src/engine/commands/list.js";
 import { type Context, refuse, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
-import { stdoutOf } from "../../src/engine/streams.js";
 import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -16,7 +15,7 @@ import { withoutSeparator } from "../../src/model/builtins/jumps.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
 import type { Severity } from "../../src/types.js";
-import { importVariables, reportImport } from "./source.js";
+import { reportImport, runLoaded } from "./loaded-code.js";
 
 const UNKNOWN_CODE = "its code is known only at run time";
 
@@ -90,22 +89,35 @@ export const evalRule: BuiltinRule = {
   },
 };
 
+/** The bash that runs the code knows the script only as `$0`. */
+function withOwnPath(piece: Value): Value {
+  const text = piece.known?.replace(/\$\{BASH_SOURCE(\[0\])?\}|\$BASH_SOURCE\b/g, () => "${0}");
+  return text === undefined || text === piece.known ? piece : literal(text);
+}
+
 export const evalOutputRule: BuiltinRule = {
   id: "builtin/eval-import",
   summary: "`eval` of text that is known only at run time runs in bash, and its variables are imported",
   explanation:
-    'This is the `eval "$(tool init)"` idiom. Bash runs the text, and the variables that it sets are loaded into `$env`. Functions and aliases cannot come back. Many tools can print their settings as JSON, which `from json | load-env` takes directly.',
+    'This is the `eval "$(tool init)"` idiom. Bash runs the text, and the variables that it sets are loaded into `$env.vars`, or `$env` if they are exported. Functions and aliases cannot come back. Many tools can print their settings as JSON, which `from json | load-env` takes directly.',
   commands: ["eval"],
   translate({ words }, context) {
-    const sink = stdoutOf(context);
-    if (sink.kind === "routed" && sink.into) return new Declined(UNKNOWN_CODE);
-    const code = joinValues(piecesOf(expandWords(words, context)));
+    const { loading } = context.site;
+    if (!loading) return new Declined(UNKNOWN_CODE);
+    const code = joinValues(piecesOf(withoutSeparator(expandWords(words, context))).map(withOwnPath));
+    if (loading.kind === "isolated") {
+      warn(
+        context,
+        "this code is known only at run time, so it runs in bash; keep commands in an array to remove the need",
+      );
+      return runLoaded([asText(code)], [], loading, context);
+    }
     const isOutput =
       words.length === 1 && words[0]?.parts.some((part) => part.kind === "commandSubstitution");
     (isOutput ? reportImport : warn)(
       context,
       "this code is known only at run time, so it runs in bash and only the variables that it sets come back; keep commands in an array, or values in an associative array, to remove the need",
     );
-    return importVariables([asText(code)], context);
+    return runLoaded([asText(code)], [], loading, context);
   },
 };

@@ -3,10 +3,12 @@ import { asItems } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
-import { asText, literal } from "../../src/engine/value.js";
-import { assignArguments } from "../../src/engine/variables/positional.js";
+import { asText, joinValues, literal } from "../../src/engine/value.js";
+import { assignArguments, readArguments } from "../../src/engine/variables/positional.js";
 import { expandWords } from "../../src/engine/words/expand.js";
-import { call } from "../../src/nu/build.js";
+import { withoutSeparator } from "../../src/model/builtins/jumps.js";
+import { wordsSetBy } from "../../src/model/splice.js";
+import { call, list, spread } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -50,7 +52,15 @@ export const evalArgumentsRule: BuiltinRule = {
   commands: ["eval"],
   accepts: ({ form }) => form === "setArguments",
   translate({ words }, context) {
-    const quoted = piecesOf(expandWords(words, context)).at(-1) ?? literal("");
-    return succeeds(assignArguments(context, nu`${asText(quoted)} | unquote-shell`));
+    const pieces = piecesOf(withoutSeparator(expandWords(words, context)));
+    const lists = (wordsSetBy(pieces.map(({ known }) => known)) ?? []).map((stretch) => {
+      if (stretch === "arguments") return readArguments(context).expr;
+      const quoted = stretch.map((part) =>
+        typeof part === "string" ? literal(part) : (pieces[part] ?? literal("")),
+      );
+      return nu`${asText(joinValues(quoted))} | unquote-shell`;
+    });
+    const [only, ...others] = lists;
+    return succeeds(assignArguments(context, only && others.length === 0 ? only : list(lists.map(spread))));
   },
 };

@@ -1,16 +1,17 @@
 /** Code that the script holds as text: `eval`, and what is known only at run time. */
 import { Declined } from "../declined.js";
 import { withoutSeparator } from "../model/builtins/jumps.js";
-import { misplacedSplices, splice } from "../model/splice.js";
+import { misplacedSplices, splice, unquotedHoles, wordsSetBy } from "../model/splice.js";
 import { Fails } from "../model/status.js";
-import { type Field, joined, literalOf, several, SPACE, type Text, unknown, wholeOf } from "../model/text.js";
+import { type Field, From, literalOf, several, SPACE, type Text, unknown, wholeOf } from "../model/text.js";
 import { choicesOf, FROM_CALLER, may, May } from "../model/traits.js";
 import { setArguments } from "./effects.js";
-import { followImport } from "./imports.js";
+import { type Needs, needsOfFunctions } from "../model/delegation.js";
+import { followImport, followIsolatedCode } from "./imports.js";
 import { DEEPEST, includeCode } from "./lists.js";
 import { asBranch, type Place } from "./place.js";
 import type { Evaluation } from "./site.js";
-import { assignText } from "./variables.js";
+import { assignText, readArguments } from "./variables.js";
 import { needArguments } from "./variants.js";
 
 /** Beyond this many branches, a value is spliced into the code and does not choose among copies of it. */
@@ -111,34 +112,61 @@ function followEvaluation(
   return [{ ...evaluation, arms }, branches.reduce((all, { followed: [[, fails]] }) => all | fails, 0)];
 }
 
-/** `eval set -- "$quoted"` */
-function setsArguments(pieces: readonly Text[]): boolean {
-  const quoted = pieces.at(-1);
-  return (
-    quoted !== undefined &&
-    !choicesOf(quoted) &&
-    /^ *set +-- +$/.test(joined(pieces.slice(0, -1)).known ?? "")
+/** Whether a setting of the user's stands where bash reads it as code, as in `eval "exec tool $OPTIONS"`. */
+function splicesSetting(evaluation: Evaluation, pieces: readonly Text[]): boolean {
+  if (evaluation.kind !== "code" || !evaluation.isDoubtful) return false;
+  if (/\b(return|break|continue|shift|local|trap)\b/.test(evaluation.fragment.text)) return false;
+  return unquotedHoles(pieces).some(
+    (hole) =>
+      may(hole, May.holdBlank) &&
+      hole.origin & From.environment &&
+      hole.source?.isLocal === false &&
+      !/[a-z]/.test(hole.source.name),
   );
+}
+
+/** What the code takes along to bash. */
+function needsOfCode(pieces: readonly Text[], place: Place): Needs {
+  const { outline } = place.script.sources;
+  const text = pieces.map(({ known }) => known ?? " ").join("");
+  const usesArguments = /\$\{?[@*#1-9]/.test(text);
+  const values = usesArguments ? [...pieces, readArguments(place)] : pieces;
+  const written = [text, ...values.flatMap(({ choices }) => choices ?? [])].join(" ").split(/[\s;&|()`]+/);
+  const isOpen = values.some(
+    (value) =>
+      !choicesOf(value) && (value.origin & (From.functionName | From.environment)) === From.functionName,
+  );
+  const names = [...written, ...(isOpen ? outline.dataWords : [])];
+  return { ...needsOfFunctions(names, outline), arguments: usesArguments };
+}
+
+function followUnknown(pieces: readonly Text[], place: Place): number {
+  const { alone, scope, site, script } = place;
+  const needs = needsOfCode(pieces, place);
+  if (!alone || scope.sites.get(alone) !== site) return followImport(place, needs);
+  const mayNameAny = pieces.some(({ known, origin }) =>
+    known === undefined ? origin & From.environment : /\$\{?[#!]?\w*$/.test(known),
+  );
+  return followIsolatedCode(place, needs, mayNameAny ? undefined : [...script.sources.outline.quotedNames]);
 }
 
 export function followEval(args: readonly Field[], place: Place): number {
   const { site } = place;
   // Two reads of one value are two holes.
   const pieces = piecesOf(withoutSeparator(args)).map((piece) => ({ ...piece }));
-  if (setsArguments(pieces)) {
+  const words = wordsSetBy(pieces.map(({ known }) => known));
+  if (words && holesOf(pieces).some((hole) => !choicesOf(hole) && may(hole, May.holdBlank))) {
     site.form = "setArguments";
+    if (words.includes("arguments")) readArguments(place);
     setArguments([several(unknown(FROM_CALLER))], place);
     return Fails.never;
   }
   const holes = holesOf(pieces);
   const planned = place.depth < DEEPEST ? planEvaluation(pieces, holes, place, MOST_BRANCHES) : undefined;
-  if (planned && !(planned instanceof Declined)) {
+  if (planned && !(planned instanceof Declined) && !splicesSetting(planned, pieces)) {
     const [evaluation, fails] = followEvaluation(planned, pieces, place);
     site.code = { holes: holes.length, evaluation };
     return fails;
   }
-  const kind = place.descriptors.outputs.get(1)?.kind;
-  if (kind !== "capture" && kind !== "pipe") return followImport(place);
-  site.declined ??= new Declined("its code is known only at run time");
-  return Fails.never;
+  return followUnknown(pieces, place);
 }

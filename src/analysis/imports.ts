@@ -1,72 +1,98 @@
-/** Code that is known only at run time can see and set the script's variables, which must then live in `$env`. */
+/** Code that is known only at run time can see and set the script's variables, which must then live in `$env.vars`. */
 import { Fails } from "../model/status.js";
-import { From } from "../model/text.js";
-import { PRESETS } from "../model/variables.js";
+import { From, unknown } from "../model/text.js";
+import { isPlainVariable, Use } from "../model/variables.js";
 import { imported, type Knowledge } from "./knowledge.js";
-import { here, type Place, setSetting } from "./place.js";
+import { here, noteExit, type Place, setSetting } from "./place.js";
+import { complain, consume, print } from "./streams.js";
 import type { Run } from "./unit.js";
-import { noteExport, shapeOf } from "./variables.js";
+import type { Needs } from "../model/delegation.js";
+import type { Loading } from "./site.js";
+import { noteExport, noteRead, shapeOf, useOf } from "./variables.js";
 
 /** The setting that says that such code has run. */
 const IMPORTED = "imported";
 
-function isExposed(name: string, place: Place): boolean {
-  if (!/^[A-Za-z_]/.test(name) || PRESETS.has(name) || place.run.state.get(name).local) return false;
-  return shapeOf(place, name) === "scalar" && !here(place).qualifier("readonly", name).includes("on");
+function loadingOf(kind: Loading["kind"], code: Needs | undefined): Loading {
+  return { kind, functions: [...(code?.functions.values() ?? [])], usesArguments: code?.arguments ?? false };
+}
+
+function mayBeSet(name: string, place: Place): boolean {
+  return isPlainVariable(name) && !here(place).qualifier("readonly", name).includes("on");
 }
 
 function forget(name: string, { run: { state } }: Place): void {
   const before = state.get(name);
   const after = imported(before);
-  state.set(name, before.assigned === "no" ? { ...after, assigned: "maybe" } : after);
+  if (before.assigned === "no") state.set(name, { ...after, assigned: "maybe" });
+  else if (after !== before) state.set(name, after);
 }
 
 /** For `export "$line"`, which may set any variable whose name `isReached`. */
 export function exposeVariables(place: Place, isReached: (name: string) => boolean): void {
   const { run, script } = place;
+  script.declarations.features.add("exportsByName");
   for (const name of new Set([
     ...run.state.names(),
     ...(run.unit.variant ? script.declarations.assigned.all() : []),
   ])) {
-    if (!isReached(name) || !isExposed(name, place)) continue;
+    const isScalar = shapeOf(place, name) === "scalar" && !run.state.get(name).local;
+    if (!isReached(name) || !isScalar || !mayBeSet(name, place)) continue;
     noteExport(place, name);
     forget(name, place);
   }
   place.shell.changesProcess = true;
 }
 
-/** Only the variables that this function has touched are changed one by one. `Point` knows of all others. */
-function forgetOwnVariables(place: Place): void {
-  const { state } = place.run;
-  for (const name of state.names()) {
-    const known = state.get(name);
-    if (imported(known) !== known && isExposed(name, place)) forget(name, place);
+/** Only the variables that this function has touched are handled one by one. `Point` knows of all others. */
+function exposeOwn(place: Place, isSeen: (name: string) => boolean, mayChange: boolean): void {
+  for (const name of place.run.state.names()) {
+    if (!isPlainVariable(name) || !isSeen(name)) continue;
+    if (place.run.state.get(name).local) useOf(place, name).uses |= Use.shared;
+    if (place.run.state.get(name).local || !place.run.unit.variant)
+      place.script.declarations.exposed.add(name);
+    if (mayChange && mayBeSet(name, place)) forget(name, place);
   }
 }
 
-/** Gives bits of `Fails`. */
-export function followImport(place: Place): number {
+/** Code in a subshell of its own. It reads the variables with these names, or without them any. */
+export function followIsolatedCode(place: Place, code: Needs, names: readonly string[] | undefined): number {
+  const { declarations } = place.script;
+  place.site.loading = loadingOf("isolated", code);
+  if (!names) exposeOwn(place, () => true, false);
+  if (!names && place.run.unit.variant) declarations.features.add("exposesAll");
+  for (const name of [...(names ?? place.script.sources.outline.quotedNames), ...code.variables]) {
+    if (!isPlainVariable(name) || !declarations.assigned.has(name)) continue;
+    if (place.run.state.get(name).local) useOf(place, name).uses |= Use.shared;
+    noteRead(here(place), name, here(place).knowledgeOf(name));
+    declarations.exposed.add(name);
+  }
+  consume(place, 0, "possible");
+  print(place, unknown());
+  complain(place);
+  return Fails.byRaising;
+}
+
+/** `isSettings`: it is known to hold nothing but assignments in capitals. Gives bits of `Fails`. */
+export function followImport(place: Place, code?: Needs, isSettings = false): number {
   const { run, site, shell, script } = place;
-  site.form = "import";
+  site.loading = loadingOf(isSettings ? "settings" : "code", code);
   shell.changesProcess = true;
-  if (run.unit.variant) script.declarations.features.add("exportsAll");
-  else for (const name of run.state.names()) if (isExposed(name, place)) noteExport(place, name);
-  run.exportsAll ||= run.unit.variant !== undefined;
-  forgetOwnVariables(place);
+  script.declarations.features.add("loadsCode");
+  if (run.unit.variant && !isSettings) script.declarations.features.add("exposesAll");
+  exposeOwn(place, (name) => !isSettings || !/[a-z]/.test(name), true);
   setSetting(place, IMPORTED, "yes");
+  if (isSettings) return Fails.byRaising;
+  if (code || site.redirected) consume(place, 0, "possible");
+  run.state.perhaps(() => print(place, unknown()));
+  complain(place);
+  noteExit(place, "any");
   return Fails.byRaising;
 }
 
 /** A function that imports code does so to its caller's variables too. */
 export function followImportingCall(effects: ReadonlyMap<string, Knowledge> | undefined, place: Place): void {
-  if (!effects?.has(`-${IMPORTED}`)) return;
-  const { state } = place.run;
-  for (const name of state.names()) {
-    const known = state.get(name);
-    const isVariable = /^[A-Za-z_]/.test(name) && !PRESETS.has(name);
-    if (isVariable && imported(known) !== known && shapeOf(place, name) === "scalar")
-      state.set(name, imported(known));
-  }
+  if (effects?.has(`-${IMPORTED}`)) exposeOwn(place, () => true, true);
 }
 
 /** Whether a caller learns nothing from this effect of a function that it does not from the function's import. */

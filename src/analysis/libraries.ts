@@ -9,6 +9,8 @@ import type { Sources } from "../model/sources.js";
 import type { List, Word } from "../syntax/bash/ast.js";
 import { asGroup } from "../syntax/bash/groups.js";
 import { callDefinition } from "./calls.js";
+import { followImport } from "./imports.js";
+import { expandWords } from "./words.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { type KnownPath, knownPath, type Viewpoint } from "./paths.js";
 import { here, type Place, setSetting, viewpointOf } from "./place.js";
@@ -96,4 +98,15 @@ export function followLibrary(words: readonly Word[], outer: Place): number | un
     call,
   };
   return call ? call.callee.summary.fails : fails;
+}
+
+/** These hold nothing but assignments. */
+const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
+
+/** Gives bits of `Fails`. */
+export function followSource(words: readonly Word[], place: Place): number {
+  return (
+    followLibrary(words, place) ??
+    followImport(place, undefined, SYSTEM_SETTINGS.test(expandWords(words, place)[0]?.known ?? ""))
+  );
 }

@@ -27,6 +27,9 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** The variables that its texts name, as `'$file'` does, and that code made of those texts may read. */
+  readonly quotedNames = new Set<string>();
+
   /** The names, without their folders, of the files that the script writes. */
   readonly writtenFiles = new Set<string>();
   /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
@@ -69,6 +72,11 @@ export class Outline {
           this.redirectedNames.add(posix.basename(last.text));
         if (operator === ">" && !literalText(target)?.startsWith("/dev/"))
           this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
+      },
+      part: (part) => {
+        if (part.kind !== "literal" || !part.text.includes("$")) return;
+        for (const [, name = ""] of part.text.matchAll(/\$\{?[#!]?([A-Za-z_]\w*)/g))
+          this.quotedNames.add(name);
       },
       word: (word) => {
         const text = commandNames.has(word) ? undefined : literalText(word);

@@ -13,11 +13,36 @@ export interface Spliced {
   readonly variables: ReadonlyMap<string, Text>;
 }
 
-function endsInSingleQuotes(text: string): boolean {
-  return text
-    .replace(/\\.|"(?:\\.|[^"\\])*"|'[^']*'/gs, "")
-    .replace(/".*/s, "")
-    .includes("'");
+/** The quote that is open at the end of the text, if any. */
+function openQuote(text: string): string | undefined {
+  return /['"]/.exec(text.replace(/^(?:\\.|"(?:\\.|[^"\\])*"|'[^']*'|[^'"])*/s, ""))?.[0];
+}
+
+/** The values that stand outside quotes in the code. */
+export function unquotedHoles(pieces: readonly Text[]): Text[] {
+  let text = "";
+  return pieces.filter(({ known }) => {
+    text += known ?? "";
+    return known === undefined && openQuote(text) === undefined;
+  });
+}
+
+/** A stretch of quoted words, as its known texts and the positions of its other pieces, or else `"$@"`. */
+export type SetWords = readonly (string | number)[] | "arguments";
+
+/** What follows `set --`, where the code is that one command and expands nothing but `"$@"`. */
+export function wordsSetBy(pieces: readonly (string | undefined)[]): SetWords[] | undefined {
+  const code = pieces.map((known, index) => known ?? `\0${index}\0`).join("");
+  const stretches = /^ *set +-- +(.*)$/s.exec(code)?.[1]?.split(/(?<=^| )("\$@")(?= |$)/);
+  if (!stretches || stretches.some((text, index) => index % 2 === 0 && /[$`;&|<>()\n*?]/.test(text)))
+    return undefined;
+  return stretches.flatMap((text, index): SetWords[] => {
+    if (index % 2 === 1) return ["arguments"];
+    const parts = text.split("\0").map((part, position) => (position % 2 === 1 ? Number(part) : part));
+    return text.trim() === ""
+      ? []
+      : [parts.filter((part) => part !== "" && (part !== " " || parts.length > 3))];
+  });
 }
 
 export function splice(pieces: readonly Text[]): Spliced {
@@ -30,7 +55,7 @@ export function splice(pieces: readonly Text[]): Spliced {
     }
     const hint = `spliced_${/^[A-Za-z_]\w*$/.exec(piece.source?.name ?? "")?.[0] ?? "value"}`;
     const name = variables.has(hint) ? `${hint}${variables.size + 1}` : hint;
-    text += endsInSingleQuotes(text) ? `'"\${${name}}"'` : `\${${name}}`;
+    text += openQuote(text) === "'" ? `'"\${${name}}"'` : `\${${name}}`;
     variables.set(name, piece);
   }
   return { text, variables };
