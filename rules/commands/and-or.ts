@@ -25,6 +25,7 @@ import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { and, binary, ifElse, int, isCode, not, or } from "../../src/nu/build.js";
 import type { AndOr, Command } from "../../src/syntax/bash/ast.js";
 import { commandName } from "../../src/syntax/bash/words.js";
+import { assignOr } from "./assign-or.js";
 
 /** A `try` that only turns its block's failure into `false`. */
 function asAttempt(
@@ -186,7 +187,8 @@ function translateOr({ left, right }: AndOr, context: Context): Outcome {
   if (shortcut === "return") return orReturn(left, context);
   if (shortcut) return run(left, nested(context, shortcut));
   if (isPlainAnd(left, context)) return translateChoice(left.left, left.right, right, context);
-  return orElse(run(left, nested(context, "test")), run(right, context), context);
+  const [first, second] = [run(left, nested(context, "test")), run(right, context)];
+  return assignOr(first, second, right, context) ?? orElse(first, second, context);
 }
 
 export const andOrRule: CommandRule<AndOr> = {

@@ -1,23 +1,35 @@
 /** `$(command || echo text)` */
 import { begin, finish, produce } from "../../src/engine/commands/run.js";
 import { type Context, nested } from "../../src/engine/context.js";
+import { wordsOf } from "../../src/engine/encoding/commands.js";
+import { markPlain, programOf } from "../../src/engine/failure-policy.js";
 import { lineFlow, toValue } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { isSuccess, type Result, SUCCESS } from "../../src/engine/result.js";
 import { pipesErrors, stdoutOf } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, textValue } from "../../src/engine/value.js";
+import { printsOnFailure } from "../../src/model/answers.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, closure } from "../../src/nu/build.js";
+import { bare, closure, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { AndOr } from "../../src/syntax/bash/ast.js";
 import { commandName } from "../../src/syntax/bash/words.js";
 import { actsAsGroup } from "../streams/redirects.js";
 import { orElse } from "./and-or.js";
 
-function orText({ output, status, raises, ignoresUpstream }: Result, text: Expr): Expr | undefined {
+function orText(
+  { output, status, raises, ignoresUpstream }: Result,
+  text: Expr,
+  context: Context,
+): Expr | undefined {
   if (output?.kind !== "bytes") return undefined;
+  const program = programOf(stagesOf(output.expr).at(-1));
+  const isPlain = isSuccess(status) && !ignoresUpstream && !(program && printsOnFailure(wordsOf(program)));
+  if (isPlain && assume(context, "well-formed-data"))
+    return markPlain<Expr>({ kind: "try", body: [toValue(output).expr], catch: closure([], [text]) });
   const isQuiet = raises?.messages.kind === "null";
   if (output.external === "counted" && !ignoresUpstream && !pipesErrors(output.expr))
     return nu`output-or ${isQuiet && bare("--quiet")} ${text} ${closure([], [output.expr])}`;
@@ -58,7 +70,7 @@ export const orElseRule: CommandRule<AndOr> = {
     const [tested, other] = [begin(left, nested(context, "test")), begin(right, context)];
     const [first, second] = [produce(left, tested), produce(right, other)];
     const text = onlyWrites(first, tested) && onlyWrites(second, other) ? plainText(second) : undefined;
-    const expr = text && orText(first, text);
+    const expr = text && orText(first, text, context);
     if (expr) return { body: [], output: lineFlow(textValue(expr, ANY_TEXT)), status: SUCCESS };
     return orElse(finish(first, tested, "test"), finish(second, other, context.want), context);
   },

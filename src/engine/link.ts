@@ -10,6 +10,7 @@ import { withConversions } from "./encoding/convert.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
+import { withoutNeedlessInsulation } from "./insulation.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
 import { isMissingProgramHook } from "./missing-programs.js";
 import { type Style, withBarePrograms, withPlainForms } from "./plain-forms.js";
@@ -118,7 +119,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   });
   const helpers = withoutSmallHelpers(helpersIn(body, fitted), callsIn(body));
   const named = speedUpLoops(
-    transform(passOnTryValues(body), {
+    transform(passOnTryValues(withoutNeedlessInsulation(body)), {
       expr: (node) => withLiteralPaths(rename(node)),
       block: (block) => block.map(rename),
     }),

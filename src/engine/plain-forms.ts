@@ -72,6 +72,7 @@ function withoutGuard(node: NodeOf<"call">): Expr {
 /** Nushell drops a program's final newline where it collects the output, as these commands do. */
 const COLLECTING = /^(str (?!join)|path |into (int|float)$)/;
 
+const DECODE = nu`decode utf-8`;
 const TRIM = nu`str trim --right --char "\n"`;
 
 /** Adds the stages that stand for `chomp`. */
@@ -81,7 +82,7 @@ function chomp(stages: Expr[], next: Expr | undefined): void {
   if (isCall(last, "to text")) {
     const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
     stages.splice(-1, 1, isOne ? nu`str join` : nu`str join "\n"`);
-  } else if (isCall(last, "bytes at")) stages.push(call("decode"), TRIM);
+  } else if (isCall(last, "bytes at")) stages.push(DECODE, TRIM);
   else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
     if (!isTrimmedNext) stages.push(TRIM);
   } else if (next && !(next.kind === "call" && COLLECTING.test(next.name)))
@@ -98,7 +99,7 @@ function decode(stages: Expr[]): void {
   if (isCall(last, "open") || last?.kind === "member") return;
   if (isCall(last, "bytes at") && earlier && isPlain(earlier)) stages.pop();
   else if (!isCall(last, "bytes at") && !programOf(last)) stages.push(call("into binary"));
-  stages.push(call("decode"));
+  stages.push(DECODE);
 }
 
 function withoutDecoders(node: NodeOf<"pipeline">): Expr {
