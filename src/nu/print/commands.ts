@@ -143,7 +143,7 @@ export function printPipeline({ stages }: NodeOf<"pipeline">, context: Context, 
 }
 
 function printStage(node: Expr, context: Context, isFirst: boolean): Doc {
-  const isControl = node.kind === "if" || node.kind === "match" || node.kind === "try";
+  const isControl = node.kind === "if" || node.kind === "match";
   const isOperation = node.kind === "binary" || node.kind === "not";
   const needsParentheses = node.kind === "pipeline" || (isFirst && (isControl || isOperation));
   return needsParentheses ? parenthesize(node, context) : printExpression(node, context, "inline");

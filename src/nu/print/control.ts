@@ -4,8 +4,18 @@ import { NULL, isCode, isExpr } from "../build.js";
 import { printArgument } from "./commands.js";
 import { printCommentsAbove, printTrailingComment } from "./comments.js";
 import { printCondition } from "./expressions.js";
-import { type Context, type Doc, breakParent, group, hardline, indent, join } from "./layout.js";
-import { printBlock, printClosure } from "./statements.js";
+import {
+  type Context,
+  type Doc,
+  breakParent,
+  group,
+  hardline,
+  ifBreak,
+  indent,
+  join,
+  line,
+} from "./layout.js";
+import { printBlock, printClosure, printStatements } from "./statements.js";
 import { isCompound, printValue, startsWithKey } from "./values.js";
 
 /** The branches share a group, so they stay on one line together or not at all. */
@@ -35,10 +45,25 @@ export function printTry(node: NodeOf<"try">, context: Context): Doc {
   };
   return [
     "try ",
-    group(printBlock(node.body, context)),
+    group(printTried(node.body, context)),
     handler(" catch ", node.catch && withValue(node.catch)),
     handler(" finally ", node.finally),
   ];
+}
+
+/** A command and the constant that says it has succeeded stay on one line if they fit. */
+function printTried(body: Block, context: Context): Doc {
+  const [command, result, ...others] = body;
+  const isShort =
+    command !== undefined &&
+    /^(external|redirected|call|pipeline)$/.test(command.kind) &&
+    /^(bool|int|null)$/.test(result?.kind ?? "") &&
+    others.length === 0 &&
+    !context.oneLine &&
+    body.every(({ trailingComment }) => trailingComment === undefined);
+  if (!isShort) return printBlock(body, context);
+  const [first = "", second = ""] = body.map((node) => printStatements([node], context));
+  return ["{", indent([line, first, ifBreak("", ";"), line, second]), line, "}"];
 }
 
 /** An empty closure returns its input, which in a `catch` is the error. */
