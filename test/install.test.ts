@@ -9,7 +9,6 @@ import {
   readdirSync,
   realpathSync,
   rmSync,
-  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -70,8 +69,10 @@ async function snapshot(folder) {
 }
 
 const origins = {
+  /** Installing from git builds the package, which is slow, so this one packs the checkout's own bundles. */
   async "npm pack's tarball"(repository) {
-    symlinkSync(inProject("node_modules"), join(repository, "node_modules"));
+    cpSync(inProject("dist"), join(repository, "dist"), { recursive: true });
+    await run(repository, "npm", "pkg", "delete", "scripts.prepare");
     await run(repository, "npm", "pack");
     return join(
       repository,
@@ -155,7 +156,12 @@ describe.runIf(process.env.CI).each(Object.keys(origins))("installed from %s", (
     expect(JSON.parse(stdout)).toEqual(['print "hi"\n', ["verify"], "bash2nu"]);
   });
 
-  test("the library imports, with its types", async () => {
+  test("the library imports", async () => {
+    const program = 'import { translate } from "bash2nu"; console.log((await translate("echo a")).code)';
+    expect(await run(project, process.execPath, "--input-type=module", "-e", program)).toContain('print "a"');
+  });
+
+  test.runIf(origin === "a git URL")("the build gives the library its types", async () => {
     writeFileSync(join(project, "consumer.ts"), consumer);
     await run(
       project,

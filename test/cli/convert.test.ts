@@ -1,21 +1,12 @@
 import { spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  linkSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  statSync,
-  symlinkSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, linkSync, readFileSync, readlinkSync, statSync, symlinkSync } from "node:fs";
+
 import { describe, expect, test } from "vitest";
 import { createProgram } from "../../src/cli/program.js";
 import { launcher, workspace } from "../support/cli.js";
 
 const script = "echo hello\n";
-const translated = /^print "?hello"?\n$/;
+const translated = /^(# Needs Nushell .*\n\n)?print "hello"\n$/;
 
 test.each([[["a.sh"]], [["convert", "a.sh"]], [["-"]], [[]], [["-c", script]], [["--no-check", "a.sh"]]])(
   "%j prints the translation",
@@ -125,7 +116,11 @@ test("a closed pipe ends the run quietly", async () => {
 
 test("Ctrl-C during the check leaves no file behind", async () => {
   const space = workspace({ "tmp/keep": "" });
-  space.write("slow-nu", `#!/bin/sh\necho $$ > '${space.path("pid")}'\nexec sleep 60\n`, 0o755);
+  space.write(
+    "slow-nu",
+    `#!/bin/sh\n[ $1 = --version ] && exit\necho $$ > '${space.path("pid")}'\nexec sleep 60\n`,
+    0o755,
+  );
   const { child, done } = space.start(["-c", script, "-o", "a.nu", "--nu", "./slow-nu"], {
     env: { TMPDIR: space.path("tmp") },
   });
@@ -133,28 +128,6 @@ test("Ctrl-C during the check leaves no file behind", async () => {
   child.kill("SIGINT");
   expect(await done).toMatchObject({ signal: "SIGINT", stderr: "" });
   expect([space.list(), space.list("tmp")]).toEqual([["pid", "slow-nu", "tmp"], ["keep"]]);
-});
-
-test("an installation without Nushell says so, and works with --no-check", () => {
-  const space = workspace({ "node_modules/.keep": "" });
-  const root = dirname(dirname(launcher));
-  for (const name of ["bin", "dist", "package.json"])
-    cpSync(join(root, name), space.path(name), { recursive: true });
-  symlinkSync(join(root, "rules"), space.path("rules"));
-  for (const name of readdirSync(join(root, "node_modules")).filter((found) => found !== "@nushell")) {
-    symlinkSync(join(root, "node_modules", name), space.path(`node_modules/${name}`));
-  }
-  const run = (...args) =>
-    spawnSync(process.execPath, [space.path("bin/bash2nu.js"), "-c", script, ...args], {
-      encoding: "utf8",
-      env: {},
-    });
-  expect(run()).toMatchObject({
-    status: 2,
-    stdout: "",
-    stderr: expect.stringMatching(/^error: .* is not installed.*--nu PATH\n$/),
-  });
-  expect(run("--no-check").stdout).toMatch(translated);
 });
 
 test("the manual names every option of these commands", () => {

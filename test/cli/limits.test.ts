@@ -1,6 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { truncateSync } from "node:fs";
 import { expect, test } from "vitest";
+import { translate } from "../../src/index.js";
+import { Sources } from "../../src/model/sources.js";
+import { loadParser } from "../../src/syntax/bash/parse.js";
 import { launcher, workspace } from "../support/cli.js";
 
 test("a huge file, or as much on stdin, is refused by its size", async () => {
@@ -25,12 +28,19 @@ test("too many commands are refused at the first that is too many", async () => 
   });
 });
 
-test("brace expansions share one limit", async () => {
-  const space = workspace({ "braces.sh": "git x{1..300}{1..300}\n".repeat(4) });
-  const { stderr } = await space.run(["--no-check", "braces.sh"]);
-  expect(stderr.match(/^braces.sh:.*/gm)).toEqual([
-    expect.stringMatching(/^braces.sh:4:1: warning: .*200000 words/),
+// Translating the 200,000 words that fit takes many seconds, so this stops at the expansion.
+test("brace expansions share one limit, and one that is too large runs in bash", async () => {
+  const text = "git x{1..300}{1..300}\n".repeat(4);
+  const parser = await loadParser();
+  const { body } = parser.parse(text);
+  const sources = new Sources({ body, text }, parser, {});
+  const expansions = body.items.map(({ command }) => sources.bracesOf(command.words[1]));
+  expect(expansions.map((each) => each.length ?? each.message)).toEqual([
+    ...[90_000, 90_000, 90_000],
+    expect.stringContaining("200000 words"),
   ]);
+  const { diagnostics } = await translate("git x{1..300}{1..400}");
+  expect(diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("too large") }]);
 });
 
 test.runIf(process.platform === "linux")("a cap on address space never gives a crash", () => {

@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { explanationAsHtml } from "../../src/explain/format/html.js";
 import { useBrowser } from "../support/browser.js";
 import { explanationOf } from "../support/explain.js";
@@ -7,13 +7,18 @@ import { lacks } from "../support/tools.js";
 describe.skipIf(lacks("chromium"))("the page", () => {
   const browser = useBrowser();
 
-  async function open(script, name = "a.sh") {
-    const page = await browser().newPage({ viewport: { width: 1200, height: 700 } });
-    onTestFinished(() => page.close());
-    const incidents = [];
+  let page, incidents;
+  beforeAll(async () => {
+    page = await browser().newPage({ viewport: { width: 1200, height: 700 } });
     page.on("pageerror", (error) => incidents.push(error.message));
     page.on("console", (message) => incidents.push(message.text()));
     page.on("request", (request) => incidents.push(request.url()));
+  }, 120_000);
+
+  async function open(script, name = "a.sh") {
+    incidents = [];
+    await page.mouse.move(0, 0);
+    await page.goto("about:blank");
     await page.setContent(explanationAsHtml(await explanationOf(script), name));
     const texts = async (selector) =>
       (await page.locator(selector).allTextContents()).map((text) => text.trim());

@@ -23,7 +23,7 @@ test("a recording that overlooked hard links and special bits passes", async () 
   expect(await passes(caseOf("ln a b; chmod u+s a; chmod 700 ~", ["File `a`", "Result file `b`"]))).toBe(true);
 });
 
-test.each(["Status: `0`", "Result file `late`"])("a late job's work may be recorded as %s", async (label) => {
+test.concurrent.each(["Status: `0`", "Result file `late`"])("a late job's work may be recorded as %s", async (label) => {
   const bash = "nohup sh -c 'sleep 1.5; : > late' > /dev/null 2>&1 &";
   expect(await passes(caseOf(bash, [label]))).toBe(true);
 });
