@@ -9,7 +9,7 @@ import type { ScriptOptions } from "../../model/sources.js";
 import { withParser } from "../../syntax/bash/parse.js";
 import type { Diagnostic } from "../../types.js";
 import { minimise } from "./minimise.js";
-import { holds, type Site, sitesIn, withDirectives } from "./sites.js";
+import { holds, offsetAfter, type Site, sitesIn, withDirectives } from "./sites.js";
 
 export interface Cause {
   /** The command that needs the directive. */
@@ -52,7 +52,7 @@ class Search {
   readonly mends = async (exact: readonly Site[]): Promise<boolean> =>
     this.agrees(await this.translate(exact));
 
-  translate(exact: readonly Site[], changes: object = {}): Promise<TracedTranslation> {
+  translate(exact: readonly Site[], changes: ScriptOptions = {}): Promise<TracedTranslation> {
     const { translation, options } = this.inquiry;
     const edited = (text: string, path?: string): string =>
       withDirectives(
@@ -79,13 +79,18 @@ async function narrow(
 ): Promise<Diagnostic[]> {
   const suspects = made.filter((each) => made.find(({ rule }) => rule === each.rule) === each);
   if (suspects.length < 2) return suspects;
+  const { code } = await search.translate(others);
   const [guilty, untested]: [Diagnostic[], Diagnostic[]] = [[], []];
   for (const suspect of suspects) {
     if (search.isLate()) return suspects;
     const translation = await search.translate(others, { withheld: suspect.rule });
+    // Some assumptions follow from the style alone, and are made all the same.
+    const isStillMade = assumptionsOf(translation).some(
+      ({ rule, file, span }) =>
+        rule === suspect.rule && file === suspect.file && span.start.offset === offsetAfter(others, suspect),
+    );
     if (await search.agrees(translation)) guilty.push(suspect);
-    // The analysis makes its assumptions by the style alone.
-    else if (translation.diagnostics.some(({ rule }) => rule === suspect.rule)) untested.push(suspect);
+    else if (isStillMade || translation.code === code) untested.push(suspect);
   }
   return [guilty, untested].find(({ length }) => length > 0) ?? suspects;
 }

@@ -45,11 +45,22 @@ export function sitesIn(text: string, file: string | undefined, parser: BashPars
   return sites;
 }
 
+function directiveFor({ startsLine }: Site): string {
+  return `${startsLine ? "" : "\n"}${EXACT_DIRECTIVE}\n`;
+}
+
 export function withDirectives(text: string, sites: readonly Site[]): string {
   return sites
     .toSorted((one, other) => other.span.start.offset - one.span.start.offset)
-    .reduce((edited, { span: { start }, startsLine }) => {
-      const directive = `${startsLine ? "" : "\n"}${EXACT_DIRECTIVE}\n`;
-      return edited.slice(0, start.offset) + directive + edited.slice(start.offset);
+    .reduce((edited, site) => {
+      const { offset } = site.span.start;
+      return edited.slice(0, offset) + directiveFor(site) + edited.slice(offset);
     }, text);
+}
+
+/** The offset that a place has once the directives are written. */
+export function offsetAfter(sites: readonly Site[], { file, span: { start } }: Diagnostic): number {
+  return sites
+    .filter((site) => site.file === file && site.span.start.offset <= start.offset)
+    .reduce((offset, site) => offset + directiveFor(site).length, start.offset);
 }
