@@ -6,7 +6,8 @@ import { effectsOf, integerOf, truthOf } from "../../src/engine/arithmetic/expre
 import type { Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
-import { temporary } from "../../src/engine/temporaries.js";
+import { isIdiomatic } from "../../src/engine/style.js";
+import { hoist, temporary } from "../../src/engine/temporaries.js";
 import { intValue } from "../../src/engine/value.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { type Count, countOf } from "../../src/model/loops.js";
@@ -31,6 +32,21 @@ function itemsOf({ from, to, inclusive, step }: Count, context: Context): Expr {
       : first.value === 0n && isNatural(to, pointOf(context)));
   if (step === 1n && isOrdered) return { kind: "range", from: first, to: bound, exclusive: !inclusive };
   const inward = step > 0n ? -1n : 1n;
+  const isSmall = (end: Expr): boolean =>
+    end.kind === "int" && end.value < 2n ** 50n && end.value > -(2n ** 50n);
+  // `seq` counts in floats, which lose the last digits of a large number.
+  if (!isSmall(first) && !isSmall(bound) && !isIdiomatic(context)) {
+    const from = hoist(context, first, "first");
+    if (step === 1n)
+      return {
+        kind: "range",
+        from,
+        to: nu`[${from} ${plus(bound, inclusive ? 1n : 0n)}] | math max`,
+        exclusive: true,
+      };
+    const distance = plus(binary(bound, "-", from), inclusive ? 0n : inward);
+    return nu`seq 0 ${step} ${distance} | each { $in + ${from} }`;
+  }
   return nu`seq ${first} ${step !== 1n && int(step)} ${plus(bound, inclusive ? 0n : inward)}`;
 }
 

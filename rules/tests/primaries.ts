@@ -200,9 +200,9 @@ export function compareIntegers(left: Value, operator: BinaryOperator, right: Va
     (value, index) => operands[index] ?? nu`${asText(value)} | test-int ${quiet}`,
   ) as [Expr, Expr];
   const isCertain = !operands.includes(undefined);
-  return isCertain || operator !== "!="
-    ? compare(first, operator, second)
-    : nu`(${first} - ${second} | math abs) > 0`;
+  if (isCertain || operator !== "!=") return compare(first, operator, second);
+  const difference = second.kind === "int" && second.value === 0n ? first : binary(first, "-", second);
+  return nu`(${difference} | math abs) > 0`;
 }
 
 export function compareFiles(left: Value, operator: string, right: Value, context: Context): Expr {

@@ -16,6 +16,7 @@ import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, bare, binary, bool, closure, ifElse, NULL, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import type { Parameter, ParameterOperation } from "../../src/syntax/bash/ast.js";
 import { type Subject, subjectOf } from "./parameter.js";
 
@@ -60,7 +61,11 @@ function withDefault(
   const [only] = fallback;
   const lazy = fallback.length === 1 && only && isCheap(only as Expr) ? only : closure([], fallback);
   const canPipe =
-    "one" in subject && own.type === "string" && !fallback.some((node) => node.kind === "subexpression");
+    "one" in subject &&
+    own.type === "string" &&
+    !fallback.some(
+      (node) => node.kind === "subexpression" || contains(node, ({ kind }) => kind === "assign"),
+    );
   const expr = canPipe
     ? nu`${own.expr} | default ${colon && bare("--empty")} ${lazy}`
     : ifElse(presenceOf(subject, colon, true, context), [asText(own)], fallback);

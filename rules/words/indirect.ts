@@ -1,20 +1,22 @@
 /** `${!name}`: a look-up among the variables that the name can stand for. */
-import { namedBy } from "../../src/analysis/parameters.js";
+import { arrayNamedBy, namedBy } from "../../src/analysis/parameters.js";
 import { Declined } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
+import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, refuse } from "../../src/engine/context.js";
 import { sharing } from "../../src/engine/temporaries.js";
-import { asCertainInt, asText, knownPrefix, type Value } from "../../src/engine/value.js";
+import { asCertainInt, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
+import { elementOf } from "../../src/engine/variables/arrays.js";
 import { readArguments } from "../../src/engine/variables/positional.js";
 import { type Optional, orEmpty, UNSET } from "../../src/engine/variables/read.js";
-import { resolveName } from "../../src/engine/variables/storage.js";
+import { lookUp, resolveName } from "../../src/engine/variables/storage.js";
 import { tracedValue } from "../../src/engine/words/expand.js";
 import { indirectRule } from "../../src/engine/words/rules.js";
 import { segmentValue } from "../../src/engine/words/segments.js";
 import { choicesOf, FROM_CALLER, May } from "../../src/model/traits.js";
 import type { Reading } from "../../src/model/variables.js";
 import type { Expr, MatchArm } from "../../src/nu/ast.js";
-import { binary, int, list, str } from "../../src/nu/build.js";
+import { binary, concat, int, list, partsOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Parameter } from "../../src/syntax/bash/ast.js";
 import { type Subject, subjectOf } from "./parameter.js";
@@ -49,9 +51,30 @@ function subjectNamed(text: string, context: Context, reading: Reading): Subject
     : subjectOf(reference, context, reading);
 }
 
+/** The element that a text such as `name[$key]` names. */
+function elementNamed(array: string, { expr }: Value, context: Context): Optional {
+  const parts = [...partsOf(expr)];
+  const last = parts.pop();
+  if (typeof last !== "string" || !last.endsWith("]"))
+    return refuse(context, "the element that it names is known only at run time", UNSET);
+  const inner = [(parts.shift() as string).slice(array.length + 1), ...parts, last.slice(0, -1)].filter(
+    (part) => part !== "",
+  );
+  const key = concat(inner);
+
+  return elementOf(
+    context,
+    array,
+    lookUp(context, array).shape === "map" ? key : numberOf(context, textValue(key)),
+  );
+}
+
 /** The variable that a value names. */
 export function lookUpByName(name: Value, context: Context, reading: Reading): Subject {
   if (name.known !== undefined) return subjectNamed(name.known, context, reading);
+  const array = arrayNamedBy(knownPrefix(name));
+  if (array !== undefined && lookUp(context, array).shape !== "scalar")
+    return { one: elementNamed(array, name, context) };
   const position = asCertainInt(name);
   if (position) {
     const { expr, traits } = readArguments(context);

@@ -1,10 +1,9 @@
 /** `$name` and `${name...}`: finds the subject, then applies the operator. */
-import { readingOf } from "../../src/analysis/parameters.js";
+import { plainSpelling, readingOf } from "../../src/analysis/parameters.js";
 import type { Several } from "../../src/engine/argument.js";
 import { integerOf } from "../../src/engine/arithmetic/expression.js";
-import { type Context, refuse, report, warn } from "../../src/engine/context.js";
+import { type Context, refuse, warn } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
-import { stdoutOf } from "../../src/engine/streams.js";
 import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { asText, intValue, literal, textValue, type Value } from "../../src/engine/value.js";
@@ -23,6 +22,7 @@ import { looksOfPart } from "../../src/engine/words/assumed.js";
 import { tracedValue } from "../../src/engine/words/expand.js";
 import { parameterRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
+import { ignoresOrder } from "../../src/model/entry-order.js";
 import { May } from "../../src/model/traits.js";
 import { isName, type Reading } from "../../src/model/variables.js";
 import { Looks } from "../../src/model/word-shapes.js";
@@ -57,7 +57,8 @@ export function subjectOf(
   };
 }
 
-export function expandParameter(part: Parameter, context: Context, split: boolean): Segment[] {
+export function expandParameter(written: Parameter, context: Context, split: boolean): Segment[] {
+  const part = plainSpelling(written, context.fragment);
   const { operation } = part;
   if (operation?.kind === "names" || operation?.kind === "keys") return [expandNames(part, context)];
   if (slicesScalar(part, context)) return expandParameter({ ...part, index: undefined }, context, split);
@@ -69,13 +70,14 @@ export function expandParameter(part: Parameter, context: Context, split: boolea
 }
 
 /** `${!prefix@}` and `${!array[@]}` */
-function expandNames({ name, index, operation, quoted }: Parameter, context: Context): Segment {
+function expandNames(part: Parameter, context: Context): Segment {
+  const { name, index, operation, quoted } = part;
   const star = index === "*";
   if (star && !quoted && separators(context).known === "")
     warn(context, "with IFS empty, bash joins these names into one word, and the translation does not");
   if (operation?.kind === "names")
     return { kind: "words", words: namesWithPrefix(name, context), quoted, star };
-  noteMapOrder(name, context);
+  noteMapOrder(part, context);
   return { kind: "words", words: keysOf(context, name), quoted, star };
 }
 
@@ -112,7 +114,7 @@ function expandAll(part: Parameter, all: Several, star: boolean, context: Contex
     const length = intValue(nu`${all.integers ?? all.expr} | length`);
     return { kind: "text", quoted, value: tracedValue(length, context, parameterRule) };
   }
-  noteMapOrder(part.name, context);
+  noteMapOrder(part, context);
   if (!operation) return { kind: "words", words: all, quoted, star };
   const changed =
     operation.kind === "slice"
@@ -122,14 +124,13 @@ function expandAll(part: Parameter, all: Several, star: boolean, context: Contex
   return { kind: "words", words: { ...changed, expr }, quoted, star };
 }
 
-/** Bash promises no order. A script that loops over the entries, or sorts them, is taken not to depend on it. */
-function noteMapOrder(name: string, context: Context): void {
-  if (!/^\w+$/.test(name) || lookUp(context, name).shape !== "map") return;
-  const sink = stdoutOf(context);
-  const isShown = context.rule !== "control/for" && !(sink.kind === "routed" && sink.into === "pipe");
-  report(
+/** Bash lists the entries in the order of its hash table. */
+function noteMapOrder(part: Parameter, context: Context): void {
+  const { name } = part;
+  if (!/^\w+$/.test(name) || lookUp(context, name).shape !== "map" || ignoresOrder(part, context.fragment))
+    return;
+  warn(
     { ...context, rule: parameterRule.id },
-    isShown ? "warning" : "note",
     `the entries of ${name} come in the order in which they were added, and not in bash's own order`,
   );
 }

@@ -1,11 +1,12 @@
 /** The reads and assignments of bash's arithmetic. */
 import { Declined } from "../declined.js";
+import { splicedOperators } from "../model/spliced-operators.js";
 import { joined, number, type Text } from "../model/text.js";
 import { DEEPEST_CALCULATION, isNumberText, Use } from "../model/variables.js";
 import type { Range } from "../range.js";
 import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
 import { plainParameter } from "../syntax/bash/words.js";
-import { readOptional, required } from "./parameters.js";
+import { expandParameter, readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { isNatural } from "./sign.js";
@@ -104,6 +105,18 @@ function resultOf(node: Arithmetic, place: Place, isCalculation: boolean): Text 
     : value;
 }
 
+/** Follows each calculation that the word can be, if variables give its operators. */
+function followOperators(word: Word, place: Place): boolean {
+  const { site, fragment, script, run } = place;
+  const found = splicedOperators(word, fragment.text, (name) => site.before.valuesOf(name), script.sources);
+  for (const hole of found?.holes ?? []) expandParameter(hole, place);
+  for (const { text, tree } of found?.calculations ?? [])
+    run.state.perhaps(() =>
+      follow(tree, { ...place, certain: false, fragment: { body: fragment.body, text } }),
+    );
+  return found !== undefined;
+}
+
 export function follow(node: Arithmetic, place: Place): void {
   const perhaps = (part: Arithmetic): void =>
     place.run.state.perhaps(() => follow(part, { ...place, certain: false }));
@@ -113,7 +126,7 @@ export function follow(node: Arithmetic, place: Place): void {
     case "variable":
       return read(node, place);
     case "expanded":
-      return evaluateWord(node.word, place);
+      return followOperators(node.word, place) ? undefined : evaluateWord(node.word, place);
     case "unary":
       return follow(node.operand, place);
     case "binary":
@@ -128,7 +141,7 @@ export function follow(node: Arithmetic, place: Place): void {
     case "step":
       return update(node, place);
     case "unparsed":
-      return evaluate(expandText(node.word, place), place);
+      return followOperators(node.word, place) ? undefined : evaluate(expandText(node.word, place), place);
   }
 }
 

@@ -1,11 +1,12 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
 import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
+import { filledIf, filledIfTest } from "../model/filled.js";
 import { sourceOf } from "../model/outline.js";
 import { Fails, type Want } from "../model/status.js";
 import { type Text, unknown } from "../model/text.js";
-import { ANY_TEXT, isNumeral, traitsOfPart, traitsOfText } from "../model/traits.js";
-import { isPosition } from "../model/variables.js";
+import { ANY_TEXT, isNumeral, may, May, traitsOfPart, traitsOfText } from "../model/traits.js";
+import { isName, isPosition } from "../model/variables.js";
 import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../syntax/bash/ast.js";
 import { commandName, plainParameter } from "../syntax/bash/words.js";
 import { evaluateWord } from "./arithmetic.js";
@@ -35,13 +36,26 @@ function assume({ run: { state } }: Place, least: number): void {
   if (least > Math.log2(traits & -traits)) state.refine("-count", atLeast(least));
 }
 
+function assumeFilled(place: Place, names: readonly string[]): void {
+  const { state } = place.run;
+  for (const name of names) {
+    const known = state.get(name);
+    const isPlain =
+      isName(name) && known.assigned === "yes" && !known.unset && shapeOf(place, name) === "scalar";
+    if (isPlain && may(known, May.beEmpty) && known.values?.join("") !== "")
+      state.refine(name, { ...known, traits: known.traits & ~May.beEmpty });
+  }
+}
+
 /** The path on which the command fails goes to `failed`, and the present one goes on where it has succeeded. */
 function part(node: Command, place: Place, failed: JoinPoint): void {
   place.run.state.branch(() => {
     assume(place, leastCountIf(node, false));
+    assumeFilled(place, filledIf(node, false));
     failed.reach();
   });
   assume(place, leastCountIf(node, true));
+  assumeFilled(place, filledIf(node, true));
 }
 
 /** A script that saves and restores an option asks `$-` for it, and the translation knows the answer. */
@@ -245,6 +259,7 @@ export function followTest(test: Test, place: Place): void {
     followTest(test.left, place);
     place.run.state.perhaps(() => {
       assume(place, leastCountIfTest(test.left, test.kind === "and"));
+      assumeFilled(place, filledIfTest(test.left, test.kind === "and"));
       followTest(test.right, { ...place, certain: false });
     });
   } else if (/^-(eq|ne|lt|le|gt|ge)$/.test(test.operator)) {

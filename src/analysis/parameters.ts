@@ -1,6 +1,8 @@
 /** `$name` and `${name...}` */
 import { Declined } from "../declined.js";
 import { readsEscapes } from "../model/colours.js";
+import { lastArgumentVariable } from "../model/last-argument.js";
+import type { Fragment } from "../model/outline.js";
 import {
   anyOf,
   EMPTY,
@@ -33,6 +35,7 @@ import {
   Use,
 } from "../model/variables.js";
 import type { Parameter, ParameterOperation } from "../syntax/bash/ast.js";
+import { literalText } from "../syntax/bash/words.js";
 import { follow, followSubscript, setElement } from "./arithmetic.js";
 import { pieceOf, type Segment, segmentText, toFields } from "./fields.js";
 import { here, noteExit, notePoint, type Place } from "./place.js";
@@ -160,9 +163,17 @@ export function namedBy(
     .sort();
 }
 
+/** The array in a text such as `name[$key]`, from the part of it that is written out. */
+export function arrayNamedBy(prefix: string): string | undefined {
+  return /^([A-Za-z_]\w*)\[/.exec(prefix)?.[1];
+}
+
 /** The variable that a value names. */
 export function lookUpByName(name: Text, place: Place, reading: Reading): Subject {
   if (name.known !== undefined) return subjectNamed(name.known, place, reading);
+  const array = arrayNamedBy(name.prefix ?? "");
+  if (array !== undefined && shapeOf(place, resolved(place, array)) !== "scalar")
+    return { one: readElement(place, resolved(place, array)) };
   if (!may(name, May.beEmpty | May.holdNonDigit))
     return { one: { value: anyOf([readArguments(place), EMPTY]), unset: "maybe" } };
   const choices = choicesOf(name);
@@ -179,6 +190,15 @@ function indirectSubject(part: Parameter, place: Place, reading: Reading): Subje
   if (target !== part.name) return { one: { value: literalOf(target), unset: "no" } };
   const holder = subjectOf(part, place, "text");
   return lookUpByName("one" in holder ? required(place, holder.one) : wholeText(holder), place, reading);
+}
+
+/** The same expansion with the variable that stands for `$_`, or without the index of `${FUNCNAME[0]}`. */
+export function plainSpelling(part: Parameter, fragment: Fragment): Parameter {
+  const { name, index } = part;
+  if (name === "_") return { ...part, name: lastArgumentVariable(fragment, part.range) ?? name };
+  return name === "FUNCNAME" && typeof index === "object" && literalText(index.key) === "0"
+    ? { ...part, index: undefined }
+    : part;
 }
 
 export function readingOf(part: Parameter): Reading {
@@ -290,7 +310,8 @@ function expandFallback(
   ];
 }
 
-export function expandParameter(part: Parameter, place: Place): Segment[] {
+export function expandParameter(written: Parameter, place: Place): Segment[] {
+  const part = plainSpelling(written, place.fragment);
   const { operation, quoted } = part;
   const star = part.index === "*";
   notePoint(place, part.range);

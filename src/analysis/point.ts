@@ -1,7 +1,7 @@
 /** One moment of a function's run, at which any variable or setting can be looked up without changing anything. */
 import { From, FROM_ANYWHERE } from "../model/text.js";
 import { ANY_TEXT, May } from "../model/traits.js";
-import { DEFAULT_IFS, PRESETS } from "../model/variables.js";
+import { DEFAULT_IFS, isPosition, PRESETS } from "../model/variables.js";
 import { either, followedBy, holding, imported, isSetting, type Knowledge } from "./knowledge.js";
 import type { Run } from "./unit.js";
 
@@ -99,6 +99,14 @@ export class Point {
   /** What `declare -i`, `-l` or `-u` asks of every assignment. */
   attributeOf(name: string): string | undefined {
     return this.qualifier("attribute", name).find((letter) => letter !== "");
+  }
+
+  /** Every text that a variable or an argument can hold, or null if that is not known. */
+  valuesOf(name: string): readonly string[] | null {
+    const { assigned, values } = isPosition(name)
+      ? this.position(Number(name)).knowledge
+      : this.knowledgeOf(name);
+    return assigned === "yes" ? values : null;
   }
 
   /** How many arguments there are for certain. */

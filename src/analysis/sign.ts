@@ -21,7 +21,7 @@ function isNaturalVariable(name: string, point: Point): boolean {
 }
 
 function isNaturalWord({ parts: [part, ...others] }: Word, locate: Locate): boolean {
-  if (part?.kind === "literal") return /^\d+#$/.test(part.text);
+  if (part?.kind === "literal") return /^\d+#$/.test(part.text) && others.length < 2;
   if (part?.kind !== "parameter" || others.length > 0 || part.indirect) return false;
   return part.operation ? part.operation.kind === "length" : isNaturalVariable(part.name, locate(part.range));
 }

@@ -1,7 +1,7 @@
-/** Decides, in the idiomatic style, how far an unquoted expansion is split. The rules read the same decision. */
+/** Decides how far an unquoted expansion is split. The rules read the same decision. */
 import type { Text } from "../model/text.js";
 import { choicesOf, May, may } from "../model/traits.js";
-import { isPosition } from "../model/variables.js";
+import { DEFAULT_IFS, isPosition } from "../model/variables.js";
 import { evidenceOf, isList, looksOf } from "../model/word-evidence.js";
 import { Looks } from "../model/word-shapes.js";
 import type { Range } from "../range.js";
@@ -10,18 +10,19 @@ import type { Segment } from "./fields.js";
 import { here, type Place } from "./place.js";
 import type { Site } from "./site.js";
 
-/** `optional` is one word or none. In none of them does a wildcard count. */
-export type Splitting = "word" | "optional" | "lines" | "words";
+/** `optional` is one word or none. No wildcard counts in any. All are assumptions but `whole`, where splitting has no effect. */
+export type Splitting = "whole" | "word" | "optional" | "lines" | "words";
 
 /** The traits that each way of splitting takes a value not to have. */
 export const RULED_OUT: Readonly<Record<Splitting, number>> = {
+  whole: 0,
   word: 0,
   optional: May.holdWildcard | May.holdBlank | May.holdNewline,
   lines: May.holdWildcard | May.holdBlank,
   words: May.holdWildcard,
 };
 
-const decisions = new WeakMap<Site, Map<Range, Splitting | undefined>>();
+const decisions = new WeakMap<Site, Map<Range, Splitting>>();
 
 /** Undefined where the expansion is split and globbed exactly as bash does. */
 export function splittingAt(site: Site, { range }: WordPart): Splitting | undefined {
@@ -63,18 +64,42 @@ function decide(
   return mayVanish && may(value, May.beEmpty) ? "optional" : "word";
 }
 
+/** `echo` joins the words again, so a value whose blanks stand alone comes out as it went in. */
+function isEchoedWhole(part: Parameter | CommandSubstitution, value: Text, place: Place): boolean {
+  const isFolder =
+    part.kind === "parameter" &&
+    /^(HOME|PWD|0)$/.test(part.name) &&
+    !part.operation &&
+    !may(value, May.bePattern | May.beEmpty);
+  const isSpaced =
+    may(value, May.holdBlank) &&
+    choicesOf(value)?.every((text) => /^[^\s*?[(-][^\s*?[(]*( [^\s*?[(]+)*$/.test(text));
+  if ((!isFolder && !isSpaced) || here(place).separators() !== DEFAULT_IFS) return false;
+  const purpose = evidenceOf(place.script.sources, place.fragment).purposeOf(part);
+  return (purpose === "shown" || purpose === "piped") && !place.script.sources.outline.functions.has("echo");
+}
+
 const SPLITS = May.beEmpty | May.holdBlank | May.holdNewline | May.bePattern;
 
-/** The segment of an unquoted expansion as the idiomatic style takes it. `isAlone`: it is the whole word. */
+/** The segment of an unquoted expansion as it is to be split. `isAlone`: it is the whole word. */
 export function withSplitting(segment: Segment, part: WordPart, isAlone: boolean, place: Place): Segment {
   if (segment.quoted || (part.kind !== "parameter" && part.kind !== "commandSubstitution")) return segment;
   const value = "text" in segment ? segment.text : segment.words;
-  const isOpen = may(value, SPLITS) && !choicesOf(value);
-  const splitting = isOpen ? decide(part, value, isAlone, place) : undefined;
-  const known = decisions.get(place.site) ?? new Map<Range, Splitting | undefined>();
+  const { sources } = place.script;
+  const isOpen =
+    sources.isIdiomatic(place.range) &&
+    sources.options.withheld !== "assume/one-word" &&
+    may(value, SPLITS) &&
+    !choicesOf(value);
+  const exact = "text" in segment && isEchoedWhole(part, value, place) ? "whole" : undefined;
+  const splitting = exact ?? (isOpen ? decide(part, value, isAlone, place) : undefined);
+  if (!splitting) return (decisions.get(place.site)?.delete(part.range), segment);
+  const known = decisions.get(place.site) ?? new Map<Range, Splitting>();
   decisions.set(place.site, known.set(part.range, splitting));
-  if (!splitting) return segment;
-  const [quoted, traits] = [splitting === "word", value.traits & ~RULED_OUT[splitting]];
+  const [quoted, traits] = [
+    splitting === "word" || splitting === "whole",
+    value.traits & ~RULED_OUT[splitting],
+  ];
   return "text" in segment
     ? { text: { ...segment.text, traits }, quoted }
     : { words: { ...segment.words, traits }, quoted };

@@ -1,8 +1,11 @@
 /** Follows the expansion of a word: to one text, or to the fields of a command. */
 import { Declined } from "../declined.js";
 import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
+import { lastArgumentVariable } from "../model/last-argument.js";
 import { isGivenToProgram } from "../model/stored.js";
 import {
+  anyOf,
+  EMPTY,
   type Field,
   From,
   joined,
@@ -34,6 +37,7 @@ import { withSplitting } from "./splitting.js";
 import { keepStatus, markLastCommand } from "./status.js";
 import { newInput, withInput } from "./streams.js";
 import { collect, isolate } from "./subshells.js";
+import { assignText } from "./variables.js";
 
 const expanded = new WeakMap<Word, Field>();
 
@@ -171,14 +175,18 @@ export function expandSegments(word: Word, place: Place): Segment[] {
 }
 
 /** The segments of a word that is to be split. */
-function segmentsToSplit(word: Word, place: Place): Segment[] {
-  if (!place.script.sources.isIdiomatic(place.range)) return expandSegments(word, place);
-  return word.parts.flatMap((part) => {
-    const segments = [expandPart(part, place)].flat();
-    return segments.map((segment) =>
-      segments.length === 1 ? withSplitting(segment, part, word.parts.length === 1, place) : segment,
-    );
-  });
+function segmentsToSplit({ parts }: Word, place: Place): Segment[] {
+  const segments: Segment[] = [];
+  for (const part of parts) {
+    const made = expandPart(part, place);
+    const [first, ...others] = Array.isArray(made) ? made : [made];
+    if (first)
+      segments.push(
+        others.length === 0 ? withSplitting(first, part, parts.length === 1, place) : first,
+        ...others,
+      );
+  }
+  return segments;
 }
 
 export function expandPieces(word: Word, place: Place): Text[] {
@@ -196,7 +204,10 @@ function noteBuiltName<Built extends Text>(text: Built, { script }: Place): Buil
 
 /** As on the right of an assignment: no splitting and no globs. */
 export function expandText(word: Word, place: Place): Text {
-  return noteBuiltName(joined(expandPieces(word, place)), place);
+  const text = noteBuiltName(joined(expandPieces(word, place)), place);
+  const kept = lastArgumentVariable(place.fragment, word);
+  if (kept) assignText(place, kept, text);
+  return text;
 }
 
 /** Most words are plain text, which gives the same field on every run. */
@@ -208,6 +219,14 @@ function plainField(word: Word, place: Place): Field | undefined {
 }
 
 export function expandWord(word: Word, place: Place): Field[] {
+  const fields = fieldsOf(word, place);
+  const kept = lastArgumentVariable(place.fragment, word);
+  const last = fields.at(-1);
+  if (kept) assignText(place, kept, last?.count === "one" ? last : anyOf([...fields, EMPTY]));
+  return fields;
+}
+
+function fieldsOf(word: Word, place: Place): Field[] {
   const ready = plainField(word, place) ?? expanded.get(word);
   if (ready) return [ready];
   const range = asLongRange(word);

@@ -1,4 +1,4 @@
 # Make a text match only itself in a shell pattern.
-def escape-glob [] {
-    str replace -ar '[\\*?\[\]()|]' '\$0'
+def escape-glob []: string -> string {
+    str replace --all --regex '[\\*?\[\]()|]' '\$0'
 }

@@ -1,4 +1,4 @@
 # The paths that a shell pattern matches, or else its own text, as in bash.
-def expand-glob [pattern] {
-    glob-paths $pattern | default --empty [($pattern | str replace -ar '\\(.)' '$1')]
+def expand-glob [pattern: string]: nothing -> list<string> {
+    glob-paths $pattern | default --empty [($pattern | str replace --all --regex '\\(.)' '$1')]
 }

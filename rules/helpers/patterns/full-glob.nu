@@ -1,5 +1,5 @@
 # The paths that a shell pattern matches, with character classes and bash's glob options.
-def full-glob [pattern, --dotglob, --nocaseglob, --globstar] {
+def full-glob [pattern: string, --dotglob, --nocaseglob, --globstar]: nothing -> list<string> {
     let inside = {|dir hidden|
         try { cd --physical (pwd | path join $dir); ls --short-names --all=($dotglob or $hidden) | insert path { $"($dir)($in.name)/" } }
     }

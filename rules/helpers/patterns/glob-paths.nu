@@ -1,12 +1,12 @@
-# The paths that a shell pattern matches, sorted and spelled as in bash.
-def glob-paths [pattern] {
-    $pattern | split row / | reduce -f [''] {|part dirs|
-        let glob = $"./($part)" | str replace -a '[^' '[!' | str replace -ar '\\(.)' '[$1]' | str replace -ar '\*+' '*' | into glob
-        $dirs | each {|dir|
+# The paths that a shell pattern matches, sorted and spelled as in bash. `ls` escapes control characters.
+def glob-paths [pattern: string]: nothing -> list<string> {
+    $pattern | split row / | reduce --fold [""] {|part, folders|
+        let glob = $part | str replace --all '[^' '[!' | str replace --all --regex '\\(.)' '[$1]' | str replace --all --regex '\*+' '*'
+        $folders | each {|folder|
             try {
-                cd -P (pwd | path join $dir)
-                if $part in ['' . ..] { [$part] } else { ls -D $glob | get name | path basename | compact -e }
-            } | each { $"($dir)($in)/" }
+                cd --physical (pwd | path join $folder)
+                if $part in ["" . ..] { [$part] } else { (ls --directory $"./($glob)").name | path basename | compact --empty }
+            } | each { $"($folder)($in)/" }
         } | flatten
-    } | str substring ..-2 | str replace -ar '\\u\{(1?\h|7f|[89]\h)\}' {|hex| char -u $hex } | sort
+    } | str substring ..-2 | str replace --all --regex '\\u\{(1?\h|7f|[89]\h)\}' {|hex| char --unicode $hex } | sort
 }

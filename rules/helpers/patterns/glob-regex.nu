@@ -1,15 +1,15 @@
 # Rewrite a shell pattern as a regex.
-def glob-regex [] {
-    str replace -ar '(?s)\[[!^]?+]?+(?:\[:\w+:]|\\.|[^]])*]|\\?(.)' {|char|
+def glob-regex []: string -> string {
+    str replace --all --regex '(?s)\[[!^]?+]?+(?:\[:\w+:]|\\.|[^]])*]|\\?(.)' {|char|
         match $in {
             '*' => '.*'
             '?' => '.'
             _ if $char != null => ($char | str escape-regex)
             $set => (
                 $set
-                | str replace -r '^\[!' '[^'
-                | str replace -ar '(?<!^|\\)\[(?!:)' '\['
-                | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
+                | str replace --regex '^\[!' '[^'
+                | str replace --all --regex '(?<!^|\\)\[(?!:)' '\['
+                | str replace --all --regex '\[:(al...|upper|lower):]' '\p{$1}'
             )
         }
     }

@@ -2,10 +2,11 @@
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { Declined } from "../../declined.js";
+import { splicedOperators } from "../../model/spliced-operators.js";
 import { subtracts } from "../../model/word-evidence.js";
 import { Looks } from "../../model/word-shapes.js";
 import type { BinaryOperator, Block, Expr } from "../../nu/ast.js";
-import { after, and, binary, bool, ifElse, int, not, or } from "../../nu/build.js";
+import { after, and, binary, bool, concat, ifElse, int, list, not, or, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../syntax/bash/ast.js";
 import { walk } from "../../syntax/bash/walk.js";
@@ -57,6 +58,8 @@ export function truthOf(node: Arithmetic, context: Context): Expr {
 
 /** A comparison of ints. A length against 0 reads better as a test for emptiness. */
 export function compare(left: Expr, operator: BinaryOperator, right: Expr): Expr {
+  if (left.kind === "int" && right.kind === "int" && (operator === "==" || operator === "!="))
+    return bool((left.value === right.value) === (operator === "=="));
   const [counted, counting, ...more] = left.kind === "pipeline" ? left.stages : [];
   const against = right.kind === "int" ? `${operator}${right.value}` : "";
   if (
@@ -79,7 +82,7 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
     case "variable":
       return placeOf(node, context).read(during(context, node));
     case "expanded":
-      return expandedNumber(node.word, context);
+      return byOperator(node.word, context) ?? expandedNumber(node.word, context);
     case "unary": {
       const operand = integerOf(node.operand, context);
       if (node.operator === "+") return operand;
@@ -112,6 +115,8 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
       );
     }
     case "unparsed": {
+      const chosen = byOperator(node.word, context);
+      if (chosen) return chosen;
       const { known } = expandText(node.word, context);
       const parsed = known === undefined ? undefined : context.program.sources.arithmeticOf(known);
       if (parsed instanceof Declined) return refuse(context, parsed.message, int(0));
@@ -120,6 +125,25 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
         : refuse(context, `its calculation cannot be read before it runs (${node.reason})`, int(0));
     }
   }
+}
+
+/** `$a $op $b` is a `match` on the operator. */
+function byOperator(word: Word, context: Context): Expr | undefined {
+  const { site, fragment, program } = context;
+  const found = splicedOperators(word, fragment.text, (name) => site.before.valuesOf(name), program.sources);
+  if (!found) return undefined;
+  const { holes, calculations, isOpen } = found;
+  const together = (items: readonly Expr[]): Expr => (items.length === 1 ? (items[0] as Expr) : list(items));
+  const subject = together(holes.map((hole) => asText(expandText({ ...word, parts: [hole] }, context))));
+  const arms = calculations.map(({ operators, text, tree }) => ({
+    patterns: [together(operators.map(str))],
+    body: [integerOf(tree, { ...context, fragment: { body: fragment.body, text } })],
+  }));
+  if (!isOpen) return arms.length === 1 ? arms[0]?.body[0] : { kind: "match", subject, arms };
+  const known = [...new Set(calculations.flatMap(({ operators }) => operators))].join(" ");
+  warn(context, `an operator is known only at run time, and any but ${known} is an error in the translation`);
+  const failure = nu`error make --unspanned ${concat(["unknown operator ", subject])}`;
+  return { kind: "match", subject, arms: [...arms, { patterns: [], body: [failure] }] };
 }
 
 /** The statements of a calculation whose result is not used. */

@@ -22,8 +22,8 @@ export function looksOfVariable(name: string, { program, fragment }: Context): n
 export function withSplitting(segment: Segment, part: WordPart, context: Context): Segment {
   const splitting = splittingAt(context.site, part);
   if (!splitting || segment.quoted) return segment;
-  assume(at(context, part), "one-word");
-  const [quoted, kept] = [splitting === "word", ~RULED_OUT[splitting]];
+  if (splitting !== "whole") assume(at(context, part), "one-word");
+  const [quoted, kept] = [splitting === "word" || splitting === "whole", ~RULED_OUT[splitting]];
   return segment.kind === "text"
     ? { kind: "text", value: { ...segment.value, traits: segment.value.traits & kept }, quoted }
     : { kind: "words", words: { ...segment.words, traits: segment.words.traits & kept }, quoted };

@@ -1,6 +1,7 @@
 /** Expands a word: to one text, to a pattern, or to the arguments of a command. */
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
+import { lastArgumentVariable } from "../../model/last-argument.js";
 import { sourceOf } from "../../model/outline.js";
 import { TILDES } from "../../model/variables.js";
 import { Looks } from "../../model/word-shapes.js";
@@ -8,15 +9,17 @@ import { int } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
 import { asLongRange } from "../../syntax/bash/words.js";
-import { type Argument, isSingle } from "../argument.js";
+import { type Argument, asList, isSingle, single, type Single } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
 import { at, type Context, orRefuse, refuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import type { PatternPiece } from "../patterns/holes.js";
 import type { Rule } from "../rule.js";
 import { isIdiomatic } from "../style.js";
-import { intValue, joinValues, literal, type Value } from "../value.js";
+import { bind, temporary } from "../temporaries.js";
+import { intValue, joinValues, literal, textValue, type Value } from "../value.js";
 import { readText } from "../variables/read.js";
+import { assignText } from "../variables/write.js";
 import { isPlainInPattern, looksOfPart, withSplitting } from "./assumed.js";
 import { toArguments } from "./fields.js";
 import { arithmeticRule } from "./rules.js";
@@ -109,10 +112,10 @@ export function expandSegments(word: Word, context: Context, split: boolean): Se
 
 /** The segments of a word that is to be split. */
 function segmentsToSplit(word: Word, context: Context): Segment[] {
-  if (!isIdiomatic(context)) return expandSegments(word, context, true);
   return word.parts.flatMap((part) =>
     expandPart(part, context, true).map((segment) => {
-      const isDotted = part.kind !== "literal" && (looksOfPart(part, context) & Looks.dotted) !== 0;
+      const isDotted =
+        part.kind !== "literal" && isIdiomatic(context) && (looksOfPart(part, context) & Looks.dotted) !== 0;
       const assumed = withSplitting(segment, part, context);
       return isDotted && assumed.kind === "text" ? { ...assumed, isDotted } : assumed;
     }),
@@ -141,9 +144,33 @@ export function expandPieces(word: Word, context: Context): Value[] {
   return expandPattern(word, context).map(({ value }) => value);
 }
 
+/** Keeps the last of the words for a later `$_`. The words are evaluated first, since they may read the old one. */
+function keepingLast(args: readonly Argument[], name: string, context: Context): Argument[] {
+  const fixed = args.map((argument): Argument => {
+    if (argument.expr.kind === "string") return argument;
+    const expr = temporary(context, isSingle(argument) ? "word" : "words");
+    context.setup.push(bind(expr, argument.expr));
+    const { traits } = argument;
+    return isSingle(argument)
+      ? single({ expr, type: argument.type, traits, known: argument.known, choices: argument.choices })
+      : { kind: "several", expr, traits, nonEmpty: argument.nonEmpty === true };
+  });
+  const last = fixed.at(-1);
+  context.setup.push(
+    ...assignText(
+      context,
+      name,
+      last && isSingle(last) ? last : textValue(nu`${asList(fixed)} | last | default ""`),
+    ),
+  );
+  return fixed;
+}
+
 /** As on the right of an assignment: no splitting and no globs. */
 export function expandText(word: Word, context: Context): Value {
-  return joinValues(expandPieces(word, context));
+  const value = joinValues(expandPieces(word, context));
+  const name = lastArgumentVariable(context.fragment, word);
+  return name === undefined ? value : (keepingLast([single(value)], name, context)[0] as Single);
 }
 
 /** A long `{1..100}` stays a range. */
@@ -168,6 +195,12 @@ function asRange(word: Word): Argument | undefined {
 }
 
 export function expandWord(word: Word, context: Context): Argument[] {
+  const args = argumentsOf(word, context);
+  const name = lastArgumentVariable(context.fragment, word);
+  return name === undefined ? args : keepingLast(args, name, context);
+}
+
+function argumentsOf(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
   return orRefuse(context, context.program.sources.bracesOf(word), []).flatMap((each) =>

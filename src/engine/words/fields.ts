@@ -3,7 +3,7 @@ import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import { evidenceOf } from "../../model/word-evidence.js";
 import type { Expr } from "../../nu/ast.js";
-import { concat, list, stagesOf, str } from "../../nu/build.js";
+import { concat, list, pipe, stagesOf, str } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { type Argument, type Several, single } from "../argument.js";
@@ -101,8 +101,8 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
     const options = globOptions(context);
     const { traits } = value;
     const isWritten = segments.some((segment) => segment.written && hasWildcard([segment]));
-    const listed = isIdiomatic(context) ? listedPaths(segments, options, expectsNoMatch(context)) : undefined;
-    if (listed) assume(context, "ordinary-names");
+    const plain = isIdiomatic(context) ? listedPaths(segments, options, expectsNoMatch(context)) : undefined;
+    const listed = plain && assume(context, "ordinary-names") ? plain : undefined;
     const expr = by(globRule, listed ?? orRefuse(context, expandGlob(segments, options), list([])), context);
     return [
       {
@@ -153,7 +153,9 @@ function asLines(text: Expr): Expr {
   const isLast = (...written: readonly string[]): boolean =>
     stages.length > 1 && written.includes(printInline(stages.at(-1) as Expr));
   if (isLast("chomp", "str trim", "str trim --right")) stages.pop();
-  return isLast("to text", 'str join "\\n"') ? nu`${stages.slice(0, -1)}` : nu`${stages} | lines`;
+  return isLast("to text", 'str join "\\n"')
+    ? pipe(stages[0] as Expr, ...stages.slice(1, -1))
+    : nu`${stages} | lines`;
 }
 
 /** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
