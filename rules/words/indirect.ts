@@ -27,6 +27,13 @@ function textOf(subject: Subject, context: Context): Value {
     : segmentValue({ kind: "words", words: subject.all, quoted: true }, context);
 }
 
+/** Loaded code may have set variables that the script never names. */
+function variablesByName({ program }: Context): Expr {
+  return program.plan.analysis.declarations.features.has("loadsCode")
+    ? nu`$env | merge ($env.vars? | default {} | compact)`
+    : nu`$env`;
+}
+
 export function indirectSubject(part: Parameter, context: Context, reading: Reading): Subject {
   const target = resolveName(context, part.name);
   if (target !== part.name)
@@ -97,7 +104,7 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
     body: values.slice(index, index + 1).map(asText),
   }));
   const expr = sharing(context, asText(name), (shared): Expr => {
-    const fromEnvironment = nu`$env | get --optional ${shared}`;
+    const fromEnvironment = nu`${variablesByName(context)} | get --optional ${shared}`;
     if (arms.length === 0) return fromEnvironment;
     return {
       kind: "match",
@@ -117,7 +124,7 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
 export function namesWithPrefix(prefix: string, context: Context): Several {
   const own = context.program.plan
     .assignedNames()
-    .filter((name) => name.startsWith(prefix))
+    .filter((name) => name.startsWith(prefix) && !context.point.run.declarations.isInEnvironment(name))
     .flatMap((name) => {
       const { assigned, unset, values } = context.point.knowledgeOf(name);
       if (assigned === "no" || (unset && values?.length === 0)) return [];
@@ -125,6 +132,6 @@ export function namesWithPrefix(prefix: string, context: Context): Several {
         ? [str(name)]
         : refuse(context, `whether ${name} is set is known only at run time`, []);
     });
-  const expr = nu`$env | columns | where $it starts-with ${prefix} | ${own.length > 0 && nu`append ${list(own)} | uniq`} | sort`;
+  const expr = nu`${variablesByName(context)} | columns | where $it starts-with ${prefix} | ${own.length > 0 && nu`append ${list(own)} | uniq`} | sort`;
   return { kind: "several", expr, traits: May.holdNonDigit };
 }

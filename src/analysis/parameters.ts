@@ -129,8 +129,11 @@ function subjectOf(
   if (written === "BASH_REMATCH") features.add("readsRematch");
   if (!index) return { one: readOptional(place, written, reading) };
   const name = resolved(place, written);
-  if (!/^(BASH_|FUNCNAME|PIPESTATUS)/.test(name) && !assigned.has(name))
-    useOf(place, name).uses |= Use.readAsArray;
+  // Only loaded code can fill an array that the script never assigns.
+  if (!/^(BASH_|FUNCNAME|PIPESTATUS)/.test(name) && !assigned.has(name) && features.has("loadsCode")) {
+    const isKey = typeof index === "object" && /^[a-z]\w\w/.test(literalText(index.key) ?? "");
+    declareArray(place, name, isKey || shapeOf(place, name) === "map" ? "map" : "list");
+  }
   if (typeof index === "string") return { all: itemsOf(place, name), star: index === "*" };
   followSubscript(place, name, index);
   const special = name === "BASH_SOURCE" ? OWN_PATH : specialItems(place, name);

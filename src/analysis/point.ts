@@ -1,7 +1,7 @@
 /** One moment of a function's run, at which any variable or setting can be looked up without changing anything. */
 import { From, FROM_ANYWHERE } from "../model/text.js";
 import { ANY_TEXT, May } from "../model/traits.js";
-import { DEFAULT_IFS, isPosition, PRESETS } from "../model/variables.js";
+import { DEFAULT_IFS, isPlainVariable, isPosition, PRESETS } from "../model/variables.js";
 import { either, followedBy, holding, imported, isSetting, type Knowledge } from "./knowledge.js";
 import type { Run } from "./unit.js";
 
@@ -46,9 +46,9 @@ export class Point {
   private sinceEntry(name: string, isPassedOn: boolean): Knowledge {
     const { unit, declarations } = this.run;
     const given = unit.atEntry(name, isPassedOn);
-    if (given.assigned === "no" || !/^[A-Za-z_]/.test(name) || this.own("-imported").assigned === "no")
-      return given;
-    return PRESETS.has(name) || declarations.arrayNames.has(name) ? given : imported(given);
+    if (this.own("-imported").assigned === "no" || !isPlainVariable(name)) return given;
+    if (given.assigned !== "no") return imported(given);
+    return declarations.arrayNames.has(name) ? { ...imported(given), assigned: "maybe" } : given;
   }
 
   /** Whether this is a trap, which may run after a later assignment of the name. */
