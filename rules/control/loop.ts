@@ -2,7 +2,7 @@
 import { keepsStatus } from "../../src/analysis/loops.js";
 import { runList } from "../../src/engine/commands/list.js";
 import { type Context, type Loop, nested, refuse, siteOf, UNREACHED } from "../../src/engine/context.js";
-import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
+import { asCode, codeStatus, isSuccess, type Outcome, succeeds } from "../../src/engine/result.js";
 import { discard } from "../../src/engine/settle.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
@@ -27,9 +27,11 @@ export function translateLoop(
   const code = keepsStatus(use, outer.want, outer.program.options.structured)
     ? temporary(outer, "code")
     : undefined;
+  let mayFail = false as boolean;
   const body = (list: List): Block => {
     const outcome = runList(list, nested(context, code ? "code" : "ignore"));
-    if (!code) return outcome.body;
+    mayFail ||= !isSuccess(outcome.status);
+    if (!code || !mayFail) return outcome.body;
     const last = list.items.at(-1)?.command;
     const jumps = last !== undefined && siteOf(context, last).after.isUnreachable;
     return [
@@ -48,7 +50,7 @@ export function translateLoop(
     statement,
     ...escapes.map(([name, { then }]) => ifElse(variable(name), then)),
   ];
-  return code
+  return code && mayFail
     ? { body: [declare("mut", code.name, int(0)), ...statements], status: codeStatus(code) }
     : succeeds(statements);
 }
