@@ -1,12 +1,13 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
 import { wantOfStage } from "../../src/analysis/subshells.js";
 import { collect, type Collected } from "../../src/engine/commands/isolation.js";
-import { type Context, warn } from "../../src/engine/context.js";
+import { type Context, siteOf } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
-import { bytesFlow, type Flow, toText } from "../../src/engine/flow.js";
+import { bytesFlow, expressionOf, type Flow, lineFlow, toText } from "../../src/engine/flow.js";
 import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import {
+  codeStatus,
   isSuccess,
   type Raising,
   type Result,
@@ -15,17 +16,19 @@ import {
   testStatus,
 } from "../../src/engine/result.js";
 import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
+import { isWatched, markLive, paceAt, pipeOf, started } from "../../src/engine/stages.js";
 import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
-import { assume } from "../../src/engine/style.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
 import { sourceOf } from "../../src/model/outline.js";
+import { collectsInput, Pace } from "../../src/model/pace.js";
 import { streamsForEver } from "../../src/model/programs.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, member } from "../../src/nu/build.js";
+import { after, declare, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
-import { forEachCommand } from "../../src/syntax/bash/walk.js";
-import { literalText } from "../../src/syntax/bash/words.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 import { actsAsGroup, failsBeforeSaving } from "../streams/redirects.js";
 
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
@@ -48,7 +51,10 @@ export class Chain {
 
   /** Some stage can fail before the last one starts, as when it opens a file. */
   mayStopEarly = false;
-  private isEndless = false;
+  /** That of the slowest stage so far. */
+  private pace: number = Pace.quick;
+  /** What must follow the last stage. */
+  readonly cleanup: Statement[] = [];
   /** The last stage is a translated `grep`. */
   endsInSearch = false;
   /** Some stage is a program whose failure counts, and is left for Nushell to notice. */
@@ -67,19 +73,16 @@ export class Chain {
   /** The context of the next stage. */
   next(stage: Command, want: Context["want"]): { context: Context; drain: () => void } {
     const { context } = this;
-    const flow = this.flow && changesFolder(stage) ? this.finished(this.flow) : this.flow;
+    const around = { ...context, setup: this.body, cleanup: this.cleanup };
+    const flow = this.flow && this.isolatedFrom(stage, this.flow, around);
     const source = flow && flowSource(flow);
-    const setup: Statement[] = [];
-
     const input =
       source && actsAsGroup(stage, context)
-        ? sharedSource(source, context.site.opened?.get(stage), { ...context, setup })
+        ? sharedSource(source, context.site.opened?.get(stage), around)
         : source;
     const streams = input ? withInput(context.streams, 0, input) : context.streams;
-    this.body.push(...setup);
-    if (setup.length > 0 && this.isEndless)
-      warn(context, "several commands share this input, so all of it is read first, and it may never end");
-    this.isEndless ||= streamsForEver(sourceOf(context, stage));
+    if (input?.kind === "queue") this.hidesFailure ||= this.hasPrograms;
+    this.pace = Math.max(this.pace, paceAt(stage, context));
     const prepared: Statement[] = [];
     const drain = (): void => {
       // The stage's own words may read its input, as in `a | echo "$(cat)"`, and then come after it.
@@ -98,13 +101,20 @@ export class Chain {
     return { context: { ...context, streams, want, setup: prepared }, drain };
   }
 
-  /** Runs the stages so far now. They would otherwise run where their flow is used, as inside `(cd dir; tar x)`. */
-  private finished(flow: Flow): Flow {
-    if (flow.kind === "line" || this.isEndless || isCheap(flow.expr)) return flow;
+  /** A flow runs where it is used, so it must be started before a stage such as `(cd dir; tar x)` changes anything. */
+  private isolatedFrom(stage: Command, flow: Flow, around: Context): Flow {
+    if (pipeOf(flow) || !canDisturb(stage, flow, this.context)) return flow;
+    if (flow.kind === "line") {
+      const text = temporary(around, "text");
+      this.body.push(declare("let", text.name, flow.value.expr));
+      return lineFlow({ ...flow.value, expr: text, integer: undefined });
+    }
     this.hidesFailure ||= this.hasPrograms;
-    const kept = stored(flow, this.context);
-    this.body.push(...kept.body);
-    return kept.flow;
+    // An archive may be too large to keep in a variable.
+    if (this.pace > (isIdiomatic(around) ? Pace.slow : Pace.quick)) return started(flow, around);
+    const data = temporary(around, "data");
+    this.body.push(declare("let", data.name, flow.kind === "lines" ? flow.expr : toText(flow)));
+    return { kind: flow.kind, expr: data };
   }
 
   absorb(result: Result): void {
@@ -115,25 +125,46 @@ export class Chain {
       this.raises = { ...result.raises, messages: this.raises?.messages ?? result.raises.messages };
   }
 
-  add(stage: Command): void {
+  /** Whether this stage's output must reach the later ones as it is made. */
+  private mustFlow(later: readonly Command[]): boolean {
+    if (this.pace === Pace.endless) return true;
+    return this.pace === Pace.slow && isWatched(this.context) && !later.some(collectsInput);
+  }
+
+  /** Keeps the status of a stage that runs beside the script. */
+  private awaited(end: Expr): void {
+    if (this.counting === "last") return void this.cleanup.unshift(nu`${end} | ignore`);
+    const code = temporary(this.context, "code");
+    this.cleanup.unshift(bind(code, end));
+    this.statuses.push(codeStatus(code));
+  }
+
+  add(stage: Command, later: readonly Command[]): void {
     const counts = this.counting !== "last";
     const want = wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
     const { context, drain } = this.next(stage, want);
-    const isWatched = counts && !streamsForEver(sourceOf(context, stage));
+    const isLiveStage = this.mustFlow(later);
+    const isCounted = counts && !streamsForEver(sourceOf(context, stage));
     const result = collect(
       stage,
       context,
       "pipe",
-      this.counting === "each" || (isWatched && this.keepsPrograms && "programs"),
+      this.counting === "each" ||
+        (isCounted && (this.keepsPrograms || (isLiveStage && isSearch(stage, context))) && "programs"),
+      isLiveStage,
     );
-    this.hasPrograms ||= isWatched && result.output.kind === "bytes" && result.output.external !== undefined;
+    this.hasPrograms ||= isCounted && result.output.kind === "bytes" && result.output.external !== undefined;
     drain();
     const quiet =
       result.raises?.messages.kind === "null" &&
       !counts &&
       !(result.output.kind === "bytes" && result.output.external);
     this.mayStopEarly ||= !quiet && !actsAsGroup(stage, context) && failsBeforeSaving(result);
-    if (quiet) {
+    if (result.end) {
+      this.absorb(result);
+      this.awaited(result.end);
+      this.flow = result.output;
+    } else if (quiet && !isLiveStage) {
       this.absorb({ ...result, body: [], raises: undefined });
       this.flow = orNothing(result);
     } else if (!counts && isProgram(result) && this.mayStopAt(stage, result)) {
@@ -144,6 +175,7 @@ export class Chain {
       this.absorb(result);
       this.flow = counts ? this.counted(result) : this.ignored(result);
     }
+    if (isLiveStage) markLive(this.flow);
   }
 
   /** Whether the style lets this program's failure end the script, as it does in any pipeline of Nushell's. */
@@ -184,15 +216,22 @@ export class Chain {
   }
 }
 
-/** Whether a stage changes its folder before it reads. A `while read` loop opens its input first. */
-function changesFolder(stage: Command): boolean {
-  let found = false;
-  forEachCommand(stage, (command) => {
-    const name = command.kind === "simple" && command.words[0] && literalText(command.words[0]);
-    found ||= name === "cd" || name === "pushd";
-    return command.kind !== "while" && command.kind !== "simple";
-  });
-  return found;
+export function isSearch(stage: Command, context: Context): boolean {
+  return /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
+}
+
+/** Whether a stage may change what the flow depends on before it reads. A `while read` loop opens its input first. */
+function canDisturb(stage: Command, flow: Flow, context: Context): boolean {
+  const { shell, loop } = siteOf(context, stage);
+  const { plan } = context.program;
+  const isOneCommand = stage.kind === "simple" && !/^(eval|source|\.)$/.test(commandName(stage) ?? "");
+  if (!shell || isOneCommand || plan.inputs.goesOverLines(loop)) return false;
+  if (context.site.opened?.get(stage) && !plan.inputs.hasOneReader(context.site.opened.get(stage)))
+    return false;
+  const expr = expressionOf(flow);
+  const readsVariable = contains(expr, ({ kind }) => kind === "variable");
+  if (plan.writes.changesEnvironment(shell)) return readsVariable || !isCheap(expr);
+  return readsVariable && shell.assigned.size > 0;
 }
 
 export function abortsCapture(context: Context): boolean {

@@ -3,7 +3,7 @@ import { Declined } from "../../src/declined.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { run } from "../../src/engine/commands/run.js";
 import { assignPipeStatus } from "../../src/engine/commands/status.js";
-import { type Context, nested, orRefuse, siteOf, warn } from "../../src/engine/context.js";
+import { type Context, nested, orRefuse, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
@@ -28,9 +28,9 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, Pipeline } from "../../src/syntax/bash/ast.js";
-import { commandName, literalText } from "../../src/syntax/bash/words.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { openEarly, writesBeforeReading } from "../streams/redirects.js";
-import { abortsCapture, Chain } from "./chain.js";
+import { abortsCapture, Chain, isSearch } from "./chain.js";
 
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
 function showsFailures({ body, output, status }: Result, context: Context): boolean {
@@ -67,10 +67,6 @@ function earlyOutput([first, ...later]: readonly Command[]): Block {
     const path = operator === ">" || operator === ">>" ? literalText(target) : undefined;
     return path && /^(\.\/)?\w[\w.-]*$/.test(path) ? [nu`touch ${path}`] : [];
   });
-}
-
-function isSearch(stage: Command, context: Context): boolean {
-  return /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
 }
 
 /** A compound command and a search both hold their input in a value, where Nushell misses a program's failure. */
@@ -113,7 +109,7 @@ function runChain(stages: readonly Command[], chain: Chain): Result {
   if (!last) return succeeds();
   if (!context.point.mayBeOn("noclobber")) chain.body.push(...earlyOutput(stages));
   chain.endsInSearch = isSearch(last, context);
-  for (const stage of stages.slice(0, -1)) chain.add(stage);
+  for (const [index, stage] of stages.slice(0, -1).entries()) chain.add(stage, stages.slice(index + 1));
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);
   drain();
@@ -125,7 +121,9 @@ function finishChain(chain: Chain, result: Result, pipefail: boolean): Result {
   const count = countOrZero(chain, result);
   if (count) return count;
   const mustKeep = chain.statuses.some((status) => !isSuccess(status));
-  if (chain.counting === "each" || (mustKeep && !isSuccess(result.status)))
+  const isAwaited = mustKeep && chain.cleanup.length > 0;
+  if (!isAwaited && chain.counting !== "each") chain.context.cleanup.unshift(...chain.cleanup.splice(0));
+  if (chain.counting === "each" || isAwaited || (mustKeep && !isSuccess(result.status)))
     return finishCounted(chain, result, pipefail);
   chain.absorb(result);
   return {
@@ -160,13 +158,18 @@ function countOrZero({ context, counting, raises, body }: Chain, result: Result)
 /** The last stage has a status of its own, which must be weighed with the others. */
 function finishCounted(chain: Chain, result: Result, pipefail: boolean): Result {
   const { context, statuses, body } = chain;
-  const settled = settle(result, { ...context, want: "code" });
-  const name = temporary(context, "stage");
-  body.push(
-    ...settled.body,
-    bind(name, settled.status.kind === "test" ? settled.status.expr : asCode(settled.status)),
-  );
-  statuses.push({ kind: settled.status.kind === "test" ? "test" : "code", expr: name });
+  // Where a failure ends the script, that of the last stage can do so at once.
+  const want =
+    context.want === "exit" && chain.counting !== "each" && chain.cleanup.length > 0 ? "exit" : "code";
+  const { body: last, status } = settle(result, { ...context, want });
+  body.push(...last);
+  if (isSuccess(status) && chain.counting !== "each") statuses.push(status);
+  else {
+    const name = temporary(context, "stage");
+    body.push(bind(name, status.kind === "test" ? status.expr : asCode(status)));
+    statuses.push({ kind: status.kind === "test" ? "test" : "code", expr: name });
+  }
+  body.push(...chain.cleanup);
   if (chain.counting === "each") body.push(...assignPipeStatus(context, statuses.map(asCode)));
   return { body, raises: chain.raises, status: lastFailure(pipefail ? statuses : statuses.slice(-1)) };
 }

@@ -6,6 +6,7 @@ import { noteRule } from "../../src/engine/dispatch.js";
 import { bytesFlow, fileFlow, lineFlow } from "../../src/engine/flow.js";
 import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { hasManyDots, outline } from "../../src/engine/paths.js";
+import { paceAt } from "../../src/engine/stages.js";
 import {
   newSink,
   type Sink,
@@ -19,11 +20,13 @@ import { asInputPath, asPath, asText, knownPrefix, textValue, type Value } from 
 import { isOn } from "../../src/engine/variables/options.js";
 import { expandText, expandWord } from "../../src/engine/words/expand.js";
 import { descriptorOf } from "../../src/model/descriptors.js";
+import { Pace } from "../../src/model/pace.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Redirect, Word } from "../../src/syntax/bash/ast.js";
-import { processOutput } from "../words/process-substitution.js";
+import { asCommand } from "../../src/syntax/bash/groups.js";
+import { mustFlow, processOutput } from "../words/process-substitution.js";
 
 export interface Redirected {
   readonly streams: Streams;
@@ -117,7 +120,13 @@ export class Redirection implements Redirected {
     }
     const [only, ...others] = target.parts;
     if (only?.kind === "processSubstitution" && only.direction === "<" && others.length === 0)
-      return flowSource(processOutput(only, context));
+      return flowSource(
+        processOutput(
+          only,
+          context,
+          this.isGroup ? mustFlow(only, context) : paceAt(asCommand(only.body), context) === Pace.endless,
+        ),
+      );
     const value = targetOf(target, context);
     if (value instanceof Declined) return value;
     const descriptor = descriptorOf(value.known);

@@ -2,26 +2,54 @@
 import type { Single } from "../../src/engine/argument.js";
 import { collect, isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
-import { traced } from "../../src/engine/dispatch.js";
-import { type Flow, toStream } from "../../src/engine/flow.js";
+import { traced, tracedBlock } from "../../src/engine/dispatch.js";
+import { programOf } from "../../src/engine/failure-policy.js";
+import { type Bytes, type Flow, type Lines, relayed, toStream } from "../../src/engine/flow.js";
 import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { settle } from "../../src/engine/settle.js";
+import { isWatched, markLive, paceAt, pipeOf, started } from "../../src/engine/stages.js";
 import { newSink, stdoutOf, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { Value } from "../../src/engine/value.js";
 import { processRule } from "../../src/engine/words/rules.js";
+import { Pace } from "../../src/model/pace.js";
+import { isWellKnown } from "../../src/model/programs.js";
 import { May } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, bare, closure, declare } from "../../src/nu/build.js";
+import { after, bare, closure, concat, declare, list, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { ProcessSubstitution } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
 
-/** The output of `<(...)`, whose failure is not that of the command which reads it. */
-export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
-  const context = { ...nested(outer), rule: processRule.id };
+/** A flow that gives nothing where it cannot be started. `try` would wait for its end. */
+function unlessMissing(flow: Bytes | Lines, quiet: boolean, context: Context): Flow {
+  const program = programOf(stagesOf(flow.expr)[0])?.command;
+  const name = program?.kind === "string" ? program.value : undefined;
+  if (!quiet && ((name !== undefined && isWellKnown(name)) || assume(context, "stop-on-failure")))
+    return flow;
+  const message = concat([program ?? "a command in <(...)", " could not be started"]);
+  const nothing = flow.kind === "lines" ? list([]) : str("");
+  const fallback = quiet ? nothing : closure([], [nu`print --stderr ${message}`, nothing]);
+  const stream = flow.kind === "lines" ? flow.expr : relayed(flow.expr);
+  return { kind: flow.kind, expr: nu`do --ignore-errors ${closure([], [stream])} | default ${fallback}` };
+}
 
-  const { body, output, raises } = collect(asCommand(part.body), context, "pipe", false);
+/** Whether the reader of `< <(...)` must get the output as it is made. */
+export function mustFlow(part: ProcessSubstitution, context: Context): boolean {
+  const pace = paceAt(asCommand(part.body), context);
+  return pace === Pace.endless || (pace === Pace.slow && isWatched(context));
+}
+
+/** The output of `<(...)`, whose failure is not that of the command which reads it. */
+export function processOutput(part: ProcessSubstitution, outer: Context, isLiveStage = false): Flow {
+  const context = { ...nested(outer), rule: processRule.id };
+  const { body, output, raises, end } = collect(asCommand(part.body), context, "pipe", false, isLiveStage);
+  if (end) {
+    context.setup.push(...tracedBlock(body, context));
+    context.cleanup.unshift(nu`${end} | ignore`);
+    return output;
+  }
   if (output.kind === "line")
     return { ...output, value: { ...output.value, expr: after(body, output.value.expr) } };
   const flow: Flow = {
@@ -29,8 +57,9 @@ export function processOutput(part: ProcessSubstitution, outer: Context): Flow {
     expr: traced(after(body, output.expr), context),
     ...(output.kind === "bytes" && output.external ? { external: "ignored" } : {}),
   };
-  if (!raises) return flow;
-  const quiet = raises.messages.kind === "null";
+  const quiet = raises?.messages.kind === "null";
+  if (isLiveStage) return markLive(raises ? unlessMissing(flow, quiet, context) : flow);
+  if (!raises || (!quiet && assume(context, "stop-on-failure"))) return flow;
   if (flow.kind === "bytes") {
     const text = nu`text-of ${quiet && bare("--quiet")} ${closure([], [withErrorsPiped(toStream(flow))])}`;
     return { kind: "bytes", expr: traced(text, context) };
@@ -71,6 +100,10 @@ export function processSubstitution(
     context.setup.push(...create);
     context.cleanup.push(...reader, ...remove);
     return value;
+  }
+  if (paceAt(asCommand(part.body), context) === Pace.endless) {
+    const pipe = pipeOf(started(processOutput(part, context, true), context));
+    return { ...value, expr: pipe ?? file };
   }
   const flow = processOutput(part, context);
   create.push(...write(flow, { ...newSink("null"), kind: "file", path: file, truncate: false }));

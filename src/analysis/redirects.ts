@@ -3,9 +3,10 @@ import { descriptorOf } from "../model/descriptors.js";
 import { Fails } from "../model/status.js";
 import { type Text, unknown, wholeOf } from "../model/text.js";
 import type { Redirect, Word } from "../syntax/bash/ast.js";
+import { asCommand } from "../syntax/bash/groups.js";
 import type { Place } from "./place.js";
 import type { Descriptors, Input, Target } from "./site.js";
-import { DISCARDED, newInput, withInput, withOutput } from "./streams.js";
+import { DISCARDED, newInput, noteProducers, withInput, withOutput } from "./streams.js";
 import { expandText, expandWord, processOutput } from "./words.js";
 
 function targetOf(word: Word, place: Place): Text {
@@ -51,7 +52,7 @@ class Redirection {
     if (operator === "<<") return (expandText(target, place), opened());
     const [only, ...others] = target.parts;
     if (only?.kind === "processSubstitution" && only.direction === "<" && others.length === 0)
-      return opened(processOutput(only, place));
+      return noteProducers(opened(processOutput(only, place)), [asCommand(only.body)], place);
     const { known } = targetOf(target, place);
     const descriptor = descriptorOf(known);
     if (descriptor !== undefined || known === "/dev/null")

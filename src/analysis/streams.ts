@@ -1,7 +1,9 @@
 /** Who reads each input, and what is written to each output. */
 import type { Consumption } from "../model/effects.js";
+import { Pace, paceOf } from "../model/pace.js";
 import { From, type Text, unknown } from "../model/text.js";
 import { May } from "../model/traits.js";
+import type { Command } from "../syntax/bash/ast.js";
 import { followedBy, holding, type Knowledge } from "./knowledge.js";
 import type { Place } from "./place.js";
 import type { Descriptors, Input, Target } from "./site.js";
@@ -14,6 +16,22 @@ export const DISCARDED: Target = { kind: "null" };
 
 export function newInput(kind: Input["kind"], { loopDepth }: Place, text?: Text): Input {
   return { kind, loopDepth, text, readers: [] };
+}
+
+const liveInputs = new WeakSet<Input>();
+
+/** Records that the input comes from a command that may take long, or never end. */
+export function noteProducers(input: Input, producers: readonly Command[], place: Place): Input {
+  const pace = Math.max(
+    ...producers.map((each) => paceOf(each, place.fragment, place.script.sources.outline)),
+  );
+  const isCaptured = place.descriptors.outputs.get(1)?.kind === "capture";
+  if (pace > (isCaptured ? Pace.slow : Pace.quick)) liveInputs.add(input);
+  return input;
+}
+
+export function isLiveInput(input: Input): boolean {
+  return liveInputs.has(input);
 }
 
 export function withInput(descriptors: Descriptors, descriptor: number, input: Input): Descriptors {

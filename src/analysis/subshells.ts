@@ -12,7 +12,15 @@ import { commandName, literalText } from "../syntax/bash/words.js";
 import { type Knowledge, UNTOUCHED } from "./knowledge.js";
 import { enter, here, nested, noteExit, type Place, setOption, WANTS, withFatal } from "./place.js";
 import { type Demand, ShellUse, type Target } from "./site.js";
-import { ANYTHING_WRITTEN, newInput, PRINTED, withInput, withOutput, write } from "./streams.js";
+import {
+  ANYTHING_WRITTEN,
+  newInput,
+  noteProducers,
+  PRINTED,
+  withInput,
+  withOutput,
+  write,
+} from "./streams.js";
 import { assignText } from "./variables.js";
 
 interface Isolated {
@@ -153,7 +161,7 @@ export function followStages({ stages }: Pipeline, place: Place): number {
       "pipe",
       stored,
     );
-    const input = newInput("flow", place, printed);
+    const input = noteProducers(newInput("flow", place, printed), stages.slice(0, index + 1), place);
     (site.opened ??= new Map()).set(stages[index + 1] as Command, input);
     descriptors = withInput(place.descriptors, 0, input);
     earlier |= fails;

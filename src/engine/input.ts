@@ -6,6 +6,7 @@ import { bare, declare, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Context, warn } from "./context.js";
 import { bytesFlow, type Flow, toText } from "./flow.js";
+import { isLive, pipeOf, started } from "./stages.js";
 import { type Source, stdinOf } from "./streams.js";
 import { temporary } from "./temporaries.js";
 
@@ -17,16 +18,41 @@ export function markRead(source: Source): void {
   if (source.kind === "flow") source.taken.value = true;
 }
 
+function isQueuedByCallee(input: Input | undefined, { program: { plan } }: Context): boolean {
+  return (
+    input?.readers.some(({ how }) => typeof how !== "string" && plan.functionOf(how).input === "queued") ??
+    false
+  );
+}
+
 /** The input of a group of commands, which may share it. */
 export function sharedSource(source: Source, input: Input | undefined, context: Context): Source {
   const { inputs } = context.program.plan;
-  if (source.kind !== "flow" || inputs.hasOneReader(input)) return { ...source, isShared: true };
+  const isWhole =
+    source.kind !== "flow" ||
+    (inputs.hasOneReader(input) && !(isLive(source.flow) && isQueuedByCallee(input, context)));
+  if (source.kind !== "flow" || isWhole) return { ...source, isShared: true };
   const { certain, possible } = inputs.readersOf(input);
-  if (certain === 0 && possible > 1)
+  if (certain === 0 && possible > 1 && !isLive(source.flow))
     warn(context, "several programs could read this input, and the first one is given all of it");
+  return queued(source, context);
+}
+
+/** A file that the script makes with `mkfifo` has no end to read up to. */
+function namedPipeOf(flow: Flow, { fragment }: Context): Expr | undefined {
+  return flow.kind === "bytes" && flow.file && fragment.text.includes("mkfifo") ? flow.file : undefined;
+}
+
+/** The same input, to be read piece by piece. */
+export function queued(source: Source & { kind: "flow" }, context: Context): Source {
+  const { flow } = source;
   markRead(source);
+  const pipe = isLive(flow) ? pipeOf(started(flow, context)) : namedPipeOf(flow, context);
   const handle = temporary(context, "input");
-  context.setup.push(declare("let", handle.name, nu`${toText(source.flow)} | open-input`));
+  context.setup.push(
+    declare("let", handle.name, pipe ? nu`serve-input ${pipe}` : nu`${toText(flow)} | open-input`),
+  );
+  if (pipe) context.cleanup.unshift(nu`job kill ${handle}`);
   return { kind: "queue", handle, isShared: true };
 }
 

@@ -151,11 +151,21 @@ function asLine(flow: Flow): Expr | undefined {
   return { ...expr, parts: [...expr.parts.slice(0, -1), last.slice(0, -1)] };
 }
 
+/** `print` writes a number as `into string` would. */
+function withoutIntoString(lines: Expr): Expr {
+  const [first, ...rest] = stagesOf(lines);
+  const last = rest.at(-1);
+  const converts = last?.kind === "call" && last.name === "into string" && last.args.length === 0;
+  return first && converts ? { ...pipe(first, ...rest.slice(0, -1)), origin: lines.origin } : lines;
+}
+
 function writeNative(flow: Flow, sink: Sink, truncates: boolean): Expr | undefined {
   const stream = toStream(flow);
   if (sink.kind === "null") return isCheap(stream) ? undefined : nu`${stream} | ignore`;
   if (sink.kind === "file")
     return nu`${stream} | save ${bare(truncates ? "--force" : "--append")} ${sink.path}`;
+  if (flow.kind === "lines" && sink.kind !== "routed")
+    return nu`${withoutIntoString(flow.expr)} | print ${streamFlag(sink)} --raw`;
   const line = asLine(flow);
   const flag = streamFlag(sink);
   if (sink.kind === "routed") return line ? nu`say ${flag} ${line}` : nu`${stream} | emit ${flag}`;

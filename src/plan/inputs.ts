@@ -1,12 +1,17 @@
 /** Decides, for each input, whether it can be handed over whole or must be read piece by piece. */
 import { untilSettled } from "../analysis/read-sets.js";
 import type { Call, Input, LoopUse, Reader, Site } from "../analysis/site.js";
+import { isLiveInput } from "../analysis/streams.js";
 import type { Run, Unit } from "../analysis/unit.js";
+import { onlyPrints } from "../model/pace.js";
+import type { Command } from "../syntax/bash/ast.js";
+import { commandName } from "../syntax/bash/words.js";
 
 /** `piped`: every caller gives input, and one command reads it all. `queued`: that is decided at run time. */
 export type InputConvention = "stdin" | "piped" | "queued";
 
-export type InputKind = "stdin" | "flow" | "queue";
+/** `live` is a flow that must be read as it comes. */
+export type InputKind = "stdin" | "flow" | "live" | "queue";
 
 export interface Readers {
   /** How many commands read it for certain, and how many only might. */
@@ -20,6 +25,21 @@ const NO_READERS: Readers = { certain: 0, possible: 0, isRepeated: false };
 
 function rootOf(input: Input): Input {
   return input.parent ? rootOf(input.parent) : input;
+}
+
+/** `local name=$1`, which becomes a parameter. */
+function namesArguments(node: Command): boolean {
+  const parts =
+    node.kind === "simple" && commandName(node) === "local"
+      ? node.words.slice(1).flatMap((word) => word.parts)
+      : [];
+  return (
+    parts.length > 0 &&
+    parts.every(
+      (part) =>
+        part.kind === "literal" || (part.kind === "parameter" && /^\d$/.test(part.name) && !part.operation),
+    )
+  );
 }
 
 export class Inputs {
@@ -97,7 +117,8 @@ export class Inputs {
   /** How an input arrives, in a function of this convention. */
   kindOf(input: Input | undefined, convention: InputConvention): InputKind {
     const root = input && rootOf(input);
-    if (root?.kind === "flow") return this.hasOneReader(root) ? "flow" : "queue";
+    if (root?.kind === "flow" && !this.hasOneReader(root)) return "queue";
+    if (root?.kind === "flow") return isLiveInput(root) ? "live" : "flow";
     if (root?.kind !== "inherited") return "flow";
     return ({ stdin: "stdin", piped: "flow", queued: "queue" } as const)[convention];
   }
@@ -110,12 +131,31 @@ export class Inputs {
     );
   }
 
-  conventionOf({ input }: Run, given: ReadonlySet<InputKind>): InputConvention {
+  conventionOf(run: Run, given: ReadonlySet<InputKind>): InputConvention {
     if ([...given].every((kind) => kind === "stdin")) return "stdin";
-    const { certain, possible } = this.readersOf(input);
-    return this.hasOneReader(input) && certain + possible > 0 && given.size === 1 && given.has("flow")
-      ? "piped"
-      : "queued";
+    const { certain, possible } = this.readersOf(run.input);
+    const isPiped =
+      this.hasOneReader(run.input) && certain + possible > 0 && !given.has("stdin") && !given.has("queue");
+    return isPiped && (!given.has("live") || this.readsAtOnce(run)) ? "piped" : "queued";
+  }
+
+  /** Whether the input flows into the first statement of the `def`. Anywhere else, `$in` waits for all of it. */
+  private readsAtOnce({ unit, scope, input }: Run): boolean {
+    const body = unit.variant?.definition.node.body;
+    const first =
+      body?.kind === "group" && body.redirects.length === 0
+        ? body.body.items.find(({ command }) => !namesArguments(command))?.command
+        : undefined;
+    const reader = first?.kind === "pipeline" ? first.stages[0] : first;
+    const site = reader && scope.sites.get(reader);
+    if (reader?.kind === "while")
+      return (
+        first === reader &&
+        reader.redirects.length === 0 &&
+        site?.loop?.reading?.site.input === input &&
+        onlyPrints(reader)
+      );
+    return reader?.kind === "simple" && site?.input === input;
   }
 
   /** Whether the function takes only a part of its input, as one that asks the user does. */

@@ -6,18 +6,23 @@ import { bare, call, closure, int, isCode, member, str } from "../../nu/build.js
 import { nu } from "../../nu/template.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
-import { checkPlan, type Context, enter, siteOf, unreachedSite, warn } from "../context.js";
+import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
 import { collectingSink } from "../encoding/stored.js";
 import { bytesFlow, type Flow, linesFlow, toText } from "../flow.js";
 import { sealed } from "../polish/guards.js";
 import { codeStatus, isSuccess, type Outcome, type Raising, type Result, SUCCESS } from "../result.js";
 import { flowOf, returnOutput } from "../returned.js";
 import { blockOf, outcomeOf, settle } from "../settle.js";
+import { markLive, startStage } from "../stages.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../streams.js";
 import { bind, temporary } from "../temporaries.js";
 import { produce } from "./run.js";
 
-export type Collected = Result & { readonly output: Flow };
+export type Collected = Result & {
+  readonly output: Flow;
+  /** It runs beside its reader. This gives its status, and must be evaluated once, after that reader. */
+  readonly end?: Expr;
+};
 
 interface Isolated {
   readonly result: Result;
@@ -78,9 +83,11 @@ export function collect(
   context: Context,
   into: "capture" | "pipe",
   wanted: Statusful,
+  isLiveStage = false,
 ): Collected {
   const statusful = wanted === true;
   const sink = collectingSink(into, isStored(siteOf(context, node).shell?.target, context.unit.plan));
+  if (isLiveStage) markLive(sink);
   const errorUses = stderrOf(context).uses;
   const isolated = translateIsolated(node, context, sink);
   const { result, inner } = isolated;
@@ -95,7 +102,10 @@ export function collect(
   ) {
     const direct = { ...result, output, sink: undefined };
     const isProgram = output.kind === "bytes" && output.external !== undefined;
-    if (!(statusful || (wanted && isProgram)) || !result.raises) return direct;
+    const isStatusKept = (statusful || (wanted && isProgram)) && result.raises;
+    const isStaged = isLiveStage && wanted && (isStatusKept || !isSuccess(result.status));
+    if (isStaged) return throughPipe(settle(result, nested(inner, "code")), context);
+    if (!isStatusKept || !result.raises) return direct;
     if (isProgram && isSuccess(result.status)) return completed(direct, context);
     const guarded = into === "capture" && withoutRaising(direct, result.raises, context);
     if (guarded) return guarded;
@@ -104,9 +114,10 @@ export function collect(
   const outcome = settle(result, inner);
   const keepsStatus =
     statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
-  const value = !inner.shell.catches && !keepsStatus && asValue(outcome, isolated, sink);
+  const value = !inner.shell.catches && !keepsStatus && !isLiveStage && asValue(outcome, isolated, sink);
   if (value) return value;
   if (stderrOf(context).uses > errorUses) warnOfMergedErrors(context);
+  if (isLiveStage) return throughPipe(inner.shell.catches ? enclose(outcome, isolated) : outcome, context);
   return throughFile(enclose(outcome, isolated), context, keepsStatus);
 }
 
@@ -194,4 +205,11 @@ function throughFile(outcome: Outcome, context: Context, statusful: boolean): Co
   const [scope] = only?.kind === "call" && only.name === "do" && others.length === 0 ? only.args : [];
   const block = scope?.kind === "closure" ? scope.body : body;
   return { body: [], output: bytesFlow(nu`capture ${closure([], block)}`), status: SUCCESS };
+}
+
+/** The closure of the stage is a scope already. */
+function throughPipe(outcome: Outcome, context: Context): Collected {
+  const block = isSuccess(outcome.status) ? sealed(outcome.body) : blockOf(outcome, "code");
+  const { start, output, end } = startStage(block, context);
+  return { body: [start], output, status: SUCCESS, end };
 }
