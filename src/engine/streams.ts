@@ -78,7 +78,7 @@ export interface Writing {
   /** Absent where the statement writes in a way of its own, as a call does. */
   readonly flow?: Flow;
   /** The statement handles the flow's errors, and shows their messages or not. */
-  readonly guard?: "loud" | "quiet";
+  readonly guard?: "loud" | "quiet" | "plain";
 }
 
 const WRITING = Symbol("writing");
