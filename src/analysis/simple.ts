@@ -29,8 +29,8 @@ import { followRemoval } from "./current-folder.js";
 import { followDeclaring, followUnset } from "./declare.js";
 import { applyEffects } from "./effects.js";
 import { separators } from "./fields.js";
-import { followImport } from "./imports.js";
-import { followLibrary } from "./libraries.js";
+
+import { followSource } from "./libraries.js";
 import { followInModule } from "./module.js";
 import { noteExit, type Place, WANTS } from "./place.js";
 import { consume, print } from "./streams.js";
@@ -110,13 +110,6 @@ function followLet(words: readonly Word[], place: Place): number {
   if (parsed instanceof Declined) place.site.declined ??= parsed;
   else calculate(parsed, { ...place, fragment: { ...place.fragment, text } });
   return Fails.withOne;
-}
-
-function followSource(words: readonly Word[], place: Place): number {
-  const fails = followLibrary(words, place);
-  if (fails !== undefined) return fails;
-  expandWords(words, place);
-  return followImport(place);
 }
 
 /** The builtins that take their words in ways of their own, or run other commands. */
