@@ -96,7 +96,8 @@ function isOneRow({ args: [count] }: NodeOf<"call">): boolean {
 /** Adds the stages that stand for `as-text`. What is UTF-8 is a string already, unless it was relayed. */
 function decode(stages: Expr[]): void {
   const [earlier, last] = [stages.at(-2), stages.at(-1)];
-  if (isCall(last, "open") || last?.kind === "member") return;
+  // A file that is not UTF-8 must fail: `decode` would alter it, and it may be about to be saved.
+  if (isCall(isCall(last, "collect") ? earlier : last, "open") || last?.kind === "member") return;
   if (isCall(last, "bytes at") && earlier && isPlain(earlier)) stages.pop();
   else if (!isCall(last, "bytes at") && !programOf(last)) stages.push(call("into binary"));
   stages.push(DECODE);
