@@ -1,9 +1,14 @@
 /** The two lists below the editors. */
+import { grouped } from "../../explain/grouped.js";
 import { linesPhrase, listOf } from "../../explain/prose.js";
+import { isAssumptionRule } from "../../model/assumptions.js";
 import type { Counterparts, Mark, Remark } from "../messages.js";
 import { byId, element, prose } from "./dom.js";
 
 const MOST_LISTED = 100;
+const MOST_LINES = 30;
+/** The most pressing first. */
+const KINDS = ["error", "warning", "assumption", "note"];
 
 function hint(text: string): HTMLLIElement {
   return element("li", { className: "hint" }, text);
@@ -25,19 +30,46 @@ export function showRemarks(pointedAt: readonly Counterparts[]): void {
   );
 }
 
+/** All the places of an assumption are one entry, and any other mark is an entry of its own. */
+function entriesOf(marks: readonly Mark[]): Mark[][] {
+  return [...grouped(marks, (mark) => (isAssumptionRule(mark.rule) ? mark.rule : mark)).values()];
+}
+
+function kindOf({ rule, severity }: Mark): string {
+  return isAssumptionRule(rule) ? "assumption" : severity;
+}
+
+function entryItem([first, ...others]: readonly Mark[], onChoose: (mark: Mark) => void): HTMLElement[] {
+  if (!first) return [];
+  const button = (mark: Mark, label: string): HTMLElement =>
+    element("button", { onclick: () => onChoose(mark) }, label);
+  const further = [...grouped(others, ({ line }) => line).values()].flatMap(([mark]) =>
+    mark && mark.line !== first.line ? mark : [],
+  );
+  const lines = further.slice(0, MOST_LINES).flatMap((mark) => [" ", button(mark, String(mark.line))]);
+  const more = further.length > MOST_LINES ? [` and ${further.length - MOST_LINES} more`] : [];
+  return [
+    element(
+      "li",
+      { className: first.severity },
+      button(first, `Line ${first.line}: ${first.severity}`),
+      " ",
+      prose(first.message),
+      " ",
+      element("small", {}, first.rule),
+      ...(lines.length > 0 ? [" Also at", ...lines, ...more] : []),
+    ),
+  ];
+}
+
 export function showMarks(marks: readonly Mark[], onChoose: (mark: Mark) => void): void {
-  const order = ["error", "warning", "note"];
-  const listed = marks
-    .toSorted((one, other) => order.indexOf(one.severity) - order.indexOf(other.severity))
-    .slice(0, MOST_LISTED);
-  const items = listed.map((mark) => {
-    const place = element("button", { onclick: () => onChoose(mark) }, `Line ${mark.line}: ${mark.severity}`);
-    const rule = element("small", {}, mark.rule);
-    return element("li", { className: mark.severity }, place, " ", prose(mark.message), " ", rule);
-  });
+  const entries = entriesOf(
+    marks.toSorted((one, other) => KINDS.indexOf(kindOf(one)) - KINDS.indexOf(kindOf(other))),
+  );
+  const items = entries.slice(0, MOST_LISTED).flatMap((entry) => entryItem(entry, onChoose));
   if (marks.length === 0) items.push(hint("None."));
-  if (marks.length > listed.length)
-    items.push(hint(`${marks.length - listed.length} more are marked at their lines.`));
+  if (entries.length > MOST_LISTED)
+    items.push(hint(`${entries.length - MOST_LISTED} more are marked at their lines.`));
   byId("marks").replaceChildren(...items);
 }
 
@@ -48,8 +80,9 @@ export function showStatus(text: string, isFailure = false): void {
 
 /** Such as "Translated, with 2 warnings and 1 note." */
 export function summaryOf(marks: readonly Mark[]): string {
-  const counts = ["error", "warning", "note"].flatMap((name) => {
-    const count = marks.filter(({ severity }) => severity === name).length;
+  const kinds = entriesOf(marks).flatMap((entry) => entry.slice(0, 1).map(kindOf));
+  const counts = KINDS.flatMap((name) => {
+    const count = kinds.filter((kind) => kind === name).length;
     return count === 0 ? [] : `${count} ${name}${count > 1 ? "s" : ""}`;
   });
   return counts.length > 0 ? `Translated, with ${listOf(counts)}.` : "Translated.";
