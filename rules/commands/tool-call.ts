@@ -13,6 +13,7 @@ import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
+import { sourceOf } from "../../src/model/outline.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
@@ -99,7 +100,8 @@ export function toolCall(
       read.add(key);
       return value && asText(value);
     },
-    scriptSets: (key) => program.plan.sets(key),
+    source: sourceOf(context, context),
+ scriptSets: (key) => program.plan.sets(key),
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),

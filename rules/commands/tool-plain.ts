@@ -1,6 +1,6 @@
 /** In the idiomatic style a tool has no helper: Nushell's plain commands stand in, or else the program stays. */
 import { Declined } from "../../src/declined.js";
-import { expressionOf, type Flow, type Table } from "../../src/engine/flow.js";
+import { expressionOf, type Flow, mapFlow } from "../../src/engine/flow.js";
 import { helperTopic } from "../../src/engine/helper-topics.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import type { Assumption } from "../../src/model/assumptions.js";
@@ -52,21 +52,12 @@ export function withPlainForms(result: ToolResult, call: ToolCall): ToolResult {
   return {
     ...result,
     ...(before && { before: inBlock(before) }),
-    ...(output && { output: mapOutput(output, inExpr) }),
+    ...(output && { output: output.kind === "table" ? { ...output, expr: inExpr(output.expr) } : mapFlow(output, inExpr) }),
     ...(typeof status === "object" &&
       "test" in status && { status: { ...status, test: inExpr(status.test) } }),
   };
 }
 
-function mapOutput(output: Flow | Table, change: (expr: Expr) => Expr): Flow | Table {
-  if (output.kind === "line")
-    return { ...output, value: { ...output.value, expr: change(output.value.expr) } };
-  const expr = change(output.expr);
-  if (output.kind === "table") return { ...output, expr };
-  const view = output.view && { ...output.view, expr: change(output.view.expr) };
-  const file = output.kind === "bytes" && output.file && { file: change(output.file) };
-  return { ...output, expr, ...(view && { view }), ...file };
-}
 
 function imitationsIn(code: Block): number {
   let count = 0;

@@ -1,6 +1,6 @@
 import { Declined } from "../../src/declined.js";
-import { type Argument, asList } from "../../src/engine/argument.js";
-import { linesFlow } from "../../src/engine/flow.js";
+import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
+import { type Flow, linesFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import {
   allExist,
@@ -8,13 +8,14 @@ import {
   KEEP_PROGRAM,
   listingAfterRedirection,
   listOrHere,
-  onlyOperand,
+  onlyOperand, outline, plainPaths,
+
   quietFlag,
 } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, variable } from "../../src/nu/build.js";
+import { bare, partsOf, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 /** The options that choose the entries and their order. */
@@ -51,13 +52,16 @@ function listing(call: ToolCall): ToolResult | Declined {
   const only = onlyOperand(operands);
   const showsOneName = options.has("directory") && only !== undefined;
   // On a terminal ls lays the names out in columns.
-  if (call.destination === "terminal" && !options.has("onePerLine") && !showsOneName) return KEEP_PROGRAM;
+  const isLaidOut = call.destination === "terminal" && !options.has("onePerLine") && !showsOneName;
+ if (isLaidOut && !call.idiomatic) return KEEP_PROGRAM;
   const all = flags({ all: options.has("all", "almostAll") });
   if (operands.length === 0 && options.has("directory")) return new Declined("it lists nothing but `.`");
   const listsDots = options.last("all", "almostAll") === "all" && !options.has("directory");
   if (listsDots && options.has("modified", "size"))
     return new Declined("it sorts `.` and `..`, which Nushell does not list");
-  if (operands.length === 0) return { output: linesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
+  if (operands.length === 0) return { output: namesFlow(namesOf(nu`ls ${all}`, options)), raises: false };
+  const plain = call.idiomatic && !call.quiet && !call.statusTested && plainNames(call, options, all);
+  if (plain) return { output: namesFlow(plain), raises: true };
   if (!only || options.has("directory") || options.has("all")) return listSeveral(call, options, all);
   const names = namesOf(nu`folder-entries ${all} ${quietFlag(call)} ${asText(only)}`, options);
   return { output: linesFlow(names), raises: false, status: statusFor(operands) };
@@ -77,6 +81,33 @@ function namesOf(entries: Expr, options: ListingOptions): Expr {
   if (options.last("all", "almostAll") !== "all") return nu`${entries} | ${ordering(options)} | get name`;
 
   return nu`${entries} | get name | append ["." ".."] | sort ${flags({ reverse: options.has("reverse") })}`;
+}
+
+function namesFlow(names: Expr): Flow {
+  return linesFlow(names, { shape: "names", expr: names });
+}
+
+/** For the names in one folder, or the paths that one glob matches. */
+function plainNames(call: ToolCall, options: ListingOptions, all: readonly Expr[]): Expr | undefined {
+  const [operand, other] = options.operands;
+  if (!operand || other) return undefined;
+  if (isSingle(operand)) {
+    const text = outline(operand);
+    // The program prints the whole path of a file, and only the names in a folder.
+    const isFile = options.has("directory") || /[^/.]\.(?!d$)[a-z]\w{0,3}$/i.test(text);
+    if (isFile && /(^|\/)\.|\/$/.test(text)) return undefined;
+    const path = text === "." ? [] : plainPaths(call, [operand]);
+    if (path instanceof Declined) return undefined;
+    return isFile ? nu`ls --directory ${path} | get name` : namesOf(nu`ls --short-names ${all} ${path}`, options);
+  }
+  // A folder among the matches would be listed under a heading, and a pattern with an extension is taken to match none.
+  const pattern = operand.pattern && partsOf(operand.pattern).at(-1);
+  if (!options.has("directory") && !(typeof pattern === "string" && /\.[\w*]+$/.test(pattern))) return undefined;
+  if (!call.assume("ordinary-names")) return undefined;
+  if (!options.has("modified", "size")) return nu`${operand.expr} | ${ordering(options)}`;
+  const { expr } = operand;
+  const isColumn = expr.kind === "member" && expr.path.length === 1 && expr.path[0]?.key === "name";
+  return isColumn ? nu`${expr.target} | ${ordering(options)} | get name` : undefined;
 }
 
 function statusFor(operands: readonly Argument[]): { code: Expr } {

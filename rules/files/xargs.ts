@@ -12,7 +12,7 @@ import { nu, nuBlock } from "../../src/nu/template.js";
 import { resolveEscapes } from "../printf/escapes.js";
 import { fillIn, runForEach, type Runs, several, worksOnText } from "./inner.js";
 
-const OPTIONS = {
+export const XARGS_OPTIONS = {
   nul: "-0 --null",
   delimiter: "-d --delimiter=",
   file: "-a --arg-file=",
@@ -22,7 +22,7 @@ const OPTIONS = {
   lines: "-L=",
   notIfEmpty: "-r --no-run-if-empty",
 };
-type XargsOptions = Options<keyof typeof OPTIONS>;
+type XargsOptions = Options<keyof typeof XARGS_OPTIONS>;
 
 /** Two forms of the input, of which the code uses one. */
 interface Words {
@@ -48,8 +48,8 @@ export const xargs: ToolRule = {
     "at blanks and reads quotes, which `quoted-words` keeps. The program stays unless it runs a text tool.",
   commands: ["xargs"],
   translate(call) {
-    const options = parseOptions(call.args, OPTIONS, { stopAtOperand: true });
-    if (options instanceof Declined) return KEEP_PROGRAM;
+    const options = parseOptions(call.args, XARGS_OPTIONS, { stopAtOperand: true });
+    if (options instanceof Declined || call.idiomatic) return KEEP_PROGRAM;
     if (options.operands.length > 0 && !worksOnText(options.operands[0])) return KEEP_PROGRAM;
     const modes = options.given.filter(({ name }) => /^(replace|words|lines)/.test(name));
     const replaces = options.last("replace", "replaceBraces");

@@ -1,5 +1,5 @@
 import { Declined } from "../../src/declined.js";
-import { isSingle } from "../../src/engine/argument.js";
+import { asList, isSingle } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow, toText } from "../../src/engine/flow.js";
 import { fileAmong, filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
@@ -30,10 +30,11 @@ export const checksum: ToolRule = {
       const files = readableFiles(operands, call.quiet);
       if (files instanceof Declined) return files;
       const { paths, allRead } = files;
-      const file = variable("file");
+      const isPlain = !call.quiet && call.assume("stop-on-failure");
+ const file = variable("file");
       const content = fileAmong(operands, file).expr;
-      const lines = nu`${paths} | each {|${file}| $"(${content} | ${hash})${gap}(${file})" }`;
-      return filterResult({ raises: false, allRead }, linesFlow(lines));
+      const lines = nu`${isPlain ? asList(operands) : paths} | each {|${file}| $"(${content} | ${hash})${gap}(${file})" }`;
+      return filterResult(isPlain ? { raises: true } : { raises: false, allRead }, linesFlow(lines));
     }
     const { flow, raises } = readOperand(call, operand);
     const line = concat([nu`${toText(flow)} | ${hash}`, gap, operand ? asText(operand) : "-"]);

@@ -29,6 +29,8 @@ interface Span {
   readonly to: number;
 }
 
+const MOST_LISTED = 8;
+
 export const cut: ToolRule = {
   id: "text/cut",
   summary: "`cut` becomes `split row` for fields and `str substring` for columns.",
@@ -60,7 +62,7 @@ export const cut: ToolRule = {
       });
     const word = firstWord(inputs.flow, spans, options);
     if (word) return filterResult(inputs, word);
-    const edit = checkDelimiter(options) ?? pickFields(spans, options);
+    const edit = checkDelimiter(options) ?? plainFields(call, inputs.flow, spans, options) ?? pickFields(spans, options);
     if (edit instanceof Declined) return edit;
     return filterResult(inputs, editLines(call, delimited(inputs.flow, options), edit));
   },
@@ -72,7 +74,7 @@ function readSpan(item: string): Span | undefined {
   return !(from || to) || (!dash && to) || span.from < 1 || span.to < span.from ? undefined : span;
 }
 
-function readSpans(list: string, complement: boolean): Span[] | Declined {
+export function readSpans(list: string, complement: boolean): Span[] | Declined {
   const written = list.split(/[, \t]/).map(readSpan);
   if (!written.every((span) => span !== undefined)) return new Declined(`the list ${list} is invalid`);
   const spans: Span[] = [];
@@ -135,6 +137,32 @@ function delimited(flow: Flow, options: CutOptions): Flow {
   return linesFlow(nu`${linesOf(flow)} | where ${delimiterOf(options)} in $it`);
 }
 
+/** For rows that have their columns. The exact forms for the start of a line are as short. */
+function plainFields(call: ToolCall, flow: Flow, spans: readonly Span[], options: CutOptions): LineEdit | undefined {
+  const [first, second] = spans;
+  const between = outputDelimiter(options);
+  if (!first || !call.idiomatic || between instanceof Declined) return undefined;
+  const isExact = !second && (first.from === 1 || (first.from === 2 && first.to === Infinity && !between));
+  // One value, such as a version, often has fewer parts than the script asks for.
+  if (isExact || (flow.kind === "line" && !second && first.to === 2)) return undefined;
+  if (spans.some(({ from, to }) => second && to !== Infinity && to - from > MOST_LISTED)) return undefined;
+  call.assume("well-formed-data");
+  const delimiter = delimiterOf(options);
+  const split = nu`split row ${delimiter}`;
+  if (!second && first.from === first.to) {
+    const index = first.from - 1;
+    if (flow.kind === "line") return { stages: nu`${split} | get --optional ${index} | default ""`, takesLists: false };
+    return { stages: nu`split column ${delimiter} | get ${bare(`column${index}`)}`, takesLists: true };
+  }
+  const joined = nu`str join ${between ?? delimiter}`;
+  if (!second) return { stages: nu`${split} | slice ${rangeOf(first, -1)} | ${joined}`, takesLists: false };
+  const last = spans.at(-1) ?? first;
+  const isKept = (index: number): boolean => spans.some(({ from, to }) => index + 1 >= from && index < to);
+  const indexes = Array.from({ length: last.to === Infinity ? last.from : last.to }, (_, index) => index);
+  const picked = last.to === Infinity ? nu`drop nth ${indexes.filter((index) => !isKept(index)).map(int)}` : nu`select ${indexes.filter(isKept).map(int)}`;
+  return { stages: nu`${split} | ${picked} | ${joined}`, takesLists: false };
+}
+
 function pickFields(spans: readonly Span[], options: CutOptions): LineEdit | Declined {
   const delimiter = delimiterOf(options);
   const between = outputDelimiter(options);
@@ -160,7 +188,7 @@ function firstWord(flow: Flow, spans: readonly Span[], options: CutOptions): Flo
   const [word, rest] = partsOf(line.expr);
   if (typeof word !== "object" || typeof rest !== "string" || !rest.startsWith(" ")) return undefined;
   if (endsInCall(word, "hash md5", "hash sha256")) return lineFlow(textValue(word, May.holdNonDigit));
-  return endsInCall(word, "count-lines", "count-words", "bytes length")
+  return endsInCall(word, "count-lines", "count-words", "bytes length", "length")
     ? lineFlow(intValue(word))
     : undefined;
 }

@@ -11,7 +11,7 @@ import {
 } from "../../src/engine/flow.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { ANY_LINE } from "../../src/model/traits.js";
+import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { closure, list, partsOf, pipe, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -40,7 +40,7 @@ export function isRagged(flow: Flow): boolean {
   const source = stagesOf(flow.expr).findLast((stage) => !endsInCall(stage, "tee")) ?? flow.expr;
   const last = partsOf(source).at(-1);
   if (typeof last === "string") return /[^\n]$|\r\n/.test(last);
-  return !endsInCall(source, "open", "to text", "read-files");
+  return flow.view?.shape !== "lines" && !endsInCall(source, "open", "to text", "read-files");
 }
 
 function showsNoEnd(node: Statement): boolean {
@@ -95,6 +95,10 @@ export function linesOf(flow: Flow): Expr {
 export function editLines(call: ToolCall, flow: Flow, { stages, takesLists }: LineEdit): Flow {
   const only = singleLine(flow);
   if (only) return lineFlow(textValue(pipe(asText(only), stages), ANY_LINE));
+  if (flow.kind === "line" && call.destination === "capture" && call.idiomatic) {
+    const each = takesLists ? stages : nu`each ${closure([], [stages])}`;
+    return lineFlow(textValue(nu`${toLines(flow)} | ${each} | str join "\n"`, ANY_TEXT));
+  }
   if (flow.kind === "line" && call.destination === "capture")
     return lineFlow(textValue(nu`${asText(flow.value)} | per-line ${closure([], [stages])}`));
   return linesFlow(pipe(linesOf(flow), takesLists ? stages : nu`each ${closure([], [stages])}`));

@@ -141,6 +141,8 @@ function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table | Decl
   if (rows) return { kind: "table", expr: nu`${rows} | ${stage} | headers` };
   const keeps = (command === "first" || command === "last") && count.kind === "int" ? count.value : 0n;
   if (keeps > 0 && singleLine(flow)) return flow;
+  const names = viewOf(flow, "names");
+  if (names && call.destination === "pipe") return linesFlow(pipe(names, stage), { shape: "names", expr: pipe(names, stage) });
   if (call.destination !== "capture") return rearrangeLines(flow, stage);
   if (keeps !== 1n) return linesFlow(pipe(linesOf(flow), stage));
   return lineFlow(
@@ -159,6 +161,10 @@ function fromFiles(
   if (!operands?.length || mayVanish(operands)) return new Declined("it may read files or standard input");
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile))
     return new Declined("it names a pipe");
+  if (headers === "quiet" && !portion.inBytes && call.assume("well-formed-data")) {
+    const lines = nu`${asList(operands)} | each --flatten { open --raw $in | lines | ${stageOf(portion)} }`;
+    return { output: linesFlow(lines), raises: true };
+  }
   const files = readableFiles(operands, call.quiet);
   if (files instanceof Declined) return files;
   const { paths, allRead } = files;

@@ -15,6 +15,7 @@ import { rev } from "./rev.js";
 import { seq } from "./seq.js";
 import { shuf } from "./shuf.js";
 import { sort } from "./sort.js";
+import { onTable } from "./tables.js";
 import { tac } from "./tac.js";
 import { tee } from "./tee.js";
 import { tr } from "./tr.js";
@@ -23,7 +24,8 @@ import { wc } from "./wc.js";
 import { yes } from "./yes.js";
 
 export const textRules: readonly ToolRule[] = [
-  echo,
+ onTable,
+ echo,
   printf,
   base64,
   cat,

@@ -1,9 +1,13 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
+import { isSingle } from "../../src/engine/argument.js";
+import { linesFlow } from "../../src/engine/flow.js";
+import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, closure, member } from "../../src/nu/build.js";
+import { and, bare, closure, member, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { linesOf } from "./flows.js";
 import { mergeInputs } from "./merging.js";
 
 const OPTIONS = {
@@ -41,6 +45,9 @@ export const join: ToolRule = {
     if (fields instanceof Declined) return fields;
     const kept = keepPairs(options);
     if (kept instanceof Declined) return kept;
+    const isPlain = options.given.every(({ name }) => name === "separator" || name === "unpaired");
+    const tables = call.idiomatic && isPlain && separator !== "" && asTables(call, options, separator);
+    if (tables) return tables;
     const prepare = [splitRows(separator, left), splitRows(separator, right)] as const;
     const filled = empty !== undefined && nu`each { default --empty ${empty} }`;
     const line = nu`${fields} | ${filled} | str join ${separator || " "}`;
@@ -48,6 +55,22 @@ export const join: ToolRule = {
     return mergeInputs(call, options.operands, { helper: "join-sorted", prepare, show });
   },
 };
+
+/** Nushell's own `join`, on tables of a key and the rest of the line. Only a left join keeps the program's order. */
+function asTables(call: ToolCall, options: JoinOptions, separator: string | undefined): ToolResult | undefined {
+  const { operands } = options;
+  const unpaired = options.values("unpaired").map(({ known }) => known).join();
+  if (operands.length !== 2 || !operands.every(isSingle) || !/^1?$/.test(unpaired)) return undefined;
+  const at = separator === undefined ? [bare("--regex"), nu`'\s+'`] : [str(separator)];
+  const [left, right] = operands.map((operand, side) => {
+    const lines = linesOf(readOperand(call, operand).flow);
+    return nu`${lines} | split column --number 2 ${at} key ${bare(side === 0 ? "left" : "right")}`;
+  });
+  call.assume("well-formed-data");
+  const paired = !unpaired && nu`where $it.right != null`;
+  const lines = nu`${left} | join --left (${right}) key | ${paired} | each { values | compact | str join ${separator ?? " "} }`;
+  return { output: linesFlow(lines), raises: true };
+}
 
 /** Counted from 0. */
 function keyField(options: JoinOptions, side: "leftField" | "rightField"): number | Declined {

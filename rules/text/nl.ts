@@ -3,8 +3,10 @@ import { linesFlow } from "../../src/engine/flow.js";
 import { filterResult, readLines } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
+import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, concat, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { substitute } from "../../src/nu/walk.js";
 import { convert } from "../printf/conversion.js";
 import { numberOption } from "./arguments.js";
 import { linesOf } from "./flows.js";
@@ -53,6 +55,12 @@ export const nl: ToolRule = {
     });
     if (settings instanceof Declined) return settings;
     const inputs = readLines(call, options.operands);
+    if (body === "a" && !options.has("step") && call.assume("well-formed-data")) {
+      const start = Number(options.value("start")?.known ?? 1);
+      const [number] = substitute([digits], "n", nu`$line.index + ${start}`) as Expr[];
+      const numbered = nu`${linesOf(inputs.flow)} | enumerate | each {|line| ${concat([number ?? digits, separator, nu`$line.item`])} }`;
+      return filterResult(inputs, linesFlow(numbered));
+    }
     const label = closure(["n"], [concat([digits, separator])]);
     const lines = nu`${linesOf(inputs.flow)} | number-lines ${body === "a" && bare("--all")} ${settings} ${label}`;
     return filterResult(inputs, linesFlow(lines));

@@ -10,6 +10,7 @@ import { nu, nuBlock } from "../../src/nu/template.js";
 import { checkLocale } from "./arguments.js";
 import { linesOf, wholeText } from "./flows.js";
 import { checkKey, type Key, keyStages, readKey } from "./sort-keys.js";
+import { plainSortStages } from "./sort-plain.js";
 import { countedRows, viewOf } from "./views.js";
 
 /** The ordering options are named by the letters that keys use for them. */
@@ -81,7 +82,16 @@ function sorted(
   keys: readonly Key[],
   options: SortOptions,
 ): Omit<ToolResult, "raises"> | Declined {
-  const stages = sortStages(keys, options);
+  const integers = viewOf(flow, "integers");
+  const [only, other] = keys;
+  if (integers && only && !other && /^r?[ng]r?$/.test(only.letters) && only.start.field === 1 && !only.start.character && !only.end && !options.has("unique", "output", "zero")) {
+    const numbers = nu`${integers} | sort ${reverseFlag(only.letters.includes("r"))}`;
+    return { output: linesFlow(nu`${numbers} | into string`, { shape: "integers", expr: numbers }) };
+  }
+  const counts = options.has("output", "zero") ? undefined : viewOf(flow, "counts");
+  const byCount = counts && sortCounts(counts, keys, options);
+  if (byCount) return { output: countedRows(call, byCount) };
+  const stages = sortStages(call, keys, options);
   if (stages instanceof Declined) return stages;
   const output = options.value("output");
   if (options.has("zero")) {
@@ -94,13 +104,10 @@ function sorted(
   }
   if (output) {
     const lines =
-      flow.kind === "bytes" ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"` : toLines(flow);
+      flow.kind === "bytes" && !call.assume("well-formed-data") ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"` : toLines(flow);
     return { before: nuBlock`${lines} | ${stages} | to text | save --force ${asPath(output)}` };
   }
   if (singleLine(flow)) return { output: flow };
-  const counts = viewOf(flow, "counts");
-  const byCount = counts && sortCounts(counts, keys, options);
-  if (byCount) return { output: countedRows(call, byCount) };
   const lines = pipe(linesOf(flow), ...stages);
   return { output: linesFlow(lines, options.has("stable") ? undefined : { shape: "sorted", expr: lines }) };
 }
@@ -121,7 +128,7 @@ function reverseFlag(isReversed: boolean): Expr | undefined {
 }
 
 /** Stable sorts, from the least significant key to the most. */
-function sortStages(keys: readonly Key[], options: SortOptions): Expr[] | Declined {
+function sortStages(call: ToolCall, keys: readonly Key[], options: SortOptions): Expr[] | Declined {
   const isUnique = options.has("unique");
   const [first] = keys;
   if (first && isWholeLine(first))
@@ -133,6 +140,8 @@ function sortStages(keys: readonly Key[], options: SortOptions): Expr[] | Declin
   const significant = whole < 0 ? keys : keys.slice(0, whole);
   const separator = significant.map(checkKey).find(Boolean) ?? separatorOf(options);
   if (separator instanceof Declined) return separator;
+  const plain = call.idiomatic && plainSortStages(call, significant, { separator, lastResort, isUnique });
+  if (plain) return plain;
   const passes: Pass[] = [];
   for (const key of significant) {
     const isReversed = key.letters.includes("r");

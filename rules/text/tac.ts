@@ -1,6 +1,6 @@
 import { Declined } from "../../src/declined.js";
-import { isSingle } from "../../src/engine/argument.js";
-import { bytesFlow } from "../../src/engine/flow.js";
+import { asList, isSingle } from "../../src/engine/argument.js";
+import { bytesFlow, linesFlow } from "../../src/engine/flow.js";
 import { fileAmong, filterResult, mayVanish, readableFiles, readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
@@ -20,6 +20,10 @@ export const tac: ToolRule = {
     if (operands.length > 1 || !operands.every(isSingle)) {
       if (options.given.length > 0 || mayVanish(operands))
         return new Declined("it reads several files with options");
+      if (call.assume("well-formed-data")) {
+        const lines = nu`${asList(operands)} | each --flatten { open --raw $in | lines | reverse }`;
+        return { output: linesFlow(lines), raises: true };
+      }
       const files = readableFiles(operands, call.quiet);
       if (files instanceof Declined) return files;
       const { paths, allRead } = files;

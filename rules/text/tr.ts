@@ -2,7 +2,7 @@ import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -41,7 +41,7 @@ export const tr: ToolRule = {
     if (options instanceof Declined) return options;
     const plan = readPlan(options);
     if (plan instanceof Declined) return plan;
-    const output = apply(plan, call.input(), call.destination === "capture");
+    const output = apply(call, plan, call.input());
     return output instanceof Declined ? output : { output, raises: false };
   },
 };
@@ -84,16 +84,16 @@ function textOf(bytes: Iterable<number>): string {
   return String.fromCharCode(...bytes);
 }
 
-function apply(plan: Plan, flow: Flow, isCaptured: boolean): Flow | Declined {
+function apply(call: ToolCall, plan: Plan, flow: Flow): Flow | Declined {
   const { changes, deleted, squeezed } = plan;
   const targets = [...changes.values()];
   const touched = [...changes.keys(), ...deleted, ...squeezed];
-  const stages = stagesOf(plan, flow);
+  const stages = stagesOf(plan, flow, call.idiomatic);
   if (stages instanceof Declined) return stages;
   const keepsNewlines = !changes.has(NEWLINE) && !deleted.includes(NEWLINE);
   if (flow.kind === "line") {
     if (flow.value.type === "int" && !/[-\d\n]/.test(textOf(touched))) return flow;
-    const dropsEnd = isCaptured && deleted.includes(NEWLINE);
+    const dropsEnd = call.destination === "capture" && deleted.includes(NEWLINE);
     if (dropsEnd || (keepsNewlines && !squeezed.includes(NEWLINE))) {
       const gained = traitsOfText(textOf(targets)) | (targets.includes(NEWLINE) ? May.endInNewline : 0);
       const traits = flow.value.traits | (gained & ~May.beOption) | May.beEmpty | May.holdNonDigit;
@@ -125,7 +125,7 @@ function joinLines(flow: Flow, ending: string): Flow {
   return bytesFlow(nu`${toLines(flow)} | ${ended} | str join`);
 }
 
-function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] | Declined {
+function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow, isIdiomatic: boolean): Expr[] | Declined {
   const known = knownContent(flow);
   const isAscii = known !== undefined && !/[\x80-\uffff]/.test(known);
   const [target, ...others] = new Set(changes.values());
@@ -140,7 +140,7 @@ function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow): Expr[] | De
   }
   const changing =
     checkWhole(deleted) ??
-    changeStages(changes, isAscii, isAscii || (known === undefined && flow.kind === "line"));
+    changeStages(changes, isAscii, isAscii || (known === undefined && (isIdiomatic || flow.kind === "line")));
   if (changing instanceof Declined) return changing;
   if (holdsNonAscii(squeezed))
     return (

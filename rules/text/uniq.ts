@@ -4,7 +4,7 @@ import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, pipe } from "../../src/nu/build.js";
+import { bare, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { checkLocale, numberOption } from "./arguments.js";
 import { linesOf } from "./flows.js";
@@ -41,7 +41,7 @@ export const uniq: ToolRule = {
     const inputs = readOperand(call, options.operands[0]);
     if (inputs instanceof Declined) return inputs;
     const { flow, raises } = inputs;
-    const key = keyStages(options);
+    const key = keyStages(options, call.idiomatic);
     if (key instanceof Declined) return key;
     const sorted =
       key.length === 0 && !options.has("allRepeated", "group") ? viewOf(flow, "sorted") : undefined;
@@ -56,7 +56,7 @@ function keyOf([first = nu`$in`, ...rest]: readonly Expr[]): Expr {
   return pipe(first, ...rest);
 }
 
-function keyStages(options: UniqOptions): Expr[] | Declined {
+function keyStages(options: UniqOptions, isPlain: boolean): Expr[] | Declined {
   const numbers = mapOrDecline(["skipFields", "skipBytes", "width"] as const, (name) =>
     numberOption(options, name, /^\d{1,9}$/),
   );
@@ -64,8 +64,8 @@ function keyStages(options: UniqOptions): Expr[] | Declined {
   const [fields, bytes = 0, width] = numbers;
   const part = width === undefined ? nu`bytes at ${bytes}..` : nu`bytes at ${bytes}..<${bytes + width}`;
   return [
-    ...(fields ? [nu`padded-fields | skip ${fields} | str join`] : []),
-    ...(options.has("ignoreCase") ? [nu`str replace --all --regex '[A-Z]+' { str lowercase }`] : []),
+    ...(fields ? [nu`str replace --regex '^([ \t]*[^ \t]*){${fields}}' ""`] : []),
+    ...(options.has("ignoreCase") ? [isPlain ? nu`str lowercase` : nu`str replace --all --regex '[A-Z]+' { str lowercase }`] : []),
     ...(bytes > 0 || width !== undefined ? [nu`into binary | ${part}`] : []),
   ];
 }
@@ -74,7 +74,9 @@ function fromSorted(call: ToolCall, lines: Expr, options: UniqOptions): Flow | T
   if (options.has("repeated") && options.has("unique")) return new Declined("its options conflict");
   const filter = options.has("repeated") ? bare("--repeated") : options.has("unique") && bare("--unique");
   if (options.has("count")) return countedRows(call, nu`${lines} | uniq --count ${filter}`);
-  const distinct = nu`${lines} | uniq ${filter}`;
+  const last = stagesOf(lines).at(-1);
+  const isDistinct = !filter && last?.kind === "call" && last.name === "uniq";
+  const distinct = isDistinct ? lines : nu`${lines} | uniq ${filter}`;
   return linesFlow(distinct, { shape: "sorted", expr: distinct });
 }
 

@@ -5,11 +5,14 @@ import type { Expr } from "../../src/nu/ast.js";
 import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
-/** `sorted`: equal lines are adjacent. `counts`: rows of `value` and `count`. `integers`: the lines as ints. */
-export type Shape = "sorted" | "counts" | "integers";
+/**
+ * `sorted`: equal lines are adjacent. `counts`: rows of `value` and `count`. `integers`: the lines as ints.
+ * `names`: each line is a path. `terminated`: the items, each of which a NUL ends.
+ */
+export type Shape = "sorted" | "counts" | "integers" | "names" | "terminated";
 
 export function viewOf(flow: Flow, shape: Shape): Expr | undefined {
-  return flow.kind === "lines" && flow.view?.shape === shape ? flow.view.expr : undefined;
+  return flow.kind !== "line" && flow.view?.shape === shape ? flow.view.expr : undefined;
 }
 
 export function showsTable(call: ToolCall): boolean {
@@ -25,7 +28,7 @@ export function countedRows(call: ToolCall, rows: Expr): Lines | Table {
 
 /** The file's rows, header first, where it is named `.csv` and a table is wanted. */
 export function csvRows(call: ToolCall, flow: Flow): Expr | undefined {
-  if (!showsTable(call) || flow.kind !== "bytes" || !flow.file) return undefined;
+  if (!showsTable(call) || call.idiomatic || flow.kind !== "bytes" || !flow.file) return undefined;
   const ending = partsOf(flow.file).at(-1);
   if (typeof ending !== "string" || !/\.csv$/i.test(ending)) return undefined;
   return nu`${flow.expr} | from csv --noheaders --flexible`;

@@ -19,7 +19,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, pipe, record, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { checkLocale, hasByteLocale } from "./arguments.js";
-import { toBinary } from "./flows.js";
+import { isRagged, toBinary } from "./flows.js";
 import { showsTable, viewOf } from "./views.js";
 
 /** In the order in which wc prints them. */
@@ -60,7 +60,7 @@ export const wc: ToolRule = {
     const name = operand ? [" ", asText(operand)] : [];
     const [only, ...more] = counts;
     if (!only || more.length > 0) return { ...countSeveral(call, flow, counts, name), raises };
-    const number = countOne(flow, only);
+    const number = countOne(call, flow, only);
     return {
       output: lineFlow(operand ? textValue(concat([number, ...name]), ANY_LINE) : intValue(number)),
       raises,
@@ -75,12 +75,14 @@ function counter(count: Count): Expr {
   return count === "bytes" ? nu`into binary | bytes length` : nu`collect | longest-line`;
 }
 
-function countOne(flow: Flow, count: Count): Expr {
+function countOne(call: ToolCall, flow: Flow, count: Count): Expr {
   if (count === "words" && flow.kind === "line") return pipe(asText(flow.value), counter(count));
+  if (count === "words" && flow.kind === "lines") return nu`${flow.expr} | parse --regex '(\S+)' | length`;
   if (count === "bytes") return nu`${toBinary(flow)} | bytes length`;
   if (count !== "lines") return pipe(toText(flow), counter(count));
   if (singleLine(flow) && isCheap(toText(flow))) return int(1);
-  if (flow.kind === "bytes") return pipe(toText(flow), counter(count));
+  if (flow.kind === "bytes" && (isRagged(flow) || !call.assume("well-formed-data")))
+    return pipe(toText(flow), call.idiomatic ? nu`into binary | bytes split "\n" | skip | length` : counter(count));
   return nu`${viewOf(flow, "counts") ?? viewOf(flow, "integers") ?? toLines(flow)} | length`;
 }
 
@@ -92,8 +94,7 @@ function countSeveral(
 ): Omit<ToolResult, "raises"> {
   const text = variable(call.freshName("text"));
   const before = nuBlock`let ${text} = ${toText(flow)}`;
-  if (showsTable(call))
-    return { before, output: { kind: "table", expr: record(countColumns(text, counts)) } };
+  if (showsTable(call)) return { before, output: { kind: "table", expr: record(countColumns(call, text, counts)) } };
   const isPath =
     flow.kind === "bytes" &&
     flow.file &&
@@ -107,8 +108,9 @@ function countSeveral(
   return { before, output: lineFlow(textValue(name.length > 0 ? concat([row, ...name]) : row, ANY_LINE)) };
 }
 
-function countColumns(text: Expr, counts: readonly Count[]): [string, Expr][] {
-  return counts.map((count) => [count, pipe(text, counter(count))]);
+function countColumns(call: ToolCall, text: Expr, counts: readonly Count[]): [string, Expr][] {
+  const counterOf = (count: Count): Expr => (count === "lines" && call.idiomatic ? nu`lines | length` : counter(count));
+  return counts.map((count) => [count, pipe(text, counterOf(count))]);
 }
 
 function countFiles(
@@ -127,10 +129,10 @@ function countFiles(
   const file = variable("file");
   const content = fileAmong(operands, file).expr;
   if (showsTable(call)) {
-    const row = record([["file", file], ...countColumns(content, counts)]);
+    const row = record([["file", file], ...countColumns(call, content, counts)]);
     return {
-      output: { kind: "table", expr: nu`${paths} | each ${closure(["file"], [row])}` },
-      raises: false,
+      output: { kind: "table", expr: nu`${call.idiomatic ? asList(operands) : paths} | each ${closure(["file"], [row])}` },
+ raises: call.idiomatic,
     };
   }
   if (counts.includes("width")) return new Declined("-L is translated for one file only");

@@ -93,6 +93,16 @@ export function expressionOf(flow: Flow | Table): Expr {
   return flow.kind === "line" ? flow.value.expr : flow.expr;
 }
 
+/** The flow with the same change made to each form of it. */
+export function mapFlow(flow: Flow, change: (expr: Expr) => Expr): Flow {
+  if (flow.kind === "line") return lineFlow({ ...flow.value, expr: change(flow.value.expr) });
+  const view = flow.view && { view: { ...flow.view, expr: change(flow.view.expr) } };
+  if (flow.kind === "lines") return { ...flow, expr: change(flow.expr), ...view };
+  const file = flow.file && { file: change(flow.file) };
+  const rows = flow.rows && { ...flow.rows, expr: change(flow.rows.expr) };
+  return { ...flow, expr: change(flow.expr), rows, ...view, ...file };
+}
+
 /** A pipeline at the end of a closure does not report the failure of its earlier stages. */
 export function ignoringUpstream(expr: Expr): Expr {
   return call("do", closure([], [expr]));

@@ -29,7 +29,9 @@ export interface ToolCall {
   environment(name: string): Expr | undefined;
   /** Whether the script assigns or exports this variable anywhere. */
   scriptSets(name: string): boolean;
-  /** Standard error is discarded. */
+  /** The command as it is written. */
+ readonly source: string;
+ /** Standard error is discarded. */
   readonly quiet: boolean;
   /** Standard input. Call it only if the program reads it, and use its expression once. */
   input(): Flow;

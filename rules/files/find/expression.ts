@@ -14,7 +14,7 @@ export interface Leaves {
 }
 
 export function isAction(node: Node): node is Action {
-  return node.kind === "print" || node.kind === "exec";
+  return node.kind === "print" || node.kind === "exec" || node.kind === "delete";
 }
 
 function canFail(node: Node): node is Exec {
@@ -51,7 +51,7 @@ function negated(condition: Expr | Declined): Expr | Declined {
 }
 
 /** The expression's value, without its effects. */
-function valueOf(node: Node, test: Leaves["test"]): Expr | Declined {
+export function valueOf(node: Node, test: Leaves["test"]): Expr | Declined {
   switch (node.kind) {
     case "test":
       return test(node);

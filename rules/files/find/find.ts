@@ -1,7 +1,7 @@
 import { Declined } from "../../../src/declined.js";
 import { type Argument, knownText } from "../../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../../src/engine/flow.js";
-import { allExist, isEnvironment, listingAfterRedirection } from "../../../src/engine/paths.js";
+import { allExist, isEnvironment, KEEP_PROGRAM, listingAfterRedirection } from "../../../src/engine/paths.js";
 import { IT } from "../../../src/engine/patterns/where.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
 import { textValue } from "../../../src/engine/value.js";
@@ -28,7 +28,7 @@ export const find: ToolRule = {
     "deletes, or hands names to anything but a text tool, since Nushell cannot hold every name.",
   commands: ["find"],
   translate(call) {
-    const search = parseSearch(call.args);
+    const search = call.idiomatic ? KEEP_PROGRAM : parseSearch(call.args);
     if (search instanceof Declined) return search;
     const result = new Translation(call, withDefaultAction(search)).result();
     return result instanceof Declined ? result : listingAfterRedirection(call, result);
@@ -86,6 +86,7 @@ class Translation {
   }
 
   private oneAction(action: Action): Effects | Declined {
+ if (action.kind === "delete") return KEEP_PROGRAM;
     const condition = reaches(this.search.expression, isAction, (test) => this.tests.condition(test, IT));
     if (condition instanceof Declined) return condition;
     const matching = walkRows(this.call, this.search, this.tests, condition);
@@ -123,7 +124,7 @@ class Translation {
     if (format === PRINT.format) return linesFlow(nu`${rows} | get path`);
     const entry = variable(this.call.freshName("entry"));
     const [, line] = /^((?:[^\\\n]|\\t)*)\\n$/.exec(format) ?? [];
-    const text = formatRow(line ?? format, entry, onlyRoot(this.search));
+    const text = formatRow(line ?? format, (key) => member(entry, key), onlyRoot(this.search));
     if (text instanceof Declined) return text;
     const texts = nu`${rows} | each {|${entry}| ${text} }`;
     return line === undefined ? bytesFlow(nu`${texts} | str join`) : linesFlow(texts);
@@ -159,6 +160,7 @@ class Translation {
   }
 
   private runOn(entry: Expr, action: Action): Block | Declined {
+    if (action.kind === "delete") return KEEP_PROGRAM;
     const { call } = this;
     const path = member(entry, "path");
     if (action.kind === "exec") {
@@ -166,7 +168,7 @@ class Translation {
       return command instanceof Declined ? command : call.attempt(command);
     }
     if (action.format === PRINT.format) return call.write(lineFlow(textValue(path, PATH_TRAITS)));
-    const text = formatRow(action.format, entry, onlyRoot(this.search));
+    const text = formatRow(action.format, (key) => member(entry, key), onlyRoot(this.search));
     return text instanceof Declined ? text : call.write(bytesFlow(text));
   }
 }

@@ -1,7 +1,7 @@
 /** The format of `-printf`, as a string made of a row's columns. */
 import { Declined, mapOrDecline } from "../../../src/declined.js";
 import type { Expr } from "../../../src/nu/ast.js";
-import { concat, member } from "../../../src/nu/build.js";
+import { concat } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { convertText } from "../../printf/conversion.js";
 import { resolveEscapes } from "../../printf/escapes.js";
@@ -23,11 +23,13 @@ const TIMES: Readonly<Record<string, string>> = {
   T: "%T.%f0",
 };
 
+type Column = (key: string) => Expr;
+
 /** `root` is the only start path, where there is just one. */
-export function formatRow(format: string, row: Expr, root: Expr | undefined): Expr | Declined {
+export function formatRow(format: string, column: Column, root: Expr | undefined): Expr | Declined {
   const pieces = mapOrDecline([...format.matchAll(PIECE)], ([text, flags = "", width, directive]) => {
     if (directive === undefined) return plainText(text);
-    const value = directiveValue(directive, row, root);
+    const value = directiveValue(directive, column, root);
     if (value instanceof Declined || !width) return value;
     return convertText(
       { flags, width: Number(width), precision: undefined },
@@ -45,17 +47,17 @@ function plainText(text: string): string | Declined {
   return resolved instanceof Declined ? resolved : resolved.text;
 }
 
-function directiveValue(directive: string, row: Expr, root: Expr | undefined): Expr | Declined {
-  const column = COLUMNS[directive];
-  if (column) return member(row, column);
+function directiveValue(directive: string, column: Column, root: Expr | undefined): Expr | Declined {
+  const key = COLUMNS[directive];
+  if (key) return column(key);
   const [kind, code = ""] = directive;
   const time = TIMES[code] ?? (/[HIklMpaAbBdDFhjmUwWyY]/.test(code) && `%${code}`);
-  if (time) return nu`${member(row, kind === "A" ? "accessed" : "modified")} | format date ${time}`;
-  if (directive === "s") return nu`${row}.size | into int`;
-  if (directive === "l") return nu`${row}.target | default ""`;
+  if (time) return nu`${column(kind === "A" ? "accessed" : "modified")} | format date ${time}`;
+  if (directive === "s") return nu`${column("size")} | into int`;
+  if (directive === "l") return nu`${column("target")} | default ""`;
   if (directive === "h")
-    return nu`${row}.path | str replace --regex '^[^/]+/*$' "./" | str replace --regex '/[^/]*$' ""`;
-  if (directive === "y") return nu`${row}.type | str replace "symlink" "l" | str substring 0..0`;
-  if (directive === "P" && root) return nu`${row}.path | str replace ${root} "" | str trim --left --char "/"`;
+    return nu`${column("path")} | str replace --regex '^[^/]+/*$' "./" | str replace --regex '/[^/]*$' ""`;
+  if (directive === "y") return nu`${column("type")} | str replace "symlink" "l" | str substring 0..0`;
+  if (directive === "P" && root) return nu`${column("path")} | str replace ${root} "" | str trim --left --char "/"`;
   return new Declined(`%${directive} in its -printf format is not translated`);
 }

@@ -26,7 +26,7 @@ export interface Exec {
   readonly batch: boolean;
 }
 
-export type Action = Print | Exec;
+export type Action = Print | Exec | { readonly kind: "delete" };
 
 export type Node =
   | Test
@@ -45,6 +45,7 @@ export interface Search {
 }
 
 export const PRINT: Print = { kind: "print", format: String.raw`%p\n` };
+export const PRINT_TERMINATED: Print = { kind: "print", format: String.raw`%p\0` };
 const TRUE: Node = { kind: "true" };
 const UNMATCHED = new Declined("its parentheses do not match");
 const WITH_OPERAND =
@@ -65,8 +66,8 @@ function needsProgram(args: readonly Argument[]): boolean {
   });
 }
 
-export function parseSearch(args: readonly Argument[]): Search | Declined {
-  if (needsProgram(args)) return KEEP_PROGRAM;
+export function parseSearch(args: readonly Argument[], hasOrdinaryNames = false): Search | Declined {
+  if (!hasOrdinaryNames && needsProgram(args)) return KEEP_PROGRAM;
   const words = knownText(args[0]) === "-P" ? args.slice(1) : args;
   const end = words.findIndex((word) => isSingle(word) && /^(-.|[(!]$)/.test(knownPrefix(word)));
   const roots = end < 0 ? words : words.slice(0, end);
@@ -175,6 +176,10 @@ class Parser {
         return { kind: "not", operand: TRUE };
       case "-print":
         return PRINT;
+      case "-print0":
+        return PRINT_TERMINATED;
+      case "-delete":
+        return { kind: "delete" };
       case "-printf": {
         const format = this.text(name);
         return format instanceof Declined ? format : { kind: "print", format };

@@ -58,10 +58,10 @@ export class Tests {
   readonly setup: Statement[] = [];
   private readonly computed = new Map<Single, Expr>();
 
-  constructor(private readonly call: ToolCall) {}
+  constructor(private readonly call: ToolCall, private readonly columnOf: (row: Expr, key: string) => Expr = member) {}
 
   condition({ name, operand, regexType }: Test, row: Expr): Expr | Declined {
-    const column = (key: string): Expr => member(row, key);
+    const column = (key: string): Expr => this.columnOf(row, key);
     if (!operand) return nu`${row} | is-empty-entry`;
     const ignoreCase = name.startsWith("-i") && name !== "-inum";
     switch (name.slice(ignoreCase ? 2 : 1)) {

@@ -90,13 +90,13 @@ function pruning(call: ToolCall, search: Search, tests: Tests): Expr[] | Decline
   return [bare("--prune"), nu`{|${folder}| ${and(isDeep, condition)} }`];
 }
 
-function needsDetails(leaf: Node): boolean {
+export function needsDetails(leaf: Node): boolean {
   if (needsLongListing(leaf)) return true;
   if (leaf.kind === "print") return /%-?\d*[sT]/.test(leaf.format);
   return leaf.kind === "test" && /^-(size|mtime|mmin|newer|newermt)$/.test(leaf.name);
 }
 
-function needsLongListing(leaf: Node): boolean {
+export function needsLongListing(leaf: Node): boolean {
   if (leaf.kind === "print") return /%-?\d*[ugnilA]/.test(leaf.format);
   return leaf.kind === "test" && /^-(perm|user|group|links|inum|i?lname|atime|amin)$/.test(leaf.name);
 }
