@@ -5,10 +5,19 @@ import { isIdiomatic } from "../../src/engine/style.js";
 import { hoist, isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
 import { contains } from "../../src/nu/walk.js";
 
 /** Scripts often hand these their own arguments. */
 const TAKES_OPERANDS = ["cat", "cd", "grep", "jq"];
+
+/** The paths of a glob, with no program run to make it. */
+function isListing(expr: Expr): boolean {
+  return (
+    contains(expr, (node) => node.kind === "call" && node.name === "ls") &&
+    !contains(expr, ({ kind }) => kind === "external")
+  );
+}
 
 /** Makes each argument safe to repeat, and spells out the words of an unquoted value where they are known. */
 export function prepared(args: readonly Argument[], outer: Context): Argument[] {
@@ -20,7 +29,7 @@ export function prepared(args: readonly Argument[], outer: Context): Argument[] 
       if (argument.known && may(argument, May.beOption))
         return argument.known.map((text) => single(literal(text)));
       // A rule may use the pattern alone, and listing its paths would then fail for nothing.
-      if (argument.pattern && !hoistsAll && isIdiomatic(context)) return [argument];
+      if (!hoistsAll && isIdiomatic(context) && isListing(argument.expr)) return [argument];
       const { unsplit } = argument;
       if (unsplit && (hoistsAll || !isCheap(unsplit.expr))) {
         if (argument.resplit)

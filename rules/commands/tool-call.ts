@@ -101,7 +101,7 @@ export function toolCall(
       return value && asText(value);
     },
     source: sourceOf(context, context),
- scriptSets: (key) => program.plan.sets(key),
+    scriptSets: (key) => program.plan.sets(key),
     quiet: stderrOf(context).kind === "null",
     input: () => takeInput(context),
     destination: destinationOf(context),

@@ -52,12 +52,13 @@ export function withPlainForms(result: ToolResult, call: ToolCall): ToolResult {
   return {
     ...result,
     ...(before && { before: inBlock(before) }),
-    ...(output && { output: output.kind === "table" ? { ...output, expr: inExpr(output.expr) } : mapFlow(output, inExpr) }),
+    ...(output && {
+      output: output.kind === "table" ? { ...output, expr: inExpr(output.expr) } : mapFlow(output, inExpr),
+    }),
     ...(typeof status === "object" &&
       "test" in status && { status: { ...status, test: inExpr(status.test) } }),
   };
 }
-
 
 function imitationsIn(code: Block): number {
   let count = 0;

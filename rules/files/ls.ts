@@ -8,8 +8,9 @@ import {
   KEEP_PROGRAM,
   listingAfterRedirection,
   listOrHere,
-  onlyOperand, outline, plainPaths,
-
+  onlyOperand,
+  outline,
+  plainPaths,
   quietFlag,
 } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
@@ -53,7 +54,7 @@ function listing(call: ToolCall): ToolResult | Declined {
   const showsOneName = options.has("directory") && only !== undefined;
   // On a terminal ls lays the names out in columns.
   const isLaidOut = call.destination === "terminal" && !options.has("onePerLine") && !showsOneName;
- if (isLaidOut && !call.idiomatic) return KEEP_PROGRAM;
+  if (isLaidOut && !call.idiomatic) return KEEP_PROGRAM;
   const all = flags({ all: options.has("all", "almostAll") });
   if (operands.length === 0 && options.has("directory")) return new Declined("it lists nothing but `.`");
   const listsDots = options.last("all", "almostAll") === "all" && !options.has("directory");
@@ -98,11 +99,14 @@ function plainNames(call: ToolCall, options: ListingOptions, all: readonly Expr[
     if (isFile && /(^|\/)\.|\/$/.test(text)) return undefined;
     const path = text === "." ? [] : plainPaths(call, [operand]);
     if (path instanceof Declined) return undefined;
-    return isFile ? nu`ls --directory ${path} | get name` : namesOf(nu`ls --short-names ${all} ${path}`, options);
+    return isFile
+      ? nu`ls --directory ${path} | get name`
+      : namesOf(nu`ls --short-names ${all} ${path}`, options);
   }
   // A folder among the matches would be listed under a heading, and a pattern with an extension is taken to match none.
   const pattern = operand.pattern && partsOf(operand.pattern).at(-1);
-  if (!options.has("directory") && !(typeof pattern === "string" && /\.[\w*]+$/.test(pattern))) return undefined;
+  if (!options.has("directory") && !(typeof pattern === "string" && /\.[\w*]+$/.test(pattern)))
+    return undefined;
   if (!call.assume("ordinary-names")) return undefined;
   if (!options.has("modified", "size")) return nu`${operand.expr} | ${ordering(options)}`;
   const { expr } = operand;

@@ -21,7 +21,10 @@ const ANSWERS = /^([efz]?grep|rg|test|\[|cmp|diff|rmdir)$/;
 /** These neither print nor store the paths that they get, so an absolute one serves as well. */
 export function ignoresSpelling(command: readonly Argument[]): boolean {
   const isVerbose = command.some((word) => /^(-\w*[vc]\w*|--verbose|--changes)$/.test(knownText(word) ?? ""));
-  return !isVerbose && /^(rm|rmdir|chmod|chown|chgrp|touch|cat|g?unzip|gzip|n?vim?|nano|code)$/.test(knownText(command[0]) ?? "");
+  return (
+    !isVerbose &&
+    /^(rm|rmdir|chmod|chown|chgrp|touch|cat|g?unzip|gzip|n?vim?|nano|code)$/.test(knownText(command[0]) ?? "")
+  );
 }
 
 /** Most programs never look at their input, so it is emptied only for those that are known to. */
@@ -51,7 +54,8 @@ export function runOnEach(
   command: readonly Argument[],
   input?: InnerInput,
 ): ToolResult | Declined {
-  if (!isCollected(call)) return { before: nuBlock`for ${item} in ${items} { ${runOne(call, command, input)} }`, raises: true };
+  if (!isCollected(call))
+    return { before: nuBlock`for ${item} in ${items} { ${runOne(call, command, input)} }`, raises: true };
   const flow = call.outputOf(command, inputFor(command, input));
   if (!flow || (flow.kind === "bytes" && call.storesOutput)) return KEEP_PROGRAM;
   if (flow.kind === "bytes" && flow.expr.kind !== "call" && !flow.external) return KEEP_PROGRAM;
@@ -78,16 +82,21 @@ export function runOnAll(
   if (!flow) {
     if (isCollected(call)) return KEEP_PROGRAM;
     const run = runOne(call, full, input);
-    return { before: [...naming, ...(skipsEmpty ? [nu`if (${words} | is-not-empty) { ${run} }`] : run)], raises: true };
+    return {
+      before: [...naming, ...(skipsEmpty ? [nu`if (${words} | is-not-empty) { ${run} }`] : run)],
+      raises: true,
+    };
   }
   if (skipsEmpty && flow.kind === "bytes" && flow.external) return KEEP_PROGRAM;
   if (!isReadOnce(flow, words)) return { before: naming, output: flow, raises: true };
-  
+
   const [first, ...rest] = stagesOf(expressionOf(flow));
   // With `$in`, the list is also the program's input, drawn as a table.
   const takesPipe = first?.kind === "external" && rest.length === 0 && !readsInput(full);
   const withValue = (expr: Expr, value: Expr): Expr => substitute([expr], words.name, value)[0] as Expr;
-  const output = mapFlow(flow, (expr) => (takesPipe ? pipe(items, withValue(expr, variable("in"))) : withValue(expr, items)));
+  const output = mapFlow(flow, (expr) =>
+    takesPipe ? pipe(items, withValue(expr, variable("in"))) : withValue(expr, items),
+  );
   return { output, raises: true };
 }
 

@@ -38,18 +38,24 @@ export const lsTable: ToolRule = {
     const isLong = options.has("long");
     // Names alone are a list already, which the next stage can use as it is.
     if (!isLong && call.destination !== "terminal") return KEEP_PROGRAM;
-    const onlyFolders = call.idiomatic && options.has("directory") && operands.length === 1 && /\s(\.\/)?\*\/\s*$/.test(call.source);
-    const entries = onlyFolders ? nu`ls ${flags({ long: isLong })} | where $it.type == "dir"` : nu`ls ${switches} ${pathsOf(call, operands)}`;
+    const onlyFolders =
+      call.idiomatic &&
+      options.has("directory") &&
+      operands.length === 1 &&
+      /\s(\.\/)?\*\/\s*$/.test(call.source);
+    const entries = onlyFolders
+      ? nu`ls ${flags({ long: isLong })} | where $it.type == "dir"`
+      : nu`ls ${switches} ${pathsOf(call, operands)}`;
     return {
       expr: nu`${entries} | ${order.length > 1 ? order.slice(1) : order}`,
-      fields: fieldsOf(isLong ? "mode num_links:int user group size:filesize modified:datetime - - name" : "name"),
+      fields: fieldsOf(
+        isLong ? "mode num_links:int user group size:filesize modified:datetime - - name" : "name",
+      ),
       subject: "name",
       hasHeader: isLong && !options.has("directory") && operands.every(isSingle),
     };
   }),
 };
-
-
 
 export const du: ToolRule = {
   id: "files/du-table",
@@ -67,8 +73,9 @@ export const du: ToolRule = {
     });
     if (options instanceof Declined) return options;
     const { operands } = options;
-    const layout = { fields: fieldsOf("physical:filesize path"),  subject: "path" };
-    if (options.has("summary")) return { expr: operands.length > 0 ? nu`du ${pathsOf(call, operands)}` : nu`du "."`, ...layout };
+    const layout = { fields: fieldsOf("physical:filesize path"), subject: "path" };
+    if (options.has("summary"))
+      return { expr: operands.length > 0 ? nu`du ${pathsOf(call, operands)}` : nu`du "."`, ...layout };
     const isHere = operands.every((operand) => knownText(operand) === ".");
     const depth = options.text("depth");
     if (depth instanceof Declined) return depth;
@@ -86,14 +93,16 @@ export const df: ToolRule = {
   translate: whenStructured((call) => {
     const options = parseOptions(call.args, {
       appearance: "-h -H -k -m -P --human-readable",
- withType: "-T",
+      withType: "-T",
       type: "-t --type=",
     });
     if (options instanceof Declined) return options;
     if (options.operands.length > 0) return new Declined("it asks for the disk of a path");
     const types = options.values("type");
     const expr = types.length > 0 ? nu`sys disks | where $it.type in ${asList(types)}` : nu`sys disks`;
-    const fields = fieldsOf(`device ${options.has("withType") ? "type " : ""}total:filesize - free:filesize - mount`);
+    const fields = fieldsOf(
+      `device ${options.has("withType") ? "type " : ""}total:filesize - free:filesize - mount`,
+    );
     return { expr, fields, hasHeader: true };
   }),
 };
@@ -112,18 +121,31 @@ export const ps: ToolRule = {
       return isFull ? processes(true, "pid:int - - - command") : processes(false, "pid:int - - name");
     }
     if (/^(-ef|-fe|-e -f|-Af)$/.test(letters)) return processes(true, "- pid:int ppid:int - - - - command");
-    if (/^-?(aux|axu)w*$/.test(letters)) return processes(true, "- pid:int cpu:float mem:filesize virtual:filesize mem:filesize - - - - command");
+    if (/^-?(aux|axu)w*$/.test(letters))
+      return processes(
+        true,
+        "- pid:int cpu:float mem:filesize virtual:filesize mem:filesize - - - - command",
+      );
     const options = parseOptions(call.args, { long: "-f", name: "-C=" });
     if (options instanceof Declined) return options;
     const [name, other] = options.values("name");
     if (!name || other || options.operands.length > 0 || !/^[^, ]+$/.test(name.known ?? ""))
       return new Declined("it picks processes in a way that is not translated");
-    return { expr: nu`ps ${flags({ long: options.has("long") })} | where $it.name == ${asText(name)}`, fields: [], hasHeader: true };
+    return {
+      expr: nu`ps ${flags({ long: options.has("long") })} | where $it.name == ${asText(name)}`,
+      fields: [],
+      hasHeader: true,
+    };
   }),
 };
 
 function processes(long: boolean, layout: string): Listing {
-  return { expr: nu`ps ${flags({ long })}`, fields: fieldsOf(layout), subject: long ? "command" : "name", hasHeader: true };
+  return {
+    expr: nu`ps ${flags({ long })}`,
+    fields: fieldsOf(layout),
+    subject: long ? "command" : "name",
+    hasHeader: true,
+  };
 }
 
 export const free: ToolRule = {
@@ -134,7 +156,9 @@ export const free: ToolRule = {
   isStructured: true,
   translate(call) {
     const isPlain = call.args.every((word) => /^-[hkmg]$/.test(knownText(word) ?? ""));
-    return isPlain && call.destination === "terminal" ? { output: { kind: "table", expr: nu`sys mem` }, raises: false } : KEEP_PROGRAM;
+    return isPlain && call.destination === "terminal"
+      ? { output: { kind: "table", expr: nu`sys mem` }, raises: false }
+      : KEEP_PROGRAM;
   },
 };
 
@@ -167,11 +191,14 @@ function whenStructured(table: (call: ToolCall) => Listing | Declined): ToolRule
     const listing = table(call);
     if (listing instanceof Declined) return listing;
     const { expr, hasHeader = false } = listing;
-    const picksRows = call.name !== "ls" && stagesOf(expr).some((stage) => stage.kind === "call" && stage.name === "where");
+    const picksRows =
+      call.name !== "ls" && stagesOf(expr).some((stage) => stage.kind === "call" && stage.name === "where");
     return {
       output: rowsOutput(call, { ...listing, hasHeader }),
       raises: call.name === "ls" || call.name === "du",
-      ...(picksRows && call.destination === "terminal" && (!call.idiomatic || call.statusTested) && { status: { test: nu`${expr} | is-not-empty` } }),
+      ...(picksRows &&
+        call.destination === "terminal" &&
+        (!call.idiomatic || call.statusTested) && { status: { test: nu`${expr} | is-not-empty` } }),
     };
   };
 }

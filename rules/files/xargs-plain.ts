@@ -1,6 +1,14 @@
 import { Declined } from "../../src/declined.js";
 import { type Argument, knownText, single } from "../../src/engine/argument.js";
-import { fileFlow, type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import {
+  fileFlow,
+  type Flow,
+  lineFlow,
+  linesFlow,
+  singleLine,
+  toLines,
+  toText,
+} from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { KEEP_PROGRAM } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
@@ -42,7 +50,8 @@ export const xargsSpread: ToolRule = {
     const isAlone = command.every(({ known }) => !mark || known === mark || !known?.includes(mark));
     const items = ignoresSpelling(command) && isAlone ? unspelled(found) : found;
     // Nushell's rm needs at least one path.
-    if (mark || limit?.known === "1" || knownText(command[0]) === "rm") return oneByOne(call, items, command, mark);
+    if (mark || limit?.known === "1" || knownText(command[0]) === "rm")
+      return oneByOne(call, items, command, mark);
     return inGroups(call, options, items, command);
   },
 };
@@ -68,18 +77,31 @@ function onlyPrints(command: readonly Argument[]): boolean {
   return command.length === 0 || (command.length === 1 && knownText(command[0]) === "echo");
 }
 
-function oneByOne(call: ToolCall, items: Expr, command: readonly Argument[], mark?: string): ToolResult | Declined {
+function oneByOne(
+  call: ToolCall,
+  items: Expr,
+  command: readonly Argument[],
+  mark?: string,
+): ToolResult | Declined {
   if (onlyPrints(command) && !mark) return { output: linesFlow(items), raises: false };
   const item = variable(call.freshName("item"));
   const value = textValue(item, WORD_TRAITS);
   const words = mark ? fillIn(command.slice(1), mark, value) : [...command.slice(1), single(value)];
-  return words instanceof Declined ? words : runOnEach(call, items, item, [...command.slice(0, 1), ...words], "empty");
+  return words instanceof Declined
+    ? words
+    : runOnEach(call, items, item, [...command.slice(0, 1), ...words], "empty");
 }
 
-function inGroups(call: ToolCall, options: XargsOptions, items: Expr, command: readonly Argument[]): ToolResult | Declined {
+function inGroups(
+  call: ToolCall,
+  options: XargsOptions,
+  items: Expr,
+  command: readonly Argument[],
+): ToolResult | Declined {
   const limit = options.value("words");
   if (!limit) {
-    if (!onlyPrints(command) || options.has("notIfEmpty")) return runOnAll(call, items, command, options.has("notIfEmpty"), "empty");
+    if (!onlyPrints(command) || options.has("notIfEmpty"))
+      return runOnAll(call, items, command, options.has("notIfEmpty"), "empty");
     return { output: lineFlow(textValue(nu`${items} | str join " "`, ANY_LINE)), raises: false };
   }
   const count = limit.known === "0" ? undefined : asCertainInt(limit);

@@ -31,7 +31,7 @@ export const checksum: ToolRule = {
       if (files instanceof Declined) return files;
       const { paths, allRead } = files;
       const isPlain = !call.quiet && call.assume("stop-on-failure");
- const file = variable("file");
+      const file = variable("file");
       const content = fileAmong(operands, file).expr;
       const lines = nu`${isPlain ? asList(operands) : paths} | each {|${file}| $"(${content} | ${hash})${gap}(${file})" }`;
       return filterResult(isPlain ? { raises: true } : { raises: false, allRead }, linesFlow(lines));

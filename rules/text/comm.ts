@@ -37,7 +37,11 @@ export const comm: ToolRule = {
 };
 
 /** One column as a test of membership, which is exact where the lines that it filters are distinct. */
-function asFilter(call: ToolCall, operands: readonly Argument[], shown: readonly Column[]): ToolResult | undefined {
+function asFilter(
+  call: ToolCall,
+  operands: readonly Argument[],
+  shown: readonly Column[],
+): ToolResult | undefined {
   const [left, right, extra] = operands;
   if (shown.length !== 1 || extra || !left || !right || !isSingle(left) || !isSingle(right)) return undefined;
   const [subject, other] = shown[0] === "right" ? [right, left] : [left, right];

@@ -62,7 +62,8 @@ export const cut: ToolRule = {
       });
     const word = firstWord(inputs.flow, spans, options);
     if (word) return filterResult(inputs, word);
-    const edit = checkDelimiter(options) ?? plainFields(call, inputs.flow, spans, options) ?? pickFields(spans, options);
+    const edit =
+      checkDelimiter(options) ?? plainFields(call, inputs.flow, spans, options) ?? pickFields(spans, options);
     if (edit instanceof Declined) return edit;
     return filterResult(inputs, editLines(call, delimited(inputs.flow, options), edit));
   },
@@ -138,7 +139,12 @@ function delimited(flow: Flow, options: CutOptions): Flow {
 }
 
 /** For rows that have their columns. The exact forms for the start of a line are as short. */
-function plainFields(call: ToolCall, flow: Flow, spans: readonly Span[], options: CutOptions): LineEdit | undefined {
+function plainFields(
+  call: ToolCall,
+  flow: Flow,
+  spans: readonly Span[],
+  options: CutOptions,
+): LineEdit | undefined {
   const [first, second] = spans;
   const between = outputDelimiter(options);
   if (!first || !call.idiomatic || between instanceof Declined) return undefined;
@@ -151,7 +157,8 @@ function plainFields(call: ToolCall, flow: Flow, spans: readonly Span[], options
   const split = nu`split row ${delimiter}`;
   if (!second && first.from === first.to) {
     const index = first.from - 1;
-    if (flow.kind === "line") return { stages: nu`${split} | get --optional ${index} | default ""`, takesLists: false };
+    if (flow.kind === "line")
+      return { stages: nu`${split} | get --optional ${index} | default ""`, takesLists: false };
     return { stages: nu`split column ${delimiter} | get ${bare(`column${index}`)}`, takesLists: true };
   }
   const joined = nu`str join ${between ?? delimiter}`;
@@ -159,7 +166,10 @@ function plainFields(call: ToolCall, flow: Flow, spans: readonly Span[], options
   const last = spans.at(-1) ?? first;
   const isKept = (index: number): boolean => spans.some(({ from, to }) => index + 1 >= from && index < to);
   const indexes = Array.from({ length: last.to === Infinity ? last.from : last.to }, (_, index) => index);
-  const picked = last.to === Infinity ? nu`drop nth ${indexes.filter((index) => !isKept(index)).map(int)}` : nu`select ${indexes.filter(isKept).map(int)}`;
+  const picked =
+    last.to === Infinity
+      ? nu`drop nth ${indexes.filter((index) => !isKept(index)).map(int)}`
+      : nu`select ${indexes.filter(isKept).map(int)}`;
   return { stages: nu`${split} | ${picked} | ${joined}`, takesLists: false };
 }
 

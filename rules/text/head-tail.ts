@@ -142,7 +142,8 @@ function take(call: ToolCall, flow: Flow, portion: Portion): Flow | Table | Decl
   const keeps = (command === "first" || command === "last") && count.kind === "int" ? count.value : 0n;
   if (keeps > 0 && singleLine(flow)) return flow;
   const names = viewOf(flow, "names");
-  if (names && call.destination === "pipe") return linesFlow(pipe(names, stage), { shape: "names", expr: pipe(names, stage) });
+  if (names && call.destination === "pipe")
+    return linesFlow(pipe(names, stage), { shape: "names", expr: pipe(names, stage) });
   if (call.destination !== "capture") return rearrangeLines(flow, stage);
   if (keeps !== 1n) return linesFlow(pipe(linesOf(flow), stage));
   return lineFlow(

@@ -24,8 +24,8 @@ import { wc } from "./wc.js";
 import { yes } from "./yes.js";
 
 export const textRules: readonly ToolRule[] = [
- onTable,
- echo,
+  onTable,
+  echo,
   printf,
   base64,
   cat,

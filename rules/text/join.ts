@@ -57,9 +57,16 @@ export const join: ToolRule = {
 };
 
 /** Nushell's own `join`, on tables of a key and the rest of the line. Only a left join keeps the program's order. */
-function asTables(call: ToolCall, options: JoinOptions, separator: string | undefined): ToolResult | undefined {
+function asTables(
+  call: ToolCall,
+  options: JoinOptions,
+  separator: string | undefined,
+): ToolResult | undefined {
   const { operands } = options;
-  const unpaired = options.values("unpaired").map(({ known }) => known).join();
+  const unpaired = options
+    .values("unpaired")
+    .map(({ known }) => known)
+    .join();
   if (operands.length !== 2 || !operands.every(isSingle) || !/^1?$/.test(unpaired)) return undefined;
   const at = separator === undefined ? [bare("--regex"), nu`'\s+'`] : [str(separator)];
   const [left, right] = operands.map((operand, side) => {

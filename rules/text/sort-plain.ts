@@ -23,8 +23,11 @@ function textStages({ start, end, letters }: Key, separator: Expr | undefined): 
   // Without -b and -t, the positions count from the blanks before the field.
   if (isCut && first > 0 && !separator && !start.skipsBlanks) return undefined;
   const last = end?.character === undefined ? undefined : end.character - 1;
-  const cut = isCut ? [last === undefined ? nu`str substring ${from}..` : nu`str substring ${from}..${last}`] : [];
-  if (first === 0 && (!end || end.character) && !isOneField) return [...(start.skipsBlanks ? [nu`str trim --left`] : []), ...cut];
+  const cut = isCut
+    ? [last === undefined ? nu`str substring ${from}..` : nu`str substring ${from}..${last}`]
+    : [];
+  if (first === 0 && (!end || end.character) && !isOneField)
+    return [...(start.skipsBlanks ? [nu`str trim --left`] : []), ...cut];
   if (isOneField) return [...split, first === 0 ? nu`first` : nu`get ${first}`, ...cut];
   const fields = end ? nu`slice ${first}..${end.field - 1}` : nu`skip ${first}`;
   return [...split, fields, nu`str join ${separator ?? " "}`, ...cut];
@@ -33,13 +36,19 @@ function textStages({ start, end, letters }: Key, separator: Expr | undefined): 
 function keyStages(key: Key, separator: Expr | undefined): Expr[] | undefined {
   const text = textStages(key, separator);
   if (!text || /[dihM]/.test(key.letters)) return undefined;
-  if (key.letters.includes("g") || (key.letters.includes("n") && text.length > 0 && key.start.field > 1)) return [...text, nu`into float`];
+  if (key.letters.includes("g") || (key.letters.includes("n") && text.length > 0 && key.start.field > 1))
+    return [...text, nu`into float`];
   // A line often goes on after its number, or has none, as a heading does.
-  if (key.letters.includes("n")) return [...text, nu`parse --regex '^\s*(?<n>-?\d*\.?\d+)' | get n.0? | default 0 | into float`];
+  if (key.letters.includes("n"))
+    return [...text, nu`parse --regex '^\s*(?<n>-?\d*\.?\d+)' | get n.0? | default 0 | into float`];
   return key.letters.includes("f") ? [...text, nu`str uppercase`] : text;
 }
 
-export function plainSortStages(call: ToolCall, keys: readonly Key[], ordering: Ordering): Expr[] | undefined {
+export function plainSortStages(
+  call: ToolCall,
+  keys: readonly Key[],
+  ordering: Ordering,
+): Expr[] | undefined {
   const { separator, lastResort, isUnique } = ordering;
   const passes: Expr[] = [];
   // `--reverse` also turns round the ties, which the passes before it must allow for.
@@ -52,7 +61,10 @@ export function plainSortStages(call: ToolCall, keys: readonly Key[], ordering: 
     const reverse: boolean = key.letters.includes("r") !== isTurned;
     const switches = flags({ natural: key.letters.includes("V"), reverse });
     passes.unshift(first ? nu`sort-by ${switches} ${getter}` : nu`sort ${switches}`);
-    if (isUnique) passes.unshift(first ? nu`group-by ${closure([], [nu`${stages} | to nuon`])} | values | each { first }` : nu`uniq`);
+    if (isUnique)
+      passes.unshift(
+        first ? nu`group-by ${closure([], [nu`${stages} | to nuon`])} | values | each { first }` : nu`uniq`,
+      );
     isTurned = isTurned !== reverse;
   }
   call.assume("well-formed-data");

@@ -84,7 +84,16 @@ function sorted(
 ): Omit<ToolResult, "raises"> | Declined {
   const integers = viewOf(flow, "integers");
   const [only, other] = keys;
-  if (integers && only && !other && /^r?[ng]r?$/.test(only.letters) && only.start.field === 1 && !only.start.character && !only.end && !options.has("unique", "output", "zero")) {
+  if (
+    integers &&
+    only &&
+    !other &&
+    /^r?[ng]r?$/.test(only.letters) &&
+    only.start.field === 1 &&
+    !only.start.character &&
+    !only.end &&
+    !options.has("unique", "output", "zero")
+  ) {
     const numbers = nu`${integers} | sort ${reverseFlag(only.letters.includes("r"))}`;
     return { output: linesFlow(nu`${numbers} | into string`, { shape: "integers", expr: numbers }) };
   }
@@ -104,7 +113,9 @@ function sorted(
   }
   if (output) {
     const lines =
-      flow.kind === "bytes" && !call.assume("well-formed-data") ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"` : toLines(flow);
+      flow.kind === "bytes" && !call.assume("well-formed-data")
+        ? nu`${toText(flow)} | raw-lines | str trim --right --char "\n"`
+        : toLines(flow);
     return { before: nuBlock`${lines} | ${stages} | to text | save --force ${asPath(output)}` };
   }
   if (singleLine(flow)) return { output: flow };

@@ -23,7 +23,13 @@ export const tee: ToolRule = {
     if (options instanceof Declined) return KEEP_PROGRAM;
     const [file, ...others] = options.operands.filter(({ known }) => known !== "/dev/null");
     if (!file) return { output: call.input(), raises: false };
-    if (others.length > 0 || !isSingle(file) || plainPaths(call, [file]) instanceof Declined || knownPrefix(file).startsWith("/dev/")) return KEEP_PROGRAM;
+    if (
+      others.length > 0 ||
+      !isSingle(file) ||
+      plainPaths(call, [file]) instanceof Declined ||
+      knownPrefix(file).startsWith("/dev/")
+    )
+      return KEEP_PROGRAM;
     const save = nu`save ${bare(options.has("append") ? "--append" : "--force")} ${asText(file)}`;
     // The program passes its input on even if it cannot write the file.
     if (call.destination !== "nowhere") return call.idiomatic ? copied(call, save) : KEEP_PROGRAM;
@@ -40,5 +46,8 @@ function copied(call: ToolCall, save: Expr): ToolResult | Declined {
     return { before: [pipe(toStream(flow), save)], output: flow, raises: true };
   // Nushell waits for the closure only after a program's output, and otherwise can end with the file unwritten.
   if (flow.kind !== "bytes" || !flow.external || !call.assume("stop-on-failure")) return KEEP_PROGRAM;
-  return { output: { kind: "bytes", expr: nu`${flow.expr} | tee { ${save} }`, external: flow.external }, raises: true };
+  return {
+    output: { kind: "bytes", expr: nu`${flow.expr} | tee { ${save} }`, external: flow.external },
+    raises: true,
+  };
 }

@@ -65,7 +65,9 @@ function keyStages(options: UniqOptions, isPlain: boolean): Expr[] | Declined {
   const part = width === undefined ? nu`bytes at ${bytes}..` : nu`bytes at ${bytes}..<${bytes + width}`;
   return [
     ...(fields ? [nu`str replace --regex '^([ \t]*[^ \t]*){${fields}}' ""`] : []),
-    ...(options.has("ignoreCase") ? [isPlain ? nu`str lowercase` : nu`str replace --all --regex '[A-Z]+' { str lowercase }`] : []),
+    ...(options.has("ignoreCase")
+      ? [isPlain ? nu`str lowercase` : nu`str replace --all --regex '[A-Z]+' { str lowercase }`]
+      : []),
     ...(bytes > 0 || width !== undefined ? [nu`into binary | ${part}`] : []),
   ];
 }

@@ -82,7 +82,10 @@ function countOne(call: ToolCall, flow: Flow, count: Count): Expr {
   if (count !== "lines") return pipe(toText(flow), counter(count));
   if (singleLine(flow) && isCheap(toText(flow))) return int(1);
   if (flow.kind === "bytes" && (isRagged(flow) || !call.assume("well-formed-data")))
-    return pipe(toText(flow), call.idiomatic ? nu`into binary | bytes split "\n" | skip | length` : counter(count));
+    return pipe(
+      toText(flow),
+      call.idiomatic ? nu`into binary | bytes split "\n" | skip | length` : counter(count),
+    );
   return nu`${viewOf(flow, "counts") ?? viewOf(flow, "integers") ?? toLines(flow)} | length`;
 }
 
@@ -94,7 +97,8 @@ function countSeveral(
 ): Omit<ToolResult, "raises"> {
   const text = variable(call.freshName("text"));
   const before = nuBlock`let ${text} = ${toText(flow)}`;
-  if (showsTable(call)) return { before, output: { kind: "table", expr: record(countColumns(call, text, counts)) } };
+  if (showsTable(call))
+    return { before, output: { kind: "table", expr: record(countColumns(call, text, counts)) } };
   const isPath =
     flow.kind === "bytes" &&
     flow.file &&
@@ -109,7 +113,8 @@ function countSeveral(
 }
 
 function countColumns(call: ToolCall, text: Expr, counts: readonly Count[]): [string, Expr][] {
-  const counterOf = (count: Count): Expr => (count === "lines" && call.idiomatic ? nu`lines | length` : counter(count));
+  const counterOf = (count: Count): Expr =>
+    count === "lines" && call.idiomatic ? nu`lines | length` : counter(count);
   return counts.map((count) => [count, pipe(text, counterOf(count))]);
 }
 
@@ -131,8 +136,11 @@ function countFiles(
   if (showsTable(call)) {
     const row = record([["file", file], ...countColumns(call, content, counts)]);
     return {
-      output: { kind: "table", expr: nu`${call.idiomatic ? asList(operands) : paths} | each ${closure(["file"], [row])}` },
- raises: call.idiomatic,
+      output: {
+        kind: "table",
+        expr: nu`${call.idiomatic ? asList(operands) : paths} | each ${closure(["file"], [row])}`,
+      },
+      raises: call.idiomatic,
     };
   }
   if (counts.includes("width")) return new Declined("-L is translated for one file only");

@@ -30,8 +30,8 @@ export interface ToolCall {
   /** Whether the script assigns or exports this variable anywhere. */
   scriptSets(name: string): boolean;
   /** The command as it is written. */
- readonly source: string;
- /** Standard error is discarded. */
+  readonly source: string;
+  /** Standard error is discarded. */
   readonly quiet: boolean;
   /** Standard input. Call it only if the program reads it, and use its expression once. */
   input(): Flow;

@@ -86,7 +86,7 @@ class Translation {
   }
 
   private oneAction(action: Action): Effects | Declined {
- if (action.kind === "delete") return KEEP_PROGRAM;
+    if (action.kind === "delete") return KEEP_PROGRAM;
     const condition = reaches(this.search.expression, isAction, (test) => this.tests.condition(test, IT));
     if (condition instanceof Declined) return condition;
     const matching = walkRows(this.call, this.search, this.tests, condition);

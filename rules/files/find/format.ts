@@ -58,6 +58,7 @@ function directiveValue(directive: string, column: Column, root: Expr | undefine
   if (directive === "h")
     return nu`${column("path")} | str replace --regex '^[^/]+/*$' "./" | str replace --regex '/[^/]*$' ""`;
   if (directive === "y") return nu`${column("type")} | str replace "symlink" "l" | str substring 0..0`;
-  if (directive === "P" && root) return nu`${column("path")} | str replace ${root} "" | str trim --left --char "/"`;
+  if (directive === "P" && root)
+    return nu`${column("path")} | str replace ${root} "" | str trim --left --char "/"`;
   return new Declined(`%${directive} in its -printf format is not translated`);
 }

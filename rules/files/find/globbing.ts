@@ -30,7 +30,9 @@ function asArgument(pattern: Expr): Expr {
 export function pathColumn(path: Expr, key: string): Expr {
   if (key === "name") return nu`${path} | path basename`;
   if (key === "type") return nu`${path} | path type`;
-  return key === "path" ? path : member(member(nu`ls ${flags({ long: !/^(size|modified)$/.test(key) })} --directory ${path}`, 0), key);
+  return key === "path"
+    ? path
+    : member(member(nu`ls ${flags({ long: !/^(size|modified)$/.test(key) })} --directory ${path}`, 0), key);
 }
 
 function listedColumn(row: Expr, key: string): Expr {
@@ -74,28 +76,48 @@ export class Globbing {
   found(): Found | Declined {
     const { root, selection, listed } = this;
     const [least, most] = this.depths;
-    if (!(least <= most && most > 0) || listed.some((test) => readsPath(test, /path|name|regex/))) return KEEP_PROGRAM;
+    if (!(least <= most && most > 0) || listed.some((test) => readsPath(test, /path|name|regex/)))
+      return KEEP_PROGRAM;
     const hasRoot = this.rootIsFound();
     if (hasRoot !== false && !root.shown) return KEEP_PROGRAM;
     if (!root.shown && (least > 1 || most < Infinity || selection.excluded.length > 0)) return KEEP_PROGRAM;
-    const isFolder = /\w$/.test(root.texts.join()) && root.prefix.kind === "string" && root.prefix.value !== "";
+    const isFolder =
+      /\w$/.test(root.texts.join()) && root.prefix.kind === "string" && root.prefix.value !== "";
     const globsRoot = hasRoot === undefined || (hasRoot && isFolder && !this.name);
     // `glob` gives the current folder with a final slash, and under its real name.
-    const namesRoot = selection.tests.flatMap(leavesOf).some((leaf) => leaf.kind === "test" && leaf.name.endsWith("name") && holdsForRoot(leaf, root) !== false);
-    if (globsRoot && (this.name !== undefined || (!isFolder && (namesRoot || root.texts.join().endsWith("/"))))) return KEEP_PROGRAM;
+    const namesRoot = selection.tests
+      .flatMap(leavesOf)
+      .some(
+        (leaf) => leaf.kind === "test" && leaf.name.endsWith("name") && holdsForRoot(leaf, root) !== false,
+      );
+    if (
+      globsRoot &&
+      (this.name !== undefined || (!isFolder && (namesRoot || root.texts.join().endsWith("/"))))
+    )
+      return KEEP_PROGRAM;
     const [byPath, byRow] = [new Tests(this.call, pathColumn), new Tests(this.call, listedColumn)];
-    const rest = selection.tests.filter((test) => test !== this.name && test !== this.type && !listed.includes(test));
+    const rest = selection.tests.filter(
+      (test) => test !== this.name && test !== this.type && !listed.includes(test),
+    );
     const [early, late] = [this.condition(byRow, listed), this.condition(byPath, rest)];
     if (early instanceof Declined) return early;
     if (late instanceof Declined) return late;
     const trimmed = globsRoot && !isFolder && nu`str trim --right --char "/"`;
     // What is inside a folder must go first, and may leave it empty.
-    const isDeepFirst = this.search.depthFirst || (this.deletes && !selection.tests.some((test) => isType(test, "f")));
+    const isDeepFirst =
+      this.search.depthFirst || (this.deletes && !selection.tests.some((test) => isType(test, "f")));
     const paths = nu`${this.listing(this.glob(globsRoot), early)} | ${isDeepFirst && nu`reverse`}`;
-    const needsSpelling = globsRoot || root.entered !== undefined || rest.some((test) => readsPath(test, /path|wholename|regex/));
-    const kept = needsSpelling ? whereItems(nu`${this.spelled(paths)} | ${trimmed}`, late) : this.spelled(whereItems(paths, late));
-    const added = hasRoot && !globsRoot && (isDeepFirst ? nu`append ${root.shown}` : nu`prepend ${root.shown}`);
-    return { before: [...byRow.setup, ...byPath.setup], paths: nu`${kept} | ${added} | ${selection.quits && nu`take 1`}` };
+    const needsSpelling =
+      globsRoot || root.entered !== undefined || rest.some((test) => readsPath(test, /path|wholename|regex/));
+    const kept = needsSpelling
+      ? whereItems(nu`${this.spelled(paths)} | ${trimmed}`, late)
+      : this.spelled(whereItems(paths, late));
+    const added =
+      hasRoot && !globsRoot && (isDeepFirst ? nu`append ${root.shown}` : nu`prepend ${root.shown}`);
+    return {
+      before: [...byRow.setup, ...byPath.setup],
+      paths: nu`${kept} | ${added} | ${selection.quits && nu`take 1`}`,
+    };
   }
 
   /** The paths as rows of `ls`, for a person to look at, if a plain pattern says it all. */
@@ -104,12 +126,16 @@ export class Globbing {
     const [least, most] = this.depths;
     const rest = selection.tests.filter((test) => test !== this.name);
     const name = this.name ? globName(this.name) : str("*");
-    const isPlain = name?.kind === "string" && !/[({]/.test(name.value) && root.prefix.kind === "string" && root.shown;
-    if (!isPlain || root.entered || selection.excluded.length > 0 || selection.quits || least > 1) return undefined;
+    const isPlain =
+      name?.kind === "string" && !/[({]/.test(name.value) && root.prefix.kind === "string" && root.shown;
+    if (!isPlain || root.entered || selection.excluded.length > 0 || selection.quits || least > 1)
+      return undefined;
     const tests = new Tests(this.call, listedColumn);
-    const isListed = (leaf: Node): boolean => leaf.kind === "test" && !/^-(i?(path|wholename|regex)|empty)$/.test(leaf.name);
+    const isListed = (leaf: Node): boolean =>
+      leaf.kind === "test" && !/^-(i?(path|wholename|regex)|empty)$/.test(leaf.name);
     const condition = rest.flatMap(leavesOf).every(isListed) ? this.condition(tests, rest) : KEEP_PROGRAM;
-    if (condition instanceof Declined || tests.setup.length > 0 || (most !== 1 && most !== Infinity)) return undefined;
+    if (condition instanceof Declined || tests.setup.length > 0 || (most !== 1 && most !== Infinity))
+      return undefined;
     const pattern = concat([root.prefix, most === 1 ? "" : "**/", name]);
     if (asArgument(pattern).kind !== "bare") return undefined;
     const long = rest.flatMap(leavesOf).some(needsLongListing);
@@ -136,7 +162,11 @@ export class Globbing {
     const any = isFlat || isFiles ? "*" : "?*";
     const below = isFlat ? "" : `${"*/".repeat(Math.max(least - 1, 0))}**/`;
     const pattern = concat([root.prefix, ...(withRoot ? ["**"] : [below, isAny ? any : written])]);
-    const kinds = flags({ "no-dir": isFiles, "no-file": type !== undefined && !isFiles, "no-symlink": type !== undefined });
+    const kinds = flags({
+      "no-dir": isFiles,
+      "no-file": type !== undefined && !isFiles,
+      "no-symlink": type !== undefined,
+    });
     const depth = !isFlat && most < Infinity && [bare("--depth"), int(most)];
     const excluded = selection.excluded.length > 0 && [bare("--exclude"), list(selection.excluded.map(str))];
     return nu`glob ${asArgument(pattern)} ${kinds} ${depth} ${excluded}`;

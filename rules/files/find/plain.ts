@@ -37,7 +37,8 @@ export const findGlob: ToolRule = {
     const { actions } = selection;
     const onlyPrints = actions.every(({ kind }) => kind === "print");
     if (root.entered && (call.quiet || mayBeHere(call, root, onlyPrints))) return KEEP_PROGRAM;
-    if (!onlyPrints && (call.statusTested || selection.excluded.length > 0 && search.depthFirst)) return KEEP_PROGRAM;
+    if (!onlyPrints && (call.statusTested || (selection.excluded.length > 0 && search.depthFirst)))
+      return KEEP_PROGRAM;
     const globbing = new Globbing(call, search, root, selection);
     const table = showsTable(call) && actions.length === 1 && actions[0] === PRINT && globbing.table();
     if (table) return { output: { kind: "table", expr: table }, raises: true };
@@ -46,13 +47,19 @@ export const findGlob: ToolRule = {
     const result = act(call, found.paths, actions, root);
     if (result instanceof Declined || !call.assume("ordinary-names")) return KEEP_PROGRAM;
     const before = [...found.before, ...(result.before ?? [])];
-    return listingAfterRedirection(call, { ...result, before, raises: result.raises || root.entered !== undefined });
+    return listingAfterRedirection(call, {
+      ...result,
+      before,
+      raises: result.raises || root.entered !== undefined,
+    });
   },
 };
 
 /** find rejects an empty start path, where `cd` would leave the search in the current folder. */
 function mayBeHere(call: ToolCall, { entered }: Root, onlyPrints: boolean): boolean {
-  return entered !== undefined && may(entered, May.beEmpty) && (!onlyPrints || call.scriptHolds(CHANGES_FILES));
+  return (
+    entered !== undefined && may(entered, May.beEmpty) && (!onlyPrints || call.scriptHolds(CHANGES_FILES))
+  );
 }
 
 /** In `-name *.txt` the pattern is meant for find. */
@@ -60,7 +67,9 @@ function withPatternsQuoted(call: ToolCall): Argument[] {
   return call.args.map((word, index) => {
     const isName = /^-i?name$/.test(knownText(call.args[index - 1]) ?? "");
     if (isSingle(word) || !isName || word.pattern?.kind !== "string") return word;
-    call.warn(`bash replaces ${word.pattern.value} first if it matches in the current folder; here find gets the pattern, so quote it`);
+    call.warn(
+      `bash replaces ${word.pattern.value} first if it matches in the current folder; here find gets the pattern, so quote it`,
+    );
     return single(textValue(word.pattern));
   });
 }
@@ -82,17 +91,25 @@ function act(call: ToolCall, paths: Expr, actions: readonly Action[], root: Root
   const steps = mapOrDecline([...actions.entries()], ([index, action]): Block | Declined => {
     if (action.kind === "delete") return [nu`rm ${path}`];
     if (call.destination === "pipe" || call.destination === "capture") return KEEP_PROGRAM;
-    if (action.kind === "print") return action === PRINT ? call.write(lineFlow(textValue(path, WORD_TRAITS))) : KEEP_PROGRAM;
+    if (action.kind === "print")
+      return action === PRINT ? call.write(lineFlow(textValue(path, WORD_TRAITS))) : KEEP_PROGRAM;
     const command = action.batch ? KEEP_PROGRAM : commandFor(action, path);
     if (command instanceof Declined) return command;
-    return index === actions.length - 1 ? runOne(call, command) : nuBlock`if not ${call.succeeds(command)} { continue }`;
+    return index === actions.length - 1
+      ? runOne(call, command)
+      : nuBlock`if not ${call.succeeds(command)} { continue }`;
   });
-  return steps instanceof Declined ? steps : { before: nuBlock`for ${path} in ${items} { ${steps.flat()} }`, raises: true };
+  return steps instanceof Declined
+    ? steps
+    : { before: nuBlock`for ${path} in ${items} { ${steps.flat()} }`, raises: true };
 }
 
 function needsNoSpelling(action: Action): boolean {
   if (action.kind !== "exec") return action.kind === "delete";
-  return ignoresSpelling(action.words) && action.words.every(({ known }) => known === "{}" || !known?.includes("{}"));
+  return (
+    ignoresSpelling(action.words) &&
+    action.words.every(({ known }) => known === "{}" || !known?.includes("{}"))
+  );
 }
 
 function commandFor({ words, batch }: Exec, path: Expr): Argument[] | Declined {
@@ -103,9 +120,14 @@ function commandFor({ words, batch }: Exec, path: Expr): Argument[] | Declined {
 function printed(paths: Expr, format: string, path: Expr, root: Root): Flow | Declined {
   if (format === PRINT.format) return linesFlow(paths, { shape: "names", expr: paths });
   if (format === PRINT_TERMINATED.format)
-    return { ...bytesFlow(nu`${paths} | each { $in + (char nul) } | str join`), view: { shape: "terminated", expr: paths } };
+    return {
+      ...bytesFlow(nu`${paths} | each { $in + (char nul) } | str join`),
+      view: { shape: "terminated", expr: paths },
+    };
   const [, line] = /^((?:[^\\\n]|\\t)*)\\n$/.exec(format) ?? [];
-  const text = /%-?\d*d/.test(format) ? KEEP_PROGRAM : formatRow(line ?? format, (key) => pathColumn(path, key), root.shown);
+  const text = /%-?\d*d/.test(format)
+    ? KEEP_PROGRAM
+    : formatRow(line ?? format, (key) => pathColumn(path, key), root.shown);
   if (text instanceof Declined) return text;
   const texts = nu`${paths} | each {|${path}| ${text} }`;
   return line === undefined ? bytesFlow(nu`${texts} | str join`) : linesFlow(texts);

@@ -37,13 +37,15 @@ function withSlash(folder: string): string {
 
 export function rootOf(roots: readonly Argument[]): Root | undefined {
   if (!roots.every(isSingle)) return undefined;
-  const texts = roots.length > 0 ? roots.map(({ expr }) => (expr.kind === "string" ? expr.value : "")) : ["."];
+  const texts =
+    roots.length > 0 ? roots.map(({ expr }) => (expr.kind === "string" ? expr.value : "")) : ["."];
   const [first = "", ...others] = texts;
   const spelling = spellingOf(first);
   if (texts.every((text) => PLAIN_FOLDER.test(text))) {
     if (others.length === 0) return { prefix: str(withSlash(first)), shown: str(first), texts, spelling };
     const folders = texts.map((text) => withSlash(text).slice(0, -1));
-    const areAlike = texts.every((text) => spellingOf(text) === spelling) && folders.every((name) => /^\w[^/]*$/.test(name));
+    const areAlike =
+      texts.every((text) => spellingOf(text) === spelling) && folders.every((name) => /^\w[^/]*$/.test(name));
     return areAlike ? { prefix: str(`{${folders.join()}}/`), shown: undefined, texts, spelling } : undefined;
   }
   const [root] = roots;
@@ -54,7 +56,11 @@ function computedRoot(root: Single): Root | undefined {
   const shown = asText(root);
   const [start, rest = "", extra] = partsOf(shown);
   const isSystem = typeof start === "object" && isEnvironment(start, "PWD", "HOME") && extra === undefined;
-  if (isSystem && typeof rest === "string" && (rest === "" || (rest.startsWith("/") && PLAIN_FOLDER.test(rest)))) {
+  if (
+    isSystem &&
+    typeof rest === "string" &&
+    (rest === "" || (rest.startsWith("/") && PLAIN_FOLDER.test(rest)))
+  ) {
     const below = withSlash(rest);
     const prefix = isEnvironment(start, "PWD") ? str(below.slice(1)) : concat([start, below]);
     return { prefix, shown, texts: [`/folder${rest}`] };
@@ -73,6 +79,8 @@ export function unspelled(paths: Expr): Expr {
   const [first, ...rest] = stagesOf(paths);
   const last = rest.pop();
   const readsFolder = last && contains(last, (node) => node.kind === "call" && node.name === "pwd");
-  const respells = last?.kind === "call" && (last.name === "path relative-to" || (last.name === "str replace" && readsFolder));
+  const respells =
+    last?.kind === "call" &&
+    (last.name === "path relative-to" || (last.name === "str replace" && readsFolder));
   return first && respells ? pipe(first, ...rest) : paths;
 }

@@ -36,7 +36,8 @@ export function isType(node: Node, letter: string): boolean {
 function prunedBy(node: Node, root: Root): string[] | undefined {
   const parts = operandsOf(node, "and");
   const [names, extra] = parts.slice(0, -1).filter((part) => part.kind !== "true" && !isType(part, "d"));
-  if (parts.at(-1)?.kind !== "prune" || !names || extra || holdsForRoot(names, root) !== false) return undefined;
+  if (parts.at(-1)?.kind !== "prune" || !names || extra || holdsForRoot(names, root) !== false)
+    return undefined;
   const patterns = operandsOf(names, "or").map((test) => {
     const text = test.kind === "test" ? test.operand?.known : undefined;
     if (test.kind !== "test" || !text) return undefined;
@@ -75,7 +76,9 @@ function patternOf({ pieces }: Single): Expr | undefined {
 export function globName(node: Node): Expr | undefined {
   const tests = operandsOf(node, "or");
   const names = new Set(tests.map((test) => (test.kind === "test" ? test.name : "")));
-  const patterns = tests.map((test) => (test.kind === "test" && test.operand ? patternOf(test.operand) : undefined));
+  const patterns = tests.map((test) =>
+    test.kind === "test" && test.operand ? patternOf(test.operand) : undefined,
+  );
   if (names.size > 1 || !(names.has("-name") || names.has("-iname"))) return undefined;
   if (!patterns.every((pattern) => pattern !== undefined)) return undefined;
   const folding = names.has("-iname") ? "(?i)" : "";
@@ -89,8 +92,12 @@ export function globName(node: Node): Expr | undefined {
 function matchesText({ name, operand }: Test, text: string): boolean | undefined {
   // A name that is computed is taken to be that of something inside.
   if (operand?.known === undefined) return name.endsWith("name") ? false : undefined;
-  if (/[[\\]/.test(operand.known)) return /^[^[\\]*\*\.\w*\[/.test(operand.known) && !/\.\w/.test(text) ? false : undefined;
-  const source = operand.known.replace(/[^\w*?]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
+  if (/[[\\]/.test(operand.known))
+    return /^[^[\\]*\*\.\w*\[/.test(operand.known) && !/\.\w/.test(text) ? false : undefined;
+  const source = operand.known
+    .replace(/[^\w*?]/g, "\\$&")
+    .replaceAll("?", ".")
+    .replace(/\*+/g, ".*");
   return new RegExp(`^${source}$`, name.startsWith("-i") ? "is" : "s").test(text);
 }
 

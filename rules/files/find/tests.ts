@@ -58,7 +58,10 @@ export class Tests {
   readonly setup: Statement[] = [];
   private readonly computed = new Map<Single, Expr>();
 
-  constructor(private readonly call: ToolCall, private readonly columnOf: (row: Expr, key: string) => Expr = member) {}
+  constructor(
+    private readonly call: ToolCall,
+    private readonly columnOf: (row: Expr, key: string) => Expr = member,
+  ) {}
 
   condition({ name, operand, regexType }: Test, row: Expr): Expr | Declined {
     const column = (key: string): Expr => this.columnOf(row, key);
