@@ -6,6 +6,7 @@ import { loopForm, valueForm } from "./forms/loop.js";
 import { pipelineForm } from "./forms/pipeline.js";
 import type { Form } from "./forms/sections.js";
 import { summaryForm } from "./forms/summary.js";
+import { awkTable } from "./table.js";
 import { translateAwk } from "./translate.js";
 
 function awkRule(form: Form, usesStreamTests: boolean, rule: Rule): ToolRule {
@@ -17,6 +18,7 @@ function awkRule(form: Form, usesStreamTests: boolean, rule: Rule): ToolRule {
 }
 
 export const awkRules: readonly ToolRule[] = [
+  awkTable,
   awkRule(inPlaceForm, true, {
     id: "awk/in-place",
     summary: "`awk -i inplace` becomes `edit-in-place` with a pipeline",

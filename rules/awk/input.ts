@@ -3,15 +3,14 @@ import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import { type Flow, toLines, toText } from "../../src/engine/flow.js";
 import { fileAmong, isStandardInput, mayVanish, readOperand } from "../../src/engine/operands.js";
+import { regexFor, splitAtEnds } from "../../src/engine/patterns/where.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { readsIn, wholeScript } from "../../src/syntax/awk/steps.js";
-import type { Context } from "./compile/context.js";
+import { CARRIAGE_RETURN, type Context } from "./compile/context.js";
 import { textOf } from "./compile/expressions.js";
 import { separatorArguments } from "./compile/patterns.js";
-
-const CARRIAGE_RETURN = /\r|\\(r|0?15|x0[dD])/;
 
 function holdsCarriageReturn(node: Statement): boolean {
   if (node.kind === "string") return node.value.includes("\r");
@@ -32,16 +31,30 @@ function keepsCarriageReturns(context: Context, flow: Flow): boolean {
   );
 }
 
+/** A regex for the separator at the end of the text, given the arguments of `split row`. */
+function endingOf(args: readonly Expr[]): string | undefined {
+  const separator = args.at(-1);
+  if (separator?.kind !== "string") return undefined;
+  if (args.length === 1) return regexFor(separator.value, false, true);
+  return separator.value.includes("|") ? `(?:${separator.value})$` : `${separator.value}$`;
+}
+
 export function recordsOf(context: Context, flow: Flow): Expr {
   const separator = context.settings.valueOf("RS");
   const text = context.knownText(separator);
   if (text === undefined) return context.refuse("RS is known only at run time");
   if (text === "\n" && !keepsCarriageReturns(context, flow)) return toLines(flow);
-  if (text === "") return nu`${toText(flow)} | paragraphs`;
+  if (text === "")
+    return context.assumesRows()
+      ? nu`${toText(flow)} | str trim --char "\n" | split row --regex '\n{2,}'`
+      : nu`${toText(flow)} | paragraphs`;
   if (/\^|\$/.test(text.replace(/\[\^|\\./g, "")) && text.length > 1) context.refuse("RS has an anchor");
   const args =
     Array.from(text).length === 1 ? [textOf(context, separator)] : separatorArguments(context, separator);
-  return nu`${toText(flow)} | awk-records ${args}`;
+  const ending = endingOf(args);
+  return ending && context.call.assume("well-formed-data")
+    ? splitAtEnds(toText(flow), ending, args)
+    : nu`${toText(flow)} | awk-records ${args}`;
 }
 
 export function operandRecords(context: Context, operand: Argument | undefined): Expr {

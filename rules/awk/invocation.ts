@@ -32,6 +32,7 @@ import { looksNumeric } from "../../src/syntax/awk/kinds.js";
 import { parseAwk } from "../../src/syntax/awk/parse.js";
 import { HOLE_MARK, holeMark } from "../../src/syntax/awk/tokens.js";
 import { expressionsIn, wholeProgram } from "../../src/syntax/awk/walk.js";
+import { ownName } from "../grep/names.js";
 
 const OPTIONS = {
   separator: "-F --field-separator=",
@@ -170,7 +171,9 @@ class Reader {
 
   private unescaped(value: Value, hint: string): Value {
     if (value.known !== undefined || !may(value, May.holdBackslash)) return value;
-    const name = this.call.freshName(hint.toLowerCase());
+    if (this.call.idiomatic && !this.call.scriptHolds(/\\[t\\]/) && this.call.assume("well-formed-data"))
+      return value;
+    const name = ownName(this.call, hint.toLowerCase());
     this.prologue.push(declare("let", name, nu`${asText(value)} | expand-escapes`));
     return textValue(variable(name));
   }

@@ -22,6 +22,7 @@ import { type Form, OTHER_FORM } from "./forms/sections.js";
 import { type Command, compileFunction, defineCommands } from "./functions.js";
 import { hasOneInput } from "./input.js";
 import { type Invocation, readInvocation, unlessUnsupported } from "./invocation.js";
+import { withErrorsRaised } from "./tidy/errors.js";
 import { tidy } from "./tidy/tidy.js";
 
 const FATAL_STATUS = 2;
@@ -141,7 +142,8 @@ function finish({ context, block, commands }: Draft): ToolResult {
           return words ? call.attempt(words) : [node];
         }),
     });
-  const linked = defineCommands(context, commands, withInputs(context, withWholeTexts(block)), (body) =>
+  const checked = call.idiomatic ? withErrorsRaised(block) : block;
+  const linked = defineCommands(context, commands, withInputs(context, withWholeTexts(checked)), (body) =>
     writing(withWholeTexts(body)),
   );
   const last = linked.at(-1);

@@ -1,15 +1,16 @@
 /** grep on several files, or on folders. A file that cannot be read is reported and skipped. */
 import { Declined } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
-import { type Flow, linesFlow } from "../../src/engine/flow.js";
+import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
 import { fileAmong, isStandardInput, mayVanish } from "../../src/engine/operands.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { standardInputName } from "./input.js";
+import { ownName } from "./names.js";
 import { asOutput, kept, type Outcome } from "./output.js";
-import { keepingTilde, pathsOf, showsNames } from "./paths.js";
+import { keepingTilde, pathsOf, plainPaths, showsNames } from "./paths.js";
 import {
   anySelected,
   type Label,
@@ -21,11 +22,18 @@ import {
   separatorOf,
   shown,
 } from "./search.js";
+import type { Settings } from "./settings.js";
+
+/** In the idiomatic style, a file that cannot be read is an error. `-I` says that some are not text. */
+export function stopsAtBadFile(call: ToolCall, { options }: Settings): boolean {
+  return call.idiomatic && !options.has("skipBinary");
+}
 
 class FileSearch {
   private readonly before: Statement[] = [];
   private readonly file: Expr;
   private readonly paths: Expr;
+  private readonly isPlain: boolean;
   /** Unquoted operands that expand to nothing leave grep reading standard input, which is then named `-`. */
   private readonly mayReadInput: boolean;
 
@@ -34,7 +42,8 @@ class FileSearch {
     private readonly search: Search,
   ) {
     this.file = parameter(search, "file");
-    this.paths = pathsOf(search);
+    this.isPlain = stopsAtBadFile(call, search);
+    this.paths = this.isPlain ? plainPaths(search) : pathsOf(search);
     this.mayReadInput = mayVanish(search.files);
   }
 
@@ -53,7 +62,7 @@ class FileSearch {
   }
 
   private named(hint: string, value: Expr): Expr {
-    const name = this.call.freshName(hint);
+    const name = ownName(this.call, hint);
     this.before.push(declare("let", name, value));
     return variable(name);
   }
@@ -67,10 +76,11 @@ class FileSearch {
   /** A folder among the operands counts as an empty file for `-c` and `-L`. */
   private get listsFolders(): boolean {
     const { report, isRecursive } = this.search;
-    return !isRecursive && (report === "count" || report === "others");
+    return !this.isPlain && !isRecursive && (report === "count" || report === "others");
   }
 
   private sources(): Expr {
+    if (this.isPlain) return this.paths;
     const { options, report, isRecursive, files } = this.search;
     const quietly = this.listsFolders
       ? nu`where { ${keepingTilde(files, "path exists")} }`
@@ -86,10 +96,16 @@ class FileSearch {
   }
 
   private content(): Flow {
+    if (this.isPlain) return fileFlow(this.file);
     if (!this.listsFolders) return fileAmong(this.search.files, this.file);
     if (this.search.options.has("nullData"))
       this.search.refusals.add("-z with -c or -L on several files is not translated");
     return linesFlow(nu`read-lines ${this.file}`);
+  }
+
+  /** The error of a file travels on as an item until `collect` raises it. */
+  private checked(items: Expr): Expr {
+    return this.isPlain ? nu`${items} | collect` : items;
   }
 
   private orInput(fromFiles: Expr, fromInput: (flow: Flow) => Expr): Expr {
@@ -106,7 +122,7 @@ class FileSearch {
         !isSingle(file) ||
         !(file.temporaryFile || file.known === "/dev/null" || (isRecursive && file.known === ".")),
     );
-    if (fallible.length === 0) return { test: found };
+    if (fallible.length === 0 || this.isPlain) return { test: found };
     const allRead = isRecursive
       ? nu`${asList(fallible)} | all { ${keepingTilde(fallible, "path exists")} }`
       : nu`${asList(fallible)} | all { can-read }`;
@@ -134,9 +150,11 @@ class FileSearch {
       search.report === "matching" ? anySelected(search, flow) : not(anySelected(search, flow));
     const sources = search.report === "others" ? this.kept("files", this.sources()) : this.sources();
     const listed = this.orInput(
-      nu`${sources} | where {|${file}| ${isListed(this.content())} }`,
+      this.checked(nu`${sources} | where {|${file}| ${isListed(this.content())} }`),
       (flow) => nu`if ${isListed(flow)} { [${standardInputName(search)}] } else { [] }`,
     );
+    if (this.isPlain && search.report === "matching")
+      return { output: asOutput(search, listed), status: "found" };
     const names = this.kept("names", listed);
     const searched = this.mayReadInput ? nu`[(${sources} | length) 1] | math max` : nu`${sources} | length`;
     const found =
@@ -162,7 +180,7 @@ class FileSearch {
     const { search, file } = this;
     const label = this.label();
     const each = nu`{|${file}| ${this.linesOfOne(this.content(), label)} }`;
-    const all = this.orInput(this.joined(each), (flow) => {
+    const all = this.orInput(this.checked(this.joined(each)), (flow) => {
       const isLabelled = search.options.last("withName", "withoutName") === "withName" || search.asTable;
       const lines = this.linesOfOne(
         flow,
@@ -175,6 +193,8 @@ class FileSearch {
         this.search.refusals.add("-o with a pattern that can match empty text needs its input twice");
       return { output: asOutput(search, all, label), status: this.status(this.anyFound()) };
     }
+    if (this.isPlain && search.report !== "count" && !search.asTable)
+      return { output: asOutput(search, all, label), status: "found" };
     const lines = this.kept("found", all);
     const counted =
       search.asTable && label

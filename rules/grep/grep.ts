@@ -8,11 +8,12 @@ import { Refusals } from "../../src/engine/refusals.js";
 import type { Rule } from "../../src/engine/rule.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { stagesOf } from "../../src/nu/build.js";
+import type { Block, Expr } from "../../src/nu/ast.js";
+import { declare, stagesOf, variable } from "../../src/nu/build.js";
 import { contains } from "../../src/nu/walk.js";
-import { searchFiles } from "./files.js";
+import { searchFiles, stopsAtBadFile } from "./files.js";
 import { searchInput, standardInputName } from "./input.js";
+import { ownName } from "./names.js";
 import { readPatterns } from "./patterns.js";
 import type { Search } from "./search.js";
 import { readSettings, type Report, type Settings } from "./settings.js";
@@ -56,25 +57,33 @@ function isOnlyStage(call: ToolCall, { report, asTable }: Search, { runTime }: R
   return converts === true && isBetween && report === "lines" && !asTable;
 }
 
+function named(call: ToolCall, settings: Settings, regex: Regex): { before: Block; regex: Regex } {
+  if (regex.texts && settings.options.has("patternFile")) {
+    const name = ownName(call, "wanted");
+    return { before: [declare("let", name, regex.texts)], regex: { ...regex, texts: variable(name) } };
+  }
+  const isNamed = !regex.texts && (needsName(settings) || isLong(regex.runTime));
+  return isNamed ? hoistRegex(regex, call) : { before: [], regex };
+}
+
 function translate(call: ToolCall, settings: Settings): ToolResult | Declined {
   const { options, files, report } = settings;
   if (options.has("nullNames") && !["matching", "others", "nothing"].includes(report))
     return new Declined("-Z is translated only with -l and -L");
   if (options.has("nullData") && report === "context")
     return new Declined("-z with context is not translated");
+  if (call.idiomatic && report === "context")
+    return new Declined("Nushell has no short way to show the lines around a match");
   const read = readPatterns(call, settings);
   if (read instanceof Declined) return read;
   if (report === "matches" && read.runTime && takesWholeRegex(settings, read))
     call.warn(
       "if the regex has alternatives that overlap, -o prints the first that matches and not the longest",
     );
-  const { before, regex } =
-    !read.texts && (needsName(settings) || isLong(read.runTime))
-      ? hoistRegex(read, call)
-      : { before: [], regex: read };
+  const { before, regex } = named(call, settings, read);
   const asTable =
     call.structured && call.destination === "terminal" && report !== "context" && !options.has("nullData");
-  const search: Search = { ...settings, regex, asTable, refusals: new Refusals() };
+  const search: Search = { ...settings, regex, asTable, refusals: new Refusals(), call };
   const readsPatterns = options
     .values("patternFile")
     .some((file) => !file.temporaryFile && !isStandardInput(file));
@@ -85,7 +94,7 @@ function translate(call: ToolCall, settings: Settings): ToolResult | Declined {
       search.refusals.first ?? {
         ...outcome,
         before: [...before, ...(outcome.before ?? [])],
-        raises: readsPatterns,
+        raises: readsPatterns || stopsAtBadFile(call, settings),
         errorStatus: ERROR_STATUS,
       }
     );

@@ -1,7 +1,9 @@
 import type { ToolRule } from "../../src/engine/tool.js";
 import { grepRule } from "./grep.js";
+import { grepTable } from "./table.js";
 
 export const grepRules: readonly ToolRule[] = [
+  grepTable,
   grepRule(["lines"], {
     id: "grep/filter",
     summary: "`grep` becomes `where` on a list of lines",

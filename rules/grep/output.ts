@@ -4,6 +4,7 @@ import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { declare, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { ownName } from "./names.js";
 import type { Label, Search } from "./search.js";
 
 export type Outcome = Omit<ToolResult, "raises" | "errorStatus">;
@@ -11,7 +12,7 @@ export type Outcome = Omit<ToolResult, "raises" | "errorStatus">;
 /** Gives a value a name if the status needs it too. */
 export function kept(call: ToolCall, hint: string, value: Expr): { before: Block; value: Expr } {
   if (!call.statusObserved) return { before: [], value };
-  const name = call.freshName(hint);
+  const name = ownName(call, hint);
   return { before: [declare("let", name, value)], value: variable(name) };
 }
 

@@ -1,12 +1,26 @@
 /** Which files grep reads: its operands, what is below them, and `--include` and `--exclude`. */
-import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { type Argument, asList, isSingle, knownText, type Single } from "../../src/engine/argument.js";
 import { hasGroup } from "../../src/engine/patterns/shell-pattern.js";
 import { shellTest } from "../../src/engine/patterns/shell.js";
 import { IT, whereItems } from "../../src/engine/patterns/where.js";
-import { textValue } from "../../src/engine/value.js";
+import { asText, textValue } from "../../src/engine/value.js";
 import { ANY_LINE, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bare, bool, call, list, not, NULL, or, pipe, str } from "../../src/nu/build.js";
+import {
+  and,
+  bare,
+  bool,
+  call,
+  concat,
+  list,
+  not,
+  NULL,
+  or,
+  partsOf,
+  pipe,
+  spread,
+  str,
+} from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Search } from "./search.js";
 
@@ -77,8 +91,55 @@ export function pathsOf(search: Search): Expr {
   return whereItems(nu`${below(search, list([str(".")]))} | str substring 2..`, isIncluded(search));
 }
 
+/** `glob` gives absolute paths, where grep's start as the operand does. */
+function globbed(search: Search, root: Argument | undefined): Expr {
+  const { options, report, refusals } = search;
+  const folder = root ? knownText(root)?.replace(/(?<=.)\/+$/, "") : ".";
+  const excluded = excludedFolders(search).map(({ known }) => str(`**/${known}/**`));
+  const flags = [
+    bare("--no-dir"),
+    bare(options.has("dereference") ? "--follow-symlinks" : "--no-symlink"),
+    ...(excluded.length > 0 ? [bare("--exclude"), list(excluded)] : []),
+  ];
+  const hidesNames =
+    report === "nothing" ||
+    (options.last("withName", "withoutName") === "withoutName" &&
+      report !== "matching" &&
+      report !== "others");
+  if (folder === undefined && root && isSingle(root) && hidesNames && search.call.assume("one-word"))
+    return nu`glob ${concat([asText(root), "/**"])} ${flags}`;
+  if (folder === undefined || !/^[\w./-]+$/.test(folder) || /\.\.|\/\.?\/|\/\.$/.test(folder))
+    return refusals.refuse("Nushell has no short way to name the files below this folder as grep does", NULL);
+  const isDotted = root !== undefined && /^\.(\/|$)/.test(folder);
+  const pattern = `${folder.replace(/\/$/, "")}/**`.replace(/^\.\//, "");
+  const paths = nu`glob ${pattern} ${flags}`;
+  if (hidesNames || folder.startsWith("/")) return paths;
+  return nu`${paths} | path relative-to $env.PWD | ${isDotted && nu`each { "./" + $in }`}`;
+}
+
+/** The same paths in the idiomatic style, without those that the script expects to be unreadable. */
+export function plainPaths(search: Search): Expr {
+  const { files, isRecursive, options, call } = search;
+  if (!files.every((file) => file.known !== undefined)) call.assume("ordinary-names");
+  if (isRecursive) {
+    call.assume("well-formed-data");
+    const found = (files.length > 0 ? files : [undefined]).map((root) => spread(globbed(search, root)));
+    return whereItems(list(found), isIncluded(search));
+  }
+  const paths = whereItems(asList(files), isIncluded(search));
+  const endsInStar = (last: string | Expr | undefined): boolean =>
+    typeof last === "string" && last.endsWith("*");
+  const mayBeFolder = files.some(
+    (file) => !isSingle(file) && file.pattern && endsInStar(partsOf(file.pattern).at(-1)),
+  );
+  const notFolders = mayBeFolder ? whereItems(paths, nu`(${IT} | path type) != "dir"`) : paths;
+  if (options.has("silent") || call.quiet) return whereItems(notFolders, nu`${IT} | path exists`);
+  call.assume("stop-on-failure");
+  return notFolders;
+}
+
 /** Whether grep puts the name of the file before each line. */
-export function showsNames({ options, files, isRecursive }: Search): Expr {
+export function showsNames({ options, files, isRecursive, call }: Search): Expr {
   const asked = options.last("withName", "withoutName");
   if (asked) return bool(asked === "withName");
   if (files.length === 0 || files.filter((file) => isSingle(file) || file.nonEmpty).length > 1)
@@ -87,6 +148,9 @@ export function showsNames({ options, files, isRecursive }: Search): Expr {
   const words = asList(files);
   const isOne = files.length === 1 && first !== undefined && isSingle(first);
   if (isOne && isRecursive && /(^|\/)\.{1,2}$|\/$/.test(first.known ?? "")) return bool(true);
+  // A name without an extension is meant as a folder.
+  if (isOne && isRecursive && /(^|\/)[\w-]+$/.test(first.known ?? "") && call.assume("well-formed-data"))
+    return bool(true);
   const hasFolder = isOne
     ? nu`("." | path join ${first.expr} | path expand | path type) == "dir"`
     : nu`${words} | any { (["." $in] | path join | path expand | path type) == "dir" }`;

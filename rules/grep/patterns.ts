@@ -141,9 +141,24 @@ function listed(
   if (only?.runTime && !other && !isRead)
     return atRunTime(regex, nu`${only.runTime} | str replace --all "\n" '|'`, false, options);
   const texts = listedPatterns(call, settings);
-  const source = pipe(converted(texts, dialect, report === "matches"), command("any-of"));
-  const areWholeLines = dialect === "fixed" && options.has("line") && !isRead && !regex.options.ignoreCase;
+  // Extended regexes are close enough to Nushell's to be taken as they are.
+  const isReadAlike = dialect === "extended" && call.assume("well-formed-data");
+  const source = pipe(
+    isReadAlike ? texts : converted(texts, dialect, report === "matches"),
+    command("any-of"),
+  );
+  const areWholeLines =
+    dialect === "fixed" && options.has("line") && !regex.options.ignoreCase && (!isRead || call.idiomatic);
   return { ...atRunTime(regex, source, true, options), ...(areWholeLines && { texts }) };
+}
+
+/** Says what is assumed of a variable in a pattern. */
+export function noteSplicing(call: ToolCall, isBasic: boolean): void {
+  call.assume("well-formed-data");
+  if (isBasic)
+    call.note(
+      "the variable is read as a Nushell regex, in which + ? | ( ) { } need no backslash to be operators",
+    );
 }
 
 function combine(call: ToolCall, settings: Settings): Regex | Declined {
@@ -156,7 +171,7 @@ function combine(call: ToolCall, settings: Settings): Regex | Declined {
     return new Declined("-P takes only one pattern");
   const regexes: Regex[] = [];
   for (const pieces of lines) {
-    const read = readRegex(pieces, { dialect });
+    const read = readRegex(pieces, { dialect, idiomatic: call.idiomatic });
     if (read instanceof Declined) return read;
     regexes.push(read);
   }
@@ -164,14 +179,21 @@ function combine(call: ToolCall, settings: Settings): Regex | Declined {
   const regex = {
     tree: bounded(tree, options),
     holes,
-    options: { dialect, ignoreCase, newlines: options.has("nullData") },
+    options: { dialect, ignoreCase, newlines: options.has("nullData"), idiomatic: call.idiomatic },
   };
-  const maySplit = dialect !== "perl" && lines.some((pieces) => may(joinValues(pieces), May.holdNewline));
+  if (regexes.some(({ isSpliced }) => isSpliced)) noteSplicing(call, dialect === "basic");
+  // A variable with `-F` and `-x` or `-v` is the usual way to subtract one list from another.
+  const takesList = dialect === "fixed" && options.has("line", "invert");
+  const maySplit =
+    dialect !== "perl" &&
+    lines.some((pieces) => may(joinValues(pieces), May.holdNewline)) &&
+    (takesList || !call.assume("well-formed-data"));
   if (maySplit || options.has("patternFile")) return listed(call, settings, dialect, regexes, regex);
   if (regexes.every(({ runTime }) => !runTime))
     return regexes.length === 1 ? { ...regexes[0], ...regex } : regex;
   const source = joinRegex(regexes.flatMap((one, at) => [at > 0 ? "|" : "", regexForTest(one)]));
-  return atRunTime(regex, source, false, options);
+  const isSpliced = regexes.every((one) => !one.runTime || one.isSpliced);
+  return { ...atRunTime(regex, source, false, options), isSpliced };
 }
 
 export function readPatterns(call: ToolCall, settings: Settings): Regex | Declined {

@@ -1,15 +1,27 @@
 /** The search of one input: which lines it selects, and how it shows them. */
 import { type Flow, singleLine, toLines, toText } from "../../src/engine/flow.js";
 import { matchesStage } from "../../src/engine/patterns/matches.js";
-import { type Regex, regexFacts, regexForTest, regexTest } from "../../src/engine/patterns/regex.js";
-import { IT, whereItems } from "../../src/engine/patterns/where.js";
+import { type Regex, regexFacts, regexLiteral, regexTest } from "../../src/engine/patterns/regex.js";
+import { IT, regexFor, splitAtEnds, whereItems } from "../../src/engine/patterns/where.js";
 import type { Refusals } from "../../src/engine/refusals.js";
+import type { ToolCall } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, call, concat, list, member, not, NULL, pipe, record, variable } from "../../src/nu/build.js";
+import {
+  bare,
+  call,
+  concat,
+  list,
+  member,
+  not,
+  NULL,
+  pipe,
+  record,
+  str,
+  variable,
+} from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { mentions } from "../../src/nu/walk.js";
 import {
   descendants,
   isAssertion,
@@ -19,6 +31,7 @@ import {
   withLineAnchors,
 } from "../../src/syntax/regex/ast.js";
 import { matchesCharacter } from "../../src/syntax/regex/characters.js";
+import { localName } from "./names.js";
 import { type CountName, countOption, type Settings } from "./settings.js";
 
 export interface Search extends Settings {
@@ -26,6 +39,7 @@ export interface Search extends Settings {
   /** Give rows with a file, a line number and a text in place of prefixed lines. */
   readonly asTable: boolean;
   readonly refusals: Refusals;
+  readonly call: ToolCall;
 }
 
 /** The name of the file to put before each line. It may be null at run time if `optional`. */
@@ -37,10 +51,7 @@ export interface Label {
 /** A name for a closure's parameter that hides nothing which the search reads. */
 export function parameter({ regex, options }: Search, hint: string): Expr {
   const read = [...regex.holes, ...options.given.flatMap(({ value }) => value ?? [])].map(({ expr }) => expr);
-  let name = hint;
-  for (let number = 2; mentions(regex.runTime ? [...read, regex.runTime] : read, name); number++)
-    name = hint + number;
-  return variable(name);
+  return variable(localName(hint, regex.runTime ? [...read, regex.runTime] : read));
 }
 
 function mentionsCarriageReturn(node: Node): boolean {
@@ -50,13 +61,20 @@ function mentionsCarriageReturn(node: Node): boolean {
   );
 }
 
-export function linesOf({ regex, options }: Search, flow: Flow): Expr {
-  if (options.has("nullData")) return nu`${toText(flow)} | records "\u{0}"`;
+function recordsOf({ call }: Search, flow: Flow, terminator: string): Expr {
+  return call.assume("well-formed-data")
+    ? splitAtEnds(toText(flow), regexFor(terminator, false, true), [str(terminator)])
+    : nu`${toText(flow)} | records ${terminator}`;
+}
+
+export function linesOf(search: Search, flow: Flow): Expr {
+  const { regex, options } = search;
+  if (options.has("nullData")) return recordsOf(search, flow, "\0");
   const isExact =
     flow.kind === "bytes" &&
     (descendants(regex.tree).some(mentionsCarriageReturn) ||
       (flow.expr.kind === "string" && flow.expr.value.includes("\r")));
-  return isExact ? nu`${toText(flow)} | records "\n"` : toLines(flow);
+  return isExact ? recordsOf(search, flow, "\n") : toLines(flow);
 }
 
 function selects({ regex, options }: Search, line: Expr): Expr {
@@ -77,14 +95,30 @@ function limited(search: Search, rows: Expr): Expr {
   return max ? nu`${rows} | first ${max}` : rows;
 }
 
+/**
+ * The arguments of `find`, where that is the better filter. It is several times faster than `where` on a whole
+ * file, and it reads a run-time regex once and raises the error of a faulty one.
+ */
+function searchTerms({ regex, report }: Search, flow: Flow): Expr[] | undefined {
+  const test = regexTest(IT, regex);
+  const readsFile =
+    flow.kind === "bytes" && flow.file !== undefined && (report === "lines" || report === "count");
+  if (test.kind !== "binary" || !(readsFile || regex.runTime)) return undefined;
+  if (test.operator !== "=~" && test.operator !== "has") return undefined;
+
+  const text = regexLiteral(regex);
+  return text ? [text] : [bare("--regex"), test.right];
+}
+
 export function selectedLines(search: Search, flow: Flow): Expr {
-  const { regex, options } = search;
+  const { options } = search;
   const lines = linesOf(search, flow);
-  if (!regex.runTime || regex.texts || options.has("nullData"))
-    return limited(search, whereItems(lines, selects(search, IT)));
-  // `find` reads its regex once, where `=~` would look it up for each line.
-  const invert = options.has("invert") && bare("--invert");
-  return limited(search, nu`${lines} | find --no-highlight ${invert} --regex ${regexForTest(regex)}`);
+  const terms = options.has("nullData") ? undefined : searchTerms(search, flow);
+  if (!terms) return limited(search, whereItems(lines, selects(search, IT)));
+  return limited(
+    search,
+    nu`${lines} | find --no-highlight ${options.has("invert") && bare("--invert")} ${terms}`,
+  );
 }
 
 /** A regex that finds in a whole text what `regex` finds in one of its lines. */

@@ -1,8 +1,9 @@
 /** Runs a script over a whole text, keeping carriage returns and a missing final newline as sed does. */
 import { Declined } from "../../src/declined.js";
-import type { Block, Expr } from "../../src/nu/ast.js";
+import type { Expr } from "../../src/nu/ast.js";
 import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { Frame } from "./rows.js";
 import { pipelineOf } from "./stages.js";
 import {
   allSteps,
@@ -60,7 +61,7 @@ function canProbe(steps: readonly Step[]): boolean {
 }
 
 /** Stages from a text to a text. Declines if the script needs a loop. */
-export function exactStages(steps: readonly Step[], scope: Block, nullData: boolean): Expr[] | Declined {
+export function exactStages(steps: readonly Step[], frame: Frame, nullData: boolean): Expr[] | Declined {
   const whole = nullData ? undefined : wholeTextStages(steps);
   if (whole) return whole;
   const copiesFile = allSteps(steps).some(
@@ -70,7 +71,7 @@ export function exactStages(steps: readonly Step[], scope: Block, nullData: bool
   if (hasOutput(steps, "firstLine") || allSteps(steps).some((step) => isEdit(step) && step.endsLine))
     return new Declined(INEXACT_END);
   const around = (wrap: (stages: Expr[]) => Expr[], nestsText = false): Expr[] | Declined => {
-    const pipeline = pipelineOf(variable("in"), steps, { scope, nestsText });
+    const pipeline = pipelineOf(variable("in"), steps, { ...frame, nestsText });
     return pipeline instanceof Declined ? pipeline : wrap(stagesOf(pipeline).slice(1));
   };
   const separator = nullData ? nu`char nul` : str("\n");
@@ -86,4 +87,9 @@ export function exactStages(steps: readonly Step[], scope: Block, nullData: bool
     ([first, ...others]) => (first ? [call(helper, ...flags, closure([], [pipe(first, ...others)]))] : []),
     !isMap && hasOutput(steps, "text", "list", "number"),
   );
+}
+
+/** Whether such stages are more than Nushell's own commands. */
+export function wrapsLines(stages: readonly Expr[]): boolean {
+  return stages.some((stage) => stage.kind === "call" && /^(exact|map|edit)-lines$/.test(stage.name));
 }

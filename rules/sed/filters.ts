@@ -1,12 +1,16 @@
 /** Addresses that Nushell's list commands say directly. Each function gives undefined where there is none. */
+import { generating } from "../../src/engine/patterns/where.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, binary, int } from "../../src/nu/build.js";
+import { and, bare, binary, bool, ifElse, int, not, or, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { localName } from "../grep/names.js";
 import { plus } from "./conditions.js";
 import { type Frame, testClosure } from "./rows.js";
 import type { Range, Test } from "./steps.js";
 
 type Lines = Extract<Test, { kind: "lines" }>;
+
+type Match = Extract<Test, { kind: "match" }>;
 
 function skipping(count: Expr): Expr[] {
   if (count.kind !== "int" || count.value > 1n) return [nu`skip ${count}`];
@@ -36,6 +40,18 @@ function stepStages(first: number, step: number, keeps: boolean): Expr[] | undef
   return step === 2 && first % 2 === 0 && first <= 2 ? [nu`every 2`] : undefined;
 }
 
+/** The line that opens a range is not tested for its end. */
+function runStage(from: Match, to: Match, keeps: boolean, { scope }: Frame): Expr {
+  const [line, inside] = [variable(localName("line", scope)), variable(localName("inside", scope))];
+  const staysOpen = not(and(inside, to.holds(line)));
+  const [within, outside] = keeps
+    ? [nu`{out: ${line}, next: ${staysOpen}}`, nu`{next: false}`]
+    : [nu`{next: ${staysOpen}}`, nu`{out: ${line}, next: false}`];
+  return generating(line.name, inside.name, bool(false), [
+    ifElse(or(inside, from.holds(line)), [within], [outside]),
+  ]);
+}
+
 function rangeStages({ from, to }: Range, keeps: boolean, frame: Frame): Expr[] | undefined {
   if (from?.kind === "match" && !to) {
     const opens = testClosure(from, frame);
@@ -44,6 +60,7 @@ function rangeStages({ from, to }: Range, keeps: boolean, frame: Frame): Expr[] 
   if (to?.kind !== "match") return undefined;
   const closes = testClosure(to, frame);
   if (!from) return keeps ? [nu`take until --include 1 ${closes}`] : [nu`skip until ${closes}`, nu`skip 1`];
+  if (from.kind === "match" && frame.assumeLines) return [runStage(from, to, keeps, frame)];
   const opensAtTop = from.kind === "lines" && from.from.kind === "int" && from.from.value === 1n;
   return opensAtTop && !keeps ? [nu`skip 1`, nu`skip until ${closes}`, nu`skip 1`] : undefined;
 }

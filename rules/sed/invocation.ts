@@ -110,19 +110,41 @@ function keyOf(pieces: Spliced<Value>): unknown[] {
 }
 
 const parsed = new Recent<Script<Value> | Declined>();
-const lowered = new Recent<readonly Step[] | Declined>();
+const lowered = new Recent<Lowered>();
+
+/** The steps, and what lowering them told the user, which each rule that takes them must tell again. */
+interface Lowered {
+  readonly steps: readonly Step[] | Declined;
+  readonly reports: readonly ((call: ToolCall) => void)[];
+}
 
 /** The rules share a script's steps, unless those hold this call's input or variables that it declared. */
 function stepsOf(pieces: Spliced<Value>, given: Settings): readonly Step[] | Declined {
   const script = parsed.recall(keyOf(pieces), () => parse(pieces));
   if (script instanceof Declined) return script;
-  const key = [script, given.quiet, given.nullData, given.extended];
+  const { call, files } = given;
+  const namesFile = allCommands(script.commands).some(({ name }) => /[FrR]/.test(name));
+  const key = [
+    script,
+    given.quiet,
+    given.nullData,
+    given.extended,
+    call.idiomatic,
+    ...(namesFile ? files.map(({ expr }) => expr) : []),
+  ];
   const known = lowered.find(key);
-  if (known) return known;
-  const steps = lower(script.commands, { ...given, quiet: given.quiet || script.quiet });
-  const usesCall =
-    given.before.length > 0 || allCommands(script.commands).some(({ name }) => /[FrR]/.test(name));
-  return usesCall ? steps : lowered.keep(key, steps);
+  if (known) return (known.reports.forEach((report) => report(call)), known.steps);
+  const reports: ((call: ToolCall) => void)[] = [];
+  let readsInput = false;
+  const watched: ToolCall = {
+    ...call,
+    input: () => ((readsInput = true), call.input()),
+    assume: (assumption) => (reports.push((later) => void later.assume(assumption)), call.assume(assumption)),
+    note: (message) => (reports.push((later) => later.note(message)), call.note(message)),
+  };
+  const steps = lower(script.commands, { ...given, call: watched, quiet: given.quiet || script.quiet });
+  const usesCall = (): boolean => readsInput || given.before.length > 0;
+  return usesCall() ? steps : lowered.keep(key, { steps, reports }).steps;
 }
 
 function countsLines(steps: readonly Step[]): boolean {

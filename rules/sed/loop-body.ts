@@ -7,6 +7,7 @@ import { textValue } from "../../src/engine/value.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, bool, concat, ifElse, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
+import { ownName } from "../grep/names.js";
 import { canAnswer, conditionOf, type Place, type RangeState, UNANSWERED } from "./conditions.js";
 import { rangeCode } from "./loop-ranges.js";
 import { outputOf } from "./outcomes.js";
@@ -103,7 +104,7 @@ export class Cycle {
   private lasting(key: unknown, hint: string, declaration: (name: Variable) => Block): Variable {
     const known = this.variables.get(key);
     if (known) return known;
-    const name = variable(this.call.freshName(hint));
+    const name = variable(ownName(this.call, hint));
     this.variables.set(key, name);
     this.declarations.push(...declaration(name));
     return name;
@@ -181,7 +182,7 @@ export class Cycle {
     const { line } = this.place;
     const hold = this.lasting("hold", "hold", (name) => nuBlock`mut ${name} = ""`);
     if (command === "x") {
-      const held = variable(this.call.freshName("held"));
+      const held = variable(ownName(this.call, "held"));
       return nuBlock`let ${held} = ${hold}; ${hold} = ${line}; ${line} = ${held}`;
     }
     const [target, source] = /g/i.test(command) ? [line, hold] : [hold, line];
@@ -191,7 +192,7 @@ export class Cycle {
   private rangeUpdate(range: Range): Block {
     const known = this.updates.get(range);
     if (known) return known;
-    const { declarations, update, state } = rangeCode(range, this.place, (hint) => this.call.freshName(hint));
+    const { declarations, update, state } = rangeCode(range, this.place, (hint) => ownName(this.call, hint));
     this.declarations.push(...declarations);
     this.ranges.set(range, state);
     this.updates.set(range, update);

@@ -4,12 +4,13 @@ import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { concat, member, pipe, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
+import { ownName } from "../grep/names.js";
 import { readInvocation } from "./invocation.js";
 import { Cycle, type Shell } from "./loop-body.js";
-import { positionStage } from "./rows.js";
+import { frameOf, positionStage } from "./rows.js";
 import { readSource, statusOf } from "./source.js";
 import { peeled, type Remainder } from "./stages.js";
-import { allSteps, hasStep, type Step } from "./steps.js";
+import { allSteps, hasStep, hasTest, type Step } from "./steps.js";
 
 interface Loop extends Shell {
   readonly around: (body: Block) => Block;
@@ -17,7 +18,7 @@ interface Loop extends Shell {
 
 /** Takes each line as it arrives. */
 function forLoop({ lines, steps }: Remainder, tool: ToolCall): Loop {
-  const line = variable(tool.freshName("line"));
+  const line = variable(ownName(tool, "line"));
   const changes = allSteps(steps).some(
     (step) =>
       step.kind === "edit" || step.kind === "restart" || (step.kind === "hold" && /[gGx]/.test(step.command)),
@@ -32,7 +33,7 @@ function forLoop({ lines, steps }: Remainder, tool: ToolCall): Loop {
       around: (body) => nuBlock`for ${line} in ${lines} { ${copy}; ${body} }`,
     };
   }
-  const row = variable(tool.freshName("row"));
+  const row = variable(ownName(tool, "row"));
   const item = member(row, "item");
   const copy = changes && nuBlock`mut ${line} = ${item}`;
   return {
@@ -48,7 +49,7 @@ function forLoop({ lines, steps }: Remainder, tool: ToolCall): Loop {
 
 /** Counts its way through all the lines, so that a cycle can take more than one. */
 function countingLoop(remainder: Remainder, tool: ToolCall): Loop {
-  const named = (hint: string): Expr => variable(tool.freshName(hint));
+  const named = (hint: string): Expr => variable(ownName(tool, hint));
   const [lines, total, number, line] = [named("lines"), named("total"), named("number"), named("line")];
   const next = nu`${lines} | get ${number}`;
   const advance = nuBlock`${number} += 1`;
@@ -92,10 +93,13 @@ export const sedLoop: ToolRule = {
       return new Declined("a loop would not keep carriage returns or a missing final newline");
     const remainder = peeled(
       { lines: toLines(source.flow), steps: invocation.steps },
-      { scope: invocation.spliced },
+      { ...frameOf(tool, invocation.spliced), leavesRanges: tool.idiomatic },
     );
     const { steps } = remainder;
-    const counts = hasStep(steps, "read") || (hasStep(steps, "quit") && hasStep(steps, "label", "restart"));
+    const counts =
+      hasStep(steps, "read") ||
+      (tool.idiomatic && hasTest(steps, "last")) ||
+      (hasStep(steps, "quit") && hasStep(steps, "label", "restart"));
     const loop = (counts ? countingLoop : forLoop)(remainder, tool);
     const cycle = new Cycle(steps, loop, tool);
     const body = cycle.body();

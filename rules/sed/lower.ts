@@ -1,6 +1,6 @@
 /** Lowers sed's commands to steps. */
 import { Declined } from "../../src/declined.js";
-import { readReplacement, type Replacement } from "../../src/engine/patterns/replace.js";
+import { assumedPlain, readReplacement, type Replacement } from "../../src/engine/patterns/replace.js";
 import type { Value } from "../../src/engine/value.js";
 import { concat, int, str } from "../../src/nu/build.js";
 import { allCommands, type Command, type Substitution } from "../../src/syntax/sed/ast.js";
@@ -138,7 +138,7 @@ class Lowering {
       if (command.name === "y") return this.unwrap(transliteration(command.pairs)).addsNewline;
       if (command.name !== "s") return /[GHN]/.test(command.name);
       const replacement = this.settings.refusals.unwrap<Replacement | undefined>(
-        readReplacement(command.replacement, "sed"),
+        readReplacement(assumedPlain(this.settings.call, command.replacement), "sed"),
         undefined,
       );
       return replacement !== undefined && addsNewline(replacement);

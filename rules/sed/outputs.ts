@@ -2,6 +2,7 @@
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { toLines } from "../../src/engine/flow.js";
 import { isStandardInput } from "../../src/engine/operands.js";
+import { isPlainText } from "../../src/engine/patterns/replace.js";
 import type { Refusals } from "../../src/engine/refusals.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import {
@@ -18,6 +19,7 @@ import type { Expr, Statement } from "../../src/nu/ast.js";
 import { bare, declare, list, NULL, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, Spliced, Text } from "../../src/syntax/sed/ast.js";
+import { ownName } from "../grep/names.js";
 import type { Reached } from "./addresses.js";
 import { lossByLines } from "./source.js";
 import type { Output, Step } from "./steps.js";
@@ -38,7 +40,8 @@ function joined(pieces: Spliced<Value>): Value {
 function asSedText(value: Value, isFirst: boolean, { call, before }: Surroundings): Value {
   if (value.known !== undefined || !may(value, May.holdBackslash | (isFirst ? May.holdBlank : 0)))
     return value;
-  const name = call.freshName("text");
+  if (isPlainText(call)) return value;
+  const name = ownName(call, "text");
   before.push(declare("let", name, nu`${asText(value)} | sed-text ${isFirst && bare("--first")}`));
   return textValue(variable(name));
 }

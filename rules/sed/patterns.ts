@@ -1,8 +1,14 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
 import { Declined } from "../../src/declined.js";
 import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
-import { readReplacement, type Replacement, replaceStage } from "../../src/engine/patterns/replace.js";
+import {
+  assumedPlain,
+  readReplacement,
+  type Replacement,
+  replaceStage,
+} from "../../src/engine/patterns/replace.js";
 import type { Refusals } from "../../src/engine/refusals.js";
+import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, type Value, withoutConversion } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -21,6 +27,7 @@ import {
 } from "../../src/syntax/regex/ast.js";
 import { onlyCharacter } from "../../src/syntax/regex/facts.js";
 import type { Substitution, Regex as Written } from "../../src/syntax/sed/ast.js";
+import { noteSplicing } from "../grep/patterns.js";
 import type { Edit, LineTest } from "./steps.js";
 
 export interface Dialect {
@@ -31,6 +38,7 @@ export interface Dialect {
   /** Arranges for a regex that is converted at run time to be converted only once. */
   readonly hoist: (regex: Regex) => Regex;
   readonly refusals: Refusals;
+  readonly call: ToolCall;
 }
 
 /** GNU's matcher loses track of a word boundary in a repeated group, so it finds other matches than Nushell. */
@@ -47,14 +55,16 @@ function hasRepeatedBoundary({ tree }: Regex): boolean {
 
 function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialect): Regex | Declined {
   if (multiline && dialect.nullData) return new Declined("the flag M together with -z is not translated");
-  const { extended, newlines } = dialect;
+  const { extended, newlines, call } = dialect;
   const regex = readRegex(source, {
     dialect: extended ? "sed-extended" : "sed-basic",
     ignoreCase,
     multiline,
     newlines,
+    idiomatic: call.idiomatic,
   });
   if (regex instanceof Declined) return regex;
+  if (regex.isSpliced) noteSplicing(call, !extended);
   return hasRepeatedBoundary(regex) ? new Declined("the pattern repeats a word boundary") : regex;
 }
 
@@ -131,7 +141,7 @@ function stagesEdit(stages: readonly Expr[]): Pick<Edit, "kind" | "apply" | "ove
 export function substitution(command: Substitution<Value>, dialect: Dialect): Edit | Declined {
   const regex = read(command.regex, dialect);
   if (regex instanceof Declined) return regex;
-  const replacement = readReplacement(command.replacement, "sed");
+  const replacement = readReplacement(assumedPlain(dialect.call, command.replacement), "sed");
   if (replacement instanceof Declined) return replacement;
   const { global: all, occurrence } = command;
   const apply = occurrence === 1 && !command.regex.multiline ? wrapping(regex, replacement) : undefined;

@@ -1,10 +1,11 @@
 import { Declined } from "../../src/declined.js";
 import { bytesFlow, type Flow, linesFlow, toLines, toText } from "../../src/engine/flow.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
-import { pipe } from "../../src/nu/build.js";
+import { pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { exactStages, wholeTextStages } from "./exact.js";
+import { exactStages, wholeTextStages, wrapsLines } from "./exact.js";
 import { type Invocation, readInvocation } from "./invocation.js";
+import { frameOf } from "./rows.js";
 import { readSource, type Source, statusOf } from "./source.js";
 import { pipelineOf } from "./stages.js";
 import { allSteps, joinsLines, type Step } from "./steps.js";
@@ -15,7 +16,8 @@ function printsSeveralLines(step: Step): boolean {
 }
 
 function byLines(call: ToolCall, { flow }: Source, { steps, spliced }: Invocation): Flow | Declined {
-  const lines = pipelineOf(toLines(flow), steps, { scope: spliced });
+  const leavesRanges = call.idiomatic && call.destination === "terminal" && !call.structured;
+  const lines = pipelineOf(toLines(flow), steps, { ...frameOf(call, spliced), leavesRanges });
   if (lines instanceof Declined) return lines;
   if (!joinsLines(steps) && !allSteps(steps).some(printsSeveralLines)) return linesFlow(lines);
   const isReadAsList = call.destination === "pipe" || call.structured;
@@ -23,7 +25,7 @@ function byLines(call: ToolCall, { flow }: Source, { steps, spliced }: Invocatio
 }
 
 function exactly(flow: Flow, { steps, spliced, nullData }: Invocation): Flow | Declined {
-  const [text, stages] = [toText(flow), exactStages(steps, spliced, nullData)];
+  const [text, stages] = [toText(flow), exactStages(steps, { scope: spliced }, nullData)];
   if (stages instanceof Declined) return stages;
   // On a stream, `split row` would first split it into lines.
   const mustCollect = text.kind !== "string" && stages[0]?.kind === "call" && stages[0].name === "split row";
@@ -39,7 +41,9 @@ function outputOf(call: ToolCall, source: Source, invocation: Invocation): Flow 
     needsBytes === "possibly" ||
     (isWholeFile && invocation.files.length > 0 && wholeTextStages(invocation.steps));
   const exact = prefersBytes ? exactly(flow, invocation) : undefined;
-  return exact && !(exact instanceof Declined) ? exact : byLines(call, source, invocation);
+  if (!exact || exact instanceof Declined) return byLines(call, source, invocation);
+  const isLong = exact.kind === "bytes" && wrapsLines(stagesOf(exact.expr));
+  return isLong && call.assume("well-formed-data") ? byLines(call, source, invocation) : exact;
 }
 
 export const sedPipeline: ToolRule = {

@@ -1,10 +1,12 @@
 /** A script without memory as one `where` or `each`, over lines or over rows that add their position. */
 import { Declined } from "../../src/declined.js";
 import { IT, whereItems } from "../../src/engine/patterns/where.js";
+import type { ToolCall } from "../../src/engine/tool.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bool, call, closure, member, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { mentions } from "../../src/nu/walk.js";
+import { localName } from "../grep/names.js";
 import { conditionOf, type Place } from "./conditions.js";
 import {
   codeOf,
@@ -24,13 +26,10 @@ export interface Frame {
   readonly scope: Block;
   /** Leave a list that ends in sed's own text nested, which is how `edit-lines` tells it from a line. */
   readonly nestsText?: boolean;
-}
-
-/** `hint`, numbered if it would hide a variable that `scope` uses. */
-export function localName(hint: string, scope: Block): string {
-  let name = hint;
-  for (let number = 2; mentions(scope, name); number++) name = `${hint}${number}`;
-  return name;
+  /** Set in the idiomatic style. It records that the input is taken to have lines. */
+  readonly assumeLines?: (() => void) | undefined;
+  /** A range is left to a loop, which needs no helper. */
+  readonly leavesRanges?: boolean;
 }
 
 function closureOutcome(steps: readonly Step[], place: Place, { scope }: Frame): Outcome | Declined {
@@ -66,7 +65,7 @@ function rowsStage(steps: readonly Step[], frame: Frame): Expr | undefined | Dec
   const [first] = steps;
   if (!range) return positionStage(steps);
   const comesFirst = first?.kind === "if" && rangesOf([{ ...first, body: [] }]).length > 0;
-  return other || !comesFirst || hasTest(steps, "last")
+  return other || !comesFirst || frame.leavesRanges || hasTest(steps, "last")
     ? new Declined("its ranges need a loop")
     : rangeMarker(range, frame);
 }
@@ -100,7 +99,29 @@ function endsInText(items: readonly Item[]): boolean {
   return items.at(-1)?.isLine === false;
 }
 
+/** Backwards, the last line is the first, which `enumerate` can tell. */
+function fromTheEnd(lines: Expr, steps: readonly Step[], frame: Frame): Expr | undefined {
+  if (
+    !frame.assumeLines ||
+    frame.nestsText ||
+    !hasTest(steps, "last") ||
+    usesNumbers(steps) ||
+    hasTest(steps, "range")
+  )
+    return undefined;
+  const row = variable(localName("row", frame.scope));
+  const outcome = closureOutcome(steps, { line: member(row, "item"), last: nu`${row}.index == 0` }, frame);
+  if (outcome instanceof Declined) return undefined;
+  const body = codeOf(outcome, (items) =>
+    items.length === 0 || isOneString(items) ? items.map(({ expr }) => expr) : [listOf(items)],
+  );
+  const isFlat = leavesOf(outcome).every((items) => items.length === 0 || isOneString(items));
+  return nu`${lines} | reverse | enumerate | each ${closure([row.name], body)} | reverse | ${!isFlat && nu`flatten`}`;
+}
+
 export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Expr | Declined {
+  const reversed = fromTheEnd(lines, steps, frame);
+  if (reversed) return reversed;
   const rows = rowsStage(steps, frame);
   if (rows instanceof Declined) return rows;
   const kept = filtered(lines, rows, steps, frame);
@@ -128,4 +149,8 @@ export function eachLine(lines: Expr, steps: readonly Step[], frame: Frame): Exp
     each,
     ...(nests || leaves.every(isOneString) ? [] : [call("flatten")]),
   );
+}
+
+export function frameOf(call: ToolCall, scope: Block): Frame {
+  return { scope, assumeLines: call.idiomatic ? () => void call.assume("well-formed-data") : undefined };
 }

@@ -3,9 +3,10 @@ import { Declined } from "../../src/declined.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { call, closure, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { localName } from "../grep/names.js";
 import { filterStages, stopStage } from "./filters.js";
 import { gatheringOf, isJoin } from "./gathering.js";
-import { eachLine, type Frame, localName } from "./rows.js";
+import { eachLine, type Frame } from "./rows.js";
 import {
   type Edit,
   hasStep,
@@ -114,7 +115,26 @@ const peelGathering: Peel = ({ lines, steps }, { scope }) => {
   return { lines: pipe(groups, call("each", closure([group.name], [body]))), steps: [PRINT_LINE] };
 };
 
-const PEELS = [peelEdit, peelFirstMatch, peelFilter, peelEarlyQuit, peelLateQuit];
+/** `1i text` and `$a text`, as all that is left. sed adds nothing to an empty input. */
+const peelEdge: Peel = ({ lines, steps: [first, ...rest] }, { assumeLines, nestsText }) => {
+  if (!assumeLines || nestsText || first?.kind !== "if" || rest.length !== 1 || !printsLine(rest[0]))
+    return undefined;
+  const {
+    test,
+    body: [step, more],
+  } = first;
+  if (more || !step || !("output" in step) || step.output.kind !== "text") return undefined;
+  const isTop =
+    test.kind === "lines" && test.from === test.to && test.from.kind === "int" && test.from.value === 1n;
+  const adds =
+    (isTop && step.kind === "print" && "prepend") ||
+    (test.kind === "last" && step.kind === "append" && "append");
+  if (!adds) return undefined;
+  assumeLines();
+  return { lines: pipe(lines, call(adds, step.output.text)), steps: rest };
+};
+
+const PEELS = [peelEdge, peelEdit, peelFirstMatch, peelFilter, peelEarlyQuit, peelLateQuit];
 
 export function peeled(start: Remainder, frame: Frame): Remainder {
   let current = peelGathering(start, frame) ?? start;

@@ -6,10 +6,12 @@ import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bool, int, pipe } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { ownName } from "../grep/names.js";
 import type { Place } from "./conditions.js";
 import { plainEdits, wholeTextStages } from "./exact.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { codeOf, isOneString, leavesOf, listOf, outcomeOf } from "./outcomes.js";
+import { frameOf } from "./rows.js";
 import { pipelineOf } from "./stages.js";
 import { hasOutput, joinsLines, type Step } from "./steps.js";
 
@@ -23,7 +25,7 @@ function flowOf(result: Expr, isOneString: boolean, steps: readonly Step[]): Flo
 
 function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall): ToolResult | Declined {
   const place: Place = { line: asText(value), counter: { expr: int(1), start: 1 }, last: bool(true) };
-  const outcome = outcomeOf(steps, place, () => call.freshName("text"));
+  const outcome = outcomeOf(steps, place, () => ownName(call, "text"));
   if (outcome instanceof Declined) return outcome;
   const isOne = leavesOf(outcome).every(isOneString);
   const body = codeOf(outcome, (items) => (isOne ? items.map(({ expr }) => expr) : [listOf(items)]));
@@ -32,11 +34,11 @@ function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall):
 }
 
 /** A value that may hold several lines stays one value under a script that only edits. */
-function onEachLine(value: Value, { steps, spliced }: Invocation, isPiped: boolean): Flow | Declined {
+function onEachLine(value: Value, { steps, spliced }: Invocation, call: ToolCall): Flow | Declined {
   const whole = wholeTextStages(steps);
-  if (!plainEdits(steps) || (isPiped && !whole)) return new Declined("");
+  if (!plainEdits(steps) || (call.destination === "pipe" && !whole)) return new Declined("");
   if (whole) return lineFlow(textValue(pipe(asText(value), ...whole), SEVERAL_LINES));
-  const lines = pipelineOf(nu`${asText(value)} | split row "\n"`, steps, { scope: spliced });
+  const lines = pipelineOf(nu`${asText(value)} | split row "\n"`, steps, frameOf(call, spliced));
   return lines instanceof Declined ? lines : lineFlow(textValue(nu`${lines} | str join "\n"`, SEVERAL_LINES));
 }
 
@@ -52,13 +54,14 @@ export const sedString: ToolRule = {
   translate(call) {
     const invocation = readInvocation(
       call,
-      ({ files, inPlace, nullData }) => files.length === 0 && !inPlace && !nullData,
+      ({ files, inPlace, nullData }) =>
+        files.length === 0 && !inPlace && !nullData && call.input().kind === "line",
     );
     if (invocation instanceof Declined) return invocation;
     const input = call.input();
     if (input.kind !== "line") return new Declined("");
     if (singleLine(input)) return onOneLine(input.value, invocation, call);
-    const output = onEachLine(input.value, invocation, call.destination === "pipe");
+    const output = onEachLine(input.value, invocation, call);
     return output instanceof Declined ? output : { before: invocation.before, output, raises: false };
   },
 };

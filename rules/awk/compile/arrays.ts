@@ -1,6 +1,6 @@
 /** awk's arrays: a list where only `split` or `match` fills it, else a record. */
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { assign, binary, member, NULL } from "../../../src/nu/build.js";
+import { assign, binary, call, member, NULL } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
 import { isSame, variable } from "../../../src/syntax/awk/build.js";
@@ -112,9 +112,10 @@ export function arrayKeys(context: Context, array: string, order: string): Expr 
   const [, by, as, direction] = /^@(ind|val)_(str|num)_(asc|desc)$/.exec(order) ?? [];
   if (!by) return context.refuse(`the order ${order} is not translated`);
   if (context.ignoresCase) context.refuse("it sorts under IGNORECASE");
-  const measure = as === "num" ? nu`as-number` : nu`number-text`;
+  const convert = as === "num" && context.assumesNumbers() ? "into float" : "as-number";
+  const measure = call(as === "num" ? convert : "number-text");
   const byKey = nu`${keys} | sort`;
-  const byIndex = as === "num" ? nu`${byKey} | sort-by { as-number }` : byKey;
+  const byIndex = as === "num" ? nu`${byKey} | sort-by { ${measure} }` : byKey;
   const sorted = by === "val" ? nu`${byKey} | sort-by {|key| ${items} | get $key | ${measure} }` : byIndex;
   return direction === "desc" ? nu`${sorted} | reverse` : sorted;
 }

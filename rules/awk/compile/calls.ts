@@ -12,9 +12,10 @@ import { ARRAY, Kind, NUMERIC, only, resultOf } from "../../../src/syntax/awk/ki
 import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { arrayKeys, arrayLength, arrayName, sortedValues } from "./arrays.js";
 import { type Context, FIELDS } from "./context.js";
-import { compile, intOf, numberOf, textOf } from "./expressions.js";
+import { compile, fromZero, intOf, numberOf, textOf } from "./expressions.js";
 import { formatted } from "./format.js";
 import { held, literalNumber, type Operand, stored, toAny } from "./operands.js";
+import { outputPath } from "./output.js";
 import { matchedFields, regexOf, replacing, splitting } from "./patterns.js";
 
 /** Arguments that are missing are caught before a builder runs. */
@@ -27,10 +28,31 @@ function substring(context: Context, text: AwkExpr, from: AwkExpr, ...[count]: A
   const [start, length] = [intOf(context, from), count && intOf(context, count)];
   const subject = textOf(context, text);
   const [first, size] = [literalNumber(start), length ? literalNumber(length) : Infinity];
-  if (first === undefined || size === undefined || size < 1)
-    return nu`${subject} | substr ${start} ${length}`;
+  if (first === undefined || size === undefined || size < 1) {
+    // `skip` and `first` raise an error for a negative count.
+    if ((first ?? 1) < 1 || (size ?? 1) < 1 || !context.assumesRows())
+      return nu`${subject} | substr ${start} ${length}`;
+    return nu`${subject} | split chars | ${first !== 1 && nu`skip ${fromZero(context, from)}`} | ${length && nu`first ${length}`} | str join`;
+  }
+  if (first >= 1 && context.assumesRows()) {
+    const range: Expr = {
+      kind: "range",
+      from: int(first - 1),
+      to: length && int(first + size - 2),
+      exclusive: false,
+    };
+    return nu`${subject} | str substring --grapheme-clusters ${range}`;
+  }
   const skipping = first > 1 && nu`skip ${first - 1}`;
   return nu`${subject} | split chars | ${skipping} | ${length && nu`first ${length}`} | str join`;
+}
+
+function positionOf(context: Context, text: AwkExpr, part: AwkExpr): Expr {
+  if (context.ignoresCase) return context.refuse("it uses index under IGNORECASE");
+  const [subject, wanted] = [textOf(context, text), textOf(context, part)];
+  return context.assumesRows()
+    ? nu`(${subject} | str index-of --grapheme-clusters ${wanted}) + 1`
+    : nu`${subject} | position-of ${wanted}`;
 }
 
 function generalSubstitution(
@@ -79,7 +101,7 @@ function commandLines(context: Context, command: AwkExpr): Expr {
 
 function fileLines(context: Context, file: AwkExpr): Expr {
   if (/^(-|\/dev\/.*)$/.test(context.knownText(file) ?? "")) context.refuse("getline reads from a device");
-  return nu`try { ${recordsOf(context, fileFlow(textOf(context, file)))} } catch { [] }`;
+  return nu`try { ${recordsOf(context, fileFlow(outputPath(context, file)))} } catch { [] }`;
 }
 
 function printedText(context: Context, value: AwkExpr, format: AwkExpr): Expr {
@@ -113,10 +135,7 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
       ? arrayLength(context, arrayName(context, value))
       : nu`${textOf(context, value)} | str length --chars`,
   substr: substring,
-  index: (context, text, part) =>
-    context.ignoresCase
-      ? context.refuse("it uses index under IGNORECASE")
-      : nu`${textOf(context, text)} | position-of ${textOf(context, part)}`,
+  index: positionOf,
   tolower: piping(textOf, "str lowercase"),
   toupper: piping(textOf, "str uppercase"),
   sprintf: (context, ...args) => formatted(context, args),
@@ -161,7 +180,7 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
   "environment-value": environmentValue,
   "print-text": printedText,
   "file-lines": fileLines,
-  "file-exists": (context, file) => nu`${textOf(context, file)} | path exists`,
+  "file-exists": (context, file) => nu`${outputPath(context, file)} | path exists`,
   "is-set": (context, value) => binary(toAny(context, compile(context, value)), "!=", NULL),
   "command-lines": commandLines,
   "input-text": (context, line) =>

@@ -22,11 +22,17 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { rewrite } from "../../../src/syntax/awk/walk.js";
+import { localName, ownName } from "../../grep/names.js";
+import { isEndless } from "../../text/flows.js";
 import type { Invocation } from "../invocation.js";
+import { forcesNumbers } from "./numbers.js";
 
 export const LINE = "#line";
-export const FIELDS = "#f";
+export const FIELDS = "#fields";
 export const ROW = "#row";
+/** The fields as a row of a table. */
+export const COLUMNS = "#row:columns";
+export const CARRIAGE_RETURN = /\r|\\(r|0?15|x0[dD])/;
 /** The files that `>` has emptied and that are not yet closed. */
 export const OPEN_FILES = "#open_files";
 
@@ -42,14 +48,10 @@ const HINTS: ReadonlyMap<string, string> = new Map([
   ["FILENAME", "file"],
   ["ARGIND", "file_number"],
 ]);
-const SECOND_HINTS: ReadonlyMap<string, string> = new Map([
-  ["line", "record"],
-  ["f", "parts"],
-]);
 
 /** What outlasts an attempt. A program is compiled again whenever `needs` has grown. */
 export class Memory {
-  /** `null:NAME` and `number:NAME`: a variable needs to be kept that way. */
+  /** `null:NAME` and `number:NAME`: a variable needs to be kept that way. `shown:NAME`: it may be printed unset. */
   readonly needs = new Set<string>();
   readonly names = new Map<string, string>();
 }
@@ -80,6 +82,13 @@ export class Context {
   raises = false;
   /** Something can fail after the first record, as a division or a later file can. */
   failsMidway = false;
+  /** The totals that raise an error where there is nothing to add up. */
+  readonly filled = new Set<string>();
+  /** The record's variables live only in closures, so they need not differ from the script's. */
+  isStreaming = false;
+  /** The rows are lists of fields, which no longer have their line. */
+  dropsLines = false;
+  private readonly trustsNumbers: boolean;
   private readonly constants = new Map<string, AwkExpr>();
   private readonly ownNames: ReadonlySet<string>;
 
@@ -106,10 +115,26 @@ export class Context {
     this.ignoresCase = !isNumber(caseSetting, 0);
     if (this.ignoresCase && this.knownText(caseSetting) !== "1")
       this.refuse("IGNORECASE is not plainly 0 or 1");
+    // A failed conversion is raised only at the end of the input.
+    const hasNoEnd = (): boolean =>
+      invocation.program.readsInput && invocation.files.length === 0 && isEndless(call.input());
+    this.trustsNumbers = call.idiomatic && !forcesNumbers(all, this.kinds) && !hasNoEnd();
     const unprinted = readsIn(replaceSteps(all, (step) => (step.kind === "output" ? [] : step)));
     this.holdsNewlines =
       this.knownText(this.settings.valueOf("RS")) !== "\n" ||
       [...unprinted, this.settings.valueOf("OFS")].some((node) => this.bringsNewline(node));
+  }
+
+  /** Whether the records may be taken to be plain lines that have their fields. */
+  assumesRows(): boolean {
+    return (
+      this.call.idiomatic && !this.call.scriptHolds(CARRIAGE_RETURN) && this.call.assume("well-formed-data")
+    );
+  }
+
+  /** Whether a text that is used as a number may be taken to be one. */
+  assumesNumbers(): boolean {
+    return this.trustsNumbers && this.call.assume("well-formed-data");
   }
 
   /** Refuses the program. Gives a stand-in for the code that cannot be written. */
@@ -148,21 +173,33 @@ export class Context {
   variable(name: string): NodeOf<"variable"> {
     // Parameters and loop variables that are spelled alike never meet, so they can share a name.
     const key = name.replace(/^[^#]*\./, ".");
-    const chosen = this.memory.names.get(key) ?? this.call.freshName(this.hintFor(name));
+    const chosen = this.memory.names.get(key) ?? this.newName(name);
     this.memory.names.set(key, chosen);
     this.variables.set(chosen, name);
     return variable(chosen);
   }
 
-  private hintFor(name: string): string {
-    const hint = HINTS.get(name) ?? name.replace(/^.*[#.]|:.*|\(\)$/g, "");
-    const clashes = (name.startsWith("#") || HINTS.has(name)) && this.ownNames.has(hint);
-    if (clashes) return SECOND_HINTS.get(hint) ?? `${hint}2`;
-    return isReservedVariable(hint) || hint === "it" || /^_+$/.test(hint) ? `${hint}_value` : hint;
+  private newName(name: string): string {
+    const word = HINTS.get(name) ?? name.replace(/^.*[#.]|:.*|\(\)$/g, "");
+    const hint = isReservedVariable(word) || word === "it" || /^_+$/.test(word) ? `${word}_value` : word;
+    const isAdded = name.startsWith("#") || HINTS.has(name);
+    const chosen = new Set(this.memory.names.values());
+    const isTaken = (each: string): boolean => chosen.has(each) || (isAdded && this.ownNames.has(each));
+    if (!this.isStreaming || ![LINE, FIELDS, ROW, COLUMNS].includes(name))
+      return ownName(this.call, hint, isTaken);
+    return localName(
+      hint,
+      this.invocation.holes.map(({ expr }) => expr),
+      isTaken,
+    );
   }
 
-  need(storage: "null" | "number", name: string): void {
+  need(storage: "null" | "number" | "shown", name: string): void {
     this.memory.needs.add(`${storage}:${name}`);
+  }
+
+  isShownUnset(name: string): boolean {
+    return this.memory.needs.has(`shown:${name}`);
   }
 
   storage(name: string): Storage {

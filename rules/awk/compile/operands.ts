@@ -11,7 +11,9 @@ import {
   only,
   STRING,
 } from "../../../src/syntax/awk/kinds.js";
+import { wholeScript } from "../../../src/syntax/awk/steps.js";
 import type { Context } from "./context.js";
+import { asFloat, makesFractions, roundedText } from "./numbers.js";
 
 export interface Operand {
   readonly expr: Expr;
@@ -56,7 +58,10 @@ export function toNumber(context: Context, operand: Operand): Expr {
     return expr.kind === "bool" ? int(Number(expr.value)) : nu`${expr} | into int`;
   }
   if (kinds & Kind.rounded) context.refuse("it calculates with a field to which it assigned a fraction");
-  if (!isNumeric(operand)) return nu`${expr} | as-number`;
+  if (!isNumeric(operand))
+    return kinds & ~(Kind.word | Kind.unset) && context.assumesNumbers()
+      ? asFloat(expr, mayBeUnset(operand))
+      : nu`${expr} | as-number`;
   return isNullWhenUnset(operand) ? nu`${expr} | default 0` : expr;
 }
 
@@ -83,11 +88,31 @@ export function toAny(context: Context, operand: Operand): Expr {
   return operand.missing ? nu`${operand.expr} | default ${operand.missing}` : operand.expr;
 }
 
+function printsRounded(context: Context, operand: Operand): boolean {
+  const isReal = (operand.kinds & Kind.real) !== 0 && isNumeric(operand);
+  return (
+    context.call.idiomatic &&
+    isReal &&
+    !makesFractions(wholeScript(context.script)) &&
+    context.assumesNumbers()
+  );
+}
+
+function rounded(context: Context, operand: Operand): Expr {
+  const { variable } = operand;
+  const isUnsetShown = mayBeUnset(operand) && (variable === undefined || !context.filled.has(variable));
+  if (mayBeUnset(operand) && variable !== undefined) context.need("shown", variable);
+  if (isUnsetShown) context.notes.add("a number that was never set prints as 0, where awk prints nothing");
+  context.notes.add("a fraction prints with up to six decimals, where awk gives six digits in all");
+  return roundedText(toNumber(context, operand));
+}
+
 /** For an interpolation, which writes ints and null properly by itself. */
 export function toPart(context: Context, operand: Operand): Expr {
   const { expr, kinds, missing } = operand;
   if (expr.kind === "null") return EMPTY;
   if (!(kinds & NUMERIC)) return missing && missing !== EMPTY ? nu`${expr} | default ${missing}` : expr;
+  if (printsRounded(context, operand)) return rounded(context, operand);
   const value = toAny(context, operand);
   const known = literalNumber(value);
   const isPlain =
@@ -119,6 +144,8 @@ export function toBool(context: Context, operand: Operand): Expr {
   if (only(kinds, TEXTUAL | Kind.unset)) return nu`${expr} | is-not-empty`;
   if (kinds & (Kind.text | Kind.rounded))
     context.refuse("it tests a value that is a string at some times and a number at others");
+  if (only(kinds, STRING | Kind.unset) && context.assumesNumbers())
+    return nu`${toText(context, operand)} not-in ["" "0"]`;
   return nu`${operand.missing ? toText(context, operand) : expr} | is-true`;
 }
 

@@ -4,7 +4,7 @@ import { binary, int, not } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, Comparison, ExprOf } from "../../../src/syntax/awk/ast.js";
 import { argumentsOf, isNumber, isVariable, MIRRORED } from "../../../src/syntax/awk/build.js";
-import { ARRAY, Kind, NATURAL, only } from "../../../src/syntax/awk/kinds.js";
+import { ARRAY, Kind, NATURAL, NUMERIC, only } from "../../../src/syntax/awk/kinds.js";
 import type { Context } from "./context.js";
 import { compile, numberOf, textOf } from "./expressions.js";
 import {
@@ -18,6 +18,7 @@ import {
   toNumber,
   toText,
 } from "./operands.js";
+import { hasFields } from "./record.js";
 
 /** `isOnlyTested`: nothing matters but whether the result is 0, so its sign may be wrong. */
 export function calculation(context: Context, node: ExprOf<"arithmetic">, isOnlyTested = false): Expr {
@@ -39,14 +40,18 @@ export function nonZero(context: Context, node: AwkExpr): Expr | undefined {
   if (node.kind === "arithmetic" && node.operator === "%")
     return binary(calculation(context, node, true), "!=", int(0));
   const [text, part] = argumentsOf(node, "index");
-  if (text && part && !context.ignoresCase)
-    return nu`${textOf(context, text)} | str contains ${textOf(context, part)}`;
+  if (text && part && !context.ignoresCase) {
+    const [subject, wanted] = [textOf(context, text), textOf(context, part)];
+    return context.call.idiomatic ? binary(subject, "has", wanted) : nu`${subject} | str contains ${wanted}`;
+  }
   const [subject, pattern] = argumentsOf(node, "match-start");
   if (subject && pattern) return compile(context, { kind: "matches", subject, pattern }).expr;
   const [measured] = argumentsOf(node, "length");
   if (measured && !(context.kinds.of(measured) & ARRAY))
     return nu`${textOf(context, measured)} | is-not-empty`;
   if (!measured && !isVariable(node, "NF")) return undefined;
+  const direct = measured ? undefined : hasFields(context);
+  if (direct) return direct;
   const { expr } = measured
     ? compile(context, measured)
     : compile(context, { kind: "call", name: "record-fields", args: [] });
@@ -93,6 +98,11 @@ export function comparison(context: Context, node: ExprOf<"compare">): Expr {
 function byAppearance(context: Context, left: Operand, operator: Comparison, right: Operand): Expr {
   if ((left.kinds | right.kinds) & (Kind.text | Kind.rounded))
     context.refuse("it compares a value that is a string at some times and a number at others");
+  const isEquality = operator === "==" || operator === "!=";
+  if (context.assumesNumbers()) {
+    const convert = isEquality && !((left.kinds | right.kinds) & NUMERIC) ? toText : toNumber;
+    return binary(convert(context, left), operator, convert(context, right));
+  }
   // The helper takes null for 0, and "" sorts below any number: above 0, both give the same answer.
   const limit = literalNumber(right.expr) ?? -1;
   const ignoresMissing =

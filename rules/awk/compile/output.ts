@@ -71,10 +71,11 @@ function printed(context: Context, text: AwkExpr): Printed {
   return { shape, expr: joinedText(context, content) };
 }
 
-/** `save` would expand a `~`, and read `..` as mere text. */
+/** `save` and `path exists` would expand a `~`, and read `..` as mere text. */
 export function outputPath(context: Context, target: AwkExpr): Expr {
   const [known, text] = [context.knownText(target), textOf(context, target)];
-  return known !== undefined && !/^~|\.\./.test(known) ? text : call("exact-path", text);
+  const isOrdinary = known === undefined ? context.call.assume("ordinary-names") : !/^~|\.\./.test(known);
+  return isOrdinary ? text : call("exact-path", text);
 }
 
 export function compileOutput(context: Context, { text, redirect }: StepOf<"output">): Block {

@@ -9,7 +9,12 @@ import {
   regexLiteral,
   type RegexPiece,
 } from "../../../src/engine/patterns/regex.js";
-import { readReplacement, type ReplaceOptions, replaceStage } from "../../../src/engine/patterns/replace.js";
+import {
+  assumedPlain,
+  readReplacement,
+  type ReplaceOptions,
+  replaceStage,
+} from "../../../src/engine/patterns/replace.js";
 import { textValue } from "../../../src/engine/value.js";
 import { ANY_TEXT, May } from "../../../src/model/traits.js";
 import type { Expr } from "../../../src/nu/ast.js";
@@ -37,6 +42,7 @@ export function regexOf(context: Context, node: AwkExpr): Regex {
     dialect: "awk",
     ignoreCase: context.ignoresCase,
     newlines: context.holdsNewlines,
+    idiomatic: context.call.idiomatic,
   } as const;
   const regex = context.refusals.unwrap(readRegex(piecesOf(context, pattern), options), {
     tree: EMPTY,
@@ -44,8 +50,10 @@ export function regexOf(context: Context, node: AwkExpr): Regex {
     options,
   });
   if (!regex.runTime) return regex;
+  if (regex.isSpliced) context.call.assume("well-formed-data");
   context.failsMidway = true;
   if (!isConstant(context.resolved(pattern))) return regex;
+  if (regex.isSpliced) return regex;
   const name = context.variable(`#regex:${JSON.stringify(pattern).replace(/[#.]/g, "_")}`);
   if (!context.prologue.some((each) => each.kind === "declare" && each.name === name.name))
     context.prologue.push(declare("let", name.name, regex.runTime));
@@ -60,7 +68,7 @@ export function replacing(
   options: ReplaceOptions,
 ): Expr {
   const regex = regexOf(context, pattern);
-  const substitute = readReplacement(piecesOf(context, replacement), dialect);
+  const substitute = readReplacement(assumedPlain(context.call, piecesOf(context, replacement)), dialect);
   return context.unwrap(
     substitute instanceof Declined ? substitute : replaceStage(regex, substitute, options),
   );
@@ -84,14 +92,17 @@ export function splitting(context: Context, separator: AwkExpr, isCounted: boole
   const isRegex = separator.kind === "regex";
   const text = context.knownText(isRegex ? separator.pattern : separator);
   if (text === "") return call("split chars");
-  if (text === " " && !isRegex) return call("fields");
+  if (text === " " && !isRegex) {
+    if (!context.assumesRows()) return call("fields");
+    return isCounted ? nu`split row --regex '\s+' | compact --empty` : nu`str trim | split row --regex '\s+'`;
+  }
   if (text === undefined && !isRegex) {
     if (context.ignoresCase) context.refuse("its separator is known only at run time, under IGNORECASE");
     return call("awk-split", textOf(context, separator));
   }
   const isCharacter = !isRegex && Array.from(text ?? "").length === 1;
   const args = isCharacter ? [textOf(context, separator)] : separatorArguments(context, separator);
-  return call(isCounted ? "split-at" : "split row", ...args);
+  return call(isCounted && !context.assumesRows() ? "split-at" : "split row", ...args);
 }
 
 /** The matches as fields: an empty text has none, whatever the pattern. */

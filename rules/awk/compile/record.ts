@@ -1,15 +1,19 @@
 /** The current record, kept as a line and a list of fields. Each is updated whenever the other changes. */
 import type { Block, Expr } from "../../../src/nu/ast.js";
-import { assign, binary, ifElse, int, member, pipe } from "../../../src/nu/build.js";
+import { assign, binary, ifElse, int, list, member, pipe } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { isNumber, isSame, isVariable, string } from "../../../src/syntax/awk/build.js";
 import { Kind, only } from "../../../src/syntax/awk/kinds.js";
-import { readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/syntax/awk/steps.js";
+import { namesWritten, readsIn, stepsIn, usesRecord, wholeScript } from "../../../src/syntax/awk/steps.js";
+import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import { type Context, FIELDS, LINE } from "./context.js";
 import { fromZero, intOf, textOf } from "./expressions.js";
 import { EMPTY, type Operand } from "./operands.js";
-import { matchedFields, splitting } from "./patterns.js";
+import { matchedFields, separatorArguments, splitting } from "./patterns.js";
+
+/** More empty fields than this are not written out. */
+const MOST_PADDING = 5;
 
 /** Whether the program can tell no fields from one empty field. */
 function countsFields({ script }: Context): boolean {
@@ -50,13 +54,41 @@ export function splitRecord(context: Context, line: Expr): Expr {
   return pipe(line, splitting(context, fieldSeparator(context), countsFields(context)));
 }
 
+function knownSeparator(context: Context): string | undefined {
+  const { settings } = context;
+  return settings.splitter === "FS" ? context.knownText(settings.valueOf("FS")) : undefined;
+}
+
+/** Whether NF is not 0, asked of the line itself. */
+export function hasFields(context: Context): Expr | undefined {
+  const separator = knownSeparator(context);
+  if (
+    separator === undefined ||
+    context.dropsLines ||
+    namesWritten(wholeScript(context.script)).has(RECORD_NAME)
+  )
+    return undefined;
+  const line = context.variable(LINE);
+  if (separator !== " ") return nu`${line} != ""`;
+  return context.assumesRows() ? nu`${line} =~ '\S'` : nu`${line} =~ '[^ \t\n]'`;
+}
+
+/** The stages that make a table of lines, with a column for each field. */
+export function splitIntoColumns(context: Context): Expr | undefined {
+  const separator = knownSeparator(context);
+  if (!separator || context.holdsNewlines || !context.assumesRows()) return undefined;
+  if (separator === " ") return nu`str trim | split column --regex '\s+'`;
+  const given = context.settings.valueOf("FS");
+  const isCharacter = Array.from(separator).length === 1;
+  return nu`split column ${isCharacter ? textOf(context, given) : separatorArguments(context, given)}`;
+}
+
 /** `split row` gives a part even for empty text. Before the first record, though, there is no list yet. */
 function alwaysHasField(context: Context): boolean {
-  const { settings, script } = context;
-  const separator = settings.splitter === "FS" ? context.knownText(settings.valueOf("FS")) : undefined;
-  const isSplitByRow =
-    separator !== undefined && separator !== "" && separator !== " " && !countsFields(context);
-  return isSplitByRow && !usesRecord(wholeScript({ ...script, main: [] }));
+  const separator = knownSeparator(context);
+  if (!separator || countsFields(context) || usesRecord(wholeScript({ ...context.script, main: [] })))
+    return false;
+  return separator !== " " || context.assumesRows();
 }
 
 function isPositive(context: Context, index: AwkExpr): boolean {
@@ -90,6 +122,8 @@ export function field(context: Context, index: AwkExpr): Pick<Operand, "expr" | 
   if (isPositive(context, index))
     return { expr: nu`${fields} | get --optional ${fromZero(context, index)}`, missing: EMPTY };
   context.failsMidway = true;
+  if (offset !== undefined && offset < 0 && context.assumesRows())
+    return { expr: nu`${fields} | drop ${offset < -1 && -offset} | last`, missing: line };
   if (offset !== undefined && offset < 0)
     return { expr: nu`[${line} ...${fields}] | reverse | get ${-offset}` };
   return { expr: nu`[${line} ...${fields}] | get --optional ${intOf(context, index)}`, missing: EMPTY };
@@ -118,9 +152,22 @@ function storeFields(context: Context, stage: Expr | undefined): Block {
   ];
 }
 
+function plainResizing(context: Context, count: AwkExpr): Expr | undefined {
+  const offset = offsetFromLast(count) ?? 0;
+  if (offset < 0 && context.assumesRows()) return nu`drop ${offset < -1 && -offset}`;
+  if (
+    count.kind !== "number" ||
+    !Number.isInteger(count.value) ||
+    count.value < 1 ||
+    count.value > MOST_PADDING
+  )
+    return undefined;
+  return nu`append ${list(Array.from({ length: count.value }, () => EMPTY))} | first ${count.value}`;
+}
+
 export function storeFieldCount(context: Context, count: AwkExpr): Block {
   context.failsMidway ||= count.kind !== "number" || count.value < 0;
-  return storeFields(context, nu`resize ${intOf(context, count)}`);
+  return storeFields(context, plainResizing(context, count) ?? nu`resize ${intOf(context, count)}`);
 }
 
 export function storeField(context: Context, index: AwkExpr, value: AwkExpr): Block {
@@ -140,7 +187,11 @@ export function storeField(context: Context, index: AwkExpr, value: AwkExpr): Bl
   const offset = offsetFromLast(index);
   if (offset === 0 || offset === 1)
     return storeFields(context, offset === 0 ? nu`drop | append ${text}` : nu`append ${text}`);
-  const store = storeFields(context, nu`set-field ${fromZero(context, index)} ${text}`);
+  const position = fromZero(context, index);
+  const store = storeFields(
+    context,
+    context.assumesRows() ? nu`upsert ${position} ${text}` : nu`set-field ${position} ${text}`,
+  );
   if (isPositive(context, index)) return store;
   context.failsMidway = true;
   return [ifElse(binary(intOf(context, index), "==", int(0)), storeRecord(context, text), store)];

@@ -37,7 +37,7 @@ import { tidy } from "../tidy/tidy.js";
 import { listOf } from "./lists.js";
 import { narrow, type Work } from "./narrow.js";
 import { asResult, printAll } from "./results.js";
-import { closureOf, grouped, numberedFor, reading, rowName, splitFor, unpackRow } from "./rows.js";
+import { closureOf, grouped, numberedFor, onRow, reading, rowName, splitFor } from "./rows.js";
 import { OTHER_FORM, stateOf } from "./sections.js";
 import { assignEach, slice, total } from "./totals.js";
 
@@ -149,7 +149,7 @@ function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly s
   );
   if (isApart)
     return assignEach(context, names, (name) => total(context, name, { rows, steps: slice(steps, [name]) }));
-  const body = [...unpackRow(context, rows), ...compileSteps(context, steps)];
+  const body = onRow(context, rows, compileSteps(context, steps));
   return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
 }
 

@@ -2,12 +2,13 @@
 import { Declined } from "../../../src/declined.js";
 import { bytesFlow } from "../../../src/engine/flow.js";
 import { asText } from "../../../src/engine/value.js";
-import type { Block } from "../../../src/nu/ast.js";
+import type { Block, Expr } from "../../../src/nu/ast.js";
 import { bare, variable } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import { numberingByFile } from "../../../src/syntax/awk/simplify/script.js";
 import { jumpsTo, namesRead, prints } from "../../../src/syntax/awk/steps.js";
+import { mayRewrite, rewriting } from "../../sed/rewrite.js";
 import type { Context } from "../compile/context.js";
 import { hasOneInput, inputFiles, recordsOf } from "../input.js";
 import { transformed } from "./pipeline.js";
@@ -27,12 +28,19 @@ function editing(context: Context): Block | Declined {
     read.has("ARGIND");
   if (spansFiles || context.script.end.length > 0 || prints(context.script.begin) || jumpsTo(main, "exit"))
     return OTHER_FORM;
-  const rows = allRecords(context.input(recordsOf(context, bytesFlow(variable("in")))));
-  const output = transformed(context, rows, numberingByFile(main));
-  if (output instanceof Declined) return output;
+  const before = begin();
+  const edit = (text: Expr): Expr => {
+    const rows = allRecords(context.input(recordsOf(context, bytesFlow(text))));
+    const output = transformed(context, rows, numberingByFile(main));
+    return output instanceof Declined
+      ? context.unwrap(output)
+      : joinedOutput(context, output.values, output.shape);
+  };
+  const paths = inputFiles(context);
+  if (mayRewrite(context.call, files))
+    return [...before, ...rewriting(context.call, files, inPlace?.backup, edit)];
   const backup = inPlace?.backup && [bare("--backup"), asText(inPlace.backup)];
-  const text = joinedOutput(context, output.values, output.shape);
-  return [...begin, nu`edit-in-place ${backup} { ${text} } ...${inputFiles(context)}`];
+  return [...before, nu`edit-in-place ${backup} { ${edit(variable("in"))} } ...${paths}`];
 }
 
 export const inPlaceForm: Form = (context) => {

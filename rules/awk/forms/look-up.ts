@@ -110,6 +110,7 @@ export const lookUpForm: Form = (context) => {
   if (namesRead(second).has("NR") || ["FILENAME", "ARGIND"].some((name) => namesRead([phases]).has(name)))
     return OTHER_FORM;
   const state = stateOf(first, second);
+  const before = begin();
   const gathered = gathering(
     context,
     { rows: allRecords(operandRecords(context, files[0])), steps: numberingByFile(first) },
@@ -125,9 +126,12 @@ export const lookUpForm: Form = (context) => {
   const steps = numberingByFile(guarded);
   const records = allRecords(operandRecords(context, files[1]));
   // A join waits for the last line, which standard input may take long to give.
-  const rows = files.slice(1).some(isStandardInput) ? records : joinedRows(context, records, steps, state);
+  const rows =
+    files.slice(1).some(isStandardInput) || context.call.idiomatic
+      ? records
+      : joinedRows(context, records, steps, state);
   const output = transformed(context, rows, steps);
   if (output instanceof Declined) return output;
   const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
-  return [...begin, keeping, ...tables, ...remark, printAll(context, output.values, output.shape)];
+  return [...before, keeping, ...tables, ...remark, printAll(context, output.values, output.shape)];
 };

@@ -1,7 +1,10 @@
 /** Takes the tests that decide whether a record matters at all out of the steps, and makes them stages. */
+import { keepingRuns } from "../../../src/engine/patterns/where.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, stagesOf } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
+import { blockValue } from "../../../src/nu/template/holes.js";
+import { callsIn } from "../../../src/nu/walk.js";
 import type { Expr as AwkExpr, Comparison } from "../../../src/syntax/awk/ast.js";
 import {
   argumentsOf,
@@ -32,12 +35,15 @@ import { literalNumber } from "../compile/operands.js";
 import { hasOneInput } from "../input.js";
 import { checked } from "./results.js";
 import {
+  closureOf,
   filtered,
   grouped,
   numbered,
   numberedFor,
   reading,
+  rowBody,
   rowClosure,
+  rowName,
   type Rows,
   splitFor,
   where,
@@ -120,6 +126,16 @@ function remembers(test: AwkExpr): boolean {
   return hasStreamTest(reading(test));
 }
 
+/** The stage for `start, end`. */
+function runsOf(context: Context, rows: Rows, tests: readonly AwkExpr[]): Expr {
+  const bodies = tests.map((test) => rowBody(context, rows, [testOf(context, test)]));
+  const [starts, ends] = bodies.map(blockValue);
+  const name = rowName(context, rows);
+  if (context.call.idiomatic && starts && ends)
+    return keepingRuns(name, context.variable("#inside").name, starts, ends);
+  return nu`between ${bodies.map((body) => closureOf(name, body))}`;
+}
+
 function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], later: Steps): Rows {
   const [first, ...others] = tests;
   if (!first) return start;
@@ -141,10 +157,9 @@ function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], la
   const rows = numberedFor(start, all);
   const key = occurrenceKey(first);
   if (key) return applyTests(context, occurrences(context, rows, first, key), others, later);
-  const ends = argumentsOf(first, "in-range").map((test) =>
-    rowClosure(context, rows, [testOf(context, test)]),
-  );
-  if (ends.length > 0) return applyTests(context, filtered(rows, nu`between ${ends}`), others, later);
+  const bounding = argumentsOf(first, "in-range");
+  if (bounding.length > 0)
+    return applyTests(context, filtered(rows, runsOf(context, rows, bounding)), others, later);
   const test = tests.slice(1, plainCount).reduce((both, next) => logical(both, "&&", next), first);
   const split = plainCount < tests.length ? rows : splitFor(context, rows, [reading(test), later]);
   return applyTests(context, where(context, split, test), tests.slice(plainCount), later);
@@ -176,6 +191,8 @@ function until(context: Context, start: Rows, test: AwkExpr, steps: Steps, isInc
     stop === undefined
       ? nu`take until ${isIncluded && [bare("--include"), 1]} ${rowClosure(context, rows, [testOf(context, test)])}`
       : nu`first ${isIncluded ? stop : stop - 1}`;
+  // `take until` takes an error for the end.
+  if (callsIn([stage]).has("into float")) context.refuse(OTHER_FORM.message);
   return { rows: { ...filtered(rows, stage), isComplete: start.isComplete }, steps };
 }
 

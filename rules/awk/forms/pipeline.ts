@@ -12,7 +12,7 @@ import { compileSteps } from "../compile/statements.js";
 import { inputFiles, inputRecords, recordsOf } from "../input.js";
 import { narrow } from "./narrow.js";
 import { asResult, printAll, type Result } from "./results.js";
-import { allRecords, eachOf, numberedFor, rowBody, type Rows } from "./rows.js";
+import { allRecords, eachOf, numberedFor, rowBody, type Rows, splitFor } from "./rows.js";
 import { closing, type Form, opening, OTHER_FORM, stateOf, tellsFilesApart } from "./sections.js";
 
 interface Transformed {
@@ -25,7 +25,7 @@ export function transformed(context: Context, start: Rows, main: Steps): Transfo
   if (stateOf(main, context.script.end).size > 0) return OTHER_FORM;
   const { rows: narrowed, steps } = narrow(context, { rows: start, steps: main }, new Set());
   if (jumpsTo(steps, "exit", "nextfile")) return OTHER_FORM;
-  const rows = numberedFor(narrowed, steps);
+  const rows = splitFor(context, numberedFor(narrowed, steps), [steps]);
   const result = asResult(rowBody(context, rows, compileSteps(context, steps)));
   return result ? { values: eachOf(context, rows, result.body), shape: result.shape } : OTHER_FORM;
 }
@@ -52,10 +52,11 @@ export const pipelineForm: Form = (context) => {
   if (opened instanceof Declined) return opened;
   const { begin, main } = opened;
   const { end } = context.script;
-  if (usesRecord(end) || namesRead(end).has("NR")) return OTHER_FORM;
+  if (usesRecord(end) || namesRead(end).has("NR") || stateOf(main, end).size > 0) return OTHER_FORM;
+  const before = begin();
   const output = tellsFilesApart(context)
     ? fileByFile(context, main)
     : transformed(context, allRecords(inputRecords(context)), main);
   if (output instanceof Declined) return output;
-  return [...begin, printAll(context, output.values, output.shape), ...closing(context)];
+  return [...before, printAll(context, output.values, output.shape), ...closing(context)];
 };

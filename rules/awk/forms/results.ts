@@ -63,13 +63,13 @@ export function checked(context: Context, items: Expr): Expr {
 /** The text that a list of such values prints as. `str join` raises an error after what comes before it. */
 export function joinedOutput(context: Context, values: Expr, shape: Result["shape"]): Expr {
   if (shape === "text") return nu`${values} | str join`;
-  return context.failsMidway ? nu`${values} | each { $in + "\n" } | str join` : nu`${values} | to text`;
+  if (context.failsMidway && !context.call.idiomatic) return nu`${values} | each { $in + "\n" } | str join`;
+  return nu`${checked(context, values)} | to text`;
 }
 
 export function printAll(context: Context, values: Expr, shape: Result["shape"]): Expr {
-  const isPiped = context.call.destination === "pipe";
-  const items = isPiped ? checked(context, values) : values;
-  if (shape === "line" && (isPiped || !context.failsMidway))
-    return printMark({ shape: "lines", expr: items });
+  const isList = context.call.destination === "pipe" || context.call.idiomatic;
+  const items = isList ? checked(context, values) : values;
+  if (shape === "line" && (isList || !context.failsMidway)) return printMark({ shape: "lines", expr: items });
   return printMark({ shape: "text", expr: joinedOutput(context, items, shape) });
 }

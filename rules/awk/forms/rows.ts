@@ -1,30 +1,43 @@
 /** A stream of awk's records, and closures that work on one of them. */
+import { IT } from "../../../src/engine/patterns/where.js";
+import type { Block, Expr, PathMember } from "../../../src/nu/ast.js";
+import {
+  assign,
+  bare,
+  call,
+  closure,
+  isExpr,
+  member,
+  pipe,
+  stagesOf,
+  variable,
+} from "../../../src/nu/build.js";
+import { printInline } from "../../../src/nu/print.js";
+import { nu } from "../../../src/nu/template.js";
+import { transform } from "../../../src/nu/walk.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
 import { isVariable } from "../../../src/syntax/awk/build.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import { namesRead, namesWritten, readsIn, type Steps, when } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
-import type { Block, Expr } from "../../../src/nu/ast.js";
-import { assign, call, closure, isExpr, pipe, stagesOf, variable } from "../../../src/nu/build.js";
-import { nu } from "../../../src/nu/template.js";
-import { IT } from "../../../src/engine/patterns/where.js";
-import { type Context, FIELDS, LINE, ROW } from "../compile/context.js";
+import { COLUMNS, type Context, FIELDS, LINE, ROW } from "../compile/context.js";
 import { testOf } from "../compile/expressions.js";
-import { splitFields, splitRecord } from "../compile/record.js";
+import { splitFields, splitIntoColumns, splitRecord } from "../compile/record.js";
 import { mentionCount } from "../tidy/liveness.js";
 import { withValue } from "../tidy/prune.js";
 import { tidy } from "../tidy/tidy.js";
 
 export interface Rows {
   readonly expr: Expr;
-  /** Each row is the record's text, a row of `enumerate`, the list of its fields, or one field that stands in for it. */
-  readonly shape: "line" | "numbered" | "fields" | "value";
+  /** Each row is the record's text, a row of `enumerate`, the list of its fields, a record of them, or one field that stands in for it. */
+  readonly shape: "line" | "numbered" | "fields" | "columns" | "value";
   /** No record has been dropped, so a row's position is NR. */
   readonly isComplete?: boolean;
   /** There is at least one row. */
   readonly isFilled?: boolean;
 }
 
-const PARAMETERS = { line: LINE, numbered: ROW, fields: FIELDS, value: "#value" } as const;
+const PARAMETERS = { line: LINE, numbered: ROW, fields: FIELDS, columns: COLUMNS, value: "#value" } as const;
 
 export function allRecords(expr: Expr): Rows {
   return { expr, shape: "line", isComplete: true };
@@ -55,13 +68,15 @@ export function splitFor(context: Context, rows: Rows, stages: readonly Steps[])
     (node.kind === "field" && (node.index.kind !== "number" || node.index.value < 1));
   const all = stages.flat();
   const users = stages.filter((steps) => namesRead(steps).has(RECORD_NAME));
-  if (
-    rows.shape !== "line" ||
-    users.length < 2 ||
-    readsIn(all).some(needsLine) ||
-    namesWritten(all).has(RECORD_NAME)
-  )
+  if (rows.shape !== "line" || readsIn(all).some(needsLine) || namesWritten(all).has(RECORD_NAME))
     return rows;
+  const needsList = (node: AwkExpr): boolean =>
+    isVariable(node, "NF") || (node.kind === "call" && node.name === "record-fields");
+  const isTable = users.length > 0 && !readsIn(all).some(needsList) && !hasStreamTest(all);
+  const columns = isTable ? splitIntoColumns(context) : undefined;
+  if (columns) return { ...rows, expr: pipe(rows.expr, columns), shape: "columns" };
+  if (users.length < 2) return rows;
+  context.dropsLines = true;
   return {
     ...rows,
     expr: mapped(context, rows, [splitRecord(context, context.variable(LINE))]),
@@ -74,9 +89,9 @@ export function rowName(context: Context, { shape }: Rows): string {
 }
 
 /** Statements that set the record's variables from a row. */
-export function unpackRow(context: Context, rows: Rows): Block {
-  if (rows.shape === "line" || rows.shape === "fields")
-    return rows.shape === "line" ? splitFields(context) : [];
+function unpackRow(context: Context, rows: Rows): Block {
+  if (rows.shape === "line") return splitFields(context);
+  if (rows.shape === "fields" || rows.shape === "columns") return [];
   const row = variable(rowName(context, rows));
   if (rows.shape === "value") return [assign(context.variable(LINE), row)];
   return [
@@ -89,7 +104,44 @@ export function unpackRow(context: Context, rows: Rows): Block {
 /** The tidy body of a closure over the rows. `more` are its further parameters. */
 export function rowBody(context: Context, rows: Rows, block: Block, more: readonly string[] = []): Block {
   const bound = [rowName(context, rows), ...more.map((name) => context.variable(name).name)];
-  return tidy(context, [...unpackRow(context, rows), ...block], { bound, passing: more });
+  return tidy(context, onRow(context, rows, block), { bound, passing: more });
+}
+
+/** The block, reading its record from a row. */
+export function onRow(context: Context, rows: Rows, block: Block): Block {
+  if (rows.shape !== "columns") return [...unpackRow(context, rows), ...block];
+  const [fields, row] = [context.variable(FIELDS), context.variable(COLUMNS)];
+  return transform(block, {
+    expr(node) {
+      const isField =
+        node.kind === "member" && node.target.kind === "variable" && node.target.name === fields.name;
+      const [step] = isField ? node.path : [];
+      return step ? member(row, `column${step.key}`, step.optional) : node;
+    },
+  });
+}
+
+/** The column that a body gives, and what it then does to it. */
+function columnOf(body: Block, name: string): { column: PathMember; stages: readonly Expr[] } | undefined {
+  const [only, more] = body;
+  const [first, ...stages] = only && !more && isExpr(only) ? stagesOf(only) : [];
+  const isColumn = first?.kind === "member" && first.target.kind === "variable" && first.target.name === name;
+  const [column] = isColumn && mentionCount(body, name) === 1 ? first.path : [];
+  return column && { column, stages };
+}
+
+/** `get`, with the stages that can take the whole column. */
+function wholeColumn(rows: Rows, body: Block, name: string): Expr | undefined {
+  const found = rows.shape === "columns" ? columnOf(body, name) : undefined;
+  if (!found) return undefined;
+  const { column } = found;
+  // `into string` makes empty text of each null in a list.
+  const stages = found.stages.map((stage) =>
+    printInline(stage) === 'default ""' ? call("into string") : stage,
+  );
+  if (!stages.every((stage) => takesLists(stage) || /^into (string|float)$/.test(printInline(stage))))
+    return undefined;
+  return pipe(rows.expr, call("get", bare(`${column.key}${column.optional ? "?" : ""}`)), ...stages);
 }
 
 /** The stages that a body applies to its parameter, if it does nothing else with it. */
@@ -117,7 +169,7 @@ export function rowClosure(context: Context, rows: Rows, block: Block): Expr {
 function takesLists(stage: Expr): boolean {
   return (
     stage.kind === "call" &&
-    /^str (replace|uppercase|lowercase)$/.test(stage.name) &&
+    /^str (replace|uppercase|lowercase|substring)$/.test(stage.name) &&
     !stage.args.some(({ kind }) => kind === "closure")
   );
 }
@@ -128,6 +180,8 @@ export function eachOf(context: Context, rows: Rows, body: Block): Expr {
   const stages = stagesOn(body, name);
   if (stages && (stages.length === 0 || (rows.shape === "line" && stages.every(takesLists))))
     return pipe(rows.expr, ...stages);
+  const column = wholeColumn(rows, body, name);
+  if (column) return column;
   const [only] = body;
   const isItem =
     body.length === 1 && rows.shape === "numbered" && only?.kind === "member" && only.path[0]?.key === "item";
@@ -141,6 +195,9 @@ export function mapped(context: Context, rows: Rows, block: Block): Expr {
 export function grouped(context: Context, rows: Rows, key: Block): Expr {
   const name = rowName(context, rows);
   const body = rowBody(context, rows, key);
+  const found = rows.shape === "columns" ? columnOf(body, name) : undefined;
+  if (found?.stages.length === 0 && !found.column.optional)
+    return nu`${rows.expr} | group-by ${bare(String(found.column.key))}`;
   return stagesOn(body, name)?.length === 0
     ? nu`${rows.expr} | group-by`
     : nu`${rows.expr} | group-by ${closureOf(name, body)}`;

@@ -12,8 +12,10 @@ import {
   jumpsTo,
   namesRead,
   namesWritten,
+  readsIn,
   type Steps,
   stepsIn,
+  usesRecord,
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
@@ -51,8 +53,11 @@ export function naming(context: Context): Block {
   ];
 }
 
-/** BEGIN, and the steps for each record without `next`, where nothing else stands in the way of a stream. */
-export function opening(context: Context): { begin: Block; main: Steps } | Declined {
+/**
+ * The steps for each record without `next`, where nothing else stands in the way of a stream. BEGIN is compiled
+ * only once the form has seen that it fits.
+ */
+export function opening(context: Context): { begin: () => Block; main: Steps } | Declined {
   const { script, invocation } = context;
   const isIrregular =
     script.beginFile.length + script.endFile.length > 0 ||
@@ -65,7 +70,11 @@ export function opening(context: Context): { begin: Block; main: Steps } | Decli
     stepsIn(main).some((step) => step.kind === "perform" || (step.kind === "output" && step.redirect))
   )
     return OTHER_FORM;
-  return { begin: [...compileSteps(context, script.begin), ...naming(context)], main };
+  const readsEnvironment = readsIn(main).some(
+    (node) => node.kind === "call" && node.name === "environment-value",
+  );
+  context.isStreaming = !readsEnvironment && !usesRecord(wholeScript({ ...script, main: [] }));
+  return { begin: () => [...compileSteps(context, script.begin), ...naming(context)], main };
 }
 
 export function closing(context: Context, steps: Steps = context.script.end): Block {

@@ -148,7 +148,8 @@ export const summaryForm: Form = (context) => {
   if (opened instanceof Declined) return opened;
   const { begin, main } = opened;
   const state = stateOf(main, context.script.end);
-  if (tellsFilesApart(context)) return OTHER_FORM;
+  if (tellsFilesApart(context) || prints(main)) return OTHER_FORM;
+  const before = begin();
   const ending = lastRecord(context, main, allRecords(inputRecords(context)));
   if (ending instanceof Declined) return ending;
   const [last, rows] = ending;
@@ -160,5 +161,5 @@ export const summaryForm: Form = (context) => {
   if (gathered instanceof Declined) return gathered;
   const [keeping, work] = gathered;
   const rest = results(context, work, end, state);
-  return rest instanceof Declined ? rest : [...begin, ...last, keeping, ...rest];
+  return rest instanceof Declined ? rest : [...before, ...last, keeping, ...rest];
 };

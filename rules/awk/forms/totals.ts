@@ -25,6 +25,7 @@ import {
   rewriteReads,
   type Step,
   type Steps,
+  stepsIn,
 } from "../../../src/syntax/awk/steps.js";
 import { nameOf, namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import type { Context } from "../compile/context.js";
@@ -76,6 +77,15 @@ function sum(context: Context, { name, value, rows, each, start }: Update): Expr
     return nu`${checked(context, rows.expr)} | length | ${showsUnset && nu`if $in > 0 { $in }`}`;
   const terms = each(numberOf(context, term));
   if (showsUnset) return nu`${terms} | add-up`;
+  // With no rows awk would print nothing. That is unusual unless some were filtered out, so it may be an error.
+  if (
+    !start &&
+    context.isShownUnset(name) &&
+    !stepsIn(context.script.main).some(({ kind }) => kind === "if")
+  ) {
+    context.filled.add(name);
+    return nu`${terms} | math sum`;
+  }
   return nu`${terms} | ${!(isFromZero && rows.isFilled) && nu`prepend ${start ? numberOf(context, start) : 0}`} | math sum`;
 }
 

@@ -33,6 +33,7 @@ import {
   parsePieces,
   type PatternPiece,
   REGEX_SPECIAL,
+  unlessRejected,
 } from "./holes.js";
 import { readsRow } from "./where.js";
 
@@ -44,14 +45,18 @@ export interface RegexOptions extends PrintOptions {
   readonly dialect: Exclude<Dialect, "shell">;
   /** sed's `M` flag. */
   readonly multiline?: boolean | undefined;
+  /** A value that is unknown is taken to mean the same in Nushell's syntax, and tests are operators. */
+  readonly idiomatic?: boolean | undefined;
 }
 
 export interface Regex {
   readonly tree: Node;
   readonly holes: readonly Value[];
-  readonly options: PrintOptions & { readonly dialect: Dialect };
+  readonly options: PrintOptions & Pick<RegexOptions, "idiomatic"> & { readonly dialect: Dialect };
   /** The regex, where its syntax is known only at run time. `tree` then shows only what is written around that. */
   readonly runTime?: Expr;
+  /** `runTime` holds such a value as it is, and costs nothing to repeat. */
+  readonly isSpliced?: boolean;
   /** A list of the only subjects that it matches, where that is known only at run time. */
   readonly texts?: Expr;
   /** The pattern as the script has it, which keeps its variables if Nushell reads it alike. */
@@ -75,6 +80,20 @@ export function toPiece(piece: RegexPiece, quoted: boolean): PatternPiece {
   return "quoted" in piece ? piece : { value: piece, quoted };
 }
 
+/** What is written out in Nushell's syntax, around the values as they are. */
+function spliced(pieces: readonly PatternPiece[], options: RegexOptions): Expr | undefined {
+  const tree = unlessRejected(() =>
+    parsePieces(
+      pieces,
+      (value) => value.known === undefined || isFreeOf(value, REGEX_SPECIAL),
+      (source) => parsePattern(source, options.dialect, options.multiline),
+    ),
+  );
+  if (!tree || pieces.some(({ quoted }) => quoted)) return undefined;
+  const holes = pieces.map(({ value }) => value);
+  return joinRegex(fillHoles(printRegex(tree, options), holes, asText));
+}
+
 function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): Regex {
   const { dialect, multiline, ignoreCase, newlines } = options;
   const converter = CONVERTERS[dialect];
@@ -82,6 +101,10 @@ function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): R
   const sample = pieces.map(({ value, quoted }) =>
     quoted ? { quoted: value.known ?? "1" } : (value.known ?? "1"),
   );
+  const tree = parsePattern(sample, dialect, multiline);
+  if (needsRespelling(tree)) reject("has both a variable and repeats that Nushell misreads");
+  const plain = options.idiomatic ? spliced(pieces, options) : undefined;
+  if (plain) return { tree, holes: [], options, runTime: plain, isSpliced: true };
   const text = joinRegex(
     pieces.map(({ value, quoted }) => {
       if (quoted) return escapedForRegex(value);
@@ -92,8 +115,6 @@ function runTimeRegex(pieces: readonly PatternPiece[], options: RegexOptions): R
   );
   const flags = (ignoreCase ? "i" : "") + (multiline ? "m" : "") + (newlines && !multiline ? "s" : "");
   const runTime = joinRegex([flags && `(?${flags})`, converter ? pipe(text, call(converter)) : text]);
-  const tree = parsePattern(sample, dialect, multiline);
-  if (needsRespelling(tree)) reject("has both a variable and repeats that Nushell misreads");
   return { tree, holes: [], options, runTime };
 }
 
@@ -190,6 +211,8 @@ export function regexTest(subject: Expr, regex: Regex): Expr {
   if (atStart && atEnd) return binary(subject, "==", text);
   if (plain.parts.length === 0) return bool(true);
   if (atStart || atEnd) return binary(subject, atStart ? "starts-with" : "ends-with", text);
+  const isWord = text.kind === "string" && !REGEX_SPECIAL.test(text.value);
+  if (regex.options.idiomatic) return binary(subject, isWord ? "=~" : "has", text);
   // In a row condition, a command would need parentheses and take three times as long.
   return readsRow(subject) ? binary(subject, "has", text) : nu`${subject} | str contains ${text}`;
 }
@@ -240,7 +263,7 @@ export function hoistRegex(
   regex: Regex,
   names: Pick<ToolCall, "freshName">,
 ): { before: Block; regex: Regex } {
-  if (!regex.runTime || regex.runTime.kind === "variable") return { before: [], regex };
+  if (!regex.runTime || regex.isSpliced || regex.runTime.kind === "variable") return { before: [], regex };
   const name = names.freshName("regex");
   return { before: [declare("let", name, regex.runTime)], regex: { ...regex, runTime: variable(name) } };
 }

@@ -27,8 +27,17 @@ import {
   type ReplacementDialect,
   type ReplacementPart,
 } from "../../syntax/regex/replacement.js";
+import type { ToolCall } from "../tool.js";
 import { asText, type Value } from "../value.js";
-import { fillHoles, isFreeOf, isWrittenOut, joinText, orDeclined, piped } from "./holes.js";
+import {
+  fillHoles,
+  isFreeOf,
+  isWrittenOut,
+  joinText,
+  orDeclined,
+  type PatternPiece,
+  piped,
+} from "./holes.js";
 import {
   orderedTree,
   printTree,
@@ -52,6 +61,24 @@ export interface ReplaceOptions {
   readonly all?: boolean | undefined;
   /** Start at this match, counting from 1. */
   readonly occurrence?: number | undefined;
+}
+
+/** A script that writes `\\&` or `\\/` escapes its values for a replacement. */
+const ESCAPING = /\\\\[&/\\]|\\&/;
+
+type Style = Pick<ToolCall, "idiomatic" | "assume" | "scriptHolds">;
+
+/** Whether a value may be taken to hold no `&` or backslash that sed or awk is meant to read. */
+export function isPlainText(call: Style): boolean {
+  return call.idiomatic && !call.scriptHolds(ESCAPING) && call.assume("well-formed-data");
+}
+
+/** The pieces of a replacement, with its values as plain text where the style allows that. */
+export function assumedPlain(call: Style, written: readonly RegexPiece[]): readonly RegexPiece[] {
+  const pieces = written.map((piece) => toPiece(piece, false));
+  const isLive = ({ value }: PatternPiece): boolean => value.known === undefined && !isFreeOf(value, /[\\&]/);
+  if (!pieces.some(isLive) || !isPlainText(call)) return written;
+  return pieces.map((piece) => (isLive(piece) ? { ...piece, quoted: true } : piece));
 }
 
 /** In bash, `&` in a value that is unknown stays text, as it did before version 5.2. */

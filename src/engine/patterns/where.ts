@@ -1,6 +1,7 @@
 /** Filters on lines. One that follows another joins its `where`. */
-import type { Expr, NodeOf } from "../../nu/ast.js";
-import { and, binary, call, pipe, stagesOf, variable } from "../../nu/build.js";
+import type { Block, Expr, NodeOf } from "../../nu/ast.js";
+import { and, binary, bool, call, not, or, pipe, stagesOf, variable } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
 import { assertion, char, sequence } from "../../syntax/regex/ast.js";
 import { printRegex } from "../../syntax/regex/print.js";
 
@@ -16,7 +17,7 @@ function isRow(expr: Expr): boolean {
   return expr.kind === "variable" && expr.name === IT.name;
 }
 
-function regexFor(text: string, atStart: boolean, atEnd: boolean): string {
+export function regexFor(text: string, atStart: boolean, atEnd: boolean): string {
   const items = [
     ...(atStart ? [assertion("start")] : []),
     ...[...text].map(char),
@@ -59,4 +60,29 @@ export function whereItems(items: Expr, condition: Expr): Expr {
     condition: bothConditions(earlier.condition, condition),
   });
   return pipe(head, ...rest.slice(0, -1), last.origin ? { ...fused, origin: last.origin } : fused);
+}
+
+/** Splits a text at the separators that end its parts. Unlike `lines`, it alters no byte, and fails if one is not UTF-8. */
+export function splitAtEnds(text: Expr, ending: string, separator: readonly Expr[]): Expr {
+  const last: Expr = { kind: "string", value: ending, style: "regex" };
+  return nu`${text} | str replace --regex ${last} "" | split row ${separator}`;
+}
+
+/** A stage that keeps each run of items from one that `starts` to the first that `ends`, which may be the same. */
+export function keepingRuns(item: string, inside: string, starts: Expr, ends: Expr): Expr {
+  const [row, open] = [variable(item), variable(inside)];
+  const step = nu`if ${or(open, starts)} { {out: ${row}, next: ${not(ends)}} } else { {next: false} }`;
+  return generating(item, inside, bool(false), [step]);
+}
+
+/** `generate`, which carries one value along a stream. */
+export function generating(item: string, state: string, start: Expr, body: Block): Expr {
+  return call("generate", {
+    kind: "closure",
+    parameters: [
+      { name: item, form: "required" },
+      { name: state, form: "optional", default: start },
+    ],
+    body,
+  });
 }

@@ -232,9 +232,10 @@ export class ExpressionParser {
         };
       case "(": {
         const items = this.enclosed(")");
-        return items.length === 1 || (items.length > 1 && this.tokens.sees("in"))
-          ? subscript(items)
-          : this.tokens.fail();
+        if (items.length === 1) return subscript(items);
+        // A list means nothing by itself, so its `in` binds more tightly than any operator before it.
+        if (items.length === 0 || !this.tokens.take("in")) return this.tokens.fail();
+        return { kind: "in", index: subscript(items), array: this.tokens.name() };
       }
       case "getline": {
         const target = this.getlineTarget();
