@@ -162,7 +162,11 @@ export function orRefuse<Value>(
 
 /** The plan comes from the analysis and the code from the rules. Where they disagree, the user must hear of it. */
 export function checkPlan(holds: boolean, what: string, context: Context): void {
-  if (!holds) warn(context, `the translation was not planned for this use of ${what}, so it can differ here`);
+  if (!holds)
+    warn(
+      context,
+      `the translation was not planned for this use of ${what}, so it can differ here; check it with \`bash2nu verify\``,
+    );
 }
 
 export function underRule(context: Context, rule: string | undefined): Context {
