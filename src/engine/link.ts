@@ -9,9 +9,10 @@ import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
-import { calledByHelpers, commandWords, helpersFor, helpersIn } from "./helpers.js";
+import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } from "./helpers.js";
 import { withoutNeedlessInsulation } from "./insulation.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
+import { withLightForms } from "./light-forms.js";
 import { isMissingProgramHook } from "./missing-programs.js";
 import { type Style, withBarePrograms, withPlainForms } from "./plain-forms.js";
 import { OWN_COMMAND } from "./polish/usage.js";
@@ -104,7 +105,11 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const findings: Finding[] = [];
   const converted = withConversions(laidOut, style, findings);
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
-  const marked = obeyingInterrupts(readingTerminal(plain), options, style);
+  const marked = obeyingInterrupts(
+    readingTerminal(options.module || trapsInterrupt(plain) ? plain : withLightForms(plain)),
+    options,
+    style,
+  );
   const body = marked.filter((node) => !isMissingProgramHook(node));
   const fitted = fitterFor(body, {
     isModule: options.module === true,

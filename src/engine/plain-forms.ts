@@ -70,7 +70,16 @@ function withoutGuard(node: NodeOf<"call">): Expr {
 }
 
 /** Nushell drops a program's final newline where it collects the output, as these commands do. */
-const COLLECTING = /^(str (?!join)|path |into (int|float)$)/;
+export function collectsText(stage: Expr): boolean {
+  return stage.kind === "call" && /^(str (?!join)|path |into (int|float)$)/.test(stage.name);
+}
+
+/** Whether the command makes the same of a stream of text as of a string. */
+export function takesStream(stage: Expr): boolean {
+  return (
+    collectsText(stage) || (stage.kind === "call" && /^(is-(not-)?empty|lines|print|save)$/.test(stage.name))
+  );
+}
 
 const DECODE = nu`decode utf-8`;
 const TRIM = nu`str trim --right --char "\n"`;
@@ -82,10 +91,11 @@ function chomp(stages: Expr[], next: Expr | undefined): void {
   if (isCall(last, "to text")) {
     const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
     stages.splice(-1, 1, isOne ? nu`str join` : nu`str join "\n"`);
+    if (next && !takesStream(next)) stages.push(call("collect"));
   } else if (isCall(last, "bytes at")) stages.push(DECODE, TRIM);
   else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
     if (!isTrimmedNext) stages.push(TRIM);
-  } else if (next && !(next.kind === "call" && COLLECTING.test(next.name)))
+  } else if (next && !collectsText(next))
     stages.push(isCall(next, "is-empty") || isCall(next, "is-not-empty") ? call("collect") : TRIM);
 }
 

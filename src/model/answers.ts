@@ -1,4 +1,4 @@
-/** What the status of a common program means. A word that is known only at run time is given as "". */
+/** What the status and the output of a common program mean. A word that is known only at run time is given as "". */
 import { isWellKnown, names } from "./programs.js";
 
 /** They fail to say "no", or that there was nothing to do. */
@@ -69,4 +69,32 @@ const STEPS = names("cd chmod chown cp ln make mkdir mv pushd popd rm tar touch 
 /** Whether `program && next` is a sequence of steps, and no question. */
 export function isStep(program: string | undefined): boolean {
   return STEPS.has(program ?? "");
+}
+
+const READING = names(`
+  basename cmp cut df diff dirname egrep grep head id ls nproc ps readlink realpath stat tail test tput tr uname wc whoami
+`);
+
+const READING_GIT = names(`
+  cat-file cherry describe diff diff-files diff-index diff-tree for-each-ref grep log ls-files ls-tree merge-base name-rev
+  rev-list rev-parse shortlog show show-branch show-ref status
+`);
+
+/** Whether running the program changes nothing. */
+export function onlyReads([program = "", ...args]: readonly string[]): boolean {
+  return program === "git" ? READING_GIT.has(gitWords(args)[0] ?? "") : READING.has(program);
+}
+
+const TIDY = names(
+  "arch basename dirname getconf groups hostname id mktemp nproc pwd readlink realpath tty uname whoami",
+);
+
+const TIDY_GIT = names(
+  "branch config describe ls-files merge-base remote rev-list rev-parse show-ref symbolic-ref tag",
+);
+
+/** Whether the program prints whole lines of plain text, with no blank one at the end. */
+export function printsTidyLines([program = "", ...args]: readonly string[]): boolean {
+  if (args.some((word) => /^(-z|-0|--null|--zero|--pretty|--format|--header)/.test(word))) return false;
+  return program === "git" ? TIDY_GIT.has(gitWords(args)[0] ?? "") : TIDY.has(program);
 }

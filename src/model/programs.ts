@@ -116,7 +116,7 @@ export function endsByItself(program: string): boolean {
 /** Commands whose output is one word with no wildcard in it, such as a number or the name of a git ref. */
 function printsOneWord(words: readonly (string | undefined)[]): boolean {
   const command = words.map((word) => word ?? "?").join(" ");
-  return /^(nproc|id -[a-z]*[ug][a-z]*|hostname( -[a-z])?|tput (cols|lines)|git (symbolic-ref .*|branch --show-current|rev-parse( --(abbrev-ref|short|verify))* HEAD))$/.test(
+  return /^(nproc|uname( -[msnr])?|git merge-base [^-]*|git rev-list --count .*|git describe( --(tags|always|abbrev=\d+))*|id -[a-z]*[ug][a-z]*|hostname( -[a-z])?|tput (cols|lines)|git (symbolic-ref .*|branch --show-current|rev-parse( --(abbrev-ref|short|verify))* HEAD))$/.test(
     command,
   );
 }

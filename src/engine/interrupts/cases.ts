@@ -3,9 +3,8 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, isFrame, visit } from "../../nu/walk.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
-import { OWN_COMMAND } from "../polish/usage.js";
-import { definitionsIn } from "./definitions.js";
-import { isSlowProgram } from "./programs.js";
+import { definitionsIn, throughCalls } from "./definitions.js";
+import { takesTime } from "./programs.js";
 import { COLLECTING, GUARDS, helperWaits } from "./waiting.js";
 
 export type Edit = readonly [pattern: RegExp, replacement: string];
@@ -17,7 +16,7 @@ const TOLERANT = new Set(
   where`.split(/,\s*/),
 );
 
-function isTolerant(stage: Statement): boolean {
+export function isTolerant(stage: Statement): boolean {
   if (stage.kind !== "call") return false;
   return /^(first|last)$/.test(stage.name) ? stage.args.length > 0 : TOLERANT.has(stage.name);
 }
@@ -33,17 +32,8 @@ const FEW_WAITS = 5;
 
 type Test = (node: Statement) => boolean;
 
-/** Widens a test to the calls of the script's own commands that hold such a node. */
-function throughCalls(script: Block, test: Test): Test {
-  const known = new Map<string, boolean>();
-  const holds: Test = (node) =>
-    node.kind === "call" && node.name.startsWith(OWN_COMMAND) ? (known.get(node.name) ?? true) : test(node);
-  for (const [name, body] of definitionsIn(script)) known.set(name, contains(body, holds));
-  return holds;
-}
-
 function waitsForProgram(node: Statement): boolean {
-  return node.kind === "call" ? helperWaits(node.name) : isSlowProgram(node);
+  return node.kind === "call" ? helperWaits(node.name) : takesTime(node);
 }
 
 /** The stages that read from a program or a file. A line that `read` gives is whole or an error. */

@@ -2,20 +2,25 @@
  * Ctrl-C ends a stream as if it were complete, and the statements after it run until a block ends. So a check
  * goes between reading a program's stream and the next thing that changes something.
  */
+import { onlyReads } from "../../model/answers.js";
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { call } from "../../nu/build.js";
 import { contains, isFrame, mapChildren, visit } from "../../nu/walk.js";
 import { commentStart } from "../descriptions.js";
+import { wordsOf } from "../encoding/commands.js";
 import { commandWords, helpersFor } from "../helpers.js";
-import { OWN_COMMAND } from "../polish/usage.js";
-import { definitionsIn } from "./definitions.js";
+import { definitionsIn, throughCalls } from "./definitions.js";
 import { COLLECTING, type Waits } from "./waiting.js";
 
 const CHANGING = new Set(["rm", "mv", "cp", "save", "touch", "kill", "exec", "run-external"]);
 
 function changesSomething(node: Statement): boolean {
-  if (node.kind !== "call") return node.kind === "external";
-  if (CHANGING.has(node.name) || node.name.startsWith(OWN_COMMAND)) return true;
+  if (node.kind === "redirected")
+    return node.redirections.some(
+      ({ target }) => target.kind !== "string" || !target.value.startsWith("/dev/"),
+    );
+  if (node.kind !== "call") return node.kind === "external" && !onlyReads(wordsOf(node));
+  if (CHANGING.has(node.name)) return true;
   return [...helpersFor([node.name]).values()].some(
     (source) => /[ (]\^[a-z$]/.test(source) || commandWords(source).some((word) => CHANGING.has(word)),
   );
@@ -53,9 +58,10 @@ function readsStream(
   return found;
 }
 
-export function withChecks(script: Block, waits: Waits): Block {
+export function withChecks(script: Block, waits: Waits, check: Statement = call("check-interrupt")): Block {
   const definitions = definitionsIn(script);
   const known = new Map<string, boolean>();
+  const changes = throughCalls(script, changesSomething);
 
   /** One of the script's own commands may leave the check to its caller. */
   function endsUnchecked(command: string): boolean {
@@ -68,8 +74,8 @@ export function withChecks(script: Block, waits: Waits): Block {
     const result: Statement[] = [];
     let isUnchecked = atStart;
     for (const node of block) {
-      if (isUnchecked && node.kind !== "def" && contains(node, changesSomething)) {
-        result.splice(commentStart(result), 0, call("check-interrupt"));
+      if (isUnchecked && node.kind !== "def" && contains(node, changes)) {
+        result.splice(commentStart(result), 0, check);
         isUnchecked = false;
       }
       const inner = inStatement(node);

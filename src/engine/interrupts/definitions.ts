@@ -1,6 +1,7 @@
 /** The commands that a translation defines. */
-import type { Block } from "../../nu/ast.js";
-import { callsIn, visit } from "../../nu/walk.js";
+import type { Block, Statement } from "../../nu/ast.js";
+import { callsIn, contains, visit } from "../../nu/walk.js";
+import { OWN_COMMAND } from "../polish/usage.js";
 
 type Definitions = ReadonlyMap<string, Block>;
 
@@ -31,4 +32,15 @@ export function definitionsIn(script: Block): Definitions {
   const definitions = calleesFirst(found);
   byScript.set(script, definitions);
   return definitions;
+}
+
+type Test = (node: Statement) => boolean;
+
+/** Widens a test to the calls of the script's own commands that hold such a node. */
+export function throughCalls(script: Block, test: Test): Test {
+  const known = new Map<string, boolean>();
+  const holds: Test = (node) =>
+    node.kind === "call" && node.name.startsWith(OWN_COMMAND) ? (known.get(node.name) ?? true) : test(node);
+  for (const [name, body] of definitionsIn(script)) known.set(name, contains(body, holds));
+  return holds;
 }

@@ -1,5 +1,7 @@
 /** What is known of how programs meet Ctrl-C. */
-import type { Statement } from "../../nu/ast.js";
+import { gitWords } from "../../model/answers.js";
+import { names } from "../../model/programs.js";
+import type { NodeOf, Statement } from "../../nu/ast.js";
 
 /** They are over before anybody can press it. */
 const QUICK_PROGRAMS = new Set(
@@ -8,20 +10,56 @@ const QUICK_PROGRAMS = new Set(
 );
 
 /** They only read or write a repository's settings and references. */
-const QUICK_GIT_COMMANDS = new Set(
-  "branch config for-each-ref rev-parse show-ref symbolic-ref update-ref var".split(" "),
-);
+const QUICK_GIT_COMMANDS = names(`
+  branch check-ref-format config for-each-ref merge-base rev-parse show-ref symbolic-ref tag update-ref var
+`);
+
+/** They work on local files and seldom keep anybody waiting. */
+const BRIEF_PROGRAMS = names("chgrp chown cmp df diff kill ls mv ps rm unlink");
+
+const BRIEF_GIT_COMMANDS = names(`
+  add cat-file check-ignore checkout cherry count-objects describe diff diff-files diff-index diff-tree hash-object init
+  log ls-files ls-tree mv name-rev read-tree reflog remote reset restore rev-list rm shortlog show show-branch stash
+  status switch update-index write-tree
+`);
+
+/** They keep pace with their input, where a pipe gives them some. */
+const FILTERS = names("awk cat column cut egrep grep head jq paste rev sed sort tac tail tr uniq wc");
+
+/**
+ * A `quick` program needs no care. Ctrl-C must stop the script at a `brief` one, but may do so with Nushell's own
+ * message and status. At a `slow` one the script ends as it does in bash.
+ */
+export type Pace = "quick" | "brief" | "slow";
 
 export function isQuickProgram(name: string): boolean {
   return QUICK_PROGRAMS.has(name);
 }
 
-export function isSlowProgram(node: Statement): boolean {
-  if (node.kind !== "external" || node.via === "exec") return false;
-  const [name = "", first = ""] = [node.command, ...node.args.slice(0, 1)].map((word) =>
+function gitPace([command = "", ...args]: readonly string[]): Pace {
+  if (command === "remote" && !/^(show|update|prune|set-head|-f)$/m.test(args.join("\n"))) return "quick";
+  // Signing a tag waits for a key, and its message for an editor.
+  if (command === "tag" && args.some((word) => /^(-\w*[asu]|--sign|--annotate)/.test(word))) return "brief";
+  if (QUICK_GIT_COMMANDS.has(command)) return "quick";
+  return command !== "remote" && BRIEF_GIT_COMMANDS.has(command) ? "brief" : "slow";
+}
+
+export function paceOf(node: NodeOf<"external">, isPiped = false): Pace {
+  const [name = "", ...args] = [node.command, ...node.args].map((word) =>
     word.kind === "string" ? word.value : "",
   );
-  return !(name === "git" ? QUICK_GIT_COMMANDS.has(first) : isQuickProgram(name));
+  if (node.via === "exec" || isQuickProgram(name)) return "quick";
+  if (name === "git") return gitPace(gitWords(args));
+  return BRIEF_PROGRAMS.has(name) || (isPiped && FILTERS.has(name)) ? "brief" : "slow";
+}
+
+/** Whether Ctrl-C can be pressed while the program runs. */
+export function takesTime(node: Statement): boolean {
+  return node.kind === "external" && paceOf(node) !== "quick";
+}
+
+export function isSlowProgram(node: Statement): boolean {
+  return node.kind === "external" && paceOf(node) === "slow";
 }
 
 /** In these it is an ordinary key, after which they end with status 0. */

@@ -2,16 +2,17 @@
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, mentions, visit } from "../../nu/walk.js";
+import { isPlain } from "../failure-policy.js";
 import { helpersFor, isHelper } from "../helpers.js";
 import { definitionsIn } from "./definitions.js";
-import { isQuickProgram, isSlowProgram } from "./programs.js";
+import { isQuickProgram, isSlowProgram, takesTime } from "./programs.js";
 
 /** Whether code can wait at a place where nothing turns an interrupt into a quiet end. */
 export type Waits = (code: Statement | Block) => boolean;
 
 /** The helpers that give their block's value only if it was not interrupted. */
 export const COLLECTING = new Set(
-  "output-of output-or result-of or-failure holds count-of lines-of".split(" "),
+  "output-of stdout-of output-or result-of or-failure holds count-of lines-of".split(" "),
 );
 
 /** The helpers that end quietly at an interrupt of their block. */
@@ -25,7 +26,7 @@ function isLongLoop(node: Statement): boolean {
   if (node.kind !== "for") return node.kind === "loop";
   return (
     contains(node.items, (each) => each.kind === "int" && each.value > FEW_ROUNDS) ||
-    contains(node.body, ({ kind }) => kind === "external", true)
+    contains(node.body, isSlowProgram, true)
   );
 }
 
@@ -57,7 +58,8 @@ function isGuard(node: Statement): boolean {
   return node.catch !== undefined && !rethrows(node) && (node.finally !== undefined || !endsInStream);
 }
 
-export function waitingIn(script: Block): Waits {
+/** `isWaitedFor` tells the programs that count. */
+export function waitingIn(script: Block, isWaitedFor: (node: Statement) => boolean = takesTime): Waits {
   const definitions = definitionsIn(script);
   const known = new Map<string, boolean>([
     ["sleep", true],
@@ -74,7 +76,8 @@ export function waitingIn(script: Block): Waits {
   }
 
   function waitsItself(node: Statement): boolean {
-    return node.kind === "call" ? commandWaits(node.name) : isSlowProgram(node) || isLongLoop(node);
+    if (node.kind === "call" && isPlain(node)) return false;
+    return node.kind === "call" ? commandWaits(node.name) : isWaitedFor(node) || isLongLoop(node);
   }
 
   function waits(code: Statement | Block): boolean {
