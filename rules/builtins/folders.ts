@@ -33,7 +33,7 @@ function unexpanded(value: Value, context: Context): Expr {
   if (choices?.some((path) => hasManyDots(path) || /[^\t\n\P{Cc}]|\n$/u.test(path)))
     warn(
       context,
-      "Nushell cannot enter a folder that is named `...` or has a control character, so this fails",
+      "Nushell cannot enter a folder that is named `...` or has a control character, so this fails; rename the folder",
     );
   else if (value.known?.startsWith("~")) return concat(["./", folder]);
   else if (!may(value, choices ? May.startWithTilde : May.startWithTilde | May.bePattern)) return folder;

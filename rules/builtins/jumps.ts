@@ -107,7 +107,10 @@ export const breakRule: BuiltinRule = {
 
     const [target, ...inner] = context.loops.slice(-Number(count?.known ?? 1));
     if (!target) {
-      warn(context, `there is no loop here for \`${name}\` to act on, so it does nothing`);
+      warn(
+        context,
+        `there is no loop here for \`${name}\` to act on, so it does nothing; remove it, or use \`return\``,
+      );
       return succeeds();
     }
 

@@ -203,7 +203,10 @@ export function describeFunctions(
 ): Result | Declined {
   const args = expandWords(words, context);
   if (builtin === "export" || flags.includes("x")) {
-    warn(context, "a `def` cannot be exported, so a bash that the script starts does not have this function");
+    warn(
+      context,
+      "a `def` cannot be exported, so a bash that the script starts does not have this function; move it into a script of its own",
+    );
     return succeeds();
   }
   if (flags.includes("r")) return succeeds();

@@ -85,7 +85,7 @@ function trapInterrupt(context: Context): Block {
   if (handler.goesOn)
     warn(
       context,
-      "where the INT handler does not exit, what it assigns is lost, and whether the script goes on can differ",
+      "where the INT handler does not exit, what it assigns is lost, and whether the script goes on can differ; end the handler with `exit`",
     );
   return nuBlock`$env.on_interrupt = ${closure([], handlerBody(handler, int(130), context))}`;
 }
@@ -98,7 +98,11 @@ export function withErrorTrap(
 ): Outcome {
   if (isSuccess(outcome.status)) return outcome;
   const context = underRule(outer, trapRule.id);
-  if (handler.isDoubtful) warn(context, "which ERR trap is in force here depends on the path taken");
+  if (handler.isDoubtful)
+    warn(
+      context,
+      "which ERR trap is in force here depends on the path taken; set the trap once, at the top level",
+    );
   const code = temporary(context, "code");
   const handling = [
     ...handlerBody(handler, code, context),

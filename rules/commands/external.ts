@@ -111,9 +111,15 @@ export function environmentEntries(environment: Environment): Expr {
 function warnOfProgram(name: Expr, args: readonly Argument[], context: Context): void {
   const program = name.kind === "string" ? name.value : undefined;
   if (args.some((argument) => may(argument, May.beJob)) && context.program.plan.startsJobs)
-    warn(context, "`$!` is the number of a Nushell job here, and no process id");
+    warn(
+      context,
+      "`$!` is the number of a Nushell job here, and no process id; give it only to `wait` and `kill`",
+    );
   if ((program === "env" || program === "printenv") && args.length === 0)
-    warn(context, "the list has Nushell's own variables in place of bash's");
+    warn(
+      context,
+      "the list has Nushell's own variables in place of bash's; read the variables that you need by name",
+    );
   const written = program ?? partsOf(name).at(-1);
   if (
     typeof written === "string" &&
@@ -121,7 +127,7 @@ function warnOfProgram(name: Expr, args: readonly Argument[], context: Context):
     context.program.outline.writtenFiles.has(posix.basename(written)) &&
     !context.fragment.text.includes("#!", 1)
   ) {
-    warn(context, "Nushell cannot run a script that has no `#!` line");
+    warn(context, "Nushell cannot run a script that has no `#!` line; add one to it");
   }
 }
 

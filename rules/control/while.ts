@@ -21,7 +21,10 @@ export const whileRule: CommandRule<While> = {
       const isEndless = condition.kind === "bool" && condition.value;
       const sink = stdoutOf(context);
       if (isEndless && sink.kind === "routed" && sink.into === "pipe" && !context.site.loop?.breaks)
-        warn(context, "the next stage starts only when this loop ends, and it may never do so");
+        warn(
+          context,
+          "the next stage starts only when this loop ends, and it may never do so; move that stage into the loop",
+        );
 
       const body = rounds.body(node.body);
       if (isEndless) return { kind: "loop", body: [...decided.body, ...body] };
