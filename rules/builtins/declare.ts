@@ -1,20 +1,21 @@
 /** `local`, `declare`, `typeset`, `export` and `readonly` */
+import { lateExportAt } from "../../src/analysis/late-exports.js";
 import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { atPoint, type Context, during, refuse, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { joinValues, literal } from "../../src/engine/value.js";
+import { asText, joinValues, literal } from "../../src/engine/value.js";
 import { prepareAssignment } from "../../src/engine/variables/assignment.js";
-import { emptyOf, lookUp, type Variable } from "../../src/engine/variables/storage.js";
-import { store } from "../../src/engine/variables/write.js";
+import { readOptional } from "../../src/engine/variables/read.js";
+import { emptyOf, exportedAs, lookUp, type Variable } from "../../src/engine/variables/storage.js";
+import { removeFromEnvironment, store } from "../../src/engine/variables/write.js";
 import { expandText, expandWord, wordOf } from "../../src/engine/words/expand.js";
 import { declaredBy, type Declaring, parseDeclaring } from "../../src/model/builtins/declare.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Block } from "../../src/nu/ast.js";
 import { assign } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
 import type { Assignment, Word } from "../../src/syntax/bash/ast.js";
 import { walk } from "../../src/syntax/bash/walk.js";
 import { describeFunctions } from "./lookup.js";
@@ -87,9 +88,17 @@ function declareOne(
   const declared = atPoint(context, context.site.after);
   if (flags.includes("x") && lookUp(declared, name).shape !== "scalar")
     warn(context, `${name} is an array, which bash does not pass to programs`);
+  if (!assignment && flags.includes("x") && lateExportAt(declared.point, name) !== "no")
+    return exportNow(context, name);
   if (!assignment) return withoutValue(context, lookUp(declared, name), isNew);
   const storeAt = prepareAssignment(assignment, context, lookUp(declared, name).shape);
   return storeAt(isComputed ? declared : during(context, assignment));
+}
+
+function exportNow(context: Context, name: string): Block {
+  const { value, unset } = readOptional(context, name, "presence");
+  if (lookUp(context, name).storage === "env" || unset === "yes") return [];
+  return [assign(exportedAs(context, name), unset === "no" ? asText(value) : value.expr)];
 }
 
 function withoutValue(context: Context, found: Variable, isNew: boolean): Block {
@@ -102,7 +111,7 @@ function withoutValue(context: Context, found: Variable, isNew: boolean): Block 
   if (!isNew || name === "IFS") return [];
   return [
     storage === "env"
-      ? nu`hide-env --ignore-errors ${name}`
+      ? removeFromEnvironment(context, name)
       : { ...assign(target, emptyOf(found)), placeholder: true },
   ];
 }

@@ -16,6 +16,7 @@ import { finishDefinition } from "../functions/signature.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { withoutCopying } from "./copying.js";
 import { needsExactArguments } from "./exact-arguments.js";
+import { withExactExports } from "./exports.js";
 import { mergeOwnMain } from "./own-main.js";
 import { scriptRule } from "./top-level.js";
 
@@ -211,12 +212,15 @@ export function layOut(program: Program): Block {
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
   const merged = mergeOwnMain(sinkDefinitions(polished, definitionsAt));
   const isTyped = hasTypedMain(program);
-  const body = withoutCopying([
-    ...preamble,
-    ...(isTyped ? withTypedMain(merged, program) : merged),
-    BLANK,
-    ...toolDefinitions,
-  ]);
+  const body = withExactExports(
+    withoutCopying([
+      ...preamble,
+      ...(isTyped ? withTypedMain(merged, program) : merged),
+      BLANK,
+      ...toolDefinitions,
+    ]),
+    program,
+  );
   if (isTyped || typedParameters(program, "")) return withHelp(header, body);
   return [...header, ...(module ? withExports(body, program) : body)];
 }

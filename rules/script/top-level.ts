@@ -25,6 +25,7 @@ import { withExitTraps } from "../builtins/trap.js";
 import { translateFunction } from "../functions/definition.js";
 import { withPassedArguments } from "../functions/passed.js";
 import { translateModule } from "../module/module.js";
+import { startExports } from "./exports.js";
 
 export const scriptRule: Rule = {
   id: "script/main",
@@ -69,6 +70,7 @@ function preamble(context: Context, body: Block = []): Block {
     .sort(([one], [other]) => (one < other ? -1 : 1));
   return [
     ...(fields.length > 0 ? [assign(SHARED, record(fields.filter(([name]) => !assigned.has(name))))] : []),
+    ...startExports(context.program),
     ...(needs.clock ? nuBlock`$env.clock = {start: (date now)}` : []),
     ...(needs.unknownProgram && !needs.guardedProgram && !context.program.options.module
       ? missingProgramHook()

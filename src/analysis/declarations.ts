@@ -63,6 +63,8 @@ export class Declarations {
   readonly reassigned = this.growing<string>();
   readonly unset = this.growing<string>();
   readonly exported = this.growing<string>();
+  /** Those that programs must not see until an `export` that comes well after their assignment. */
+  readonly exportedLate = this.growing<string>();
   /** Those that code which is loaded at run time can see and set. */
   readonly exposed = this.growing<string>();
   /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */

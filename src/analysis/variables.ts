@@ -15,6 +15,7 @@ import {
   type VariableUse,
 } from "../model/variables.js";
 import { either, holding, type Knowledge, knowledgeOfText, UNSET } from "./knowledge.js";
+import { lateExportAt, noteUnexported } from "./late-exports.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
 import { familyOf } from "./unit.js";
@@ -241,6 +242,7 @@ export function noteAssignment(
   place.shell.assigned.add(use);
   if (/^(?!spliced_)\w+$/.test(name)) declarations.assigned.add(name);
   if (!before.local) {
+    noteUnexported(place, use);
     declarations.assignedGlobals.add(name);
     if (!firstAssignments.has(name)) firstAssignments.set(name, site.memory);
     else if (firstAssignments.get(name) !== site.memory) declarations.reassigned.add(name);
@@ -327,6 +329,10 @@ export function unsetVariable(place: Place, name: string): void {
   const use = useOf(place, name);
   use.uses |= Use.irregular;
   shell.assigned.add(use);
+  if (lateExportAt(here(place), name) !== "no") {
+    shell.changesProcess = true;
+    setSetting(place, `export:${name}`, "off");
+  }
   if (!use.isLocal) script.declarations.unset.add(name);
   if (!use.isLocal) script.declarations.reassigned.add(name);
   run.state.set(name, { ...UNSET, local: use.isLocal });

@@ -3,6 +3,7 @@ import type { Analysis } from "../analysis/analyse.js";
 import type { Point } from "../analysis/point.js";
 import type { Run } from "../analysis/unit.js";
 import { noteType } from "../analysis/variables.js";
+import { isAmbiguous } from "../model/environment.js";
 import { isName, isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
 import { overCapturedGlobals } from "./captures.js";
 import { passableGlobals } from "./passing.js";
@@ -85,6 +86,8 @@ export class Variables {
   private readonly overCaptured: ReadonlySet<string>;
   /** The name of every variable that the script mentions. */
   readonly names = new Set<string>();
+  /** The exported variables that `$env` would confuse with others. Each program is given them by `env`. */
+  readonly apart: ReadonlySet<string>;
 
   constructor(
     private readonly analysis: Analysis,
@@ -99,6 +102,7 @@ export class Variables {
     for (const [name, draft] of this.globals) draft.uses |= facts.elsewhere?.get(name) ?? 0;
     this.overCaptured = overCapturedGlobals(analysis);
     for (const draft of this.drafts) this.chooseForm(draft);
+    this.apart = this.chooseApart();
     this.choosePassed();
     this.chooseTypes();
   }
@@ -216,6 +220,26 @@ export class Variables {
     draft.storage = this.storageOf(draft);
     if (draft.uses & (Use.map | Use.list)) draft.shape = draft.uses & Use.map ? "map" : "list";
     draft.nullable = draft.shape === "scalar" && (draft.uses & Use.nullable) !== 0;
+  }
+
+  isExported(name: string): boolean {
+    return (this.global(name).uses & Use.exported) !== 0 || this.analysis.declarations.exportedLate.has(name);
+  }
+
+  /** The prompt, loaded code and a function that is called as `name=value f` look only in `$env`. */
+  private chooseApart(): Set<string> {
+    const { runs, sources, declarations } = this.analysis;
+    const names = [...this.globals.keys()].filter(
+      (name) => this.isExported(name) && isAmbiguous(name, (twin) => this.isExported(twin)),
+    );
+    const needsEnv =
+      sources.options.module === true ||
+      declarations.features.has("loadsCode") ||
+      runs.some(({ calls }) => calls.some(({ hasEnvironment }) => hasEnvironment));
+    const twins = names
+      .map((name) => name.toUpperCase())
+      .filter((twin) => this.isExported(twin) && !USUALLY_EXPORTED.test(twin));
+    return new Set(needsEnv ? [] : [...names, ...twins].sort());
   }
 
   private choosePassed(): void {

@@ -1,4 +1,5 @@
 /** The Nushell variable or field that stands for each bash variable. */
+import { isAmbiguous } from "../../model/environment.js";
 import { isNumeral } from "../../model/traits.js";
 import { PRESETS, Use } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
@@ -15,10 +16,8 @@ export interface Variable extends VariablePlan {
 
 export const ENV: Expr = variable("env");
 export const SHARED = member(ENV, "vars");
-
-/** Names that mean something else under `$env`, where case does not count. */
-const TAKEN_IN_ENV =
-  /^(path|home|pwd|oldpwd|user|logname|shell|term|lang|editor|display|hostname|tmp|temp|tmpdir|tz|config|vars|streams|subshell)$/i;
+/** The exported variables that `$env` itself would confuse with others. */
+export const EXPORTS = member(ENV, "exports");
 
 /** Follows `declare -n`. */
 export function resolveName(context: Context, name: string): string {
@@ -42,7 +41,7 @@ function nushellName(context: Context, { name, isPrivate }: VariablePlan): strin
 }
 
 function targetOf(context: Context, planned: VariablePlan): Expr {
-  if (planned.storage === "env") return member(ENV, planned.name);
+  if (planned.storage === "env") return exportedAs(context, planned.name);
   const label = nushellName(context, planned);
   return planned.storage === "shared" ? member(SHARED, label) : variable(label);
 }
@@ -75,26 +74,21 @@ export function lookUp(context: Context, written: string): Variable {
   );
 }
 
-/** Whether `$env` would confuse the name with a common one, or with its twin in capitals that `isTaken`. */
-function isAmbiguous(context: Context, name: string, isTaken: (twin: string) => boolean): boolean {
-  const twin = name.toUpperCase();
-  if (TAKEN_IN_ENV.test(name) && (name !== twin || name === "CONFIG")) return true;
-  return name !== twin && isTaken(twin);
+/** Where programs get the variable from. */
+export function exportedAs({ program }: Context, name: string): Expr {
+  return member(program.plan.variables.apart.has(name) ? EXPORTS : ENV, name);
 }
 
 /** The caller's value, or null. */
 export function inherited(context: Context, name: string): Expr {
-  return isAmbiguous(context, name, (twin) => context.program.plan.isNamed(twin))
+  if (context.program.plan.variables.apart.has(name)) return member(EXPORTS, name);
+  return isAmbiguous(name, (twin) => context.program.plan.isNamed(twin))
     ? nu`env-exact ${name}`
     : member(ENV, name, true);
 }
 
-export function clashesInEnv(context: Context, name: string): boolean {
-  return isAmbiguous(
-    context,
-    name,
-    (twin) => (context.program.plan.variables.global(twin).uses & Use.exported) !== 0,
-  );
+export function clashesInEnv({ program: { plan } }: Context, name: string): boolean {
+  return !plan.variables.apart.has(name) && isAmbiguous(name, (twin) => plan.variables.isExported(twin));
 }
 
 /** What an unset variable holds. */

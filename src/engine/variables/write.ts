@@ -1,17 +1,39 @@
 /** Assigns and unsets variables. */
+import { lateExportAt } from "../../analysis/late-exports.js";
 import { asColour } from "../../model/colours.js";
 import { Use } from "../../model/variables.js";
 import type { Block, Expr, Statement } from "../../nu/ast.js";
-import { assign, binary, bool, call, concat, declare, list, partsOf, str } from "../../nu/build.js";
+import {
+  assign,
+  binary,
+  bool,
+  call,
+  concat,
+  declare,
+  ifElse,
+  list,
+  NULL,
+  partsOf,
+  str,
+} from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { numberOf, readNumber } from "../arithmetic/numbers.js";
 import { type Context, warn } from "../context.js";
+import { isIdiomatic } from "../style.js";
 import { asCertainInt, asText, intValue, joinValues, literal, textValue, type Value } from "../value.js";
 import { assignElement, firstKey } from "./arrays.js";
 import { orEmpty, PATH_TEXT, readOptional } from "./read.js";
 import { assignSpecial } from "./special.js";
-import { clashesInEnv, emptyOf, lookUp, resolveName, type Variable } from "./storage.js";
+import {
+  clashesInEnv,
+  emptyOf,
+  exportedAs,
+  inherited,
+  lookUp,
+  resolveName,
+  type Variable,
+} from "./storage.js";
 
 /** The value in the type that its variable has. The plan gives a variable a type only if every value fits it. */
 export function converted(value: Value, type: Value["type"]): Expr {
@@ -27,10 +49,7 @@ export function warnOfAssignment(context: Context, { name, uses, storage }: Vari
   if (uses & Use.readonly && context.site.before.qualifier("readonly", name).includes("on"))
     warn(context, `${name} is read-only, so bash refuses this assignment; the translation makes it`);
   if (storage === "env" && clashesInEnv(context, name))
-    warn(
-      context,
-      `Nushell ignores case in the environment, where ${name} would stand for another variable too; rename it`,
-    );
+    warn(context, `Nushell ignores case in the environment, where ${name} stands for another variable too`);
 }
 
 /** The statement that gives a variable a whole new value. */
@@ -74,7 +93,27 @@ export function assignText(context: Context, name: string, given: Value): Block 
     warn(context, "Nushell does not search a folder of PATH that is relative");
   if (found.name === "PATH") return [assign(found.target, pathList(found.target, asText(value)))];
   const expr = converted(value, found.type);
-  return [shortened(store(context, found, expr))];
+  return [shortened(store(context, found, expr)), ...keptExported(context, found)];
+}
+
+/** A variable whose `export` comes late is its own, and `$env` holds a copy of it from then on. */
+function keptExported(context: Context, found: Variable): Block {
+  const state = found.storage === "env" ? "no" : lateExportAt(context.point, found.name);
+  if (state === "no") return [];
+  const copy = exportedAs(context, found.name);
+  const copying = [assign(copy, asText({ expr: found.target, type: found.type, traits: 0 }))];
+  return state === "yes" ? copying : [ifElse(binary(inherited(context, found.name), "!=", NULL), copying)];
+}
+
+/** `hide-env` reaches only one scope, and each call of a `def --env` leaves a copy in another. */
+export function removeFromEnvironment(context: Context, name: string): Statement {
+  const { program, unit } = context;
+  const hasOneScope = program.options.module
+    ? !unit.plan.variant
+    : isIdiomatic(context) && !program.plan.functions.some((each) => each.variant && each.changesEnvironment);
+  return name === "PATH" || (hasOneScope && !program.plan.variables.apart.has(name))
+    ? nu`hide-env --ignore-errors ${name}`
+    : assign(exportedAs(context, name), NULL);
 }
 
 /** `x = $x + 1` is `x += 1`. */
@@ -137,7 +176,9 @@ export function unsetVariable(context: Context, name: string): Block {
     );
   }
   if (found.storage === "env")
-    return found.name === "IFS" ? [] : [nu`hide-env --ignore-errors ${found.name}`];
+    return found.name === "IFS" ? [] : [removeFromEnvironment(context, found.name)];
   if (found.name === "IFS" && !plan.has("readsIfs")) return [];
-  return [{ ...assign(found.target, emptyOf(found)), placeholder: true }];
+  const removal =
+    lateExportAt(context.point, found.name) === "no" ? [] : [removeFromEnvironment(context, found.name)];
+  return [{ ...assign(found.target, emptyOf(found)), placeholder: true }, ...removal];
 }
