@@ -1,7 +1,8 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
-import { type Options, parseOptions } from "../../src/engine/options.js";
-import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { bytesFlow } from "../../src/engine/flow.js";
+import { Options, parseOptions } from "../../src/engine/options.js";
+import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, call as command, concat, partsOf, record, str } from "../../src/nu/build.js";
@@ -19,8 +20,18 @@ const OPTIONS = {
   method: "-X --request=",
   data: "-d --data --data-binary=",
   timeout: "-m --max-time=",
+ agent: "-A --user-agent=",
 };
 type CurlOptions = Options<keyof typeof OPTIONS>;
+
+/** By the names of curl's options that mean the same. */
+const WGET_OPTIONS = {
+  silent: "-q --quiet",
+  insecure: "--no-check-certificate",
+  output: "-O --output-document=",
+  header: "--header=",
+  agent: "-U --user-agent=",
+};
 
 const METHODS_WITH_BODY = ["POST", "PUT", "PATCH"];
 
@@ -46,7 +57,9 @@ function bodyOf(options: CurlOptions): Expr | undefined | Declined {
 function headerFlags(options: CurlOptions): Expr[] | Declined {
   const headers = mapOrDecline(options.values("header"), headerOf);
   if (headers instanceof Declined) return headers;
-  const names = new Set(headers.map(([name]) => name.toLowerCase()));
+  const agent = options.value("agent");
+ if (agent) headers.push(["User-Agent", asText(agent)]);
+ const names = new Set(headers.map(([name]) => name.toLowerCase()));
   if (names.size < headers.length) return new Declined("it is given a header twice");
   if (options.has("data") && !names.has("content-type"))
     headers.push(["Content-Type", str("application/x-www-form-urlencoded")]);
@@ -75,6 +88,75 @@ function discardsResponse(call: ToolCall, options: CurlOptions): boolean {
   return file ? !other && file.known === "/dev/null" : call.destination === "nowhere";
 }
 
+function requestOf(options: CurlOptions, switches: readonly string[]): Expr | Declined {
+  const url = onlyUrl(options.operands);
+  if (url instanceof Declined) return url;
+  const body = bodyOf(options);
+  if (body instanceof Declined) return body;
+  const method = options.text("method") ?? (body ? "POST" : "GET");
+  if (method instanceof Declined) return method;
+  const takesBody = METHODS_WITH_BODY.includes(method);
+  if (!takesBody && (body || !["GET", "DELETE"].includes(method)))
+    return new Declined(`${method} is not translated in this form`);
+  const timeout = timeoutFlags(options);
+  if (timeout instanceof Declined) return timeout;
+  const headers = headerFlags(options);
+  if (headers instanceof Declined) return headers;
+  return command(
+    `http ${method.toLowerCase()}`,
+    ...switches.map((word) => bare(word)),
+    ...(options.has("insecure") ? [bare("--insecure")] : []),
+    ...timeout,
+    ...headers,
+    asText(url),
+    ...(takesBody ? [body ?? str("")] : []),
+  );
+}
+
+const STORED = new Declined("its response is stored, and `http` would unzip it and change its encoding");
+
+/** The response of a request, as the program would print it. */
+function response(call: ToolCall, request: Expr | Declined, isDiscarded: boolean): ToolResult | Declined {
+  if (request instanceof Declined) return request;
+  if (call.statusTested || call.quiet) return new Declined("the script expects it to fail at times");
+  if (call.storesOutput && !isDiscarded) return STORED;
+  call.assume("stop-on-failure");
+  if (isDiscarded) return { before: [nu`${request} | ignore`], raises: true };
+  call.assume("well-formed-data");
+  return { output: bytesFlow(request), raises: true };
+}
+
+export const http: ToolRule = {
+  id: "data/http",
+  summary: "In the idiomatic style, `curl` and `wget -O-` become `http get` or a relative.",
+  explanation:
+    "`http get` follows redirects and fails on an error status, like `curl -fL`. `--raw` gives the text, where " +
+    "it would otherwise be parsed by its content type. A download stays with the program, because `http` " +
+    "unzips a response and changes its encoding.",
+  commands: ["curl", "wget"],
+  isIdiomatic: true,
+  translate(call) {
+    if (call.name === "wget") return fetched(call);
+    const options = parseOptions(call.args, OPTIONS);
+    if (options instanceof Declined) return options;
+    const isDiscarded = discardsResponse(call, options);
+    if (options.has("output") && !isDiscarded) return STORED;
+    // A header may be a secret, which must not go on to a server that the script never chose.
+    const stays = options.has("header", "data") && !options.has("location") ? ["--redirect-mode", "manual"] : [];
+    return response(call, requestOf(options, [...(isDiscarded ? [] : ["--raw"]), ...stays]), isDiscarded);
+  },
+};
+
+function fetched(call: ToolCall): ToolResult | Declined {
+  const options = parseOptions(call.args, WGET_OPTIONS);
+  if (options instanceof Declined) return options;
+  const target = options.value("output")?.known;
+  if (target !== "-" && target !== "/dev/null") return STORED;
+  const isDiscarded = target !== "-" || call.destination === "nowhere";
+  const asCurl: CurlOptions = new Options<keyof typeof OPTIONS>(options.given, options.operands);
+  return response(call, requestOf(asCurl, isDiscarded ? [] : ["--raw"]), isDiscarded);
+}
+
 export const curl: ToolRule = {
   id: "data/curl",
   summary: "With `--structured`, a `curl` that only sends a request becomes `http post` or a relative.",
@@ -92,29 +174,8 @@ export const curl: ToolRule = {
     if (options.has("location"))
       return new Declined("`http` follows fewer redirects, and drops credentials on the way");
     if (call.statusObserved) return new Declined("its status tells one failure from another");
-    const url = onlyUrl(options.operands);
-    if (url instanceof Declined) return url;
-    const body = bodyOf(options);
-    if (body instanceof Declined) return body;
-    const method = options.text("method") ?? (body ? "POST" : "GET");
-    if (method instanceof Declined) return method;
-    const takesBody = METHODS_WITH_BODY.includes(method);
-    if (!takesBody && (body || !["GET", "DELETE"].includes(method)))
-      return new Declined(`${method} is not translated in this form`);
-    const timeout = timeoutFlags(options);
-    if (timeout instanceof Declined) return timeout;
-    const headers = headerFlags(options);
-    if (headers instanceof Declined) return headers;
-    const request = command(
-      `http ${method.toLowerCase()}`,
-      ...["--raw", "--redirect-mode", "manual"].map((word) => bare(word)),
-      ...(options.has("fail") ? [] : [bare("--allow-errors")]),
-      ...(options.has("insecure") ? [bare("--insecure")] : []),
-      ...timeout,
-      ...headers,
-      asText(url),
-      ...(takesBody ? [body ?? str("")] : []),
-    );
+    const request = requestOf(options, ["--raw", "--redirect-mode", "manual", ...(options.has("fail") ? [] : ["--allow-errors"])]);
+    if (request instanceof Declined) return request;
     return {
       before: [nu`${request} | ignore`],
       raises: true,

@@ -1,5 +1,5 @@
 import type { ToolRule } from "../../src/engine/tool.js";
-import { curl } from "./curl.js";
-import { jq } from "./jq.js";
+import { curl, http } from "./curl.js";
+import { jq, jqPipeline } from "./jq.js";
 
-export const dataRules: readonly ToolRule[] = [jq, curl];
+export const dataRules: readonly ToolRule[] = [jqPipeline, jq, http, curl];

@@ -2,6 +2,7 @@ import { Declined } from "../../src/declined.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { onlyOperand } from "../../src/engine/paths.js";
+import { worksOnTables } from "../../src/engine/rows.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
@@ -44,8 +45,10 @@ export const date: ToolRule = {
     if (options instanceof Declined) return options;
     const zone = options.has("universal") ? "UTC" : zoneOf(call);
     if (zone instanceof Declined) return zone;
-    const moment = momentOf(options, zone);
+    const moment = momentOf(call, options, zone);
     if (moment instanceof Declined) return moment;
+    if (worksOnTables(call) && call.destination === "terminal" && options.operands.length === 0 && !options.has("iso", "internet"))
+      return { output: { kind: "table", expr: inZone(moment, zone) }, raises: moment.raises };
     const format = formatOf(options);
     if (format instanceof Declined) return format;
     if (format.text === "%s") {
@@ -61,10 +64,17 @@ export const date: ToolRule = {
   },
 };
 
-function momentOf(options: DateOptions, zone: Zone): Moment | Declined {
+function momentOf(call: ToolCall, options: DateOptions, zone: Zone): Moment | Declined {
   const [written, file] = [options.value("date"), options.value("reference")];
   if (written && file) return new Declined("it combines -d and -r");
-  if (!file) return written ? readMoment(written, zone) : NOW;
+  if (written) {
+    const moment = readMoment(written, zone);
+    // One variable is taken to hold a calendar date. Any other text is an error.
+    const isData = written.pieces.length === 1 && written.known === undefined && zone === "local" && !call.statusTested;
+    if (!(moment instanceof Declined) || !isData || !call.assume("well-formed-data")) return moment;
+    return { expr: nu`${asText(written)} | into datetime`, isLocal: false, raises: true };
+  }
+  if (!file) return NOW;
   const entry = nu`ls --directory (exact-path ${asText(file)} | path expand)`;
   return { expr: nu`${entry} | get 0.modified`, isLocal: true, raises: true };
 }

@@ -5,7 +5,7 @@
  * - `operandType(letter)` says what to turn the argument into first: a string, an int or a float.
  * - `convert(conversion, operand, unit)` gives an expression to put in an interpolation: a string, or an
  *   int for a plain `%d`. A `Conversion` is a `Specification` in which each `*` is replaced by an int
- *   expression. `unit` is what widths count: bytes in bash, characters in awk.
+ *   expression. `unit` is what widths count: bytes in bash, characters in awk. `isNatural`: it is never negative.
  *
  * The letters are `s d i u o x X f F e E g G`; make `%c` a string and pass `s`. Anything else declines.
  * `convertText` is `convert` for `%s`, which never declines.
@@ -62,7 +62,7 @@ export function convertText(conversion: Omit<Conversion, "letter">, text: Expr, 
   return align(conversion, truncate(text, conversion.precision, unit), unit === "bytes");
 }
 
-export function convert(conversion: Conversion, operand: Expr, unit: Unit): Expr | Declined {
+export function convert(conversion: Conversion, operand: Expr, unit: Unit, isNatural = false): Expr | Declined {
   const { flags, letter, precision } = conversion;
   if (letter === "s") return convertText(conversion, operand, unit);
   const isInt = operandType(letter) === "int";
@@ -72,13 +72,15 @@ export function convert(conversion: Conversion, operand: Expr, unit: Unit): Expr
   const signed = sign ? nu`${digits} | into string | str replace --regex '^(?!-)' ${sign}` : digits;
   const padsWithZeros = flags.includes("0") && !flags.includes("-") && !(isInt && precision !== undefined);
   if (!padsWithZeros || conversion.width === undefined) return align(conversion, signed, false);
-  return zeroPad(signed, conversion.width);
+  // A negative int fills two columns by itself.
+  const isPlain = !sign && !flags.includes("#") && (isNatural || (isInt && conversion.width === 2));
+  return zeroPad(signed, conversion.width, isPlain);
 }
 
-function zeroPad(number: Expr, width: number | Expr): Expr {
-  if (number.kind !== "int" || number.value < 0 || typeof width !== "number")
-    return nu`${number} | zero-pad ${width}`;
-  return str(String(number.value).padStart(width, "0"));
+export function zeroPad(number: Expr | undefined, width: number | Expr, hasNoSign: boolean): Expr {
+  if (number?.kind === "int" && number.value >= 0 && typeof width === "number")
+    return str(String(number.value).padStart(width, "0"));
+  return hasNoSign ? nu`${number} | fill --alignment right --character 0 --width ${width}` : nu`${number} | zero-pad ${width}`;
 }
 
 function truncate(text: Expr, precision: Conversion["precision"], unit: Unit): Expr {

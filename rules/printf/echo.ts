@@ -15,6 +15,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { call as command, concat, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { expandEscapes } from "./escapes.js";
+import { takenAsPlain } from "./plain.js";
 
 const OPTION = /^-[neE]+$/;
 
@@ -39,9 +40,10 @@ function echoed(call: ToolCall): Flow | Declined {
   if (args[count]?.choices?.some((choice) => OPTION.test(choice)))
     return new Declined("its first word can be an option at run time");
   const flags = args.slice(0, count).map(knownText).join("");
-  const pieces = joinWords(args.slice(count));
+  const hasEscapes = /e[^E]*$/.test(flags);
+  const pieces = joinWords(args.slice(count).map((word) => (hasEscapes ? takenAsPlain(call, word, May.holdBackslash) : word)));
   const endsLine = !flags.includes("n");
-  if (!/e[^E]*$/.test(flags)) return written(joinValues(pieces), endsLine);
+  if (!hasEscapes) return written(joinValues(pieces), endsLine);
   const expanded = expandEscapes(pieces, "echo");
   if (expanded instanceof Declined) return expanded;
   const { value, stops } = expanded;

@@ -14,15 +14,18 @@ const FLOAT = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** Past this, bash's long double shows other digits than a float does. */
 const MOST_DECIMALS = 12;
 
-export function formatArgument(conversion: Conversion, argument: Single): Expanded | Declined {
-  const { letter, width, precision } = conversion;
+export function formatArgument(conversion: Conversion, argument: Single, isIdiomatic: boolean): Expanded | Declined {
+ const { letter, width, precision } = conversion;
   const type = operandType(letter);
   if (type === "string") return formatText(conversion, argument);
   if (type === "float" && typeof precision === "number" && precision > MOST_DECIMALS)
     return new Declined("bash computes so many decimals with a wider float");
   const operand = type === "int" ? readInt(argument) : readFloat(argument);
   if (operand instanceof Declined) return operand;
-  const expr = convert(conversion, operand, "bytes");
+  // The idiomatic style takes a number that comes as text for a count, unless the script shows a sign.
+  const isUnseen = isIdiomatic && argument.type !== "int" && !may(argument, May.beOption);
+  const isNatural = type === "int" && (isUnseen || !may(argument, May.beNegative));
+  const expr = convert(conversion, operand, "bytes", isNatural);
   if (expr instanceof Declined) return expr;
   const traits =
     May.holdNonDigit | (width === undefined && !conversion.flags.includes(" ") ? 0 : May.holdBlank);

@@ -18,6 +18,7 @@ import { mentions } from "../../src/nu/walk.js";
 import { checkBytes } from "./escapes.js";
 import { applyFormat, type Format, mayHideConversion, readFormat } from "./format.js";
 import { writtenText } from "./output.js";
+import { takenAsPlain } from "./plain.js";
 
 /** With more passes than this, a loop reads better than the text written out. */
 const MOST_PASSES_WRITTEN_OUT = 3;
@@ -32,7 +33,9 @@ export const printf: ToolRule = {
   commands: ["printf"],
   translate(call) {
     const hasDashes = knownText(call.args[0]) === "--";
-    const [word, ...args] = call.args.slice(hasDashes ? 1 : 0);
+    const [written, ...given] = call.args.slice(hasDashes ? 1 : 0);
+    const word = written && takenAsPlain(call, written, May.holdBackslash | (given.length === 0 ? May.holdPercent : 0));
+    const args = knownText(word)?.includes("%b") ? given.map((each) => takenAsPlain(call, each, May.holdBackslash)) : given;
     if (!word || !isSingle(word)) return new Declined("its format is unquoted or missing");
     if (!hasDashes && /^-./.test(knownPrefix(word))) return new Declined("its format reads as an option");
     const format = readFormat(word);
@@ -83,7 +86,7 @@ function writtenOut(call: ToolCall, format: Format, args: readonly Single[]): To
   return {
     output: writtenText(pieces),
     raises: false,
-    ...(checks.length > 0 && { status: { test: and(...checks) } }),
+    ...(checks.length > 0 && !call.idiomatic && { status: { test: and(...checks) } }),
   };
 }
 

@@ -8,7 +8,7 @@ import { May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { convert, operandType, splitFormat } from "../printf/conversion.js";
+import { convert, operandType, splitFormat, zeroPad } from "../printf/conversion.js";
 import { asOneWord, wholeNumber } from "./arguments.js";
 
 const OPTIONS = { separator: "-s --separator=", equalWidth: "-w --equal-width", format: "-f --format=" };
@@ -136,7 +136,7 @@ function labelOf(
     return new Declined("-w with fractions is not translated");
   const ends = bounds.filter((_, index) => bounds.length < 3 || index !== 1);
   if (ends.every(({ known }) => known !== undefined))
-    return nu`zero-pad ${Math.max(...ends.map(({ known = "" }) => known.length))}`;
+    return zeroPad(undefined, Math.max(...ends.map(({ known = "" }) => known.length)), !ends.some(({ known }) => known?.startsWith("-")));
   return nu`zero-pad ([${ends.map(asText)}] | str length | math max)`;
 }
 

@@ -39,12 +39,14 @@ type FilterOf<Kind extends Filter["kind"]> = Extract<Filter, { kind: Kind }>;
 
 const SEVERAL_VALUES = new Declined("an operand gives several values");
 
-/** A cell path, as `get` and `reject` take it. Only plain names can be written bare. */
+/** Whether a name can be written bare in a cell path. */
+export function isPlainName(name: string): boolean {
+  return /^[a-z_][\w-]*$/i.test(name) && !/^(true|false|null|inf|infinity|nan)$/i.test(name);
+}
+
+/** A cell path, as `get` and `reject` take it. */
 function optionalPath(names: readonly string[]): Expr | undefined {
-  const isPlain = names.every(
-    (name) => /^[a-z_][\w-]*$/i.test(name) && !/^(true|false|null|inf|infinity|nan)$/i.test(name),
-  );
-  return isPlain ? bare(names.map((name) => `${name}?`).join(".")) : undefined;
+  return names.every(isPlainName) ? bare(names.map((name) => `${name}?`).join(".")) : undefined;
 }
 
 function fieldNames(filter: Filter): string[] | Declined {
