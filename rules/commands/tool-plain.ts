@@ -28,7 +28,13 @@ const PLAIN_FORMS: ReadonlyMap<string, PlainForm> = new Map([
   ["pad-left", forData((width) => nu`fill --alignment right --width ${width}`)],
   ["pad-right", forData((width) => nu`fill --width ${width}`)],
   ["pad", forData((width) => nu`fill --alignment right --width ${width}`)],
-  ["zero-pad", forData((width) => nu`fill --alignment right --character 0 --width ${width} | str replace --regex '^(0+)([-+ ]|0[xX])' '$2$1'`)],
+  [
+    "zero-pad",
+    forData(
+      (width) =>
+        nu`fill --alignment right --character 0 --width ${width} | str replace --regex '^(0+)([-+ ]|0[xX])' '$2$1'`,
+    ),
+  ],
   ["div", forData((left, right) => nu`${left} / ${right} | into int`)],
   ["split-terminated", forData((mark) => nu`split row ${mark} | compact --empty`)],
 ]);

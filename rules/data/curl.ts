@@ -20,7 +20,7 @@ const OPTIONS = {
   method: "-X --request=",
   data: "-d --data --data-binary=",
   timeout: "-m --max-time=",
- agent: "-A --user-agent=",
+  agent: "-A --user-agent=",
 };
 type CurlOptions = Options<keyof typeof OPTIONS>;
 
@@ -58,8 +58,8 @@ function headerFlags(options: CurlOptions): Expr[] | Declined {
   const headers = mapOrDecline(options.values("header"), headerOf);
   if (headers instanceof Declined) return headers;
   const agent = options.value("agent");
- if (agent) headers.push(["User-Agent", asText(agent)]);
- const names = new Set(headers.map(([name]) => name.toLowerCase()));
+  if (agent) headers.push(["User-Agent", asText(agent)]);
+  const names = new Set(headers.map(([name]) => name.toLowerCase()));
   if (names.size < headers.length) return new Declined("it is given a header twice");
   if (options.has("data") && !names.has("content-type"))
     headers.push(["Content-Type", str("application/x-www-form-urlencoded")]);
@@ -142,7 +142,8 @@ export const http: ToolRule = {
     const isDiscarded = discardsResponse(call, options);
     if (options.has("output") && !isDiscarded) return STORED;
     // A header may be a secret, which must not go on to a server that the script never chose.
-    const stays = options.has("header", "data") && !options.has("location") ? ["--redirect-mode", "manual"] : [];
+    const stays =
+      options.has("header", "data") && !options.has("location") ? ["--redirect-mode", "manual"] : [];
     return response(call, requestOf(options, [...(isDiscarded ? [] : ["--raw"]), ...stays]), isDiscarded);
   },
 };
@@ -174,7 +175,12 @@ export const curl: ToolRule = {
     if (options.has("location"))
       return new Declined("`http` follows fewer redirects, and drops credentials on the way");
     if (call.statusObserved) return new Declined("its status tells one failure from another");
-    const request = requestOf(options, ["--raw", "--redirect-mode", "manual", ...(options.has("fail") ? [] : ["--allow-errors"])]);
+    const request = requestOf(options, [
+      "--raw",
+      "--redirect-mode",
+      "manual",
+      ...(options.has("fail") ? [] : ["--allow-errors"]),
+    ]);
     if (request instanceof Declined) return request;
     return {
       before: [nu`${request} | ignore`],

@@ -75,7 +75,10 @@ function asTable(call: ToolCall, options: JqOptions, variables: Variables): Tool
   const compiler = new Compiler(variables);
   const results = compiler.stream(filter, input);
   if (results instanceof Declined) return results;
-  if (compiler.comparesTinyNumbers) call.warn("Nushell takes two numbers as equal if they are within 2e-16");
+  if (compiler.comparesTinyNumbers)
+    call.warn(
+      "Nushell takes two numbers as equal if they are within 2e-16; `--keep jq` compares them exactly",
+    );
   return { output: { kind: "table", expr: results.expr }, raises: true, errorStatus: 5 };
 }
 
@@ -102,7 +105,8 @@ const EXPECTS_NULL = /(?<!\/dev\/)\bnull\b/;
 
 function documentOf(flow: Flow): Expr {
   const ending = flow.kind === "bytes" && flow.file ? partsOf(flow.file).at(-1) : undefined;
-  if (flow.kind === "bytes" && typeof ending === "string" && ending.endsWith(".json")) return nu`open ${flow.file}`;
+  if (flow.kind === "bytes" && typeof ending === "string" && ending.endsWith(".json"))
+    return nu`open ${flow.file}`;
   return nu`${flow.kind === "line" ? asText(flow.value) : toStream(flow)} | from json`;
 }
 
@@ -137,7 +141,8 @@ function asPrinted({ expr, type, isMany }: Results, options: JqOptions, expectsN
     if (isMany) return options.has("compact") ? linesFlow(each) : bytesFlow(nu`${each} | to text`);
     return lineFlow(textValue(nu`${expr} | ${json}`));
   }
-  const named = expectsNull && type === "any" && (isMany ? nu`each --keep-empty { default "null" }` : nu`default "null"`);
+  const named =
+    expectsNull && type === "any" && (isMany ? nu`each --keep-empty { default "null" }` : nu`default "null"`);
   const text = nu`${expr} | ${named} | ${type !== "string" && nu`into string`}`;
   return isMany ? linesFlow(text) : lineFlow(textValue(text));
 }
@@ -175,6 +180,9 @@ export const jq: ToolRule = {
   commands: ["jq"],
   translate(call) {
     if (call.idiomatic) return KEEP_PROGRAM;
-    return withOptions(call, showsTable(call) ? asTable : (_, options, variables) => asJsonText(options, variables));
+    return withOptions(
+      call,
+      showsTable(call) ? asTable : (_, options, variables) => asJsonText(options, variables),
+    );
   },
 };

@@ -47,7 +47,12 @@ export const date: ToolRule = {
     if (zone instanceof Declined) return zone;
     const moment = momentOf(call, options, zone);
     if (moment instanceof Declined) return moment;
-    if (worksOnTables(call) && call.destination === "terminal" && options.operands.length === 0 && !options.has("iso", "internet"))
+    if (
+      worksOnTables(call) &&
+      call.destination === "terminal" &&
+      options.operands.length === 0 &&
+      !options.has("iso", "internet")
+    )
       return { output: { kind: "table", expr: inZone(moment, zone) }, raises: moment.raises };
     const format = formatOf(options);
     if (format instanceof Declined) return format;
@@ -70,7 +75,8 @@ function momentOf(call: ToolCall, options: DateOptions, zone: Zone): Moment | De
   if (written) {
     const moment = readMoment(written, zone);
     // One variable is taken to hold a calendar date. Any other text is an error.
-    const isData = written.pieces.length === 1 && written.known === undefined && zone === "local" && !call.statusTested;
+    const isData =
+      written.pieces.length === 1 && written.known === undefined && zone === "local" && !call.statusTested;
     if (!(moment instanceof Declined) || !isData || !call.assume("well-formed-data")) return moment;
     return { expr: nu`${asText(written)} | into datetime`, isLocal: false, raises: true };
   }

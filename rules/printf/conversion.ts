@@ -62,7 +62,12 @@ export function convertText(conversion: Omit<Conversion, "letter">, text: Expr, 
   return align(conversion, truncate(text, conversion.precision, unit), unit === "bytes");
 }
 
-export function convert(conversion: Conversion, operand: Expr, unit: Unit, isNatural = false): Expr | Declined {
+export function convert(
+  conversion: Conversion,
+  operand: Expr,
+  unit: Unit,
+  isNatural = false,
+): Expr | Declined {
   const { flags, letter, precision } = conversion;
   if (letter === "s") return convertText(conversion, operand, unit);
   const isInt = operandType(letter) === "int";
@@ -80,7 +85,9 @@ export function convert(conversion: Conversion, operand: Expr, unit: Unit, isNat
 export function zeroPad(number: Expr | undefined, width: number | Expr, hasNoSign: boolean): Expr {
   if (number?.kind === "int" && number.value >= 0 && typeof width === "number")
     return str(String(number.value).padStart(width, "0"));
-  return hasNoSign ? nu`${number} | fill --alignment right --character 0 --width ${width}` : nu`${number} | zero-pad ${width}`;
+  return hasNoSign
+    ? nu`${number} | fill --alignment right --character 0 --width ${width}`
+    : nu`${number} | zero-pad ${width}`;
 }
 
 function truncate(text: Expr, precision: Conversion["precision"], unit: Unit): Expr {

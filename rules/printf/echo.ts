@@ -41,7 +41,9 @@ function echoed(call: ToolCall): Flow | Declined {
     return new Declined("its first word can be an option at run time");
   const flags = args.slice(0, count).map(knownText).join("");
   const hasEscapes = /e[^E]*$/.test(flags);
-  const pieces = joinWords(args.slice(count).map((word) => (hasEscapes ? takenAsPlain(call, word, May.holdBackslash) : word)));
+  const pieces = joinWords(
+    args.slice(count).map((word) => (hasEscapes ? takenAsPlain(call, word, May.holdBackslash) : word)),
+  );
   const endsLine = !flags.includes("n");
   if (!hasEscapes) return written(joinValues(pieces), endsLine);
   const expanded = expandEscapes(pieces, "echo");

@@ -123,7 +123,7 @@ export function applyFormat(call: ToolCall, format: Format, args: readonly Singl
     }
     const argument = next();
     if (part.letter === "c" && (argument.known?.charCodeAt(0) ?? 0) > 127)
-      call.warn("bash's %c writes only the first byte of this character");
+      call.warn("bash's %c writes only the first byte of this character; use %s");
     const formatted = formatArgument(conversion, argument, call.idiomatic);
     if (formatted instanceof Declined) return formatted;
     const check = validNumber(part.letter, argument);

@@ -14,8 +14,12 @@ const FLOAT = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** Past this, bash's long double shows other digits than a float does. */
 const MOST_DECIMALS = 12;
 
-export function formatArgument(conversion: Conversion, argument: Single, isIdiomatic: boolean): Expanded | Declined {
- const { letter, width, precision } = conversion;
+export function formatArgument(
+  conversion: Conversion,
+  argument: Single,
+  isIdiomatic: boolean,
+): Expanded | Declined {
+  const { letter, width, precision } = conversion;
   const type = operandType(letter);
   if (type === "string") return formatText(conversion, argument);
   if (type === "float" && typeof precision === "number" && precision > MOST_DECIMALS)

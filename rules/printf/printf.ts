@@ -34,8 +34,11 @@ export const printf: ToolRule = {
   translate(call) {
     const hasDashes = knownText(call.args[0]) === "--";
     const [written, ...given] = call.args.slice(hasDashes ? 1 : 0);
-    const word = written && takenAsPlain(call, written, May.holdBackslash | (given.length === 0 ? May.holdPercent : 0));
-    const args = knownText(word)?.includes("%b") ? given.map((each) => takenAsPlain(call, each, May.holdBackslash)) : given;
+    const word =
+      written && takenAsPlain(call, written, May.holdBackslash | (given.length === 0 ? May.holdPercent : 0));
+    const args = knownText(word)?.includes("%b")
+      ? given.map((each) => takenAsPlain(call, each, May.holdBackslash))
+      : given;
     if (!word || !isSingle(word)) return new Declined("its format is unquoted or missing");
     if (!hasDashes && /^-./.test(knownPrefix(word))) return new Declined("its format reads as an option");
     const format = readFormat(word);

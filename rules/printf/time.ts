@@ -18,7 +18,9 @@ export function formatTime(
   argument: Value | undefined,
 ): Value | Declined {
   if (argument?.known === "-2")
-    call.warn("the present time stands in for the time at which the script started");
+    call.warn(
+      "the present time stands in for the time at which the script started; store that time in a variable at the top",
+    );
   const seconds = argument && !/^-[12]$/.test(argument.known ?? "") ? readInt(argument) : undefined;
   if (seconds instanceof Declined) return seconds;
   const zone = call.environment("TZ");

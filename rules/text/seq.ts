@@ -136,7 +136,11 @@ function labelOf(
     return new Declined("-w with fractions is not translated");
   const ends = bounds.filter((_, index) => bounds.length < 3 || index !== 1);
   if (ends.every(({ known }) => known !== undefined))
-    return zeroPad(undefined, Math.max(...ends.map(({ known = "" }) => known.length)), !ends.some(({ known }) => known?.startsWith("-")));
+    return zeroPad(
+      undefined,
+      Math.max(...ends.map(({ known = "" }) => known.length)),
+      !ends.some(({ known }) => known?.startsWith("-")),
+    );
   return nu`zero-pad ([${ends.map(asText)}] | str length | math max)`;
 }
 

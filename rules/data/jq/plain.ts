@@ -29,7 +29,10 @@ function plainForm(node: Expr): Expr {
     return first && second ? pipe(first, second, ...rest) : node;
   }
   if (node.kind === "interpolation")
-    return { ...node, parts: node.parts.map((part) => (typeof part === "string" ? part : withoutConversion(part))) };
+    return {
+      ...node,
+      parts: node.parts.map((part) => (typeof part === "string" ? part : withoutConversion(part))),
+    };
   if (node.kind !== "call") return node;
   if (node.name === "json-length") return nu`length`;
   if (node.name === "json-keys") return nu`columns`;
@@ -41,7 +44,8 @@ function plainForm(node: Expr): Expr {
 
 /** A field that must be there. The test for null before a comparison then has no use. */
 function requiredField(node: Expr): Expr {
-  if (node.kind === "member") return { ...node, path: node.path.map(({ key }) => ({ key, optional: false })) };
+  if (node.kind === "member")
+    return { ...node, path: node.path.map(({ key }) => ({ key, optional: false })) };
   const isGuarded = node.kind === "binary" && node.left.kind === "binary" && node.left.right.kind === "null";
   return isGuarded ? node.right : node;
 }
@@ -68,7 +72,9 @@ export class PlainCompiler {
     while (!(current instanceof Declined) && steps.length > 0) {
       const path = this.takePath(steps, current.isMany);
       const step = path ? undefined : steps.shift();
-      current = step ? this.step(step, current) : { ...current, expr: nu`${current.expr} | get ${path}`, type: "any" };
+      current = step
+        ? this.step(step, current)
+        : { ...current, expr: nu`${current.expr} | get ${path}`, type: "any" };
     }
     return current;
   }
@@ -81,7 +87,9 @@ export class PlainCompiler {
     if (value instanceof Declined) return value;
     const isStrict = !this.expectsNull && !testsPresence && !allowsNull(filter);
     const strict = isStrict ? transform([value.expr], { expr: requiredField }) : [value.expr];
-    const [expr = value.expr] = transform(substitute(strict, HOLE, input.expr), { expr: plainForm }) as Expr[];
+    const [expr = value.expr] = transform(substitute(strict, HOLE, input.expr), {
+      expr: plainForm,
+    }) as Expr[];
     return { ...value, expr };
   }
 
@@ -94,28 +102,47 @@ export class PlainCompiler {
       else break;
       steps.shift();
     }
-    return keys.length > 0 ? bare(keys.map((key) => (this.expectsNull ? `${key}?` : key)).join(".")) : undefined;
+    return keys.length > 0
+      ? bare(keys.map((key) => (this.expectsNull ? `${key}?` : key)).join("."))
+      : undefined;
   }
 
   private step(step: Filter, input: Results): Results | Declined {
     if (step.kind === "items")
-      return { expr: input.isMany ? nu`${input.expr} | each --flatten { skip 0 }` : input.expr, type: "any", isMany: true };
+      return {
+        expr: input.isMany ? nu`${input.expr} | each --flatten { skip 0 }` : input.expr,
+        type: "any",
+        isMany: true,
+      };
     if (step.kind === "call" && step.name === "select" && step.argument) {
-      const test = this.value(step.argument, { expr: IT, type: input.type }, step.argument.kind !== "binary" || step.argument.operator === "|");
+      const test = this.value(
+        step.argument,
+        { expr: IT, type: input.type },
+        step.argument.kind !== "binary" || step.argument.operator === "|",
+      );
       if (test instanceof Declined) return test;
-      return { ...input, expr: whereItems(input.isMany ? input.expr : nu`[${input.expr}]`, truth(test)), isMany: true };
+      return {
+        ...input,
+        expr: whereItems(input.isMany ? input.expr : nu`[${input.expr}]`, truth(test)),
+        isMany: true,
+      };
     }
     const inner = this.gathered(step);
     if (inner && !input.isMany) {
       const items = this.results(inner, input);
-      return items instanceof Declined || !items.isMany ? SEVERAL : { expr: items.expr, type: "array", isMany: false };
+      return items instanceof Declined || !items.isMany
+        ? SEVERAL
+        : { expr: items.expr, type: "array", isMany: false };
     }
     return givesOne(step) ? this.mapped(step, input) : SEVERAL;
   }
 
   /** The filter whose results `map(...)` or `[...]` puts in an array. */
   private gathered(step: Filter): Filter | undefined {
-    if (step.kind === "array") return step.content && !givesOne(step.content) && operandsOf(step.content, ",").length === 1 ? step.content : undefined;
+    if (step.kind === "array")
+      return step.content && !givesOne(step.content) && operandsOf(step.content, ",").length === 1
+        ? step.content
+        : undefined;
     if (step.kind !== "call" || step.name !== "map" || !step.argument) return undefined;
     return { kind: "binary", operator: "|", left: { kind: "items" }, right: step.argument };
   }
@@ -123,14 +150,20 @@ export class PlainCompiler {
   private mapped(step: Filter, input: Results): Results | Declined {
     const isDirect = !input.isMany && readsOf(step) <= 1;
     let name = input.isMany ? "item" : "json";
-    while (mentions([...this.variables.values()].map(({ expr }) => expr), name)) name += "_";
+    while (
+      mentions(
+        [...this.variables.values()].map(({ expr }) => expr),
+        name,
+      )
+    )
+      name += "_";
     const value = this.value(step, isDirect ? input : { ...input, expr: variable(name) }, false);
     if (value instanceof Declined) return value;
     if (isDirect) return { ...value, isMany: false };
     const body = closure([name], [value.expr]);
-    const stage = input.isMany ? nu`each ${value.type === "any" && bare("--keep-empty")} ${body}` : nu`collect ${body}`;
+    const stage = input.isMany
+      ? nu`each ${value.type === "any" && bare("--keep-empty")} ${body}`
+      : nu`collect ${body}`;
     return { expr: pipe(input.expr, stage), type: value.type, isMany: input.isMany };
   }
 }
-
-
