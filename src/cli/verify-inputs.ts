@@ -1,13 +1,14 @@
 /** Turns the options of `verify` into what the scripts are given. */
 import { realpathSync } from "node:fs";
-import { basename, relative, sep } from "node:path";
-import { besideWorkingFolder } from "../verify/run.js";
-import type { Scenario, Stub, Tree } from "../verify/scenario.js";
+import { posix, relative, resolve, sep } from "node:path";
+import { besideWorkingFolder, isBesideWorkingFolder } from "../verify/run.js";
+import { type Entry, type Scenario, type Stub, type Tree, usualMode } from "../verify/scenario.js";
 import { isStubName, parseStatus, silentStub } from "../verify/stubs.js";
 import { readTree, TreeTooLarge } from "../verify/tree.js";
 import { cannot, UserError } from "../user-error.js";
 import type { VerifyOptions } from "./commands/verify.js";
-import { readBytes, type Source } from "./sources.js";
+import type { Conversion } from "./conversion.js";
+import { readBytes } from "./sources.js";
 
 export const everyProgram = "auto";
 
@@ -56,14 +57,36 @@ export function asksItsName(source: string): boolean {
   return /\$\{?0|BASH_SOURCE/.test(source);
 }
 
+/** The script's name, after as many of its folders as the paths of its libraries climb out of. */
+function nameAmong(path: string, libraries: Iterable<string>): string {
+  const climbs = [...libraries].map((library) => library.split("/").filter((part) => part === "..").length);
+  return resolve(path)
+    .split(sep)
+    .slice(-1 - Math.max(0, ...climbs))
+    .join("/");
+}
+
 /**
- * A script in the fixture that asks where it is runs from its place in the copy, so that it finds
- * its neighbours. Any other stays outside, where it cannot show up in its own results.
+ * A script in the fixture that asks where it is runs from its place in the copy, so that it finds its neighbours.
+ * Any other stays outside, where it cannot show up in its own results, and takes its libraries along.
  */
-export function placeOf({ path, text }: Source, fixture: string | undefined, files: Tree): string {
-  if (path !== undefined && fixture !== undefined && asksItsName(text)) {
+export function placeScript(
+  { source: { path, text }, translation: { libraries } }: Conversion,
+  fixture: string | undefined,
+  files: Tree,
+): { path: string; files: Tree } {
+  if (path === undefined) return { path: besideWorkingFolder("script.sh"), files };
+  if (fixture !== undefined && asksItsName(text)) {
     const inside = relative(realpathSync(fixture), realpathSync(path)).replaceAll(sep, "/");
-    if (files.has(inside)) return inside;
+    if (files.has(inside)) return { path: inside, files };
   }
-  return besideWorkingFolder(path === undefined ? "script.sh" : basename(path));
+  const place = besideWorkingFolder(nameAmong(path, libraries.keys()));
+  const beside = [...libraries].map(([name, code]): [string, Entry] => [
+    posix.join(posix.dirname(place), name),
+    { kind: "file", content: Buffer.from(code), mode: usualMode.file },
+  ]);
+  return {
+    path: place,
+    files: new Map([...files, ...beside.filter(([name]) => isBesideWorkingFolder(name))]),
+  };
 }

@@ -7,7 +7,7 @@ import { runProcess } from "./process.js";
 import { onWindows, searchPath } from "./programs.js";
 import { type Rewriter, rewriterFor, shownRoot, shownWorkingFolder } from "./rewrite.js";
 import { isSystemPath, type Mount, type Sandbox } from "./sandbox.js";
-import { type Outcome, type Scenario, type Tree, usualMode } from "./scenario.js";
+import { type Entry, type Outcome, type Scenario, type Tree, usualMode } from "./scenario.js";
 import {
   rewriteChange,
   snapshot,
@@ -56,6 +56,10 @@ export function besideWorkingFolder(name: string): string {
   return `../script/${name}`;
 }
 
+export function isBesideWorkingFolder(path: string): boolean {
+  return path.startsWith(besideWorkingFolder(""));
+}
+
 function locate(root: string, path: string): string {
   return path.startsWith("~/") ? join(root, "home", path.slice(2)) : join(root, "work", path);
 }
@@ -68,7 +72,7 @@ function prepare(root: string, seenRoot: string, script: Script, scenario: Scena
     mkdirSync(join(root, name));
     chmodSync(join(root, name), usualMode.folder);
   }
-  const scriptFile = { kind: "file", content: Buffer.from(script.code), mode: usualMode.executable } as const;
+  const scriptFile: Entry = { kind: "file", content: Buffer.from(script.code), mode: usualMode.executable };
   const files = script.isInPlace ? scenario.files : new Map([...scenario.files, [script.path, scriptFile]]);
   writeTree(files, (path) => locate(root, path));
   writeStubs(scenario.stubs, join(root, "stubs"), join(seenRoot, "calls"));

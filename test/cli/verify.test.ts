@@ -62,6 +62,18 @@ describe.skipIf(lacks("bwrap"))("verify", () => {
     expect((await space.run(["verify", "f/bin/s.sh", "--fixture", "f", "--against", "p.nu"])).status).toBe(0);
   });
 
+  test("a script finds the libraries beside it and above it with no fixture", async () => {
+    const space = workspace({
+      "p/bin/s.sh": 'set -e; . "$(dirname "$0")/near.sh"; . "$(dirname "$0")/../lib/far.sh"\n',
+      "p/bin/near.sh": "echo near\n",
+      "p/lib/far.sh": "echo far\n",
+    });
+    const { stdout } = await space.run(["verify", "p/bin/s.sh"]);
+    expect(stdout).toMatch(
+      /^same: [^]*an empty folder[^]*stdout \(9 bytes\)[^]*1 of 1 line of p\/lib\/far.sh\n/,
+    );
+  });
+
   test("a stub has the chosen output and status", async () => {
     const { stdout } = await against('ship a; echo "$?"', "print 'v=1:2' 4; try { ^ship a | ignore }", [
       "--stub",

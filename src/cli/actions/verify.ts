@@ -4,7 +4,7 @@ import { loadParser } from "../../syntax/bash/parse.js";
 import { neutralise } from "../../verify/bytes.js";
 import type { CaseInputs } from "../../verify/corpus/case.js";
 import { measureCoverage } from "../../verify/coverage.js";
-import type { Script } from "../../verify/run.js";
+import { isBesideWorkingFolder, type Script } from "../../verify/run.js";
 import type { Outcome } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import { UserError } from "../../user-error.js";
@@ -14,10 +14,10 @@ import { exitCode, type ExitCode } from "../exit-code.js";
 import { printDiagnostics } from "../report/conversions.js";
 import { paletteFor } from "../report/palette.js";
 import { type FileVerdict, reporters, type Trial } from "../report/verdicts.js";
-import { showVerification, type Subject } from "../report/verification.js";
+import { fixtureOf, showVerification, type Subject } from "../report/verification.js";
 import { checkSaveable, saveCase } from "../save-case.js";
 import { readBytes, readSource } from "../sources.js";
-import { everyProgram, placeOf, scenarioFor } from "../verify-inputs.js";
+import { everyProgram, placeScript, scenarioFor } from "../verify-inputs.js";
 import { runTrial, settingsFor } from "../verify-trial.js";
 import { verifyFolder } from "./verify-folder.js";
 
@@ -36,7 +36,7 @@ function caseFor(
   return {
     question: `What does ${[basename(bash.name), ...scenario.args].map(showWord).join(" ")} do?`,
     bash: bash.text,
-    scenario: { ...scenario, stubs },
+    scenario: { ...scenario, stubs, files: fixtureOf(scenario) },
     options: { idiomatic: options.idiomatic, keep: options.keep, sandbox: sandboxed },
   };
 }
@@ -57,10 +57,12 @@ async function verdictsOf(conversion: Conversion, trial: Trial): Promise<FileVer
   }));
 }
 
-/** Bash finds a library beside the script, or else in the working folder. */
+/** Bash finds a library in the working folder, or beside the script. */
 function placeOfLibrary(library: string, { path, scenario }: Subject): string {
   const beside = posix.join(posix.dirname(path), library);
-  return scenario.files.has(beside) ? beside : library;
+  return scenario.files.has(beside) && !(isBesideWorkingFolder(beside) && scenario.files.has(library))
+    ? beside
+    : library;
 }
 
 function isFolder(path: string): boolean {
@@ -89,10 +91,11 @@ export async function verify(
 
   const conversion = await translateSource(source, options);
   const { translation } = conversion;
-  if (port === undefined || translation.invalid) await printDiagnostics([conversion]);
+  if (port === undefined || translation.invalid)
+    await printDiagnostics([conversion], { quiet: options.quiet, isVerifying: true });
   if (translation.invalid) return exitCode.unusable;
 
-  const path = placeOf(source, options.fixture, given.files);
+  const { path, files: laidOut } = placeScript(conversion, options.fixture, given.files);
   const bash: Script = { language: "bash", program: settings.bash, code: translation.source, path };
   const nu: Script = { language: "nu", program: settings.nu, code: port ?? translation.code, path };
   const trial = await runTrial(
@@ -102,7 +105,7 @@ export async function verify(
       nuName: against ?? "its translation",
       translation: port === undefined ? translation : undefined,
       path,
-      scenario: given,
+      scenario: { ...given, files: laidOut },
     },
     settings,
   );

@@ -13,6 +13,7 @@ export interface VerifyOptions {
   readonly idiomatic?: boolean;
   readonly keep?: readonly string[];
   readonly reporter: "text" | "json" | "junit";
+  readonly quiet?: boolean;
   readonly jobs?: number;
   readonly timeout: number;
   readonly sandbox: boolean;
@@ -49,6 +50,7 @@ export function defineVerify(program: Command): void {
     .option("--save <file>", "add the run to this corpus file")
     .addOption(idiomaticOption())
     .addOption(keepOption().conflicts("against"))
+    .option("-q, --quiet", "leave out the translation's warnings and notes")
     .addOption(reporterOption())
     .addOption(jobsOption("scripts of a folder"))
     .addOption(timeoutOption("time limit for each run"))

@@ -39,10 +39,13 @@ export function showAssumptions(places: readonly Occurrence[], palette: Palette,
     ...same.slice(0, 1).map(({ diagnostic, file }) => showHeadline(diagnostic, file, palette)),
     ...showPlaces(same, isVerbose).map((text) => ` ${palette.dim("=")} ${text}`),
   ]);
-  // A one-liner has no line above its command, and is simply converted again without the flag.
-  if (places.some(({ file }) => file.text.trim().includes("\n")))
-    lines.push(
-      `${palette.green("help:")} where an assumption does not hold, put \`# bash2nu: exact\` above the command. \`bash2nu verify --idiomatic\` finds such places.`,
-    );
   return lines.map((line) => `${line}\n`).join("");
+}
+
+/** A one-liner has no line above its command, and is simply converted again without the flag. */
+export function adviseOn(places: readonly Occurrence[], palette: Palette): string {
+  if (!places.some(({ file }) => file.text.trim().includes("\n"))) return "";
+  const advice =
+    "`bash2nu verify --idiomatic` tests the assumptions, and `# bash2nu: exact` above a command lifts them";
+  return `${palette.green("help:")} ${advice}\n`;
 }

@@ -3,13 +3,16 @@ import { isAssumptionRule } from "../../model/assumptions.js";
 import type { ConvertOptions } from "../commands/convert.js";
 import { byFile, type Conversion } from "../conversion.js";
 import { printText, stderr } from "../streams.js";
-import { showAssumptions } from "./assumptions.js";
+import { adviseOn, showAssumptions } from "./assumptions.js";
 import { asJson } from "./document.js";
 import { sumUpNotes } from "./notes.js";
 import { paletteFor } from "./palette.js";
 import { groupRepeats, type Occurrence } from "./repeats.js";
 
-type Verbosity = Pick<ConvertOptions, "quiet" | "verbose" | "strict">;
+interface Verbosity extends Pick<ConvertOptions, "quiet" | "verbose" | "strict"> {
+  /** The run itself will show whether the assumptions hold, so they need no advice. */
+  readonly isVerifying?: boolean;
+}
 
 /** Several translations each get a comment that names their source. */
 export function printCode(conversions: readonly Conversion[]): void {
@@ -34,7 +37,7 @@ function occurrencesIn(conversions: readonly Conversion[]): Occurrence[] {
 
 export async function printDiagnostics(
   conversions: readonly Conversion[],
-  { quiet, verbose, strict }: Verbosity = {},
+  { quiet, verbose, strict, isVerifying }: Verbosity = {},
 ): Promise<void> {
   const isShown = { error: true, warning: !quiet || strict, note: !quiet };
   const shown = occurrencesIn(conversions).filter(({ diagnostic }) => isShown[diagnostic.severity]);
@@ -43,7 +46,10 @@ export async function printDiagnostics(
   const assumed = shown.filter(({ diagnostic }) => isAssumptionRule(diagnostic.rule));
   const others = shown.filter(({ diagnostic }) => !isAssumptionRule(diagnostic.rule));
   const isSummedUp = ({ diagnostic }: Occurrence): boolean => !verbose && diagnostic.severity === "note";
-  const notes = sumUpNotes(others.filter(isSummedUp), palette) + showAssumptions(assumed, palette, verbose);
+  const notes =
+    sumUpNotes(others.filter(isSummedUp), palette) +
+    showAssumptions(assumed, palette, verbose) +
+    (isVerifying ? "" : adviseOn(assumed, palette));
   const inFull = others.filter((each) => !isSummedUp(each));
   if (inFull.length === 0) return stderr.write(notes);
   // Measuring text for the carets is slow to load.

@@ -6,7 +6,8 @@ import { neutralise, showBytes } from "../../verify/bytes.js";
 import type { Coverage } from "../../verify/coverage.js";
 import { type NuFailure, nuFailure } from "../../verify/failure.js";
 import { hasXtrace, ownMessages } from "../../verify/messages.js";
-import type { Outcome, Scenario } from "../../verify/scenario.js";
+import { isBesideWorkingFolder } from "../../verify/run.js";
+import type { Outcome, Scenario, Tree } from "../../verify/scenario.js";
 import { showWord } from "../../verify/stubs.js";
 import type { Verification } from "../../verify/verify.js";
 import { showBlame } from "./blame.js";
@@ -41,7 +42,14 @@ function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-function showInputs({ scenario: { args, stdin, files, environment }, sandboxed }: Subject): string {
+/** Without the libraries that were put beside the script. */
+export function fixtureOf({ files }: Scenario): Tree {
+  return new Map([...files].filter(([path]) => !isBesideWorkingFolder(path)));
+}
+
+function showInputs({ scenario, sandboxed }: Subject): string {
+  const { args, stdin, environment } = scenario;
+  const files = fixtureOf(scenario);
   return [
     args.length > 0 ? `arguments ${args.map(showWord).join(" ")}` : "no arguments",
     stdin ? `${count(stdin.length, "byte")} of stdin` : "no stdin",
