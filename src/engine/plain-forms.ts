@@ -92,11 +92,16 @@ function chomp(stages: Expr[], next: Expr | undefined): void {
     const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
     stages.splice(-1, 1, isOne ? nu`str join` : nu`str join "\n"`);
     if (next && !takesStream(next)) stages.push(call("collect"));
-  } else if (isCall(last, "bytes at")) stages.push(DECODE, TRIM);
+  } else if (givesBinary(stages)) stages.push(DECODE, TRIM);
   else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
     if (!isTrimmedNext) stages.push(TRIM);
   } else if (next && !collectsText(next))
     stages.push(isCall(next, "is-empty") || isCall(next, "is-not-empty") ? call("collect") : TRIM);
+}
+
+function givesBinary(stages: readonly Expr[]): boolean {
+  const maker = stages.findLast((stage) => stage.kind !== "call" || !/^(first|last|skip|take|collect)$/.test(stage.name));
+  return maker?.kind === "call" && /^(bytes |decode (base|hex)|into binary$|random binary$|restore-bytes$)/.test(maker.name);
 }
 
 function isOneRow({ args: [count] }: NodeOf<"call">): boolean {
