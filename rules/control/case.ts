@@ -7,13 +7,15 @@ import type { CommandRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, type Value } from "../../src/engine/value.js";
+import { asText, literal, type Value } from "../../src/engine/value.js";
 import { expandShellPattern, expandText } from "../../src/engine/words/expand.js";
 import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
 import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Case, CaseClause } from "../../src/syntax/bash/ast.js";
+import type { Case, CaseClause, Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
+import { isSystemType, systemsOf } from "../tests/system.js";
 import { patternOptions } from "../words/operations.js";
 
 interface Selector {
@@ -124,14 +126,39 @@ function translateFallingThrough(node: Case, subject: Value, context: Context): 
   return { body: [...start, ...steps], status: codeStatus(code ?? int(0)) };
 }
 
+/** A `case` on `$OSTYPE` with Nushell's names of the systems, where each pattern has one. */
+function bySystem(node: Case, subject: Value): [Case, Value] {
+  if (!isSystemType(subject)) return [node, subject];
+  const renamed = (word: Word): Word[] | undefined => {
+    if (literalText(word) === "*") return [word];
+    const pieces = word.parts.map((part) => ({
+      value: literal(part.kind === "literal" ? part.text : "?"),
+      quoted: "quoted" in part && part.quoted,
+    }));
+    return systemsOf(pieces)?.map((text) => ({
+      ...word,
+      parts: [{ kind: "literal", text, quoted: true, range: word.range }],
+    }));
+  };
+  if (!node.clauses.every(({ patterns }) => patterns.every(renamed))) return [node, subject];
+  const clauses = node.clauses.map((clause) => ({
+    ...clause,
+    patterns: clause.patterns.flatMap((word) => renamed(word) ?? []),
+  }));
+  return [
+    { ...node, clauses },
+    { ...subject, expr: nu`$nu.os-info.name` },
+  ];
+}
+
 export const caseRule: CommandRule<Case> = {
   id: "control/case",
   summary: "`case` becomes `match`, or `if` for patterns with wildcards",
   explanation:
     "`match` compares with literal values, and `_` is the default. It has no wildcards, so a pattern such as `*.txt` becomes a condition, with `ends-with` or a regex. Like `if`, `match` has a value.",
   kinds: ["case"],
-  translate(node, context) {
-    const value = expandText(node.subject, context);
+  translate(written, context) {
+    const [node, value] = bySystem(written, expandText(written.subject, context));
     const fallsThrough = node.clauses.slice(0, -1).some(({ terminator }) => terminator !== ";;");
     const kept = fallsThrough || value.expr.kind === "pipeline" ? temporary(context, "subject") : undefined;
     if (kept) context.setup.push(bind(kept, value.expr));

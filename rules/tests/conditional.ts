@@ -18,6 +18,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
 import { plainParameter } from "../../src/syntax/bash/words.js";
 import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
+import { isSystem } from "./system.js";
 
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandPattern(pattern, context);
@@ -38,6 +39,8 @@ function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
 function matchPattern(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandShellPattern(pattern, context);
   const ignoreCase = isOn(context, "nocasematch");
+  const system = ignoreCase ? undefined : isSystem(subject, pieces);
+  if (system) return system;
   const text = ignoreCase ? undefined : shellLiteral(pieces);
   const joined = joinValues(pieces.map(({ value }) => value));
   if (text) return isEqual(subject, text.kind === "string" ? { ...joined, expr: text } : joined);

@@ -12,11 +12,12 @@ import { isScriptPath } from "../../src/engine/variables/special.js";
 import { looksEmpty } from "../../src/engine/words/assumed.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
-import { and, bare, binary, bool, concat, not, str } from "../../src/nu/build.js";
+import { and, bare, binary, bool, concat, not, pipe, stagesOf, str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { isPresent } from "../words/fallback.js";
 import { lookUpByName } from "../words/indirect.js";
+import { isSystem } from "./system.js";
 
 export const COMPARISONS: Readonly<Record<string, BinaryOperator>> = {
   "-eq": "==",
@@ -157,9 +158,38 @@ export function unaryTest(operator: string, value: Value, context: Context): Exp
   }
 }
 
+/** `${text:0:2}` against two characters. */
+function startsWith(expr: Expr, start: string): Expr | undefined {
+  const stages = stagesOf(expr);
+  const { length } = [...start];
+  const cuts = [
+    `split chars | first ${length} | str join`,
+    `str substring --grapheme-clusters 0..<${length}`,
+    `str substring 0..<${start.length}`,
+  ];
+  const count = [3, 1].find(
+    (each) =>
+      stages.length > each &&
+      cuts.includes(
+        stages
+          .slice(-each)
+          .map((stage) => printInline(stage))
+          .join(" | "),
+      ),
+  );
+  return count !== undefined && length > 0
+    ? binary(pipe(stages[0] as Expr, ...stages.slice(1, -count)), "starts-with", str(start))
+    : undefined;
+}
+
 export function isEqual(left: Value, right: Value): Expr {
   // `$BASH_SOURCE` against `$0` asks whether the script is run and not sourced.
   if (isScriptPath(left.expr) && isScriptPath(right.expr)) return bool(true);
+  const special =
+    right.expr.kind === "string"
+      ? (isSystem(left, [{ value: right, quoted: true }]) ?? startsWith(left.expr, right.expr.value))
+      : undefined;
+  if (special) return special;
   const [typed, other] = left.type === "string" ? [right, left] : [left, right];
   const text = other.expr.kind === "string" ? other.expr.value : undefined;
   if (typed.type === "bool" && (text === "true" || text === "false"))

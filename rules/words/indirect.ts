@@ -4,6 +4,7 @@ import { Declined } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, refuse } from "../../src/engine/context.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { sharing } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
 import { elementOf } from "../../src/engine/variables/arrays.js";
@@ -17,6 +18,7 @@ import { choicesOf, FROM_CALLER, May } from "../../src/model/traits.js";
 import type { Reading } from "../../src/model/variables.js";
 import type { Expr, MatchArm } from "../../src/nu/ast.js";
 import { binary, concat, int, list, partsOf, str } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import type { Parameter } from "../../src/syntax/bash/ast.js";
 import { type Subject, subjectOf } from "./parameter.js";
@@ -85,9 +87,17 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
   const position = asCertainInt(name);
   if (position) {
     const { expr, traits } = readArguments(context);
+    const index = binary(position, "-", int(1));
+    const isLast = printInline(position) === printInline(nu`${expr} | length`);
     return {
       one: {
-        value: { expr: nu`${expr} | at ${binary(position, "-", int(1))}`, type: "string", traits },
+        value: {
+          expr: isLast
+            ? nu`${expr} | last`
+            : nu`${expr} | ${isIdiomatic(context) ? nu`get --optional ${index}` : nu`at ${index}`}`,
+          type: "string",
+          traits,
+        },
         unset: "maybe",
       },
     };

@@ -10,10 +10,11 @@ import { isOn } from "../../src/engine/variables/options.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
 import { looksOfVariable } from "../../src/engine/words/assumed.js";
 import { expandShellPattern } from "../../src/engine/words/expand.js";
-import { ANY_TEXT, traitsOfPart } from "../../src/model/traits.js";
+import { ANY_TEXT, choicesOf, may, May, traitsOfPart } from "../../src/model/traits.js";
 import { Looks } from "../../src/model/word-shapes.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { binary, bool, closure, ifElse, int, variable } from "../../src/nu/build.js";
+import { bare, binary, bool, closure, ifElse, int, variable } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import type { ParameterOperation } from "../../src/syntax/bash/ast.js";
 
@@ -43,15 +44,16 @@ export function applyOperation(value: Value, operation: ParameterOperation, cont
       const replaced = shellReplace(value, pattern, operation.where, replacement, patternOptions(context));
       return textValue(orRefuse(context, replaced, text), traits);
     }
-    case "slice":
+    case "slice": {
+      const offset = integerOf(operation.offset, context);
+      const length = operation.length && integerOf(operation.length, context);
       return textValue(
-        (isIdiomatic(context) ? plainSubstring : substring)(
-          text,
-          integerOf(operation.offset, context),
-          operation.length && integerOf(operation.length, context),
-        ),
+        isIdiomatic(context)
+          ? plainSubstring(value, offset, length, context)
+          : substring(text, offset, length),
         traitsOfPart(value),
       );
+    }
     case "case":
       return textValue(changeCase(text, operation, context), value.traits);
     case "transform":
@@ -82,9 +84,19 @@ function outerPiece(
   return textValue(nu`${text} | split row ${separator} | ${side === "start" ? nu`last` : nu`first`}`, traits);
 }
 
-function plainSubstring(text: Expr, offset: Expr, length: Expr | undefined): Expr {
+/** Values of these kinds are ASCII, in which a byte is a character. */
+const ASCII_NAME = /(^|[_.])(sha1?|hash|commit|rev|version|date|time|timestamp)$/i;
+
+function plainSubstring(value: Value, offset: Expr, length: Expr | undefined, context: Context): Expr {
+  const text = asText(value);
+  const choices = choicesOf(value);
+  const isAscii = choices
+    ? /^[ -~]*$/.test(choices.join(""))
+    : !may(value, May.holdNonDigit) ||
+      (ASCII_NAME.test(/^\$([\w.]+)$/.exec(printInline(text))?.[1] ?? "") &&
+        assume(context, "well-formed-data"));
   const cut = (whole: Expr, from: Expr, to: Expr | undefined, exclusive = true): Expr =>
-    nu`${whole} | str substring --grapheme-clusters ${{ kind: "range", from, to, exclusive: exclusive && to !== undefined }}`;
+    nu`${whole} | str substring ${!isAscii && bare("--grapheme-clusters")} ${{ kind: "range", from, to, exclusive: exclusive && to !== undefined }}`;
   const isFromEnd = (expr: Expr): boolean => expr.kind === "int" && expr.value < 0n;
   if (!length || isFromEnd(length) || (offset.kind === "int" && offset.value === 0n))
     return cut(text, offset, length);

@@ -268,6 +268,8 @@ function assignDefault(part: Parameter, value: Text, place: Place): Text {
     declareArray(place, name);
     setElement(place, name, part.index, value);
   } else assignText(place, name, value);
+  // The assignment stands inside an expression, where no declaration can.
+  useOf(place, name).uses |= Use.irregular;
   if (part.operation?.kind === "fallback") notePoint(place, part.operation);
   return { ...value, form: undefined, known: undefined, source: undefined, constantIf: undefined };
 }

@@ -1,5 +1,5 @@
 /** Decides how far an unquoted expansion is split. The rules read the same decision. */
-import type { Text } from "../model/text.js";
+import { From, type Text } from "../model/text.js";
 import { choicesOf, May, may } from "../model/traits.js";
 import { DEFAULT_IFS, isPosition } from "../model/variables.js";
 import { evidenceOf, isList, looksOf } from "../model/word-evidence.js";
@@ -10,15 +10,17 @@ import type { Segment } from "./fields.js";
 import { here, type Place } from "./place.js";
 import type { Site } from "./site.js";
 
-/** `optional` is one word or none. No wildcard counts in any. All are assumptions but `whole`, where splitting has no effect. */
-export type Splitting = "whole" | "word" | "optional" | "lines" | "words";
+/** `optional` is one word or none, and only spaces part `spaced` words. No wildcard counts in any. All are assumptions but `whole`, where splitting has no effect, and `numbers`, from `seq`. */
+export type Splitting = "whole" | "numbers" | "word" | "optional" | "lines" | "spaced" | "words";
 
 /** The traits that each way of splitting takes a value not to have. */
 export const RULED_OUT: Readonly<Record<Splitting, number>> = {
   whole: 0,
+  numbers: 0,
   word: 0,
   optional: May.holdWildcard | May.holdBlank | May.holdNewline,
   lines: May.holdWildcard | May.holdBlank,
+  spaced: May.holdWildcard,
   words: May.holdWildcard,
 };
 
@@ -27,6 +29,10 @@ const decisions = new WeakMap<Site, Map<Range, Splitting>>();
 /** Undefined where the expansion is split and globbed exactly as bash does. */
 export function splittingAt(site: Site, { range }: WordPart): Splitting | undefined {
   return decisions.get(site)?.get(range);
+}
+
+function record(site: Site, { range }: WordPart, splitting: Splitting): void {
+  decisions.set(site, (decisions.get(site) ?? new Map<Range, Splitting>()).set(range, splitting));
 }
 
 /** Whether some path of the script, or some caller of the function, leaves the variable without a value. */
@@ -56,8 +62,14 @@ function decide(
   if (isList(part)) return looks & (Looks.words | Looks.lines) && !isEchoed ? "words" : "word";
   if ((looks & (Looks.lines | Looks.words | Looks.output)) === Looks.lines && isAlone) return "lines";
   const isOutput = looks & (Looks.lines | Looks.output);
-  if (isEchoed) return isOutput || (looks & Looks.words && purpose === "piped") ? "words" : "word";
-  if (purpose === "split" || looks & Looks.words) return "words";
+  // What the caller gives may stand on several lines.
+  const isSpaced =
+    !isOutput &&
+    part.kind === "parameter" &&
+    (!may(value, May.comeFromCaller) || /(FLAGS|OPTS|OPTIONS|ARGS)$/.test(part.name));
+  const several = isSpaced && !(value.origin & From.otherText) ? "spaced" : "words";
+  if (isEchoed) return isOutput || (looks & Looks.words && purpose === "piped") ? several : "word";
+  if (purpose === "split" || looks & Looks.words) return several;
   if (!isAlone) return "word";
   if (looks & Looks.lines || (isOutput && part.kind === "commandSubstitution")) return "words";
   const mayVanish = looks & Looks.empty || (part.kind === "parameter" && isLeftUnset(part, place));
@@ -83,6 +95,8 @@ const SPLITS = May.beEmpty | May.holdBlank | May.holdNewline | May.bePattern;
 
 /** The segment of an unquoted expansion as it is to be split. `isAlone`: it is the whole word. */
 export function withSplitting(segment: Segment, part: WordPart, isAlone: boolean, place: Place): Segment {
+  if (part.kind === "commandSubstitution" && "words" in segment)
+    return (record(place.site, part, "numbers"), segment);
   if (segment.quoted || (part.kind !== "parameter" && part.kind !== "commandSubstitution")) return segment;
   const value = "text" in segment ? segment.text : segment.words;
   const { sources } = place.script;
@@ -94,8 +108,7 @@ export function withSplitting(segment: Segment, part: WordPart, isAlone: boolean
   const exact = "text" in segment && isEchoedWhole(part, value, place) ? "whole" : undefined;
   const splitting = exact ?? (isOpen ? decide(part, value, isAlone, place) : undefined);
   if (!splitting) return (decisions.get(place.site)?.delete(part.range), segment);
-  const known = decisions.get(place.site) ?? new Map<Range, Splitting>();
-  decisions.set(place.site, known.set(part.range, splitting));
+  record(place.site, part, splitting);
   const [quoted, traits] = [
     splitting === "word" || splitting === "whole",
     value.traits & ~RULED_OUT[splitting],

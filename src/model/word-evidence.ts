@@ -145,7 +145,7 @@ export class WordEvidence {
       (parts.length === 0 ? Looks.empty : 0) |
       (isDotted ? Looks.dotted : 0) |
       (/^-\d/.test(start) ? Looks.negative : 0);
-    const passed = parts.length > 1 ? mask & ~(Looks.empty | Looks.output) : mask;
+    const passed = parts.length > 1 ? mask & ~Looks.empty : mask;
     return parts.reduce((all, part) => all | this.follow(part, passed, read), own & mask);
   }
 

@@ -9,7 +9,7 @@ export const Looks = {
   /** One item on each line. */
   lines: 4,
   pattern: 8,
-  /** The output of a program about which nothing is known, or a line of input. */
+  /** It may hold any blanks, as a line of input or the output of an unknown program does. */
   output: 16,
   /** A folder that is written as `.`, `./name` or `name/`. */
   dotted: 32,
@@ -19,6 +19,7 @@ export const Looks = {
 export function looksOfText(text: string): number {
   return (
     (/[ \t\n]/.test(text) ? Looks.words : 0) |
+    (/[\t\n]/.test(text) ? Looks.output : 0) |
     (/[*?]|\[.+\]/.test(text) && !/:\/\/|\? |\?$| \[|\] |\[\d[\d;]*m/.test(text) ? Looks.pattern : 0)
   );
 }
@@ -70,7 +71,9 @@ function looksOfStage(stage: Command, input: number): number {
   if (PRINTS_LIST.test(text) || PICKS_COLUMN.test(text)) return Looks.lines;
   if (KEEPS_ONE.test(text)) return input & ~Looks.lines;
   if (KEEPS_LINES.test(text)) return input;
-  return /^(date|cat|wc|xargs|paste)\b/.test(text) ? Looks.words : Looks.output | (input & Looks.lines);
+  return /^(date|cat|wc|xargs|paste)\b/.test(text)
+    ? Looks.words | Looks.output
+    : Looks.output | (input & Looks.lines);
 }
 
 /** How the output of a command looks. It is 0 for one word. */

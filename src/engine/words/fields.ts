@@ -3,8 +3,7 @@ import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import { evidenceOf } from "../../model/word-evidence.js";
 import type { Expr } from "../../nu/ast.js";
-import { concat, list, pipe, stagesOf, str } from "../../nu/build.js";
-import { printInline } from "../../nu/print.js";
+import { concat, list, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { type Argument, type Several, single } from "../argument.js";
 import { type Context, orRefuse, warn } from "../context.js";
@@ -18,6 +17,7 @@ import { asText, joinValues, knownPrefix, literal, textValue, type Value } from 
 import { isOn } from "../variables/options.js";
 import { globRule, splitRule } from "./rules.js";
 import {
+  asLines,
   joinWords,
   type Segment,
   segmentValue,
@@ -147,17 +147,6 @@ export function splitText(text: Expr, ifs: Value): Expr {
   return nu`${text} | ${isOneSeparator(ifs) ? nu`split-terminated ${ifs.expr}` : nu`split-fields ${ifs.expr}`}`;
 }
 
-/** Takes back the steps that made one text of a list or a stream, where it is about to be cut into lines. */
-function asLines(text: Expr): Expr {
-  const stages = [...stagesOf(text)];
-  const isLast = (...written: readonly string[]): boolean =>
-    stages.length > 1 && written.includes(printInline(stages.at(-1) as Expr));
-  if (isLast("chomp", "str trim", "str trim --right")) stages.pop();
-  return isLast("to text", 'str join "\\n"')
-    ? pipe(stages[0] as Expr, ...stages.slice(1, -1))
-    : nu`${stages} | lines`;
-}
-
 /** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
 function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
   const text = asText(value);
@@ -188,7 +177,15 @@ function traitsLostBySplitting({ known }: Value): number {
 function splitWhole(segments: readonly TextSegment[], ifs: Value, context: Context): Several {
   const value = joinValues(segments.map((segment) => segment.value));
   const globs = mayGlob(segments, context);
-  const split = splitPlainly(value, ifs, context);
+  const isSpaced =
+    ifs.known === DEFAULT_IFS &&
+    segments.every(
+      (segment) => segment.isSpaced ?? !/[\t\n]/.test(choicesOf(segment.value)?.join("") ?? "\n"),
+    );
+  const split =
+    isSpaced && isIdiomatic(context)
+      ? nu`${asText(value)} | split row " " | compact --empty`
+      : splitPlainly(value, ifs, context);
   const words = wordsOf(globs ? globbed(split, context) : split, value, context);
   const isBlank = /^[ \t\n]*$/.test(ifs.known ?? "?");
   const cut = (text: string): string[] =>

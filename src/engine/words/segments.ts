@@ -1,6 +1,9 @@
 /** The pieces of a word between expansion and splitting. */
 import { traitsOfJoined } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
+import type { Expr } from "../../nu/ast.js";
+import { pipe, stagesOf } from "../../nu/build.js";
+import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import type { Several } from "../argument.js";
 import type { Context } from "../context.js";
@@ -15,6 +18,8 @@ export interface TextSegment {
   readonly written?: boolean;
   /** The script shows that it can be a folder such as `.` or `name/`. */
   readonly isDotted?: boolean;
+  /** Its only blanks are taken to be spaces. */
+  readonly isSpaced?: boolean;
 }
 
 /** `$@` or an array. `star` is for `$*`, which joins its words where they are not split. */
@@ -55,4 +60,15 @@ export function segmentValue(segment: Segment, context: Context): Value {
 
 export function segmentsValue(segments: readonly Segment[], context: Context): Value {
   return joinValues(segments.map((segment) => segmentValue(segment, context)));
+}
+
+/** Takes back the steps that made one text of a list or a stream, where it is about to be cut into lines. */
+export function asLines(text: Expr): Expr {
+  const stages = [...stagesOf(text)];
+  const isLast = (...written: readonly string[]): boolean =>
+    stages.length > 1 && written.includes(printInline(stages.at(-1) as Expr));
+  if (isLast("chomp", "str trim", "str trim --right")) stages.pop();
+  return isLast("to text", 'str join "\\n"')
+    ? pipe(stages[0] as Expr, ...stages.slice(1, -1))
+    : nu`${stages} | lines`;
 }
