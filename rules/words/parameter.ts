@@ -74,7 +74,10 @@ function expandNames(part: Parameter, context: Context): Segment {
   const { name, index, operation, quoted } = part;
   const star = index === "*";
   if (star && !quoted && separators(context).known === "")
-    warn(context, "with IFS empty, bash joins these names into one word, and the translation does not");
+    warn(
+      context,
+      "with IFS empty, bash joins these names into one word, and the translation does not; use `@` in place of `*`",
+    );
   if (operation?.kind === "names")
     return { kind: "words", words: namesWithPrefix(name, context), quoted, star };
   noteMapOrder(part, context);
@@ -131,7 +134,7 @@ function noteMapOrder(part: Parameter, context: Context): void {
     return;
   warn(
     { ...context, rule: parameterRule.id },
-    `the entries of ${name} come in the order in which they were added, and not in bash's own order`,
+    `the entries of ${name} come in the order in which they were added, and not in bash's own order; sort the keys if the order matters`,
   );
 }
 

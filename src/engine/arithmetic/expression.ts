@@ -141,7 +141,10 @@ function byOperator(word: Word, context: Context): Expr | undefined {
   }));
   if (!isOpen) return arms.length === 1 ? arms[0]?.body[0] : { kind: "match", subject, arms };
   const known = [...new Set(calculations.flatMap(({ operators }) => operators))].join(" ");
-  warn(context, `an operator is known only at run time, and any but ${known} is an error in the translation`);
+  warn(
+    context,
+    `an operator is known only at run time, and any but ${known} is an error in the translation; choose the calculation with \`case\``,
+  );
   const failure = nu`error make --unspanned ${concat(["unknown operator ", subject])}`;
   return { kind: "match", subject, arms: [...arms, { patterns: [], body: [failure] }] };
 }
@@ -184,7 +187,10 @@ function operate(
     return binary(left, bitwise, shifts ? int(right.value & 63n) : right);
   }
   if (isZero(operands.right, context))
-    warn(context, "a division by zero ends the script, where bash gives up only this command");
+    warn(
+      context,
+      "a division by zero ends the script, where bash gives up only this command; test the divisor first",
+    );
   // Nushell rounds down where bash rounds toward zero, which is the same unless an operand is negative.
   if (isNatural(operands.left, pointOf(context)) && isNatural(operands.right, pointOf(context)))
     return binary(left, operator === "/" ? "//" : "mod", right);

@@ -49,7 +49,7 @@ export function numberOf(context: Context, value: Value): Expr {
   if (isCalculation || choices?.some((choice) => !isNumberText(choice) && !isUnusedName(context, choice)))
     warn(
       context,
-      "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error",
+      "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error; work it out with `$((...))` where it is assigned",
     );
   if (choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit))
     return nu`${asText(value)} | into int`;

@@ -50,7 +50,7 @@ function expandTilde({ user }: Tilde, context: Context): Value {
   const name = TILDES.get(user);
   if (name) return readText(context, name);
   if (/^[+-]?\d+$/.test(user)) refuse(context, "the directory stack is not kept under ~N");
-  if (!/^\w[\w.-]*$/.test(user)) warn(context, `~${user} is taken to be plain text`);
+  if (!/^\w[\w.-]*$/.test(user)) warn(context, `~${user} is taken to be plain text; write the folder's path`);
   return { ...literal("~ "), known: undefined, expr: nu`home-of ${user}` };
 }
 

@@ -250,7 +250,7 @@ function splitMixed(segments: readonly Segment[], ifs: Value, context: Context):
   ) {
     warn(
       { ...context, rule: splitRule.id },
-      "an empty pair of quotes beside a value that is split makes no empty word here, where bash can make one",
+      "an empty pair of quotes beside a value that is split makes no empty word here, where bash can make one; pass the empty word by itself",
     );
   }
   const joined = globs ? patternText(pieces) : concat(pieces.map(({ value }) => asText(value)));
