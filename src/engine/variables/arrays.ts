@@ -53,7 +53,7 @@ function mayBeNegative(index: Expr): boolean {
   );
 }
 
-function pick(collection: Expr, key: Expr, context: Context): Expr {
+function pick(collection: Expr, key: Expr, context: Context, isMap = false): Expr {
   if (key.kind === "string" || (key.kind === "int" && key.value >= 0n))
     return member(collection, key.kind === "int" ? Number(key.value) : key.value, true);
   if (isIdiomatic(context) && key.kind === "int")
@@ -61,7 +61,7 @@ function pick(collection: Expr, key: Expr, context: Context): Expr {
       ? nu`${collection} | last`
       : nu`${collection} | reverse | get --optional ${-key.value - 1n}`;
   // A negative index is then an error.
-  return mayBeNegative(key) && !assume(context, "well-formed-data")
+  return !isMap && mayBeNegative(key) && !assume(context, "well-formed-data")
     ? nu`${collection} | at ${key}`
     : nu`${collection} | get --optional ${key}`;
 }
@@ -87,7 +87,7 @@ export function elementOf(context: Context, name: string, key: Expr): Optional {
   const choices = knowledge.values ? [...knowledge.values, ""] : undefined;
   return {
     value: {
-      expr: pick(expr, key, context),
+      expr: pick(expr, key, context, found.shape === "map"),
       type: found.type,
       traits: knowledge.traits,
       choices,
