@@ -1,17 +1,17 @@
 /** Under `--structured`, an option loop becomes the flags of `main`. */
-import type { List, While } from "../../src/syntax/bash/ast.js";
+import { runInclusion } from "../../src/engine/commands/list.js";
 import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { intValue, textValue, type Value } from "../../src/engine/value.js";
+import { assignText } from "../../src/engine/variables/write.js";
 import { VALUE } from "../../src/model/flags/clause.js";
 import { type Flag, type FlagPlan, inOrderOfUse, isCounted } from "../../src/model/flags/plan.js";
 import { FROM_CALLER, isNumeral, May, traitsOfText } from "../../src/model/traits.js";
 import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { runInclusion } from "../../src/engine/commands/list.js";
-import { assignText } from "../../src/engine/variables/write.js";
+import type { List, While } from "../../src/syntax/bash/ast.js";
 
 /** The script's commands, without those that the signature of `main` takes over. */
 export function withTypedFlags(context: Context): List {
@@ -73,7 +73,7 @@ function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): vo
   if (contested !== undefined)
     warn(
       context,
-      `several options set ${contested}: if more than one is given, the last in the signature counts, and not the last given`,
+      `several options set ${contested}: if more than one is given, the last in the signature counts, and not the last given; pass only one of them`,
     );
   for (const { option, long, short } of flags) {
     const lost = option.spellings.filter(
@@ -82,7 +82,7 @@ function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): vo
     if (lost.length > 0)
       warn(
         context,
-        `a Nushell flag has one long and one short name, so ${lost.join(" and ")} is now --${long}`,
+        `a Nushell flag has one long and one short name, so ${lost.join(" and ")} is now --${long}; change the callers`,
       );
   }
 }

@@ -84,10 +84,13 @@ function declareOne(
   const { local, assigned, foreign } = context.point.own(name);
   const isNew = isLocal && !local;
   if (isNew && assigned !== "no" && !foreign)
-    warn(context, `what this function gave ${name} before it became local does not reach the caller`);
+    warn(
+      context,
+      `what this function gave ${name} before it became local does not reach the caller; use another name for the local`,
+    );
   const declared = atPoint(context, context.site.after);
   if (flags.includes("x") && lookUp(declared, name).shape !== "scalar")
-    warn(context, `${name} is an array, which bash does not pass to programs`);
+    warn(context, `${name} is an array, which bash does not pass to programs; join it into a string first`);
   if (!assignment && flags.includes("x") && lateExportAt(declared.point, name) !== "no")
     return exportNow(context, name);
   if (!assignment) return withoutValue(context, lookUp(declared, name), isNew);

@@ -16,8 +16,12 @@ import { isOn } from "../../src/engine/variables/options.js";
 import { assignArguments, readArguments } from "../../src/engine/variables/positional.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { parseSet, parseShopt, shebangOptions, type Switch } from "../../src/model/builtins/options.js";
+import { getoptsConditionOf } from "../../src/model/loops.js";
+import { optionShifts } from "../../src/model/operands.js";
 import { bool, ifElse, int } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import type { SimpleCommand } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { countOf } from "./jumps.js";
 
 const FOLLOWED =
@@ -36,7 +40,10 @@ function reportSwitch(context: Context, { name, on }: Switch): void {
     !HARMLESS.test(name) &&
     (on || !/^(posix|failglob|xpg_echo)$/.test(name))
   )
-    warn(context, `the option \`${name}\` has no effect on the translation`);
+    warn(
+      context,
+      `the option \`${name}\` has no effect on the translation; check whether the script relies on it`,
+    );
 }
 
 /** `#!/bin/bash -e` is taken to be how the script is started. */
@@ -93,13 +100,24 @@ export const shoptRule: BuiltinRule = {
   },
 };
 
+/** The letters of the `getopts` loop whose options the command drops. */
+function lettersBefore(node: SimpleCommand, context: Context): string | undefined {
+  const loop = optionShifts(context.program.sources).get(node.range);
+  const site = loop && context.scope.sites.get(loop);
+  const [letters] = (loop && getoptsConditionOf(loop)) ?? [];
+  return letters && site?.loop?.form === "getopts" ? literalText(letters) : undefined;
+}
+
 export const shiftRule: BuiltinRule = {
   id: "builtin/shift",
   summary: "`shift` becomes `skip`",
   explanation:
     "The arguments are an ordinary list, so dropping the first is `$args | skip`. In new code, declare parameters and flags on `def main` and let Nushell parse them.",
   commands: ["shift"],
-  translate({ words }, context) {
+  translate({ words, node }, context) {
+    const letters = lettersBefore(node, context);
+    if (letters !== undefined)
+      return succeeds(assignArguments(context, nu`${readArguments(context).expr} | operands ${letters}`));
     const given = countOf(words, context);
     const count = given ? hoist(context, numberOf(context, given), "count") : int(1);
     const amount = count.kind === "int" ? Number(count.value) : undefined;

@@ -1,21 +1,22 @@
 /** `while getopts ...; do ...; done` as a loop over the options. */
-import type { While } from "../../src/syntax/bash/ast.js";
+import { Declined } from "../../src/declined.js";
 import { asList, knownText } from "../../src/engine/argument.js";
+import { readNumber } from "../../src/engine/arithmetic/numbers.js";
 import { atPoint, type Context } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { intValue, textValue } from "../../src/engine/value.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
+import { assignText } from "../../src/engine/variables/write.js";
+import { expandWords } from "../../src/engine/words/expand.js";
 import { OPTION_LETTER } from "../../src/model/builtins/read.js";
-import { Declined } from "../../src/declined.js";
 import { getoptsConditionOf, isMentioned } from "../../src/model/loops.js";
+import { optionShifts } from "../../src/model/operands.js";
 import { FROM_CALLER } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, binary, ifElse, int, member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { readNumber } from "../../src/engine/arithmetic/numbers.js";
-import { readArguments } from "../../src/engine/variables/positional.js";
-import { assignText } from "../../src/engine/variables/write.js";
-import { expandWords } from "../../src/engine/words/expand.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { translateLoop } from "./loop.js";
 
 /** `getopts` also steps over the `--` that ends the options. */
@@ -37,7 +38,9 @@ export const getoptsLoopRule: CommandRule<While> = {
     const [letters, name] = [knownText(spec), knownText(target)];
     if (letters === undefined || name === undefined)
       return new Declined("its options are known only at run time");
-    const isNumbered = isMentioned("OPTIND", context.program.sources);
+    const isNumbered =
+      isMentioned("OPTIND", context.program.sources) &&
+      ![...optionShifts(context.program.sources).values()].includes(node);
     const args = given.length > 0 ? asList(given) : readArguments(context).expr;
     const isUnset = isNumbered && context.point.knowledgeOf("OPTIND").unset;
     const reset = isUnset ? assignText(context, "OPTIND", intValue(int(1))) : [];

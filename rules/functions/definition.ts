@@ -48,7 +48,10 @@ export const definitionRule: CommandRule<FunctionDefinition> = {
     if (!definition) return succeeds();
 
     if (node.name === "command_not_found_handle")
-      warn(context, "Nushell does not call this function for a missing command");
+      warn(
+        context,
+        "Nushell does not call this function for a missing command; test for the program with `command -v`",
+      );
 
     const version = context.site.assigned
       ? assignText(context, versionVariable(node.name), intValue(int(definition.version + 1)))

@@ -2,6 +2,8 @@
 import { familyOf } from "../../src/analysis/unit.js";
 import { commentStart, descriptionStart } from "../../src/engine/descriptions.js";
 import { polish } from "../../src/engine/polish/polish.js";
+import { withBoolSwitches } from "../../src/engine/polish/switches.js";
+import { withoutUnused } from "../../src/engine/polish/unused.js";
 import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
 import { markOf } from "../../src/engine/sections.js";
@@ -168,6 +170,14 @@ function inModule(block: Block, top: FinishedUnit, program: Program): Block {
   ];
 }
 
+/** The passes that must see every use of a variable. */
+function tidied(file: Block, { options, sources, plan }: Program): Block {
+  const isWhole = !options.module && sources.libraries.size === 0 && !plan.elsewhere;
+  const isSealed = isWhole && !plan.analysis.declarations.features.has("loadsCode");
+  // Without `#!` it may be a line for the prompt, whose variables outlast it.
+  return withoutUnused(isSealed ? withBoolSwitches(file) : file, !isWhole || options.shebang === undefined);
+}
+
 export function layOut(program: Program): Block {
   const top = program.units.get(program.plan.functionOf(program.plan.analysis.top.unit)) as FinishedUnit;
   const { module } = program.options;
@@ -215,7 +225,7 @@ export function layOut(program: Program): Block {
   const body = withExactExports(
     withoutCopying([
       ...preamble,
-      ...(isTyped ? withTypedMain(merged, program) : merged),
+      ...tidied(isTyped ? withTypedMain(merged, program) : merged, program),
       BLANK,
       ...toolDefinitions,
     ]),

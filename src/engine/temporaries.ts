@@ -4,12 +4,27 @@ import { after, declare, variable } from "../nu/build.js";
 import { contains } from "../nu/walk.js";
 import type { Context } from "./context.js";
 
+const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
+  args: ["arguments", "params"],
+  code: ["exit_code", "last_code"],
+  command: ["command_line", "words"],
+  file: ["scratch_file", "temp_file"],
+  item: ["element", "entry"],
+  line: ["raw_line", "input_line"],
+  option: ["parsed", "parsed_option"],
+  output: ["captured", "printed"],
+  result: ["outcome"],
+  status: ["last_status", "exit_status"],
+};
+
 /** A name that no variable of the script has. */
 export function unusedName(context: Context, hint: string, taken: readonly string[] = []): string {
-  for (let count = 1; ; count++) {
-    const name = count === 1 ? hint : `${hint}${count}`;
-    if (!taken.includes(name) && !context.program.plan.isNamed(name)) return name;
-  }
+  const isFree = (name: string): boolean => !taken.includes(name) && !context.program.plan.isNamed(name);
+  if (isFree(hint)) return hint;
+  const synonyms = Object.hasOwn(SYNONYMS, hint) ? (SYNONYMS[hint] ?? []) : [];
+  let name = [...synonyms, `other_${hint}`].find(isFree);
+  for (let count = 2; name === undefined; count++) if (isFree(`${hint}${count}`)) name = `${hint}${count}`;
+  return name;
 }
 
 /** A name that is free until the present command of the list ends. */

@@ -1,4 +1,5 @@
 /** What a script shows that it expects of its arguments and of the variables that it inherits. */
+import type { Range } from "../range.js";
 import type { SimpleCommand, Word } from "../syntax/bash/ast.js";
 import { type Node, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText, plainParameter } from "../syntax/bash/words.js";
@@ -7,6 +8,8 @@ import type { Sources } from "./sources.js";
 export interface Expectations {
   /** The variables and positions that may be unset: they are tested, given a default, or added to. */
   readonly optional: ReadonlySet<string>;
+  /** The expansions inside a longer word, where an unset variable needs no default of its own. */
+  readonly embedded: ReadonlySet<Range>;
   /** It looks for options among its arguments. */
   readonly hasOptions: boolean;
   /** An argument may be `true` or `false`, which Nushell does not take for a string. */
@@ -20,6 +23,7 @@ class Survey {
   readonly comparedWithTruth = new Set<string>();
   /** For each variable, those whose whole value it is given. */
   readonly sources = new Map<string, string[]>();
+  readonly embedded = new Set<Range>();
   hasOptions = false;
 
   /** `scope` is the function whose arguments the positions are. */
@@ -63,6 +67,10 @@ class Survey {
       },
       test: (node) =>
         void (node.kind === "binary" && COMPARISON.test(node.operator) && compare(node.left, node.right)),
+      word: (word) => {
+        if (word.parts.some((part) => part.kind === "literal" && part.text !== ""))
+          for (const part of word.parts) if (part.kind === "parameter") this.embedded.add(part.range);
+      },
       assignment: ({ name, value }) => {
         if (value.kind !== "word") return;
         if (namesIn(value).includes(name)) this.optional.add(name);
@@ -104,6 +112,7 @@ export function expectationsOf(sources: Sources): Expectations {
   for (const { body } of [sources.script, ...sources.libraries.values()]) survey.add(body, "");
   const expectations = {
     optional: survey.withSources(survey.optional),
+    embedded: survey.embedded,
     hasOptions: survey.hasOptions,
     takesTruth: [...survey.withSources(survey.comparedWithTruth)].some((name) => /^(main )?\d/.test(name)),
   };

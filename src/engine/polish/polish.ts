@@ -6,6 +6,7 @@ import { declareVariables } from "./declare.js";
 import { dropEmptyBranches } from "./empty-branches.js";
 import { preferExpressions } from "./expressions.js";
 import { shortenGuards, withFinalTriesDrained } from "./guards.js";
+import { preferImmutable } from "./immutable.js";
 import { inlineTemporaries } from "./inline.js";
 import { mergeSaves } from "./saves.js";
 import { copyCapturedVariables } from "./snapshots.js";
@@ -21,6 +22,6 @@ export function polish(
     parameters,
   );
   return copyCapturedVariables(
-    withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
+    preferImmutable(withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared))))),
   );
 }

@@ -31,6 +31,7 @@ export function assumesSet(context: Context, name: string): boolean {
     point.knowledgeOf(name).assigned === "no" &&
     point.knowledgeOf("-imported").assigned === "no" &&
     !OFTEN_UNSET.test(name) &&
+    !expectationsOf(program.sources).embedded.has(context.range) &&
     !expectationsOf(program.sources).optional.has(name);
   return (
     (isPosition(name) ? expectsArgument(context, name) : isInherited()) && assume(context, "set-variables")

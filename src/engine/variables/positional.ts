@@ -40,6 +40,9 @@ export function readPosition(context: Context, position: number, reading: Readin
 
 export function assignArguments(context: Context, words: Expr): Block {
   if (context.unit.plan.run.trapReadsArguments)
-    warn(context, "the trap sees the arguments as they were when it was set");
+    warn(
+      context,
+      "the trap sees the arguments as they were when it was set; keep what it needs in a variable",
+    );
   return [assign(argumentList(context), words)];
 }

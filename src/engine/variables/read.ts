@@ -44,7 +44,10 @@ function knownOf({ values }: Knowledge): Pick<Value, "known" | "choices"> {
 
 export function warnOfHiddenLocal(context: Context, name: string): void {
   if (context.point.deferred && context.program.plan.isLocalAtExit(name) && !context.point.own(name).local)
-    warn(context, `the trap sees the global ${name}, where bash shows it the local of a function that exits`);
+    warn(
+      context,
+      `the trap sees the global ${name}, where bash shows it the local of a function that exits; drop the \`local\``,
+    );
 }
 
 export function readOptional(context: Context, name: string, reading: Reading): Optional {

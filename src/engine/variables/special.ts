@@ -84,7 +84,11 @@ export function specialValue(context: Context, name: string): Optional | undefin
   if (name === "FUNCNAME" && context.unit.plan.variant)
     return { value: literal(context.unit.plan.variant.definition.node.name), unset: "no" };
   if (name === "BASH_VERSINFO") return { value: intValue(int(5)), unset: "no" };
-  if (INTERNAL.test(name)) warn(context, `$${name} belongs to bash itself, and is empty in the translation`);
+  if (INTERNAL.test(name))
+    warn(
+      context,
+      `$${name} belongs to bash itself, and is empty in the translation; give it a value, or remove its use`,
+    );
 
   const value = Object.hasOwn(VALUES, name) ? VALUES[name]?.(context) : undefined;
   return value && { value, unset: "no" };
@@ -112,7 +116,10 @@ export function specialList(context: Context, name: string): Several | undefined
 export function checkStackDepth(context: Context, name: string, isTop: boolean): void {
   if (isTop || (name !== "FUNCNAME" && name !== "BASH_SOURCE")) return;
   if (context.unit.plan.variant)
-    warn(context, `Nushell has no call stack to read, so ${name} knows only the present function`);
+    warn(
+      context,
+      `Nushell has no call stack to read, so ${name} knows only the present function; pass the caller's name as an argument`,
+    );
 }
 
 export function assignSpecial(context: Context, name: string, value: Value): Block | undefined {
@@ -124,10 +131,16 @@ export function assignSpecial(context: Context, name: string, value: Value): Blo
       : nuBlock`$env.clock.start = (date now) - ${numberOf(context, value)} * 1sec`;
   }
   if (name === "RANDOM") {
-    warn(context, "Nushell's random numbers cannot be seeded, so they differ from run to run");
+    warn(
+      context,
+      "Nushell's random numbers cannot be seeded, so they differ from run to run; compute the sequence yourself if it must repeat",
+    );
     return [];
   }
   if (/^(GLOBIGNORE|CDPATH|POSIXLY_CORRECT|LINENO|BASH_ARGV0|BASH_COMPAT)$/.test(name) && value.known !== "")
-    warn(context, `${name} changes how bash works, and has no effect on the translation`);
+    warn(
+      context,
+      `${name} changes how bash works, and has no effect on the translation; check whether the script relies on it`,
+    );
   return undefined;
 }

@@ -47,7 +47,10 @@ export function converted(value: Value, type: Value["type"]): Expr {
 
 export function warnOfAssignment(context: Context, { name, uses, storage }: Variable): void {
   if (uses & Use.readonly && context.site.before.qualifier("readonly", name).includes("on"))
-    warn(context, `${name} is read-only, so bash refuses this assignment; the translation makes it`);
+    warn(
+      context,
+      `${name} is read-only, so bash refuses this assignment; the translation makes it, so remove it`,
+    );
   if (storage === "env" && clashesInEnv(context, name))
     warn(context, `Nushell ignores case in the environment, where ${name} stands for another variable too`);
 }
@@ -90,7 +93,7 @@ export function assignText(context: Context, name: string, given: Value): Block 
   warnOfAssignment(context, found);
   if (found.name === "IFS" && !context.program.plan.has("readsIfs") && value.known !== undefined) return [];
   if (found.name === "PATH" && /(^|:)[^/:]/.test(value.known ?? ""))
-    warn(context, "Nushell does not search a folder of PATH that is relative");
+    warn(context, "Nushell does not search a folder of PATH that is relative; start it with `$PWD`");
   if (found.name === "PATH") return [assign(found.target, pathList(found.target, asText(value)))];
   const expr = converted(value, found.type);
   return [shortened(store(context, found, expr)), ...keptExported(context, found)];
@@ -172,7 +175,7 @@ export function unsetVariable(context: Context, name: string): Block {
   if (!context.point.own(found.name).local && context.unit.plan.variant && found.uses & Use.declared) {
     warn(
       context,
-      `if ${name} is a caller's local, bash uncovers the variable behind it, where the translation leaves it unset`,
+      `if ${name} is a caller's local, bash uncovers the variable behind it, where the translation leaves it unset; assign an empty value instead`,
     );
   }
   if (found.storage === "env")

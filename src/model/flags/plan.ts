@@ -5,9 +5,10 @@ import type { FunctionDefinition, List, ListItem, While } from "../../syntax/bas
 import { forEachCommand } from "../../syntax/bash/walk.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
 import { withOpeningComments } from "../guards.js";
+import { shiftsOptions } from "../operands.js";
 import type { Fragment } from "../outline.js";
 import { isNumeral } from "../traits.js";
-import { textOf, VALUE } from "./clause.js";
+import { VALUE } from "./clause.js";
 import { withLoopAtTop } from "./inline.js";
 import { isOptionLoop, type Option, type OptionLoop, readOptionLoop } from "./loop.js";
 import { namesIn, readsArguments } from "./names.js";
@@ -121,11 +122,7 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
   const shift = after.find(
     ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
   );
-  if (
-    usesGetopts &&
-    shift &&
-    !/^shift "?\$\(\(\$?\{?OPTIND\}?-1\)\)"?$/.test(textOf(text, shift.command).replace(/(?<!^shift)\s/g, ""))
-  )
+  if (usesGetopts && shift && !shiftsOptions(shift.command, text))
     return new Declined("the options are not shifted away after it");
   const refusal = checkOrder(options);
   if (refusal) return refusal;

@@ -1,0 +1,135 @@
+/** After variables are declared: a `let` in place of a `mut` and its frozen copy, wherever that is as clear. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { declare, isCode, variable } from "../../nu/build.js";
+import { contains, isFrame, transform, visit } from "../../nu/walk.js";
+import { asCondition } from "./switches.js";
+import { alternatives, assignedName, usageOf } from "./usage.js";
+
+function isCopy(node: Statement): node is NodeOf<"declare"> {
+  return (
+    node.kind === "declare" &&
+    node.keyword === "let" &&
+    node.value.kind === "variable" &&
+    node.value.name === node.name
+  );
+}
+
+/** The value that a branching statement leaves in the variable, if it does nothing else but print. */
+function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined {
+  const inBranch = (branch: Block): Block | undefined => {
+    const last = branch.findLast(isCode);
+    if (!last) return [...branch, old];
+    if (!usageOf(branch).writes.has(name)) return usageOf(branch).jumps ? branch : undefined;
+    const value = valueAfter(last, name, old);
+    const others = branch.filter((each) => each !== last && isCode(each));
+    return value && others.every((each) => each.kind === "call" && each.name === "print")
+      ? branch.map((each) => (each === last ? { ...value, trailingComment: last.trailingComment } : each))
+      : undefined;
+  };
+  if (node.kind === "assign")
+    return assignedName(node) === name && !contains(node.value, isRisky) ? node.value : undefined;
+  if (node.kind === "if" && usageOf(node.condition).writes.size === 0) {
+    const [then, otherwise] = [inBranch(node.then), inBranch(node.otherwise ?? [])];
+    return then && otherwise && { ...node, then, otherwise, trailingComment: undefined };
+  }
+  if (node.kind !== "match") return undefined;
+  const all = alternatives(node) ? node.arms : [...node.arms, { patterns: [], body: [] }];
+  const arms = all.flatMap((arm) => {
+    const body = inBranch(arm.body);
+    return body ? { ...arm, body } : [];
+  });
+  return arms.length === all.length ? { ...node, arms, trailingComment: undefined } : undefined;
+}
+
+function isRisky({ kind }: Statement): boolean {
+  return kind === "assign" || kind === "try";
+}
+
+/** `let x = a` and then `let x = if c { b } else { $x }`, as one `let`. */
+function joined(first: NodeOf<"declare">, change: Statement): Statement | undefined {
+  const isPlain = /^(string|int|bool|null)$/.test(first.value.kind) && first.trailingComment === undefined;
+  const value =
+    isPlain &&
+    change.kind !== "assign" &&
+    !usageOf(change).needs.has(first.name) &&
+    valueAfter(change, first.name, first.value);
+  return value
+    ? {
+        ...declare("let", first.name, asCondition(value) as Expr),
+        origin: change.origin,
+        trailingComment: change.trailingComment,
+      }
+    : undefined;
+}
+
+/** Where each `mut` of the block is declared, changed and frozen. */
+interface Life {
+  readonly start: number;
+  readonly changes: number[];
+  frozenAt?: number;
+  isCaptured?: boolean;
+}
+
+function livesIn(block: Block): Life[] {
+  const lives: Life[] = [];
+  const current = new Map<string, Life>();
+  for (const [index, node] of block.entries()) {
+    for (const name of usageOf(node).writes) current.get(name)?.changes.push(index);
+    for (const name of current.size > 0 ? capturedBy(node) : []) {
+      const life = current.get(name);
+      if (life?.frozenAt !== undefined) life.isCaptured = true;
+    }
+    if (node.kind !== "declare") continue;
+    const life = current.get(node.name);
+    if (life && life.frozenAt === undefined && isCopy(node)) life.frozenAt = index;
+    else if (node.keyword !== "mut") current.delete(node.name);
+    else current.set(node.name, lives[lives.push({ start: index, changes: [] }) - 1] as Life);
+  }
+  return lives;
+}
+
+function capturedBy(root: Statement): string[] {
+  const names: string[] = [];
+  visit(root, (node) => {
+    if (isFrame(node)) names.push(...usageOf(node).needs);
+    return !isFrame(node);
+  });
+  return names;
+}
+
+/** The statements that take the place of the `mut` and its changes, by their positions. */
+function asLets(block: Block, { start, changes, isCaptured }: Life): [number, Block][] | undefined {
+  const first = block[start] as NodeOf<"declare">;
+  const [next = start, ...later] = changes;
+  const isAdjacent = block
+    .slice(start + 1, next)
+    .every((node) => node.kind === "blank" || node.kind === "declare");
+  const isUnread = isAdjacent && !usageOf(block.slice(start + 1, next)).needs.has(first.name);
+  const whole =
+    isUnread && block[start - 1]?.kind !== "comment" ? joined(first, block[next] as Statement) : undefined;
+  if (changes.length === 0 || (!isCaptured && (!whole || later.length > 0))) return undefined;
+  const steps = (whole ? later : changes).flatMap((index): [number, Block][] => {
+    const { origin, trailingComment } = block[index] as Statement;
+    const value = valueAfter(block[index] as Statement, first.name, variable(first.name));
+    return value ? [[index, [{ ...declare("let", first.name, value), origin, trailingComment }]]] : [];
+  });
+  if (steps.length < (whole ? later : changes).length) return undefined;
+  return whole
+    ? [[start, []], [next, [whole]], ...steps]
+    : [[start, [{ ...first, keyword: "let", type: undefined }]], ...steps];
+}
+
+function inBlock(block: Block): Block {
+  if (!block.some((node) => node.kind === "declare" && node.keyword === "mut")) return block;
+  const replacements = new Map<number, Block>();
+  for (const life of livesIn(block)) {
+    const lets = asLets(block, life);
+    for (const [index, nodes] of lets ?? []) replacements.set(index, nodes);
+    if (life.frozenAt !== undefined && (lets || !life.isCaptured)) replacements.set(life.frozenAt, []);
+  }
+  return replacements.size === 0 ? block : block.flatMap((node, index) => replacements.get(index) ?? [node]);
+}
+
+export function preferImmutable(body: Block): Block {
+  return transform(body, { block: inBlock });
+}

@@ -1,0 +1,62 @@
+/** Drops the variables that nothing reads. One that has a comment is there for the reader, and stays. */
+import type { Block, Statement } from "../../nu/ast.js";
+import { isCode } from "../../nu/build.js";
+import { mapChildren, transform } from "../../nu/walk.js";
+import { isHarmless } from "../temporaries.js";
+import { dropEmptyBranches } from "./empty-branches.js";
+import { sealed } from "./guards.js";
+
+function nameGivenBy(node: Statement): string | undefined {
+  if (node.kind === "declare") return node.name;
+  return node.kind === "assign" && node.target.kind === "variable" ? node.target.name : undefined;
+}
+
+/** The names that are given values, all of them harmless, and are never read. */
+function unreadNames(root: Block): Set<string> {
+  const [given, kept] = [new Set<string>(), new Set<string>()];
+  const inBlock = (block: Block): Block => {
+    for (const [index, node] of block.entries()) {
+      const name = nameGivenBy(node);
+      const isDescribed =
+        node.trailingComment !== undefined || (index > 1 && block[index - 1]?.kind === "comment");
+      if (name !== undefined && isDescribed) kept.add(name);
+      inNode(node);
+    }
+    return block;
+  };
+  const inNode = <Node extends Statement>(node: Node): Node => {
+    const name = nameGivenBy(node);
+    if (node.kind === "variable") kept.add(node.name);
+    if (name === undefined || (node.kind !== "declare" && node.kind !== "assign"))
+      return mapChildren(node, { expr: inNode, block: inBlock });
+    (isHarmless(node.value) && !/^(_|.*__file)$/.test(name) ? given : kept).add(name);
+    inNode(node.value);
+    return node;
+  };
+  inBlock(root);
+  return new Set([...given].filter((name) => !kept.has(name)));
+}
+
+function without(root: Block, isOwn: (name: string) => boolean): Block {
+  const unread = new Set([...unreadNames(root)].filter(isOwn));
+  if (unread.size === 0) return root;
+  const isDead = (node: Statement | undefined): boolean => unread.has((node && nameGivenBy(node)) ?? "");
+  const shorter = transform(root, {
+    block(block) {
+      if (!block.some(isDead)) return block;
+      const rest = block.filter((node) => !isDead(node));
+      return isDead(block.findLast(isCode)) ? sealed(rest) : rest;
+    },
+  });
+  return without(dropEmptyBranches(shorter), isOwn);
+}
+
+/** With `keepsTopLevel`, other code may read the variables outside any `def`. */
+export function withoutUnused(file: Block, keepsTopLevel: boolean): Block {
+  const inner = file.map((node) => {
+    const body = node.kind === "def" && without(node.body, () => true);
+    return body && body !== node.body ? { ...node, body } : node;
+  });
+  const top = new Set(keepsTopLevel ? inner.map(nameGivenBy) : []);
+  return without(inner, (name) => !top.has(name));
+}
