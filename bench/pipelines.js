@@ -42,6 +42,7 @@ export function pipelines() {
     "On 300,000 lines",
     "Time",
     "To tuned Nushell",
+ "`--idiomatic`, to tuned Nushell",
     "To the tools",
     "With `--keep`, to the tools",
     "To 30,000 lines",
@@ -53,14 +54,16 @@ export function pipelines() {
     const whole = translated("whole", script);
     const tenth = translated("tenth", script.replace(" log", " tenth"));
     const kept = translated("kept", script, "--keep", "awk,sed,grep,cut,sort,uniq,head");
-    const rivals = [whole, nu(write("tuned.nu", tuned)), ["bash", "-c", script], kept];
-    const [ours, best, tools, external] = race(rivals, { sameOutput: true });
+    const idiomatic = translated("idiomatic", script, "--idiomatic");
+    const rivals = [whole, idiomatic, nu(write("tuned.nu", tuned)), ["bash", "-c", script], kept];
+    const [ours, plain, best, tools, external] = race(rivals, { sameOutput: true });
     const [small] = race([tenth]);
     const memory = `${cost(tenth).megabytes}, ${cost(whole).megabytes}`;
     row(
       `\`${script}\``,
       time(ours),
       ratio(ours / best),
+ ratio(plain / best),
       ratio(ours / tools),
       ratio(external / tools),
       ratio(ours / small),

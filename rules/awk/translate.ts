@@ -14,6 +14,7 @@ import { Kind, looksNumeric } from "../../src/syntax/awk/kinds.js";
 import { withStreamTests } from "../../src/syntax/awk/simplify/idioms.js";
 import { type Simplified, simplify } from "../../src/syntax/awk/simplify/script.js";
 import { EXIT_STATUS, namesWritten, wholeScript } from "../../src/syntax/awk/steps.js";
+import { gathersPrints, PRINTS_IN_LOOP } from "../sed/loop.js";
 import { Context, Memory } from "./compile/context.js";
 import { type Printed, printedBy, runBy } from "./compile/output.js";
 import { inPlaceForm } from "./forms/in-place.js";
@@ -130,7 +131,7 @@ function statusOf(code: Expr): NonNullable<ToolResult["status"]> {
     : { code };
 }
 
-function finish({ context, block, commands }: Draft): ToolResult {
+function finish({ context, block, commands }: Draft): ToolResult | Declined {
   const { call, invocation } = context;
   const writing = (body: Block): Block =>
     transform(body, {
@@ -149,7 +150,8 @@ function finish({ context, block, commands }: Draft): ToolResult {
   const last = linked.at(-1);
   const [code] = last?.kind === "call" && last.name === STATUS_MARK ? last.args : [];
   const [before, output] = splitOutput(code ? linked.slice(0, -1) : linked);
-  for (const note of context.notes) call.note(note);
+  if (hasPrints(before) && gathersPrints(call)) return PRINTS_IN_LOOP;
+ for (const note of context.notes) call.note(note);
   for (const warning of context.warnings) call.warn(warning);
   return {
     before: [

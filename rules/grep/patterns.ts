@@ -125,6 +125,12 @@ function checkLocale(call: ToolCall, regex: Regex): Declined | undefined {
   return undefined;
 }
 
+/** No patterns match nothing, where an empty regex would match every line. Only a file can hold none. */
+function anyOf(call: ToolCall, mayBeNone: boolean): Expr {
+  if (!call.idiomatic) return command("any-of");
+  return nu`${mayBeNone && nu`default --empty ['[^\s\S]']`} | str join "|"`;
+}
+
 /** Patterns that are lines of a file or of a value, so that their number is known only at run time. */
 function listed(
   call: ToolCall,
@@ -145,11 +151,10 @@ function listed(
   const isReadAlike = dialect === "extended" && call.assume("well-formed-data");
   const source = pipe(
     isReadAlike ? texts : converted(texts, dialect, report === "matches"),
-    command("any-of"),
-  );
+    anyOf(call, isRead));
   const areWholeLines =
     dialect === "fixed" && options.has("line") && !regex.options.ignoreCase && (!isRead || call.idiomatic);
-  return { ...atRunTime(regex, source, true, options), ...(areWholeLines && { texts }) };
+  return { ...atRunTime(regex, source, !call.idiomatic, options), ...(areWholeLines && { texts }) };
 }
 
 /** Says what is assumed of a variable in a pattern. */

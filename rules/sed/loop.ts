@@ -12,6 +12,13 @@ import { readSource, statusOf } from "./source.js";
 import { peeled, type Remainder } from "./stages.js";
 import { allSteps, hasStep, hasTest, type Step } from "./steps.js";
 
+export const PRINTS_IN_LOOP = new Declined("it would print from a loop, and Nushell cannot pipe what is printed");
+
+/** Collecting what a loop prints takes helpers, so the idiomatic style keeps the program. */
+export function gathersPrints({ idiomatic, destination }: ToolCall): boolean {
+  return idiomatic && (destination === "pipe" || destination === "capture");
+}
+
 interface Loop extends Shell {
   readonly around: (body: Block) => Block;
 }
@@ -87,7 +94,8 @@ export const sedLoop: ToolRule = {
   translate(tool) {
     const invocation = readInvocation(tool, ({ inPlace }) => !inPlace);
     if (invocation instanceof Declined) return invocation;
-    const source = readSource(tool, invocation);
+    if (gathersPrints(tool)) return PRINTS_IN_LOOP;
+ const source = readSource(tool, invocation);
     if (source instanceof Declined) return source;
     if (source.needsBytes === "certainly")
       return new Declined("a loop would not keep carriage returns or a missing final newline");
@@ -114,3 +122,5 @@ export const sedLoop: ToolRule = {
     };
   },
 };
+
+

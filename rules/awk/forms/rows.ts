@@ -1,22 +1,12 @@
 /** A stream of awk's records, and closures that work on one of them. */
 import { IT } from "../../../src/engine/patterns/where.js";
 import type { Block, Expr, PathMember } from "../../../src/nu/ast.js";
-import {
-  assign,
-  bare,
-  call,
-  closure,
-  isExpr,
-  member,
-  pipe,
-  stagesOf,
-  variable,
-} from "../../../src/nu/build.js";
+import { assign, bare, call, closure, isExpr, member, pipe, stagesOf, variable } from "../../../src/nu/build.js";
 import { printInline } from "../../../src/nu/print.js";
 import { nu } from "../../../src/nu/template.js";
 import { transform } from "../../../src/nu/walk.js";
 import type { Expr as AwkExpr } from "../../../src/syntax/awk/ast.js";
-import { isVariable } from "../../../src/syntax/awk/build.js";
+import { isVariable, spelling } from "../../../src/syntax/awk/build.js";
 import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import { namesRead, namesWritten, readsIn, type Steps, when } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
@@ -72,7 +62,9 @@ export function splitFor(context: Context, rows: Rows, stages: readonly Steps[])
     return rows;
   const needsList = (node: AwkExpr): boolean =>
     isVariable(node, "NF") || (node.kind === "call" && node.name === "record-fields");
-  const isTable = users.length > 0 && !readsIn(all).some(needsList) && !hasStreamTest(all);
+  // The exact style has a faster way to take one field.
+  const used = new Set(readsIn(all).flatMap((node) => (node.kind === "field" ? [spelling(node.index)] : [])));
+  const isTable = used.size > (context.call.idiomatic ? 0 : 1) && !readsIn(all).some(needsList) && !hasStreamTest(all);
   const columns = isTable ? splitIntoColumns(context) : undefined;
   if (columns) return { ...rows, expr: pipe(rows.expr, columns), shape: "columns" };
   if (users.length < 2) return rows;
@@ -136,10 +128,12 @@ function wholeColumn(rows: Rows, body: Block, name: string): Expr | undefined {
   if (!found) return undefined;
   const { column } = found;
   // `into string` makes empty text of each null in a list.
-  const stages = found.stages.map((stage) =>
-    printInline(stage) === 'default ""' ? call("into string") : stage,
-  );
-  if (!stages.every((stage) => takesLists(stage) || /^into (string|float)$/.test(printInline(stage))))
+  const stages = found.stages.flatMap((stage) => {
+    const text = printInline(stage);
+    if (text === "as-number") return [...(column.optional ? [call("into string")] : []), call("as-numbers")];
+    return text === 'default ""' ? call("into string") : stage;
+  });
+  if (!stages.every((stage) => takesLists(stage) || /^(into string|into float|as-numbers)$/.test(printInline(stage))))
     return undefined;
   return pipe(rows.expr, call("get", bare(`${column.key}${column.optional ? "?" : ""}`)), ...stages);
 }

@@ -1,4 +1,4 @@
 # Split a text at its empty lines.
-def paragraphs [] {
+def paragraphs []: string -> list<string> {
     $in | split row --regex '^\n+|\n\n+|\n$' | compact --empty
 }

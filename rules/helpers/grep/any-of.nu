@@ -1,4 +1,4 @@
 # A regex that matches what any regex of a list matches.
-def any-of [] {
+def any-of []: list<string> -> string {
     default --empty ['[^\s\S]'] | $"\(?:($in | str join '|'))"
 }

@@ -1,5 +1,5 @@
 # Replace each folder by the files in it and below it, as grep -r does.
-def files-under [--exclude: list<string> = [], --follow-symlinks] {
+def files-under [--exclude: list<string> = [], --follow-symlinks]: list<string> -> list<string> {
     each --flatten {|path|
         let folder = pwd | path join $path | path expand
         if $path == "" or ($folder | path type) != "dir" { return $path }

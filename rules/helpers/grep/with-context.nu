@@ -1,5 +1,5 @@
 # Keep the lines that pass a test and those around them, marked as grep marks them.
-def with-context [test: closure, --before = 0, --after = 0, --max = -1, --numbered, --label: string, --separator: any = "--"] {
+def with-context [test: closure, --before = 0, --after = 0, --max = -1, --numbered, --label: string, --separator: any = "--"]: list<string> -> list<string> {
     enumerate | generate {|row, state = {held: [], due: 0, hits: 0, last: -1}|
         let hit = $state.hits != $max and (do $test $row.item)
         let number = if $numbered { $row.index + 1 }

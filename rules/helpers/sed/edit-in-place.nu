@@ -1,5 +1,5 @@
 # Replace the text of files, as sed -i does: a finished copy with the same mode takes the place of each.
-def edit-in-place [edit: closure, ...files: string, --backup: string] {
+def edit-in-place [edit: closure, ...files: string, --backup: string]: any -> nothing {
     let kept = if $nu.os-info.family == unix { [mode ownership] } else { [mode] }
     let missing = $files | where not (exact-path $it | path exists)
     for file in ($files | where $it not-in $missing | each { exact-path $in }) {

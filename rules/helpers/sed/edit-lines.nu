@@ -1,5 +1,5 @@
 # Edit a text as a list of lines. Carriage returns stay, and an unended last line stays so while it is last.
-def edit-lines [edit: closure, --separator = "\n"] {
+def edit-lines [edit: closure, --separator = "\n"]: string -> string {
     let text = $in
     let lines = $text | exact-lines $separator
     let edited = $lines | do $edit
