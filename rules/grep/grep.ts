@@ -78,7 +78,7 @@ function translate(call: ToolCall, settings: Settings): ToolResult | Declined {
   if (read instanceof Declined) return read;
   if (report === "matches" && read.runTime && takesWholeRegex(settings, read))
     call.warn(
-      "if the regex has alternatives that overlap, -o prints the first that matches and not the longest",
+      "if the regex has alternatives that overlap, -o prints the first that matches and not the longest; put the longest first, or use `--keep grep`",
     );
   const { before, regex } = named(call, settings, read);
   const asTable =
