@@ -1,10 +1,11 @@
 /** Reads text as a number, as bash's arithmetic does. */
 import { Declined } from "../../declined.js";
 import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
-import { DEEPEST_CALCULATION, isNumberText } from "../../model/variables.js";
+import { DEEPEST_CALCULATION, isName, isNumberText, isPosition } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
 import { int, partsOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
+import type { Arithmetic } from "../../syntax/bash/ast.js";
 import { type Context, refuse, warn } from "../context.js";
 import { assume } from "../style.js";
 import { asCertainInt, asText, type Value, withoutEmptyDefault } from "../value.js";
@@ -62,4 +63,25 @@ export function numberOf(context: Context, value: Value): Expr {
 
 export function readNumber(context: Context, name: string): Expr {
   return numberOf(context, orEmpty(context, readOptional(context, name, "number"), name));
+}
+
+/** `$(($1))` by itself is there to work out a calculation that the user gives. */
+export function warnOfGivenCalculation(node: Arithmetic, context: Context): void {
+  const [part, ...others] = node.kind === "expanded" ? node.word.parts : [];
+  const expanded = part?.kind === "parameter" && !part.operation && others.length === 0 ? part.name : "";
+  const name = node.kind === "variable" && !node.index ? node.name : expanded;
+  if (!/^[\w@*]+$/.test(name)) return;
+  const { point, fragment } = context;
+  const known = isPosition(name)
+    ? point.position(Number(name)).knowledge
+    : point.knowledgeOf(name === "*" ? "@" : name);
+  if (known.values || !may(known, May.holdOperator)) return;
+  if (
+    may(known, May.comeFromCaller) ||
+    (isName(name) && new RegExp(`\\bread\\b.* ${name}\\b`).test(fragment.text))
+  )
+    warn(
+      context,
+      "only a number can be given here, where bash also works out a calculation such as 2+3; pipe it to `bc`",
+    );
 }

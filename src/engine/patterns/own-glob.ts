@@ -100,13 +100,13 @@ export function listedPaths(
 }
 
 /**
- * The pattern itself, for a program. Nushell hands it over unchanged if nothing matches, as bash does, but drops a
- * leading `./` and lets `*` match dot files. So a name must start with a letter or end in an extension.
+ * The pattern itself, for a program. Nushell hands it over unchanged if nothing matches, as bash does. But it makes
+ * every match relative, without a leading `./`, and lets `*` match dot files.
  */
 export function programGlob(pattern: Expr): Expr | undefined {
-  const outline = partsOf(pattern)
-    .map((part) => (typeof part === "string" ? part : UNKNOWN))
-    .join("");
-  const isPlain = /^[^*?[]*(^|\/)([\w.][^/]*|\*[^/]*\.\w+)$|^[^*?[]*\/s?bin\/\*$/.test(outline);
-  return isPlain && !/(^|\/)\.\.?\//.test(outline) ? asGlob(pattern) : undefined;
+  const [start] = partsOf(pattern);
+  // A remote path, a git ref or the value of an option is for the program itself to match.
+  if (typeof start === "string" && /^(\+?refs\/|[^/*?[]*[:=])/.test(start)) return pattern;
+  if (pattern.kind !== "string") return undefined;
+  return /^(\w[^/*?[]*\/)*(\.?\w[^/]*|\*[^/]*\.\w+)$/.test(pattern.value) ? asGlob(pattern) : undefined;
 }

@@ -11,6 +11,7 @@ import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
 import { asLongRange } from "../../syntax/bash/words.js";
 import { type Argument, asList, isSingle, single, type Single } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
+import { warnOfGivenCalculation } from "../arithmetic/numbers.js";
 import { at, type Context, orRefuse, refuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import type { PatternPiece } from "../patterns/holes.js";
@@ -70,6 +71,7 @@ function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
     case "commandSubstitution":
       return [constructs.commandSubstitution(part, context, split)];
     case "arithmeticExpansion": {
+      warnOfGivenCalculation(part.expression, context);
       const natural = isNatural(part.expression, pointOf(context));
       return [
         {
