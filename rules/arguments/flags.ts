@@ -1,4 +1,4 @@
-/** Under `--structured`, an option loop becomes the flags of `main`. */
+/** Under `--structured` or `--idiomatic`, an option loop becomes the flags of `main`. */
 import { runInclusion } from "../../src/engine/commands/list.js";
 import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
@@ -89,7 +89,7 @@ function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): vo
 
 export const flagsRule: CommandRule<While> = {
   id: "arguments/flags",
-  summary: "Under `--structured`, an option loop becomes the flags of `def main`",
+  summary: "Under `--structured` or `--idiomatic`, an option loop becomes the flags of `def main`",
   explanation:
     "Nushell parses the flags that a signature declares, checks their types, fills in their defaults and answers `--help` from the comments beside them. A flag without a type is a bool, and one without a default is null when it is not given.",
   kinds: ["while"],

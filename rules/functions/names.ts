@@ -2,6 +2,7 @@
 import { renameInBlock } from "../../src/engine/polish/snapshots.js";
 import type { Program } from "../../src/engine/program.js";
 import { objectOf, Roles, usageOperands } from "../../src/model/roles.js";
+import { isName } from "../../src/model/variables.js";
 import type { Parameter } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { isReservedVariable } from "../../src/nu/names.js";
@@ -10,7 +11,7 @@ import type { FunctionPlan } from "../../src/plan/plan.js";
 import type { Command, List } from "../../src/syntax/bash/ast.js";
 import type { Callable } from "./shifted.js";
 
-const NUMBERED = /^arg(\d+)$/;
+const NUMBERED = /^(?:other_)?arg(\d)$/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
 /** Counted from 1. Undefined for a parameter that has its name. */
@@ -29,7 +30,9 @@ function rolesIn(body: Command | List, { outline }: Program): Roles {
 /** The variable that the callers pass, if they agree on one. */
 function passedName({ run }: FunctionPlan, position: number, { plan }: Program): string[] {
   const calls = plan.analysis.callsOf(run);
-  const names = calls.flatMap(({ args }) => args[position - 1]?.source?.name.toLowerCase() ?? []);
+  const names = calls
+    .flatMap(({ args }) => args[position - 1]?.source?.name.toLowerCase() ?? [])
+    .filter(isName);
   return new Set(names).size === 1 && names.length * 2 >= calls.length ? names.slice(0, 1) : [];
 }
 

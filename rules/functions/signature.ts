@@ -28,8 +28,7 @@ function withImplicitInput(block: Block): Block {
 /** A parameter that only gives a variable its first value, as in `local level=${1:-info}`, takes its name. */
 function shareName(parameter: string, body: Block): { name: string; body: Block } | undefined {
   const [user, ...others] = body.filter((node) => usageOf(node).needs.has(parameter));
-  if (user?.kind !== "declare" || user.temporary || others.length > 0 || !/^arg\d+$/.test(parameter))
-    return undefined;
+  if (user?.kind !== "declare" || user.temporary || others.length > 0) return undefined;
   const { name, value } = user;
   const [source, ...steps] = stagesOf(value);
   const isCopy =
@@ -66,7 +65,7 @@ function nameOfCopy(parameter: string, body: Block): { name: string; body: Block
     if (node.value.kind === "variable" && node.value.name === parameter) copies.push(node);
   });
   const copy = copies.find(({ name }) => bindings(body, name) === 1 && !usageOf(body).needs.has(name));
-  if (!copy || !/^arg\d+$/.test(parameter) || bindings(body, parameter) > 0) return undefined;
+  if (!copy || bindings(body, parameter) > 0) return undefined;
   const { name, trailingComment } = copy;
   const remains = trailingComment === undefined ? [] : [comment(trailingComment)];
   const withoutCopy = transform(body, {

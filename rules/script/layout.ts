@@ -96,7 +96,7 @@ function visibleLength(block: Block, program: Program): number {
 /** A `def` sees only the variables above it. */
 function sinkDefinitions(block: Block, definitionsAt: (place: Statement) => Block): Block {
   const declaredAt = new Map(
-    block.flatMap((node, index) => (node.kind === "declare" ? [[node.name, index] as const] : [])).reverse(),
+    block.flatMap((node, index) => (node.kind === "declare" ? [[node.name, index] as const] : [])),
   );
   const waiting = new Map<number, Statement[]>();
   const result: Statement[] = [];
@@ -208,7 +208,7 @@ export function layOut(program: Program): Block {
   const whole = [...unplaced, ...rest];
   const polished = module
     ? inModule(whole, top, program)
-    : polish(inMain(whole, top, program), top.unit.variables);
+    : polish(inMain(whole, top, program), top.unit.variables, [], program.needs.visibleVariables);
   const definitionsAt = (place: Statement): Block => {
     const family = place.kind === "def" ? place.name.slice(1) : "";
     const definitions = families.get(family) ?? [];

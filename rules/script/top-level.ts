@@ -3,7 +3,7 @@ import { runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
 import { missingProgramHook } from "../../src/engine/missing-programs.js";
 import { sealed } from "../../src/engine/polish/guards.js";
-import { OWN_COMMAND, rootName } from "../../src/engine/polish/usage.js";
+import { OWN_COMMAND, rootName, usageOf } from "../../src/engine/polish/usage.js";
 import { Program, type RuleSet } from "../../src/engine/program.js";
 import type { Outcome } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -14,7 +14,7 @@ import { finishUnit, startUnit } from "../../src/engine/unit.js";
 import { argumentList } from "../../src/engine/variables/positional.js";
 import { SHARED, undeclared, variableFor } from "../../src/engine/variables/storage.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
-import { assign, record } from "../../src/nu/build.js";
+import { assign, declare, record, variable } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { FunctionPlan, Plan } from "../../src/plan/plan.js";
@@ -78,6 +78,24 @@ function preamble(context: Context, body: Block = []): Block {
   ];
 }
 
+/** A `def` can read only a `let`, so one follows the last change of each variable that is settled for it. */
+function withSettledCopies(body: Block, context: Context): Block {
+  const { plan, needs } = context.program;
+  const waiting = new Set(
+    [...plan.variables.allGlobals()]
+      .filter(({ isSettled }) => isSettled)
+      .map((each) => rootName(variableFor(context, each).target) ?? "")
+      .filter((name) => needs.visibleVariables.has(name)),
+  );
+  if (waiting.size === 0) return body;
+  const copyOf = (name: string): Statement => declare("let", name, variable(name));
+  const reversed = body.toReversed().flatMap((node) => {
+    const settled = [...usageOf(node).writes].filter((name) => waiting.delete(name));
+    return [...settled.map(copyOf).reverse(), node];
+  });
+  return [...[...waiting].map(copyOf), ...reversed.reverse()];
+}
+
 function translateTopLevel(top: FunctionPlan, program: Program): void {
   const { plan, sources } = program;
   const start = startUnit(program, top, scriptRule.id);
@@ -98,7 +116,7 @@ function translateTopLevel(top: FunctionPlan, program: Program): void {
     ? nuBlock`try { ${sealed(body)} } finally { while (job list | is-not-empty) { sleep 5ms } }`
     : body;
   finishUnit(context, {
-    body: withPassedArguments(sealed(whole), context),
+    body: withSettledCopies(withPassedArguments(sealed(whole), context), context),
     preamble: preamble(context, sources.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });

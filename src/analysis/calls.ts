@@ -15,6 +15,9 @@ import { definitionsOf, inheritNeeds, variantFor } from "./variants.js";
 /** The variables that are set for one command alone. */
 export type Environment = ReadonlyMap<string, Text>;
 
+/** Where each call that the top level makes stands in the script. */
+export const callStarts = new WeakMap<Call, number>();
+
 const NO_ENVIRONMENT: Environment = new Map();
 
 function takeEffects(
@@ -69,6 +72,7 @@ export function callDefinition(
     hasEnvironment,
   };
   run.calls.push(call);
+  if (!run.unit.variant && by === "script") callStarts.set(call, place.range.start);
   shell.callees.add(callee);
   callee.receive(call, (unit) => script.schedule(unit));
   script.descend(callee);

@@ -1,4 +1,4 @@
-/** Under `--structured`, an option loop becomes the flags of `main`, and its code runs once for each that is given. */
+/** Where an option loop becomes the flags of `main`, its code runs once for each that is given. */
 import { Declined } from "../declined.js";
 import { VALUE } from "../model/flags/clause.js";
 import { codeForOperands, type Flag, inOrderOfUse, isCounted } from "../model/flags/plan.js";

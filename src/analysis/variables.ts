@@ -238,6 +238,8 @@ export function noteAssignment(
   const before = run.state.get(name);
   const use = run.use(name, before.local);
   use.assignments++;
+  const isVisible = !run.unit.variant && !run.isEnclosed && !place.deferred;
+  use.assignedUntil = Math.max(use.assignedUntil, isVisible ? place.range.end : Infinity);
   (site.assigned ??= []).push(use);
   place.shell.assigned.add(use);
   if (/^(?!spliced_)\w+$/.test(name)) declarations.assigned.add(name);
@@ -328,6 +330,7 @@ export function unsetVariable(place: Place, name: string): void {
   const { run, script, shell } = place;
   const use = useOf(place, name);
   use.uses |= Use.irregular;
+  use.assignedUntil = Infinity;
   shell.assigned.add(use);
   if (lateExportAt(here(place), name) !== "no") {
     shell.changesProcess = true;

@@ -107,6 +107,8 @@ export class VariableUse {
   /** Bits of `Use`. */
   uses = 0;
   assignments = 0;
+  /** Where its last assignment ends, if all of them stand where a `def` below could see them. */
+  assignedUntil = 0;
   /** The variables whose values it is given as they are. */
   copies: VariableUse[] | undefined;
   /** Set if its assignment is made of literals and of these variables. */

@@ -16,10 +16,14 @@ export function passableGlobals({ runs, callsOf, sources }: Analysis, names: rea
     users,
     calls: users.reduce((sum, run) => sum + callsOf(run).length, 0),
   }));
+  // A script's own `main` is merged with its one caller.
+  const isMain = (run: Run): boolean =>
+    run.unit.variant?.definition.node.name === "main" && callsOf(run).length === 1;
   const added = new Map<Run, number>();
   const chosen: string[] = [];
   for (const { name, users, calls } of costs.sort((one, other) => one.calls - other.calls)) {
-    if (calls > MOST_CALLS || users.some((run) => added.get(run) === MOST_PARAMETERS)) continue;
+    if (calls > MOST_CALLS || users.some((run) => added.get(run) === MOST_PARAMETERS && !isMain(run)))
+      continue;
     for (const run of users) added.set(run, (added.get(run) ?? 0) + 1);
     chosen.push(name);
   }

@@ -7,6 +7,7 @@ import { isAmbiguous } from "../model/environment.js";
 import { isName, isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
 import { overCapturedGlobals } from "./captures.js";
 import { passableGlobals } from "./passing.js";
+import { settledGlobals } from "./settled.js";
 
 /**
  * `own`: a variable of one `def` or of the top level. `const` and `top`: assigned once at the top level, where
@@ -21,6 +22,8 @@ export interface VariablePlan {
   readonly storage: Storage;
   /** It is `own`, and the functions that read it are given its value as a parameter. */
   readonly isPassed: boolean;
+  /** It is `own` to the top level, which gives it its last value above the functions that read it. */
+  readonly isSettled: boolean;
   readonly shape: "scalar" | "list" | "map";
   /** Of the value, or of each element. */
   readonly type: "string" | "int" | "bool";
@@ -43,6 +46,7 @@ function newDraft(name: string, isPrivate: boolean): Draft {
     isPrivate,
     storage,
     isPassed: false,
+    isSettled: false,
     shape: "scalar",
     type: "string",
     nullable: false,
@@ -247,13 +251,18 @@ export class Variables {
       ({ name, storage, uses }) =>
         storage === "shared" && !(uses & (Use.escapes | Use.exposed)) && isName(name) && !PRESETS.has(name),
     );
-    for (const name of passableGlobals(
+    const names = candidates.map(({ name }) => name);
+    const visible = this.facts.isEnclosed ? [] : names.filter((name) => !this.overCaptured.has(name));
+    const settled = new Set(settledGlobals(this.analysis, visible));
+    const passed = passableGlobals(
       this.analysis,
-      candidates.map(({ name }) => name),
-    )) {
+      names.filter((name) => !settled.has(name)),
+    );
+    for (const name of [...settled, ...passed]) {
       const draft = this.draftOfGlobal(name);
       draft.storage = "own";
-      draft.isPassed = true;
+      draft.isSettled = settled.has(name);
+      draft.isPassed = !draft.isSettled;
     }
   }
 

@@ -4,7 +4,7 @@ import { assign, closure, isCode, NULL, pipe, stagesOf } from "../../nu/build.js
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
-import { isCheap } from "../temporaries.js";
+import { isCheap, isHarmless } from "../temporaries.js";
 import { withoutEmptyDefault } from "../value.js";
 import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
 
@@ -12,7 +12,9 @@ export function preferExpressions(body: Block): Block {
   const reads = countReads(body);
   const rewrite = (node: Statement): Statement =>
     asAssignment(node) ?? asDefault(node) ?? asMapping(node, reads) ?? node;
-  return transform(body, { block: (block) => joinSteps(joinEmptyStart(block.map(rewrite))) });
+  return transform(body, {
+    block: (block) => joinSteps(joinEmptyStart(block.flatMap(oneAtATime).map(rewrite))),
+  });
 }
 
 /** `if c { x = a } else { x = b }` is `x = if c { a } else { b }`. A branch may also jump away. */
@@ -39,6 +41,34 @@ function asAssignment(node: Statement): Statement | undefined {
   return { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment };
 }
 
+const SHORT_CONDITION = 48;
+
+/** `if c { x = a; y = b } else { x = d; y = e }` as an `if` for each variable, which needs no `mut`. */
+function oneAtATime(node: Statement): Block {
+  if (node.kind !== "if" || node.then.length < 2 || node.then.length !== node.otherwise?.length)
+    return [node];
+  const { condition, then, otherwise } = node;
+  const names = then.map((each) =>
+    each.kind === "assign" && !each.temporary ? assignedName(each) : undefined,
+  );
+  const others = new Map(otherwise.map((each) => [assignedName(each), each]));
+  const isFree = (name: string | undefined): boolean =>
+    name !== undefined &&
+    others.has(name) &&
+    !mentions(condition, name) &&
+    !otherwise.some((each) => usageOf(each).needs.has(name));
+  const isPure = (each: Statement): boolean => each.kind === "assign" && isCheap(each.value);
+  if (new Set(names).size < names.length || !names.every(isFree) || !otherwise.every(isPure)) return [node];
+  const isSteady = isCheap(condition) || (isHarmless(condition) && then.every(isPure));
+  if (!isSteady || node.trailingComment !== undefined || printInline(condition).length > SHORT_CONDITION)
+    return [node];
+  return then.map((each, index) => ({
+    ...node,
+    then: [each],
+    otherwise: [others.get(names[index]) as Statement],
+  }));
+}
+
 /** `if (x | is-empty) { x = a }` is `x = x | default --empty a`. */
 function asDefault(node: Statement): Statement | undefined {
   const [only, ...others] = node.kind === "if" && !node.otherwise ? node.then : [];
@@ -55,7 +85,8 @@ function asDefault(node: Statement): Statement | undefined {
 function joinSteps(block: Block): Block {
   const joined: Statement[] = [];
   for (const node of block) {
-    const earlier = joined.at(-1);
+    const position = joined.findLastIndex(({ kind }) => kind !== "blank");
+    const earlier = joined[position];
     const name = earlier && earlier.trailingComment === undefined ? assignedName(earlier) : undefined;
     const [source, ...steps] =
       node.kind === "assign" && assignedName(node) === name ? stagesOf(node.value) : [];
@@ -64,7 +95,7 @@ function joinSteps(block: Block): Block {
     const continues =
       source?.kind === "variable" && source.name === name && steps.length > 0 && steps.every(isStep);
     if (continues && earlier?.kind === "assign" && node.kind === "assign" && endsInText(earlier.value))
-      joined[joined.length - 1] = {
+      joined[position] = {
         ...earlier,
         value: pipe(
           steps[0]?.kind === "call" && printInline(steps[0]).startsWith("default --empty")

@@ -70,7 +70,7 @@ interface Life {
   isCaptured?: boolean;
 }
 
-function livesIn(block: Block): Life[] {
+function livesIn(block: Block, captured: ReadonlySet<string>): Life[] {
   const lives: Life[] = [];
   const current = new Map<string, Life>();
   for (const [index, node] of block.entries()) {
@@ -83,7 +83,11 @@ function livesIn(block: Block): Life[] {
     const life = current.get(node.name);
     if (life && life.frozenAt === undefined && isCopy(node)) life.frozenAt = index;
     else if (node.keyword !== "mut") current.delete(node.name);
-    else current.set(node.name, lives[lives.push({ start: index, changes: [] }) - 1] as Life);
+    else
+      current.set(
+        node.name,
+        lives[lives.push({ start: index, changes: [], isCaptured: captured.has(node.name) }) - 1] as Life,
+      );
   }
   return lives;
 }
@@ -119,10 +123,10 @@ function asLets(block: Block, { start, changes, isCaptured }: Life): [number, Bl
     : [[start, [{ ...first, keyword: "let", type: undefined }]], ...steps];
 }
 
-function inBlock(block: Block): Block {
+function inBlock(block: Block, captured: ReadonlySet<string>): Block {
   if (!block.some((node) => node.kind === "declare" && node.keyword === "mut")) return block;
   const replacements = new Map<number, Block>();
-  for (const life of livesIn(block)) {
+  for (const life of livesIn(block, captured)) {
     const lets = asLets(block, life);
     for (const [index, nodes] of lets ?? []) replacements.set(index, nodes);
     if (life.frozenAt !== undefined && (lets || !life.isCaptured)) replacements.set(life.frozenAt, []);
@@ -130,6 +134,19 @@ function inBlock(block: Block): Block {
   return replacements.size === 0 ? block : block.flatMap((node, index) => replacements.get(index) ?? [node]);
 }
 
-export function preferImmutable(body: Block): Block {
-  return transform(body, { block: inBlock });
+/** Drops each copy of what is a `let` of the same block already. */
+function withoutRepeats(block: Block): Block {
+  if (!block.some(isCopy)) return block;
+  const immutable = new Set<string>();
+  return block.filter((node) => {
+    const isRepeat = isCopy(node) && immutable.has(node.name) && node.trailingComment === undefined;
+    if (node.kind === "declare" && node.keyword === "mut") immutable.delete(node.name);
+    else if (node.kind === "declare") immutable.add(node.name);
+    return !isRepeat;
+  });
+}
+
+/** `captured` are the variables that a `def` reads which is not in `body` yet. */
+export function preferImmutable(body: Block, captured: ReadonlySet<string>): Block {
+  return transform(body, { block: (block) => withoutRepeats(inBlock(block, captured)) });
 }

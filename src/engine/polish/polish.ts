@@ -15,6 +15,7 @@ export function polish(
   body: Block,
   variables: ReadonlyMap<string, Undeclared>,
   parameters: readonly string[] = [],
+  captured: ReadonlySet<string> = new Set(),
 ): Block {
   const declared = declareVariables(
     preferExpressions(mergeSaves(dropEmptyBranches(body))),
@@ -22,6 +23,9 @@ export function polish(
     parameters,
   );
   return copyCapturedVariables(
-    preferImmutable(withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared))))),
+    preferImmutable(
+      withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
+      captured,
+    ),
   );
 }

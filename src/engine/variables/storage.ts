@@ -8,6 +8,7 @@ import { isReservedVariable } from "../../nu/names.js";
 import { nu } from "../../nu/template.js";
 import type { VariablePlan } from "../../plan/variables.js";
 import { type Context, refuse, type Undeclared } from "../context.js";
+import { rootName } from "../polish/usage.js";
 import { unusedName } from "../temporaries.js";
 
 export interface Variable extends VariablePlan {
@@ -61,7 +62,8 @@ export function variableFor(context: Context, planned: VariablePlan): Variable {
     });
   const found = { ...planned, target: targetOf(context, planned) };
   known.set(unit.variables, table.set(planned, found));
-  if (found.storage === "own" && found.target.kind === "variable")
+  if (found.isSettled && unit.plan.variant) program.needs.visibleVariables.add(rootName(found.target) ?? "");
+  else if (found.storage === "own" && found.target.kind === "variable")
     unit.variables.set(found.target.name, undeclared(context, found));
   if (found.storage === "shared") program.needs.sharedVariables.add(found.name);
   return found;

@@ -10,6 +10,8 @@ export interface Option {
   readonly takesValue: boolean;
   readonly commands: readonly string[];
   readonly comment: string | undefined;
+  /** It ends the script. */
+  readonly exits: boolean;
 }
 
 export interface OptionLoop {
@@ -106,6 +108,7 @@ function readGetopts(
       takesValue: letters.includes(`${first.slice(1)}:`),
       commands,
       comment: commentOf(clause),
+      exits: ending === "exit",
     });
   }
   const unhandled = [...letters.replace(/[:?h]/g, "")].find(
@@ -191,6 +194,7 @@ function readShifting(node: While, choice: Case, text: string): OptionLoop | Dec
         takesValue: reads === 2 || count === 2,
         commands,
         comment: commentOf(clause),
+        exits: ending === "exit",
       });
   }
   const clauseOf = (pattern: string): CaseClause | undefined =>

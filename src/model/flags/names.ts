@@ -11,6 +11,7 @@ export function namesIn(nodes: readonly Node[], loading = false): Set<string> {
     walk(node, {
       command(each) {
         if (each.kind === "for") names.add(each.name);
+        if ((each.kind === "for" || each.kind === "select") && !each.words) names.add("@");
         if (each.kind === "simple" && /^(read|local|declare|export|unset)$/.test(commandName(each) ?? ""))
           for (const word of each.words) names.add(literalText(word) ?? "");
         if (commandName(each) === "shift") names.add("@");

@@ -83,6 +83,20 @@ function initialOf(
   return initial === undefined ? undefined : { initial, item };
 }
 
+/** What a letter stands for, as `u` does for the "Update" of its description. */
+function wordFor(letter: string | undefined, texts: readonly (string | undefined)[]): string | undefined {
+  const words =
+    texts
+      .join(" ")
+      .toLowerCase()
+      .match(/[a-z]{4,}/g) ?? [];
+  const isBash = (word: string): boolean =>
+    /^(echo|exit|else|elif|esac|case|done|then|true|false|printf|optarg|this|that|with|when|from|help|args)$/.test(
+      word,
+    );
+  return words.find((word) => word[0] === letter?.toLowerCase() && !isBash(word));
+}
+
 function flagOf(
   option: Option,
   options: readonly Option[],
@@ -101,7 +115,12 @@ function flagOf(
       ? variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-")
       : undefined;
   const long =
-    spellings.find((spelling) => spelling.length > 2)?.slice(2) ?? usage?.long ?? fromVariable ?? short ?? "";
+    spellings.find((spelling) => spelling.length > 2)?.slice(2) ??
+    usage?.long ??
+    fromVariable ??
+    wordFor(short, [usage?.description, comment, ...commands]) ??
+    short ??
+    "";
   const description = usage?.description ?? comment ?? start?.item?.trailingComment?.text.trim();
   const sets = start && variable !== undefined ? { variable, on, initial: start.initial } : undefined;
   return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
@@ -122,7 +141,11 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
   const shift = after.find(
     ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
   );
-  if (usesGetopts && shift && !shiftsOptions(shift.command, text))
+  const isShifted = usesGetopts && shift !== undefined && shiftsOptions(shift.command, text);
+  // Where every option ends the script, the code after the loop never sees one.
+  const hidesOptions =
+    options.every(({ exits }) => exits) && !namesIn(after.map(({ command }) => command)).has("OPTIND");
+  if (usesGetopts && shift && !isShifted && !hidesOptions)
     return new Declined("the options are not shifted away after it");
   const refusal = checkOrder(options);
   if (refusal) return refusal;
@@ -135,7 +158,7 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
       flags.findIndex((other) => other.name === name) < index,
   );
   if (clash) return new Declined(`Nushell cannot have a flag --${clash.long} here`);
-  const replaced = [...planned.map(([, item]) => item), usesGetopts ? shift : undefined];
+  const replaced = [...planned.map(([, item]) => item), isShifted ? shift : undefined];
   const kept = body.items.filter((item) => !replaced.includes(item));
   const variables = namesIn([body]);
   const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
