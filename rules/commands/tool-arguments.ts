@@ -1,15 +1,12 @@
 /** The arguments of a program, as the rules that replace it get them. */
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
-import { type Context, report } from "../../src/engine/context.js";
+import { type Context } from "../../src/engine/context.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import { hoist, isCheap } from "../../src/engine/temporaries.js";
 import { joinValues, literal } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { contains } from "../../src/nu/walk.js";
-
-/** Scripts often hand these their own arguments. */
-const TAKES_OPERANDS = ["cat", "cd", "grep", "jq"];
 
 /** The paths of a glob, with no program run to make it. */
 function isListing(expr: Expr): boolean {
@@ -55,26 +52,4 @@ export function prepared(args: readonly Argument[], outer: Context): Argument[] 
   });
 }
 
-/** A tool takes the value of an option as it is, even if it starts with a dash. */
-function isOptionValue(name: string, args: readonly Argument[], index: number): boolean {
-  if (name === "jq") return /^--(arg|argjson|rawfile|slurpfile)$/.test(String(args[index - 2]?.known));
-  return name === "grep" && /^-[EFGPcilnoqsvwx]*[efmABC]$/.test(String(args[index - 1]?.known));
-}
-
-/** A script that never looks at its arguments hands `--help` or `-v` straight on to the tool, as an option. */
-export function warnOfOptions(name: string, args: readonly Argument[], context: Context): void {
-  const end = args.findIndex((argument) => argument.known === "--") >>> 0;
-  const isExposed = args
-    .slice(0, end)
-    .some(
-      (argument, index) =>
-        isSingle(argument) && may(argument, May.beFirstArgument) && !isOptionValue(name, args, index),
-    );
-  if (isExposed && TAKES_OPERANDS.includes(name) && !context.program.outline.inspectsOptions) {
-    report(
-      context,
-      "warning",
-      `an argument that starts with a dash is plain text here, where ${name} would take it as an option; write \`--\` before it`,
-    );
-  }
-}
+export { warnOfOptions } from "./tool-options.js";

@@ -20,6 +20,13 @@ const forData = (build: PlainForm["build"]): PlainForm => ({ assumes: "well-form
 
 const PLAIN_FORMS: ReadonlyMap<string, PlainForm> = new Map([
   ["exact-path", forNames((path) => path)],
+  ["join-data", forData(() => nu`each { into binary } | bytes collect`)],
+  [
+    "read-files",
+    forData((...paths) =>
+      paths.length === 1 && paths[0]?.kind !== "spread" ? nu`open --raw ${paths}` : undefined,
+    ),
+  ],
   ["local-time", forData(() => nu`date to-timezone local`)],
   ["whole-number", forData(() => nu`into int`)],
   ["parse-int", forData(() => nu`into int`)],

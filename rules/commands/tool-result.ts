@@ -1,5 +1,9 @@
 /** Fits what a tool's rule gives to the place of its command. */
 import type { Context } from "../../src/engine/context.js";
+import { isOutputStored } from "../../src/engine/encoding/stored.js";
+import { mapFlow } from "../../src/engine/flow.js";
+import { isIdiomatic } from "../../src/engine/style.js";
+import { after } from "../../src/nu/build.js";
 import { codeStatus, type Result, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { newSink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
@@ -29,6 +33,26 @@ export function asResult(
       output: { kind: "table", expr: output.expr },
       raises: raising,
       status: context.want === "test" || context.want === "code" ? statusOf(status, context) : SUCCESS,
+    };
+  // A later stage creates its file before its input is read, so all that can fail must be a part of that input.
+  const isFolded =
+    raises &&
+    status === undefined &&
+    destinationOf(context) === "pipe" &&
+    isOutputStored(context) &&
+    !isIdiomatic(context);
+  if (
+    isFolded &&
+    output &&
+    output.kind !== "table" &&
+    before.length > 0 &&
+    before.every(({ kind }) => kind === "declare")
+  )
+    return {
+      body: [],
+      output: mapFlow(output, (expr) => after(before, expr)),
+      raises: raising,
+      status: SUCCESS,
     };
   // A status that nobody asked for may repeat the output's own pipeline, with the programs in it.
   const isDropped = output !== undefined && context.want === "ignore";

@@ -94,6 +94,7 @@ function plainNames(call: ToolCall, options: ListingOptions, all: readonly Expr[
   if (!operand || other) return undefined;
   if (isSingle(operand)) {
     const text = outline(operand);
+    if (operand.known === undefined && call.destination === "terminal") return undefined;
     // The program prints the whole path of a file, and only the names in a folder.
     const isFile = options.has("directory") || /[^/.]\.(?!d$)[a-z]\w{0,3}$/i.test(text);
     if (isFile && /(^|\/)\.|\/$/.test(text)) return undefined;

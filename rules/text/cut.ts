@@ -149,8 +149,9 @@ function plainFields(
   const between = outputDelimiter(options);
   if (!first || !call.idiomatic || between instanceof Declined) return undefined;
   const isExact = !second && (first.from === 1 || (first.from === 2 && first.to === Infinity && !between));
-  // One value, such as a version, often has fewer parts than the script asks for.
-  if (isExact || (flow.kind === "line" && !second && first.to === 2)) return undefined;
+  // One value, such as a version, often has fewer parts than the script asks for. So has a line of words.
+  const isProse = options.value("delimiter")?.known === " ";
+  if (isExact || ((flow.kind === "line" || isProse) && !second && first.to === 2)) return undefined;
   if (spans.some(({ from, to }) => second && to !== Infinity && to - from > MOST_LISTED)) return undefined;
   call.assume("well-formed-data");
   const delimiter = delimiterOf(options);

@@ -70,7 +70,7 @@ export const tail: ToolRule = {
 };
 
 function translatePortion(call: ToolCall): ToolResult | Declined {
-  const [first, ...rest] = withNumericValues(call.args, "-n", "-c");
+  const [first, ...rest] = withNumericValues(call.args, "-n", "-c").flatMap((word) => asCount(call, word));
   const isOldStart = call.name === "tail" && /^\+\d+$/.test(knownText(first) ?? "") && rest.length <= 1;
   const args = [...(isOldStart ? [single(literal("-n"))] : []), ...(first ? [first] : []), ...rest];
   const options = parseOptions(args, OPTIONS, { numeric: "lines" });
@@ -86,6 +86,13 @@ function translatePortion(call: ToolCall): ToolResult | Declined {
   const output = take(call, inputs.flow, portion);
   if (output instanceof Declined) return output;
   return { output, raises: inputs.raises || portion.raises };
+}
+
+/** In `head -$n`, the variable holds a number. */
+function asCount(call: ToolCall, word: Argument): Argument[] {
+  const [dash, count, extra] = isSingle(word) ? word.pieces : [];
+  const isCount = dash?.known === "-" && count && count.known === undefined && !extra;
+  return isCount && call.assume("well-formed-data") ? [single(literal("-n")), single(count)] : [word];
 }
 
 function readPortion(name: string, options: Options<keyof typeof OPTIONS>): Portion | Declined {

@@ -45,7 +45,7 @@ export const join: ToolRule = {
     if (fields instanceof Declined) return fields;
     const kept = keepPairs(options);
     if (kept instanceof Declined) return kept;
-    const isPlain = options.given.every(({ name }) => name === "separator" || name === "unpaired");
+    const isPlain = left === 0 && right === 0 && !options.has("onlyUnpaired", "format", "empty");
     const tables = call.idiomatic && isPlain && separator !== "" && asTables(call, options, separator);
     if (tables) return tables;
     const prepare = [splitRows(separator, left), splitRows(separator, right)] as const;

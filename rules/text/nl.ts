@@ -57,8 +57,10 @@ export const nl: ToolRule = {
     const inputs = readLines(call, options.operands);
     if (body === "a" && !options.has("step") && call.assume("well-formed-data")) {
       const start = Number(options.value("start")?.known ?? 1);
-      const [number] = substitute([digits], "n", nu`$line.index + ${start}`) as Expr[];
-      const numbered = nu`${linesOf(inputs.flow)} | enumerate | each {|line| ${concat([number ?? digits, separator, nu`$line.item`])} }`;
+      const line = variable("line");
+      const [number = digits] = substitute([digits], "n", nu`${line}.index + ${start}`) as Expr[];
+      const label = closure([line.name], [concat([number, separator, nu`${line}.item`])]);
+      const numbered = nu`${linesOf(inputs.flow)} | enumerate | each ${label}`;
       return filterResult(inputs, linesFlow(numbered));
     }
     const label = closure(["n"], [concat([digits, separator])]);

@@ -1,8 +1,8 @@
-/** `sort` with keys in the idiomatic style: `sort-by` and a closure for each key. */
+/** `sort` with keys in the idiomatic style. Each key becomes a column, since `sort-by` would run a closure for every comparison. */
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { flags } from "../../src/engine/paths.js";
-import { closure, pipe } from "../../src/nu/build.js";
+
 import { nu } from "../../src/nu/template.js";
 import type { Key } from "./sort-keys.js";
 
@@ -33,15 +33,45 @@ function textStages({ start, end, letters }: Key, separator: Expr | undefined): 
   return [...split, fields, nu`str join ${separator ?? " "}`, ...cut];
 }
 
-function keyStages(key: Key, separator: Expr | undefined): Expr[] | undefined {
+/** A regex that takes a line apart in one step, for a key that is one field or the rest of the line. */
+function keyPattern({ start, end, letters }: Key, separator: Expr | undefined): string | undefined {
+  const isNumber = /[ng]/.test(letters);
+  const mark =
+    separator &&
+    (separator.kind === "string" && /^[^\w\s.\\\]^-]$|^[ \t]$/.test(separator.value) ? separator.value : "");
+  if (mark === "" || start.character || end?.character || /[fg]/.test(letters)) return undefined;
+  if (end && end.field !== start.field && !isNumber) return undefined;
+  const [plain, escaped] = [
+    mark?.replace("\t", "\\t"),
+    mark?.replace(/[|*+?$(){}[]/, "\\$&").replace("\t", "\\t"),
+  ];
+  const field = mark ? `[^${plain?.replace("[", "\\[")}]*` : String.raw`\s*\S*`;
+  const step = mark ? `${field}${escaped}?` : field;
+  const count = start.field - 1;
+  const skipped = count > 1 ? `(?:${step}){${count}}` : step.repeat(count);
+  if (isNumber)
+    return mark && /\s/.test(mark)
+      ? String.raw`${skipped}(?<key>-?\d*\.?\d+)?.*`
+      : String.raw`${skipped}\s*(?<key>-?\d*\.?\d+)?.*`;
+  const blanks = start.skipsBlanks ? String.raw`\s*` : "";
+  return end ? `${skipped}${blanks}(?<key>${field}).*` : `${skipped}${blanks}(?<key>.*)`;
+}
+
+/** The stages that give a table of `line` and `key`. None if the key is the line. */
+function keyTable(key: Key, separator: Expr | undefined): Expr[] | undefined {
+  const { letters } = key;
   const text = textStages(key, separator);
-  if (!text || /[dihM]/.test(key.letters)) return undefined;
-  if (key.letters.includes("g") || (key.letters.includes("n") && text.length > 0 && key.start.field > 1))
-    return [...text, nu`into float`];
-  // A line often goes on after its number, or has none, as a heading does.
-  if (key.letters.includes("n"))
-    return [...text, nu`parse --regex '^\s*(?<n>-?\d*\.?\d+)' | get n.0? | default 0 | into float`];
-  return key.letters.includes("f") ? [...text, nu`str uppercase`] : text;
+  if (!text || /[dihM]/.test(letters)) return undefined;
+  if (text.length === 0 && !/[fgn]/.test(letters)) return [];
+  const pattern = keyPattern(key, separator);
+  if (pattern !== undefined) {
+    const number = letters.includes("n") && nu`default --empty 0 key | into float key`;
+    return [nu`parse --regex '^(?<line>${pattern})' | ${number}`];
+  }
+  const folded = letters.includes("f") && nu`str uppercase`;
+  return [
+    nu`wrap line | insert key { get line | ${text} | ${/[gn]/.test(letters) ? nu`into float` : folded} }`,
+  ];
 }
 
 export function plainSortStages(
@@ -54,17 +84,12 @@ export function plainSortStages(
   // `--reverse` also turns round the ties, which the passes before it must allow for.
   let isTurned = false;
   for (const key of keys) {
-    const stages = keyStages(key, separator);
-    if (!stages || (isUnique && keys.length > 1)) return undefined;
-    const [first, ...rest] = stages;
-    const getter = closure([], [first ? pipe(first, ...rest) : nu`$in`]);
+    const table = keyTable(key, separator);
+    if (!table || (isUnique && keys.length > 1)) return undefined;
     const reverse: boolean = key.letters.includes("r") !== isTurned;
     const switches = flags({ natural: key.letters.includes("V"), reverse });
-    passes.unshift(first ? nu`sort-by ${switches} ${getter}` : nu`sort ${switches}`);
-    if (isUnique)
-      passes.unshift(
-        first ? nu`group-by ${closure([], [nu`${stages} | to nuon`])} | values | each { first }` : nu`uniq`,
-      );
+    if (table.length === 0) passes.unshift(nu`sort ${switches}`, ...(isUnique ? [nu`uniq`] : []));
+    else passes.unshift(nu`${table} | ${isUnique && nu`uniq-by key`} | sort-by key ${switches} | get line`);
     isTurned = isTurned !== reverse;
   }
   call.assume("well-formed-data");

@@ -102,7 +102,7 @@ export class Globbing {
     const [early, late] = [this.condition(byRow, listed), this.condition(byPath, rest)];
     if (early instanceof Declined) return early;
     if (late instanceof Declined) return late;
-    const trimmed = globsRoot && !isFolder && nu`str trim --right --char "/"`;
+
     // What is inside a folder must go first, and may leave it empty.
     const isDeepFirst =
       this.search.depthFirst || (this.deletes && !selection.tests.some((test) => isType(test, "f")));
@@ -110,7 +110,7 @@ export class Globbing {
     const needsSpelling =
       globsRoot || root.entered !== undefined || rest.some((test) => readsPath(test, /path|wholename|regex/));
     const kept = needsSpelling
-      ? whereItems(nu`${this.spelled(paths)} | ${trimmed}`, late)
+      ? whereItems(globsRoot && !isFolder ? this.withRoot(paths) : this.spelled(paths), late)
       : this.spelled(whereItems(paths, late));
     const added =
       hasRoot && !globsRoot && (isDeepFirst ? nu`append ${root.shown}` : nu`prepend ${root.shown}`);
@@ -176,6 +176,15 @@ export class Globbing {
     if (this.listed.length === 0) return paths;
     const long = this.listed.flatMap(leavesOf).some(needsLongListing);
     return nu`${whereItems(nu`ls --directory ${flags({ long })} ...${paths}`, condition)} | get name`;
+  }
+
+  /** For paths of which the current folder is one. */
+  private withRoot(paths: Expr): Expr {
+    const isHere = this.root.texts.join() === ".";
+    const spelled = isHere
+      ? nu`${paths} | path relative-to $env.PWD | each { $"./($in)" }`
+      : this.spelled(paths);
+    return nu`${spelled} | str trim --right --char "/"`;
   }
 
   private spelled(paths: Expr): Expr {

@@ -43,7 +43,7 @@ function prunedBy(node: Node, root: Root): string[] | undefined {
     if (test.kind !== "test" || !text) return undefined;
     if (test.name === "-name") return PLAIN_PATTERN.test(text) ? `**/${text}/**` : undefined;
     const start = `${root.texts.join().replace(/\/$/, "")}/`;
-    const [, anywhere] = /^\*\/([\w.-]+)$/.exec(text) ?? [];
+    const [, anywhere] = /^\*\/([\w.-]+\*?)$/.exec(text) ?? [];
     if (test.name !== "-path" || root.entered) return undefined;
     if (anywhere) return `**/${anywhere}/**`;
     return text.startsWith(start) && /^[\w./-]*\w$/.test(text) ? `${text.slice(start.length)}/**` : undefined;
