@@ -71,8 +71,11 @@ export class Sources {
     readonly options: ScriptOptions,
   ) {
     this.outline.add(script);
+    const hasOwnInterface =
+      options.structured ||
+      (this.isIdiomatic(script.body.range) && options.withheld !== "assume/nushell-interface");
     this.flags =
-      options.structured && !options.module ? findTypedFlags(script) : { plan: undefined, refused: [] };
+      hasOwnInterface && !options.module ? findTypedFlags(script) : { plan: undefined, refused: [] };
     const { readFile, convertedName } = options;
     this.mayNameFiles = !!readFile && (!!convertedName || /(^|[\s;&|(])(source|\.)\s/.test(script.text));
   }
