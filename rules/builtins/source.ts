@@ -1,5 +1,5 @@
 /** `source`: a file that cannot be read while translating has its variables imported. */
-import { findLibrary } from "../../src/analysis/libraries.js";
+import { findLibrary, nearbyLibrary } from "../../src/analysis/find-library.js";
 import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { type Context, report, viewpointOf, warn } from "../../src/engine/context.js";
@@ -21,6 +21,8 @@ function isCode(word: Word | undefined, context: Context): boolean {
   );
 }
 
+const DEFINES_FUNCTION = /^\s*(function\s+\S|[\w:.-]+\s*\(\s*\))/m;
+
 export const sourceImportRule: BuiltinRule = {
   id: "builtin/source-import",
   summary: "`source` of a file that is known only at run time imports its variables",
@@ -38,11 +40,19 @@ export const sourceImportRule: BuiltinRule = {
         context,
         "bash looks for a file without a slash in PATH first, and the translation may not; write ./ before it",
       );
-    const message =
-      'this file is read only at run time, so only the variables that it sets come back; to keep its functions, name it from the script\'s folder, as in "$(dirname "$0")/lib.sh"';
     if (loading.kind === "settings") return takeSettings(asText(path), context);
-    if (isCode(words[0], context)) warn(context, message);
-    else reportImport(context, message);
+    const [word] = words;
+    const nearby =
+      word && !findLibrary(word, viewpointOf(context)) && nearbyLibrary(word, viewpointOf(context));
+    const message =
+      "this file is read only at run time, so only the variables that it sets come back; to keep its functions,";
+    if (nearby && DEFINES_FUNCTION.test(nearby.text))
+      warn(context, `${message} write \`# shellcheck source=${nearby.path}\` above it, if that is the file`);
+    else
+      (isCode(word, context) ? warn : reportImport)(
+        context,
+        `${message} name it from the script's folder, as in "$(dirname "$0")/lib.sh", or give --source-path`,
+      );
     return runLoaded([bare("--file"), asText(path)], others, loading, context);
   },
 };

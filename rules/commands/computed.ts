@@ -18,6 +18,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { callFunction } from "./call.js";
 import { runExternal } from "./external.js";
+import { mayLackShebang, runWithShell } from "./other-script.js";
 import { type Environment, environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
 
 export const computedRule: Rule = {
@@ -28,6 +29,9 @@ export const computedRule: Rule = {
 };
 
 type Rest = Omit<Invocation, "name" | "words">;
+
+/** For a name that the translation puts in the place of a program's. */
+const A_PROGRAM: Resolution = { kind: "choice", arms: new Map(), dispatcher: undefined };
 
 export function runComputed(
   first: Word,
@@ -48,16 +52,27 @@ export function runComputed(
     );
   }
   const resolution =
-    context.site.resolutions?.get(first) ?? [...(context.site.resolutions?.values() ?? [])].at(-1);
+    context.site.resolutions?.get(first) ??
+    [...(context.site.resolutions?.values() ?? [])].at(-1) ??
+    A_PROGRAM;
   if (head?.kind === "single" && head.type === "bool" && expanded.length + words.length === 1)
     return { body: [], status: testStatus(head.expr) };
-  if (resolution?.kind !== "choice" || !head) {
+  if (resolution.kind !== "choice" || !head) {
     const known =
-      resolution?.kind === "known"
+      resolution.kind === "known"
         ? resolution.words.map((text) => wordOf(single(literal(text)), context))
         : [];
     return invokeWords([...known, ...words], rest, context);
   }
+  if (
+    resolution.arms.size === 0 &&
+    !resolution.dispatcher &&
+    isSingle(head) &&
+    mayLackShebang(first, context)
+  )
+    return byRule(computedRule, context, (inner) =>
+      runWithShell([...expanded, ...expandWords(words, inner)], environmentOf(rest.prefix, inner), inner),
+    );
   return byRule(computedRule, context, (inner) =>
     dispatchAtRunTime(resolution, [head, ...expanded.slice(1), ...expandWords(words, inner)], rest, inner),
   );

@@ -1,11 +1,13 @@
 /** The last two levels: a command that no rule can translate runs in bash, or is left untranslated. */
 import { Declined } from "../../src/declined.js";
-import { type Argument, single } from "../../src/engine/argument.js";
+import { type Argument, asItems, single } from "../../src/engine/argument.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted } from "../../src/engine/dispatch.js";
-import { type Result, succeeds } from "../../src/engine/result.js";
+import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { literal, textValue, type Value } from "../../src/engine/value.js";
+import { assignList } from "../../src/engine/variables/arrays.js";
+import { ANY_TEXT } from "../../src/model/traits.js";
 import { readArguments } from "../../src/engine/variables/positional.js";
 import { orEmpty, readOptional, readText } from "../../src/engine/variables/read.js";
 import { emptyOf, lookUp, variableFor } from "../../src/engine/variables/storage.js";
@@ -19,6 +21,7 @@ import type { Command } from "../../src/syntax/bash/ast.js";
 import { walk } from "../../src/syntax/bash/walk.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { runExternal } from "./external.js";
+import { type Environment, environmentRecord } from "./simple.js";
 
 export const delegateRule: Rule = {
   id: "fallback/bash",
@@ -73,6 +76,24 @@ function argumentsFor(context: Context): Argument[] {
   );
 }
 
+/** `[[ ... =~ ... ]]`, whose groups come back. */
+function matchInBash(
+  code: string,
+  given: readonly Argument[],
+  variables: Environment,
+  context: Context,
+): Result {
+  const printing = `${code} && printf '%s\\0' "\${BASH_REMATCH[@]}"; true`;
+  const output = nu`with-env ${environmentRecord(variables)} { ^bash -c ${printing} ${asItems(given)} }`;
+  const groups: Argument = {
+    kind: "several",
+    expr: nu`${output} | into string | split row (char nul) | drop`,
+    traits: ANY_TEXT,
+  };
+  const status = testStatus(nu`${lookUp(context, "BASH_REMATCH").target} | is-not-empty`);
+  return { body: assignList(context, "BASH_REMATCH", [groups]), status };
+}
+
 function inBash(node: Command, context: Context, reason: string): Result {
   const needs = needsOf(node, context.program.outline);
   const code = [...needs.functions.values(), codeOf(node, context)].join("\n");
@@ -86,6 +107,8 @@ function inBash(node: Command, context: Context, reason: string): Result {
     single({ ...literal(code), expr: { kind: "string", value: code, style: "lines" } }),
     ...given,
   ];
+  if (node.kind === "test" && context.site.assigned?.some(({ name }) => name === "BASH_REMATCH"))
+    return matchInBash(code, given, variablesFor(needs.variables, context), context);
   return runExternal(str("bash"), args, variablesFor(needs.variables, context), context);
 }
 

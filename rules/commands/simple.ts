@@ -17,7 +17,7 @@ import { forEachWordPart } from "../../src/syntax/bash/walk.js";
 import { plainName } from "../../src/syntax/bash/words.js";
 import { callFunction } from "./call.js";
 import { runComputed } from "./computed.js";
-import { withConvertedScript } from "./other-script.js";
+import { mayLackShebang, runWithShell, withConvertedScript } from "./other-script.js";
 import { runProgram } from "./tool.js";
 
 /** A command by its name. */
@@ -87,6 +87,12 @@ export function invokeWords(
 ): Result | Declined {
   if (!first) return assignAll(rest.prefix, context);
   const name = plainName(first);
+  if (name !== undefined && context.site.isExternal && !context.site.calls && mayLackShebang(first, context))
+    return runWithShell(
+      expandWords([first, ...words], context),
+      environmentOf(rest.prefix, context),
+      context,
+    );
   return name === undefined
     ? runComputed(first, words, rest, context)
     : invoke({ ...rest, name, words }, context);

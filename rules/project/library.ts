@@ -37,7 +37,13 @@ export const sourceRule: BuiltinRule = {
   translate(_, context) {
     const { library } = context.site;
     if (!library) return succeeds();
-    if (library.isAssumed)
+    if (library.root !== undefined)
+      report(
+        context,
+        "note",
+        `the translation has ${library.path}, ${library.root ? `wherever $${library.root} leads` : "wherever bash finds this file"} at run time`,
+      );
+    else if (library.isAssumed)
       report(
         context,
         "note",

@@ -1,7 +1,7 @@
 /** `source` of a file that can be found and read while translating. */
 import { posix } from "node:path";
 import { Declined } from "../declined.js";
-import { cleanSource } from "../input/clean.js";
+
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
 import type { Definition, Fragment } from "../model/outline.js";
@@ -12,31 +12,9 @@ import { callDefinition } from "./calls.js";
 import { followImport } from "./imports.js";
 import { expandWords } from "./words.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
-import { type KnownPath, knownPath, type Viewpoint } from "./paths.js";
+import { findLibrary } from "./find-library.js";
 import { here, type Place, setSetting, viewpointOf } from "./place.js";
 import { readArguments } from "./variables.js";
-
-/** Settings and secrets are meant to change without the script, and must not be copied into it. */
-const SETTINGS_FILE = /(^|\/)\.env\b[^/]*$|\.(env|conf|cfg|ini|properties|local)$|(secret|credential)[^/]*$/i;
-
-/** Whether the script itself may write the file before it reads it. */
-function isWritten({ path }: KnownPath, { sources }: Viewpoint): boolean {
-  return sources.outline.redirectedNames.has(posix.basename(path));
-}
-
-/** The file that a word names, if it holds code and can be read. */
-export function findLibrary(word: Word, view: Viewpoint): (KnownPath & { text: string }) | undefined {
-  const { readFile, projectRoot, fileName } = view.sources.options;
-  const known = readFile && knownPath(word, view);
-  if (!known || known.path === fileName || SETTINGS_FILE.test(known.path) || isWritten(known, view))
-    return undefined;
-  const fromRoot = known.assumed && projectRoot !== undefined ? [posix.join(projectRoot, known.path)] : [];
-  for (const path of [known.path, ...fromRoot]) {
-    const text = readFile(path);
-    if (text !== undefined) return { path, assumed: known.assumed, text: cleanSource(text).text };
-  }
-  return undefined;
-}
 
 /** The top level of a sourced file or a module, without the guards whose answer is known here. */
 export function unguarded(fragment: Fragment, place: Place): List {
@@ -69,7 +47,7 @@ export function followLibrary(words: readonly Word[], outer: Place): number | un
     word && others.length === 0 && outer.depth < DEEPEST ? findLibrary(word, viewpointOf(outer)) : undefined;
   const fragment = found && script.sources.fragmentOf(found.text, outer.range, found.path);
   if (!found || !fragment || fragment instanceof Declined) return undefined;
-  const { path, assumed } = found;
+  const { path, assumed, root } = found;
   declareFunctions(fragment, outer);
   const list = unguarded(fragment, outer);
   const loaded = here(outer).setting(`loaded:${path}`, "no");
@@ -92,6 +70,7 @@ export function followLibrary(words: readonly Word[], outer: Place): number | un
   site.library = {
     path,
     isAssumed: assumed,
+    root,
     isRepeat,
     isEnclosed: run.isEnclosed,
     inclusion: { ...inclusion, body: list },

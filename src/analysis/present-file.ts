@@ -1,12 +1,13 @@
 /** Tests of whether a library is there, which are needless once it is translated with the script. */
 import { Declined } from "../declined.js";
-import { asItem, takenBranch } from "../model/guards.js";
+import { asItem, plainTest, takenBranch } from "../model/guards.js";
+import { usesOf } from "../model/libraries.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import type { AndOr, Command, If, ListItem, Word } from "../syntax/bash/ast.js";
 import { forEachCommand } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
-import { findLibrary } from "./libraries.js";
+import { findLibrary } from "./find-library.js";
 import { includeCode } from "./lists.js";
 import type { Viewpoint } from "./paths.js";
 import { type Place, viewpointOf } from "./place.js";
@@ -50,13 +51,49 @@ function isSourced(word: Word, view: Viewpoint): boolean {
   return spellings.has(spelling(word));
 }
 
-/** Loading a library succeeds if its last command is a definition. */
-function loadsSurely(command: Command, view: Viewpoint): boolean {
+function libraryOf(command: Command, view: Viewpoint): Fragment | undefined {
   const word = sourcedWord(command);
   const library = word && findLibrary(word, view);
-  if (!library) return false;
-  const fragment = view.sources.fragmentOf(library.text, view.range, library.path);
-  return !(fragment instanceof Declined) && fragment.body.items.at(-1)?.command.kind === "function";
+  const fragment = library && view.sources.fragmentOf(library.text, view.range, library.path);
+  return fragment instanceof Declined ? undefined : fragment;
+}
+
+/** Loading a library succeeds if its last command is a definition or a plain assignment. */
+function loadsSurely(command: Command, view: Viewpoint): boolean {
+  const fragment = libraryOf(command, view);
+  const last = fragment?.body.items.at(-1)?.command;
+  if (!fragment || !last || usesOf(fragment.body).returns) return last?.kind === "function";
+  return (
+    last.kind === "function" ||
+    /^(export -f \w|(export |readonly )?\w+=[\w"']*$)/.test(sourceOf({ fragment }, last))
+  );
+}
+
+/**
+ * For `[ -n "$LOADED" ]` around the `source` of a library that exports that variable and its functions, so that a
+ * child need not load it again. A `def` cannot be inherited, so the library is loaded each time.
+ */
+function inheritanceTest(condition: Command, node: AndOr | If, view: Viewpoint): boolean | undefined {
+  const [test, isNegated] = plainTest(condition, view.fragment);
+  const name = /^\$(\w+)$/.exec(test)?.[1];
+  if (name === undefined || view.point.knowledgeOf(name).assigned !== "no") return undefined;
+  let isGuard = false;
+  forEachCommand(node, (command) => {
+    const text = libraryOf(command, view)?.text ?? "";
+    isGuard ||= /^\s*export -f /m.test(text) && new RegExp(`^export ${name}=`, "m").test(text);
+  });
+  return isGuard ? isNegated : undefined;
+}
+
+/** `source lib || ...` and `if source lib; then ...`, without the failure that cannot happen. */
+function withoutFailure(node: AndOr | If, view: Viewpoint): readonly ListItem[] | undefined {
+  if (node.kind === "andOr")
+    return node.operator === "||" && loadsSurely(node.left, view) ? [asItem(node.left)] : undefined;
+  const [first] = node.branches;
+  const [only, ...others] = first?.condition.items ?? [];
+  const isSure =
+    first && only && others.length + node.redirects.length === 0 && loadsSurely(only.command, view);
+  return isSure ? [only, ...first.body.items] : undefined;
 }
 
 /** Follows what is left of the command without such a test, if it has one. Gives bits of `Fails`. */
@@ -72,11 +109,15 @@ export function followWithoutFileTest(node: AndOr | If, place: Place): number | 
     place.site.replacements = [inclusion];
     return fails;
   };
-  if (node.kind === "andOr" && node.operator === "||" && loadsSurely(node.left, view))
-    return include([asItem(node.left)], { ...place, checked: false });
+  if (!/(^|\s)(source|\.)\s|\s-[efrs]\s/.test(sourceOf(view, node))) return undefined;
+  const sure = withoutFailure(node, view);
+  const isChecked = node.kind === "if" && !view.point.mayBeOn("errexit");
+  if (sure && (node.kind === "andOr" || isChecked))
+    return include(sure, { ...place, checked: isChecked && place.checked });
   const items = takenBranch(node, (condition) => {
     const test = fileTest(condition);
-    return test && isSourced(test.word, view) && findLibrary(test.word, view) ? test.holds : undefined;
+    if (!test) return inheritanceTest(condition, node, view);
+    return isSourced(test.word, view) && findLibrary(test.word, view) ? test.holds : undefined;
   });
   if (!items) return undefined;
   return (

@@ -1,6 +1,6 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
 import { posix } from "node:path";
-import type { Command, FunctionDefinition, List } from "../syntax/bash/ast.js";
+import type { Command, FunctionDefinition, List, Word } from "../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Range } from "../range.js";
@@ -27,6 +27,8 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** The words that the script itself gives its variables with `${name:=word}`. */
+  readonly defaults = new Map<string, Word>();
   /** The variables that its texts name, as `'$file'` does, and that code made of those texts may read. */
   readonly quotedNames = new Set<string>();
 
@@ -74,6 +76,13 @@ export class Outline {
           this.writtenFiles.add(posix.basename(fragment.text.slice(target.range.start, target.range.end)));
       },
       part: (part) => {
+        if (
+          isScript &&
+          part.kind === "parameter" &&
+          part.operation?.kind === "fallback" &&
+          part.operation.operator === "="
+        )
+          this.defaults.set(part.name, part.operation.word);
         if (part.kind !== "literal" || !part.text.includes("$")) return;
         for (const [, name = ""] of part.text.matchAll(/\$\{?[#!]?([A-Za-z_]\w*)/g))
           this.quotedNames.add(name);

@@ -15,6 +15,10 @@ export interface ScriptOptions extends TranslateOptions {
   readonly shebang?: string | undefined;
   /** Reads a file that the script names by a path relative to its own folder, if there is one. */
   readonly readFile?: ((path: string) => string | undefined) | undefined;
+  /** The names in a folder, for a loop that sources whatever a pattern matches. */
+  readonly listFolder?: ((path: string) => readonly string[]) | undefined;
+  /** Where to look for a sourced file whose folder is known only at run time, relative to the script's own. */
+  readonly sourcePaths?: readonly string[] | undefined;
   /** The name of the script's file, without its folder. */
   readonly fileName?: string | undefined;
   /** The name by which Nushell will know the module. */
@@ -77,7 +81,9 @@ export class Sources {
     this.flags =
       hasOwnInterface && !options.module ? findTypedFlags(script) : { plan: undefined, refused: [] };
     const { readFile, convertedName } = options;
-    this.mayNameFiles = !!readFile && (!!convertedName || /(^|[\s;&|(])(source|\.)\s/.test(script.text));
+    const runsShell = /(\b(ba)?sh|\$BASH"?) +(-\w+ +)*"?\$/.test(script.text);
+    this.mayNameFiles =
+      runsShell || (!!readFile && (!!convertedName || /(^|[\s;&|(])((source|\.)\s|\.\/)/.test(script.text)));
   }
 
   /** Where a stretch of a fragment is for the user, if the fragment is a file. */

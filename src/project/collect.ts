@@ -1,6 +1,7 @@
 /** Gives each file of a project its own diagnostics, wherever they were found, and its summary. */
 import { eachPlace, gatherPlaces } from "../library/places.js";
 import type { TracedTranslation } from "../library/translate.js";
+import { parseScript } from "../model/own-text.js";
 import type { Origin } from "../nu/ast.js";
 import type { Diagnostic } from "../types.js";
 import { pathVia } from "./names.js";
@@ -50,7 +51,7 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
   const files = [...drafts].map(([path, { translation, helpers, isLibrary }]) => {
     const { applied = [], diagnostics: all = [] } = found.get(path) ?? {};
     const diagnostics = gatherPlaces(inOrder(all));
-    const body = translation.invalid ? undefined : workspace.parser.parse(translation.source).body;
+    const body = translation.invalid ? undefined : parseScript(translation.source, workspace.parser).body;
     return {
       path,
       output: workspace.outputOf(path),

@@ -8,14 +8,17 @@ export function nushellName(path: string): string {
 }
 
 /** Gives each path its output. Where `build` and `build.sh` would both be `build.nu`, the later keeps its extension. */
-export function outputNamer(first: readonly string[]): (path: string) => string {
+export function outputNamer(
+  first: readonly string[],
+  keepsName: (path: string) => boolean = () => false,
+): (path: string) => string {
   const outputs = new Map<string, string>();
   // Some file systems ignore case.
   const taken = new Set([HELPERS_FILE]);
   const outputOf = (path: string): string => {
     let output = outputs.get(path);
     if (output !== undefined) return output;
-    output = nushellName(path);
+    output = keepsName(path) ? path : nushellName(path);
     for (let count = 1; taken.has(output.toLowerCase()); count++)
       output = `${path}${count > 1 ? `-${count}` : ""}.nu`;
     taken.add(output.toLowerCase());

@@ -1,6 +1,6 @@
 /** Reads the files that a script names. */
-import { statSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { decodeSource } from "../input/decode.js";
 import { readScriptFile } from "../input/read.js";
 
@@ -21,4 +21,24 @@ export function readerIn(folder: string): (path: string) => string | undefined {
     if (!texts.has(path)) texts.set(path, isAbsolute(path) ? undefined : read(join(folder, path)));
     return texts.get(path);
   };
+}
+
+/** Gives the names in a folder, by its path from `folder`. */
+export function listerIn(folder: string): (path: string) => readonly string[] {
+  return (path) => {
+    try {
+      return readdirSync(join(folder, path));
+    } catch {
+      return [];
+    }
+  };
+}
+
+/** The folders of `--source-path` as seen from a script's, which ShellCheck calls `SCRIPTDIR`. */
+export function sourcePathsFrom(folder: string, paths: readonly string[] = []): string[] {
+  return paths.map((path) =>
+    relative(folder, /^SCRIPTDIR\b/.test(path) ? join(folder, path.replace("SCRIPTDIR", ".")) : resolve(path))
+      .split(sep)
+      .join("/"),
+  );
 }

@@ -10,8 +10,8 @@ import type { BashParser } from "../syntax/bash/parse.js";
 import type { TranslateOptions } from "../types.js";
 import { cannot } from "../user-error.js";
 import type { Listing } from "./discover.js";
-import { outputNamer, pathVia } from "./names.js";
-import { readerIn } from "./read-file.js";
+import { nushellName, outputNamer, pathVia } from "./names.js";
+import { listerIn, readerIn, sourcePathsFrom } from "./read-file.js";
 
 export function failure(rule: string, message: string, text = ""): TracedTranslation {
   const finding: Finding = { severity: "error", rule, message, range: { start: 0, end: 0 } };
@@ -21,6 +21,12 @@ export function failure(rule: string, message: string, text = ""): TracedTransla
 export function crash(error: unknown): TracedTranslation {
   if (process.env.BASH2NU_DEBUG) console.error(error);
   return failure("internal", `this is a bug in bash2nu: ${String(error)}`);
+}
+
+export interface ProjectOptions extends TranslateOptions {
+  readonly sourcePath?: readonly string[] | undefined;
+  /** The translation gets a folder of its own, where a command can keep its name. */
+  readonly isApart?: boolean;
 }
 
 export class Workspace {
@@ -35,17 +41,29 @@ export class Workspace {
     private readonly root: string,
     readonly listing: Listing,
     parser: BashParser,
-    readonly options: TranslateOptions,
+    readonly options: ProjectOptions,
   ) {
     const { scripts, links } = listing;
     const scriptLinks = [...links].filter(([, target]) => scripts.includes(target)).map(([path]) => path);
     this.runnable = new Set([...scripts, ...scriptLinks]);
-    this.outputOf = outputNamer([...this.runnable]);
+    this.outputOf = outputNamer([...this.runnable], (path) => this.keepsName(path));
     this.read = readerIn(root);
     const parsed = new Map<string, Script>();
     const parse = (text: string): Script =>
       parsed.set(text, parsed.get(text) ?? parser.parse(text)).get(text) as Script;
     this.parser = { ...parser, parse };
+  }
+
+  /** A command such as `bin/git-foo` is found on the `PATH`, and by the scripts that list or resolve it, under its own name. */
+  private keepsName(path: string): boolean {
+    const { files, links } = this.listing;
+    const isExecutable = ((files.get(links.get(path) ?? path) ?? 0) & 0o100) !== 0;
+    return (
+      this.options.isApart === true &&
+      !this.options.module &&
+      isExecutable &&
+      nushellName(path) === `${path}.nu`
+    );
   }
 
   /** An ignored file is not part of the project, so its text is not copied into it. */
@@ -69,6 +87,8 @@ export class Workspace {
       projectRoot: posix.relative(`/${posix.dirname(script)}`, "/") || ".",
       readFile: (path) =>
         !posix.isAbsolute(path) && this.isReadable(inProject(path)) ? this.read(inProject(path)) : undefined,
+      listFolder: (path) => listerIn(this.root)(inProject(path)),
+      sourcePaths: sourcePathsFrom(join(this.root, posix.dirname(script)), this.options.sourcePath),
       isShared: (path) => shares && !module && this.listing.files.has(inProject(path)),
       convertedName: (path) =>
         !module && this.runnable.has(inProject(path))
