@@ -1,4 +1,5 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
+import { isReadIn } from "../../src/analysis/computed.js";
 import type { Resolution } from "../../src/analysis/site.js";
 import type { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle, single } from "../../src/engine/argument.js";
@@ -6,11 +7,12 @@ import { type Arm, chooseAmong } from "../../src/engine/commands/branches.js";
 import { type Context, orRefuse, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
-import { type Result, succeeds, testStatus } from "../../src/engine/result.js";
+import { type Outcome, type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { settle } from "../../src/engine/settle.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { asText, literal, textValue } from "../../src/engine/value.js";
+import { assignText } from "../../src/engine/variables/write.js";
 import { expandWord, expandWords, wordOf } from "../../src/engine/words/expand.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
 import { call as callOf, ifElse, list, member, NULL, str } from "../../src/nu/build.js";
@@ -161,9 +163,15 @@ function dispatchAtRunTime(
       return settle(orRefuse(inner, invoke({ ...rest, name: each, words }, inner), succeeds()), inner);
     },
   }));
+  const assignAlone = (inner: Context): Outcome =>
+    succeeds(
+      [...environment].flatMap(([each, value]) =>
+        isReadIn(inner.fragment, each) ? assignText(inner, each, value) : [],
+      ),
+    );
   const choices: Arm[] = [
     ...own,
-    ...(mayBeNothing ? [{ pattern: NULL, translate: () => succeeds() }] : []),
+    ...(mayBeNothing ? [{ pattern: NULL, translate: assignAlone }] : []),
     ...(dispatcher ? [dispatching(dispatcher, { name, args: shared }, environment, context)] : []),
     { translate: (inner) => settle(program(inner), inner) },
   ];

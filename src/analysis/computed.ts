@@ -2,7 +2,7 @@
 import { Declined } from "../declined.js";
 import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
 import { LOADER } from "../model/libraries.js";
-import type { Definition } from "../model/outline.js";
+import type { Definition, Fragment } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import {
   anyOf,
@@ -22,6 +22,7 @@ import { asBranch, newSite, type Place } from "./place.js";
 import { environmentOf, type Invocation, invoke, invokeWords, runProgram } from "./simple.js";
 import type { Call, Site } from "./site.js";
 import { type Changes, NO_CHANGES } from "./state.js";
+import { assignText } from "./variables.js";
 import { expandWord, expandWords, wordOf } from "./words.js";
 
 /** With more functions than this to choose from, commands share one dispatcher. */
@@ -52,6 +53,11 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
   return [...new Set(reachable)].filter(
     (name) => name.startsWith(prefix) && !name.startsWith(LOADER) && isPossible(name),
   );
+}
+
+/** Where the words of a command come to nothing, the assignments before it stay. */
+export function isReadIn({ text }: Fragment, name: string): boolean {
+  return new RegExp(`\\$\\{?${name}\\b`).test(text);
 }
 
 function quoted(name: string): string {
@@ -129,6 +135,9 @@ function chooseAtRunTime(
         head.pieces?.some(({ known }) => known?.includes("/")),
       ),
     );
+  if (head.count === "any" && others.every(({ count }) => count === "any"))
+    for (const [name, value] of environment)
+      if (isReadIn(place.fragment, name)) run.state.perhaps(() => assignText(asBranch(place), name, value));
   run.state.merge([...paths, ...(isAlwaysOwn ? [] : [NO_CHANGES])]);
   site.resolutions?.set(word, { kind: "choice", arms, dispatcher: call && { names: functions, call } });
   return fails;
