@@ -50,7 +50,7 @@ export function runComputed(
   ) {
     warn(
       context,
-      "the output of this substitution is run as a command; if there is none, the status is 0 and not that of the substitution",
+      "the output of this substitution is run as a command; if there is none, the status is 0 and not that of the substitution; assign the output to a variable first",
     );
   }
   const resolution =

@@ -48,7 +48,10 @@ export const aliasRule: BuiltinRule = {
   accepts: (_, { program }) => program.options.module === true,
   translate({ words }, context) {
     if (context.unit.plan.variant || context.shell.parent)
-      warn(context, "Nushell makes aliases while parsing, so a function cannot change them; this is dropped");
+      warn(
+        context,
+        "Nushell makes aliases while parsing, so a function cannot change them; this is dropped, so define the alias at the top level",
+      );
     const { aliases = [] } = context.site;
     const args = aliases.length > 0 ? expandWords(words, context) : [];
     return succeeds(aliases.flatMap((alias) => define(alias, args, context)));
@@ -67,7 +70,7 @@ export const aliasUseRule: CommandRule<SimpleCommand> = {
     if (first && form === "doubtfulAlias")
       warn(
         context,
-        `the alias ${sourceOf(context, first)} depends on a condition, and is taken to be its last definition`,
+        `the alias ${sourceOf(context, first)} depends on a condition, and is taken to be its last definition; make it a function that tests the condition`,
       );
     return text ? runInclusion(text, context) : succeeds();
   },
