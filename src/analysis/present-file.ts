@@ -1,6 +1,6 @@
 /** Tests of whether a library is there, which are needless once it is translated with the script. */
 import { Declined } from "../declined.js";
-import { asItem, plainTest, takenBranch } from "../model/guards.js";
+import { asItem, takenBranch } from "../model/guards.js";
 import { usesOf } from "../model/libraries.js";
 import { type Fragment, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
@@ -74,15 +74,15 @@ function loadsSurely(command: Command, view: Viewpoint): boolean {
  * child need not load it again. A `def` cannot be inherited, so the library is loaded each time.
  */
 function inheritanceTest(condition: Command, node: AndOr | If, view: Viewpoint): boolean | undefined {
-  const [test, isNegated] = plainTest(condition, view.fragment);
-  const name = /^\$(\w+)$/.exec(test)?.[1];
+  const [, operator, name] =
+    /^\[\[? (-[nz] )?"?\$\{?(\w+)(?::?-(?:""|'')?)?\}?"? \]\]?$/.exec(sourceOf(view, condition)) ?? [];
   if (name === undefined || view.point.knowledgeOf(name).assigned !== "no") return undefined;
   let isGuard = false;
   forEachCommand(node, (command) => {
     const text = libraryOf(command, view)?.text ?? "";
     isGuard ||= /^\s*export -f /m.test(text) && new RegExp(`^export ${name}=`, "m").test(text);
   });
-  return isGuard ? isNegated : undefined;
+  return isGuard ? operator === "-z " : undefined;
 }
 
 /** `source lib || ...` and `if source lib; then ...`, without the failure that cannot happen. */

@@ -38,7 +38,7 @@ export function takenBranch(command: Command, decide: Decide): readonly ListItem
 }
 
 /** A test without its brackets, quotes and braces, and whether it is negated. */
-export function plainTest(condition: Command, fragment: Fragment): [test: string, negated: boolean] {
+function plainTest(condition: Command, fragment: Fragment): [test: string, negated: boolean] {
   const text = sourceOf({ fragment }, condition)
     .replace(/\$\{(\w+)(?:\[0\])?(?::?-(?:\$0|""|'')?|:?\+\w+)?\}/g, "$$$1")
     .replace(/["']/g, "")
