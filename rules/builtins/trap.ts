@@ -1,5 +1,6 @@
 /** `trap` for EXIT, ERR and INT. Nushell has no handlers for other signals. */
 import type { Handler, Site } from "../../src/analysis/site.js";
+import { errorTrapNumber } from "../../src/analysis/traps.js";
 import { Declined } from "../../src/declined.js";
 import { runInclusion } from "../../src/engine/commands/list.js";
 import { storeStatus } from "../../src/engine/commands/status.js";
@@ -21,7 +22,7 @@ import { bind, temporary } from "../../src/engine/temporaries.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { parseTrap } from "../../src/model/builtins/jumps.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import { closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
+import { assign, closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, mentions } from "../../src/nu/walk.js";
 import { assignSplices, holesOf, reportSplices } from "./eval.js";
@@ -93,19 +94,17 @@ function trapInterrupt(context: Context): Block {
 /** Runs the ERR trap if the command has failed. */
 export function withErrorTrap(
   outcome: Outcome,
-  handler: NonNullable<Site["errorTrap"]>,
+  { handlers, isCertain }: NonNullable<Site["errorTrap"]>,
   outer: Context,
 ): Outcome {
   if (isSuccess(outcome.status)) return outcome;
   const context = underRule(outer, trapRule.id);
-  if (handler.isDoubtful)
-    warn(
-      context,
-      "which ERR trap is in force here depends on the path taken; set the trap once, at the top level",
-    );
   const code = temporary(context, "code");
   const handling = [
-    ...handlerBody(handler, code, context),
+    ...handlers.reduceRight((others: Block, handler) => {
+      const body = handlerBody(handler, code, context);
+      return isCertain ? body : [ifElse(nu`$env.traps?.error? == ${int(handler.number)}`, body, others)];
+    }, []),
     ...(context.want === "exit" ? exitShell(outer, code) : []),
   ];
   const body = [...outcome.body, bind(code, asCode(outcome.status)), ifElse(nu`${code} != 0`, handling)];
@@ -147,6 +146,11 @@ export const trapRule: BuiltinRule = {
         ? assignSplices(spliced.splices, holesOf([action], code?.holes, context), context)
         : [];
     const result = signals.includes("EXIT") ? trapExit(context) : succeeds();
-    return { ...result, body: [...before, ...trapInterrupt(context), ...result.body].filter(isCode) };
+    const number = errorTrapNumber(spliced?.fragment.text, context.program.sources);
+    const chosen = signals.includes("ERR") ? [assign(nu`$env.traps`, nu`{error: ${int(number)}}`)] : [];
+    return {
+      ...result,
+      body: [...before, ...chosen, ...trapInterrupt(context), ...result.body].filter(isCode),
+    };
   },
 };

@@ -5,6 +5,7 @@ import { chooseAmong } from "../../src/engine/commands/branches.js";
 import { checkPlan, type Context } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
+import { markPlain } from "../../src/engine/failure-policy.js";
 import { toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
 import type { Signature } from "../../src/engine/program.js";
@@ -22,7 +23,8 @@ import {
   stdoutOf,
   type StreamName,
 } from "../../src/engine/streams.js";
-import { hoist, isHarmless } from "../../src/engine/temporaries.js";
+import { isIdiomatic } from "../../src/engine/style.js";
+import { bind, hoist, isHarmless, temporary } from "../../src/engine/temporaries.js";
 import { textValue } from "../../src/engine/value.js";
 import { readStored, warnOfHiddenLocal } from "../../src/engine/variables/read.js";
 import { converted } from "../../src/engine/variables/write.js";
@@ -211,7 +213,14 @@ export function callDefinition(
   const { form, writesOutput } = signatureOf(callee, context.program);
   const expr = invocationOf(made, args, environment, context);
   const raises = status === "exit" && fails & Fails.byRaising ? { messages: stderrOf(context) } : undefined;
-  if (form) return { body: [], output: flowOf(expr, form), status: SUCCESS, raises };
+  if (form?.status) {
+    const result = temporary(context, "result");
+    const kept = { kind: form.status, expr: member(result, form.status === "test" ? "ok" : "exit_code") };
+    return { body: [bind(result, expr)], output: flowOf(member(result, "stdout"), form), status: kept };
+  }
+  // In the idiomatic style, the text may be the stream of a program.
+  const text = form?.kind === "line" && expr.kind === "call" && isIdiomatic(context) ? markPlain(expr) : expr;
+  if (form) return { body: [], output: flowOf(text, form), status: SUCCESS, raises };
   const marked = writesOutput ? markWriting(expr, { sink: stdoutOf(context) }) : expr;
   return status === "test" || status === "code"
     ? outcomeOf(marked, status)

@@ -1,6 +1,7 @@
 /** `trap` for EXIT and ERR. */
 import { Declined } from "../declined.js";
 import type { Fragment } from "../model/outline.js";
+import type { Sources } from "../model/sources.js";
 import type { Field } from "../model/text.js";
 import { assignSplices, piecesOf, spliced } from "./code.js";
 import { includeCode } from "./lists.js";
@@ -13,8 +14,8 @@ function later(place: Place): Place {
   return { ...place, deferred: place.loops.length > 0 ? "repeatedly" : "once" };
 }
 
-function followHandler(fragment: Fragment, place: Place, kind: "exit" | "error" | "interrupt"): Handler {
-  const status = place.site.memory.child(kind);
+function followHandler(fragment: Fragment, place: Place, key: string): Handler {
+  const status = place.site.memory.child(key);
   const inner: Place = { ...nested(place), loops: [], returns: undefined };
   markLastCommand(inner, status);
   keepStatus(inner, status);
@@ -75,6 +76,8 @@ export function followTrap(given: Field | undefined, signals: readonly string[],
   }
   if (signals.includes("ERR")) {
     place.script.declarations.features.add("setsErrorTrap");
+    // Which handler is in force may have to be kept in `$env`.
+    place.shell.changesProcess ||= !place.certain;
     setSetting(place, "error-trap", code ? `:${code.fragment.text}` : "off");
   }
   if (interrupts) trapInterrupt(code?.fragment, place);
@@ -90,15 +93,30 @@ export function hasErrorTrap({ script, deferred, run, shell, site: { before } }:
   return isInherited && before.setting("error-trap", "off").some((value) => value !== "off");
 }
 
+const errorHandlers = new WeakMap<Sources, string[]>();
+
+/** The number that stands for an ERR handler at run time. It is 0 for none. */
+export function errorTrapNumber(code: string | undefined, sources: Sources): number {
+  if (code === undefined) return 0;
+  const known = errorHandlers.get(sources) ?? [];
+  errorHandlers.set(sources, known);
+  return known.indexOf(code) + 1 || known.push(code);
+}
+
 /** Follows the ERR trap after a command that may fail. */
 export function followErrorTrap(place: Place): void {
   const { site, run, script } = place;
   const values = here(place).setting("error-trap", "off");
-  const handler = values.find((value) => value.startsWith(":"));
-  const fragment =
-    handler === undefined ? undefined : script.sources.fragmentOf(handler.slice(1), place.range);
-  if (!fragment || fragment instanceof Declined) return;
-  const follow = (): Handler => followHandler(fragment, { ...place, checked: false }, "error");
-  const handled = site.errexit === "off" ? run.state.perhaps(follow) : run.state.branch(follow)[0];
-  site.errorTrap = { ...handled, isDoubtful: values.length > 1 };
+  const handlers = values.flatMap((value) => {
+    const fragment = value.startsWith(":")
+      ? script.sources.fragmentOf(value.slice(1), place.range)
+      : undefined;
+    if (!fragment || fragment instanceof Declined) return [];
+    const number = errorTrapNumber(fragment.text, script.sources);
+    const follow = (): Handler => followHandler(fragment, { ...place, checked: false }, `error ${number}`);
+    return [
+      { ...(site.errexit === "off" ? run.state.perhaps(follow) : run.state.branch(follow)[0]), number },
+    ];
+  });
+  if (handlers.length > 0) site.errorTrap = { handlers, isCertain: values.length === 1 };
 }

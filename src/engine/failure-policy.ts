@@ -22,6 +22,18 @@ export function isPlain(node: Statement): boolean {
   return PLAIN in node;
 }
 
+const READS_STATUS = /\$\{?\?|PIPESTATUS/;
+const STOPS_CHECKING = /\bset +\+(\w*e|o +errexit)/;
+
+const searches = new WeakMap<Fragment, Map<RegExp, boolean>>();
+
+function shows(fragment: Fragment, sign: RegExp): boolean {
+  const known = searches.get(fragment) ?? new Map<RegExp, boolean>();
+  const isShown = known.get(sign) ?? sign.test(fragment.text);
+  searches.set(fragment, known.set(sign, isShown));
+  return isShown;
+}
+
 export function programOf(node: Statement | undefined): NodeOf<"external"> | undefined {
   const command = node?.kind === "redirected" ? node.command : node;
   return command?.kind === "external" ? command : undefined;
@@ -43,19 +55,14 @@ export function answers(node: Statement): boolean {
 }
 
 /** Whether the script, or a caller of the present function, shows that it means to go on after a failure here. */
-export function expectsFailure({ messages }: Raising, { unit, point, shell }: Context): boolean {
+export function expectsFailure({ messages }: Raising, { unit, point, fragment }: Context): boolean {
   if (messages.kind === "null" || unit.plan.isTolerated) return true;
-  // Only `set +e` gives the option this value, outside `$(...)`.
-  return !shell.parent && point.setting("errexit", "").includes("off");
+  return shows(fragment, STOPS_CHECKING) && !point.mayBeOn("errexit");
 }
-
-const statusReaders = new WeakMap<Fragment, boolean>();
 
 /** Whether the number of any status may matter. */
 export function readsStatus(fragment: Fragment): boolean {
-  const reads = statusReaders.get(fragment) ?? /\$\{?\?|PIPESTATUS/.test(fragment.text);
-  statusReaders.set(fragment, reads);
-  return reads;
+  return shows(fragment, READS_STATUS);
 }
 
 /** Whether only a loop or a function wants the status, to end with it. */

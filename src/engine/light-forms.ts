@@ -1,7 +1,7 @@
 /** Where a program is sure to be installed and soon over, the exact style needs less than its helpers do. */
 import { printsTidyLines } from "../model/answers.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { bare, call, isExpr, pipe, stagesOf } from "../nu/build.js";
+import { bare, call, isExpr, not, pipe, stagesOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { callsIn, contains, mapChildren, transform, visit } from "../nu/walk.js";
 import { wordsOf } from "./encoding/commands.js";
@@ -29,7 +29,7 @@ function commandOf({ args }: NodeOf<"call">): Expr | undefined {
 
 /** Commands that arguments are made with, and that take any text. */
 const SAFE =
-  /^(default|first|last|compact|append|prepend|each|get|str substring|split-words|expand-words|awk-column|nth-column|output-of|stdout-of)$/;
+  /^(default|first|last|any|all|compact|append|prepend|each|get|str substring|split-words|expand-words|awk-column|nth-column|output-of|stdout-of)$/;
 
 function mayRaise(node: Statement): boolean {
   if (node.kind === "redirected")
@@ -82,9 +82,26 @@ function asCompletion(node: NodeOf<"call">): Expr | undefined {
   return nu`(${program} | complete).exit_code == 0`;
 }
 
+/** The value of a helper's block, where the helper has nothing to catch. */
+function unguarded(node: NodeOf<"call">): Expr | undefined {
+  if (node.name === "succeeds") return asCompletion(node);
+  const command = /^(holds|count-of|lines-of|or-failure|result-of)$/.test(node.name)
+    ? commandOf(node)
+    : undefined;
+  const pace = command && dependablePace(command);
+  // A condition is followed by a jump, where Nushell notices Ctrl-C.
+  if (!command || !(pace === "quick" || (pace === "brief" && node.name === "holds"))) return undefined;
+  if (node.name !== "result-of") return command;
+  const program = node.args.length > 1 ? programOf(command) : undefined;
+  return program && nu`${program} | complete`;
+}
+
 function withValue(value: Expr): Expr {
+  if (value.kind === "not")
+    return value.operand.kind === "binary" ? { ...not(value.operand), origin: value.origin } : value;
   const [first, next, ...rest] = stagesOf(value);
-  if (isCall(first, "succeeds") && !next) return { ...(asCompletion(first) ?? value), origin: value.origin };
+  const plain = value.kind === "call" ? unguarded(value) : undefined;
+  if (plain) return { ...plain, origin: value.origin };
   const lines = isCall(first, "output-of") && (!next || takesStream(next)) ? asLines(first) : undefined;
   return lines ? { ...pipe(lines, ...(next ? [next] : []), ...rest), origin: value.origin } : value;
 }

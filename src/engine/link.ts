@@ -7,6 +7,7 @@ import { printInline } from "../nu/print.js";
 import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
+import { withoutUnreadTraps } from "./error-traps.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } from "./helpers.js";
@@ -103,7 +104,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const style: Style = (range) => (range && sources ? sources.isIdiomatic(range) : idiomatic);
   const mayBeIdiomatic = sources?.mayBeIdiomatic ?? idiomatic;
   const findings: Finding[] = [];
-  const converted = withConversions(laidOut, style, findings);
+  const converted = withConversions(withoutUnreadTraps(laidOut), style, findings);
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
   const marked = obeyingInterrupts(
     readingTerminal(options.module || trapsInterrupt(plain) ? plain : withLightForms(plain)),

@@ -1,4 +1,5 @@
 /** Gives code of the idiomatic style Nushell's own forms for what the exact style leaves to helpers. */
+import { mayPrintBlank } from "../model/answers.js";
 import { assumedAt } from "../model/assumptions.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { after, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../nu/build.js";
@@ -7,8 +8,11 @@ import { nu } from "../nu/template.js";
 import { mapChildren, mentions, transform } from "../nu/walk.js";
 import type { Range } from "../range.js";
 import type { Finding } from "./context.js";
+import { wordsOf } from "./encoding/commands.js";
 import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
+import { relayed } from "./flow.js";
 import { definitionsIn } from "./interrupts/definitions.js";
+import { alternatives } from "./polish/usage.js";
 
 /** Whether the style is idiomatic at a place, or else in the script as a whole. */
 export type Style = (range: Range | undefined) => boolean;
@@ -52,7 +56,10 @@ function completed(program: Expr, isQuiet: boolean): Expr {
 const UNGUARDED: Readonly<Record<string, (value: Expr, isQuiet: boolean) => Expr>> = {
   "count-of": (value, isQuiet) => (isQuiet ? orDefault(value, int(0)) : value),
   "lines-of": (value) => orDefault(value, list([])),
-  "text-of": (value, isQuiet) => (isQuiet ? orDefault(value, str("")) : value),
+  "text-of"(value, isQuiet) {
+    const whole = programOf(stagesOf(value).at(-1)) ? relayed(value) : value;
+    return isQuiet ? orDefault(whole, str("")) : whole;
+  },
   "output-of": (value) => orEmpty(pipe(value, call("chomp"))),
   "or-failure": (value) => value,
   "result-of": completed,
@@ -84,6 +91,41 @@ export function takesStream(stage: Expr): boolean {
 const DECODE = nu`decode utf-8`;
 const TRIM = nu`str trim --right --char "\n"`;
 
+/** Whether the final newline of a program's stream would make a difference to the next stage. */
+function seesNewline(program: Statement | undefined, next: Expr): boolean {
+  if (collectsText(next) || isCall(next, "lines")) return false;
+  const external = programOf(program);
+  const isTest = isCall(next, "is-empty") || isCall(next, "is-not-empty");
+  return !isTest || !external || mayPrintBlank(wordsOf(external));
+}
+
+/** The program that a `try`, or one of the script's own commands, may end in. */
+function finalProgram(
+  node: Statement | undefined,
+  definitions: ReadonlyMap<string, Block>,
+  depth = 0,
+): Statement | undefined {
+  const inBlock = (block: Block | undefined): Statement | undefined =>
+    depth > 8 ? undefined : finalProgram(block?.findLast(isCode), definitions, depth + 1);
+  if (!node || programOf(node)) return node;
+  if (node.kind === "pipeline")
+    return inBlock(node.stages.filter((stage) => !isCall(stage, "default") && !isCall(stage, "chomp")));
+  if (node.kind === "try") return inBlock(node.body);
+  if (node.kind === "call") return inBlock(definitions.get(node.name));
+  return alternatives(node)?.map(inBlock).find(Boolean);
+}
+
+/** A captured program's stream passes through `try`, `default` and a `def`, and must be collected before it is used. */
+function withCapturesCollected(node: NodeOf<"pipeline">, definitions: ReadonlyMap<string, Block>): Expr {
+  const [first, ...later] = node.stages;
+  const index = later.findIndex((stage) => !isCall(stage, "default") || stage.args.length > 1);
+  const next = later[index];
+  const isCapture = first !== undefined && isPlain(first) && !programOf(first);
+  const program = isCapture && next ? finalProgram(first, definitions) : undefined;
+  if (!first || !next || !program || isCall(next, "collect") || !seesNewline(program, next)) return node;
+  return { ...node, stages: [first, ...later.slice(0, index), call("collect"), ...later.slice(index)] };
+}
+
 /** Adds the stages that stand for `chomp`. */
 function chomp(stages: Expr[], next: Expr | undefined): void {
   const [earlier, last] = [stages.at(-2), stages.at(-1)];
@@ -95,13 +137,17 @@ function chomp(stages: Expr[], next: Expr | undefined): void {
   } else if (givesBinary(stages)) stages.push(DECODE, TRIM);
   else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
     if (!isTrimmedNext) stages.push(TRIM);
-  } else if (next && !collectsText(next))
-    stages.push(isCall(next, "is-empty") || isCall(next, "is-not-empty") ? call("collect") : TRIM);
+  } else if (next && seesNewline(last, next)) stages.push(call("collect"));
 }
 
 function givesBinary(stages: readonly Expr[]): boolean {
-  const maker = stages.findLast((stage) => stage.kind !== "call" || !/^(first|last|skip|take|collect)$/.test(stage.name));
-  return maker?.kind === "call" && /^(bytes |decode (base|hex)|into binary$|random binary$|restore-bytes$)/.test(maker.name);
+  const maker = stages.findLast(
+    (stage) => stage.kind !== "call" || !/^(first|last|skip|take|collect)$/.test(stage.name),
+  );
+  return (
+    maker?.kind === "call" &&
+    /^(bytes |decode (base|hex)|into binary$|random binary$|restore-bytes$)/.test(maker.name)
+  );
 }
 
 function isOneRow({ args: [count] }: NodeOf<"call">): boolean {
@@ -177,7 +223,8 @@ export function withPlainForms(body: Block, style: Style, findings: Finding[]): 
   return inIdiomaticCode(body, style, (node, range) => {
     if (node.kind === "try") return withPlainCatch(node, definitions);
     const unguarded = node.kind === "call" ? withoutGuard(node) : node;
-    const plain = unguarded.kind === "pipeline" ? withoutDecoders(unguarded) : unguarded;
+    const decoded = unguarded.kind === "pipeline" ? withoutDecoders(unguarded) : unguarded;
+    const plain = decoded.kind === "pipeline" ? withCapturesCollected(decoded, definitions) : decoded;
     if (plain !== unguarded && range) findings.push(assumedAt("well-formed-data", range));
     return unguarded === node ? plain : (withPlainForms([plain], () => true, findings)[0] as Expr);
   });

@@ -15,6 +15,8 @@ export interface Form {
   readonly kind: "line" | "lines" | "bytes";
   readonly type: Value["type"];
   readonly traits: number;
+  /** Set where the value is a record: the output in `stdout`, and the status in `ok` or `exit_code`. */
+  readonly status?: "test" | "code" | undefined;
 }
 
 export interface Returned {

@@ -98,3 +98,9 @@ export function printsTidyLines([program = "", ...args]: readonly string[]): boo
   if (args.some((word) => /^(-z|-0|--null|--zero|--pretty|--format|--header)/.test(word))) return false;
   return program === "git" ? TIDY_GIT.has(gitWords(args)[0] ?? "") : TIDY.has(program);
 }
+
+/** Whether all that the program prints may be a blank line. */
+export function mayPrintBlank([program = "", ...args]: readonly string[]): boolean {
+  const isFormatted = args.some((word) => /^(config|--format|--pretty)/.test(word));
+  return isFormatted || !/^(git|ls|find|pgrep|diff)$/.test(program);
+}

@@ -26,9 +26,10 @@ export function failureOfCode(code: number): number {
 
 /** Whether the exit of a subshell must be turned into a status, and cannot simply end its parent too. */
 export function catchesExit(
-  { exits, traps }: { readonly exits: Exits; readonly traps: number },
+  { exits, traps, mayStop }: { readonly exits: Exits; readonly traps: number; readonly mayStop?: boolean },
   want: Want,
   isModule: boolean,
 ): boolean {
-  return exits !== "never" && (want !== "exit" || isModule || exits === "any" || traps > 0);
+  const passes = want === "exit" || (want === "ignore" && mayStop === true);
+  return exits !== "never" && (!passes || isModule || exits === "any" || traps > 0);
 }

@@ -1,7 +1,7 @@
 /** Finds the code that a person can be waiting for when they press Ctrl-C. */
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
-import { contains, mentions, visit } from "../../nu/walk.js";
+import { contains, visit } from "../../nu/walk.js";
 import { isPlain } from "../failure-policy.js";
 import { helpersFor, isHelper } from "../helpers.js";
 import { definitionsIn } from "./definitions.js";
@@ -22,11 +22,12 @@ export const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of"
 const FEW_ROUNDS = 1000n;
 
 function isLongLoop(node: Statement): boolean {
-  if (node.kind === "while") return !mentions(node.condition, "args");
-  if (node.kind !== "for") return node.kind === "loop";
+  if (node.kind !== "for" && node.kind !== "while") return node.kind === "loop";
   return (
-    contains(node.items, (each) => each.kind === "int" && each.value > FEW_ROUNDS) ||
-    contains(node.body, isSlowProgram, true)
+    contains(
+      node.kind === "for" ? node.items : node.condition,
+      (each) => each.kind === "int" && each.value > FEW_ROUNDS,
+    ) || contains(node.body, isSlowProgram, true)
   );
 }
 
@@ -76,7 +77,7 @@ export function waitingIn(script: Block, isWaitedFor: (node: Statement) => boole
   }
 
   function waitsItself(node: Statement): boolean {
-    if (node.kind === "call" && isPlain(node)) return false;
+    if (node.kind === "call" && node.name === "sleep" && isPlain(node)) return false;
     return node.kind === "call" ? commandWaits(node.name) : isWaitedFor(node) || isLongLoop(node);
   }
 

@@ -1,6 +1,7 @@
 /** Gives the `try` blocks that handle a command's failure their shortest safe form. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { bare, call, closure, isCode, NULL, stagesOf } from "../../nu/build.js";
+import { bare, bool, call, closure, int, isCode, not, NULL, stagesOf } from "../../nu/build.js";
+import { printInline } from "../../nu/print.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
 import { isPlain, markPlain } from "../failure-policy.js";
 import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
@@ -96,8 +97,65 @@ function helperFor(node: NodeOf<"try">): { name: string; flags: readonly Expr[];
     : undefined;
 }
 
+/** A status that is only compared with 0, as in `command; if [ $? -ne 0 ]`, need not be a number. */
+function asTest(node: Expr): Expr {
+  if (node.kind !== "binary" || node.right.kind !== "int" || node.right.value !== 0n) return node;
+  const { left, operator } = node;
+  const last = left.kind === "try" ? left.body.at(-1) : undefined;
+  if (left.kind !== "try" || last?.kind !== "int" || last.value !== 0n || !/^(==|!=|>)$/.test(operator))
+    return node;
+  const helper = helperFor(left);
+  if (helper?.name !== "status-of" && !isPlain(left)) return node;
+  const isQuiet =
+    isPlain(left) || helper?.flags.some((flag) => flag.kind === "bare" && flag.text === "--quiet");
+  const test: Expr = {
+    ...left,
+    body: [...left.body.slice(0, -1), bool(true)],
+    catch: closure([], [...(isQuiet ? [] : [call("report-error")]), bool(false)]),
+  };
+  return operator === "==" ? test : not(test);
+}
+
+function withStatusTested(node: Statement): Statement {
+  if (node.kind !== "if") return node.kind === "binary" ? asTest(node) : node;
+  const condition = asTest(node.condition);
+  return condition === node.condition ? node : { ...node, condition };
+}
+
+/** `let status = ...; if $status != 0 { exit $status }` for a command of Nushell's own, whose status is 1. */
+function asCaughtExit(kept: Statement | undefined, check: Statement | undefined): Expr | undefined {
+  if (kept?.kind !== "declare" || kept.value.kind !== "try" || check?.kind !== "if" || check.otherwise)
+    return undefined;
+  const [command, success, ...others] = kept.value.body;
+  const [exit, ...more] = check.then;
+  const isCd = command?.kind === "call" && command.name === "cd" && success?.kind === "int";
+  if (!isCd || others.length + more.length > 0 || exit?.kind !== "call" || !isJump(exit)) return undefined;
+  const status = `$${kept.name}`;
+  if (printInline(check.condition) !== `${status} != 0` || exit.args.map(printInline).join() !== status)
+    return undefined;
+  const isQuiet = contains(kept.value, (node) => node.kind === "bare" && node.text === "--quiet");
+  const handler = [...(isQuiet ? [] : [call("report-error")]), { ...exit, args: [int(1)] }];
+  return { ...kept.value, body: [command], catch: closure([], handler), origin: kept.origin };
+}
+
+function withExitsCaught(body: Block): Block {
+  let result = body;
+  for (let index = body.length - 2; index >= 0; index--) {
+    const kept = result[index];
+    const caught = asCaughtExit(kept, result[index + 1]);
+    if (
+      caught &&
+      kept?.kind === "declare" &&
+      !usageOf(result.slice(index + 2)).needs.has(kept.name) &&
+      kept.keyword === "let"
+    )
+      result = [...result.slice(0, index), caught, ...result.slice(index + 2)];
+  }
+  return result;
+}
+
 export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
-  const shortened = withMutables(body, outer, (node, mutable) => [shortenIn(node, mutable)]);
+  const shortened = withMutables(withExitsCaught(body), outer, (node, mutable) => [shortenIn(node, mutable)]);
   const [earlier, last] = shortened.slice(-2);
   const isSealedTwice = last?.kind === "null" && earlier?.kind === "call" && earlier.name === "attempt";
   return isSealedTwice ? shortened.slice(0, -1) : shortened;
@@ -135,7 +193,8 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
   }
 
   function inNode<Node extends Statement>(original: Node): Node {
-    const chosen = original.kind === "if" ? (asCatch(original) ?? original) : original;
+    const tested = withStatusTested(original);
+    const chosen = tested.kind === "if" ? (asCatch(tested) ?? tested) : tested;
     const node = mapChildren<Statement>(chosen, {
       expr: inNode,
       block: (block) => shortenGuards(block, inScope),
