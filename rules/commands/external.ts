@@ -1,5 +1,4 @@
 /** A program that Nushell runs with `^`. */
-import { posix } from "node:path";
 import { type Argument, asField, isSingle, knownText, single } from "../../src/engine/argument.js";
 import { type Context, underRule, warn } from "../../src/engine/context.js";
 import { isKeptExternal } from "../../src/engine/directives.js";
@@ -120,15 +119,6 @@ function warnOfProgram(name: Expr, args: readonly Argument[], context: Context):
       context,
       "the list has Nushell's own variables in place of bash's; read the variables that you need by name",
     );
-  const written = program ?? partsOf(name).at(-1);
-  if (
-    typeof written === "string" &&
-    (written !== program || written.includes("/") || context.program.plan.sets("PATH")) &&
-    context.program.outline.writtenFiles.has(posix.basename(written)) &&
-    !context.fragment.text.includes("#!", 1)
-  ) {
-    warn(context, "Nushell cannot run a script that has no `#!` line; add one to it");
-  }
 }
 
 /** Records whether the program could be missing, and whether that would end the script. */

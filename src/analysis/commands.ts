@@ -33,6 +33,7 @@ import { ANYTHING_WRITTEN, complain, consume, write } from "./streams.js";
 import { followStages, isolate } from "./subshells.js";
 import { followErrorTrap, hasErrorTrap } from "./traps.js";
 import { followTypedFlags } from "./typed-flags.js";
+import { followUnrolled } from "./unrolled.js";
 import { assignText, readArguments } from "./variables.js";
 import { versionSetting } from "./variants.js";
 
@@ -89,7 +90,7 @@ function follow(node: Command, place: Place): number {
       return followCase(node, place);
     case "for":
     case "select":
-      return followFor(node, place);
+      return followUnrolled(node, place) ?? followFor(node, place);
     case "arithmeticFor":
       return followArithmeticFor(node, place);
     case "while":
