@@ -16,6 +16,7 @@ import { link, type Linked } from "../engine/link.js";
 import type { Program } from "../engine/program.js";
 import { cleanSource } from "../input/clean.js";
 import { isAssumptionRule } from "../model/assumptions.js";
+import { parseScript } from "../model/own-text.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
 
@@ -86,7 +87,7 @@ export function analyse(
   const { text, problems } = cleanSource(input, options.fileName);
   if (problems.some(({ severity }) => severity === "error")) return refusal(text, problems);
   try {
-    const { body, shebang } = parser.parse(text);
+    const { body, shebang } = parseScript(text, parser);
     return {
       program: translatePlan(planFor(new Sources({ body, text }, parser, { ...options, shebang }))),
       problems,
