@@ -62,6 +62,8 @@ export class ShellUse {
   traps = 0;
   /** Which exit trap is in force is known only at run time. */
   hasDynamicTrap = false;
+  /** The style lets its failure end the script, if nothing handles that. */
+  mayStop = false;
   /** It changes its folder, or something else that is no variable and lives in `$env`. */
   changesProcess = false;
   /** It assigns a variable or never ends, so it needs a scope of its own. */
@@ -221,7 +223,10 @@ export class Site {
   /** It is not part of a condition, where `set -e` and the ERR trap are off. */
   isChecked = false;
   errexit: "off" | "maybe" | "on" = "off";
-  errorTrap: (Handler & { readonly isDoubtful: boolean }) | undefined;
+  /** The ERR handlers that may be in force. `isCertain`: there is one, on every path. */
+  errorTrap:
+    | { readonly handlers: readonly (Handler & { readonly number: number })[]; readonly isCertain: boolean }
+    | undefined;
   /** It stands directly in the list of the script or of a subshell, so that it can affect all that follows. */
   isOutermost = false;
   /** Why it must run in bash. */
