@@ -44,7 +44,7 @@ export const lsTable: ToolRule = {
       operands.length === 1 &&
       /\s(\.\/)?\*\/\s*$/.test(call.source);
     const entries = onlyFolders
-      ? nu`ls ${flags({ long: isLong })} | where $it.type == "dir"`
+      ? nu`ls ${flags({ long: isLong })} | where type == dir`
       : nu`ls ${switches} ${pathsOf(call, operands)}`;
     return {
       expr: nu`${entries} | ${order.length > 1 ? order.slice(1) : order}`,

@@ -160,7 +160,10 @@ function plainFields(
     const index = first.from - 1;
     if (flow.kind === "line")
       return { stages: nu`${split} | get --optional ${index} | default ""`, takesLists: false };
-    return { stages: nu`split column ${delimiter} | get ${bare(`column${index}`)}`, takesLists: true };
+    return {
+      stages: nu`split column ${delimiter} --number ${index + 2} | get ${bare(`column${index}`)}`,
+      takesLists: true,
+    };
   }
   const joined = nu`str join ${between ?? delimiter}`;
   if (!second) return { stages: nu`${split} | slice ${rangeOf(first, -1)} | ${joined}`, takesLists: false };

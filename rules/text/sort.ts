@@ -1,6 +1,8 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
+import { type Argument, asList } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
-import { readLines } from "../../src/engine/operands.js";
+import { isOrdinary } from "../../src/engine/paths.js";
+import { type Inputs, isStandardInput, readLines } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asPath, asText } from "../../src/engine/value.js";
@@ -53,7 +55,8 @@ export const sort: ToolRule = {
     if (options instanceof Declined) return options;
     const keys = readKeys(options);
     if (keys instanceof Declined) return keys;
-    const { flow, raises, allRead } = readLines(call, options.operands);
+    const { flow, raises, allRead } =
+      allOrNothing(call, options.operands) ?? readLines(call, options.operands);
     const result = sorted(call, flow, keys, options);
     if (result instanceof Declined) return result;
     const { before = [], output } = result;
@@ -68,6 +71,18 @@ export const sort: ToolRule = {
     };
   },
 };
+
+/** Several plain files. One that is missing is an error for the whole, just as it is for the program. */
+function allOrNothing(call: ToolCall, operands: readonly Argument[]): Inputs | undefined {
+  const arePlain = operands.every(
+    (file) => isOrdinary(file) && !file.temporaryFile && !isStandardInput(file),
+  );
+  if (operands.length < 2 || !arePlain || call.idiomatic || call.quiet) return undefined;
+  return {
+    flow: linesFlow(nu`${asList(operands)} | each --flatten {|file| open --raw $file | lines }`),
+    raises: true,
+  };
+}
 
 function readKeys(options: SortOptions): Key[] | Declined {
   const letters = options.given.map(({ name }) => (name.length === 1 ? name : "")).join("");

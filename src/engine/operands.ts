@@ -78,7 +78,10 @@ function inputPath(call: ToolCall, operand: Single): Expr {
 /** For a tool that works file by file: the operands that can be read. */
 export function readableFiles(operands: readonly Argument[], quiet: boolean): ReadableFiles | Declined {
   if (operands.some(isStandardInput)) return new Declined("it reads standard input among its files");
-  return { paths: nu`${asList(operands)} | readable ${quietFlag(quiet)}`, allRead: allReadable(operands) };
+  return {
+    paths: nu`${asList(operands)} | readable ${quietFlag(quiet)} ${dotsFlag(operands)}`,
+    allRead: allReadable(operands),
+  };
 }
 
 /** The content of `path`, which is one of these operands at run time. */
@@ -88,7 +91,12 @@ export function fileAmong(operands: readonly Argument[], path: Expr): Bytes {
 }
 
 function allReadable(files: readonly Argument[]): Expr {
-  return nu`${asList(files)} | all { can-read }`;
+  return nu`${asList(files)} | all { can-read ${dotsFlag(files)} }`;
+}
+
+/** For the helpers that read files, where a path may hold a `..` that Nushell would resolve in its own way. */
+function dotsFlag(files: readonly Argument[]): Expr[] {
+  return files.some((file) => may(file, May.holdDots | May.comeFromCaller)) ? [bare("--dots")] : [];
 }
 
 /** For the helpers that report a file which they skip. */
@@ -164,7 +172,7 @@ function openAll(call: ToolCall, operands: readonly Argument[], reader: Reader):
 
 function readSeveral(call: ToolCall, operands: readonly Argument[], reader: Reader): Expr {
   const readFiles = (files: readonly Argument[]): Expr =>
-    reader.files([...quietFlag(call.quiet), ...asItems(files)]);
+    reader.files([...quietFlag(call.quiet), ...dotsFlag(files), ...asItems(files)]);
   if (mayVanish(operands)) {
     const input = call.input();
     const named = orStandardInput(operands, input);

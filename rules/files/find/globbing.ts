@@ -1,7 +1,7 @@
 /** The list of paths that a search gives, from `glob`, and from `ls` where it asks for sizes or times. */
 import { Declined, mapOrDecline } from "../../../src/declined.js";
 import { flags, KEEP_PROGRAM } from "../../../src/engine/paths.js";
-import { IT, whereItems } from "../../../src/engine/patterns/where.js";
+import { IT, readsRow, whereItems } from "../../../src/engine/patterns/where.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
@@ -37,6 +37,15 @@ export function pathColumn(path: Expr, key: string): Expr {
 
 function listedColumn(row: Expr, key: string): Expr {
   return key === "name" ? nu`${row}.name | path basename` : member(row, key);
+}
+
+/** In `where`, a comparison can start with a column's bare name. */
+function byColumns(condition: Expr): Expr {
+  if (condition.kind !== "binary" || condition.operator === "or") return condition;
+  const { left, right } = condition;
+  if (condition.operator === "and") return and(byColumns(left), byColumns(right));
+  const [step, more] = left.kind === "member" && readsRow(left) ? left.path : [];
+  return step && !more ? { ...condition, left: bare(String(step.key)) } : condition;
 }
 
 function depthOf(word: Search["maxDepth"], absent: number): number {
@@ -139,7 +148,7 @@ export class Globbing {
     const pattern = concat([root.prefix, most === 1 ? "" : "**/", name]);
     if (asArgument(pattern).kind !== "bare") return undefined;
     const long = rest.flatMap(leavesOf).some(needsLongListing);
-    return whereItems(nu`ls --all ${flags({ long })} ${asArgument(pattern)}`, condition);
+    return whereItems(nu`ls --all ${flags({ long })} ${asArgument(pattern)}`, byColumns(condition));
   }
 
   private rootIsFound(): boolean | undefined {
@@ -175,7 +184,7 @@ export class Globbing {
   private listing(paths: Expr, condition: Expr): Expr {
     if (this.listed.length === 0) return paths;
     const long = this.listed.flatMap(leavesOf).some(needsLongListing);
-    return nu`${whereItems(nu`ls --directory ${flags({ long })} ...${paths}`, condition)} | get name`;
+    return nu`${whereItems(nu`ls --directory ${flags({ long })} ...${paths}`, byColumns(condition))} | get name`;
   }
 
   /** For paths of which the current folder is one. */

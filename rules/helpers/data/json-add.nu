@@ -1,5 +1,5 @@
 # Add up numbers, strings, arrays or objects, as jq does. A null adds nothing.
-def json-add [] {
+def json-add []: list -> any {
     compact | reduce --fold null {|value, sum|
         if $sum == null { return $value }
         match ($sum | describe --detailed).type {

@@ -1,5 +1,5 @@
 # Measure a value as jq's length does.
-def json-length [] {
+def json-length []: any -> number {
     let value = $in
     match ($value | describe --detailed).type {
         string => ($value | str length --chars)

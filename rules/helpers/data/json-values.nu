@@ -1,5 +1,5 @@
 # Read JSON as a list of documents. What Nushell cannot read goes to jq, which mends it or says what is wrong.
-def json-values [] {
+def json-values []: any -> list {
     let text = $in | into binary | decode utf-8
     if $text !~ '\S' { return [] }
     try { return [($text | from json --strict)] }

@@ -1,4 +1,4 @@
 # The last part of a path. `path basename` gives nothing for ".", ".." and "/".
-def basename [path] {
+def basename [path: string] {
     $path | str replace --regex '(?s)^.*?([^/]+|^/)/*$' '$1'
 }

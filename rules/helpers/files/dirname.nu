@@ -1,4 +1,4 @@
 # A path without its last part. `path dirname` gives nothing for a bare name.
-def dirname [path] {
+def dirname [path: string] {
     $path | str replace --regex '(^/)?/*[^/]*/*$' '$1' | default --empty "."
 }

@@ -1,5 +1,5 @@
 # The entries of a folder, or else the path itself, under the names that ls prints.
-def folder-entries [path, --all, --quiet] {
+def folder-entries [path: string, --all, --quiet] {
     try {
         let place = exact-path $path
         let is_folder = ($place | path expand | path type) == "dir"

@@ -1,5 +1,5 @@
 # The absolute path without links. Its last part may be missing.
-def realpath [path, --missing] {
+def realpath [path: string, --missing] {
     if $path == "" { error make "the path is empty" }
     let full = $env.PWD | path join $path
     try { $full | path expand --strict } catch {

@@ -1,5 +1,5 @@
 # List a path and everything below it in find's order, and report what cannot be read.
-def walk [root, --max-depth = 1000, --prune: closure, --quiet] {
+def walk [root: string, --max-depth: int = 1000, --prune: closure, --quiet] {
     let top = $env.PWD | path join (exact-path $root)
     let folder = $top | path expand | path join ""
     # The names are read first, so that a file renamed meanwhile is not seen twice.

@@ -1,4 +1,4 @@
 # Drop a suffix unless it is the whole name, as basename does.
-def without-suffix [suffix]: string -> string {
+def without-suffix [suffix: string]: string -> string {
     str replace --regex ("(?<=.)" + ($suffix | str escape-regex) + "$") ""
 }

@@ -1,5 +1,5 @@
 # Quote text for a shell, as printf's %q does.
-def backslash-quote [] {
+def backslash-quote []: string -> string {
     let text = $in
     if $text == "" { return "''" }
     if $text !~ '\p{Cc}' { return ($text | str replace --all --regex '[ !"$&\x27()*,;<>?\[\\\]^`{|}]|^[#~]|(?<=[:=])~' '\$0') }

@@ -1,5 +1,5 @@
 # Read a number as bash's printf does. Its 64-bit mantissa decides which way a tie such as 0.15 rounds.
-def parse-float [] {
+def parse-float []: string -> float {
     let text = $in | str trim --left
     let digits = $text | parse --regex '^(?<n>[-+]?(?!0[xX])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)' | get n.0?
     if $digits == null { return ($text | parse-int | into float) }

@@ -1,5 +1,5 @@
 # Write a number with an exponent, as printf's %e does.
-def scientific [decimals: int] {
+def scientific [decimals: int]: number -> string {
     let parts = $in | into float | into string --decimals 340 | parse --regex '(?<sign>-?)(?<whole>\d+)\.(?<fraction>\d+)' | first
     let all = $parts.whole + $parts.fraction
     let digits = $all | str trim --left --char 0

@@ -1,5 +1,5 @@
 # Write a number with at most so many significant digits, as printf's %g does.
-def significant [digits: int] {
+def significant [digits: int]: number -> string {
     let number = $in
     let long = $number | scientific ($digits - 1)
     let power = $long | split row e | last | into int

@@ -1,5 +1,5 @@
 # Expand backslash escapes such as \n and \033, as `echo -e` does.
-def unescape [] {
+def unescape []: string -> string {
     str replace --all --regex '(?s)%|\\(0[0-7]{0,3}|x\h{1,2}|u\h{1,4}|U\h{1,8}|c.*|[abtnvfreE\\])' {|code|
         let byte = match ($code | default "%" | split chars) {
             [c ..] => { return "" }

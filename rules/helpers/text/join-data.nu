@@ -1,4 +1,4 @@
 # Join pieces of text or of any other bytes.
-def join-data [] {
+def join-data []: list -> binary {
     each { into binary } | bytes collect
 }

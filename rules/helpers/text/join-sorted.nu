@@ -1,5 +1,5 @@
 # Pair the rows that have the same first item, as join does. It checks their order only past the first lone row.
-def join-sorted [left: list, right: list] {
+def join-sorted [left: list, right: list]: any -> record {
     let runs = merge-sorted ($left | chunk-by { first }) ($right | chunk-by { first }) { $in.0.0 }
     let pairs = $runs | each --flatten {|run|
         $run.left | default [null] | each --flatten --keep-empty {|left|

@@ -1,5 +1,5 @@
 # The width of the widest line on a terminal, as `wc -L` gives it.
-def longest-line [] {
+def longest-line []: string -> int {
     split row --regex '[\n\r\f]'
     | each {
         split row "\t"

@@ -1,5 +1,5 @@
 # Pair the items of two sorted lists by a key. An item without a partner is paired with null.
-def merge-sorted [left: list, right: list, key: closure] {
+def merge-sorted [left: list, right: list, key: closure]: any -> table {
     let keys = [($left | each $key) ($right | each $key)]
     generate {|at|
         let a = $keys.0 | get --optional $at.0

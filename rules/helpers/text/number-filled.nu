@@ -1,5 +1,5 @@
 # Number the lines that are not empty, as `cat -b` does.
-def number-filled [] {
+def number-filled []: string -> string {
     raw-lines
     | generate {|line, number = 1|
         if $line == "\n" { return {out: $line, next: $number} }

@@ -1,5 +1,5 @@
 # Label the lines that are not empty, as nl does. Its \: lines start sections, and only a body is numbered.
-def number-lines [label: closure, --all, --start = 1, --step = 1] {
+def number-lines [label: closure, --all, --start: int = 1, --step: int = 1]: list<string> -> list<string> {
     generate {|line, state = {number: 0, body: true}|
         if $line =~ '^(\\:){1,3}$' {
             {out: "", next: {number: 0, body: ($line == '\:\:')}}

@@ -1,4 +1,4 @@
 # Split a line into fields that keep the blanks before them, as sort and uniq do.
-def padded-fields [] {
+def padded-fields []: string -> list<string> {
     split row --regex '(?<=[^ \t])(?=[ \t])'
 }

@@ -1,4 +1,7 @@
 # Read files and join their contents, as cat does.
-def read-files [...files, --quiet] {
-    $files | readable --quiet=$quiet | each {|file| open --raw (exact-path $file) } | join-data
+def read-files [...files: string, --quiet, --dots]: any -> binary {
+    $files
+    | readable --quiet=$quiet --dots=$dots
+    | each {|file| open --raw (if $dots { exact-path $file } else { $file }) | into binary }
+    | bytes collect
 }

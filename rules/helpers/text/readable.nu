@@ -1,4 +1,8 @@
 # Keep the files that can be read, and report the others.
-def readable [--quiet] {
-    where {|file| ($file | can-read) or (if not $quiet { print --stderr $"cannot read ($file)" }; false) }
+def readable [--quiet, --dots]: list<string> -> list<string> {
+    where {|file|
+        let is_readable = $file | can-read --dots=$dots
+        if not $quiet { if not $is_readable { print --stderr $"cannot read ($file)" } }
+        $is_readable
+    }
 }

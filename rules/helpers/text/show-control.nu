@@ -1,5 +1,5 @@
 # Show control characters as ^A and bytes beyond ASCII as M-a, as `cat -v` does.
-def show-control [] {
+def show-control []: any -> string {
     into binary
     | chunks 1
     | each {|byte|

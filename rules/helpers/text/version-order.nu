@@ -1,5 +1,5 @@
 # A key that orders versions as `sort -V` does: ~ first, then numbers by value, letters and the rest.
-def version-order [] {
+def version-order []: string -> list {
     let name = $in
     let rank = match $name { "" => 0, "." => 1, ".." => 2, _ if $name starts-with "." => 3, _ => 4 }
     [($name | str replace --regex '(\.[A-Za-z~][A-Za-z0-9~]*)+$' '') $name]
