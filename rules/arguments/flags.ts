@@ -1,6 +1,7 @@
 /** Under `--structured` or `--idiomatic`, an option loop becomes the flags of `main`. */
 import { runInclusion } from "../../src/engine/commands/list.js";
 import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
+import { assignedName, usageOf } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { intValue, textValue, type Value } from "../../src/engine/value.js";
@@ -11,6 +12,7 @@ import { FROM_CALLER, isNumeral, May, traitsOfText } from "../../src/model/trait
 import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { substitute } from "../../src/nu/walk.js";
 import type { List, While } from "../../src/syntax/bash/ast.js";
 
 /** The script's commands, without those that the signature of `main` takes over. */
@@ -57,6 +59,13 @@ function valueOf(flag: Flag): Value {
   return isCounted(flag) ? intValue(given, false) : textValue(given, FROM_CALLER);
 }
 
+/** The code reads the flag itself, in place of the variable that it is copied to. */
+function withValueNamed(code: Block, [copy]: Block, flag: string): Block {
+  const name = copy && assignedName(copy);
+  const isPlain = copy?.kind === "assign" && copy.value.kind === "variable";
+  return name && isPlain && !usageOf(code).writes.has(name) ? substitute(code, name, variable(flag)) : code;
+}
+
 /** `runNext` gives the next piece of the loop's code. */
 function applyFlag(flag: Flag, runNext: () => Block, context: Context): Block {
   const { option, sets, name } = flag;
@@ -64,7 +73,7 @@ function applyFlag(flag: Flag, runNext: () => Block, context: Context): Block {
   const value = option.takesValue ? assignText(context, VALUE, valueOf(flag)) : [];
   const body = [
     ...value.map((node) => (node.kind === "assign" ? { ...node, temporary: true } : node)),
-    ...runNext(),
+    ...withValueNamed(runNext(), value, name),
   ];
   return [ifElse(option.takesValue ? nu`${variable(name)} != null` : variable(name), body)];
 }

@@ -62,7 +62,7 @@ function withRestNamed({ parameters, body }: Callable): Callable {
   const item = loop?.name.toLowerCase() ?? "";
   const name = /(s|x|ch|sh)$/.test(item) ? `${item}es` : `${item.replace(/(?<=[^aeiou])y$/, "ie")}s`;
   const isRebound = contains(body, (node) => node.kind === "declare" && node.name === rest.name);
-  return item.length > 2 && !isRebound && !namesUsedIn({ parameters, body }).has(name)
+  return item.length > 2 && item !== "optarg" && !isRebound && !namesUsedIn({ parameters, body }).has(name)
     ? renamed({ ...rest, name })
     : { parameters, body };
 }

@@ -109,7 +109,11 @@ export function expectationsOf(sources: Sources): Expectations {
   const earlier = known.get(sources);
   if (earlier) return earlier;
   const survey = new Survey();
-  for (const { body } of [sources.script, ...sources.libraries.values()]) survey.add(body, "");
+  const { plan } = sources.flags;
+  // The arguments that an option loop tests are not those that it leaves.
+  for (const { command } of (plan?.body ?? sources.script.body).items)
+    survey.add(command, command === plan?.loop ? "options" : "");
+  for (const { body } of sources.libraries.values()) survey.add(body, "");
   const expectations = {
     optional: survey.withSources(survey.optional),
     embedded: survey.embedded,

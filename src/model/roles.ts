@@ -135,5 +135,7 @@ export function usageOperands(text: string): string[] {
     names.length === 0
       ? /^\$\S+((?: [a-z][\w-]*)+)\s*(["']|$)/.exec(line)?.[1]?.trim().split(" ")
       : undefined;
-  return (plain ?? names).map((name) => name.trim().toLowerCase().replace(/[ -]+/g, "_"));
+  return (plain ?? names)
+    .map((name) => name.trim().toLowerCase().replace(/[ -]+/g, "_"))
+    .filter((name) => !/^(flags?|options?|opts|args|arguments)$/.test(name));
 }

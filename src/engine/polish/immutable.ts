@@ -66,6 +66,7 @@ function joined(first: NodeOf<"declare">, change: Statement): Statement | undefi
 interface Life {
   readonly start: number;
   readonly changes: number[];
+  firstRead?: number;
   frozenAt?: number;
   isCaptured?: boolean;
 }
@@ -75,6 +76,10 @@ function livesIn(block: Block, captured: ReadonlySet<string>): Life[] {
   const current = new Map<string, Life>();
   for (const [index, node] of block.entries()) {
     for (const name of usageOf(node).writes) current.get(name)?.changes.push(index);
+    for (const name of usageOf(node).needs) {
+      const life = current.get(name);
+      if (life) life.firstRead ??= index;
+    }
     for (const name of current.size > 0 ? capturedBy(node) : []) {
       const life = current.get(name);
       if (life?.frozenAt !== undefined) life.isCaptured = true;
@@ -102,13 +107,13 @@ function capturedBy(root: Statement): string[] {
 }
 
 /** The statements that take the place of the `mut` and its changes, by their positions. */
-function asLets(block: Block, { start, changes, isCaptured }: Life): [number, Block][] | undefined {
+function asLets(
+  block: Block,
+  { start, changes, firstRead, isCaptured }: Life,
+): [number, Block][] | undefined {
   const first = block[start] as NodeOf<"declare">;
   const [next = start, ...later] = changes;
-  const isAdjacent = block
-    .slice(start + 1, next)
-    .every((node) => node.kind === "blank" || node.kind === "declare");
-  const isUnread = isAdjacent && !usageOf(block.slice(start + 1, next)).needs.has(first.name);
+  const isUnread = next <= (firstRead ?? Infinity);
   const whole =
     isUnread && block[start - 1]?.kind !== "comment" ? joined(first, block[next] as Statement) : undefined;
   if (changes.length === 0 || (!isCaptured && (!whole || later.length > 0))) return undefined;

@@ -1,5 +1,6 @@
 /** The Nushell variable or field that stands for each bash variable. */
 import { isAmbiguous } from "../../model/environment.js";
+import { VALUE } from "../../model/flags/clause.js";
 import { isNumeral } from "../../model/traits.js";
 import { PRESETS, Use } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
@@ -32,6 +33,7 @@ function nushellName(context: Context, { name, isPrivate }: VariablePlan): strin
   if (/^\d/.test(name)) return unusedName(context, `arg${name}`);
   if (name === "?") return unusedName(context, "status");
   if (name === "@") return unusedName(context, "args");
+  if (name === VALUE && context.program.sources.flags.plan) return unusedName(context, "argument");
   if (name === "!") return unusedName(context, "last_job");
   if (name.startsWith(":")) return unusedName(context, name.slice(1).replace(/\W/g, "_"));
   if (context.program.sources.flags.plan?.displaced.includes(name))

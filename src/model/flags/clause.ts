@@ -1,7 +1,7 @@
 /** Reads what one clause of an option loop does with the arguments. */
 import { Declined } from "../../declined.js";
 import type { Command, ListItem, Parameter } from "../../syntax/bash/ast.js";
-import { forEachCommand, forEachWordPart } from "../../syntax/bash/walk.js";
+import { forEachCommand, forEachWordPart, walk } from "../../syntax/bash/walk.js";
 import { commandName } from "../../syntax/bash/words.js";
 import { isPosition } from "../variables.js";
 
@@ -23,6 +23,8 @@ export interface Surroundings {
   readonly shifted: number;
   /** The variable that holds the matched argument, if it is not read as `$1`. */
   readonly subject: string | undefined;
+  /** How the matched argument is written, where it is an option. */
+  readonly spelling?: string | undefined;
 }
 
 export function textOf(text: string, { range }: Command | Parameter): string {
@@ -45,11 +47,35 @@ function checkJumps(command: Command): Declined | undefined {
   return refusal;
 }
 
+/** The expansion stands among other words of a text, as in "option $1 needs a value". */
+function isMessage(command: Command, part: Parameter): boolean {
+  let isFound = false;
+  walk(command, {
+    word: ({ parts }) =>
+      void (isFound ||=
+        parts.includes(part) && parts.some((each) => each.kind === "literal" && each.text.includes(" "))),
+  });
+  return isFound;
+}
+
+/** Of `if [ -n "$2" ]; then ...; else ...; exit; fi`, the branch for an option that has its value. */
+function withValueGiven(item: ListItem, text: string): readonly ListItem[] {
+  const { command } = item;
+  const [branch, ...others] = command.kind === "if" ? command.branches : [];
+  const last = command.kind === "if" ? command.otherwise?.items.at(-1)?.command : undefined;
+  if (!branch || others.length > 0 || !last || !/^(exit|die|fail|abort|usage)$/.test(commandName(last) ?? ""))
+    return [item];
+  const { start, end } = branch.condition.range;
+  return /^\[\[? +(-n +)?"?\$\{?2(:?-)?\}?"? +\]\]?;?$/.test(text.slice(start, end).trim())
+    ? branch.body.items
+    : [item];
+}
+
 /** The command with each use of an argument replaced by `VALUE`, and the arguments that those were. */
 function rewritten(
   command: Command,
   shifted: number,
-  { text, subject }: Surroundings,
+  { text, subject, spelling }: Surroundings,
 ): [string, number[]] | Declined {
   const positions: number[] = [];
   let refusal: Declined | undefined;
@@ -61,9 +87,13 @@ function rewritten(
     const written = textOf(text, part);
     // After `--name=`, the value is what follows the sign.
     const isAttached = /^\$\{\w+#+(\*|-[\w-]+)=\}$/.test(written);
-    positions.push((part.name === subject ? 1 : shifted + Number(part.name)) + (isAttached ? 1 : 0));
+    const position = (part.name === subject ? 1 : shifted + Number(part.name)) + (isAttached ? 1 : 0);
+    const isSpelling =
+      position === 1 && spelling !== undefined && !part.operation && part.quoted && isMessage(command, part);
+    if (!isSpelling) positions.push(position);
     const plain = isAttached || !part.operation || /^\$\{\w+(:?-|:?\?[^}]*)\}$/.test(written);
-    code += text.slice(copied, part.range.start) + (plain ? `\${${VALUE}}` : written.replace(/\w+/, VALUE));
+    const value = plain ? `\${${VALUE}}` : written.replace(/\w+/, VALUE);
+    code += text.slice(copied, part.range.start) + (isSpelling ? spelling : value);
     copied = part.range.end;
     return false;
   });
@@ -76,7 +106,7 @@ export function actionOf(items: readonly ListItem[], surroundings: Surroundings)
   const positions = new Set<number>();
   let shifts = surroundings.shifted;
   let ending: Action["ending"];
-  for (const { command } of items) {
+  for (const { command } of items.flatMap((item) => withValueGiven(item, text))) {
     const [name, shift] = [commandName(command), shiftsOf(command, text)];
     // Nushell itself reports a missing value.
     const countsArguments = command.kind !== "simple" && textOf(text, command).includes("$#");

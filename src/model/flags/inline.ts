@@ -1,6 +1,6 @@
 /** Brings an option loop to the top level, out of a function such as `main` that is called once with `"$@"`. */
 import { Declined } from "../../declined.js";
-import type { Command, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
+import type { Command, FunctionDefinition, List, ListItem } from "../../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../../syntax/bash/walk.js";
 import { commandName, literal, literalText, makeWord } from "../../syntax/bash/words.js";
 import type { Fragment } from "../outline.js";
@@ -78,7 +78,23 @@ function commandsOf(
   return body.body.items.flatMap(withoutLocal);
 }
 
-export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined | Declined {
+/** `a=1 b=2` as two commands, so that each can be a flag's default. */
+function oneAssignmentEach(item: ListItem): ListItem[] {
+  const { command } = item;
+  if (command.kind !== "simple" || command.words.length + command.redirects.length > 0 || item.background)
+    return [item];
+  if (!command.assignments.every(({ value }) => value.kind === "word" && literalText(value) !== undefined))
+    return [item];
+  return command.assignments.map((assignment, index, all) => ({
+    ...item,
+    comments: index === 0 ? item.comments : [],
+    blankBefore: index === 0 && item.blankBefore,
+    trailingComment: index === all.length - 1 ? item.trailingComment : undefined,
+    command: { ...command, assignments: [assignment] },
+  }));
+}
+
+export function withLoopAtTop(loop: Command, { body, text }: Fragment): Inlined | Declined {
   const functions: FunctionDefinition[] = [];
   let { items } = body;
   while (!items.some(({ command }) => command === loop)) {
@@ -104,5 +120,5 @@ export function withLoopAtTop(loop: While, { body, text }: Fragment): Inlined | 
       .flatMap((item) => (item === call ? inner : [item]));
     functions.push(definition);
   }
-  return { body: { ...body, items }, functions };
+  return { body: { ...body, items: items.flatMap(oneAssignmentEach) }, functions };
 }

@@ -1,8 +1,9 @@
 /** Reads a `getopts` loop, or a `while`, `case` and `shift` loop, as a list of options. */
 import { Declined } from "../../declined.js";
-import type { Case, CaseClause, Command, While } from "../../syntax/bash/ast.js";
+import type { Case, CaseClause, Command, For, While } from "../../syntax/bash/ast.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
 import { actionOf, shiftsOf, type Surroundings, textOf } from "./clause.js";
+import { readsArguments } from "./names.js";
 
 export interface Option {
   /** With their dashes. */
@@ -23,7 +24,7 @@ export interface OptionLoop {
 
 const SPELLING = /^(-[A-Za-z]|--[A-Za-z][\w-]*)$/;
 const WHILE_ARGUMENTS =
-  /^(\[\[?|test|\(\() ?(\$#( (-gt|-ne|>|!=) 0| (-ge|>=) 1)?|(-n )?\$1|\$1 != ?) ?(\]\]?|\)\))?$/;
+  /^(\[\[?|test|\(\() ?(\$#( ?(-gt|-ne|>|!=) ?0| ?(-ge|>=) ?1)?|(-n |! -z )?\$1|\$1 != ?) ?(\]\]?|\)\))?$/;
 
 function spellingsOf({ patterns }: CaseClause): string[] | Declined {
   const texts = patterns.map(literalText);
@@ -32,7 +33,7 @@ function spellingsOf({ patterns }: CaseClause): string[] | Declined {
     : new Declined("a pattern is known only at run time");
 }
 
-function caseOf({ body }: While): Case | undefined {
+function caseOf({ body }: While | For): Case | undefined {
   return body.items.map(({ command }) => command).find((command) => command.kind === "case");
 }
 
@@ -43,12 +44,21 @@ function getoptsWords({ condition: { items } }: While): (string | undefined)[] |
     : undefined;
 }
 
-export function isOptionLoop(node: Command): node is While {
-  if (node.kind !== "while") return false;
+/** `for name in "$@"`, which takes one argument a round and leaves them all. */
+export function isOverArguments(node: Command, text: string): node is For {
+  const words =
+    node.kind === "for"
+      ? (node.words?.map(({ range }) => text.slice(range.start, range.end)) ?? ['"$@"'])
+      : [];
+  return /^"\$(@|\{@\})"$/.test(words.join(" "));
+}
+
+export function isOptionLoop(node: Command, text: string): node is While | For {
+  if (node.kind !== "while" && !isOverArguments(node, text)) return false;
   const hasDashes = caseOf(node)?.clauses.some(({ patterns }) =>
     patterns.some((word) => SPELLING.test(literalText(word) ?? "")),
   );
-  return getoptsWords(node) !== undefined || hasDashes === true;
+  return (node.kind === "while" && getoptsWords(node) !== undefined) || hasDashes === true;
 }
 
 function commentOf({ comments, body }: CaseClause): string | undefined {
@@ -77,7 +87,7 @@ function subjectName(choice: Case, text: string): string | undefined {
 }
 
 function readGetopts(
-  node: While,
+  node: While | For,
   choice: Case,
   [letters, name, ...rest]: (string | undefined)[],
   text: string,
@@ -111,7 +121,7 @@ function readGetopts(
       exits: ending === "exit",
     });
   }
-  const unhandled = [...letters.replace(/[:?h]/g, "")].find(
+  const unhandled = [...letters.replace(/[:?h*]/g, "")].find(
     (letter) => !options.some(({ spellings }) => spellings.includes(`-${letter}`)),
   );
   if (unhandled !== undefined) return new Declined(`-${unhandled} has no clause of its own`);
@@ -158,24 +168,44 @@ function operandsOf(
     : commands;
 }
 
-function readShifting(node: While, choice: Case, text: string): OptionLoop | Declined {
+/** `while true`, whose last clause leaves it at the first operand, or where there is none. */
+function isEndless(condition: string, { clauses }: Case): boolean {
+  const { patterns = [], body } = clauses.at(-1) ?? {};
+  const breaks = body?.items.map(({ command }) => commandName(command)).join() === "break";
+  return /^(true|:)$/.test(condition) && patterns.map(literalText).includes("*") && breaks;
+}
+
+function surroundingsOfWhile(node: While, choice: Case, text: string): ReturnType<typeof surroundingsOf> {
   const condition = text
     .slice(node.condition.range.start, node.condition.range.end)
     .replace(/:-|["'{};]/g, "")
     .trim();
-  if (!WHILE_ARGUMENTS.test(condition))
-    return new Declined("the loop does not simply run over the arguments");
-  const surroundings = surroundingsOf(node, choice, text);
+  return WHILE_ARGUMENTS.test(condition) || isEndless(condition, choice)
+    ? surroundingsOf(node, choice, text)
+    : new Declined("the loop does not simply run over the arguments");
+}
+
+function surroundingsOfFor(node: For, choice: Case, text: string): ReturnType<typeof surroundingsOf> {
+  const usesOthers = readsArguments([choice]);
+  return node.body.items.length > 1 || usesOthers || subjectName(choice, text) !== node.name
+    ? new Declined("the loop does more than choose by the argument")
+    : { text, shifted: 0, after: 1, subject: node.name };
+}
+
+function readShifting(node: While | For, choice: Case, text: string): OptionLoop | Declined {
+  const surroundings =
+    node.kind === "while" ? surroundingsOfWhile(node, choice, text) : surroundingsOfFor(node, choice, text);
   if (surroundings instanceof Declined) return surroundings;
   const options: Option[] = [];
   for (const clause of choice.clauses) {
     const written = spellingsOf(clause);
     if (written instanceof Declined) return written;
     if (isHelp(written, clause, text) || written.every((each) => each === "--" || each === "*")) continue;
-    const action = actionOf(clause.body.items, surroundings);
+    const spelling = written.findLast((each) => SPELLING.test(each));
+    const action = actionOf(clause.body.items, { ...surroundings, spelling });
     if (action instanceof Declined) return action;
     const { commands, reads, shifts, ending } = action;
-    const isUnknown = written.every((each) => /^--?\??\*$/.test(each));
+    const isUnknown = written.every((each) => /^(--?\??\*)?$/.test(each));
     if (isUnknown && !commands.some((command) => /^\w+\+?=/.test(command))) continue;
     const spellings = written.map((each) => each.replace(/=\??\*$/, ""));
     const isAttached = spellings.some((each, index) => each !== written[index]);
@@ -204,16 +234,16 @@ function readShifting(node: While, choice: Case, text: string): OptionLoop | Dec
 }
 
 /** Declines, with the reason, where Nushell's flags cannot stand for the loop. */
-export function readOptionLoop(node: While, text: string): OptionLoop | Declined {
+export function readOptionLoop(node: While | For, text: string): OptionLoop | Declined {
   const choice = caseOf(node);
   if (
     !choice ||
-    node.until ||
+    (node.kind === "while" && node.until) ||
     node.redirects.length > 0 ||
     choice.clauses.some(({ terminator }) => terminator !== ";;")
   )
     return new Declined("the loop is not one plain `case`");
-  const getopts = getoptsWords(node);
+  const getopts = node.kind === "while" && getoptsWords(node);
   const loop = getopts ? readGetopts(node, choice, getopts, text) : readShifting(node, choice, text);
   if (loop instanceof Declined) return loop;
   const odd = loop.options.flatMap(({ spellings }) => spellings).find((spelling) => !SPELLING.test(spelling));

@@ -1,7 +1,7 @@
 /** Decides how a script's option loop becomes the signature of `main`. */
 import { Declined } from "../../declined.js";
 import { isReservedVariable } from "../../nu/names.js";
-import type { FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
+import type { Command, For, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
 import { forEachCommand } from "../../syntax/bash/walk.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
 import { withOpeningComments } from "../guards.js";
@@ -126,7 +126,15 @@ function flagOf(
   return [{ option, long, short, name: long.replaceAll("-", "_"), description, sets }, start?.item];
 }
 
-function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
+/** Only its place counts, so one rule serves for both kinds of loop. */
+function asWhile(loop: While | For): While {
+  const { body, redirects, range } = loop;
+  return loop.kind === "while"
+    ? loop
+    : { kind: "while", until: false, condition: { ...body, items: [] }, body, redirects, range };
+}
+
+function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   const { text } = script;
   const inlined = withLoopAtTop(loop, script);
   if (inlined instanceof Declined) return inlined;
@@ -147,6 +155,15 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
     options.every(({ exits }) => exits) && !namesIn(after.map(({ command }) => command)).has("OPTIND");
   if (usesGetopts && shift && !isShifted && !hidesOptions)
     return new Declined("the options are not shifted away after it");
+  if (loop.kind !== "while" && shift && !hidesOptions)
+    return new Declined("the options are read again after it");
+  if (
+    loop.kind !== "while" &&
+    shift &&
+    operands !== "kept" &&
+    (operands === "refused" || operands.length > 0)
+  )
+    return new Declined("the operands are read again after it");
   const refusal = checkOrder(options);
   if (refusal) return refusal;
   const planned = options.map((option) => flagOf(option, options, before, text));
@@ -159,13 +176,16 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
   );
   if (clash) return new Declined(`Nushell cannot have a flag --${clash.long} here`);
   const replaced = [...planned.map(([, item]) => item), isShifted ? shift : undefined];
-  const kept = body.items.filter((item) => !replaced.includes(item));
+  const standIn = asWhile(loop);
+  const kept = body.items
+    .filter((item) => !replaced.includes(item))
+    .map((item) => (item.command === loop ? { ...item, command: standIn } : item));
   const variables = namesIn([body]);
   const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
   return {
-    loop,
+    loop: standIn,
     flags,
-    operands,
+    operands: loop.kind !== "while" && shift ? "kept" : operands,
     functions,
     body: {
       ...body,
@@ -182,12 +202,12 @@ function planFlags(script: Fragment, loop: While): FlagPlan | Declined {
 export interface TypedFlags {
   readonly plan: FlagPlan | undefined;
   /** The option loops that stay loops, each with the reason. */
-  readonly refused: readonly (readonly [While, string])[];
+  readonly refused: readonly (readonly [Command, string])[];
 }
 
 export function findTypedFlags(script: Fragment): TypedFlags {
-  const loops: While[] = [];
-  forEachCommand(script.body, (node) => void (isOptionLoop(node) && loops.push(node)));
+  const loops: (While | For)[] = [];
+  forEachCommand(script.body, (node) => void (isOptionLoop(node, script.text) && loops.push(node)));
   const planned = loops.map((loop) => [loop, planFlags(script, loop)] as const);
   return {
     plan: planned.map(([, plan]) => plan).findLast((plan): plan is FlagPlan => !(plan instanceof Declined)),
