@@ -4,7 +4,7 @@ import { RETIRED_RULES } from "../../rules/retired.js";
 import { moduleRule } from "../../rules/module/module.js";
 import { applyDirectives } from "../engine/directives.js";
 import { copyingNotes, copyingRule } from "../../rules/script/copying.js";
-import { returningTable } from "../../rules/script/final-value.js";
+import { printBeforeValue, returningTable } from "../../rules/script/final-value.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { byteWarnings } from "../../rules/words/bytes.js";
@@ -136,10 +136,13 @@ export function render(
   { program, problems }: Translated,
   tree: Block,
   helpers: readonly string[] = [],
+  endsInValue = false,
 ): TracedTranslation {
   const { script, options } = program.sources;
 
-  const printed = print(withHeader(options.idiomatic ? withBarePaths(tree) : tree, options));
+  const file = withHeader(options.idiomatic ? withBarePaths(tree) : tree, options);
+  const isWoven = endsInValue && helpers.length > 0;
+  const printed = isWoven ? printBeforeValue(file, helpers) : print(file);
   const units = [...program.units.values()];
   const findings = [...problems, ...units.flatMap((unit) => unit.findings)];
   const libraries = new Map([...program.sources.libraries].map(([path, { text }]) => [path, text]));
@@ -147,7 +150,7 @@ export function render(
   const spanOf = spanFinder(script.text);
   let trace: TracedTranslation["trace"] | undefined;
   return {
-    code: [printed.code, ...helpers].filter((part) => part !== "").join("\n"),
+    code: [printed.code, ...(isWoven ? [] : helpers)].filter((part) => part !== "").join("\n"),
     diagnostics: toDiagnostics(applyDirectives(program, findings, ruleIds), script.text, libraries),
     get trace() {
       trace ??= printed.trace.map(({ origin, output }) => ({
@@ -176,9 +179,8 @@ export async function translateTraced(
   if (!("program" in analysis)) return analysis;
   try {
     const whole = assemble(analysis);
-    const tree =
-      whole.program.options.structured && whole.helpers.size === 0 ? returningTable(whole.body) : whole.body;
-    return render(whole, tree, [...whole.helpers.values()]);
+    const tree = whole.program.options.structured ? returningTable(whole.body) : whole.body;
+    return render(whole, tree, [...whole.helpers.values()], tree !== whole.body);
   } catch (error) {
     return refusalFor(error, analysis.program.sources.script.text, analysis.problems);
   }
