@@ -1,22 +1,24 @@
 /** `for name in words` and `select` */
-import type { For } from "../../src/syntax/bash/ast.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
 import type { Context } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import { markRead, queueFlag } from "../../src/engine/input.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { stderrOf, stdinOf, write } from "../../src/engine/streams.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
-import { ANY_LINE, choicesOf, isNumeral } from "../../src/model/traits.js";
-import type { Expr } from "../../src/nu/ast.js";
-import { declare, int, list } from "../../src/nu/build.js";
-import { nu, nuBlock } from "../../src/nu/template.js";
-import { markRead, queueFlag } from "../../src/engine/input.js";
 import { readArguments } from "../../src/engine/variables/positional.js";
 import { readText } from "../../src/engine/variables/read.js";
 import { lookUp } from "../../src/engine/variables/storage.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
+import { sourceOf } from "../../src/model/outline.js";
+import { ANY_LINE, choicesOf, isNumeral } from "../../src/model/traits.js";
+import type { Expr } from "../../src/nu/ast.js";
+import { declare, int, list, stagesOf } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
+import type { For } from "../../src/syntax/bash/ast.js";
 import { translateLoop } from "./loop.js";
 
 function wordsOf({ words }: For, context: Context): Argument[] {
@@ -48,6 +50,21 @@ function itemsOf(
     : { items: asList(args), item: { type: "string", traits, choices } };
 }
 
+/** `for` reads a stream as it goes, and would meet the files and lines that its own rounds add. */
+function settled(items: Expr, { body }: For, context: Context): Expr {
+  const [source, ...later] = stagesOf(items);
+  const readsFiles =
+    source?.kind === "call"
+      ? /^(open|ls|glob)$/.test(source.name)
+      : source?.kind === "external" && /^\^?(find|cat|grep)\b/.test(printInline(source));
+  const isStream =
+    later.length > 0 &&
+    !later.some((stage) => stage.kind === "call" && /^(chomp|collect|sort|str join)$/.test(stage.name));
+  const writes = (): boolean =>
+    />|\b(mv|cp|ln|mkdir|touch|tee|g?zip|convert|tar|sed)\b/.test(sourceOf(context, body));
+  return readsFiles && isStream && writes() ? nu`${items} | collect` : items;
+}
+
 export const forRule: CommandRule<For> = {
   id: "control/for",
   summary: "`for` loops over a list",
@@ -60,7 +77,12 @@ export const forRule: CommandRule<For> = {
     return translateLoop(context, (rounds) => {
       const start = assignText(rounds.context, node.name, { ...item, expr: name });
 
-      return { kind: "for", name: name.name, items, body: [...start, ...rounds.body(node.body)] };
+      return {
+        kind: "for",
+        name: name.name,
+        items: settled(items, node, context),
+        body: [...start, ...rounds.body(node.body)],
+      };
     });
   },
 };

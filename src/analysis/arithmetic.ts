@@ -2,14 +2,15 @@
 import { Declined } from "../declined.js";
 import { splicedOperators } from "../model/spliced-operators.js";
 import { joined, number, type Text } from "../model/text.js";
-import { DEEPEST_CALCULATION, isNumberText, Use } from "../model/variables.js";
+import { DEEPEST_CALCULATION, isName, isNumberText, Use } from "../model/variables.js";
 import type { Range } from "../range.js";
 import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
-import { plainParameter } from "../syntax/bash/words.js";
+import { literalText, plainParameter } from "../syntax/bash/words.js";
 import { expandParameter, readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
 import type { Point } from "./point.js";
 import { isNatural } from "./sign.js";
+import { assumeAt } from "./site.js";
 import {
   assignElement,
   assignText,
@@ -49,6 +50,27 @@ export function followSubscript(place: Place, name: string, { key, arithmetic }:
   else follow(arithmetic, place);
 }
 
+/** In the idiomatic style a list is taken to have no gaps if it has items already, or is filled from index 0 on. */
+function assumesNoGap(place: Place, name: string, { key }: Subscript): boolean {
+  const { sources } = place.script;
+  if (
+    !sources.isIdiomatic(place.range) ||
+    sources.options.withheld === "assume/well-formed-data" ||
+    shapeOf(place, name) !== "list"
+  )
+    return false;
+  const { assigned, values } = place.site.before.knowledgeOf(name);
+  const index = plainParameter(key)?.name ?? literalText(key) ?? "";
+  const startsAtZero = new RegExp(
+    `\\b${index.replace(/\W/g, "")}( ?= ?0\\b| in (0|\\{0|"?\\$\\{!|\\$\\(seq 0))`,
+  );
+  const isDense = isName(index)
+    ? startsAtZero.test(place.fragment.text)
+    : /^\d$/.test(index) && assigned === "yes" && values?.length !== 0;
+  if (isDense) assumeAt(place.site, "well-formed-data");
+  return isDense;
+}
+
 export function setElement(place: Place, name: string, index: Subscript, value: Text): void {
   const { arithmetic } = index;
   const [length] =
@@ -59,7 +81,7 @@ export function setElement(place: Place, name: string, index: Subscript, value: 
   const isFirst = arithmetic.kind === "number" && arithmetic.value === 0n;
   const isFromEnd =
     arithmetic.kind === "unary" && arithmetic.operator === "-" && arithmetic.operand.kind === "number";
-  if (!isFirst && !isFromEnd && !isAppended) use.uses |= Use.sparse;
+  if (!isFirst && !isFromEnd && !isAppended && !assumesNoGap(place, name, index)) use.uses |= Use.sparse;
   assignElement(place, name, value);
 }
 

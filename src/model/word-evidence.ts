@@ -3,7 +3,7 @@
  * is looped over. The idiomatic style takes an unquoted variable for one word unless there is such evidence.
  */
 import type { Range } from "../range.js";
-import { forEachCommand, walk } from "../syntax/bash/walk.js";
+import { forEachCommand, forEachWordPart, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Fragment } from "./outline.js";
 import type { Sources } from "./sources.js";
@@ -35,6 +35,7 @@ export class WordEvidence {
   private readonly purposes = new Map<Range, Purpose>();
   /** The function that each use of an argument stands in. */
   private readonly owners = new Map<Range, string>();
+  private readonly endings = new Map<Range, string>();
   private readonly shifting = new Set<string>();
   /** Where the words start whose loop first tests that its file is there. */
   private readonly guarded = new Set<number>();
@@ -43,6 +44,11 @@ export class WordEvidence {
 
   purposeOf({ range }: ast.WordPart): Purpose | undefined {
     return this.purposes.get(range);
+  }
+
+  /** The text that every value of a loop's variable ends in, where the part reads one. */
+  endingOf({ range }: ast.WordPart): string | undefined {
+    return this.endings.get(range);
   }
 
   /** Whether the script expects that the glob at this place may match nothing. */
@@ -196,6 +202,24 @@ export class WordEvidence {
     const isGuarded = body.items
       .slice(0, 2)
       .some(({ range }) => testsFile.test(text.slice(range.start, Math.min(range.end, range.start + 200))));
+    const [ending, ...others] = new Set(
+      words.map(({ parts }) =>
+        parts
+          .slice(-1)
+          .map((part) => (part.kind === "literal" && /\*([\w.-]+)$/.exec(part.text)?.[1]) || "")
+          .join(""),
+      ),
+    );
+    const isChanged = (): boolean =>
+      new RegExp(`\\b${name.replace(/\W/g, "")}\\+?=|\\b(read|for) `).test(
+        text.slice(body.range.start, body.range.end),
+      );
+    if (ending && others.length === 0 && !isChanged())
+      forEachWordPart(
+        body,
+        (part) =>
+          void (part.kind === "parameter" && part.name === name && this.endings.set(part.range, ending)),
+      );
     for (const word of words) {
       this.noteItem(word, name);
       if (isGuarded) this.guarded.add(word.range.start);

@@ -5,7 +5,8 @@ import { evidenceOf, looksOf } from "../../model/word-evidence.js";
 import { Looks } from "../../model/word-shapes.js";
 import { stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import type { WordPart } from "../../syntax/bash/ast.js";
+import type { Word, WordPart } from "../../syntax/bash/ast.js";
+import { literalText } from "../../syntax/bash/words.js";
 import { at, type Context } from "../context.js";
 import { assume, isIdiomatic } from "../style.js";
 import { asText, type Value, withoutEmptyDefault } from "../value.js";
@@ -65,4 +66,28 @@ export function looksEmpty(value: Value, context: Context): boolean {
   if (name === undefined) return false;
   const { assigned, unset } = context.point.knowledgeOf(name);
   return assigned !== "yes" || unset || (looksOfVariable(name, context) & Looks.empty) !== 0;
+}
+
+/** In a loop over `*.jpg`, `${f%.jpg}.png` is `${f/%.jpg/.png}`: one replacement, with nothing to join. */
+export function withEndingReplaced(word: Word, context: Context): Word {
+  const [part, added, ...others] = word.parts.filter((each) => each.kind !== "literal" || each.text !== "");
+  if (part?.kind !== "parameter" || part.operation?.kind !== "trim" || part.operation.side !== "end")
+    return word;
+  if (
+    added?.kind !== "literal" ||
+    !/^[\w.-]+$/.test(added.text) ||
+    others.length > 0 ||
+    !isIdiomatic(context)
+  )
+    return word;
+  const { pattern } = part.operation;
+  const ending = evidenceOf(context.program.sources, context.fragment).endingOf(part);
+  if (ending === undefined || literalText(pattern) !== ending) return word;
+  const operation = {
+    kind: "replace",
+    where: "end",
+    pattern,
+    replacement: { ...word, parts: [added] },
+  } as const;
+  return { ...word, parts: [{ ...part, operation }] };
 }

@@ -21,7 +21,7 @@ import { bind, temporary } from "../temporaries.js";
 import { intValue, joinValues, literal, textValue, type Value } from "../value.js";
 import { readText } from "../variables/read.js";
 import { assignText } from "../variables/write.js";
-import { isPlainInPattern, looksOfPart, withSplitting } from "./assumed.js";
+import { isPlainInPattern, looksOfPart, withEndingReplaced, withSplitting } from "./assumed.js";
 import { toArguments } from "./fields.js";
 import { arithmeticRule } from "./rules.js";
 import { type Segment, segmentValue } from "./segments.js";
@@ -114,7 +114,7 @@ export function expandSegments(word: Word, context: Context, split: boolean): Se
 
 /** The segments of a word that is to be split. */
 function segmentsToSplit(word: Word, context: Context): Segment[] {
-  return word.parts.flatMap((part) =>
+  return withEndingReplaced(word, context).parts.flatMap((part) =>
     expandPart(part, context, true).map((segment) => {
       const isDotted =
         part.kind !== "literal" && isIdiomatic(context) && (looksOfPart(part, context) & Looks.dotted) !== 0;

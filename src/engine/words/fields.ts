@@ -23,6 +23,7 @@ import {
   segmentValue,
   separators,
   type TextSegment,
+  untrimmed,
   type WordsSegment,
 } from "./segments.js";
 
@@ -150,10 +151,12 @@ export function splitText(text: Expr, ifs: Value): Expr {
 /** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
 function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
   const text = asText(value);
+  if (ifs.known === DEFAULT_IFS && !isIdiomatic(context) && !may(value, May.holdBlank))
+    return splitText(text, literal("\n"));
   if (!isIdiomatic(context) || ifs.known === undefined) return splitText(text, ifs);
   const isBlank = /^[ \t\n]+$/.test(ifs.known);
   if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return asLines(text);
-  if (ifs.known === DEFAULT_IFS) return nu`${text} | split row --regex '\s+' | compact --empty`;
+  if (ifs.known === DEFAULT_IFS) return nu`${untrimmed(text)} | split row --regex '\s+' | compact --empty`;
   if (ifs.known === "\n") return nu`${asLines(text)} | compact --empty`;
   if (!isBlank) return splitText(text, ifs);
   const blanks = `[${JSON.stringify(ifs.known).slice(1, -1)}]`;

@@ -62,13 +62,22 @@ export function segmentsValue(segments: readonly Segment[], context: Context): V
   return joinValues(segments.map((segment) => segmentValue(segment, context)));
 }
 
+function endsIn(text: Expr, ...written: readonly string[]): boolean {
+  return text.kind === "pipeline" && written.includes(printInline(text.stages.at(-1) as Expr));
+}
+
+function withoutLastStage(text: Expr): Expr {
+  const [first = text, ...rest] = stagesOf(text);
+  return pipe(first, ...rest.slice(0, -1));
+}
+
+/** Text that is about to be split need not lose its final newlines first. */
+export function untrimmed(text: Expr): Expr {
+  return endsIn(text, "chomp") ? withoutLastStage(text) : text;
+}
+
 /** Takes back the steps that made one text of a list or a stream, where it is about to be cut into lines. */
 export function asLines(text: Expr): Expr {
-  const stages = [...stagesOf(text)];
-  const isLast = (...written: readonly string[]): boolean =>
-    stages.length > 1 && written.includes(printInline(stages.at(-1) as Expr));
-  if (isLast("chomp", "str trim", "str trim --right")) stages.pop();
-  return isLast("to text", 'str join "\\n"')
-    ? pipe(stages[0] as Expr, ...stages.slice(1, -1))
-    : nu`${stages} | lines`;
+  const whole = untrimmed(text);
+  return endsIn(whole, "to text", 'str join "\\n"') ? withoutLastStage(whole) : nu`${whole} | lines`;
 }
