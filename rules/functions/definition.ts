@@ -3,14 +3,14 @@ import { familyOf, type Variant } from "../../src/analysis/unit.js";
 import { run } from "../../src/engine/commands/run.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
+import { asReturned } from "../../src/engine/gathered.js";
 import { flowSource } from "../../src/engine/input.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
-import { type Returned, returnOutput } from "../../src/engine/returned.js";
 import { blockOf, discard } from "../../src/engine/settle.js";
-import { definitionName, promisedForm } from "../../src/engine/signatures.js";
+import { definitionName } from "../../src/engine/signatures.js";
 import {
   newSink,
   type Sink,
@@ -26,11 +26,10 @@ import { intValue } from "../../src/engine/value.js";
 import { argumentList } from "../../src/engine/variables/positional.js";
 import { emptyOf, inherited, lookUp } from "../../src/engine/variables/storage.js";
 import { assignText } from "../../src/engine/variables/write.js";
-import { Fails } from "../../src/model/status.js";
 import { versionVariable } from "../../src/model/variables.js";
 import type { Block, Parameter, Statement } from "../../src/nu/ast.js";
-import { assign, closure, declare, int, str, variable } from "../../src/nu/build.js";
-import { nu, nuBlock } from "../../src/nu/template.js";
+import { assign, declare, int, str, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
 import type { FunctionDefinition } from "../../src/syntax/bash/ast.js";
 import { withPassedArguments, withPassedParameters } from "./passed.js";
@@ -132,22 +131,6 @@ function inputOf(context: Context): { source: Source; receive: Block } {
   };
 }
 
-/** A function whose output is captured returns it, if writing it is the last thing that it does. */
-function asReturned(code: Block, stdout: Sink, plan: FunctionPlan): Returned | undefined {
-  const { isCaptured, isRecursive, into, status, fails } = plan;
-  const promised = promisedForm(plan);
-  if (promised)
-    return (
-      returnOutput(code, stdout, true, promised) ?? {
-        form: promised,
-        body: nuBlock`capture ${closure([], sealed(code))} | chomp | ${promised.type === "int" && nu`into int`}`,
-      }
-    );
-  const losesOutput = status === "exit" && into !== "capture" && (fails & Fails.byRaising) !== 0;
-  if (!isCaptured || isRecursive || status === "test" || status === "code" || losesOutput) return undefined;
-  return returnOutput(code, stdout, into === "capture");
-}
-
 /** Makes the function's `def`, after those of the functions that it calls. */
 export function translateFunction(plan: FunctionPlan, { definition }: Variant, program: Program): void {
   const start = startUnit(program, plan, definitionRule.id);
@@ -164,7 +147,7 @@ export function translateFunction(plan: FunctionPlan, { definition }: Variant, p
     ? [...outcome.body, ...discard(outcome.status)]
     : blockOf(outcome, plan.status);
   const code = [...receive, ...ending];
-  const returned = asReturned(code, stdout, plan);
+  const returned = asReturned(code, stdout, plan, program);
   const plain = plan.status === "test" || plan.status === "code" ? code : sealed(code);
   const whole = withLocalsRestored(
     plan.isWrapper ? endingInProgram(code) : (returned?.body ?? plain),

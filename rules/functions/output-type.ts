@@ -17,9 +17,10 @@ function endsInValue(block: Block): boolean {
 
 export function outputSignature(body: Block, plan: FunctionPlan, program: Program): string | undefined {
   if (plan.isWrapper || plan.input !== "stdin" || !endsInValue(body)) return undefined;
+  const { form } = signatureOf(plan, program);
+  if (form?.status) return "nothing -> record";
   if (plan.status === "test") return "nothing -> bool";
   if (plan.status === "code") return "nothing -> int";
-  const { form } = signatureOf(plan, program);
   if (form?.kind === "line") return `nothing -> ${form.type}`;
   return form?.kind === "lines" && form.type === "string" ? "nothing -> list<string>" : undefined;
 }
