@@ -1,6 +1,7 @@
 /** The passes that every block goes through between the rules and the printer. */
 import type { Block } from "../../nu/ast.js";
 import type { Undeclared } from "../context.js";
+import { preferLists } from "../words/lists.js";
 import { preferColumns } from "./columns.js";
 import { declareVariables } from "./declare.js";
 import { dropEmptyBranches } from "./empty-branches.js";
@@ -22,10 +23,11 @@ export function polish(
     variables,
     parameters,
   );
-  return copyCapturedVariables(
+  const polished = copyCapturedVariables(
     preferImmutable(
       withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
       captured,
     ),
   );
+  return preferLists(polished, (name) => variables.has(name) && !parameters.includes(name));
 }

@@ -203,9 +203,7 @@ export function assignElement(context: Context, name: string, key: Expr, given: 
     return [assign(target, list([stored]), "++=")];
 
   // `upsert` fails beyond the end of the list, where bash leaves a gap.
-  const leavesGap =
-    key.kind === "int" ? key.value < 0n || key.value > 9n || expr.kind === "list" : mayBeNegative(key);
-  if (!leavesGap && assume(context, "well-formed-data"))
+  if (!isSparse(found) && !mayBeNegative(key) && isIdiomatic(context))
     return [assign(target, nu`${expr} | upsert ${key} ${stored}`)];
   return [assign(target, nu`${expr} | put ${key} ${stored}`)];
 }
