@@ -1,7 +1,7 @@
 /** Fits what a tool's rule gives to the place of its command. */
 import type { Context } from "../../src/engine/context.js";
 import { isOutputStored } from "../../src/engine/encoding/stored.js";
-import { mapFlow } from "../../src/engine/flow.js";
+import { bytesFlow, mapFlow, toStream } from "../../src/engine/flow.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import { after } from "../../src/nu/build.js";
 import { codeStatus, type Result, SUCCESS, testStatus } from "../../src/engine/result.js";
@@ -50,7 +50,9 @@ export function asResult(
   )
     return {
       body: [],
-      output: mapFlow(output, (expr) => after(before, expr)),
+      output: mapFlow(output.kind === "line" ? bytesFlow(toStream(output)) : output, (expr) =>
+        after(before, expr),
+      ),
       raises: raising,
       status: SUCCESS,
     };

@@ -74,3 +74,18 @@ test.each([
 test("a directive may still name the rule that wget had", async () => {
   expect((await translate("# bash2nu: ignore data/wget\nwget x\n", options)).diagnostics).toEqual([]);
 });
+
+test.skipIf(lacks("curl") || lacks("wget"))(
+  "the idiomatic style asks with http, and downloads with the program",
+  async () => {
+    const { code } = await same(
+      [
+        'curl -s -H "Authorization: $1" URL/hops/1; curl -s URL/last',
+        'curl -s -d "x=$1" URL/ > /dev/null; last=$(wget -qO- URL/last); echo "$last"',
+        "curl -s URL/zipped > saved; curl -s URL/latin | cksum; wget -q -O fetched URL/latin",
+      ],
+      { options: { idiomatic: true } },
+    );
+    expect(code.match(/\bhttp (get|post) /g)).toHaveLength(4);
+  },
+);
