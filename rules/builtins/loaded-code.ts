@@ -80,7 +80,10 @@ function exportedFlag(context: Context): Expr[] {
   if (context.point.isCertainlyOn("allexport")) return [bare("--export-all")];
   const names = [...context.program.plan.variables.allGlobals()]
     .filter(({ name, storage }) => storage === "env" && isPlainVariable(name) && !ALWAYS_SET.has(name))
-    .filter(({ uses }) => uses & (Use.exposed | Use.exported) || readsCapitalsThere(context))
+    .filter(
+      ({ name, uses }) =>
+        uses & (Use.exposed | Use.exported) || (!/[a-z]/.test(name) && readsCapitalsThere(context)),
+    )
     .map(({ name }) => name)
     .filter((name) => context.point.own(name).assigned !== "yes" || context.point.own(name).unset)
     .sort();

@@ -42,6 +42,8 @@ export const sourceImportRule: BuiltinRule = {
       );
     if (loading.kind === "settings") return takeSettings(asText(path), context);
     const [word] = words;
+    // A startup file is read for the sake of its functions and aliases.
+    const isForPrompt = context.program.options.module === true && !context.unit.plan.variant;
     const nearby =
       word && !findLibrary(word, viewpointOf(context)) && nearbyLibrary(word, viewpointOf(context));
     const message =
@@ -49,7 +51,7 @@ export const sourceImportRule: BuiltinRule = {
     if (nearby && DEFINES_FUNCTION.test(nearby.text))
       warn(context, `${message} write \`# shellcheck source=${nearby.path}\` above it, if that is the file`);
     else
-      (isCode(word, context) ? warn : reportImport)(
+      (isCode(word, context) || isForPrompt ? warn : reportImport)(
         context,
         `${message} name it from the script's folder, as in "$(dirname "$0")/lib.sh", or give --source-path`,
       );

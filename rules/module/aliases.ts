@@ -100,7 +100,7 @@ function exportAlias(
       `this alias would hide Nushell's own \`${name}\`, so it is left out; \`^${name}\` runs the program`,
     );
   if (form instanceof Declined) return form;
-  if (isConditional && texts.length === 1)
+  if (isConditional && severity === "note" && texts.length === 1)
     report(
       context,
       severity,

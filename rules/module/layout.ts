@@ -1,13 +1,16 @@
 /** Lays out a module: `export-env` for its commands, and `export` on what the prompt may call. */
+import type { Call } from "../../src/analysis/site.js";
+import { toText } from "../../src/engine/flow.js";
+import { flowOf } from "../../src/engine/returned.js";
 import { wantedName } from "../../src/engine/link.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { SHARED } from "../../src/engine/variables/storage.js";
 import { ALIAS_SUFFIX, exportedName } from "../../src/model/aliases.js";
-import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
-import { BLANK, call, closure, declare, isCode, variable } from "../../src/nu/build.js";
+import type { Block, Expr, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
+import { bare, BLANK, call, closure, declare, isCode, isExpr, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { mentions, transform } from "../../src/nu/walk.js";
+import { contains, mentions, transform } from "../../src/nu/walk.js";
 import { moduleRule } from "./module.js";
 
 type Def = NodeOf<"def">;
@@ -41,19 +44,60 @@ function isInspected(body: Block, name: string): boolean {
   return mentions(passedOn, name);
 }
 
+/** Nushell expands the `~` of a `path`, and completes it. A parameter is named after the use that is made of it. */
+function isPath({ name, type }: Parameter): boolean {
+  return type === "string" && /(^|_)(dir|directory|folder|file|path)$/.test(name);
+}
+
+/** Nushell drops the value of a command that is not the last, but shows a program's output wherever it stands. */
+function givingOutput(def: Def, made: Call, program: Program): Def {
+  const signature = program.signatures.get(program.plan.functionOf(made.callee));
+  if (made.descriptors.outputs.get(1)?.kind !== "pipe" || !signature) return def;
+  const { form, writesOutput } = signature;
+  if (form && program.options.idiomatic) return def;
+  const [last, ...others] = def.body.filter(isCode).reverse();
+  const receives = others.filter((node) => node.kind === "declare" && mentions(node, "in"));
+  const inner = def.body.filter((node) => !receives.includes(node));
+  if (!last || (!form && !writesOutput)) return def;
+  if (!form) return { ...def, body: [...receives, call("as-output", closure([], inner))] };
+  const shown = (value: Expr): Expr => nu`${toText(flowOf(value, form))} | ^cat`;
+  const returns = contains(def.body, ({ kind }) => kind === "return");
+  const body =
+    isExpr(last) && !returns && !["if", "match", "try"].includes(last.kind)
+      ? def.body.map((node) => (node === last ? shown(last) : node))
+      : [...receives, shown(nu`do ${def.env === true && bare("--env")} ${closure([], inner)}`)];
+  return { ...def, body, signature: undefined };
+}
+
 /** `--wrapped` lets flags through as text, and needs a rest parameter. */
-function takingAnything(def: Def): Def {
+function takingAnything(def: Def, program: Program): Def {
   const rest = def.parameters.find(({ form }) => form === "rest");
   const named = def.parameters.filter((parameter) => parameter !== rest);
   const name = rest?.name ?? "_";
   const converts = rest && isInspected(def.body, name);
   const receives = def.body[0]?.kind === "declare" && mentions(def.body[0], "in") ? 1 : 0;
-  const conversion = converts ? [declare("let", name, nu`${variable(name)} | as-words`)] : [];
+  const tildes = program.options.idiomatic
+    ? []
+    : named.filter((each) => each.type === "string" && mentions(def.body, each.name));
+  const conversion = [
+    ...tildes.map((each) =>
+      declare("let", each.name, nu`metadata ${variable(each.name)} | as-typed ${variable(each.name)}`),
+    ),
+    ...(converts ? [declare("let", name, nu`${variable(name)} | as-words`)] : []),
+  ];
   return {
     ...def,
     exported: true,
     wrapped: def.parameters.length > 0,
-    parameters: def.parameters.length > 0 ? [...named, { name, form: "rest" }] : [],
+    parameters:
+      def.parameters.length > 0
+        ? [
+            ...named.map((each) =>
+              program.options.idiomatic && isPath(each) ? { ...each, type: "path" } : each,
+            ),
+            { name, form: "rest" },
+          ]
+        : [],
     body: [...def.body.slice(0, receives), ...conversion, ...def.body.slice(receives)],
   };
 }
@@ -87,16 +131,23 @@ function inPlaces(body: Block, madeUp: ReadonlyMap<Statement, string>): Block {
 
 export function withExports(body: Block, program: Program): Block {
   const { functions: called = [], aliases = [] } = program.plan.analysis.exports ?? {};
-  const ids = [...called, ...aliases.flatMap(({ form }) => (form && "callee" in form ? [form] : []))].map(
-    ({ callee }) => callee.id,
+  const calls = new Map(
+    [...called, ...aliases.flatMap(({ form }) => (form && "callee" in form ? [form] : []))].map((made) => [
+      made.callee.id,
+      made,
+    ]),
   );
   const madeUp = new Map<Statement, string>();
   const functions = new Map<string, string>();
   const exported = body.map((node) => {
     if (node.kind === "alias" && node.value.kind !== "null") madeUp.set(node, wantedName(node.name));
-    if (node.kind !== "def" || !ids.includes(idOf(node))) return node;
+    const made = node.kind === "def" ? calls.get(idOf(node)) : undefined;
+    if (node.kind !== "def" || !made) return node;
     const wanted = wantedName(node.name);
-    const def = takingAnything({ ...node, name: node.name.replace(wanted, () => exportedName(wanted)) });
+    const def = takingAnything(
+      { ...givingOutput(node, made, program), name: node.name.replace(wanted, () => exportedName(wanted)) },
+      program,
+    );
     if (wanted !== exportedName(wanted)) madeUp.set(def, wanted);
     if (!wanted.endsWith(ALIAS_SUFFIX)) functions.set(`${OWN_COMMAND}${exportedName(wanted)}`, def.name);
     return def;

@@ -180,7 +180,8 @@ function formOf(name: string, texts: readonly string[], place: Place): AliasExpo
   const [only] = fragments;
   if (!only || fragments.length < texts.length)
     return texts.map(parse).find((each) => each instanceof Declined);
-  if (texts.length === 1)
+  const isAlways = !isConditional(name, place) || texts.every((text) => isDecoration(name, text));
+  if (texts.length === 1 && isAlways)
     return asPlainAlias(only, place) ?? exportMadeUp(`${name}${ALIAS_SUFFIX}`, withArguments(only), place);
   declarations.chosenAliases.add(name);
   const clauses = (aliases.get(name) ?? []).flatMap(({ text }, index) => {

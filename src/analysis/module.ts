@@ -4,6 +4,7 @@ import { WRAPPER_SUFFIX } from "../model/aliases.js";
 import { counterpartOf } from "../model/interactive.js";
 import { isLoader } from "../model/libraries.js";
 import { type Definition, sourceOf } from "../model/outline.js";
+import { canGather } from "../model/piping.js";
 import { Fails } from "../model/status.js";
 import { FROM_ANYWHERE } from "../model/text.js";
 import { FROM_CALLER } from "../model/traits.js";
@@ -18,6 +19,7 @@ import { followList } from "./lists.js";
 import { here, newSite, type Place, setSetting, WANTS } from "./place.js";
 import type { Call } from "./site.js";
 import { JoinPoint } from "./state.js";
+import { withOutput } from "./streams.js";
 import { versionSetting } from "./variants.js";
 
 export interface Exports {
@@ -67,8 +69,12 @@ function atPrompt(loaded: Place): Place {
   return { ...loaded, demand: WANTS.exit, certain: false, outermost: false };
 }
 
-function callFromPrompt(definition: Definition, outer: Place): Call {
-  const place = { ...outer, site: newSite(outer, definition) };
+/** With `isPiped`, its output is the value of the call. */
+function callFromPrompt(definition: Definition, outer: Place, isPiped = false): Call {
+  const descriptors = isPiped
+    ? withOutput(outer.descriptors, 1, { kind: "pipe", isDisturbed: false, stored: undefined })
+    : outer.descriptors;
+  const place = { ...outer, descriptors, site: newSite(outer, definition) };
   const [call] = place.run.state.branch(() => callDefinition(definition, [], place, { by: "prompt" }));
   // What it sets may be there at the next call of any function.
   if (!place.script.exported.has(call.callee)) place.script.schedule(place.run.unit);
@@ -77,9 +83,9 @@ function callFromPrompt(definition: Definition, outer: Place): Call {
 }
 
 /** Exports a function of the given name and body, which the script does not have. */
-export function exportMadeUp(name: string, body: string, place: Place): Call | Declined {
+export function exportMadeUp(name: string, body: string, place: Place, isPiped = false): Call | Declined {
   const definition = place.script.sources.madeUpFunction(name, body, place.range);
-  return definition instanceof Declined ? definition : callFromPrompt(definition, place);
+  return definition instanceof Declined ? definition : callFromPrompt(definition, place, isPiped);
 }
 
 function exportFunctions(place: Place): Call[] {
@@ -88,9 +94,14 @@ function exportFunctions(place: Place): Call[] {
     const versions = here(place).setting(versionSetting(name), "");
     const [first, ...others] = definitions.filter(({ version }) => versions.includes(String(version)));
     if (!first || isLoader(first) || declarations.completers.has(name)) return [];
-    if (others.length === 0 && !wrapped.has(name)) return [callFromPrompt(first, place)];
+    const isPiped = canGather(name, sources.outline, place.script.isTool);
+    // The module's own calls need the output in another form than the prompt does.
+    const isShared =
+      isPiped && (sources.outline.commandNames.has(name) || sources.outline.dataWords.has(name));
+    if (others.length === 0 && !wrapped.has(name) && !isShared)
+      return [callFromPrompt(first, place, isPiped)];
     const range = sources.placeOf(first.fragment, first.node.range) ?? place.range;
-    const call = exportMadeUp(`${name}${WRAPPER_SUFFIX}`, `'${name}' "$@"`, { ...place, range });
+    const call = exportMadeUp(`${name}${WRAPPER_SUFFIX}`, `'${name}' "$@"`, { ...place, range }, isPiped);
     return call instanceof Declined ? [] : [call];
   });
 }

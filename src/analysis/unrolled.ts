@@ -115,8 +115,9 @@ function roundOf({ name, range }: For, word: string, body: string, { fragment }:
   const whole = new RegExp(`(?<=\\s)("${read}"|${read})(?=[\\s;]|$)`, "g");
   const inPath = new RegExp(`(?<=(?:source|\\.|-[efrs]) +"[^"\\n]*)${read}`, "g");
   const isPlain = /^[\w./-]+$/.test(word);
+  const inQuotes = new RegExp(`(?<=^[^'"]*(?:"[^"]*"[^'"]*)*"[^"]*)(?<!\\\\)${read}`, "g");
   const text = /\balias\b/.test(body)
-    ? body
+    ? body.replace(inQuotes, (found) => (isPlain ? word : found))
     : body.replace(whole, () => word).replace(inPath, (found) => (isPlain ? word : found));
   const isRead = new RegExp(`\\$\\{?${name}\\b`).test(text + fragment.text.slice(range.end));
   return isRead ? `${name}=${word}\n${text}` : text;

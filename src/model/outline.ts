@@ -27,6 +27,8 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** The names that it runs as they are written. */
+  readonly commandNames = new Set<string>();
   /** The words that the script itself gives its variables with `${name:=word}`. */
   readonly defaults = new Map<string, Word>();
   /** The variables that its texts name, as `'$file'` does, and that code made of those texts may read. */
@@ -60,6 +62,7 @@ export class Outline {
           // The functions that `unset` lists are not going to be run.
           for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1))
             commandNames.add(word);
+          this.commandNames.add(commandName(node) ?? "");
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
         }
         this.inspectsOptions ||= testsForOption(node);
