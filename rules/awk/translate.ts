@@ -151,7 +151,7 @@ function finish({ context, block, commands }: Draft): ToolResult | Declined {
   const [code] = last?.kind === "call" && last.name === STATUS_MARK ? last.args : [];
   const [before, output] = splitOutput(code ? linked.slice(0, -1) : linked);
   if (hasPrints(before) && gathersPrints(call)) return PRINTS_IN_LOOP;
- for (const note of context.notes) call.note(note);
+  for (const note of context.notes) call.note(note);
   for (const warning of context.warnings) call.warn(warning);
   return {
     before: [

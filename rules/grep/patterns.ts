@@ -151,7 +151,8 @@ function listed(
   const isReadAlike = dialect === "extended" && call.assume("well-formed-data");
   const source = pipe(
     isReadAlike ? texts : converted(texts, dialect, report === "matches"),
-    anyOf(call, isRead));
+    anyOf(call, isRead),
+  );
   const areWholeLines =
     dialect === "fixed" && options.has("line") && !regex.options.ignoreCase && (!isRead || call.idiomatic);
   return { ...atRunTime(regex, source, !call.idiomatic, options), ...(areWholeLines && { texts }) };

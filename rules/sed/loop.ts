@@ -12,7 +12,9 @@ import { readSource, statusOf } from "./source.js";
 import { peeled, type Remainder } from "./stages.js";
 import { allSteps, hasStep, hasTest, type Step } from "./steps.js";
 
-export const PRINTS_IN_LOOP = new Declined("it would print from a loop, and Nushell cannot pipe what is printed");
+export const PRINTS_IN_LOOP = new Declined(
+  "it would print from a loop, and Nushell cannot pipe what is printed",
+);
 
 /** Collecting what a loop prints takes helpers, so the idiomatic style keeps the program. */
 export function gathersPrints({ idiomatic, destination }: ToolCall): boolean {
@@ -95,7 +97,7 @@ export const sedLoop: ToolRule = {
     const invocation = readInvocation(tool, ({ inPlace }) => !inPlace);
     if (invocation instanceof Declined) return invocation;
     if (gathersPrints(tool)) return PRINTS_IN_LOOP;
- const source = readSource(tool, invocation);
+    const source = readSource(tool, invocation);
     if (source instanceof Declined) return source;
     if (source.needsBytes === "certainly")
       return new Declined("a loop would not keep carriage returns or a missing final newline");
@@ -122,5 +124,3 @@ export const sedLoop: ToolRule = {
     };
   },
 };
-
-

@@ -15,7 +15,7 @@ import { type Context, FIELDS } from "./context.js";
 import { compile, fromZero, intOf, numberOf, textOf } from "./expressions.js";
 import { formatted } from "./format.js";
 import { held, literalNumber, type Operand, stored, toAny } from "./operands.js";
-import { outputPath } from "./output.js";
+import { filePath } from "./output.js";
 import { matchedFields, regexOf, replacing, splitting } from "./patterns.js";
 
 /** Arguments that are missing are caught before a builder runs. */
@@ -101,7 +101,7 @@ function commandLines(context: Context, command: AwkExpr): Expr {
 
 function fileLines(context: Context, file: AwkExpr): Expr {
   if (/^(-|\/dev\/.*)$/.test(context.knownText(file) ?? "")) context.refuse("getline reads from a device");
-  return nu`try { ${recordsOf(context, fileFlow(outputPath(context, file)))} } catch { [] }`;
+  return nu`try { ${recordsOf(context, fileFlow(filePath(context, file)))} } catch { [] }`;
 }
 
 function printedText(context: Context, value: AwkExpr, format: AwkExpr): Expr {
@@ -180,7 +180,7 @@ const BUILDERS: Readonly<Record<string, Builder>> = {
   "environment-value": environmentValue,
   "print-text": printedText,
   "file-lines": fileLines,
-  "file-exists": (context, file) => nu`${outputPath(context, file)} | path exists`,
+  "file-exists": (context, file) => nu`${filePath(context, file)} | path exists`,
   "is-set": (context, value) => binary(toAny(context, compile(context, value)), "!=", NULL),
   "command-lines": commandLines,
   "input-text": (context, line) =>

@@ -12,7 +12,7 @@ import {
   STRING,
 } from "../../../src/syntax/awk/kinds.js";
 import { wholeScript } from "../../../src/syntax/awk/steps.js";
-import type { Context } from "./context.js";
+import { type Context, LINE } from "./context.js";
 import { asFloat, makesFractions, roundedText } from "./numbers.js";
 
 export interface Operand {
@@ -49,6 +49,16 @@ export function isNumeric({ kinds }: Operand): boolean {
   return only(kinds, NUMERIC | Kind.unset);
 }
 
+/** These programs print a count before a name, and awk reads the count from the whole line. */
+const COUNTERS = /\b(wc|du|uniq -\w*c)\b/;
+
+function leadingWord(context: Context, text: Expr): Expr {
+  const isLine = text.kind === "variable" && context.variables.get(text.name) === LINE;
+  return isLine && context.call.scriptHolds(COUNTERS)
+    ? nu`${text} | str trim | split row --regex '\s+' | first`
+    : text;
+}
+
 export function toNumber(context: Context, operand: Operand): Expr {
   const { expr, kinds } = operand;
   if (expr.kind === "null") return int(0);
@@ -60,7 +70,7 @@ export function toNumber(context: Context, operand: Operand): Expr {
   if (kinds & Kind.rounded) context.refuse("it calculates with a field to which it assigned a fraction");
   if (!isNumeric(operand))
     return kinds & ~(Kind.word | Kind.unset) && context.assumesNumbers()
-      ? asFloat(expr, mayBeUnset(operand))
+      ? asFloat(leadingWord(context, expr), mayBeUnset(operand))
       : nu`${expr} | as-number`;
   return isNullWhenUnset(operand) ? nu`${expr} | default 0` : expr;
 }

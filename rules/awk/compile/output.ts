@@ -72,7 +72,7 @@ function printed(context: Context, text: AwkExpr): Printed {
 }
 
 /** `save` and `path exists` would expand a `~`, and read `..` as mere text. */
-export function outputPath(context: Context, target: AwkExpr): Expr {
+export function filePath(context: Context, target: AwkExpr): Expr {
   const [known, text] = [context.knownText(target), textOf(context, target)];
   const isOrdinary = known === undefined ? context.call.assume("ordinary-names") : !/^~|\.\./.test(known);
   return isOrdinary ? text : call("exact-path", text);
@@ -91,7 +91,7 @@ export function compileOutput(context: Context, { text, redirect }: StepOf<"outp
   const [path, open] = [context.variable("#target"), context.variable(OPEN_FILES)];
   const emptying = nu`if ${path} not-in ${open} { "" | save --force ${path}; ${open} = ${open} | append ${path} }`;
   return nuBlock`
-    ${assign(path, outputPath(context, redirect.target))}
+    ${assign(path, filePath(context, redirect.target))}
     ${redirect.operator === ">" && emptying}
     ${exactText(content)} | save --append ${path}`;
 }

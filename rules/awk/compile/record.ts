@@ -73,12 +73,21 @@ export function hasFields(context: Context): Expr | undefined {
   return context.assumesRows() ? nu`${line} =~ '\S'` : nu`${line} =~ '[^ \t\n]'`;
 }
 
+/** Twice as fast as making the whole table. */
+export function takeFirstColumn(context: Context): Expr | undefined {
+  return knownSeparator(context) === " " && context.assumesRows()
+    ? nu`parse --regex '^\s*(?<word>\S*)' | get word`
+    : undefined;
+}
+
 /** The stages that make a table of lines, with a column for each field. */
 export function splitIntoColumns(context: Context): Expr | undefined {
   const separator = knownSeparator(context);
   if (!separator || context.holdsNewlines) return undefined;
   if (separator === " ")
-    return context.assumesRows() ? nu`str trim | split column --regex '\s+'` : nu`split column --regex '[ \t]+' --collapse-empty`;
+    return context.assumesRows()
+      ? nu`str trim | split column --regex '\s+'`
+      : nu`split column --regex '[ \t]+' --collapse-empty`;
   const given = context.settings.valueOf("FS");
   const isCharacter = Array.from(separator).length === 1;
   return nu`split column ${isCharacter ? textOf(context, given) : separatorArguments(context, given)}`;

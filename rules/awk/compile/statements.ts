@@ -14,7 +14,7 @@ import { type Context, LINE, OPEN_FILES } from "./context.js";
 import { compile, testOf } from "./expressions.js";
 import { stored } from "./operands.js";
 import { noteOrder } from "./order.js";
-import { compileOutput, outputPath, runMark } from "./output.js";
+import { compileOutput, filePath, runMark } from "./output.js";
 import { splitFields, storeField, storeFieldCount } from "./record.js";
 
 /** `within` is the function that the steps belong to. */
@@ -80,7 +80,7 @@ function performance(context: Context, call: AwkExpr): Block {
     (step) => step.kind === "output" && step.redirect?.operator === ">",
   );
   const open = context.variable(OPEN_FILES);
-  return empties ? [assign(open, nu`${open} | difference [${outputPath(context, path)}]`)] : [];
+  return empties ? [assign(open, nu`${open} | difference [${filePath(context, path)}]`)] : [];
 }
 
 function countsFromOne(context: Context, items: AwkExpr): boolean {

@@ -1,7 +1,17 @@
 /** A stream of awk's records, and closures that work on one of them. */
 import { IT } from "../../../src/engine/patterns/where.js";
 import type { Block, Expr, PathMember } from "../../../src/nu/ast.js";
-import { assign, bare, call, closure, isExpr, member, pipe, stagesOf, variable } from "../../../src/nu/build.js";
+import {
+  assign,
+  bare,
+  call,
+  closure,
+  isExpr,
+  member,
+  pipe,
+  stagesOf,
+  variable,
+} from "../../../src/nu/build.js";
 import { printInline } from "../../../src/nu/print.js";
 import { nu } from "../../../src/nu/template.js";
 import { transform } from "../../../src/nu/walk.js";
@@ -12,7 +22,7 @@ import { namesRead, namesWritten, readsIn, type Steps, when } from "../../../src
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
 import { COLUMNS, type Context, FIELDS, LINE, ROW } from "../compile/context.js";
 import { testOf } from "../compile/expressions.js";
-import { splitFields, splitIntoColumns, splitRecord } from "../compile/record.js";
+import { splitFields, splitIntoColumns, splitRecord, takeFirstColumn } from "../compile/record.js";
 import { mentionCount } from "../tidy/liveness.js";
 import { withValue } from "../tidy/prune.js";
 import { tidy } from "../tidy/tidy.js";
@@ -23,6 +33,8 @@ export interface Rows {
   readonly shape: "line" | "numbered" | "fields" | "columns" | "value";
   /** No record has been dropped, so a row's position is NR. */
   readonly isComplete?: boolean;
+  /** The first column alone, where that needs no table. */
+  readonly firstColumn?: Expr | undefined;
   /** There is at least one row. */
   readonly isFilled?: boolean;
 }
@@ -64,9 +76,18 @@ export function splitFor(context: Context, rows: Rows, stages: readonly Steps[])
     isVariable(node, "NF") || (node.kind === "call" && node.name === "record-fields");
   // The exact style has a faster way to take one field.
   const used = new Set(readsIn(all).flatMap((node) => (node.kind === "field" ? [spelling(node.index)] : [])));
-  const isTable = used.size > (context.call.idiomatic ? 0 : 1) && !readsIn(all).some(needsList) && !hasStreamTest(all);
+  const isTable =
+    used.size > (context.call.idiomatic ? 0 : 1) && !readsIn(all).some(needsList) && !hasStreamTest(all);
   const columns = isTable ? splitIntoColumns(context) : undefined;
-  if (columns) return { ...rows, expr: pipe(rows.expr, columns), shape: "columns" };
+  if (columns) {
+    const first = used.size === 1 ? takeFirstColumn(context) : undefined;
+    return {
+      ...rows,
+      expr: pipe(rows.expr, columns),
+      shape: "columns",
+      firstColumn: first && pipe(rows.expr, first),
+    };
+  }
   if (users.length < 2) return rows;
   context.dropsLines = true;
   return {
@@ -133,9 +154,17 @@ function wholeColumn(rows: Rows, body: Block, name: string): Expr | undefined {
     if (text === "as-number") return [...(column.optional ? [call("into string")] : []), call("as-numbers")];
     return text === 'default ""' ? call("into string") : stage;
   });
-  if (!stages.every((stage) => takesLists(stage) || /^(into string|into float|as-numbers)$/.test(printInline(stage))))
+  if (
+    !stages.every(
+      (stage) => takesLists(stage) || /^(into string|into float|as-numbers)$/.test(printInline(stage)),
+    )
+  )
     return undefined;
-  return pipe(rows.expr, call("get", bare(`${column.key}${column.optional ? "?" : ""}`)), ...stages);
+  const taken = column.key === "column0" && rows.firstColumn;
+  return pipe(
+    taken || nu`${rows.expr} | get ${bare(`${column.key}${column.optional ? "?" : ""}`)}`,
+    ...stages,
+  );
 }
 
 /** The stages that a body applies to its parameter, if it does nothing else with it. */

@@ -34,7 +34,7 @@ const RECORD_COUNT = "#count:records";
 /** Keeps the rows in a variable, so that several totals can use them. Tidying drops it if only one does. */
 function kept(context: Context, rows: Rows, name: string): [Statement, Rows] {
   const holder = context.variable(name);
-  return [assign(holder, rows.expr), { ...rows, expr: holder }];
+  return [assign(holder, rows.expr), { ...rows, expr: holder, firstColumn: undefined }];
 }
 
 function startOf({ script }: Context, name: string): AwkExpr | undefined {

@@ -49,7 +49,7 @@ function raising(stages: readonly Expr[]): Expr[] {
     if (isPending && !passesOn && !RAISERS.test(name)) result.push(call("collect"));
     const convertsColumn: boolean =
       name === "into float" &&
-      result.some((earlier) => nameOf(earlier) === "split column") &&
+      (result.some((earlier) => nameOf(earlier) === "split column") || nameOf(result.at(-2)) === "parse") &&
       nameOf(result.at(-1)) === "get";
     isPending = (isPending && passesOn) || canFail(stage) || convertsColumn;
     result.push(stage);

@@ -1,6 +1,6 @@
 /** A closure costs more for each line than the work in it, so common ones become commands that take the whole list. */
 import type { Block, Expr } from "../../nu/ast.js";
-import { closure, isExpr, pipe, stagesOf } from "../../nu/build.js";
+import { bare, closure, isExpr, pipe, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { transform } from "../../nu/walk.js";
@@ -9,6 +9,8 @@ import { transform } from "../../nu/walk.js";
 const LAST_FIELD = 50;
 
 const ONE_CHARACTER = /^[^\n\x80-\uffff]$/;
+
+const FIRST_WORD = nu`parse --regex '^[ \t\n]*(?<word>[^ \t\n]*)' | get word`;
 
 interface Split {
   /** These take the list. */
@@ -48,9 +50,18 @@ function separatorOf(stage: Expr | undefined): string | undefined {
   return isPlain && ONE_CHARACTER.test(first.value) ? first.value : undefined;
 }
 
+/** Splitting stops after the field that is wanted. `into string` makes empty text of one that is missing. */
+function nthColumn(separator: string, number: number): Expr {
+  const column = bare(number === 1 ? "column0" : `column${number - 1}?`);
+  return nu`split column ${separator} --number ${number + 1} | get ${column} | ${number > 1 && nu`into string`}`;
+}
+
 function splitColumn(stages: readonly Expr[]): Split {
   const [split, pick, after] = stages;
-  const taking = (count: number, column: Expr): Split => ({ whole: [column], rest: stages.slice(count) });
+  const taking = (count: number, column: Expr): Split => ({
+    whole: stagesOf(column),
+    rest: stages.slice(count),
+  });
   const unchanged = { whole: [], rest: stages };
   if (split?.kind !== "call") return unchanged;
   const separator = separatorOf(split);
@@ -58,7 +69,7 @@ function splitColumn(stages: readonly Expr[]): Split {
   if (split.name === "cut-field" && separator && place?.kind === "int" && place.value <= LAST_FIELD)
     return place.value > 1 ? taking(1, nu`cut-column ${separator} ${place}`) : unchanged;
   const isSeparated = split.name === "split row" && separator !== undefined;
-  if (isSeparated && isCall(pick, "first")) return taking(2, nu`nth-column ${separator} 1`);
+  if (isSeparated && isCall(pick, "first")) return taking(2, nthColumn(separator, 1));
   if (split.name === "padded-fields" && isCall(pick, "first")) return taking(2, nu`padded-column 1`);
   if (isSeparated && isCall(pick, "first 2") && isCall(after, "last"))
     return taking(3, nu`cut-column ${separator} 2`);
@@ -70,8 +81,8 @@ function splitColumn(stages: readonly Expr[]): Split {
   const isDefaulted = isCall(after, 'default ""');
   if (number > LAST_FIELD || !(isDefaulted || isCall(after, "as-number"))) return unchanged;
   const length = isDefaulted ? 3 : 2;
-  if (isSeparated) return taking(length, nu`nth-column ${separator} ${number}`);
-  if (split.name === "fields") return taking(length, nu`awk-column ${number}`);
+  if (isSeparated) return taking(length, nthColumn(separator, number));
+  if (split.name === "fields") return taking(length, number === 1 ? FIRST_WORD : nu`awk-column ${number}`);
   return split.name === "padded-fields" ? taking(length, nu`padded-column ${number}`) : unchanged;
 }
 

@@ -32,6 +32,21 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       { files: { ...files, "~/": "", "home/given": "mine\n" }, env: { HOME: "home", FOLDER: "~" } },
     ));
 
+  test("nor is one in the name of a file that getline reads", () =>
+    same(
+      [
+        `awk -v from="$FOLDER/here" 'BEGIN { print (getline line < from), line }'`,
+        `awk -v from="$FOLDER/away" 'BEGIN { print (getline line < from), line }'`,
+      ],
+      {
+        files: { "~/here": "right\n", "home/here": "wrong\n", "home/away": "wrong\n" },
+        env: { HOME: "home", FOLDER: "~" },
+      },
+    ));
+
+  test("negates the whole of a test with several subscripts", () =>
+    same([`awk '!($1, $2) in seen { print; seen[$1, $2] }' rows rows`]));
+
   test("`..` after a link is the parent of its target, among several files", () =>
     same(
       [
@@ -221,5 +236,5 @@ test.each([
 
 test("a program file is translated where it can be read", async () => {
   const { code } = await translateTraced("awk -f first.awk rows", { readFile: () => "{ print $1 }\n" });
-  expect(code).toContain("awk-column 1");
+  expect(code).toContain("get word");
 });
