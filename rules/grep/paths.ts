@@ -91,6 +91,10 @@ export function pathsOf(search: Search): Expr {
   return whereItems(nu`${below(search, list([str(".")]))} | str substring 2..`, isIncluded(search));
 }
 
+function isEverything(root: Argument | undefined): boolean {
+  return root?.kind === "several" && root.pattern?.kind === "string" && root.pattern.value === "*";
+}
+
 /** `glob` gives absolute paths, where grep's start as the operand does. */
 function globbed(search: Search, root: Argument | undefined): Expr {
   const { options, report, refusals } = search;
@@ -108,6 +112,8 @@ function globbed(search: Search, root: Argument | undefined): Expr {
       report !== "others");
   if (folder === undefined && root && isSingle(root) && hidesNames && search.call.assume("one-word"))
     return nu`glob ${concat([asText(root), "/**"])} ${flags}`;
+  if (isEverything(root))
+    return nu`glob "[!.]*/**" ${flags} | ${!hidesNames && nu`path relative-to $env.PWD`}`;
   if (folder === undefined || !/^[\w./-]+$/.test(folder) || /\.\.|\/\.?\/|\/\.$/.test(folder))
     return refusals.refuse("Nushell has no short way to name the files below this folder as grep does", NULL);
   const isDotted = root !== undefined && /^\.(\/|$)/.test(folder);
@@ -149,8 +155,8 @@ export function showsNames({ options, files, isRecursive, call }: Search): Expr 
   const isOne = files.length === 1 && first !== undefined && isSingle(first);
   if (isOne && isRecursive && /(^|\/)\.{1,2}$|\/$/.test(first.known ?? "")) return bool(true);
   // A name without an extension is meant as a folder.
-  if (isOne && isRecursive && /(^|\/)[\w-]+$/.test(first.known ?? "") && call.assume("well-formed-data"))
-    return bool(true);
+  const isTree = isOne ? /(^|\/)[\w-]+$/.test(first.known ?? "") : isEverything(first);
+  if (isRecursive && isTree && call.assume("well-formed-data")) return bool(true);
   const hasFolder = isOne
     ? nu`("." | path join ${first.expr} | path expand | path type) == "dir"`
     : nu`${words} | any { (["." $in] | path join | path expand | path type) == "dir" }`;

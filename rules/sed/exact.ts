@@ -25,8 +25,19 @@ export function plainEdits(steps: readonly Step[]): Edit[] | undefined {
   return printsLine(steps.at(-1)) && edits.every(isEdit) ? edits : undefined;
 }
 
+/** `0,/x/s//y/` replaces the first match in the whole text. */
+function firstMatchStage([first, print, more]: readonly Step[]): Expr | undefined {
+  if (first?.kind !== "if" || first.test.kind !== "range" || !printsLine(print) || more) return undefined;
+  const { from, to } = first.test;
+  const [edit, other] = first.body;
+  const once = edit?.kind === "edit" && !other ? edit.onceInText : undefined;
+  return once && !from && to?.kind === "match" && to.source === once.source ? once.stage() : undefined;
+}
+
 /** Stages that edit a whole text at once, with no need to split it. */
 export function wholeTextStages(steps: readonly Step[]): Expr[] | undefined {
+  const once = firstMatchStage(steps);
+  if (once) return [once];
   const edits = plainEdits(steps);
   return edits?.every((edit) => edit.overText) ? edits.flatMap((edit) => edit.overText ?? []) : undefined;
 }

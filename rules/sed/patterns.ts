@@ -68,12 +68,17 @@ function read({ source, ignoreCase, multiline }: Written<Value>, dialect: Dialec
   return hasRepeatedBoundary(regex) ? new Declined("the pattern repeats a word boundary") : regex;
 }
 
+/** Equal for regexes that are written alike. */
+function spellingOf(written: Written<Value>): string | undefined {
+  return written.source.every((piece) => typeof piece === "string") ? JSON.stringify(written) : undefined;
+}
+
 export function matchTest(written: Written<Value>, dialect: Dialect): Extract<LineTest, { kind: "match" }> {
   const found = read(written, dialect);
   if (found instanceof Declined)
     return dialect.refusals.refuse(found.message, { kind: "match", holds: () => NULL });
   const regex = dialect.hoist(found);
-  return { kind: "match", holds: (line) => regexTest(line, regex) };
+  return { kind: "match", holds: (line) => regexTest(line, regex), source: spellingOf(written) };
 }
 
 export function addsNewline({ parts, live }: Replacement): boolean {
@@ -151,8 +156,17 @@ export function substitution(command: Substitution<Value>, dialect: Dialect): Ed
   const whole = forWholeText(regex, command);
   const wholeStage = whole && replaceStage(whole, replacement, { all: true });
   if (wholeStage instanceof Declined) return wholeStage;
+  const source = all ? undefined : spellingOf(command.regex);
+  const once = (): Expr | undefined => {
+    const anywhere = regexFacts(regex).canMatchEmpty
+      ? undefined
+      : forWholeText(regex, { ...command, global: true });
+    const first = anywhere && replaceStage(anywhere, replacement);
+    return first instanceof Declined ? undefined : first;
+  };
   return {
     ...stagesEdit([stage]),
+    onceInText: source === undefined ? undefined : { source, stage: once },
     overText: wholeStage && [wholeStage],
     addsNewline: addsNewline(replacement),
     needsNewline: !regex.runTime && itemsOf(regex.tree).some((item) => onlyCharacter(item) === "\n"),

@@ -8,6 +8,8 @@ export interface Edit {
   readonly overList?: readonly Expr[] | undefined;
   /** Pipeline stages that make the edit to every line of a whole text. */
   readonly overText?: readonly Expr[] | undefined;
+  /** For a plain `s`: its regex, and the stage that replaces only the first match in a whole text. */
+  readonly onceInText?: { readonly source: string; readonly stage: () => Expr | undefined } | undefined;
   readonly addsNewline: boolean;
   /** It changes nothing unless the line holds a newline. */
   readonly needsNewline?: boolean;
@@ -19,7 +21,7 @@ export interface Edit {
 
 /** A test that needs no memory of earlier lines. */
 export type LineTest =
-  | { readonly kind: "match"; readonly holds: (line: Expr) => Expr }
+  | { readonly kind: "match"; readonly holds: (line: Expr) => Expr; readonly source?: string | undefined }
   /** Line numbers, both included. Without `to` they run to the end. */
   | { readonly kind: "lines"; readonly from: Expr; readonly to: Expr | undefined }
   | { readonly kind: "step"; readonly first: number; readonly step: number }

@@ -60,11 +60,20 @@ describe.skipIf(lacks("gawk"))("awk", () => {
     "$2 > 5 { count++ } END { print count }",
     "$2 > 5 { seen[$1]++ } END { for (name in seen) print name }",
     "{ sum += $2 } END { print sum }",
+    "{ sum += $1 } END { print sum }",
+    "{ print $1 + 1 }",
     "$2 > 50 { exit } { print $1 }",
   ])("raises an error for a header where %s wants a number", async (program) => {
     const { seen, stderr } = await run(`gawk -F, '${program}' csv`, { files });
     expect(seen).toMatchObject({ stdout: "", status: 1 });
     expect(stderr).toContain("convert to float");
+  });
+
+  test("raises an error for a row that lacks its key", async () => {
+    const { seen } = await run("gawk '{ n[$2]++ } END { for (key in n) print key, n[key] }' ragged", {
+      files,
+    });
+    expect(seen).toMatchObject({ stdout: "", status: 1 });
   });
 
   test("reads the number that a text starts with, where the script asks for that", () =>
@@ -85,6 +94,7 @@ describe.skipIf(lacks("grep"))("grep", () => {
         "grep -r --exclude-dir=.git int src",
         "grep -rl 'int one' .",
         "grep -r 'int one'",
+        "grep -r -e 'int one' -e bolt * | sort",
         "grep -rh int src/a.c",
         "grep -vxFf wanted text",
         "grep -vFf empty wanted",
@@ -108,6 +118,8 @@ describe.skipIf(lacks("sed"))("sed", () => {
         "sed '/begin/,/end/d' text",
         "sed '/begin/,/end/s/^/#/' text",
         "sed '$!s/$/,/' text",
+        "sed '0,/begin/s//start/' text",
+        "sed -i '0,/^e/s/^e/E/' text",
         "sed '1i top' wanted",
         'sed "\\$a $2" wanted',
         'sed "s|^$1|$2|" text',

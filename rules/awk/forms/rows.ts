@@ -219,7 +219,8 @@ export function grouped(context: Context, rows: Rows, key: Block): Expr {
   const name = rowName(context, rows);
   const body = rowBody(context, rows, key);
   const found = rows.shape === "columns" ? columnOf(body, name) : undefined;
-  if (found?.stages.length === 0 && !found.column.optional)
+  const isColumn = found?.stages.every((stage) => printInline(stage) === 'default ""');
+  if (found && isColumn && (!found.column.optional || context.assumesRows()))
     return nu`${rows.expr} | group-by ${bare(String(found.column.key))}`;
   return stagesOn(body, name)?.length === 0
     ? nu`${rows.expr} | group-by`

@@ -1,6 +1,18 @@
 /** Drops assignments that nothing reads, and puts a value that is read once in the place where it is read. */
 import type { Block, Expr, NodeOf, Statement } from "../../../src/nu/ast.js";
-import { assign, ifElse, isExpr, member, not, pipe, stagesOf, variable } from "../../../src/nu/build.js";
+import {
+  assign,
+  binary,
+  concat,
+  ifElse,
+  int,
+  isExpr,
+  member,
+  not,
+  pipe,
+  stagesOf,
+  variable,
+} from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, transform, visit } from "../../../src/nu/walk.js";
 import {
@@ -34,6 +46,19 @@ function isTrivial(expr: Expr): boolean {
   return ["string", "int", "float", "bool", "variable"].includes(expr.kind) && !isInput(expr);
 }
 
+/** `$row.index + 1 == 2` is `$row.index == 1`. */
+function withoutOffset(node: NodeOf<"binary">): Expr {
+  const { left, operator, right } = node;
+  const isShifted =
+    left.kind === "binary" &&
+    left.operator === "+" &&
+    left.left.kind === "member" &&
+    left.left.path.at(-1)?.key === "index";
+  if (!isShifted || left.right.kind !== "int" || right.kind !== "int" || !/^([<>]=?|[=!]=)$/.test(operator))
+    return node;
+  return binary(left.left, operator, int(right.value - left.right.value));
+}
+
 /** Puts a value in a variable's place, keeping pipelines flat. */
 export function withValue(block: Block, name: string, value: Expr): Block {
   return transform(block, {
@@ -47,6 +72,8 @@ export function withValue(block: Block, name: string, value: Expr): Block {
         if (step && !more && typeof step.key === "number")
           return nu`${value} | get ${{ kind: "bare", text: `${step.key}${step.optional ? "?" : ""}` }}`;
       }
+      if (node.kind === "interpolation" && value.kind === "string") return concat(node.parts);
+      if (node.kind === "binary" && node.left === value) return withoutOffset(node);
       const [first, ...rest] = stagesOf(node);
       return first && rest.length > 0 ? pipe(first, ...rest) : node;
     },
