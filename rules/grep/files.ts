@@ -84,7 +84,7 @@ class FileSearch {
     const { options, report, isRecursive, files } = this.search;
     const quietly = this.listsFolders
       ? nu`where { ${keepingTilde(files, "path exists")} }`
-      : nu`where { can-read }`;
+      : nu`where { can-read --dots }`;
     const loudly = this.listsFolders ? nu`existing` : nu`readable`;
     const filter = options.has("silent") || this.call.quiet ? quietly : loudly;
     const printsLines = report === "lines" || report === "matches" || report === "context";
@@ -125,7 +125,7 @@ class FileSearch {
     if (fallible.length === 0 || this.isPlain) return { test: found };
     const allRead = isRecursive
       ? nu`${asList(fallible)} | all { ${keepingTilde(fallible, "path exists")} }`
-      : nu`${asList(fallible)} | all { can-read }`;
+      : nu`${asList(fallible)} | all { can-read --dots }`;
     if (options.has("quiet"))
       return { test: found, exactCode: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };
     return {
