@@ -1,8 +1,9 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
 import { wantOfStage } from "../../src/analysis/subshells.js";
 import { collect, type Collected } from "../../src/engine/commands/isolation.js";
-import { type Context, siteOf } from "../../src/engine/context.js";
+import { type Context, nested, siteOf } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
+import { markPlain, stopsAtFailure } from "../../src/engine/failure-policy.js";
 import { bytesFlow, expressionOf, type Flow, lineFlow, toText } from "../../src/engine/flow.js";
 import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
@@ -24,7 +25,7 @@ import { sourceOf } from "../../src/model/outline.js";
 import { collectsInput, Pace } from "../../src/model/pace.js";
 import { streamsForEver } from "../../src/model/programs.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, declare, member } from "../../src/nu/build.js";
+import { after, declare, member, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
@@ -34,9 +35,12 @@ import { actsAsGroup, failsBeforeSaving } from "../streams/redirects.js";
 /** Whose status counts: the last stage's, the last that failed, or each for itself. */
 type Counting = "last" | "pipefail" | "each";
 
-/** Programs whose failing status is an answer, such as "nothing found". */
-const FAILS_IN_ORDINARY_USE =
-  /^(\S*grep|rg|ag|diff|cmp|which|whereis|pidof|lsof|getent|crontab|find|du|timeout|git (grep|config|diff --no-index)|systemctl)\b|2>&1/;
+function withPlainStages(flow: Flow): Flow {
+  const [first, ...rest] = flow.kind === "bytes" ? stagesOf(flow.expr).map(markPlain) : [];
+  return flow.kind === "bytes" && first
+    ? { ...flow, expr: { ...pipe(first, ...rest), origin: flow.expr.origin } }
+    : flow;
+}
 
 function isProgram({ output }: Collected): boolean {
   return output.kind === "bytes" && output.external !== undefined;
@@ -167,24 +171,24 @@ export class Chain {
     } else if (quiet && !isLiveStage) {
       this.absorb({ ...result, body: [], raises: undefined });
       this.flow = orNothing(result);
-    } else if (!counts && isProgram(result) && this.mayStopAt(stage, result)) {
+    } else if (!counts && isProgram(result) && this.mayStopAt(result)) {
       // A test does not see the failure of a program before its filter, so it needs no `try` for that.
-      this.absorb(this.context.want === "exit" ? result : { ...result, raises: undefined });
-      this.flow = result.output;
+      this.absorb(this.context.want === "test" ? { ...result, raises: undefined } : result);
+      this.flow = withPlainStages(result.output);
     } else {
       this.absorb(result);
       this.flow = counts ? this.counted(result) : this.ignored(result);
     }
-    if (isLiveStage) markLive(this.flow);
+    if (isLiveStage && this.flow) markLive(this.flow);
   }
 
   /** Whether the style lets this program's failure end the script, as it does in any pipeline of Nushell's. */
-  private mayStopAt(stage: Command, { raises, status }: Collected): boolean {
+  private mayStopAt({ output, raises, status }: Collected): boolean {
     const { context } = this;
-    const isExpected =
-      raises?.messages.kind === "null" || FAILS_IN_ORDINARY_USE.test(sourceOf(context, stage));
-    const isUnhandled = context.want === "exit" || (context.want === "test" && this.endsInSearch);
-    return isUnhandled && !isExpected && isSuccess(status) && assume(context, "stop-on-failure");
+    const code = [expressionOf(output)];
+    if (!raises || !isSuccess(status) || !isIdiomatic(context)) return false;
+    if (context.want !== "test") return stopsAtFailure(code, raises, nested(context));
+    return this.endsInSearch && raises.messages.kind !== "null" && assume(context, "stop-on-failure");
   }
 
   private ignored({ output, status }: Collected): Flow {

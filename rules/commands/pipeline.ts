@@ -21,10 +21,12 @@ import {
 } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { intValue, textValue } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
-import type { Block, Expr } from "../../src/nu/ast.js";
+import { leavesLoop, onlyPrints } from "../../src/model/pace.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { and, bare, closure, declare, list, not, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, Pipeline } from "../../src/syntax/bash/ast.js";
@@ -32,12 +34,17 @@ import { literalText } from "../../src/syntax/bash/words.js";
 import { openEarly, writesBeforeReading } from "../streams/redirects.js";
 import { abortsCapture, Chain, isSearch } from "./chain.js";
 
+function insideScope(node: Statement): Block {
+  const [scope] = node.kind === "call" && node.name === "do" ? node.args : [];
+  return scope?.kind === "closure" && scope.scopeOnly ? scope.body : [node];
+}
+
 /** Nushell sees a program fail only where its pipeline is a statement, and not inside an argument or a `for`. */
 function showsFailures({ body, output, status }: Result, context: Context): boolean {
   if (abortsCapture(context)) return true;
   if (status.kind === "found" && context.want !== "exit") return false;
   const statements = [
-    ...body,
+    ...body.flatMap(insideScope),
     ...(output && output.kind !== "line" ? [output.expr] : []),
     ...(status.kind === "test" && context.want === "test" ? [status.expr] : []),
   ];
@@ -72,7 +79,14 @@ function earlyOutput([first, ...later]: readonly Command[]): Block {
 /** A compound command and a search both hold their input in a value, where Nushell misses a program's failure. */
 function holdsInput(stages: readonly Command[], context: Context): boolean {
   const searches = (stage: Command): boolean => isSearch(stage, context);
-  return !abortsCapture(context) && (stages.at(-1)?.kind !== "simple" || stages.slice(1, -1).some(searches));
+  const last = stages.at(-1);
+  const mayBeEach =
+    last?.kind === "while" &&
+    context.want === "exit" &&
+    (isIdiomatic(context) ? !leavesLoop(last, /^(break|continue|return|exit)$/) : onlyPrints(last));
+  return (
+    !abortsCapture(context) && ((last?.kind !== "simple" && !mayBeEach) || stages.slice(1, -1).some(searches))
+  );
 }
 
 const HIDDEN = new Declined("a failure is hidden");

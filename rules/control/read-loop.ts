@@ -1,10 +1,13 @@
 /** `while read line; do ...; done` as a loop over lines. */
 import { Declined } from "../../src/declined.js";
 import { type Context, enter } from "../../src/engine/context.js";
-import { type Flow, toLines, toText } from "../../src/engine/flow.js";
+import { hasProgram, programOf } from "../../src/engine/failure-policy.js";
+import { type Bytes, type Flow, type Lines, toLines, toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
-import { rootName } from "../../src/engine/polish/usage.js";
+import { OWN_COMMAND, rootName, usageOf } from "../../src/engine/polish/usage.js";
 import type { CommandRule } from "../../src/engine/program.js";
+import { isLive } from "../../src/engine/stages.js";
+import { stdoutOf } from "../../src/engine/streams.js";
 import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
 import { typeable } from "../../src/engine/terminal.js";
@@ -13,10 +16,10 @@ import { readConditionOf } from "../../src/model/loops.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
 import { DEFAULT_IFS } from "../../src/model/variables.js";
-import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import { member, partsOf, str } from "../../src/nu/build.js";
+import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
+import { bare, closure, isCode, member, NULL, partsOf, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { contains, substitute } from "../../src/nu/walk.js";
+import { contains, substitute, transform } from "../../src/nu/walk.js";
 import type { While } from "../../src/syntax/bash/ast.js";
 import { assignEach, assignFields, type Cut, cutOf, isOneField } from "../builtins/read-fields.js";
 import { type ReadRequest, readRequestOf } from "../builtins/read-request.js";
@@ -93,7 +96,7 @@ function loopOverRows(
   request: ReadRequest,
   node: While,
   rounds: Rounds,
-): Statement {
+): NodeOf<"for"> {
   const { context } = rounds;
   const row = temporary(context, "row");
   const columns = request.names.map((name, index, all) =>
@@ -113,7 +116,7 @@ function loopOverRows(
   };
 }
 
-function loopOver(records: Records, request: ReadRequest, node: While, rounds: Rounds): Statement {
+function loopOver(records: Records, request: ReadRequest, node: While, rounds: Rounds): NodeOf<"for"> {
   const { context } = rounds;
   const name = temporary(context, "line");
   const line = textValue(name, records.traits);
@@ -131,6 +134,50 @@ function loopOver(records: Records, request: ReadRequest, node: While, rounds: R
   };
 }
 
+/** `for` would wait for all of a function's input, and does not see the failure of a program. */
+function needsPipeline(flow: Flow, context: Context): boolean {
+  const sink = stdoutOf(context);
+  if (flow.kind === "line" || (sink.kind === "routed" && sink.into && !isLive(sink))) return false;
+  if (flow.expr.kind === "variable") return isLive(flow);
+  return (
+    context.want === "exit" &&
+    context.point.isCertainlyOn("pipefail") &&
+    isPiped(flow) &&
+    hasProgram(flow.expr)
+  );
+}
+
+function isPiped(flow: Bytes | Lines): boolean {
+  return flow.kind === "bytes"
+    ? flow.external === "counted"
+    : programOf(stagesOf(flow.expr)[0]) !== undefined;
+}
+
+/** `each` turns an `exit` or a program's status into an error of its own, so only plain rounds can use it. */
+function asEach({ name, items, body }: NodeOf<"for">, context: Context): Statement | undefined {
+  const { needs, writes } = usageOf(body);
+  const isAwkward = (node: Statement): boolean =>
+    /^(break|continue|return)$/.test(node.kind) ||
+    (node.kind === "assign" && rootName(node.target) === "env") ||
+    (node.kind === "external" && !isIdiomatic(context)) ||
+    (node.kind === "call" &&
+      (/^(cd|exit|leave|exit-with|fail-with)$/.test(node.name) || node.name.startsWith(OWN_COMMAND)));
+  if ([...writes].some((each) => needs.has(each)) || contains(body, isAwkward)) return undefined;
+  // Only the last statement of a closure gives a value, which `ignore` would drop with the program's output.
+  const ended = hasProgram(body.findLast(isCode) ?? []) ? [...body, NULL] : body;
+  return nu`${items} | each ${closure([name], transform(ended, { expr: printingRaw }))} | ignore`;
+}
+
+/** A plain `print` sets up table rendering each time. */
+function printingRaw(node: Expr): Expr {
+  const isPlain =
+    node.kind === "call" &&
+    node.name === "print" &&
+    node.args.length > 0 &&
+    node.args.every(({ kind }) => kind !== "bare");
+  return isPlain ? { ...node, args: [bare("--raw"), ...node.args] } : node;
+}
+
 export const readLoopRule: CommandRule<While> = {
   id: "control/read-loop",
   summary: "`while read` becomes `for` over `lines`",
@@ -145,7 +192,11 @@ export const readLoopRule: CommandRule<While> = {
     const reading = { ...enter(read, context), range: context.range };
     const request = readRequestOf(read.words.slice(1), read, reading);
     if (request instanceof Declined) return request;
-    const records = recordsOf(takeInput(context, request.source), request, keepsLast, context);
-    return translateLoop(context, (rounds) => loopOver(records, request, node, rounds));
+    const flow = takeInput(reading, request.source);
+    const records = recordsOf(flow, request, keepsLast, context);
+    return translateLoop(context, (rounds) => {
+      const loop = loopOver(records, request, node, rounds);
+      return (needsPipeline(flow, context) && asEach(loop, context)) || loop;
+    });
   },
 };

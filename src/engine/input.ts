@@ -6,7 +6,7 @@ import { bare, declare, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Context, warn } from "./context.js";
 import { bytesFlow, type Flow, toText } from "./flow.js";
-import { isLive, pipeOf, started } from "./stages.js";
+import { isLive, markLive, pipeOf, started } from "./stages.js";
 import { type Source, stdinOf } from "./streams.js";
 import { temporary } from "./temporaries.js";
 
@@ -64,6 +64,10 @@ export function queueFlag(source: Source): Expr[] {
 }
 
 function wholeInput(context: Context, source: Source): Flow {
+  const { plan } = context.unit;
+  const isPipedIn =
+    source.kind === "flow" && plan.input === "piped" && context.site.input?.kind === "inherited";
+  if (isPipedIn && context.program.plan.usesOf(plan.run.unit).inputs.has("live")) markLive(source.flow);
   if (source.kind === "flow") return source.flow;
   if (source.kind === "null") return bytesFlow(str(""));
   const isQueued = source.kind === "queue" || context.program.plan.inputs.isStdinQueued;
