@@ -20,15 +20,14 @@ import { applyRedirects, openFiles } from "../streams/redirects.js";
 function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined {
   const cleanup: Statement[] = [];
   const context = { ...outer, cleanup };
-  const redirected = applyRedirects(node.redirects, context, true);
+  const redirected = applyRedirects(node, context, true);
   if (redirected instanceof Declined) return redirected;
   const changesStandard =
     [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
     redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);
   if (changesStandard && !outer.site.isOutermost)
     warn(context, "this redirection holds only to the end of its block, where bash keeps it after that");
-  if (cleanup.length > 0)
-    warn(context, "the process that reads this output runs only when the script has come to its end");
+
   const rest: Continuation = (inner, translateRest) => {
     const { body, status } = translateRest({ ...inner, streams: redirected.streams });
     return {

@@ -1,4 +1,5 @@
 /** The stages of a pipeline before the last: their flow, and those of their statuses that count. */
+import type { ShellUse } from "../../src/analysis/site.js";
 import { wantOfStage } from "../../src/analysis/subshells.js";
 import { collect, type Collected } from "../../src/engine/commands/isolation.js";
 import { type Context, nested, siteOf } from "../../src/engine/context.js";
@@ -29,6 +30,8 @@ import { after, declare, member, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
+import { asGroup } from "../../src/syntax/bash/groups.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
 import { commandName } from "../../src/syntax/bash/words.js";
 import { actsAsGroup, failsBeforeSaving } from "../streams/redirects.js";
 
@@ -224,18 +227,31 @@ export function isSearch(stage: Command, context: Context): boolean {
   return /grep$/.test(commandName(stage) ?? "") && !siteOf(context, stage).isExternal;
 }
 
+/** The stage's own subshell, and those inside it. */
+function shellsIn(stage: Command, { scope }: Context): ShellUse[] {
+  const shells: (ShellUse | undefined)[] = [];
+  forEachCommand(stage, (node) => {
+    shells.push(
+      scope.sites.get(node)?.shell,
+      node.kind === "subshell" ? scope.sites.get(asGroup(node.body))?.shell : undefined,
+    );
+  });
+  return shells.filter((shell) => shell !== undefined);
+}
+
 /** Whether a stage may change what the flow depends on before it reads. A `while read` loop opens its input first. */
 function canDisturb(stage: Command, flow: Flow, context: Context): boolean {
-  const { shell, loop } = siteOf(context, stage);
+  const { loop } = siteOf(context, stage);
   const { plan } = context.program;
   const isOneCommand = stage.kind === "simple" && !/^(eval|source|\.)$/.test(commandName(stage) ?? "");
-  if (!shell || isOneCommand || plan.inputs.goesOverLines(loop)) return false;
+  if (isOneCommand || plan.inputs.goesOverLines(loop)) return false;
   if (context.site.opened?.get(stage) && !plan.inputs.hasOneReader(context.site.opened.get(stage)))
     return false;
   const expr = expressionOf(flow);
   const readsVariable = contains(expr, ({ kind }) => kind === "variable");
-  if (plan.writes.changesEnvironment(shell)) return readsVariable || !isCheap(expr);
-  return readsVariable && shell.assigned.size > 0;
+  const shells = shellsIn(stage, context);
+  if (shells.some((shell) => plan.writes.changesEnvironment(shell))) return readsVariable || !isCheap(expr);
+  return readsVariable && shells.some(({ assigned }) => assigned.size > 0);
 }
 
 export function abortsCapture(context: Context): boolean {

@@ -135,9 +135,7 @@ function finishChain(chain: Chain, result: Result, pipefail: boolean): Result {
   const count = countOrZero(chain, result);
   if (count) return count;
   const mustKeep = chain.statuses.some((status) => !isSuccess(status));
-  const isAwaited = mustKeep && chain.cleanup.length > 0;
-  if (!isAwaited && chain.counting !== "each") chain.context.cleanup.unshift(...chain.cleanup.splice(0));
-  if (chain.counting === "each" || isAwaited || (mustKeep && !isSuccess(result.status)))
+  if (chain.counting === "each" || chain.cleanup.length > 0 || (mustKeep && !isSuccess(result.status)))
     return finishCounted(chain, result, pipefail);
   chain.absorb(result);
   return {
@@ -172,9 +170,10 @@ function countOrZero({ context, counting, raises, body }: Chain, result: Result)
 /** The last stage has a status of its own, which must be weighed with the others. */
 function finishCounted(chain: Chain, result: Result, pipefail: boolean): Result {
   const { context, statuses, body } = chain;
+  const isWeighed = chain.counting === "each" || statuses.some((each) => !isSuccess(each));
   // Where a failure ends the script, that of the last stage can do so at once.
-  const want =
-    context.want === "exit" && chain.counting !== "each" && chain.cleanup.length > 0 ? "exit" : "code";
+  const endsAtOnce = context.want === "exit" && chain.counting !== "each" && chain.cleanup.length > 0;
+  const want = isWeighed && !endsAtOnce ? "code" : context.want;
   const { body: last, status } = settle(result, { ...context, want });
   body.push(...last);
   if (isSuccess(status) && chain.counting !== "each") statuses.push(status);

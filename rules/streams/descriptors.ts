@@ -24,9 +24,9 @@ import { Pace } from "../../src/model/pace.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
-import type { Redirect, Word } from "../../src/syntax/bash/ast.js";
+import type { Command, Redirect, Word } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
-import { mustFlow, processOutput } from "../words/process-substitution.js";
+import { mustFlow, processOutput, startReader } from "../words/process-substitution.js";
 
 export interface Redirected {
   readonly streams: Streams;
@@ -75,6 +75,7 @@ export class Redirection implements Redirected {
   readonly inputs: Redirected["inputs"][number][] = [];
 
   constructor(
+    private readonly node: Command,
     private readonly isGroup: boolean,
     private readonly context: Context,
   ) {
@@ -89,9 +90,25 @@ export class Redirection implements Redirected {
     if (operator === "<>") return new Declined("a file is opened for both reading and writing");
     if (operator === "<&" || operator === ">&") return this.duplicate(redirect, descriptor, context);
     if (operator.startsWith("<")) return this.read(redirect, descriptor ?? 0, context);
+    const descriptors = operator.startsWith("&") ? [1, 2] : [descriptor ?? 1];
+    const pipe = this.pipeTo(target, context);
+    if (pipe) {
+      const sink: Sink = { kind: "file", path: pipe, truncate: false, uses: 0 };
+      for (const each of descriptors) this.streams = withOutput(this.streams, each, sink);
+      return undefined;
+    }
     const value = targetOf(target, context);
     if (value instanceof Declined) return value;
-    return this.write(operator.startsWith("&") ? [1, 2] : [descriptor ?? 1], value, operator, context);
+    return this.write(descriptors, value, operator, context);
+  }
+
+  /** `> >(...)` gets what a slow command writes as it comes. */
+  private pipeTo({ parts: [only, ...others] }: Word, context: Context): Expr | undefined {
+    if (only?.kind !== "processSubstitution" || only.direction !== ">" || others.length > 0) return undefined;
+    const isForRest = context.site.redirectsRest;
+    return isForRest || paceAt(this.node, context) > Pace.quick
+      ? startReader(only, context, isForRest)
+      : undefined;
   }
 
   private read(redirect: Redirect, descriptor: number, context: Context): Declined | undefined {

@@ -10,7 +10,7 @@ import { sourceOf } from "../../src/model/outline.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Command, CompoundCommand, Redirect, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
+import type { Command, CompoundCommand, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { type Redirected, Redirection } from "./descriptors.js";
 
@@ -22,12 +22,12 @@ export const redirectRule: Rule = {
 };
 
 export function applyRedirects(
-  redirects: readonly Redirect[],
+  node: SimpleCommand | CompoundCommand,
   context: Context,
   isGroup: boolean,
 ): Redirected | Declined {
-  const redirection = new Redirection(isGroup, { ...context, rule: redirectRule.id });
-  for (const redirect of redirects) {
+  const redirection = new Redirection(node, isGroup, { ...context, rule: redirectRule.id });
+  for (const redirect of node.redirects) {
     const declined = redirection.apply(redirect);
     if (declined) return declined;
   }
@@ -131,7 +131,7 @@ export function withRedirects(
   if (node.kind === "simple" && node.words.length === 1 && literalText(node.words[0] as Word) === "exec")
     return translate(context);
   const isGroup = actsAsGroup(node, context);
-  const redirected = applyRedirects(node.redirects, context, isGroup);
+  const redirected = applyRedirects(node, context, isGroup);
   if (redirected instanceof Declined) return redirected;
   const guard = { aborts: false, exits: false };
   const inner = {

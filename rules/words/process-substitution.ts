@@ -3,11 +3,10 @@ import type { Single } from "../../src/engine/argument.js";
 import { collect, isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, nested, warn } from "../../src/engine/context.js";
 import { traced, tracedBlock } from "../../src/engine/dispatch.js";
-import { programOf } from "../../src/engine/failure-policy.js";
 import { type Bytes, type Flow, type Lines, relayed, toStream } from "../../src/engine/flow.js";
 import { flowSource, sharedSource } from "../../src/engine/input.js";
 import { settle } from "../../src/engine/settle.js";
-import { isWatched, markLive, paceAt, pipeOf, started } from "../../src/engine/stages.js";
+import { isWatched, markLive, paceAt, pipeFlow, pipeOf, started } from "../../src/engine/stages.js";
 import { newSink, stdoutOf, withErrorsPiped, withInput, write } from "../../src/engine/streams.js";
 import { assume } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
@@ -16,23 +15,25 @@ import { processRule } from "../../src/engine/words/rules.js";
 import { Pace } from "../../src/model/pace.js";
 import { isWellKnown } from "../../src/model/programs.js";
 import { May } from "../../src/model/traits.js";
-import type { Expr, Statement } from "../../src/nu/ast.js";
-import { after, bare, closure, concat, declare, list, stagesOf, str } from "../../src/nu/build.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { after, bare, call, closure, declare, list, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import type { ProcessSubstitution } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
 
-/** A flow that gives nothing where it cannot be started. `try` would wait for its end. */
+/** A flow that gives nothing where it cannot be started. */
 function unlessMissing(flow: Bytes | Lines, quiet: boolean, context: Context): Flow {
-  const program = programOf(stagesOf(flow.expr)[0])?.command;
-  const name = program?.kind === "string" ? program.value : undefined;
-  if (!quiet && ((name !== undefined && isWellKnown(name)) || assume(context, "stop-on-failure")))
-    return flow;
-  const message = concat([program ?? "a command in <(...)", " could not be started"]);
-  const nothing = flow.kind === "lines" ? list([]) : str("");
-  const fallback = quiet ? nothing : closure([], [nu`print --stderr ${message}`, nothing]);
-  const stream = flow.kind === "lines" ? flow.expr : relayed(flow.expr);
-  return { kind: flow.kind, expr: nu`do --ignore-errors ${closure([], [stream])} | default ${fallback}` };
+  const mayBeMissing = (node: Statement): boolean =>
+    node.kind === "external"
+      ? node.command.kind !== "string" || !isWellKnown(node.command.value)
+      : node.kind === "call" && node.name === "open";
+  if (!quiet && (!contains(flow.expr, mayBeMissing) || assume(context, "stop-on-failure"))) return flow;
+  const [empty, stream] = flow.kind === "lines" ? [list([]), flow.expr] : [str(""), relayed(flow.expr)];
+  return {
+    kind: flow.kind,
+    expr: nu`stream-of ${quiet && bare("--quiet")} ${empty} ${closure([], [stream])}`,
+  };
 }
 
 /** Whether the reader of `< <(...)` must get the output as it is made. */
@@ -75,6 +76,31 @@ function throughPipe(file: Expr): Flow {
   return { kind: "bytes", expr: nu`open --raw ${file} | collect`, piped: true };
 }
 
+function isCollected(context: Context): boolean {
+  const stdout = stdoutOf(context);
+  return stdout.kind === "routed" && stdout.into !== undefined;
+}
+
+/** The commands of `>(...)`, reading this flow. */
+function readerOf(part: ProcessSubstitution, flow: Flow, outer: Context): Block {
+  const context: Context = { ...nested(outer), setup: [], cleanup: [] };
+  const source = sharedSource(flowSource(flow), context.site.opened?.get(part), context);
+  const inner = { ...context, streams: withInput(context.streams, 0, source) };
+  const { body } = settle(isolate(asCommand(part.body), inner), inner);
+  return [...context.setup, ...body, ...context.cleanup];
+}
+
+/** The pipe of a `> >(...)` that runs beside the command, or undefined where its output would be collected. */
+export function startReader(part: ProcessSubstitution, outer: Context, isForRest: boolean): Expr | undefined {
+  if (isCollected(outer)) return undefined;
+  const context = { ...outer, rule: processRule.id };
+  const [reader, pipe] = [temporary(context, "output"), temporary(context, "pipe")];
+  const block = closure([pipe.name], readerOf(part, pipeFlow(pipe), context));
+  context.setup.push(traced(declare("let", reader.name, call("start-reader", block)), context));
+  context.cleanup.unshift(nu`end-reader ${reader} ${isForRest && [bare("--timeout"), bare("10sec")]}`);
+  return reader;
+}
+
 export function processSubstitution(
   part: ProcessSubstitution,
   outer: Context,
@@ -85,18 +111,12 @@ export function processSubstitution(
   const remove: Statement[] = [nu`rm --permanent ${file}`];
   const value = { expr: file, type: "string", traits: May.holdNonDigit, temporaryFile: true } as const;
   if (part.direction === ">") {
-    const stdout = stdoutOf(context);
-    if (stdout.kind === "routed" && stdout.into)
+    if (isCollected(context))
       warn(
         context,
         "this process runs after the whole command, and its output is neither piped nor captured",
       );
-    const source = sharedSource(flowSource(throughPipe(file)), context.site.opened?.get(part), {
-      ...context,
-      setup: context.cleanup,
-    });
-    const inner = { ...nested(context), streams: withInput(context.streams, 0, source) };
-    const reader = settle(isolate(asCommand(part.body), inner), inner).body;
+    const reader = readerOf(part, throughPipe(file), context);
     context.setup.push(...create);
     context.cleanup.push(...reader, ...remove);
     return value;

@@ -39,6 +39,12 @@ export function pipeOf(flow: Flow): Expr | undefined {
   return pipes.get(flow);
 }
 
+export function pipeFlow(pipe: Expr): Flow {
+  const flow = markLive(bytesFlow(nu`open --raw ${pipe}`));
+  pipes.set(flow, pipe);
+  return flow;
+}
+
 export interface Stage {
   readonly start: Statement;
   readonly output: Flow;
@@ -49,11 +55,10 @@ export interface Stage {
 /** Runs a block beside the script. It writes with `say` and `emit`, and its value is its status or nothing. */
 export function startStage(block: Block, context: Context): Stage {
   const stage = temporary(context, "stage");
-  const output = markLive(bytesFlow(nu`open --raw ${member(stage, "pipe")}`));
-  pipes.set(output, member(stage, "pipe"));
+
   return {
     start: declare("let", stage.name, call("start-stage", closure([], block))),
-    output,
+    output: pipeFlow(member(stage, "pipe")),
     end: call("end-stage", stage),
   };
 }

@@ -1,6 +1,7 @@
 /** Where a command's file descriptors lead, and the statements that write to them. */
+import { endsByItself } from "../model/programs.js";
 import type { Block, Expr, Redirection, Statement } from "../nu/ast.js";
-import { bare, call, pipe, stagesOf, str } from "../nu/build.js";
+import { bare, call, closure, pipe, stagesOf, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
 import { type Flow, relayed, type Table, toStream } from "./flow.js";
@@ -20,7 +21,13 @@ export type Sink = {
   /** `truncate` is set until a statement has been built that empties the file. */
   | { readonly kind: "file"; readonly path: Expr; truncate: boolean }
   /** Decided at run time, by the `capture` or `redirect` that is in force. */
-  | { readonly kind: "routed"; readonly stream: StreamName; readonly into?: "capture" | "pipe" }
+  | {
+      readonly kind: "routed";
+      readonly stream: StreamName;
+      readonly into?: "capture" | "pipe";
+      /** Some caller leaves it as the script's own. */
+      readonly mayBeTerminal?: boolean;
+    }
 );
 
 export type Source = {
@@ -177,10 +184,19 @@ function writeNative(flow: Flow, sink: Sink, truncates: boolean): Expr | undefin
 
 const PIPED_STREAMS = { "o+e>|": "o+e", "e>|": "e" } as const;
 
+/** Filters and the programs for files write the same wherever their output goes. */
+function caresForTerminal(stage: Expr): boolean {
+  const program = stage.kind === "redirected" ? stage.command : stage;
+  const name = program.kind === "external" && program.command.kind === "string" ? program.command.value : "";
+  return /^(ls|\w*grep|less|more|jq|column|git|curl|wget|rsync|scp|make)$/.test(name) || !endsByItself(name);
+}
+
 function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   const stages = stagesOf(expr);
   const last = stages.at(-1) ?? expr;
   const piped = pipesErrors(expr);
+  if (sink.kind === "routed" && sink.mayBeTerminal && !piped && caresForTerminal(last))
+    return nu`${stages.slice(0, -1)} | emit-program ${closure([], [last])}`;
   if (sink.kind === "routed") return nu`${expr} | emit ${streamFlag(sink)}`;
   if (sink.kind === "stdout" && !piped) return expr;
   // `print` would swallow the status of the program right before it.

@@ -14,6 +14,13 @@ function openedBy(expr: Expr): string | undefined {
   return path?.kind === "string" ? path.value : undefined;
 }
 
+/** Whether it opens the script's input or the pipe of a stage, whose end may be long in coming. */
+export function opensStream(expr: Expr): boolean {
+  const path = expr.kind === "call" && expr.name === "open" ? expr.args.at(-1) : undefined;
+  if (path?.kind === "member") return path.path.at(-1)?.key === "pipe";
+  return (path?.kind === "variable" && /^pipe\d*$/.test(path.name)) || openedBy(expr) === "/dev/stdin";
+}
+
 export function opensTerminal(expr: Expr): boolean {
   return openedBy(expr) === TERMINAL;
 }

@@ -42,6 +42,12 @@ function namesArguments(node: Command): boolean {
   );
 }
 
+/** It stands in a `$(...)`, which waits for the end of the input anyway. */
+function isCaptured({ site }: Reader): boolean {
+  for (let shell = site.shell; shell; shell = shell.parent) if (shell.target?.kind === "capture") return true;
+  return false;
+}
+
 export class Inputs {
   private readonly certainUnits = new Set<Unit>();
   private readonly possibleUnits = new Set<Unit>();
@@ -50,6 +56,8 @@ export class Inputs {
   private readonly loops = new Map<Site, LoopUse>();
   private readonly counted = new Map<Input, Readers>();
   private readonly certainSites = new Map<Input, Set<Site>>();
+  /** `</dev/tty` and the inputs of the functions that it reaches. Each program there is given it. */
+  private readonly terminals = new Set<Input>();
   private readonly overLines = new Set<LoopUse>();
   /** `read` takes part of the script's own input. */
   isStdinQueued = false;
@@ -60,11 +68,22 @@ export class Inputs {
         runs,
         ({ unit, input }) => !units.has(unit) && input.readers.some(holds) && !!units.add(unit),
       );
+    this.findTerminals();
     learn(this.certainUnits, (reader) => this.isCertain(reader));
     learn(this.possibleUnits, (reader) => this.isPossible(reader));
     for (const loop of runs.flatMap(({ readLoops }) => readLoops))
       if (loop.reading && !loop.reading.body.readers.some((reader) => this.isCertain(reader)))
         this.loops.set(loop.reading.site, loop);
+  }
+
+  private findTerminals(): void {
+    const inputs = this.runs.flatMap(({ calls }) =>
+      calls.map(({ descriptors }) => descriptors.inputs.get(0)),
+    );
+    for (const input of inputs) if (input?.isTerminal) this.terminals.add(input);
+    for (const { readers } of this.terminals)
+      for (const { how } of readers)
+        if (typeof how !== "string" && how.run) this.terminals.add(how.run.input);
   }
 
   private isCertain({ how }: Reader): boolean {
@@ -89,7 +108,7 @@ export class Inputs {
 
   /** Whether a command that only might read the input is to be given it. A `while read` loop keeps its own. */
   isOffered(input: Input | undefined, site: Site): boolean {
-    if (!input) return true;
+    if (!input || input.isTerminal || this.terminals.has(input)) return true;
     const certain = this.certainOf(input);
     return input.kind !== "loopBody" && certain.size === Number(certain.has(site));
   }
@@ -117,7 +136,7 @@ export class Inputs {
   /** How an input arrives, in a function of this convention. */
   kindOf(input: Input | undefined, convention: InputConvention): InputKind {
     const root = input && rootOf(input);
-    if (root?.kind === "flow" && !this.hasOneReader(root)) return "queue";
+    if (root?.kind === "flow" && (root.isTerminal || !this.hasOneReader(root))) return "queue";
     if (root?.kind === "flow") return isLiveInput(root) ? "live" : "flow";
     if (root?.kind !== "inherited") return "flow";
     return ({ stdin: "stdin", piped: "flow", queued: "queue" } as const)[convention];
@@ -136,7 +155,9 @@ export class Inputs {
     const { certain, possible } = this.readersOf(run.input);
     const isPiped =
       this.hasOneReader(run.input) && certain + possible > 0 && !given.has("stdin") && !given.has("queue");
-    return isPiped && (!given.has("live") || this.readsAtOnce(run)) ? "piped" : "queued";
+    return isPiped && (!given.has("live") || run.input.readers.every(isCaptured) || this.readsAtOnce(run))
+      ? "piped"
+      : "queued";
   }
 
   /** Whether the input flows into the first statement of the `def`. Anywhere else, `$in` waits for all of it. */
@@ -155,7 +176,10 @@ export class Inputs {
         site?.loop?.reading?.site.input === input &&
         onlyPrints(reader)
       );
-    return reader?.kind === "simple" && site?.input === input;
+    return (
+      reader?.kind === "simple" &&
+      input.readers.some((each) => each.site === site && (this.isCertain(each) || this.isPossible(each)))
+    );
   }
 
   /** Whether the function takes only a part of its input, as one that asks the user does. */

@@ -5,7 +5,8 @@ def next-line [queue: int]: nothing -> binary {
         let reader = if $queue == 0 and $known == [] { serve-input /dev/stdin } else { $known.0?.id }
         if $reader != null {
             job id | job send $reader
-            job recv --tag $reader | open-input $queue
+            # One long wait would lock the mailbox against the other stages of a pipeline.
+            loop { try { job recv --tag $reader --timeout 20ms | open-input $queue; break } catch { pass-interrupt } }
         }
         try { job recv --tag $queue --timeout 0sec } catch { 0x[] }
     }

@@ -1,5 +1,5 @@
 # Read up to a delimiter or a number of characters, and tell whether one of them was reached.
-def read-until [delimiter: string, --from: int, --count: int, --prompt: string, --silent, --timeout: duration, --exact]: nothing -> record<text: string, complete: bool> {
+def read-until [delimiter: string, --from: int, --count: int, --prompt: string, --silent, --timeout: duration, --exact] {
     if $from == -1 { return (read-typed-until $delimiter --tty --count $count --prompt $prompt --silent=$silent --timeout $timeout) }
     if $from == null { if (is-terminal --stdin) { return (read-typed-until $delimiter --count $count --prompt $prompt --silent=$silent --timeout $timeout) } }
     let queue = ($from | default 0)

@@ -2,15 +2,14 @@
 def start-stage [block: closure]: nothing -> record<pipe: string, tag: int> {
     let stage = {pipe: (mktemp --tmpdir --directory | path join pipe), tag: (random int 1000000..)}
     ^mkfifo $stage.pipe
-    $env.stage = $stage
     $env.streams.stdout = $stage.pipe
-    if $env.on_interrupt? != null { hide-env on_interrupt }
-    # Unlike a job, the thread of `tee` shares the script's error output. `save` holds the pipe open until the end.
-    null | tee {
+    in-thread {
+        # `save` holds the pipe open until the block has ended.
         [$block] | each {|block|
-            let status = do --ignore-errors { try { do $block | default 0 } catch { failure-status } }
+            let status = run-stage $stage.pipe $block
             $status | default 130 | job send (job id) --tag $stage.tag
             rm --recursive --force --permanent ($stage.pipe | path dirname)
+            if $status == null { kill --signal 2 $nu.pid } # The script must have Ctrl-C too.
         } | save --append $stage.pipe
     }
     $stage

@@ -1,21 +1,30 @@
 /** Code that bash runs in a subshell: `( )`, `$( )` and the stages of a pipeline. */
 import { ShellUse } from "../../analysis/site.js";
 import { catchesExit } from "../../model/status.js";
-import type { Block, Expr } from "../../nu/ast.js";
-import { bare, call, closure, int, isCode, member, str } from "../../nu/build.js";
+import type { Block, Expr, Statement } from "../../nu/ast.js";
+import { assign, bare, bool, call, closure, declare, int, isCode, member, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
 import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
 import { collectingSink } from "../encoding/stored.js";
-import { bytesFlow, type Flow, linesFlow, toText } from "../flow.js";
+import { bytesFlow, type Flow, lineFlow, linesFlow, toText } from "../flow.js";
 import { sealed } from "../polish/guards.js";
-import { codeStatus, isSuccess, type Outcome, type Raising, type Result, SUCCESS } from "../result.js";
+import {
+  codeStatus,
+  isSuccess,
+  type Outcome,
+  type Raising,
+  type Result,
+  SUCCESS,
+  testStatus,
+} from "../result.js";
 import { flowOf, returnOutput } from "../returned.js";
 import { blockOf, outcomeOf, settle } from "../settle.js";
 import { markLive, startStage } from "../stages.js";
-import { pipesErrors, type Sink, stderrOf, withOutput, writesTo } from "../streams.js";
+import { pipesErrors, type Sink, stderrOf, withOutput, write, writesTo } from "../streams.js";
 import { bind, temporary } from "../temporaries.js";
+import { textValue } from "../value.js";
 import { produce } from "./run.js";
 
 export type Collected = Result & {
@@ -104,7 +113,7 @@ export function collect(
     const isProgram = output.kind === "bytes" && output.external !== undefined;
     const isStatusKept = (statusful || (wanted && isProgram)) && result.raises;
     const isStaged = isLiveStage && wanted && (isStatusKept || !isSuccess(result.status));
-    if (isStaged) return throughPipe(settle(result, nested(inner, "code")), context);
+    if (isStaged) return throughPipe(settleAsItComes(result, sink, nested(inner, "code")), context);
     if (!isStatusKept || !result.raises) return direct;
     if (isProgram && isSuccess(result.status)) return completed(direct, context);
     const guarded = into === "capture" && withoutRaising(direct, result.raises, context);
@@ -212,4 +221,21 @@ function throughPipe(outcome: Outcome, context: Context): Collected {
   const block = isSuccess(outcome.status) ? sealed(outcome.body) : blockOf(outcome, "code");
   const { start, output, end } = startStage(block, context);
   return { body: [start], output, status: SUCCESS, end };
+}
+
+/** `settle` would collect the lines of a search, to tell whether there are any. */
+function settleAsItComes(result: Result, sink: Sink, context: Context): Outcome {
+  const { body, output, status } = result;
+  if (status.kind !== "found" || output?.kind !== "lines") return settle(result, context);
+  const [line, found] = [temporary(context, "line"), temporary(context, "found")];
+  const round = [...write(lineFlow(textValue(line)), sink), assign(found, bool(true))];
+  const loop: Statement = { kind: "for", name: line.name, items: output.expr, body: round };
+  return settle(
+    {
+      body: [...body, declare("mut", found.name, bool(false)), loop],
+      status: testStatus(found),
+      raises: result.raises,
+    },
+    context,
+  );
 }

@@ -1,0 +1,76 @@
+import { describe, expect, test } from "vitest";
+import { translate } from "../../src/index.js";
+import { expectSame } from "../support/behaviour.js";
+
+/** It goes on only once its first line has had an effect, so a translation that collects its output prints "late". */
+const FEED = `echo one
+n=0; until [ -s seen ] || [ $n -gt 300 ]; do sleep 0.01; n=$((n+1)); done
+[ -s seen ] && echo two || echo late
+exit \${1:-0}
+`;
+const files = { feed: FEED, "a/x": "1\n", "b/": "", log: "starting\nready\n" };
+
+const FLOWING = {
+  "a function into tee": "main() { sh feed; echo end; }; main 2>&1 | tee seen",
+  "a group's status under pipefail": "set -eo pipefail; { sh feed 3; echo never; } | tee seen; echo never",
+  PIPESTATUS: 'sh feed 4 | tee seen; echo "${PIPESTATUS[@]}"',
+  "a loop under pipefail": 'set -eo pipefail; sh feed 5 | while read -r l; do echo "$l" >> seen; done',
+  "a search before a loop":
+    'set -eo pipefail; sh feed | grep --line-buffered o | while read -r l; do cp log seen; echo "$l"; done',
+  "a loop over a substitution": 'while read -r l; do echo "$l" >> seen; done < <(sh feed)',
+  "a loop over a function": 'f() { sh feed; echo x; }; while read -r l; do echo "$l" >> seen; done < <(f)',
+  "a function as a filter": "f() { tee seen; }; sh feed | f",
+  "a function that reads later":
+    'f() { echo head; while read -r l; do echo "$l" >> seen; done; }; sh feed | f',
+  "two readers": 'sh feed | { read -r first; echo "$first" > seen; cat; }',
+  "the rest of the script": "exec > >(tee seen) 2>&1; sh feed; echo end >&2",
+  "one command's output": "sh feed > >(tee seen); sleep 0.1",
+  "a descriptor": 'exec 3< <(sh feed); read -r -u 3 a; echo "$a" > seen; read -r -u 3 b; echo "$b"',
+};
+
+const ENDLESS = {
+  "yes into two readers": 'yes | { read -r a; read -r b; echo "$a$b"; }',
+  "yes into a function": 'ask() { echo asking; read -r a; read -rn1 b; echo "$a$b"; }; yes | ask; echo over',
+  "a loop into head":
+    "while true; do echo y; done | head -n 2; x=$(while :; do echo z; done | head -n 1); echo $x",
+  "a program in a function into head": "f() { echo a; sh -c yes; }; f | head -n 2",
+};
+
+const ISOLATED = {
+  "a folder": "tar -C a -cf - . | (cd b && tar xf -); ls | { cd a; cat; }",
+  "a variable": 'd=one; echo "$d" | { d=two; cat; }; export E=1; printenv E | (E=2; cat)',
+  "a function's folder": "go() { cd a; ls; }; go | cat; echo | go; ls",
+  "a function that moves before it reads": "f() { cd b; cat > got; }; ls | f; ls",
+};
+
+describe.each([{}, { idiomatic: true }])("with %o", (options) => {
+  test.each(Object.entries(FLOWING))("output flows: %s", (_, script) =>
+    expectSame(script, { files, options }),
+  );
+
+  test("an endless writer ends with its reader", () =>
+    expectSame(Object.values(ENDLESS).join("\n"), { files, options }));
+
+  test.each(Object.entries(ISOLATED))("a stage keeps to itself: %s", (_, script) =>
+    expectSame(script, { files, options }),
+  );
+});
+
+test("the script's own input is read as far as it is needed", () =>
+  expectSame('read -r a; read -rn2 b; read -r c; x=$(</dev/stdin); echo "$a|$b|$c|$x"', {
+    stdin: "one\ntwo\nthree\nfour",
+  }));
+
+test("bytes that are not UTF-8 pass through a stage", () =>
+  expectSame('f() { while IFS= read -r l; do echo "$l"; done < in; sleep 0; }; f | tee out > /dev/null', {
+    files: { in: Buffer.from("caf\xe9 x\n", "latin1") },
+  }));
+
+test.each([
+  "f() { echo a; git log; }; f | grep x",
+  "f() { echo a; make; }; f | sort",
+  "f() { echo a; make; }; x=$(f | grep x)",
+  'f() { echo a; x=$(cat); echo "$x"; }; make | f',
+])("nothing runs beside the script where nobody could tell: %s", async (script) => {
+  expect((await translate(script)).code).not.toContain("start-stage");
+});
