@@ -143,7 +143,7 @@ function asPrinted({ expr, type, isMany }: Results, options: JqOptions, expectsN
   }
   const named =
     expectsNull && type === "any" && (isMany ? nu`each --keep-empty { default "null" }` : nu`default "null"`);
-  const text = nu`${expr} | ${named} | ${type !== "string" && nu`into string`}`;
+  const text = nu`${expr} | ${named} | ${type !== "string" && (isMany ? nu`each { into string }` : nu`into string`)}`;
   return isMany ? linesFlow(text) : lineFlow(textValue(text));
 }
 

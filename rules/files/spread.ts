@@ -27,9 +27,13 @@ export function ignoresSpelling(command: readonly Argument[]): boolean {
   );
 }
 
-/** Most programs never look at their input, so it is emptied only for those that are known to. */
+/** Given nothing to work on, these complain, and do not turn to their input. */
+const TAKES_ONLY_ARGUMENTS =
+  /^(git|n?vim?|nano|emacs|code|docker|podman|kubectl|npm|yarn|pip3?|gem|cargo|go|brew|apt|apt-get|dnf|systemctl|open|xdg-open|shellcheck|eslint|prettier|clang-format|du|stat|file|tar|zip)$/;
+
 function readsInput([name, ...args]: readonly Argument[]): boolean {
-  return ["certain", "likely"].includes(inputUseOf(knownText(name), args.map(asField)));
+  const program = knownText(name);
+  return !TAKES_ONLY_ARGUMENTS.test(program ?? "") && inputUseOf(program, args.map(asField)) !== "none";
 }
 
 function inputFor(command: readonly Argument[], input: InnerInput | undefined): InnerInput | undefined {

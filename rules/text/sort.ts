@@ -109,7 +109,7 @@ function sorted(
     !only.end &&
     !options.has("unique", "output", "zero")
   ) {
-    const numbers = nu`${integers} | sort ${reverseFlag(only.letters.includes("r"))}`;
+    const numbers = nu`${integers.kind === "range" ? nu`seq ${integers.from} ${integers.to}` : integers} | sort ${reverseFlag(only.letters.includes("r"))}`;
     return { output: linesFlow(nu`${numbers} | into string`, { shape: "integers", expr: numbers }) };
   }
   const counts = options.has("output", "zero") ? undefined : viewOf(flow, "counts");

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { translate } from "../../../src/index.js";
+import { translateTraced } from "../../../src/library/translate.js";
 import { expectSame, runIn } from "../../support/behaviour.js";
 import { NU } from "../../support/nu.js";
 import { expectPlain } from "../../support/plain.js";
@@ -163,7 +164,7 @@ describe("with --structured", () => {
   it("names the columns of a CSV file that it can read", async () => {
     const table = "name,age\nbo,31\nal,9\n";
     const script = "tail -n +2 people.csv | sort -t, -k2 -n | cut -d, -f1";
-    const code = await codeOf(script, { structured: true, readFile: () => table });
+    const { code } = await translateTraced(script, { ...options, structured: true, readFile: () => table });
     expect(code).toBe("open people.csv | sort-by age | get name\n");
     expect(runIn([NU, "-n"], code, { files: { "people.csv": table } }).seen.stdout).toMatch(/al[^]*bo/);
   });
