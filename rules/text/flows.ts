@@ -9,6 +9,7 @@ import {
   toLines,
   toText,
 } from "../../src/engine/flow.js";
+import { isLive } from "../../src/engine/stages.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { ANY_LINE, ANY_TEXT } from "../../src/model/traits.js";
@@ -36,7 +37,7 @@ export function endsInCall(expr: Expr, ...names: readonly string[]): boolean {
 
 /** Whether the script itself made this text, and may have left its last line without a newline. */
 export function isRagged(flow: Flow): boolean {
-  if (flow.kind !== "bytes" || flow.file || flow.external) return false;
+  if (flow.kind !== "bytes" || flow.file || flow.external || isLive(flow)) return false;
   const source = stagesOf(flow.expr).findLast((stage) => !endsInCall(stage, "tee")) ?? flow.expr;
   const last = partsOf(source).at(-1);
   if (typeof last === "string") return /[^\n]$|\r\n/.test(last);
