@@ -26,8 +26,10 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined 
     [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
     redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);
   if (changesStandard && !outer.site.isOutermost)
-    warn(context, "this redirection holds only to the end of its block, where bash keeps it after that");
-
+    warn(
+      context,
+      "this redirection holds only to the end of its block, where bash keeps it after that; move the `exec` to the top level",
+    );
   const rest: Continuation = (inner, translateRest) => {
     const { body, status } = translateRest({ ...inner, streams: redirected.streams });
     return {
@@ -77,7 +79,10 @@ export const execRule: BuiltinRule = {
 
     if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);
     if (context.shell.use.traps > 0)
-      warn(context, "the exit trap runs after this program, where bash drops it");
+      warn(
+        context,
+        "the exit trap runs after this program, where bash drops it; remove the trap with `trap - EXIT` first",
+      );
     // The caller of a function could catch an error.
     const inner: Context = nested(context, context.unit.plan.variant ? "code" : "exit");
     const result = invokeWords(

@@ -53,7 +53,11 @@ export const killRule: BuiltinRule = {
     }
 
     if (signal === 0) return { body: [], status: testStatus(nu`${ids} | all {|id| $id in (job list).id }`) };
-    if (signal !== 15) warn(context, "a job gets no signal: it is ended at once, and its status is 143");
+    if (signal !== 15)
+      warn(
+        context,
+        "a job gets no signal: it is ended at once, and its status is 143; clean up after the `kill`, and not in the job",
+      );
 
     return { body: nuBlock`for id in ${ids} { job kill $id }`, raises, status: SUCCESS };
   },

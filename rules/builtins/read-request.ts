@@ -87,8 +87,16 @@ function durationOf(seconds: Expr): Expr {
 }
 
 function warnOfTimeout(seconds: string | undefined, source: Source, context: Context): void {
-  if (Number(seconds) === 0) warn(context, "`read -t 0` only asks whether there is input, and this reads it");
-  else if (!isTerminal(source)) warn(context, "the time limit of `read -t` is kept only at a terminal");
+  if (Number(seconds) === 0)
+    warn(
+      context,
+      "`read -t 0` only asks whether there is input, and this reads it; to tell a pipe from a terminal, use `[ -t 0 ]`",
+    );
+  else if (!isTerminal(source))
+    warn(
+      context,
+      "the time limit of `read -t` is kept only at a terminal; run the writer under `timeout` instead",
+    );
 }
 
 /** Text that the script itself writes with a backslash shows that the missing `-r` is meant. */

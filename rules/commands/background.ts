@@ -74,7 +74,7 @@ export const waitRule: BuiltinRule = {
     if (options instanceof Declined) return options;
     const { operands } = options;
     if (operands.some((operand) => operand.kind === "single" && operand.known !== undefined))
-      warn(context, "only `$!` can name a job here");
+      warn(context, "only `$!` can name a job here; keep `$!` in a variable, and pass that");
     const waiting = call("wait-for", ...asItems(operands));
     return operands.length > 0
       ? { body: [], status: codeStatus(waiting) }

@@ -215,7 +215,10 @@ function timed(translate: () => Result, context: Context): Result {
   const started = temporary(context, "started");
   const elapsed: Expr = nu`$"\nreal\t((date now) - ${started})"`;
   if (context.program.plan.sets("TIMEFORMAT"))
-    warn(context, "TIMEFORMAT is not followed: only the elapsed time is shown");
+    warn(
+      context,
+      "TIMEFORMAT is not followed: only the elapsed time is shown; run the command under `/usr/bin/time -f` for other figures",
+    );
   context.setup.push(declare("let", started.name, nu`date now`));
   context.cleanup.push(...write(lineFlow(textValue(elapsed)), stderrOf(context)));
   return translate();

@@ -198,7 +198,10 @@ export class Redirection implements Redirected {
     if (text === undefined) return CHOSEN_LATE;
     if (text === "-") {
       if (descriptor === 1)
-        warn(context, "standard output is discarded here, where bash closes it and a write fails");
+        warn(
+          context,
+          "standard output is discarded here, where bash closes it and a write fails; write `>/dev/null` if that is what is meant",
+        );
       this.streams = withOutput(
         withInput(this.streams, descriptor, { kind: "null" }),
         descriptor,

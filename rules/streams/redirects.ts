@@ -68,7 +68,10 @@ function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Cont
   const read = [...operands.map((word) => sourceOf(context, word)), ...textsOf("<")];
   const both = textsOf(">").find((text) => read.includes(text) && !text.startsWith("/dev/"));
   if (both !== undefined)
-    warn(context, `bash empties ${both} before the command reads it, and the translation may not`);
+    warn(
+      context,
+      `bash empties ${both} before the command reads it, and the translation may not; write to another file, and then move it`,
+    );
 }
 
 /** Opens the files that the command's own code does not. `sink` takes its output. */

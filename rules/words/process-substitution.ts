@@ -114,7 +114,7 @@ export function processSubstitution(
     if (isCollected(context))
       warn(
         context,
-        "this process runs after the whole command, and its output is neither piped nor captured",
+        "this process runs after the whole command, and its output is neither piped nor captured; write to a temporary file, and read that",
       );
     const reader = readerOf(part, throughPipe(file), context);
     context.setup.push(...create);

@@ -34,7 +34,10 @@ export function sharedSource(source: Source, input: Input | undefined, context: 
   if (source.kind !== "flow" || isWhole) return { ...source, isShared: true };
   const { certain, possible } = inputs.readersOf(input);
   if (certain === 0 && possible > 1 && !isLive(source.flow))
-    warn(context, "several programs could read this input, and the first one is given all of it");
+    warn(
+      context,
+      "several programs could read this input, and the first one is given all of it; store it in a file, and give each program its part",
+    );
   return queued(source, context);
 }
 

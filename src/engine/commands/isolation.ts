@@ -136,7 +136,7 @@ function warnOfMergedErrors(context: Context): void {
   if (errors.kind === "routed" && errors.stream === "stdout")
     warn(
       context,
-      "error messages from here are captured with this output, and do not go where `2>&1` sends them",
+      "error messages from here are captured with this output, and do not go where `2>&1` sends them; redirect them to a file instead",
     );
 }
 
