@@ -30,13 +30,19 @@ interface Isolated {
   readonly place: Place;
 }
 
-function inSubshell(node: Command, outer: Place, target?: Target): Isolated {
+function inSubshell(node: Command, outer: Place, target?: Target, isJob = false): Isolated {
   const { state } = outer.run;
   const entered = enter(node, outer);
   const { before } = entered.site;
   const captures = target?.kind === "capture" && !before.isCertainlyOn("inherit_errexit");
   const shell = (entered.site.shell = new ShellUse(outer.shell, outer.demand, captures));
-  const isModule = outer.script.sources.options.module === true;
+  const { sources } = outer.script;
+  const isModule = sources.options.module === true;
+  shell.mayStop =
+    outer.checked &&
+    !isJob &&
+    sources.options.withheld !== "assume/stop-on-failure" &&
+    sources.isIdiomatic(outer.range);
   const demand: Demand = (convention) => {
     const want = outer.demand(convention);
     return catchesExit(shell, want, isModule) ? "exit" : want;
@@ -216,7 +222,7 @@ export function followJob(node: Command, outer: Place): void {
       ? { kind: "job", target: stdout }
       : stdout;
   const descriptors = shown ? withOutput(input, 1, shown) : input;
-  const { place, written } = inSubshell(node, { ...nested(outer, demand), descriptors });
+  const { place, written } = inSubshell(node, { ...nested(outer, demand), descriptors }, undefined, true);
   if (written.assigned !== "no" || shown?.kind === "job")
     outer.run.state.perhaps(() => write(outer, 1, ANYTHING_WRITTEN));
   const { site } = place;

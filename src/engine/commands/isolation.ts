@@ -4,6 +4,7 @@ import { catchesExit } from "../../model/status.js";
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { assign, bare, bool, call, closure, declare, int, isCode, member, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
+import { contains } from "../../nu/walk.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
 import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
@@ -23,6 +24,7 @@ import { flowOf, returnOutput } from "../returned.js";
 import { blockOf, outcomeOf, settle } from "../settle.js";
 import { markLive, startStage } from "../stages.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, write, writesTo } from "../streams.js";
+import { assume } from "../style.js";
 import { bind, temporary } from "../temporaries.js";
 import { textValue } from "../value.js";
 import { produce } from "./run.js";
@@ -41,6 +43,13 @@ interface Isolated {
   readonly changesEnvironment: boolean;
 }
 
+/** A `def` keeps its variables to itself. */
+function onlyCalls({ body, output, status }: Result, { site, setup, cleanup }: Context): boolean {
+  if (!site.calls || !output || site.after.isUnreachable) return false;
+  const code = [...setup, ...body, ...cleanup, output.kind === "line" ? output.value.expr : output.expr];
+  return status.kind !== "found" && !contains(code, ({ kind }) => kind === "assign");
+}
+
 function translateIsolated(node: Command, context: Context, sink?: Sink & { kind: "routed" }): Isolated {
   const { options, plan } = context.program;
   const inner = enter(node, context);
@@ -54,9 +63,14 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
   const result = use.hasDynamicTrap
     ? context.program.rules.constructs.exitTraps(inner, () => settle(produce(node, inner), inner))
     : produce(node, inner);
-  checkPlan(!inner.shell.mayEnd || inner.want === "exit", "an exit inside a subshell", inner);
+  const isPlanned = !inner.shell.mayEnd || inner.want === "exit";
+  checkPlan(
+    isPlanned || (use.mayStop && assume(context, "stop-on-failure")),
+    "an exit inside a subshell",
+    inner,
+  );
   const changesEnvironment = plan.writes.changesEnvironment(use);
-  const needsScope = catches || changesEnvironment || use.needsScope;
+  const needsScope = catches || changesEnvironment || (use.needsScope && !onlyCalls(result, inner));
   // What its words assign, as in `echo $((n++)) | cat`, must stay inside too.
   const inside = needsScope && inner.cleanup.length === 0 ? inner.setup.splice(0) : [];
   context.setup.push(...inner.setup);
