@@ -154,15 +154,26 @@ function openOutput(last: Command, { sink }: Result, context: Context): Block {
   return openEarly(sink.path, !sink.truncate, context);
 }
 
-/** In `$(a | wc -l)`, a failure of `a` still leaves 0 for the script to calculate with. */
-function countOrZero({ context, counting, raises, body }: Chain, result: Result): Result | undefined {
+/** In `a | wc -l`, a failure of `a` still leaves 0 to print or to calculate with. */
+function countOrZero(
+  { context, counting, raises, body, mayStopEarly }: Chain,
+  result: Result,
+): Result | undefined {
   const sink = stdoutOf(context);
   const value = result.output?.kind === "line" ? result.output.value : undefined;
   const last = value && stagesOf(value.expr).at(-1);
   const counts = last?.kind === "call" && /^(length|count-lines|count-words)$/.test(last.name);
   const isAlone = body.length + result.body.length === 0 && !result.raises && isSuccess(result.status);
   const isCaptured = sink.kind === "routed" && sink.into === "capture" && (result.sink ?? sink) === sink;
-  if (!value || !counts || !raises || !isAlone || !isCaptured || counting !== "last") return undefined;
+  if (
+    !value ||
+    !counts ||
+    !raises ||
+    !isAlone ||
+    !(isCaptured || (mayStopEarly && !isIdiomatic(context))) ||
+    counting !== "last"
+  )
+    return undefined;
   const quiet = raises.messages.kind === "null" && bare("--quiet");
   return { ...result, output: lineFlow(intValue(nu`count-of ${quiet} ${closure([], [value.expr])}`)) };
 }
