@@ -14,16 +14,8 @@ import type { Expr } from "../../src/nu/ast.js";
 import { and, binary, bool, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "../commands/external.js";
-import {
-  BINARY,
-  compareFiles,
-  compareIntegers,
-  COMPARISONS,
-  isEqual,
-  isNotEmpty,
-  UNARY,
-  unaryTest,
-} from "./primaries.js";
+import { compareFiles } from "./files.js";
+import { BINARY, compareIntegers, COMPARISONS, isEqual, isNotEmpty, UNARY, unaryTest } from "./primaries.js";
 
 /** An operand. `loose` is an unquoted expansion, which vanishes if it is empty. */
 type Operand = Value & { readonly loose?: boolean };

@@ -17,7 +17,8 @@ import { after, and, binary, bool, list, not, or } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Test, TestCommand, Word } from "../../src/syntax/bash/ast.js";
 import { plainParameter } from "../../src/syntax/bash/words.js";
-import { compareFiles, COMPARISONS, isEqual, unaryTest } from "./primaries.js";
+import { compareFiles } from "./files.js";
+import { COMPARISONS, isEqual, unaryTest } from "./primaries.js";
 import { isSystem } from "./system.js";
 
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {

@@ -68,12 +68,15 @@ function decide(
     part.kind === "parameter" &&
     (!may(value, May.comeFromCaller) || /(FLAGS|OPTS|OPTIONS|ARGS)$/.test(part.name));
   const several = isSpaced && !(value.origin & From.otherText) ? "spaced" : "words";
-  if (isEchoed) return isOutput || (looks & Looks.words && purpose === "piped") ? several : "word";
+  const mayVanish =
+    may(value, May.beEmpty) &&
+    (looks & Looks.empty || (part.kind === "parameter" && isLeftUnset(part, place)));
+  if (isEchoed && (isOutput || (looks & Looks.words && purpose === "piped"))) return several;
+  if (isEchoed) return mayVanish && isAlone ? "optional" : "word";
   if (purpose === "split" || looks & Looks.words) return several;
   if (!isAlone) return "word";
   if (looks & Looks.lines || (isOutput && part.kind === "commandSubstitution")) return "words";
-  const mayVanish = looks & Looks.empty || (part.kind === "parameter" && isLeftUnset(part, place));
-  return mayVanish && may(value, May.beEmpty) ? "optional" : "word";
+  return mayVanish ? "optional" : "word";
 }
 
 /** `echo` joins the words again, so a value whose blanks stand alone comes out as it went in. */

@@ -119,7 +119,11 @@ export class WordEvidence {
     if (operation?.kind !== "fallback") return own(ALL);
     const other = operation.operator === "?" ? 0 : this.followWord(operation.word, mask, read);
     if (operation.operator === "+") return other | (Looks.empty & mask);
-    return other | own(operation.colon ? ~Looks.empty : ALL);
+    return (
+      other |
+      (operation.word.parts.some(isList) ? Looks.words & mask : 0) |
+      own(operation.colon ? ~Looks.empty : ALL)
+    );
   }
 
   private followOutput(body: ast.List, mask: number, read: Read): number {
@@ -150,6 +154,9 @@ export class WordEvidence {
     const own =
       (parts.length === 0 ? Looks.empty : 0) |
       (isDotted ? Looks.dotted : 0) |
+      (parts.some((part) => part.kind === "parameter" && part.quoted && [part.name, part.index].includes("*"))
+        ? Looks.words
+        : 0) |
       (/^-\d/.test(start) ? Looks.negative : 0);
     const passed = parts.length > 1 ? mask & ~Looks.empty : mask;
     return parts.reduce((all, part) => all | this.follow(part, passed, read), own & mask);

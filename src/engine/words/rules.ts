@@ -47,14 +47,14 @@ export const splitRule: Rule = {
   id: "word/split",
   summary: "An unquoted expansion becomes an explicit list of words",
   explanation:
-    "Nushell never splits or globs the value of a variable: one value is one argument. Where bash could have made several words or none, the translation builds that list and spreads it with `...`. Quoting the variable in bash removes the need.",
+    "Nushell never splits or globs the value of a variable: one value is one argument. Where bash could have made several words or none, the translation builds that list and spreads it with `...`. Quoting the variable in bash removes the need. The idiomatic style takes it for one word, unless the script shows that it is built from several, is looped over or may be empty.",
 };
 
 export const globRule: Rule = {
   id: "word/glob",
   summary: "A glob becomes the list of paths that bash would make of it",
   explanation:
-    "In Nushell a bare `*.txt` is a glob and a quoted one is only a name. Its globs also differ from bash's: they take dot files in, come unsorted, and fail when nothing matches. `glob-names` follows bash for a wildcard in the name of a file, and `expand-glob` for one in any part of a path.",
+    "In Nushell a bare `*.txt` is a glob and a quoted one is only a name. Its globs also differ from bash's: they take dot files in, come unsorted, and fail when nothing matches. `glob-names` follows bash for a wildcard in the name of a file, and `expand-glob` for one in any part of a path. The idiomatic style has `(ls *.txt).name` instead.",
 };
 
 export const wordRules: readonly Rule[] = [
