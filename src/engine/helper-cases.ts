@@ -1,9 +1,9 @@
 /** Takes out of a helper what it does for cases that a script cannot meet. */
 import type { Block, NodeOf, Statement } from "../nu/ast.js";
 import { callsIn, contains, visit } from "../nu/walk.js";
-import { withoutCase } from "./helper-flags.js";
+import { withCases, withoutCase } from "./helper-flags.js";
 import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
-import { interruptEdits } from "./interrupts/cases.js";
+import { interruptCases } from "./interrupts/cases.js";
 import { OWN_COMMAND, rootName } from "./polish/usage.js";
 
 export interface Circumstances {
@@ -14,6 +14,9 @@ export interface Circumstances {
 
 /** They are `--env` only for the sake of their block. */
 const ENV_KEEPERS = new Set(["attempt", "succeeds", "status-of", "interruptible"]);
+
+/** A word where a command stands, in the body of a helper. */
+const COMMAND = /(?<=[{;] |^ +)[a-z][\w-]*(?= )/gm;
 
 const CHANGING_ENV = /^(cd|hide-env|load-env|export-env|source|source-env|use|overlay \w+)$/;
 
@@ -45,13 +48,26 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
     ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
   ];
   const possible: Fitter = (_, source) => impossible.reduce(withoutCase, source);
-  const helpers = helpersIn(body, possible);
-  const edits = interruptEdits(body, helpers, isModule);
-  if (!mayLackProgram) edits.push([/^ +\$in \| if \$in.msg == "External command failed".*\n/m, ""]);
-  if (!called.has("exit-status")) edits.push([/(?<=[{;] |^ +)exit-with /gm, "exit "]);
+  const helpers = helpersIn(body, (name, source) =>
+    possible(
+      name,
+      withCases(source, () => true),
+    ),
+  );
+  const cases: Record<string, boolean> = {
+    ...interruptCases(body, helpers, isModule),
+    missing_program: mayLackProgram,
+  };
+  const standIns = new Map<string, string>();
+  if (!cases.slow_capture) standIns.set("uninterrupted", "do");
+  if (!called.has("exit-status")) standIns.set("exit-with", "exit");
   const keeping = keepingEnvironment(body, helpers);
   return (name, whole) => {
-    const source = edits.reduce((text, edit) => text.replace(...edit), possible(name, whole));
+    const fitted = possible(
+      name,
+      withCases(whole, (each) => cases[each] !== false),
+    );
+    const source = fitted.replace(COMMAND, (command) => standIns.get(command) ?? command);
     return ENV_KEEPERS.has(name) && !keeping.has(name) ? source.replaceAll(" --env", "") : source;
   };
 }

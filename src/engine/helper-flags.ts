@@ -15,8 +15,10 @@ export function flagsOf(source: string): string[] {
 /** The position just after the brace that closes the one at `start`. */
 function blockEnd(code: string, start: number): number {
   let [end, depth] = [start, 0];
-  do depth += Number(code[end] === "{") - Number(code[end] === "}");
-  while (++end < code.length && depth > 0);
+  do {
+    // A regex may hold a brace of its own.
+    if (code[end - 1] !== "\\") depth += Number(code[end] === "{") - Number(code[end] === "}");
+  } while (++end < code.length && depth > 0);
   return end;
 }
 
@@ -25,11 +27,11 @@ function insideOf(block: string): string {
 }
 
 /** Replaces the first `if` on the subject by the branch that is taken. */
-function withBranchTaken(code: string, subject: string): string {
+function withBranchTaken(code: string, subject: string, isSet: boolean): string {
   const literal = subject.replace(/[$.?]/g, "\\$&");
   const found = new RegExp(`(?<!else )if (not )?${literal}( [=!]= null)? (?=\\{)`).exec(code);
   if (!found) return code;
-  const holds = found[1] !== undefined || found[2] === " == null";
+  const holds = (found[1] !== undefined || found[2] === " == null") !== isSet;
   const thenStart = found.index + found[0].length;
   const thenEnd = blockEnd(code, thenStart);
   const before = code.slice(0, found.index);
@@ -48,11 +50,24 @@ function withBranchTaken(code: string, subject: string): string {
   return isBare ? before.slice(0, -1) + taken + after.slice(1) : before + taken + after;
 }
 
+function withBranchesTaken(source: string, subject: string, isSet: boolean): string {
+  let code = source;
+  for (let earlier = ""; earlier !== code;) [earlier, code] = [code, withBranchTaken(code, subject, isSet)];
+  return code;
+}
+
 /** The code that is left where an expression, such as `$nu.is-interactive`, is always false or null. */
 export function withoutCase(source: string, subject: string): string {
-  let code = source;
-  for (let earlier = ""; earlier !== code;) [earlier, code] = [code, withBranchTaken(code, subject)];
-  return code;
+  return withBranchesTaken(source, subject, false);
+}
+
+/** A helper asks `if $env.meets.NAME` for what only some scripts need. That is decided here, and never at run time. */
+export function withCases(source: string, meets: (name: string) => boolean): string {
+  const asked = new Set(source.match(/(?<=\$env\.meets\.)\w+/g));
+  return [...asked].reduce(
+    (code, name) => withBranchesTaken(code, `$env.meets.${name}`, meets(name)),
+    source,
+  );
 }
 
 function withoutVariable(body: string, variable: string, fallback: string | undefined): string {

@@ -3,11 +3,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { Block } from "../nu/ast.js";
 import { contains, visit } from "../nu/walk.js";
 import { inPackage } from "../package.js";
-import { flagsOf, withoutFlag } from "./helper-flags.js";
+import { flagsOf, withCases, withoutFlag } from "./helper-flags.js";
 
 let paths: Map<string, string> | undefined;
 let allCalls: string[] | undefined;
 const sources = new Map<string, string>();
+const wholeSources = new Map<string, string>();
 const wordsBySource = new Map<string, readonly string[]>();
 
 function helperPaths(): ReadonlyMap<string, string> {
@@ -46,12 +47,22 @@ function sourceOf(name: string): string | undefined {
   return source;
 }
 
+function wholeSourceOf(name: string): string | undefined {
+  const source = wholeSources.get(name) ?? sourceOf(name);
+  if (source !== undefined && !wholeSources.has(name))
+    wholeSources.set(
+      name,
+      withCases(source, () => true),
+    );
+  return wholeSources.get(name);
+}
+
 /** The whole source of each helper that these commands need, by name, callers first. */
 export function helpersFor(commands: Iterable<string>): Map<string, string> {
   const needed = new Map<string, string>();
   const pending = [...commands];
   for (const name of pending) {
-    const source = needed.has(name) ? undefined : sourceOf(name);
+    const source = needed.has(name) ? undefined : wholeSourceOf(name);
     if (source === undefined) continue;
     needed.set(name, source);
     pending.push(...commandWords(source));

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
-import { flagsOf, withoutFlag } from "../../src/engine/helper-flags.js";
+import { flagsOf, withCases, withoutFlag } from "../../src/engine/helper-flags.js";
 import { commandWords, helpersFor } from "../../src/engine/helpers.js";
 import { translate } from "../../src/index.js";
 import { isBuiltinCommand } from "../../src/nu/names.js";
@@ -36,6 +36,12 @@ test("every helper still parses without each of its flags, and without all", () 
   });
   const broken = nuOutput(checks.join("\n")).split("\n").filter(Boolean);
   expect(broken.map((index) => variants[index])).toEqual([]);
+});
+
+test("every case of a helper is decided, whichever a script meets", () => {
+  for (const source of sources.filter((each) => each.includes("$env.meets")))
+    for (const meets of [() => true, () => false, (name) => name === "program", (name) => name !== "program"])
+      expect(withCases(source, meets)).not.toContain("$env.meets");
 });
 
 const helper = (signature, body) => `# Does it.\ndef f [${signature}] {\n    ${body}\n}\n`;

@@ -1,5 +1,5 @@
 # Give what a program prints, followed by another text if it fails, as $(program || echo text) does.
-def output-or [fallback: string, command: closure, --quiet, --exact] {
+def output-or [fallback: string, command: closure, --quiet, --exact]: any -> string {
     let result = try {
         uninterrupted { do $command | tee --stderr { print --stderr --no-newline } | complete }
     } catch { if $quiet { pass-interrupt } else { report-error }; {} }

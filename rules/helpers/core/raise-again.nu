@@ -2,6 +2,6 @@
 def raise-again [] {
     if $env.on_interrupt? != null { exit-with ($in | failure-status) }
     $in | pass-interrupt
-    $in | if $in.msg == "External command failed" { print --stderr $in.rendered; exit-with 127 }
+    if $env.meets.missing_program { $in | if $in.msg == "External command failed" { print --stderr $in.rendered; exit-with 127 } }
     $in.raw
 }

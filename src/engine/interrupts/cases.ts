@@ -7,18 +7,15 @@ import { definitionsIn, throughCalls } from "./definitions.js";
 import { takesTime } from "./programs.js";
 import { COLLECTING, GUARDS, helperWaits } from "./waiting.js";
 
-export type Edit = readonly [pattern: RegExp, replacement: string];
-
 /** Less input never makes these fail. */
 const TOLERANT = new Set(
-  `as-text,chomp,compact,complete,count-lines,cut-column,drop,fields,ignore,is-empty,is-not-empty,length,lines,parse,
+  `as-text,chomp,compact,complete,count-lines,cut-column,default,drop,fields,first,ignore,last,is-empty,is-not-empty,length,lines,parse,
   print,reverse,skip,sort,split row,split-words,str join,str lowercase,str replace,str trim,str uppercase,to text,uniq,
   where`.split(/,\s*/),
 );
 
 export function isTolerant(stage: Statement): boolean {
-  if (stage.kind !== "call") return false;
-  return /^(first|last)$/.test(stage.name) ? stage.args.length > 0 : TOLERANT.has(stage.name);
+  return stage.kind === "call" && TOLERANT.has(stage.name);
 }
 
 /** In a helper, a program whose output is not taken whole. Ctrl-C makes `tee` fail with an ordinary error. */
@@ -103,7 +100,11 @@ function collectionsIn(script: Block): number {
 }
 
 /** `helpers` are those that the code calls, directly or not. */
-export function interruptEdits(body: Block, helpers: ReadonlyMap<string, string>, isModule: boolean): Edit[] {
+export function interruptCases(
+  body: Block,
+  helpers: ReadonlyMap<string, string>,
+  isModule: boolean,
+): Record<string, boolean> {
   const runsProgram = throughCalls(body, waitsForProgram);
   const collects = (node: Statement): boolean =>
     node.kind === "call" && COLLECTING.has(node.name) && contains(node, runsProgram);
@@ -115,20 +116,14 @@ export function interruptEdits(body: Block, helpers: ReadonlyMap<string, string>
     trapsInterrupt(body) ||
     contains(body, (node) => node.kind === "try" && node.finally !== undefined) ||
     [...helpers.values()].some((source) => source.includes(" finally "));
-  const edits: Edit[] = [];
-  if (!contains(body, runsProgram)) {
-    edits.push([/let is_pending = .*\n +if \$is_pending and .*? or /, "if "]);
-    edits.push([/; forget-interrupt;/, ";"], [/; forget-interrupt/, "; null"]);
-  } else if (!helperReadsStream && !canFailOnCutStream(body, runsProgram))
-    edits.push([/let is_pending = .*(\n +if )\$is_pending and .*? or /, "forget-interrupt$1"]);
-  if (!catchesInIteration(body, helpers)) edits.push([/\|Exit \\\{ code: 130/, ""]);
-  if (!cleansUp) edits.push([/\{\n +try \{ sleep 50ms \}.*\n +exit 130\n +\}/, "{ exit 130 }"]);
-  if (!contains(body, collects))
-    edits.push([/\n +uninterrupted (\$\w+)\n +/, " do $1 "], [/^( +)uninterrupted /m, "$1do "]);
-  else if (!isModule && collectionsIn(body) <= FEW_WAITS)
-    edits.push([
-      /^( +)uninterrupted (.*)$/m,
-      "$1let value = do $2\n$1sleep 10ms # Nushell may learn of Ctrl-C a moment late.\n$1$$value",
-    ]);
-  return edits;
+  const hasProgram = contains(body, runsProgram);
+  const mayHide = hasProgram && (helperReadsStream || canFailOnCutStream(body, runsProgram));
+  const captures = contains(body, collects);
+  return {
+    program: hasProgram,
+    hidden_interrupt: mayHide || catchesInIteration(body, helpers),
+    clean_up: cleansUp,
+    slow_capture: captures,
+    many_captures: captures && (isModule || collectionsIn(body) > FEW_WAITS),
+  };
 }

@@ -21,10 +21,9 @@ function endsInProgram(node: Statement): boolean {
 }
 
 function hidesFailure(node: Statement | undefined): boolean {
-  if (node?.kind === "try" && node.finally && node.body.at(-1)?.kind === "null") return false;
   if (node?.kind === "try")
     return contains(
-      node.body,
+      node.finally ? node.body.filter(isCode).slice(-1) : node.body,
       (each) => isExternal(each) || (each.kind === "call" && each.name.startsWith(OWN_COMMAND)),
     );
   if (node?.kind === "pipeline")
