@@ -6,7 +6,7 @@ const WIDTH = 100;
 
 /** The statements of a helper that has no parameters and can stand inside another. */
 function linesOf(source: string): string[] | undefined {
-  const body = /^#.*\ndef [\w-]+ \[\] \{\n([^]*)\n\}\n$/.exec(source)?.[1];
+  const body = /^#.*\ndef [\w-]+ \[\](?::.*)? \{\n([^]*)\n\}\n$/.exec(source)?.[1];
   if (body === undefined || /\breturn\b/.test(body)) return undefined;
   const lines = body.split("\n").map((line) => line.slice(INDENT.length));
   return lines.length === 1 || body.includes("$in") ? lines : undefined;
