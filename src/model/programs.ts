@@ -121,6 +121,14 @@ function printsOneWord(words: readonly (string | undefined)[]): boolean {
   );
 }
 
+/** Commands that print an id or the name of a git ref on each line. Neither can hold a blank or a wildcard. */
+function printsNames(words: readonly (string | undefined)[]): boolean {
+  const command = words.map((word) => word ?? "?").join(" ");
+  return /^(git (remote|tag|rev-list( --(all|reverse|no-merges)| [\w.^/]+)+|for-each-ref --format=%\(refname(:short)?\)( refs\/\S*)*)|docker (ps|images)( -a)? -a?qa?|pgrep( -[fx])? \w\S*)$/.test(
+    command,
+  );
+}
+
 /** Whether a command line follows a log or watches for events, so that its output cannot be collected. */
 export function streamsForEver(source: string): boolean {
   return /\b(tail|journalctl|logs)\b.*\s(-[a-z]*[fF]\b|--follow)|^(inotifywait|fswatch|ping|tcpdump|yes)\b|--watch/.test(
@@ -131,6 +139,7 @@ export function streamsForEver(source: string): boolean {
 /** The traits of what a command prints, where more is known of it than of any text. */
 export function traitsOfOutput(words: readonly (string | undefined)[]): number | undefined {
   if (printsOneWord(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
+  if (printsNames(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent | May.holdNewline;
   const printsPath = /^git rev-parse --(show-toplevel|git-dir|git-common-dir)$/.test(words.join(" "));
   return printsPath ? GIVEN_PATH | May.beEmpty : undefined;
 }
