@@ -62,6 +62,7 @@ function programs(name: Value, context: Context): Expr {
     name.expr.kind === "string" &&
     !isBuiltinCommand(name.expr.value) &&
     !context.program.outline.functions.has(name.expr.value) &&
+    !context.program.plan.analysis.exports?.aliases.some((alias) => alias.name === name.known) &&
     !isHelper(name.expr.value);
   return nu`which ${isPlain ? name.expr : concat(["^", asText(name)])}`;
 }
