@@ -123,7 +123,7 @@ export const assignmentRule: CommandRule<SimpleCommand> = {
   kinds: ["simple"],
   accepts: ({ words }) => words.length === 0,
   translate(node, context) {
-    const readsFile = context.site.form === "readsFile" && stdinOf(context).kind === "flow";
+    const readsFile = context.site.form === "readsFile" && stdinOf(context).kind !== "null";
     return readsFile
       ? { body: [], output: takeInput(context), status: SUCCESS }
       : assignAll(node.assignments, context);
