@@ -18,7 +18,7 @@ import {
   type Outcome,
   outcomeOf,
 } from "./outcomes.js";
-import { hasTest, type LineTest, type Range, rangesOf, type Step, usesNumbers } from "./steps.js";
+import { hasTest, type LineTest, positive, type Range, rangesOf, type Step, usesNumbers } from "./steps.js";
 
 /** What the caller has settled for the whole pipeline. */
 export interface Frame {
@@ -65,7 +65,9 @@ function rowsStage(steps: readonly Step[], frame: Frame): Expr | undefined | Dec
   const [first] = steps;
   if (!range) return positionStage(steps);
   const comesFirst = first?.kind === "if" && rangesOf([{ ...first, body: [] }]).length > 0;
-  return other || !comesFirst || frame.leavesRanges || hasTest(steps, "last")
+  // A loop tracks only a range that is itself the address.
+  const isLeft = frame.leavesRanges && first?.kind === "if" && positive(first.test).kind === "range";
+  return other || !comesFirst || isLeft || hasTest(steps, "last")
     ? new Declined("its ranges need a loop")
     : rangeMarker(range, frame);
 }
