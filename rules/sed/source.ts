@@ -3,6 +3,7 @@ import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import type { Flow } from "../../src/engine/flow.js";
 import { type Inputs, readLines } from "../../src/engine/operands.js";
+import { isLive } from "../../src/engine/stages.js";
 import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
 import { partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -14,7 +15,7 @@ export interface Source extends Inputs {
 }
 
 export function lossByLines(flow: Flow, destination: ToolCall["destination"]): Source["needsBytes"] {
-  if (flow.kind !== "bytes" || flow.file || flow.external) return "no";
+  if (flow.kind !== "bytes" || flow.file || flow.external || isLive(flow)) return "no";
   const parts = partsOf(flow.expr);
   if (parts.some((part) => typeof part === "string" && part.includes("\r"))) return "certainly";
   const last = parts.at(-1);
