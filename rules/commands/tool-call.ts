@@ -17,6 +17,7 @@ import { sourceOf } from "../../src/model/outline.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
+import { failureMatters, isTested } from "./tool-status.js";
 import { destinationOf } from "./tool-result.js";
 import { runProgram } from "./tool.js";
 
@@ -34,6 +35,8 @@ function runInner(
   for (const sink of context.streams.outputs.values()) if (sink.kind === "file") sink.uses++;
   const inner: Context = {
     ...nested(context, want),
+    // Its failure is the tool's, which is settled in its own place.
+    shell: { ...context.shell, parent: undefined },
     setup: [],
     cleanup: [],
     streams: withInput(context.streams, 0, { kind: input === "empty" ? "null" : "stdin" }),
@@ -64,14 +67,6 @@ function innerOutput(words: readonly Argument[], context: Context, input?: Inner
   const { body, output, sink } = runProgram(name, words.slice(1), new Map(), inner);
   const isAlone = body.length + inner.setup.length + inner.cleanup.length === 0;
   return isAlone && output?.kind !== "table" && (!sink || sink === stdoutOf(context)) ? output : undefined;
-}
-
-function failureMatters(context: Context): boolean {
-  if (context.want !== "exit") return context.want !== "ignore";
-  const { fragment, range } = context;
-  return (
-    context.point.mayBeOn("errexit") || /^[\s\\]*&&/.test(fragment.text.slice(range.end, range.end + 80))
-  );
 }
 
 const evidence = new WeakMap<object, Map<string, boolean>>();
@@ -106,7 +101,7 @@ export function toolCall(
     input: () => takeInput(context),
     destination: destinationOf(context),
     statusObserved: context.want !== "ignore",
-    statusTested: context.want === "test" || context.want === "code",
+    statusTested: isTested(context),
     failureMatters: failureMatters(context),
     storesOutput: isOutputStored(context),
     scriptHolds: (pattern) => scriptHolds(context, pattern),

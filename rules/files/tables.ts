@@ -3,7 +3,7 @@ import { Declined } from "../../src/declined.js";
 import { type Argument, asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
 import type { Column, Rows } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { flags, globOf, KEEP_PROGRAM } from "../../src/engine/paths.js";
+import { flags, globOf, KEEP_PROGRAM, onlyOperand } from "../../src/engine/paths.js";
 import { passesRows, rowsOutput } from "../../src/engine/rows.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
@@ -32,6 +32,11 @@ export const lsTable: ToolRule = {
       all: options.has("all", "almostAll"),
       long: options.has("long"),
       directory: options.has("directory"),
+      // A later stage may pick the name, which the program gives without the folder.
+      "short-names":
+        call.destination !== "terminal" &&
+        !options.has("directory") &&
+        onlyOperand(options.operands) !== undefined,
     });
     const order = ordering(options);
     const { operands } = options;

@@ -4,10 +4,11 @@
  * any stage does not, the text is what is left, so the pipeline is made of the programs throughout.
  */
 import type { Expr } from "../nu/ast.js";
-import { bare, external, partsOf, pipe, str } from "../nu/build.js";
+import { and, bare, external, partsOf, pipe, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { type Argument, asItems } from "./argument.js";
 import { type Bytes, type Column, type Flow, type Rows, type Table, toStream } from "./flow.js";
+import { readsRow } from "./patterns/where.js";
 import type { ToolCall } from "./tool.js";
 
 const PLAIN_NAME = /^[a-z_]\w*$/i;
@@ -71,4 +72,16 @@ export function rowsOutput(
 /** Whether the output can be a table, or go on to a stage that may want one. */
 export function passesRows(call: ToolCall): boolean {
   return worksOnTables(call) && (call.destination === "terminal" || call.destination === "pipe");
+}
+
+/** In `where`, a comparison can start with a column's bare name. */
+export function byColumns(condition: Expr): Expr {
+  if (condition.kind !== "binary" || condition.operator === "or") return condition;
+  const { left, right } = condition;
+  if (condition.operator === "and") return and(byColumns(left), byColumns(right));
+  const [step, more] = left.kind === "member" && readsRow(left) ? left.path : [];
+  const name = step && !more && !step.optional ? String(step.key) : "";
+  return PLAIN_NAME.test(name) && !/^(true|false|null|not|nan|inf|infinity)$/i.test(name)
+    ? { ...condition, left: bare(name) }
+    : condition;
 }

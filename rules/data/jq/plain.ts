@@ -1,6 +1,7 @@
 /** A jq filter as a pipeline over one document, as the idiomatic style writes it. */
 import { Declined } from "../../../src/declined.js";
 import { IT, whereItems } from "../../../src/engine/patterns/where.js";
+import { byColumns } from "../../../src/engine/rows.js";
 import { withoutConversion } from "../../../src/engine/value.js";
 import type { Expr } from "../../../src/nu/ast.js";
 import { bare, closure, pipe, stagesOf, variable } from "../../../src/nu/build.js";
@@ -123,7 +124,7 @@ export class PlainCompiler {
       if (test instanceof Declined) return test;
       return {
         ...input,
-        expr: whereItems(input.isMany ? input.expr : nu`[${input.expr}]`, truth(test)),
+        expr: whereItems(input.isMany ? input.expr : nu`[${input.expr}]`, byColumns(truth(test))),
         isMany: true,
       };
     }

@@ -1,7 +1,8 @@
 /** The list of paths that a search gives, from `glob`, and from `ls` where it asks for sizes or times. */
 import { Declined, mapOrDecline } from "../../../src/declined.js";
 import { flags, KEEP_PROGRAM } from "../../../src/engine/paths.js";
-import { IT, readsRow, whereItems } from "../../../src/engine/patterns/where.js";
+import { IT, whereItems } from "../../../src/engine/patterns/where.js";
+import { byColumns } from "../../../src/engine/rows.js";
 import type { ToolCall } from "../../../src/engine/tool.js";
 import { asText } from "../../../src/engine/value.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
@@ -37,15 +38,6 @@ export function pathColumn(path: Expr, key: string): Expr {
 
 function listedColumn(row: Expr, key: string): Expr {
   return key === "name" ? nu`${row}.name | path basename` : member(row, key);
-}
-
-/** In `where`, a comparison can start with a column's bare name. */
-function byColumns(condition: Expr): Expr {
-  if (condition.kind !== "binary" || condition.operator === "or") return condition;
-  const { left, right } = condition;
-  if (condition.operator === "and") return and(byColumns(left), byColumns(right));
-  const [step, more] = left.kind === "member" && readsRow(left) ? left.path : [];
-  return step && !more ? { ...condition, left: bare(String(step.key)) } : condition;
 }
 
 function depthOf(word: Search["maxDepth"], absent: number): number {
