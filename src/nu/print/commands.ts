@@ -79,7 +79,15 @@ function keepFlagsWithValues(words: readonly Doc[], args: readonly Expr[]): Doc[
 
 /** The command's name, then one word for each argument and each redirection. */
 function printWords(node: Command, context: Context): Doc[] {
-  if (node.kind === "call") return [node.name, ...node.args.map((arg) => printArgument(arg, context))];
+  if (node.kind === "call") {
+    // `exec` reads its arguments as a program does, once the program is named.
+    const isProgram = node.name === "exec" && node.args[0]?.kind === "string" && !isFlag(node.args[0]);
+    const print = (arg: Expr): Doc =>
+      isProgram && arg.kind === "string" && !/^-(h|-help)/.test(arg.value)
+        ? printExternalWord(arg, context)
+        : printArgument(arg, context);
+    return [node.name, ...node.args.map(print)];
+  }
   if (node.kind === "external") {
     const args = node.args.map((arg) => printExternalWord(arg, context));
     const caret = node.isBare ? "" : "^";

@@ -99,13 +99,21 @@ function keepLines(text: string): Doc {
   return text.includes("\n") ? join(stringBreak, text.split("\n")) : text;
 }
 
+/** Its parts, with those of an interpolation inside it in that one's place. */
+function flatParts({ parts }: NodeOf<"interpolation">): NodeOf<"interpolation">["parts"] {
+  return parts.flatMap((part) =>
+    typeof part !== "string" && part.kind === "interpolation" ? flatParts(part) : part,
+  );
+}
+
 function printInterpolation(node: NodeOf<"interpolation">, context: Context): Doc {
   const style = styleIn(node, context);
-  const text = node.parts.map((part) => (typeof part === "string" ? part : " ")).join("");
+  const flat = flatParts(node);
+  const text = flat.map((part) => (typeof part === "string" ? part : " ")).join("");
   // Single quotes have no escape for a parenthesis.
   const mark = chooseQuote(text, style, context.quotes) === "'" && !text.includes("(") ? "'" : '"';
   const inner = { ...context, oneLine: true, quotes: context.quotes + mark };
-  const parts = node.parts.map((part) => {
+  const parts = flat.map((part) => {
     if (typeof part !== "string") return renderLine(parenthesize(part, inner));
     if (mark === "'") return part;
     return escapeText(part, style, context.quotes).replace(text.includes("(") ? /[()]/g : /\(/g, "\\$&");
