@@ -1,11 +1,10 @@
 /** `while` and `until` */
-import type { While } from "../../src/syntax/bash/ast.js";
-import { nested, warn } from "../../src/engine/context.js";
+import { runList } from "../../src/engine/commands/list.js";
+import { nested } from "../../src/engine/context.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asTest } from "../../src/engine/result.js";
-import { stdoutOf } from "../../src/engine/streams.js";
 import { ifElse, isCode, not } from "../../src/nu/build.js";
-import { runList } from "../../src/engine/commands/list.js";
+import type { While } from "../../src/syntax/bash/ast.js";
 import { translateLoop } from "./loop.js";
 
 export const whileRule: CommandRule<While> = {
@@ -19,13 +18,6 @@ export const whileRule: CommandRule<While> = {
       const decided = runList(node.condition, nested(rounds.context, "test"));
       const condition = node.until ? not(asTest(decided.status)) : asTest(decided.status);
       const isEndless = condition.kind === "bool" && condition.value;
-      const sink = stdoutOf(context);
-      if (isEndless && sink.kind === "routed" && sink.into === "pipe" && !context.site.loop?.breaks)
-        warn(
-          context,
-          "the next stage starts only when this loop ends, and it may never do so; move that stage into the loop",
-        );
-
       const body = rounds.body(node.body);
       if (isEndless) return { kind: "loop", body: [...decided.body, ...body] };
       if (!decided.body.some(isCode)) return { kind: "while", condition, body: [...decided.body, ...body] };

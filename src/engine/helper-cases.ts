@@ -44,6 +44,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
   const called = callsIn(body);
   const impossible = [
     ...(isModule ? [] : ["$nu.is-interactive"]),
+    ...(called.has("start-stage") || called.has("start-reader") ? [] : ["$env.stage?"]),
     ...(trapsInterrupt(body) ? [] : ["$env.on_interrupt?"]),
     ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
   ];

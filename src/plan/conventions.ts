@@ -116,7 +116,12 @@ function canWrap(uses: Uses, wrapping: Wrapping | undefined): boolean {
     only(uses.stdout, "capture") &&
     only(uses.stderr, "stderr") &&
     (only(uses.wants, "ignore") || only(uses.wants, "exit"));
-  return !returnsText && [uses.stdout, uses.stderr].some((each) => streamConvention(each) === "routed");
+  // Its program then reads what is piped to it, or else the script's own input.
+  const isFedAtTimes = uses.inputs.has("stdin") && uses.inputs.size > 1;
+  return (
+    isFedAtTimes ||
+    (!returnsText && [uses.stdout, uses.stderr].some((each) => streamConvention(each) === "routed"))
+  );
 }
 
 function inheritedDescriptors({ descriptors }: Uses): Map<number, Inherited> {

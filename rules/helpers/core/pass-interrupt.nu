@@ -1,5 +1,6 @@
 # End the script at Ctrl-C, which `try` catches like any error.
 def pass-interrupt [] {
+    if $env.stage? != null { return ($in | pass-stage-end) }
     if $env.on_interrupt? != null { return ($in | trap-interrupt) }
     if $env.meets.hidden_interrupt {
         let is_pending = try { do {}; false } catch { true }

@@ -43,7 +43,9 @@ export const DECODERS = names("lines chomp as-text count-words");
 export const READERS = names("read-line read-continued read-until read-lines output-of output-or");
 
 /** Those that give what they are given, or what their closure gives. */
-export const RELAYS = names("do with-env with-variables feed collect complete default");
+export const RELAYS = names(
+  "do with-env with-variables feed stream-of emit-program collect complete default",
+);
 
 /** The same, but as one value where it was a stream. */
 export const COLLECTORS = names("collect complete result-of outcome-of or-failure");

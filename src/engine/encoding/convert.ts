@@ -9,6 +9,7 @@ import { contains, mapChildren, type Mapper, visit } from "../../nu/walk.js";
 import type { Finding } from "../context.js";
 import { relayed } from "../flow.js";
 import type { Style } from "../plain-forms.js";
+import { opensStream } from "../terminal.js";
 import { DECODERS, needsText, printsBinary, READERS, wordsOf } from "./commands.js";
 import { type Data, DataGraph, type Step } from "./graph.js";
 
@@ -169,7 +170,8 @@ function checkingFile(body: Block, trusted: ReadonlySet<Step>): Set<Expr> {
   if (readers.size > 0)
     visit(body, (node) => {
       const [first, second] = node.kind === "pipeline" ? node.stages : [];
-      if (first && second && isOpening(first) && readers.has(second)) found.add(second);
+      if (first && second && isOpening(first) && !opensStream(first) && readers.has(second))
+        found.add(second);
       return true;
     });
   return found;

@@ -271,7 +271,8 @@ export class DataGraph {
     const { name } = node;
     const [first] = node.args;
     const streams = name === "redirect" && first?.kind === "record" ? first.entries : [];
-    const isStored = streams.some(({ key, value }) => textOf(key) === "stdout" && isFile(value));
+    const isStored =
+      name === "start-stage" || streams.some(({ key, value }) => textOf(key) === "stdout" && isFile(value));
     const frame = isStored || name === "capture" ? { ...outer, output: copyOf([]) } : outer;
     if (isStored) this.storedOutputs.push(frame.output);
     const given = this.closureInput(name, input);
@@ -282,7 +283,7 @@ export class DataGraph {
     const definition = this.definitions.get(name);
     if (definition) return this.ownCommand(node, definition, args, frame, input);
     const result = resultOf(node, input, args, frame);
-    if (name === "say" || name === "emit") frame.output.from.push(result);
+    if (/^(say|emit|emit-program)$/.test(name)) frame.output.from.push(result);
     const keepsBytes = readsBytes(name) && (name !== "save" || isFile(node.args.at(-1)));
     const handsTo = name === "open-input" ? result : undefined;
     this.steps.push({ command: node, name, input, args, result, keepsBytes, handsTo });

@@ -50,7 +50,13 @@ function readsStream(
 ): boolean {
   let found = false;
   visit(statement, (node) => {
-    if (found || node.kind === "def" || (node.kind === "call" && COLLECTING.has(node.name))) return false;
+    if (
+      found ||
+      node.kind === "def" ||
+      (node.kind === "call" && COLLECTING.has(node.name)) ||
+      isCall(node, /^start-(stage|reader)$/)
+    )
+      return false;
     if (node.kind === "call") found = endsUnchecked(node.name);
     else found = node.kind === "pipeline" && hidesInterrupt(node, node === statement, waits);
     return !found;
