@@ -224,8 +224,7 @@ export function layOut(program: Program): Block {
   const isTyped = hasTypedMain(program);
   const body = withExactExports(
     withoutCopying([
-      ...preamble,
-      ...tidied(isTyped ? withTypedMain(merged, program) : merged, program),
+      ...tidied([...preamble, ...(isTyped ? withTypedMain(merged, program) : merged)], program),
       BLANK,
       ...toolDefinitions,
     ]),

@@ -1,14 +1,16 @@
 /** A variable that is assigned, and exported only after other commands have run, reaches `$env` at that `export`. */
-import { USUALLY_EXPORTED, type VariableUse } from "../model/variables.js";
+import { OFTEN_EXPORTED, USUALLY_EXPORTED, type VariableUse } from "../model/variables.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
 import type { Site } from "./site.js";
 
-/** Whether the variable is exported at the point, where its `export` comes late. */
+/** Whether the variable is exported at the point, where its `export` comes late or is up to the caller. */
 export function lateExportAt(point: Point, name: string): "no" | "maybe" | "yes" {
-  if (!point.run.declarations.exportedLate.has(name)) return "no";
+  const { exportedLate, exported } = point.run.declarations;
+  const atFirst = OFTEN_EXPORTED.test(name) && !exported.has(name) && !point.own(name).local ? "maybe" : "no";
+  if (!exportedLate.has(name)) return atFirst;
   const states = point.setting(`export:${name}`, "off");
-  if (!states.includes("on")) return "no";
+  if (!states.includes("on")) return atFirst;
   return states.length === 1 ? "yes" : "maybe";
 }
 

@@ -19,6 +19,10 @@ export const ALWAYS_SET_TRAITS = GIVEN_PATH | May.holdNewline;
 export const USUALLY_EXPORTED =
   /^(PATH|HOME|PWD|OLDPWD|USER|LOGNAME|SHELL|TERM|LANG|LANGUAGE|LC_[A-Z]+|TZ|DISPLAY)$/;
 
+/** Programs read these, and see an assignment without `export` wherever the script's caller has exported them. */
+export const OFTEN_EXPORTED =
+  /^(EDITOR|VISUAL|PAGER|TMPDIR|(MAN|PYTHON|CLASS|GO|NODE_|PKG_CONFIG_|(DY)?LD_LIBRARY_)PATH|JAVA_HOME|SSH_AUTH_SOCK|XDG_[A-Z]+_(HOME|DIR)|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
+
 /** Bash computes these numbers whenever they are read. */
 export const COMPUTED_NUMBERS = /^(#|\$|S?RANDOM|LINENO|SECONDS|EPOCHSECONDS|E?UID|PPID|BASH_VERSINFO)$/;
 

@@ -1,10 +1,20 @@
 /** An `if` loses the branches that came to nothing, as one that only held `set -x` does. */
-import type { Block, Statement } from "../../nu/ast.js";
-import { ifElse, isCode, not } from "../../nu/build.js";
+import type { Block, NodeOf, Statement } from "../../nu/ast.js";
+import { comment, ifElse, isCode, not } from "../../nu/build.js";
 import { transform } from "../../nu/walk.js";
 import { isHarmless } from "../temporaries.js";
 
+/** `if true { ... }`. A branch that is never taken stays, as the author may want it back. */
+function isCertain(node: NodeOf<"if">): boolean {
+  const { condition, then, otherwise } = node;
+  return (
+    condition.kind === "bool" && condition.value && !otherwise && then.every(({ kind }) => kind !== "declare")
+  );
+}
+
 function shortened(node: Statement, isValue: boolean): Block {
+  if (node.kind === "if" && isCertain(node))
+    return [...(node.trailingComment === undefined ? [] : [comment(node.trailingComment)]), ...node.then];
   if (node.kind !== "if" || node.then.length > 0) return [node];
   const { condition, otherwise = [], origin, trailingComment } = node;
   if (otherwise.length > 0) return [{ ...ifElse(not(condition), otherwise), origin, trailingComment }];
@@ -14,7 +24,8 @@ function shortened(node: Statement, isValue: boolean): Block {
 export function dropEmptyBranches(body: Block): Block {
   return transform(body, {
     block(block) {
-      if (!block.some((node) => node.kind === "if" && node.then.length === 0)) return block;
+      if (!block.some((node) => node.kind === "if" && (node.then.length === 0 || isCertain(node))))
+        return block;
       const last = block.findLast(isCode);
       return block.flatMap((node) => shortened(node, node === last));
     },

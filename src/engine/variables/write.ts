@@ -14,6 +14,7 @@ import {
   list,
   NULL,
   partsOf,
+  stagesOf,
   str,
 } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
@@ -96,13 +97,21 @@ export function assignText(context: Context, name: string, given: Value): Block 
     warn(context, "Nushell does not search a folder of PATH that is relative; start it with `$PWD`");
   if (found.name === "PATH") return [assign(found.target, pathList(found.target, asText(value)))];
   const expr = converted(value, found.type);
-  return [shortened(store(context, found, expr)), ...keptExported(context, found)];
+  return [shortened(store(context, found, expr)), ...keptExported(context, found, expr)];
 }
 
 /** A variable whose `export` comes late is its own, and `$env` holds a copy of it from then on. */
-function keptExported(context: Context, found: Variable): Block {
+function keptExported(context: Context, found: Variable, value: Expr): Block {
   const state = found.storage === "env" ? "no" : lateExportAt(context.point, found.name);
   if (state === "no") return [];
+  const [source, ...steps] = stagesOf(value);
+  const keepsCallers =
+    source?.kind === "member" &&
+    printInline(source) === `$env.${found.name}?` &&
+    steps.length === 1 &&
+    steps[0]?.kind === "call" &&
+    steps[0].name === "default";
+  if (state === "maybe" && keepsCallers) return [];
   const copy = exportedAs(context, found.name);
   const copying = [assign(copy, asText({ expr: found.target, type: found.type, traits: 0 }))];
   return state === "yes" ? copying : [ifElse(binary(inherited(context, found.name), "!=", NULL), copying)];

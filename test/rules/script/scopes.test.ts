@@ -9,8 +9,13 @@ const SWITCHES = ["on", "off"];
 
 /** Programs that move a few variables between the top level, functions, subshells and programs. */
 function generate({ below, pick }) {
-const condition = () =>
-    pick([`[ "$${pick(SWITCHES)}" = 1 ]`, `[ -n "$${pick(TEXTS)}" ]`, '[ -z "$NOT_SET" ]', '[ -n "$NOT_SET" ]']);
+  const condition = () =>
+    pick([
+      `[ "$${pick(SWITCHES)}" = 1 ]`,
+      `[ -n "$${pick(TEXTS)}" ]`,
+      '[ -z "$NOT_SET" ]',
+      '[ -n "$NOT_SET" ]',
+    ]);
   const block = (depth, callable, isReader = false) =>
     Array.from({ length: 1 + below(3) }, () => command(depth, callable, isReader)).join("; ");
 
@@ -21,8 +26,8 @@ const condition = () =>
       () => `echo "${name}=$${name}"`,
       () => `echo "\${${name}-unset}"`,
       () => `if ${condition()}; then echo yes; else echo no; fi`,
-      () => `sh -c 'echo "$0 [$THREE]"' "$${name}"`,
-      ...callable.flatMap((callee) => [() => `${callee} "$${name}"`, () => `echo "<$(${callee} x)>"`]),
+      () => `sh -c 'echo "$0 [$THREE]"' "($${name})"`,
+      ...callable.flatMap((callee) => [() => `${callee} "($${name})"`, () => `echo "<$(${callee} x)>"`]),
     ];
     const writes = [
       () => `${name}=v${below(9)}`,
