@@ -17,9 +17,9 @@ const files = { rows: `${rows.join("\n")}\n`, none: "" };
 const cuts = [",", "]", "^", "\\", "S", "N"].flatMap((mark) => [2, 3].map((n) => `cut -d'${mark}' -f${n}`));
 
 test.each([
-  ["cut-column", cuts],
+  ["def cut-column", cuts],
   [
-    "nth-column",
+    "split column",
     [
       "cut -d, -f1",
       "awk -F, '{ print $3 }'",
@@ -28,12 +28,12 @@ test.each([
       "sort -t, -k3,3 -k1,1",
     ],
   ],
-  ["awk-column", ["awk '{ print $1 }'", "awk '{ print $3 }'"]],
-  ["as-numbers", ["awk '{ s += $2 } END { print s }'", "awk '{ s += $3 } END { print s }'"]],
-  ["padded-column", ["sort -k2,2", "sort -k2,2nr", "sort -k3,3n -k1,1r"]],
-])("%s takes whole lists and gives what the tools give", async (helper, commands) => {
+  ["def awk-column", ["awk '{ print $1 }'", "awk '{ print $3 }'"]],
+  ["def as-numbers", ["awk '{ s += $2 } END { print s }'", "awk '{ s += $3 } END { print s }'"]],
+  ["def padded-column", ["sort -k2,2", "sort -k2,2nr", "sort -k3,3n -k1,1r"]],
+])("%s takes whole lists and gives what the tools give", async (stage, commands) => {
   const script = commands.flatMap((command) => [`${command} rows`, `${command} none`]).join("\n");
   const { code } = await expectSame(script, { files, native: true });
-  expect(code).toContain(`def ${helper} `);
+  expect(code).toContain(stage);
   expect(code).not.toMatch(/each \{ (split row|fields|padded-fields|cut-field)/);
 });
