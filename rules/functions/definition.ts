@@ -134,7 +134,10 @@ function inputOf(context: Context): { source: Source; receive: Block } {
 /** Makes the function's `def`, after those of the functions that it calls. */
 export function translateFunction(plan: FunctionPlan, { definition }: Variant, program: Program): void {
   const start = startUnit(program, plan, definitionRule.id);
-  const stdout = sinkFor(plan, "stdout");
+  const { stdout: destinations } = program.plan.usesOf(plan.run.unit);
+  const output = sinkFor(plan, "stdout");
+  const mayBeTerminal = destinations.has("stdout") || destinations.has("routed");
+  const stdout = output.kind === "routed" ? { ...output, mayBeTerminal } : output;
   const stderr = sinkFor(plan, "stderr", stdout);
   const own = parametersOf(start);
   const { source, receive } = inputOf(start);

@@ -7,23 +7,14 @@ import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
-import { comment, isCode, pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { comment, stagesOf, variable } from "../../src/nu/build.js";
 import { mentions, substitute, transform, visit } from "../../src/nu/walk.js";
 import { withDefaults } from "./defaults.js";
 import { withoutFinalReturn } from "./finish.js";
+import { withImplicitInput } from "./input.js";
 import { positionOf, suggestions, withSuggestedNames } from "./names.js";
 import { outputSignature } from "./output-type.js";
 import { type Callable, withShiftedNames } from "./shifted.js";
-
-/** The input of a `def` flows into its first statement by itself. */
-function withImplicitInput(block: Block): Block {
-  const first = block.find(isCode);
-  const [head, next, ...rest] = first?.kind === "pipeline" ? first.stages : [];
-  if (head?.kind !== "variable" || head.name !== "in" || !next) return block;
-  return block.map((node) =>
-    node === first ? { ...pipe(next, ...rest), trailingComment: node.trailingComment } : node,
-  );
-}
 
 /** A parameter that only gives a variable its first value, as in `local level=${1:-info}`, takes its name. */
 function shareName(parameter: string, body: Block): { name: string; body: Block } | undefined {
