@@ -3,7 +3,9 @@ import { Declined } from "../../src/declined.js";
 import { asList, isSingle } from "../../src/engine/argument.js";
 import { fileFlow, type Flow, linesFlow } from "../../src/engine/flow.js";
 import { fileAmong, isStandardInput, mayVanish } from "../../src/engine/operands.js";
+import { flags } from "../../src/engine/paths.js";
 import type { ToolCall } from "../../src/engine/tool.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { and, declare, not, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -79,13 +81,18 @@ class FileSearch {
     return !this.isPlain && !isRecursive && (report === "count" || report === "others");
   }
 
+  /** A path may hold a `..`, which Nushell would resolve in its own way. */
+  private get dots(): Expr[] {
+    return flags({ dots: this.search.files.some((file) => may(file, May.holdDots | May.comeFromCaller)) });
+  }
+
   private sources(): Expr {
     if (this.isPlain) return this.paths;
     const { options, report, isRecursive, files } = this.search;
     const quietly = this.listsFolders
       ? nu`where { ${keepingTilde(files, "path exists")} }`
-      : nu`where { can-read --dots }`;
-    const loudly = this.listsFolders ? nu`existing` : nu`readable`;
+      : nu`where { can-read ${this.dots} }`;
+    const loudly = this.listsFolders ? nu`existing` : nu`readable ${this.dots}`;
     const filter = options.has("silent") || this.call.quiet ? quietly : loudly;
     const printsLines = report === "lines" || report === "matches" || report === "context";
     const skipsBinary = options.has("skipBinary") || (printsLines && (isRecursive || !files.every(isSingle)));
@@ -100,7 +107,7 @@ class FileSearch {
     if (!this.listsFolders) return fileAmong(this.search.files, this.file);
     if (this.search.options.has("nullData"))
       this.search.refusals.add("-z with -c or -L on several files is not translated");
-    return linesFlow(nu`read-lines ${this.file}`);
+    return linesFlow(nu`read-lines ${this.dots} ${this.file}`);
   }
 
   /** The error of a file travels on as an item until `collect` raises it. */
@@ -125,7 +132,7 @@ class FileSearch {
     if (fallible.length === 0 || this.isPlain) return { test: found };
     const allRead = isRecursive
       ? nu`${asList(fallible)} | all { ${keepingTilde(fallible, "path exists")} }`
-      : nu`${asList(fallible)} | all { can-read --dots }`;
+      : nu`${asList(fallible)} | all { can-read ${this.dots} }`;
     if (options.has("quiet"))
       return { test: found, exactCode: nu`if ${found} { 0 } else if ${allRead} { 1 } else { 2 }` };
     return {

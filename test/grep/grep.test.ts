@@ -215,9 +215,9 @@ test.each([
 
 test("a run-time regex between a program and the terminal stays with grep, and fuses elsewhere", async () => {
   const scenario = { stubs: ["tool"], args: ["", "l.out"] };
-  const alone = await expectSame('tool | grep "$2"', scenario);
+  const alone = await expectSame('tool | grep -- "$2"', scenario);
   expect(alone.code).toContain("^grep");
   expect(alone.diagnostics.map(({ severity }) => severity)).toEqual(["note"]);
-  const fused = await expectSame('tool | grep "$2" | cut -d- -f2', scenario);
+  const fused = await expectSame('tool | grep -- "$2" | cut -d- -f2', scenario);
   expect(fused.code).not.toContain("^grep");
 });
