@@ -1,6 +1,6 @@
 # Rewrite awk's & in a replacement as Nushell's ${0}.
-def awk-replacement [] {
-    str replace -ar '\\\\\\[&\\]|\\\\(?=&)|\\&|[&$]' {
+def awk-replacement []: string -> string {
+    str replace --all --regex '\\\\\\[&\\]|\\\\(?=&)|\\&|[&$]' {
         match $in {
             '&' => '${0}'
             '$' => '$$'

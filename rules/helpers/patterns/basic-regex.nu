@@ -1,8 +1,8 @@
 # Rewrite a POSIX basic regex in Nushell's syntax, where ( ) { } | + ? are operators without a backslash.
-def basic-regex [] {
-    str replace -ar '(?m)\[\^?]?(\[:\w+:]|[^]])*]|\\.|[(){}|+?]|(?<=^\^?|\\[(|]\^?)\*|(?<!^|\\[(|])\^|\$(?!$|\\[)|])' {
-        str replace -ar '^.$|^\\[^.*^$\[\\<>1-9bBsSwWnt]|(?<!^\\?)[\\&~\[](?!:\w)' '\$0'
-        | str replace -r '^\\\\(.)' '$1'
-        | str replace -ar '\[:(al...|upper|lower):]' '\p{$1}'
+def basic-regex []: string -> string {
+    str replace --all --regex '(?m)\[\^?]?(\[:\w+:]|[^]])*]|\\.|[(){}|+?]|(?<=^\^?|\\[(|]\^?)\*|(?<!^|\\[(|])\^|\$(?!$|\\[)|])' {
+        str replace --all --regex '^.$|^\\[^.*^$\[\\<>1-9bBsSwWnt]|(?<!^\\?)[\\&~\[](?!:\w)' '\$0'
+        | str replace --regex '^\\\\(.)' '$1'
+        | str replace --all --regex '\[:(al...|upper|lower):]' '\p{$1}'
     }
 }

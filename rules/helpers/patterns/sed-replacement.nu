@@ -1,6 +1,6 @@
 # Rewrite sed's & and \1 in a replacement as Nushell's ${0} and ${1}.
-def sed-replacement [] {
-    str replace -ar '(?s)\\(\d)|\\(.)|[&$]' {|group escaped|
+def sed-replacement []: string -> string {
+    str replace --all --regex '(?s)\\(\d)|\\(.)|[&$]' {|group escaped|
         match $in {
             '&' => '${0}'
             '$' | '\$' => '$$'
