@@ -6,6 +6,7 @@ import { link, takenNames } from "../engine/link.js";
 import type { Block } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
 import { print } from "../nu/print.js";
+import { adoptCommands } from "./adopt.js";
 import { Agreement, type User } from "./agree.js";
 import { bodyOf, type FileOf } from "./file-body.js";
 import { pathVia } from "./names.js";
@@ -77,8 +78,7 @@ function settledBodies(scripts: readonly Script[]): Block[] {
   });
 }
 
-function draftOf(script: Script, body: Block): Draft {
-  const pieces = toPieces(body);
+function draftOf(script: Script, pieces: readonly Piece[]): Draft {
   const sections = sectionsOf(pieces);
   const inlined = new Map<Section, string>();
   for (const section of sections.filter(({ isRepeat }) => !isRepeat)) {
@@ -165,7 +165,13 @@ function notesOf({ script: { program }, sections, inlined }: Draft): Finding[] {
 
 export function shareLibraries(scripts: readonly Script[], outputOf: (path: string) => string): Shared {
   const bodies = settledBodies(scripts);
-  const drafts = scripts.map((script, index) => draftOf(script, bodies[index] ?? []));
+  const split = scripts.map((script, index) => ({
+    script,
+    path: script.path,
+    pieces: toPieces(bodies[index] ?? []),
+  }));
+  adoptCommands(split);
+  const drafts = split.map(({ script, pieces }) => draftOf(script, pieces));
   const libraries = chooseVersions(drafts, outputOf);
   const splits = drafts.map((draft) => {
     const body = bodyOf(draft.pieces, outputOf(draft.script.path), filesFor(draft, outputOf));
