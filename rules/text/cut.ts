@@ -151,7 +151,12 @@ function plainFields(
   const isExact = !second && (first.from === 1 || (first.from === 2 && first.to === Infinity && !between));
   // One value, such as a version, often has fewer parts than the script asks for. So has a line of words.
   const isProse = options.value("delimiter")?.known === " ";
-  if (isExact || ((flow.kind === "line" || isProse) && !second && first.to === 2)) return undefined;
+  if (isExact || (flow.kind === "line" && !second && first.to === 2)) return undefined;
+  if (isProse && !second && first.to === 2)
+    return {
+      stages: nu`split column " " --number 3 | each { $in.column1? | default $in.column0 }`,
+      takesLists: true,
+    };
   if (spans.some(({ from, to }) => second && to !== Infinity && to - from > MOST_LISTED)) return undefined;
   call.assume("well-formed-data");
   const delimiter = delimiterOf(options);

@@ -45,7 +45,7 @@ export const join: ToolRule = {
     if (fields instanceof Declined) return fields;
     const kept = keepPairs(options);
     if (kept instanceof Declined) return kept;
-    const isPlain = left === 0 && right === 0 && !options.has("onlyUnpaired", "format", "empty");
+    const isPlain = left === 0 && right === 0 && !options.has("format", "empty");
     const tables = call.idiomatic && isPlain && separator !== "" && asTables(call, options, separator);
     if (tables) return tables;
     const prepare = [splitRows(separator, left), splitRows(separator, right)] as const;
@@ -67,14 +67,19 @@ function asTables(
     .values("unpaired")
     .map(({ known }) => known)
     .join();
-  if (operands.length !== 2 || !operands.every(isSingle) || !/^1?$/.test(unpaired)) return undefined;
+  const alone = options
+    .values("onlyUnpaired")
+    .map(({ known }) => known)
+    .join();
+  if (operands.length !== 2 || !operands.every(isSingle) || !/^(1?;|;[12])$/.test(`${unpaired};${alone}`))
+    return undefined;
   const at = separator === undefined ? [bare("--regex"), nu`'\s+'`] : [str(separator)];
-  const [left, right] = operands.map((operand, side) => {
+  const [left, right] = (alone === "2" ? operands.toReversed() : operands).map((operand, side) => {
     const lines = linesOf(readOperand(call, operand).flow);
     return nu`${lines} | split column --number 2 ${at} key ${bare(side === 0 ? "left" : "right")}`;
   });
   call.assume("well-formed-data");
-  const paired = !unpaired && nu`where $it.right != null`;
+  const paired = !unpaired && (alone ? nu`where right == null` : nu`where right != null`);
   const lines = nu`${left} | join --left (${right}) key | ${paired} | each { values | compact | str join ${separator ?? " "} }`;
   return { output: linesFlow(lines), raises: true };
 }

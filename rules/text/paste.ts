@@ -8,7 +8,7 @@ import { textValue } from "../../src/engine/value.js";
 import { ANY_LINE, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, member, str, variable } from "../../src/nu/build.js";
-import { nu } from "../../src/nu/template.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
 import { linesOf } from "./flows.js";
 
 const OPTIONS = { serial: "-s --serial", delimiters: "-d --delimiters=" };
@@ -47,6 +47,7 @@ export const paste: ToolRule = {
       };
     }
     const { columns, raises } = readColumns(call, operands);
+    if (call.idiomatic && columns.length === 2) return { ...inPairs(call, columns, delimiters), raises };
     return { output: joinRows(nu`side-by-side ${columns}`, columns.length, delimiters, false), raises };
   },
 };
@@ -87,6 +88,26 @@ function serial(
   const newlines = delimiters.includes("\n") ? May.holdNewline | May.endInNewline : 0;
   if (only && rows.length === 1) return { output: lineFlow(textValue(only, ANY_LINE | newlines)), raises };
   return { output: asFlow(nu`[${rows}]`, delimiters), raises };
+}
+
+/** `zip` would stop at the end of the shorter list. */
+function inPairs(
+  call: ToolCall,
+  columns: readonly Expr[],
+  delimiters: readonly string[],
+): Omit<ToolResult, "raises"> {
+  const [left, right] = [variable(call.freshName("left")), variable(call.freshName("right"))];
+  const row = variable(call.freshName("row"));
+  const line = concat([
+    nu`${left} | get --optional ${row}`,
+    delimiters[0] ?? "",
+    nu`${right} | get --optional ${row}`,
+  ]);
+  const rows = nu`0..<([(${left} | length) (${right} | length)] | math max) | each {|${row}| ${line} }`;
+  return {
+    before: nuBlock`let ${left} = ${columns[0]}; let ${right} = ${columns[1]}`,
+    output: asFlow(rows, delimiters),
+  };
 }
 
 function joinRows(rows: Expr, width: number, delimiters: readonly string[], mayBeShort: boolean): Flow {

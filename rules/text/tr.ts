@@ -6,7 +6,7 @@ import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { closure, call as nuCall, pipe } from "../../src/nu/build.js";
+import { closure, call as nuCall, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { checkLocale } from "./arguments.js";
 import { isRandom, knownContent, wholeText } from "./flows.js";
@@ -21,6 +21,7 @@ const OPTIONS = {
 const NEWLINE = 10;
 const CASE_DISTANCE = 32;
 const MOST_REPLACEMENTS = 3;
+const MOST_LISTED = 8;
 
 interface Plan {
   /** Only the bytes that change. */
@@ -183,6 +184,10 @@ function changeStages(
   if (targets.length > MOST_REPLACEMENTS || targets.some((target) => changes.has(target))) {
     const sources = [...changes.keys()];
     if (holdsNonAscii(sources)) return checkWhole(sources) ?? new Declined("it maps the bytes beyond ASCII");
+    if (sources.length <= MOST_LISTED) {
+      const table = record([...changes].map(([from, to]) => [textOf([from]), str(textOf([to]))]));
+      return [nu`str replace --all --regex '(${bracketOf(sources)})' {|char| ${table} | get $char }`];
+    }
     return [nu`translate ${textOf(sources)} ${textOf(changes.values())}`];
   }
   const declined = targets.map(sourcesOf).map(checkWhole).find(Boolean);
