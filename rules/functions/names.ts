@@ -23,7 +23,11 @@ function rolesIn(body: Command | List, { outline }: Program): Roles {
   return new Roles(body, (command, position) => {
     const callee = outline.functions.get(command)?.at(-1)?.node.body;
     const roles = callee && new Roles(callee);
-    return roles ? [...(roles.copies.get(position) ?? []), ...(roles.uses.get(position) ?? [])] : [];
+    return roles
+      ? [roles.copies, roles.uses, roles.hints]
+          .flatMap((table) => table.get(position) ?? [])
+          .map((name) => name.toLowerCase())
+      : [];
   });
 }
 
@@ -44,9 +48,11 @@ export function suggestions(
 ): (position: number) => string[] {
   const { node, fragment } = plan.variant?.definition ?? { fragment: program.sources.script };
   const { copies, uses, hints } = rolesIn(node?.body ?? fragment.body, program);
-  const operands = usageOperands(
-    node ? fragment.text.slice(node.range.start, node.range.end) : fragment.text,
-  );
+  const text = node ? fragment.text.slice(node.body.range.start, node.range.end) : fragment.text;
+  // A function may print the usage of the script.
+  const isOwnUsage =
+    !node || /usage\s*:\s*(\S+)/i.exec(text)?.[1]?.replace(/.*FUNCNAME.*/, node.name) === node.name;
+  const operands = isOwnUsage ? usageOperands(text) : [];
   return (position) => {
     const copied = (copies.get(position) ?? []).map((name) => name.toLowerCase());
     return [

@@ -1,5 +1,5 @@
 /** Translates the script's top level, and with it every function. */
-import { runList } from "../../src/engine/commands/list.js";
+import { commentsOf, runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
 import { missingProgramHook } from "../../src/engine/missing-programs.js";
 import { sealed } from "../../src/engine/polish/guards.js";
@@ -14,10 +14,11 @@ import { finishUnit, startUnit } from "../../src/engine/unit.js";
 import { argumentList } from "../../src/engine/variables/positional.js";
 import { SHARED, undeclared, variableFor } from "../../src/engine/variables/storage.js";
 import type { Block, Statement } from "../../src/nu/ast.js";
-import { assign, declare, record, variable } from "../../src/nu/build.js";
+import { assign, BLANK, declare, record, variable } from "../../src/nu/build.js";
 import { nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { FunctionPlan, Plan } from "../../src/plan/plan.js";
+import type { List } from "../../src/syntax/bash/ast.js";
 import { withTypedFlags } from "../arguments/flags.js";
 import { firstUseOfArguments, hasTypedMain } from "../arguments/main.js";
 import { reportShebangOptions } from "../builtins/set.js";
@@ -96,6 +97,20 @@ function withSettledCopies(body: Block, context: Context): Block {
   return [...[...waiting].map(copyOf), ...reversed.reverse()];
 }
 
+/** The comments that open the script stay at its top, where its commands go inside a `try`. */
+function splitOpening(list: List): [Block, List] {
+  const [first, ...others] = list.items;
+  if (!first) return [[], list];
+  const lastGap = Math.max(
+    first.comments.findLastIndex(({ blankBefore }) => blankBefore),
+    0,
+  );
+  const isWhole = first.blankBefore || (lastGap === 0 && first.command.kind !== "function");
+  const end = isWhole ? first.comments.length : lastGap;
+  const items = [{ ...first, comments: first.comments.slice(end) }, ...others];
+  return [[...commentsOf(first.comments.slice(0, end)), BLANK], { ...list, items }];
+}
+
 function translateTopLevel(top: FunctionPlan, program: Program): void {
   const { plan, sources } = program;
   const start = startUnit(program, top, scriptRule.id);
@@ -106,17 +121,19 @@ function translateTopLevel(top: FunctionPlan, program: Program): void {
   }
   reportShebangOptions(context);
   if (hasTypedMain(program)) assume({ ...context, range: firstUseOfArguments(program) }, "nushell-interface");
-  const translate = (): Outcome => runList(withTypedFlags(context), context);
+  const outlived = plan.startsJobs && !plan.has("waits");
+  const all = withTypedFlags(context);
+  const [opening, commands] = outlived || top.run.shell.hasDynamicTrap ? splitOpening(all) : [[], all];
+  const translate = (): Outcome => runList(commands, context);
   const { body } = settle(
     top.run.shell.hasDynamicTrap ? withExitTraps(context, translate) : translate(),
     context,
   );
-  const outlived = plan.startsJobs && !plan.has("waits");
   const whole = outlived
     ? nuBlock`try { ${sealed(body)} } finally { while (job list | is-not-empty) { sleep 5ms } }`
     : body;
   finishUnit(context, {
-    body: withSettledCopies(withPassedArguments(sealed(whole), context), context),
+    body: withSettledCopies(withPassedArguments([...opening, ...sealed(whole)], context), context),
     preamble: preamble(context, sources.libraries.size > 0 ? [] : whole),
     argumentsName: argumentList(context).name,
   });

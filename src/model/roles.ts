@@ -103,7 +103,12 @@ export class Roles {
       const before = literalText(node.words[index] ?? word) ?? "";
       if (name === "echo" || name === "printf")
         for (const each of positionsIn(word)) note(this.hints, each, "message");
-      if (position === undefined) continue;
+      if (position === undefined) {
+        for (const each of positionsIn(word))
+          note(this.hints, each, this.namesAt(name, index + 1)[0] ?? (operand && "name"));
+        continue;
+      }
+      if (/^[=!]?=$/.test(literalText(words[index + 1] ?? word) ?? "")) note(this.hints, position, "choice");
       if (name === "[" || name === "test") note(this.uses, position, TESTED[before]);
 
       if (name === "read") note(this.uses, position, "prompt");

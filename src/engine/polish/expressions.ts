@@ -13,7 +13,8 @@ export function preferExpressions(body: Block): Block {
   const rewrite = (node: Statement): Statement =>
     asAssignment(node) ?? asDefault(node) ?? asMapping(node, reads) ?? node;
   return transform(body, {
-    block: (block) => joinSteps(joinEmptyStart(block.flatMap(oneAtATime).map(rewrite))),
+    block: (block) =>
+      joinSteps(joinEmptyStart(block.flatMap(withoutSelfAssignment).flatMap(oneAtATime).map(rewrite))),
   });
 }
 
@@ -39,6 +40,12 @@ function asAssignment(node: Statement): Statement | undefined {
   if (node.kind !== "if" && node.kind !== "match") return undefined;
   const expr = mapChildren(node, { expr: (child) => child, block: value });
   return { ...assign(first.target, { ...expr, trailingComment: undefined }), origin, trailingComment };
+}
+
+function withoutSelfAssignment(node: Statement): Block {
+  const isIdle =
+    node.kind === "assign" && node.value.kind === "variable" && node.value.name === assignedName(node);
+  return isIdle && node.trailingComment === undefined && !node.placeholder ? [] : [node];
 }
 
 const SHORT_CONDITION = 48;

@@ -30,7 +30,7 @@ function unreadNames(root: Block): Set<string> {
     if (name === undefined || (node.kind !== "declare" && node.kind !== "assign"))
       return mapChildren(node, { expr: inNode, block: inBlock });
     (isHarmless(node.value) && !/^(_|.*__file)$/.test(name) ? given : kept).add(name);
-    inNode(node.value);
+    if (node.value.kind !== "variable" || node.value.name !== name) inNode(node.value);
     return node;
   };
   inBlock(root);

@@ -97,7 +97,8 @@ function nodeUsage(node: Statement): Usage {
   const include = <Child extends Expr | Block>(child: Child): Child => {
     const outside = node.kind === "for" && child === node.items;
     const usage = usageOf(child);
-    if (node.kind === "assign" && whole !== undefined && child === node.target) return child;
+    if (node.kind === "assign" && whole !== undefined && child === node.target && child !== node.value)
+      return child;
     needs.include(usage.needs, outside ? undefined : isBound);
     if (node.kind !== "closure" && node.kind !== "def") writes.include(usage.writes);
     return child;

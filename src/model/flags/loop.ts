@@ -185,7 +185,24 @@ function surroundingsOfWhile(node: While, choice: Case, text: string): ReturnTyp
     : new Declined("the loop does not simply run over the arguments");
 }
 
+/** The loop shifts each argument away, and `*) set -- "$@" "$name"` puts the operands back. */
+export function rotates(node: While | For, text: string): boolean {
+  const [choice, shift, ...others] = node.body.items.map(({ command }) => command);
+  if (node.kind === "while" || choice?.kind !== "case" || !shift || others.length > 0) return false;
+  const last = choice.clauses
+    .at(-1)
+    ?.body.items.map(({ command }) => textOf(text, command).replace(/[{}]/g, ""));
+  const earlier = choice.clauses.slice(0, -1).flatMap(({ body }) => body.items.map(({ command }) => command));
+  return (
+    shiftsOf(shift, text) === 1 &&
+    subjectName(choice, text) === node.name &&
+    last?.join() === `set -- "$@" "$${node.name}"` &&
+    !readsArguments(earlier)
+  );
+}
+
 function surroundingsOfFor(node: For, choice: Case, text: string): ReturnType<typeof surroundingsOf> {
+  if (rotates(node, text)) return { text, shifted: 0, after: 1, subject: node.name };
   const usesOthers = readsArguments([choice]);
   return node.body.items.length > 1 || usesOthers || subjectName(choice, text) !== node.name
     ? new Declined("the loop does more than choose by the argument")
@@ -217,11 +234,14 @@ function readShifting(node: While | For, choice: Case, text: string): OptionLoop
       (reads === 2 && count < 2 && ending !== "exit")
     )
       return new Declined(`${written[0] ?? ""} is neither a switch nor an option with one value`);
-    const isRepeat = options.some((each) => each.spellings.some((spelling) => spellings.includes(spelling)));
-    if (!isRepeat)
+    const takesValue = reads === 2 || count === 2;
+    const earlier = options.find((each) => each.spellings.some((spelling) => spellings.includes(spelling)));
+    if (earlier && earlier.takesValue !== takesValue)
+      return new Declined(`${spellings[0] ?? ""} may or may not have a value`);
+    if (!earlier)
       options.push({
         spellings,
-        takesValue: reads === 2 || count === 2,
+        takesValue,
         commands,
         comment: commentOf(clause),
         exits: ending === "exit",
@@ -229,7 +249,9 @@ function readShifting(node: While | For, choice: Case, text: string): OptionLoop
   }
   const clauseOf = (pattern: string): CaseClause | undefined =>
     choice.clauses.find(({ patterns }) => patterns.map(literalText).includes(pattern));
-  const operands = operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings);
+  const operands = rotates(node, text)
+    ? "kept"
+    : operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings);
   return operands instanceof Declined ? operands : { options, operands, usesGetopts: false };
 }
 

@@ -10,7 +10,7 @@ import type { Fragment } from "../outline.js";
 import { isNumeral } from "../traits.js";
 import { VALUE } from "./clause.js";
 import { withLoopAtTop } from "./inline.js";
-import { isOptionLoop, type Option, type OptionLoop, readOptionLoop } from "./loop.js";
+import { isOptionLoop, type Option, type OptionLoop, readOptionLoop, rotates } from "./loop.js";
 import { namesIn, readsArguments } from "./names.js";
 import { usageOf } from "./usage.js";
 
@@ -134,6 +134,18 @@ function asWhile(loop: While | For): While {
     : { kind: "while", until: false, condition: { ...body, items: [] }, body, redirects, range };
 }
 
+/** A comment right above a default that has moved into the signature goes with it, unless it opens the script. */
+function withoutClinging(body: List, replaced: readonly (ListItem | undefined)[]): List {
+  const [first, ...others] = body.items;
+  const start = first?.comments.findLastIndex(({ blankBefore }) => blankBefore) ?? -1;
+  const isReplaced = replaced.some((item) => item?.range === first?.range);
+  if (!first || !isReplaced || first.blankBefore || start < 1) return body;
+  return {
+    ...body,
+    items: [{ ...first, comments: first.comments.slice(0, start), blankBefore: true }, ...others],
+  };
+}
+
 function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   const { text } = script;
   const inlined = withLoopAtTop(loop, script);
@@ -155,8 +167,9 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
     options.every(({ exits }) => exits) && !namesIn(after.map(({ command }) => command)).has("OPTIND");
   if (usesGetopts && shift && !isShifted && !hidesOptions)
     return new Declined("the options are not shifted away after it");
-  if (loop.kind !== "while" && shift && !hidesOptions)
-    return new Declined("the options are read again after it");
+  // A `for` loop leaves the arguments as they were.
+  const isReadAgain = loop.kind !== "while" && shift !== undefined && !rotates(loop, text);
+  if (isReadAgain && !hidesOptions) return new Declined("the options are read again after it");
   if (
     loop.kind !== "while" &&
     shift &&
@@ -185,12 +198,14 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   return {
     loop: standIn,
     flags,
-    operands: loop.kind !== "while" && shift ? "kept" : operands,
+    operands: isReadAgain ? "kept" : operands,
     functions,
     body: {
       ...body,
       items:
-        script.body.items[0]?.command.kind === "function" ? kept : withOpeningComments(kept, script.body),
+        script.body.items[0]?.command.kind === "function"
+          ? kept
+          : withOpeningComments(kept, withoutClinging(script.body, replaced)),
     },
     displaced: flags
       .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)
@@ -229,7 +244,7 @@ export function inOrderOfUse({ flags }: FlagPlan): Flag[] {
 /** The bash that does with the remaining arguments what the loop did with each. The last piece empties them. */
 export function codeForOperands({ operands }: FlagPlan): string[] {
   if (typeof operands === "string") return [];
-  const collected = /^(\w+)\+=\("\$\{OPTARG\}"\)$/.exec(operands.join("\n"))?.[1];
+  const collected = /^(\w+)\+=\( *"\$\{OPTARG\}" *\)$/.exec(operands.join("\n"))?.[1];
   const each = collected
     ? `${collected}+=("$@")`
     : `for ${VALUE} in "$@"; do :\n${operands.join("\n")}\ndone`;
