@@ -1,7 +1,7 @@
 /** `exec`: with a command it ends the script, and without one it redirects the rest. */
 import { Declined } from "../../src/declined.js";
 import { asItems, asList, isSingle, knownText } from "../../src/engine/argument.js";
-import { type Context, nested, warn } from "../../src/engine/context.js";
+import { type Context, nested, report, warn } from "../../src/engine/context.js";
 import { exitIsCaught, exitShell, noteExit } from "../../src/engine/exits.js";
 import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
 import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
@@ -14,6 +14,7 @@ import { isWellKnown } from "../../src/model/programs.js";
 import type { Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
+import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 
@@ -77,6 +78,8 @@ export const execRule: BuiltinRule = {
     const words = execWords(call.words);
     if (words.length === 0) return redirectRest(call, context);
 
+    if (literalText(call.words[0] as Word) === "-a")
+      report(context, "note", "Nushell cannot give a program another name, so `-a` is dropped");
     if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);
     if (context.shell.use.traps > 0)
       warn(

@@ -8,10 +8,12 @@ import { nu } from "../../src/nu/template.js";
 import type { SimpleCommand } from "../../src/syntax/bash/ast.js";
 import { assignFields } from "./read-fields.js";
 import { isTerminal, type ReadRequest } from "./read-request.js";
-/** `read` that asks a person, as Nushell's `input`. */
+/** Whether the command before it prints something that reads as a question. */
 function followsMessage({ range }: SimpleCommand, { fragment }: Context): boolean {
   const before = fragment.text.slice(Math.max(0, range.start - 400), range.start);
-  return /\b(echo|printf)\b[^\n]*[\n;&]\s*$/.test(before);
+  const [, message = ""] =
+    /(?:^|[\n;{]|\b(?:then|else|do)\b)\s*((?:echo|printf)\b.*?)\s*(?:[\n;]|&&)\s*$/.exec(before) ?? [];
+  return /[?:\]>)]\W*$|^echo -n|\b(enter|press|type|choose|select)\b/i.test(message);
 }
 
 function asksPerson(request: ReadRequest, node: SimpleCommand, context: Context): boolean {

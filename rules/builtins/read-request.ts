@@ -1,6 +1,6 @@
 /** What the options and operands of `read` ask for. */
 import { Declined } from "../../src/declined.js";
-import { knownText } from "../../src/engine/argument.js";
+import { isSingle, knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow, toText } from "../../src/engine/flow.js";
@@ -12,6 +12,7 @@ import { opensTerminal, TERMINAL } from "../../src/engine/terminal.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { separators } from "../../src/engine/words/segments.js";
+import { listedOptions } from "../../src/model/builtins/read.js";
 import { UNKNOWN_NAME } from "../../src/model/effects.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, partsOf, str } from "../../src/nu/build.js";
@@ -23,6 +24,8 @@ import { notOpen } from "../streams/descriptors.js";
 
 export interface ReadRequest {
   readonly source: Source;
+  /** A list of further options, which are known only at run time. */
+  readonly listed: Expr | undefined;
   readonly names: readonly string[];
   readonly array: string | undefined;
   readonly ifs: Value;
@@ -111,10 +114,16 @@ export function readRequestOf(
   node: SimpleCommand,
   context: Context,
 ): ReadRequest | Declined {
-  const options = parseOptions(expandWords(words, context), READ_OPTIONS, {
-    stopAtOperand: true,
-    known: ["descriptor", "array"],
-  });
+  const args = expandWords(words, context);
+  const listed = listedOptions(args.map((each) => (isSingle(each) ? (each.known ?? "") : undefined)));
+  const options = parseOptions(
+    args.filter((_, index) => index !== listed),
+    READ_OPTIONS,
+    {
+      stopAtOperand: true,
+      known: ["descriptor", "array"],
+    },
+  );
   if (options instanceof Declined) return options;
   const names = options.operands.map(knownText);
   if (!names.every((name) => name !== undefined)) return new Declined(UNKNOWN_NAME);
@@ -131,6 +140,7 @@ export function readRequestOf(
     : (environmentOf(node.assignments, context).get("IFS") ?? separators(context));
   return {
     source,
+    listed: listed < 0 ? undefined : args[listed]?.expr,
     names,
     array: options.text("array"),
     ifs,

@@ -11,13 +11,14 @@ import { codeStatus, type Outcome, succeeds, SUCCESS, testStatus } from "../../s
 import type { Source } from "../../src/engine/streams.js";
 import { assume } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
-import { textValue, type Value } from "../../src/engine/value.js";
+import { literal, textValue, type Value } from "../../src/engine/value.js";
 import { assignList } from "../../src/engine/variables/arrays.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { traitsOfRecord } from "../../src/model/builtins/read.js";
 import { ANY_LINE, ANY_TEXT, May, may } from "../../src/model/traits.js";
+import { DEFAULT_IFS } from "../../src/model/variables.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, declare, member } from "../../src/nu/build.js";
+import { bare, declare, list, member, spread, str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields } from "./read-fields.js";
@@ -120,6 +121,26 @@ function readStream(request: ReadRequest, context: Context): Outcome | Declined 
   };
 }
 
+function readWithOptions(request: ReadRequest, listed: Expr, context: Context): Outcome | Declined {
+  const { source, raw, silent, prompt, count, timeout, delimiter, ifs, names, array } = request;
+  if (count || timeout || delimiter !== "\n")
+    return new Declined("some of its options are known only at run time");
+  const written = [
+    ...(raw ? [str("-r")] : []),
+    ...(silent ? [str("-s")] : []),
+    ...(prompt ? [str("-p"), prompt] : []),
+  ];
+  const trims = names.length === 1 && array === undefined && ifs.known === DEFAULT_IFS;
+  const chunk = temporary(context, "text");
+  const reading = nu`read-with ${list([...written, spread(listed)])} ${queueFlag(source)} ${trims && bare("--trim")}`;
+  const fields = assignFields(
+    textValue(member(chunk, "text"), ANY_TEXT),
+    { ...request, raw: true, ifs: trims ? literal("") : ifs },
+    context,
+  );
+  return { body: [bind(chunk, reading), ...fields], status: testStatus(member(chunk, "complete")) };
+}
+
 export const readRule: BuiltinRule = {
   id: "builtin/read",
   summary: "`read` becomes `read-line`, or splits a value directly",
@@ -131,6 +152,7 @@ export const readRule: BuiltinRule = {
     if (request instanceof Declined) return request;
     warnOfEscapes(request, context);
     markRead(request.source);
+    if (request.listed) return readWithOptions(request, request.listed, context);
     const direct = readByInput(request, node, context) ?? readFirstLine(request, context);
     if (direct) return direct;
     if (request.source.kind === "stdin")

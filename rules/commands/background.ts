@@ -5,19 +5,30 @@ import { asItems } from "../../src/engine/argument.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, enter, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted, hasRule, traced } from "../../src/engine/dispatch.js";
+import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
+import { codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
 import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
+import { isBuiltin } from "../../src/model/builtins/index.js";
+import { isNumberRead, jobNumberUse } from "../../src/model/builtins/jobs.js";
 import { May } from "../../src/model/traits.js";
-import { call, closure } from "../../src/nu/build.js";
+import type { Block, Statement } from "../../src/nu/ast.js";
+import { bare, call, closure, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains, visit } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
+import { commandName } from "../../src/syntax/bash/words.js";
+import { withRedirects } from "../streams/redirects.js";
 import { detach } from "./detach.js";
+import { runExternal } from "./external.js";
+import { environmentOf } from "./simple.js";
 
 export const backgroundRule: Rule = {
   id: "process/background",
@@ -25,6 +36,61 @@ export const backgroundRule: Rule = {
   explanation:
     "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`. A program that the script never waits for is started with `detach`, and outlives it.",
 };
+
+/** Nushell drops what a job's programs print. A function or a tool's helper is reached only by `say` and `emit`. */
+function outputOf(node: Command, context: Context): Sink {
+  const sink = stdoutOf(context);
+  if (sink.kind !== "stdout") return sink;
+  let isDirect = true;
+  forEachCommand(node, (each) => {
+    const [name, site] = [commandName(each) ?? "", context.scope.sites.get(each)];
+    const isPlain = site?.isExternal === true || /^(echo|printf|sleep|cd|test|\[|:|true)$/.test(name);
+    return (isDirect &&= each.kind !== "simple" || each.words.length === 0 || (isPlain && !site?.calls));
+  });
+  return isDirect
+    ? { kind: "stdout", isRelayed: true, uses: 0 }
+    : { kind: "routed", stream: "stdout", uses: 0 };
+}
+
+function showingErrors(block: Block): Block {
+  const mayComplain = contains(
+    block,
+    (node) =>
+      node.kind === "external" ||
+      (node.kind === "call" && (isHelper(node.name) || node.name.startsWith(OWN_COMMAND))),
+  );
+  return mayComplain ? [nu`do ${closure([], block)} e>> /dev/stderr`] : block;
+}
+
+/** A tool whose process id is wanted stays the program that it is. */
+function asProcess(node: Command, outer: Context): Result | undefined {
+  const name = commandName(node);
+  if (
+    node.kind !== "simple" ||
+    name === undefined ||
+    outer.site.calls ||
+    outer.site.isExternal ||
+    isBuiltin(name)
+  )
+    return undefined;
+  const result = drafted(outer, (draft) =>
+    withRedirects(node, draft, (context) =>
+      runExternal(
+        str(name),
+        expandWords(node.words.slice(1), context),
+        environmentOf(node.assignments, context),
+        context,
+      ),
+    ),
+  );
+  return result instanceof Declined ? undefined : result;
+}
+
+function isOneProgram(block: Block): boolean {
+  let programs = 0;
+  visit(block, ({ kind }) => void (programs += Number(kind === "external")));
+  return programs === 1;
+}
 
 export function runInBackground(node: Command, outer: Context): Outcome {
   const { plan } = outer.program;
@@ -37,46 +103,61 @@ export function runInBackground(node: Command, outer: Context): Outcome {
       result instanceof Declined ? outer.program.rules.fallback(node, context, result.message) : result;
     return succeeds([...context.setup, ...settle(started, context).body]);
   }
-  const shown: Sink =
-    stdoutOf(outer).kind === "stdout" ? { kind: "routed", stream: "stdout", uses: 0 } : stdoutOf(outer);
-  const streams = withOutput(outer.streams, 1, shown);
-  const isKept = plan.has("waits") || plan.has("readsJob");
+  const isTracked = plan.has("readsJob");
   const context: Context = {
     ...placed,
-    want: isKept ? "code" : "ignore",
-    streams: withInput(streams, 0, noInput),
+    want: isTracked ? "code" : "ignore",
+    streams: withInput(withOutput(outer.streams, 1, outputOf(node, outer)), 0, noInput),
   };
-  const outcome = settle(isolate(node, context), context);
-
-  if (!plan.has("waits")) {
+  const use =
+    isTracked && isNumberRead(node, outer.fragment)
+      ? jobNumberUse(outer.fragment, outer.program.outline)
+      : "kept";
+  const process = use !== "kept" ? asProcess(node, context) : undefined;
+  const outcome = settle(process ?? isolate(node, context), context);
+  if (!plan.has("waits") && !plan.has("signalsJob")) {
     report(
       context,
       mayRunForEver(node, (name) => hasRule(context, name)) ? "warning" : "note",
       "a Nushell job cannot outlive its script, so the script waits for this one before it ends",
     );
   }
-  const block = closure([], [...context.setup, ...blockOf(outcome, context.want)]);
-  const job = isKept ? call("background", block) : nu`job spawn { do ${block} e>> /dev/stderr }`;
-  const body = plan.has("readsJob")
-    ? assignText(context, "!", { expr: job, type: "int", traits: May.beJob })
-    : [nu`${job} | ignore`];
+  const block = [...context.setup, ...blockOf(outcome, context.want)];
+  if (!isTracked)
+    return succeeds([traced(nu`job spawn ${closure([], showingErrors(block))} | ignore`, context)]);
+  const isProgram = node.kind === "simple" && !context.site.calls && isOneProgram(block);
+  if (use === "stored" && !isProgram)
+    warn(
+      context,
+      "this job has no process of its own, so its `$!` is good only for `wait` and `kill` in this script; move its commands to a script, and start that",
+    );
+  const job = nu`background ${isProgram && bare("--program")} ${closure([], block)}`;
+  const body = assignText(context, "!", { expr: job, type: "int", traits: May.beJob });
   return succeeds(body.map((statement) => traced(statement, context)));
+}
+
+function waitForAll({ unit, shell }: Context): Statement {
+  // This may be a job itself, and those that it has started come after it.
+  const mayBeJob = unit.plan.variant !== undefined || shell.parent !== undefined;
+  const jobs = nu`job list | ${mayBeJob && nu`where id > (job id)`}`;
+  return { kind: "while", condition: nu`${jobs} | is-not-empty`, body: [nu`sleep 10ms`] };
 }
 
 export const waitRule: BuiltinRule = {
   id: "builtin/wait",
-  summary: "`wait` becomes `wait-for`",
+  summary: "`wait` waits until `job list` is empty, or becomes `wait-for`",
   explanation:
-    "Each job sends its status to the script's mailbox when it ends. `wait-for` waits until the jobs are gone and gives the status of the last one named.",
+    "Nushell has no command that waits for a job. Where a status is wanted, each job sends its own to the script's mailbox when it ends, and `wait-for` gives that of the last one named.",
   commands: ["wait"],
   translate({ words }, context) {
-    const options = parseOptions(expandWords(words, context), {});
+    if (!context.program.plan.has("readsJob")) return succeeds([waitForAll(context)]);
+    const options = parseOptions(expandWords(words, context), { next: "-n", force: "-f" });
     if (options instanceof Declined) return options;
     const { operands } = options;
     if (operands.some((operand) => operand.kind === "single" && operand.known !== undefined))
       warn(context, "only `$!` can name a job here; keep `$!` in a variable, and pass that");
-    const waiting = call("wait-for", ...asItems(operands));
-    return operands.length > 0
+    const waiting = call(options.has("next") ? "wait-for-next" : "wait-for", ...asItems(operands));
+    return operands.length > 0 || options.has("next")
       ? { body: [], status: codeStatus(waiting) }
       : succeeds([nu`${waiting} | ignore`]);
   },

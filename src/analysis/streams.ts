@@ -25,7 +25,8 @@ export function noteProducers(input: Input, producers: readonly Command[], place
   const pace = Math.max(
     ...producers.map((each) => paceOf(each, place.fragment, place.script.sources.outline)),
   );
-  const isCaptured = place.descriptors.outputs.get(1)?.kind === "capture";
+  const isCaptured =
+    place.descriptors.outputs.get(1)?.kind === "capture" || place.demand("ignore") === "test";
   if (pace > (isCaptured ? Pace.slow : Pace.quick)) liveInputs.add(input);
   return input;
 }

@@ -1,6 +1,7 @@
 /** Code that bash runs in a subshell: `( )`, `$( )`, the stages of a pipeline, and jobs. */
 import { Declined } from "../declined.js";
 import { isBuiltin } from "../model/builtins/index.js";
+import { isNumberRead, reachesAllJobs } from "../model/builtins/jobs.js";
 import { endsByItself } from "../model/programs.js";
 import { catchesExit, Fails, type Want } from "../model/status.js";
 import { storedInputs } from "../model/stored.js";
@@ -11,7 +12,7 @@ import { forEachCommand } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import { type Knowledge, UNTOUCHED } from "./knowledge.js";
 import { enter, here, nested, noteExit, type Place, setOption, WANTS, withFatal } from "./place.js";
-import { type Demand, ShellUse, type Target } from "./site.js";
+import { type Demand, type Job, ShellUse, type Target } from "./site.js";
 import {
   ANYTHING_WRITTEN,
   newInput,
@@ -212,9 +213,16 @@ function canDetach(node: Command, { site, script }: Place): boolean {
   return !mayBeOwn && !readsInput && !isBuiltin(commandName(node) ?? "");
 }
 
+const forgotten = new WeakSet<Job>();
+
+/** Whether nothing can wait for the job or end it, whatever the script does with its other jobs. */
+export function isForgotten(job: Job): boolean {
+  return forgotten.has(job);
+}
+
 export function followJob(node: Command, outer: Place): void {
   const { features } = outer.script.declarations;
-  const demand: Demand = () => (features.has("waits") || features.has("readsJob") ? "code" : "ignore");
+  const demand: Demand = () => (features.has("readsJob") ? "code" : "ignore");
   const stdout = outer.descriptors.outputs.get(1);
   const input = withInput(outer.descriptors, 0, newInput("null", outer));
   const shown: Target | undefined =
@@ -229,6 +237,16 @@ export function followJob(node: Command, outer: Place): void {
   outer.run.jobs.push(
     (site.job = { canDetach: canDetach(node, place), descriptors: site.redirected ?? descriptors }),
   );
+  const { script, libraries } = outer.script.sources;
+  if (
+    site.job &&
+    libraries.size === 0 &&
+    outer.fragment === script &&
+    !outer.run.unit.variant &&
+    !isNumberRead(node, script) &&
+    !reachesAllJobs(script)
+  )
+    forgotten.add(site.job);
   if (features.has("readsJob"))
     assignText({ ...nested(outer), site }, "!", { ...number(), traits: May.beJob });
 }

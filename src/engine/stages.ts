@@ -24,7 +24,9 @@ export function isLive(stream: Flow | Sink): boolean {
 /** Whether anybody can tell when the command at this place writes. */
 export function isWatched(context: Context): boolean {
   const sink = stdoutOf(context);
-  if (sink.kind !== "routed" || !sink.into) return true;
+  if (context.want === "test" || sink.kind === "null") return false;
+  if (sink.kind !== "routed") return true;
+  if (!sink.into) return !context.program.plan.usesOf(context.unit.plan.run.unit).stdout.has("capture");
   return isLive(sink) || (sink.into === "pipe" && !context.shell.parent);
 }
 

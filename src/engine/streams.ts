@@ -15,20 +15,22 @@ export type Sink = {
   uses: number;
   /** A program writes to it through `output-file`, so what it gets cannot become a plain value. */
   isWrittenByName?: boolean;
-} & (
-  | { readonly kind: StreamName }
-  | { readonly kind: "null" }
-  /** `truncate` is set until a statement has been built that empties the file. */
-  | { readonly kind: "file"; readonly path: Expr; truncate: boolean }
-  /** Decided at run time, by the `capture` or `redirect` that is in force. */
-  | {
-      readonly kind: "routed";
-      readonly stream: StreamName;
-      readonly into?: "capture" | "pipe";
-      /** Some caller leaves it as the script's own. */
-      readonly mayBeTerminal?: boolean;
-    }
-);
+} &
+  /** `isRelayed`: it is a job's, where a program's output is shown only through `print`. */
+  (
+    | { readonly kind: StreamName; readonly isRelayed?: boolean }
+    | { readonly kind: "null" }
+    /** `truncate` is set until a statement has been built that empties the file. */
+    | { readonly kind: "file"; readonly path: Expr; truncate: boolean }
+    /** Decided at run time, by the `capture` or `redirect` that is in force. */
+    | {
+        readonly kind: "routed";
+        readonly stream: StreamName;
+        readonly into?: "capture" | "pipe";
+        /** Some caller leaves it as the script's own. */
+        readonly mayBeTerminal?: boolean;
+      }
+  );
 
 export type Source = {
   /** Several commands may read it. */
@@ -198,7 +200,7 @@ function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   if (sink.kind === "routed" && sink.mayBeTerminal && !piped && caresForTerminal(last))
     return nu`${stages.slice(0, -1)} | emit-program ${closure([], [last])}`;
   if (sink.kind === "routed") return nu`${expr} | emit ${streamFlag(sink)}`;
-  if (sink.kind === "stdout" && !piped) return expr;
+  if (sink.kind === "stdout" && !piped && !sink.isRelayed) return expr;
   // `print` would swallow the status of the program right before it.
   if (sink.kind !== "file" && sink.kind !== "null")
     return nu`${relayed(expr)} | print ${streamFlag(sink)} --raw --no-newline`;

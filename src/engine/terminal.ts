@@ -1,8 +1,10 @@
 /** `< /dev/tty` has no end to read up to, so it cannot be queued as a file is. Its readers ask the terminal itself. */
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { call, isExpr, pipe, stagesOf } from "../nu/build.js";
-import { transform, visit } from "../nu/walk.js";
+import { nu } from "../nu/template.js";
+import { callsIn, transform, visit } from "../nu/walk.js";
 import type { Context } from "./context.js";
+import { helpersFor } from "./helpers.js";
 import { assume } from "./style.js";
 
 export const TERMINAL = "/dev/tty";
@@ -101,6 +103,14 @@ function withPromptsJoined(block: Block): Block {
   return joined;
 }
 
+/** The jobs that `serve-input` starts are not the script's to wait for. */
+function withoutReaders(node: Expr): Expr {
+  const [first, ...rest] = node.kind === "pipeline" ? node.stages : [];
+  return first?.kind === "call" && first.name === "job list"
+    ? nu`${first} | where description? == null | ${rest}`
+    : node;
+}
+
 export function readingTerminal(script: Block): Block {
   let commands: Set<string> | undefined;
   const rewritten = (node: Expr): Expr => {
@@ -113,5 +123,10 @@ export function readingTerminal(script: Block): Block {
       .filter((stage) => stage.kind !== "call" || stage.name !== "open-input");
     return { ...pipe(call("open-terminal"), ...readers), origin: node.origin };
   };
-  return transform(script, { expr: rewritten, block: withPromptsJoined });
+  const called = callsIn(script);
+  const hasReaders = called.has("job list") && helpersFor(called).has("serve-input");
+  return transform(script, {
+    expr: (node) => rewritten(hasReaders ? withoutReaders(node) : node),
+    block: withPromptsJoined,
+  });
 }

@@ -20,6 +20,7 @@ const COLLECTORS = names("sort tac wc tail column shuf tsort md5sum sha1sum sha2
 
 function paceOfProgram(name: string, source: string): number {
   if (streamsForEver(source)) return Pace.endless;
+  if (/ (--version|--help|-V)\b/.test(source)) return Pace.quick;
   if (name === "git") return /\b(clone|fetch|pull|push|submodule|gc)\b/.test(source) ? Pace.slow : Pace.quick;
   const isQuick = QUICK_PROGRAMS.has(name) || (endsByItself(name) && !LONG_WORKERS.has(name));
   return isQuick ? Pace.quick : Pace.slow;

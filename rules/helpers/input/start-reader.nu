@@ -4,10 +4,10 @@ def start-reader [block: closure]: nothing -> string {
     ^mkfifo $pipe $"($pipe).gate"
     in-thread { [$"($pipe).gate"] | each {|gate| touch $"($pipe).open"; open --raw $gate | ignore } | save --append $pipe }
     in-thread {
-        let status = run-stage $pipe { do $block $pipe; null }
+        let status = do --ignore-errors { run-stage $pipe { do $block $pipe; null } }
         in-thread { open --raw $pipe | save --append /dev/null } # A write must not wait for a reader that has gone.
         touch $"($pipe).done"
-        if $status == null { kill --signal 2 $nu.pid } # The script must have Ctrl-C too.
+        if $status == -2 { kill --signal 2 $nu.pid } # The script must have Ctrl-C too.
     }
     while not ($"($pipe).open" | path exists) { sleep 1ms }
     $pipe

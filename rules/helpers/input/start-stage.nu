@@ -6,10 +6,10 @@ def start-stage [block: closure]: nothing -> record<pipe: string, tag: int> {
     in-thread {
         # `save` holds the pipe open until the block has ended.
         [$block] | each {|block|
-            let status = run-stage $stage.pipe $block
-            $status | default 130 | job send (job id) --tag $stage.tag
+            let status = do --ignore-errors { run-stage $stage.pipe $block } | default 1
+            $status | job send (job id) --tag $stage.tag
             rm --recursive --force --permanent ($stage.pipe | path dirname)
-            if $status == null { kill --signal 2 $nu.pid } # The script must have Ctrl-C too.
+            if $status == -2 { kill --signal 2 $nu.pid } # The script must have Ctrl-C too.
         } | save --append $stage.pipe
     }
     $stage

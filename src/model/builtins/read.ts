@@ -33,16 +33,34 @@ function numbersIn(...values: readonly (Text | undefined)[]): Effect[] {
   return values.flatMap((value) => (value ? [{ kind: "useAsNumber", value } as const] : []));
 }
 
+/**
+ * The position of a list that holds options, as in `read "${options[@]}" answer`, or -1. Each word is its text as
+ * far as that is known, or undefined if it may be several.
+ */
+export function listedOptions(words: readonly (string | undefined)[]): number {
+  const index = words.indexOf(undefined);
+  const isValue = /^-[res]*[adpnNtui]$/.test(words[index - 1] ?? "");
+  return index >= 0 && !isValue && isName(words.at(-1) ?? "") ? index : -1;
+}
+
 export function read(
   args: readonly Field[],
   { input, separators }: Surroundings,
 ): Meaning | Unknown | Declined {
-  const { options, operands } = scanOptions(spelledOut(args), "adpnNtui", true);
+  const words = spelledOut(args);
+  const listed = listedOptions(
+    words.map(({ known, count }) => (count === "one" ? (known ?? "") : undefined)),
+  );
+  const { options, operands } = scanOptions(
+    words.filter((_, index) => index !== listed),
+    "adpnNtui",
+    true,
+  );
   const array = options.get("a");
   const needs = [...operands, ...(array ? [array] : [])].filter(({ known }) => known === undefined);
   if (needs.length > 0) return { needs, reason: UNKNOWN_NAME };
   if (array && !isName(array.known ?? "")) return notAnArray(array.known);
-  const isLine = !["d", "n", "N"].some((letter) => options.has(letter));
+  const isLine = listed < 0 && !["d", "n", "N"].some((letter) => options.has(letter));
   const given = isLine && !options.has("u") ? input : undefined;
   const line = given && !may(given, May.holdNewline) ? given : unknown(isLine ? ANY_LINE : ANY_TEXT);
   const ifs = options.has("N") ? EMPTY : separators();
