@@ -2,6 +2,7 @@
 import { analyse, type Analysis, type ForeignCall } from "../analysis/analyse.js";
 import { Declarations } from "../analysis/declarations.js";
 import type { Call, Job, ShellUse, Target } from "../analysis/site.js";
+import { isForgotten } from "../analysis/subshells.js";
 import type { Run, Unit, Variant } from "../analysis/unit.js";
 import type { Feature } from "../model/effects.js";
 import type { Sources } from "../model/sources.js";
@@ -196,8 +197,8 @@ export class Plan {
     return !run.unit.variant || run.takesList || this.usesOf(run.unit).marks.has("list");
   }
 
-  private mayDetach({ canDetach }: Job): boolean {
-    return canDetach && !this.has("waits") && !this.has("signalsJob");
+  private mayDetach(job: Job): boolean {
+    return job.canDetach && (isForgotten(job) || (!this.has("waits") && !this.has("signalsJob")));
   }
 
   private dependsOnCallers({ descriptors }: Job): boolean {
