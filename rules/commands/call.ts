@@ -32,9 +32,10 @@ import { beforeClosure } from "../../src/engine/words/early.js";
 import type { InputUse } from "../../src/model/programs.js";
 import { Fails, type Want } from "../../src/model/status.js";
 import { versionVariable } from "../../src/model/variables.js";
-import type { Expr } from "../../src/nu/ast.js";
+import type { Expr, Statement } from "../../src/nu/ast.js";
 import { call, closure, int, member, NULL, pipe, record } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
+import { contains } from "../../src/nu/walk.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
 import { connect } from "./external.js";
 import { type Environment, environmentRecord } from "./simple.js";
@@ -155,6 +156,15 @@ function servesWant({ status, fails, mustRaise }: FunctionPlan, want: Want): boo
   return status === "exit" && mustRaise;
 }
 
+/** Its stream would be the value of a closure that ends in the call, and be lost. */
+function mayEndInProgram(callee: FunctionPlan, { program }: Context): boolean {
+  const code = program.units.get(callee)?.body;
+  const starts = (node: Statement): boolean =>
+    node.kind === "external" ||
+    (node.kind === "call" && !/^(say|emit|print|exit|leave|str |default$|is-)/.test(node.name));
+  return !code || contains(code, starts);
+}
+
 /** The call with the input, the streams and the variables that it is given. */
 function invocationOf(
   made: Call,
@@ -171,7 +181,8 @@ function invocationOf(
     ...routeOutputs(callee, signature, context),
   ];
   const isValued = form !== undefined || callee.status === "test" || callee.status === "code";
-  const block = (inner: Expr): Expr => closure([], isValued ? [inner] : [inner, NULL]);
+  const block = (inner: Expr): Expr =>
+    closure([], isValued || !mayEndInProgram(callee, context) ? [inner] : [inner, NULL]);
   const given = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
   let expr = call(definitionName(callee), ...passArguments(given, made, callee, context));
   if (writesErrors && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });

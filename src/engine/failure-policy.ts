@@ -99,13 +99,23 @@ export function quietStatus(body: Block, context: Context): Expr | undefined {
   return member(pipe(first, ...rest), "exit_code");
 }
 
+function mayBeMissing(node: Statement | undefined): boolean {
+  const program = programOf(node);
+  return !program || mayBeProbe(wordsOf(program));
+}
+
 /** What `$(...)` gives of a pipeline that is expected to fail at times. `text` is its value when it does not. */
 export function orEmpty(text: Expr): Expr {
   const stages = stagesOf(text);
+  const [block] = stages[0]?.kind === "call" && stages[0].name === "do" ? stages[0].args : [];
+  const [hidden, ...others] = block?.kind === "closure" ? block.body : [];
+  const start = hidden?.kind === "pipeline" && others.length === 0 ? hidden.stages[0] : undefined;
+  // A `do` hides the failure of its program.
+  if (!stages.some(programOf) && !mayBeMissing(start)) return text;
   const index = stages.findLastIndex((stage) => programOf(stage));
   const [last, next] = [stages[index], stages[index + 1]];
   const program = programOf(last);
-  const isAlone = index === 0 && program && !mayBeProbe(wordsOf(program));
+  const isAlone = index === 0 && !mayBeMissing(last);
   // As a value, a stream of lines ends quietly when its program fails.
   if (isAlone && next?.kind === "call" && next.name === "lines") return text;
   if (program && stages.length === index + 2 && printsOnFailure(wordsOf(program))) {

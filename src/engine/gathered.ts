@@ -12,6 +12,7 @@ import {
   ifElse,
   isCode,
   isExpr,
+  member,
   pipe,
   record,
   str,
@@ -20,14 +21,17 @@ import {
 import { nu, nuBlock } from "../nu/template.js";
 import { contains, mapChildren, mentions } from "../nu/walk.js";
 import type { FunctionPlan } from "../plan/plan.js";
-import { toStream, toText } from "./flow.js";
+import type { Context } from "./context.js";
+import { type Flow, lineFlow, toStream, toText } from "./flow.js";
 import { sealed } from "./polish/guards.js";
-import { isJump } from "./polish/usage.js";
+import { isJump, OWN_COMMAND } from "./polish/usage.js";
 import type { Program } from "./program.js";
+import { codeStatus, type Result } from "./result.js";
 import { type Form, guardedValue, type Returned, returnOutput } from "./returned.js";
 import { promisedForm } from "./signatures.js";
 import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
-import { asText } from "./value.js";
+import { bind, temporary } from "./temporaries.js";
+import { asText, textValue } from "./value.js";
 
 export interface Gathering {
   readonly sink: Sink;
@@ -168,14 +172,69 @@ function unusedVariable(body: Block, { plan }: Program): Expr {
   return variable(name);
 }
 
+/** Nothing follows a function's last statement, so it needs no scope of its own. */
+function withoutFinalScope(code: Block): Block {
+  const last = code.findLast(isCode);
+  const [scope] = last?.kind === "call" && last.name === "do" ? last.args : [];
+  if (scope?.kind !== "closure" || !scope.scopeOnly || mentions(scope, "in")) return code;
+  const isPlainBlock = !contains(scope.body, ({ kind }) => kind === "return", true);
+  return isPlainBlock ? code.flatMap((node) => (node === last ? scope.body : [node])) : code;
+}
+
+/** With more calls than this, each would have to say again that the text is to be printed. */
+const FEW_CALLS = 4;
+
+/** A function such as `usage`, whose few callers send its text to different places. */
+function isOnlyText(code: Block, { stdout, status, run }: FunctionPlan, { plan }: Program): boolean {
+  const runsCommand = (node: Statement): boolean =>
+    node.kind === "external" || (node.kind === "call" && node.name.startsWith(OWN_COMMAND));
+  return (
+    stdout === "routed" &&
+    run.unit.summary.writesOutput &&
+    (status === "exit" || status === "ignore") &&
+    !plan.analysis.sources.options.module &&
+    plan.analysis.callsOf(run).length <= FEW_CALLS &&
+    !contains(code, runsCommand)
+  );
+}
+
+/** The commands of a `$(...)`, made to give their output as a value. */
+export function returnCaptured(body: Block, sink: Sink, program: Program): Returned | undefined {
+  return (
+    returnOutput(body, sink, true) ??
+    gatherOutput(body, { sink, status: undefined, output: unusedVariable(body, program) })
+  );
+}
+
+/** A `$(...)` that may exit, but only before it writes. */
+export function capturedUnlessLeft(
+  body: Block,
+  sink: Sink,
+  context: Context,
+): (Result & { output: Flow }) | undefined {
+  const mayFailLate = contains(body, (node) => {
+    const flow = writingOf(node)?.flow;
+    return flow?.kind === "bytes" && flow.external !== undefined;
+  });
+  const returned = mayFailLate || context.shell.use.traps > 0 ? undefined : returnOutput(body, sink, true);
+  if (returned?.form.type !== "string") return undefined;
+  const result = temporary(context, "result");
+  return {
+    body: [bind(result, call("subshell-result", closure([], returned.body)))],
+    output: lineFlow(textValue(member(result, "stdout"), returned.form.traits | May.beEmpty)),
+    status: codeStatus(member(result, "exit_code")),
+  };
+}
+
 /** The code of a function whose output is captured, made to return it where that changes nothing. */
 export function asReturned(
-  code: Block,
+  given: Block,
   sink: Sink,
   plan: FunctionPlan,
   program: Program,
 ): Returned | undefined {
   const { isCaptured, isRecursive, isCaught, into, fails, run } = plan;
+  const code = withoutFinalScope(given);
   const promised = promisedForm(plan);
   if (promised)
     return (
@@ -185,7 +244,8 @@ export function asReturned(
       }
     );
   const raises = plan.status === "exit" && (fails & Fails.byRaising) !== 0;
-  if (!isCaptured || isRecursive || (raises && into !== "capture")) return undefined;
+  if (isRecursive || (raises && into !== "capture")) return undefined;
+  if (!isCaptured) return isOnlyText(code, plan, program) ? returnOutput(code, sink, false) : undefined;
   const status = plan.status === "test" || plan.status === "code" ? plan.status : undefined;
   const direct = status
     ? gatherOutput(code, { sink, status, output: undefined, isTrimmed: into === "capture" })

@@ -1,8 +1,8 @@
 /** Where a program is sure to be installed and soon over, the exact style needs less than its helpers do. */
 import { printsTidyLines } from "../model/answers.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { bare, call, isExpr, not, pipe, stagesOf } from "../nu/build.js";
-import { nu } from "../nu/template.js";
+import { bare, call, isCode, isExpr, not, pipe, stagesOf } from "../nu/build.js";
+import { nu, nuBlock } from "../nu/template.js";
 import { callsIn, contains, mapChildren, transform, visit } from "../nu/walk.js";
 import { wordsOf } from "./encoding/commands.js";
 import { programOf } from "./failure-policy.js";
@@ -99,6 +99,9 @@ function unguarded(node: NodeOf<"call">): Expr | undefined {
 function withValue(value: Expr): Expr {
   if (value.kind === "not")
     return value.operand.kind === "binary" ? { ...not(value.operand), origin: value.origin } : value;
+  const scoped = isCall(value, "do") && value.args.length === 1 ? commandOf(value) : undefined;
+  // Its block is a scope already.
+  if (isCall(scoped, "output-of")) return scoped;
   const [first, next, ...rest] = stagesOf(value);
   const plain = value.kind === "call" ? unguarded(value) : undefined;
   if (plain) return { ...plain, origin: value.origin };
@@ -153,6 +156,32 @@ function withPlainTrims(body: Block): Block {
   return isAlone && count > 0 && count <= FEW_USES ? renamedCalls(body, "chomp", () => TRIM) : body;
 }
 
+/** A scope that ends goes back to its earlier folder by itself, and the script only needs one to end in. */
+function withoutFinalLeaving(body: Block): Block {
+  if (!callsIn(body).has("leave-removed")) return body;
+  const ending = (block: Block, replacement: Block): Block => {
+    const last = block.findLast((node) => isCode(node) && node.kind !== "def");
+    return isCall(last, "leave-removed")
+      ? block.flatMap((node) => (node === last ? replacement : [node]))
+      : block;
+  };
+  const scoped = transform(body, {
+    expr: (node) =>
+      isCall(node, "do") && node.args.length === 1
+        ? mapChildren(node, {
+            expr: (scope) => (scope.kind === "closure" ? { ...scope, body: ending(scope.body, []) } : scope),
+            block: (block) => block,
+          })
+        : node,
+  });
+  const hasMain = scoped.some((node) => node.kind === "def" && node.name === "main");
+  return hasMain
+    ? scoped.map((node) =>
+        node.kind === "def" && node.name === "main" ? { ...node, body: ending(node.body, []) } : node,
+      )
+    : ending(scoped, nuBlock`cd /`);
+}
+
 export function withLightForms(body: Block): Block {
   const inNode = <Node extends Statement>(node: Node): Node =>
     mapChildren(node, {
@@ -160,5 +189,5 @@ export function withLightForms(body: Block): Block {
         node.kind === "pipeline" ? inNode(child) : withoutTidyChomp(withValue(inNode(child))),
       block: (block) => block.map(inNode),
     });
-  return withPlainTrims(withLighterHelpers(body.map(inNode)));
+  return withPlainTrims(withLighterHelpers(withoutFinalLeaving(body.map(inNode))));
 }

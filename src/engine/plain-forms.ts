@@ -2,16 +2,18 @@
 import { mayPrintBlank } from "../model/answers.js";
 import { assumedAt } from "../model/assumptions.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { after, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../nu/build.js";
+import { after, bare, call, closure, int, isCode, isExpr, list, pipe, stagesOf, str } from "../nu/build.js";
 import { isBuiltinCommand, isKeyword, isPlainCommandName } from "../nu/names.js";
+import { printInline } from "../nu/print.js";
 import { nu } from "../nu/template.js";
-import { mapChildren, mentions, transform } from "../nu/walk.js";
+import { contains, mapChildren, mentions, transform } from "../nu/walk.js";
 import type { Range } from "../range.js";
 import type { Finding } from "./context.js";
 import { wordsOf } from "./encoding/commands.js";
 import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
 import { relayed } from "./flow.js";
 import { definitionsIn } from "./interrupts/definitions.js";
+import { sealed } from "./polish/guards.js";
 import { alternatives } from "./polish/usage.js";
 
 /** Whether the style is idiomatic at a place, or else in the script as a whole. */
@@ -123,12 +125,16 @@ function withCapturesCollected(node: NodeOf<"pipeline">, definitions: ReadonlyMa
   const isCapture = first !== undefined && isPlain(first) && !programOf(first);
   const program = isCapture && next ? finalProgram(first, definitions) : undefined;
   if (!first || !next || !program || isCall(next, "collect") || !seesNewline(program, next)) return node;
+  const [only, ...others] = first.kind === "try" ? first.body : [];
+  if (first.kind === "try" && only && isExpr(only) && others.length === 0)
+    return { ...node, stages: [{ ...first, body: [pipe(only, call("collect"))] }, ...later] };
   return { ...node, stages: [first, ...later.slice(0, index), call("collect"), ...later.slice(index)] };
 }
 
 /** Adds the stages that stand for `chomp`. */
 function chomp(stages: Expr[], next: Expr | undefined): void {
-  const [earlier, last] = [stages.at(-2), stages.at(-1)];
+  const [earlier, final] = [stages.at(-2), stages.at(-1)];
+  const last = final?.kind === "subexpression" && programOf(final.body.at(-1)) ? final.body.at(-1) : final;
   const isTrimmedNext = isCall(next, "str trim") && next.args.length === 0;
   if (isCall(last, "to text")) {
     const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
@@ -211,6 +217,8 @@ function takesInput(
 /** The error is the input of a `catch`, and a program must not read it. */
 function withPlainCatch(node: NodeOf<"try">, definitions: ReadonlyMap<string, Block>): Expr {
   const handler = node.catch;
+  const [only, ...others] = node.body;
+  if (!handler && only?.kind === "subexpression" && others.length === 0) return { ...node, body: only.body };
   if (handler?.kind !== "closure" || mentions(handler.body, "in")) return node;
   const body = handler.body.filter((each) => !isCall(each, "report-error"));
   if (!isPlain(node) && body.length === handler.body.length) return node;
@@ -218,7 +226,57 @@ function withPlainCatch(node: NodeOf<"try">, definitions: ReadonlyMap<string, Bl
   return { ...node, catch: body.some(isCode) ? { ...handler, body: shielded } : undefined };
 }
 
-export function withPlainForms(body: Block, style: Style, findings: Finding[]): Block {
+/** A `try` that ends a block needs a `null` after it, to keep it from holding its program's output back. */
+function withoutFinalTry(block: Block): Block {
+  const [before, last] = block.slice(-2);
+  if (last?.kind !== "null" || !before) return block;
+  const ignoring = (node: Statement): Statement | undefined => {
+    if (node.kind === "try") {
+      const isOne = isPlain(node) && !node.catch && node.body.length === 1;
+      return isOne
+        ? {
+            ...call("do", bare("--ignore-errors"), closure([], node.body)),
+            origin: node.origin,
+            trailingComment: node.trailingComment,
+          }
+        : undefined;
+    }
+    if (node.kind !== "if" && node.kind !== "match") return sealed([node]).length > 1 ? undefined : node;
+    let isPossible = true as boolean;
+    const mapped = mapChildren(node, {
+      expr: (child) => child,
+      block: (branch) =>
+        branch.map((each) => {
+          const changed = each === branch.findLast(isCode) ? ignoring(each) : each;
+          isPossible &&= changed !== undefined;
+          return changed ?? each;
+        }),
+    });
+    return isPossible ? mapped : undefined;
+  };
+  const changed = sealed([before]).length > 1 ? ignoring(before) : undefined;
+  return changed ? [...block.slice(0, -2), changed] : block;
+}
+
+/** At the end of a script, `command; exit $?` says only what would happen anyway. */
+function withoutFinalExit(block: Block): Block {
+  const last = block.findLast((node) => isCode(node) && node.kind !== "def");
+  const [status] = isCall(last, "exit") ? last.args : [];
+  const result = status?.kind === "try" && isPlain(status) ? status.body.at(-1) : undefined;
+  if (status?.kind !== "try" || result?.kind !== "int" || result.value !== 0n) return block;
+  return sealed(block.flatMap((node) => (node === last ? status.body.slice(0, -1) : [node])));
+}
+
+function withPlainEndings(body: Block): Block {
+  const inDefinition = (node: Statement): Statement => {
+    if (node.kind !== "def") return node;
+    return { ...node, body: withoutFinalTry(node.name === "main" ? withoutFinalExit(node.body) : node.body) };
+  };
+  return withoutFinalTry(withoutFinalExit(body)).map(inDefinition);
+}
+
+export function withPlainForms(given: Block, style: Style, findings: Finding[]): Block {
+  const body = withPlainEndings(given);
   const definitions = definitionsIn(body);
   return inIdiomaticCode(body, style, (node, range) => {
     if (node.kind === "try") return withPlainCatch(node, definitions);
@@ -237,10 +295,33 @@ function needsCaret({ command, via }: NodeOf<"external">, defined: ReadonlySet<s
   return !isPlainCommandName(name) || isBuiltinCommand(name) || isKeyword(name) || defined.has(name);
 }
 
+/** `NAME=value program`, where Nushell reads each value as one word. */
+function withShortEnvironment(node: Expr): Expr {
+  const [settings, block] = isCall(node, "with-env") ? node.args : [];
+  const [program, ...others] = block?.kind === "closure" ? block.body : [];
+  if (settings?.kind !== "record" || program?.kind !== "external" || others.length > 0) return node;
+  const environment = settings.entries.flatMap(({ key, value }) => {
+    const isWord =
+      value.kind === "string"
+        ? /^[\w ./:,+=@%-]*$/.test(value.value)
+        : /^(variable|member)$/.test(value.kind) && printInline(value).startsWith("$");
+    return key?.kind === "string" && isWord ? [{ name: key.value, value }] : [];
+  });
+  // The arguments would see the new values.
+  const isPlainCall =
+    program.via === undefined &&
+    !mentions(program, "env") &&
+    !mentions(program, "in") &&
+    !contains(program.args, ({ kind }) => kind === "external");
+  return isPlainCall && environment.length === settings.entries.length ? { ...program, environment } : node;
+}
+
 /** Drops the `^` of a program whose name means nothing else. `defined` are the names of the file's own commands. */
 export function withBarePrograms(body: Block, style: Style, defined: ReadonlySet<string>): Block {
   const bareIn = inIdiomaticCode(body, style, (node) =>
-    node.kind === "external" && !needsCaret(node, defined) ? { ...node, isBare: true } : node,
+    node.kind === "external" && !needsCaret(node, defined)
+      ? { ...node, isBare: true }
+      : withShortEnvironment(node),
   );
   return withCaretsInAssignments(bareIn);
 }
@@ -248,7 +329,8 @@ export function withBarePrograms(body: Block, style: Style, defined: ReadonlySet
 /** Nushell wants the `^` at the start of an assignment's value. */
 function withCaretsInAssignments(body: Block): Block {
   const explicit = (node: Expr): Expr => {
-    if (node.kind === "external") return { ...node, isBare: false };
+    if (node.kind === "external")
+      return node.environment ? { kind: "subexpression", body: [node] } : { ...node, isBare: false };
     if (node.kind === "redirected") return { ...node, command: explicit(node.command) };
     if (node.kind !== "pipeline") return node;
     return { ...node, stages: node.stages.map((stage, index) => (index === 0 ? explicit(stage) : stage)) };

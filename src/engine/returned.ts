@@ -1,12 +1,14 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
+import { printsOnFailure } from "../model/answers.js";
 import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { bare, closure, isCode, list, NULL, pipe, str } from "../nu/build.js";
+import { after, bare, closure, isCode, list, NULL, pipe, stagesOf, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
-import { orEmpty } from "./failure-policy.js";
+import { wordsOf } from "./encoding/commands.js";
+import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
-import { carriesState, rootName } from "./polish/usage.js";
+import { carriesState, isJump, rootName } from "./polish/usage.js";
 import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
 import { asCertainInt, asText, joinValues, literal, textValue, type Value } from "./value.js";
 
@@ -56,6 +58,10 @@ function guardedText(flow: Flow): Expr {
   return flow.kind === "lines" ? nu`${flow.expr} | to text` : withErrorsPiped(flow.expr);
 }
 
+function statementsOf(value: Expr): Block {
+  return value.kind === "subexpression" ? value.body : [value];
+}
+
 /** The text of a guarded flow: what it gave before it failed, or nothing. */
 export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   if (!guard) return toValue(flow);
@@ -64,7 +70,7 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   if (guard === "plain") return textValue(orEmpty(asText(value)), value.traits | May.beEmpty);
   const { origin } = flow.kind === "line" ? value.expr : flow.expr;
   return {
-    expr: { ...nu`output-of ${quiet} ${closure([], [guardedText(flow)])}`, origin },
+    expr: { ...nu`output-of ${quiet} ${closure([], statementsOf(guardedText(flow)))}`, origin },
     type: "string",
     traits: value.traits | May.beEmpty,
   };
@@ -124,6 +130,8 @@ function rewriteEndings(
       ];
     }
     if (node.kind === "return") return [{ ...node, value: value(undefined) }];
+    const fallback = ends && node.kind === "if" ? asFallback(node, sink, value) : undefined;
+    if (fallback) return [fallback];
     const inner = rewriteInside(node, sink, ends, value);
     if (!inner) return undefined;
     const yields = inner.kind === "if" || inner.kind === "match" || leaves(inner);
@@ -192,8 +200,45 @@ function rewriteInside(
 const MERGED = new WeakMap<Statement, Writing>();
 
 function ownWriting(node: Statement, sink: Sink): Writing | undefined {
-  const writing = MERGED.get(node) ?? writingOf(node) ?? loopWriting(node, sink);
+  const writing = MERGED.get(node) ?? writingOf(node) ?? loopWriting(node, sink) ?? stepsWriting(node, sink);
   return writing?.sink === sink ? writing : undefined;
+}
+
+/** As in `cd dir && program`: one guard for several steps, of which only the last writes. */
+function stepsWriting(node: Statement, sink: Sink): Writing | undefined {
+  if (node.kind !== "try" || node.finally) return undefined;
+  const handler = node.catch?.kind === "closure" ? node.catch.body : [];
+  const [steps, last] = [node.body.slice(0, -1), node.body.at(-1)];
+  const writing = last && writingOf(last);
+  const flow = writing?.sink === sink && !writing.guard ? writing.flow : undefined;
+  const isStep = (step: Statement): boolean => step.kind === "call" && step.name === "cd";
+  if (
+    !flow ||
+    !steps.every(isStep) ||
+    handler.some((each) => each.kind !== "call" || each.name !== "report-error")
+  )
+    return undefined;
+  const whole: Flow =
+    flow.kind === "line"
+      ? lineFlow({ ...flow.value, expr: after(steps, flow.value.expr) })
+      : { ...flow, expr: after(steps, flow.expr) };
+  const guard = handler.length > 0 ? "loud" : "quiet";
+  return { sink, flow: whole, guard: isPlain(node) ? "plain" : guard };
+}
+
+/** In the idiomatic style, `program || other` gives the output of the one or the other. */
+function asFallback(node: NodeOf<"if">, sink: Sink, value: (ending: Ending) => Expr): Expr | undefined {
+  const tried = node.condition.kind === "not" && !node.otherwise ? node.condition.operand : undefined;
+  if (tried?.kind !== "try" || !isPlain(tried) || tried.body.length !== 2) return undefined;
+  const [command, success] = tried.body;
+  const writing = command && writingOf(command);
+  const program = writing?.flow?.kind === "bytes" ? programOf(stagesOf(writing.flow.expr).at(-1)) : undefined;
+  if (writing?.sink !== sink || !program || printsOnFailure(wordsOf(program)) || success?.kind !== "bool")
+    return undefined;
+  if (contains(node.then, (each) => each.kind === "assign" || (isJump(each) && each.kind !== "call")))
+    return undefined;
+  const handler = rewriteEndings(node.then, sink, true, value);
+  return handler && markPlain<Expr>({ kind: "try", body: [value(writing)], catch: closure([], handler) });
 }
 
 /** Two `echo`s in a row are one text. */

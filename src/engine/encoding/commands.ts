@@ -48,7 +48,7 @@ export const RELAYS = names(
 );
 
 /** The same, but as one value where it was a stream. */
-export const COLLECTORS = names("collect complete result-of outcome-of or-failure");
+export const COLLECTORS = names("collect complete subshell-result result-of outcome-of or-failure");
 
 /** Those whose result holds nothing of the text that went in. */
 export function dropsContent(name: string): boolean {

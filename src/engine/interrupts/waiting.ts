@@ -12,7 +12,7 @@ export type Waits = (code: Statement | Block) => boolean;
 
 /** The helpers that give their block's value only if it was not interrupted. */
 export const COLLECTING = new Set(
-  "output-of stdout-of output-or result-of or-failure holds count-of lines-of".split(" "),
+  "output-of stdout-of subshell-result output-or result-of or-failure holds count-of lines-of".split(" "),
 );
 
 /** The helpers that end quietly at an interrupt of their block. */

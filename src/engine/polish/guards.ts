@@ -4,6 +4,7 @@ import { bare, bool, call, closure, int, isCode, not, NULL, stagesOf } from "../
 import { printInline } from "../../nu/print.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
 import { isPlain, markPlain } from "../failure-policy.js";
+import { isHarmless } from "../temporaries.js";
 import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
 
 function isExternal(node: Statement): boolean {
@@ -191,9 +192,25 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
     return isPlainTry ? markPlain(caught) : caught;
   }
 
+  /** Printing cannot fail, so what announces a success can follow the command inside its `try`. */
+  function asAnnounced({ condition, then, otherwise = [], origin }: NodeOf<"if">): Expr | undefined {
+    const helper = condition.kind === "try" && isPlain(condition) ? helperFor(condition) : undefined;
+    const onlyPrints = (node: Statement): boolean =>
+      !isCode(node) || (node.kind === "call" && node.name === "print" && node.args.every(isHarmless));
+    if (
+      helper?.name !== "succeeds" ||
+      !then.some(isCode) ||
+      !then.every(onlyPrints) ||
+      !fitsClosure(otherwise)
+    )
+      return undefined;
+    const handler = otherwise.some(isCode) ? closure([], otherwise) : undefined;
+    return markPlain<Expr>({ kind: "try", body: [...helper.body, ...then], catch: handler, origin });
+  }
+
   function inNode<Node extends Statement>(original: Node): Node {
     const tested = withStatusTested(original);
-    const chosen = tested.kind === "if" ? (asCatch(tested) ?? tested) : tested;
+    const chosen = tested.kind === "if" ? (asCatch(tested) ?? asAnnounced(tested) ?? tested) : tested;
     const node = mapChildren<Statement>(chosen, {
       expr: inNode,
       block: (block) => shortenGuards(block, inScope),

@@ -28,6 +28,19 @@ describe("a captured function returns what it writes", () => {
       "from several writes, with its status",
       `output=kept; f() { echo a; echo $output; [ "$1" = ok ] || return 2; echo c; }; x=$(f no); echo "$? $x"; x=$(f ok); echo "$? $x"`,
     ],
+    [
+      "unless it exits first",
+      `die() { echo "$*" >&2; exit 4; }; get() { [ -n "$1" ] || die none; echo "v$1"; }
+       x=$(get ""); echo "$? [$x]"; x=$(get ""); echo "[$x]"; set -e; x=$(get 1); echo "$x"; x=$(get ""); echo never`,
+    ],
+    [
+      "and so does a list",
+      `mkdir d; x=$(cd d && sh -c 'echo in; exit 1'); y=$(cd no && pwd); z=$(echo a; sh -c 'echo b'); ls; echo "$x,$y,$z"`,
+    ],
+    [
+      "when callers send it to different places",
+      `usage() { echo one; echo two; }; usage >out; usage >&2; usage`,
+    ],
   ])("%s", async (_, script) => {
     expect((await expectSame(script)).code).not.toMatch(FILE_HELPERS);
   });
@@ -77,3 +90,10 @@ test.each(["", "a", "b"])("the ERR trap that is in force runs, given %j", (choic
     { args: [choice] },
   ),
 );
+
+test.each([false, true])("a script may remove its last folder (idiomatic: %s)", async (idiomatic) => {
+  const { code } = await expectSame(`top=$PWD; mkdir a b; (cd a; rm -rf "$top/a"); cd b; rm -rf "$top/b"`, {
+    options: { idiomatic },
+  });
+  expect(code).not.toContain("leave-removed");
+});

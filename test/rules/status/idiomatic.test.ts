@@ -14,6 +14,8 @@ test.each([
   ["make; make install", "make\nmake install"],
   ["make 2>/dev/null; ./run", "try { make e> /dev/null }\n./run"],
   ["make || true; ps -Z", "try { make }\n^ps -Z"],
+  ['MODE=fast DIR="$HOME" make', "MODE=fast DIR=$env.HOME make"],
+  ["make; exit $?", "make"],
   ["pkill app; app", "try { pkill app }\napp"],
   ["cd src && make; pwd -P >/dev/null; app", /^cd "?src"?\nmake\n/],
   ['echo "at $(git rev-parse HEAD)"', 'print $"at (git rev-parse HEAD)"'],
@@ -34,6 +36,14 @@ describe("where the script expects a failure, it goes on", () => {
     [
       "a handler that is a program",
       "tool || cat; tool && echo never; if tool; then :; else sh -c 'echo no'; fi",
+    ],
+    [
+      "a second choice",
+      `x=$(tool || sh -c 'echo b; cat'); mkdir d; y=$(cd d && tool); cd no 2>/dev/null || cd d; echo "$x [$y]"; ls ..`,
+    ],
+    [
+      "a message",
+      "if tool; then echo yes; else cat; fi; if sh -c :; then sh -c 'echo a'; else exit 1; fi; tool 2>/dev/null",
     ],
     ["a search", `printf 'a\\n' >f; printf 'b\\n' >g; d=$(diff f g); echo "$d"; cmp -s f g; echo after`],
     ["a missing program", "if absent --version >/dev/null 2>&1; then echo there; else echo missing; fi"],
