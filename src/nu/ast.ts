@@ -105,7 +105,14 @@ interface ExprShapes {
   /** The argument of `where`, in which `$it` is the row. It captures variables as a closure does. */
   rowCondition: { condition: Expr };
   /** `via` is a `def --wrapped` that runs the program, and stands in place of the `^`. `isBare`: it needs no `^`. */
-  external: { command: Expr; args: readonly Expr[]; via?: string | undefined; isBare?: boolean };
+  external: {
+    command: Expr;
+    args: readonly Expr[];
+    via?: string | undefined;
+    isBare?: boolean;
+    /** Printed as `NAME=value` before it. Only the last step of linking sets this, so no walk looks inside. */
+    environment?: readonly { readonly name: string; readonly value: Expr }[];
+  };
   /** `pipe` replaces the `|` that leads to the next stage. */
   redirected: { command: Expr; redirections: readonly Redirection[]; pipe?: "e>|" | "o+e>|" };
   /** Two or more stages, none of them a pipeline. */

@@ -91,7 +91,13 @@ function printWords(node: Command, context: Context): Doc[] {
   if (node.kind === "external") {
     const args = node.args.map((arg) => printExternalWord(arg, context));
     const caret = node.isBare ? "" : "^";
-    return [[node.via ? `${node.via} ` : caret, printExternalName(node.command, context)], ...args];
+    const settings = (node.environment ?? []).map(({ name, value }) => [
+      name,
+      "=",
+      printExternalWord(value, context),
+      " ",
+    ]);
+    return [[settings, node.via ? `${node.via} ` : caret, printExternalName(node.command, context)], ...args];
   }
   const { command, redirections } = node;
   const isCommand = command.kind === "call" || command.kind === "external" || command.kind === "redirected";
