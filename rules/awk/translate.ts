@@ -23,7 +23,7 @@ import { type Form, OTHER_FORM } from "./forms/sections.js";
 import { type Command, compileFunction, defineCommands } from "./functions.js";
 import { hasOneInput } from "./input.js";
 import { type Invocation, readInvocation, unlessUnsupported } from "./invocation.js";
-import { withErrorsRaised } from "./tidy/errors.js";
+import { uncollected, withErrorsRaised } from "./tidy/errors.js";
 import { tidy } from "./tidy/tidy.js";
 
 const FATAL_STATUS = 2;
@@ -160,7 +160,12 @@ function finish({ context, block, commands }: Draft): ToolResult | Declined {
       ...context.prologue,
       ...writing(before),
     ],
-    ...(output && { output }),
+    ...(output && {
+      output:
+        output.kind === "lines" && call.destination === "terminal"
+          ? linesFlow(uncollected(output.expr))
+          : output,
+    }),
     raises: context.raises || context.failsMidway,
     errorStatus: FATAL_STATUS,
     ...(code && { status: statusOf(code) }),

@@ -110,9 +110,9 @@ class FileSearch {
     return linesFlow(nu`read-lines ${this.dots} ${this.file}`);
   }
 
-  /** The error of a file travels on as an item until `collect` raises it. */
+  /** The error of a file travels on as an item until `collect` or `print` raises it. */
   private checked(items: Expr): Expr {
-    return this.isPlain ? nu`${items} | collect` : items;
+    return this.isPlain && this.call.destination !== "terminal" ? nu`${items} | collect` : items;
   }
 
   private orInput(fromFiles: Expr, fromInput: (flow: Flow) => Expr): Expr {

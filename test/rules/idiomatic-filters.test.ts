@@ -105,9 +105,12 @@ describe.skipIf(lacks("grep"))("grep", () => {
       { args: ["^t.o$", "begin"] },
     ));
 
-  test("fails for a file that is missing among several", async () => {
-    expect((await run("grep two gone text", { files })).seen).toMatchObject({ stdout: "", status: 1 });
-  });
+  test.each(["grep two gone text", "grep two gone text | wc -l"])(
+    "fails for the missing file in %s",
+    async (script) => {
+      expect((await run(script, { files })).seen).toMatchObject({ stdout: "", status: 1 });
+    },
+  );
 });
 
 describe.skipIf(lacks("sed"))("sed", () => {

@@ -68,6 +68,9 @@ export function joinedOutput(context: Context, values: Expr, shape: Result["shap
 }
 
 export function printAll(context: Context, values: Expr, shape: Result["shape"]): Expr {
+  // `print` raises the error in a list by itself.
+  if (shape === "line" && context.call.destination === "terminal")
+    return printMark({ shape: "lines", expr: values });
   const isList = context.call.destination === "pipe" || context.call.idiomatic;
   const items = isList ? checked(context, values) : values;
   if (shape === "line" && (isList || !context.failsMidway)) return printMark({ shape: "lines", expr: items });

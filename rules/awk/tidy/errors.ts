@@ -1,6 +1,6 @@
 /** An error in a closure travels down the stream as an item, which most commands would print, count or skip. */
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { call } from "../../../src/nu/build.js";
+import { call, pipe, stagesOf } from "../../../src/nu/build.js";
 import { contains, transform } from "../../../src/nu/walk.js";
 
 const RAISERS = /^(collect|math sum|str join)$/;
@@ -55,6 +55,12 @@ function raising(stages: readonly Expr[]): Expr[] {
     result.push(stage);
   }
   return isPending ? [...result, call("collect")] : result;
+}
+
+/** For lines that go to `print`, which raises an error itself, and shows the lines before it as they come. */
+export function uncollected(lines: Expr): Expr {
+  const [first, ...rest] = stagesOf(lines);
+  return first && nameOf(rest.at(-1)) === "collect" ? pipe(first, ...rest.slice(0, -1)) : lines;
 }
 
 /** Adds the `collect` that raises the error of a row which breaks an assumption. */
