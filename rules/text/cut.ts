@@ -154,7 +154,7 @@ function plainFields(
   if (isExact || (flow.kind === "line" && !second && first.to === 2)) return undefined;
   if (isProse && !second && first.to === 2)
     return {
-      stages: nu`split column " " --number 3 | each { $in.column1? | default $in.column0 }`,
+      stages: nu`split column " " --number 3 | each {|row| $row.column1? | default $row.column0 }`,
       takesLists: true,
     };
   if (spans.some(({ from, to }) => second && to !== Infinity && to - from > MOST_LISTED)) return undefined;
