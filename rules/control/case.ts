@@ -11,7 +11,7 @@ import { asText, literal, type Value } from "../../src/engine/value.js";
 import { expandShellPattern, expandText } from "../../src/engine/words/expand.js";
 import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
-import { assign, binary, bool, declare, ifElse, int, not, or, str } from "../../src/nu/build.js";
+import { assign, binary, bool, declare, ifElse, int, isCode, not, or, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Case, CaseClause, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -80,13 +80,9 @@ function translatePlain(node: Case, subject: Value, context: Context): Outcome {
   if (clauses.filter(({ literals }) => literals?.length).length < 2 && clauses.length < 4) {
     const chain = clauses.reduceRight((otherwise: Block, { condition, clause, outcome }) => {
       const body = [...commentsOf(clause.comments), ...blockOf(outcome, want)];
-      return condition.kind === "bool" && condition.value
-        ? body
-        : [
-            body.length === 0 && otherwise.length > 0
-              ? ifElse(not(condition), otherwise)
-              : ifElse(condition, body, otherwise),
-          ];
+      if (condition.kind === "bool" && condition.value) return body;
+      const isEmpty = !body.some(isCode) && otherwise.length > 0;
+      return isEmpty ? [...body, ifElse(not(condition), otherwise)] : [ifElse(condition, body, otherwise)];
     }, unmatched);
     return want === "ignore" || want === "exit"
       ? succeeds(chain)

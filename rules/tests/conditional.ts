@@ -1,4 +1,5 @@
 /** `[[ ... ]]` */
+import { hasNothingToKeep } from "../../src/analysis/conditions.js";
 import { compare } from "../../src/engine/arithmetic/expression.js";
 import { numberOf, readNumber } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, during, orRefuse } from "../../src/engine/context.js";
@@ -24,7 +25,10 @@ import { isSystem } from "./system.js";
 function matchRegex(subject: Value, pattern: Word, context: Context): Expr {
   const pieces = expandPattern(pattern, context);
   const options = { ignoreCase: isOn(context, "nocasematch") };
-  if (!context.program.plan.has("readsRematch"))
+  if (
+    !context.program.plan.has("readsRematch") ||
+    hasNothingToKeep(pattern, context.program.sources, context.range)
+  )
     return orRefuse(context, bashRegexTest(subject, pieces, options), bool(false));
   const groups = {
     kind: "several",

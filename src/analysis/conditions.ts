@@ -3,12 +3,14 @@ import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { filledIf, filledIfTest } from "../model/filled.js";
 import { sourceOf } from "../model/outline.js";
+import type { Sources } from "../model/sources.js";
 import { Fails, type Want } from "../model/status.js";
 import { type Text, unknown } from "../model/text.js";
 import { ANY_TEXT, isNumeral, may, May, traitsOfPart, traitsOfText } from "../model/traits.js";
 import { isName, isPosition } from "../model/variables.js";
+import type { Range } from "../range.js";
 import type { AndOr, Case, CaseClause, Command, If, List, Test, Word } from "../syntax/bash/ast.js";
-import { commandName, plainParameter } from "../syntax/bash/words.js";
+import { commandName, literalText, plainParameter } from "../syntax/bash/words.js";
 import { evaluateWord } from "./arithmetic.js";
 import { type Segment, segmentText } from "./fields.js";
 import { holding } from "./knowledge.js";
@@ -243,9 +245,21 @@ export function followCase(node: Case, outer: Place): number {
   return reached.reduce((all, [fails]) => all | fails, 0);
 }
 
+/** In the idiomatic style, a regex without groups leaves BASH_REMATCH alone if only its groups are ever read. */
+export function hasNothingToKeep(pattern: Word, sources: Sources, range: Range): boolean {
+  if (!sources.isIdiomatic(range) || literalText(pattern)?.includes("(") !== false) return false;
+  return ![sources.script, ...sources.libraries.values()].some(({ text }) =>
+    /BASH_REMATCH(?!\[[1-9])/.test(text),
+  );
+}
+
 function matchRegex(subject: Text, pattern: Word, place: Place): void {
   expandPieces(pattern, place);
-  if (!place.script.declarations.features.has("readsRematch")) return;
+  if (
+    !place.script.declarations.features.has("readsRematch") ||
+    hasNothingToKeep(pattern, place.script.sources, place.range)
+  )
+    return;
   declareArray(place, "BASH_REMATCH");
   assignItems({ ...place, certain: false }, "BASH_REMATCH", [unknown(traitsOfPart(subject) & ANY_TEXT)]);
 }
