@@ -218,6 +218,7 @@ function readsPlainly({ words, redirects }: SimpleCommand): boolean {
   const options = words.slice(1).map((word) => literalText(word) ?? "");
   return (
     redirects.length === 0 &&
+    !words.some(({ parts }) => parts.some((part) => part.kind === "parameter" && part.index === "@")) &&
     !options.some((text) => /^-[a-z]*[psnNti]/.test(text.replace(/^(-[re]*[adu]).*/s, "$1")))
   );
 }

@@ -8,6 +8,7 @@ import { outputOf } from "../output.js";
 import { Fails } from "../status.js";
 import { type Field, From, unknown } from "../text.js";
 import { ANY_LINE, choicesOf, may, May } from "../traits.js";
+import { jobs, kill, wait } from "./jobs.js";
 import { jump, leave, trap } from "./jumps.js";
 import { set, shift, shopt } from "./options.js";
 import { getopts, mapfile, read } from "./read.js";
@@ -80,23 +81,6 @@ export function lookUp(args: readonly Field[]): Meaning {
   };
 }
 
-function kill(args: readonly Field[]): Meaning {
-  const fails = Fails.withAnyCode | Fails.byRaising;
-  if (!args.some((target) => may(target, May.beJob))) return { effects: [COMPLAINS], fails };
-  const onlyAsks = args[0]?.known === "-0" || (args[0]?.known === "-s" && args[1]?.known === "0");
-  const waiting = onlyAsks ? [] : [{ kind: "feature", feature: "waits" } as const];
-  return { effects: [{ kind: "feature", feature: "signalsJob" }, ...waiting], fails };
-}
-
-function wait(args: readonly Field[]): Meaning | Declined {
-  const option = args.find(({ known }) => known?.startsWith("-"))?.known;
-  if (option !== undefined && option !== "--") return new Declined(`the option ${option} is not translated`);
-  return {
-    effects: [{ kind: "feature", feature: "waits" }],
-    fails: args.length > 0 ? Fails.withAnyCode : Fails.never,
-  };
-}
-
 const BUILTINS: Readonly<Record<string, Builtin>> = {
   "[": test,
   test,
@@ -109,7 +93,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   getopts,
   printf,
   trap,
-  kill,
+  kill: (args) => kill(args, COMPLAINS),
   type: lookUp,
   hash: lookUp,
   cd: (args) =>
@@ -124,9 +108,10 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   break: (args) => jump("break", args),
   continue: (args) => jump("continue", args),
   wait,
+  jobs,
   umask: (args) => (args.length === 0 ? { effects: [PRINTS], fails: Fails.never } : NOTHING),
   ...Object.fromEntries(
-    ["jobs", "disown", "complete", "compopt", "bind", "history", "alias", "unalias"].map((name) => [
+    ["disown", "complete", "compopt", "bind", "history", "alias", "unalias"].map((name) => [
       name,
       () => NOTHING,
     ]),
@@ -176,7 +161,8 @@ export function parseCommandBuiltin(words: readonly Word[]): { flags: string; re
 
 /** The command that `exec` runs. */
 export function execWords(words: readonly Word[]): readonly Word[] {
-  return words.filter((word, index) => index > 0 || literalText(word) !== "--");
+  const rest = words[0] && literalText(words[0]) === "-a" && words.length > 2 ? words.slice(2) : words;
+  return rest.filter((word, index) => index > 0 || literalText(word) !== "--");
 }
 
 /** The words of `let` as one calculation. `source` is the text that they stand in. */
