@@ -6,8 +6,9 @@ import { strictScripts } from "../../src/engine/variables/expected.js";
 import { expectationsOf } from "../../src/model/expectations.js";
 import { readsArguments } from "../../src/model/flags/names.js";
 import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
-import { stagesOf, variable } from "../../src/nu/build.js";
+import { declare, isCode, stagesOf, variable } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
+import { nu } from "../../src/nu/template.js";
 import { contains, mentions, visit } from "../../src/nu/walk.js";
 import type { Range } from "../../src/range.js";
 import { withDefaults, withEmptyDefaults } from "../functions/defaults.js";
@@ -15,6 +16,7 @@ import { namesUsedIn, positionOf, suggestions, withSuggestedNames } from "../fun
 import type { Callable } from "../functions/shifted.js";
 import { withCopiedNames } from "../functions/signature.js";
 import { withPositionals } from "./positionals.js";
+import { needsExactArguments } from "./spelling.js";
 
 /** Whether `main` may leave its arguments to Nushell's parser. */
 export function hasTypedMain({ sources, plan }: Program): boolean {
@@ -83,6 +85,22 @@ function withRemarks({ parameters, body }: Callable): Callable {
   };
 }
 
+/** Under `--wrapped`, Nushell adds quotes to `--name=two words` in a typed list, and makes globs in an untyped one. */
+function withPlainRest({ parameters, body }: Callable): Callable {
+  const rest = parameters.find(({ form }) => form === "rest");
+  if (!rest) return { parameters, body };
+  const asText = nu`${variable(rest.name)} | into string`;
+  const copy = body.find(isCode);
+  const isCopied = copy?.kind === "declare" && copy.name === rest.name && isVariable(copy.value, rest.name);
+  const converted = isCopied
+    ? body.map((node) => (node === copy ? { ...copy, value: asText } : node))
+    : [declare("let", rest.name, asText), ...body];
+  return {
+    parameters: parameters.map((each) => (each === rest ? { name: rest.name, form: "rest" } : each)),
+    body: needsExactArguments(body, rest.name) ? converted : body,
+  };
+}
+
 function typed(main: NodeOf<"def">, program: Program): Statement {
   const { plan, sources } = program;
   const rest = main.parameters.find(({ form }) => form === "rest");
@@ -94,7 +112,7 @@ function typed(main: NodeOf<"def">, program: Program): Statement {
   const copied = withCopiedNames(withRemarks(withEmptyDefaults(withDefaults(positional, () => false))));
   const top = plan.functionOf(plan.analysis.top.unit);
   const named = withRestNamed(withSuggestedNames(copied, () => suggestions(top, program)));
-  return { ...main, ...named, wrapped };
+  return { ...main, ...(wrapped ? withPlainRest(named) : named), wrapped };
 }
 
 export function withTypedMain(block: Block, program: Program): Block {

@@ -1,5 +1,5 @@
 # The options among the arguments, as `getopts` reads them. The rest of a group such as -abc starts with a NUL.
-def getopts [letters: string, --silent, --numbered] {
+def getopts [letters: string, --silent, --numbered]: list<string> -> table {
     let all = $in
     generate {|args|
         let word = $args | first 1 | parse --regex '(?s)^(?!--$)[-\x00](?<letter>.)(?<rest>.*)' | get 0?

@@ -1,5 +1,7 @@
 /** Nushell expands `~` and `...` in a script's arguments, which shows only where their text is used. */
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { stagesOf } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { visit } from "../../src/nu/walk.js";
 
 /** No expanded argument equals such a word, before or after. */
@@ -20,8 +22,9 @@ function isItem(node: Expr | undefined, list: string): boolean {
   return isDefault && fallback.args.every(isPlainWord) && isItem(item, list);
 }
 
-/** The node only counts the arguments, or compares one with plain words. */
+/** The node only counts or shifts the arguments, or compares one with plain words. */
 function ignoresSpelling(node: Statement, list: string): boolean {
+  if (node.kind === "assign") return isList(node.target, list) && /^\$\w+ \| skip( \d+)?$/.test(printInline(node.value)) && isList(stagesOf(node.value)[0], list);
   if (node.kind === "binary")
     return /^([=!]=|in|not-in)$/.test(node.operator) && isItem(node.left, list) && isPlainWord(node.right);
   const [source, test, ...more] = node.kind === "pipeline" ? node.stages : [];
@@ -33,6 +36,10 @@ export function needsExactArguments(body: Block, list: string): boolean {
   let isNeeded = false;
   visit(body, (node) => {
     isNeeded ||= node.kind === "variable" && node.name === list;
+    if (node.kind === "match" && isItem(node.subject, list) && node.arms.every(({ patterns, guard }) => !guard && patterns.every(isPlainWord))) {
+      isNeeded ||= node.arms.some((arm) => needsExactArguments(arm.body, list));
+      return false;
+    }
     return !isNeeded && !ignoresSpelling(node, list);
   });
   return isNeeded;
