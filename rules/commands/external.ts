@@ -29,7 +29,6 @@ import {
   programName,
   traitsOfOutput,
 } from "../../src/model/programs.js";
-import { may, May } from "../../src/model/traits.js";
 import type { Expr, Redirection } from "../../src/nu/ast.js";
 import { closure, concat, external, partsOf, pipe, spread, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -109,11 +108,6 @@ export function environmentEntries(environment: Environment): Expr {
 
 function warnOfProgram(name: Expr, args: readonly Argument[], context: Context): void {
   const program = name.kind === "string" ? name.value : undefined;
-  if (args.some((argument) => may(argument, May.beJob)) && context.program.plan.startsJobs)
-    warn(
-      context,
-      "`$!` is the number of a Nushell job here, and no process id; give it only to `wait` and `kill`",
-    );
   if ((program === "env" || program === "printenv") && args.length === 0)
     warn(
       context,
