@@ -91,16 +91,15 @@ function exportedFlag(context: Context): Expr[] {
   return [bare("--exported"), writtenOnce("exported-names", names.join(" "), list(names.map(str)), context)];
 }
 
-function startBash(words: Expr, context: Context): Result {
-  const started: Expr = external(str("bash"), [spread(words)]);
+function start(started: Expr, context: Context): Result {
   return connect(started, context.site.input ? "possible" : "none", context);
 }
 
 /** `--through`, where bash cannot simply have the script's own streams. */
 function streamsFlag(outer: Context): Expr[] {
-  const words = variable(unusedName(outer, "words"));
+  const words = variable(unusedName(outer, "command"));
   const context = { ...nested(outer, "exit"), setup: [], guards: [] };
-  const { body } = settle({ ...startBash(words, context), raises: undefined }, context);
+  const { body } = settle({ ...start(external(words, []), context), raises: undefined }, context);
   const statements = [...context.setup, ...body];
   const isPlain = statements.every((node) => node.kind === "external" || !isCode(node));
   return isPlain ? [] : [bare("--through"), closure([words.name], statements)];
@@ -125,20 +124,36 @@ export function runLoaded(
   given: readonly Argument[],
   loading: Loading,
   context: Context,
+  helper = "run-bash",
 ): Result {
   declareExposed(context);
   const args = asItems(loading.usesArguments ? [readArguments(context)] : given);
   const setup = setupFlag(loading, context);
   if (loading.kind === "isolated")
-    return startBash(call("bash-arguments", ...code, ...args, ...setup), context);
+    return start(
+      external(str("bash"), [spread(call("bash-arguments", ...code, ...args, ...setup))]),
+      context,
+    );
   noteExit(context);
   const flags = [...setup, ...exportedFlag(context), ...streamsFlag(context)];
   // The `try` around a command that raises would also catch an `exit` of the code.
   if (exitIsCaught(context))
-    return { body: [], status: codeStatus(call("run-bash", ...code, ...args, ...flags, bare("--status"))) };
+    return { body: [], status: codeStatus(call(helper, ...code, ...args, ...flags, bare("--status"))) };
   return {
-    body: [call("run-bash", ...code, ...args, ...flags)],
+    body: [call(helper, ...code, ...args, ...flags)],
     raises: { messages: stderrOf(context) },
     status: SUCCESS,
   };
+}
+
+/** A command that may be a function of a library which is read only at run time. */
+export function callLoaded(
+  name: string,
+  args: readonly Argument[],
+  loading: Loading,
+  context: Context,
+): Result {
+  return loading.kind === "isolated"
+    ? runLoaded([str('"$@"'), str(name)], args, loading, context)
+    : runLoaded([str(name)], args, loading, context, "call-loaded");
 }

@@ -47,7 +47,7 @@ export const sourceImportRule: BuiltinRule = {
     const nearby =
       word && !findLibrary(word, viewpointOf(context)) && nearbyLibrary(word, viewpointOf(context));
     const message =
-      "this file is read only at run time, so only the variables that it sets come back; to keep its functions,";
+      "this file is read only at run time, so its functions are not translated, and only the variables that it sets come back; to translate it,";
     if (nearby && DEFINES_FUNCTION.test(nearby.text))
       warn(context, `${message} write \`# shellcheck source=${nearby.path}\` above it, if that is the file`);
     else

@@ -15,6 +15,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import type { Assignment, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { forEachWordPart } from "../../src/syntax/bash/walk.js";
 import { plainName } from "../../src/syntax/bash/words.js";
+import { callLoaded } from "../builtins/loaded-code.js";
 import { callFunction } from "./call.js";
 import { runComputed } from "./computed.js";
 import { mayLackShebang, runWithShell, withConvertedScript } from "./other-script.js";
@@ -73,6 +74,7 @@ export function invoke(
       context,
     );
   const rule = rulesFor(program.rules.builtins, name).find((each) => each.accepts?.(site, context) ?? true);
+  if (!rule && site.loading) return callLoaded(name, expandWords(words, context), site.loading, context);
   if (!rule) return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);
   return byRule(rule, context, (inner) =>
     rule.translate({ name, words, node: { ...node, assignments: prefix } }, inner),

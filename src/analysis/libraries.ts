@@ -4,12 +4,14 @@ import { Declined } from "../declined.js";
 
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
-import type { Definition, Fragment } from "../model/outline.js";
+import { needsOfFunctions } from "../model/delegation.js";
+import { type Definition, type Fragment, sourceOf } from "../model/outline.js";
+import { isWellKnown } from "../model/programs.js";
 import type { Sources } from "../model/sources.js";
 import type { List, Word } from "../syntax/bash/ast.js";
 import { asGroup } from "../syntax/bash/groups.js";
 import { callDefinition } from "./calls.js";
-import { followImport } from "./imports.js";
+import { followImport, followIsolatedCode } from "./imports.js";
 import { expandWords } from "./words.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { findLibrary } from "./find-library.js";
@@ -82,10 +84,28 @@ export function followLibrary(words: readonly Word[], outer: Place): number | un
 /** These hold nothing but assignments. */
 const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
 
+/** The setting that says that a file of functions has been read at run time. */
+const HAS_LIBRARY = "library-imported";
+
 /** Gives bits of `Fails`. */
 export function followSource(words: readonly Word[], place: Place): number {
-  return (
-    followLibrary(words, place) ??
-    followImport(place, undefined, SYSTEM_SETTINGS.test(expandWords(words, place)[0]?.known ?? ""))
-  );
+  const fails = followLibrary(words, place);
+  if (fails !== undefined) return fails;
+  const [file] = expandWords(words, place);
+  const name = file?.known ?? (words[0] ? sourceOf(place, words[0]) : "");
+  if (/(\.(ba)?sh|functions)"?$/.test(name)) setSetting(place, HAS_LIBRARY, "yes");
+  return followImport(place, undefined, SYSTEM_SETTINGS.test(name));
+}
+
+/** A command that the script does not know may be a function of such a file. Gives bits of `Fails` if so. */
+export function followLoadedCall(name: string, place: Place): number | undefined {
+  const { script, site, run, alone, scope } = place;
+  if (!script.declarations.features.has("loadsCode") || script.isTool(name) || isWellKnown(name))
+    return undefined;
+  if (!site.before.setting(HAS_LIBRARY, "no").includes("yes")) return undefined;
+  run.unfamiliarPrograms.add(name);
+  const needs = needsOfFunctions([], script.sources.outline);
+  return alone && scope.sites.get(alone) === site
+    ? followIsolatedCode(place, needs, undefined)
+    : followImport(place, needs);
 }

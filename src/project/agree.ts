@@ -30,7 +30,7 @@ interface PooledCall {
 }
 
 /** These only make a variable's form more general. Others, such as `exported`, change what the script does. */
-const POOLED_USES = ~(Use.exported | Use.readonly | Use.declared | Use.assignedEarly | Use.readAsArray);
+const POOLED_USES = ~(Use.exported | Use.readonly | Use.declared | Use.assignedEarly);
 
 /** The names that the translation likes to give its own variables. */
 const COMMON_NAMES = /^(args|arg\d|status|input|value|result|code)$/;

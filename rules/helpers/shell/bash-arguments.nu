@@ -11,7 +11,8 @@ def bash-arguments [code: string, ...args: string, --setup: string, --ending: st
         }
     }
     let file = mktemp --tmpdir
-    [$"command -p rm -f ($file | do $quoted)" $env.loaded?.definitions? ...$variables $"__code=($code | do $quoted)"]
-    | append [($setup | default "") ($ending | default 'eval "$__code"')] | compact | str join "\n" | save --raw --force $file
+    mut lines = [$"command -p rm -f ($file | do $quoted)" $env.loaded?.definitions? ...$variables $"__code=($code | do $quoted)"]
+    if $setup != null { $lines ++= [$setup] }
+    $lines | append ($ending | default 'eval "$__code"') | compact | str join "\n" | save --raw --force $file
     ["-c" $". ($file | do $quoted)" ($env.PROCESS_PATH? | default "bash") ...$args]
 }
