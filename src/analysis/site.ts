@@ -253,7 +253,6 @@ export class Site {
   form:
     | "exportWords"
     | "setArguments"
-    | "import"
     | "readsFile"
     | "finalExit"
     | "exit"

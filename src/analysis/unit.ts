@@ -61,8 +61,7 @@ export class Run {
   /** It reads the arguments that it was given, and not only ones that it has set. */
   usesArguments = false;
   trapReadsArguments = false;
-  /** It is a function that imports code, which may see any variable. */
-  exportsAll = false;
+
   /** The top level has begun to use its arguments or an exit trap, so a `def` cannot see a `let` made now. */
   isEnclosed = false;
   /** Bits of `Fails`, from its `return` commands. */

@@ -128,21 +128,6 @@ export class Plan {
     return new Map(this.analysis.runs.flatMap(({ libraries }) => [...libraries]));
   }
 
-  /** The programs that could be functions of imported code, and whether an array is read that only it could fill. */
-  missingAfterImport(): { names: string[]; needsArray: boolean } {
-    const { runs } = this.analysis;
-    const isProgram = (name: string): boolean =>
-      /[-.]/.test(name) || runs.some(({ lookedUp }) => lookedUp.has(name));
-    return {
-      names: runs
-        .flatMap(({ unfamiliarPrograms }) => [...unfamiliarPrograms])
-        .filter((name) => !isProgram(name)),
-      needsArray: [...this.variables.allGlobals()].some(
-        ({ uses, storage }) => uses & Use.readAsArray && storage === "env",
-      ),
-    };
-  }
-
   /** The variables that the script assigns, locals included. */
   assignedNames(): string[] {
     return [...this.analysis.declarations.assigned.all()];
