@@ -3,7 +3,7 @@ import { basename, dirname, join, parse } from "node:path";
 import { eachPlace, gatherPlaces } from "../library/places.js";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
 import type { ProjectFile } from "../project/collect.js";
-import { readerIn } from "../project/read-file.js";
+import { listerIn, readerIn, sourcePathsFrom } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
 import type { NuProgram } from "../verify/check.js";
 import { type ExitCode, exitCode } from "./exit-code.js";
@@ -30,13 +30,22 @@ function statusFor(sources: readonly Source[], verb: string, isQuiet = false): s
 
 export async function translateSource(
   source: Source,
-  options: TranslateOptions & { readonly output?: string | undefined; readonly quiet?: boolean },
+  options: TranslateOptions & {
+    readonly output?: string | undefined;
+    readonly sourcePath?: readonly string[] | undefined;
+    readonly quiet?: boolean;
+  },
 ): Promise<Conversion> {
   const { idiomatic, structured, module, keep, output = source.path } = options;
   const place =
     source.path === undefined
       ? {}
-      : { readFile: readerIn(dirname(source.path)), fileName: basename(source.path) };
+      : {
+          readFile: readerIn(dirname(source.path)),
+          listFolder: listerIn(dirname(source.path)),
+          sourcePaths: sourcePathsFrom(dirname(source.path), options.sourcePath),
+          fileName: basename(source.path),
+        };
   const moduleName = output === undefined ? undefined : parse(output).name;
   const translation = await withStatus(statusFor([source], "Translating", options.quiet), () =>
     translateTraced(source.text, { idiomatic, structured, module, keep, moduleName, ...place }),

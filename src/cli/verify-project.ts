@@ -53,7 +53,7 @@ export function projectFiles(root: string, workspace: Workspace, project: Projec
       ({ path, translation }) =>
         [path, fileOf(translation.source, workspace.listing.files.get(path))] as const,
     );
-  const outputs = outputsOf(project, workspace, false).map((output): [string, Entry] => [
+  const outputs = outputsOf(project, workspace).map((output): [string, Entry] => [
     output.path,
     "code" in output ? fileOf(output.code, output.mode) : { kind: "link", target: output.linksTo },
   ]);

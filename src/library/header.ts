@@ -26,5 +26,9 @@ export function withHeader(tree: Block, { shebang, fileName, moduleName, module 
   if (module) return withVersion(tree, endOfDescription(tree));
   const [first] = tree;
   if (first?.kind === "comment" && first.text === SHEBANG) return withVersion(tree, 1);
-  return shebang === undefined ? withVersion(tree) : [comment(SHEBANG), ...withVersion(tree)];
+  if (shebang === undefined) return withVersion(tree);
+  // Other programs may read a command's help from the comments right below its first line.
+  const end = tree.findIndex(({ kind }) => kind !== "comment");
+  if (end <= 0 || tree[end]?.kind === "def") return [comment(SHEBANG), ...withVersion(tree)];
+  return [comment(SHEBANG), ...tree.slice(0, end), BLANK, ...withVersion(tree.slice(end))];
 }

@@ -82,11 +82,11 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
     throw new UserError(`cannot write into ${folder}: it is not a folder`);
   const listing = listProject(root, { skip: options.output, module: options.module });
   if (listing.scripts.length === 0) throw new UserError(`${root} holds no shell scripts`);
-  const workspace = new Workspace(root, listing, await loadParser(), options);
-  const project = await translateFolder(workspace, options.quiet);
   const isApart =
     folder !== undefined && !(fs.existsSync(folder) && fs.realpathSync(folder) === fs.realpathSync(root));
-  const outputs = outputsOf(project, workspace, isApart);
+  const workspace = new Workspace(root, listing, await loadParser(), { ...options, isApart });
+  const project = await translateFolder(workspace, options.quiet);
+  const outputs = outputsOf(project, workspace);
   const inputs = project.files.map(({ path }) => join(root, path));
   if (folder !== undefined) checkDestinations(outputs, folder, inputs, force);
 

@@ -6,12 +6,14 @@ import {
   keepOption,
   moduleOption,
   nuOption,
+  sourcePathOption,
   structuredOption,
 } from "./options.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
   readonly output?: string;
+  readonly sourcePath?: readonly string[];
   readonly write?: boolean;
   readonly force?: boolean;
   readonly strict?: boolean;
@@ -36,6 +38,7 @@ export function defineConvert(program: Command): void {
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())
+    .addOption(sourcePathOption())
     .option("--strict", "exit 1 on a warning")
     .option("--ignore <rules>", "drop the warnings and notes of these rules", collectList)
     .option("-q, --quiet", "report only what makes the run fail")

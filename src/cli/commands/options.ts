@@ -1,4 +1,5 @@
 /** Options that several commands share. */
+import { statSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 
 export function nuOption(): Option {
@@ -14,6 +15,17 @@ export function keepOption(): Option {
   return new Option("--keep <tools>", "leave these tools external, such as awk,sed,grep").argParser(
     collectList,
   );
+}
+
+export function sourcePathOption(): Option {
+  return new Option(
+    "--source-path <folder>",
+    "look here for a sourced file whose folder is known only at run time",
+  ).argParser((folder, earlier: string[] = []) => {
+    if (/^SCRIPTDIR\b/.test(folder) || statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+      return [...earlier, folder];
+    throw new InvalidArgumentError("There is no such folder.");
+  });
 }
 
 export function timeoutOption(description: string): Option {
