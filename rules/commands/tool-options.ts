@@ -2,6 +2,7 @@
 import { type Argument, isSingle } from "../../src/engine/argument.js";
 import { type Context, report } from "../../src/engine/context.js";
 import { assume } from "../../src/engine/style.js";
+import { knownPrefix } from "../../src/engine/value.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { may, May } from "../../src/model/traits.js";
 
@@ -45,7 +46,7 @@ function isOptionValue(name: string, args: readonly Argument[], index: number): 
   if (name === "jq") return /^--(arg|argjson|rawfile|slurpfile)$/.test(String(args[index - 2]?.known));
   const before = String(args[index - 1]?.known);
   if (name.endsWith("grep")) return /^-[EFGPcilnoqsvwx]*[efmABC]$/.test(before);
-  const letters = VALUE_LETTERS.get(name);
+  const letters = VALUE_LETTERS.get(name.replace(/^[gmn](?=awk$|sed$)/, ""));
   return name === "find"
     ? index > 0 && before.startsWith("-")
     : letters !== undefined && new RegExp(`^-\\w*[${letters}]$`).test(before);
@@ -66,7 +67,13 @@ const VALUE_LETTERS: ReadonlyMap<string, string> = new Map(
 );
 
 export function warnOfOptions(name: string, args: readonly Argument[], context: Context): void {
-  const end = args.findIndex((argument) => argument.known === "--") >>> 0;
+  // awk takes no options after its program.
+  const isProgram = (word: Argument, index: number): boolean =>
+    name.endsWith("awk") &&
+    isSingle(word) &&
+    /^[^-]/.test(knownPrefix(word)) &&
+    !isOptionValue(name, args, index);
+  const end = args.findIndex((word, index) => word.known === "--" || isProgram(word, index)) >>> 0;
   const isExposed = args
     .slice(0, end)
     .some(
