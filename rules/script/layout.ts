@@ -35,7 +35,7 @@ function extract(block: Block, matches: (node: Statement) => boolean, taken: Sta
       kept.push(node);
       continue;
     }
-    const start = node.kind === "def" ? descriptionStart(kept) : commentStart(kept);
+    const start = markOf(node) ? commentStart(kept) : descriptionStart(kept);
     const isSpaced = (start !== lastTakenAt && kept[start - 1]?.kind === "blank") || node.kind === "def";
     lastTakenAt = start;
     taken.push([

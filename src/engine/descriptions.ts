@@ -7,11 +7,17 @@ export function commentStart(before: Block): number {
   return before.findLastIndex(({ kind }) => kind !== "comment") + 1;
 }
 
-/** A function's description may be set apart from it. A comment that clings to the code above belongs there. */
+/** Code that has been commented out, and the label of a block's end, belong to what is above them. */
+function isProse(node: Statement): boolean {
+  return node.kind !== "comment" || !/[$=|;{}]|^\W*(end|fi|done|esac)\b/i.test(node.text);
+}
+
+/** The description of a function or a constant may be set apart from it. */
 export function descriptionStart(before: Block): number {
   const afterCode = before.findLastIndex(isCode) + 1;
   const gap = before.slice(afterCode);
-  const apart = afterCode === 0 ? 0 : gap.findIndex(({ kind }) => kind === "blank");
+  const blank = gap.findIndex(({ kind }) => kind === "blank");
+  const apart = afterCode === 0 || gap.slice(0, blank).every(isProse) ? 0 : blank;
   const first = gap.findIndex(({ kind }, index) => kind === "comment" && index >= apart);
-  return apart < 0 || first < 0 ? commentStart(before) : afterCode + first;
+  return blank < 0 || first < 0 ? commentStart(before) : afterCode + first;
 }

@@ -71,8 +71,11 @@ export class Roles {
           for (const word of node.words ?? []) note(this.uses, positionOf(word), `${node.name}s`);
         return node.kind !== "function";
       },
-      assignment: ({ name, value }) =>
-        void (value.kind === "word" && note(this.copies, positionOf(value), name)),
+      assignment: ({ name, index, value }) => {
+        if (index) note(this.uses, positionOf(index.key), "key");
+        if (value.kind === "word")
+          note(index ? this.uses : this.copies, positionOf(value), index ? "value" : name);
+      },
       redirect: ({ operator, target }) =>
         note(this.uses, positionOf(target), operator.startsWith("<<") ? "text" : "file"),
       test: (node) => this.addTest(node),

@@ -97,6 +97,13 @@ function wordFor(letter: string | undefined, texts: readonly (string | undefined
   return words.find((word) => word[0] === letter?.toLowerCase() && !isBash(word));
 }
 
+/** The flag that gives a variable the value `on`, or else one of its own. */
+function flagNameOf(variable: string, on: string | undefined): string {
+  const name = variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-");
+  if (!/^(false|0|no|)$/.test(on ?? "on")) return name;
+  return name.startsWith("no-") ? name.slice(3) : `no-${name}`;
+}
+
 function flagOf(
   option: Option,
   options: readonly Option[],
@@ -110,10 +117,7 @@ function flagOf(
   const start = isOwn && takesValue === (on === undefined) ? initialOf(variable, before) : undefined;
   const usage = usageOf(spellings, text);
   const short = spellings.find((spelling) => spelling.length === 2)?.slice(1);
-  const fromVariable =
-    isOwn && !/^(false|0|no|)$/.test(on ?? "on")
-      ? variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-")
-      : undefined;
+  const fromVariable = isOwn ? flagNameOf(variable, on) : undefined;
   const long =
     spellings.find((spelling) => spelling.length > 2)?.slice(2) ??
     usage?.long ??

@@ -94,7 +94,7 @@ test("the help has the script's summary, descriptions, types and defaults", asyn
   expect(stdout).toMatch(/^Greet people\./);
   expect(stdout).toContain("-n, --count <int>: how many times (default: 1)\n");
   expect(stdout).toContain("-g, --greeting <string>: what to say (default: 'hello')\n");
-  expect(stdout).toContain("-C, --C: plain text\n");
+  expect(stdout).toContain("-C, --no-colour: plain text\n");
 });
 
 const loop = (clauses) => `while [ $# -gt 0 ]; do case $1 in ${clauses} esac; shift; done`;
