@@ -5,7 +5,7 @@
  */
 import type { Feature } from "../model/effects.js";
 import type { Definition } from "../model/outline.js";
-import { isPlainVariable, PRESETS } from "../model/variables.js";
+import { isPlainVariable } from "../model/variables.js";
 import type { Command } from "../syntax/bash/ast.js";
 
 export class GrowingSet<Member> {
@@ -41,7 +41,6 @@ export class GrowingSet<Member> {
 type Habit =
   | "readsStatus"
   | "readsPipeStatus"
-  | "exportsAll"
   | "exposesAll"
   | "loadsCode"
   | "exportsByName"
@@ -104,12 +103,8 @@ export class Declarations {
     return set;
   }
 
-  /** Whether the variable may be in the environment. A function that imports code exposes all of them. */
   isExported(name: string): boolean {
-    return (
-      this.exported.has(name) ||
-      (this.features.has("exportsAll") && /^[A-Za-z_]/.test(name) && !PRESETS.has(name))
-    );
+    return this.exported.has(name);
   }
 
   /** A function that loads code may be called after any global is assigned. */

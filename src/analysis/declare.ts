@@ -118,6 +118,7 @@ export function followDeclaring(builtin: string, words: readonly Word[], place: 
   if (declaring instanceof Declined) return ((site.declined ??= declaring), Fails.never);
   const { flags, operands, isLocal, ofFunctions } = declaring;
   const expanded = operands.map((word) => (word.assignment && !ofFunctions ? [] : expandWord(word, place)));
+  place.shell.changesProcess ||= ofFunctions && flags.includes("x");
   if (ofFunctions) return /[xr]/.test(flags) ? Fails.never : (print(place, unknown()), Fails.withOne);
   const declarations = operands.flatMap((word, index) =>
     word.assignment

@@ -94,8 +94,7 @@ export const Use = {
   map: 1 << 14,
   sparse: 1 << 15,
   readonly: 1 << 16,
-  /** It is read by index, and the script never assigns it. */
-  readAsArray: 1 << 18,
+
   /** Another script of the project assigns it. */
   assignedElsewhere: 1 << 19,
   /** It is declared with `local`. */

@@ -100,7 +100,7 @@ export class Variables {
     const { runs } = analysis;
     for (const run of runs)
       for (const use of run.globals.values()) this.merge(use, this.draftOfGlobal(use.name));
-    if (runs.some(({ exportsAll }) => exportsAll)) this.exportAll();
+
     for (const run of runs) this.addLocals(run);
     for (const draft of this.globals.values()) if (analysis.declarations.isExposed(draft.name)) expose(draft);
     for (const [name, draft] of this.globals) draft.uses |= facts.elsewhere?.get(name) ?? 0;
@@ -131,17 +131,6 @@ export class Variables {
 
   allGlobals(): Iterable<VariablePlan> {
     return this.globals.values();
-  }
-
-  /** Arrays cannot be exported, and what is read-only need not be. A local that no callee sees stays private. */
-  private exportAll(): void {
-    for (const draft of this.globals.values()) {
-      const isPlain =
-        !(draft.uses & (Use.list | Use.map | Use.readonly)) &&
-        /^[A-Za-z_]/.test(draft.name) &&
-        !PRESETS.has(draft.name);
-      if (isPlain && draft.assignments > 0) draft.uses |= Use.exported;
-    }
   }
 
   private draftOfGlobal(name: string): Draft {
