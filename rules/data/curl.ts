@@ -2,6 +2,7 @@ import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Argument, isSingle, type Single } from "../../src/engine/argument.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { Options, parseOptions } from "../../src/engine/options.js";
+import { KEEP_PROGRAM } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, knownPrefix, type Value, withoutConversion } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -150,7 +151,7 @@ export const http: ToolRule = {
 
 function fetched(call: ToolCall): ToolResult | Declined {
   const options = parseOptions(call.args, WGET_OPTIONS);
-  if (options instanceof Declined) return options;
+  if (options instanceof Declined) return KEEP_PROGRAM;
   const target = options.value("output")?.known;
   if (target !== "-" && target !== "/dev/null") return STORED;
   const isDiscarded = target !== "-" || call.destination === "nowhere";

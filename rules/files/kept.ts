@@ -1,4 +1,4 @@
-/** The commands that Nushell's own would get wrong in ways that lose data, so that the programs stay. */
+/** The commands whose Nushell namesakes differ in ways that lose data, so that by default the programs stay. */
 import type { Rule } from "../../src/engine/rule.js";
 
 const rm: Rule = {
@@ -14,8 +14,8 @@ const cp: Rule = {
   id: "files/cp",
   summary: "`cp` stays the program, `^cp`.",
   explanation:
-    "Nushell's `cp` gives the target the mode of the source, which can expose a secret. It also ignores the " +
-    "umask, reads a final `/` in its own way, and only prints most failures.",
+    "Nushell's `cp` only prints most failures, so a script would go on without its copy. It also reads a " +
+    "final `/` in its own way.",
 };
 
 const mv: Rule = {
