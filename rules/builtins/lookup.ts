@@ -22,6 +22,7 @@ import { nu } from "../../src/nu/template.js";
 import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { environmentEntries } from "../commands/external.js";
 import { environmentOf, invokeWords } from "../commands/simple.js";
+import { exportFunctions } from "./export-functions.js";
 
 const KEYWORDS =
   "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(
@@ -203,13 +204,7 @@ export function describeFunctions(
   context: Context,
 ): Result | Declined {
   const args = expandWords(words, context);
-  if (builtin === "export" || flags.includes("x")) {
-    warn(
-      context,
-      "a `def` cannot be exported, so a bash that the script starts does not have this function; move it into a script of its own",
-    );
-    return succeeds();
-  }
+  if (builtin === "export" || flags.includes("x")) return exportFunctions(args, context);
   if (flags.includes("r")) return succeeds();
   const [name, ...others] = args;
   if (

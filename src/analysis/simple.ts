@@ -30,7 +30,7 @@ import { followDeclaring, followUnset } from "./declare.js";
 import { applyEffects } from "./effects.js";
 import { separators } from "./fields.js";
 
-import { followSource } from "./libraries.js";
+import { followLoadedCall, followSource } from "./libraries.js";
 import { followInModule } from "./module.js";
 import { noteExit, type Place, WANTS } from "./place.js";
 import { consume, print } from "./streams.js";
@@ -184,7 +184,8 @@ export function invoke(name: string, words: readonly Word[], invocation: Invocat
     return followSpecial(name, words, invocation, place) ?? followBuiltin(name, words, invocation, place);
   const args = expandWords(words, place);
   environmentOf(prefix, place);
-  return runProgram(name, args, place);
+  const mayBeFunction = prefix.length === 0 && !skipFunctions;
+  return (mayBeFunction ? followLoadedCall(name, place) : undefined) ?? runProgram(name, args, place);
 }
 
 /** Follows the words as a command, whose name may have to be expanded first. */
