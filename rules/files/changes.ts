@@ -5,6 +5,7 @@ import { parseOptions } from "../../src/engine/options.js";
 import { flags, globOf, KEEP_PROGRAM, mayBeNone, outline, plainPaths } from "../../src/engine/paths.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { literal } from "../../src/engine/value.js";
+import { may, May } from "../../src/model/traits.js";
 import { variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 
@@ -24,8 +25,10 @@ export const remove: ToolRule = {
     const { operands } = options;
     const paths = plainPaths(call, operands);
     if (paths instanceof Declined || operands.some(({ known }) => known === ".")) return KEEP_PROGRAM;
-    // Without -f, the program goes on to the other paths, and the script expects some to be missing.
-    if (call.quiet && !options.has("force") && operands.length > 1) return KEEP_PROGRAM;
+    // The script expects failures, and the program goes on to the other paths after one.
+    if (call.quiet && (options.has("recursive") || (!options.has("force") && operands.length > 1)))
+      return KEEP_PROGRAM;
+    if (options.has("recursive") && operands.some(mayEndInReturn)) return KEEP_PROGRAM;
     const switches = flags({ recursive: options.has("recursive"), force: options.has("force") });
     if (!options.has("force") || !mayBeNone(operands) || operands.some(globOf))
       return { before: [nu`rm ${switches} ${paths}`], raises: true };
@@ -89,6 +92,12 @@ function isTransfer(operands: readonly Argument[]): boolean {
   const sources = operands.slice(0, -1);
   const namesHere = sources.some(({ known }) => known === "." || known === "./");
   return sources.length > 0 && !namesHere && operands.at(-1)?.kind === "single";
+}
+
+/** Captured text can keep the CR of a Windows line. Nushell's `rm` drops it, and would take `build/CR` for `build`. */
+function mayEndInReturn(path: Argument): boolean {
+  const last = isSingle(path) ? path.pieces.at(-1) : undefined;
+  return last !== undefined && may(last, May.holdNewline) && !may(last, May.comeFromCaller);
 }
 
 function endsInSlash(path: Argument): boolean {

@@ -39,6 +39,9 @@ export const findGlob: ToolRule = {
     if (root.entered && (call.quiet || mayBeHere(call, root, onlyPrints))) return KEEP_PROGRAM;
     if (!onlyPrints && (call.statusTested || (selection.excluded.length > 0 && search.depthFirst)))
       return KEEP_PROGRAM;
+    // `Icon?` is how a name that ends in a control character is matched, and Nushell's commands would drop that.
+    const seeksOddNames = call.args.some((word) => /\w\?$/.test(knownText(word) ?? ""));
+    if (seeksOddNames && (!onlyPrints || call.scriptHolds(CHANGES_FILES))) return KEEP_PROGRAM;
     const globbing = new Globbing(call, search, root, selection);
     const table = showsTable(call) && actions.length === 1 && actions[0] === PRINT && globbing.table();
     if (table) return { output: { kind: "table", expr: table }, raises: true };

@@ -126,6 +126,11 @@ describe("rm, cp and mv", () => {
     "mkdir src && rm a.log",
   ])("loses nothing after a failure in %s", (script) => expectSame(script, { options, files }));
 
+  it.each(['name=$(cat name); rm -rf "src/$name"', "find . -name 'Icon?' -delete"])(
+    "removes no other path for one with a carriage return in %s",
+    (script) => expectSame(script, { options, files: { ...files, name: "\r\n", Icon: "a", "Icon\r": "b" } }),
+  );
+
   it.each(["rm -rf ../x", "rm -rf ./src/.", "rm $'a\\r'", "cp -r link/ x", "cp a /dev/null"])(
     "keeps the program for %s",
     async (script) => expect(await codeOf(script)).toMatch(/\^(rm|cp) /),
