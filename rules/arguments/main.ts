@@ -19,12 +19,14 @@ import { withPositionals } from "./positionals.js";
 import { needsExactArguments } from "./spelling.js";
 
 /** Whether `main` may leave its arguments to Nushell's parser. */
-export function hasTypedMain({ sources, plan }: Program): boolean {
+export function hasTypedMain(program: Program): boolean {
+  const { sources, plan } = program;
   return (
     plan.analysis.top.usesArguments &&
     !sources.options.module &&
     sources.options.withheld !== "assume/nushell-interface" &&
-    sources.isIdiomatic(sources.script.body.range) &&
+    sources.mayBeIdiomatic &&
+    sources.isIdiomatic(firstUseOfArguments(program)) &&
     !expectationsOf(sources).takesTruth
   );
 }

@@ -24,7 +24,12 @@ function isItem(node: Expr | undefined, list: string): boolean {
 
 /** The node only counts or shifts the arguments, or compares one with plain words. */
 function ignoresSpelling(node: Statement, list: string): boolean {
-  if (node.kind === "assign") return isList(node.target, list) && /^\$\w+ \| skip( \d+)?$/.test(printInline(node.value)) && isList(stagesOf(node.value)[0], list);
+  if (node.kind === "assign")
+    return (
+      isList(node.target, list) &&
+      /^\$\w+ \| skip( \d+)?$/.test(printInline(node.value)) &&
+      isList(stagesOf(node.value)[0], list)
+    );
   if (node.kind === "binary")
     return /^([=!]=|in|not-in)$/.test(node.operator) && isItem(node.left, list) && isPlainWord(node.right);
   const [source, test, ...more] = node.kind === "pipeline" ? node.stages : [];
@@ -36,7 +41,11 @@ export function needsExactArguments(body: Block, list: string): boolean {
   let isNeeded = false;
   visit(body, (node) => {
     isNeeded ||= node.kind === "variable" && node.name === list;
-    if (node.kind === "match" && isItem(node.subject, list) && node.arms.every(({ patterns, guard }) => !guard && patterns.every(isPlainWord))) {
+    if (
+      node.kind === "match" &&
+      isItem(node.subject, list) &&
+      node.arms.every(({ patterns, guard }) => !guard && patterns.every(isPlainWord))
+    ) {
       isNeeded ||= node.arms.some((arm) => needsExactArguments(arm.body, list));
       return false;
     }

@@ -33,9 +33,9 @@ function unsetOne(text: string, functions: boolean | undefined, context: Context
 
 export const unsetRule: BuiltinRule = {
   id: "builtin/unset",
-  summary: "`unset` becomes `hide-env`, or empties the variable",
+  summary: "`unset` empties the variable, or takes it out of the environment",
   explanation:
-    "An exported variable is removed with `hide-env`. A Nushell variable exists until its block ends, so it is given `null` where the script tests whether it is set, and an empty value otherwise.",
+    "An exported variable is given `null`, which programs do not inherit; `hide-env` also removes it, but from one scope only. A Nushell variable exists until its block ends, so it is given `null` where the script tests whether it is set, and an empty value otherwise.",
   commands: ["unset"],
   translate({ words }, context) {
     const texts = words.flatMap((word) => namesIn(word, context));

@@ -39,7 +39,7 @@ export const definitionRule: CommandRule<FunctionDefinition> = {
   id: "function/define",
   summary: "A function becomes a `def`, with named parameters where its use of `$1` and `$2` allows",
   explanation:
-    "A `def` declares its parameters, and its last expression is its result: there is no need for `return`, and `echo` only gives a value back without printing it. A function that is only tested returns a bool. Changes to the environment or the folder end with the call unless it is `def --env`.",
+    "A `def` declares its parameters, and its last expression is its result: there is no need for `return`, and `echo` only gives a value back without printing it. It cannot see its caller's variables, so those that it reads are parameters too. A function that is only tested returns a bool. Changes to the environment or the folder end with the call unless it is `def --env`.",
   kinds: ["function"],
   translate(node, context) {
     const definitions = context.program.outline.functions.get(node.name) ?? [];

@@ -62,7 +62,7 @@ export function suggestions(
       ...(uses.get(position) ?? []),
       ...(node && position === 1 ? objectOf(node.name) : []),
       ...copied.map((name) => `given_${name}`),
-      ...(hints.get(position) ?? []),
+      ...(hints.get(position) ?? []).map((name) => (name === "message" && !node ? "name" : name)),
     ];
   };
 }

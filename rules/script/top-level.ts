@@ -32,7 +32,7 @@ export const scriptRule: Rule = {
   id: "script/main",
   summary: "A script that takes arguments gets a `def main`",
   explanation:
-    "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `as-given` undoes what Nushell makes of `~`, `...` and `*` in them.",
+    "Nushell calls `main` with the script's arguments after the top level has run. `--wrapped` keeps them as text and lets flags such as `--help` through, and `as-given` undoes what Nushell makes of `~`, `...` and `*` in them. In the idiomatic style the signature names and types the arguments, and `..._` accepts any more, as bash does.",
 };
 
 /** The fields of the shared record that the script assigns before anything can read them. */

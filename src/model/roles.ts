@@ -1,7 +1,8 @@
 /** Suggests names for `$1` and `$2`, from what the code and its usage text say of them. */
 import type { Command, List, SimpleCommand, Test, Word } from "../syntax/bash/ast.js";
 import { walk } from "../syntax/bash/walk.js";
-import { commandName, literalText } from "../syntax/bash/words.js";
+import { commandName, literalText, plainParameter } from "../syntax/bash/words.js";
+import { isName } from "./variables.js";
 
 /** What a command takes. A command's own name is tried with its first word, and then alone. */
 const OPERANDS: readonly (readonly [RegExp, string])[] = [
@@ -34,6 +35,8 @@ const TESTED: Readonly<Record<string, string>> = {
   "-e": "path",
   "-L": "path",
 };
+
+const EQUALITY = /^[=!]?=$/;
 
 const NOUNS =
   /(?:^|[_-])(file|dir|folder|path|url|name|version|branch|tag|commit|user|host|package|command|message|error|question|key|line|text|image|target|option|pane|window|session|number|date|port)$/;
@@ -93,6 +96,14 @@ export class Roles {
 
   private addTest(node: Test): void {
     if (node.kind === "unary") note(this.uses, positionOf(node.operand), TESTED[node.operator]);
+    if (node.kind !== "binary" || !EQUALITY.test(node.operator)) return;
+    this.addComparison(node.left, node.right);
+    this.addComparison(node.right, node.left);
+  }
+
+  private addComparison(word: Word, other: Word | undefined): void {
+    const name = other && plainParameter(other)?.name.toLowerCase();
+    note(this.uses, positionOf(word), name !== undefined && isName(name) ? `wanted_${name}` : "choice");
   }
 
   private addCommand(node: SimpleCommand): void {
@@ -111,7 +122,9 @@ export class Roles {
           note(this.hints, each, this.namesAt(name, index + 1)[0] ?? (operand && "name"));
         continue;
       }
-      if (/^[=!]?=$/.test(literalText(words[index + 1] ?? word) ?? "")) note(this.hints, position, "choice");
+      if (EQUALITY.test(before)) this.addComparison(word, words[index - 2]);
+      if (EQUALITY.test(literalText(words[index + 1] ?? word) ?? ""))
+        this.addComparison(word, words[index + 2]);
       if (name === "[" || name === "test") note(this.uses, position, TESTED[before]);
 
       if (name === "read") note(this.uses, position, "prompt");

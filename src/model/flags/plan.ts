@@ -1,6 +1,7 @@
 /** Decides how a script's option loop becomes the signature of `main`. */
 import { Declined } from "../../declined.js";
 import { isReservedVariable } from "../../nu/names.js";
+import type { Range } from "../../range.js";
 import type { Command, For, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
 import { forEachCommand } from "../../syntax/bash/walk.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
@@ -224,9 +225,15 @@ export interface TypedFlags {
   readonly refused: readonly (readonly [Command, string])[];
 }
 
-export function findTypedFlags(script: Fragment): TypedFlags {
+export function findTypedFlags(
+  script: Fragment,
+  mayReplace: (loop: Range) => boolean = () => true,
+): TypedFlags {
   const loops: (While | For)[] = [];
-  forEachCommand(script.body, (node) => void (isOptionLoop(node, script.text) && loops.push(node)));
+  forEachCommand(
+    script.body,
+    (node) => void (isOptionLoop(node, script.text) && mayReplace(node.range) && loops.push(node)),
+  );
   const planned = loops.map((loop) => [loop, planFlags(script, loop)] as const);
   return {
     plan: planned.map(([, plan]) => plan).findLast((plan): plan is FlagPlan => !(plan instanceof Declined)),
