@@ -9,7 +9,7 @@ import { hasManyDots, outline } from "../../src/engine/paths.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { stderrOf, stdoutOf } from "../../src/engine/streams.js";
-import { assume, isIdiomatic } from "../../src/engine/style.js";
+import { assume } from "../../src/engine/style.js";
 import { asText, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
@@ -17,7 +17,6 @@ import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
-import { warnOfOptions } from "../commands/tool-arguments.js";
 
 interface Target {
   readonly folder?: Expr;
@@ -63,7 +62,6 @@ function targetOf(words: readonly Word[], context: Context): Target | Declined {
     traits: argument.traits & ~May.comeFromCaller & ~May.beOption,
   }));
 
-  if (!isIdiomatic(context)) warnOfOptions("cd", args, context);
   const options = parseOptions(args, { logical: "-L", physical: "-P" }, { stopAtOperand: true });
   if (options instanceof Declined) return options;
   const [first, ...others] = options.operands;

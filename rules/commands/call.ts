@@ -1,8 +1,9 @@
 /** A call of one of the script's own functions. */
 import type { Call } from "../../src/analysis/site.js";
+import { speaksAtExit } from "../../src/analysis/traps.js";
 import { type Argument, asItems, asList, isSingle, single } from "../../src/engine/argument.js";
 import { chooseAmong } from "../../src/engine/commands/branches.js";
-import { checkPlan, type Context } from "../../src/engine/context.js";
+import { checkPlan, type Context, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import { markPlain } from "../../src/engine/failure-policy.js";
@@ -204,6 +205,18 @@ function callWrapper(made: Call, callee: FunctionPlan, args: readonly Argument[]
   return connect(command, inputUseBy(callee, context), context);
 }
 
+/** In bash, an exit trap still has the redirections of the call that exits. */
+function warnOfRedirectedExit(context: Context): void {
+  const { wordStreams, streams, shell, program } = context;
+  const isRedirected =
+    wordStreams && [1, 2].some((each) => wordStreams.outputs.get(each) !== streams.outputs.get(each));
+  if (isRedirected && !shell.parent && speaksAtExit(program.sources))
+    warn(
+      context,
+      "if this call ends the script, the exit trap prints to the script's own output, and not where the call is redirected; redirect the trap's commands themselves",
+    );
+}
+
 export function callDefinition(
   made: Call,
   args: readonly Argument[],
@@ -219,6 +232,7 @@ export function callDefinition(
     context,
   );
   if (exits) noteExit(context);
+  if (exits) warnOfRedirectedExit(context);
   if (context.point.deferred) for (const name of run.reads) warnOfHiddenLocal(context, name);
   if (callee.isWrapper) return callWrapper(made, callee, args, context);
   const { form, writesOutput } = signatureOf(callee, context.program);

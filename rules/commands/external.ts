@@ -11,6 +11,7 @@ import { type Result, SUCCESS } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import {
   claimsTruncation,
+  newSink,
   NULL_DEVICE,
   pipesErrors,
   redirect,
@@ -22,6 +23,7 @@ import { isIdiomatic } from "../../src/engine/style.js";
 import { asText, textValue, withoutConversion } from "../../src/engine/value.js";
 import { isScriptPath } from "../../src/engine/variables/special.js";
 import { pathList } from "../../src/engine/variables/write.js";
+import { printsNothing } from "../../src/model/answers.js";
 import {
   type InputUse,
   inputUseOf,
@@ -177,7 +179,18 @@ export function runExternal(
     const traits = pipesErrors(result.output.expr)
       ? undefined
       : traitsOfOutput([program, ...args.map(knownText)]);
-    return { ...result, output: { ...result.output, traits } };
+    // With nothing to write, it does not keep its function from returning a value.
+    const isSilent =
+      result.sink?.kind === "routed" &&
+      result.sink.into === "capture" &&
+      !context.shell.parent &&
+      !pipesErrors(result.output.expr) &&
+      printsNothing([tool, ...args.map((each) => knownText(each) ?? "")]);
+    return {
+      ...result,
+      sink: isSilent ? newSink("stdout") : result.sink,
+      output: { ...result.output, traits },
+    };
   });
 }
 

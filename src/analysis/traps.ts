@@ -25,6 +25,13 @@ function followHandler(fragment: Fragment, place: Place, key: string): Handler {
   };
 }
 
+const speakingAtExit = new WeakSet<Sources>();
+
+/** Whether some exit trap of the script prints. */
+export function speaksAtExit(sources: Sources): boolean {
+  return speakingAtExit.has(sources);
+}
+
 function trapExit(fragment: Fragment | undefined, place: Place): void {
   const { run, shell, site, script } = place;
   const { features } = script.declarations;
@@ -32,10 +39,17 @@ function trapExit(fragment: Fragment | undefined, place: Place): void {
   shell.hasDynamicTrap ||= !fragment || !place.outermost || shell.traps > 1;
   run.isEnclosed = true;
   if (!fragment) return;
+  const earlier = run.calls.length;
   [site.exitTrap] = run.state.branch(() => {
     if (!shell.parent && features.has("endsUnderErrexit")) setOption(place, "errexit", true);
     return followHandler(fragment, later(place), "exit");
   });
+  const prints = [...site.exitTrap.scope.sites.values()].some(({ printed }) => printed !== undefined);
+  if (
+    prints ||
+    run.calls.slice(earlier).some(({ callee: { summary } }) => summary.writesOutput || summary.writesErrors)
+  )
+    speakingAtExit.add(script.sources);
   if (site.exitTrap.readsStatus) features.add("readsExitStatus");
 }
 

@@ -41,11 +41,10 @@ function mayRaise(node: Statement): boolean {
 /** The pace of the slowest program, if the command can fail in no other way than by a program's status. */
 function dependablePace(command: Expr): Pace | undefined {
   if (contains(command, mayRaise)) return undefined;
-  const piped = new Set<Statement | undefined>();
+
   const paces = new Set<Pace>();
   visit(command, (node) => {
-    if (node.kind === "pipeline") for (const stage of node.stages.slice(1)) piped.add(programOf(stage));
-    if (node.kind === "external") paces.add(paceOf(node, piped.has(node)));
+    if (node.kind === "external") paces.add(paceOf(node));
     return true;
   });
   return (["slow", "brief"] as const).find((pace) => paces.has(pace)) ?? "quick";
@@ -142,12 +141,16 @@ function withLighterHelpers(body: Block): Block {
     : captured;
 }
 
+function givesText(stage: Expr | undefined): boolean {
+  return stage?.kind === "call" ? /^(to text$|str )/.test(stage.name) : stage?.kind === "interpolation";
+}
+
 /** What is text already needs only its newlines trimmed. */
 function withPlainTrims(body: Block): Block {
   let count = 0;
   visit(body, (node) => {
     if (node.kind !== "pipeline") return true;
-    const isText = (index: number): boolean => isCall(node.stages[index - 1], "to text");
+    const isText = (index: number): boolean => givesText(node.stages[index - 1]);
     count += node.stages.filter((stage, index) => isCall(stage, "chomp") && isText(index)).length;
     return true;
   });

@@ -56,6 +56,15 @@ export function isSilentTest([program = "", ...args]: readonly string[]): boolea
   return asks && args.some((word) => quiet.test(word));
 }
 
+/** Whether the program writes nothing to standard output. */
+export function printsNothing(words: readonly string[]): boolean {
+  const [program = "", ...args] = words;
+  const isAsked = args.some((word) => /^-(\w*[vci]|-(verbose|changes|help|version))/.test(word));
+  return (
+    isSilentTest(words) || (/^(rm|rmdir|mkdir|cp|mv|ln|touch|chmod|chown|sleep)$/.test(program) && !isAsked)
+  );
+}
+
 /** Whether a condition may be there to find out if the program is installed. */
 export function mayBeProbe([program = "", ...args]: readonly string[]): boolean {
   const isKnown = isWellKnown(program) && !program.includes("/");

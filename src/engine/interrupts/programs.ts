@@ -23,8 +23,8 @@ const BRIEF_GIT_COMMANDS = names(`
   status switch update-index write-tree
 `);
 
-/** They keep pace with their input, where a pipe gives them some. */
-const FILTERS = names("awk cat column cut egrep grep head jq paste rev sed sort tac tail tr uniq wc");
+/** They keep pace with their input. */
+const FILTERS = names("awk column cut egrep grep head jq paste rev sed sort tac tail tr uniq wc");
 
 /**
  * A `quick` program needs no care. Ctrl-C must stop the script at a `brief` one, but may do so with Nushell's own
@@ -44,13 +44,15 @@ function gitPace([command = "", ...args]: readonly string[]): Pace {
   return command !== "remote" && BRIEF_GIT_COMMANDS.has(command) ? "brief" : "slow";
 }
 
-export function paceOf(node: NodeOf<"external">, isPiped = false): Pace {
+export function paceOf(node: NodeOf<"external">): Pace {
   const [name = "", ...args] = [node.command, ...node.args].map((word) =>
     word.kind === "string" ? word.value : "",
   );
   if (node.via === "exec" || isQuickProgram(name)) return "quick";
   if (name === "git") return gitPace(gitWords(args));
-  return BRIEF_PROGRAMS.has(name) || (isPiped && FILTERS.has(name)) ? "brief" : "slow";
+  const goesOn =
+    /^(tail|e?grep)$/.test(name) && args.some((word) => /^(-\w*[fFrR]|--follow|--recursive)/.test(word));
+  return BRIEF_PROGRAMS.has(name) || (FILTERS.has(name) && !goesOn) ? "brief" : "slow";
 }
 
 /** Whether Ctrl-C can be pressed while the program runs. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { translate } from "../../../src/index.js";
 import { expectSame } from "../../support/behaviour.js";
 
 const FILE_HELPERS = /\b(capture|say|emit)\b/;
@@ -36,6 +37,10 @@ describe("a captured function returns what it writes", () => {
     [
       "and so does a list",
       `mkdir d; x=$(cd d && sh -c 'echo in; exit 1'); y=$(cd no && pwd); z=$(echo a; sh -c 'echo b'); ls; echo "$x,$y,$z"`,
+    ],
+    [
+      "past programs that print nothing",
+      `f() { mkdir -m 700 d; if cmp -s /dev/null /dev/null; then chmod 755 d; echo same; fi; }; x=$(f); echo "$x"`,
     ],
     [
       "when callers send it to different places",
@@ -96,4 +101,13 @@ test.each([false, true])("a script may remove its last folder (idiomatic: %s)", 
     options: { idiomatic },
   });
   expect(code).not.toContain("leave-removed");
+});
+
+test("an exit trap that prints draws a warning at a redirected call that may exit", async () => {
+  const warnings = async (trap) => {
+    const { diagnostics } = await translate(`trap '${trap}' EXIT\nf() { echo a; exit 1; }\nf >log`);
+    return diagnostics.filter(({ severity }) => severity === "warning").map(({ span }) => span.start.line);
+  };
+  expect(await warnings("echo bye")).toEqual([3]);
+  expect(await warnings("rm -f lock")).toEqual([]);
 });
