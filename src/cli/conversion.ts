@@ -2,6 +2,7 @@
 import { basename, dirname, join, parse } from "node:path";
 import { eachPlace, gatherPlaces } from "../library/places.js";
 import { type TracedTranslation, translateTraced } from "../library/translate.js";
+import type { ScriptOptions } from "../model/sources.js";
 import type { ProjectFile } from "../project/collect.js";
 import { listerIn, readerIn, sourcePathsFrom } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
@@ -28,6 +29,17 @@ function statusFor(sources: readonly Source[], verb: string, isQuiet = false): s
   return `${verb} ${sources.length > 1 ? `${sources.length} files` : sources[0]?.name}…`;
 }
 
+/** How the translator sees the files around a script. */
+export function surroundingsOf(path: string, sourcePath?: readonly string[]): ScriptOptions {
+  const folder = dirname(path);
+  return {
+    readFile: readerIn(folder),
+    listFolder: listerIn(folder),
+    sourcePaths: sourcePathsFrom(folder, sourcePath),
+    fileName: basename(path),
+  };
+}
+
 export async function translateSource(
   source: Source,
   options: TranslateOptions & {
@@ -37,15 +49,7 @@ export async function translateSource(
   },
 ): Promise<Conversion> {
   const { idiomatic, structured, module, keep, output = source.path } = options;
-  const place =
-    source.path === undefined
-      ? {}
-      : {
-          readFile: readerIn(dirname(source.path)),
-          listFolder: listerIn(dirname(source.path)),
-          sourcePaths: sourcePathsFrom(dirname(source.path), options.sourcePath),
-          fileName: basename(source.path),
-        };
+  const place = source.path === undefined ? {} : surroundingsOf(source.path, options.sourcePath);
   const moduleName = output === undefined ? undefined : parse(output).name;
   const translation = await withStatus(statusFor([source], "Translating", options.quiet), () =>
     translateTraced(source.text, { idiomatic, structured, module, keep, moduleName, ...place }),

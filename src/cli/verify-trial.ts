@@ -1,5 +1,5 @@
 /** What verifying one script takes, alone or as a part of a folder. */
-import { basename } from "node:path";
+
 import type { TranslateOptions } from "../types.js";
 import { withAutoStubs } from "../verify/auto-stubs.js";
 import { assumptionsOf, type Blame, findBlame } from "../verify/blame/blame.js";
@@ -10,6 +10,7 @@ import type { Scenario } from "../verify/scenario.js";
 import { UserError } from "../user-error.js";
 import { type Scripts, type Verification, verifyScripts } from "../verify/verify.js";
 import type { VerifyOptions } from "./commands/verify.js";
+import { surroundingsOf } from "./conversion.js";
 import { nushellFor } from "./nushell.js";
 import type { Trial } from "./report/verdicts.js";
 import type { Subject } from "./report/verification.js";
@@ -20,6 +21,7 @@ export interface Settings extends Confinement {
   readonly bash: string;
   readonly stubsEverything: boolean;
   readonly style: TranslateOptions;
+  readonly sourcePath: readonly string[] | undefined;
 }
 
 function requireSandbox(): Sandbox {
@@ -37,6 +39,7 @@ export function settingsFor(options: VerifyOptions): Settings {
     nu: nushellFor(options.nu).path,
     bash: findBash(),
     style: { idiomatic: options.idiomatic, keep: options.keep },
+    sourcePath: options.sourcePath,
     stubsEverything: options.stub?.includes(everyProgram) === true,
   };
 }
@@ -58,12 +61,12 @@ const SEARCH_IN_RUNS = 4;
 async function blameFor(
   { verdict, retry }: Verification,
   { translation, bash }: Pick<Subject, "translation" | "bash">,
-  { style, seconds }: Settings,
+  { style, sourcePath, seconds }: Settings,
 ): Promise<Blame | undefined> {
   if (verdict !== "different" || !translation || !retry) return undefined;
   return findBlame({
     translation,
-    options: { ...style, fileName: basename(bash.name) },
+    options: { ...style, ...surroundingsOf(bash.name, sourcePath) },
     seconds: seconds * SEARCH_IN_RUNS,
     agrees: async (code) => (await retry(code)).verdict === "same",
   });

@@ -82,6 +82,7 @@ export class Evidence {
   constructor(
     readonly translation: TracedTranslation,
     script: Script,
+    readonly isIdiomatic: boolean,
   ) {
     this.statements = new Statements(translation.source, script);
     this.bash = bashNodes(script);

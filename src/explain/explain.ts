@@ -25,10 +25,10 @@ function fullNotes(evidence: Evidence): Note[] {
 /** The translation must be of valid bash. */
 export async function explainTranslation(
   translation: TracedTranslation,
-  { brief = false } = {},
+  { brief = false, idiomatic = false } = {},
 ): Promise<Explanation> {
   const script = await withParser((parser) => parser.parse(translation.source));
-  const evidence = new Evidence(translation, script);
+  const evidence = new Evidence(translation, script, idiomatic);
   const notes = inScriptOrder([...diagnosticNotes(evidence), ...(brief ? briefNotes : fullNotes)(evidence)]);
   const mentions = notes.flatMap(({ uses }, index) => uses.map(({ statement }) => ({ statement, index })));
   const unplaced = grouped(mentions, ({ statement }) => statement);

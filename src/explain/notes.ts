@@ -16,6 +16,7 @@ import type { Diagnostic } from "../types.js";
 import { type Evidence, placeKey } from "./evidence.js";
 import type { Note } from "./explanation.js";
 import { grouped } from "./grouped.js";
+import { inIdiomaticStyle } from "./idiomatic.js";
 import { codeSpan, headline } from "./prose.js";
 import { NO_STATEMENT } from "./statements.js";
 
@@ -76,7 +77,8 @@ export function ruleNotes(evidence: Evidence): Note[] {
   return [...grouped(telling, ({ rule }) => rules.get(rule))].flatMap(([rule, origins]) => {
     if (!rule) return [];
     const uses = origins.map((origin) => evidence.useAt(origin));
-    return { kind: "rule", id: rule.id, title: headline(rule), text: rule.explanation, uses };
+    const note: Note = { kind: "rule", id: rule.id, title: headline(rule), text: rule.explanation, uses };
+    return evidence.isIdiomatic ? inIdiomaticStyle(note, evidence.helpers) : note;
   });
 }
 

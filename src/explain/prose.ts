@@ -48,6 +48,11 @@ export function codeIn(prose: string): string[] {
   return prose.split(CODE_SPAN).filter((_, index) => index % 3 === 2);
 }
 
+/** Splits at a pattern, but never inside a code span. */
+export function splitProse(prose: string, separator: RegExp): string[] {
+  return prose.split(new RegExp(`(?:${separator.source})(?=(?:[^\`]*\`[^\`]*\`)*[^\`]*$)`));
+}
+
 export function renderProse(prose: string, style: ProseStyle): string {
   return prose
     .split(CODE_SPAN)

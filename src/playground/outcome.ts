@@ -54,7 +54,9 @@ export async function outcomeOf({ bash, options }: Job): Promise<Outcome> {
   const marks = marksOf(bash, translation);
   const refusal = translation.invalid && marks.find(({ severity }) => severity === "error");
   if (refusal) return failed(`Line ${refusal.line}: ${refusal.message}`, marks);
-  const counterparts = counterpartsOf(await explainTranslation(translation, { brief: true }));
+  const counterparts = counterpartsOf(
+    await explainTranslation(translation, { brief: true, idiomatic: options.idiomatic }),
+  );
   const firstLines = new Map(
     counterparts.flatMap((each) => each.bash.map((line) => [line, each.nushell[0]])),
   );

@@ -135,7 +135,10 @@ const explain: PluginCommand = {
   async run(invocation) {
     const translated = await translateScript(invocation);
     await refuseInvalid(translated, invocation);
-    return { value: explanationTable(await explainTranslation(translated.conversion.translation)) };
+    const { idiomatic } = optionsOf(invocation);
+    return {
+      value: explanationTable(await explainTranslation(translated.conversion.translation, { idiomatic })),
+    };
   },
 };
 

@@ -23,7 +23,10 @@ async function explainSource(source: Source, options: ExplainOptions): Promise<E
     return exitCode.unusable;
   }
   const brief = !options.verbose && options.format !== "json";
-  const explanation = await explainTranslation(conversion.translation, { brief });
+  const explanation = await explainTranslation(conversion.translation, {
+    brief,
+    idiomatic: options.idiomatic,
+  });
   const formats = {
     text: () => explanationAsText(explanation, source.name, screen()),
     markdown: () => explanationAsMarkdown(explanation, source.name),

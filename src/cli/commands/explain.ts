@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { idiomaticOption, keepOption, moduleOption, structuredOption } from "./options.js";
+import { idiomaticOption, keepOption, moduleOption, sourcePathOption, structuredOption } from "./options.js";
 
 const explainFormats = ["text", "markdown", "json", "html"] as const;
 const rulesFormats = ["text", "markdown", "json"] as const;
@@ -9,6 +9,7 @@ export type RulesFormat = (typeof rulesFormats)[number];
 
 export interface ExplainOptions extends TranslateOptions {
   readonly code?: string;
+  readonly sourcePath?: readonly string[];
   readonly verbose?: boolean;
   readonly format: (typeof explainFormats)[number];
 }
@@ -27,6 +28,7 @@ export function defineExplain(program: Command): void {
     .addOption(structuredOption())
     .addOption(moduleOption())
     .addOption(keepOption())
+    .addOption(sourcePathOption())
     .option("--verbose", "give the whole text of each rule and idea")
     .addOption(formatOption(explainFormats))
     .action(async (subject: string | undefined, options: ExplainOptions, command: Command) => {

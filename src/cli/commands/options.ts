@@ -1,5 +1,5 @@
 /** Options that several commands share. */
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 
 export function nuOption(): Option {
@@ -22,7 +22,7 @@ export function sourcePathOption(): Option {
     "--source-path <folder>",
     "look here for a sourced file whose folder is known only at run time",
   ).argParser((folder, earlier: string[] = []) => {
-    if (/^SCRIPTDIR\b/.test(folder) || statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    if (/^SCRIPTDIR\b/.test(folder) || (existsSync(folder) && statSync(folder).isDirectory()))
       return [...earlier, folder];
     throw new InvalidArgumentError("There is no such folder.");
   });

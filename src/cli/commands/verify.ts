@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { idiomaticOption, keepOption, nuOption, timeoutOption } from "./options.js";
+import { idiomaticOption, keepOption, nuOption, sourcePathOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
 
 export interface VerifyOptions {
@@ -11,6 +11,7 @@ export interface VerifyOptions {
   readonly stubStdin?: readonly string[];
   readonly save?: string;
   readonly idiomatic?: boolean;
+  readonly sourcePath?: readonly string[];
   readonly keep?: readonly string[];
   readonly reporter: "text" | "json" | "junit";
   readonly quiet?: boolean;
@@ -50,6 +51,7 @@ export function defineVerify(program: Command): void {
     .option("--save <file>", "add the run to this corpus file")
     .addOption(idiomaticOption())
     .addOption(keepOption().conflicts("against"))
+    .addOption(sourcePathOption())
     .option("-q, --quiet", "leave out the translation's warnings and notes")
     .addOption(reporterOption())
     .addOption(jobsOption("scripts of a folder"))

@@ -1,4 +1,5 @@
 /** The short form of an explanation: for each statement, the sentence or two that apply and are new. */
+import { isAssumptionRule } from "../../model/assumptions.js";
 import type { Evidence } from "../evidence.js";
 import type { Note, Use } from "../explanation.js";
 import { grouped } from "../grouped.js";
@@ -39,9 +40,10 @@ function sentenceNotes(note: Note, isTaught: (use: Use) => boolean): Note[] {
 function candidates(evidence: Evidence): Note[] {
   const ideas = briefIdeaNotes(evidence);
   const taught = new Set(ideas.flatMap(({ id, uses }) => uses.map(({ statement }) => `${id} ${statement}`)));
-  const rules = ruleNotes(evidence).flatMap((note) =>
-    sentenceNotes(note, ({ statement }) => taught.has(`${note.id} ${statement}`)),
-  );
+  // An assumption already has its note among the diagnostics.
+  const rules = ruleNotes(evidence)
+    .filter(({ id }) => !isAssumptionRule(id))
+    .flatMap((note) => sentenceNotes(note, ({ statement }) => taught.has(`${note.id} ${statement}`)));
   const helpers = helperNotes(evidence).map((note) => ({
     ...note,
     title: `${codeSpan(note.id)}: ${note.title}.`,

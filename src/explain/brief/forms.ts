@@ -25,6 +25,7 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
   ],
   "builtin/read": [
     [/<<</, /split/, "The value is split directly, so nothing has to be read."],
+    [ANY, /(?<![$\w-])input\b/, "`input` asks at the terminal, and returns the line as a value."],
     [ANY, /read-line/, "Nushell's `input` works only at a terminal, so `read-line` also reads from a pipe."],
   ],
   "builtin/return": [
@@ -45,7 +46,9 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
   ],
   "command/external": [
     [ANY, /^exec /, "Nothing follows this program, so `exec` leaves Ctrl-C and the exit status to it."],
-    [ANY, /\^/, "`^` runs the program, even where Nushell has a command of the same name."],
+    [ANY, /\| complete\b/, "`complete` gives a record of the program's status and output, and raises no error."],
+    [ANY, /(^|[\s({])\^\S/, "`^` runs the program, even where Nushell has a command of the same name."],
+    [ANY, /^(?!exec )\w/, "A program needs no `^` unless Nushell has a command of the same name."],
   ],
   "control/case": [
     [ANY, /^\s*match |= match /, "`match` compares with literal values, and `_` is its default."],
@@ -81,6 +84,10 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
     [/%-?\d+[sd]/, /\bfill\b/, "Nushell has no format strings, so a width becomes `fill`."],
     [/%/, /\$"/, "Nushell has no format strings, so each value stands in parentheses inside `$\"...\"`."],
   ],
+  "script/main": [
+    [ANY, /\.\.\._\b/, "The script's arguments are the parameters of `main`, and `..._` takes any extra ones, which bash would ignore."],
+    [ANY, ANY, "Nushell calls `main` with the script's arguments after the top level has run."],
+  ],
   "stream/redirect": [
     [/>>/, /--append/, "`save` adds to a file when it is given `--append`."],
     [/^\d?<(?!<)/, ANY, "Nushell has no `<`, so the file is opened at the start of the pipeline."],
@@ -89,8 +96,9 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
   ],
   "syntax/and-or": [
     [ANY, / (and|or) /, "Conditions are bools, which `and` and `or` combine."],
-    [ANY, /^if /, "Nushell has no `&&` or `||`, so the test becomes an `if`."],
-    [/&&/, /^(?!if )/, "A failure is an error that skips what follows, so `&&` is just the next line."],
+    [ANY, /^if /m, "Nushell has no `&&` or `||`, so the test becomes an `if`."],
+    [/\|\|/, /^try /, "A failure is an error, so `||` becomes `try`, with any fallback in its `catch`."],
+    [/&&/, /^(?![^]*\bif )/, "A failure is an error that skips what follows, so `&&` is just the next line."],
   ],
   "syntax/pipeline": [
     [ANY, /\blines\b/, "Nushell's commands pass lists along, so `lines` splits the text once."],
@@ -112,6 +120,10 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
     [ANY, /sort-(on|by)/, "Lines are compared by a key that is taken from each, in place of `sort`'s options."],
     [/ -\w*u/, /\buniq\b/, "Nushell's `sort` keeps repeats, so `uniq` does what `-u` did."],
     [ANY, /\bsort\b/, "Nushell's `sort` orders a list, so it works on the lines and not on their text."],
+  ],
+  "text/tr": [
+    [ANY, /str (upper|lower)case/, "A change of case has a `str` command of its own."],
+    [ANY, /str replace/, "`tr` becomes `str replace`, with a set of characters as a regex class."],
   ],
   "variable/assign": [
     [/^\w+\+=\(/, /\+\+=/, "`++=` adds the items of one list to another."],
