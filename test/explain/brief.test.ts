@@ -28,7 +28,7 @@ test("a sentence is given once, and waits for a line with room", async () => {
 test("each stage of a pipeline can have its sentence, which quotes only what the stage has", async () => {
   const given = (await sentences("set -e\ngrep a f | sort | tail -n 3\n"))[2];
   expect(given).toHaveLength(3);
-  expect(given.join()).toMatch(/`where`.*`sort`.*`last`/);
+  expect(given.join()).toMatch(/`find`.*`sort`.*`last`/);
   expect(given.join()).not.toMatch(/skip|sort-on/);
 });
 

@@ -20,7 +20,7 @@ describe("an idea is taught in the script's own words", () => {
     [
       "implicit-return",
       'shout() { echo "$1!"; }\nword=$(shout a)\necho "$word"',
-      /`shout` ends with `\$"\(\$arg1\)!"`/,
+      /`shout` ends with `\$"\(\$message\)!"`/,
     ],
     [
       "implicit-return",

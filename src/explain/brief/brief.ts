@@ -13,7 +13,7 @@ const SENTENCES_FOR_A_STATEMENT = 2;
 
 /** The rules of single commands and loops, which are the point of their line. */
 function isParticular({ id }: Note): boolean {
-  return /^(awk|text)\//.test(id) || (!hasForms(id) && !/^(word|test|syntax|script)\//.test(id));
+  return /^(awk|grep|text)\//.test(id) || (!hasForms(id) && !/^(word|test|syntax|script)\//.test(id));
 }
 
 /** What these say is true of most lines, so it can wait for a line with room. */

@@ -76,6 +76,10 @@ const FORMS: Readonly<Record<string, readonly Form[]>> = {
     [ANY, /^(export )?def [^[\n]*\[\.\.\./, "The parameter after `...` collects all the arguments as a list."],
     [ANY, /^(export )?def /, "A function becomes a `def`, which is called like any other command."],
   ],
+  "grep/filter": [
+    [ANY, /\bfind --/, "Nushell's `find` keeps the items of a list that match, so it does the job of `grep`."],
+    [ANY, /\bwhere\b/, "`grep` becomes `where`, which keeps the lines, each called `$it`, that pass a test."],
+  ],
   "printf/echo": [
     [/^echo -\w*n/, /--no-newline/, "`--no-newline` does what `-n` did."],
     [/\$/, /\$"/, "Only a string that starts with `$\"` takes values, each in parentheses."],

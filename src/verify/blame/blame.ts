@@ -104,7 +104,8 @@ export async function findBlame(inquiry: Inquiry): Promise<Blame | undefined> {
     ...sitesIn(source, undefined, parser),
     ...[...libraries].flatMap(([path, text]) => sitesIn(text, path, parser)),
   ]);
-  const assumed = assumptionsOf(inquiry.translation);
+  // In a folder, the given translation has left the notes about its libraries to them.
+  const assumed = assumptionsOf(await search.translate([]));
   const innermost = new Set(assumed.map((place) => sites.findLast((site) => holds(site, place))));
   // The style of a function or a loop can decide how the commands in it are translated.
   const rounds = [sites.filter((site) => innermost.has(site)), sites.filter(({ isTopLevel }) => isTopLevel)];
