@@ -4,6 +4,7 @@ import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { strictScripts } from "../../src/engine/variables/expected.js";
 import { expectationsOf } from "../../src/model/expectations.js";
+import { isOptionLoop } from "../../src/model/flags/loop.js";
 import { readsArguments } from "../../src/model/flags/names.js";
 import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
 import { declare, isCode, stagesOf, variable } from "../../src/nu/build.js";
@@ -124,6 +125,9 @@ export function withTypedMain(block: Block, program: Program): Block {
 /** Where the note about the interface points. */
 export function firstUseOfArguments({ sources: { script, flags } }: Program): Range {
   const command =
-    flags.plan?.loop ?? script.body.items.find((item) => readsArguments([item.command]))?.command;
+    flags.plan?.loop ??
+    script.body.items.find(
+      (item) => readsArguments([item.command]) || isOptionLoop(item.command, script.text),
+    )?.command;
   return (command ?? script.body).range;
 }

@@ -1,5 +1,5 @@
 /** Finds the comments that must move with a statement. */
-import type { Block } from "../nu/ast.js";
+import type { Block, Statement } from "../nu/ast.js";
 import { isCode } from "../nu/build.js";
 
 /** Where the comments start that stand right above the statement that follows `before`. */
