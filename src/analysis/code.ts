@@ -9,7 +9,7 @@ import { setArguments } from "./effects.js";
 import { type Needs, needsOfFunctions } from "../model/delegation.js";
 import { followImport, followIsolatedCode } from "./imports.js";
 import { DEEPEST, includeCode } from "./lists.js";
-import { asBranch, type Place } from "./place.js";
+import { asBranch, here, type Place } from "./place.js";
 import type { Evaluation } from "./site.js";
 import { assignText, readArguments } from "./variables.js";
 import { needArguments } from "./variants.js";
@@ -150,6 +150,21 @@ function followUnknown(pieces: readonly Text[], place: Place): number {
   return followIsolatedCode(place, needs, mayNameAny ? undefined : [...script.sources.outline.quotedNames]);
 }
 
+/** A variable that is given nothing but one here-document holds code that is known ahead. */
+function withDocuments(pieces: readonly Text[], place: Place): readonly Text[] {
+  const { sources, declarations } = place.script;
+  return pieces.map((piece) => {
+    const { name = "", isLocal } = piece.source ?? {};
+    const text = isLocal ? undefined : sources.outline.documents.get(name);
+    if (text === undefined || declarations.reassigned.has(name) || declarations.locals.has(name))
+      return piece;
+    const point = here(place);
+    const isIntact =
+      point.knowledgeOf(name).assigned === "yes" && !point.setting("imported", "no").includes("yes");
+    return isIntact ? literalOf(text) : piece;
+  });
+}
+
 export function followEval(args: readonly Field[], place: Place): number {
   const { site } = place;
   // Two reads of one value are two holes.
@@ -162,7 +177,10 @@ export function followEval(args: readonly Field[], place: Place): number {
     return Fails.never;
   }
   const holes = holesOf(pieces);
-  const planned = place.depth < DEEPEST ? planEvaluation(pieces, holes, place, MOST_BRANCHES) : undefined;
+  const planned =
+    place.depth < DEEPEST
+      ? planEvaluation(withDocuments(pieces, place), holes, place, MOST_BRANCHES)
+      : undefined;
   if (planned && !(planned instanceof Declined) && !splicesSetting(planned, pieces)) {
     const [evaluation, fails] = followEvaluation(planned, pieces, place);
     site.code = { holes: holes.length, evaluation };

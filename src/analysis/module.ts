@@ -17,6 +17,7 @@ import { either, holding, isSetting } from "./knowledge.js";
 import { unguarded } from "./libraries.js";
 import { followList } from "./lists.js";
 import { here, newSite, type Place, setSetting, WANTS } from "./place.js";
+import { TOO_MANY } from "./point.js";
 import type { Call } from "./site.js";
 import { JoinPoint } from "./state.js";
 import { withOutput } from "./streams.js";
@@ -92,7 +93,9 @@ function exportFunctions(place: Place): Call[] {
   const { sources, declarations, wrapped } = place.script;
   return [...sources.outline.functions].flatMap(([name, definitions]) => {
     const versions = here(place).setting(versionSetting(name), "");
-    const [first, ...others] = definitions.filter(({ version }) => versions.includes(String(version)));
+    const [first, ...others] = definitions.filter(
+      ({ version }) => versions.includes(String(version)) || versions.includes(TOO_MANY),
+    );
     if (!first || isLoader(first) || declarations.completers.has(name)) return [];
     const isPiped = canGather(name, sources.outline, place.script.isTool);
     // The module's own calls need the output in another form than the prompt does.

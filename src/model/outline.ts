@@ -1,6 +1,6 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
 import { posix } from "node:path";
-import type { Command, FunctionDefinition, List, Word } from "../syntax/bash/ast.js";
+import type { Command, FunctionDefinition, List, SimpleCommand, Word } from "../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Range } from "../range.js";
@@ -27,6 +27,8 @@ export class Outline {
   /** Words that are data, not command names. Any of them may end up being run through a variable. */
   readonly dataWords = new Set<string>();
 
+  /** The here-documents that are put in a variable as they are, by `read -rd '' name` or `name=$(cat)`. */
+  readonly documents = new Map<string, string>();
   /** The names that it runs as they are written. */
   readonly commandNames = new Set<string>();
   /** The words that the script itself gives its variables with `${name:=word}`. */
@@ -63,6 +65,8 @@ export class Outline {
           for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1))
             commandNames.add(word);
           this.commandNames.add(commandName(node) ?? "");
+          const stored = storedDocument(node);
+          if (stored) this.documents.set(...stored);
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
         }
         this.inspectsOptions ||= testsForOption(node);
@@ -104,6 +108,26 @@ function testsForOption(node: Command): boolean {
   if (node.kind === "test" || name === "[" || name === "test")
     walk(node, { word: (word) => void words.push(word) });
   return name === "getopts" || words.some((word) => /^(--help|--?\*)$/.test(literalText(word) ?? ""));
+}
+
+function documentOf({ redirects: [redirect, ...others] }: SimpleCommand): string | undefined {
+  return redirect?.operator === "<<" && others.length === 0 ? literalText(redirect.target) : undefined;
+}
+
+function storedDocument(node: SimpleCommand): [name: string, text: string] | undefined {
+  const [assignment] = node.words.length === 0 ? node.assignments : [];
+  const [part, ...more] =
+    assignment?.value.kind === "word"
+      ? assignment.value.parts.filter((each) => each.kind !== "literal" || each.text !== "")
+      : [];
+  const [inner, ...others] = part?.kind === "commandSubstitution" && more.length === 0 ? part.body.items : [];
+  const reader = inner && others.length === 0 ? inner.command : node;
+  const text = reader.kind === "simple" ? documentOf(reader) : undefined;
+  if (text === undefined || reader.kind !== "simple") return undefined;
+  const words = reader.words.map(literalText).join(" ");
+  const name =
+    assignment && words === "cat" ? assignment.name : /^read (?:-r -d |-rd |-d  -r) (\w+)$/.exec(words)?.[1];
+  return name === undefined ? undefined : [name, text];
 }
 
 export function sourceOf(
