@@ -10,7 +10,8 @@ export const grepRules: readonly ToolRule[] = [
     explanation:
       "`lines` turns text into a list, and `where` keeps the items, `$it`, that pass a test. A plain pattern " +
       "needs only `has`, `starts-with`, `ends-with` or `==`; any other becomes a regex for `=~`, in a syntax " +
-      "close to `grep -P`. A chain of greps is one `where`, and its exclusions are one regex.",
+      "close to `grep -P`. A chain of greps is one `where`, and its exclusions are one regex. " +
+      "A whole file goes through `find`, which is several times faster.",
   }),
   grepRule(["nothing"], {
     id: "grep/test",

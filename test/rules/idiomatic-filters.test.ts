@@ -42,6 +42,7 @@ describe.skipIf(lacks("gawk"))("awk", () => {
       "gawk '$2 > most { most = $2; name = $1 } END { print name }' stock",
       "gawk -F, 'NR > 1 { sum[$1] += $2 } END { for (name in sum) print name, sum[name] }' csv | sort",
       "gawk 'NF' ragged",
+      "printf '%s\\n' 0.00 -0 0.5 0.0.0.0 '' | gawk '$1'",
       "gawk '{ print NF, $NF }' ragged",
       "gawk '{ print $(NF - 1), substr($1, 2, 2), index($1, \"t\"), substr($1, NR) }' stock",
       "gawk '{ $2 = \"x\"; NF-- } 1' stock",

@@ -155,7 +155,7 @@ export function toBool(context: Context, operand: Operand): Expr {
   if (kinds & (Kind.text | Kind.rounded))
     context.refuse("it tests a value that is a string at some times and a number at others");
   if (only(kinds, STRING | Kind.unset) && context.assumesNumbers())
-    return nu`${toText(context, operand)} not-in ["" "0"]`;
+    return nu`${toText(context, operand)} !~ '^([-+]?0+\.?0*)?$'`;
   return nu`${operand.missing ? toText(context, operand) : expr} | is-true`;
 }
 
