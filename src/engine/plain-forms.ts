@@ -230,9 +230,11 @@ function withPlainCatch(node: NodeOf<"try">, definitions: ReadonlyMap<string, Bl
 function withoutFinalTry(block: Block): Block {
   const [before, last] = block.slice(-2);
   if (last?.kind !== "null" || !before) return block;
+  const readsMutable = (code: Block): boolean =>
+    contains(block, (node) => node.kind === "declare" && node.keyword === "mut" && mentions(code, node.name));
   const ignoring = (node: Statement): Statement | undefined => {
     if (node.kind === "try") {
-      const isOne = isPlain(node) && !node.catch && node.body.length === 1;
+      const isOne = isPlain(node) && !node.catch && node.body.length === 1 && !readsMutable(node.body);
       return isOne
         ? {
             ...call("do", bare("--ignore-errors"), closure([], node.body)),
