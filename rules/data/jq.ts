@@ -4,6 +4,7 @@ import { bytesFlow, type Flow, lineFlow, linesFlow, toStream } from "../../src/e
 import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { KEEP_PROGRAM } from "../../src/engine/paths.js";
+import { showsTable } from "../../src/engine/rows.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -11,7 +12,6 @@ import { bare, list, NULL, partsOf, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import { type Filter, parseFilter } from "../../src/syntax/jq/parse.js";
-import { showsTable } from "../text/views.js";
 import { PlainCompiler, type Results } from "./jq/plain.js";
 import { Compiler, type Stream, type Variables } from "./jq/filters.js";
 import { onlyAssembles } from "./jq/shape.js";

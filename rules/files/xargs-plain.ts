@@ -8,6 +8,8 @@ import {
   singleLine,
   toLines,
   toText,
+  viewOf,
+  knownContent,
 } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import { KEEP_PROGRAM } from "../../src/engine/paths.js";
@@ -17,8 +19,6 @@ import { ANY_LINE, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { knownContent } from "../text/flows.js";
-import { viewOf } from "../text/views.js";
 import { unspelled } from "./find/roots.js";
 import { fillIn, several } from "./inner.js";
 import { ignoresSpelling, runOnAll, runOnEach, WORD_TRAITS } from "./spread.js";

@@ -1,12 +1,12 @@
 import { Declined } from "../../src/declined.js";
-import { bytesFlow, lineFlow } from "../../src/engine/flow.js";
+import { bytesFlow, lineFlow, knownContent } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import { textValue } from "../../src/engine/value.js";
 import { May } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
-import { knownContent, wholeText } from "./flows.js";
+import { wholeText } from "./flows.js";
 
 export const base64: ToolRule = {
   id: "text/base64",

@@ -3,6 +3,7 @@ import { Declined } from "../../src/declined.js";
 import {
   bytesFlow,
   type Flow,
+  knownContent,
   lineFlow,
   linesFlow,
   singleLine,
@@ -22,12 +23,6 @@ import { contains } from "../../src/nu/walk.js";
 export interface LineEdit {
   readonly stages: Expr;
   readonly takesLists: boolean;
-}
-
-/** The whole text, where it is known at translation time. */
-export function knownContent(flow: Flow): string | undefined {
-  if (flow.kind === "line") return flow.value.known === undefined ? undefined : `${flow.value.known}\n`;
-  return flow.kind === "bytes" && flow.expr.kind === "string" ? flow.expr.value : undefined;
 }
 
 export function endsInCall(expr: Expr, ...names: readonly string[]): boolean {

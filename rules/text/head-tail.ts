@@ -7,7 +7,15 @@ import {
   single,
   type Single,
 } from "../../src/engine/argument.js";
-import { bytesFlow, type Flow, lineFlow, linesFlow, singleLine, type Table } from "../../src/engine/flow.js";
+import {
+  bytesFlow,
+  type Flow,
+  lineFlow,
+  linesFlow,
+  singleLine,
+  type Table,
+  viewOf,
+} from "../../src/engine/flow.js";
 import {
   fileAmong,
   filterResult,
@@ -26,7 +34,7 @@ import { bare, closure, int, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { wholeNumber, withNumericValues } from "./arguments.js";
 import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
-import { countedRows, csvRows, viewOf } from "./views.js";
+import { countedRows, csvRows } from "./views.js";
 
 const OPTIONS = {
   lines: "-n --lines=",

@@ -74,13 +74,16 @@ function asTables(
   if (operands.length !== 2 || !operands.every(isSingle) || !/^(1?;|;[12])$/.test(`${unpaired};${alone}`))
     return undefined;
   const at = separator === undefined ? [bare("--regex"), nu`'\s+'`] : [str(separator)];
+  // A line of words may be nothing but its key.
+  const isWords = separator === undefined;
   const [left, right] = (alone === "2" ? operands.toReversed() : operands).map((operand, side) => {
     const lines = linesOf(readOperand(call, operand).flow);
-    return nu`${lines} | split column --number 2 ${at} key ${bare(side === 0 ? "left" : "right")}`;
+    const rest = bare(side === 0 ? "left" : "right");
+    return nu`${lines} | split column --number 2 ${at} key ${rest} | ${side === 1 && isWords && nu`default "" ${rest}`}`;
   });
   call.assume("well-formed-data");
   const paired = !unpaired && (alone ? nu`where right == null` : nu`where right != null`);
-  const lines = nu`${left} | join --left (${right}) key | ${paired} | each { values | compact | str join ${separator ?? " "} }`;
+  const lines = nu`${left} | join --left (${right}) key | ${paired} | each { values | compact ${isWords && bare("--empty")} | str join ${separator ?? " "} }`;
   return { output: linesFlow(lines), raises: true };
 }
 

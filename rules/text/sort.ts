@@ -1,6 +1,14 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
 import { type Argument, asList } from "../../src/engine/argument.js";
-import { bytesFlow, type Flow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import {
+  bytesFlow,
+  type Flow,
+  linesFlow,
+  singleLine,
+  toLines,
+  toText,
+  viewOf,
+} from "../../src/engine/flow.js";
 import { isOrdinary } from "../../src/engine/paths.js";
 import { type Inputs, isStandardInput, readLines } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
@@ -13,7 +21,7 @@ import { checkLocale } from "./arguments.js";
 import { linesOf, wholeText } from "./flows.js";
 import { checkKey, type Key, keyStages, readKey } from "./sort-keys.js";
 import { plainSortStages } from "./sort-plain.js";
-import { countedRows, viewOf } from "./views.js";
+import { countedRows } from "./views.js";
 
 /** The ordering options are named by the letters that keys use for them. */
 const OPTIONS = {

@@ -115,7 +115,8 @@ function portion(call: ToolCall): ToolResult | Declined {
     if (call.name === "head")
       return withStages(rows, sign === "-" ? nu`drop ${count}` : nu`first ${Math.max(count - heading, 0)}`);
     const skipped = Math.max(count - 1 - heading, 0);
-    const stages = sign === "+" ? (skipped > 0 ? [nu`skip ${skipped}`] : []) : [nu`last ${count}`];
+    const skipping = skipped > 0 ? [nu`skip ${skipped}`] : [];
+    const stages = sign === "+" ? skipping : [nu`last ${count}`];
     return { ...withStages(rows, ...stages), hasHeader: rows.hasHeader && sign === "+" && count <= 1 };
   });
 }

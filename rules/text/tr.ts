@@ -1,6 +1,6 @@
 import { Declined } from "../../src/declined.js";
 import { knownText } from "../../src/engine/argument.js";
-import { bytesFlow, type Flow, lineFlow, linesFlow, toLines } from "../../src/engine/flow.js";
+import { bytesFlow, type Flow, lineFlow, linesFlow, toLines, knownContent } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, textValue } from "../../src/engine/value.js";
@@ -9,7 +9,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { closure, call as nuCall, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { checkLocale } from "./arguments.js";
-import { isRandom, knownContent, wholeText } from "./flows.js";
+import { isRandom, wholeText } from "./flows.js";
 import { bracketOf, checkWhole, classBytes, complementOf, expandSet, holdsNonAscii } from "./tr-sets.js";
 
 const OPTIONS = {

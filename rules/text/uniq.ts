@@ -1,5 +1,5 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
-import { type Flow, linesFlow, type Table } from "../../src/engine/flow.js";
+import { type Flow, linesFlow, type Table, viewOf } from "../../src/engine/flow.js";
 import { readOperand } from "../../src/engine/operands.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
@@ -8,7 +8,7 @@ import { bare, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { checkLocale, numberOption } from "./arguments.js";
 import { linesOf } from "./flows.js";
-import { countedRows, viewOf } from "./views.js";
+import { countedRows } from "./views.js";
 
 const OPTIONS = {
   count: "-c --count",

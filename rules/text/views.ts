@@ -1,23 +1,10 @@
 /** The richer forms of data that the text tools hand to each other, and their tables under `--structured`. */
 import { type Flow, type Lines, linesFlow, type Table } from "../../src/engine/flow.js";
+import { showsTable } from "../../src/engine/rows.js";
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { partsOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-
-/**
- * `sorted`: equal lines are adjacent. `counts`: rows of `value` and `count`. `integers`: the lines as ints.
- * `names`: each line is a path. `terminated`: the items, each of which a NUL ends.
- */
-export type Shape = "sorted" | "counts" | "integers" | "names" | "terminated";
-
-export function viewOf(flow: Flow, shape: Shape): Expr | undefined {
-  return flow.kind !== "line" && flow.view?.shape === shape ? flow.view.expr : undefined;
-}
-
-export function showsTable(call: ToolCall): boolean {
-  return call.structured && call.destination === "terminal";
-}
 
 /** The output of `uniq -c`. */
 export function countedRows(call: ToolCall, rows: Expr): Lines | Table {

@@ -1,6 +1,14 @@
 import { Declined } from "../../src/declined.js";
 import { type Argument, asList, isSingle } from "../../src/engine/argument.js";
-import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
+import {
+  type Flow,
+  lineFlow,
+  linesFlow,
+  singleLine,
+  toLines,
+  toText,
+  viewOf,
+} from "../../src/engine/flow.js";
 import {
   fileAmong,
   filterResult,
@@ -12,6 +20,7 @@ import {
 } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { isCheap } from "../../src/engine/temporaries.js";
+import { showsTable } from "../../src/engine/rows.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText, intValue, textValue } from "../../src/engine/value.js";
 import { ANY_LINE } from "../../src/model/traits.js";
@@ -20,7 +29,6 @@ import { closure, concat, int, pipe, record, variable } from "../../src/nu/build
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { checkLocale, hasByteLocale } from "./arguments.js";
 import { isRagged, toBinary } from "./flows.js";
-import { showsTable, viewOf } from "./views.js";
 
 /** In the order in which wc prints them. */
 const OPTIONS = {

@@ -174,3 +174,19 @@ export function toValue(flow: Flow): Value {
   }
   return textValue(pipe(text, call("chomp")), flow.kind === "bytes" ? flow.traits : undefined);
 }
+
+/**
+ * `sorted`: equal lines are adjacent. `counts`: rows of `value` and `count`. `integers`: the lines as ints.
+ * `names`: each line is a path. `terminated`: the items, each of which a NUL ends.
+ */
+export type Shape = "sorted" | "counts" | "integers" | "names" | "terminated";
+
+export function viewOf(flow: Flow, shape: Shape): Expr | undefined {
+  return flow.kind !== "line" && flow.view?.shape === shape ? flow.view.expr : undefined;
+}
+
+/** The whole text, where it is known at translation time. */
+export function knownContent(flow: Flow): string | undefined {
+  if (flow.kind === "line") return flow.value.known === undefined ? undefined : `${flow.value.known}\n`;
+  return flow.kind === "bytes" && flow.expr.kind === "string" ? flow.expr.value : undefined;
+}

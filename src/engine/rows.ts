@@ -85,3 +85,7 @@ export function byColumns(condition: Expr): Expr {
     ? { ...condition, left: bare(name) }
     : condition;
 }
+
+export function showsTable(call: ToolCall): boolean {
+  return call.structured && call.destination === "terminal";
+}

@@ -10,7 +10,7 @@ const files = {
   table: "b:3:x:1\na:12:y:2\nc:3:x:3\na:-1:z:4\n",
   loose: "total\n 12 kg\n\n3.5\n-4 m\n12 g\n",
   left: "a 1\na 2\nb 3\nd 4\n",
-  right: "a x\na y\nc z\nd w\n",
+  right: "a x\na y\nc z\nd\n",
   bytes: Buffer.from([0xff, 0, 13, 10, 0x80]),
 };
 
