@@ -10,6 +10,7 @@ import type { Command } from "../../syntax/bash/ast.js";
 import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
 import { collectingSink } from "../encoding/stored.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toText } from "../flow.js";
+import { capturedUnlessLeft, returnCaptured } from "../gathered.js";
 import { sealed } from "../polish/guards.js";
 import {
   codeStatus,
@@ -139,6 +140,8 @@ export function collect(
     statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
   const value = !inner.shell.catches && !keepsStatus && !isLiveStage && asValue(outcome, isolated, sink);
   if (value) return value;
+  const left = inner.shell.catches && into === "capture" && capturedUnlessLeft(outcome.body, sink, inner);
+  if (left) return left;
   if (stderrOf(context).uses > errorUses) warnOfMergedErrors(context);
   if (isLiveStage) return throughPipe(inner.shell.catches ? enclose(outcome, isolated) : outcome, context);
   return throughFile(enclose(outcome, isolated), context, keepsStatus);
@@ -196,7 +199,8 @@ function asValue(
   { inner, changesEnvironment }: Isolated,
   sink: Sink & { kind: "routed" },
 ): Collected | undefined {
-  const returned = returnOutput(body, sink, sink.into === "capture");
+  const returned =
+    sink.into === "capture" ? returnCaptured(body, sink, inner.program) : returnOutput(body, sink, false);
   if (!returned) return undefined;
   const expr = call("do", {
     kind: "closure",
