@@ -16,6 +16,7 @@ import {
   withOutput,
 } from "../../src/engine/streams.js";
 import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
+import { assume } from "../../src/engine/style.js";
 import { asInputPath, asPath, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { expandText, expandWord } from "../../src/engine/words/expand.js";
@@ -56,7 +57,9 @@ const CHOSEN_LATE = new Declined("a descriptor is chosen at run time");
 /** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
 function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
   const { plan } = context.program;
-  const path = asPath(value);
+  const exact = asPath(value);
+  const isPlain = exact.kind === "call" && exact.name === "exact-path" && assume(context, "ordinary-names");
+  const path = isPlain ? asText(value) : exact;
   const moves = isGroup && plan.has("changesFolder") && !value.known?.startsWith("/");
   const varies = (node: Statement): boolean => {
     const last = node.kind === "member" ? node.path.at(-1)?.key : undefined;

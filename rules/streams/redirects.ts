@@ -9,7 +9,8 @@ import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/stream
 import { sourceOf } from "../../src/model/outline.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
-import { assume } from "../../src/engine/style.js";
+import { stopsAtFailure } from "../../src/engine/failure-policy.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, CompoundCommand, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -124,7 +125,11 @@ export function writesBeforeReading({ redirects }: SimpleCommand): boolean {
 /** Creates or empties a file that a later `save` opens again. */
 export function openEarly(path: Expr, appends: boolean, context: Context): Block {
   // A failure ends the script there, and the old content may as well stay.
-  if (context.want === "exit" && assume(context, "stop-on-failure")) return [];
+  const isUnhandled =
+    context.want === "exit"
+      ? assume(context, "stop-on-failure")
+      : isIdiomatic(context) && stopsAtFailure([], { messages: stderrOf(context) }, context);
+  if (isUnhandled) return [];
   const opening = nu`open-output ${appends && bare("--append")} ${path}`;
   return tracedBlock([opening], { ...context, rule: redirectRule.id });
 }
