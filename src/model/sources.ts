@@ -75,11 +75,13 @@ export class Sources {
     readonly options: ScriptOptions,
   ) {
     this.outline.add(script);
-    const hasOwnInterface =
-      options.structured ||
-      (this.isIdiomatic(script.body.range) && options.withheld !== "assume/nushell-interface");
+    const mayReplace = (loop: Range): boolean =>
+      options.structured === true ||
+      (this.isIdiomatic(loop) && options.withheld !== "assume/nushell-interface");
     this.flags =
-      hasOwnInterface && !options.module ? findTypedFlags(script) : { plan: undefined, refused: [] };
+      (options.structured || this.mayBeIdiomatic) && !options.module
+        ? findTypedFlags(script, mayReplace)
+        : { plan: undefined, refused: [] };
     const { readFile, convertedName } = options;
     const runsShell = /(\b(ba)?sh|\$BASH"?) +(-\w+ +)*"?\$/.test(script.text);
     this.mayNameFiles =
