@@ -70,6 +70,11 @@ describe.skipIf(lacks("gawk"))("awk", () => {
     expect(stderr).toContain("convert to float");
   });
 
+  test("gives 0 for the sum of what a filter lets through, where that is nothing", async () => {
+    const { seen } = await run("grep washer stock | gawk '{ sum += $2 } END { print sum }'", { files });
+    expect(seen).toMatchObject({ stdout: "0\n", status: 0 });
+  });
+
   test("raises an error for a row that lacks its key", async () => {
     const { seen } = await run("gawk '{ n[$2]++ } END { for (key in n) print key, n[key] }' ragged", {
       files,

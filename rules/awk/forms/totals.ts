@@ -77,12 +77,10 @@ function sum(context: Context, { name, value, rows, each, start }: Update): Expr
     return nu`${checked(context, rows.expr)} | length | ${showsUnset && nu`if $in > 0 { $in }`}`;
   const terms = each(numberOf(context, term));
   if (showsUnset) return nu`${terms} | add-up`;
-  // With no rows awk would print nothing. That is unusual unless some were filtered out, so it may be an error.
-  if (
-    !start &&
-    context.isShownUnset(name) &&
-    !stepsIn(context.script.main).some(({ kind }) => kind === "if")
-  ) {
+  // With no rows awk would print nothing. That may be an error for a whole file, but is usual after a filter.
+  const isFiltered =
+    context.invocation.files.length === 0 || stepsIn(context.script.main).some(({ kind }) => kind === "if");
+  if (!start && context.isShownUnset(name) && !isFiltered) {
     context.filled.add(name);
     return nu`${terms} | math sum`;
   }
