@@ -22,7 +22,7 @@ import { bare, declare, list, member, spread, str } from "../../src/nu/build.js"
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { assignFields } from "./read-fields.js";
-import { readByInput } from "./read-prompt.js";
+import { isTested, readByInput } from "./read-prompt.js";
 import { delimiterOf, isTerminal, type ReadRequest, readRequestOf, sourceAt } from "./read-request.js";
 
 /** A here-string or here-document, which cannot hold a NUL, so that `read -d ''` takes all of it and fails. */
@@ -75,7 +75,7 @@ function readFirstLine(request: ReadRequest, context: Context): Outcome | undefi
       ? !context.unit.plan.variant && context.program.plan.inputs.hasOneReader(context.site.input)
       : source.kind === "flow" && !isTerminal(source);
   const isPlain = readsLine(request) && !prompt && !silent && !timeout && !firstLine(request);
-  if (!isAlone || !isPlain || context.want === "test" || context.want === "code") return undefined;
+  if (!isAlone || !isPlain || isTested(context)) return undefined;
   if (!assume(context, "well-formed-data")) return undefined;
   const lines = toLines(source.kind === "flow" ? source.flow : bytesFlow(nu`open --raw /dev/stdin`));
   return succeeds(assignFields(textValue(nu`${lines} | first | default ""`, ANY_LINE), request, context));

@@ -13,6 +13,7 @@ import { codeStatus, type Outcome, type Result, succeeds } from "../../src/engin
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
 import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { isBuiltin } from "../../src/model/builtins/index.js";
@@ -52,14 +53,16 @@ function outputOf(node: Command, context: Context): Sink {
     : { kind: "routed", stream: "stdout", uses: 0 };
 }
 
-function showingErrors(block: Block): Block {
+function showingErrors(block: Block, context: Context): Block {
   const mayComplain = contains(
     block,
     (node) =>
       node.kind === "external" ||
       (node.kind === "call" && (isHelper(node.name) || node.name.startsWith(OWN_COMMAND))),
   );
-  return mayComplain ? [nu`do ${closure([], block)} e>> /dev/stderr`] : block;
+  if (!mayComplain) return block;
+  const job = closure([], block);
+  return [isIdiomatic(context) ? nu`do ${job} e>> /dev/stderr` : nu`show-errors ${job}`];
 }
 
 /** A tool whose process id is wanted stays the program that it is. */
@@ -124,7 +127,7 @@ export function runInBackground(node: Command, outer: Context): Outcome {
   }
   const block = [...context.setup, ...blockOf(outcome, context.want)];
   if (!isTracked)
-    return succeeds([traced(nu`job spawn ${closure([], showingErrors(block))} | ignore`, context)]);
+    return succeeds([traced(nu`job spawn ${closure([], showingErrors(block, context))} | ignore`, context)]);
   const isProgram = node.kind === "simple" && !context.site.calls && isOneProgram(block);
   if (use === "stored" && !isProgram)
     warn(

@@ -2,7 +2,7 @@
 import type { ShellUse } from "../../src/analysis/site.js";
 import { wantOfStage } from "../../src/analysis/subshells.js";
 import { collect, type Collected } from "../../src/engine/commands/isolation.js";
-import { type Context, nested, siteOf } from "../../src/engine/context.js";
+import { type Context, nested, siteOf, warn } from "../../src/engine/context.js";
 import { exitShell } from "../../src/engine/exits.js";
 import { markPlain, stopsAtFailure } from "../../src/engine/failure-policy.js";
 import { bytesFlow, expressionOf, type Flow, lineFlow, toText } from "../../src/engine/flow.js";
@@ -22,9 +22,7 @@ import { isWatched, markLive, paceAt, pipeOf, started } from "../../src/engine/s
 import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
-import { sourceOf } from "../../src/model/outline.js";
-import { collectsInput, Pace } from "../../src/model/pace.js";
-import { streamsForEver } from "../../src/model/programs.js";
+import { collectsInput, Pace, stopsEarly } from "../../src/model/pace.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, declare, member, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -151,7 +149,17 @@ export class Chain {
     const want = wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
     const { context, drain } = this.next(stage, want);
     const isLiveStage = this.mustFlow(later);
-    const isCounted = counts && !streamsForEver(sourceOf(context, stage));
+    const isCutOff =
+      stage.kind === "simple" &&
+      !actsAsGroup(stage, context) &&
+      paceAt(stage, context) === Pace.endless &&
+      later.some((each) => stopsEarly(each, context.fragment));
+    if (isCutOff && this.counting === "pipefail")
+      warn(
+        context,
+        "under `pipefail` bash fails with status 141 when a later stage cuts this one off, and the translation does not; add `|| true` to the stage if that is meant",
+      );
+    const isCounted = counts && !isCutOff;
     const result = collect(
       stage,
       context,

@@ -1,4 +1,5 @@
 /** `a | b | c`: each stage's rule builds on the flow of the one before, so that stages can fuse. */
+import { posix } from "node:path";
 import { Declined } from "../../src/declined.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { run } from "../../src/engine/commands/run.js";
@@ -64,15 +65,25 @@ function lastFailure(statuses: readonly Status[]): Status {
   return codeStatus(nu`${list(failing.map(asCode))} | where $it != 0 | last | default 0`);
 }
 
-/** Bash creates the last stage's file while the first is still starting, so a listing of this folder has it. */
+/** Bash creates the last stage's file while the first is still starting, so a listing of that folder has it. */
 function earlyOutput([first, ...later]: readonly Command[]): Block {
   const last = later.at(-1);
-  const words = first?.kind === "simple" ? first.words.map((word) => literalText(word) ?? "?") : [];
-  const listsHere = /^(find( \.\/?)?( -.*)?|ls( -\S+)*( \.)?)$/.test(words.join(" "));
-  const redirects = listsHere && last && "redirects" in last ? last.redirects : [];
-  return redirects.flatMap(({ operator, target }) => {
+  const [program, ...args] =
+    first?.kind === "simple" ? first.words.map((word) => literalText(word) ?? "?") : [];
+  if ((program !== "find" && program !== "ls") || !last || !("redirects" in last)) return [];
+  const firstOption = args.findIndex((word) => /^[-(!]/.test(word));
+  const given =
+    program === "ls"
+      ? args.filter((word) => !word.startsWith("-"))
+      : args.slice(0, firstOption < 0 ? undefined : firstOption);
+  const isListed = (path: string): boolean =>
+    (given.length > 0 ? given : ["."]).some((folder) => {
+      const inside = posix.relative(posix.join("/", folder), posix.join("/", path));
+      return !inside.startsWith("..") && inside !== "" && (program === "find" || !inside.includes("/"));
+    });
+  return last.redirects.flatMap(({ operator, target }) => {
     const path = operator === ">" || operator === ">>" ? literalText(target) : undefined;
-    return path && /^(\.\/)?\w[\w.-]*$/.test(path) ? [nu`touch ${path}`] : [];
+    return path && /^(\.\/)?\w[\w./-]*$/.test(path) && isListed(path) ? [nu`touch ${path}`] : [];
   });
 }
 

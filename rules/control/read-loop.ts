@@ -45,6 +45,8 @@ function recordsOf(
   context: Context,
 ): Records {
   const isFile = flow.kind === "bytes" && flow.file !== undefined;
+  if (delimiter === "\0" && flow.kind !== "line" && flow.view?.shape === "terminated")
+    return { expr: flow.view.expr, traits: ANY_TEXT, isFile };
   if (delimiter !== "\n") {
     const separator = delimiter === "\0" ? nu`char nul` : delimiter;
     return { expr: nu`${toText(flow)} | collect | split row ${separator} | drop`, traits: ANY_TEXT, isFile };

@@ -15,8 +15,8 @@ import {
   withInput,
   withOutput,
 } from "../../src/engine/streams.js";
-import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { assume } from "../../src/engine/style.js";
+import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asInputPath, asPath, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { expandText, expandWord } from "../../src/engine/words/expand.js";
@@ -27,6 +27,8 @@ import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Command, Redirect, Word } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
+import { commandName } from "../../src/syntax/bash/words.js";
 import { mustFlow, processOutput, startReader } from "../words/process-substitution.js";
 
 export interface Redirected {
@@ -54,13 +56,26 @@ export function notOpen(descriptor: number | string): Declined {
 
 const CHOSEN_LATE = new Declined("a descriptor is chosen at run time");
 
+function mayChangeFolder(root: Command, { program }: Context): boolean {
+  let found = false;
+  forEachCommand(root, (node) => {
+    const name = node.kind === "simple" && node.words.length > 0 ? (commandName(node) ?? "eval") : "";
+    found ||=
+      /^(cd|pushd|popd|eval|source|\.|exec|builtin|command)$/.test(name) ||
+      program.outline.functions.has(name);
+    return !found;
+  });
+  return found;
+}
+
 /** A path that stays the same while a group runs, even if the group changes its variables or its folder. */
-function stablePath(value: Value, context: Context, isGroup: boolean): Expr {
+function stablePath(value: Value, node: Command, context: Context, isGroup: boolean): Expr {
   const { plan } = context.program;
   const exact = asPath(value);
   const isPlain = exact.kind === "call" && exact.name === "exact-path" && assume(context, "ordinary-names");
   const path = isPlain ? asText(value) : exact;
-  const moves = isGroup && plan.has("changesFolder") && !value.known?.startsWith("/");
+  const moves =
+    isGroup && plan.has("changesFolder") && !value.known?.startsWith("/") && mayChangeFolder(node, context);
   const varies = (node: Statement): boolean => {
     const last = node.kind === "member" ? node.path.at(-1)?.key : undefined;
     const name = node.kind === "variable" ? node.name : last;
@@ -181,7 +196,7 @@ export class Redirection implements Redirected {
     // No single statement of a group can be the one that empties the file, so it counts as used already.
     const sink: Sink = {
       kind: "file",
-      path: stablePath(value, context, this.isGroup),
+      path: stablePath(value, this.node, context, this.isGroup),
       truncate: !appends && !isProtected,
       uses: Number(this.isGroup),
     };

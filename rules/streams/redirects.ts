@@ -3,14 +3,14 @@ import { Declined } from "../../src/declined.js";
 import { type Context, warn } from "../../src/engine/context.js";
 import { tracedBlock } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
+import { stopsAtFailure } from "../../src/engine/failure-policy.js";
 import type { Raising, Result } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { openSink, type Sink, stderrOf, stdoutOf } from "../../src/engine/streams.js";
+import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { sourceOf } from "../../src/model/outline.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { bare } from "../../src/nu/build.js";
-import { stopsAtFailure } from "../../src/engine/failure-policy.js";
-import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { nu } from "../../src/nu/template.js";
 import type { Command, CompoundCommand, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
@@ -57,8 +57,8 @@ export function actsAsGroup(node: Command, context: Context): boolean {
   );
 }
 
-/** `sort file > file` empties the file before `sort` reads it. */
-function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Context): void {
+/** `sort file > file` empties the file before `sort` reads it, and `> file 2> file` writes over itself. */
+function warnOfSharedFile(node: SimpleCommand | CompoundCommand, context: Context): void {
   const textsOf = (operator: string): string[] =>
     node.redirects
       .filter((each) => each.operator === operator)
@@ -67,6 +67,14 @@ function warnOfEmptiedInput(node: SimpleCommand | CompoundCommand, context: Cont
     node.kind === "simple" && !/^(echo|printf)$/.test(sourceOf(context, node.words[0] ?? node))
       ? node.words.slice(1)
       : [];
+  const twice = textsOf(">").find(
+    (text, index, all) => all.indexOf(text) < index && !text.startsWith("/dev/"),
+  );
+  if (twice !== undefined)
+    warn(
+      context,
+      `${twice} is opened twice, so in bash the two streams overwrite each other; write \`2>&1\` to keep both`,
+    );
   const read = [...operands.map((word) => sourceOf(context, word)), ...textsOf("<")];
   const both = textsOf(">").find((text) => read.includes(text) && !text.startsWith("/dev/"));
   if (both !== undefined)
@@ -151,7 +159,7 @@ export function withRedirects(
     wordStreams: node.kind === "simple" ? context.streams : undefined,
     guards: isGroup ? [...context.guards, guard] : context.guards,
   };
-  warnOfEmptiedInput(node, context);
+  warnOfSharedFile(node, context);
   const result = translate(inner);
   if (result instanceof Declined) return result;
   const sink = result.sink ?? stdoutOf(inner);

@@ -190,7 +190,13 @@ const PIPED_STREAMS = { "o+e>|": "o+e", "e>|": "e" } as const;
 function caresForTerminal(stage: Expr): boolean {
   const program = stage.kind === "redirected" ? stage.command : stage;
   const name = program.kind === "external" && program.command.kind === "string" ? program.command.value : "";
-  return /^(ls|\w*grep|less|more|jq|column|git|curl|wget|rsync|scp|make)$/.test(name) || !endsByItself(name);
+  const isSilent =
+    program.kind === "external" &&
+    program.args.some(
+      (word) => word.kind === "string" && /^(-[a-zA-Z]*[sq]|--silent|--quiet)/.test(word.value),
+    );
+  if (name === "curl" || name === "wget") return !isSilent;
+  return /^(ls|\w*grep|less|more|jq|column|git|rsync|scp|make)$/.test(name) || !endsByItself(name);
 }
 
 function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {

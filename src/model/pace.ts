@@ -19,7 +19,7 @@ const LONG_WORKERS = names("curl wget tar zip unzip rsync scp make sleep xargs")
 const COLLECTORS = names("sort tac wc tail column shuf tsort md5sum sha1sum sha256sum mapfile readarray");
 
 function paceOfProgram(name: string, source: string): number {
-  if (streamsForEver(source)) return Pace.endless;
+  if (streamsForEver(source) && !/^ping.* -\w*[cw]/.test(source)) return Pace.endless;
   if (/ (--version|--help|-V)\b/.test(source)) return Pace.quick;
   if (name === "git") return /\b(clone|fetch|pull|push|submodule|gc)\b/.test(source) ? Pace.slow : Pace.quick;
   const isQuick = QUICK_PROGRAMS.has(name) || (endsByItself(name) && !LONG_WORKERS.has(name));
@@ -70,6 +70,14 @@ export function leavesLoop(loop: Command, jumps = /^(break|return|exit)$/): bool
   let found = false;
   forEachCommand(loop, (node) => !(found ||= jumps.test(commandName(node) ?? "")));
   return found;
+}
+
+/** Whether a stage can end before its input does. */
+export function stopsEarly(stage: Command, fragment: Fragment): boolean {
+  if (stage.kind !== "simple") return leavesLoop(stage);
+  return /^(head|read)\b|^\w*grep\b.* (-[a-zA-Z]*[qml]|--quiet|--max-count)|^sed\b.*q['" ]*$|^awk\b.*\bexit\b/.test(
+    sourceOf({ fragment }, stage),
+  );
 }
 
 export function collectsInput(stage: Command): boolean {

@@ -1,7 +1,7 @@
 # Run a block as a job, whose value is its status. Give its number, which is too large for a process id.
 def background [block: closure, --program]: nothing -> int {
     let parent = job id
-    let id = job spawn { let status = do $block e>> /dev/stderr; $status | job send $parent --tag (5_000_000 + (job id)) }
+    let id = job spawn { let status = show-errors $block; $status | job send $parent --tag (5_000_000 + (job id)) }
     mut number = 5_000_000 + $id
     if $program {
         # A job that is one program has the id of that process instead, unless it is over already.
