@@ -46,7 +46,7 @@ export interface Redirected {
 function targetOf(word: Word, context: Context): Value | Declined {
   const [only, ...others] = expandWord(word, context);
   if (!only || others.length > 0) return new Declined("the redirection is ambiguous");
-  if (!isSingle(only)) return only.unsplit ?? textValue(nu`${only.expr} | first`);
+  if (!isSingle(only)) return only.unsplit ?? textValue(nu`${only.expr} | first | default ""`);
   return hasManyDots(outline(only)) ? new Declined("Nushell cannot name a path with `...` in it") : only;
 }
 
