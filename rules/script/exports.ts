@@ -2,6 +2,7 @@
 import type { Program } from "../../src/engine/program.js";
 import { ENV, EXPORTS } from "../../src/engine/variables/storage.js";
 import { isAmbiguous } from "../../src/model/environment.js";
+import { PRESETS } from "../../src/model/variables.js";
 import type { Block, Expr, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, call, concat, isExpr, member, record, spread, str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
@@ -11,7 +12,12 @@ import { contains, mapChildren } from "../../src/nu/walk.js";
 /** What must exist before the first command: the values that the script inherits. */
 export function startExports({ plan }: Program): Block {
   const entries = [...plan.variables.apart].map((name) => [name, nu`env-exact ${name}`] as const);
-  return entries.length > 0 ? [assign(EXPORTS, record(entries))] : [];
+  // Bash does not export what it presets, so one that a call exports, as in `IFS=, f`, is not there yet.
+  const presets = [...PRESETS].filter(([name]) => plan.variables.global(name).storage === "env");
+  return [
+    ...(entries.length > 0 ? [assign(EXPORTS, record(entries))] : []),
+    ...presets.map(([name, value]) => assign(member(ENV, name), str(value))),
+  ];
 }
 
 function keyOf({ key }: NodeOf<"record">["entries"][number]): string {
