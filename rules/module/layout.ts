@@ -8,7 +8,18 @@ import type { Program } from "../../src/engine/program.js";
 import { SHARED } from "../../src/engine/variables/storage.js";
 import { ALIAS_SUFFIX, exportedName } from "../../src/model/aliases.js";
 import type { Block, Expr, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
-import { bare, BLANK, call, closure, declare, isCode, isExpr, variable } from "../../src/nu/build.js";
+import {
+  bare,
+  BLANK,
+  call,
+  closure,
+  declare,
+  isCode,
+  isExpr,
+  pipe,
+  stagesOf,
+  variable,
+} from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains, mentions, transform } from "../../src/nu/walk.js";
 import { moduleRule } from "./module.js";
@@ -55,50 +66,72 @@ function givingOutput(def: Def, made: Call, program: Program): Def {
   if (made.descriptors.outputs.get(1)?.kind !== "pipe" || !signature) return def;
   const { form, writesOutput } = signature;
   if (form && program.options.idiomatic) return def;
-  const [last, ...others] = def.body.filter(isCode).reverse();
-  const receives = others.filter((node) => node.kind === "declare" && mentions(node, "in"));
-  const inner = def.body.filter((node) => !receives.includes(node));
+  const [last, ...others] = def.body.filter((node) => isCode(node) && node.kind !== "null").reverse();
   if (!last || (!form && !writesOutput)) return def;
-  if (!form) return { ...def, body: [...receives, call("as-output", closure([], inner))] };
+  if (!form) {
+    const [emit, started, ...before] = isExpr(last) && others.length === 0 ? stagesOf(last).toReversed() : [];
+    const isProgram =
+      emit?.kind === "call" && emit.name === "emit" && started?.kind === "external" && before.length === 0;
+    return { ...def, body: [isProgram ? started : call("as-output", closure([], def.body))] };
+  }
   const shown = (value: Expr): Expr => nu`${toText(flowOf(value, form))} | ^cat`;
   const returns = contains(def.body, ({ kind }) => kind === "return");
   const body =
     isExpr(last) && !returns && !["if", "match", "try"].includes(last.kind)
       ? def.body.map((node) => (node === last ? shown(last) : node))
-      : [...receives, shown(nu`do ${def.env === true && bare("--env")} ${closure([], inner)}`)];
+      : [shown(nu`do ${def.env === true && bare("--env")} ${closure([], def.body)}`)];
   return { ...def, body, signature: undefined };
 }
 
+/** Only the first statement of a `def` gets its input, so one that may need it has the conversions in place. */
+function withConversions(body: Block, conversions: ReadonlyMap<string, Expr>, readsInput: boolean): Block {
+  const declarations = (block: Block): Block =>
+    [...conversions].flatMap(([name, value]) => (mentions(block, name) ? [declare("let", name, value)] : []));
+  const start = body.findIndex(isCode) + 1;
+  const [first, rest] = [body.slice(0, start), body.slice(start)];
+  if (!readsInput || (mentions(first, "in") && declarations(first).length > 0))
+    return [...declarations(body), ...body];
+  const converted = transform(first, {
+    expr: (node) => (node.kind === "variable" && conversions.get(node.name)) || node,
+  });
+  return [...converted, ...declarations(rest), ...rest];
+}
+
+/** At the prompt there may be no input at all. */
+function withOptionalInput(body: Block): Block {
+  return transform(body, {
+    expr(node) {
+      const [first, second, ...others] = stagesOf(node);
+      const opens =
+        first?.kind === "variable" &&
+        first.name === "in" &&
+        second?.kind === "call" &&
+        second.name === "open-input";
+      return opens ? pipe(first, nu`default ""`, second, ...others) : node;
+    },
+  });
+}
+
 /** `--wrapped` lets flags through as text, and needs a rest parameter. */
-function takingAnything(def: Def, program: Program): Def {
+function takingAnything(def: Def, { callee }: Call, { options, plan }: Program): Def {
   const rest = def.parameters.find(({ form }) => form === "rest");
   const named = def.parameters.filter((parameter) => parameter !== rest);
   const name = rest?.name ?? "_";
-  const converts = rest && isInspected(def.body, name);
-  const receives = def.body[0]?.kind === "declare" && mentions(def.body[0], "in") ? 1 : 0;
-  const tildes = program.options.idiomatic
+  const texts = options.idiomatic
     ? []
-    : named.filter((each) => each.type === "string" && mentions(def.body, each.name));
-  const conversion = [
-    ...tildes.map((each) =>
-      declare("let", each.name, nu`metadata ${variable(each.name)} | as-typed ${variable(each.name)}`),
-    ),
-    ...(converts ? [declare("let", name, nu`${variable(name)} | as-words`)] : []),
-  ];
+    : named.filter(({ type }) => type === "string").map((each) => variable(each.name));
+  const conversions = new Map(texts.map((each) => [each.name, nu`as-typed ${each} (metadata ${each})`]));
+  if (rest && isInspected(def.body, name)) conversions.set(name, nu`${variable(name)} | as-words`);
+  const { certain, possible } = plan.inputs.readersOf(callee.run?.input);
+  const parameters = named.map((each) =>
+    options.idiomatic && isPath(each) ? { ...each, type: "path" } : each,
+  );
   return {
     ...def,
     exported: true,
     wrapped: def.parameters.length > 0,
-    parameters:
-      def.parameters.length > 0
-        ? [
-            ...named.map((each) =>
-              program.options.idiomatic && isPath(each) ? { ...each, type: "path" } : each,
-            ),
-            { name, form: "rest" },
-          ]
-        : [],
-    body: [...def.body.slice(0, receives), ...conversion, ...def.body.slice(receives)],
+    parameters: def.parameters.length > 0 ? [...parameters, { name, form: "rest" }] : [],
+    body: withConversions(withOptionalInput(def.body), conversions, certain + possible > 0),
   };
 }
 
@@ -144,10 +177,8 @@ export function withExports(body: Block, program: Program): Block {
     const made = node.kind === "def" ? calls.get(idOf(node)) : undefined;
     if (node.kind !== "def" || !made) return node;
     const wanted = wantedName(node.name);
-    const def = takingAnything(
-      { ...givingOutput(node, made, program), name: node.name.replace(wanted, () => exportedName(wanted)) },
-      program,
-    );
+    const renamed = { ...node, name: node.name.replace(wanted, () => exportedName(wanted)) };
+    const def = givingOutput(takingAnything(renamed, made, program), made, program);
     if (wanted !== exportedName(wanted)) madeUp.set(def, wanted);
     if (!wanted.endsWith(ALIAS_SUFFIX)) functions.set(`${OWN_COMMAND}${exportedName(wanted)}`, def.name);
     return def;

@@ -1,9 +1,10 @@
 # Give what a block writes as a program does: to the next command of a pipeline, or else to the screen.
 def --env as-output [block: closure] {
+    let input = $in
     let file = mktemp --tmpdir
     let outer = $env.streams?.stdout?
     $env.streams.stdout = $file
-    let failure = try { do --env $block; null } catch {|error| $error }
+    let failure = try { $input | do --env $block; null } catch {|error| $error }
     $env.streams.stdout = $outer
     let output = open --raw $file | collect
     rm --permanent $file

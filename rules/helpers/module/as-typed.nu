@@ -1,6 +1,6 @@
 # Expand the `~` that starts an argument, unless its metadata shows that it was typed in quotes.
-def as-typed [typed]: record -> string {
-    let span = $in.span
+def as-typed [typed: any, metadata: record]: any -> string {
     let word = $"($typed)"
-    if $word =~ '^~(/|$)' and (view span $span.start $span.end) == $word { $env.HOME + ($word | str substring 1..) } else { $word }
+    if $word !~ '^~(/|$)' or (view span $metadata.span.start $metadata.span.end) != $word { return $word }
+    $env.HOME + ($word | str substring 1..)
 }
