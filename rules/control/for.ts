@@ -20,6 +20,7 @@ import { printInline } from "../../src/nu/print.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import type { For } from "../../src/syntax/bash/ast.js";
 import { translateLoop } from "./loop.js";
+import { asMenu } from "./menu.js";
 
 function wordsOf({ words }: For, context: Context): Argument[] {
   return words ? expandWords(words, context) : [readArguments(context)];
@@ -94,6 +95,8 @@ export const selectRule: CommandRule<For> = {
     "The translation keeps bash's numbered menu on standard error, so that piped answers still work. For a person at a terminal, `input list` is the Nushell way.",
   kinds: ["select"],
   translate(node, context) {
+    const menu = asMenu(node, () => asList(wordsOf(node, context)), context);
+    if (menu) return menu;
     const source = stdinOf(context);
     const [choices, reply, shown] = [
       temporary(context, "choices"),
