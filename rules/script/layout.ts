@@ -1,12 +1,14 @@
 /** Lays out the file: constants and definitions at the top level, and the rest in `main` where that is needed. */
 import { familyOf } from "../../src/analysis/unit.js";
 import { commentStart, descriptionStart } from "../../src/engine/descriptions.js";
+import { declaringOnce } from "../../src/engine/polish/immutable.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { withBoolSwitches } from "../../src/engine/polish/switches.js";
 import { withoutUnused } from "../../src/engine/polish/unused.js";
 import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
 import { markOf } from "../../src/engine/sections.js";
+import { definitionName } from "../../src/engine/signatures.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -128,10 +130,25 @@ function hasRecursion({ plan }: Program): boolean {
   return plan.functions.some(({ isRecursive }) => isRecursive);
 }
 
+/** The script's last act is its one call of a function `main`, which can then be Nushell's own. */
+function endsInOwnMain(block: Block, { plan }: Program): boolean {
+  const last = block.findLast(isCode);
+  const own = plan.functions.find((each) => each.variant?.definition.node.name === "main");
+  return (
+    own !== undefined &&
+    last?.kind === "call" &&
+    last.name === definitionName(own) &&
+    last.args.every(({ kind }) => kind === "variable") &&
+    !own.takesList &&
+    own.run.positions === 0 &&
+    plan.analysis.callsOf(own.run).length === 1
+  );
+}
+
 function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const usesArguments = top.unit.plan.run.usesArguments;
   const recurses = hasRecursion(program);
-  if (!usesArguments && !recurses) return block;
+  if (!usesArguments && !recurses && !endsInOwnMain(block, program)) return block;
   const outside = visibleLength(block, program);
   const taken: Statement[][] = [];
   const inside = extract(block.slice(outside), isHoisted, taken);
@@ -146,7 +163,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
     kind: "def",
     name: "main",
     wrapped: !typed,
-    parameters: typed ?? [{ name: args.name, form: "rest" }],
+    parameters: typed ?? [{ name: usesArguments ? args.name : "_", form: "rest" }],
     body,
     origin,
   };
@@ -175,7 +192,10 @@ function tidied(file: Block, { options, sources, plan }: Program): Block {
   const isWhole = !options.module && sources.libraries.size === 0 && !plan.elsewhere;
   const isSealed = isWhole && !plan.analysis.declarations.features.has("loadsCode");
   // Without `#!` it may be a line for the prompt, whose variables outlast it.
-  return withoutUnused(isSealed ? withBoolSwitches(file) : file, !isWhole || options.shebang === undefined);
+  return withoutUnused(
+    declaringOnce(isSealed ? withBoolSwitches(file) : file),
+    !isWhole || options.shebang === undefined,
+  );
 }
 
 export function layOut(program: Program): Block {

@@ -17,7 +17,9 @@ export function descriptionStart(before: Block): number {
   const afterCode = before.findLastIndex(isCode) + 1;
   const gap = before.slice(afterCode);
   const blank = gap.findIndex(({ kind }) => kind === "blank");
-  const apart = afterCode === 0 || gap.slice(0, blank).every(isProse) ? 0 : blank;
+  // A comment that clings to the code above describes what follows only if no other does.
+  const isOnly = gap.slice(blank).every(({ kind }) => kind === "blank") && gap.every(isProse);
+  const apart = afterCode === 0 || isOnly ? 0 : blank;
   const first = gap.findIndex(({ kind }, index) => kind === "comment" && index >= apart);
   return blank < 0 || first < 0 ? commentStart(before) : afterCode + first;
 }

@@ -1,6 +1,6 @@
 /** Before variables are declared: assignments that read better as one expression. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { assign, closure, isCode, NULL, pipe, stagesOf } from "../../nu/build.js";
+import { assign, closure, int, isCode, NULL, pipe, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
@@ -14,7 +14,9 @@ export function preferExpressions(body: Block): Block {
     asAssignment(node) ?? asDefault(node) ?? asMapping(node, reads) ?? node;
   return transform(body, {
     block: (block) =>
-      joinSteps(joinEmptyStart(block.flatMap(withoutSelfAssignment).flatMap(oneAtATime).map(rewrite))),
+      joinSkips(
+        joinSteps(joinEmptyStart(block.flatMap(withoutSelfAssignment).flatMap(oneAtATime).map(rewrite))),
+      ),
   });
 }
 
@@ -112,6 +114,28 @@ function joinSteps(block: Block): Block {
         ),
         trailingComment: node.trailingComment,
       };
+    else joined.push(node);
+  }
+  return joined;
+}
+
+/** How many items `x = x | skip n` drops. */
+function skippedBy(node: Statement | undefined): number | undefined {
+  const [source, step, ...more] = node?.kind === "assign" ? stagesOf(node.value) : [];
+  const isOwn = node && source?.kind === "variable" && source.name === assignedName(node);
+  if (!isOwn || step?.kind !== "call" || step.name !== "skip" || more.length > 0) return undefined;
+  const [count = int(1)] = step.args;
+  return count.kind === "int" ? Number(count.value) : undefined;
+}
+
+/** `shift; shift` is one `skip 2`. */
+function joinSkips(block: Block): Block {
+  const joined: Statement[] = [];
+  for (const node of block) {
+    const earlier = joined.at(-1);
+    const [first, second] = [skippedBy(earlier), skippedBy(node)];
+    if (first && second && earlier?.kind === "assign" && assignedName(earlier) === assignedName(node))
+      joined[joined.length - 1] = { ...earlier, value: nu`${earlier.target} | skip ${int(first + second)}` };
     else joined.push(node);
   }
   return joined;

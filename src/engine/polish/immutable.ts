@@ -155,3 +155,32 @@ function withoutRepeats(block: Block): Block {
 export function preferImmutable(body: Block, captured: ReadonlySet<string>): Block {
   return transform(body, { block: (block) => withoutRepeats(inBlock(block, captured)) });
 }
+
+/** `let x = a` and a later `mut x = $x` are one `mut`, unless a closure reads it in between. */
+export function declaringOnce(file: Block): Block {
+  const merge = (block: Block): Block => {
+    const merged: (Statement | undefined)[] = [...block];
+    const lets = new Map<string, number>();
+    for (const [index, node] of block.entries()) {
+      for (const name of lets.size > 0 ? capturedBy(node) : []) lets.delete(name);
+      if (node.kind !== "declare") continue;
+      const start = lets.get(node.name);
+      const first = start === undefined ? undefined : block[start];
+      lets.delete(node.name);
+      if (node.keyword === "let") lets.set(node.name, index);
+      else if (start !== undefined && first?.kind === "declare" && isMutableCopy(node))
+        [merged[start], merged[index]] = [{ ...first, keyword: "mut", type: node.type }, undefined];
+    }
+    return merged.filter((node) => node !== undefined);
+  };
+  return transform(file, { block: (block) => (block.some(isMutableCopy) ? merge(block) : block) });
+}
+
+function isMutableCopy(node: Statement): boolean {
+  return (
+    node.kind === "declare" &&
+    node.keyword === "mut" &&
+    node.value.kind === "variable" &&
+    node.value.name === node.name
+  );
+}
