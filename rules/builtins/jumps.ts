@@ -9,6 +9,7 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { returning } from "../../src/engine/returning.js";
 import { stderrOf, write } from "../../src/engine/streams.js";
+import { assume } from "../../src/engine/style.js";
 import { unusedName } from "../../src/engine/temporaries.js";
 import { asCertainInt, asText, literal, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -33,7 +34,7 @@ function statusArgument(words: readonly Word[], context: Context): Expr {
     return int(BigInt.asUintN(8, BigInt(value.known ?? 0)));
   const number =
     asCertainInt(value) ??
-    (may(value, May.beEmpty)
+    (may(value, May.beEmpty) && !assume(context, "well-formed-data")
       ? nu`${asText(value)} | default --empty 0 | into int`
       : nu`${asText(value)} | into int`);
   // The system cuts the status of `exit` down by itself.

@@ -10,6 +10,7 @@ import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import {
   asCode,
+  asTest,
   codeStatus,
   type Continuation,
   isSuccess,
@@ -18,11 +19,12 @@ import {
   succeeds,
 } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
+import { assume } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { parseTrap } from "../../src/model/builtins/jumps.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import { assign, closure, ifElse, int, isCode, isExpr, NULL, variable } from "../../src/nu/build.js";
+import { assign, closure, ifElse, int, isCode, isExpr, not, NULL, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, mentions } from "../../src/nu/walk.js";
 import { assignSplices, holesOf, reportSplices } from "./eval.js";
@@ -99,7 +101,11 @@ export function withErrorTrap(
 ): Outcome {
   if (isSuccess(outcome.status)) return outcome;
   const context = underRule(outer, trapRule.id);
-  const code = temporary(context, "code");
+  const endsAnyhow =
+    context.want === "exit" &&
+    !handlers.some(({ readsStatus }) => readsStatus) &&
+    assume(context, "stop-on-failure");
+  const code = endsAnyhow ? int(1) : temporary(context, "code");
   const handling = [
     ...handlers.reduceRight((others: Block, handler) => {
       const body = handlerBody(handler, code, context);
@@ -107,6 +113,8 @@ export function withErrorTrap(
     }, []),
     ...(context.want === "exit" ? exitShell(outer, code) : []),
   ];
+  if (code.kind !== "variable")
+    return succeeds([...outcome.body, ifElse(not(asTest(outcome.status)), handling)]);
   const body = [...outcome.body, bind(code, asCode(outcome.status)), ifElse(nu`${code} != 0`, handling)];
   return { body, status: codeStatus(context.want === "exit" ? int(0) : variable(code.name)) };
 }

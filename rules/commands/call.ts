@@ -6,7 +6,7 @@ import { chooseAmong } from "../../src/engine/commands/branches.js";
 import { checkPlan, type Context, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
 import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
-import { markPlain } from "../../src/engine/failure-policy.js";
+import { markCaptured } from "../../src/engine/failure-policy.js";
 import { toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
 import type { Signature } from "../../src/engine/program.js";
@@ -244,7 +244,8 @@ export function callDefinition(
     return { body: [bind(result, expr)], output: flowOf(member(result, "stdout"), form), status: kept };
   }
   // In the idiomatic style, the text may be the stream of a program.
-  const text = form?.kind === "line" && expr.kind === "call" && isIdiomatic(context) ? markPlain(expr) : expr;
+  const text =
+    form?.kind === "line" && expr.kind === "call" && isIdiomatic(context) ? markCaptured(expr) : expr;
   if (form) return { body: [], output: flowOf(text, form), status: SUCCESS, raises };
   const marked = writesOutput ? markWriting(expr, { sink: stdoutOf(context) }) : expr;
   return status === "test" || status === "code"

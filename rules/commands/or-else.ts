@@ -2,7 +2,7 @@
 import { begin, finish, produce } from "../../src/engine/commands/run.js";
 import { type Context, nested } from "../../src/engine/context.js";
 import { wordsOf } from "../../src/engine/encoding/commands.js";
-import { markPlain, programOf } from "../../src/engine/failure-policy.js";
+import { markCaptured, markPlain, programOf } from "../../src/engine/failure-policy.js";
 import { lineFlow, toValue } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { isSuccess, type Result, SUCCESS } from "../../src/engine/result.js";
@@ -29,7 +29,7 @@ function orText(
   const program = programOf(stagesOf(output.expr).at(-1));
   const isPlain = isSuccess(status) && !ignoresUpstream && !(program && printsOnFailure(wordsOf(program)));
   if (isPlain && assume(context, "well-formed-data"))
-    return markPlain<Expr>({ kind: "try", body: [toValue(output).expr], catch: closure([], [text]) });
+    return markCaptured(markPlain({ kind: "try", body: [toValue(output).expr], catch: closure([], [text]) }));
   const isQuiet = raises?.messages.kind === "null";
   if (output.external === "counted" && !ignoresUpstream && !pipesErrors(output.expr))
     return nu`output-or ${isQuiet && bare("--quiet")} ${text} ${closure([], [output.expr])}`;

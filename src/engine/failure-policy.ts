@@ -22,6 +22,17 @@ export function isPlain(node: Statement): boolean {
   return PLAIN in node;
 }
 
+const CAPTURED = Symbol("captured");
+
+/** Marks a text without its final newline, which may be a program's stream until something collects it. */
+export function markCaptured<Node extends Expr>(node: Node): Node {
+  return { ...node, [CAPTURED]: true };
+}
+
+export function isCaptured(node: Expr): boolean {
+  return CAPTURED in node;
+}
+
 const READS_STATUS = /\$\{?\?|PIPESTATUS/;
 const STOPS_CHECKING = /\bset +\+(\w*e|o +errexit)/;
 
@@ -122,5 +133,5 @@ export function orEmpty(text: Expr): Expr {
     const [first, ...rest] = [...stages.slice(0, index), program, call("complete")];
     return pipe(member(pipe(first, ...rest), "stdout"), call("chomp"));
   }
-  return nu`${markPlain({ kind: "try", body: [text] })} | default ""`;
+  return nu`${markCaptured(markPlain({ kind: "try", body: [text] }))} | default ""`;
 }

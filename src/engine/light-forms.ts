@@ -10,6 +10,7 @@ import { helpersFor } from "./helpers.js";
 import { isTolerant } from "./interrupts/cases.js";
 import { isSlowProgram, type Pace, paceOf } from "./interrupts/programs.js";
 import { collectsText, takesStream } from "./plain-forms.js";
+import { alternatives } from "./polish/usage.js";
 
 const TRIM = nu`str trim --right --char "\n"`;
 
@@ -125,6 +126,17 @@ function callsOf(body: Block, name: string): NodeOf<"call">[] {
   return found;
 }
 
+/** `attempt` has no value, where `do` would give its program's output to whatever runs this block. */
+function takesValueOfAttempt(node: Statement): boolean {
+  const endsInAttempt = (block: Block): boolean => {
+    const last = block.findLast(isCode);
+    return (
+      isCall(last, "attempt") || (last !== undefined && (alternatives(last)?.some(endsInAttempt) ?? false))
+    );
+  };
+  return (node.kind === "closure" || node.kind === "try") && endsInAttempt(node.body);
+}
+
 /** A helper gives way only if all of its uses can, so that a script says one thing in one way. */
 function withLighterHelpers(body: Block): Block {
   const allAre = (name: string, ...paces: (Pace | undefined)[]): boolean => {
@@ -136,7 +148,7 @@ function withLighterHelpers(body: Block): Block {
     ? renamedCalls(body, "output-of", (node) => call("stdout-of", ...block(node)))
     : body;
   // Unlike `try`, this leaves Ctrl-C pending.
-  return allAre("attempt", "quick")
+  return allAre("attempt", "quick") && !contains(body, takesValueOfAttempt)
     ? renamedCalls(captured, "attempt", (node) => call("do", bare("--ignore-errors"), ...block(node)))
     : captured;
 }

@@ -10,11 +10,12 @@ import { contains, mapChildren, mentions, transform } from "../nu/walk.js";
 import type { Range } from "../range.js";
 import type { Finding } from "./context.js";
 import { wordsOf } from "./encoding/commands.js";
-import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
+import { isCaptured, isPlain, markCaptured, markPlain, orEmpty, programOf } from "./failure-policy.js";
 import { relayed } from "./flow.js";
 import { definitionsIn } from "./interrupts/definitions.js";
 import { sealed } from "./polish/guards.js";
 import { alternatives } from "./polish/usage.js";
+import { pipesErrors } from "./streams.js";
 
 /** Whether the style is idiomatic at a place, or else in the script as a whole. */
 export type Style = (range: Range | undefined) => boolean;
@@ -112,38 +113,40 @@ function finalProgram(
   if (!node || programOf(node)) return node;
   if (node.kind === "pipeline")
     return inBlock(node.stages.filter((stage) => !isCall(stage, "default") && !isCall(stage, "chomp")));
-  if (node.kind === "try") return inBlock(node.body);
+  if (node.kind === "try" || node.kind === "subexpression") return inBlock(node.body);
   if (node.kind === "call") return inBlock(definitions.get(node.name));
   return alternatives(node)?.map(inBlock).find(Boolean);
 }
 
 /** A captured program's stream passes through `try`, `default` and a `def`, and must be collected before it is used. */
 function withCapturesCollected(node: NodeOf<"pipeline">, definitions: ReadonlyMap<string, Block>): Expr {
-  const [first, ...later] = node.stages;
-  const index = later.findIndex((stage) => !isCall(stage, "default") || stage.args.length > 1);
-  const next = later[index];
-  const isCapture = first !== undefined && isPlain(first) && !programOf(first);
-  const program = isCapture && next ? finalProgram(first, definitions) : undefined;
-  if (!first || !next || !program || isCall(next, "collect") || !seesNewline(program, next)) return node;
-  const [only, ...others] = first.kind === "try" ? first.body : [];
-  if (first.kind === "try" && only && isExpr(only) && others.length === 0)
-    return { ...node, stages: [{ ...first, body: [pipe(only, call("collect"))] }, ...later] };
-  return { ...node, stages: [first, ...later.slice(0, index), call("collect"), ...later.slice(index)] };
+  const stages = node.stages.flatMap(stagesOf);
+  const start = stages.findLastIndex(isCaptured);
+  const end = stages.findIndex(
+    (stage, index) => index > start && (!isCall(stage, "default") || stage.args.length > 1),
+  );
+  const [capture, next] = [stages[start], stages[end]];
+  const program = next && finalProgram(capture, definitions);
+  if (!capture || !next || !program || isCall(next, "collect") || !seesNewline(program, next)) return node;
+  const [only, ...others] = capture.kind === "try" ? capture.body : [];
+  if (capture.kind === "try" && only && isExpr(only) && others.length === 0)
+    stages[start] = { ...capture, body: [pipe(only, call("collect"))] };
+  else stages.splice(end, 0, call("collect"));
+  return { ...node, stages };
 }
 
 /** Adds the stages that stand for `chomp`. */
-function chomp(stages: Expr[], next: Expr | undefined): void {
-  const [earlier, final] = [stages.at(-2), stages.at(-1)];
-  const last = final?.kind === "subexpression" && programOf(final.body.at(-1)) ? final.body.at(-1) : final;
+function chomp(stages: Expr[], next: Expr | undefined, definitions: ReadonlyMap<string, Block>): void {
+  const [earlier, last] = [stages.at(-2), stages.at(-1)];
   const isTrimmedNext = isCall(next, "str trim") && next.args.length === 0;
+  const isStream = last && last.kind !== "try" && !pipesErrors(last) && finalProgram(last, definitions);
   if (isCall(last, "to text")) {
     const isOne = (isCall(earlier, "first") || isCall(earlier, "last")) && isOneRow(earlier);
     stages.splice(-1, 1, isOne ? nu`str join` : nu`str join "\n"`);
     if (next && !takesStream(next)) stages.push(call("collect"));
   } else if (givesBinary(stages)) stages.push(DECODE, TRIM);
-  else if (!programOf(last) || (last?.kind === "redirected" && last.pipe)) {
-    if (!isTrimmedNext) stages.push(TRIM);
-  } else if (next && seesNewline(last, next)) stages.push(call("collect"));
+  else if (isStream) stages.splice(-1, 1, markCaptured(last));
+  else if (!isTrimmedNext) stages.push(TRIM);
 }
 
 function givesBinary(stages: readonly Expr[]): boolean {
@@ -170,12 +173,12 @@ function decode(stages: Expr[]): void {
   stages.push(DECODE);
 }
 
-function withoutDecoders(node: NodeOf<"pipeline">): Expr {
+function withoutDecoders(node: NodeOf<"pipeline">, definitions: ReadonlyMap<string, Block>): Expr {
   const given = node.stages.flatMap(stagesOf);
   if (!given.some((stage) => isCall(stage, "chomp") || isCall(stage, "as-text"))) return node;
   const stages: Expr[] = [];
   for (const [index, stage] of given.entries()) {
-    if (isCall(stage, "chomp")) chomp(stages, given[index + 1]);
+    if (isCall(stage, "chomp")) chomp(stages, given[index + 1], definitions);
     else if (isCall(stage, "as-text")) decode(stages);
     else stages.push(stage);
   }
@@ -283,7 +286,7 @@ export function withPlainForms(given: Block, style: Style, findings: Finding[]):
   return inIdiomaticCode(body, style, (node, range) => {
     if (node.kind === "try") return withPlainCatch(node, definitions);
     const unguarded = node.kind === "call" ? withoutGuard(node) : node;
-    const decoded = unguarded.kind === "pipeline" ? withoutDecoders(unguarded) : unguarded;
+    const decoded = unguarded.kind === "pipeline" ? withoutDecoders(unguarded, definitions) : unguarded;
     const plain = decoded.kind === "pipeline" ? withCapturesCollected(decoded, definitions) : decoded;
     if (plain !== unguarded && range) findings.push(assumedAt("well-formed-data", range));
     return unguarded === node ? plain : (withPlainForms([plain], () => true, findings)[0] as Expr);

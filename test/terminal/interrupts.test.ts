@@ -53,6 +53,10 @@ describe.skipIf(lacks("tmux"))("Ctrl-C", () => {
     "find . -name list -exec ./hang {} \\;",
     "f() { ./hang; echo inside; }; f || echo failed",
     'f() { echo a; ./hang; echo b; }; x=$(f); echo "$x"',
+    "x=$(./hang) || exit 2",
+    "x=$(./hang) || x=other",
+    'f() { [ -e data ] || exit 1; echo "$(./hang)"; }; x=$(f); echo "$x"',
+    'x=$(cd . && ./hang); echo "$x"',
     "f() { echo a; ./hang; }; f >log 2>&1; f",
     "(cd /tmp; echo a) >/dev/null; (./hang; exit 3); echo $?",
     "echo waiting; sleep 60",
@@ -130,6 +134,19 @@ describe.skipIf(lacks("tmux"))("Ctrl-C", () => {
   ])("reaches the last program of `%s`", (script, end) =>
     expectScreen(`#!/bin/bash\n${script}\n`, `waiting\n${end}`, true),
   );
+
+  test.each([
+    "git log | sort",
+    'x=$(git log | head -n 1); echo "$x"',
+    "set -e; git status",
+    "for n in 1 2; do git tag $n; done",
+  ])("stops `%s`, whose program is seldom slow", async (script) => {
+    const prepare = 'mkdir bin; ln -s ../hang bin/git; PATH="$PWD/bin:$PATH"';
+    const { bash, nushell, code } = await playBoth(`${prepare}\n${script}\nunlink data\n`, [
+      ["waiting", "C-c"],
+    ]);
+    expect([bash.keepsData, nushell.keepsData], code).toEqual([true, true]);
+  });
 
   test("ends a module's command, and not the shell", async () => {
     const { code } = await translate("tidy() { ./hang; rm data; }", { module: true });

@@ -45,6 +45,7 @@ describe("where the script expects a failure, it goes on", () => {
       "a message",
       "if tool; then echo yes; else cat; fi; if sh -c :; then sh -c 'echo a'; else exit 1; fi; tool 2>/dev/null",
     ],
+    ["an ERR trap", "set -e; trap 'echo failed' ERR; sh -c 'echo a'; tool; echo never"],
     ["a search", `printf 'a\\n' >f; printf 'b\\n' >g; d=$(diff f g); echo "$d"; cmp -s f g; echo after`],
     ["a missing program", "if absent --version >/dev/null 2>&1; then echo there; else echo missing; fi"],
   ])("%s", async (_, script) => {
@@ -59,7 +60,8 @@ test("a capture loses its newline wherever it is used", () =>
   expectSame(
     `a=$(sh -c 'echo a'); a=$(sh -c "echo $a$a"); [ -z "$(sh -c echo)" ] && echo blank
      printf '%s|' "$(sh -c 'echo b')" >out; echo "\${none:-$(sh -c 'echo c')} $a"
-     f() { echo head; sh -c 'echo body'; echo foot; }; x=$(f); echo "$x"`,
+     f() { echo head; sh -c 'echo body'; echo foot; }; x=$(f); echo "$x"
+     g() { sh -c 'echo g'; }; g | tr g h; printf %s "$(g)" | sh -c cat; printf %s "$(sh -c 'echo d' 2>/dev/null)" >quiet`,
     { options },
   ));
 
