@@ -131,6 +131,8 @@ function restoring(command: Expr): Expr {
   const restore = call("restore-bytes");
   if (command.kind !== "call") return pipe(restore, command);
   if (command.name === "into binary") return restore;
+  // These take a list, which has bytes only once it is joined.
+  if (command.name === "to text" || command.name === "str join") return pipe(command, restore);
   if (command.name !== "say" && command.name !== "print") return pipe(restore, savingRaw(command));
   const flags = command.args.flatMap((argument) => (argument.kind === "bare" ? [argument.text] : []));
   const text = command.args.find(({ kind }) => kind !== "bare");
