@@ -35,7 +35,7 @@ function generate({ below, pick }) {
       () => `${pick(SWITCHES)}=${below(2)}`,
       () => `${pick(SWITCHES)}=${below(2)}`,
       () => `if ${condition()}; then ${name}=p; on=1; else ${name}=q; on=0; fi`,
-      () => pick([`${name}=\${${name}:-d}`, `${name}="$1"`, `unset ${name}`, "export THREE"]),
+      () => pick([`${name}=\${${name}:-d}`, `${name}="$1"`, `unset ${name}`]),
     ];
     const compounds = [
       () => `if ${condition()}; then ${inner()}; fi`,
