@@ -12,14 +12,21 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
-import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
+import {
+  redirect,
+  type Sink,
+  type Source,
+  stdoutOf,
+  withInput,
+  withOutput,
+} from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { isBuiltin } from "../../src/model/builtins/index.js";
 import { isNumberRead, jobNumberUse } from "../../src/model/builtins/jobs.js";
 import { May } from "../../src/model/traits.js";
-import type { Block, Statement } from "../../src/nu/ast.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { bare, call, closure, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains, visit } from "../../src/nu/walk.js";
@@ -62,7 +69,21 @@ function showingErrors(block: Block, context: Context): Block {
   );
   if (!mayComplain) return block;
   const job = closure([], block);
-  return [isIdiomatic(context) ? nu`do ${job} e>> /dev/stderr` : nu`show-errors ${job}`];
+  if (!isIdiomatic(context)) return [nu`show-errors ${job}`];
+  return [withErrorsShown(block) ?? nu`do ${job} e>> /dev/stderr`];
+}
+
+/** A job that is one program, whose status nobody reads. */
+function withErrorsShown(block: Block): Expr | undefined {
+  const [only, ...others] = block.filter(({ kind }) => kind !== "null");
+  if (only?.kind !== "pipeline" || others.length > 0 || !isOneProgram(block)) return undefined;
+  if (!only.stages.some(({ kind }) => kind === "external")) return undefined;
+  const stages = only.stages
+    .filter((stage) => stage.kind !== "call" || stage.name !== "bytes at")
+    .map((stage) =>
+      stage.kind === "external" ? redirect(stage, { operator: "e>>", target: str("/dev/stderr") }) : stage,
+    );
+  return { ...only, stages };
 }
 
 /** A tool whose process id is wanted stays the program that it is. */
@@ -117,7 +138,9 @@ export function runInBackground(node: Command, outer: Context): Outcome {
       ? jobNumberUse(outer.fragment, outer.program.outline)
       : "kept";
   const process = use !== "kept" ? asProcess(node, context) : undefined;
-  const outcome = settle(process ?? isolate(node, context), context);
+  // A failure is the job's own, and never ends the script.
+  const shell = { use: context.site.shell ?? outer.shell.use, parent: outer.shell, catches: false };
+  const outcome = settle(process ?? isolate(node, context), { ...context, shell });
   if (!plan.has("waits") && !plan.has("signalsJob")) {
     report(
       context,

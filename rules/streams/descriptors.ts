@@ -26,7 +26,6 @@ import type { Expr, Statement } from "../../src/nu/ast.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Command, Redirect, Word } from "../../src/syntax/bash/ast.js";
-import { asCommand } from "../../src/syntax/bash/groups.js";
 import { forEachCommand } from "../../src/syntax/bash/walk.js";
 import { commandName } from "../../src/syntax/bash/words.js";
 import { mustFlow, processOutput, startReader } from "../words/process-substitution.js";
@@ -156,11 +155,7 @@ export class Redirection implements Redirected {
     const [only, ...others] = target.parts;
     if (only?.kind === "processSubstitution" && only.direction === "<" && others.length === 0)
       return flowSource(
-        processOutput(
-          only,
-          context,
-          this.isGroup ? mustFlow(only, context) : paceAt(asCommand(only.body), context) === Pace.endless,
-        ),
+        processOutput(only, context, mustFlow(only, context, this.isGroup) ? "live" : "whole"),
       );
     const value = targetOf(target, context);
     if (value instanceof Declined) return value;

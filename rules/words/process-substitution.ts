@@ -22,12 +22,13 @@ import { contains } from "../../src/nu/walk.js";
 import type { ProcessSubstitution } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
 
+function mayBeMissing(node: Statement): boolean {
+  if (node.kind === "external") return node.command.kind !== "string" || !isWellKnown(node.command.value);
+  return node.kind === "call" && node.name === "open";
+}
+
 /** A flow that gives nothing where it cannot be started. */
 function unlessMissing(flow: Bytes | Lines, quiet: boolean, context: Context): Flow {
-  const mayBeMissing = (node: Statement): boolean =>
-    node.kind === "external"
-      ? node.command.kind !== "string" || !isWellKnown(node.command.value)
-      : node.kind === "call" && node.name === "open";
   if (!quiet && (!contains(flow.expr, mayBeMissing) || assume(context, "stop-on-failure"))) return flow;
   const [empty, stream] = flow.kind === "lines" ? [list([]), flow.expr] : [str(""), relayed(flow.expr)];
   return {
@@ -37,13 +38,14 @@ function unlessMissing(flow: Bytes | Lines, quiet: boolean, context: Context): F
 }
 
 /** Whether the reader of `< <(...)` must get the output as it is made. */
-export function mustFlow(part: ProcessSubstitution, context: Context): boolean {
+export function mustFlow(part: ProcessSubstitution, context: Context, isGroup: boolean): boolean {
   const pace = paceAt(asCommand(part.body), context);
-  return pace === Pace.endless || (pace === Pace.slow && isWatched(context));
+  return pace === Pace.endless || (pace === Pace.slow && isGroup && isWatched(context));
 }
 
 /** The output of `<(...)`, whose failure is not that of the command which reads it. */
-export function processOutput(part: ProcessSubstitution, outer: Context, isLiveStage = false): Flow {
+export function processOutput(part: ProcessSubstitution, outer: Context, reading?: "whole" | "live"): Flow {
+  const [isRead, isLiveStage] = [reading !== undefined, reading === "live"];
   const context = { ...nested(outer), rule: processRule.id };
   const { body, output, raises, end } = collect(asCommand(part.body), context, "pipe", false, isLiveStage);
   if (end) {
@@ -60,7 +62,8 @@ export function processOutput(part: ProcessSubstitution, outer: Context, isLiveS
   };
   const quiet = raises?.messages.kind === "null";
   if (isLiveStage) return markLive(raises ? unlessMissing(flow, quiet, context) : flow);
-  if (!raises || (!quiet && assume(context, "stop-on-failure"))) return flow;
+  const isSafe = isRead && flow.kind === "bytes" && flow.external && !contains(flow.expr, mayBeMissing);
+  if (!raises || (!quiet && (isSafe || assume(context, "stop-on-failure")))) return flow;
   if (flow.kind === "bytes") {
     const text = nu`text-of ${quiet && bare("--quiet")} ${closure([], [withErrorsPiped(toStream(flow))])}`;
     return { kind: "bytes", expr: traced(text, context) };
@@ -122,7 +125,7 @@ export function processSubstitution(
     return value;
   }
   if (paceAt(asCommand(part.body), context) === Pace.endless) {
-    const pipe = pipeOf(started(processOutput(part, context, true), context));
+    const pipe = pipeOf(started(processOutput(part, context, "live"), context));
     return { ...value, expr: pipe ?? file };
   }
   const flow = processOutput(part, context);

@@ -100,7 +100,7 @@ test.each([
   [`if [ -z \${NONE+set} ]; then echo unset; fi`, "$env.NONE? == null"],
   [`{ echo a; echo b; } > out`, "a\nb\n"],
   [`n=0; f() { n=$((n + 1)); }; f; echo $n`, "$env.vars = {}"],
-  [`while read -r line; do echo "<$line>"; done < <(sh -c 'echo a; echo; exit 1')`, "text-of {"],
+  [`while read -r line; do echo "<$line>"; done < <(sh -c 'echo a; echo; exit 1')`, "| lines"],
 ])("%s reads plainly", async (script, expected) => {
   expect((await expectSame(script, scenario)).code).toMatch(expected);
 });

@@ -74,3 +74,21 @@ test.each([
 ])("nothing runs beside the script where nobody could tell: %s", async (script) => {
   expect((await translate(script)).code).not.toContain("start-stage");
 });
+
+test("a function's programs follow each call's own redirection of errors", () =>
+  expectSame(
+    `set -e; f() { echo a; sh -c 'echo b >&2'; }; f 2>&1 >/dev/null | wc -l; f 2>/dev/null; f 2>err`,
+  ));
+
+test("a dash that the script gives as a default is standard input", () =>
+  expectSame('f=${1:--}; cat -- "$f"', { stdin: "a\n" }));
+
+test("a listing has the pipeline's own file", () => expectSame("find a | sort > a/list", { files }));
+
+test.each([
+  ["set -o pipefail; tail -f log | grep -q ready; echo $?", "status 141"],
+  ["make > log 2> log", "opened twice"],
+])("%s draws a warning", async (script, text) => {
+  const { diagnostics } = await translate(script);
+  expect(diagnostics.find(({ severity }) => severity === "warning")?.message).toContain(text);
+});
