@@ -112,7 +112,9 @@ function typed(main: NodeOf<"def">, program: Program): Statement {
   const wrapped =
     !sources.flags.plan &&
     (expectationsOf(sources).hasOptions || isPassedOn(positional.body, rest?.name ?? ""));
-  const copied = withCopiedNames(withRemarks(withEmptyDefaults(withDefaults(positional, () => false))));
+  const copied = withCopiedNames(
+    withRemarks(withEmptyDefaults(withDefaults(positional, () => expectationsOf(sources).destroys))),
+  );
   const top = plan.functionOf(plan.analysis.top.unit);
   const named = withRestNamed(withSuggestedNames(copied, () => suggestions(top, program)));
   return { ...main, ...(wrapped ? withPlainRest(named) : named), wrapped };

@@ -92,7 +92,7 @@ export function withSuggestedNames(
   const order = [...numbered.filter((each) => !weak(each)), ...numbered.filter(weak).reverse()];
   for (const parameter of order) {
     const position = positionOf(parameter) ?? 0;
-    const suited = namesAt(position);
+    const suited = namesAt(position).filter((name) => name.length > 1);
     const plain = weak(parameter) ? ["label", "text"] : suited.slice(0, 1).map((name) => `other_${name}`);
     const last = signature.parameters.length === 1 || numbered.length === 1 ? ["value"] : [];
     const name = [...suited, ...plain, ...last, ORDINALS[position - 1] ?? ""].find(isFree) ?? parameter.name;

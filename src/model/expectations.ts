@@ -12,10 +12,13 @@ export interface Expectations {
   readonly embedded: ReadonlySet<Range>;
   /** It looks for options among its arguments. */
   readonly hasOptions: boolean;
+  /** It removes or overwrites files, so an empty argument must not slip past its default. */
+  readonly destroys: boolean;
   /** An argument may be `true` or `false`, which Nushell does not take for a string. */
   readonly takesTruth: boolean;
 }
 
+const DESTRUCTIVE = /^((.*\/)?(rm|mv|chmod|chown|rsync|shred|dd)|--?delete)$/;
 const COMPARISON = /^([=!]?=|=~)$/;
 
 class Survey {
@@ -25,6 +28,7 @@ class Survey {
   readonly sources = new Map<string, string[]>();
   readonly embedded = new Set<Range>();
   hasOptions = false;
+  destroys = false;
 
   /** `scope` is the function whose arguments the positions are. */
   add(root: Node, scope: string): void {
@@ -47,6 +51,7 @@ class Survey {
     const inCommand = (node: SimpleCommand): void => {
       const name = commandName(node) ?? "";
       this.hasOptions ||= /^getopts?$/.test(name);
+      this.destroys ||= node.words.some((word) => DESTRUCTIVE.test(literalText(word) ?? ""));
       for (const [index, word] of node.words.entries()) {
         const [left, right] = [node.words[index - 1], node.words[index + 1]];
         if (name !== "[" && name !== "test") this.copy(scoped(String(index), name), word, scope);
@@ -118,6 +123,7 @@ export function expectationsOf(sources: Sources): Expectations {
     optional: survey.withSources(survey.optional),
     embedded: survey.embedded,
     hasOptions: survey.hasOptions,
+    destroys: survey.destroys,
     takesTruth: [...survey.withSources(survey.comparedWithTruth)].some((name) => /^(main )?\d/.test(name)),
   };
   known.set(sources, expectations);

@@ -41,6 +41,13 @@ describe("the idiomatic main", () => {
       files: { a: "" },
     }));
 
+  test("keeps the default for an empty argument where files are removed", () =>
+    expectSame('rm -rf "./${1:-build}/cache"', {
+      options,
+      args: [""],
+      files: { "build/cache": "", cache: "" },
+    }));
+
   test("stops at a missing argument under set -u, also in a branch", async () => {
     const { code } = await translate('set -u; if [ -d . ]; then echo "removing old/$1"; fi', options);
     const { seen } = runIn([NU, "-n"], code, {});
