@@ -125,7 +125,7 @@ function reportLost(lost: readonly string[], signals: readonly string[], context
   report(
     context,
     isCovered ? "note" : "warning",
-    `Nushell cannot catch ${lost.join(" or ")}, so the handler does not run for it${isCovered ? ", except as the exit trap" : ""}`,
+    `Nushell cannot catch ${(isCovered || !signals.includes("EXIT") ? lost : lost.filter((signal) => signal !== "INT")).join(" or ")}, so the handler does not run for it${isCovered ? ", except as the exit trap" : ""}`,
   );
 }
 

@@ -2,8 +2,9 @@
 import { printsTidyLines } from "../model/answers.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, call, isCode, isExpr, not, pipe, stagesOf } from "../nu/build.js";
-import { nu, nuBlock } from "../nu/template.js";
+import { nu } from "../nu/template.js";
 import { callsIn, contains, mapChildren, transform, visit } from "../nu/walk.js";
+import { callsOf, isCall } from "./calls.js";
 import { wordsOf } from "./encoding/commands.js";
 import { programOf } from "./failure-policy.js";
 import { helpersFor } from "./helpers.js";
@@ -16,10 +17,6 @@ const TRIM = nu`str trim --right --char "\n"`;
 
 /** With more uses than this, a name is shorter than the command that it stands for. */
 const FEW_USES = 3;
-
-function isCall(node: Statement | undefined, name: string): node is NodeOf<"call"> {
-  return node?.kind === "call" && node.name === name;
-}
 
 /** The one command in the block of a helper such as `attempt`. */
 function commandOf({ args }: NodeOf<"call">): Expr | undefined {
@@ -120,12 +117,6 @@ function renamedCalls(body: Block, name: string, replace: (node: NodeOf<"call">)
   return transform(body, { expr: (node) => (isCall(node, name) ? { ...node, ...replace(node) } : node) });
 }
 
-function callsOf(body: Block, name: string): NodeOf<"call">[] {
-  const found: NodeOf<"call">[] = [];
-  visit(body, (node) => void (isCall(node, name) && found.push(node)));
-  return found;
-}
-
 /** `attempt` has no value, where `do` would give its program's output to whatever runs this block. */
 function takesValueOfAttempt(node: Statement): boolean {
   const endsInAttempt = (block: Block): boolean => {
@@ -171,32 +162,6 @@ function withPlainTrims(body: Block): Block {
   return isAlone && count > 0 && count <= FEW_USES ? renamedCalls(body, "chomp", () => TRIM) : body;
 }
 
-/** A scope that ends goes back to its earlier folder by itself, and the script only needs one to end in. */
-function withoutFinalLeaving(body: Block): Block {
-  if (!callsIn(body).has("leave-removed")) return body;
-  const ending = (block: Block, replacement: Block): Block => {
-    const last = block.findLast((node) => isCode(node) && node.kind !== "def");
-    return isCall(last, "leave-removed")
-      ? block.flatMap((node) => (node === last ? replacement : [node]))
-      : block;
-  };
-  const scoped = transform(body, {
-    expr: (node) =>
-      isCall(node, "do") && node.args.length === 1
-        ? mapChildren(node, {
-            expr: (scope) => (scope.kind === "closure" ? { ...scope, body: ending(scope.body, []) } : scope),
-            block: (block) => block,
-          })
-        : node,
-  });
-  const hasMain = scoped.some((node) => node.kind === "def" && node.name === "main");
-  return hasMain
-    ? scoped.map((node) =>
-        node.kind === "def" && node.name === "main" ? { ...node, body: ending(node.body, []) } : node,
-      )
-    : ending(scoped, nuBlock`cd /`);
-}
-
 export function withLightForms(body: Block): Block {
   const inNode = <Node extends Statement>(node: Node): Node =>
     mapChildren(node, {
@@ -204,5 +169,5 @@ export function withLightForms(body: Block): Block {
         node.kind === "pipeline" ? inNode(child) : withoutTidyChomp(withValue(inNode(child))),
       block: (block) => block.map(inNode),
     });
-  return withPlainTrims(withLighterHelpers(withoutFinalLeaving(body.map(inNode))));
+  return withPlainTrims(withLighterHelpers(body.map(inNode)));
 }

@@ -8,6 +8,7 @@ import { callsIn, contains, mapChildren, mentions, transform, visit } from "../n
 import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { withoutUnreadTraps } from "./error-traps.js";
+import { withPlainFolders } from "./folder-forms.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } from "./helpers.js";
@@ -107,7 +108,9 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const converted = withConversions(withoutUnreadTraps(laidOut), style, findings);
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
   const marked = obeyingInterrupts(
-    readingTerminal(options.module || trapsInterrupt(plain) ? plain : withLightForms(plain)),
+    readingTerminal(
+      options.module || trapsInterrupt(plain) ? plain : withLightForms(withPlainFolders(plain)),
+    ),
     options,
     style,
   );

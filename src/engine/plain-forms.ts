@@ -8,6 +8,7 @@ import { printInline } from "../nu/print.js";
 import { nu } from "../nu/template.js";
 import { contains, mapChildren, mentions, transform } from "../nu/walk.js";
 import type { Range } from "../range.js";
+import { isCall } from "./calls.js";
 import type { Finding } from "./context.js";
 import { wordsOf } from "./encoding/commands.js";
 import { isCaptured, isPlain, markCaptured, markPlain, orEmpty, programOf } from "./failure-policy.js";
@@ -38,10 +39,6 @@ function inIdiomaticCode(
     return { ...plain, origin: plain.origin ?? node.origin, trailingComment: node.trailingComment };
   }
   return body.map((node) => inNode(node));
-}
-
-function isCall(node: Statement | undefined, name: string): node is NodeOf<"call"> {
-  return node?.kind === "call" && node.name === name;
 }
 
 function orDefault(value: Expr, fallback: Expr): Expr {

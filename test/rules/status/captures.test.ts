@@ -111,3 +111,16 @@ test("an exit trap that prints draws a warning at a redirected call that may exi
   expect(await warnings("echo bye")).toEqual([3]);
   expect(await warnings("rm -f lock")).toEqual([]);
 });
+
+test.each([
+  [
+    "pushd and popd in pairs",
+    "set -e; mkdir -p a/b; pushd a >/dev/null; pushd b >/dev/null; touch 1; popd >/dev/null; touch 2; popd >/dev/null; touch 3",
+  ],
+  [
+    "an exit trap that removes the folder",
+    `set -e; d=$PWD/a; tidy() { rm -rf "$d"; }; trap tidy EXIT; mkdir a; cd a; touch b`,
+  ],
+])("%s needs no helper for folders", async (_, script) => {
+  expect((await expectSame(script)).code).not.toMatch(/def .*(pushd|leave-removed)/);
+});

@@ -1,0 +1,12 @@
+import type { Block, NodeOf, Statement } from "../nu/ast.js";
+import { visit } from "../nu/walk.js";
+
+export function isCall(node: Statement | undefined, name: string): node is NodeOf<"call"> {
+  return node?.kind === "call" && node.name === name;
+}
+
+export function callsOf(body: Statement | Block, name: string): NodeOf<"call">[] {
+  const found: NodeOf<"call">[] = [];
+  visit(body, (node) => void (isCall(node, name) && found.push(node)));
+  return found;
+}
