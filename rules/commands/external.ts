@@ -74,6 +74,8 @@ function into(operator: "o" | "e", sink: Sink): Redirection {
 /** Sends the program's errors where they belong. Gives the sink of the stream that is left to pipe. */
 function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr; sink: Sink } {
   const isDefault = stderr.kind === "stderr" || (stderr.kind === "routed" && stderr.stream === "stderr");
+  // The callers of this function must then say where its errors go.
+  if (isDefault && stderr.kind === "routed") stderr.uses++;
   if (isDefault) return { command, sink: stdout };
   if (stderr === stdout || (stderr.kind === "null" && stdout.kind === "null"))
     return { command: { ...redirect(command), pipe: "o+e>|" } as Expr, sink: stdout };

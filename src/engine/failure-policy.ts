@@ -79,7 +79,7 @@ export function readsStatus(fragment: Fragment): boolean {
 /** Whether only a loop or a function wants the status, to end with it. */
 function isUnhandled({ want, site, shell, fragment }: Context): boolean {
   if (!site.isChecked || site.errorTrap) return false;
-  return want === "ignore" || (!shell.parent && !readsStatus(fragment));
+  return want === "ignore" || ((!shell.parent || shell.use.mayStop) && !readsStatus(fragment));
 }
 
 /** Whether code that may raise an error needs no guard. Asking records the assumption. */
