@@ -2,7 +2,7 @@
 import { isFunction } from "../../src/analysis/variants.js";
 import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
-import { type Context, refuse, warn } from "../../src/engine/context.js";
+import { type Context, refuse } from "../../src/engine/context.js";
 import { hasRule } from "../../src/engine/dispatch.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { isHelper } from "../../src/engine/helpers.js";
