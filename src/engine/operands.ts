@@ -63,10 +63,26 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
   if (!operand || isStandardInput(operand)) return { flow: call.input(), raises: false };
   if (!isSingle(operand)) return new Declined("an operand could be several words or none");
   if (operand.content) return { flow: operand.content(), raises: false };
+  if (mayBeDash(call, operand)) {
+    const file = fileFlow(inputPath(call, operand)).expr;
+    return {
+      flow: bytesFlow(nu`if ${asText(operand)} == "-" { ${toText(call.input())} } else { ${file} }`),
+      raises: true,
+    };
+  }
   return {
     flow: fileFlow(inputPath(call, operand)),
     raises: !operand.temporaryFile && operand.known !== "/dev/null",
   };
+}
+
+/** As in `cat "${1:--}"`, the script itself gives `-` as a value. */
+function mayBeDash(call: ToolCall, operand: Single): boolean {
+  return (
+    operand.known === undefined &&
+    may(operand, May.beOption | May.comeFromCaller) &&
+    call.scriptHolds(/(:-|\w=)(-|"-"|'-')[}\s;]/)
+  );
 }
 
 function inputPath(call: ToolCall, operand: Single): Expr {
