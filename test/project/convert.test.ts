@@ -24,9 +24,9 @@ function project(executables, others = {}) {
     ...space,
     start,
     expectSame: (script, ...args) =>
-      expect(start(`out/${script.replace(/\.sh$/, "")}.nu`, args)).toEqual(start(`src/${script}`, args)),
-    async convert() {
-      const { status, stdout } = await space.run(["src", "-o", "out", "--format", "json"]);
+      expect(start(`out/${script.replace(/\.sh$/, ".nu")}`, args)).toEqual(start(`src/${script}`, args)),
+    async convert(...flags) {
+      const { status, stdout } = await space.run(["src", "-o", "out", "--format", "json", ...flags]);
       const found = JSON.parse(stdout).files.flatMap(({ path, diagnostics }) =>
         diagnostics.map(({ severity, message }) => `${path} ${severity}: ${message}`),
       );
@@ -45,9 +45,9 @@ test("a project behaves the same, with each library and helper written once", as
   shop.expectSame("all.sh");
   shop.expectSame("tools/version.sh");
   expect(shop.read("out/lib/items.nu")).toContain('source "log.nu"');
-  for (const script of ["stock", "receipt"]) {
-    expect(shop.read(`out/bin/${script}.nu`)).toContain('source "../lib/items.nu"');
-    expect(shop.read(`out/bin/${script}.nu`)).not.toMatch(/def (--env )?(log|label|remember|say)\b/);
+  for (const script of ["stock.nu", "receipt"]) {
+    expect(shop.read(`out/bin/${script}`)).toContain('source "../lib/items.nu"');
+    expect(shop.read(`out/bin/${script}`)).not.toMatch(/def (--env )?(log|label|remember|say)\b/);
   }
   symlinkSync(shop.path("out/bin/stock.nu"), shop.path("work/linked"));
   expect(shop.start("work/linked", ["tea"])).toEqual(shop.start("src/bin/stock.sh", ["tea"]));
@@ -135,13 +135,55 @@ test("modes, links and the names of commands are kept", async () => {
   );
   symlinkSync("tool", space.path("src/other"));
   await space.convert();
-  expect(space.list("out")).toEqual(["bare.nu", "other", "other.nu", "plain.nu", "tool", "tool.nu"]);
+  expect(space.list("out")).toEqual(["bare.nu", "other", "plain.nu", "tool"]);
   expect(["bare.nu", "plain.nu"].map((name) => statSync(space.path(`out/${name}`)).mode & 0o100)).toEqual([
     0o100, 0,
   ]);
-  expect(readlinkSync(space.path("out/other.nu"))).toBe("tool.nu");
+  expect(readlinkSync(space.path("out/other"))).toBe("tool");
   expect(["other", "bare.nu"].map((name) => space.start(`out/${name}`, []).stdout)).toEqual([
     "tool\n",
     "bare\n",
   ]);
+});
+
+test("a tool lists each subcommand once, resolves its own path, and reads their help from their comments", async () => {
+  const space = project({
+    "bin/app": `#!/bin/bash
+here=$(dirname "$(readlink -f "$0")")
+echo "$(basename "$(readlink -f "$0")")"
+for command in "$here"/app-*; do echo "\${command##*-}: $(sed -n '2s/^# //p' "$command")"; done`,
+    "bin/app-run": "#!/bin/bash\n# Runs it.\necho running\n",
+  });
+  await space.convert();
+  space.expectSame("bin/app");
+});
+
+test("a library that a parent has exported is loaded again, and a loop over a folder of them is written out", async () => {
+  const load = `#!/bin/bash
+ROOT=\${ROOT:-$(cd "$(dirname "$0")" && pwd)}
+if [ -n "\${READY:-}" ]; then :; else source "$ROOT/base.sh"; fi
+`;
+  const space = project(
+    {
+      parent: `${load}for part in "$ROOT"/parts/*.sh; do . "$part"; done\ntell parent; one; two; "$ROOT/child"`,
+      child: `${load}tell child`,
+    },
+    {
+      "base.sh": 'tell() { echo "from $1"; }\nexport -f tell\nexport READY=1\n',
+      "parts/1.sh": "one() { echo 1; }\n",
+      "parts/2.sh": "two() { echo 2; }\n",
+    },
+  );
+  expect((await space.convert()).join()).not.toContain("warning");
+  space.expectSame("parent");
+});
+
+test("--source-path finds a library, which keeps its own dispatcher", async () => {
+  const library = `${["a", "b", "c", "d"].map((name) => `${name}() { echo ${name}; }\n`).join("")}twice() { "$@"; "$@"; }\n`;
+  const script = '#!/bin/bash\n. "$LIBS/calls.sh"\ntwice "$1"\n';
+  const space = project({ "x.sh": script, "y.sh": script }, { "lib/calls.sh": library });
+  await space.convert("--source-path", space.path("src/lib"));
+  expect(space.start("out/x.nu", ["c"]).stdout).toBe("c\nc\n");
+  expect(space.read("out/lib/calls.nu")).toContain("def function-names");
+  expect(space.read("out/x.nu")).not.toContain("function");
 });

@@ -97,6 +97,50 @@ is_here() { [ -e "$1" ]; }`;
   ]);
 });
 
+test("a bare ~ in an argument is the home folder, and a quoted one is text", async () => {
+  const rc = `mkcd() { mkdir -p "$1" && cd "$1"; }
+show() { echo "\${1/#\\~/tilde}"; }
+pick() { sed -n "$1"; }`;
+  const commands = ["mkcd ~/q; print $env.PWD", 'show "~/a"; show ~', '"x\\ny\\n" | pick 2p'];
+  expect(await atPrompt({ "rc.sh": rc }, commands)).toEqual(["~/q", "tilde/a", "~", "y"]);
+});
+
+test("a function's output can be piped, and shows where it is not", async () => {
+  const rc = `one() { echo "hi $1"; }
+many() { echo start; one "$1"; for i in 1 2; do echo $i; done; }
+half() { echo part; return 1; }`;
+  const commands = [
+    "one a; one b",
+    "print (one c | str uppercase) (many d | lines | str join ,)",
+    "many e",
+    "try { half } catch { print failed }",
+  ];
+  expect(await atPrompt({ "rc.sh": rc }, commands)).toEqual([
+    ...["hi a", "hi b", "HI C", "start,hi d,1,2"],
+    ...["start", "hi e", "1", "2", "part", "failed"],
+  ]);
+});
+
+test("aliases depend on their conditions, and loops make aliases and source files", async () => {
+  const files = {
+    ".bashrc": `command -v no-such-tool >/dev/null || alias no-such-tool='echo stand-in'
+command -v basename >/dev/null || alias basename='echo wrong'
+for verb in GET PUT; do alias "$verb"="echo sent $verb"; done
+for f in ~/.{aliases,functions,missing}; do [ -r "$f" ] && source "$f"; done`,
+    ".aliases": "alias hi='echo hi'",
+    ".functions": "bye() { echo bye; }",
+  };
+  const commands = ["no-such-tool", "basename a/b", "GET x", "PUT", "hi", "bye"];
+  expect(await atPrompt(files, commands, ".bashrc")).toEqual([
+    "stand-in",
+    "b",
+    "sent GET x",
+    "sent PUT",
+    "hi",
+    "bye",
+  ]);
+});
+
 test("a function may have the name of its file", async () => {
   expect(await atPrompt({ "greet.sh": 'greet() { echo "hi $1"; }' }, ["greet you"], "greet.sh")).toEqual([
     "hi you",
@@ -114,7 +158,7 @@ test.each([
   ["alias ls='ls --color=auto'", "note", "Nushell's own `ls`"],
   ["alias rm='rm -i'", "warning", "Nushell's own `rm`"],
   ["alias open=xdg-open", "warning", "exported as my-open"],
-  ["[ -d x ] && alias c=bat", "warning", "whatever the condition"],
+  [". ~/.elsewhere", "warning", "its functions are not translated"],
   ["alias broken='if'", "error", "not translated"],
 ])("%s gets a %s", async (line, severity, words) => {
   const { diagnostics } = await translate(line, { module: true });

@@ -20,6 +20,10 @@ test.each([
   'here=$(cd "`dirname "$0"`" || exit; pwd)\nname=lib\n. "$here/work/$name.sh"',
   'cd "$(dirname "$0")/work" || exit\n. ./lib.sh',
   'load() { local dir=$(dirname "$0"); . "$dir/work/lib.sh"; }\nload',
+  '# shellcheck source=work/lib.sh\n. "$1/lib.sh"',
+  '#!/bin/bash\n# shellcheck source-path=SCRIPTDIR/work\ntrue\n. "$1/lib.sh"',
+  'for name in lib; do . "$(dirname "$0")/work/$name.sh"; done',
+  'resolve() { cd "${1%/*}"; echo "$(pwd -P)/${1##*/}"; }\nme=$(resolve "$0")\n. "${me%/*}/work/lib.sh"',
 ])("finds the file in: %s", async (line) => {
   expect(await isInlined(line)).toBe(true);
 });
@@ -28,13 +32,41 @@ test.each([
   ["an absolute path", ". /work/lib.sh"],
   ["the home folder", ". ~/lib.sh"],
   ["an argument", '. "$1/lib.sh"'],
-  ["a folder that the caller may override", '. "${DIR:-$(dirname "$0")}/work/lib.sh"'],
-  ["a variable that may change", 'DIR=$(dirname "$0")/work\n[ -n "$1" ] && DIR=$1\n. "$DIR/lib.sh"'],
+
+  ["a folder below the script's that is chosen at run time", 'DIR=$(dirname "$0")/$1\n. "$DIR/lib.sh"'],
+  [
+    "a directive that names an example of the files",
+    'for f in $1; do\n# shellcheck source=lib.sh\n. "$f"; done',
+  ],
+  ["a directive that names another file", '# shellcheck source=lib.sh\n. "$1/other.sh"'],
   ["an unknown folder", 'cd "$1"\n. ./lib.sh'],
   ["a file that the script writes", "echo A=1 > lib.sh\n. ./lib.sh"],
   ["a file of settings", ". ./.env"],
 ])("leaves to the run: %s", async (_, script) => {
   expect(await isInlined(script, { ...greeter, ".env": "TOKEN=1\n" })).toBe(false);
+});
+
+test.each([
+  'ROOT=${ROOT:-$(dirname "$0")/work}',
+  ': "${ROOT:=$(cd "$(dirname "$0")/work" && pwd)}"',
+  'if [ -z "$ROOT" ]; then ROOT=$PWD; else ROOT=${ROOT%/}; fi',
+])("follows the default of a root, with a note: %s", async (line) => {
+  const { diagnostics, code } = await translateTraced(
+    `${line}\n. "$ROOT/lib.sh"\ngreet you`,
+    reading(greeter),
+  );
+  expect(code).toContain("def greet");
+  expect(diagnostics).toMatchObject([
+    { severity: "note", message: expect.stringContaining("wherever $ROOT leads") },
+  ]);
+});
+
+test("a library that is lost warns, even where its functions have the names of programs", async () => {
+  const files = { "lib.sh": "make() { echo own; }\n" };
+  const { diagnostics } = await translateTraced('. "$ROOT/lib.sh"\nmake', reading(files));
+  expect(diagnostics).toMatchObject([
+    { severity: "warning", message: expect.stringContaining("shellcheck source=lib.sh") },
+  ]);
 });
 
 test("the public function reads no file", async () => {

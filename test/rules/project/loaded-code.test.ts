@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { translate } from "../../../src/index.js";
+import { expectSame } from "../../support/behaviour.js";
+
+test("settings reach the script, and programs only if they are exported", async () => {
+  const settings = `home=/srv
+config="$config/more"
+hosts=(a "b c")
+ports[web]=80
+TOKEN=hidden
+export SHOWN=yes
+unset OLD
+`;
+  const script = `config="it's"; export OLD=1; declare -A ports=([ssh]=22)
+. ./app.conf
+echo "$home $config \${hosts[1]} \${#hosts[@]} \${ports[web]} \${ports[ssh]} $TOKEN $HOME"
+env | grep -E '^(TOKEN|SHOWN|OLD|home|config)=' | sort
+for name in $(cat names); do echo "\${!name}"; done`;
+  await expectSame(script, { files: { "app.conf": settings, names: "TOKEN\nSHOWN\n" }, warns: true });
+});
+
+test("plain assignments follow `set -a`", async () => {
+  const script = 'set -a; . ./a.env; set +a; . ./b.env\nprintenv FIRST SECOND; echo "$SECOND"';
+  await expectSame(script, {
+    files: { "a.env": 'FIRST="two\nlines \\$x"\n', "b.env": "# note\nSECOND='2'\n" },
+  });
+});
+
+test("loaded code sets a caller's local, and keeps its redirections and status", async () => {
+  const script = `load() { eval "$(cat "$1")" >> log; }
+outer() { local title=old; load code || echo "failed $?"; echo "$title"; }
+title=global; outer; echo "$title"; cat log`;
+  await expectSame(script, { files: { code: 'echo "was $title"; title=new; (exit 4)\n' } });
+});
+
+test("an exit in loaded code ends its subshell, or the script", async () => {
+  const script =
+    '(. ./stop.conf; echo no); echo "status $?"\nsaid=$(. ./stop.conf; echo no); echo "$said"\n. ./stop.conf\necho no';
+  await expectSame(script, { files: { "stop.conf": "echo stopping; exit 3\n" } });
+});
+
+test("code in a pipeline sees the variables that its text names, and a function's arguments", async () => {
+  const script = `shout() { echo "$1!"; }
+with() { local setting=$(cat setting); eval $setting '"$@"'; }
+depth=2; name=de$(cat end)
+filter=$(printf '%s | %s' 'head -n "$depth"' "$(cat tool)")
+seq 5 | eval "$filter"
+echo "$(eval "echo \\$$name")"
+with printenv MODE; with shout "a b"`;
+  await expectSame(script, { files: { tool: "tac\n", end: "pth\n", setting: "MODE=fast\n" }, warns: true });
+});
+
+test("the functions of a library that is read at run time can be called", async () => {
+  const files = {
+    "x/lib.sh": 'count() { total=$((total + $1)); echo "at $total"; }\nloud() { tr a-z A-Z; }\n',
+  };
+  const script =
+    'total=1\n. "$(cat folder)/lib.sh"\ncount 2; count 3 > file; echo quiet | loud; echo "$total"';
+  await expectSame(script, { files: { ...files, folder: "x\n" }, warns: true });
+});
+
+test.each(["my_fn", "my-fn", "my.fn"])("%s may be a function of loaded code", async (name) => {
+  const { diagnostics } = await translate(`. "$1"\n${name}`);
+  expect(diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining(name) }]);
+});
+
+test("`eval set --` takes quoted words, beside the old arguments", async () => {
+  const script = `eval "set -- $(cat options)" '"$@"' last
+printf '<%s>' "$@"
+extra=$(cat options); eval set -- -x $extra "\\"one word\\""
+printf '<%s>' "$@"`;
+  await expectSame(script, { files: { options: "-Da=b\\ c 'd e'\n" }, args: ["old one"], native: true });
+});
+
+test("a here-document that is evaluated is translated", async () => {
+  const script = `read -rd '' defaults <<'END'
+size=3
+describe() { echo "size $size"; }
+END
+eval "$defaults"; describe`;
+  expect((await expectSame(script)).code).toContain("def describe");
+});
+
+test("an exported function reaches bash", async () => {
+  await expectSame(`tag() { echo "<$1>"; }\nexport -f tag\necho a b | xargs -n1 bash -c 'tag "$0"'`);
+});
