@@ -13,11 +13,12 @@ import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.j
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
 import { programName } from "../../src/model/programs.js";
 import { str } from "../../src/nu/build.js";
+import { isDownloader } from "../../src/plan/wrappers.js";
 import { runExternal, savesErrors } from "./external.js";
 import type { Environment } from "./simple.js";
 import { prepared } from "./tool-arguments.js";
-import { warnOfOptions } from "./tool-options.js";
 import { toolCall } from "./tool-call.js";
+import { warnOfOptions } from "./tool-options.js";
 import { needsHelper, NO_SHORT_FORM, withPlainForms } from "./tool-plain.js";
 import { asResult } from "./tool-result.js";
 
@@ -108,9 +109,11 @@ export function runProgram(
   const isKept =
     !PRINTERS.includes(name) &&
     (isKeptExternal(context) || context.site.leavesFolder || getsAliasArguments(context, given));
-  const rules = isKept
-    ? []
-    : toolRulesFor(context.program.rules, name, context.program.options, isIdiomatic(context));
+  const isWrapped = context.unit.plan.isWrapper && isDownloader(name);
+  const rules =
+    isKept || isWrapped
+      ? []
+      : toolRulesFor(context.program.rules, name, context.program.options, isIdiomatic(context));
   const result = offer(rules, { name, given, environment }, context);
   if (!(result instanceof Declined)) return result;
   if (result.message)

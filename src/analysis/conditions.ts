@@ -1,4 +1,5 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
+import { isBuiltin } from "../model/builtins/index.js";
 import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { filledIf, filledIfTest } from "../model/filled.js";
@@ -18,7 +19,7 @@ import { followList } from "./lists.js";
 import { lookUpByName } from "./parameters.js";
 import { asBranch, enter, here, nested, noteExit, type Place, WANTS, withFatal } from "./place.js";
 import { followWithoutFileTest } from "./present-file.js";
-import type { Demand, Site } from "./site.js";
+import { assumeAt, type Demand, type Site } from "./site.js";
 import { JoinPoint, NO_CHANGES } from "./state.js";
 import { markSuccess } from "./status.js";
 import { atLeast } from "./unit.js";
@@ -80,7 +81,21 @@ function shortcutOf({ left, right }: AndOr, place: Place): Site["shortcut"] {
   const passesOn = /^exit( +"?\$\{?\?\}?"?)?$/.test(ending) || (failsWithOne && /^exit +1$/.test(ending));
   // A function's caller could catch the error, where it cannot catch an `exit`.
   const isUncaught = !place.run.unit.variant || place.shell.parent !== undefined;
-  return passesOn && isUncaught && !functions.has("exit") ? "exit" : undefined;
+  if (!isUncaught || functions.has("exit")) return undefined;
+  if (passesOn) return "exit";
+  const { sources } = place.script;
+  const mayRenumber =
+    sources.isIdiomatic(place.range) && sources.options.withheld !== "assume/stop-on-failure";
+  if (
+    !mayRenumber ||
+    left.kind !== "simple" ||
+    isBuiltin(name) ||
+    place.shell.parent ||
+    !/^exit +1$/.test(ending)
+  )
+    return undefined;
+  assumeAt(place.site, "stop-on-failure");
+  return "exit";
 }
 
 /** What is wanted of the left side of `&&`, or of `|| return`: its status decides, and may be passed on. */

@@ -14,6 +14,11 @@ export interface Wrapping {
   readonly othersComplain: boolean;
 }
 
+/** In such a function these stay programs, though a rule could replace them. */
+export function isDownloader(name: string | undefined): boolean {
+  return name === "curl" || name === "wget";
+}
+
 function isPlainProgram(node: SimpleCommand, site: Site): boolean {
   const hasArms = [...(site.resolutions?.values() ?? [])].some(
     (each) => each.kind === "choice" && (each.arms.size > 0 || each.dispatcher),
@@ -24,7 +29,7 @@ function isPlainProgram(node: SimpleCommand, site: Site): boolean {
     parts.some(({ kind }) => kind === "processSubstitution"),
   );
   if (
-    !site.isExternal ||
+    !(site.isExternal || (isDownloader(commandName(node)) && !site.calls)) ||
     site.declined ||
     site.leavesFolder ||
     site.errorTrap ||

@@ -1,6 +1,6 @@
 /** Gives the `try` blocks that handle a command's failure their shortest safe form. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { bare, bool, call, closure, int, isCode, not, NULL, stagesOf } from "../../nu/build.js";
+import { bare, bool, call, closure, ifElse, int, isCode, not, NULL, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
 import { isPlain, markPlain } from "../failure-policy.js";
@@ -154,6 +154,17 @@ function withExitsCaught(body: Block): Block {
   return result;
 }
 
+/** `a || b || c` tries each in the `catch` of the one before. */
+function withAlternativesNested(node: Statement): Statement {
+  if (node.kind !== "if" || node.otherwise || node.condition.kind !== "not") return node;
+  const operands = (test: Expr): Expr[] =>
+    test.kind === "binary" && test.operator === "or" ? [...operands(test.left), test.right] : [test];
+  const tests = operands(node.condition.operand);
+  if (tests.length < 2 || !tests.every((test) => test.kind === "try" && isPlain(test))) return node;
+  const [nested = node] = tests.reduceRight((then: Block, test) => [ifElse(not(test), then)], node.then);
+  return { ...nested, origin: node.origin, trailingComment: node.trailingComment };
+}
+
 export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
   const shortened = withMutables(withExitsCaught(body), outer, (node, mutable) => [shortenIn(node, mutable)]);
   const [earlier, last] = shortened.slice(-2);
@@ -209,7 +220,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
   }
 
   function inNode<Node extends Statement>(original: Node): Node {
-    const tested = withStatusTested(original);
+    const tested = withAlternativesNested(withStatusTested(original));
     const chosen = tested.kind === "if" ? (asCatch(tested) ?? asAnnounced(tested) ?? tested) : tested;
     const node = mapChildren<Statement>(chosen, {
       expr: inNode,
@@ -241,6 +252,10 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
   return inNode(statement);
 }
 
+function hasNoValue(node: Statement | undefined): boolean {
+  return node?.kind === "call" && /^(cd|mkdir|print|rm|touch)$/.test(node.name);
+}
+
 /** At the end of a block, a `try` would collect its program's output as a value, and lose it on failure. */
 export function withFinalTriesDrained(body: Block): Block {
   const drained = (block: Block): Block => {
@@ -248,7 +263,11 @@ export function withFinalTriesDrained(body: Block): Block {
     return block.map((node) => {
       if (node !== last) return node;
       if (node.kind === "try" && node.valueless)
-        return { ...node, body: [...node.body, NULL], valueless: false };
+        return {
+          ...node,
+          body: hasNoValue(node.body.at(-1)) ? node.body : [...node.body, NULL],
+          valueless: false,
+        };
       return node.kind === "if" || node.kind === "match" || node.kind === "try"
         ? mapChildren(node, { expr: (child) => child, block: drained })
         : node;

@@ -16,6 +16,7 @@ test.each([
   ["make || true; ps -Z", "try { make }\n^ps -Z"],
   ['MODE=fast DIR="$HOME" make', "MODE=fast DIR=$env.HOME make"],
   ["make; exit $?", "make"],
+  ["make || exit 1; app", "make\napp"],
   ["pkill app; app", "try { pkill app }\napp"],
   ["cd src && make; pwd -P >/dev/null; app", /^cd "?src"?\nmake\n/],
   ['echo "at $(git rev-parse HEAD)"', 'print $"at (git rev-parse HEAD)"'],
@@ -46,6 +47,7 @@ describe("where the script expects a failure, it goes on", () => {
       "if tool; then echo yes; else cat; fi; if sh -c :; then sh -c 'echo a'; else exit 1; fi; tool 2>/dev/null",
     ],
     ["an ERR trap", "set -e; trap 'echo failed' ERR; sh -c 'echo a'; tool; echo never"],
+    ["several choices", "tool || tool || sh -c 'echo third; cat'; tool || sh -c : || echo never; echo end"],
     ["a search", `printf 'a\\n' >f; printf 'b\\n' >g; d=$(diff f g); echo "$d"; cmp -s f g; echo after`],
     ["a missing program", "if absent --version >/dev/null 2>&1; then echo there; else echo missing; fi"],
   ])("%s", async (_, script) => {
@@ -84,4 +86,9 @@ test("a file that is not UTF-8 is not rewritten", async () => {
 
 test("a command that is marked exact keeps its guard", async () => {
   expect(await codeOf("# bash2nu: exact\nmake\napp\napp")).toMatch(/^attempt \{ \^make \}\napp\n/);
+});
+
+test("a function that only downloads is called as a program is", async () => {
+  const script = `get() { curl -s "$@"; }; get example.test >/dev/null || echo down; page=$(get example.test); echo "$page"`;
+  expect((await expectSame(script, { options, stubs: ["curl"] })).code).not.toContain("emit");
 });
