@@ -11,7 +11,7 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Result, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { newSink, stderrOf, stdoutOf, withOutput, write } from "../../src/engine/streams.js";
 import { hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, knownPrefix, literal, textValue, type Value } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { parseCommandBuiltin } from "../../src/model/builtins/index.js";
 import { choicesOf } from "../../src/model/traits.js";
@@ -52,6 +52,9 @@ function describeOwn(name: string, kind: string, style: Style, context: Context)
 }
 
 function describeProgram(name: Value, style: Style, context: Context): Expr {
+  // A script that looks for its own subcommands may want to read one, and not to run it.
+  if (style === "path" && name.known === undefined && knownPrefix(name) !== "")
+    return nu`find-program ${asText(name)}`;
   const paths = nu`${programs(name, context)} | get path`;
   if (style === "kind") return nu`${paths} | each { "file" }`;
   return style === "sentence" ? nu`${paths} | each {|path| $"(${asText(name)}) is ($path)" }` : paths;
