@@ -4,7 +4,8 @@ import type { Call, Input, LoopUse, Reader, Site } from "../analysis/site.js";
 import { isLiveInput } from "../analysis/streams.js";
 import type { Run, Unit } from "../analysis/unit.js";
 import { onlyPrints } from "../model/pace.js";
-import type { Command } from "../syntax/bash/ast.js";
+import type { Command, List } from "../syntax/bash/ast.js";
+import { forEachCommand } from "../syntax/bash/walk.js";
 import { commandName } from "../syntax/bash/words.js";
 
 /** `piped`: every caller gives input, and one command reads it all. `queued`: that is decided at run time. */
@@ -46,6 +47,24 @@ function namesArguments(node: Command): boolean {
 function isCaptured({ site }: Reader): boolean {
   for (let shell = site.shell; shell; shell = shell.parent) if (shell.target?.kind === "capture") return true;
   return false;
+}
+
+/** How many of the commands that pass the test can run in one call. */
+function mostOnOnePath(root: Command | List, test: (node: Command) => boolean): number {
+  const most = (lists: readonly (List | undefined)[]): number =>
+    Math.max(0, ...lists.map((list) => (list ? mostOnOnePath(list, test) : 0)));
+  let count = 0;
+  forEachCommand(root, (node) => {
+    if (node.kind === "case" && node.clauses.every(({ terminator }) => terminator === ";;")) {
+      count += most(node.clauses.map(({ body }) => body));
+      return false;
+    }
+    if (node.kind !== "if") return ((count += Number(test(node))), true);
+    for (const { condition } of node.branches) count += mostOnOnePath(condition, test);
+    count += most([...node.branches.map(({ body }) => body), node.otherwise]);
+    return false;
+  });
+  return count;
 }
 
 export class Inputs {
@@ -154,10 +173,29 @@ export class Inputs {
     if ([...given].every((kind) => kind === "stdin")) return "stdin";
     const { certain, possible } = this.readersOf(run.input);
     const isPiped =
-      this.hasOneReader(run.input) && certain + possible > 0 && !given.has("stdin") && !given.has("queue");
+      (this.hasOneReader(run.input) || this.hasOneReaderOnEachPath(run)) &&
+      certain + possible > 0 &&
+      !given.has("stdin") &&
+      !given.has("queue");
     return isPiped && (!given.has("live") || run.input.readers.every(isCaptured) || this.readsAtOnce(run))
       ? "piped"
       : "queued";
+  }
+
+  /** Whether its readers stand in branches of which only one is taken, and each reads all that there is. */
+  private hasOneReaderOnEachPath({ unit, scope, input }: Run): boolean {
+    const readers = input.readers.filter((each) => this.isCertain(each) || this.isPossible(each));
+    const body = unit.variant?.definition.node.body;
+    if (!body || readers.some(({ how, loopDepth }) => how === "piecewise" || loopDepth > input.loopDepth))
+      return false;
+    if (readers.some(({ how }) => typeof how !== "string" && how.run && this.readsPiecewise(how.run)))
+      return false;
+    const unseen = new Set(readers.map(({ site }) => site));
+    const isReader = (node: Command): boolean => {
+      const site = scope.sites.get(node);
+      return site !== undefined && unseen.delete(site);
+    };
+    return mostOnOnePath(body, isReader) === 1 && unseen.size === 0;
   }
 
   /** Whether the input flows into the first statement of the `def`. Anywhere else, `$in` waits for all of it. */

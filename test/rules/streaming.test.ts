@@ -92,3 +92,10 @@ test.each([
   const { diagnostics } = await translate(script);
   expect(diagnostics.find(({ severity }) => severity === "warning")?.message).toContain(text);
 });
+
+test("a function whose branches each read all of the input takes it from the pipeline", async () => {
+  const { code } =
+    await expectSame(`f() { echo "$1:"; case $1 in up) tr a-z A-Z ;; *) if [ "$1" = n ]; then wc -l; else cat; fi ;; esac; }
+    echo ab | f up; printf 'a\\nb\\n' | f n; echo c | f x`);
+  expect(code).not.toContain("open-input");
+});

@@ -1,5 +1,5 @@
 # Read keys from the terminal, up to and with a delimiter.
-def read-keys [delimiter: string, --tty, --count: int, --prompt: string, --silent, --timeout: duration, --initial: string] {
+def read-keys [delimiter: string, --tty, --count: int, --prompt: string, --silent, --timeout: duration, --initial: string]: nothing -> string {
     let deadline = (date now) + ($timeout | default 0sec)
     with-terminal [-icanon -echo min (if $timeout == null { "1" } else { "0" }) time "1"] --tty=$tty {
         mut text = ($initial | default "")

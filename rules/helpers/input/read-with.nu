@@ -1,5 +1,5 @@
 # Read as `read` does with these options, and tell whether the input was complete.
-def read-with [options: list<string>, --from: int, --trim] {
+def read-with [options: list<string>, --from: int, --trim]: nothing -> record {
     mut given = {}
     mut rest = $options
     while $rest != [] {

@@ -1,5 +1,5 @@
 # Start a program that outlives the script, and give its process id, or that of an ended process if it is over.
-def detach-for-pid [command: list<string>, --stdout: string = "/dev/stdout", --stderr: string = "/dev/stderr"] {
+def detach-for-pid [command: list<string>, --stdout: string = "/dev/stdout", --stderr: string = "/dev/stderr"]: nothing -> int {
     let file = mktemp --tmpdir
     {command: $command, out: $stdout, err: $stderr, pid: $file} | to nuon | ^$nu.current-exe --no-config-file --stdin --commands '
         let job = $in | from nuon
