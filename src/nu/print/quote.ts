@@ -22,6 +22,12 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** What Nushell would take for the end of the code, when it looks for it through two levels of strings. */
 const DELIMITERS = /[()"'`]|\\$/g;
 
+/**
+ * Nushell 0.114 ends an interpolation at the first quote of its kind, even in its code. It then takes a string
+ * with the same quote for code, in which these would end the word or open a bracket.
+ */
+const WORD_ENDS = /[ ;|#{}[\]()"'`]/g;
+
 /** Two levels that prefer neither quote: inside them, no string shows a delimiter. */
 export const FRAGILE = "  ";
 
@@ -46,14 +52,25 @@ export function chooseQuote(text: string, style: Style, outer: string): Quote {
     throw new UnprintableError("A string holds half of a surrogate pair, which is not text");
   if (text.includes("'") || hasInvisible(text, style)) return '"';
   if (outer.length > 1 && text.search(DELIMITERS) >= 0) return '"';
+  if (outer.includes('"') && text.includes('"')) return '"';
+  if (outer.includes("'") && text.search(WORD_ENDS) >= 0) return '"';
   if (/["\\]/.test(text)) return "'";
   return outer.endsWith('"') || (outer === "" && style === "regex") ? "'" : '"';
 }
 
+/** Whether the interpolations around a double-quoted string must not see this character. */
+function isHidden(character: string, outer: string): boolean {
+  if (outer === "") return false;
+  if (outer.length > 1 && character.search(DELIMITERS) >= 0) return true;
+  return outer.includes('"') ? character.search(WORD_ENDS) >= 0 : character === "'";
+}
+
 /** The text as it stands between double quotes. */
 export function escapeText(text: string, style: Style, outer: string): string {
-  const escaped =
-    outer.length > 1 ? text.replace(/[()"'`\\]/g, codePointEscape) : text.replace(/["\\]/g, "\\$&");
+  const escaped = text.replace(/[ ;|#{}[\]()"'`\\]/g, (character) => {
+    if (isHidden(character, outer)) return codePointEscape(character);
+    return character === '"' || character === "\\" ? `\\${character}` : character;
+  });
   return escaped.replace(INVISIBLE, (character) =>
     isKept(character, style) ? character : (ESCAPES[character] ?? codePointEscape(character)),
   );
