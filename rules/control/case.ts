@@ -6,8 +6,8 @@ import { shellLiteral, shellTest } from "../../src/engine/patterns/shell.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, succeeds } from "../../src/engine/result.js";
 import { blockOf, outcomeOf } from "../../src/engine/settle.js";
-import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
-import { asText, literal, type Value } from "../../src/engine/value.js";
+import { bind, hoist, isCheap, temporary } from "../../src/engine/temporaries.js";
+import { asText, literal, type Value, withoutEmptyDefault } from "../../src/engine/value.js";
 import { expandShellPattern, expandText } from "../../src/engine/words/expand.js";
 import { isNumeral } from "../../src/model/traits.js";
 import type { Block, Expr, MatchArm } from "../../src/nu/ast.js";
@@ -147,6 +147,19 @@ function bySystem(node: Case, subject: Value): [Case, Value] {
   ];
 }
 
+/** A subject that is only compared with words needs no name, and an unset one matches none of them as it is. */
+function directSubject({ clauses }: Case, { expr }: Value, context: Context): Expr | undefined {
+  const isWord = (pattern: Word): boolean => /^([^*?[(\\]+|\*)$/.test(literalText(pattern) ?? "");
+  const isPlain =
+    clauses.every(({ patterns }) => patterns.every(isWord)) && !patternOptions(context).ignoreCase;
+  if (!isPlain || !isCheap(expr)) return undefined;
+  const direct = withoutEmptyDefault(expr);
+  const isMatched = clauses
+    .slice(0, 2)
+    .filter(({ patterns }) => patterns.every((word) => literalText(word) !== "*"));
+  return direct.kind !== "pipeline" || isMatched.length > 1 ? direct : undefined;
+}
+
 export const caseRule: CommandRule<Case> = {
   id: "control/case",
   summary: "`case` becomes `match`, or `if` for patterns with wildcards",
@@ -156,6 +169,8 @@ export const caseRule: CommandRule<Case> = {
   translate(written, context) {
     const [node, value] = bySystem(written, expandText(written.subject, context));
     const fallsThrough = node.clauses.slice(0, -1).some(({ terminator }) => terminator !== ";;");
+    const direct = fallsThrough ? undefined : directSubject(node, value, context);
+    if (direct) return translatePlain(node, { ...value, expr: direct, known: undefined }, context);
     const kept = fallsThrough || value.expr.kind === "pipeline" ? temporary(context, "subject") : undefined;
     if (kept) context.setup.push(bind(kept, value.expr));
     const subject = { ...value, expr: kept ?? hoist(context, value.expr, "subject"), known: undefined };

@@ -7,7 +7,7 @@ import { isCheap, sharing } from "../../src/engine/temporaries.js";
 import { asPath, asText, type Value } from "../../src/engine/value.js";
 import { choicesOf, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bare, binary, concat, str } from "../../src/nu/build.js";
+import { bare, concat } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 
 /** Only the system can tell such things as whether a file may be written, without trying it. */
@@ -24,9 +24,15 @@ function isPlainName(value: Value): boolean {
   return !may(value, May.startWithTilde | May.holdDots) && /[^./\0]$/.test(shapeOf(value));
 }
 
-/** With a final slash, only a folder or a link to one exists. */
+/** With a final slash, only a folder or a link to one exists. `path join` adds none to an empty path. */
 function existsAsFolder(value: Value): Expr {
+  if (may(value, May.beEmpty)) return nu`${asText(value)} | path join "" | path exists`;
   return nu`${concat([asText(value), shapeOf(value).endsWith("/") ? "" : "/"])} | path exists`;
+}
+
+/** The path of a program or a script, which is no folder that `-x` could also ask about. */
+function namesProgram(value: Value): boolean {
+  return /\/s?bin\/[^/]+$|\/[^/]*\.(sh|bash|py|pl|rb)$/.test(shapeOf(value));
 }
 
 function leadsTo(type: "file" | "dir", path: Expr): Expr {
@@ -36,7 +42,7 @@ function leadsTo(type: "file" | "dir", path: Expr): Expr {
 /** Nushell's own commands, which expand `~` and fail on a path that goes through a file. */
 function plainFileTest(operator: string, value: Value, context: Context): Expr | undefined {
   const path = asText(value);
-  if (!isCheap(path) && /^-[ds]$/.test(operator))
+  if (!isCheap(path) && operator === "-s")
     return sharing(
       context,
       path,
@@ -50,13 +56,15 @@ function plainFileTest(operator: string, value: Value, context: Context): Expr |
       return leadsTo("file", path);
     case "-d":
       // An empty path expands to the current folder.
-      if (may(value, May.beEmpty)) return and(binary(path, "!=", str("")), leadsTo("dir", path));
+      if (may(value, May.beEmpty)) return existsAsFolder(value);
       return shapeOf(value).endsWith(UNKNOWN) ? leadsTo("dir", path) : existsAsFolder(value);
     case "-s":
       return nu`(${path} | path exists) and (ls --directory (${path} | path expand)).0.size > 0b`;
     case "-L":
     case "-h":
       return nu`(${path} | path type) == symlink`;
+    case "-x":
+      return namesProgram(value) ? nu`which ${path} | is-not-empty` : undefined;
     default:
       return undefined;
   }
@@ -69,7 +77,7 @@ export function fileTest(operator: string, value: Value, context: Context): Expr
     if (test && may(value, May.startWithTilde | May.holdDots)) assume(context, "ordinary-names");
     return test ?? byProgram(bare(operator), path);
   }
-  const isOrdinary = !may(value, May.startWithTilde | May.holdDots | May.beEmpty);
+  const isOrdinary = !may(value, May.startWithTilde | May.holdDots);
   switch (choicesOf(value)?.some(hasManyDots) || shapeOf(value).endsWith("/.") ? undefined : operator) {
     case "-e":
     case "-a":

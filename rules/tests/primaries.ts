@@ -114,6 +114,8 @@ export function isEqual(left: Value, right: Value): Expr {
   if (number) return compare(typed.expr, "==", number);
   if (left.expr.kind === "string" && right.expr.kind === "string")
     return bool(left.expr.value === right.expr.value);
+  const isOptional = withoutEmptyDefault(left.expr) !== left.expr;
+  if (isOptional && right.expr.kind === "string" && right.expr.value === "") return not(isNotEmpty(left));
   const plain = (value: Value, against: Value): Expr =>
     may(against, May.beEmpty) ? asText(value) : withoutEmptyDefault(asText(value));
   return binary(plain(left, right), "==", plain(right, left));

@@ -1,11 +1,11 @@
 import { Declined, mapOrDecline } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { linesFlow } from "../../src/engine/flow.js";
-import { readOperand } from "../../src/engine/operands.js";
+
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bare, closure, member, str } from "../../src/nu/build.js";
+import { and, bare, closure, member, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { linesOf } from "./flows.js";
 import { mergeInputs } from "./merging.js";
@@ -76,8 +76,10 @@ function asTables(
   const at = separator === undefined ? [bare("--regex"), nu`'\s+'`] : [str(separator)];
   // A line of words may be nothing but its key.
   const isWords = separator === undefined;
-  const [left, right] = (alone === "2" ? operands.toReversed() : operands).map((operand, side) => {
-    const lines = linesOf(readOperand(call, operand).flow);
+  const inputs = operands.map((operand) => operand.content && linesOf(operand.content()));
+  // The program pairs only neighbours, so on unsorted lines it finds fewer pairs than a join of tables.
+  if (!inputs.every((lines) => lines !== undefined) || !inputs.every(isSorted)) return undefined;
+  const [left, right] = (alone === "2" ? inputs.toReversed() : inputs).map((lines, side) => {
     const rest = bare(side === 0 ? "left" : "right");
     return nu`${lines} | split column --number 2 ${at} key ${rest} | ${side === 1 && isWords && nu`default "" ${rest}`}`;
   });
@@ -85,6 +87,11 @@ function asTables(
   const paired = !unpaired && (alone ? nu`where right == null` : nu`where right != null`);
   const lines = nu`${left} | join --left (${right}) key | ${paired} | each { values | compact ${isWords && bare("--empty")} | str join ${separator ?? " "} }`;
   return { output: linesFlow(lines), raises: true };
+}
+
+function isSorted(lines: Expr): boolean {
+  const last = stagesOf(lines).findLast((stage) => stage.kind !== "call" || stage.name !== "uniq");
+  return last?.kind === "call" && last.name === "sort" && last.args.length === 0;
 }
 
 /** Counted from 0. */

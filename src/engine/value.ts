@@ -64,8 +64,8 @@ export function asCertainInt(value: Value): Expr | undefined {
   if (value.type === "int") return value.expr;
   if (value.expr.kind === "string")
     return isNumeral(value.expr.value) ? int(BigInt(value.expr.value)) : undefined;
-  const certain =
-    value.known === undefined ? !may(value, May.beEmpty | May.holdNonDigit) : isNumeral(value.known);
+  const notNumber = (May.beEmpty | May.holdNonDigit) & ~May.beNegative;
+  const certain = value.known === undefined ? !may(value, notNumber) : isNumeral(value.known);
   return certain ? pipe(value.expr, call("into int")) : undefined;
 }
 

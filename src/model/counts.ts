@@ -46,6 +46,7 @@ function leastIfBinary(left: Word, operator: string, right: Word, holds: boolean
       ? leastIfCompared(operator, Number(text), holds)
       : 0;
   const isEqual = /^==?$/.test(operator) ? holds : operator === "!=" && !holds;
+  if (literalText(right) === "") return /^(==?|!=)$/.test(operator) && !isEqual ? positionIn(left, false) : 0;
   return isEqual && /^[^*?[(]+$/.test(text) ? positionIn(left, false) : 0;
 }
 

@@ -1,8 +1,13 @@
 # The paths that match a wildcard in the last part, sorted and without dot files, as in bash.
 def glob-names [pattern: string, --nullglob]: nothing -> list<string> {
-    let folder = $pattern | str replace --regex '[^/]*$' ''
-    try { cd --physical (pwd | path join $folder); glob ($pattern | path basename) | sort }
-    | each { path basename | if $in !~ '^\.' { $folder + $in } }
+    if $env.meets.glob_in_folder {
+        let folder = $pattern | str replace --regex '[^/]*$' ''
+        try { cd --physical (pwd | path join $folder); glob ($pattern | path basename) --exclude [.*] }
+        | each { $folder + ($in | path basename) }
+    } else {
+        try { glob $pattern --exclude [.*] | path basename }
+    }
     | each { if "\u{fffd}" in $in { print --stderr $"($in) is not UTF-8" }; $in }
     | default --empty (if $nullglob { [] } else { [$pattern] })
+    | sort
 }

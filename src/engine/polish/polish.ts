@@ -9,6 +9,7 @@ import { preferExpressions } from "./expressions.js";
 import { shortenGuards, withFinalTriesDrained } from "./guards.js";
 import { preferImmutable } from "./immutable.js";
 import { inlineTemporaries } from "./inline.js";
+import { tidyLeftovers } from "./leftovers.js";
 import { mergeSaves } from "./saves.js";
 import { copyCapturedVariables } from "./snapshots.js";
 
@@ -29,5 +30,5 @@ export function polish(
       captured,
     ),
   );
-  return preferLists(polished, (name) => variables.has(name) && !parameters.includes(name));
+  return tidyLeftovers(preferLists(polished, (name) => variables.has(name) && !parameters.includes(name)));
 }

@@ -1,0 +1,174 @@
+/** The last pass: shapes that are right, but that nobody would write by hand. */
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { binary, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
+import { printInline } from "../../nu/print.js";
+import { nu } from "../../nu/template.js";
+import { contains, transform } from "../../nu/walk.js";
+import { isCheap, isHarmless } from "../temporaries.js";
+import { assignedName, isJump } from "./usage.js";
+
+export function tidyLeftovers(body: Block): Block {
+  return transform(body, { expr: tidyExpr, block: tidyBlock });
+}
+
+function tidyExpr(node: Expr): Expr {
+  if (node.kind === "binary") return asMembership(node) ?? node;
+  if (node.kind === "pipeline") return withoutFinalNewline(node) ?? node;
+  if (node.kind === "if") return withConditionsJoined(node) ?? node;
+  return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
+}
+
+function isCall(node: Statement | undefined, ...names: readonly string[]): node is NodeOf<"call"> {
+  return node?.kind === "call" && names.includes(node.name);
+}
+
+function isSame(one: Expr, other: Expr): boolean {
+  return one.kind === other.kind && printInline(one) === printInline(other);
+}
+
+function onlyExpr(block: Block | undefined): Expr | undefined {
+  const only = block?.length === 1 ? block[0] : undefined;
+  return only && isExpr(only) && only.trailingComment === undefined ? only : undefined;
+}
+
+/** `$x == a or $x == b` is `$x in [a b]`, and its opposite is `not-in`. */
+function asMembership({ left, operator, right, origin }: NodeOf<"binary">): Expr | undefined {
+  if ((operator !== "or" && operator !== "and") || left.kind !== "binary" || right.kind !== "binary")
+    return undefined;
+  const [single, several] = operator === "or" ? (["==", "in"] as const) : (["!=", "not-in"] as const);
+  const textsOf = (test: NodeOf<"binary">): readonly Expr[] => {
+    if (test.operator === single) return [test.right];
+    return test.operator === several && test.right.kind === "list" ? test.right.items : [];
+  };
+  const sides = [left, right].map(textsOf);
+  if (!sides.every((texts) => texts.length > 0 && texts.every(({ kind }) => kind === "string")))
+    return undefined;
+  return isCheap(left.left) && isSame(left.left, right.left)
+    ? { ...binary(left.left, several, list(sides.flat())), origin }
+    : undefined;
+}
+
+const SHORT_CONDITION = 72;
+
+/** `if a { if b { ... } }` is `if a and b { ... }`. */
+function withConditionsJoined(node: NodeOf<"if">): Expr | undefined {
+  const inner = node.otherwise ? undefined : onlyExpr(node.then);
+  if (inner?.kind !== "if" || inner.otherwise || ![node, inner].every(({ condition }) => isCheap(condition)))
+    return undefined;
+  const condition = tidyExpr(binary(node.condition, "and", inner.condition));
+  return printInline(condition).length > SHORT_CONDITION
+    ? undefined
+    : { ...node, condition, then: inner.then };
+}
+
+/** `each` drops what an `if` gives when it takes no branch, just as it drops a null. */
+function withoutNullBranch(node: NodeOf<"call">): Expr {
+  const [block, ...others] = node.args;
+  const last = block?.kind === "closure" && others.length === 0 ? block.body.at(-1) : undefined;
+  if (block?.kind !== "closure" || last?.kind !== "if" || onlyExpr(last.otherwise)?.kind !== "null")
+    return node;
+  return { ...node, args: [{ ...block, body: block.body.with(-1, { ...last, otherwise: undefined }) }] };
+}
+
+/** Whether a row condition holds only for lines that are not empty. */
+function needsText(test: Expr): boolean {
+  if (test.kind !== "binary") return false;
+  const { left, operator, right } = test;
+  if (operator === "and") return needsText(left) || needsText(right);
+  if (left.kind !== "variable" || left.name !== "it" || right.kind !== "string") return false;
+  if (operator === "!=") return right.value === "";
+  return ["starts-with", "ends-with", "has", "=="].includes(operator) && /^[^\n]+$/.test(right.value);
+}
+
+/** Whether the stages give lines of which none is empty. */
+function givesFilledLines(stages: readonly Expr[]): boolean {
+  const index = stages.findLastIndex((stage) => !isCall(stage, "sort", "uniq", "reverse", "skip", "drop"));
+  const last = stages[index];
+  if (last && printInline(last) === "get path") return isCall(stages[index - 1], "which");
+  const test = isCall(last, "where") ? last.args[0] : undefined;
+  return isCall(stages[index - 1], "lines") && test?.kind === "rowCondition" && needsText(test.condition);
+}
+
+/** `to text` ends the last line, only for `chomp` to take that off again. */
+function withoutFinalNewline(node: NodeOf<"pipeline">): Expr | undefined {
+  const { stages } = node;
+  const at = stages.findIndex(
+    (stage, index) => isCall(stage, "chomp") && isCall(stages[index - 1], "to text"),
+  );
+  const [first, ...before] = at < 2 ? [] : stages.slice(0, at - 1);
+  const rest = stages.slice(at + 1);
+  // Splitting into words drops the newlines anyway.
+  if (!first || !(isCall(rest[0], "split-words", "expand-words") || givesFilledLines([first, ...before])))
+    return undefined;
+  const joining = { ...call("str join", str("\n")), origin: stages[at]?.origin };
+  return { ...node, stages: [first, ...before, joining, ...rest] };
+}
+
+/** `if ($x | is-not-empty) { $x } else { y }` is `$x | default --empty y`. */
+function asFallback(node: Expr): Expr | undefined {
+  if (node.kind !== "if") return undefined;
+  const [subject, test, ...more] = stagesOf(node.condition);
+  if (subject?.kind !== "variable" || !isCall(test, "is-empty", "is-not-empty") || more.length > 0)
+    return undefined;
+  const branches = [node.then, node.otherwise].map(onlyExpr);
+  const [kept, fallback] = test.name === "is-empty" ? branches.toReversed() : branches;
+  if (!kept || !fallback || !["string", "interpolation", "variable"].includes(fallback.kind))
+    return undefined;
+  return isSame(kept, subject) && isCheap(fallback)
+    ? { ...nu`${subject} | default --empty ${fallback}`, origin: node.origin }
+    : undefined;
+}
+
+/** How many items a statement such as `$args = $args | skip` takes off its own variable. */
+function skipping(node: Statement | undefined): { name: string; count: bigint } | undefined {
+  if (node?.kind !== "assign" && node?.kind !== "declare") return undefined;
+  const name = node.kind === "declare" ? node.name : assignedName(node);
+  const [source, step, more] = stagesOf(node.value);
+  if (source?.kind !== "variable" || source.name !== name || !isCall(step, "skip") || more) return undefined;
+  const count = step.args[0] ?? int(1);
+  return count.kind === "int" && node.trailingComment === undefined
+    ? { name, count: count.value }
+    : undefined;
+}
+
+/** `shift; shift` */
+function withSkipsJoined(earlier: Statement | undefined, node: Statement): Statement | undefined {
+  const second = earlier?.kind === node.kind ? skipping(node) : undefined;
+  const first = second && skipping(earlier);
+  if (!first || first.name !== second.name || (node.kind !== "assign" && node.kind !== "declare"))
+    return undefined;
+  return {
+    ...node,
+    value: pipe(stagesOf(node.value)[0] as Expr, call("skip", int(first.count + second.count))),
+  };
+}
+
+/** A guard that cannot fire, or a value that is only thrown away. */
+function isIdle(node: Statement): boolean {
+  if (node.trailingComment !== undefined) return false;
+  if (node.kind === "pipeline") {
+    const words = node.stages.slice(0, -1);
+    return (
+      isCall(node.stages.at(-1), "ignore") && isCall(words.at(-1), "expand-words") && words.every(isHarmless)
+    );
+  }
+  if (node.kind !== "if" || node.otherwise || node.condition.kind !== "bool" || node.condition.value)
+    return false;
+  const last = node.then.at(-1);
+  return last !== undefined && isJump(last) && !contains(node.then, (each) => !isCode(each));
+}
+
+function tidyBlock(block: Block): Block {
+  const tidy: Statement[] = [];
+  // The first statement gets the block's input, and the last gives its value.
+  const [first, last] = [block.find(isCode), block.findLast(isCode)];
+  for (const node of block) {
+    if (node !== first && node !== last && isIdle(node)) continue;
+    const joined = withSkipsJoined(tidy.at(-1), node);
+    if (joined) tidy.pop();
+    const stores = node.kind === "declare" || node.kind === "assign";
+    const value = stores ? asFallback(node.value) : undefined;
+    tidy.push(joined ?? (stores && value ? { ...node, value } : node));
+  }
+  return tidy;
+}
