@@ -1,7 +1,7 @@
 /** Addresses that Nushell's list commands say directly. Each function gives undefined where there is none. */
 import { generating } from "../../src/engine/patterns/where.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { and, bare, binary, bool, ifElse, int, not, or, variable } from "../../src/nu/build.js";
+import { and, binary, bool, ifElse, int, not, or, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { localName } from "../grep/names.js";
 import { plus } from "./conditions.js";
@@ -59,7 +59,7 @@ function rangeStages({ from, to }: Range, keeps: boolean, frame: Frame): Expr[] 
   }
   if (to?.kind !== "match") return undefined;
   const closes = testClosure(to, frame);
-  if (!from) return keeps ? [nu`take until --include 1 ${closes}`] : [nu`skip until ${closes}`, nu`skip 1`];
+  if (!from) return keeps ? undefined : [nu`skip until ${closes}`, nu`skip 1`];
   if (from.kind === "match" && frame.assumeLines) return [runStage(from, to, keeps, frame)];
   const opensAtTop = from.kind === "lines" && from.from.kind === "int" && from.from.value === 1n;
   return opensAtTop && !keeps ? [nu`skip 1`, nu`skip until ${closes}`, nu`skip 1`] : undefined;
@@ -87,7 +87,8 @@ export function filterStages(test: Test, keeps: boolean, frame: Frame): Expr[] |
 export function stopStage(test: Test, includes: boolean, frame: Frame): Expr | undefined {
   if (test.kind === "lines") return nu`first ${plus(test.from, includes ? 0 : -1)}`;
   const holds = test.kind === "not" ? test.test : test;
-  if (holds.kind !== "match") return undefined;
-  const [check, flags] = [testClosure(holds, frame), includes && [bare("--include"), int(1)]];
-  return holds === test ? nu`take until ${flags} ${check}` : nu`take while ${flags} ${check}`;
+  // `take until --include` needs Nushell 0.115.
+  if (holds.kind !== "match" || includes) return undefined;
+  const check = testClosure(holds, frame);
+  return holds === test ? nu`take until ${check}` : nu`take while ${check}`;
 }

@@ -29,7 +29,7 @@ export function nuErrors(stderr: string): NuError[] {
       const [, file, line, column] = placePattern.exec(report) ?? [];
       return {
         summary,
-        message: label ? `${summary.replace(/\.$/, "")}: ${label}` : summary,
+        message: label && label !== summary ? `${summary.replace(/\.$/, "")}: ${label}` : summary,
         place: file === undefined ? undefined : { file, line: Number(line), column: Number(column) },
       };
     });

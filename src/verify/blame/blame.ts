@@ -95,6 +95,10 @@ async function narrow(
   return [guilty, untested].find(({ length }) => length > 0) ?? suspects;
 }
 
+function sizeOf({ span: { start, end } }: Site): number {
+  return end.offset - start.offset;
+}
+
 export async function findBlame(inquiry: Inquiry): Promise<Blame | undefined> {
   const { source, libraries } = inquiry.translation;
   const search = new Search(inquiry);
@@ -111,7 +115,13 @@ export async function findBlame(inquiry: Inquiry): Promise<Blame | undefined> {
   const rounds = [sites.filter((site) => innermost.has(site)), sites.filter(({ isTopLevel }) => isTopLevel)];
   for (const suspects of rounds) {
     if (!(await search.mends(suspects))) continue;
-    const needed = await minimise(suspects, search.mends, search.isLate);
+    // The bisection prefers early suspects, and a single command is a better answer than the loop around it.
+    const found = await minimise(
+      suspects.toSorted((one, other) => sizeOf(one) - sizeOf(other)),
+      search.mends,
+      search.isLate,
+    );
+    const needed = suspects.filter((site) => found.includes(site));
     const causes: Cause[] = [];
     for (const site of needed) {
       const made = assumed.filter((place) => holds(site, place));
