@@ -20,7 +20,7 @@ const pages = [
 
 test("the README's example is the shipped script, and becomes what the README shows", async () => {
   const script = read("docs/examples/pack.sh");
-  const files = { "package.json": '{"version": "1.2"}', "a.md": "v{version}\n", "manual/old": "" };
+  const files = { "package.json": '{"version": "1.2"}', "a.md": "v{version}\n" };
   await expectSame(script, { files, stubs: ["git", "tar"], options: { idiomatic: true } });
   expect(fence("README.md", "bash")).toBe(script);
   expect(fence("README.md", "nu")).toBe((await translate(script, { idiomatic: true })).code);

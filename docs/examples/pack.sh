@@ -3,7 +3,7 @@
 channel=${1:-beta}
 version=$(jq -r .version package.json)
 
-rm -rf manual && mkdir manual
+mkdir -p manual
 for page in *.md; do
   sed "s/{version}/$version/g" "$page" > "manual/$page"
 done

@@ -7,6 +7,8 @@ import { useBrowser } from "../support/browser.js";
 import { launcher, workspace } from "../support/cli.js";
 import { lacks } from "../support/tools.js";
 
+const idiomatic = { idiomatic: true };
+
 let server, address;
 beforeAll(async () => {
   server = spawn(process.execPath, [launcher, "playground", "--port", "0"], {
@@ -100,15 +102,41 @@ source "$(dirname "$0")/../lib.sh"
     await line("nushell", /^def /).waitFor();
   });
 
+  test("starts idiomatic, marks each assumption at its lines, and suits a dark phone", async () => {
+    const phone = { viewport: { width: 360, height: 700 }, colorScheme: "dark" };
+    const { page, paste, press, status, texts, translation } = await open(undefined, phone);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    expect(await background()).toBe("rgb(20, 23, 29)");
+    await press("Dark");
+    expect(await background()).toBe("rgb(246, 247, 249)");
+
+    expect(await translation()).toBe(
+      (await translate(readFileSync("docs/examples/pack.sh", "utf8"), idiomatic)).code,
+    );
+    await paste("git fetch\necho a\ngit gc\necho b\n");
+    await status("with 1 assumption.");
+    expect(await page.locator("#bash .cm-lint-marker-hint").count()).toBe(2);
+    expect(await texts("#marks li")).toEqual([
+      expect.stringMatching(/^Line 1: .*stop-on-failure Also at 3$/),
+    ]);
+    await page.getByRole("button", { name: "3", exact: true }).click();
+    expect(await texts("#bash .counterpart")).toEqual(["git gc"]);
+    await page.getByLabel("Idiomatic").uncheck();
+    expect(await translation()).toContain("^git fetch");
+  });
+
   test("follows examples, typing and switches, and a link brings them back", async () => {
     const { page, paste, press, status, clipboard, translation, texts } = await open();
     await page.getByLabel("Examples", { exact: true }).selectOption({ index: 5 });
-    expect(await translation()).toBe((await translate(`${(await texts("#bash .cm-line")).join("\n")}`)).code);
+    expect(await translation()).toBe(
+      (await translate(`${(await texts("#bash .cm-line")).join("\n")}`, idiomatic)).code,
+    );
     await paste("grep 'ü+&#%' f");
     await page.keyboard.type(" | sort");
     await page.getByLabel("Keep awk").check();
     const kept = await translation();
-    expect(kept).toMatch(/\^grep .ü\+&#%.[^]*sort/);
+    expect(kept).toMatch(/\bgrep .ü\+&#%.[^]*sort/);
     await press("Copy link");
     await status("address");
     const link = await clipboard();
@@ -117,7 +145,7 @@ source "$(dirname "$0")/../lib.sh"
     expect(await translation()).toBe('print "other"\n');
     expect(page.url()).toBe(address);
     await page.goto(link);
-    await page.locator("#nushell", { hasText: "^grep" }).waitFor();
+    await page.locator("#nushell", { hasText: "grep" }).waitFor();
     expect(await translation()).toBe(kept);
   });
 
@@ -136,17 +164,5 @@ source "$(dirname "$0")/../lib.sh"
     await status("more than 20 seconds");
     await paste("echo last");
     expect(await translation()).toBe('print "last"\n');
-  });
-
-  test("fits a phone, and is dark where the system is until told otherwise", async () => {
-    const { page, press } = await open(undefined, {
-      viewport: { width: 360, height: 700 },
-      colorScheme: "dark",
-    });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-    expect(await background()).toBe("rgb(20, 23, 29)");
-    await press("Dark");
-    expect(await background()).toBe("rgb(246, 247, 249)");
   });
 });

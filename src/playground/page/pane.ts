@@ -4,6 +4,7 @@ import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemi
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Syntax } from "../../explain/highlight/tokens.js";
+import { isAssumptionRule } from "../../model/assumptions.js";
 import type { Mark } from "../messages.js";
 import { prose } from "./dom.js";
 import { highlighting } from "./highlighting.js";
@@ -27,11 +28,12 @@ interface PaneSettings {
 }
 
 function toDiagnostic({ from, to, severity, rule, message }: Mark): Diagnostic {
+  const noteLevel = isAssumptionRule(rule) ? "hint" : "info";
   const renderMessage = (): Node => prose(message);
   return {
     from,
     to,
-    severity: severity === "note" ? "info" : severity,
+    severity: severity === "note" ? noteLevel : severity,
     source: rule,
     message,
     renderMessage,
