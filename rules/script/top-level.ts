@@ -1,7 +1,7 @@
 /** Translates the script's top level, and with it every function. */
 import { commentsOf, runList } from "../../src/engine/commands/list.js";
 import type { Context } from "../../src/engine/context.js";
-import { missingProgramHook } from "../../src/engine/missing-programs.js";
+import { missingProgramMark } from "../../src/engine/missing-programs.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND, rootName, usageOf } from "../../src/engine/polish/usage.js";
 import { Program, type RuleSet } from "../../src/engine/program.js";
@@ -74,7 +74,7 @@ function preamble(context: Context, body: Block = []): Block {
     ...startExports(context.program),
     ...(needs.clock ? nuBlock`$env.clock = {start: (date now)}` : []),
     ...(needs.unknownProgram && !needs.guardedProgram && !context.program.options.module
-      ? missingProgramHook()
+      ? missingProgramMark()
       : []),
   ];
 }

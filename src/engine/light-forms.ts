@@ -10,10 +10,8 @@ import { programOf } from "./failure-policy.js";
 import { helpersFor } from "./helpers.js";
 import { isTolerant } from "./interrupts/cases.js";
 import { isSlowProgram, type Pace, paceOf } from "./interrupts/programs.js";
-import { collectsText, takesStream } from "./plain-forms.js";
+import { collectsText, takesStream, TRIM } from "./plain/captures.js";
 import { alternatives } from "./polish/usage.js";
-
-const TRIM = nu`str trim --right --char "\n"`;
 
 /** With more uses than this, a name is shorter than the command that it stands for. */
 const FEW_USES = 3;

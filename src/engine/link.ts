@@ -15,8 +15,10 @@ import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } 
 import { withoutNeedlessInsulation } from "./insulation.js";
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
 import { withLightForms } from "./light-forms.js";
-import { isMissingProgramHook } from "./missing-programs.js";
-import { type Style, withBarePrograms, withPlainForms } from "./plain-forms.js";
+import { isMissingProgramMark } from "./missing-programs.js";
+import { withPlainForms } from "./plain/forms.js";
+import { withBarePrograms } from "./plain/programs.js";
+import type { Style } from "./plain/walk.js";
 import { OWN_COMMAND } from "./polish/usage.js";
 import { readingTerminal } from "./terminal.js";
 import { passOnTryValues } from "./try-values.js";
@@ -114,7 +116,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
     options,
     style,
   );
-  const body = marked.filter((node) => !isMissingProgramHook(node));
+  const body = marked.filter((node) => !isMissingProgramMark(node));
   const fitted = fitterFor(body, {
     isModule: options.module === true,
     mayLackProgram: body.length < marked.length,

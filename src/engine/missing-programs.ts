@@ -5,10 +5,10 @@ import { call } from "../nu/build.js";
 const MARK = "\x02";
 
 /** Tells `link` that a program may be missing, so that the `catch` around it gives 127. It is never printed. */
-export function missingProgramHook(): Block {
+export function missingProgramMark(): Block {
   return [call(MARK)];
 }
 
-export function isMissingProgramHook(node: Statement): boolean {
+export function isMissingProgramMark(node: Statement): boolean {
   return node.kind === "call" && node.name === MARK;
 }

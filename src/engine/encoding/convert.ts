@@ -8,7 +8,7 @@ import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
 import { contains, mapChildren, type Mapper, visit } from "../../nu/walk.js";
 import type { Finding } from "../context.js";
 import { relayed } from "../flow.js";
-import type { Style } from "../plain-forms.js";
+import type { Style } from "../plain/walk.js";
 import { opensStream } from "../terminal.js";
 import { DECODERS, needsText, printsBinary, READERS, wordsOf } from "./commands.js";
 import { type Data, DataGraph, type Step } from "./graph.js";

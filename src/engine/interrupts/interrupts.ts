@@ -10,8 +10,8 @@ import { nu } from "../../nu/template.js";
 import { callsIn, contains } from "../../nu/walk.js";
 import { isPlain, markPlain } from "../failure-policy.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
-import { isMissingProgramHook } from "../missing-programs.js";
-import type { Style } from "../plain-forms.js";
+import { isMissingProgramMark } from "../missing-programs.js";
+import type { Style } from "../plain/walk.js";
 import { withPassingCatches } from "./catches.js";
 import { withChecks } from "./checks.js";
 import { isSlowProgram, takesTime } from "./programs.js";
@@ -38,7 +38,7 @@ function isCommandLine(body: Block, { shebang }: InterruptOptions): boolean {
 function ownsProcess(body: Block, { shebang, sharesHelpers }: InterruptOptions): boolean {
   const called = callsIn(body);
   const startsJobs = called.has("job spawn") || helpersFor(called).has("background");
-  return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramHook);
+  return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramMark);
 }
 
 /** Where nothing else handles Ctrl-C, a moment's pause lets Nushell raise it. */
