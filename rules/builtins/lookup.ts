@@ -23,6 +23,7 @@ import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { environmentEntries } from "../commands/external.js";
 import { environmentOf, invokeWords } from "../commands/simple.js";
 import { exportFunctions } from "./export-functions.js";
+import { showsTables } from "./tables.js";
 
 const KEYWORDS =
   "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(
@@ -177,6 +178,12 @@ export const commandBuiltinRule: BuiltinRule = {
   },
 };
 
+/** Nushell's own answer to `type`, where it is only shown. */
+function asTable(names: readonly Argument[], context: Context): Result | undefined {
+  if (!showsTables(context) || names.length === 0 || !names.every(isSingle)) return undefined;
+  return { body: [], output: { kind: "table", expr: nu`which ${names.map(asText)}` }, status: SUCCESS };
+}
+
 export const typeRule: BuiltinRule = {
   id: "builtin/type",
   summary: "`type` and `hash` become `which`",
@@ -191,6 +198,8 @@ export const typeRule: BuiltinRule = {
     );
     if (options instanceof Declined) return options;
     const style = (["kind", "path"] as const).find((each) => options.has(each)) ?? "sentence";
+    const table = name === "type" && style === "sentence" && asTable(options.operands, context);
+    if (table && node.assignments.length === 0) return table;
     if (name === "type") return withPrefix(node, context, lookUpNames(options.operands, style, context));
     if (options.operands.length === 0)
       return options.has("forget") ? succeeds() : new Declined("`hash` lists commands");

@@ -4,6 +4,7 @@ import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
 import { filledIf, filledIfTest } from "../model/filled.js";
 import { sourceOf } from "../model/outline.js";
+import { isMatchUnread } from "../model/rematch.js";
 import type { Sources } from "../model/sources.js";
 import { Fails, type Want } from "../model/status.js";
 import { type Text, unknown } from "../model/text.js";
@@ -260,8 +261,12 @@ export function followCase(node: Case, outer: Place): number {
   return reached.reduce((all, [fails]) => all | fails, 0);
 }
 
-/** In the idiomatic style, a regex without groups leaves BASH_REMATCH alone if only its groups are ever read. */
+/**
+ * Whether a match may leave BASH_REMATCH alone, because nothing reads what it would store. In the idiomatic style so
+ * may a regex without groups, if only groups are ever read.
+ */
 export function hasNothingToKeep(pattern: Word, sources: Sources, range: Range): boolean {
+  if (isMatchUnread(pattern, sources)) return true;
   if (!sources.isIdiomatic(range) || literalText(pattern)?.includes("(") !== false) return false;
   return ![sources.script, ...sources.libraries.values()].some(({ text }) =>
     /BASH_REMATCH(?!\[[1-9])/.test(text),

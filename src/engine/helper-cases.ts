@@ -40,6 +40,11 @@ function keepingEnvironment(body: Block, helpers: ReadonlyMap<string, string>): 
   return keeping;
 }
 
+function globsInFolder(node: Statement): boolean {
+  const pattern = node.kind === "call" && node.name === "glob-names" ? node.args.at(-1) : undefined;
+  return pattern !== undefined && (pattern.kind !== "string" || pattern.value.includes("/"));
+}
+
 export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstances): Fitter {
   const called = callsIn(body);
   const impossible = [
@@ -58,6 +63,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
   const cases: Record<string, boolean> = {
     ...interruptCases(body, helpers, isModule),
     missing_program: mayLackProgram,
+    glob_in_folder: called.has("glob-names") && contains(body, globsInFolder),
   };
   const standIns = new Map<string, string>();
   if (!cases.slow_capture) standIns.set("uninterrupted", "do");

@@ -129,12 +129,22 @@ function keepsLines(program: string, { options, script }: FilterCall): boolean {
   );
 }
 
+/** Whether the filter prints only whole lines of its input. */
+function picksLines(program: string, { options, files }: FilterCall): boolean {
+  const letters = [...options.keys()].join("");
+  if (files.length > 0 || letters.includes("-")) return false;
+  if (program.endsWith("grep")) return /^[EFeivwxm]*$/.test(letters);
+  return /^(sort|uniq|head|tail|tac)$/.test(program) && !/[czvD]/.test(letters);
+}
+
 function filtered(program: string, call: FilterCall, input: Text | undefined): Text {
   const { options, files } = call;
   if (counted(program, call)) return number();
   const count = options.get("n")?.known ?? [...options.keys()].join("");
+  const picked = input && picksLines(program, call) ? traitsOfPart(input) & ANY_TEXT : undefined;
   if (/^(head|tail)$/.test(program) && count === "1" && files.length < 2 && files[0]?.count !== "any")
-    return ONE_LINE;
+    return picked === undefined ? ONE_LINE : unknown(picked & ANY_LINE);
+  if (picked !== undefined) return unknown(picked);
   if (/sum$|^wc$/.test(program) && files.length === 0) return ONE_LINE;
   const isOneLine = files.length === 0 && input !== undefined && !may(input, May.holdNewline);
   if (

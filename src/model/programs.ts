@@ -1,5 +1,6 @@
 /** What is known of common programs. */
 import { type Scanned, scanOptions, spelledOut } from "./getopt.js";
+import { PRINTS_ONE_WORD, PRINTS_WORD_A_LINE } from "./names-output.js";
 import { type Field, prefixOf } from "./text.js";
 import { GIVEN_PATH, may, May } from "./traits.js";
 
@@ -113,22 +114,6 @@ export function endsByItself(program: string): boolean {
   );
 }
 
-/** Commands whose output is one word with no wildcard in it, such as a number or the name of a git ref. */
-function printsOneWord(words: readonly (string | undefined)[]): boolean {
-  const command = words.map((word) => word ?? "?").join(" ");
-  return /^(nproc|uname( -[msnr])?|git merge-base [^-]*|git rev-list --count .*|git describe( --(tags|always|abbrev=\d+))*|id -[a-z]*[ug][a-z]*|hostname( -[a-z])?|tput (cols|lines)|git (symbolic-ref .*|branch --show-current|rev-parse( --(abbrev-ref|short|verify))* HEAD))$/.test(
-    command,
-  );
-}
-
-/** Commands that print an id or the name of a git ref on each line. Neither can hold a blank or a wildcard. */
-function printsNames(words: readonly (string | undefined)[]): boolean {
-  const command = words.map((word) => word ?? "?").join(" ");
-  return /^(git (remote|tag|rev-list( --(all|reverse|no-merges)| [\w.^/]+)+|for-each-ref --format=%\(refname(:short)?\)( refs\/\S*)*)|docker (ps|images)( -a)? -a?qa?|pgrep( -[fx])? \w\S*)$/.test(
-    command,
-  );
-}
-
 /** Whether a command line follows a log or watches for events, so that its output cannot be collected. */
 export function streamsForEver(source: string): boolean {
   return /\b(tail|journalctl|logs)\b.*\s(-[a-z]*[fF]\b|--follow)|^(inotifywait|fswatch|ping|tcpdump|yes)\b|--watch/.test(
@@ -138,8 +123,10 @@ export function streamsForEver(source: string): boolean {
 
 /** The traits of what a command prints, where more is known of it than of any text. */
 export function traitsOfOutput(words: readonly (string | undefined)[]): number | undefined {
-  if (printsOneWord(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
-  if (printsNames(words)) return May.beEmpty | May.holdNonDigit | May.holdPercent | May.holdNewline;
+  const command = words.map((word) => word ?? "?").join(" ");
+  if (PRINTS_ONE_WORD.test(command)) return May.beEmpty | May.holdNonDigit | May.holdPercent;
+  if (PRINTS_WORD_A_LINE.test(command))
+    return May.beEmpty | May.holdNonDigit | May.holdPercent | May.holdNewline;
   const printsPath = /^git rev-parse --(show-toplevel|git-dir|git-common-dir)$/.test(words.join(" "));
   return printsPath ? GIVEN_PATH | May.beEmpty : undefined;
 }
