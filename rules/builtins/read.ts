@@ -4,10 +4,11 @@ import { knownText } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
 import { type Context, report, warn } from "../../src/engine/context.js";
 import { bytesFlow, singleLine, toLines, toText } from "../../src/engine/flow.js";
-import { markRead, queueFlag, takeInput } from "../../src/engine/input.js";
+import { markRead, queued, queueFlag, takeInput } from "../../src/engine/input.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, succeeds, SUCCESS, testStatus } from "../../src/engine/result.js";
+import { isLive } from "../../src/engine/stages.js";
 import type { Source } from "../../src/engine/streams.js";
 import { assume } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
@@ -121,6 +122,14 @@ function readStream(request: ReadRequest, context: Context): Outcome | Declined 
   };
 }
 
+/** An input that may never end cannot be queued whole. */
+function asItComes(request: ReadRequest, context: Context): ReadRequest {
+  const { source } = request;
+  return source.kind === "flow" && isLive(source.flow)
+    ? { ...request, source: queued(source, context) }
+    : request;
+}
+
 function readWithOptions(request: ReadRequest, listed: Expr, context: Context): Outcome | Declined {
   const { source, raw, silent, prompt, count, timeout, delimiter, ifs, names, array } = request;
   if (count || timeout || delimiter !== "\n")
@@ -152,7 +161,7 @@ export const readRule: BuiltinRule = {
     if (request instanceof Declined) return request;
     warnOfEscapes(request, context);
     markRead(request.source);
-    if (request.listed) return readWithOptions(request, request.listed, context);
+    if (request.listed) return readWithOptions(asItComes(request, context), request.listed, context);
     const direct = readByInput(request, node, context) ?? readFirstLine(request, context);
     if (direct) return direct;
     if (request.source.kind === "stdin")
@@ -161,7 +170,7 @@ export const readRule: BuiltinRule = {
         "note",
         "from a pipe, this reads ahead: a program that is run later does not get the rest of the input",
       );
-    return readValue(request, context) ?? readStream(request, context);
+    return readValue(request, context) ?? readStream(asItComes(request, context), context);
   },
 };
 

@@ -5,6 +5,7 @@ import { asItems } from "../../src/engine/argument.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, enter, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted, hasRule, traced } from "../../src/engine/dispatch.js";
+import { programOf } from "../../src/engine/failure-policy.js";
 import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
@@ -12,14 +13,7 @@ import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
-import {
-  redirect,
-  type Sink,
-  type Source,
-  stdoutOf,
-  withInput,
-  withOutput,
-} from "../../src/engine/streams.js";
+import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
@@ -27,7 +21,7 @@ import { isBuiltin } from "../../src/model/builtins/index.js";
 import { isNumberRead, jobNumberUse } from "../../src/model/builtins/jobs.js";
 import { May } from "../../src/model/traits.js";
 import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import { bare, call, closure, str } from "../../src/nu/build.js";
+import { bare, call, closure, isExpr, stagesOf, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains, visit } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
@@ -61,29 +55,40 @@ function outputOf(node: Command, context: Context): Sink {
 }
 
 function showingErrors(block: Block, context: Context): Block {
-  const mayComplain = contains(
-    block,
-    (node) =>
-      node.kind === "external" ||
-      (node.kind === "call" && (isHelper(node.name) || node.name.startsWith(OWN_COMMAND))),
+  if (!contains(block, mayComplain)) return block;
+  return (
+    (isIdiomatic(context) ? withErrorsShown(block) : undefined) ?? [nu`show-errors ${closure([], block)}`]
   );
-  if (!mayComplain) return block;
-  const job = closure([], block);
-  if (!isIdiomatic(context)) return [nu`show-errors ${job}`];
-  return [withErrorsShown(block) ?? nu`do ${job} e>> /dev/stderr`];
 }
 
-/** A job that is one program, whose status nobody reads. */
-function withErrorsShown(block: Block): Expr | undefined {
-  const [only, ...others] = block.filter(({ kind }) => kind !== "null");
-  if (only?.kind !== "pipeline" || others.length > 0 || !isOneProgram(block)) return undefined;
-  if (!only.stages.some(({ kind }) => kind === "external")) return undefined;
-  const stages = only.stages
-    .filter((stage) => stage.kind !== "call" || stage.name !== "bytes at")
-    .map((stage) =>
-      stage.kind === "external" ? redirect(stage, { operator: "e>>", target: str("/dev/stderr") }) : stage,
-    );
-  return { ...only, stages };
+function mayComplain(node: Statement): boolean {
+  if (node.kind !== "call") return node.kind === "external";
+  return isHelper(node.name) || node.name.startsWith(OWN_COMMAND);
+}
+
+/** The statement with the errors of its only program passed on. Undefined if it has more. */
+function relayingErrors(node: Statement): Statement | undefined {
+  const stages = isExpr(node) ? stagesOf(node) : [];
+  const index = stages.findIndex((stage) => programOf(stage));
+  const [program, after] = [stages[index], stages.slice(index + 1)];
+  const others = [...stages.slice(0, index), ...after, ...(programOf(program)?.args ?? [])];
+  if (!program || contains(others, mayComplain)) return contains(node, mayComplain) ? undefined : node;
+  const show = nu`print --stderr --raw --no-newline`;
+  const rest = after.filter((stage) => stage.kind !== "call" || stage.name !== "bytes at");
+  const relayed = (...relay: readonly Expr[]): Statement => ({
+    ...nu`${stages.slice(0, index)} | ${relay} | ${rest}`,
+    origin: node.origin,
+  });
+  // `tee` passes on the stream that it copies.
+  if (program.kind !== "redirected") return relayed(program, nu`tee --stderr { ignore }`);
+  const isTaken = program.pipe || program.redirections.some(({ operator }) => operator.includes("e"));
+  return isTaken ? node : relayed({ ...program, pipe: "e>|" }, show);
+}
+
+/** The same without a helper, where each statement has one program at most. */
+function withErrorsShown(block: Block): Block | undefined {
+  const relayed = block.map(relayingErrors);
+  return relayed.every((node) => node !== undefined) ? relayed : undefined;
 }
 
 /** A tool whose process id is wanted stays the program that it is. */

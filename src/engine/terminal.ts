@@ -103,7 +103,7 @@ function withPromptsJoined(block: Block): Block {
   return joined;
 }
 
-/** The jobs that `serve-input` starts are not the script's to wait for. */
+/** The jobs that only read a pipe for a helper are not the script's to wait for. */
 function withoutReaders(node: Expr): Expr {
   const [first, ...rest] = node.kind === "pipeline" ? node.stages : [];
   return first?.kind === "call" && first.name === "job list"
@@ -124,7 +124,8 @@ export function readingTerminal(script: Block): Block {
     return { ...pipe(call("open-terminal"), ...readers), origin: node.origin };
   };
   const called = callsIn(script);
-  const hasReaders = called.has("job list") && helpersFor(called).has("serve-input");
+  const hasReaders =
+    called.has("job list") && ["serve-input", "show-errors"].some((name) => helpersFor(called).has(name));
   return transform(script, {
     expr: (node) => rewritten(hasReaders ? withoutReaders(node) : node),
     block: withPromptsJoined,

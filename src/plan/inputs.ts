@@ -216,7 +216,10 @@ export class Inputs {
       );
     return (
       reader?.kind === "simple" &&
-      input.readers.some((each) => each.site === site && (this.isCertain(each) || this.isPossible(each)))
+      input.readers.some(
+        (each) =>
+          each.site === site && each.how !== "piecewise" && (this.isCertain(each) || this.isPossible(each)),
+      )
     );
   }
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { translate } from "../../src/index.js";
-import { expectSame } from "../support/behaviour.js";
+import { expectSame, runIn } from "../support/behaviour.js";
+import { NU } from "../support/nu.js";
 
 const SCRIPTS = {
   "a pid file":
@@ -23,6 +24,12 @@ const SCRIPTS = {
 
 describe.each([{}, { idiomatic: true }])("with %o", (options) => {
   test.each(Object.entries(SCRIPTS))("%s", (_, script) => expectSame(script, { options, stdin: "x\ny\n" }));
+});
+
+test("a job's errors are not overwritten in the script's own log", async () => {
+  const { code } = await translate("sh -c 'echo from-job >&2' & wait; echo from-script >&2");
+  const { seen } = runIn(["sh", "-c", '"$0" -n "$1" 2> log', NU], code, {});
+  expect(seen.files).toEqual({ log: "from-job\nfrom-script\n" });
 });
 
 test("jobs that are only waited for need no helper", async () => {

@@ -30,6 +30,8 @@ const FLOWING = {
 
 const ENDLESS = {
   "yes into two readers": 'yes | { read -r a; read -r b; echo "$a$b"; }',
+  "yes into one read":
+    'one() { read -r a; echo "$a"; }; yes | one; yes | { read -r a; echo "$a"; }; read -r a < <(yes)',
   "yes into a function": 'ask() { echo asking; read -r a; read -rn1 b; echo "$a$b"; }; yes | ask; echo over',
   "a loop into head":
     "while true; do echo y; done | head -n 2; x=$(while :; do echo z; done | head -n 1); echo $x",
