@@ -84,6 +84,7 @@ function splitByHelper(line: Value, request: ReadRequest): Expr {
   const { names, ifs } = request;
   const [text, escapes] = [asText(line), hasEscapes(line, request)];
   if (!escapes && isOneSeparator(ifs)) return nu`${text} | split-on ${ifs.expr} ${names.length}`;
+  if (escapes && ifs.known === DEFAULT_IFS) return nu`${text} | read-words ${names.length}`;
   return nu`${text} | split-fields ${ifs.expr} ${names.length} ${escapes && bare("--escapes")}`;
 }
 
