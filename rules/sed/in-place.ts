@@ -1,12 +1,13 @@
 import { Declined } from "../../src/declined.js";
 import { asItems } from "../../src/engine/argument.js";
 import { isStandardInput } from "../../src/engine/operands.js";
-import { splitAtEnds } from "../../src/engine/patterns/where.js";
+
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { asText, type Value } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, call, closure, pipe, stagesOf, str, variable } from "../../src/nu/build.js";
+import { bare, call, closure, pipe, stagesOf, variable } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 import { exactStages, wrapsLines } from "./exact.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { mayRewrite, rewriting } from "./rewrite.js";
@@ -29,7 +30,9 @@ function plainStages(tool: ToolCall, { steps, spliced, nullData }: Invocation): 
   if (!(exact instanceof Declined) && !wrapsLines(exact))
     return exact[0]?.kind === "call" && exact[0].name === "split row" ? [call("collect"), ...exact] : exact;
   if (nullData || hasOutput(steps, "list")) return undefined;
-  const lines = pipelineOf(splitAtEnds(variable("in"), "\\n$", [str("\n")]), steps, frameOf(tool, spliced));
+  // An empty file has no line, not an empty one.
+  const rows = nu`$in | str replace --regex '(.)$' ${"$1\n"} | split row "\n" | drop`;
+  const lines = pipelineOf(rows, steps, frameOf(tool, spliced));
   return lines instanceof Declined ? undefined : [...stagesOf(lines).slice(1), call("to text")];
 }
 

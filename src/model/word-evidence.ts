@@ -5,6 +5,7 @@
 import type { Range } from "../range.js";
 import { forEachCommand, forEachWordPart, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
+import { type GlobUse, removesFiles, useOfOperands } from "./glob-uses.js";
 import type { Fragment } from "./outline.js";
 import type { Sources } from "./sources.js";
 import { Looks, looksOfName, looksOfOutput, looksOfText } from "./word-shapes.js";
@@ -37,8 +38,8 @@ export class WordEvidence {
   private readonly owners = new Map<Range, string>();
   private readonly endings = new Map<Range, string>();
   private readonly shifting = new Set<string>();
-  /** Where the words start whose loop first tests that its file is there. */
-  private readonly guarded = new Set<number>();
+  /** By where the word starts. */
+  private readonly globUses = new Map<number, GlobUse>();
 
   constructor(private readonly sources: Sources) {}
 
@@ -51,9 +52,9 @@ export class WordEvidence {
     return this.endings.get(range);
   }
 
-  /** Whether the script expects that the glob at this place may match nothing. */
-  isGuarded({ start, within }: Range): boolean {
-    return this.guarded.has(within?.start ?? start);
+  /** What the command does with the matches of the glob at this place. */
+  globUseOf({ start, within }: Range): GlobUse {
+    return this.globUses.get(within?.start ?? start) ?? {};
   }
 
   ofVariable(name: string): number {
@@ -227,22 +228,32 @@ export class WordEvidence {
         (part) =>
           void (part.kind === "parameter" && part.name === name && this.endings.set(part.range, ending)),
       );
-    for (const word of words) {
-      this.noteItem(word, name);
-      if (isGuarded) this.guarded.add(word.range.start);
-    }
+    for (const word of words) this.noteItem(word, name);
+    if (isGuarded) this.noteGlobs(words, { mayBeNone: true });
+    if (removesFiles(body)) this.noteGlobs(words, { removes: true });
+  }
+
+  private noteGlobs(words: readonly ast.Word[], use: GlobUse): void {
+    for (const { range } of words)
+      this.globUses.set(range.start, { ...this.globUses.get(range.start), ...use });
   }
 
   private noteCommand(node: ast.Command, fragment: Fragment): void {
     if (node.kind === "for") this.noteLoop(node, fragment);
     else if (node.kind === "pipeline") {
+      const [first] = node.stages;
+      if (first?.kind === "simple" && removesFiles(node)) this.noteGlobs(first.words, { removes: true });
       for (const stage of node.stages.slice(0, -1))
         if (stage.kind === "simple" && commandName(stage) === "echo") this.notePurpose(stage.words, "piped");
     } else if (node.kind === "test") {
       walk(node, {
         test: (test) => void (test.kind === "unary" && this.noteTest(test.operator, test.operand)),
       });
-    } else if (node.kind === "simple") this.noteSimple(commandName(node) ?? "", node.words.slice(1));
+    } else if (node.kind === "simple") {
+      this.noteSimple(commandName(node) ?? "", node.words.slice(1));
+      const use = useOfOperands(node);
+      if (use) this.noteGlobs(node.words, use);
+    }
   }
 
   private noteTest(operator: string | undefined, { parts }: ast.Word): void {

@@ -5,6 +5,7 @@ import { KEEP_PROGRAM, listingAfterRedirection } from "../../../src/engine/paths
 import { showsTable } from "../../../src/engine/rows.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../../src/engine/tool.js";
 import { textValue } from "../../../src/engine/value.js";
+import { answersByStatus } from "../../../src/model/answers.js";
 import { may, May } from "../../../src/model/traits.js";
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { variable } from "../../../src/nu/build.js";
@@ -18,6 +19,8 @@ import { type Root, rootOf, unspelled } from "./roots.js";
 import { select } from "./selection.js";
 
 const CHANGES_FILES = /\b(rm|mv|chmod|chown|shred|truncate)\b|\s-(i|delete)\b/;
+const REMOVES_INPUT =
+  /\bfind\b.*\|[^]{0,200}\b(rm|mv|shred)\b|\$\(find\b[^]{0,200}\b(rm|mv|shred)\b|\b(rm|mv|shred)\b[^]{0,200}[<$]\(find\b/;
 
 export const findGlob: ToolRule = {
   id: "files/find-glob",
@@ -36,6 +39,8 @@ export const findGlob: ToolRule = {
     if (!root || !selection || (call.statusTested && root.texts.join() !== ".")) return KEEP_PROGRAM;
     const { actions } = selection;
     const onlyPrints = actions.every(({ kind }) => kind === "print");
+    // find does not enter a start path that is a link, and `glob` does.
+    if (!root.entered && root.texts.some(mayBeLink) && removesMatches(call, actions)) return KEEP_PROGRAM;
     if (root.entered && (call.quiet || mayBeHere(call, root, onlyPrints))) return KEEP_PROGRAM;
     if (!onlyPrints && (call.statusTested || (selection.excluded.length > 0 && search.depthFirst)))
       return KEEP_PROGRAM;
@@ -57,6 +62,15 @@ export const findGlob: ToolRule = {
     });
   },
 };
+
+function mayBeLink(root: string): boolean {
+  return !/(^|\/)\.{0,2}$/.test(root) && root !== "/folder";
+}
+
+function removesMatches(call: ToolCall, actions: readonly Action[]): boolean {
+  if (!actions.every(({ kind }) => kind === "print")) return CHANGES_FILES.test(call.source);
+  return call.destination !== "file" && call.scriptHolds(REMOVES_INPUT);
+}
 
 /** find rejects an empty start path, where `cd` would leave the search in the current folder. */
 function mayBeHere(call: ToolCall, { entered }: Root, onlyPrints: boolean): boolean {
@@ -98,9 +112,10 @@ function act(call: ToolCall, paths: Expr, actions: readonly Action[], root: Root
       return action === PRINT ? call.write(lineFlow(textValue(path, WORD_TRAITS))) : KEEP_PROGRAM;
     const command = action.batch ? KEEP_PROGRAM : commandFor(action, path);
     if (command instanceof Declined) return command;
-    return index === actions.length - 1
-      ? runOne(call, command)
-      : nuBlock`if not ${call.succeeds(command)} { continue }`;
+    if (index === actions.length - 1) return runOne(call, command);
+    // Only these programs may fail in the idiomatic style without ending the script.
+    const isQuestion = answersByStatus(command.map((word) => knownText(word) ?? ""));
+    return isQuestion ? nuBlock`if not ${call.succeeds(command)} { continue }` : KEEP_PROGRAM;
   });
   return steps instanceof Declined
     ? steps

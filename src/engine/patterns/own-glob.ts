@@ -1,4 +1,5 @@
 /** Globs in Nushell's own forms, for the idiomatic style. */
+import type { GlobUse } from "../../model/glob-uses.js";
 import { may, May } from "../../model/traits.js";
 import type { Expr } from "../../nu/ast.js";
 import { bare, concat, member, partsOf } from "../../nu/build.js";
@@ -19,12 +20,27 @@ function outlineOf(segments: readonly TextSegment[]): string | undefined {
   return isForeign ? undefined : outline;
 }
 
+/** A bracket in a value would match other names, which a command that removes them cannot risk. */
+function textOf(segments: readonly TextSegment[], { removes }: GlobUse): Expr {
+  return concat(
+    segments.map(({ value }) => {
+      if (value.known !== undefined) return value.known;
+      const isRisky = removes && may(value, May.holdWildcard) && !isEnvironment(value.expr, "HOME");
+      return isRisky ? nu`${asText(value)} | str replace --all "[" "[[]"` : asText(value);
+    }),
+  );
+}
+
 /** The text of a glob that Nushell's commands read as bash does, but for dot files. */
-export function patternOf(segments: readonly TextSegment[], options: GlobOptions): Expr | undefined {
+export function patternOf(
+  segments: readonly TextSegment[],
+  options: GlobOptions,
+  use: GlobUse,
+): Expr | undefined {
   const outline = outlineOf(segments);
   if (outline === undefined || Object.values(options).includes(true) || /\*\*|\/$/.test(outline))
     return undefined;
-  return concat(segments.map(({ value }) => value.known ?? asText(value)));
+  return textOf(segments, use);
 }
 
 /** A pattern as an argument that Nushell expands: a bare word where it can be one. */
@@ -46,12 +62,9 @@ function edited(pattern: Expr, edit: (text: string, isFirst: boolean, isLast: bo
   );
 }
 
-/** `ls` would take an interpolation for a glob, unless it stands in parentheses. */
+/** `ls` would take an interpolation for a glob, unless it stands in parentheses. Without its slash, a file would list itself. */
 function asFolder(written: Expr): Expr {
-  const [only, ...rest] = partsOf(written);
-  return typeof only === "object" && rest.length === 1 && rest[0] === "/"
-    ? only
-    : { kind: "subexpression", body: [written] };
+  return { kind: "subexpression", body: [written] };
 }
 
 /** `ls` leaves out hidden names only in the last part of a path. */
@@ -62,26 +75,30 @@ function withoutHiddenFolders(pattern: Expr): Expr {
   });
 }
 
-/** The paths that `ls` lists for a glob. It fails if there are none, unless `mayBeNone`. */
+/** The paths that `ls` lists for a glob. It fails if there are none, unless the script expects that. */
 export function listedPaths(
   segments: readonly TextSegment[],
   options: GlobOptions,
-  mayBeNone: boolean,
+  use: GlobUse,
 ): Expr | undefined {
   const outline = outlineOf(segments);
   if (outline === undefined || options.nocaseglob) return undefined;
   if (outline.includes("**") && !(options.globstar && /(^|\/)\*\*\/[^/]+$/.test(outline))) return undefined;
-  const whole = concat(segments.map(({ value }) => value.known ?? asText(value)));
+  const whole = textOf(segments, {});
   const onlyFolders = outline.endsWith("/");
-  const pattern = edited(whole, (text, _, isLast) => (isLast ? text.replace(/\/$/, "") : text));
+  const withoutSlash = (all: Expr): Expr =>
+    edited(all, (text, _, isLast) => (isLast ? text.replace(/\/$/, "") : text));
+  const pattern = withoutSlash(textOf(segments, use));
   const [, folder = "", name = ""] = /^(.*\/)?([^/]+)\/?$/s.exec(outline) ?? [];
   // `ls` tidies the paths that it gives, where bash keeps the folder as it is written.
   const isUntidy = /(^|\/)\.\/|\/\/|[^./]\/\.\.\//.test(folder) || segments.some(({ isDotted }) => isDotted);
   const isInFolder = /[*?[]/.test(folder);
   if ((isUntidy && name.includes(UNKNOWN)) || (isUntidy && isInFolder && !folder.startsWith("./")))
     return undefined;
-  const isOptional = mayBeNone || options.nullglob === true;
-  const written = edited(pattern, (text, _, isLast) => (isLast ? text.slice(0, -name.length) : text));
+  const isOptional = use.mayBeNone === true || options.nullglob === true;
+  const written = edited(withoutSlash(whole), (text, _, isLast) =>
+    isLast ? text.slice(0, -name.length) : text,
+  );
   const all = options.dotglob === true && bare("--all");
   // A folder's name may hold brackets, and the match that they spoil would pass for an empty folder.
   const listing =
@@ -96,7 +113,8 @@ export function listedPaths(
     onlyFolders ? "/" : "",
   ]);
   const paths = isUntidy || onlyFolders ? nu`${rows} | each { ${item} }` : member(rows, "name");
-  return isOptional ? nu`try { ${paths} } catch { [] }` : paths;
+  if (isOptional) return nu`try { ${paths} } catch { [] }`;
+  return use.hasOthers ? nu`try { ${paths} } catch { [${whole}] }` : paths;
 }
 
 /**

@@ -9,6 +9,8 @@ import { type Argument, type Several, single } from "../argument.js";
 import { type Context, orRefuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import { expandGlob, type GlobOptions, globWords, hasWildcard } from "../patterns/glob.js";
+import type { GlobUse } from "../../model/glob-uses.js";
+import { stderrOf } from "../streams.js";
 import { listedPaths, patternOf } from "../patterns/own-glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
 import type { Rule } from "../rule.js";
@@ -90,8 +92,17 @@ function mayGlob(segments: readonly TextSegment[], context: Context): boolean {
   return isName && hasWildcard(open) && !isOn(context, "noglob");
 }
 
-function expectsNoMatch({ program, fragment, range }: Context): boolean {
-  return evidenceOf(program.sources, fragment).isGuarded(range);
+/** An error for a glob with no match would be swallowed with the command's own, and leave its other operands out. */
+function globUse(context: Context): GlobUse {
+  const { program, fragment, range, site, unit } = context;
+  if (!program.sources.mayBeIdiomatic) return {};
+  const use = evidenceOf(program.sources, fragment).globUseOf(range);
+  const goesOn =
+    !site.isChecked ||
+    unit.plan.isTolerated ||
+    stderrOf(context).kind === "null" ||
+    context.shell.parent !== undefined;
+  return { ...use, hasOthers: use.hasOthers === true && goesOn };
 }
 
 function unsplit(segments: readonly TextSegment[], context: Context): Argument[] {
@@ -102,7 +113,8 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
     const options = globOptions(context);
     const { traits } = value;
     const isWritten = segments.some((segment) => segment.written && hasWildcard([segment]));
-    const plain = isIdiomatic(context) ? listedPaths(segments, options, expectsNoMatch(context)) : undefined;
+    const use = globUse(context);
+    const plain = isIdiomatic(context) ? listedPaths(segments, options, use) : undefined;
     const listed = plain && assume(context, "ordinary-names") ? plain : undefined;
     const expr = by(globRule, listed ?? orRefuse(context, expandGlob(segments, options), list([])), context);
     return [
@@ -110,8 +122,8 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
         kind: "several",
         expr,
         traits: (traits | ANY_LINE) & ~May.beEmpty,
-        nonEmpty: !options.nullglob,
-        pattern: patternOf(segments, options),
+        nonEmpty: !options.nullglob && !(listed && use.mayBeNone),
+        pattern: patternOf(segments, options, use),
         unsplit: isWritten ? undefined : value,
       },
     ];
