@@ -17,7 +17,7 @@ import { sourceOf } from "../../src/model/outline.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
-import { failureMatters, isTested } from "./tool-status.js";
+import { failureMatters, isTested, toleratesFailure } from "./tool-status.js";
 import { destinationOf } from "./tool-result.js";
 import { runProgram } from "./tool.js";
 
@@ -103,6 +103,7 @@ export function toolCall(
     statusObserved: context.want !== "ignore",
     statusTested: isTested(context),
     failureMatters: failureMatters(context),
+    toleratesFailure: toleratesFailure(context),
     storesOutput: isOutputStored(context),
     scriptHolds: (pattern) => scriptHolds(context, pattern),
     outputOf: (words, input) => innerOutput(words, context, input),

@@ -1,5 +1,6 @@
 /** How much the script cares whether a program fails. */
 import type { Context } from "../../src/engine/context.js";
+import { stderrOf } from "../../src/engine/streams.js";
 
 /** The ends of the blocks whose status is that of their last command, and then what uses it. */
 const NEXT_USE = /^(?:[\s;\\)]|\b(?:fi|done|esac)\b)*(\}[\s\\]*)?(&&|\|\|)?/;
@@ -23,4 +24,14 @@ export function failureMatters(context: Context): boolean {
   const { endsGroup, operator } = nextUse(context);
   const isReturned = endsGroup && context.unit.plan.variant !== undefined;
   return isTested(context) || operator !== undefined || isReturned || context.point.mayBeOn("errexit");
+}
+
+/** `|| true` or `|| echo`, as against `|| exit` or `|| die`. */
+const SHRUG = /^[\s\\]*\|\|[\s\\]*(true\b|:|echo\b|continue\b)/;
+
+/** Whether the script shows that it goes on after a failure, and so counts on the work that the program still does. */
+export function toleratesFailure(context: Context): boolean {
+  const { fragment, range, unit } = context;
+  if (stderrOf(context).kind === "null" || unit.plan.isTolerated) return true;
+  return SHRUG.test(fragment.text.slice(range.end, range.end + 200));
 }

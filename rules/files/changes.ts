@@ -3,7 +3,7 @@ import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { flags, globOf, KEEP_PROGRAM, mayBeNone, outline, plainPaths } from "../../src/engine/paths.js";
-import type { ToolRule } from "../../src/engine/tool.js";
+import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
 import { literal } from "../../src/engine/value.js";
 import { may, May } from "../../src/model/traits.js";
 import { variable } from "../../src/nu/build.js";
@@ -26,8 +26,8 @@ export const remove: ToolRule = {
     const paths = plainPaths(call, operands);
     if (paths instanceof Declined || operands.some(({ known }) => known === ".")) return KEEP_PROGRAM;
     // The script expects failures, and the program goes on to the other paths after one.
-    if (call.quiet && (options.has("recursive") || (!options.has("force") && operands.length > 1)))
-      return KEEP_PROGRAM;
+    if (call.quiet && options.has("recursive")) return KEEP_PROGRAM;
+    if (call.toleratesFailure && !options.has("force") && operands.length > 1) return KEEP_PROGRAM;
     if (options.has("recursive") && operands.some(mayEndInReturn)) return KEEP_PROGRAM;
     const switches = flags({ recursive: options.has("recursive"), force: options.has("force") });
     if (!options.has("force") || !mayBeNone(operands) || operands.some(globOf))
@@ -58,7 +58,8 @@ export const copy: ToolRule = {
     if (operands.slice(0, -1).some(endsInSlash) || operands.some(isDevice)) return KEEP_PROGRAM;
     const isOneTree = options.has("recursive") && operands.length === 2 && operands.every(isSingle);
     const paths = plainPaths(call, isOneTree ? operands.map(withoutFinalSlash) : operands);
-    if (paths instanceof Declined || !isTransfer(operands) || call.quiet) return KEEP_PROGRAM;
+    if (paths instanceof Declined || !isTransfer(operands) || leavesSourcesOut(call, operands))
+      return KEEP_PROGRAM;
     if (call.failureMatters) return GOES_ON;
     const switches = flags(Object.fromEntries(options.given.map(({ name }) => [name, true])));
     return { before: [nu`cp ${switches} ${paths}`], raises: true };
@@ -78,7 +79,8 @@ export const move: ToolRule = {
     if (options instanceof Declined || options.given.length > 1) return KEEP_PROGRAM;
     const { operands } = options;
     const paths = plainPaths(call, operands);
-    if (paths instanceof Declined || !isTransfer(operands) || call.quiet) return KEEP_PROGRAM;
+    if (paths instanceof Declined || !isTransfer(operands) || leavesSourcesOut(call, operands))
+      return KEEP_PROGRAM;
     const target = operands.at(-1);
     const renames = target && isSingle(target) && /[^/.]\.(?!d$)[a-z]\w{0,4}$/i.test(outline(target));
     if (call.failureMatters && !renames) return GOES_ON;
@@ -92,6 +94,12 @@ function isTransfer(operands: readonly Argument[]): boolean {
   const sources = operands.slice(0, -1);
   const namesHere = sources.some(({ known }) => known === "." || known === "./");
   return sources.length > 0 && !namesHere && operands.at(-1)?.kind === "single";
+}
+
+/** Nushell prints a failure that the script would silence, and does nothing at all if one source is missing. */
+function leavesSourcesOut(call: ToolCall, operands: readonly Argument[]): boolean {
+  const isSeveral = operands.length > 2 || operands.some((operand) => !isSingle(operand) && !globOf(operand));
+  return call.quiet || (call.toleratesFailure && isSeveral);
 }
 
 /** Captured text can keep the CR of a Windows line. Nushell's `rm` drops it, and would take `build/CR` for `build`. */

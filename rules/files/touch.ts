@@ -34,7 +34,8 @@ export const touch: ToolRule = {
     if (paths instanceof Declined || !options.values("reference").every(isOrdinary)) return KEEP_PROGRAM;
     const singles = operands.filter(isSingle);
     if (singles.some((path) => /^-$|\/$/.test(outline(path)))) return KEEP_PROGRAM;
-    if (!failTogether(singles) && !call.assume("stop-on-failure")) return KEEP_PROGRAM;
+    if (!failTogether(singles) && (call.toleratesFailure || !call.assume("stop-on-failure")))
+      return KEEP_PROGRAM;
     const time = timeFlags(call, options);
     if (time instanceof Declined) return time;
     const switches = [

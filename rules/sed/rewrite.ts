@@ -10,6 +10,7 @@ import { ownName } from "../grep/names.js";
 /** `save` would take a leading `~` for the home folder. */
 export function mayRewrite(call: ToolCall, files: readonly Argument[]): boolean {
   if (!call.idiomatic || files.some((file) => isSingle(file) && file.known?.startsWith("~"))) return false;
+  if (call.toleratesFailure && files.length > 1) return false;
   return files.every((file) => isSingle(file) && file.known !== undefined) || call.assume("ordinary-names");
 }
 

@@ -177,7 +177,7 @@ function fromFiles(
   if (!operands?.length || mayVanish(operands)) return new Declined("it may read files or standard input");
   if (operands.some((operand) => isSingle(operand) && operand.temporaryFile))
     return new Declined("it names a pipe");
-  if (headers === "quiet" && !portion.inBytes && call.assume("well-formed-data")) {
+  if (headers === "quiet" && !portion.inBytes && !call.toleratesFailure && call.assume("well-formed-data")) {
     const lines = nu`${asList(operands)} | each --flatten { open --raw $in | lines | ${stageOf(portion)} }`;
     return { output: linesFlow(lines), raises: true };
   }

@@ -33,6 +33,8 @@ export interface ToolCall {
   readonly source: string;
   /** Standard error is discarded. */
   readonly quiet: boolean;
+  /** The script goes on after a failure, so one bad operand must not keep the others from their turn. */
+  readonly toleratesFailure: boolean;
   /** Standard input. Call it only if the program reads it, and use its expression once. */
   input(): Flow;
   /** Where standard output goes. `capture` is `$(...)`, which trims the final newlines. */

@@ -34,6 +34,8 @@ export const May = {
   startWithTilde: 65536,
   /** The script itself shows a part of a path that is `..` or more dots, or a final `/.`. */
   holdDots: 131072,
+  /** The script itself gives it the value `-` or `/dev/stdin`. */
+  nameInput: 1 << 26,
 } as const;
 
 /** The traits of one line of unknown text. */
@@ -87,6 +89,7 @@ const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
   [/\\/, May.holdBackslash],
   [/%/, May.holdPercent],
   [/^~/, May.startWithTilde],
+  [/^(-|\/dev\/stdin)$/, May.nameInput],
   [/(^|\/)\.{2,}(\/|$)|\/\.$/, May.holdDots],
 ];
 
@@ -120,7 +123,7 @@ export function concatenated(parts: readonly Description[]): Description {
     return { traits: traitsOfText(known), known };
   }
   const [first, last] = [parts[0], parts.at(-1)];
-  const positional = May.beEmpty | May.endInNewline | AT_START | May.startWithTilde;
+  const positional = May.beEmpty | May.endInNewline | AT_START | May.startWithTilde | May.nameInput;
   const leading = parts.slice(0, parts.findIndex((part) => !may(part, May.beEmpty)) + 1 || undefined);
   const traits =
     parts.reduce<number>((all, part) => all | (part.traits & ~positional), May.holdNonDigit) |
