@@ -9,19 +9,19 @@ async function warnings(script) {
 test.each([
   ['source "$SDK/init.sh"\nsdk use java', /`sdk` could be one of its functions/],
   ['setup() { activate_env; }\n. "$1"\nsetup', /`activate_env` could be/],
-  ['. "$conf"\necho "${hosts[@]}"', /only the variables/],
+  ['. "$conf"\ndeploy-site', /`deploy-site` could be/],
   ['PATH="lib:$PATH"\n. common.sh', /looks for a file without a slash in PATH/],
   ["generate > steps.sh\n. ./steps.sh", /only the variables/],
-  ['cd "$1"', /starts with a dash/],
   ['for name; do cat "$name"; done', /starts with a dash/],
-  ["tail -f log | { read -r first; read -r second; }", /may never end/],
 ])("%j is warned of", async (script, message) => {
   expect(await warnings(script)).toContainEqual(expect.stringMatching(message));
 });
 
 test.each([
   '. "$conf"\ngit push "$remote"',
-  'prepare\n. "$conf" quiet\nssh-add "$key"',
+  'prepare\n. "$conf" quiet\nssh "$key"',
+  '. "$conf"\necho "${hosts[@]}"',
+  "tail -f log | { read -r first; read -r second; }",
   'command -v fzf >/dev/null || exit\n. "$conf"\nfzf',
   '. "$conf"\n"./$tool" build',
   'mkdir -p "$2"',

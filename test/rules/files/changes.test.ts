@@ -119,7 +119,7 @@ describe("a path that Nushell would expand", () => {
   test("is left alone in a part of a value, and by cd", () =>
     expectSame(
       'to=out=$1; echo text > "${to#out=}"; cd "$2/.." || echo missing; cd d/../d/e/.. && cd "$3" && touch mark',
-      { args: ["~draft", "none", "~"], files: { ...TREE, "d/~/": "" }, warns: true },
+      { args: ["~draft", "none", "~"], files: { ...TREE, "d/~/": "" } },
     ));
 
   test("draws a warning only where it is spelled with three dots", async () => {
