@@ -16,7 +16,7 @@ const DESCRIPTIONS: Record<Assumption, Omit<Rule, "id">> = {
   "ordinary-names": {
     summary: "Paths are ordinary names.",
     explanation:
-      "Nushell's file commands treat some names differently from the GNU tools. The idiomatic style uses them all the same, and takes it that paths hold no control characters, do not start with `-` or `~`, and are not `.` or `..`.",
+      "Nushell's file commands treat some names differently from the GNU tools. The idiomatic style uses them all the same, and takes it that paths hold no control characters or wildcards, do not start with `-` or `~`, and are not `.` or `..`.",
   },
   "set-variables": {
     summary: "An argument or inherited variable that is read with no default is set.",
@@ -26,7 +26,7 @@ const DESCRIPTIONS: Record<Assumption, Omit<Rule, "id">> = {
   "well-formed-data": {
     summary: "Data has the form that the script expects.",
     explanation:
-      "Text is UTF-8 lines, numbers are numbers, JSON is valid, rows have their columns, and a captured program ends in one newline. That lets the idiomatic style use `lines`, `into int` and `from json` directly.",
+      "Text is UTF-8 with Unix line ends, numbers are numbers, JSON is valid, rows have their columns, and a captured program ends in one newline. That lets the idiomatic style use `lines`, `into int` and `from json` directly.",
   },
   "quiet-tests": {
     summary: "What a program prints while it serves as a condition does not matter.",

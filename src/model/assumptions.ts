@@ -5,10 +5,11 @@ const ASSUMPTIONS = {
   "stop-on-failure":
     "a failure that the script does not handle may end it, and a failing status may change its number",
   "one-word": "an unquoted variable is one word with no wildcard",
-  "ordinary-names": "paths hold no control characters, do not start with - or ~, and are not . or ..",
+  "ordinary-names":
+    "paths hold no control characters or wildcards, do not start with - or ~, and are not . or ..",
   "set-variables": "an argument or inherited variable that is read with no default is set",
   "well-formed-data":
-    "text is UTF-8 lines, numbers are numbers, JSON is valid, rows have their columns, and a captured program ends in one newline",
+    "text is UTF-8 with Unix line ends, numbers are numbers, JSON is valid, rows have their columns, and a captured program ends in one newline",
   "quiet-tests": "what a program prints while it serves as a condition does not matter",
   "nushell-interface": "flags, --help, usage errors, prompts and Ctrl-C may be Nushell's own",
 } as const;
