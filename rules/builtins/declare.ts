@@ -19,6 +19,7 @@ import { assign } from "../../src/nu/build.js";
 import type { Assignment, Word } from "../../src/syntax/bash/ast.js";
 import { walk } from "../../src/syntax/bash/walk.js";
 import { describeFunctions } from "./lookup.js";
+import { environmentTable, showsTables } from "./tables.js";
 
 interface Declaration {
   readonly name: string;
@@ -127,6 +128,7 @@ export const declareRule: BuiltinRule = {
   commands: ["local", "declare", "typeset", "export", "readonly"],
   accepts: ({ form }) => form !== "exportWords",
   translate({ name, words }, context) {
+    if (name === "export" && words.length === 0 && showsTables(context)) return environmentTable();
     const declaring = parseDeclaring(name, words, context.unit.plan.variant !== undefined);
     if (declaring instanceof Declined) return declaring;
     const { flags, operands, ofFunctions } = declaring;

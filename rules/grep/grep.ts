@@ -48,12 +48,13 @@ function takesWholeRegex({ patterns }: Settings, { options }: Regex): boolean {
   return isPosix && patterns.some(({ pieces, known }) => pieces.length === 1 && known === undefined);
 }
 
-/** Between a program and the terminal there is nothing to fuse with, and converting the regex costs more than it gives. */
+/** Between a program and the terminal or a variable there is nothing to fuse with, and converting the regex costs more than it gives. */
 function isOnlyStage(call: ToolCall, { report, asTable }: Search, { runTime }: Regex, input: Flow): boolean {
   const converts =
     runTime &&
     contains(runTime, (node) => node.kind === "call" && /^(basic|extended)-regex$/.test(node.name));
-  const isBetween = input.kind === "bytes" && input.external !== undefined && call.destination === "terminal";
+  const isLast = call.destination === "terminal" || call.destination === "capture";
+  const isBetween = input.kind === "bytes" && input.external !== undefined && isLast;
   return converts === true && isBetween && report === "lines" && !asTable;
 }
 

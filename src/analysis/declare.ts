@@ -114,6 +114,14 @@ function exportWords(fields: readonly Field[], place: Place): void {
 /** Gives bits of `Fails`. */
 export function followDeclaring(builtin: string, words: readonly Word[], place: Place): number {
   const { site } = place;
+  const { sources } = place.script;
+  if (
+    builtin === "export" &&
+    words.length === 0 &&
+    sources.options.structured &&
+    sources.isIdiomatic(place.range)
+  )
+    return (print(place, unknown()), Fails.never);
   const declaring = parseDeclaring(builtin, words, place.run.unit.variant !== undefined);
   if (declaring instanceof Declined) return ((site.declined ??= declaring), Fails.never);
   const { flags, operands, isLocal, ofFunctions } = declaring;

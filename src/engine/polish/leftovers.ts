@@ -4,7 +4,7 @@ import { binary, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "..
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, transform } from "../../nu/walk.js";
-import { isCheap, isHarmless } from "../temporaries.js";
+import { isCheap } from "../temporaries.js";
 import { assignedName, isJump } from "./usage.js";
 
 export function tidyLeftovers(body: Block): Block {
@@ -143,15 +143,9 @@ function withSkipsJoined(earlier: Statement | undefined, node: Statement): State
   };
 }
 
-/** A guard that cannot fire, or a value that is only thrown away. */
-function isIdle(node: Statement): boolean {
+/** A guard that cannot fire, as after a `shift` that is certain to succeed. */
+function isDeadGuard(node: Statement): boolean {
   if (node.trailingComment !== undefined) return false;
-  if (node.kind === "pipeline") {
-    const words = node.stages.slice(0, -1);
-    return (
-      isCall(node.stages.at(-1), "ignore") && isCall(words.at(-1), "expand-words") && words.every(isHarmless)
-    );
-  }
   if (node.kind !== "if" || node.otherwise || node.condition.kind !== "bool" || node.condition.value)
     return false;
   const last = node.then.at(-1);
@@ -163,7 +157,7 @@ function tidyBlock(block: Block): Block {
   // The first statement gets the block's input, and the last gives its value.
   const [first, last] = [block.find(isCode), block.findLast(isCode)];
   for (const node of block) {
-    if (node !== first && node !== last && isIdle(node)) continue;
+    if (node !== first && node !== last && isDeadGuard(node)) continue;
     const joined = withSkipsJoined(tidy.at(-1), node);
     if (joined) tidy.pop();
     const stores = node.kind === "declare" || node.kind === "assign";
