@@ -2,13 +2,16 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { Declined } from "../../src/declined.js";
 import { literal, textValue } from "../../src/engine/value.js";
+import { withCases } from "../../src/engine/helper-flags.js";
 import { str } from "../../src/nu/build.js";
 import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { nuOutput } from "../support/nu.js";
 
 const FOLDER = new URL("../../rules/helpers/patterns/", import.meta.url);
-const HELPERS = readdirSync(FOLDER).map((name) => readFileSync(new URL(name, FOLDER), "utf8"));
+const HELPERS = readdirSync(FOLDER).map((name) =>
+  withCases(readFileSync(new URL(name, FOLDER), "utf8"), () => true),
+);
 const BATCH = 50;
 const FAILED = "\x02";
 
