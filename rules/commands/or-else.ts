@@ -27,7 +27,8 @@ function orText(
 ): Expr | undefined {
   if (output?.kind !== "bytes") return undefined;
   const program = programOf(stagesOf(output.expr).at(-1));
-  const isPlain = isSuccess(status) && !ignoresUpstream && !(program && printsOnFailure(wordsOf(program)));
+  const printsAnyway = program && (pipesErrors(output.expr) || printsOnFailure(wordsOf(program)));
+  const isPlain = isSuccess(status) && !ignoresUpstream && !printsAnyway;
   if (isPlain && assume(context, "well-formed-data"))
     return markCaptured(markPlain({ kind: "try", body: [toValue(output).expr], catch: closure([], [text]) }));
   const isQuiet = raises?.messages.kind === "null";

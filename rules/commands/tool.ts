@@ -7,11 +7,13 @@ import { byRule, drafted, toolRulesFor } from "../../src/engine/dispatch.js";
 import { translateExactly } from "../../src/engine/encoding/stored.js";
 import type { Flow } from "../../src/engine/flow.js";
 import type { Result } from "../../src/engine/result.js";
+import { stdinOf } from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
-import { programName } from "../../src/model/programs.js";
+import { asFilterCall, programName } from "../../src/model/programs.js";
+import { may, May } from "../../src/model/traits.js";
 import { str } from "../../src/nu/build.js";
 import { isDownloader } from "../../src/plan/wrappers.js";
 import { runExternal, savesErrors } from "./external.js";
@@ -41,6 +43,13 @@ function getsAliasArguments({ unit }: Context, args: readonly Argument[]): boole
     last !== undefined &&
     !isSingle(last)
   );
+}
+
+/** As in `cat "${1:-/dev/stdin}"` in a pipeline, where Nushell's `open` would read the script's own input. */
+function mayNamePipe(name: string, args: readonly Argument[], context: Context): boolean {
+  const last = args.at(-1);
+  const isUndecided = last !== undefined && last.known === undefined && may(last, May.nameInput);
+  return isUndecided && asFilterCall(name, []) !== undefined && stdinOf(context).kind !== "stdin";
 }
 
 interface Offer {
@@ -108,7 +117,10 @@ export function runProgram(
   const name = programName(written);
   const isKept =
     !PRINTERS.includes(name) &&
-    (isKeptExternal(context) || context.site.leavesFolder || getsAliasArguments(context, given));
+    (isKeptExternal(context) ||
+      context.site.leavesFolder ||
+      getsAliasArguments(context, given) ||
+      mayNamePipe(name, given, context));
   const isWrapped = context.unit.plan.isWrapper && isDownloader(name);
   const rules =
     isKept || isWrapped

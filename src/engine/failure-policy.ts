@@ -1,5 +1,11 @@
 /** The idiomatic style lets a failure end the script, unless the script shows that it expects one. */
-import { answersByStatus, isSilentTest, mayBeProbe, printsOnFailure } from "../model/answers.js";
+import {
+  answersByStatus,
+  isSilentTest,
+  mayBeProbe,
+  printsOnFailure,
+  skipsFailures,
+} from "../model/answers.js";
 import type { Fragment } from "../model/outline.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { call, isExpr, member, pipe, stagesOf } from "../nu/build.js";
@@ -129,9 +135,19 @@ export function orEmpty(text: Expr): Expr {
   const isAlone = index === 0 && !mayBeMissing(last);
   // As a value, a stream of lines ends quietly when its program fails.
   if (isAlone && next?.kind === "call" && next.name === "lines") return text;
-  if (program && stages.length === index + 2 && printsOnFailure(wordsOf(program))) {
-    const [first, ...rest] = [...stages.slice(0, index), program, call("complete")];
-    return pipe(member(pipe(first, ...rest), "stdout"), call("chomp"));
+  const isMerged = last !== undefined && pipesErrors(last) === "o+e>|";
+  if (last && program && stages.length === index + 2 && (isMerged || printsOnFailure(wordsOf(program)))) {
+    const showsErrors = last === program && skipsFailures(wordsOf(program));
+    const errors = showsErrors ? [nu`tee --stderr { print --stderr --no-newline }`] : [];
+    const [first, ...rest] = [
+      ...stages.slice(0, index),
+      isMerged ? last : program,
+      ...errors,
+      call("complete"),
+    ];
+    const printed = pipe(member(pipe(first, ...rest), "stdout"), call("chomp"));
+    if (!isMerged || !mayBeMissing(last)) return printed;
+    return nu`${markPlain<Expr>({ kind: "try", body: [printed] })} | default ""`;
   }
   return nu`${markCaptured(markPlain({ kind: "try", body: [text] }))} | default ""`;
 }

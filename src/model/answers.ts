@@ -38,9 +38,17 @@ export function answersByStatus([program = "", ...args]: readonly string[]): boo
   );
 }
 
+/** Whether the program goes on to its other paths after one that fails. */
+export function skipsFailures([program = "", ...args]: readonly string[]): boolean {
+  if (program === "find" || program === "du") return true;
+  const paths = args.filter((word) => !/^[-%]/.test(word));
+  return /^(ls|cat|wc|stat|file|(md5|sha\d+)sum)$/.test(program) && paths.length > 1;
+}
+
 /** Whether what the program prints is of use even where it fails. */
 export function printsOnFailure(words: readonly string[]): boolean {
   const [program = "", ...args] = words;
+  if (skipsFailures(words)) return true;
   if (program.endsWith("grep")) return args.some((word) => /^(-\w*c\w*|--count)$/.test(word));
   return answersByStatus(words) && (program !== "git" || /^(diff|merge-tree)/.test(gitWords(args)[0] ?? ""));
 }

@@ -23,7 +23,7 @@ const FILE_FILTERS: ReadonlyMap<string, string> = new Map([
   ),
   ...Object.entries({
     ...{ tac: "s", sort: "kotST", uniq: "fsw", head: "nc", tail: "ncs", cut: "bcdf", nl: "bdfhilnsvw" },
-    ...{ paste: "d", fold: "w", fmt: "wgp", od: "AjNt", hexdump: "efns", column: "cso", expand: "t" },
+    ...{ paste: "d", fold: "w", fmt: "wgp", od: "AjNt", hexdump: "efns", column: "csoNlRTHWE", expand: "t" },
     ...{ unexpand: "t", base64: "w", gzip: "S", shuf: "inor", pr: "hlow", sed: "efl", jq: "f" },
     ...{ grep: "efmABCdD", egrep: "efmABCdD", fgrep: "efmABCdD", awk: "Fvfie", gawk: "Fvfie" },
   }),
@@ -40,7 +40,8 @@ const COMMON = names(`
 `);
 
 /** The value of these may stand in the next word. */
-const LONG_WITH_VALUE = /^--(key|lines|bytes|fields|delimiter|characters|field-separator|regexp|expression)$/;
+const LONG_WITH_VALUE =
+  /^--(key|lines|bytes|fields|delimiter|characters|field-separator|regexp|expression|indent|wrap|width|tabs|output|parallel|buffer-size|max-count|(after-|before-)?context|(output-)?separator|output-delimiter|label|assign|skip-fields|head-count)$/;
 
 function withoutLongValues(args: readonly Field[]): readonly Field[] {
   const isValue = (index: number): boolean =>
@@ -72,7 +73,8 @@ export function asFilterCall(program: string, args: readonly Field[]): FilterCal
 }
 
 function needsNoInput(program: string, { options, script }: FilterCall): boolean {
-  if (program === "jq") return options.has("n") || options.has("--null-input");
+  if (program === "jq")
+    return (options.has("n") || options.has("--null-input")) && !/\binputs?\b/.test(script?.known ?? "");
   if (program === "shuf") return options.has("i") || options.has("e");
   if (program.endsWith("grep")) return ["r", "R", "--recursive"].some((name) => options.has(name));
   const text = program.endsWith("awk") ? (script?.known ?? "") : "";
@@ -80,23 +82,39 @@ function needsNoInput(program: string, { options, script }: FilterCall): boolean
   return /^\s*BEGIN\s*$/.test(outside) && !text.includes("getline");
 }
 
+/** Whether one of `NEVER_READ` reads after all: the answer to a question, or a list. */
+function asksForInput(program: string, args: readonly Field[]): boolean {
+  const has = (word: RegExp): boolean => args.some(({ known }) => word.test(known ?? ""));
+  if (/^(rm|cp|mv|ln)$/.test(program)) return has(/^(-[a-zA-Z]*[iI][a-zA-Z]*|--interactive.*)$/);
+  if (program === "find") return has(/^(-ok|-okdir)$/);
+  return /^(date|du)$/.test(program) && has(/^(--[\w-]+=)?-$/);
+}
+
+/** Whether a word in a file's place may be an option, `-` or `/dev/stdin` at run time. */
+function mayNameInput(file: Field): boolean {
+  return file.known === undefined && may(file, May.beOption | May.nameInput);
+}
+
 /** Whether a program reads standard input. `likely`: it does if the list of its files turns out empty. */
 export type InputUse = "certain" | "likely" | "possible" | "none";
 
 export function inputUseOf(program: string | undefined, args: readonly Field[]): InputUse {
   if (program === undefined) return "possible";
-  if (NEVER_READ.has(program) || /^--(version|help)$/.test(args[0]?.known ?? "")) return "none";
+  if (/^--(version|help)$/.test(args[0]?.known ?? "")) return "none";
+  if (!/^(echo|printf|test)$/.test(program) && args.some(({ known }) => known?.includes("/dev/stdin")))
+    return args.some(({ known }) => known === "/dev/stdin") ? "certain" : "possible";
+  if (NEVER_READ.has(program)) return asksForInput(program, args) ? "possible" : "none";
   if (FILTERS.has(program)) return "certain";
   const filter = asFilterCall(program, args);
   if (!filter) return args.some(({ known }) => known === "-") ? "certain" : "possible";
   const { script, files, options } = filter;
-  if (files.some(({ known }) => known === "-" || known === "/dev/stdin") || options.get("f")?.known === "-")
-    return "certain";
+  if (files.some(({ known }) => known === "-") || options.get("f")?.known === "-") return "certain";
   if (needsNoInput(program, filter)) return "none";
   if (script && script.count !== "one" && !script.unsplit) return "possible";
   if (files.length === 0) return "certain";
-  if (files.some(({ count }) => count !== "any")) return "none";
-  return files.some((file) => may(file, May.beOption | May.comeFromCaller)) ? "possible" : "likely";
+  if (files.some((file) => file.count !== "any" && !mayNameInput(file)))
+    return script && script.known === undefined && may(script, May.beOption) ? "possible" : "none";
+  return files.some((file) => mayNameInput(file) || may(file, May.comeFromCaller)) ? "possible" : "likely";
 }
 
 /** Whether a script can take the program for granted. */
