@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { translate } from "../../src/index.js";
-import { expectSame } from "../support/behaviour.js";
+import { expectSame, runIn } from "../support/behaviour.js";
+import { NU } from "../support/nu.js";
 
 /** It goes on only once its first line has had an effect, so a translation that collects its output prints "late". */
 const FEED = `echo one
@@ -85,7 +86,11 @@ test("a function's programs follow each call's own redirection of errors", () =>
 test("a dash that the script gives as a default is standard input", () =>
   expectSame('f=${1:--}; cat -- "$f"', { stdin: "a\n" }));
 
-test("a listing has the pipeline's own file", () => expectSame("find a | sort > a/list", { files }));
+// In bash this is a race, which the redirection nearly always wins.
+test("a listing has the pipeline's own file", async () => {
+  const { code } = await translate("find a | sort > a/list");
+  expect(runIn([NU, "-n"], code, { files }).seen.files["a/list"]).toBe("a\na/list\na/x\n");
+});
 
 test.each([
   ["set -o pipefail; tail -f log | grep -q ready; echo $?", "status 141"],
