@@ -80,7 +80,7 @@ export function readOperand(call: ToolCall, operand: Argument | undefined): Inpu
 function mayBeDash(call: ToolCall, operand: Single): boolean {
   return (
     operand.known === undefined &&
-    may(operand, May.beOption | May.comeFromCaller) &&
+    may(operand, May.nameInput) &&
     call.scriptHolds(/(:-|\w=)(-|"-"|'-')[}\s;]/)
   );
 }
@@ -162,7 +162,7 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
   // In `cat file 2>/dev/null | wc -l` the file is expected to be missing at times, and the next stage must run.
   const goesOn = call.quiet && call.destination === "pipe" && operands.some((operand) => !isPiped(operand));
   if (operands.length <= 1 && operands.every(isSingle) && !goesOn) return readOperand(call, operands[0]);
-  if (call.idiomatic && !goesOn && !operands.some(isPiped) && call.assume("stop-on-failure"))
+  if (call.idiomatic && !call.toleratesFailure && !operands.some(isPiped) && call.assume("stop-on-failure"))
     return { flow: openAll(call, operands, reader), raises: true };
   const fallible = operands.filter(
     (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
