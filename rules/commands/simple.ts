@@ -104,14 +104,17 @@ function assignAll(assignments: readonly Assignment[], outer: Context): Result {
   const last = lastSubstitution(assignments);
   const substitution: Context["substitution"] = last && { ...last, status: SUCCESS };
   const body = assignments.flatMap((assignment, index) => {
-    // A later value may use an earlier variable, so what it needs done first cannot be moved above both.
+    // A later value may use an earlier variable or be split by its IFS, so what it needs done first cannot be moved above both.
     const context = {
       ...outer,
       substitution,
 
       setup: index === 0 || substitution ? outer.setup : [],
     };
-    const statements = prepareAssignment(assignment, context)(during(context, assignment));
+    const statements = prepareAssignment(
+      assignment,
+      index === 0 ? context : during(context, assignment),
+    )(during(context, assignment));
     return context.setup === outer.setup ? statements : [...context.setup, ...statements];
   });
   return { body, status: substitution?.status ?? SUCCESS, raises: substitution?.raises };

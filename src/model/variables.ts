@@ -47,9 +47,12 @@ export function isName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text);
 }
 
+const BASH_OWN =
+  /^(FUNCNAME|PIPESTATUS|BASH(PID|OPTS|_(ALIASES|ARG[CV]0?|CMDS|COMMAND|LINENO|REMATCH|SOURCE|SUBSHELL|VERSINFO|VERSION))?)$/;
+
 /** Whether the name is free for the script, and bash gives it no value of its own. */
 export function isPlainVariable(name: string): boolean {
-  return /^(?!BASH|FUNCNAME$|PIPESTATUS$|spliced_)[A-Za-z_]\w/.test(`${name}_`) && !PRESETS.has(name);
+  return /^(?!spliced_)[A-Za-z_]/.test(name) && !BASH_OWN.test(name) && !PRESETS.has(name);
 }
 
 /**

@@ -12,7 +12,7 @@ def --env run-bash [code: string, ...args: string, --file, --setup: string, --ex
         __list() {
             local IFS=$'\n' __name __exported=$'\n'$(compgen -e)$'\n'
             for __name in $(compgen -v); do
-                case $__name in BASH*|_|__[a-z]*|DIRSTACK|EPOCH*|FUNCNAME|IFS|LINENO|PIPESTATUS|*RANDOM|SECONDS|SHELLOPTS) continue; esac
+                case $__name in BASH[OP]*|BASH_ARG*|BASH_CMDS|BASH_COMMAND|BASH_LINENO|BASH_REMATCH|BASH_SOURCE|BASH_SUBSHELL|_|__[a-z]*|DIRSTACK|EPOCH*|FUNCNAME|IFS|LINENO|PIPESTATUS|*RANDOM|SECONDS|SHELLOPTS) continue; esac
                 [[ $__exported == *$'\n'$__name$'\n'* ]]
                 eval "printf '%s\0' $__name $? \"\${!$__name[@]}\" \"\${$__name[@]}\" $'\36'"
             done; printf '\35\0'

@@ -8,12 +8,13 @@ config="$config/more"
 hosts=(a "b c")
 ports[web]=80
 TOKEN=hidden
+BASH_HELPERS=own
 export SHOWN=yes
 unset OLD
 `;
   const script = `config="it's"; export OLD=1; declare -A ports=([ssh]=22)
 . ./app.conf
-echo "$home $config \${hosts[1]} \${#hosts[@]} \${ports[web]} \${ports[ssh]} $TOKEN $HOME"
+echo "$home $config \${hosts[1]} \${#hosts[@]} \${ports[web]} \${ports[ssh]} $TOKEN $BASH_HELPERS $HOME"
 env | grep -E '^(TOKEN|SHOWN|OLD|home|config)=' | sort
 for name in $(cat names); do echo "\${!name}"; done`;
   await expectSame(script, { files: { "app.conf": settings, names: "TOKEN\nSHOWN\n" }, warns: true });
@@ -83,4 +84,11 @@ eval "$defaults"; describe`;
 
 test("an exported function reaches bash", async () => {
   await expectSame(`tag() { echo "<$1>"; }\nexport -f tag\necho a b | xargs -n1 bash -c 'tag "$0"'`);
+});
+
+test("a subcommand is found in PATH even if it cannot be run", async () => {
+  const script = `PATH=$PWD/bin:$PATH
+IFS=: folders=($PATH); echo "\${folders[0]##*/}"
+found=$(command -v "app-$1"); echo "\${found##*/}"`;
+  await expectSame(script, { files: { "bin/app-list": "# Lists.\n" }, args: ["list"] });
 });
