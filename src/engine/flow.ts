@@ -19,6 +19,8 @@ export interface Bytes {
    * its failure must not count.
    */
   readonly external?: "ignored" | "counted";
+  /** Under `pipefail`, Nushell is left to notice the failure of a program before the last. */
+  readonly countsUpstream?: boolean;
   /** Bits of `May` for the text without its final newline, where more is known than for any text. */
   readonly traits?: number | undefined;
   /** The same data as a Nushell table. Read it with `rowsOf`. */
