@@ -106,7 +106,7 @@ test.each([
 });
 
 test("a name with a sign is a number", () =>
-  expectSame('for text in "$@"; do echo $((text)); done', { args: ["x", "-y", "--z"] }));
+  expectSame('for text in "$@"; do echo $((text)); done', { args: ["x", "-y", "--z"], warns: true }));
 
 test("the output of code that is made at run time can be captured", () =>
   expectSame('said=$(eval "$1"); echo "<$said>"', { args: ["echo a; echo b"], warns: true }));
