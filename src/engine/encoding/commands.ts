@@ -47,7 +47,13 @@ export const RELAYS = names(
   "do with-env with-variables feed stream-of emit-program collect complete default",
 );
 
-/** The same, but as one value where it was a stream. */
+/** Those that only hand their input, unchanged, to their closure. */
+export const PASSING_INPUT = names(`
+  tee attempt succeeds status-of holds interruptible capture redirect subshell subshell-result output-of stdout-of text-of
+  result-of outcome-of or-failure count-of lines-of output-or
+`);
+
+/** Relays that give one value where there was a stream. */
 export const COLLECTORS = names("collect complete subshell-result result-of outcome-of or-failure");
 
 /** Those whose result holds nothing of the text that went in. */

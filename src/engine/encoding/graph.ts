@@ -8,6 +8,7 @@ import {
   COLLECTORS,
   CONTENT_PRINTERS,
   dropsContent,
+  PASSING_INPUT,
   printsBinary,
   READERS,
   readsBytes,
@@ -264,7 +265,7 @@ export class DataGraph {
   private closureInput(name: string, input: Data): Data {
     if (name === "feed") return this.queue;
     if (name === "file-by-file") return FILE;
-    return RELAYS.has(name) || name === "tee" ? input : { from: [input] };
+    return RELAYS.has(name) || PASSING_INPUT.has(name) ? input : { from: [input] };
   }
 
   private call(node: NodeOf<"call">, outer: Frame, input: Data): Data {
