@@ -54,7 +54,7 @@ function describeOwn(name: string, kind: string, style: Style, context: Context)
 
 function describeProgram(name: Value, style: Style, context: Context): Expr {
   // A script that looks for its own subcommands may want to read one, and not to run it.
-  if (style === "path" && name.known === undefined && knownPrefix(name) !== "")
+  if ((style === "path" || style === "name") && name.known === undefined && knownPrefix(name) !== "")
     return nu`find-program ${asText(name)}`;
   const paths = nu`${programs(name, context)} | get path`;
   if (style === "kind") return nu`${paths} | each { "file" }`;
