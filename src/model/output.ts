@@ -129,10 +129,20 @@ function keepsLines(program: string, { options, script }: FilterCall): boolean {
   );
 }
 
-/** Whether the filter prints only whole lines of its input. */
-function picksLines(program: string, { options, files }: FilterCall): boolean {
+/** `s|pattern||` */
+const DELETION = /^s([^\w\s\\])((?!\1)[^\\\n]|\\.)*\1\1g?$/;
+
+function onlyDeletes(args: readonly Field[]): boolean {
+  const [script, ...others] = args.filter(({ known }) => !/^-[Ere]$/.test(known ?? ""));
+  return others.length === 0 && typeof script?.known === "string" && DELETION.test(script.known);
+}
+
+/** Whether the filter prints only parts of its input's lines. */
+function addsNothing(program: string, { options, files }: FilterCall): boolean {
   const letters = [...options.keys()].join("");
   if (files.length > 0 || letters.includes("-")) return false;
+  if (program === "cut") return !letters.includes("z");
+
   if (program.endsWith("grep")) return /^[EFeivwxm]*$/.test(letters);
   return /^(sort|uniq|head|tail|tac)$/.test(program) && !/[czvD]/.test(letters);
 }
@@ -141,7 +151,7 @@ function filtered(program: string, call: FilterCall, input: Text | undefined): T
   const { options, files } = call;
   if (counted(program, call)) return number();
   const count = options.get("n")?.known ?? [...options.keys()].join("");
-  const picked = input && picksLines(program, call) ? traitsOfPart(input) & ANY_TEXT : undefined;
+  const picked = input && addsNothing(program, call) ? traitsOfPart(input) & ANY_TEXT : undefined;
   if (/^(head|tail)$/.test(program) && count === "1" && files.length < 2 && files[0]?.count !== "any")
     return picked === undefined ? ONE_LINE : unknown(picked & ANY_LINE);
   if (picked !== undefined) return unknown(picked);
@@ -189,6 +199,7 @@ const OUTPUTS: Readonly<Record<string, Describe>> = {
 export function outputOf(program: string, given: readonly Field[], input: Text | undefined): Text {
   const args = program === "echo" ? given : spelledOut(given);
   if (Object.hasOwn(OUTPUTS, program)) return OUTPUTS[program]?.(args, input) ?? ANYTHING;
+  if (program === "sed" && input && onlyDeletes(args)) return unknown(traitsOfPart(input) & ANY_TEXT);
   const filter = asFilterCall(program, args);
   if (filter) return filtered(program, filter, input);
   return unknown(traitsOfOutput([program, ...args.map(({ known }) => known)]));
