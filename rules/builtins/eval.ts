@@ -15,7 +15,7 @@ import { withoutSeparator } from "../../src/model/builtins/jumps.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
 import type { Severity } from "../../src/types.js";
-import { reportImport, runLoaded } from "./loaded-code.js";
+import { reportImport, runLoaded } from "../commands/loaded-code.js";
 
 const UNKNOWN_CODE = "its code is known only at run time";
 

@@ -2,13 +2,13 @@
 import { findLibrary, nearbyLibrary } from "../../src/analysis/find-library.js";
 import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
-import { type Context, report, viewpointOf, warn } from "../../src/engine/context.js";
+import { type Context, viewpointOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { asText } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { bare } from "../../src/nu/build.js";
-import { reportImport, runLoaded, takeSettings } from "./loaded-code.js";
+import { reportImport, runLoaded, takeSettings } from "../commands/loaded-code.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { posix } from "node:path";
 

@@ -15,7 +15,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import type { Assignment, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { forEachWordPart } from "../../src/syntax/bash/walk.js";
 import { plainName } from "../../src/syntax/bash/words.js";
-import { callLoaded } from "../builtins/loaded-code.js";
+import { callLoaded } from "./loaded-code.js";
 import { callFunction } from "./call.js";
 import { runComputed } from "./computed.js";
 import { mayLackShebang, runWithShell, withConvertedScript } from "./other-script.js";

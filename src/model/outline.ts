@@ -126,7 +126,9 @@ function storedDocument(node: SimpleCommand): [name: string, text: string] | und
   if (text === undefined || reader.kind !== "simple") return undefined;
   const words = reader.words.map(literalText).join(" ");
   const name =
-    assignment && words === "cat" ? assignment.name : /^read (?:-r -d |-rd |-d  -r) (\w+)$/.exec(words)?.[1];
+    assignment && words === "cat"
+      ? assignment.name
+      : /^read (?:-r -d |-rd |-d {2}-r) (\w+)$/.exec(words)?.[1];
   return name === undefined ? undefined : [name, text];
 }
 

@@ -79,7 +79,9 @@ function losslessPaths(
   const binary = downstreamOf((data) => data.foreign === "certainly");
   const stored = new Set(copiesOf(storedOutputs));
   const ends = steps.filter((step) => {
-    if (step.keepsBytes || stored.has(step.result)) return true;
+    // What a stored text is copied from is not written yet, and may be a list or a condition.
+    if (step.keepsBytes || (stored.has(step.result) && /^(\^|say|emit|emit-program)$/.test(step.name)))
+      return true;
     return /^(\^|print|say|emit)$/.test(step.name) && writtenBy(step).some((data) => binary.has(data));
   });
   const decodersFor = (wanted: readonly Data[]): Step[] => {

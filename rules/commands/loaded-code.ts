@@ -14,7 +14,7 @@ import { ALWAYS_SET, isPlainVariable, Use } from "../../src/model/variables.js";
 import type { Expr, NodeOf } from "../../src/nu/ast.js";
 import { bare, call, closure, external, isCode, list, spread, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { connect } from "../commands/external.js";
+import { connect } from "./external.js";
 
 const SET_OPTIONS = { e: "errexit", u: "nounset", f: "noglob" };
 const SHOPT_OPTIONS = ["extglob", "nullglob", "dotglob", "globstar", "nocasematch"];
