@@ -55,7 +55,7 @@ describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
 
   test("replaces the bash, and leaves running it to Enter", async () => {
     await translate("echo made > proof");
-    await shows(/nu> "made\\n" \| save --force "proof"$/);
+    await shows(/nu> "made\\n" \| save --force proof$/);
     expect(existsSync(join(home.folder, "proof"))).toBe(false);
     tmux("send-keys", "Enter");
     await expect.poll(() => existsSync(join(home.folder, "proof")), { timeout: 60_000 }).toBe(true);
@@ -74,9 +74,13 @@ describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
     expect(screen()).not.toMatch(/exit \d/);
   });
 
-  test("gives code that does not close the shell at Ctrl-C", async () => {
-    await translate("sh -c 'echo $((6 * 7)); exec sleep 60'; touch later");
-    await shows(/SIGINT/);
+  const waiting = "sh -c 'echo $((6 * 7)); exec sleep 60'; touch later";
+  test.each([
+    ["idiomatic", waiting, /^assumes: .*stop-on-failure[^]*\n.*touch later$/m],
+    ["exact", `{ ${waiting}; } # bash2nu: exact`, /SIGINT/],
+  ])("gives %s code that does not close the shell at Ctrl-C", async (_style, bash, translated) => {
+    await translate(bash);
+    await shows(translated);
     tmux("send-keys", "Enter");
     await shows(/^42$/m);
     tmux("send-keys", "C-c");
@@ -110,6 +114,6 @@ describe.skipIf(lacks("tmux") || lacks("pgrep"))("in a terminal, Alt+N", () => {
 
   test("shows a warning", async () => {
     await translate("ulimit -n");
-    await shows(/warning: [^]*nu> \^bash -c/);
+    await shows(/warning: [^]*nu> bash -c/);
   });
 });

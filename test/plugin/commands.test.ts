@@ -11,6 +11,8 @@ const { folder, nu, evaluate, remove } = homeWithPlugin();
 afterAll(remove);
 
 const script = 'echo "héllo\u2028"\nsort names | head -n 2\n';
+/** Only input that is known to come from a file gets it. */
+const HEADER = /^# Needs Nushell .*\n\n/;
 const files = {
   "deploy.sh": script,
   "old.bash": "echo old\n",
@@ -61,19 +63,19 @@ describe("from bash", () => {
       "^cat wide.sh",
     ];
     const { code } = await translate(script);
-    expect(evaluate(`[${inputs.map((input) => `(${input} | from bash --no-check)`).join(" ")}]`)).toEqual(
-      inputs.map(() => code),
-    );
+    const results = evaluate(`[${inputs.map((input) => `(${input} | from bash --no-check)`).join(" ")}]`);
+    expect(results.map((result) => result.replace(HEADER, ""))).toEqual(inputs.map(() => code));
   });
 
   test("reads streams far longer than Nushell sends unacknowledged", () => {
-    const summary = "from bash --no-check | lines | [($in | length) ($in | last)]";
+    const summary = "from bash --no-check | lines | where $it =~ 'é|print' | [($in | length) ($in | last)]";
     const results = evaluate(`[(open --raw long.sh | ${summary}) (open --raw long.sh | lines | ${summary})]`);
     expect(results).toEqual(Array(2).fill([1501, 'print "end"']));
   });
 
   test("has the options of the command line", async () => {
     const flags = [
+      "--idiomatic",
       "--structured",
       "--structured=false",
       "--keep sort,head",
@@ -81,6 +83,7 @@ describe("from bash", () => {
       "--module",
     ];
     const options = [
+      { idiomatic: true },
       { structured: true },
       {},
       { keep: ["sort", "head"] },
@@ -111,10 +114,16 @@ describe("from bash", () => {
     ]);
   });
 
+  test("gives an assumption once, with its lines", () => {
+    expect(
+      evaluate("[a 'echo b' c 'echo d'] | from bash --idiomatic --full | get diagnostics"),
+    ).toMatchObject([{ rule: "assume/stop-on-failure", line: 1, lines: [1, 3] }]);
+  });
+
   test("finds the files that an opened script sources, and serves `open`", () => {
     expect(evaluate("[(open --raw sub/main.sh | from bash) (open old.bash)]")).toEqual([
       expect.stringContaining('print "loaded"'),
-      'print "old"\n',
+      expect.stringMatching(/^print "old"$/m),
     ]);
   });
 });
