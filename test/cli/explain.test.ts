@@ -15,7 +15,7 @@ describe("explain", () => {
     expect(text).toMatchObject({
       status: 0,
       stderr: "",
-      stdout: expect.stringMatching(/echo hi +│ 1 print "hi"/),
+      stdout: expect.stringMatching(/echo hi +│ 3 print "hi"/),
     });
     expect(markdown.stdout).toContain('```bash\necho hi\n```\n\n```nu\nprint "hi"\n```\n\n- Nushell');
     expect(JSON.parse(json.stdout)).toMatchObject({
