@@ -124,7 +124,14 @@ function stream(stages: readonly Command[], context: Context): Result | Declined
   const chain = new Chain(context, "pipefail", false);
   const result = runChain(stages, chain);
   const isHidden = chain.hidesFailure || (chain.hasPrograms && !showsFailures(result, context));
-  return isHidden ? HIDDEN : finishChain(chain, result, true);
+  if (isHidden) return HIDDEN;
+  const { output } = result;
+  const countsUpstream = chain.hasPrograms && output?.kind === "bytes";
+  return finishChain(
+    chain,
+    countsUpstream ? { ...result, output: { ...output, countsUpstream } } : result,
+    true,
+  );
 }
 
 /** Gives the result of the last stage. */

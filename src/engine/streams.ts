@@ -4,7 +4,7 @@ import type { Block, Expr, Redirection, Statement } from "../nu/ast.js";
 import { bare, call, closure, pipe, stagesOf, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
-import { type Flow, relayed, type Table, toStream } from "./flow.js";
+import { type Bytes, type Flow, relayed, type Table, toStream } from "./flow.js";
 import { isCheap } from "./temporaries.js";
 import { withoutConversion } from "./value.js";
 
@@ -141,7 +141,7 @@ export function write(flow: Flow | Table, sink: Sink, sole = false): Block {
   sink.uses++;
   const statement =
     flow.kind === "bytes" && flow.external
-      ? writeExternal(flow.expr, sink, truncates)
+      ? writeExternal(flow, sink, truncates)
       : writeNative(flow, sink, truncates);
   return statement ? [markWriting(statement, { sink, flow })] : [];
 }
@@ -199,7 +199,7 @@ function caresForTerminal(stage: Expr): boolean {
   return /^(ls|\w*grep|less|more|jq|column|git|rsync|scp|make)$/.test(name) || !endsByItself(name);
 }
 
-function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
+function writeExternal({ expr, countsUpstream }: Bytes, sink: Sink, truncates: boolean): Expr {
   const stages = stagesOf(expr);
   const last = stages.at(-1) ?? expr;
   const piped = pipesErrors(expr);
@@ -210,12 +210,13 @@ function writeExternal(expr: Expr, sink: Sink, truncates: boolean): Expr {
   // `print` would swallow the status of the program right before it.
   if (sink.kind !== "file" && sink.kind !== "null")
     return nu`${relayed(expr)} | print ${streamFlag(sink)} --raw --no-newline`;
+  const target = sink.kind === "file" ? sink.path : NULL_DEVICE;
+  // With `o>` on the last program Nushell would miss the failure of an earlier one, and with `ignore` that of the last.
+  if (countsUpstream)
+    return nu`${expr} | save --raw ${bare(truncates || sink.kind === "null" ? "--force" : "--append")} ${target}`;
   const stream = piped ? PIPED_STREAMS[piped] : "o";
   const unpiped = last.kind === "redirected" ? { ...last, pipe: undefined } : last;
   const operator = sink.kind === "null" || truncates ? (`${stream}>` as const) : (`${stream}>>` as const);
-  const [first, ...rest] = [
-    ...stages.slice(0, -1),
-    redirect(unpiped, { operator, target: sink.kind === "file" ? sink.path : NULL_DEVICE }),
-  ];
+  const [first, ...rest] = [...stages.slice(0, -1), redirect(unpiped, { operator, target })];
   return first ? pipe(first, ...rest) : expr;
 }
