@@ -79,6 +79,12 @@ function scriptHolds({ program }: Context, pattern: RegExp): boolean {
   return isHeld;
 }
 
+/** `set -e` is off inside `$(...)`, but the assignment around it fails with its last command. */
+function failsAssignment(context: Context): boolean {
+  const isLast = context.want === "exit" && destinationOf(context) === "capture";
+  return isLast && scriptHolds(context, /\b(set|sh) +(-\w+ +)*(-\w*e|-o +errexit)/);
+}
+
 export function toolCall(
   name: string,
   args: readonly Argument[],
@@ -102,7 +108,7 @@ export function toolCall(
     destination: destinationOf(context),
     statusObserved: context.want !== "ignore",
     statusTested: isTested(context),
-    failureMatters: failureMatters(context),
+    failureMatters: failureMatters(context) || failsAssignment(context),
     toleratesFailure: toleratesFailure(context),
     storesOutput: isOutputStored(context),
     scriptHolds: (pattern) => scriptHolds(context, pattern),

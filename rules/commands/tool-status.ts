@@ -3,7 +3,7 @@ import type { Context } from "../../src/engine/context.js";
 import { stderrOf } from "../../src/engine/streams.js";
 
 /** The ends of the blocks whose status is that of their last command, and then what uses it. */
-const NEXT_USE = /^(?:[\s;\\)]|\b(?:fi|done|esac)\b)*(\}[\s\\]*)?(&&|\|\|)?/;
+const NEXT_USE = /^(?:[\s;\\)"`]|\b(?:fi|done|esac)\b)*(\}[\s\\]*)?(&&|\|\|)?/;
 
 function nextUse({ fragment, range }: Context): { endsGroup: boolean; operator: string | undefined } {
   const [, brace, operator] = NEXT_USE.exec(fragment.text.slice(range.end, range.end + 200)) ?? [];
@@ -11,6 +11,8 @@ function nextUse({ fragment, range }: Context): { endsGroup: boolean; operator: 
 }
 
 export function isTested(context: Context): boolean {
+  // `|| exit 1` wants what `set -e` does.
+  if (context.want === "exit") return nextUse(context).operator === "||";
   if (context.want !== "code") return context.want === "test";
   // A loop at the end of the script keeps its body's status only to exit with it.
   const isLastLoop =

@@ -47,7 +47,7 @@ export const realpath: ToolRule = {
     if (mode || !isReadlink) return { ...resolved(options.operands, mode ?? "parent"), quiet: isReadlink };
     const link = onlyOperand(options.operands);
     if (!link) return new Declined("it could read several links or none");
-    if (!call.statusTested && !call.quiet && call.assume("ordinary-names")) {
+    if (!call.failureMatters && !call.quiet && call.assume("ordinary-names")) {
       const target = nu`(ls --long --directory ${asText(link)}).0.target | default ""`;
       if (call.destination === "capture")
         return { output: lineFlow(textValue(target, ANY_LINE)), raises: true };

@@ -80,7 +80,7 @@ export const which: ToolRule = {
     const name = onlyOperand(operands);
     if (name) {
       const paths = nu`which ${concat(["^", asText(name)])} | get path`;
-      if (call.idiomatic && call.destination === "capture" && !call.statusTested)
+      if (call.idiomatic && call.destination === "capture" && !call.failureMatters)
         return {
           output: lineFlow(textValue(nu`${paths} | str join`, GIVEN_PATH | May.beEmpty)),
           raises: false,

@@ -9,7 +9,7 @@ import { wordsOf } from "./encoding/commands.js";
 import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
 import { carriesState, isJump, rootName } from "./polish/usage.js";
-import { type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
+import { pipesErrors, type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
 import { asCertainInt, asText, joinValues, literal, textValue, type Value } from "./value.js";
 
 /** How the value stands for the output. A `line` lacks its final newline. */
@@ -235,6 +235,7 @@ function asFallback(node: NodeOf<"if">, sink: Sink, value: (ending: Ending) => E
   const program = writing?.flow?.kind === "bytes" ? programOf(stagesOf(writing.flow.expr).at(-1)) : undefined;
   if (writing?.sink !== sink || !program || printsOnFailure(wordsOf(program)) || success?.kind !== "bool")
     return undefined;
+  if (writing.flow?.kind === "bytes" && pipesErrors(writing.flow.expr)) return undefined;
   if (contains(node.then, (each) => each.kind === "assign" || (isJump(each) && each.kind !== "call")))
     return undefined;
   const handler = rewriteEndings(node.then, sink, true, value);

@@ -36,7 +36,10 @@ export const findGlob: ToolRule = {
     if (search instanceof Declined) return search;
     const root = rootOf(search.roots);
     const selection = root && select(search.expression, root);
-    if (!root || !selection || (call.statusTested && root.texts.join() !== ".")) return KEEP_PROGRAM;
+    if (!root || !selection) return KEEP_PROGRAM;
+    // `glob` finds nothing in a folder that is missing, where find fails.
+    const mustFail = root.entered ? call.statusTested : call.failureMatters;
+    if (mustFail && !/^(\.|\/folder)$/.test(root.texts.join())) return KEEP_PROGRAM;
     const { actions } = selection;
     const onlyPrints = actions.every(({ kind }) => kind === "print");
     // find does not enter a start path that is a link, and `glob` does.
