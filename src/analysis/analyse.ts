@@ -1,11 +1,11 @@
 /**
  * Follows the script until what is known of it stops growing.
  *
- * This ends. A unit runs again only when its entry, a summary that it used, the end of one of its loops' rounds or
- * the reading of one of its statuses has grown. Each of those is only ever joined with more, in a lattice of finite
- * height: a few bits, and a list of at most `MOST_CHOICES` texts. A function has a bounded number of variants, and
- * code in text is followed to a bounded depth. The whole starts again only when a set of `Declarations` has gained
- * a member, of which that bounded code has finitely many.
+ * This ends. A unit runs again only when its entry, a summary that it used, the end of one of its loops' rounds, the
+ * reading of one of its statuses or the set of exposed names has grown. Each of those is only ever joined with more,
+ * in a lattice of finite height: a few bits, and a list of at most `MOST_CHOICES` texts. A function has a bounded
+ * number of variants, and code in text is followed to a bounded depth. The whole starts again only when a set of
+ * `Declarations` has gained a member, of which that bounded code has finitely many.
  */
 import { isLoader } from "../model/libraries.js";
 import { commandsIn, type Definition } from "../model/outline.js";
@@ -105,6 +105,9 @@ class Solver implements Script {
   private follow(unit: Unit, isAwaited = false): void {
     const run = (unit.run = new Run(unit, this.declarations));
     const callers = unit.callers.size;
+    const { exposed } = this.declarations;
+    const outerReader = exposed.reader;
+    exposed.reader = () => this.schedule(unit);
     this.waiting.delete(unit);
     unit.runs++;
     this.passes++;
@@ -116,6 +119,7 @@ class Solver implements Script {
       for (const { point } of others) this.schedule(point.run.unit);
       if (this.exported.has(unit)) this.schedule(this.top);
     }
+    exposed.reader = outerReader;
     this.depth--;
   }
 

@@ -37,6 +37,30 @@ export class GrowingSet<Member> {
   }
 }
 
+/** For a fact that only widens what its readers conclude. They run again when it arrives, and the rest stands. */
+export class WatchedSet<Member> {
+  /** Has the code that is being followed run again. */
+  reader: (() => void) | undefined;
+  private readonly members = new Set<Member>();
+  private readonly denied = new Map<Member, Set<() => void>>();
+
+  has(member: Member): boolean {
+    if (this.members.has(member)) return true;
+    if (this.reader) this.denied.set(member, (this.denied.get(member) ?? new Set()).add(this.reader));
+    return false;
+  }
+
+  add(member: Member): void {
+    if (this.members.has(member)) return;
+    this.members.add(member);
+    for (const rerun of this.denied.get(member) ?? []) rerun();
+  }
+
+  forgetAnswers(): void {
+    this.denied.clear();
+  }
+}
+
 /** Things that only the analysis itself needs to know that the script does. */
 type Habit =
   | "readsStatus"
@@ -65,7 +89,7 @@ export class Declarations {
   /** Those that programs must not see until an `export` that comes well after their assignment. */
   readonly exportedLate = this.growing<string>();
   /** Those that code which is loaded at run time can see and set. */
-  readonly exposed = this.growing<string>();
+  readonly exposed = new WatchedSet<string>();
   /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */
   readonly qualified = this.growing<string>();
   readonly arrayNames = this.growing<string>();
@@ -130,6 +154,6 @@ export class Declarations {
   }
 
   forgetAnswers(): void {
-    for (const set of this.sets) set.forgetAnswers();
+    for (const set of [...this.sets, this.exposed]) set.forgetAnswers();
   }
 }
