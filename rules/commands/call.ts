@@ -235,13 +235,23 @@ export function callDefinition(
   if (exits) warnOfRedirectedExit(context);
   if (context.point.deferred) for (const name of run.reads) warnOfHiddenLocal(context, name);
   if (callee.isWrapper) return callWrapper(made, callee, args, context);
-  const { form, writesOutput } = signatureOf(callee, context.program);
+  const { form, writesOutput, writesErrors } = signatureOf(callee, context.program);
   const expr = invocationOf(made, args, environment, context);
   const raises = status === "exit" && fails & Fails.byRaising ? { messages: stderrOf(context) } : undefined;
   if (form?.status) {
     const result = temporary(context, "result");
     const kept = { kind: form.status, expr: member(result, form.status === "test" ? "ok" : "exit_code") };
     return { body: [bind(result, expr)], output: flowOf(member(result, "stdout"), form), status: kept };
+  }
+  // Its messages go where its value does, as in `$(f 2>&1)`, so the value is not all of the output.
+  if (
+    form &&
+    writesErrors &&
+    stdoutOf(context).kind === "routed" &&
+    stderrOf(context) === stdoutOf(context)
+  ) {
+    const output = temporary(context, "output");
+    return { body: [bind(output, expr)], output: flowOf(output, form), status: SUCCESS, raises };
   }
   // In the idiomatic style, the text may be the stream of a program.
   const text =

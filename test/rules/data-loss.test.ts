@@ -113,6 +113,16 @@ describe.each([{ idiomatic: false }, { idiomatic: true }])("with %o", (options) 
     await expectSame(script, { files, options });
   });
 
+  it("captures the messages of a function that also returns a value", async () => {
+    const script = lines(
+      "five() { echo working >&2; echo 5; }",
+      "both() { echo first; five; }",
+      'plain=$(five); merged=$(five 2>&1); nested=$(both 2>&1); echo "$plain|$merged|$nested"',
+      "five 2>&1 | wc -l",
+    );
+    await expectSame(script, { options });
+  });
+
   it("gives a function its input wherever a program may read it", async () => {
     const script = lines(
       'flag=-r; [ -d void ] || flag=-n; ordered() { sort "$flag"; }; seq 2 | ordered',
