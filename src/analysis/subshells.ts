@@ -8,7 +8,7 @@ import { storedInputs } from "../model/stored.js";
 import { EMPTY, From, number, type Text, unknown } from "../model/text.js";
 import { May } from "../model/traits.js";
 import type { Command, Pipeline } from "../syntax/bash/ast.js";
-import { forEachCommand } from "../syntax/bash/walk.js";
+import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import { type Knowledge, UNTOUCHED } from "./knowledge.js";
 import { enter, here, nested, noteExit, type Place, setOption, WANTS, withFatal } from "./place.js";
@@ -93,6 +93,36 @@ export function isolate(node: Command, place: Place): number {
   return fails;
 }
 
+const SILENT_COMMANDS = new Set([
+  ":",
+  "true",
+  "false",
+  "cd",
+  "exit",
+  "return",
+  "test",
+  "[",
+  "export",
+  "set",
+  "unset",
+]);
+
+/** Whether the output of one command in it may be joined to more. */
+function hasSeveralWriters(node: Command): boolean {
+  let writers = 0;
+  walk(node, {
+    // What a word captures is not written here.
+    word: () => false,
+    command(each) {
+      if (each.kind === "simple")
+        writers += Number(each.words.length > 0 && !SILENT_COMMANDS.has(commandName(each) ?? ""));
+      else if (each.kind === "for" || each.kind === "while" || each.kind === "arithmeticFor") writers++;
+      else if (each.kind === "pipeline") writers -= each.stages.length - 1;
+    },
+  });
+  return writers > 1;
+}
+
 /** A command in a subshell of its own, with its output as a text. */
 export function collect(
   node: Command,
@@ -100,7 +130,7 @@ export function collect(
   kind: "capture" | "pipe",
   stored: boolean | Target | undefined = false,
 ): { fails: number; printed: Text } {
-  const target = { kind, isDisturbed: false, stored };
+  const target = { kind, isDisturbed: false, stored, isShared: hasSeveralWriters(node) };
   const { run } = place;
   const before = run.errorWrites + run.complaints;
   const { fails, written, place: inner } = inSubshell(node, place, target);
