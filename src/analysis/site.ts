@@ -24,6 +24,8 @@ export type Target =
   | {
       readonly kind: "capture" | "pipe";
       isDisturbed: boolean;
+      /** Several commands write to it, so the final newlines of each one count. */
+      readonly isShared?: boolean;
       /** Whether what arrives must be right to the byte, or else the target that it goes on to. */
       readonly stored: boolean | Target | undefined;
     }

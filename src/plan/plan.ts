@@ -234,7 +234,10 @@ export class Plan {
     const uses = this.usesOf(callee);
     const isModule = this.analysis.sources.options.module === true;
     uses.wants.add(by === "prompt" ? this.wantAtPrompt(call) : call.demand(caller.status));
-    uses.stdout.add(destinationOf(descriptors.outputs.get(1), caller));
+    const output = descriptors.outputs.get(1);
+    uses.stdout.add(destinationOf(output, caller));
+    // More may follow the call's output, so the function has to keep its newlines, as it does for a pipe.
+    if (output?.kind === "capture" && output.isShared) uses.stdout.add("pipe");
     uses.stderr.add(errorDestinationOf(descriptors, caller));
     if (isStored(descriptors.outputs.get(1), caller)) uses.marks.add("stored");
     if (tolerates(call, caller)) uses.marks.add("tolerated");
