@@ -13,6 +13,12 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--write", description: "write a .nu file beside each script", takes_value: false, choices: []}
                 {value: "--force", description: "overwrite existing output files", takes_value: false, choices: []}
                 {
+                    value: "--idiomatic"
+                    description: "write what a Nushell user would, under assumptions that are reported"
+                    takes_value: false
+                    choices: []
+                }
+                {
                     value: "--structured"
                     description: "let a final pipeline return its list or table instead of text"
                     takes_value: false
@@ -20,6 +26,12 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 }
                 {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {
+                    value: "--source-path"
+                    description: "look here for a sourced file whose folder is known only at run time"
+                    takes_value: true
+                    choices: []
+                }
                 {value: "--strict", description: "exit 1 on a warning", takes_value: false, choices: []}
                 {value: "--ignore", description: "drop the warnings and notes of these rules", takes_value: true, choices: []}
                 {value: "--quiet", description: "report only what makes the run fail", takes_value: false, choices: []}
@@ -41,6 +53,12 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 {value: "--code", description: "explain this code", takes_value: true, choices: []}
                 {value: "-c", description: "explain this code", takes_value: true, choices: []}
                 {
+                    value: "--idiomatic"
+                    description: "write what a Nushell user would, under assumptions that are reported"
+                    takes_value: false
+                    choices: []
+                }
+                {
                     value: "--structured"
                     description: "let a final pipeline return its list or table instead of text"
                     takes_value: false
@@ -48,6 +66,12 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 }
                 {value: "--module", description: "produce a module to `use` instead of a script", takes_value: false, choices: []}
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {
+                    value: "--source-path"
+                    description: "look here for a sourced file whose folder is known only at run time"
+                    takes_value: true
+                    choices: []
+                }
                 {value: "--verbose", description: "give the whole text of each rule and idea", takes_value: false, choices: []}
                 {value: "--format", description: "what to write", takes_value: true, choices: ["text" "markdown" "json" "html"]}
                 {value: "--help", description: "display help for command", takes_value: false, choices: []}
@@ -70,7 +94,21 @@ def "nu-complete bash2nu" [spans: list<string>] {
                 }
                 {value: "--stub-stdin", description: "stub this program and compare its input too (repeatable)", takes_value: true, choices: []}
                 {value: "--save", description: "add the run to this corpus file", takes_value: true, choices: []}
+                {
+                    value: "--idiomatic"
+                    description: "write what a Nushell user would, under assumptions that are reported"
+                    takes_value: false
+                    choices: []
+                }
                 {value: "--keep", description: "leave these tools external, such as awk,sed,grep", takes_value: true, choices: []}
+                {
+                    value: "--source-path"
+                    description: "look here for a sourced file whose folder is known only at run time"
+                    takes_value: true
+                    choices: []
+                }
+                {value: "--quiet", description: "leave out the translation's warnings and notes", takes_value: false, choices: []}
+                {value: "-q", description: "leave out the translation's warnings and notes", takes_value: false, choices: []}
                 {value: "--reporter", description: "how to report", takes_value: true, choices: ["text" "json" "junit"]}
                 {value: "--jobs", description: "scripts of a folder to run at once (default: one per core)", takes_value: true, choices: []}
                 {value: "--timeout", description: "time limit for each run", takes_value: true, choices: []}
@@ -121,23 +159,26 @@ def "nu-complete bash2nu" [spans: list<string>] {
         {value: "help", description: "display help for command", options: []}
     ]
     const rules = [
-        "arguments/flags" "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/value" "builtin/break" "builtin/cd"
-        "builtin/command" "builtin/declare" "builtin/eval" "builtin/eval-arguments" "builtin/eval-import" "builtin/exec" "builtin/exit"
-        "builtin/export-computed" "builtin/getopts" "builtin/interactive" "builtin/jobs" "builtin/kill" "builtin/let" "builtin/mapfile"
-        "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return" "builtin/set" "builtin/shift" "builtin/shopt" "builtin/source"
-        "builtin/source-import" "builtin/trap" "builtin/true" "builtin/type" "builtin/umask" "builtin/unset" "builtin/wait" "command/computed"
-        "command/external" "control/arithmetic-for" "control/case" "control/count" "control/for" "control/getopts-loop" "control/if"
-        "control/read-loop" "control/select" "control/while" "data/curl" "data/jq" "fallback/bash" "fallback/untranslated" "files/basename"
-        "files/cp" "files/date" "files/df-table" "files/dirname" "files/du-table" "files/find" "files/ls" "files/ls-table" "files/mkdir"
-        "files/mktemp" "files/mv" "files/printenv" "files/ps-table" "files/pwd" "files/realpath" "files/rm" "files/sleep" "files/touch"
-        "files/uname" "files/which" "files/whoami" "files/xargs" "function/call" "function/define" "grep/context" "grep/count" "grep/files"
-        "grep/filter" "grep/only-matching" "grep/test" "module/alias" "module/alias-use" "module/exports" "module/shell-setting" "printf/echo"
-        "printf/printf" "process/background" "project/library-exists" "script/copying-loop" "script/main" "sed/in-place" "sed/loop"
-        "sed/pipeline" "sed/string" "status/number" "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/output-or"
-        "syntax/pipeline" "syntax/subshell" "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum"
-        "text/comm" "text/cut" "text/expr" "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort"
-        "text/tac" "text/tail" "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic" "word/default"
-        "word/glob" "word/indirect" "word/parameter" "word/process-substitution" "word/split" "word/substitution"
+        "arguments/flags" "assume/nushell-interface" "assume/one-word" "assume/ordinary-names" "assume/quiet-tests" "assume/set-variables"
+        "assume/stop-on-failure" "assume/well-formed-data" "awk/in-place" "awk/look-up" "awk/loop" "awk/pipeline" "awk/summary" "awk/table"
+        "awk/value" "builtin/break" "builtin/cd" "builtin/command" "builtin/declare" "builtin/eval" "builtin/eval-arguments"
+        "builtin/eval-import" "builtin/exec" "builtin/exit" "builtin/export-computed" "builtin/getopts" "builtin/interactive" "builtin/jobs"
+        "builtin/kill" "builtin/let" "builtin/mapfile" "builtin/printf-variable" "builtin/pushd" "builtin/read" "builtin/return" "builtin/set"
+        "builtin/shift" "builtin/shopt" "builtin/source" "builtin/source-import" "builtin/trap" "builtin/true" "builtin/type" "builtin/umask"
+        "builtin/unset" "builtin/wait" "command/computed" "command/external" "control/arithmetic-for" "control/case" "control/count"
+        "control/for" "control/getopts-loop" "control/if" "control/read-loop" "control/select" "control/while" "data/curl" "data/http" "data/jq"
+        "data/jq-pipeline" "fallback/bash" "fallback/untranslated" "files/basename" "files/copy" "files/cp" "files/date" "files/df-table"
+        "files/dirname" "files/du-table" "files/env-table" "files/find" "files/find-glob" "files/free-table" "files/ls" "files/ls-table"
+        "files/mkdir" "files/mktemp" "files/move" "files/mv" "files/nproc" "files/printenv" "files/ps-table" "files/pwd" "files/realpath"
+        "files/remove" "files/rm" "files/sleep" "files/touch" "files/uname" "files/which" "files/whoami" "files/xargs" "files/xargs-spread"
+        "function/call" "function/define" "grep/context" "grep/count" "grep/files" "grep/filter" "grep/only-matching" "grep/table" "grep/test"
+        "module/alias" "module/alias-use" "module/exports" "module/shell-setting" "printf/echo" "printf/printf" "process/background"
+        "project/library-exists" "script/copying-loop" "script/main" "sed/in-place" "sed/loop" "sed/pipeline" "sed/string" "status/number"
+        "stream/redirect" "syntax/and-or" "syntax/command" "syntax/group" "syntax/output-or" "syntax/pipeline" "syntax/subshell"
+        "test/arithmetic" "test/bracket" "test/conditional" "text/base64" "text/cat" "text/checksum" "text/comm" "text/cut" "text/expr"
+        "text/head" "text/join" "text/nl" "text/paste" "text/rev" "text/seq" "text/shuf" "text/sort" "text/table" "text/tac" "text/tail"
+        "text/tee" "text/tr" "text/uniq" "text/wc" "text/yes" "variable/assign" "word/arithmetic" "word/default" "word/glob" "word/indirect"
+        "word/parameter" "word/process-substitution" "word/split" "word/substitution"
     ]
 
     let word = $spans | last
