@@ -24,6 +24,29 @@ function selectingPattern([name = "", ...args]: readonly string[]): string | und
   );
 }
 
+/** The longest text that every match of a pattern holds. Empty where none can be told. */
+function requiredText(pattern: string): string {
+  if (/[|\n]/.test(pattern) || /\[[^\]]*\(/.test(pattern)) return "";
+  // A group may be optional, so only what comes before it counts.
+  const runs = pattern
+    .replace(/\\?\(.*/, "")
+    .split(
+      /(?:\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\[^?{]|[^\\])(?:[*?]|\\\?|\\?\{[^}]*\})|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|[^\w #:/=@-]/,
+    );
+  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest), "");
+}
+
+/** For a grep that only selects: texts of which each line that it prints holds one. */
+function selectingTexts([name = "", ...args]: readonly string[]): string[] | undefined {
+  const isPattern = (word: string, index: number): boolean =>
+    args[index - 1] === "-e" || !word.startsWith("-");
+  const options = args.filter((word, index) => !isPattern(word, index)).join("");
+  const texts = args.filter(isPattern).map(requiredText);
+  const hasOtherFile = texts.length > Math.max(1, args.filter((word) => word === "-e").length);
+  const selects = /^e?grep$/.test(name) && /^[-Eeho]*$/.test(options) && !hasOtherFile;
+  return selects && texts.length > 0 && !texts.includes("") ? texts : undefined;
+}
+
 /** How many lines from the top the filter uses. */
 function leadingCount([name, ...args]: readonly string[], lines: readonly string[]): number | undefined {
   const given = args.join(" ");
@@ -45,6 +68,8 @@ export function linesNeeded(text: string, words: Words): string {
   const lines = text.split(/(?<=\n)/);
   const prefix = commentPrefix(selectingPattern(known));
   if (prefix !== undefined) return lines.filter((line) => line.startsWith(prefix)).join("");
+  const texts = selectingTexts(known);
+  if (texts) return lines.filter((line) => texts.some((each) => line.includes(each))).join("");
   const marker = /^sed (?:-e )?1,\/\^([\w -]+)\$\/ ?d$/.exec(known.join(" "))?.[1];
   const start =
     marker === undefined ? -1 : lines.findIndex((line, index) => index > 0 && line === `${marker}\n`);

@@ -43,6 +43,10 @@ const TEXT = "#!/bin/sh\n#/ a\n# b\n\ncode\nEND\ndata\n";
 test.each([
   ["grep ^#/", "#/ a\n"],
   ["grep ^#/*", "#!/bin/sh\n#/ a\n# b\n"],
+  ["grep -e ^[[:space:]]*cox*de -e ata$", "code\ndata\n"],
+  ["grep -E x{0,1}EN", "END\n"],
+  ["grep -E co(ffee)?", "code\n"],
+  ["grep -i end", TEXT],
   ["grep -v ^#/", TEXT],
   ["grep -n ^#/", TEXT],
   ["grep -E ^#|code", TEXT],
