@@ -44,6 +44,11 @@ function takeEffects(
   if (!effects) state.unreachable = true;
 }
 
+function turnOf({ isLast, loopDepth }: Place): Call["turn"] {
+  if (loopDepth > 0) return "repeated";
+  return isLast ? "last" : "once";
+}
+
 export function callDefinition(
   definition: Definition,
   args: readonly Field[],
@@ -70,6 +75,7 @@ export function callDefinition(
     shell,
     descriptors,
     hasEnvironment,
+    turn: turnOf(place),
   };
   run.calls.push(call);
   if (!run.unit.variant && by === "script") callStarts.set(call, place.range.start);

@@ -98,6 +98,8 @@ export interface Call {
   readonly descriptors: Descriptors;
   /** Variables are set for this call alone. */
   readonly hasEnvironment: boolean;
+  /** Whether it is the last thing that its function does, or else whether it can run again. */
+  readonly turn: "last" | "once" | "repeated";
 }
 
 export interface LoopUse {

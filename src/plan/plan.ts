@@ -64,6 +64,12 @@ function leadingCount({ args }: Call): number {
   return spread < 0 ? args.length : spread;
 }
 
+/** Whether more may be written to the call's output after it. */
+function mayBeFollowed({ turn, point }: Call, output: Target | undefined): boolean {
+  if (output?.kind === "capture") return output.isShared === true;
+  return turn === "repeated" || (turn === "once" && point.run.outputWrites > 1);
+}
+
 export class Plan {
   readonly variables: Variables;
   readonly inputs: Inputs;
@@ -235,9 +241,10 @@ export class Plan {
     const isModule = this.analysis.sources.options.module === true;
     uses.wants.add(by === "prompt" ? this.wantAtPrompt(call) : call.demand(caller.status));
     const output = descriptors.outputs.get(1);
-    uses.stdout.add(destinationOf(output, caller));
+    const destination = destinationOf(output, caller);
+    uses.stdout.add(destination);
     // More may follow the call's output, so the function has to keep its newlines, as it does for a pipe.
-    if (output?.kind === "capture" && output.isShared) uses.stdout.add("pipe");
+    if (destination === "capture" && mayBeFollowed(call, output)) uses.stdout.add("pipe");
     uses.stderr.add(errorDestinationOf(descriptors, caller));
     if (isStored(descriptors.outputs.get(1), caller)) uses.marks.add("stored");
     if (tolerates(call, caller)) uses.marks.add("tolerated");
