@@ -133,9 +133,20 @@ function beforePayload(text: string, parser: BashParser): { script: Script; code
   return undefined;
 }
 
+/** A payload need not be bash, so an error here may still leave a script. */
+function parseWhole(text: string, parser: BashParser): Script | undefined {
+  try {
+    return parser.parse(text);
+  } catch (error) {
+    if (error instanceof BashSyntaxError) return undefined;
+    throw error;
+  }
+}
+
 export function parseScript(text: string, parser: BashParser): Script {
   if (!MAY_READ.test(text)) return parser.parse(text);
-  const { script, code } = beforePayload(text, parser) ?? { script: parser.parse(text), code: text };
-  if (readingsIn(script.body, code).length === 0) return script;
+  const whole = parseWhole(text, parser);
+  if (whole && readingsIn(whole.body, text).length === 0) return whole;
+  const { script, code } = beforePayload(text, parser) ?? { script: whole ?? parser.parse(text), code: text };
   return { ...script, body: withConstants(script.body, code, text, parser) };
 }
