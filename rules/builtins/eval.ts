@@ -7,13 +7,15 @@ import { runInclusion } from "../../src/engine/commands/list.js";
 import { type Context, refuse, report, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { type Outcome, succeeds } from "../../src/engine/result.js";
-import { asText, joinValues, literal, type Value } from "../../src/engine/value.js";
+import { asText, joinValues, literal, textValue, type Value } from "../../src/engine/value.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { joinWords } from "../../src/engine/words/segments.js";
 import { withoutSeparator } from "../../src/model/builtins/jumps.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Block } from "../../src/nu/ast.js";
 import { str } from "../../src/nu/build.js";
+import { nu } from "../../src/nu/template.js";
 import type { Severity } from "../../src/types.js";
 import { reportImport, runLoaded } from "../commands/loaded-code.js";
 
@@ -95,6 +97,12 @@ function withOwnPath(piece: Value): Value {
   return text === undefined || text === piece.known ? piece : literal(text);
 }
 
+/** Splitting an unquoted value joins its lines, so they are one command. */
+function onOneLine(argument: Argument): Argument {
+  if (isSingle(argument) || !argument.unsplit || !may(argument.unsplit, May.holdNewline)) return argument;
+  return { ...argument, unsplit: textValue(nu`${asText(argument.unsplit)} | str replace --all "\n" " "`) };
+}
+
 export const evalOutputRule: BuiltinRule = {
   id: "builtin/eval-import",
   summary: "`eval` of text that is known only at run time runs in bash, and its variables are imported",
@@ -104,7 +112,9 @@ export const evalOutputRule: BuiltinRule = {
   translate({ words }, context) {
     const { loading } = context.site;
     if (!loading) return new Declined(UNKNOWN_CODE);
-    const code = joinValues(piecesOf(withoutSeparator(expandWords(words, context))).map(withOwnPath));
+    const code = joinValues(
+      piecesOf(withoutSeparator(expandWords(words, context)).map(onOneLine)).map(withOwnPath),
+    );
     if (loading.kind === "isolated") {
       warn(
         context,

@@ -84,7 +84,8 @@ function matchInBash(
   context: Context,
 ): Result {
   const printing = `${code} && printf '%s\\0' "\${BASH_REMATCH[@]}"; true`;
-  const output = nu`with-env ${environmentRecord(variables)} { ^bash -c ${printing} ${asItems(given)} }`;
+  const call = nu`^bash -c ${printing} ${asItems(given)}`;
+  const output = variables.size > 0 ? nu`with-env ${environmentRecord(variables)} { ${call} }` : call;
   const groups: Argument = {
     kind: "several",
     expr: nu`${output} | into string | split row (char nul) | drop`,
@@ -97,7 +98,9 @@ function matchInBash(
 function inBash(node: Command, context: Context, reason: string): Result {
   const needs = needsOf(node, context.program.outline);
   const code = [...needs.functions.values(), codeOf(node, context)].join("\n");
-  const given: Argument[] = needs.arguments ? [single(readText(context, "0")), ...argumentsFor(context)] : [];
+  // The tree has no `$0` left where the script reads its own text, but the code still does.
+  const ownPath = needs.arguments || /\$\{?0/.test(code) ? [single(readText(context, "0"))] : [];
+  const given: Argument[] = needs.arguments ? [...ownPath, ...argumentsFor(context)] : ownPath;
   warn(
     context,
     `this runs in bash, and what it sets there is lost: ${reason || "Nushell has no counterpart"}`,

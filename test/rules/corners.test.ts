@@ -136,3 +136,11 @@ test("a pipeline that lists its folder finds its own output file", async () => {
   const { code } = await translate("find . -type f | sort > list; ls | grep -c . >> count; cat list count");
   expect(runIn([NU, "-n"], code, scenario).seen.stdout).toBe("./in\n./list\n3\n");
 });
+
+test("an unquoted value of several lines is one command for eval", () =>
+  expectSame('eval $1 c; echo "<$(eval $1)>"', { args: ["echo a\nb"], warns: true }));
+
+test("a command that runs in bash knows the path of a script that reads itself", () =>
+  expectSame('#!/bin/bash\n# Usage: none\nsed -n 2p < "$0" >&$(($# + 1))', { warns: true }));
+
+test("PWD can be unset", () => expectSame("unset PWD; cd /; pwd"));

@@ -123,7 +123,7 @@ export function removeFromEnvironment(context: Context, name: string): Statement
   const hasOneScope = program.options.module
     ? !unit.plan.variant
     : isIdiomatic(context) && !program.plan.functions.some((each) => each.variant && each.changesEnvironment);
-  return name === "PATH" || (hasOneScope && !program.plan.variables.apart.has(name))
+  return name === "PATH" || name === "PWD" || (hasOneScope && !program.plan.variables.apart.has(name))
     ? nu`hide-env --ignore-errors ${name}`
     : assign(exportedAs(context, name), NULL);
 }
