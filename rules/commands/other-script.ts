@@ -4,16 +4,17 @@ import { knownPath, namesScript } from "../../src/analysis/paths.js";
 import { type Argument, asList, single } from "../../src/engine/argument.js";
 import { type Context, viewpointOf, warn } from "../../src/engine/context.js";
 import type { Result } from "../../src/engine/result.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { hoist } from "../../src/engine/temporaries.js";
 import { textValue } from "../../src/engine/value.js";
 import { wordOf } from "../../src/engine/words/expand.js";
-import { GIVEN_PATH } from "../../src/model/traits.js";
 import { sourceOf } from "../../src/model/outline.js";
+import { GIVEN_PATH } from "../../src/model/traits.js";
 import { nu } from "../../src/nu/template.js";
-import { runExternal } from "./external.js";
-import type { Environment } from "./simple.js";
 import type { SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { commandName, literal, literalText, makeWord } from "../../src/syntax/bash/words.js";
+import { runExternal } from "./external.js";
+import type { Environment } from "./simple.js";
 
 const SHELLS = /^(\/usr)?(\/bin\/)?(ba)?sh$/;
 const WRAPPERS = /^(exec|command|nohup|sudo|env|setsid|nice|timeout|flock)$/;
@@ -96,6 +97,8 @@ export function mayLackShebang(word: Word, context: Context): boolean {
   const last = word.parts.at(-1);
   const source = sourceOf(context, word);
   if (last?.kind !== "literal" || last.text === "") {
+    // Nushell's own error is clear enough for a person who edits the script.
+    if (isIdiomatic(context)) return false;
     const isTested = context.fragment.text.includes(`-x ${source} `) && context.loops.length > 0;
     return word.parts.some((part) => part.kind === "literal" && part.text.endsWith("/")) || isTested;
   }

@@ -7,6 +7,11 @@ test.each([
   ['[ "$X" = a ] || [ "$X" = b ] && echo yes', '$env.X? not-in ["a" "b"]', " or "],
   ['if [ "$X" != "" ]; then echo yes; fi', "$env.X? | is-not-empty", "default"],
   ['while [ "$1" != "" ]; do echo "$1"; shift; done', "$args.0\n", 'default ""'],
+  [
+    'f() { :; }; if [ "$X" ]; then echo 1; elif type f >/dev/null; then echo 2; else echo 3; fi',
+    'else { print "2" }',
+    "if true",
+  ],
   ['shift; shift; ls "$@"', "skip 2", "skip\n"],
   ["case $X in a) echo 1;; b) echo 2;; esac", "match $env.X? {", "subject"],
   ['x=$(id); if [ -n "$x" ]; then y=$x; else y=no; fi; echo "$y"', '$x | default --empty "no"', "else"],
@@ -40,4 +45,10 @@ test.each([
   ["type git", 'which "git"\n'],
 ])("%s shows Nushell's own table", async (script, wanted) => {
   expect((await translate(script, { idiomatic: true, structured: true })).code).toBe(wanted);
+});
+
+test("the idiomatic style starts a plug-in directly", async () => {
+  const { code } = await translate('"./plugins/$1" run', { idiomatic: true });
+  expect(code).toContain("./plugins/");
+  expect(code).not.toContain("with-shell");
 });

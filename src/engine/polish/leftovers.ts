@@ -14,7 +14,7 @@ export function tidyLeftovers(body: Block): Block {
 function tidyExpr(node: Expr): Expr {
   if (node.kind === "binary") return asMembership(node) ?? node;
   if (node.kind === "pipeline") return withoutFinalNewline(node) ?? node;
-  if (node.kind === "if") return withConditionsJoined(node) ?? node;
+  if (node.kind === "if") return withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
   return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
 }
 
@@ -46,6 +46,13 @@ function asMembership({ left, operator, right, origin }: NodeOf<"binary">): Expr
   return isCheap(left.left) && isSame(left.left, right.left)
     ? { ...binary(left.left, several, list(sides.flat())), origin }
     : undefined;
+}
+
+/** `else if true { a } else { b }` is `else { a }`. */
+function withoutCertainTest(node: NodeOf<"if">): Expr | undefined {
+  const next = onlyExpr(node.otherwise);
+  const isCertain = next?.kind === "if" && next.condition.kind === "bool" && next.condition.value;
+  return isCertain ? { ...node, otherwise: next.then } : undefined;
 }
 
 const SHORT_CONDITION = 72;
