@@ -5,6 +5,7 @@ import { type Context, siteOf, underRule } from "../../src/engine/context.js";
 import { traced } from "../../src/engine/dispatch.js";
 import { answers, expectsFailure } from "../../src/engine/failure-policy.js";
 import { type Flow, toValue } from "../../src/engine/flow.js";
+import { lentStreams } from "../../src/engine/input.js";
 import { asCode, codeStatus, isSuccess, type Status, SUCCESS, testStatus } from "../../src/engine/result.js";
 import { guardedValue } from "../../src/engine/returned.js";
 import { discard, exitIfEmpty, stored } from "../../src/engine/settle.js";
@@ -76,7 +77,14 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
   const isRead = siteOf(outer, part).memory.statusRead !== "no";
   const ownWant = owner ? outer.want : "ignore";
   const want = isRead ? "code" : ownWant;
-  const context: Context = { ...outer, rule: substitutionRule.id, want, setup: [], cleanup: [] };
+  const context: Context = {
+    ...outer,
+    rule: substitutionRule.id,
+    want,
+    streams: lentStreams(outer),
+    setup: [],
+    cleanup: [],
+  };
   const command = asCommand(part.body);
   const result = collect(command, context, "capture", want === "test" || want === "code");
   const numbers = split && !quoted && !isRead ? asNumbers(result, context) : undefined;

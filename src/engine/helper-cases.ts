@@ -63,6 +63,8 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
   const cases: Record<string, boolean> = {
     ...interruptCases(body, helpers, isModule),
     missing_program: mayLackProgram,
+    // Only the branches of a def's first statement get its input.
+    stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
     glob_in_folder: called.has("glob-names") && contains(body, globsInFolder),
   };
   const standIns = new Map<string, string>();

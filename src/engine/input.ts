@@ -7,7 +7,7 @@ import { nu } from "../nu/template.js";
 import { type Context, warn } from "./context.js";
 import { bytesFlow, type Flow, toText } from "./flow.js";
 import { isLive, markLive, pipeOf, started } from "./stages.js";
-import { type Source, stdinOf } from "./streams.js";
+import { type Source, stdinOf, type Streams, withInput } from "./streams.js";
 import { temporary } from "./temporaries.js";
 
 export function flowSource(flow: Flow): Source & { kind: "flow" } {
@@ -82,12 +82,26 @@ export function takeInput(context: Context, source: Source = stdinOf(context)): 
   return wholeInput(context, source);
 }
 
+function hasOtherReader({ site }: Context): boolean {
+  return site.input?.readers.some((reader) => reader.site !== site) ?? true;
+}
+
+/** The streams that a `$(...)` in a command's words runs with. */
+export function lentStreams(context: Context): Streams {
+  const source = stdinOf(context);
+  return source.kind === "flow" && !source.isShared
+    ? withInput(context.streams, 0, { ...source, isBorrowed: true })
+    : context.streams;
+}
+
 /** What to pipe into a program: nothing where it inherits the script's input, `feed` where that is decided at run time. */
 export function inputForProgram(context: Context, use: InputUse): Flow | "feed" | undefined {
   const { inputs } = context.program.plan;
   const source = stdinOf(context);
   const isCertain = use === "certain";
   if (use === "none" && (source.isShared || source.kind !== "flow")) return undefined;
+  // A second use of a pipe would run the stages before it again.
+  if (source.isBorrowed && !isCertain && hasOtherReader(context)) return undefined;
   const isOwn = !source.isShared && (source.kind === "flow" || source.kind === "null");
   if (!isCertain && !isOwn && !inputs.isOffered(context.site.input, context.site)) return undefined;
   if (source.kind === "queue" && !source.handle && !isCertain) return "feed";

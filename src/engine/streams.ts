@@ -35,6 +35,8 @@ export type Sink = {
 export type Source = {
   /** Several commands may read it. */
   readonly isShared?: boolean;
+  /** It is the input of the command in whose words this `$(...)` stands. */
+  readonly isBorrowed?: boolean;
 } & (
   | { readonly kind: "stdin" | "null" }
   | { readonly kind: "flow"; readonly flow: Flow; readonly taken: { value: boolean } }

@@ -106,3 +106,17 @@ test("a function whose branches each read all of the input takes it from the pip
     echo ab | f up; printf 'a\\nb\\n' | f n; echo c | f x`);
   expect(code).not.toContain("open-input");
 });
+
+test("a script with a running stage and an INT trap goes on after a failure", () =>
+  expectSame(`trap 'echo caught; exit 1' INT
+slow() { sh -c 'echo a'; sleep 0.01; echo b; }
+slow | sh -c cat
+sh -c 'exit 3'
+echo "status $?"`).then(({ code }) => expect(code).toContain("start-stage")));
+
+test("a program in the words of a later stage does not start the pipeline a second time", () =>
+  expectSame(
+    `sh -c 'echo ran >> log; echo a; echo b' | grep -v "$(sh -c 'echo a')"
+sh -c 'echo ran >> log; echo a' | sh -c 'cat; echo "$0"' "$(sh -c 'echo word')"
+sh -c 'echo ran >> log; echo a' | echo "<$(sh -c cat)>"`,
+  ));

@@ -1,7 +1,11 @@
 # End the script at Ctrl-C, which `try` catches like any error.
 def pass-interrupt [] {
-    if $env.stage? != null { return ($in | pass-stage-end) }
-    if $env.on_interrupt? != null { return ($in | trap-interrupt) }
+    if $env.meets.stage_and_trap {
+        if $env.stage? != null { return ($in | pass-stage-end) } else if $env.on_interrupt? != null { return ($in | trap-interrupt) }
+    } else {
+        if $env.stage? != null { return ($in | pass-stage-end) }
+        if $env.on_interrupt? != null { return ($in | trap-interrupt) }
+    }
     if $env.meets.hidden_interrupt {
         let is_pending = try { do {}; false } catch { true }
         if $is_pending and "exit_code" not-in $in or $in.debug =~ 'Interrupted \{|"SIGINT"|Exit \{ code: 130' { end-interrupted }
