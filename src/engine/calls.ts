@@ -1,8 +1,8 @@
 import type { Block, NodeOf, Statement } from "../nu/ast.js";
 import { visit } from "../nu/walk.js";
 
-export function isCall(node: Statement | undefined, name: string): node is NodeOf<"call"> {
-  return node?.kind === "call" && node.name === name;
+export function isCall(node: Statement | undefined, ...names: readonly string[]): node is NodeOf<"call"> {
+  return node?.kind === "call" && names.includes(node.name);
 }
 
 export function callsOf(body: Statement | Block, name: string): NodeOf<"call">[] {

@@ -3,8 +3,6 @@ import { type Directive, directivesOf } from "../model/directives.js";
 import type { Context, Finding } from "./context.js";
 import type { Program } from "./program.js";
 
-export { isDirective } from "../model/directives.js";
-
 export function isKeptExternal({ program, range }: Context): boolean {
   return program.sources.directivesAt(range).some(({ verb }) => verb === "external");
 }

@@ -25,7 +25,7 @@ function commandOf({ args }: NodeOf<"call">): Expr | undefined {
 
 /** Commands that arguments are made with, and that take any text. */
 const SAFE =
-  /^(any|all|append|prepend|each|get|str substring|split-words|expand-words|awk-column|nth-column|output-of|stdout-of)$/;
+  /^(any|all|append|prepend|each|get|str substring|split-words|expand-words|awk-column|output-of|stdout-of)$/;
 
 function mayRaise(node: Statement): boolean {
   if (node.kind === "redirected")

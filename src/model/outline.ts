@@ -1,6 +1,6 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
 import { posix } from "node:path";
-import type { Command, FunctionDefinition, List, SimpleCommand, Word } from "../syntax/bash/ast.js";
+import type { FunctionDefinition, List, SimpleCommand, Word } from "../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
 import type { Range } from "../range.js";
@@ -40,8 +40,6 @@ export class Outline {
   readonly writtenFiles = new Set<string>();
   /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
   readonly redirectedNames = new Set<string>();
-  /** Whether the script looks for options among its arguments. */
-  inspectsOptions = false;
   /** How many commands get their name from an expansion. */
   computedCommands = 0;
 
@@ -69,7 +67,6 @@ export class Outline {
           if (stored) this.documents.set(...stored);
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
         }
-        this.inspectsOptions ||= testsForOption(node);
         if (node.kind !== "function") return;
         defined.push(node.name);
         const versions = this.functions.get(node.name) ?? [];
@@ -100,14 +97,6 @@ export class Outline {
       },
     });
   }
-}
-
-function testsForOption(node: Command): boolean {
-  const words = node.kind === "case" ? node.clauses.flatMap((clause) => clause.patterns) : [];
-  const name = node.kind === "simple" && node.words[0] && literalText(node.words[0]);
-  if (node.kind === "test" || name === "[" || name === "test")
-    walk(node, { word: (word) => void words.push(word) });
-  return name === "getopts" || words.some((word) => /^(--help|--?\*)$/.test(literalText(word) ?? ""));
 }
 
 function documentOf({ redirects: [redirect, ...others] }: SimpleCommand): string | undefined {

@@ -4,7 +4,7 @@ import type { Block, Statement } from "../../nu/ast.js";
 import { BLANK, comment, isCode } from "../../nu/build.js";
 import type { Comment, List, ListItem } from "../../syntax/bash/ast.js";
 import { type Context, nested } from "../context.js";
-import { isDirective } from "../directives.js";
+import { isDirective } from "../../model/directives.js";
 import { type Outcome, succeeds } from "../result.js";
 import { run } from "./run.js";
 

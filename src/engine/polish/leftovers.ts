@@ -4,6 +4,7 @@ import { binary, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "..
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, transform } from "../../nu/walk.js";
+import { isCall } from "../calls.js";
 import { isCheap } from "../temporaries.js";
 import { assignedName, isJump } from "./usage.js";
 
@@ -16,10 +17,6 @@ function tidyExpr(node: Expr): Expr {
   if (node.kind === "pipeline") return withoutFinalNewline(node) ?? node;
   if (node.kind === "if") return withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
   return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
-}
-
-function isCall(node: Statement | undefined, ...names: readonly string[]): node is NodeOf<"call"> {
-  return node?.kind === "call" && names.includes(node.name);
 }
 
 function isSame(one: Expr, other: Expr): boolean {
