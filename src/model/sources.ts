@@ -27,6 +27,8 @@ export interface ScriptOptions extends TranslateOptions {
   readonly withheld?: string;
   /** The top folder of the script's project, relative to the script's own, as are the paths below. */
   readonly projectRoot?: string;
+  /** The script is one of the commands of a folder, which are found on the `PATH` and may run each other. */
+  readonly isCommand?: boolean;
   /** Whether a sourced file may become a file of its own. */
   readonly isShared?: (path: string) => boolean;
   /** The file name that another script of the project gets. */

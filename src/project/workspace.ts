@@ -54,16 +54,14 @@ export class Workspace {
     this.parser = { ...parser, parse };
   }
 
+  private isCommand(path: string): boolean {
+    const { files, links } = this.listing;
+    return ((files.get(links.get(path) ?? path) ?? 0) & 0o100) !== 0 && nushellName(path) === `${path}.nu`;
+  }
+
   /** A command such as `bin/git-foo` is found on the `PATH`, and by the scripts that list or resolve it, under its own name. */
   private keepsName(path: string): boolean {
-    const { files, links } = this.listing;
-    const isExecutable = ((files.get(links.get(path) ?? path) ?? 0) & 0o100) !== 0;
-    return (
-      this.options.isApart === true &&
-      !this.options.module &&
-      isExecutable &&
-      nushellName(path) === `${path}.nu`
-    );
+    return this.options.isApart === true && !this.options.module && this.isCommand(path);
   }
 
   /** An ignored file is not part of the project, so its text is not copied into it. */
@@ -89,6 +87,7 @@ export class Workspace {
         !posix.isAbsolute(path) && this.isReadable(inProject(path)) ? this.read(inProject(path)) : undefined,
       listFolder: (path) => listerIn(this.root)(inProject(path)),
       sourcePaths: sourcePathsFrom(join(this.root, posix.dirname(script)), this.options.sourcePath),
+      isCommand: this.isCommand(script),
       isShared: (path) => shares && !module && this.listing.files.has(inProject(path)),
       convertedName: (path) =>
         !module && this.runnable.has(inProject(path))
