@@ -12,6 +12,8 @@ export interface Draft {
   readonly translation: TracedTranslation;
   /** The helpers that it calls itself. */
   readonly helpers: readonly string[];
+  /** Those that it holds a copy of. */
+  readonly ownHelpers?: readonly string[];
   /** It is loaded by scripts, and may not make sense without them. */
   readonly isLibrary: boolean;
 }
@@ -48,7 +50,7 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
         .get(range.within ? pathVia(path, range.within.path) : path)
         ?.applied.push({ rule, range: range.within ?? range });
   }
-  const files = [...drafts].map(([path, { translation, helpers, isLibrary }]) => {
+  const files = [...drafts].map(([path, { translation, helpers, ownHelpers = [], isLibrary }]) => {
     const { applied = [], diagnostics: all = [] } = found.get(path) ?? {};
     const diagnostics = gatherPlaces(inOrder(all));
     const body = translation.invalid ? undefined : parseScript(translation.source, workspace.parser).body;
@@ -59,7 +61,7 @@ export function collectFiles(drafts: ReadonlyMap<string, Draft>, workspace: Work
       translation: Object.assign(translation, { diagnostics }),
       isLibrary,
       levels: countLevels(body, applied, diagnostics),
-      tools: toolsOf(translation.tree, helpers),
+      tools: toolsOf(translation.tree, [...helpers, ...ownHelpers]),
     };
   });
   return files.sort((one, other) => (one.path < other.path ? -1 : 1));

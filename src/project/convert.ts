@@ -1,7 +1,9 @@
 /** Translates all the scripts of a folder together. */
+import { posix } from "node:path";
 import { withVersion } from "../library/header.js";
 import { assemble, refusal, render, type TracedTranslation, type Translated } from "../library/translate.js";
 import type { Fragment } from "../model/outline.js";
+import type { Block } from "../nu/ast.js";
 import { comment } from "../nu/build.js";
 import { print } from "../nu/print.js";
 import { callsIn } from "../nu/walk.js";
@@ -11,6 +13,7 @@ import { findBesideScript, helpersCalled, helpersFile, useHelpers, withHeading }
 import { pathVia } from "./names.js";
 import { definitionsIn } from "./sections.js";
 import { type Script, shareLibraries, type Split } from "./share.js";
+import { toolsOf } from "./summary.js";
 import { crash, failure, type Workspace } from "./workspace.js";
 
 export interface Project {
@@ -46,6 +49,13 @@ function plainLibraries(path: string, analysis: Translated, { listing }: Workspa
   return new Map([...sourcedBy(path, analysis)].filter(isPlain));
 }
 
+/** Without one, an executable file would be given to sh. */
+function withShebang(tree: Block, path: string, { program }: Translated, { listing }: Workspace): Block {
+  const { module, shebang } = program.options;
+  const isNeeded = !module && shebang === undefined && ((listing.files.get(path) ?? 0) & 0o100) !== 0;
+  return isNeeded ? [comment("!/usr/bin/env nu"), ...tree] : tree;
+}
+
 function scriptDraft(
   path: string,
   analysis: Translated,
@@ -53,17 +63,17 @@ function scriptDraft(
   workspace: Workspace,
 ): Draft {
   const helpers = helpersCalled(body, (name) => defined.has(name));
-  const { module, shebang } = analysis.program.options;
+  const { module } = analysis.program.options;
   const loads = !module && (helpers.length > 0 || callsIn(body).has("source"));
   const tree = withHeading(body, [
     ...(loads ? [findBesideScript()] : []),
     ...useHelpers(helpers, workspace.outputOf(path)),
   ]);
-  // Without a shebang, an executable file would be given to sh.
-  const needsShebang =
-    !module && shebang === undefined && ((workspace.listing.files.get(path) ?? 0) & 0o100) !== 0;
-  const translation = render(analysis, needsShebang ? [comment("!/usr/bin/env nu"), ...tree] : tree);
-  return { translation, helpers, isLibrary: false };
+  return {
+    translation: render(analysis, withShebang(tree, path, analysis, workspace)),
+    helpers,
+    isLibrary: false,
+  };
 }
 
 function libraryDraft(path: string, text: string, { body, defined }: Split, workspace: Workspace): Draft {
@@ -80,15 +90,38 @@ function failedDraft(translation: TracedTranslation): Draft {
   return { translation, helpers: [], isLibrary: false };
 }
 
-/** A script with the code of its libraries in place. */
-function loneDraft(path: string, analysis: Translated | TracedTranslation, workspace: Workspace): Draft {
+/** A script with the code of its libraries in place, and with `hasOwnHelpers` that of its helpers too. */
+function loneDraft(
+  path: string,
+  analysis: Translated | TracedTranslation,
+  workspace: Workspace,
+  hasOwnHelpers = false,
+): Draft {
   if (!("program" in analysis)) return failedDraft(analysis);
   try {
-    const { body, ...whole } = assemble(analysis, true);
-    return scriptDraft(path, whole, { body, defined: new Set(definitionsIn(body)) }, workspace);
+    const { body, helpers, ...whole } = assemble(analysis, !hasOwnHelpers);
+    if (!hasOwnHelpers)
+      return scriptDraft(path, whole, { body, defined: new Set(definitionsIn(body)) }, workspace);
+    const translation = render(whole, withShebang(body, path, whole, workspace), [...helpers.values()]);
+    return { translation, helpers: [], ownHelpers: [...helpers.keys()], isLibrary: false };
   } catch (error) {
     return failedDraft(crash(error));
   }
+}
+
+/** The commands that run another by name, or are run by one. */
+function cooperatingCommands(drafts: ReadonlyMap<string, Draft>, workspace: Workspace): Set<string> {
+  const paths = workspace.options.module
+    ? []
+    : [...drafts.keys()].filter((path) => workspace.isCommand(path));
+  const byName = new Map(paths.map((path) => [posix.basename(path), path]));
+  return new Set(
+    paths.flatMap((path) =>
+      toolsOf(drafts.get(path)?.translation.tree ?? [], [])
+        .flatMap((name) => byName.get(name) ?? [])
+        .flatMap((other) => (other === path ? [] : [path, other])),
+    ),
+  );
 }
 
 /** The scripts that source libraries, and those libraries. */
@@ -131,6 +164,10 @@ export async function convertProject(
     // Lets Ctrl-C be handled.
     await new Promise(setImmediate);
   }
+  // Nushell parses all of the shared helpers at each start, which these would pay many times over.
+  for (const path of cooperatingCommands(drafts, workspace))
+    if (drafts.get(path)?.helpers.length)
+      drafts.set(path, loneDraft(path, workspace.analyse(path, true), workspace, true));
   const libraries = new Set(
     [...sourcing].flatMap(([path, analysis]) => [...plainLibraries(path, analysis, workspace).keys()]),
   );

@@ -54,7 +54,8 @@ export class Workspace {
     this.parser = { ...parser, parse };
   }
 
-  private isCommand(path: string): boolean {
+  /** An executable with no extension. */
+  isCommand(path: string): boolean {
     const { files, links } = this.listing;
     return ((files.get(links.get(path) ?? path) ?? 0) & 0o100) !== 0 && nushellName(path) === `${path}.nu`;
   }
