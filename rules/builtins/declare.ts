@@ -1,5 +1,5 @@
 /** `local`, `declare`, `typeset`, `export` and `readonly` */
-import { lateExportAt } from "../../src/analysis/late-exports.js";
+import { lateExportAt } from "../../src/analysis/exports.js";
 import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, single } from "../../src/engine/argument.js";
 import { atPoint, type Context, during, refuse, warn } from "../../src/engine/context.js";

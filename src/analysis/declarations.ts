@@ -25,6 +25,11 @@ export class GrowingSet<Member> {
     return this.members;
   }
 
+  /** For a reader that asks again before the analysis ends. */
+  soFar(): ReadonlySet<Member> {
+    return this.members;
+  }
+
   add(member: Member): void {
     if (this.members.has(member)) return;
     this.members.add(member);
@@ -85,9 +90,17 @@ export class Declarations {
   /** Globals that are assigned in several places, or unset. */
   readonly reassigned = this.growing<string>();
   readonly unset = this.growing<string>();
+  /** Those that are in `$env` throughout, whatever `export` commands there are. */
   readonly exported = this.growing<string>();
-  /** Those that programs must not see until an `export` that comes well after their assignment. */
+  readonly namedInExport = this.growing<string>();
+  /** Those, and any that the text only seems to export. */
+  readonly mayBeExported = this.growing<string>();
+  /** Those that programs must not see from their first assignment on. */
   readonly exportedLate = this.growing<string>();
+  /** Those whose inherited value is added to, as in `CFLAGS="$CFLAGS -g"`, so that the caller may have exported them. */
+  readonly extended = this.growing<string>();
+  /** Those in lower case that the top level tests before anything can have assigned them. */
+  readonly testedFirst = this.growing<string>();
   /** Those that code which is loaded at run time can see and set. */
   readonly exposed = new WatchedSet<string>();
   /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */
@@ -128,7 +141,7 @@ export class Declarations {
   }
 
   isExported(name: string): boolean {
-    return this.exported.has(name);
+    return this.exported.has(name) || (this.namedInExport.has(name) && !this.exportedLate.has(name));
   }
 
   /** A function that loads code may be called after any global is assigned. */

@@ -11,7 +11,7 @@ import { followSubscript } from "./arithmetic.js";
 import { prepareAssignment, qualify, referenceTo } from "./assignments.js";
 import { exposeVariables } from "./imports.js";
 import { UNSET } from "./knowledge.js";
-import { followLateExport } from "./late-exports.js";
+import { followExport } from "./exports.js";
 import { here, type Place, setSetting } from "./place.js";
 import { print } from "./streams.js";
 import {
@@ -87,9 +87,9 @@ function prepareDeclaration(
     const isNew = isNewHere();
     if (isLocal) makeLocal(written, place);
     const name = resolved(place, written);
-    const isLate = flags.includes("x") && shapeOf(place, name) === "scalar" && followLateExport(place, name);
-    if (flags.includes("x") && !isLate) noteExport(place, name);
-    if (isLate && !store) readStored(place, name, "presence");
+    const exporting = flags.includes("x") && shapeOf(place, name) === "scalar" && followExport(place, name);
+    if (flags.includes("x") && !exporting) noteExport(place, name);
+    if (exporting === "late" && !store) readStored(place, name, "presence");
     if (/[aA]/.test(flags)) declareArray(place, name, shape);
     const attribute = /[ilu]/.exec(flags)?.[0];
     if (attribute) qualify(place, "attribute", name, attribute);

@@ -15,7 +15,7 @@ import {
   type VariableUse,
 } from "../model/variables.js";
 import { either, holding, type Knowledge, knowledgeOfText, UNSET } from "./knowledge.js";
-import { lateExportAt, noteUnexported } from "./late-exports.js";
+import { noteUnexported, noteUnset } from "./exports.js";
 import { here, type Place, setSetting } from "./place.js";
 import type { Point } from "./point.js";
 import { familyOf } from "./unit.js";
@@ -126,6 +126,10 @@ function uncertainText(place: Place, use: VariableUse, known: Knowledge, reading
   return { value, unset: "maybe" };
 }
 
+function runsOnce({ run, loopDepth, deferred }: Place): boolean {
+  return !run.unit.variant && loopDepth === 0 && !deferred;
+}
+
 function readUncertain(place: Place, name: string, known: Knowledge, reading: Reading): Optional {
   const { declarations } = place.script;
   const use = useOf(place, name);
@@ -134,7 +138,11 @@ function readUncertain(place: Place, name: string, known: Knowledge, reading: Re
     return { value: { ...unknown(ALWAYS_SET_TRAITS | known.traits, origin), source: use }, unset: "no" };
   if (name === "!")
     return known.assigned === "no" ? NOT_SET : { value: unknown(known.traits, origin), unset: "no" };
-  const isInherited = isExpectedFromCaller(name, reading, known);
+  const isTest = !place.checked || reading === "default" || reading === "presence";
+  if (isTest && known.assigned === "no" && runsOnce(place) && /[a-z]/.test(name))
+    declarations.testedFirst.add(name);
+  const isInherited = isExpectedFromCaller(name, reading, known, declarations.testedFirst);
+  if (isInherited && reading === "text" && known.assigned === "no") use.inheritedAt = place.site;
   const isNeverAssigned =
     known.assigned === "no" && !PRESETS.has(name) && !declarations.assignedGlobals.has(name);
   const fromCaller: Optional = {
@@ -244,7 +252,10 @@ export function noteAssignment(
   place.shell.assigned.add(use);
   if (/^(?!spliced_)\w+$/.test(name)) declarations.assigned.add(name);
   if (!before.local) {
-    noteUnexported(place, use);
+    // In a loop it gathers a result, and counts on starting out empty.
+    if (use.inheritedAt === site && place.loopDepth === 0 && !script.sources.isIdiomatic(place.range))
+      declarations.extended.add(name);
+    noteUnexported(place, name);
     declarations.assignedGlobals.add(name);
     if (!firstAssignments.has(name)) firstAssignments.set(name, site.memory);
     else if (firstAssignments.get(name) !== site.memory) declarations.reassigned.add(name);
@@ -332,10 +343,7 @@ export function unsetVariable(place: Place, name: string): void {
   use.uses |= Use.irregular;
   use.assignedUntil = Infinity;
   shell.assigned.add(use);
-  if (lateExportAt(here(place), name) !== "no") {
-    shell.changesProcess = true;
-    setSetting(place, `export:${name}`, "off");
-  }
+  if (!use.isLocal) noteUnset(place, name);
   if (!use.isLocal) script.declarations.unset.add(name);
   if (!use.isLocal) script.declarations.reassigned.add(name);
   run.state.set(name, { ...UNSET, local: use.isLocal });

@@ -61,14 +61,15 @@ export function isPlainVariable(name: string): boolean {
  */
 export type Reading = "text" | "number" | "presence" | "default" | "escapes";
 
-/** By convention, only a name in capitals, or one that is given a default, is expected from the caller. */
+/** By convention, only a name in capitals is expected from the caller, or one that is `tested` or given a default. */
 export function isExpectedFromCaller(
   name: string,
   reading: Reading,
   { assigned, local }: { readonly assigned: "no" | "maybe" | "yes"; readonly local: boolean },
+  tested: { has(name: string): boolean },
 ): boolean {
   if (assigned === "yes" || local || !/^[A-Za-z_]/.test(name)) return false;
-  return !/[a-z]/.test(name) || (reading === "default" && assigned === "no");
+  return !/[a-z]/.test(name) || (reading === "default" && assigned === "no") || tested.has(name);
 }
 
 /** What one function, or the top level, does with a variable, as bits. */
@@ -115,6 +116,8 @@ export class VariableUse {
   assignments = 0;
   /** Where its last assignment ends, if all of them stand where a `def` below could see them. */
   assignedUntil = 0;
+  /** The last command that read, as plain text, the value that the script's caller gave it. */
+  inheritedAt: object | undefined;
   /** The variables whose values it is given as they are. */
   copies: VariableUse[] | undefined;
   /** Set if its assignment is made of literals and of these variables. */

@@ -92,7 +92,7 @@ function readUncertain(context: Context, found: Variable, knowledge: Knowledge, 
       : { value: { expr: target, type: found.type, traits: knowledge.traits }, unset: "no" };
   if (storage === "env") return fromCaller(inherited(context, name), "maybe");
   if (found.uses & Use.exposed) return fromCaller(target, "maybe");
-  const inherits = isExpectedFromCaller(name, reading, knowledge);
+  const inherits = isExpectedFromCaller(name, reading, knowledge, context.point.run.declarations.testedFirst);
   if (knowledge.assigned === "no") return inherits ? fromCaller(inherited(context, name), "maybe") : UNSET;
   const traits = knowledge.traits | May.beEmpty | (inherits ? FROM_CALLER : 0);
   const choices = inherits || !knowledge.values ? undefined : [...new Set([...knowledge.values, ""])];

@@ -1,5 +1,5 @@
 /** Assigns and unsets variables. */
-import { lateExportAt } from "../../analysis/late-exports.js";
+import { lateExportAt } from "../../analysis/exports.js";
 import { asColour } from "../../model/colours.js";
 import { Use } from "../../model/variables.js";
 import type { Block, Expr, Statement } from "../../nu/ast.js";

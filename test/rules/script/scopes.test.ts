@@ -31,6 +31,7 @@ function generate({ below, pick }) {
     ];
     const writes = [
       () => `${name}=v${below(9)}`,
+      () => pick(["export THREE", `export THREE=e${below(9)}`]),
       () => `${name}="$${other}+"`,
       () => `${pick(SWITCHES)}=${below(2)}`,
       () => `${pick(SWITCHES)}=${below(2)}`,
