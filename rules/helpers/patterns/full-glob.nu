@@ -1,7 +1,7 @@
 # The paths that a shell pattern matches, with character classes and bash's glob options.
 def full-glob [pattern: string, --dotglob, --nocaseglob, --globstar]: nothing -> list<string> {
     let inside = {|dir hidden|
-        try { cd --physical (pwd | path join $dir); ls --short-names --all=($dotglob or $hidden) | insert path { $"($dir)($in.name)/" } }
+        try { cd --physical ($env.PWD | path join $dir); ls --short-names --all=($dotglob or $hidden) | insert path { $"($dir)($in.name)/" } }
     }
     let parts = $pattern | split row /
     mut found = ['']

@@ -2,7 +2,7 @@
 def glob-names [pattern: string, --nullglob]: nothing -> list<string> {
     if $env.meets.glob_in_folder {
         let folder = $pattern | str replace --regex '[^/]*$' ''
-        try { cd --physical (pwd | path join $folder); glob ($pattern | path basename) --exclude [.*] }
+        try { cd --physical ($env.PWD | path join $folder); glob ($pattern | path basename) --exclude [.*] }
         | each { $folder + ($in | path basename) }
     } else {
         try { glob $pattern --exclude [.*] | path basename }

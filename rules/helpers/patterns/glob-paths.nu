@@ -4,7 +4,7 @@ def glob-paths [pattern: string]: nothing -> list<string> {
         let glob = $part | str replace --all '[^' '[!' | str replace --all --regex '\\(.)' '[$1]' | str replace --all --regex '\*+' '*'
         $folders | each {|folder|
             try {
-                cd --physical (pwd | path join $folder)
+                cd --physical ($env.PWD | path join $folder)
                 if $part in ["" . ..] { [$part] } else { (ls --directory $"./($glob)").name | path basename | compact --empty }
             } | each { $"($folder)($in)/" }
         } | flatten

@@ -1,4 +1,4 @@
 # Whether a path leads to a folder.
 def is-dir [path: string]: nothing -> bool {
-    $path not-in ["" "..."] and (try { pwd | path join $path | path expand --strict | path type }) == "dir"
+    $path not-in ["" "..."] and (try { $env.PWD | path join $path | path expand --strict | path type }) == "dir"
 }

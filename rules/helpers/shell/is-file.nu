@@ -1,4 +1,4 @@
 # Whether a path leads to a regular file.
 def is-file [path: string]: nothing -> bool {
-    (try { pwd | path join $path | path expand --strict | path type }) == "file"
+    (try { $env.PWD | path join $path | path expand --strict | path type }) == "file"
 }
