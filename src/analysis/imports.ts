@@ -5,7 +5,7 @@ import { isPlainVariable, Use } from "../model/variables.js";
 import { imported, type Knowledge } from "./knowledge.js";
 import { here, noteExit, type Place, setSetting } from "./place.js";
 import { complain, consume, print } from "./streams.js";
-import type { Run } from "./unit.js";
+import type { Run, Unit } from "./unit.js";
 import type { Needs } from "../model/delegation.js";
 import type { Loading } from "./site.js";
 import { noteExport, noteRead, shapeOf, useOf } from "./variables.js";
@@ -49,10 +49,21 @@ function exposeOwn(place: Place, isSeen: (name: string) => boolean, mayChange: b
   for (const name of place.run.state.names()) {
     if (!isPlainVariable(name) || !isSeen(name)) continue;
     if (place.run.state.get(name).local) useOf(place, name).uses |= Use.shared;
-    if (place.run.state.get(name).local || !place.run.unit.variant)
-      place.script.declarations.exposed.add(name);
+    place.script.declarations.exposed.add(name);
     if (mayChange && mayBeSet(name, place)) forget(name, place);
   }
+}
+
+/** The member of `exposed` that says that a call of this function may run such code. */
+function exposingMark({ id }: Unit): string {
+  return `-${id}`;
+}
+
+/** The code also sees what the function's callers have set. Those of a trap, a module or a library are not all known. */
+function exposeCallers({ run: { unit }, script: { declarations, sources }, deferred }: Place): void {
+  const isShared = unit.variant?.definition.fragment.path !== undefined;
+  if (deferred || (unit.variant && (sources.options.module || isShared))) declarations.features.add("exposesAll");
+  if (unit.variant) declarations.exposed.add(exposingMark(unit));
 }
 
 /** Code in a subshell of its own. It reads the variables with these names, or without them any. */
@@ -60,7 +71,7 @@ export function followIsolatedCode(place: Place, code: Needs, names: readonly st
   const { declarations } = place.script;
   place.site.loading = loadingOf("isolated", code);
   if (!names) exposeOwn(place, () => true, false);
-  if (!names && place.run.unit.variant) declarations.features.add("exposesAll");
+  if (!names) exposeCallers(place);
   for (const name of [...(names ?? place.script.sources.outline.quotedNames), ...code.variables]) {
     if (!isPlainVariable(name) || !declarations.assigned.has(name)) continue;
     if (place.run.state.get(name).local) useOf(place, name).uses |= Use.shared;
@@ -79,7 +90,7 @@ export function followImport(place: Place, code?: Needs, isSettings = false): nu
   site.loading = loadingOf(isSettings ? "settings" : "code", code);
   shell.changesProcess = true;
   script.declarations.features.add("loadsCode");
-  if (run.unit.variant && !isSettings) script.declarations.features.add("exposesAll");
+  if (!isSettings) exposeCallers(place);
   exposeOwn(place, (name) => !isSettings || !/[a-z]/.test(name), true);
   setSetting(place, IMPORTED, "yes");
   if (isSettings) return Fails.byRaising;
@@ -92,7 +103,11 @@ export function followImport(place: Place, code?: Needs, isSettings = false): nu
 
 /** A function that imports code does so to its caller's variables too. */
 export function followImportingCall(effects: ReadonlyMap<string, Knowledge> | undefined, place: Place): void {
-  if (effects?.has(`-${IMPORTED}`)) exposeOwn(place, () => true, true);
+  const callee = place.run.calls.at(-1)?.callee;
+  const mayChange = effects?.has(`-${IMPORTED}`) === true;
+  const isExposing = callee !== undefined && place.script.declarations.exposed.has(exposingMark(callee));
+  if (mayChange || isExposing) exposeOwn(place, () => true, mayChange);
+  if (isExposing) exposeCallers(place);
 }
 
 /** Whether a caller learns nothing from this effect of a function that it does not from the function's import. */
