@@ -1,16 +1,19 @@
 /** Gives code of the idiomatic style Nushell's own forms for what the exact style leaves to helpers. */
+import { answersByStatus } from "../../model/answers.js";
 import { assumedAt } from "../../model/assumptions.js";
-import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { after, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
+import type { Block, Expr, NodeOf } from "../../nu/ast.js";
+import { after, call, int, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import { mentions } from "../../nu/walk.js";
-import { isCall } from "../calls.js";
 import type { Finding } from "../context.js";
-import { isPlain, markPlain, orEmpty, programOf } from "../failure-policy.js";
+import { wordsOf } from "../encoding/commands.js";
+import { markPlain, orEmpty, programOf } from "../failure-policy.js";
 import { relayed } from "../flow.js";
+import { trapsInterrupt } from "../helpers.js";
 import { definitionsIn } from "../interrupts/definitions.js";
 import { withCapturesCollected, withoutDecoders } from "./captures.js";
 import { withPlainEndings } from "./endings.js";
+import { withPlainCatch } from "./handlers.js";
+import { withPlainSteps } from "./steps.js";
 import { inIdiomaticCode, type Style } from "./walk.js";
 
 function orDefault(value: Expr, fallback: Expr): Expr {
@@ -19,9 +22,12 @@ function orDefault(value: Expr, fallback: Expr): Expr {
 
 function completed(program: Expr, isQuiet: boolean): Expr {
   const stages = stagesOf(program);
-  const quieted = isQuiet ? programOf(stages.at(-1)) : undefined;
+  const last = programOf(stages.at(-1));
+  const quieted = isQuiet ? last : undefined;
+  // Such a program says "no" by its status alone.
+  const showsErrors = !isQuiet && !(last && stages.length === 1 && answersByStatus(wordsOf(last)));
   const [first = program, ...rest] = quieted ? [...stages.slice(0, -1), quieted] : stages;
-  return nu`${pipe(first, ...rest)} | ${!isQuiet && nu`tee --stderr { print --stderr --no-newline }`} | complete`;
+  return nu`${pipe(first, ...rest)} | ${showsErrors && nu`tee --stderr { print --stderr --no-newline }`} | complete`;
 }
 
 /** What stands for a helper that guards a value. */
@@ -48,51 +54,12 @@ function withoutGuard(node: NodeOf<"call">): Expr {
   return unguarded(after(block.body.slice(0, -1), last), isQuiet);
 }
 
-/** Whether the statement would take what flows into its block. `definitions` are the script's own commands. */
-function takesInput(
-  node: Statement | undefined,
-  definitions: ReadonlyMap<string, Block>,
-  depth = 0,
-): boolean {
-  const inBlock = (block: Block = []): boolean =>
-    depth > 8 || takesInput(block.find(isCode), definitions, depth + 1);
-  switch (node?.kind) {
-    case "external":
-    case "redirected":
-      return true;
-    case "pipeline":
-      return inBlock(node.stages);
-    case "declare":
-      return inBlock([node.value]);
-    case "try":
-    case "subexpression":
-      return inBlock(node.body);
-    case "if":
-      return inBlock(node.then) || inBlock(node.otherwise);
-    case "match":
-      return node.arms.some((arm) => inBlock(arm.body));
-    case "call":
-      if (definitions.has(node.name)) return inBlock(definitions.get(node.name));
-      return !/^(print|exit|error make|cd|mkdir|rm|cp|mv|open|sleep|which|say|leave)$/.test(node.name);
-    default:
-      return false;
-  }
-}
-
-/** The error is the input of a `catch`, and a program must not read it. */
-function withPlainCatch(node: NodeOf<"try">, definitions: ReadonlyMap<string, Block>): Expr {
-  const handler = node.catch;
-  const [only, ...others] = node.body;
-  if (!handler && only?.kind === "subexpression" && others.length === 0) return { ...node, body: only.body };
-  if (handler?.kind !== "closure" || mentions(handler.body, "in")) return node;
-  const body = handler.body.filter((each) => !isCall(each, "report-error"));
-  if (!isPlain(node) && body.length === handler.body.length) return node;
-  const shielded = takesInput(body.find(isCode), definitions) ? [call("ignore"), ...body] : body;
-  return { ...node, catch: body.some(isCode) ? { ...handler, body: shielded } : undefined };
-}
-
 export function withPlainForms(given: Block, style: Style, findings: Finding[]): Block {
-  const body = withPlainEndings(given);
+  const body = withPlainSteps(withPlainEndings(given), style, style(undefined) && !trapsInterrupt(given));
+  return withoutHelpers(body, style, findings);
+}
+
+function withoutHelpers(body: Block, style: Style, findings: Finding[]): Block {
   const definitions = definitionsIn(body);
   return inIdiomaticCode(body, style, (node, range) => {
     if (node.kind === "try") return withPlainCatch(node, definitions);
@@ -100,6 +67,6 @@ export function withPlainForms(given: Block, style: Style, findings: Finding[]):
     const decoded = unguarded.kind === "pipeline" ? withoutDecoders(unguarded, definitions) : unguarded;
     const plain = decoded.kind === "pipeline" ? withCapturesCollected(decoded, definitions) : decoded;
     if (plain !== unguarded && range) findings.push(assumedAt("well-formed-data", range));
-    return unguarded === node ? plain : (withPlainForms([plain], () => true, findings)[0] as Expr);
+    return unguarded === node ? plain : (withoutHelpers([plain], () => true, findings)[0] as Expr);
   });
 }
