@@ -160,7 +160,7 @@ function asEach({ name, items, body }: NodeOf<"for">, context: Context): Stateme
   const { needs, writes } = usageOf(body);
   const isAwkward = (node: Statement): boolean =>
     /^(break|continue|return)$/.test(node.kind) ||
-    (node.kind === "assign" && rootName(node.target) === "env") ||
+    (node.kind === "assign" && (rootName(node.target) === "env" || !node.undeclared)) ||
     (node.kind === "external" && !isIdiomatic(context)) ||
     (node.kind === "call" &&
       (/^(cd|exit|leave|exit-with|fail-with)$/.test(node.name) || node.name.startsWith(OWN_COMMAND)));

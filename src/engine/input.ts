@@ -94,6 +94,11 @@ export function lentStreams(context: Context): Streams {
     : context.streams;
 }
 
+/** The program of such a function reads what each caller pipes to it. */
+function isFedByCallers({ unit: { plan }, program }: Context): boolean {
+  return plan.isWrapper && [...program.plan.usesOf(plan.run.unit).inputs].some((kind) => kind !== "stdin");
+}
+
 /** What to pipe into a program: nothing where it inherits the script's input, `feed` where that is decided at run time. */
 export function inputForProgram(context: Context, use: InputUse): Flow | "feed" | undefined {
   const { inputs } = context.program.plan;
@@ -105,7 +110,7 @@ export function inputForProgram(context: Context, use: InputUse): Flow | "feed" 
   const isOwn = !source.isShared && (source.kind === "flow" || source.kind === "null");
   if (!isCertain && !isOwn && !inputs.isOffered(context.site.input, context.site)) return undefined;
   if (source.kind === "queue" && !source.handle && !isCertain) return "feed";
-  return source.kind === "stdin" && !(isCertain && inputs.isStdinQueued)
+  return source.kind === "stdin" && !(isCertain && inputs.isStdinQueued && !isFedByCallers(context))
     ? undefined
     : takeInput(context, source);
 }
