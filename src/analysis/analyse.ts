@@ -13,6 +13,7 @@ import type { Sources } from "../model/sources.js";
 import { LETTERS_READ, versionVariable } from "../model/variables.js";
 import { Declarations } from "./declarations.js";
 import type { Knowledge } from "./knowledge.js";
+import { findLateExports, seedExports } from "./exports.js";
 import type { Exports } from "./module.js";
 import type { Script } from "./place.js";
 import { completeReadSets } from "./read-sets.js";
@@ -185,6 +186,7 @@ class Solver implements Script {
       const uncalled = this.waiting.size === 0 || sweeps === 0 ? this.uncalled(runs) : [];
       for (const definition of uncalled) this.standIns.add(definition);
       if (uncalled.length > 0) this.follow(this.top);
+      findLateExports(runs, this.declarations);
       if (this.declarations.isOutdated()) return undefined;
       if (uncalled.length === 0 && this.waiting.size === 0) return runs;
       this.sweep(uncalled.length > 0 ? this.reachable() : runs, sweeps % 2 === 0);
@@ -206,6 +208,7 @@ export function analyse(
   declarations = new Declarations(),
 ): Analysis {
   seed(declarations, sources);
+  seedExports(declarations, sources.script.text);
   for (let passes = 0; ;) {
     declarations.forgetAnswers();
     const solver = new Solver(sources, declarations, settings);
