@@ -1,5 +1,7 @@
 /** `name=$(program) || exit` and `name=$(program) || name=text` */
 import { type Context, siteOf } from "../../src/engine/context.js";
+import { isCall } from "../../src/engine/calls.js";
+import { commandCompleted } from "../../src/engine/dependable.js";
 import { markPlain } from "../../src/engine/failure-policy.js";
 import { isJump, rootName } from "../../src/engine/polish/usage.js";
 import { isSuccess, type Outcome, succeeds } from "../../src/engine/result.js";
@@ -16,17 +18,23 @@ interface Capture {
   readonly isQuiet: boolean;
 }
 
+/** The command whose output and status a value holds. Without a helper it has no error to show. */
+function completedIn(value: Expr): { program: Statement | undefined; isQuiet: boolean } {
+  const block = isCall(value, "result-of") ? value.args.at(-1) : undefined;
+  if (block?.kind === "closure")
+    return { program: block.body[0], isQuiet: value.kind === "call" && value.args.length > 1 };
+  return { program: commandCompleted(value), isQuiet: true };
+}
+
 /** The outcome of an assignment that keeps a program's output and its status. */
 function asCapture({ body }: Outcome): Capture | undefined {
   const [kept, assignment, ...others] = body;
   if (kept?.kind !== "declare" || assignment?.kind !== "assign" || others.length > 0) return undefined;
-  const { value } = kept;
-  const block = value.kind === "call" && value.name === "result-of" ? value.args.at(-1) : undefined;
-  const [program] = block?.kind === "closure" ? block.body : [];
+  const { program, isQuiet } = completedIn(kept.value);
   const isWhole =
     printInline(assignment.value) === `$${kept.name}.stdout | chomp` && assignment.operator === "=";
   if (!isWhole || !program || !isExpr(program) || stagesOf(program).length > 1) return undefined;
-  return { assignment, program, isQuiet: value.kind === "call" && value.args.length > 1 };
+  return { assignment, program, isQuiet };
 }
 
 /** What a `catch` does in place of the right side, if that makes no use of what the program printed. */

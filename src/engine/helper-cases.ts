@@ -3,7 +3,9 @@ import type { Block, NodeOf, Statement } from "../nu/ast.js";
 import { callsIn, contains, visit } from "../nu/walk.js";
 import { withCases, withoutCase } from "./helper-flags.js";
 import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
-import { interruptCases } from "./interrupts/cases.js";
+import { catchesOwnError, interruptCases } from "./interrupts/cases.js";
+import { isInstalled } from "./interrupts/programs.js";
+import { GUARDS, helperWaits } from "./interrupts/waiting.js";
 import { OWN_COMMAND, rootName } from "./polish/usage.js";
 
 export interface Circumstances {
@@ -16,7 +18,12 @@ export interface Circumstances {
 const ENV_KEEPERS = new Set(["attempt", "succeeds", "status-of", "interruptible"]);
 
 /** A word where a command stands, in the body of a helper. */
-const COMMAND = /(?<=[{;] |^ +)[a-z][\w-]*(?= )/gm;
+const COMMAND = /(?<=[{;|] |^ +)[a-z][\w-]*(?=[\s;])/gm;
+
+/** What a stand-in can leave of a choice. */
+const SAME_BRANCHES = /if \$quiet \{ ([^{}]*) \} else \{ \1 \}/g;
+
+const REPORTS = /\b(report-error|failure-status)\b/;
 
 const CHANGING_ENV = /^(cd|hide-env|load-env|export-env|source|source-env|use|overlay \w+)$/;
 
@@ -45,6 +52,33 @@ function globsInFolder(node: Statement): boolean {
   return pattern !== undefined && (pattern.kind !== "string" || pattern.value.includes("/"));
 }
 
+function mayBeMissing(node: Statement): boolean {
+  return node.kind === "external" && !isInstalled(node);
+}
+
+/** Only a path can name a file that is there and cannot be run. */
+function isRunByPath(node: Statement): boolean {
+  if (node.kind !== "external") return node.kind === "call" && node.name === "run-external";
+  return node.command.kind !== "string" || node.command.value.includes("/");
+}
+
+/** Where its wait is not worth avoiding, `uninterrupted` is shorter written out. */
+function withoutUninterrupted(source: string, waits: boolean): string {
+  return source.replace(
+    /^( +)uninterrupted (?:\{ (.*) \}|(\$\w+))$/m,
+    (_, indent: string, code?: string, block?: string) => {
+      const value = code ?? `do ${block}`;
+      return (
+        waits
+          ? [`let value = ${value}`, "# Nushell learns of Ctrl-C a moment late.", "sleep 10ms", "$value"]
+          : [value]
+      )
+        .map((line) => indent + line)
+        .join("\n");
+    },
+  );
+}
+
 export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstances): Fitter {
   const called = callsIn(body);
   const impossible = [
@@ -60,15 +94,28 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
       withCases(source, () => true),
     ),
   );
+  const reporters = [...helpers].filter(([name, source]) => !GUARDS.has(name) && REPORTS.test(source));
+  const ownError =
+    called.has("report-error") ||
+    called.has("failure-status") ||
+    reporters.some(([name]) => !REPORTS.test(name)) ||
+    catchesOwnError(body);
   const cases: Record<string, boolean> = {
     ...interruptCases(body, helpers, isModule),
     missing_program: mayLackProgram,
+
+    unknown_program:
+      [...helpers.keys()].some((name) => !GUARDS.has(name) && helperWaits(name)) ||
+      contains(body, mayBeMissing),
+    program_path:
+      [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) || contains(body, isRunByPath),
+    many_checks: isModule,
     // Only the branches of a def's first statement get its input.
     stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
     glob_in_folder: called.has("glob-names") && contains(body, globsInFolder),
   };
   const standIns = new Map<string, string>();
-  if (!cases.slow_capture) standIns.set("uninterrupted", "do");
+  if (!ownError) standIns.set("report-error", "pass-interrupt");
   if (!called.has("exit-status")) standIns.set("exit-with", "exit");
   const keeping = keepingEnvironment(body, helpers);
   return (name, whole) => {
@@ -76,7 +123,9 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
       name,
       withCases(whole, (each) => cases[each] !== false),
     );
-    const source = fitted.replace(COMMAND, (command) => standIns.get(command) ?? command);
+    const source = (cases.many_captures ? fitted : withoutUninterrupted(fitted, cases.slow_capture === true))
+      .replace(COMMAND, (command) => standIns.get(command) ?? command)
+      .replace(SAME_BRANCHES, "$1");
     return ENV_KEEPERS.has(name) && !keeping.has(name) ? source.replaceAll(" --env", "") : source;
   };
 }

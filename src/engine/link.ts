@@ -12,9 +12,9 @@ import { withPlainFolders } from "./folder-forms.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } from "./helpers.js";
-import { withoutNeedlessInsulation } from "./insulation.js";
+
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
-import { withLightForms } from "./light-forms.js";
+import { withPlainValues } from "./plain-values.js";
 import { isMissingProgramMark } from "./missing-programs.js";
 import { withPlainForms } from "./plain/forms.js";
 import { withBarePrograms } from "./plain/programs.js";
@@ -111,7 +111,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
   const marked = obeyingInterrupts(
     readingTerminal(
-      options.module || trapsInterrupt(plain) ? plain : withLightForms(withPlainFolders(plain)),
+      withPlainValues(options.module || trapsInterrupt(plain) ? plain : withPlainFolders(plain)),
     ),
     options,
     style,
@@ -130,7 +130,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   });
   const helpers = withoutSmallHelpers(helpersIn(body, fitted), callsIn(body));
   const named = speedUpLoops(
-    transform(passOnTryValues(withoutNeedlessInsulation(body)), {
+    transform(passOnTryValues(body), {
       expr: (node) => withLiteralPaths(rename(node)),
       block: (block) => block.map(rename),
     }),

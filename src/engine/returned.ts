@@ -2,9 +2,10 @@
 import { printsOnFailure } from "../model/answers.js";
 import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { after, bare, closure, isCode, list, NULL, pipe, stagesOf, str } from "../nu/build.js";
+import { after, bare, call, closure, isCode, list, NULL, pipe, stagesOf, str } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
+import { withoutFailure } from "./dependable.js";
 import { wordsOf } from "./encoding/commands.js";
 import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
 import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
@@ -68,6 +69,8 @@ export function guardedValue(flow: Flow, guard: Writing["guard"]): Value {
   const quiet = guard === "quiet" && bare("--quiet");
   const value = toValue(flow);
   if (guard === "plain") return textValue(orEmpty(asText(value)), value.traits | May.beEmpty);
+  const unfailing = flow.kind === "line" ? undefined : withoutFailure(toText(flow));
+  if (unfailing) return textValue(pipe(unfailing, call("chomp")), value.traits | May.beEmpty);
   const { origin } = flow.kind === "line" ? value.expr : flow.expr;
   return {
     expr: { ...nu`output-of ${quiet} ${closure([], statementsOf(guardedText(flow)))}`, origin },

@@ -5,6 +5,7 @@ import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } f
 import { nu } from "../nu/template.js";
 import { contains, mentions } from "../nu/walk.js";
 import { type Context, underRule } from "./context.js";
+import { isDependable, silentStatus, withoutFailure } from "./dependable.js";
 import { tracedBlock } from "./dispatch.js";
 import { wordsOf } from "./encoding/commands.js";
 import { failShell, noteExit } from "./exits.js";
@@ -125,8 +126,13 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
     return { body, status };
   }
   if (isIdiomatic(context)) return plainGuard({ body, status }, raising, context);
+  const unguarded = withoutGuard({ body, status }, context.want);
+  if (unguarded) return unguarded;
+  // A dependable command has no error of Nushell's to show.
+  const isMute = status.kind === "known" && isDependable(body);
   const [quiet, loud] = [isQuiet(raising), raising.messages.kind === "stderr"];
-  const handle = (...result: Block): Expr => closure([], [...reportError(raising), ...result]);
+  const reporting = (): Block => (isMute && !loud ? [] : reportError(raising));
+  const handle = (...result: Block): Expr => closure([], [...reporting(), ...result]);
   if (context.want === "test")
     return {
       body: [],
@@ -149,13 +155,23 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
   const guarded: Expr = {
     kind: "try",
     body: statements,
-    catch: quiet ? undefined : handle(),
+    catch: quiet || (isMute && !loud) ? undefined : handle(),
   };
   const writing =
     statements.length === 1 && statements[0] && (quiet || loud) ? writingOf(statements[0]) : undefined;
   return succeeds([
     writing ? markWriting(guarded, { ...writing, guard: quiet ? "quiet" : "loud" }) : guarded,
   ]);
+}
+
+/** A status that takes no `try`, where programs are sure to be installed and soon over. */
+function withoutGuard({ body, status }: Outcome, want: Context["want"]): Outcome | undefined {
+  if (want !== "test") return undefined;
+  const code = isSuccess(status) ? silentStatus(body) : undefined;
+  if (code) return outcomeOf(nu`${code} == 0`, want);
+  const test =
+    status.kind === "test" && body.length === 0 && hasProgram(status.expr) && withoutFailure(status.expr);
+  return test ? outcomeOf(test, want) : undefined;
 }
 
 /** A test that cannot read its input has no answer, and that may end the script too. */

@@ -13,8 +13,13 @@ async function run(script, ...args) {
 }
 
 test.each([
-  ["do {}", "touch a; echo b", "make; echo b"],
-  ["is_pending", "x=$(make | sort); echo $x", 'set -e; x=$(make | sort); echo "$x"'],
+  ["do {}", "make; echo b", "npm start; echo b"],
+  ["is_pending", "x=$(make | sort); echo $x", "f() { make | sort >log; echo a; }; if f; then echo b; fi"],
+  ["report-error", "git fetch; if git pull; then echo a; fi", "make; if git pull; then echo a; fi"],
+  ["pass-interrupt", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
+  ["attempt", "git tag a; echo b", "git checkout a; echo b"],
+  ["output-of", 'echo "$(git log)"', 'echo "$(sw_vers)"'],
+  ["return 126", "make; echo $?", "./make; echo $?"],
   ["sleep 50ms", "make; echo b", "trap 'echo bye' EXIT; make; echo b"],
   ["Exit \\{", "make; echo b", 'echo "${A:-$(make)}"'],
   ["sleep 10ms", 'echo "$(uname)"; make; echo b', 'echo "$(make)"'],

@@ -3,9 +3,8 @@ def failure-status [--quiet, --builtin: int] {
     let error = $in
     if $quiet { $error | pass-interrupt } else { $error | report-error }
     if $env.on_interrupt? != null { if $error.msg == "Operation interrupted" { return 130 } }
-    match $error {
-        {exit_code: $code} => (if $code < 0 { 128 - $code } else { $code })
-        {msg: "External command failed"} => (if "not executable" in $error.debug { 126 } else { 127 })
-        _ => ($builtin | default 1)
-    }
+    if $env.meets.program_path { if "not executable" in $error.debug { return 126 } }
+    if $env.meets.unknown_program { if $error.msg == "External command failed" { return 127 } }
+    let code = $error.exit_code? | default ($builtin | default 1)
+    if $code < 0 { 128 - $code } else { $code }
 }

@@ -1,7 +1,11 @@
 # Let an error go on to end the script, quietly if it is Ctrl-C.
 def raise-again [] {
     if $env.on_interrupt? != null { exit-with ($in | failure-status) }
-    $in | pass-interrupt
+    if $env.meets.plain_interrupt {
+        if $in.debug =~ 'Interrupted \{|"SIGINT"' { end-interrupted }
+    } else {
+        $in | pass-interrupt
+    }
     if $env.meets.missing_program { $in | if $in.msg == "External command failed" { print --stderr $in.rendered; exit-with 127 } }
     $in.raw
 }

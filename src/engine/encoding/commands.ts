@@ -49,7 +49,7 @@ export const RELAYS = names(
 
 /** Those that only hand their input, unchanged, to their closure. */
 export const PASSING_INPUT = names(`
-  tee attempt succeeds status-of holds interruptible capture redirect subshell subshell-result output-of stdout-of text-of
+  tee attempt succeeds status-of holds interruptible capture redirect subshell subshell-result output-of text-of
   result-of outcome-of or-failure count-of lines-of output-or
 `);
 

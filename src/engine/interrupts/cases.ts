@@ -1,28 +1,17 @@
 /** The ways in which Ctrl-C can reach a script's helpers. They keep their code only for those that can happen. */
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
-import { contains, isFrame, visit } from "../../nu/walk.js";
+import { callsIn, contains, isFrame, visit } from "../../nu/walk.js";
+import { isCall } from "../calls.js";
+import { isTolerant, raisesOwnError } from "../dependable.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { definitionsIn, throughCalls } from "./definitions.js";
-import { takesTime } from "./programs.js";
-import { COLLECTING, GUARDS, helperWaits } from "./waiting.js";
-
-/** Less input never makes these fail. */
-const TOLERANT = new Set(
-  `as-text,chomp,compact,complete,count-lines,cut-column,default,drop,fields,first,ignore,last,is-empty,is-not-empty,length,lines,parse,
-  print,reverse,skip,sort,split row,split-words,str join,str lowercase,str replace,str trim,str uppercase,to text,uniq,
-  where`.split(/,\s*/),
-);
-
-export function isTolerant(stage: Statement): boolean {
-  return stage.kind === "call" && TOLERANT.has(stage.name);
-}
+import { mayHandleInterrupt, takesTime } from "./programs.js";
+import { repeats, RUNNING_ONCE } from "./repeats.js";
+import { COLLECTING, GUARDS, helperWaits, isCatching } from "./waiting.js";
 
 /** In a helper, a program whose output is not taken whole. Ctrl-C makes `tee` fail with an ordinary error. */
 const READS_PROGRAM = /[ (]\^[a-z$][^|\n]*\| (?!decode )/;
-
-/** These run their closure once, so an `exit` in it is not wrapped in another error. */
-const RUNNING_ONCE = new Set([...GUARDS, "interruptible", "do", "with-env", "capture", "redirect"]);
 
 /** So many waits of 10 ms are not noticed. */
 const FEW_WAITS = 5;
@@ -31,6 +20,25 @@ type Test = (node: Statement) => boolean;
 
 function waitsForProgram(node: Statement): boolean {
   return node.kind === "call" ? helperWaits(node.name) : takesTime(node);
+}
+
+function mayGoOn(node: Statement): boolean {
+  return node.kind === "call" ? helperWaits(node.name) : mayHandleInterrupt(node);
+}
+
+/** The code whose errors something catches: what a guard holds, and the commands that it calls. */
+function caughtCode(script: Block): Block {
+  const definitions = definitionsIn(script);
+  const caught: Statement[] = [];
+  visit(script, (node) => !(isCatching(node) && caught.push(node)));
+  const called = callsIn(caught);
+  for (const name of called) {
+    const body = definitions.get(name);
+    if (!body) continue;
+    caught.push({ kind: "subexpression", body });
+    for (const callee of callsIn(body)) called.add(callee);
+  }
+  return caught;
 }
 
 /** The stages that read from a program or a file. A line that `read` gives is whole or an error. */
@@ -84,19 +92,26 @@ function collectionsIn(script: Block): number {
   function inCode(code: Statement | Block, isLoop: boolean): number {
     let count = 0;
     visit(code, (node) => {
-      const repeats =
-        node.kind === "call"
-          ? !RUNNING_ONCE.has(node.name) && node.args.some(isFrame)
-          : ["for", "while", "loop"].includes(node.kind);
-      if (repeats && !isLoop) count += inCode(node, true) > 0 ? Infinity : 0;
+      const isRepeating = repeats(node);
+      if (isRepeating && !isLoop) count += inCode(node, true) > 0 ? Infinity : 0;
       else if (node.kind === "call") count += inCommand(node.name);
-      return node.kind !== "def" && (isLoop || !repeats);
+      return node.kind !== "def" && (isLoop || !isRepeating);
     });
     return count;
   }
 
   for (const name of definitions.keys()) inCommand(name);
   return inCode(script, false) + inCommand("main");
+}
+
+/** Whether a guard can meet an error other than a program's exit status. */
+export function catchesOwnError(script: Block): boolean {
+  const isGuard = (node: Statement): boolean => node.kind === "call" && GUARDS.has(node.name);
+  const raises = throughCalls(
+    script,
+    (node) => raisesOwnError(node) && !isGuard(node) && !isCall(node, "exit"),
+  );
+  return contains(script, (node) => isGuard(node) && contains(node, raises));
 }
 
 /** `helpers` are those that the code calls, directly or not. */
@@ -117,11 +132,13 @@ export function interruptCases(
     contains(body, (node) => node.kind === "try" && node.finally !== undefined) ||
     [...helpers.values()].some((source) => source.includes(" finally "));
   const hasProgram = contains(body, runsProgram);
-  const mayHide = hasProgram && (helperReadsStream || canFailOnCutStream(body, runsProgram));
+  const mayHide = hasProgram && (helperReadsStream || canFailOnCutStream(caughtCode(body), runsProgram));
+  const isHidden = mayHide || catchesInIteration(body, helpers);
   const captures = contains(body, collects);
   return {
-    program: hasProgram,
-    hidden_interrupt: mayHide || catchesInIteration(body, helpers),
+    program: hasProgram && contains(body, mayGoOn),
+    hidden_interrupt: isHidden,
+    plain_interrupt: !isHidden && !trapsInterrupt(body) && !helpers.has("run-stage"),
     clean_up: cleansUp,
     slow_capture: captures,
     many_captures: captures && (isModule || collectionsIn(body) > FEW_WAITS),

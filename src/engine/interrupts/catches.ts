@@ -3,8 +3,10 @@ import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { call, closure, isCode, isExpr, stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { contains, mentions, transform } from "../../nu/walk.js";
+import { isDependableAndQuick } from "../dependable.js";
 import { trapsInterrupt } from "../helpers.js";
-import { survivesInterrupt } from "./programs.js";
+import { survivesInterrupt, takesTime } from "./programs.js";
+import { repeats, triesOutsideLoops } from "./repeats.js";
 import { rethrows, type Waits } from "./waiting.js";
 
 /** The helpers that take an error, and pass it on if it is an interrupt. */
@@ -13,12 +15,12 @@ const PASSING = new Set(["report-error", "failure-status", "error-text", "save-e
 /** Commands that are over at once, and never look whether Ctrl-C was pressed. */
 const INSTANT = /^(cd|pushd|popd|mkdir|touch|hide-env|get|default|kill|job|into|str|path|math|split)( |$)/;
 
-function canBeInterrupted(body: Block): boolean {
-  return contains(body, (node) =>
-    node.kind === "call"
-      ? !INSTANT.test(node.name)
-      : ["external", "for", "while", "loop"].includes(node.kind),
-  );
+/** `runsOnce`: nobody can hit a quick program with Ctrl-C, as they can in a loop. */
+function canBeInterrupted(body: Block, runsOnce: boolean): boolean {
+  return contains(body, (node) => {
+    if (node.kind === "call") return !INSTANT.test(node.name);
+    return node.kind === "external" ? !runsOnce || takesTime(node) : repeats(node);
+  });
 }
 
 function passesOn(first: Statement | undefined): boolean {
@@ -32,11 +34,13 @@ function passing(handler: Expr = closure([], [])): Expr {
   return { ...handler, body: [check, ...handler.body] };
 }
 
-function inTry(node: NodeOf<"try">, waits: Waits): Expr {
+function inTry(node: NodeOf<"try">, waits: Waits, runsOnce: boolean): Expr {
   // Without a `catch`, the interrupt would show as an error, and an INT trap would run after the exit trap.
   if (node.finally && !node.catch)
     return waits(node.body) ? { ...node, catch: closure([], [call("raise-again")]) } : node;
-  return rethrows(node) || !canBeInterrupted(node.body) ? node : { ...node, catch: passing(node.catch) };
+  return rethrows(node) || !canBeInterrupted(node.body, runsOnce)
+    ? node
+    : { ...node, catch: passing(node.catch) };
 }
 
 /** The last statement of a block gives its output, so nothing can follow that. */
@@ -48,16 +52,32 @@ function forgettingHandled(block: Block): Block {
   );
 }
 
+interface Choice {
+  /** The `try`s to change, if not all. */
+  readonly isChosen?: (node: Statement) => boolean;
+  /** An interrupt may be left pending for a later check, and no `try` may take it before that. */
+  readonly hasChecks?: boolean;
+}
+
 export function withPassingCatches(
   body: Block,
   waits: Waits,
-  isChosen?: (node: Statement) => boolean,
+  { isChosen, hasChecks = true }: Choice = {},
 ): Block {
   const resumesSleep = trapsInterrupt(body);
+  const once = resumesSleep ? new Set() : triesOutsideLoops(body);
   return transform(body, {
     block: isChosen ? undefined : forgettingHandled,
     expr(node) {
-      if (node.kind === "try") return isChosen?.(node) === false ? node : inTry(node, waits);
+      if (node.kind === "try") {
+        const isBrief =
+          !hasChecks &&
+          !node.finally &&
+          once.has(node) &&
+          isDependableAndQuick(node.body) &&
+          !contains(node.body, repeats);
+        return isBrief || isChosen?.(node) === false ? node : inTry(node, waits, once.has(node));
+      }
       const isResumed = resumesSleep && node.kind === "call" && node.name === "sleep";
       return isResumed ? { kind: "try", body: [node], catch: passing() } : node;
     },

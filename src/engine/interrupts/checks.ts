@@ -4,13 +4,16 @@
  */
 import { onlyReads } from "../../model/answers.js";
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
-import { call } from "../../nu/build.js";
-import { contains, isFrame, mapChildren, visit } from "../../nu/walk.js";
+import { call, comment } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { contains, isFrame, mapChildren, transform, visit } from "../../nu/walk.js";
+import { needsNoHelper } from "../dependable.js";
 import { commentStart } from "../descriptions.js";
 import { wordsOf } from "../encoding/commands.js";
 import { commandWords, helpersFor } from "../helpers.js";
 import { definitionsIn, throughCalls } from "./definitions.js";
-import { COLLECTING, type Waits } from "./waiting.js";
+import { isSlowProgram } from "./programs.js";
+import { COLLECTING, helperWaits, type Waits } from "./waiting.js";
 
 const CHANGING = new Set(["rm", "mv", "cp", "save", "touch", "kill", "exec", "run-external"]);
 
@@ -43,6 +46,13 @@ function hidesInterrupt({ stages }: NodeOf<"pipeline">, isStatement: boolean, wa
   });
 }
 
+/** The end of `chomp` raises the interrupt of a program that is soon over. */
+function isChompedSoon(node: Statement): boolean {
+  return (
+    node.kind === "pipeline" && node.stages.some((stage) => isCall(stage, /^chomp$/)) && needsNoHelper(node)
+  );
+}
+
 function readsStream(
   statement: Statement,
   waits: Waits,
@@ -54,7 +64,8 @@ function readsStream(
       found ||
       node.kind === "def" ||
       (node.kind === "call" && COLLECTING.has(node.name)) ||
-      isCall(node, /^start-(stage|reader)$/)
+      isCall(node, /^start-(stage|reader)$/) ||
+      isChompedSoon(node)
     )
       return false;
     if (node.kind === "call") found = endsUnchecked(node.name);
@@ -64,7 +75,19 @@ function readsStream(
   return found;
 }
 
-export function withChecks(script: Block, waits: Waits, check: Statement = call("check-interrupt")): Block {
+export interface Checked {
+  readonly body: Block;
+  readonly count: number;
+  /** Some stream is that of a slow program, so its check must end the script quietly. */
+  readonly isSlow: boolean;
+}
+
+export function withChecks(script: Block, waits: Waits): Checked {
+  const checks = new Set<Statement>();
+  const runsSlowProgram = throughCalls(script, (node) =>
+    node.kind === "call" ? helperWaits(node.name) : isSlowProgram(node),
+  );
+  let isSlow = false;
   const definitions = definitionsIn(script);
   const known = new Map<string, boolean>();
   const changes = throughCalls(script, changesSomething);
@@ -81,7 +104,8 @@ export function withChecks(script: Block, waits: Waits, check: Statement = call(
     let isUnchecked = atStart;
     for (const node of block) {
       if (isUnchecked && node.kind !== "def" && contains(node, changes)) {
-        result.splice(commentStart(result), 0, check);
+        result.splice(commentStart(result), 0, call("check-interrupt"));
+        checks.add(node);
         isUnchecked = false;
       }
       const inner = inStatement(node);
@@ -95,6 +119,7 @@ export function withChecks(script: Block, waits: Waits, check: Statement = call(
     const branches = node.kind === "if" || node.kind === "match" || node.kind === "while";
     const head = mapChildren(node, { expr: (child) => child, block: () => [] });
     const reads = readsStream(head, waits, endsUnchecked);
+    isSlow ||= reads && contains(head, runsSlowProgram);
     let isUnchecked = reads;
     const mapped = mapChildren(node, {
       expr: (child) => inStatement(child).node,
@@ -108,5 +133,21 @@ export function withChecks(script: Block, waits: Waits, check: Statement = call(
   }
 
   for (const name of definitions.keys()) endsUnchecked(name);
-  return inBlock(script, false).block;
+  const body = inBlock(script, false).block;
+  return { body, count: checks.size, isSlow };
+}
+
+/** With more checks than this, a name is shorter than saying each time what the pause is for. */
+const FEW_CHECKS = 2;
+
+const PAUSE: Block = [comment(" Stop here if Ctrl-C has cut that short."), nu`sleep 10ms`];
+
+/** Where nothing has to catch the interrupt, a moment's pause lets Nushell raise it. */
+export function withPauses(script: Block, { count, isSlow }: Checked): Block {
+  const isCheck = (node: Statement): boolean => isCall(node, /^check-interrupt$/);
+  if (count === 0 || count > FEW_CHECKS) return script;
+  let isExposed = false;
+  if (isSlow) visit(script, (node) => !(isExposed ||= isCheck(node)) && !isCall(node, /^interruptible$/));
+  if (isExposed) return script;
+  return transform(script, { block: (block) => block.flatMap((node) => (isCheck(node) ? PAUSE : [node])) });
 }

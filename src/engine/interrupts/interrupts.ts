@@ -4,16 +4,16 @@
  * Nushell only sets a flag, which becomes an error at the next jump or end of a block. A `try` catches that error,
  * or the one of a program that the signal killed, and clears the flag. So each `catch` must pass an interrupt on.
  */
-import type { Block, Statement } from "../../nu/ast.js";
+import type { Block } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
-import { nu } from "../../nu/template.js";
-import { callsIn, contains } from "../../nu/walk.js";
-import { isPlain, markPlain } from "../failure-policy.js";
+
+import { callsIn } from "../../nu/walk.js";
+import { isPlain } from "../failure-policy.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { isMissingProgramMark } from "../missing-programs.js";
 import type { Style } from "../plain/walk.js";
 import { withPassingCatches } from "./catches.js";
-import { withChecks } from "./checks.js";
+import { withChecks, withPauses } from "./checks.js";
 import { isSlowProgram, takesTime } from "./programs.js";
 import { withQuietEnd } from "./quiet-end.js";
 import { waitingIn } from "./waiting.js";
@@ -41,30 +41,23 @@ function ownsProcess(body: Block, { shebang, sharesHelpers }: InterruptOptions):
   return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramMark);
 }
 
-/** Where nothing else handles Ctrl-C, a moment's pause lets Nushell raise it. */
-function pauseIn(body: Block): Statement | undefined {
-  if (
-    trapsInterrupt(body) ||
-    contains(body, isSlowProgram) ||
-    helpersFor(callsIn(body)).has("pass-interrupt")
-  )
-    return undefined;
-  return { ...markPlain(nu`sleep 10ms`), trailingComment: " Stop here if Ctrl-C has cut that short." };
-}
-
 export function obeyingInterrupts(body: Block, options: InterruptOptions, style: Style): Block {
   const waits = waitingIn(body);
   // The idiomatic style leaves Ctrl-C to Nushell, unless the script has a use of its own for it.
   if (style(undefined) && !trapsInterrupt(body))
-    return withPassingCatches(body, waits, (node) => !isPlain(node) && !style(node.origin?.range));
-  const passing = withPassingCatches(
-    withChecks(body, waits, options.module ? undefined : pauseIn(body)),
-    waits,
-  );
-  if (options.module || isCommandLine(body, options)) return passing;
-  return withQuietEnd(
-    passing,
-    waitingIn(passing, trapsInterrupt(body) ? takesTime : isSlowProgram),
-    ownsProcess(body, options),
-  );
+    return withPassingCatches(body, waits, {
+      isChosen: (node) => !isPlain(node) && !style(node.origin?.range),
+    });
+  const checked = withChecks(body, waits);
+  const passing = withPassingCatches(checked.body, waits, { hasChecks: checked.count > 0 });
+  if (options.module) return passing;
+  const isTrapped = trapsInterrupt(body);
+  const ended = isCommandLine(body, options)
+    ? passing
+    : withQuietEnd(
+        passing,
+        waitingIn(passing, isTrapped ? takesTime : isSlowProgram),
+        ownsProcess(body, options),
+      );
+  return isTrapped || options.sharesHelpers ? ended : withPauses(ended, checked);
 }

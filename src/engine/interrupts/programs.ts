@@ -18,9 +18,9 @@ const QUICK_GIT_COMMANDS = names(`
 const BRIEF_PROGRAMS = names("chgrp chown cmp df diff kill ls mv ps rm unlink");
 
 const BRIEF_GIT_COMMANDS = names(`
-  add cat-file check-ignore checkout cherry count-objects describe diff diff-files diff-index diff-tree hash-object init
-  log ls-files ls-tree mv name-rev read-tree reflog remote reset restore rev-list rm shortlog show show-branch stash
-  status switch update-index write-tree
+  add apply cat-file check-ignore checkout cherry commit-tree count-objects describe diff diff-files diff-index diff-tree
+  hash-object init log ls-files ls-tree mv name-rev read-tree reflog remote reset restore rev-list rm shortlog show
+  show-branch stash status switch update-index write-tree
 `);
 
 /** They keep pace with their input. */
@@ -71,4 +71,26 @@ const SURVIVORS = new Set(
 
 export function survivesInterrupt(node: Statement): boolean {
   return node.kind === "external" && node.command.kind === "string" && SURVIVORS.has(node.command.value);
+}
+
+/** Slow programs that Ctrl-C kills outright. */
+const KILLED = names("cat cp curl du find git gzip make tar wget xargs");
+
+/** Whether the program may deal with Ctrl-C itself, after which bash goes on. */
+export function mayHandleInterrupt(node: Statement): boolean {
+  if (node.kind !== "external" || !isSlowProgram(node)) return false;
+  return node.command.kind !== "string" || !KILLED.has(node.command.value);
+}
+
+/** Not every system has them, and a script may count on that. */
+const OPTIONAL = names("column jq nproc ps sw_vers tac");
+
+const ALWAYS_THERE = names("cat cp du find gzip tar xargs");
+
+/** Whether the program can be taken for granted. `git --version` asks just that. */
+export function isInstalled(node: NodeOf<"external">): boolean {
+  const name = node.command.kind === "string" && node.via === undefined ? node.command.value : "";
+  if (name === "git")
+    return !node.args.some((word) => word.kind === "string" && /^(--)?version$/.test(word.value));
+  return ALWAYS_THERE.has(name) || (name !== "" && !OPTIONAL.has(name) && paceOf(node) !== "slow");
 }

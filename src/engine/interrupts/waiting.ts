@@ -2,7 +2,7 @@
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, visit } from "../../nu/walk.js";
-import { isPlain } from "../failure-policy.js";
+
 import { helpersFor, isHelper } from "../helpers.js";
 import { definitionsIn } from "./definitions.js";
 import { isQuickProgram, isSlowProgram, takesTime } from "./programs.js";
@@ -12,7 +12,7 @@ export type Waits = (code: Statement | Block) => boolean;
 
 /** The helpers that give their block's value only if it was not interrupted. */
 export const COLLECTING = new Set(
-  "output-of stdout-of subshell-result output-or result-of or-failure holds count-of lines-of".split(" "),
+  "output-of subshell-result output-or result-of or-failure holds count-of lines-of".split(" "),
 );
 
 /** The helpers that end quietly at an interrupt of their block. */
@@ -50,6 +50,11 @@ export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
   return last?.kind === "member" && last.path[0]?.key === "raw";
 }
 
+/** Whether the script may go on after an error inside the node. */
+export function isCatching(node: Statement): boolean {
+  return node.kind === "call" ? GUARDS.has(node.name) : node.kind === "try" && !rethrows(node);
+}
+
 /** A stream that is cut short at the end of a `try` raises its error only after it. */
 function isGuard(node: Statement): boolean {
   if (node.kind !== "try")
@@ -77,7 +82,6 @@ export function waitingIn(script: Block, isWaitedFor: (node: Statement) => boole
   }
 
   function waitsItself(node: Statement): boolean {
-    if (node.kind === "call" && node.name === "sleep" && isPlain(node)) return false;
     return node.kind === "call" ? commandWaits(node.name) : isWaitedFor(node) || isLongLoop(node);
   }
 

@@ -3,6 +3,7 @@ import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, NULL, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
+import { isDependable, isDependableAndQuick } from "../dependable.js";
 import { isPlain, markPlain } from "../failure-policy.js";
 import { isHarmless } from "../temporaries.js";
 import { isJump, OWN_COMMAND, usageOf, withMutables } from "./usage.js";
@@ -191,7 +192,9 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
     // The error is the input of the handler, and must not reach a program.
     const isPlainTry = tested !== undefined && isPlain(tested);
     if (isQuiet && !speaks && !isJump(first) && !isPlainTry) return undefined;
-    const reporting = isQuiet || (speaks && contains(helper.body, isExternal)) ? [] : [call("report-error")];
+    const isExplained = speaks && contains(helper.body, isExternal);
+    const hasNoMessage = (speaks || isJump(first)) && isDependable(helper.body);
+    const reporting = isQuiet || isExplained || hasNoMessage ? [] : [call("report-error")];
     const caught: Expr = {
       kind: "try",
       body: helper.body,
@@ -233,6 +236,13 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
       return { ...node, args } as Statement as Node;
     }
     const helper = node.kind === "try" && !isPlain(node) ? helperFor(node) : undefined;
+    if (node.kind === "try" && helper?.name === "attempt" && isDependableAndQuick(helper.body))
+      return {
+        ...node,
+        body: withoutInsulation(node.body) ?? node.body,
+        catch: undefined,
+        valueless: true,
+      } as Statement as Node;
     if (
       !helper ||
       !(helper.name === "attempt" ? fitsClosure(helper.body) : changesNothing(helper.body)) ||
@@ -242,8 +252,9 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
     const block =
       withoutInsulation(helper.body) ??
       (["attempt", "holds"].includes(helper.name) ? helper.body : sealed(helper.body));
+    const flags = isDependable(block) ? [] : helper.flags;
     return {
-      ...call(helper.name, ...helper.flags, closure([], block)),
+      ...call(helper.name, ...flags, closure([], block)),
       origin: node.origin,
       trailingComment: node.trailingComment,
     } as Node;
