@@ -3,6 +3,7 @@ import { deciding } from "../../src/analysis/conditions.js";
 import { run } from "../../src/engine/commands/run.js";
 import { type Context, nested, siteOf } from "../../src/engine/context.js";
 import { isPlain, markPlain, stopsAtFailure } from "../../src/engine/failure-policy.js";
+import { unless } from "../../src/engine/plain/branches.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -155,7 +156,7 @@ export function orElse(first: Outcome, second: Outcome, context: Context): Outco
   if (isSuccess(second.status))
     return succeeds([
       ...first.body,
-      ...(failed.kind === "bool" ? second.body : [ifElse(failed, second.body)]),
+      ...(failed.kind === "bool" ? second.body : [unless(asTest(first.status), second.body)]),
     ]);
   if (context.want === "test")
     return { body: first.body, status: testStatus(or(not(failed), asCondition(second))) };
