@@ -83,7 +83,7 @@ const TRAIT_TESTS: readonly (readonly [RegExp, number])[] = [
   [/\n/, May.holdNewline],
   [/\n$/, May.endInNewline],
   [/^[ \t]*-./, May.beOption],
-  [/\D|^0./, LETTERS],
+  [/\D|^0.|\d{19}/, LETTERS],
   [/^-/, May.beNegative],
   [/[\\^$.|?*+()[\]{}&]/, May.holdOperator],
   [/\\/, May.holdBackslash],
