@@ -14,6 +14,7 @@ import type { Finding } from "../engine/context.js";
 import { toolRulesFor } from "../engine/dispatch.js";
 import { link, type Linked } from "../engine/link.js";
 import type { Program } from "../engine/program.js";
+import { withQuickStart } from "../engine/start-up.js";
 import { cleanSource } from "../input/clean.js";
 import { isAssumptionRule } from "../model/assumptions.js";
 import { parseScript } from "../model/own-text.js";
@@ -140,7 +141,7 @@ export function render(
 ): TracedTranslation {
   const { script, options } = program.sources;
 
-  const file = withHeader(options.idiomatic ? withBarePaths(tree) : tree, options);
+  const file = withQuickStart(withHeader(options.idiomatic ? withBarePaths(tree) : tree, options), options);
   const isWoven = endsInValue && helpers.length > 0;
   const printed = isWoven ? printBeforeValue(file, helpers) : print(file);
   const units = [...program.units.values()];
