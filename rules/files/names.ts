@@ -1,6 +1,6 @@
 /** basename and dirname, which work on the text of a path. */
 import { Declined } from "../../src/declined.js";
-import { type Argument, asList, isSingle, type Single } from "../../src/engine/argument.js";
+import { type Argument, asList, isSingle, single, type Single } from "../../src/engine/argument.js";
 import { lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { parseOptions } from "../../src/engine/options.js";
 import {
@@ -34,7 +34,7 @@ export const basename: ToolRule = {
       { stopAtOperand: true },
     );
     if (options instanceof Declined) return options;
-    const { operands } = options;
+    const operands = options.operands.map(asOwnPath);
     if (operands.length === 0) return NO_OPERAND;
     if (options.has("multiple", "suffix"))
       return eachPath(
@@ -74,6 +74,12 @@ export const dirname: ToolRule = {
     return { output: lineFlow({ ...folder, traits: folder.traits & ~May.beEmpty }), raises: false };
   },
 };
+
+/** `basename $0` asks for the script's name, which a blank in the name of its folder would only spoil. */
+function asOwnPath(operand: Argument): Argument {
+  const whole = isSingle(operand) ? undefined : operand.unsplit;
+  return whole && isEnvironment(whole.expr, "CURRENT_FILE", "PROCESS_PATH") ? single(whole) : operand;
+}
 
 function lastPart(call: ToolCall, path: Single): Expr {
   const endsInName =

@@ -13,6 +13,7 @@ import type { Block, Expr, Statement } from "../../src/nu/ast.js";
 import { allCommands, type Script, type Spliced } from "../../src/syntax/sed/ast.js";
 import { SedSyntaxError } from "../../src/syntax/sed/cursor.js";
 import { parseSed } from "../../src/syntax/sed/parse.js";
+import { emptyRegexChecks } from "./empty-regex.js";
 import { lower, type Settings } from "./lower.js";
 import { isOneFile } from "./source.js";
 import { hasStep, hasTest, type Step, usesPosition } from "./steps.js";
@@ -41,6 +42,8 @@ export interface CommandLine {
 export interface Invocation extends CommandLine {
   readonly steps: readonly Step[];
   readonly before: Block;
+  /** `before` can raise an error. */
+  readonly mayReject: boolean;
   /** The script speaks of carriage returns, so they must reach it. */
   readonly mentionsReturn: boolean;
   /** The shell values in the script, which generated names must not hide. */
@@ -185,9 +188,13 @@ export function readInvocation(call: ToolCall, fits: (line: CommandLine) => bool
       refusals: new Refusals(),
     });
     if (steps instanceof Declined) return steps;
+    const script = parsed.recall(keyOf(pieces), () => parse(pieces));
+    const checks =
+      (inPlace || call.storesOutput) && !(script instanceof Declined) ? emptyRegexChecks(script) : [];
     return {
       steps,
-      before,
+      before: [...checks, ...before],
+      mayReject: checks.length > 0,
       files,
       inPlace,
       nullData,

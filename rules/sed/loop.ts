@@ -119,7 +119,7 @@ export const sedLoop: ToolRule = {
     return {
       before: [...invocation.before, ...emptied, ...cycle.declarations, ...loop.around(body)],
       ...statusOf(source),
-      ...(emptied.length > 0 && { raises: true }),
+      ...((emptied.length > 0 || invocation.mayReject) && { raises: true }),
       ...(cycle.status && { status: { code: cycle.status } }),
     };
   },

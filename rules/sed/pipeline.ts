@@ -62,6 +62,11 @@ export const sedPipeline: ToolRule = {
     if (source instanceof Declined) return source;
     const output = outputOf(call, source, invocation);
     if (output instanceof Declined) return output;
-    return { before: invocation.before, output, ...statusOf(source) };
+    return {
+      before: invocation.before,
+      output,
+      ...statusOf(source),
+      ...(invocation.mayReject && { raises: true }),
+    };
   },
 };

@@ -23,14 +23,18 @@ function flowOf(result: Expr, isOneString: boolean, steps: readonly Step[]): Flo
   return holdsNewlines ? bytesFlow(nu`${result} | to text`) : linesFlow(result);
 }
 
-function onOneLine(value: Value, { steps, before }: Invocation, call: ToolCall): ToolResult | Declined {
+function onOneLine(
+  value: Value,
+  { steps, before, mayReject }: Invocation,
+  call: ToolCall,
+): ToolResult | Declined {
   const place: Place = { line: asText(value), counter: { expr: int(1), start: 1 }, last: bool(true) };
   const outcome = outcomeOf(steps, place, () => ownName(call, "text"));
   if (outcome instanceof Declined) return outcome;
   const isOne = leavesOf(outcome).every(isOneString);
   const body = codeOf(outcome, (items) => (isOne ? items.map(({ expr }) => expr) : [listOf(items)]));
   const output = flowOf(nu`${body.slice(-1)}`, isOne, steps);
-  return { before: [...before, ...body.slice(0, -1)], output, raises: false };
+  return { before: [...before, ...body.slice(0, -1)], output, raises: mayReject };
 }
 
 /** A value that may hold several lines stays one value under a script that only edits. */
@@ -62,6 +66,8 @@ export const sedString: ToolRule = {
     if (input.kind !== "line") return new Declined("");
     if (singleLine(input)) return onOneLine(input.value, invocation, call);
     const output = onEachLine(input.value, invocation, call);
-    return output instanceof Declined ? output : { before: invocation.before, output, raises: false };
+    return output instanceof Declined
+      ? output
+      : { before: invocation.before, output, raises: invocation.mayReject };
   },
 };

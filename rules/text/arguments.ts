@@ -22,6 +22,21 @@ export function wholeNumber(value: Value): WholeNumber | Declined {
   return { expr: int(BigInt(value.known)), raises: false };
 }
 
+const OTHER_NUMBER = String.raw`["']?(\+\d|\d*\.\d|\d+[kKMG])`;
+
+/** Whether the script gives a count a value such as `+3`, `0.5` or `1M`, which only the program can read. */
+export function showsOtherNumber(call: ToolCall, value: Value): boolean {
+  if (value.known !== undefined || asCertainInt(value)) return false;
+  const name = value.source?.name;
+  return (
+    new RegExp(String.raw`\$\{\w+:?-${OTHER_NUMBER}`).test(call.source) ||
+    (name !== undefined &&
+      call.scriptHolds(new RegExp(String.raw`\b${name}(:?=|="?\$\{\w+:?[-=]|:-)${OTHER_NUMBER}`)))
+  );
+}
+
+export const OTHER_NUMBER_SHOWN = new Declined("its number may have a sign, a fraction or a unit");
+
 /** For a word that must be a number: splitting it could only drop its blanks, or make the tool fail. */
 export function asOneWord(argument: Argument): Single {
   if (isSingle(argument)) return argument;

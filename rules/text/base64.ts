@@ -35,7 +35,10 @@ export const base64: ToolRule = {
     const text = wholeText(flow);
     if (text instanceof Declined) return text;
     if (options.has("decode"))
-      return { output: bytesFlow(nu`${text} | str replace --all "\n" "" | decode base64`), raises: true };
+      return {
+        output: bytesFlow(nu`${text} | str replace --all --regex '\n|=[=\n]*$' "" | decode base64 --nopad`),
+        raises: true,
+      };
     const encoded = nu`${text} | encode base64`;
     const size = Buffer.byteLength(knownContent(flow) ?? "");
     const isOneLine =

@@ -32,7 +32,7 @@ import { ANY_LINE } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, int, pipe, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { wholeNumber, withNumericValues } from "./arguments.js";
+import { OTHER_NUMBER_SHOWN, showsOtherNumber, wholeNumber, withNumericValues } from "./arguments.js";
 import { isRandom, linesOf, rearrangeLines, toBinary } from "./flows.js";
 import { countedRows, csvRows } from "./views.js";
 
@@ -83,6 +83,7 @@ function translatePortion(call: ToolCall): ToolResult | Declined {
   const args = [...(isOldStart ? [single(literal("-n"))] : []), ...(first ? [first] : []), ...rest];
   const options = parseOptions(args, OPTIONS, { numeric: "lines" });
   if (options instanceof Declined) return options;
+  if (options.given.some(({ value }) => value && showsOtherNumber(call, value))) return OTHER_NUMBER_SHOWN;
   const portion = readPortion(call.name, options);
   if (portion instanceof Declined) return portion;
   const { operands } = options;

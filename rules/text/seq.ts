@@ -9,7 +9,7 @@ import type { Expr } from "../../src/nu/ast.js";
 import { closure, concat, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { convert, operandType, splitFormat, zeroPad } from "../printf/conversion.js";
-import { asOneWord, wholeNumber } from "./arguments.js";
+import { asOneWord, OTHER_NUMBER_SHOWN, showsOtherNumber, wholeNumber } from "./arguments.js";
 
 const OPTIONS = { separator: "-s --separator=", equalWidth: "-w --equal-width", format: "-f --format=" };
 type SeqOptions = Options<keyof typeof OPTIONS>;
@@ -38,6 +38,7 @@ export const seq: ToolRule = {
     if (options instanceof Declined) return options;
     const bounds = call.args.slice(count).map(asOneWord);
     if (bounds.length < 1 || bounds.length > 3) return new Declined("it needs one to three numbers");
+    if (bounds.some((bound) => showsOtherNumber(call, bound))) return OTHER_NUMBER_SHOWN;
     const sequence = bounds.some(({ known }) => known?.includes(".")) ? fractions(bounds) : integers(bounds);
     if (sequence instanceof Declined) return sequence;
     const label = labelOf(sequence.decimals, bounds, options);

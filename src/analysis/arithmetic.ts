@@ -3,13 +3,13 @@ import { Declined } from "../declined.js";
 import { splicedOperators } from "../model/spliced-operators.js";
 import { joined, number, type Text } from "../model/text.js";
 import { DEEPEST_CALCULATION, isName, isNumberText, Use } from "../model/variables.js";
-import type { Range } from "../range.js";
+
 import type { Arithmetic, ArithmeticVariable, Subscript, Word } from "../syntax/bash/ast.js";
 import { literalText, plainParameter } from "../syntax/bash/words.js";
 import { expandParameter, readOptional, required } from "./parameters.js";
 import { notePoint, type Place } from "./place.js";
-import type { Point } from "./point.js";
-import { isNatural } from "./sign.js";
+
+import { isNatural, type Moments } from "./sign.js";
 import { assumeAt } from "./site.js";
 import {
   assignElement,
@@ -115,8 +115,8 @@ function update(node: Extract<Arithmetic, { kind: "assign" | "step" }>, place: P
   notePoint(place, node.range);
 }
 
-export function pointOf({ site }: Pick<Place, "site">): (range: Range) => Point {
-  return (range) => site.points?.get(range) ?? site.before;
+export function pointOf({ site, fragment }: Pick<Place, "site" | "fragment">): Moments {
+  return { fragment, at: (range) => site.points?.get(range) ?? site.before };
 }
 
 function resultOf(node: Arithmetic, place: Place, isCalculation: boolean): Text {

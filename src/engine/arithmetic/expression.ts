@@ -2,11 +2,13 @@
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { Declined } from "../../declined.js";
+import { isCalculation } from "../../model/calculation-text.js";
 import { splicedOperators } from "../../model/spliced-operators.js";
 import { subtracts } from "../../model/word-evidence.js";
 import { Looks } from "../../model/word-shapes.js";
+import { wraps } from "../../model/wrapping.js";
 import type { BinaryOperator, Block, Expr } from "../../nu/ast.js";
-import { after, and, binary, bool, concat, ifElse, int, list, not, or, str } from "../../nu/build.js";
+import { after, and, binary, bool, call, concat, ifElse, int, list, not, or, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Arithmetic, ArithmeticOperator, ArithmeticVariable, Word } from "../../syntax/bash/ast.js";
 import { walk } from "../../syntax/bash/walk.js";
@@ -30,6 +32,12 @@ const BITS: Readonly<Record<string, BinaryOperator>> = {
   "^": "bit-xor",
   "<<": "bit-shl",
   ">>": "bit-shr",
+};
+
+const WRAPPING: Readonly<Record<string, string>> = {
+  "+": "wrapping-add",
+  "-": "wrapping-sub",
+  "*": "wrapping-mul",
 };
 
 function isLogical(node: Arithmetic): boolean {
@@ -96,6 +104,7 @@ export function integerOf(node: Arithmetic, context: Context): Expr {
         integerOf(node.left, context),
         integerOf(node.right, context),
         context,
+        node,
         node,
       );
     case "conditional": {
@@ -164,6 +173,7 @@ function operate(
   right: Expr,
   context: Context,
   operands: { left: Arithmetic; right: Arithmetic },
+  node: Arithmetic,
 ): Expr {
   const isSpliced = (operand: Arithmetic, expr: Expr): boolean =>
     operand.kind === "expanded" && expr.kind === "binary" && operand.word.parts[0]?.kind === "parameter";
@@ -175,6 +185,8 @@ function operate(
   }
   const wrapped = wrappedConstant(operator, left, right);
   if (wrapped) return wrapped;
+  const helper = WRAPPING[operator];
+  if (helper && wraps(node, context.fragment)) return call(helper, left, right);
   if (operator === "+" || operator === "-" || operator === "*") return binary(left, operator, right);
   if (operator === "**")
     return right.kind === "int" && right.value < 0n
@@ -208,7 +220,10 @@ function operate(
 function looksNegative(root: Arithmetic, context: Context): boolean {
   let looks = subtracts(root) ? Looks.negative : 0;
   walk(root, {
-    arithmetic: (node) => void (looks |= node.kind === "variable" ? looksOfVariable(node.name, context) : 0),
+    arithmetic: (node) => {
+      if (wraps(node, context.fragment)) looks |= Looks.negative;
+      if (node.kind === "variable") looks |= looksOfVariable(node.name, context);
+    },
     part: (part) => void (looks |= looksOfPart(part, context)),
   });
   return (looks & Looks.negative) !== 0;
@@ -223,7 +238,8 @@ function expandedNumber(word: Word, context: Context): Expr {
   const base =
     first?.expr.kind === "string" && rest.length > 0 ? /^(?:(\d+)#|0[xX])$/.exec(first.expr.value) : null;
   const radix = Number(base?.[1] ?? 16);
-  if (!base || radix > 36) return numberOf(context, joinValues(pieces));
+  if (!base || radix > 36)
+    return numberOf(context, joinValues(pieces), isCalculation(word, context.fragment));
   const digits = joinValues(rest);
   return radix === 10 && digits.type === "int"
     ? digits.expr
@@ -257,6 +273,7 @@ function update(
   node: Extract<Arithmetic, { kind: "assign" | "step" }>,
   context: Context,
 ): { body: Block; place: Place } {
+  warnOfEarlyRead(node, context);
   const before = during(context, node.target);
   const place = placeOf(node.target, before, true);
   const natural = isNatural(node, pointOf(context));
@@ -272,9 +289,22 @@ function update(
   const given = integerOf(node.value, context);
   const value =
     node.operator && old
-      ? operate(node.operator, old, given, context, { left: node.target, right: node.value })
+      ? operate(node.operator, old, given, context, { left: node.target, right: node.value }, node)
       : given;
   return { place, body: [...place.setup, ...place.write(value, natural)] };
+}
+
+/** Bash expands every `$n` before the calculation starts, so none of them sees what it assigns. */
+function warnOfEarlyRead(
+  { target, range }: Extract<Arithmetic, { kind: "assign" | "step" }>,
+  context: Context,
+): void {
+  const rest = /^((?!\(\()[^;\n])*?\)\)/.exec(context.fragment.text.slice(range.end, range.end + 200))?.[0];
+  if (rest?.includes("$") && new RegExp(`\\$\\{?${target.name}\\b`).test(rest))
+    warn(
+      context,
+      `bash reads $${target.name} before this calculation changes it, and the translation afterwards; keep the old value in another variable`,
+    );
 }
 
 function isZero(node: Arithmetic, context: Context): boolean {
@@ -284,7 +314,8 @@ function isZero(node: Arithmetic, context: Context): boolean {
   const name = node.kind === "variable" ? node.name : expanded;
   return (
     /^[A-Za-z_]/.test(name) &&
-    pointOf(context)(part?.range ?? node.range)
+    pointOf(context)
+      .at(part?.range ?? node.range)
       .knowledgeOf(name)
       .values?.join() === "0"
   );

@@ -1,9 +1,11 @@
 /** Reads text as a number, as bash's arithmetic does. */
 import { Declined } from "../../declined.js";
+import { holdsCalculation, isCalculation } from "../../model/calculation-text.js";
+import type { Fragment } from "../../model/outline.js";
 import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
 import { DEEPEST_CALCULATION, isName, isNumberText, isPosition } from "../../model/variables.js";
 import type { Expr } from "../../nu/ast.js";
-import { int, partsOf } from "../../nu/build.js";
+import { bare, int, partsOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Arithmetic } from "../../syntax/bash/ast.js";
 import { type Context, refuse, warn } from "../context.js";
@@ -11,6 +13,7 @@ import { assume } from "../style.js";
 import { asCertainInt, asText, type Value, withoutEmptyDefault } from "../value.js";
 import { orEmpty, readOptional } from "../variables/read.js";
 import { looksEmpty } from "../words/assumed.js";
+import { expandText } from "../words/expand.js";
 import { integerOf } from "./expression.js";
 
 let depth = 0;
@@ -38,50 +41,72 @@ function isUnusedName(context: Context, text: string): boolean {
   return /^[a-z_]\w*$/.test(text) && !context.program.plan.assignedNames().includes(text);
 }
 
-export function numberOf(context: Context, value: Value): Expr {
+const rareForms = new WeakMap<Fragment, boolean>();
+
+/** Whether a value such as `2#101`, `0XFF` or one beyond 63 bits stands outside any calculation. */
+function showsRareForm(fragment: Fragment): boolean {
+  const shows =
+    rareForms.get(fragment) ??
+    /\b\d+#[\w$]|\b0X|-0x|%#X|=["']?(\d{19}|0x[89a-fA-F]\w{15}\b)/.test(
+      fragment.text.replace(/\(\(.*?\)\)/g, ""),
+    );
+  rareForms.set(fragment, shows);
+  return shows;
+}
+
+/** `isJoined`: the script shows that the text may be numbers with operators between them. */
+export function numberOf(context: Context, value: Value, isJoined = false): Expr {
   const certain = value.integer ?? asCertainInt(value);
   if (certain) return certain;
   if (value.known !== undefined && (value.expr.kind === "string" || !isNumberText(value.known)))
     return value.known === "" ? int(0) : evaluateText(context, value.known);
   const choices = choicesOf(value);
-  const isCalculation = partsOf(value.expr).some(
+  if (isJoined && !choices) return nu`${asText(value)} | calculate`;
+  const hasOperator = partsOf(value.expr).some(
     (part, index) => typeof part === "string" && /[-+*/%<>=]/.test(index === 0 ? part.slice(1) : part),
   );
-  if (isCalculation || choices?.some((choice) => !isNumberText(choice) && !isUnusedName(context, choice)))
+  if (hasOperator || choices?.some((choice) => !isNumberText(choice) && !isUnusedName(context, choice)))
     warn(
       context,
-      "this may be a name or a calculation at run time, which bash would evaluate and the translation reports as an error; work it out with `$((...))` where it is assigned",
+      "this may be a name or a calculation at run time, which bash would evaluate, where the translation takes a name for 0 and fails on a calculation; work it out with `$((...))` where it is assigned",
     );
   if (choices?.every(isNumeral) || !may(value, May.beEmpty | May.holdNonDigit))
     return nu`${asText(value)} | into int`;
   const isDecimal = choices?.every((choice) => choice === "" || isNumeral(choice));
-  if (!isDecimal && (choices || !assume(context, "well-formed-data"))) return nu`${asText(value)} | as-int`;
+  if (!isDecimal && (choices || !assume(context, "well-formed-data")))
+    return nu`${asText(value)} | as-int ${showsRareForm(context.fragment) && bare("--any-form")}`;
   return isDecimal || looksEmpty(value, context)
     ? nu`${withoutEmptyDefault(asText(value))} | default --empty 0 | into int`
     : nu`${asText(value)} | into int`;
 }
 
 export function readNumber(context: Context, name: string): Expr {
-  return numberOf(context, orEmpty(context, readOptional(context, name, "number"), name));
+  const value = orEmpty(context, readOptional(context, name, "number"), name);
+  return numberOf(context, value, may(value, May.holdOperator) && holdsCalculation(name, context.fragment));
 }
 
 /** `$(($1))` by itself is there to work out a calculation that the user gives. */
-export function warnOfGivenCalculation(node: Arithmetic, context: Context): void {
+export function givenCalculation(node: Arithmetic, context: Context): Expr | undefined {
   const [part, ...others] = node.kind === "expanded" ? node.word.parts : [];
   const expanded = part?.kind === "parameter" && !part.operation && others.length === 0 ? part.name : "";
   const name = node.kind === "variable" && !node.index ? node.name : expanded;
-  if (!/^[\w@*]+$/.test(name)) return;
+  if (!/^[\w@*]+$/.test(name)) return undefined;
   const { point, fragment } = context;
   const known = isPosition(name)
     ? point.position(Number(name)).knowledge
     : point.knowledgeOf(name === "*" ? "@" : name);
-  if (known.values || !may(known, May.holdOperator)) return;
-  if (
-    may(known, May.comeFromCaller) ||
-    (isName(name) && new RegExp(`\\bread\\b.* ${name}\\b`).test(fragment.text))
-  )
-    warn(
-      context,
-      "only a number can be given here, where bash also works out a calculation such as 2+3; pipe it to `bc`",
-    );
+  const isBuilt =
+    node.kind === "expanded" ? isCalculation(node.word, fragment) : holdsCalculation(name, fragment);
+  if (known.values || !may(known, May.holdOperator) || isBuilt) return undefined;
+  const isRead = isName(name) && new RegExp(`\\bread\\b.* ${name}\\b`).test(fragment.text);
+  if (!may(known, May.comeFromCaller) && !isRead) return undefined;
+  warn(
+    context,
+    "only numbers, parentheses and + - * / % can be given here, where bash also takes names and other operators; pipe it to `bc`",
+  );
+  const value =
+    node.kind === "expanded"
+      ? expandText(node.word, context)
+      : orEmpty(context, readOptional(context, name, "number"), name);
+  return numberOf(context, value, true);
 }

@@ -1,8 +1,11 @@
 /** Expands a word: to one text, to a pattern, or to the arguments of a command. */
+
 import { pointOf } from "../../analysis/arithmetic.js";
 import { isNatural } from "../../analysis/sign.js";
 import { lastArgumentVariable } from "../../model/last-argument.js";
 import { sourceOf } from "../../model/outline.js";
+import { isPathless } from "../../model/pathless.js";
+import { choicesOf, may, May } from "../../model/traits.js";
 import { TILDES } from "../../model/variables.js";
 import { Looks } from "../../model/word-shapes.js";
 import { int } from "../../nu/build.js";
@@ -11,7 +14,7 @@ import type { Tilde, Word, WordPart } from "../../syntax/bash/ast.js";
 import { asLongRange } from "../../syntax/bash/words.js";
 import { type Argument, asList, isSingle, single, type Single } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
-import { warnOfGivenCalculation } from "../arithmetic/numbers.js";
+import { givenCalculation } from "../arithmetic/numbers.js";
 import { at, type Context, orRefuse, refuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
 import type { PatternPiece } from "../patterns/holes.js";
@@ -24,7 +27,7 @@ import { assignText } from "../variables/write.js";
 import { isPlainInPattern, looksOfPart, withEndingReplaced, withSplitting } from "./assumed.js";
 import { toArguments } from "./fields.js";
 import { arithmeticRule } from "./rules.js";
-import { type Segment, segmentValue } from "./segments.js";
+import { type Segment, segmentValue, type TextSegment } from "./segments.js";
 
 const expanded = new WeakMap<Word, Argument>();
 
@@ -71,12 +74,16 @@ function expandPart(part: WordPart, outer: Context, split: boolean): Segment[] {
     case "commandSubstitution":
       return [constructs.commandSubstitution(part, context, split)];
     case "arithmeticExpansion": {
-      warnOfGivenCalculation(part.expression, context);
+      const given = givenCalculation(part.expression, context);
       const natural = isNatural(part.expression, pointOf(context));
       return [
         {
           kind: "text",
-          value: tracedValue(intValue(integerOf(part.expression, context), natural), context, arithmeticRule),
+          value: tracedValue(
+            intValue(given ?? integerOf(part.expression, context), natural),
+            context,
+            arithmeticRule,
+          ),
           quoted: part.quoted,
         },
       ];
@@ -122,6 +129,21 @@ function segmentsToSplit(word: Word, context: Context): Segment[] {
       return isDotted && assumed.kind === "text" ? { ...assumed, isDotted } : assumed;
     }),
   );
+}
+
+/** A word that names no file is not matched against any, unless the script itself puts a wildcard in its variable. */
+function withoutPatterns(segments: Segment[], word: Word, { site, fragment }: Context): Segment[] {
+  const isPattern = (segment: Segment): segment is TextSegment =>
+    segment.kind === "text" &&
+    !segment.quoted &&
+    may(segment.value, May.bePattern) &&
+    (segment.written === true || !choicesOf(segment.value));
+  if (!segments.some(isPattern) || site.calls?.length || !isPathless(word, fragment.body)) return segments;
+  return segments.map((segment) => {
+    if (!isPattern(segment)) return segment;
+    const value = { ...segment.value, traits: segment.value.traits & ~May.bePattern };
+    return { ...segment, value, quoted: segment.written === true };
+  });
 }
 
 /** A shell pattern, as in `case`. */
@@ -206,7 +228,7 @@ function argumentsOf(word: Word, context: Context): Argument[] {
   const ready = expanded.get(word) ?? asRange(word);
   if (ready) return [ready];
   return orRefuse(context, context.program.sources.bracesOf(word), []).flatMap((each) =>
-    toArguments(segmentsToSplit(each, context), at(context, word)),
+    toArguments(withoutPatterns(segmentsToSplit(each, context), word, context), at(context, word)),
   );
 }
 

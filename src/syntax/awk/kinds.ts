@@ -124,9 +124,7 @@ export class Kinds {
     else if (step.target.kind === "variable") {
       const { name } = step.target;
       // A product that feeds itself soon outgrows an int.
-      const grows =
-        step.value.kind === "arithmetic" && step.value.operator === "*" && namesIn(step.value).includes(name);
-      this.add(name, this.of(step.value) | (grows ? Kind.real : 0));
+      this.add(name, this.of(step.value) | (multiplies(step.value, name) ? Kind.real : 0));
     }
   }
 
@@ -205,6 +203,13 @@ export class Kinds {
     const lowest = by?.kind === "number" && by.value < 0 ? to : from;
     return Kind.list | (only(this.numeric(lowest), NATURAL) ? Kind.count : Kind.whole);
   }
+}
+
+/** Whether the value is a product with the variable in it, or a sum of one, as in `h * 31 + c`. */
+function multiplies(value: Expr, name: string): boolean {
+  if (value.kind !== "arithmetic") return false;
+  if (value.operator === "*") return namesIn(value).includes(name);
+  return /[-+]/.test(value.operator) && (multiplies(value.left, name) || multiplies(value.right, name));
 }
 
 function numberKind(value: number): number {
