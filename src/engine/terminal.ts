@@ -111,7 +111,7 @@ function withoutReaders(node: Expr): Expr {
     : node;
 }
 
-export function readingTerminal(script: Block): Block {
+export function readingTerminal(script: Block, called: ReadonlySet<string> = callsIn(script)): Block {
   let commands: Set<string> | undefined;
   const rewritten = (node: Expr): Expr => {
     if (node.kind !== "pipeline" || !opensTerminal(node)) return node;
@@ -123,7 +123,7 @@ export function readingTerminal(script: Block): Block {
       .filter((stage) => stage.kind !== "call" || stage.name !== "open-input");
     return { ...pipe(call("open-terminal"), ...readers), origin: node.origin };
   };
-  const called = callsIn(script);
+
   const hasReaders =
     called.has("job list") && ["serve-input", "show-errors"].some((name) => helpersFor(called).has(name));
   return transform(script, {

@@ -1,8 +1,12 @@
-# Start a program that outlives the script. A second Nushell starts it, then replaces itself so as not to stop it.
-def detach [command: list<string>, --stdout: string = "/dev/stdout", --stderr: string = "/dev/stderr"] {
-    {command: $command, out: $stdout, err: $stderr} | to nuon | ^$nu.current-exe --no-config-file --stdin --commands '
-        let job = $in | from nuon
-        job spawn { try { run-external ...$job.command o>> $job.out e>> $job.err } }
-        while (job list | any { $in.pids == [] }) { sleep 1ms }
-        exec $nu.current-exe --no-config-file --commands "null"'
+# Start a program that outlives the script, as a job's would not. Its empty input is asked for once it runs.
+def detach [program: closure] {
+    let tag = random int 1000000..
+    let go_on = { 0x[] | job send (job id) --tag $tag; 0x[] }
+    in-thread {
+        try { [0] | each $go_on | bytes collect | do $program; null } catch {|error|
+            if "exit_code" not-in $error { print --stderr $error.rendered }
+            do $go_on
+        }
+    }
+    job recv --tag $tag | ignore
 }

@@ -1,0 +1,43 @@
+/** The forms of reading that can be chosen only once the whole script is written. */
+import type { Block, Expr } from "../nu/ast.js";
+import { bare, call, pipe, stagesOf } from "../nu/build.js";
+import { callsIn, contains, transform } from "../nu/walk.js";
+
+import { readingTerminal } from "./terminal.js";
+
+/** Until linking, the call stays an `open` with this flag, so that every pass knows it for what it is. */
+const OR_EMPTY = "--or-empty";
+
+/** The same pipeline, which goes on with nothing if the file that it starts by opening cannot be read. */
+export function goingOnWithoutFile(expr: Expr): Expr {
+  const [first, ...rest] = stagesOf(expr);
+  const path = first?.kind === "call" && first.name === "open" ? first.args.at(-1) : undefined;
+  if (first?.kind !== "call" || !path || path.kind === "bare" || first.args.length !== 2) return expr;
+  if (path.kind === "string" && /^(~|\/dev\/)/.test(path.value)) return expr;
+  return { ...pipe({ ...first, args: [bare("--raw"), bare(OR_EMPTY), path] }, ...rest), origin: expr.origin };
+}
+
+function withoutMark(node: Expr): Expr {
+  const isMarked =
+    node.kind === "call" &&
+    node.name === "open" &&
+    node.args.some((each) => each.kind === "bare" && each.text === OR_EMPTY);
+  return isMarked ? { ...call("open-or-empty", ...node.args.slice(-1)), origin: node.origin } : node;
+}
+
+const QUEUE_USERS =
+  "open-input serve-input read-until read-with read-rest feed start-stage start-reader".split(" ");
+
+/** Whether `read-line` must share its input with another way of reading, or read more than the script's own. */
+export function usesQueues(script: Block, called: ReadonlySet<string>): boolean {
+  return (
+    QUEUE_USERS.some((name) => called.has(name)) ||
+    contains(script, (node) => node.kind === "bare" && node.text === "--from")
+  );
+}
+
+export function withStreamForms(script: Block): Block {
+  const called = callsIn(script);
+  const opened = called.has("open") ? transform(script, { expr: withoutMark }) : script;
+  return readingTerminal(opened, called);
+}
