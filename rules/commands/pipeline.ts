@@ -6,6 +6,7 @@ import { run } from "../../src/engine/commands/run.js";
 import { assignPipeStatus } from "../../src/engine/commands/status.js";
 import { type Context, nested, orRefuse, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
+import { withoutFailure } from "../../src/engine/dependable.js";
 import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
@@ -193,7 +194,9 @@ function countOrZero(
   )
     return undefined;
   const quiet = raises.messages.kind === "null" && bare("--quiet");
-  return { ...result, output: lineFlow(intValue(nu`count-of ${quiet} ${closure([], [value.expr])}`)) };
+  const unfailing = isIdiomatic(context) ? undefined : withoutFailure(value.expr);
+  const count = unfailing ?? nu`count-of ${quiet} ${closure([], [value.expr])}`;
+  return { ...result, output: lineFlow(intValue(count)) };
 }
 
 /** The last stage has a status of its own, which must be weighed with the others. */

@@ -8,6 +8,7 @@ import { contains } from "../../nu/walk.js";
 import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
 import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
+import { completion, needsNoHelper, withoutFailure } from "../dependable.js";
 import { collectingSink } from "../encoding/stored.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toText } from "../flow.js";
 import { capturedUnlessLeft, returnCaptured } from "../gathered.js";
@@ -25,7 +26,7 @@ import { flowOf, returnOutput } from "../returned.js";
 import { blockOf, outcomeOf, settle } from "../settle.js";
 import { markLive, startStage } from "../stages.js";
 import { pipesErrors, type Sink, stderrOf, withOutput, write, writesTo } from "../streams.js";
-import { assume } from "../style.js";
+import { assume, isIdiomatic } from "../style.js";
 import { bind, temporary } from "../temporaries.js";
 import { textValue } from "../value.js";
 import { produce } from "./run.js";
@@ -168,7 +169,10 @@ function recordOf(expr: Expr, before: Block, context: Context): Collected {
 
 function completed({ body, output, raises }: Collected, context: Context): Collected {
   const expr = output.kind === "line" ? output.value.expr : output.expr;
-  if (pipesErrors(expr)) return recordOf(nu`or-failure { ${expr} | complete }`, body, context);
+  const isPlain = needsNoHelper(expr) && !isIdiomatic(context);
+  if (pipesErrors(expr))
+    return recordOf(isPlain ? nu`${expr} | complete` : nu`or-failure { ${expr} | complete }`, body, context);
+  if (isPlain) return recordOf(completion(expr), body, context);
   return recordOf(
     nu`result-of ${raises?.messages.kind === "null" && bare("--quiet")} ${closure([], [expr])}`,
     body,
@@ -191,7 +195,8 @@ function withoutRaising(
     return recordOf(nu`outcome-of ${quiet} ${code} ${closure([], [toText(output)])}`, [], context);
   }
   if (status.kind !== "found" || output.kind !== "lines" || context.want !== "test") return undefined;
-  return { body, output: linesFlow(nu`lines-of ${quiet} ${closure([], [output.expr])}`), status };
+  const lines = withoutFailure(output.expr) ?? nu`lines-of ${quiet} ${closure([], [output.expr])}`;
+  return { body, output: linesFlow(lines), status };
 }
 
 function asValue(
