@@ -1,19 +1,22 @@
 /** Under `--structured` or `--idiomatic`, an option loop becomes the flags of `main`. */
 import { runInclusion } from "../../src/engine/commands/list.js";
 import { at, type Context, nested, report, warn } from "../../src/engine/context.js";
+import { renameInBlock } from "../../src/engine/polish/snapshots.js";
 import { assignedName, usageOf } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
 import { succeeds } from "../../src/engine/result.js";
 import { intValue, textValue, type Value } from "../../src/engine/value.js";
+import { argumentList, assignArguments } from "../../src/engine/variables/positional.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { VALUE } from "../../src/model/flags/clause.js";
 import { type Flag, type FlagPlan, inOrderOfUse, isCounted } from "../../src/model/flags/plan.js";
 import { FROM_CALLER, isNumeral, May, traitsOfText } from "../../src/model/traits.js";
-import type { Block, Expr, Parameter } from "../../src/nu/ast.js";
+import type { Block, Expr, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
 import { ifElse, int, not, str, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import { substitute } from "../../src/nu/walk.js";
+import { contains, substitute } from "../../src/nu/walk.js";
 import type { List, While } from "../../src/syntax/bash/ast.js";
+import { isGiven, withOptionsInFront } from "./flags-given.js";
 
 /** The script's commands, without those that the signature of `main` takes over. */
 export function withTypedFlags(context: Context): List {
@@ -72,13 +75,19 @@ function applyFlag(flag: Flag, runNext: () => Block, context: Context): Block {
   if (sets) return assignText(context, sets.variable, valueOf(flag));
   const value = option.takesValue ? assignText(context, VALUE, valueOf(flag)) : [];
   const body = [
-    ...value.map((node) => (node.kind === "assign" ? { ...node, temporary: true } : node)),
+    ...value.map((node) => (node.kind === "assign" ? { ...node, temporary: true, placeholder: true } : node)),
     ...withValueNamed(runNext(), value, name),
   ];
-  return [ifElse(option.takesValue ? nu`${variable(name)} != null` : variable(name), body)];
+  return [ifElse(isGiven(flag), body)];
 }
 
-function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): void {
+function warnOfDifferences({ flags, contested, keepsOptions }: FlagPlan, context: Context): void {
+  if (keepsOptions && flags.filter(({ option }) => !option.exits).length > 1)
+    report(
+      context,
+      "note",
+      "the script also reads its options as arguments, and gets them one by one in the order of the signature; use the flags there",
+    );
   if (contested !== undefined)
     warn(
       context,
@@ -88,10 +97,11 @@ function warnOfDifferences({ flags, contested }: FlagPlan, context: Context): vo
     const lost = option.spellings.filter(
       (spelling) => spelling !== `--${long}` && spelling !== `-${short ?? ""}`,
     );
+    const isAbbreviated = lost.length > 1 && lost.every((spelling) => `--${long}`.startsWith(spelling));
     if (lost.length > 0)
       warn(
         context,
-        `a Nushell flag has one long and one short name, so ${lost.join(" and ")} is now --${long}; change the callers`,
+        `a Nushell flag has one long and one short name, so ${isAbbreviated ? "each abbreviation" : lost.join(" and ")} is now --${long}; change the callers`,
       );
   }
 }
@@ -110,9 +120,29 @@ export const flagsRule: CommandRule<While> = {
     const runNext = (): Block =>
       pending.splice(0, 1).flatMap((code) => runInclusion(code, nested(context)).body);
     warnOfDifferences(plan, context);
+    const whole = plan.keepsOptions ? withOptionsInFront(plan, argumentList(context)) : undefined;
+    const restored = whole ? assignArguments(context, whole) : [];
     const options = inOrderOfUse(plan).flatMap((flag) => applyFlag(flag, runNext, context));
     const handled = pending.length > 1 ? runNext() : [];
     const emptied = runNext().map((step) => (step.kind === "assign" ? { ...step, placeholder: true } : step));
-    return succeeds([...options, ...handled, ...emptied]);
+    return succeeds([...restored, ...options, ...handled, ...emptied]);
   },
 };
+
+/** `let FORCE = $force` only renames a flag. */
+export function withoutFlagCopies(body: Block, flags: readonly Flag[]): Block {
+  const isCopy = (node: Statement): node is NodeOf<"declare"> => {
+    const name =
+      node.kind === "declare" && node.keyword === "let" && node.value.kind === "variable" && node.value.name;
+    const isRebinding = (each: Statement): boolean =>
+      (each.kind === "declare" || each.kind === "for") && each.name === name;
+    return flags.some((flag) => flag.name === name) && !contains(body, isRebinding);
+  };
+  const copy = body.find(isCopy);
+  if (!copy) return body;
+  const index = body.indexOf(copy);
+  return withoutFlagCopies(
+    [...body.slice(0, index), ...renameInBlock(body.slice(index + 1), copy.name, copy.value)],
+    flags,
+  );
+}

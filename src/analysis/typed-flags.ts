@@ -3,9 +3,10 @@ import { Declined } from "../declined.js";
 import { VALUE } from "../model/flags/clause.js";
 import { codeForOperands, type Flag, inOrderOfUse, isCounted } from "../model/flags/plan.js";
 import { Fails } from "../model/status.js";
-import { anyOf, literalOf, number, type Text, unknown } from "../model/text.js";
+import { anyOf, literalOf, number, several, type Text, unknown } from "../model/text.js";
 import { FROM_CALLER, isNumeral } from "../model/traits.js";
 import type { While } from "../syntax/bash/ast.js";
+import { setArguments } from "./effects.js";
 import { includeCode } from "./lists.js";
 import { asBranch, type Place, WANTS } from "./place.js";
 import type { Inclusion } from "./site.js";
@@ -40,6 +41,9 @@ export function followTypedFlags(node: While, place: Place): number | undefined 
   const { flags } = place.script.sources;
   if (flags.plan?.loop !== node) return undefined;
   readArguments(place);
+  // What was learned of their number included the options.
+  if (flags.plan.keepsOptions || flags.plan.counting.length > 0)
+    setArguments([several(unknown(FROM_CALLER))], place);
   const options = inOrderOfUse(flags.plan).flatMap((flag) => followFlag(flag, place));
   place.site.replacements = [
     ...options,

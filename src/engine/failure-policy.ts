@@ -138,13 +138,8 @@ export function orEmpty(text: Expr): Expr {
   const isMerged = last !== undefined && pipesErrors(last) === "o+e>|";
   if (last && program && stages.length === index + 2 && (isMerged || printsOnFailure(wordsOf(program)))) {
     const showsErrors = last === program && skipsFailures(wordsOf(program));
-    const errors = showsErrors ? [nu`tee --stderr { print --stderr --no-newline }`] : [];
-    const [first, ...rest] = [
-      ...stages.slice(0, index),
-      isMerged ? last : program,
-      ...errors,
-      call("complete"),
-    ];
+    const completing = showsErrors ? nu`do { complete }` : call("complete");
+    const [first, ...rest] = [...stages.slice(0, index), isMerged ? last : program, completing];
     const printed = pipe(member(pipe(first, ...rest), "stdout"), call("chomp"));
     if (!isMerged || !mayBeMissing(last)) return printed;
     return nu`${markPlain<Expr>({ kind: "try", body: [printed] })} | default ""`;

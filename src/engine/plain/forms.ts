@@ -1,11 +1,10 @@
 /** Gives code of the idiomatic style Nushell's own forms for what the exact style leaves to helpers. */
-import { answersByStatus } from "../../model/answers.js";
 import { assumedAt } from "../../model/assumptions.js";
 import type { Block, Expr, NodeOf } from "../../nu/ast.js";
 import { after, call, int, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Finding } from "../context.js";
-import { wordsOf } from "../encoding/commands.js";
+import { completion } from "../dependable.js";
 import { markPlain, orEmpty, programOf } from "../failure-policy.js";
 import { relayed } from "../flow.js";
 import { trapsInterrupt } from "../helpers.js";
@@ -20,16 +19,6 @@ function orDefault(value: Expr, fallback: Expr): Expr {
   return nu`${markPlain<Expr>({ kind: "try", body: [value] })} | default ${fallback}`;
 }
 
-function completed(program: Expr, isQuiet: boolean): Expr {
-  const stages = stagesOf(program);
-  const last = programOf(stages.at(-1));
-  const quieted = isQuiet ? last : undefined;
-  // Such a program says "no" by its status alone.
-  const showsErrors = !isQuiet && !(last && stages.length === 1 && answersByStatus(wordsOf(last)));
-  const [first = program, ...rest] = quieted ? [...stages.slice(0, -1), quieted] : stages;
-  return nu`${pipe(first, ...rest)} | ${showsErrors && nu`tee --stderr { print --stderr --no-newline }`} | complete`;
-}
-
 /** What stands for a helper that guards a value. */
 const UNGUARDED: Readonly<Record<string, (value: Expr, isQuiet: boolean) => Expr>> = {
   "count-of": (value, isQuiet) => (isQuiet ? orDefault(value, int(0)) : value),
@@ -40,7 +29,7 @@ const UNGUARDED: Readonly<Record<string, (value: Expr, isQuiet: boolean) => Expr
   },
   "output-of": (value) => orEmpty(pipe(value, call("chomp"))),
   "or-failure": (value) => value,
-  "result-of": completed,
+  "result-of": completion,
   "outcome-of": (value) =>
     nu`try { {stdout: (${value} | collect), exit_code: 0} } catch { {stdout: "", exit_code: 1} }`,
 };

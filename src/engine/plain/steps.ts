@@ -1,5 +1,5 @@
 /** Forms that depend on the statements around them. */
-import { printsOnFailure } from "../../model/answers.js";
+import { answersByStatus, printsOnFailure } from "../../model/answers.js";
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, call, closure, isCode, isExpr, pipe, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
@@ -96,6 +96,11 @@ function beforeExit(node: NodeOf<"pipeline">): Statement {
     : node;
 }
 
+function mayKeepWaiting(node: Statement): boolean {
+  const words = node.kind === "external" && isSlowProgram(node) ? wordsOf(node) : undefined;
+  return words !== undefined && (!answersByStatus(words) || /^(nc|ping)$/.test(words[0] ?? ""));
+}
+
 const STOP = nu`if $in.exit_code? == -2 { $in.raw }`;
 
 /**
@@ -168,7 +173,7 @@ function inNode<Node extends Statement>(node: Node, outer: Position, all: Surrou
 }
 
 export function withPlainSteps(body: Block, style: Style, leavesInterrupts: boolean): Block {
-  const isSlow = leavesInterrupts ? throughCalls(body, isSlowProgram) : undefined;
+  const isSlow = leavesInterrupts ? throughCalls(body, mayKeepWaiting) : undefined;
   const start = { mutable: new Set<string>(), inLoop: false, endsInCheck: false };
   return inBlock(body, start, { style, definitions: definitionsIn(body), isSlow });
 }

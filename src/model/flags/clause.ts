@@ -25,6 +25,8 @@ export interface Surroundings {
   readonly subject: string | undefined;
   /** How the matched argument is written, where it is an option. */
   readonly spelling?: string | undefined;
+  /** What `subject` holds in a `getopts` loop, which leaves the arguments as they are. */
+  readonly letter?: string;
 }
 
 export function textOf(text: string, { range }: Command | Parameter): string {
@@ -75,13 +77,22 @@ function withValueGiven(item: ListItem, text: string): readonly ListItem[] {
 function rewritten(
   command: Command,
   shifted: number,
-  { text, subject, spelling }: Surroundings,
+  { text, subject, spelling, letter }: Surroundings,
 ): [string, number[]] | Declined {
   const positions: number[] = [];
   let refusal: Declined | undefined;
   let [code, copied] = ["", command.range.start];
   forEachWordPart(command, (part) => {
     if (part.kind !== "parameter") return true;
+    if (letter !== undefined) {
+      if (part.name !== subject) return true;
+      if (part.operation) refusal = new Declined("an option works on its own letter");
+      code +=
+        text.slice(copied, part.range.start) +
+        (/\$\w+$/.test(text.slice(copied, part.range.start)) ? `""${letter}` : letter);
+      copied = part.range.end;
+      return false;
+    }
     if (["@", "*", "#"].includes(part.name)) refusal = new Declined("an option reads all the arguments");
     if (!isPosition(part.name) && part.name !== subject) return true;
     const written = textOf(text, part);
@@ -109,7 +120,8 @@ export function actionOf(items: readonly ListItem[], surroundings: Surroundings)
   for (const { command } of items.flatMap((item) => withValueGiven(item, text))) {
     const [name, shift] = [commandName(command), shiftsOf(command, text)];
     // Nushell itself reports a missing value.
-    const countsArguments = command.kind !== "simple" && textOf(text, command).includes("$#");
+    const countsArguments =
+      surroundings.letter === undefined && command.kind !== "simple" && textOf(text, command).includes("$#");
     shifts += shift ?? 0;
     if (name === "break" || name === "continue" || name === "exit") ending = name;
     if (shift !== undefined || countsArguments || name === "break" || name === "continue") continue;

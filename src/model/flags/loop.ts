@@ -1,9 +1,9 @@
 /** Reads a `getopts` loop, or a `while`, `case` and `shift` loop, as a list of options. */
 import { Declined } from "../../declined.js";
-import type { Case, CaseClause, Command, For, While } from "../../syntax/bash/ast.js";
+import type { Case, CaseClause, Command, For, While, Word } from "../../syntax/bash/ast.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
 import { actionOf, shiftsOf, type Surroundings, textOf } from "./clause.js";
-import { readsArguments } from "./names.js";
+import { namesIn, readsArguments } from "./names.js";
 
 export interface Option {
   /** With their dashes. */
@@ -13,6 +13,8 @@ export interface Option {
   readonly comment: string | undefined;
   /** It ends the script. */
   readonly exits: boolean;
+  /** Its commands read the list of arguments, options and all. */
+  readonly seesArguments?: boolean;
 }
 
 export interface OptionLoop {
@@ -22,7 +24,7 @@ export interface OptionLoop {
   readonly usesGetopts: boolean;
 }
 
-const SPELLING = /^(-[A-Za-z]|--[A-Za-z][\w-]*)$/;
+const SPELLING = /^(-[A-Za-z\d]|--[A-Za-z][\w-]*)$/;
 const WHILE_ARGUMENTS =
   /^(\[\[?|test|\(\() ?(\$#( ?(-gt|-ne|>|!=) ?0| ?(-ge|>=) ?1)?|(-n |! -z )?\$1|\$1 != ?) ?(\]\]?|\)\))?$/;
 
@@ -37,10 +39,19 @@ function caseOf({ body }: While | For): Case | undefined {
   return body.items.map(({ command }) => command).find((command) => command.kind === "case");
 }
 
-function getoptsWords({ condition: { items } }: While): (string | undefined)[] | undefined {
+/** The text of `"$name"`, if the script names that variable only there and where it gives it a literal. */
+function soleValue({ range }: Word, text: string): string | undefined {
+  const name = /^"?\$\{?(\w+)\}?"?$/.exec(text.slice(range.start, range.end))?.[1];
+  if (name === undefined || text.match(new RegExp(`\\b${name}\\b`, "g"))?.length !== 2) return undefined;
+  return new RegExp(`^\\s*(?:readonly |local )?${name}=(["']?)([\\w:*?]+)\\1\\s*$`, "m").exec(
+    text.slice(0, range.start),
+  )?.[2];
+}
+
+function getoptsWords({ condition: { items } }: While, text: string): (string | undefined)[] | undefined {
   const command = items.length === 1 ? items[0]?.command : undefined;
   return command?.kind === "simple" && commandName(command) === "getopts"
-    ? command.words.slice(1).map(literalText)
+    ? command.words.slice(1).map((word) => literalText(word) ?? soleValue(word, text))
     : undefined;
 }
 
@@ -58,7 +69,7 @@ export function isOptionLoop(node: Command, text: string): node is While | For {
   const hasDashes = caseOf(node)?.clauses.some(({ patterns }) =>
     patterns.some((word) => SPELLING.test(literalText(word) ?? "")),
   );
-  return (node.kind === "while" && getoptsWords(node) !== undefined) || hasDashes === true;
+  return (node.kind === "while" && getoptsWords(node, text) !== undefined) || hasDashes === true;
 }
 
 function commentOf({ comments, body }: CaseClause): string | undefined {
@@ -86,6 +97,29 @@ function subjectName(choice: Case, text: string): string | undefined {
   )?.[1];
 }
 
+/** The letters that a clause stands for, in groups that can be one flag each. */
+function lettersOf(clause: CaseClause, letters: string, name: string, text: string): string[][] | Declined {
+  const written = clause.patterns.map(({ range }) => text.slice(range.start, range.end));
+  const classes = written.filter((each) => /^\[(\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z]|[A-Za-z\d])+\]$/.test(each));
+  const plain = spellingsOf({
+    ...clause,
+    patterns: clause.patterns.filter((_, at) => !classes.includes(written[at] ?? "")),
+  });
+  if (plain instanceof Declined) return plain;
+  const isInClass = (letter: string): boolean =>
+    classes.some((each) =>
+      [...each.slice(1, -1).matchAll(/(.)(?:-(.))?/g)].some(
+        ([, from = "", to = from]) => from <= letter && letter <= to,
+      ),
+    );
+  const all = [
+    ...plain.filter((each) => /^[^?:*]$/.test(each) && letters.includes(each)),
+    ...[...letters].filter(isInClass),
+  ];
+  const tellsApart = classes.length > 0 || namesIn([clause.body]).has(name);
+  return tellsApart ? all.map((letter) => [letter]) : [all];
+}
+
 function readGetopts(
   node: While | For,
   choice: Case,
@@ -94,6 +128,7 @@ function readGetopts(
 ): OptionLoop | Declined {
   if (
     letters === undefined ||
+    name === undefined ||
     rest.length > 0 ||
     node.body.items.length > 1 ||
     subjectName(choice, text) !== name
@@ -101,25 +136,27 @@ function readGetopts(
     return new Declined("the loop does more than choose by the option's letter");
   const options: Option[] = [];
   for (const clause of choice.clauses) {
-    const written = spellingsOf(clause);
-    if (written instanceof Declined) return written;
-    const spellings = written
-      .filter((letter) => !["?", ":", "*"].includes(letter))
-      .map((letter) => `-${letter}`);
-    const [first] = spellings;
-    if (first === undefined || isHelp(spellings, clause, text)) continue;
-    const action = actionOf(clause.body.items, { text, shifted: 0, subject: name });
-    if (action instanceof Declined) return action;
-    const { commands, reads, shifts, ending } = action;
-    if (reads !== undefined || shifts > 0 || ending === "break")
-      return new Declined("an option reads or shifts the arguments itself");
-    options.push({
-      spellings,
-      takesValue: letters.includes(`${first.slice(1)}:`),
-      commands,
-      comment: commentOf(clause),
-      exits: ending === "exit",
-    });
+    const groups = lettersOf(clause, letters, name, text);
+    if (groups instanceof Declined) return groups;
+    for (const group of groups) {
+      const [letter] = group;
+      const spellings = group.map((each) => `-${each}`);
+      if (letter === undefined || isHelp(spellings, clause, text)) continue;
+      if (options.some((earlier) => earlier.spellings.includes(`-${letter}`))) continue;
+      const action = actionOf(clause.body.items, { text, shifted: 0, subject: name, letter });
+      if (action instanceof Declined) return action;
+      const { commands, shifts, ending } = action;
+      if (shifts > 0 || ending === "break" || namesIn([clause.body]).has("OPTIND"))
+        return new Declined("an option shifts the arguments itself");
+      options.push({
+        spellings,
+        takesValue: letters.includes(`${letter}:`),
+        commands,
+        comment: commentOf(clause),
+        exits: ending === "exit",
+        seesArguments: readsArguments(clause.body.items.map(({ command }) => command)),
+      });
+    }
   }
   const unhandled = [...letters.replace(/[:?h*]/g, "")].find(
     (letter) => !options.some(({ spellings }) => spellings.includes(`-${letter}`)),
@@ -169,18 +206,24 @@ function operandsOf(
 }
 
 /** `while true`, whose last clause leaves it at the first operand, or where there is none. */
-function isEndless(condition: string, { clauses }: Case): boolean {
+function isEndless(condition: string, { clauses }: Case, hasEnd: boolean): boolean {
+  if (hasEnd) return /^(true|:)$/.test(condition);
   const { patterns = [], body } = clauses.at(-1) ?? {};
   const breaks = body?.items.map(({ command }) => commandName(command)).join() === "break";
   return /^(true|:)$/.test(condition) && patterns.map(literalText).includes("*") && breaks;
 }
 
-function surroundingsOfWhile(node: While, choice: Case, text: string): ReturnType<typeof surroundingsOf> {
+function surroundingsOfWhile(
+  node: While,
+  choice: Case,
+  text: string,
+  hasEnd: boolean,
+): ReturnType<typeof surroundingsOf> {
   const condition = text
     .slice(node.condition.range.start, node.condition.range.end)
     .replace(/:-|["'{};]/g, "")
     .trim();
-  return WHILE_ARGUMENTS.test(condition) || isEndless(condition, choice)
+  return WHILE_ARGUMENTS.test(condition) || isEndless(condition, choice, hasEnd)
     ? surroundingsOf(node, choice, text)
     : new Declined("the loop does not simply run over the arguments");
 }
@@ -209,9 +252,11 @@ function surroundingsOfFor(node: For, choice: Case, text: string): ReturnType<ty
     : { text, shifted: 0, after: 1, subject: node.name };
 }
 
-function readShifting(node: While | For, choice: Case, text: string): OptionLoop | Declined {
+function readShifting(node: While | For, choice: Case, text: string, hasEnd: boolean): OptionLoop | Declined {
   const surroundings =
-    node.kind === "while" ? surroundingsOfWhile(node, choice, text) : surroundingsOfFor(node, choice, text);
+    node.kind === "while"
+      ? surroundingsOfWhile(node, choice, text, hasEnd)
+      : surroundingsOfFor(node, choice, text);
   if (surroundings instanceof Declined) return surroundings;
   const options: Option[] = [];
   for (const clause of choice.clauses) {
@@ -249,14 +294,17 @@ function readShifting(node: While | For, choice: Case, text: string): OptionLoop
   }
   const clauseOf = (pattern: string): CaseClause | undefined =>
     choice.clauses.find(({ patterns }) => patterns.map(literalText).includes(pattern));
-  const operands = rotates(node, text)
-    ? "kept"
-    : operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings);
+  const endsAtDashes =
+    hasEnd && clauseOf("--")?.body.items.some(({ command }) => commandName(command) === "break") === true;
+  const operands =
+    rotates(node, text) || endsAtDashes
+      ? "kept"
+      : operandsOf(clauseOf("*"), clauseOf("--") !== undefined, surroundings);
   return operands instanceof Declined ? operands : { options, operands, usesGetopts: false };
 }
 
-/** Declines, with the reason, where Nushell's flags cannot stand for the loop. */
-export function readOptionLoop(node: While | For, text: string): OptionLoop | Declined {
+/** Declines, with the reason, where Nushell's flags cannot stand for the loop. `hasEnd`: a `--` follows the options. */
+export function readOptionLoop(node: While | For, text: string, hasEnd: boolean): OptionLoop | Declined {
   const choice = caseOf(node);
   if (
     !choice ||
@@ -265,8 +313,8 @@ export function readOptionLoop(node: While | For, text: string): OptionLoop | De
     choice.clauses.some(({ terminator }) => terminator !== ";;")
   )
     return new Declined("the loop is not one plain `case`");
-  const getopts = node.kind === "while" && getoptsWords(node);
-  const loop = getopts ? readGetopts(node, choice, getopts, text) : readShifting(node, choice, text);
+  const getopts = node.kind === "while" && getoptsWords(node, text);
+  const loop = getopts ? readGetopts(node, choice, getopts, text) : readShifting(node, choice, text, hasEnd);
   if (loop instanceof Declined) return loop;
   const odd = loop.options.flatMap(({ spellings }) => spellings).find((spelling) => !SPELLING.test(spelling));
   return odd === undefined ? loop : new Declined(`${odd} cannot be a Nushell flag`);

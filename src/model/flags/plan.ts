@@ -9,7 +9,9 @@ import { withOpeningComments } from "../guards.js";
 import { shiftsOptions } from "../operands.js";
 import type { Fragment } from "../outline.js";
 import { isNumeral } from "../traits.js";
+import { isPosition } from "../variables.js";
 import { VALUE } from "./clause.js";
+import { getoptCommands } from "./getopt.js";
 import { withLoopAtTop } from "./inline.js";
 import { isOptionLoop, type Option, type OptionLoop, readOptionLoop, rotates } from "./loop.js";
 import { namesIn, readsArguments } from "./names.js";
@@ -39,6 +41,10 @@ export interface FlagPlan {
   readonly displaced: readonly string[];
   /** A variable that several options set. */
   readonly contested: string | undefined;
+  /** The script finds its options among the arguments, in the loop or after it. */
+  readonly keepsOptions: boolean;
+  /** The commands before the loop that read `$#`. */
+  readonly counting: readonly Range[];
 }
 
 const SIMPLE = new RegExp(`^(\\w+)=(?:"?\\$\\{?${VALUE}\\}?"?|(["']?)([\\w./-]*)\\2)$`);
@@ -54,8 +60,12 @@ function checkOrder(options: readonly Option[]): Declined | undefined {
   const assigned = options.flatMap(assignedBy);
   for (const option of options) {
     const code = option.commands.join("\n");
+    // A switch that adds the same words again changes nothing, unless its number is a level.
+    const isRepeatable =
+      option.takesValue ||
+      /\(\(|\b(let|expr)\b|verb|debug|quiet|-[vq]\b/i.test([...option.spellings, code].join(" "));
     const adds = (name: string): boolean =>
-      new RegExp(`\\b${name}(\\+[=+]|=.*\\$[({]*${name}\\b)`).test(code);
+      isRepeatable && new RegExp(`\\b${name}(\\+[=+]|=.*\\$[({]*${name}\\b)`).test(code);
     const reads = (name: string): boolean =>
       !assignedBy(option).includes(name) && new RegExp(`\\$\\{?${name}\\b`).test(code);
     if (assigned.some(adds)) return new Declined(`${option.spellings[0] ?? ""} can be given several times`);
@@ -77,6 +87,7 @@ function initialOf(
   const [item, ...others] = before.filter(({ command }) => namesIn([command], true).has(variable));
   // A name in capitals that the script does not set may come from the environment.
   if (!item) return /[a-z]/.test(variable) ? { initial: "" } : undefined;
+  if (others.length === 0 && commandName(item.command) === "unset") return { initial: "" };
   const [only, ...more] =
     item.command.kind === "simple" && item.command.words.length === 0 ? item.command.assignments : [];
   const isPlain = only?.name === variable && !only.append && !only.index && others.length + more.length === 0;
@@ -98,6 +109,26 @@ function wordFor(letter: string | undefined, texts: readonly (string | undefined
   return words.find((word) => word[0] === letter?.toLowerCase() && !isBash(word));
 }
 
+const DIGITS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+
+/** The first that is no abbreviation of another. */
+function longSpellingOf(spellings: readonly string[]): string | undefined {
+  const isAbbreviation = (spelling: string): boolean =>
+    spellings.some((other) => other !== spelling && other.startsWith(spelling));
+  return spellings.find((spelling) => spelling.length > 2 && !isAbbreviation(spelling));
+}
+
+/** A variable whose value depends on the order of the options, as it does not where all give it the same literal. */
+function contestedIn(options: readonly Option[]): string | undefined {
+  const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
+  const code = options.flatMap(({ commands }) => commands).join("\n");
+  return assigned.find((name, index) => {
+    const values = new Set(code.match(new RegExp(`\\b${name}(\\+?=|\\+\\+)[^\\s;]*`, "g")));
+    const [only = "", ...others] = values;
+    return assigned.indexOf(name) < index && (others.length > 0 || !SIMPLE.exec(only)?.[3]);
+  });
+}
+
 /** The flag that gives a variable the value `on`, or else one of its own. */
 function flagNameOf(variable: string, on: string | undefined): string {
   const name = variable.toLowerCase().replace(/^_+/, "").replaceAll("_", "-");
@@ -110,20 +141,31 @@ function flagOf(
   options: readonly Option[],
   before: readonly ListItem[],
   text: string,
+  mustTellGiven: boolean,
 ): [Flag, ListItem | undefined] {
   const { spellings, commands, takesValue, comment } = option;
   const [, variable, , on] = (commands.length === 1 && SIMPLE.exec(commands[0] ?? "")) || [];
   const isOwn =
     variable !== undefined && options.filter((each) => assignedBy(each).includes(variable)).length === 1;
-  const start = isOwn && takesValue === (on === undefined) ? initialOf(variable, before) : undefined;
+  const found = isOwn && takesValue === (on === undefined) ? initialOf(variable, before) : undefined;
+  // A default in the signature would hide whether the option was given.
+  const start = mustTellGiven && takesValue && found?.initial !== "" ? undefined : found;
+  const [only, ...more] = new Set(assignedBy(option));
+  const isNamedByOnly =
+    only !== undefined &&
+    more.length === 0 &&
+    takesValue &&
+    options.filter((each) => assignedBy(each).includes(only)).length === 1;
   const usage = usageOf(spellings, text);
   const short = spellings.find((spelling) => spelling.length === 2)?.slice(1);
-  const fromVariable = isOwn ? flagNameOf(variable, on) : undefined;
+  const namesake = isOwn ? variable : isNamedByOnly && only;
+  const fromVariable = namesake ? flagNameOf(namesake, on) : undefined;
   const long =
-    spellings.find((spelling) => spelling.length > 2)?.slice(2) ??
+    longSpellingOf(spellings)?.slice(2) ??
     usage?.long ??
     fromVariable ??
     wordFor(short, [usage?.description, comment, ...commands]) ??
+    DIGITS[Number(short)] ??
     short ??
     "";
   const description = usage?.description ?? comment ?? start?.item?.trailingComment?.text.trim();
@@ -151,17 +193,46 @@ function withoutClinging(body: List, replaced: readonly (ListItem | undefined)[]
   };
 }
 
+function isUnusable(flag: Flag, earlier: readonly Flag[]): boolean {
+  const { name } = flag;
+  return (
+    isReservedVariable(name) ||
+    /^(it|args|help|\d.*)$/.test(name) ||
+    earlier.some((other) => other.name === name)
+  );
+}
+
+/** A name that was only inferred gives way to the option's letter. */
+function withUsableNames(planned: readonly Flag[]): Flag[] | Declined {
+  const isSpelled = ({ option, long }: Flag): boolean => option.spellings.includes(`--${long}`);
+  const flags: Flag[] = [];
+  for (const flag of planned) {
+    const rivals = [...flags, ...planned.filter((other) => other !== flag && isSpelled(other))];
+    const letter = !isSpelled(flag) && isUnusable(flag, rivals) && (DIGITS[Number(flag.short)] ?? flag.short);
+    const named = letter ? { ...flag, long: letter, name: letter } : flag;
+    if (isUnusable(named, flags)) return new Declined(`Nushell cannot have a flag --${flag.long} here`);
+    flags.push(named);
+  }
+  return flags;
+}
+
 function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   const { text } = script;
   const inlined = withLoopAtTop(loop, script);
   if (inlined instanceof Declined) return inlined;
   const { body, functions } = inlined;
   const position = body.items.findIndex(({ command }) => command === loop);
-  const read = readOptionLoop(loop, text);
+  const tidying = getoptCommands(body.items, body.items.slice(0, position), text);
+  const read = readOptionLoop(loop, text, tidying.length > 0);
   if (read instanceof Declined) return read;
   const { options, operands, usesGetopts } = read;
-  const [before, after] = [body.items.slice(0, position), body.items.slice(position + 1)];
-  if (readsArguments(before.map(({ command }) => command)))
+  const before = body.items.slice(0, position).filter((item) => !tidying.includes(item));
+  const after = body.items.slice(position + 1);
+  const counting = before.map(({ command }) => command).filter((command) => readsArguments([command]));
+  const onlyCounts = [...namesIn(counting, true)].every(
+    (name) => !isPosition(name) && name !== "@" && name !== "*",
+  );
+  if (!onlyCounts || (counting.length > 0 && operands === "refused"))
     return new Declined("the arguments are read before it");
   const shift = after.find(
     ({ command }) => readsArguments([command]) || namesIn([command], true).has("OPTIND"),
@@ -170,8 +241,11 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   // Where every option ends the script, the code after the loop never sees one.
   const hidesOptions =
     options.every(({ exits }) => exits) && !namesIn(after.map(({ command }) => command)).has("OPTIND");
-  if (usesGetopts && shift && !isShifted && !hidesOptions)
-    return new Declined("the options are not shifted away after it");
+  const keepsOptions =
+    (usesGetopts && shift !== undefined && !isShifted && !hidesOptions) ||
+    options.some(({ seesArguments }) => seesArguments);
+  if (keepsOptions && namesIn(after.map(({ command }) => command)).has("OPTIND"))
+    return new Declined("the options are read as arguments, and then counted by OPTIND");
   // A `for` loop leaves the arguments as they were.
   const isReadAgain = loop.kind !== "while" && shift !== undefined && !rotates(loop, text);
   if (isReadAgain && !hidesOptions) return new Declined("the options are read again after it");
@@ -184,22 +258,17 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
     return new Declined("the operands are read again after it");
   const refusal = checkOrder(options);
   if (refusal) return refusal;
-  const planned = options.map((option) => flagOf(option, options, before, text));
-  const flags = planned.map(([flag]) => flag);
-  const clash = flags.find(
-    ({ name }, index) =>
-      isReservedVariable(name) ||
-      /^(it|args|help|\d.*)$/.test(name) ||
-      flags.findIndex((other) => other.name === name) < index,
+  const planned = options.map((option) =>
+    flagOf(option, options, before, text, keepsOptions || counting.length > 0),
   );
-  if (clash) return new Declined(`Nushell cannot have a flag --${clash.long} here`);
-  const replaced = [...planned.map(([, item]) => item), isShifted ? shift : undefined];
+  const flags = withUsableNames(planned.map(([flag]) => flag));
+  if (flags instanceof Declined) return flags;
+  const replaced = [...planned.map(([, item]) => item), ...tidying, isShifted ? shift : undefined];
   const standIn = asWhile(loop);
   const kept = body.items
     .filter((item) => !replaced.includes(item))
     .map((item) => (item.command === loop ? { ...item, command: standIn } : item));
   const variables = namesIn([body]);
-  const assigned = options.flatMap((option) => [...new Set(assignedBy(option))]);
   return {
     loop: standIn,
     flags,
@@ -215,7 +284,9 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
     displaced: flags
       .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)
       .map(({ name }) => name),
-    contested: assigned.find((name, index) => assigned.indexOf(name) < index),
+    contested: contestedIn(options),
+    keepsOptions,
+    counting: counting.map(({ range }) => range),
   };
 }
 

@@ -12,8 +12,8 @@ async function codeOf(script) {
 
 test.each([
   ["make; make install", "make\nmake install"],
-  ["make 2>/dev/null; ./run", "try { make e> /dev/null }\n./run"],
-  ["make || true; ps -Z", "try { make }\n^ps -Z"],
+  ["chmod +x a 2>/dev/null; ./run", "try { chmod +x a e> /dev/null }\n./run"],
+  ["make || true; echo done; ps -Z", 'do --ignore-errors { make }\nprint "done"\n^ps -Z'],
   ['MODE=fast DIR="$HOME" make', "MODE=fast DIR=$env.HOME make"],
   ["make; exit $?", "make"],
   ["make || exit 1; app", "make\napp"],
