@@ -18,6 +18,7 @@ function passReads({ point, callee, site }: Call): boolean {
       site.assigned?.some((use) => use.name === name)
     )
       run.use(name, own.local).uses |= Use.escapes;
+    if (isLate) run.use(name, own.local).uses |= Use.readByTrap;
     if (own.assigned !== "yes" && run.unit.variant) run.reads.add(name);
   }
   return run.reads.size > before;

@@ -74,7 +74,8 @@ export function noteRead(point: Point, name: string, known: Knowledge): void {
   const { run } = point;
   const own = point.own(name);
   const use = run.use(name, own.local);
-  if (own.foreign || point.mayChangeLater(name, known)) use.uses |= Use.shared | Use.escapes;
+  if (own.foreign) use.uses |= Use.shared | Use.escapes;
+  if (point.mayChangeLater(name, known)) use.uses |= Use.shared | Use.escapes | Use.readByTrap;
   if (known.assigned === "maybe") use.uses |= Use.irregular;
   if (own.assigned !== "yes" && run.unit.variant) run.reads.add(name);
 }

@@ -105,6 +105,8 @@ export const Use = {
   declared: 1 << 17,
   /** A value that a function gives it is read after the call, or a trap reads one that is given later. */
   escapes: 1 << 20,
+  /** A trap reads it, and may find a value that is given later. */
+  readByTrap: 1 << 21,
   /** Code that is loaded at run time can reach it by name. */
   exposed: 1 << 24,
 } as const;

@@ -7,6 +7,7 @@ import { isAmbiguous } from "../model/environment.js";
 import { isName, isPosition, PRESETS, Use, USUALLY_EXPORTED, VariableUse } from "../model/variables.js";
 import { overCapturedGlobals } from "./captures.js";
 import { passableGlobals } from "./passing.js";
+import { scratchUses } from "./scratch.js";
 import { settledGlobals } from "./settled.js";
 
 /**
@@ -17,7 +18,7 @@ export type Storage = "own" | "const" | "top" | "shared" | "env";
 
 export interface VariablePlan {
   readonly name: string;
-  /** It is a local that no called function sees. Any other local stands in for the global of its name. */
+  /** It is a local or a function's scratch variable, which no other function sees. Any other local stands in for the global of its name. */
   readonly isPrivate: boolean;
   readonly storage: Storage;
   /** It is `own`, and the functions that read it are given its value as a parameter. */
@@ -98,8 +99,10 @@ export class Variables {
     private readonly facts: VariableFacts,
   ) {
     const { runs } = analysis;
+    const scratch = facts.elsewhere ? new Set() : scratchUses(analysis);
     for (const run of runs)
-      for (const use of run.globals.values()) this.merge(use, this.draftOfGlobal(use.name));
+      for (const use of run.globals.values())
+        this.merge(use, scratch.has(use) ? newDraft(use.name, true) : this.draftOfGlobal(use.name));
 
     for (const run of runs) this.addLocals(run);
     for (const draft of this.globals.values()) if (analysis.declarations.isExposed(draft.name)) expose(draft);
@@ -113,7 +116,8 @@ export class Variables {
 
   /** The variable that a name means at a point. */
   at(point: Point, name: string): VariablePlan {
-    const use = isPosition(name) || point.own(name).local ? point.run.locals.get(name) : undefined;
+    const { locals, globals } = point.run;
+    const use = (isPosition(name) || point.own(name).local ? locals : globals).get(name);
     return (use && this.byUse.get(use)) ?? this.global(name);
   }
 
@@ -238,10 +242,14 @@ export class Variables {
   private choosePassed(): void {
     const candidates = [...this.globals.values()].filter(
       ({ name, storage, uses }) =>
-        storage === "shared" && !(uses & (Use.escapes | Use.exposed)) && isName(name) && !PRESETS.has(name),
+        storage === "shared" &&
+        // A trap is given its own status, and a function never leaves one in the variable.
+        (name === "?" || (!(uses & (Use.escapes | Use.exposed)) && isName(name) && !PRESETS.has(name))),
     );
     const names = candidates.map(({ name }) => name);
-    const visible = this.facts.isEnclosed ? [] : names.filter((name) => !this.overCaptured.has(name));
+    const visible = this.facts.isEnclosed
+      ? []
+      : names.filter((name) => name !== "?" && !this.overCaptured.has(name));
     const settled = new Set(settledGlobals(this.analysis, visible));
     const passed = passableGlobals(
       this.analysis,
