@@ -12,6 +12,8 @@ export interface Circumstances {
   readonly isModule: boolean;
   /** Nothing else gives the status 127 for a program that is not installed. */
   readonly mayLackProgram: boolean;
+  /** `chomp` is given programs whose failure must not count. */
+  readonly chompsFailures: boolean;
 }
 
 /** They are `--env` only for the sake of their block. */
@@ -79,7 +81,7 @@ function withoutUninterrupted(source: string, waits: boolean): string {
   );
 }
 
-export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstances): Fitter {
+export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailures }: Circumstances): Fitter {
   const called = callsIn(body);
   const impossible = [
     ...(isModule ? [] : ["$nu.is-interactive"]),
@@ -110,6 +112,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram }: Circumstanc
     program_path:
       [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) || contains(body, isRunByPath),
     many_checks: isModule,
+    checked_capture: !chompsFailures,
     // Only the branches of a def's first statement get its input.
     stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
     glob_in_folder: called.has("glob-names") && contains(body, globsInFolder),

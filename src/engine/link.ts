@@ -8,6 +8,7 @@ import { callsIn, contains, mapChildren, mentions, transform, visit } from "../n
 import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { withoutUnreadTraps } from "./error-traps.js";
+import { withoutPassedStatus } from "./final-status.js";
 import { withPlainFolders } from "./folder-forms.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
@@ -109,17 +110,20 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const findings: Finding[] = [];
   const converted = withConversions(withoutUnreadTraps(laidOut), style, findings);
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
-  const marked = obeyingInterrupts(
-    readingTerminal(
-      withPlainValues(options.module || trapsInterrupt(plain) ? plain : withPlainFolders(plain)),
-    ),
-    options,
-    style,
+  const values = withPlainValues(
+    options.module || trapsInterrupt(plain)
+      ? plain
+      : withPlainFolders(
+          options.shebang === undefined || options.sharesHelpers ? plain : withoutPassedStatus(plain),
+        ),
+    !options.sharesHelpers,
   );
+  const marked = obeyingInterrupts(readingTerminal(values.body), options, style);
   const body = marked.filter((node) => !isMissingProgramMark(node));
   const fitted = fitterFor(body, {
     isModule: options.module === true,
     mayLackProgram: body.length < marked.length,
+    chompsFailures: values.chompsFailures,
   });
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>

@@ -2,13 +2,15 @@
 import { printsTidyLines } from "../model/answers.js";
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { pipe } from "../nu/build.js";
+import { printInline } from "../nu/print.js";
 import { nu } from "../nu/template.js";
 import { mapChildren, type Mapper, transform, visit } from "../nu/walk.js";
 import { isCall } from "./calls.js";
+import { needsNoHelper } from "./dependable.js";
 import { wordsOf } from "./encoding/commands.js";
 import { programOf } from "./failure-policy.js";
 import { helpersFor } from "./helpers.js";
-import { withoutDo } from "./insulation.js";
+import { withFinalValue, withoutDo } from "./insulation.js";
 import { takesTime } from "./interrupts/programs.js";
 import { collectsText, takesStream, TRIM } from "./plain/captures.js";
 
@@ -46,31 +48,92 @@ function givesText(stage: Expr | undefined): boolean {
   return stage?.kind === "call" ? /^(to text$|str )/.test(stage.name) : stage?.kind === "interpolation";
 }
 
-/** What is text already needs only its newlines trimmed. */
-function withPlainTrims(body: Block): Block {
-  const called = new Set<string>();
-  let [trims, chomps] = [0, 0];
-  visit(body, (node) => {
-    if (node.kind === "call" && node.name !== "chomp") called.add(node.name);
-    else if (node.kind === "call") chomps++;
-    else if (node.kind === "pipeline")
-      trims += node.stages.filter(
-        (stage, index) => isCall(stage, "chomp") && givesText(node.stages[index - 1]),
-      ).length;
-    return true;
-  });
-  if (trims === 0 || trims !== chomps || trims > FEW_USES || helpersFor(called).has("chomp")) return body;
-  return transform(body, { expr: (node) => (isCall(node, "chomp") ? { ...node, ...TRIM } : node) });
+/** `program | bytes at 0.. | chomp`, where the middle stage keeps the program's failure from being raised. */
+function isRelayed(stages: readonly Expr[], index: number): boolean {
+  const [program, relay, chomp] = [stages[index - 1], stages[index], stages[index + 1]];
+  const isWhole = isCall(relay, "bytes at") && printInline(relay) === "bytes at 0..";
+  return isWhole && programOf(program) !== undefined && isCall(chomp, "chomp");
 }
 
-export function withPlainValues(body: Block): Block {
+/** A stream that comes straight from a program raises its failure when it is collected. */
+function mayBeProgram(stage: Expr | undefined): boolean {
+  if (stage?.kind !== "call")
+    return stage === undefined || !/^(variable|member|string|interpolation)$/.test(stage.kind);
+  return !/^(bytes at|to text|str .*|open|capture|as-text|escape-bytes|decode .*)$/.test(stage.name);
+}
+
+interface Chomps {
+  all: number;
+  ofText: number;
+  relayed: number;
+  /** Some use counts on it to raise a program's failure, or its interrupt. */
+  isStrict: boolean;
+  readonly others: Set<string>;
+}
+
+function chompsIn(body: Block): Chomps {
+  const chomps: Chomps = { all: 0, ofText: 0, relayed: 0, isStrict: false, others: new Set() };
+  let piped = 0;
+  visit(body, (node) => {
+    if (node.kind === "call" && node.name !== "chomp") chomps.others.add(node.name);
+    else if (node.kind === "call") chomps.all++;
+    if (node.kind !== "pipeline") return true;
+    for (const [index, stage] of node.stages.entries()) {
+      if (!isCall(stage, "chomp")) continue;
+      piped++;
+      chomps.ofText += Number(givesText(node.stages[index - 1]));
+      chomps.relayed += Number(isRelayed(node.stages, index - 1) && needsNoHelper(node));
+      chomps.isStrict ||= mayBeProgram(node.stages[index - 1]);
+    }
+    return true;
+  });
+  chomps.isStrict ||= piped < chomps.all;
+  return chomps;
+}
+
+function withoutRelay(node: Expr): Expr {
+  if (
+    node.kind !== "pipeline" ||
+    !node.stages.some((_, index) => isRelayed(node.stages, index)) ||
+    !needsNoHelper(node)
+  )
+    return node;
+  return { ...node, stages: node.stages.filter((_, index) => !isRelayed(node.stages, index)) };
+}
+
+function withValues(body: Block): Block {
   const block = (statements: Block): Block => statements.map(inNode);
+  const expr = (child: Expr): Expr => asValue(inNode(child));
   const stages: Mapper = { expr: inNode, block };
-  const values: Mapper = { expr: (child) => asValue(inNode(child)), block };
+  const values: Mapper = { expr, block };
+  const frames: Mapper = { expr, block: (statements) => withFinalValue(block(statements)) };
 
   function inNode<Node extends Statement>(node: Node): Node {
-    return mapChildren(node, node.kind === "pipeline" ? stages : values);
+    if (node.kind === "pipeline") return mapChildren(node, stages);
+    // The statements of `main` may yet move.
+    return mapChildren(node, node.kind === "def" && node.name !== "main" ? frames : values);
   }
 
-  return withPlainTrims(block(body));
+  return block(body);
+}
+
+export interface PlainValues {
+  readonly body: Block;
+  /** `chomp` itself must keep a program's failure from being raised. */
+  readonly chompsFailures: boolean;
+}
+
+/** `ownsHelpers`: no other script calls the same `chomp`. */
+export function withPlainValues(given: Block, ownsHelpers: boolean): PlainValues {
+  const body = withValues(given);
+  const { all, ofText, relayed, isStrict, others } = chompsIn(body);
+  // What is text already needs only its newlines trimmed.
+  if (all > 0 && all === ofText && all <= FEW_USES && !helpersFor(others).has("chomp")) {
+    const trimmed = transform(body, {
+      expr: (node) => (isCall(node, "chomp") ? { ...node, ...TRIM } : node),
+    });
+    return { body: trimmed, chompsFailures: false };
+  }
+  const chompsFailures = ownsHelpers && relayed > 0 && !isStrict;
+  return { body: chompsFailures ? transform(body, { expr: withoutRelay }) : body, chompsFailures };
 }

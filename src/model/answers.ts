@@ -53,6 +53,20 @@ export function printsOnFailure(words: readonly string[]): boolean {
   return answersByStatus(words) && (program !== "git" || /^(diff|merge-tree)/.test(gitWords(args)[0] ?? ""));
 }
 
+const ALL_OR_NOTHING = names("getconf hostname mktemp nproc pwd tput uname whoami");
+
+/** Whether the program is known to print nothing where it fails. */
+export function failsSilently([program = "", ...args]: readonly string[]): boolean {
+  if (program !== "git") return ALL_OR_NOTHING.has(program);
+  const [command = "", ...rest] = gitWords(args);
+  // `rev-parse` repeats an argument that it does not understand.
+  if (command === "rev-parse")
+    return rest.includes("--verify") || (rest.length === 1 && /^--(show-|git-|is-)/.test(rest[0] ?? ""));
+  return (
+    /^(config|symbolic-ref|merge-base)$/.test(command) || (command === "remote" && rest[0] === "get-url")
+  );
+}
+
 /** Whether the program is run for its status alone, and prints nothing. */
 export function isSilentTest([program = "", ...args]: readonly string[]): boolean {
   if (program === "test") return true;

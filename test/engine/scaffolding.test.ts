@@ -19,6 +19,9 @@ test.each([
   ["pass-interrupt", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
   ["attempt", "git tag a; echo b", "git checkout a; echo b"],
   ["output-of", 'echo "$(git log)"', 'echo "$(sw_vers)"'],
+  ["output-or", 'echo "$(git config a || echo b)"', 'echo "$(make || echo b)"'],
+  ["capture", 'f() { git config a || echo b; }; echo "$(f)"', 'f() { make || echo b; }; echo "$(f)"'],
+  ["status-of", "make; git push; exit $?", "make; ./push; exit $?"],
   ["return 126", "make; echo $?", "./make; echo $?"],
   ["sleep 50ms", "make; echo b", "trap 'echo bye' EXIT; make; echo b"],
   ["Exit \\{", "make; echo b", 'echo "${A:-$(make)}"'],
@@ -50,6 +53,11 @@ test.each(["set -e; frobnicate; echo a", "set -e; trap 'echo bye' EXIT; frobnica
     expect(await run(script)).toMatchObject({ status: 127, stderr: expect.stringContaining("frobnicate") });
   },
 );
+
+test("a comparison names the text that is no number, also beside one that is quiet", async () => {
+  const { stderr } = await run('[ "$1" -eq 1 ] 2>/dev/null && echo a; [ "$1" -eq 2 ] && echo b', "text");
+  expect(stderr).toBe("text: integer expression expected\n");
+});
 
 describe("a function that moves out of main", () => {
   test("takes its description along, also across a blank line", async () => {

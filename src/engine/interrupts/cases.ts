@@ -67,7 +67,9 @@ function canFailOnCutStream(body: Block, runsProgram: Test): boolean {
 function catchesInIteration(body: Block, helpers: ReadonlyMap<string, string>): boolean {
   const mayCatch = throughCalls(
     body,
-    (node) => node.kind === "call" && helpersFor([node.name]).has("pass-interrupt"),
+    (node) =>
+      node.kind === "call" &&
+      (node.name === "capture" ? node.args.length > 1 : helpersFor([node.name]).has("pass-interrupt")),
   );
   const iterates = (node: Statement): boolean =>
     node.kind === "call" &&

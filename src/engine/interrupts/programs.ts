@@ -15,16 +15,18 @@ const QUICK_GIT_COMMANDS = names(`
 `);
 
 /** They work on local files and seldom keep anybody waiting. */
-const BRIEF_PROGRAMS = names("chgrp chown cmp df diff kill ls mv ps rm unlink");
+const BRIEF_PROGRAMS = names(
+  "chgrp chown cmp df diff file kill ls mv pbcopy pbpaste pgrep pkill ps rm unlink",
+);
 
 const BRIEF_GIT_COMMANDS = names(`
-  add apply cat-file check-ignore checkout cherry commit-tree count-objects describe diff diff-files diff-index diff-tree
-  hash-object init log ls-files ls-tree mv name-rev read-tree reflog remote reset restore rev-list rm shortlog show
+  add apply blame cat-file check-ignore checkout cherry clean commit-tree count-objects describe diff diff-files diff-index diff-tree
+  format-patch grep hash-object init log ls-files ls-tree mv name-rev read-tree reflog remote reset restore rev-list rm shortlog show
   show-branch stash status switch update-index write-tree
 `);
 
 /** They keep pace with their input. */
-const FILTERS = names("awk column cut egrep grep head jq paste rev sed sort tac tail tr uniq wc");
+const FILTERS = names("awk column cut egrep fmt fold grep head jq nl paste rev sed sort tac tail tr uniq wc");
 
 /**
  * A `quick` program needs no care. Ctrl-C must stop the script at a `brief` one, but may do so with Nushell's own
@@ -83,7 +85,7 @@ export function mayHandleInterrupt(node: Statement): boolean {
 }
 
 /** Not every system has them, and a script may count on that. */
-const OPTIONAL = names("column jq nproc ps sw_vers tac");
+const OPTIONAL = names("column file jq nproc pbcopy pbpaste pgrep pkill ps sw_vers tac");
 
 const ALWAYS_THERE = names("cat cp du find gzip tar xargs");
 

@@ -3,6 +3,7 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { BLANK, call, closure, isCode } from "../../nu/build.js";
 import { contains } from "../../nu/walk.js";
 import { commentStart, descriptionStart } from "../descriptions.js";
+import { withFinalValue } from "../insulation.js";
 import { sealed, withFinalTriesDrained } from "../polish/guards.js";
 import { usageOf } from "../polish/usage.js";
 import { endingInExec } from "./last-program.js";
@@ -69,7 +70,10 @@ function interruptible(stretch: Block): Block {
       definitions.push(BLANK, ...comments, node, BLANK);
     }
   }
-  return [...definitions, call("interruptible", closure([], withFinalTriesDrained(sealed(commands))))];
+  return [
+    ...definitions,
+    call("interruptible", closure([], withFinalValue(withFinalTriesDrained(sealed(commands))))),
+  ];
 }
 
 /** Where no one closure can hold them all, each statement that can be one by itself is. */

@@ -3,6 +3,7 @@ import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, NULL, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { contains, mapChildren, transform } from "../../nu/walk.js";
+import { isCall } from "../calls.js";
 import { isDependable, isDependableAndQuick } from "../dependable.js";
 import { isPlain, markPlain } from "../failure-policy.js";
 import { isHarmless } from "../temporaries.js";
@@ -166,6 +167,14 @@ function withAlternativesNested(node: Statement): Statement {
   return { ...nested, origin: node.origin, trailingComment: node.trailingComment };
 }
 
+/** `capture { subshell { ... } | ignore }` needs no status, so `capture` can be the subshell. */
+function asOneCapture(node: Statement): Statement {
+  const [only, ...others] = closureBody(node, "capture") ?? [];
+  const [first, second, ...more] = only?.kind === "pipeline" && others.length === 0 ? only.stages : [];
+  const body = isCall(second, "ignore") && more.length === 0 ? closureBody(first, "subshell") : undefined;
+  return body && node.kind === "call" ? { ...node, args: [bare("--subshell"), closure([], body)] } : node;
+}
+
 export function shortenGuards(body: Block, outer: ReadonlySet<string> = new Set()): Block {
   const shortened = withMutables(withExitsCaught(body), outer, (node, mutable) => [shortenIn(node, mutable)]);
   const [earlier, last] = shortened.slice(-2);
@@ -223,7 +232,7 @@ function shortenIn(statement: Statement, inScope: ReadonlySet<string>): Statemen
   }
 
   function inNode<Node extends Statement>(original: Node): Node {
-    const tested = withAlternativesNested(withStatusTested(original));
+    const tested = asOneCapture(withAlternativesNested(withStatusTested(original)));
     const chosen = tested.kind === "if" ? (asCatch(tested) ?? asAnnounced(tested) ?? tested) : tested;
     const node = mapChildren<Statement>(chosen, {
       expr: inNode,
