@@ -9,6 +9,7 @@ import { exitIsCaught, noteExit } from "../../src/engine/exits.js";
 import { markCaptured } from "../../src/engine/failure-policy.js";
 import { toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
+import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { Signature } from "../../src/engine/program.js";
 import { type Result, SUCCESS } from "../../src/engine/result.js";
 import { flowOf } from "../../src/engine/returned.js";
@@ -166,6 +167,17 @@ function mayEndInProgram(callee: FunctionPlan, { program }: Context): boolean {
   return !code || contains(code, starts);
 }
 
+/** A command in the call's words does not get the call's input, nor write where its errors go. */
+function outsideRedirection(args: readonly Argument[], context: Context): readonly Argument[] {
+  const runs = (node: Statement): boolean =>
+    node.kind === "external" ||
+    node.kind === "closure" ||
+    (node.kind === "call" && node.name.startsWith(OWN_COMMAND));
+  return args.map((each) =>
+    contains(each.expr, runs) ? { ...each, expr: hoist(context, each.expr, "value") } : each,
+  );
+}
+
 /** The call with the input, the streams and the variables that it is given. */
 function invocationOf(
   made: Call,
@@ -184,7 +196,8 @@ function invocationOf(
   const isValued = form !== undefined || callee.status === "test" || callee.status === "code";
   const block = (inner: Expr): Expr =>
     closure([], isValued || !mayEndInProgram(callee, context) ? [inner] : [inner, NULL]);
-  const given = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
+  const early = streams.length + environment.size > 0 ? beforeClosure(args, context) : args;
+  const given = streams.some(([name]) => name !== "stdout") ? outsideRedirection(early, context) : early;
   let expr = call(definitionName(callee), ...passArguments(given, made, callee, context));
   if (writesErrors && streams.length > 0) expr = markWriting(expr, { sink: stderrOf(context) });
   // A pipeline loses its mark when it becomes part of a longer one.

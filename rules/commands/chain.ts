@@ -146,7 +146,11 @@ export class Chain {
 
   add(stage: Command, later: readonly Command[]): void {
     const counts = this.counting !== "last";
-    const want = wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
+    // Its error would end the script before the later stages have run.
+    const isApart = counts && writesElsewhere(stage, this.context);
+    const want = isApart
+      ? "code"
+      : wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
     const { context, drain } = this.next(stage, want);
     const isLiveStage = this.mustFlow(later);
     const isCutOff =
@@ -165,6 +169,7 @@ export class Chain {
       context,
       "pipe",
       this.counting === "each" ||
+        isApart ||
         (isCounted && (this.keepsPrograms || (isLiveStage && isSearch(stage, context))) && "programs"),
       isLiveStage,
     );
@@ -229,6 +234,14 @@ export class Chain {
     this.statuses.push(known);
     return kept?.flow ?? output;
   }
+}
+
+/** A program whose output is redirected away from its pipe. */
+function writesElsewhere(stage: Command, context: Context): boolean {
+  if (stage.kind !== "simple" || !siteOf(context, stage).isExternal || siteOf(context, stage).calls)
+    return false;
+  const firstOutput = stage.redirects.find(({ operator }) => operator.includes(">"));
+  return firstOutput !== undefined && (firstOutput.descriptor ?? 1) === 1;
 }
 
 export function isSearch(stage: Command, context: Context): boolean {

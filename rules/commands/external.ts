@@ -72,7 +72,12 @@ function into(operator: "o" | "e", sink: Sink): Redirection {
 }
 
 /** Sends the program's errors where they belong. Gives the sink of the stream that is left to pipe. */
-function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr; sink: Sink } {
+function routeErrors(
+  command: Expr,
+  stdout: Sink,
+  stderr: Sink,
+  isFed: boolean,
+): { command: Expr; sink: Sink } {
   const isDefault = stderr.kind === "stderr" || (stderr.kind === "routed" && stderr.stream === "stderr");
   // The callers of this function must then say where its errors go.
   if (isDefault && stderr.kind === "routed") stderr.uses++;
@@ -81,7 +86,8 @@ function routeErrors(command: Expr, stdout: Sink, stderr: Sink): { command: Expr
     return { command: { ...redirect(command), pipe: "o+e>|" } as Expr, sink: stdout };
   if (stderr.kind === "file" || stderr.kind === "null")
     return { command: redirect(command, into("e", stderr)), sink: stdout };
-  if (stdout.kind === "routed" || stdout.kind === "stdout") {
+  // `e>|` does not reach into the closure of `feed`.
+  if (stdout.kind === "routed" || stdout.kind === "stdout" || isFed) {
     // As in `{ a | b; } 2>&1`: the output of `a` is spoken for, and its errors join that of the group.
     stderr.uses++;
     stderr.isWrittenByName = stderr.kind === "routed";
@@ -204,9 +210,9 @@ export function connect(
   configure = (command: Expr): Expr => command,
 ): Result & { readonly output: Bytes } {
   const stderr = stderrOf(context);
-  const { command, sink } = routeErrors(started, stdoutOf(context), stderr);
-  const configured = configure(command);
   const input = inputForProgram(context, use);
+  const { command, sink } = routeErrors(started, stdoutOf(context), stderr, input === "feed");
+  const configured = configure(command);
   const piped = typeof input === "object" ? pipe(toStream(input), configured) : configured;
   const expr = input === "feed" ? fed(piped) : piped;
   return {

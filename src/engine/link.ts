@@ -21,7 +21,8 @@ import { withPlainForms } from "./plain/forms.js";
 import { withBarePrograms } from "./plain/programs.js";
 import type { Style } from "./plain/walk.js";
 import { OWN_COMMAND } from "./polish/usage.js";
-import { readingTerminal } from "./terminal.js";
+import { exitingAfterJobs } from "./job-exits.js";
+import { withStreamForms } from "./stream-forms.js";
 import { passOnTryValues } from "./try-values.js";
 
 export interface Linked {
@@ -103,6 +104,12 @@ function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkO
   return names;
 }
 
+/** The forms that need the whole of what runs to be in sight, as it is not in a module or beside an INT trap. */
+function withScriptForms(body: Block, { module, shebang, sharesHelpers }: LinkOptions): Block {
+  if (module || trapsInterrupt(body)) return body;
+  return withPlainFolders(shebang === undefined || sharesHelpers ? body : withoutPassedStatus(body));
+}
+
 export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const { idiomatic = false, sources } = options;
   const style: Style = (range) => (range && sources ? sources.isIdiomatic(range) : idiomatic);
@@ -110,19 +117,13 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const findings: Finding[] = [];
   const converted = withConversions(withoutUnreadTraps(laidOut), style, findings);
   const plain = mayBeIdiomatic ? withPlainForms(converted, style, findings) : converted;
-  const values = withPlainValues(
-    options.module || trapsInterrupt(plain)
-      ? plain
-      : withPlainFolders(
-          options.shebang === undefined || options.sharesHelpers ? plain : withoutPassedStatus(plain),
-        ),
-    !options.sharesHelpers,
-  );
-  const marked = obeyingInterrupts(readingTerminal(values.body), options, style);
-  const body = marked.filter((node) => !isMissingProgramMark(node));
+  const values = withPlainValues(withScriptForms(plain, options), !options.sharesHelpers);
+  const marked = obeyingInterrupts(withStreamForms(values.body), options, style);
+  const unmarked = marked.filter((node) => !isMissingProgramMark(node));
+  const body = options.module ? unmarked : exitingAfterJobs(unmarked);
   const fitted = fitterFor(body, {
     isModule: options.module === true,
-    mayLackProgram: body.length < marked.length,
+    mayLackProgram: unmarked.length < marked.length,
     chompsFailures: values.chompsFailures,
   });
   const names = chooseNames(body, options);

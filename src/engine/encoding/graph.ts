@@ -318,6 +318,7 @@ function resultOf(node: NodeOf<"call">, input: Data, args: readonly Data[], fram
       return { from: [], isRaw: true, isCollected: true, foreign: "possibly" };
     case "file-by-file":
     case "join-data":
+    case "drop-unterminated":
     case "bytes at":
       return { from, isRaw: true };
     case "into binary":
