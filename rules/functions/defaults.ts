@@ -54,7 +54,7 @@ export function withDefaults(signature: Callable, mayBeEmpty: (parameter: Parame
 }
 
 /** The children for which null and an empty text are the same to the node. */
-function readLeniently(node: Statement): readonly Statement[] {
+export function readLeniently(node: Statement): readonly Statement[] {
   if (node.kind === "interpolation") return node.parts.filter((part) => typeof part !== "string");
   if (node.kind === "external" || node.kind === "call") return node.args;
   if (node.kind === "declare" || node.kind === "assign") return [node.value];

@@ -5,6 +5,7 @@ import { polish } from "../../src/engine/polish/polish.js";
 import { renameFree } from "../../src/engine/polish/snapshots.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
+import { definitionName } from "../../src/engine/signatures.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
 import { comment, stagesOf, variable } from "../../src/nu/build.js";
@@ -66,13 +67,13 @@ function nameOfCopy(parameter: string, body: Block): { name: string; body: Block
   return { name, body: substitute(withoutCopy, parameter, variable(name)) };
 }
 
-/** Each parameter takes the name of the variable that it is copied to. */
-export function withCopiedNames(signature: Callable): Callable {
+/** Each parameter takes the name of the variable that it is copied to. So does `status`, which stands for `$?`. */
+export function withCopiedNames(signature: Callable, status?: string): Callable {
   let { body } = signature;
   const parameters: Parameter[] = [];
   for (const parameter of signature.parameters) {
     const named =
-      positionOf(parameter) &&
+      (positionOf(parameter) !== undefined || parameter.name === status) &&
       (takeName(parameter.name, body, true) ??
         nameOfCopy(parameter.name, body) ??
         shareName(parameter.name, body));
@@ -83,18 +84,31 @@ export function withCopiedNames(signature: Callable): Callable {
   return { parameters, body };
 }
 
+const knownEndings = new WeakMap<Program, Set<string>>();
+
+/** The names of the functions that never return, such as `die`. */
+export function endingCalls(program: Program): ReadonlySet<string> {
+  const names =
+    knownEndings.get(program) ??
+    new Set(program.plan.functions.filter(({ run }) => !run.unit.summary.effects).map(definitionName));
+  knownEndings.set(program, names);
+  return names;
+}
+
 /** With `isOwn`, no other file calls the function, so all that it can be given is known. */
 export function finishDefinition(def: Statement, unit: Unit, isOwn: boolean, program: Program): Statement {
   if (def.kind !== "def") return def;
   const { plan } = unit;
-  const polished = polish(
-    withoutFinalReturn(def.body),
-    unit.variables,
-    def.parameters.map(({ name }) => name),
-  );
+  const polished = polish(withoutFinalReturn(def.body), unit.variables, {
+    parameters: def.parameters.map(({ name }) => name),
+    ending: endingCalls(program),
+  });
   const mayBeEmpty = (parameter: Parameter): boolean =>
     !isOwn || may(plan.run.start.before.position(positionOf(parameter) ?? 1).knowledge, May.beEmpty);
-  const copied = withCopiedNames(withDefaults({ parameters: def.parameters, body: polished }, mayBeEmpty));
+  const copied = withCopiedNames(
+    withDefaults({ parameters: def.parameters, body: polished }, mayBeEmpty),
+    plan.run.reads.has("?") && !program.plan.isNamed("status") ? "status" : undefined,
+  );
   const named = withSuggestedNames(copied, () => suggestions(plan, program, isOwn));
   const { parameters, body } = withShiftedNames(named, isOwn ? plan.leading : 0);
   return {

@@ -1,14 +1,16 @@
 /** Lays out the file: constants and definitions at the top level, and the rest in `main` where that is needed. */
 import { familyOf } from "../../src/analysis/unit.js";
 import { commentStart, descriptionStart } from "../../src/engine/descriptions.js";
+import { withComputedLets } from "../../src/engine/polish/computed.js";
 import { declaringOnce } from "../../src/engine/polish/immutable.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { withBoolSwitches } from "../../src/engine/polish/switches.js";
 import { withoutUnused } from "../../src/engine/polish/unused.js";
-import { OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
+import { assignedName, OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
 import { markOf } from "../../src/engine/sections.js";
 import { definitionName } from "../../src/engine/signatures.js";
+import { isCheap } from "../../src/engine/temporaries.js";
 import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
@@ -16,8 +18,10 @@ import { contains, transform, visit } from "../../src/nu/walk.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
 import { hasTypedMain, withTypedMain } from "../arguments/main.js";
+import { withNamedArguments } from "../arguments/named.js";
 import { needsExactArguments } from "../arguments/spelling.js";
-import { finishDefinition } from "../functions/signature.js";
+import { suggestions } from "../functions/names.js";
+import { endingCalls, finishDefinition } from "../functions/signature.js";
 import { inExportEnv, withExports } from "../module/layout.js";
 import { withoutCopying } from "./copying.js";
 import { withExactExports } from "./exports.js";
@@ -145,13 +149,30 @@ function endsInOwnMain(block: Block, { plan }: Program): boolean {
   );
 }
 
+/** Takes out the first values of the variables that only `main` uses, and that it changes. */
+function withoutDefaults(outside: Block, inside: Block, { needs }: Program): [Block, Block] {
+  const { writes } = usageOf(inside);
+  const users = new Map<string, number>();
+  for (const { needs: read, writes: written } of outside.map(usageOf))
+    for (const name of [...read, ...written]) users.set(name, (users.get(name) ?? 0) + 1);
+  const isDefault = (node: Statement): boolean => {
+    const name = assignedName(node) ?? "";
+    const isOwn = writes.has(name) && users.get(name) === 1 && !needs.visibleVariables.has(name);
+    return isOwn && node.kind === "assign" && isCheap(node.value) && usageOf(node).needs.size === 0;
+  };
+  const defaults: Statement[][] = [];
+  return [extract(outside, isDefault, defaults), defaults.flat()];
+}
+
 function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const usesArguments = top.unit.plan.run.usesArguments;
   const recurses = hasRecursion(program);
   if (!usesArguments && !recurses && !endsInOwnMain(block, program)) return block;
-  const outside = visibleLength(block, program);
+  const length = visibleLength(block, program);
   const taken: Statement[][] = [];
-  const inside = extract(block.slice(outside), isHoisted, taken);
+  const rest = extract(block.slice(length), isHoisted, taken);
+  const [outside, defaults] = withoutDefaults(block.slice(0, length), rest, program);
+  const inside = [...defaults, ...rest];
   const args = variable(top.argumentsName ?? "args");
   const origin = { rule: scriptRule.id, range: program.sources.script.body.range };
   const typed = typedParameters(program, args.name);
@@ -168,7 +189,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
     origin,
   };
   const limit = recurses ? nuBlock`$env.config.recursion_limit = 1000` : [];
-  return [...block.slice(0, outside), ...taken.flat(), BLANK, ...limit, BLANK, main];
+  return [...outside, ...taken.flat(), BLANK, ...limit, BLANK, main];
 }
 
 function inModule(block: Block, top: FinishedUnit, program: Program): Block {
@@ -193,7 +214,9 @@ function tidied(file: Block, { options, sources, plan }: Program): Block {
   const isSealed = isWhole && !plan.analysis.declarations.features.has("loadsCode");
   // Without `#!` it may be a line for the prompt, whose variables outlast it.
   return withoutUnused(
-    declaringOnce(isSealed ? withBoolSwitches(file) : file),
+    transform(isSealed ? withBoolSwitches(file) : file, {
+      block: (block) => withComputedLets(declaringOnce(block)),
+    }),
     !isWhole || options.shebang === undefined,
   );
 }
@@ -228,7 +251,10 @@ export function layOut(program: Program): Block {
   const whole = [...unplaced, ...rest];
   const polished = module
     ? inModule(whole, top, program)
-    : polish(inMain(whole, top, program), top.unit.variables, [], program.needs.visibleVariables);
+    : polish(inMain(whole, top, program), top.unit.variables, {
+        captured: program.needs.visibleVariables,
+        ending: endingCalls(program),
+      });
   const definitionsAt = (place: Statement): Block => {
     const family = place.kind === "def" ? place.name.slice(1) : "";
     const definitions = families.get(family) ?? [];
@@ -242,9 +268,13 @@ export function layOut(program: Program): Block {
     .flatMap((def) => (def.kind === "def" ? [def, BLANK] : [def]));
   const merged = mergeOwnMain(sinkDefinitions(polished, definitionsAt));
   const isTyped = hasTypedMain(program);
+  const named = (node: Statement): Statement =>
+    node.kind === "def" && node.name === "main" && node.parameters.length === 1
+      ? withNamedArguments(node, () => suggestions(top.unit.plan, program))
+      : node;
   const body = withExactExports(
     withoutCopying([
-      ...tidied([...preamble, ...(isTyped ? withTypedMain(merged, program) : merged)], program),
+      ...tidied([...preamble, ...(isTyped ? withTypedMain(merged, program) : merged).map(named)], program),
       BLANK,
       ...toolDefinitions,
     ]),

@@ -1,7 +1,7 @@
 /** An `if` loses the branches that came to nothing, as one that only held `set -x` does. */
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { comment, ifElse, isCode, not } from "../../nu/build.js";
-import { transform } from "../../nu/walk.js";
+
 import { isHarmless } from "../temporaries.js";
 
 /** `if true { ... }`. A branch that is never taken stays, as the author may want it back. */
@@ -21,13 +21,8 @@ function shortened(node: Statement, isValue: boolean): Block {
   return isHarmless(condition) && !isValue && trailingComment === undefined ? [] : [node];
 }
 
-export function dropEmptyBranches(body: Block): Block {
-  return transform(body, {
-    block(block) {
-      if (!block.some((node) => node.kind === "if" && (node.then.length === 0 || isCertain(node))))
-        return block;
-      const last = block.findLast(isCode);
-      return block.flatMap((node) => shortened(node, node === last));
-    },
-  });
+export function dropEmptyBranches(block: Block): Block {
+  if (!block.some((node) => node.kind === "if" && (node.then.length === 0 || isCertain(node)))) return block;
+  const last = block.findLast(isCode);
+  return block.flatMap((node) => shortened(node, node === last));
 }

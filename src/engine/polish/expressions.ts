@@ -1,37 +1,91 @@
 /** Before variables are declared: assignments that read better as one expression. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { assign, closure, int, isCode, NULL, pipe, stagesOf } from "../../nu/build.js";
+import { assign, closure, int, isCode, not, NULL, pipe, stagesOf } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
-import { contains, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
+import { contains, mapChildren, mentions, visit } from "../../nu/walk.js";
 import { isCheap, isHarmless } from "../temporaries.js";
 import { withoutEmptyDefault } from "../value.js";
 import { alternatives, assignedName, carriesState, isJump, usageOf } from "./usage.js";
 
-export function preferExpressions(body: Block): Block {
-  const reads = countReads(body);
-  const rewrite = (node: Statement): Statement =>
-    asAssignment(node) ?? asDefault(node) ?? asMapping(node, reads) ?? node;
-  return transform(body, {
-    block: (block) =>
-      joinSkips(
-        joinSteps(joinEmptyStart(block.flatMap(withoutSelfAssignment).flatMap(oneAtATime).map(rewrite))),
-      ),
-  });
+/** What the rewrites of one block must know of all the code around it. */
+interface Whole {
+  /** Whether nothing outside the part reads the variable. */
+  isLocalTo(part: Statement | Block, name: string): boolean;
+  /** Whether the statement jumps away, or calls a command that never returns. */
+  leaves(node: Statement | undefined): boolean;
 }
 
-/** `if c { x = a } else { x = b }` is `x = if c { a } else { b }`. A branch may also jump away. */
-function asAssignment(node: Statement): Statement | undefined {
+/** Gives the rewrite for each block of `body`. `ending` are the commands that never return. */
+export function expressionsIn(body: Block, ending: ReadonlySet<string>): (block: Block) => Block {
+  let reads: Map<string, number> | undefined;
+  const whole: Whole = {
+    isLocalTo: (part, name) => countReads(part).get(name) === (reads ??= countReads(body)).get(name),
+    leaves: (node) => node !== undefined && (isJump(node) || (node.kind === "call" && ending.has(node.name))),
+  };
+  const rewrite = (node: Statement): Block => {
+    if (node.kind === "assign") return withoutSelfAssignment(node);
+    if (node.kind === "for") return [asMapping(node, whole) ?? node];
+    if (node.kind !== "if" && node.kind !== "match") return [node];
+    return oneAtATime(node).flatMap(
+      (each) => asAssignment(each, whole) ?? asDefault(each) ?? asGuard(each, whole) ?? each,
+    );
+  };
+  return (block) => {
+    if (!block.some(({ kind }) => kind === "assign" || kind === "if" || kind === "match" || kind === "for"))
+      return block;
+    const rewritten = block.flatMap(rewrite);
+    return rewritten.length < 2 ? rewritten : joinSkips(joinSteps(joinEmptyStart(rewritten)));
+  };
+}
+
+const MOST_STEPS = 2;
+const LONGEST_BRANCH = 6;
+
+/** `if c { x = a } else { exit }` is `if not c { exit }` and then `x = a`, which needs no `mut`. */
+function asGuard(node: Statement, whole: Whole): Block | undefined {
+  if (node.kind !== "if" || !node.otherwise) return undefined;
+  const { condition, then, otherwise } = node;
+  const exitsFirst = whole.leaves(then.findLast(isCode));
+  const [guarded, kept] = exitsFirst ? [then, otherwise] : [otherwise, then];
+  const code = kept.filter(isCode);
+  if (!whole.leaves(guarded.findLast(isCode)) || whole.leaves(code.at(-1)) || code.length > LONGEST_BRANCH)
+    return undefined;
+  const isAssigning = code.some(
+    (each) => assignedName(each) !== undefined && !whole.isLocalTo(kept, assignedName(each) ?? ""),
+  );
+  if (!isAssigning || code.some(({ kind }) => kind === "declare")) return undefined;
+  return [
+    { ...node, condition: exitsFirst ? condition : not(condition), then: guarded, otherwise: undefined },
+    ...kept,
+  ];
+}
+
+/** `if c { x = a } else { x = b }` is `x = if c { a } else { b }`. A branch may also jump away, or first assign variables of its own. */
+function asAssignment(node: Statement, whole: Whole): Statement | undefined {
   const paths = alternatives(node);
   const lasts = paths?.map((path) => path.findLast(isCode));
-  const assignments = lasts?.filter((last) => !last || !isJump(last));
+  const assignments = lasts?.filter((last) => !whole.leaves(last));
   const [first] = assignments ?? [];
   const name = first && assignedName(first);
   if (!paths || !assignments || first?.kind !== "assign" || name === undefined || first.temporary)
     return undefined;
   if (assignments.length < 2 || assignments.some((last) => !last || assignedName(last) !== name))
     return undefined;
-  if (paths.some((path) => path.filter(isCode).length > 1 && !usageOf(path).jumps)) return undefined;
+  const isValue = (path: Block): boolean => {
+    const steps = path.filter(isCode).slice(0, -1);
+    const prepares = (step: Statement): boolean => {
+      const own = assignedName(step);
+      return (
+        own !== undefined &&
+        own !== name &&
+        !contains(step, ({ kind }) => kind === "try") &&
+        whole.isLocalTo(path, own)
+      );
+    };
+    return whole.leaves(path.findLast(isCode)) || (steps.length <= MOST_STEPS && steps.every(prepares));
+  };
+  if (!paths.every(isValue)) return undefined;
   const value = (path: Block): Block =>
     path.map((each) =>
       each.kind === "assign" && assignments.includes(each)
@@ -146,7 +200,9 @@ function endsInText(value: Expr): boolean {
   const last = stagesOf(value).at(-1);
   return (
     last?.kind === "call" &&
-    /^(default|str replace|str trim|chomp|output-of|output-or)$/.test(last.name) &&
+    /^(default|str (replace|trim|join)|chomp|(output|stdout)-of|output-or|(path )?(dir|base)name)$/.test(
+      last.name,
+    ) &&
     !contains(value, ({ kind }) => kind === "external", true)
   );
 }
@@ -169,7 +225,7 @@ function skipping(body: Block, replacement: Statement): Block {
 }
 
 /** Appending to a list copies it, so a loop that only collects items becomes an `each`. */
-function asMapping(node: Statement, allReads: ReadonlyMap<string, number>): Statement | undefined {
+function asMapping(node: Statement, whole: Whole): Statement | undefined {
   if (node.kind !== "for") return undefined;
   const appends: NodeOf<"assign">[] = [];
   const collect = (block: Block): Block => {
@@ -194,8 +250,8 @@ function asMapping(node: Statement, allReads: ReadonlyMap<string, number>): Stat
     return undefined;
   const { needs, writes } = usageOf(round);
   if (needs.has(name) || writes.has(name) || carriesState(skipping(round, NULL))) return undefined;
-  const reads = countReads(round);
-  if ([...writes].some((written) => reads.get(written) !== allReads.get(written))) return undefined;
+
+  if ([...writes].some((written) => !whole.isLocalTo(round, written))) return undefined;
   if (contains(round, (each) => each.kind === "call" && ["print", "say", "emit"].includes(each.name)))
     return undefined;
   return {

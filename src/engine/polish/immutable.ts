@@ -5,7 +5,7 @@ import { contains, isFrame, transform, visit } from "../../nu/walk.js";
 import { asCondition } from "./switches.js";
 import { alternatives, assignedName, usageOf } from "./usage.js";
 
-function isCopy(node: Statement): node is NodeOf<"declare"> {
+export function isCopy(node: Statement): node is NodeOf<"declare"> {
   return (
     node.kind === "declare" &&
     node.keyword === "let" &&
@@ -157,23 +157,21 @@ export function preferImmutable(body: Block, captured: ReadonlySet<string>): Blo
 }
 
 /** `let x = a` and a later `mut x = $x` are one `mut`, unless a closure reads it in between. */
-export function declaringOnce(file: Block): Block {
-  const merge = (block: Block): Block => {
-    const merged: (Statement | undefined)[] = [...block];
-    const lets = new Map<string, number>();
-    for (const [index, node] of block.entries()) {
-      for (const name of lets.size > 0 ? capturedBy(node) : []) lets.delete(name);
-      if (node.kind !== "declare") continue;
-      const start = lets.get(node.name);
-      const first = start === undefined ? undefined : block[start];
-      lets.delete(node.name);
-      if (node.keyword === "let") lets.set(node.name, index);
-      else if (start !== undefined && first?.kind === "declare" && isMutableCopy(node))
-        [merged[start], merged[index]] = [{ ...first, keyword: "mut", type: node.type }, undefined];
-    }
-    return merged.filter((node) => node !== undefined);
-  };
-  return transform(file, { block: (block) => (block.some(isMutableCopy) ? merge(block) : block) });
+export function declaringOnce(block: Block): Block {
+  if (!block.some(isMutableCopy)) return block;
+  const merged: (Statement | undefined)[] = [...block];
+  const lets = new Map<string, number>();
+  for (const [index, node] of block.entries()) {
+    for (const name of lets.size > 0 ? capturedBy(node) : []) lets.delete(name);
+    if (node.kind !== "declare") continue;
+    const start = lets.get(node.name);
+    const first = start === undefined ? undefined : block[start];
+    lets.delete(node.name);
+    if (node.keyword === "let") lets.set(node.name, index);
+    else if (start !== undefined && first?.kind === "declare" && isMutableCopy(node))
+      [merged[start], merged[index]] = [{ ...first, keyword: "mut", type: node.type }, undefined];
+  }
+  return merged.filter((node) => node !== undefined);
 }
 
 function isMutableCopy(node: Statement): boolean {

@@ -1,6 +1,6 @@
 /** The last pass: shapes that are right, but that nobody would write by hand. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { binary, call, int, isCode, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
+import { binary, call, concat, int, isCode, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, transform } from "../../nu/walk.js";
@@ -14,7 +14,8 @@ export function tidyLeftovers(body: Block): Block {
 
 function tidyExpr(node: Expr): Expr {
   if (node.kind === "binary") return asMembership(node) ?? node;
-  if (node.kind === "pipeline") return withoutFinalNewline(node) ?? node;
+  if (node.kind === "pipeline") return withoutFinalNewline(node) ?? withoutIdleDefaults(node);
+  if (node.kind === "interpolation" && node.parts.some(isNumber)) return withNumbersWritten(node);
   if (node.kind === "if") return withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
   return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
 }
@@ -43,6 +44,39 @@ function asMembership({ left, operator, right, origin }: NodeOf<"binary">): Expr
   return isCheap(left.left) && isSame(left.left, right.left)
     ? { ...binary(left.left, several, list(sides.flat())), origin }
     : undefined;
+}
+
+function isNumber(part: string | Expr): part is NodeOf<"int"> {
+  return typeof part !== "string" && part.kind === "int";
+}
+
+function withNumbersWritten(node: NodeOf<"interpolation">): Expr {
+  const text = concat(node.parts.map((part) => (isNumber(part) ? String(part.value) : part)));
+  return text.kind === "string" || text.kind === "interpolation"
+    ? { ...text, style: node.style, origin: node.origin }
+    : node;
+}
+
+/** The text that a `default` stage gives, and whether it gives it for an empty input too. */
+function defaultOf(stage: Expr | undefined): { text: string; ifEmpty: boolean } | undefined {
+  const value = isCall(stage, "default") ? stage.args.at(-1) : undefined;
+  return value?.kind === "string" && isCall(stage, "default")
+    ? { text: value.value, ifEmpty: stage.args.length > 1 }
+    : undefined;
+}
+
+/** Drops each `default` that the one before leaves nothing to do. */
+function withoutIdleDefaults(node: NodeOf<"pipeline">): Expr {
+  const isIdle = (stage: Expr, index: number): boolean => {
+    const earlier = isCall(stage, "default") ? defaultOf(node.stages[index - 1]) : undefined;
+    return (
+      earlier !== undefined &&
+      ((stage.kind === "call" && stage.args.length === 1) || (earlier.ifEmpty && earlier.text !== ""))
+    );
+  };
+  return node.stages.some(isIdle)
+    ? { ...node, stages: node.stages.filter((stage, index) => !isIdle(stage, index)) }
+    : node;
 }
 
 /** `else if true { a } else { b }` is `else { a }`. */
@@ -156,7 +190,22 @@ function isDeadGuard(node: Statement): boolean {
   return last !== undefined && isJump(last) && !contains(node.then, (each) => !isCode(each));
 }
 
-function tidyBlock(block: Block): Block {
+/** Whether the statement has no value, and loses no failure at the end of a block. */
+function endsCleanly(node: Statement | undefined): boolean {
+  if (node?.kind === "if")
+    return [node.then, node.otherwise ?? []].every((path) => endsCleanly(path.findLast(isCode)));
+  if (node?.kind === "match") return node.arms.every(({ body }) => endsCleanly(body.findLast(isCode)));
+  return (
+    !node ||
+    isJump(node) ||
+    /^(assign|declare|for|while|null)$/.test(node.kind) ||
+    isCall(node, "attempt", "print", "say")
+  );
+}
+
+function tidyBlock(whole: Block): Block {
+  const before = whole.at(-1)?.kind === "null" ? whole.slice(0, -1).findLast(isCode) : undefined;
+  const block = before && isExpr(before) && endsCleanly(before) ? whole.slice(0, -1) : whole;
   const tidy: Statement[] = [];
   // The first statement gets the block's input, and the last gives its value.
   const [first, last] = [block.find(isCode), block.findLast(isCode)];

@@ -48,7 +48,7 @@ function without(root: Block, isOwn: (name: string) => boolean): Block {
       return isDead(block.findLast(isCode)) ? sealed(rest) : rest;
     },
   });
-  return without(dropEmptyBranches(shorter), isOwn);
+  return without(transform(shorter, { block: dropEmptyBranches }), isOwn);
 }
 
 /** With `keepsTopLevel`, other code may read the variables outside any `def`. */
