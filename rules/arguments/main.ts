@@ -16,6 +16,7 @@ import { withDefaults, withEmptyDefaults } from "../functions/defaults.js";
 import { namesUsedIn, positionOf, suggestions, withSuggestedNames } from "../functions/names.js";
 import type { Callable } from "../functions/shifted.js";
 import { withCopiedNames } from "../functions/signature.js";
+import { withoutFlagCopies } from "./flags.js";
 import { withPositionals } from "./positionals.js";
 import { needsExactArguments } from "./spelling.js";
 
@@ -108,7 +109,8 @@ function typed(main: NodeOf<"def">, program: Program): Statement {
   const { plan, sources } = program;
   const rest = main.parameters.find(({ form }) => form === "rest");
   const parameters = main.parameters.map((each) => (each === rest ? { ...each, type: "string" } : each));
-  const positional = withPositionals({ parameters, body: main.body }, strictScripts.has(program));
+  const body = withoutFlagCopies(main.body, sources.flags.plan?.flags ?? []);
+  const positional = withPositionals({ parameters, body }, strictScripts.has(program));
   const wrapped =
     !sources.flags.plan &&
     (expectationsOf(sources).hasOptions || isPassedOn(positional.body, rest?.name ?? ""));

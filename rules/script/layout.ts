@@ -15,6 +15,7 @@ import type { Block, NodeOf, Statement } from "../../src/nu/ast.js";
 import { assign, BLANK, isCode, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains, transform, visit } from "../../src/nu/walk.js";
+import { withOptionsCounted } from "../arguments/flags-given.js";
 import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
 import { hasTypedMain, withTypedMain } from "../arguments/main.js";
@@ -185,7 +186,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
     name: "main",
     wrapped: !typed,
     parameters: typed ?? [{ name: usesArguments ? args.name : "_", form: "rest" }],
-    body,
+    body: withOptionsCounted(body, program.sources.flags.plan, args.name),
     origin,
   };
   const limit = recurses ? nuBlock`$env.config.recursion_limit = 1000` : [];
