@@ -1,7 +1,7 @@
 /** After variables are declared: removes the temporaries that turned out to be needless. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode, isExpr } from "../../nu/build.js";
-import { contains, isFrame, mapChildren, transform, visit } from "../../nu/walk.js";
+import { contains, isFrame, mapChildren, mentions, transform, visit } from "../../nu/walk.js";
 import { isCheap } from "../temporaries.js";
 import { renameFree } from "./snapshots.js";
 import { usageOf } from "./usage.js";
@@ -93,7 +93,9 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
 function nameLoopVariable(node: Statement): Statement {
   if (node.kind !== "for") return node;
   const named = takeName(node.name, node.body);
-  return named ? { ...node, ...named } : node;
+  // Nushell parses a closure among the items with the loop's variable in scope.
+  const isHidden = (each: Statement): boolean => each.kind === "closure" && mentions(each, named?.name ?? "");
+  return named && !contains(node.items, isHidden) ? { ...node, ...named } : node;
 }
 
 /** If a block uses a variable only to give it another name, that name and the block without the `let`. */
