@@ -6,9 +6,17 @@ import tseslint from "typescript-eslint";
 
 /** Imports run one way: a folder may import only those that come before it here, so none can be in a cycle. */
 const order = [
-  ...["range.ts", "types.ts", "declined.ts", "package.ts", "user-error.ts", "input", "syntax", "nu"].map(
-    (name) => `src/${name}`,
-  ),
+  ...[
+    "range.ts",
+    "memoize.ts",
+    "types.ts",
+    "declined.ts",
+    "package.ts",
+    "user-error.ts",
+    "input",
+    "syntax",
+    "nu",
+  ].map((name) => `src/${name}`),
   ...["model", "analysis", "plan", "engine"].map((name) => `src/${name}`),
   ...["printf", "files", "text", "grep", "sed", "awk", "data"].map((topic) => `rules/${topic}`),
   ...["words", "arithmetic", "streams", "commands", "tests", "builtins", "control"].map(

@@ -42,8 +42,10 @@ export const UNSET: Knowledge = { ...holding([]), unset: true };
 /** `one` itself if `other` adds nothing. */
 function eitherValues(one: Knowledge["values"], other: Knowledge["values"]): Knowledge["values"] {
   if (!one || !other) return null;
-  if (one === other || other.every((text) => one.includes(text))) return one;
-  const both = [...new Set([...one, ...other])];
+  if (one === other) return one;
+  const added = other.filter((text) => !one.includes(text));
+  if (added.length === 0) return one;
+  const both = [...new Set(one.concat(added))];
   return both.length > MOST_CHOICES ? null : both.sort();
 }
 
@@ -97,5 +99,16 @@ export function imported(known: Knowledge): Knowledge {
 
 /** Settings, such as shell options, are followed like variables. They exist only during translation. */
 export function isSetting(name: string): boolean {
-  return name.startsWith("-");
+  return name[0] === "-";
+}
+
+const settingKeys = new Map<string, string>();
+
+/** The name that a setting is kept under. Text that is joined anew would be hashed anew at each look-up. */
+export function settingKey(setting: string): string {
+  const known = settingKeys.get(setting);
+  if (known !== undefined) return known;
+  // Those with a colon are about a name of the script's, and there is no end to them.
+  if (!setting.includes(":")) settingKeys.set(setting, `-${setting}`);
+  return `-${setting}`;
 }

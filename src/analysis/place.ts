@@ -6,7 +6,7 @@ import type { Field, Text } from "../model/text.js";
 import type { Range } from "../range.js";
 import type { Command, Literal } from "../syntax/bash/ast.js";
 import type { Declarations } from "./declarations.js";
-import { holding } from "./knowledge.js";
+import { holding, settingKey } from "./knowledge.js";
 import type { Viewpoint } from "./paths.js";
 import { Point } from "./point.js";
 import {
@@ -154,7 +154,10 @@ export function copyOf(from: Place): { -readonly [Field in keyof Place]: Place[F
 }
 
 export function here({ run, deferred }: Pick<Place, "run" | "deferred">): Point {
-  return new Point(run, deferred);
+  const { latest, state } = run;
+  const isSame =
+    latest.time === state.time && latest.isUnreachable === state.unreachable && latest.deferred === deferred;
+  return isSame ? latest : (run.latest = new Point(run, deferred));
 }
 
 /** A new site for the node, or for another key such as the name of one arm. */
@@ -198,7 +201,7 @@ export function asBranch(place: Place): Place {
 }
 
 export function setSetting({ run }: Place, name: string, value: string, local = false): void {
-  run.state.set(`-${name}`, holding([value], 0, 0, local));
+  run.state.set(settingKey(name), holding([value], 0, 0, local));
 }
 
 export function setOption(place: Place, name: string, on: boolean): void {

@@ -2,11 +2,13 @@
 import { From, FROM_ANYWHERE } from "../model/text.js";
 import { ANY_TEXT, May } from "../model/traits.js";
 import { DEFAULT_IFS, isPlainVariable, isPosition, PRESETS } from "../model/variables.js";
-import { either, followedBy, holding, imported, isSetting, type Knowledge } from "./knowledge.js";
+import { either, followedBy, holding, imported, isSetting, type Knowledge, settingKey } from "./knowledge.js";
 import type { Run } from "./unit.js";
 
 /** What a setting can be where there are too many values to tell. */
 export const TOO_MANY = "?";
+
+const NO_VALUES: readonly string[] = [];
 
 export interface Position {
   readonly knowledge: Knowledge;
@@ -46,7 +48,7 @@ export class Point {
   private sinceEntry(name: string, isPassedOn: boolean): Knowledge {
     const { unit, declarations } = this.run;
     const given = unit.atEntry(name, isPassedOn);
-    if (this.own("-imported").assigned === "no" || !isPlainVariable(name)) return given;
+    if (isSetting(name) || this.own("-imported").assigned === "no" || !isPlainVariable(name)) return given;
     if (given.assigned !== "no") return imported(given);
     return declarations.arrayNames.has(name) ? { ...imported(given), assigned: "maybe" } : given;
   }
@@ -61,7 +63,7 @@ export class Point {
 
   /** Every value that a setting can have here. */
   setting(name: string, initial: string): readonly string[] {
-    const { assigned, values } = this.knowledgeOf(`-${name}`);
+    const { assigned, values } = this.knowledgeOf(settingKey(name));
     if (assigned === "no") return [initial];
     const known = values ?? [TOO_MANY];
     return assigned === "yes" || known.includes(initial) ? known : [initial, ...known];
@@ -69,16 +71,18 @@ export class Point {
 
   /** Every value that a setting about one variable can have here. It is empty text until it is set. */
   qualifier(kind: "reference" | "readonly" | "attribute" | "path", name: string): readonly string[] {
-    return this.run.declarations.qualified.has(name) ? this.setting(`${kind}:${name}`, "") : [];
+    return this.run.declarations.qualified.has(name) ? this.setting(`${kind}:${name}`, "") : NO_VALUES;
   }
 
   /** True if the option is on however the script got here. */
   isCertainlyOn(option: string): boolean {
-    return this.setting(option, "off").every((value) => value === "on");
+    const { assigned, values } = this.knowledgeOf(settingKey(option));
+    return assigned === "yes" && values !== null && values.every((value) => value === "on");
   }
 
   mayBeOn(option: string): boolean {
-    return this.setting(option, "off").includes("on");
+    const { assigned, values } = this.knowledgeOf(settingKey(option));
+    return assigned !== "no" && values !== null && values.includes("on");
   }
 
   /** IFS, where it is known. */

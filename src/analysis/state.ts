@@ -123,6 +123,9 @@ export class State {
   merge(paths: readonly Changes[]): void {
     const arriving = paths.filter((path) => path !== undefined);
     if (arriving.length === 0) this.unreachable = true;
+    if (arriving.length === 1) return arriving[0]?.forEach((knowledge, name) => this.refine(name, knowledge));
+    if (arriving.every((path) => path.size === 0)) return;
+
     const merged = new Map<string, { knowledge: Knowledge; paths: number }>();
     for (const path of arriving) {
       path.forEach((knowledge, name) => {

@@ -81,6 +81,8 @@ export class Run {
   readonly libraries = new Map<string, boolean>();
   /** Stands for its start, and is filled in there. */
   readonly start: Site;
+  /** The last point that was asked for, which serves until something changes. */
+  latest: Point;
   /** The site of its body. */
   body: Site | undefined;
 
@@ -89,7 +91,8 @@ export class Run {
     readonly declarations: Declarations,
   ) {
     this.scope = new Scope(unit.memory);
-    this.start = new Site(unit.memory, new Point(this, false));
+    this.latest = new Point(this, false);
+    this.start = new Site(unit.memory, this.latest);
   }
 
   use(name: string, isLocal: boolean): VariableUse {
@@ -179,7 +182,8 @@ export class Unit {
     const { point } = call;
     const situation = point.deferred || point.own("-imported");
     const isRepeat = this.lastCaller === point.run && this.lastSituation === situation && !point.deferred;
-    [this.lastCaller, this.lastSituation] = [point.run, situation];
+    this.lastCaller = point.run;
+    this.lastSituation = situation;
     this.entry.forEach((_, name) => {
       const own = point.own(name);
       if (isRepeat && this.lastGiven.get(name) === own && !isArgument(name)) return;
