@@ -20,7 +20,7 @@ import { typedParameters } from "../arguments/flags.js";
 import { withHelp } from "../arguments/help.js";
 import { hasTypedMain, withTypedMain } from "../arguments/main.js";
 import { withNamedArguments } from "../arguments/named.js";
-import { needsExactArguments } from "../arguments/spelling.js";
+import { withoutIdleSpelling } from "../arguments/spelling.js";
 import { suggestions } from "../functions/names.js";
 import { endingCalls, finishDefinition } from "../functions/signature.js";
 import { inExportEnv, withExports } from "../module/layout.js";
@@ -156,13 +156,21 @@ function withoutDefaults(outside: Block, inside: Block, { needs }: Program): [Bl
   const users = new Map<string, number>();
   for (const { needs: read, writes: written } of outside.map(usageOf))
     for (const name of [...read, ...written]) users.set(name, (users.get(name) ?? 0) + 1);
-  const isDefault = (node: Statement): boolean => {
-    const name = assignedName(node) ?? "";
-    const isOwn = writes.has(name) && users.get(name) === 1 && !needs.visibleVariables.has(name);
-    return isOwn && node.kind === "assign" && isCheap(node.value) && usageOf(node).needs.size === 0;
-  };
+  const movable = new Set<Statement>();
+  /** What the later statements assign, as long as that is all that they do. */
+  let passed: Set<string> | undefined = new Set();
+  for (const node of outside.filter((each) => isCode(each) && !isHoisted(each)).reverse()) {
+    const name = node.kind === "declare" ? node.name : assignedName(node);
+    const isPlain =
+      name !== undefined && (node.kind === "assign" || node.kind === "declare") && isCheap(node.value);
+    const read = [...usageOf(node).needs];
+    const canWait = passed ? !read.some((each) => passed?.has(each)) : isPlain && read.length === 0;
+    const isOwn = node.kind === "assign" && writes.has(name ?? "") && users.get(name ?? "") === 1;
+    if (isOwn && canWait && !needs.visibleVariables.has(name ?? "")) movable.add(node);
+    else passed = isPlain ? passed?.add(name) : undefined;
+  }
   const defaults: Statement[][] = [];
-  return [extract(outside, isDefault, defaults), defaults.flat()];
+  return [extract(outside, (node) => movable.has(node), defaults), defaults.flat()];
 }
 
 function inMain(block: Block, top: FinishedUnit, program: Program): Block {
@@ -178,7 +186,7 @@ function inMain(block: Block, top: FinishedUnit, program: Program): Block {
   const origin = { rule: scriptRule.id, range: program.sources.script.body.range };
   const typed = typedParameters(program, args.name);
   const body =
-    usesArguments && !typed && !hasTypedMain(program) && needsExactArguments(inside, args.name)
+    usesArguments && !typed && !hasTypedMain(program)
       ? [{ ...assign(args, nu`${args} | as-given`), origin }, ...inside]
       : inside;
   const main: Statement = {
@@ -271,7 +279,7 @@ export function layOut(program: Program): Block {
   const isTyped = hasTypedMain(program);
   const named = (node: Statement): Statement =>
     node.kind === "def" && node.name === "main" && node.parameters.length === 1
-      ? withNamedArguments(node, () => suggestions(top.unit.plan, program))
+      ? withNamedArguments(withoutIdleSpelling(node), () => suggestions(top.unit.plan, program))
       : node;
   const body = withExactExports(
     withoutCopying([
