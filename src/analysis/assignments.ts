@@ -1,5 +1,6 @@
 /** `name=value` in all its forms. */
 import { Declined } from "../declined.js";
+import { memoize } from "../memoize.js";
 import { Fails } from "../model/status.js";
 import { type Field, From, joined, number, type Text, unknown } from "../model/text.js";
 import { isName, LETTERS_READ, Use } from "../model/variables.js";
@@ -139,10 +140,8 @@ function prepareArray(
 }
 
 /** The last `$(...)` of the assignments: its status is theirs. */
-export function lastSubstitution(
-  assignments: readonly Assignment[],
-): { part: WordPart; direct: boolean } | undefined {
-  let found: ReturnType<typeof lastSubstitution>;
+export const lastSubstitution = memoize((assignments: readonly Assignment[]) => {
+  let found: { part: WordPart; direct: boolean } | undefined;
   for (const assignment of assignments) {
     forEachWordPart(assignment, (part) => {
       if (part.kind !== "commandSubstitution") return true;
@@ -157,7 +156,7 @@ export function lastSubstitution(
     });
   }
   return found;
-}
+});
 
 /** Gives bits of `Fails`. */
 export function assignAll(assignments: readonly Assignment[], outer: Place): number {
