@@ -1,12 +1,13 @@
 /** Names for the parameters that no plain copy has named. */
 import { renameInBlock } from "../../src/engine/polish/snapshots.js";
+import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { objectOf, Roles, usageOperands } from "../../src/model/roles.js";
 import { isName } from "../../src/model/variables.js";
 import type { Parameter } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { isReservedVariable } from "../../src/nu/names.js";
-import { visit } from "../../src/nu/walk.js";
+import { mentions, visit } from "../../src/nu/walk.js";
 import type { FunctionPlan } from "../../src/plan/plan.js";
 import type { Command, List } from "../../src/syntax/bash/ast.js";
 import type { Callable } from "./shifted.js";
@@ -77,6 +78,19 @@ export function namesUsedIn({ parameters, body }: Callable): Set<string> {
   return names;
 }
 
+/** Whether the parameter can have the name of a variable of the body, because it is not read once that exists. */
+function mayBeShadowed({ parameters, body }: Callable, parameter: Parameter, name: string): boolean {
+  if (parameters.some((each) => each.name === name) || usageOf(body).needs.has(name)) return false;
+  const first = body.findIndex((node) => namesUsedIn({ parameters: [], body: [node] }).has(name));
+  const binding = body[first];
+  return (
+    binding?.kind === "declare" &&
+    binding.name === name &&
+    !namesUsedIn({ parameters: [], body: [binding.value] }).has(name) &&
+    !mentions(body.slice(first + 1), parameter.name)
+  );
+}
+
 export function withSuggestedNames(
   signature: Callable,
   suggest: () => (position: number) => string[],
@@ -95,7 +109,12 @@ export function withSuggestedNames(
     const suited = namesAt(position).filter((name) => name.length > 1);
     const plain = weak(parameter) ? ["label", "text"] : suited.slice(0, 1).map((name) => `other_${name}`);
     const last = signature.parameters.length === 1 || numbered.length === 1 ? ["value"] : [];
-    const name = [...suited, ...plain, ...last, ORDINALS[position - 1] ?? ""].find(isFree) ?? parameter.name;
+    const fits = (name: string): boolean =>
+      isFree(name) ||
+      (suited.includes(`given_${name}`) &&
+        ![...chosen.values()].includes(name) &&
+        mayBeShadowed(signature, parameter, name));
+    const name = [...suited, ...plain, ...last, ORDINALS[position - 1] ?? ""].find(fits) ?? parameter.name;
     taken.add(name);
     chosen.set(parameter, name);
   }

@@ -140,10 +140,11 @@ function readUncertain(place: Place, name: string, known: Knowledge, reading: Re
   if (name === "!")
     return known.assigned === "no" ? NOT_SET : { value: unknown(known.traits, origin), unset: "no" };
   const isTest = !place.checked || reading === "default" || reading === "presence";
-  if (isTest && known.assigned === "no" && runsOnce(place) && /[a-z]/.test(name))
-    declarations.testedFirst.add(name);
+  // After a loop, an early pass may not know yet of the assignments in it.
+  const isUntouched = known.assigned === "no" && !place.script.firstAssignments.has(name);
+  if (isTest && isUntouched && runsOnce(place) && /[a-z]/.test(name)) declarations.testedFirst.add(name);
   const isInherited = isExpectedFromCaller(name, reading, known, declarations.testedFirst);
-  if (isInherited && reading === "text" && known.assigned === "no") use.inheritedAt = place.site;
+  if (isInherited && reading === "text" && isUntouched) use.inheritedAt = place.site;
   const isNeverAssigned =
     known.assigned === "no" && !PRESETS.has(name) && !declarations.assignedGlobals.has(name);
   const fromCaller: Optional = {

@@ -1,6 +1,6 @@
 /** A `mut` that one statement gives its last value becomes a `let`: a flag that an `if` sets, or text that a loop gathers. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { closure, concat, declare, isCode, not, variable } from "../../nu/build.js";
+import { closure, declare, isCode, not, variable } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { contains } from "../../nu/walk.js";
 import { isCheap } from "../temporaries.js";
@@ -46,20 +46,18 @@ function asFlag({ name, value: initial }: NodeOf<"declare">, node: Statement): C
   };
 }
 
-/** What `$text = $"($text)MORE"` adds, if that depends on nothing but the item. */
+/** What `$text += MORE` adds, if that is a text which depends on nothing but the item. */
 function addedBy(node: Statement, item: string): Expr | undefined {
-  const [old, ...more] =
-    node.kind === "assign" && node.value.kind === "interpolation" ? node.value.parts : [];
-  if (typeof old !== "object" || old.kind !== "variable" || old.name !== assignedName(node)) return undefined;
-  const added = concat(more);
-  const isOwn = [...usageOf(added).needs].join() === item;
-  return isOwn && isCheap(added) && node.trailingComment === undefined ? added : undefined;
+  if (node.kind !== "assign" || node.operator !== "+=" || node.target.kind !== "variable") return undefined;
+  const { value, trailingComment } = node;
+  const isOwn = value.kind === "interpolation" && [...usageOf(value).needs].join() === item;
+  return isOwn && isCheap(value) && trailingComment === undefined ? value : undefined;
 }
 
 /** A loop that only adds to texts is an `each` for every one of them. */
 function asJoin({ name, value: initial }: NodeOf<"declare">, node: Statement): Computed | undefined {
   if (node.kind !== "for" || initial.kind !== "string" || initial.value !== "") return undefined;
-  const [own, ...again] = node.body.filter((each) => assignedName(each) === name);
+  const [own, ...again] = node.body.filter((each) => usageOf(each).writes.has(name));
   const added = own && again.length === 0 && addedBy(own, node.name);
   const { needs } = usageOf(node.items);
   if (!added || !isCheap(node.items) || [...usageOf(node).writes].some((written) => needs.has(written)))

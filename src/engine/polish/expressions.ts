@@ -35,7 +35,7 @@ export function expressionsIn(body: Block, ending: ReadonlySet<string>): (block:
     if (!block.some(({ kind }) => kind === "assign" || kind === "if" || kind === "match" || kind === "for"))
       return block;
     const rewritten = block.flatMap(rewrite);
-    return rewritten.length < 2 ? rewritten : joinSkips(joinSteps(joinEmptyStart(rewritten)));
+    return rewritten.length < 2 ? rewritten : joinSkips(joinSteps(joinEmptyStart(joinTwinTests(rewritten))));
   };
 }
 
@@ -168,6 +168,32 @@ function joinSteps(block: Block): Block {
         ),
         trailingComment: node.trailingComment,
       };
+    else joined.push(node);
+  }
+  return joined;
+}
+
+/** `if $v { a }` and then `if $v { b }`, as from `shift && break`, is one `if`. */
+function joinTwinTests(block: Block): Block {
+  const testedBy = (node: Statement | undefined): string | undefined =>
+    node?.kind === "if" &&
+    !node.otherwise &&
+    node.trailingComment === undefined &&
+    node.condition.kind === "variable"
+      ? node.condition.name
+      : undefined;
+  const joined: Statement[] = [];
+  for (const node of block) {
+    const [binding, earlier] = [joined.at(-2), joined.at(-1)];
+    const name = binding?.kind === "declare" && binding.temporary ? binding.name : undefined;
+    if (
+      name !== undefined &&
+      testedBy(earlier) === name &&
+      testedBy(node) === name &&
+      earlier?.kind === "if" &&
+      node.kind === "if"
+    )
+      joined[joined.length - 1] = { ...earlier, then: [...earlier.then, ...node.then] };
     else joined.push(node);
   }
   return joined;

@@ -2,6 +2,7 @@
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { declare, isCode, variable } from "../../nu/build.js";
 import { contains, isFrame, transform, visit } from "../../nu/walk.js";
+import { isCall } from "../calls.js";
 import { asCondition } from "./switches.js";
 import { alternatives, assignedName, usageOf } from "./usage.js";
 
@@ -14,7 +15,7 @@ export function isCopy(node: Statement): node is NodeOf<"declare"> {
   );
 }
 
-/** The value that a branching statement leaves in the variable, if it does nothing else but print. */
+/** The value that a branching statement leaves in the variable, if it does nothing else but print and prepare it. */
 function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined {
   const inBranch = (branch: Block): Block | undefined => {
     const last = branch.findLast(isCode);
@@ -22,7 +23,7 @@ function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined 
     if (!usageOf(branch).writes.has(name)) return usageOf(branch).jumps ? branch : undefined;
     const value = valueAfter(last, name, old);
     const others = branch.filter((each) => each !== last && isCode(each));
-    return value && others.every((each) => each.kind === "call" && each.name === "print")
+    return value && others.every((each) => isCall(each, "print") || isOwnLet(each, name))
       ? branch.map((each) => (each === last ? { ...value, trailingComment: last.trailingComment } : each))
       : undefined;
   };
@@ -41,13 +42,37 @@ function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined 
   return arms.length === all.length ? { ...node, arms, trailingComment: undefined } : undefined;
 }
 
+function isOwnLet(node: Statement, changed: string): boolean {
+  return (
+    node.kind === "declare" &&
+    node.keyword === "let" &&
+    node.name !== changed &&
+    !contains(node.value, isRisky)
+  );
+}
+
 function isRisky({ kind }: Statement): boolean {
   return kind === "assign" || kind === "try";
 }
 
+function isLiteral({ kind }: Expr): boolean {
+  return kind === "string" || kind === "int" || kind === "bool" || kind === "null";
+}
+
+/** A variable, or a text made of them, that one `if` would have to repeat at most once. */
+function isShortText(value: Expr, change: Statement): boolean {
+  const parts = value.kind === "interpolation" ? value.parts : [value];
+  const isFlat =
+    change.kind === "if" &&
+    !change.otherwise &&
+    change.then.every(({ kind }) => kind !== "if" && kind !== "match");
+  return isFlat && parts.every((part) => typeof part === "string" || part.kind === "variable");
+}
+
 /** `let x = a` and then `let x = if c { b } else { $x }`, as one `let`. */
 function joined(first: NodeOf<"declare">, change: Statement): Statement | undefined {
-  const isPlain = /^(string|int|bool|null)$/.test(first.value.kind) && first.trailingComment === undefined;
+  const isPlain =
+    (isLiteral(first.value) || isShortText(first.value, change)) && first.trailingComment === undefined;
   const value =
     isPlain &&
     change.kind !== "assign" &&
@@ -114,8 +139,22 @@ function asLets(
   const first = block[start] as NodeOf<"declare">;
   const [next = start, ...later] = changes;
   const isUnread = next <= (firstRead ?? Infinity);
+  const { needs } = usageOf(first.value);
+  const isSteady =
+    needs.size === 0 ||
+    block
+      .slice(start + 1, next + 1)
+      .every(
+        (node) =>
+          !contains(
+            node,
+            (each) => (each.kind === "declare" || each.kind === "for") && needs.has(each.name),
+          ) && [...usageOf(node).writes].every((name) => name === first.name || !needs.has(name)),
+      );
   const whole =
-    isUnread && block[start - 1]?.kind !== "comment" ? joined(first, block[next] as Statement) : undefined;
+    isUnread && isSteady && block[start - 1]?.kind !== "comment"
+      ? joined(first, block[next] as Statement)
+      : undefined;
   if (changes.length === 0 || (!isCaptured && (!whole || later.length > 0))) return undefined;
   const steps = (whole ? later : changes).flatMap((index): [number, Block][] => {
     const { origin, trailingComment } = block[index] as Statement;

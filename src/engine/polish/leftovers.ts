@@ -5,18 +5,21 @@ import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, transform } from "../../nu/walk.js";
 import { isCall } from "../calls.js";
-import { isCheap } from "../temporaries.js";
-import { assignedName, isJump } from "./usage.js";
+import { isCheap, isHarmless } from "../temporaries.js";
+import { asCondition } from "./switches.js";
+import { assignedName, isJump, usageOf } from "./usage.js";
 
-export function tidyLeftovers(body: Block): Block {
-  return transform(body, { expr: tidyExpr, block: tidyBlock });
+/** `isText` tells the variables that always hold a string. */
+export function tidyLeftovers(body: Block, isText: (name: string) => boolean): Block {
+  return transform(body, { expr: tidyExpr, block: (block) => tidyBlock(block, isText) });
 }
 
 function tidyExpr(node: Expr): Expr {
   if (node.kind === "binary") return asMembership(node) ?? node;
   if (node.kind === "pipeline") return withoutFinalNewline(node) ?? withoutIdleDefaults(node);
-  if (node.kind === "interpolation" && node.parts.some(isNumber)) return withNumbersWritten(node);
-  if (node.kind === "if") return withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
+  if (node.kind === "interpolation" && node.parts.some(isLiteral)) return withLiteralsWritten(node);
+  if (node.kind === "if")
+    return asOwnCondition(node) ?? withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
   return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
 }
 
@@ -46,12 +49,12 @@ function asMembership({ left, operator, right, origin }: NodeOf<"binary">): Expr
     : undefined;
 }
 
-function isNumber(part: string | Expr): part is NodeOf<"int"> {
-  return typeof part !== "string" && part.kind === "int";
+function isLiteral(part: string | Expr): part is NodeOf<"int" | "string"> {
+  return typeof part !== "string" && (part.kind === "int" || part.kind === "string");
 }
 
-function withNumbersWritten(node: NodeOf<"interpolation">): Expr {
-  const text = concat(node.parts.map((part) => (isNumber(part) ? String(part.value) : part)));
+function withLiteralsWritten(node: NodeOf<"interpolation">): Expr {
+  const text = concat(node.parts.map((part) => (isLiteral(part) ? String(part.value) : part)));
   return text.kind === "string" || text.kind === "interpolation"
     ? { ...text, style: node.style, origin: node.origin }
     : node;
@@ -84,6 +87,14 @@ function withoutCertainTest(node: NodeOf<"if">): Expr | undefined {
   const next = onlyExpr(node.otherwise);
   const isCertain = next?.kind === "if" && next.condition.kind === "bool" && next.condition.value;
   return isCertain ? { ...node, otherwise: next.then } : undefined;
+}
+
+/** `if c { true } else { false }` is `c`. */
+function asOwnCondition(node: NodeOf<"if">): Expr | undefined {
+  const test = asCondition(node);
+  return test !== node && isExpr(test) && isHarmless(test)
+    ? { ...test, origin: node.origin, trailingComment: node.trailingComment }
+    : undefined;
 }
 
 const SHORT_CONDITION = 72;
@@ -203,7 +214,24 @@ function endsCleanly(node: Statement | undefined): boolean {
   );
 }
 
-function tidyBlock(whole: Block): Block {
+/** `$x = $"($x)more"` is `$x += "more"`. */
+function asAppend(node: Statement, isText: (name: string) => boolean): Statement | undefined {
+  if (node.kind !== "assign" || !node.undeclared || node.value.kind !== "interpolation") return undefined;
+  const [old, ...more] = node.value.parts;
+  const isOwn = typeof old === "object" && old.kind === "variable" && old.name === assignedName(node);
+  if (!isOwn || more.length === 0 || !isText(old.name) || usageOf(node.value).writes.size > 0)
+    return undefined;
+  const [only] = more;
+  const value: Expr =
+    more.length === 1 && typeof only === "string" ? str(only) : { ...node.value, parts: more };
+  return {
+    ...node,
+    operator: "+=",
+    value: value.kind === "string" ? { ...value, style: node.value.style } : value,
+  };
+}
+
+function tidyBlock(whole: Block, isText: (name: string) => boolean): Block {
   const before = whole.at(-1)?.kind === "null" ? whole.slice(0, -1).findLast(isCode) : undefined;
   const block = before && isExpr(before) && endsCleanly(before) ? whole.slice(0, -1) : whole;
   const tidy: Statement[] = [];
@@ -215,7 +243,7 @@ function tidyBlock(whole: Block): Block {
     if (joined) tidy.pop();
     const stores = node.kind === "declare" || node.kind === "assign";
     const value = stores ? asFallback(node.value) : undefined;
-    tidy.push(joined ?? (stores && value ? { ...node, value } : node));
+    tidy.push(joined ?? asAppend(node, isText) ?? (stores && value ? { ...node, value } : node));
   }
   return tidy;
 }

@@ -39,5 +39,7 @@ export function polish(
       captured,
     ),
   );
-  return tidyLeftovers(preferLists(polished, (name) => variables.has(name) && !parameters.includes(name)));
+  const isOwn = (name: string): boolean => variables.has(name) && !parameters.includes(name);
+  const isText = (name: string): boolean => variables.has(name) && variables.get(name)?.type === undefined;
+  return tidyLeftovers(preferLists(polished, isOwn), isText);
 }

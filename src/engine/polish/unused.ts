@@ -1,7 +1,7 @@
 /** Drops the variables that nothing reads. One that has a comment is there for the reader, and stays. */
 import type { Block, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
-import { mapChildren, transform } from "../../nu/walk.js";
+import { mapChildren, transform, visit } from "../../nu/walk.js";
 import { isHarmless } from "../temporaries.js";
 import { dropEmptyBranches } from "./empty-branches.js";
 import { sealed } from "./guards.js";
@@ -11,9 +11,11 @@ function nameGivenBy(node: Statement): string | undefined {
   return node.kind === "assign" && node.target.kind === "variable" ? node.target.name : undefined;
 }
 
-/** The names that are given values, all of them harmless, and are never read. */
-function unreadNames(root: Block): Set<string> {
-  const [given, kept] = [new Set<string>(), new Set<string>()];
+/** The names that are given values, all of them harmless, which nothing reads but other such values. */
+function unreadNames(root: Block, isOwn: (name: string) => boolean): Set<string> {
+  /** For each name, those that its harmless values read. */
+  const sources = new Map<string, string[]>();
+  const kept = new Set<string>();
   const inBlock = (block: Block): Block => {
     for (const [index, node] of block.entries()) {
       const name = nameGivenBy(node);
@@ -28,17 +30,26 @@ function unreadNames(root: Block): Set<string> {
     const name = nameGivenBy(node);
     if (node.kind === "variable") kept.add(node.name);
     if (name === undefined || (node.kind !== "declare" && node.kind !== "assign"))
-      return mapChildren(node, { expr: inNode, block: inBlock });
-    (isHarmless(node.value) && !/^(_|.*__file)$/.test(name) ? given : kept).add(name);
-    if (node.value.kind !== "variable" || node.value.name !== name) inNode(node.value);
+      return mapChildren(node, mapper);
+    if (!isHarmless(node.value) || /^(_|.*__file)$/.test(name)) {
+      kept.add(name);
+      inNode(node.value);
+      return node;
+    }
+    const read = sources.get(name) ?? [];
+    sources.set(name, read);
+    visit(node.value, (each) => void (each.kind === "variable" && read.push(each.name)));
     return node;
   };
+  const mapper = { expr: inNode, block: inBlock };
   inBlock(root);
-  return new Set([...given].filter((name) => !kept.has(name)));
+  for (const name of [...sources.keys()].filter((each) => !isOwn(each))) kept.add(name);
+  for (const name of kept) for (const source of sources.get(name) ?? []) kept.add(source);
+  return new Set([...sources.keys()].filter((name) => !kept.has(name)));
 }
 
 function without(root: Block, isOwn: (name: string) => boolean): Block {
-  const unread = new Set([...unreadNames(root)].filter(isOwn));
+  const unread = unreadNames(root, isOwn);
   if (unread.size === 0) return root;
   const isDead = (node: Statement | undefined): boolean => unread.has((node && nameGivenBy(node)) ?? "");
   const shorter = transform(root, {
