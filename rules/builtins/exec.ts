@@ -16,6 +16,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
+import { releases } from "../streams/locks.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
 
 function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined {
@@ -41,7 +42,7 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined 
       status,
     };
   };
-  return { ...succeeds(openFiles(redirected, context)), rest };
+  return { ...succeeds([...releases(node, outer), ...openFiles(redirected, context)]), rest };
 }
 
 /** Nushell's `exec` takes no redirections, and knows nothing of subshells or of the script's neighbours. */

@@ -10,11 +10,12 @@ import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
-import { codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
+import { asCode, codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
 import { blockOf, settle } from "../../src/engine/settle.js";
 import { type Sink, type Source, stdoutOf, withInput, withOutput } from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
+import { bind, temporary } from "../../src/engine/temporaries.js";
 import { assignText } from "../../src/engine/variables/write.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { isBuiltin } from "../../src/model/builtins/index.js";
@@ -121,6 +122,21 @@ function isOneProgram(block: Block): boolean {
   return programs === 1;
 }
 
+function withCleanup(outcome: Outcome, context: Context): Block {
+  const { cleanup, want } = context;
+  if (cleanup.length === 0 || want === "ignore") return [...blockOf(outcome, want), ...cleanup];
+  const code = temporary(context, "code");
+  return [...outcome.body, bind(code, asCode(outcome.status)), ...cleanup, code];
+}
+
+/** Whether a `$(...)` or a pipe takes what the job writes. */
+function isRead({ site, unit }: Context): boolean {
+  const own = site.job?.descriptors.outputs.get(1);
+  const target = own?.kind === "job" ? own.target : own;
+  if (target?.kind === "inherited") return target.descriptor === 1 && unit.plan.into !== undefined;
+  return target?.kind === "capture" || target?.kind === "pipe";
+}
+
 export function runInBackground(node: Command, outer: Context): Outcome {
   const { plan } = outer.program;
   const placed: Context = { ...enter(node, outer), rule: backgroundRule.id, setup: [], cleanup: [] };
@@ -153,7 +169,12 @@ export function runInBackground(node: Command, outer: Context): Outcome {
       "a Nushell job cannot outlive its script, so the script waits for this one before it ends",
     );
   }
-  const block = [...context.setup, ...blockOf(outcome, context.want)];
+  if (!plan.has("waits") && isRead(context))
+    warn(
+      context,
+      "bash reads this job's output until it ends, and the translation may stop sooner; add `wait` after the last job here",
+    );
+  const block = [...context.setup, ...withCleanup(outcome, context)];
   if (!isTracked)
     return succeeds([traced(nu`job spawn ${closure([], showingErrors(block, context))} | ignore`, context)]);
   const isProgram = node.kind === "simple" && !context.site.calls && isOneProgram(block);

@@ -15,6 +15,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Command, CompoundCommand, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { type Redirected, Redirection } from "./descriptors.js";
+import { releases } from "./locks.js";
 
 export const redirectRule: Rule = {
   id: "stream/redirect",
@@ -160,6 +161,7 @@ export function withRedirects(
     guards: isGroup ? [...context.guards, guard] : context.guards,
   };
   warnOfSharedFile(node, context);
+  if (isGroup) context.cleanup.push(...releases(node, inner));
   const result = translate(inner);
   if (result instanceof Declined) return result;
   const sink = result.sink ?? stdoutOf(inner);

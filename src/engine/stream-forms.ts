@@ -1,5 +1,5 @@
 /** The forms of reading that can be chosen only once the whole script is written. */
-import type { Block, Expr } from "../nu/ast.js";
+import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, call, pipe, stagesOf } from "../nu/build.js";
 import { callsIn, contains, transform } from "../nu/walk.js";
 
@@ -34,6 +34,26 @@ export function usesQueues(script: Block, called: ReadonlySet<string>): boolean 
     QUEUE_USERS.some((name) => called.has(name)) ||
     contains(script, (node) => node.kind === "bare" && node.text === "--from")
   );
+}
+
+/** Whether the script prints in a loop, and so is likely to outlast a reader such as `head`. */
+export function printsRepeatedly(script: Block): boolean {
+  const prints = (node: Statement): boolean =>
+    node.kind === "call" &&
+    /^(print|say|emit)$/.test(node.name) &&
+    !node.args.some((each) => each.kind === "bare" && each.text === "--stderr");
+  const printers = new Set(
+    script.flatMap((node) => (node.kind === "def" && contains(node.body, prints) ? [node.name] : [])),
+  );
+  const printsOrCalls = (node: Statement): boolean =>
+    prints(node) || (node.kind === "call" && printers.has(node.name));
+  const isForOptions = (node: Statement): boolean =>
+    (node.kind === "call" && node.name === "getopts") || (node.kind === "variable" && node.name === "args");
+  return contains(script, (node) => {
+    if (node.kind !== "for" && node.kind !== "while" && node.kind !== "loop") return false;
+    const head = node.kind === "for" ? node.items : node.kind === "while" && node.condition;
+    return !(head && contains(head, isForOptions)) && contains(node.body, printsOrCalls);
+  });
 }
 
 export function withStreamForms(script: Block): Block {

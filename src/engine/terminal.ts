@@ -125,7 +125,8 @@ export function readingTerminal(script: Block, called: ReadonlySet<string> = cal
   };
 
   const hasReaders =
-    called.has("job list") && ["serve-input", "show-errors"].some((name) => helpersFor(called).has(name));
+    called.has("job list") &&
+    ["serve-input", "show-errors", "hold-lock"].some((name) => helpersFor(called).has(name));
   return transform(script, {
     expr: (node) => rewritten(hasReaders ? withoutReaders(node) : node),
     block: withPromptsJoined,
