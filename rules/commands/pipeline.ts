@@ -6,8 +6,8 @@ import { run } from "../../src/engine/commands/run.js";
 import { assignPipeStatus } from "../../src/engine/commands/status.js";
 import { type Context, nested, orRefuse, warn } from "../../src/engine/context.js";
 import { drafted } from "../../src/engine/dispatch.js";
+import { bytesFlow, type Flow, lineFlow, mapFlow } from "../../src/engine/flow.js";
 import { withoutFailure } from "../../src/engine/dependable.js";
-import { lineFlow } from "../../src/engine/flow.js";
 import type { CommandRule } from "../../src/engine/program.js";
 import {
   asCode,
@@ -22,6 +22,8 @@ import {
   testStatus,
 } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
+import { isLive, markLive } from "../../src/engine/stages.js";
+import { goingOnWithoutFile } from "../../src/engine/stream-forms.js";
 import { stderrOf, stdoutOf, write } from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
 import { bind, temporary } from "../../src/engine/temporaries.js";
@@ -35,6 +37,7 @@ import type { Command, Pipeline } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { openEarly, writesBeforeReading } from "../streams/redirects.js";
 import { abortsCapture, Chain, isSearch } from "./chain.js";
+import { mustGoOn } from "./missing-input.js";
 
 function insideScope(node: Statement): Block {
   const [scope] = node.kind === "call" && node.name === "do" ? node.args : [];
@@ -135,6 +138,13 @@ function stream(stages: readonly Command[], context: Context): Result | Declined
   );
 }
 
+/** A later stage must not take the file's name in place of its content. */
+function withoutFile(flow: Flow): Flow {
+  const changed = mapFlow(flow, goingOnWithoutFile);
+  const going = changed.kind === "bytes" && changed.file ? bytesFlow(changed.expr) : changed;
+  return isLive(flow) ? markLive(going) : going;
+}
+
 /** Gives the result of the last stage. */
 function runChain(stages: readonly Command[], chain: Chain): Result {
   const { context } = chain;
@@ -142,7 +152,11 @@ function runChain(stages: readonly Command[], chain: Chain): Result {
   if (!last) return succeeds();
   if (!context.point.mayBeOn("noclobber")) chain.body.push(...earlyOutput(stages));
   chain.endsInSearch = isSearch(last, context);
-  for (const [index, stage] of stages.slice(0, -1).entries()) chain.add(stage, stages.slice(index + 1));
+  for (const [index, stage] of stages.slice(0, -1).entries()) {
+    chain.add(stage, stages.slice(index + 1));
+    if (index === 0 && chain.flow && chain.raises && chain.counting === "last" && mustGoOn(stages, context))
+      chain.flow = withoutFile(chain.flow);
+  }
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);
   drain();

@@ -1,6 +1,7 @@
 /** `while read line; do ...; done` as a loop over lines. */
 import { Declined } from "../../src/declined.js";
 import { type Context, enter } from "../../src/engine/context.js";
+import { wordsOf } from "../../src/engine/encoding/commands.js";
 import { hasProgram, programOf } from "../../src/engine/failure-policy.js";
 import { type Bytes, type Flow, type Lines, toLines, toText } from "../../src/engine/flow.js";
 import { takeInput } from "../../src/engine/input.js";
@@ -10,7 +11,7 @@ import { isLive } from "../../src/engine/stages.js";
 import { stdoutOf } from "../../src/engine/streams.js";
 import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { temporary } from "../../src/engine/temporaries.js";
-import { typeable } from "../../src/engine/terminal.js";
+import { opensStream, typeable } from "../../src/engine/terminal.js";
 import { literal, textValue } from "../../src/engine/value.js";
 import { readConditionOf } from "../../src/model/loops.js";
 import { sourceOf } from "../../src/model/outline.js";
@@ -23,6 +24,7 @@ import { contains, substitute, transform } from "../../src/nu/walk.js";
 import type { While } from "../../src/syntax/bash/ast.js";
 import { assignEach, assignFields, type Cut, cutOf, isOneField } from "../builtins/read-fields.js";
 import { type ReadRequest, readRequestOf } from "../builtins/read-request.js";
+import { isMadeOrTested } from "../commands/missing-input.js";
 import { type Rounds, translateLoop } from "./loop.js";
 
 /** The list that the loop goes over. */
@@ -38,10 +40,34 @@ function isUnterminated(text: Expr): boolean {
   return typeof last === "string" && /[^\n]$/.test(last);
 }
 
+/** These pass on a file or a text as it is, with or without a final newline. */
+const UNTERMINATED_OUTPUT =
+  /^(cat|head|tail|tr|sed|printf|curl|wget|zcat|base64|pbpaste|xclip) |^(echo -n|jq -\w*j)|^git .*(pretty|format)=format:/;
+
+function mayBeCutShort({ expr, file, external, view }: Bytes, node: While, context: Context): boolean {
+  const last = stagesOf(expr).findLast((stage) => stage.kind !== "call" || stage.name !== "bytes at") ?? expr;
+  const program = programOf(last);
+  if (program) return UNTERMINATED_OUTPUT.test(`${wordsOf(program).join(" ")} `);
+  if (external || view?.shape === "lines" || typeof partsOf(expr).at(-1) === "string") return false;
+  const input = node.redirects.findLast(({ operator }) => operator === "<");
+  if (file) return !input || !isMadeOrTested(input.target, context, "made");
+  const isOwnOutput =
+    last.kind === "call" && (/^(to text|capture|do)$/.test(last.name) || last.name.startsWith(OWN_COMMAND));
+  return !isOwnOutput && !(opensStream(last) && last.kind === "call" && last.args.at(-1)?.kind !== "bare");
+}
+
+/** On a stream, `split row` would take the end for that of a line. */
+function isOneValue(text: Expr): boolean {
+  const last = stagesOf(text).at(-1) ?? text;
+  if (last.kind === "variable") return last.name !== "in";
+  return last.kind === "interpolation" || (last.kind === "call" && /^str (?!join)/.test(last.name));
+}
+
 function recordsOf(
   flow: Flow,
   { delimiter, raw }: ReadRequest,
   keepsLast: boolean,
+  node: While,
   context: Context,
 ): Records {
   const isFile = flow.kind === "bytes" && flow.file !== undefined;
@@ -54,7 +80,20 @@ function recordsOf(
   const isCutShort = !keepsLast && flow.kind === "bytes" && isUnterminated(flow.expr);
   // `for` does not see the failure of the program that feeds it.
   const isBare = flow.kind === "bytes" && flow.external && isIdiomatic(context);
-  const lines = toLines(isBare ? { ...flow, external: "counted" } : flow);
+  const drops =
+    !keepsLast &&
+    !isCutShort &&
+    flow.kind === "bytes" &&
+    !isIdiomatic(context) &&
+    mayBeCutShort(flow, node, context);
+  if (drops && isOneValue(flow.expr))
+    return {
+      expr: nu`${flow.expr} | split row "\n" | drop | ${!raw && nu`join-continued`}`,
+      traits: ANY_LINE,
+      isFile,
+    };
+  const whole = drops ? { ...flow, view: undefined, expr: nu`${flow.expr} | drop-unterminated` } : flow;
+  const lines = toLines(isBare ? { ...flow, external: "counted" } : whole);
   return {
     expr: nu`${typeable(lines, context)} | ${isCutShort && nu`drop`} | ${!raw && nu`join-continued`}`,
     traits: ANY_LINE,
@@ -81,6 +120,9 @@ function binds(body: Block, name: string): boolean {
 
 /** Writes `$row.name` in place of a variable that would only stand for it. */
 function withColumnsInline(start: Block, body: Block): Block {
+  // A function may be passed the variable, by an argument that is added later.
+  if (contains(body, (node) => node.kind === "call" && node.name.startsWith(OWN_COMMAND)))
+    return [...start, ...body];
   const kept: Statement[] = [];
   let rest = body;
   for (const node of start) {
@@ -195,7 +237,7 @@ export const readLoopRule: CommandRule<While> = {
     const request = readRequestOf(read.words.slice(1), read, reading);
     if (request instanceof Declined) return request;
     const flow = takeInput(reading, request.source);
-    const records = recordsOf(flow, request, keepsLast, context);
+    const records = recordsOf(flow, request, keepsLast, node, context);
     return translateLoop(context, (rounds) => {
       const loop = loopOver(records, request, node, rounds);
       return (needsPipeline(flow, context) && asEach(loop, context)) || loop;

@@ -8,7 +8,7 @@ def hold-lock [file: string, options: list<string> = []] {
             | ^flock --close ...$options $file cat
             | lines | each { {} | job send $holder --tag (job id) } | ignore
             null
-        } catch { job send $holder --tag (job id) }
+        } catch {|error| try { $error | job send $holder --tag (job id) } }
     }
     job recv --tag $lock | get raw?
 }
