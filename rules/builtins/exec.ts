@@ -81,6 +81,8 @@ export const execRule: BuiltinRule = {
 
     if (literalText(call.words[0] as Word) === "-a")
       report(context, "note", "Nushell cannot give a program another name, so `-a` is dropped");
+    const invocation = { prefix: call.node.assignments, node: call.node, skipFunctions: true };
+    if (context.site.form === "finalExit") return invokeWords(words, invocation, context);
     if (canReplaceProcess(words, call, context)) return replaceProcess(words, context);
     if (context.shell.use.traps > 0)
       warn(
@@ -89,11 +91,7 @@ export const execRule: BuiltinRule = {
       );
     // The caller of a function could catch an error.
     const inner: Context = nested(context, context.unit.plan.variant ? "code" : "exit");
-    const result = invokeWords(
-      words,
-      { prefix: call.node.assignments, node: call.node, skipFunctions: true },
-      inner,
-    );
+    const result = invokeWords(words, invocation, inner);
     if (result instanceof Declined) return result;
     const { body, status } = settle(result, inner);
     return succeeds([...body, ...exitShell(context, asCode(status))]);
