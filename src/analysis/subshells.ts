@@ -1,5 +1,6 @@
 /** Code that bash runs in a subshell: `( )`, `$( )`, the stages of a pipeline, and jobs. */
 import { Declined } from "../declined.js";
+import { memoize } from "../memoize.js";
 import { isBuiltin } from "../model/builtins/index.js";
 import { isNumberRead, reachesAllJobs } from "../model/builtins/jobs.js";
 import { endsByItself } from "../model/programs.js";
@@ -108,7 +109,7 @@ const SILENT_COMMANDS = new Set([
 ]);
 
 /** Whether the output of one command in it may be joined to more. */
-function hasSeveralWriters(node: Command): boolean {
+const hasSeveralWriters = memoize((node: Command): boolean => {
   let writers = 0;
   walk(node, {
     // What a word captures is not written here.
@@ -121,7 +122,7 @@ function hasSeveralWriters(node: Command): boolean {
     },
   });
   return writers > 1;
-}
+});
 
 /** A command in a subshell of its own, with its output as a text. */
 export function collect(
