@@ -4,7 +4,7 @@ import { single } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow } from "../../src/engine/flow.js";
 import { whereItems } from "../../src/engine/patterns/where.js";
 import { Recent } from "../../src/engine/recent.js";
-import type { ToolCall, ToolResult } from "../../src/engine/tool.js";
+import { FinalDecline, type ToolCall, type ToolResult } from "../../src/engine/tool.js";
 import { intValue, literal, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_LINE, ANY_TEXT, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
@@ -99,13 +99,16 @@ function draft(call: ToolCall, invocation: Invocation, program: Simplified, form
     const context = new Context(call, invocation, program, memory);
     const { refusals, script } = context;
     const hasStatus = call.statusObserved && namesWritten(wholeScript(script)).has(EXIT_STATUS);
-    const code = refusals.first ?? form(context);
-    if (code instanceof Declined) return code;
-    if (refusals.first) return refusals.first;
+    const write = refusals.first ?? form(context);
+    if (write instanceof Declined) return write;
+    const code = write();
+    if (refusals.first) return new FinalDecline(refusals.first.message);
     const status = hasStatus ? [command(STATUS_MARK, context.variable(EXIT_STATUS))] : [];
     const block = tidy(context, [...code, ...status], { isWhole: true });
     const commands = script.functions.map((definition) => compileFunction(context, definition));
-    if (memory.needs.size === known) return context.refusals.first ?? { context, block, commands };
+    if (memory.needs.size > known) continue;
+    const refusal = context.refusals.first;
+    return refusal ? new FinalDecline(refusal.message) : { context, block, commands };
   }
 }
 
@@ -150,7 +153,7 @@ function finish({ context, block, commands }: Draft): ToolResult | Declined {
   const last = linked.at(-1);
   const [code] = last?.kind === "call" && last.name === STATUS_MARK ? last.args : [];
   const [before, output] = splitOutput(code ? linked.slice(0, -1) : linked);
-  if (hasPrints(before) && gathersPrints(call)) return PRINTS_IN_LOOP;
+  if (hasPrints(before) && gathersPrints(call)) return new FinalDecline(PRINTS_IN_LOOP.message);
   for (const note of context.notes) call.note(note);
   for (const warning of context.warnings) call.warn(warning);
   return {

@@ -9,7 +9,7 @@ import type { Flow } from "../../src/engine/flow.js";
 import type { Result } from "../../src/engine/result.js";
 import { stdinOf } from "../../src/engine/streams.js";
 import { isIdiomatic } from "../../src/engine/style.js";
-import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
+import { FinalDecline, type ToolCall, type ToolResult, type ToolRule } from "../../src/engine/tool.js";
 import { beforeClosure, beforeRedirection } from "../../src/engine/words/early.js";
 import { ALIAS_SUFFIX } from "../../src/model/aliases.js";
 import { asFilterCall, programName } from "../../src/model/programs.js";
@@ -104,6 +104,7 @@ function offer(rules: readonly ToolRule[], call: Offer, context: Context): Resul
     if (!(result instanceof Declined))
       return (temporaries.push(...unit.temporaries.slice(temporaries.length)), result);
     if (result.message) declined = result;
+    if (result instanceof FinalDecline) break;
   }
   return declined;
 }

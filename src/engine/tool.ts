@@ -1,5 +1,5 @@
 /** The interface for rules that replace a program, such as grep, with Nushell's own commands. */
-import type { Declined } from "../declined.js";
+import { Declined } from "../declined.js";
 import type { Assumption } from "../model/assumptions.js";
 import type { Block, Expr } from "../nu/ast.js";
 import type { Argument } from "./argument.js";
@@ -16,6 +16,9 @@ export interface ToolRule extends Rule {
   /** Declines where it cannot be right; the program then stays external, with a note. */
   translate(call: ToolCall): ToolResult | Declined;
 }
+
+/** From a rule that fits the command and still cannot translate it, so that no later rule need try. */
+export class FinalDecline extends Declined {}
 
 export interface ToolCall {
   /** The program's name without its folder. */

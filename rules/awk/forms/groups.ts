@@ -1,5 +1,5 @@
 /** Arrays that each record updates under one key become `group-by`, with a total for each group. */
-import { Declined } from "../../../src/declined.js";
+
 import type { Block, Expr } from "../../../src/nu/ast.js";
 import { closure } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
@@ -18,6 +18,7 @@ import {
   assign as assignStep,
   jumpsTo,
   namesWritten,
+  prints,
   readsIn,
   replaceSteps,
   rewriteReads,
@@ -34,20 +35,30 @@ import { toAny } from "../compile/operands.js";
 import { noteOrder } from "../compile/order.js";
 import { compileSteps } from "../compile/statements.js";
 import { tidy } from "../tidy/tidy.js";
-import { listOf } from "./lists.js";
-import { narrow, type Work } from "./narrow.js";
-import { asResult, printAll } from "./results.js";
-import { closureOf, grouped, numberedFor, onRow, reading, rowName, splitFor } from "./rows.js";
-import { OTHER_FORM, stateOf } from "./sections.js";
+import { isAppend, listOf } from "./lists.js";
+import { narrow, type Narrowed } from "./narrow.js";
+import { lastPrint, printAll, printsOnlyLast } from "./results.js";
+import {
+  closureOf,
+  grouped,
+  numberedFor,
+  onRow,
+  type OnRows,
+  reading,
+  rowName,
+  type Rows,
+  splitFor,
+} from "./rows.js";
+import { stateOf } from "./sections.js";
 import { assignEach, slice, total } from "./totals.js";
 
 const GROUP = "#rows:group";
 
 interface Grouping {
-  /** A record of the groups. */
-  readonly groups: Expr;
+  /** A record of the groups, and the rows of one of them. */
+  readonly groups: OnRows<[Expr, Rows]>;
   /** What is done for the rows of one group, with a variable in place of each array's element. */
-  readonly work: Work;
+  readonly steps: Steps;
   /** The arrays that have an element for every group. */
   readonly complete: readonly string[];
 }
@@ -106,12 +117,12 @@ function withValues(
 
 function group(
   context: Context,
-  { rows: narrowed, steps }: Work,
+  { steps, stages }: Narrowed,
   arrays: readonly string[],
-): Grouping | Declined {
+): Grouping | undefined {
   const uses = usesOf(steps, arrays);
   const key = keyIn(uses[0]);
-  if (!key) return OTHER_FORM;
+  if (!key || isAppend(key)) return undefined;
   const isKeyed = (use: AwkExpr | Step): boolean => isSame(keyIn(use) ?? call(""), key);
   const at = steps.findIndex((step) => usesOf([step], arrays).length > 0);
   const changing = namesWritten(steps.slice(at));
@@ -122,59 +133,66 @@ function group(
   if (
     !uses.every(isKeyed) ||
     namesIn(key).some((name) => changing.has(name)) ||
-    jumpsTo(steps, "exit", "nextfile") ||
     hasStreamTest(steps) ||
     arrays.some(isUnclear)
   )
-    return OTHER_FORM;
-  for (const array of arrays) context.kinds.declare(valueIn(array), context.kinds.named(array) & ~ARRAY);
+    return undefined;
   const inner = withValues(steps, arrays);
-  const preparation = slice(steps.slice(0, at), namesIn(key));
-  const rows = splitFor(context, numberedFor(narrowed, steps), [
-    [...preparation, ...reading(key)],
-    slice(inner, arrays.map(valueIn)),
-  ]);
-  return {
-    groups: grouped(context, rows, [...compileSteps(context, preparation), textOf(context, key)]),
-    work: { rows: { expr: context.variable(GROUP), shape: rows.shape, isFilled: true }, steps: inner },
-    complete: arrays.filter((array) => creates(steps, array)),
+  const groups = (start: Rows): [Expr, Rows] => {
+    const narrowed = stages(start);
+    for (const array of arrays) context.kinds.declare(valueIn(array), context.kinds.named(array) & ~ARRAY);
+    const preparation = slice(steps.slice(0, at), namesIn(key));
+    const rows = splitFor(context, numberedFor(narrowed, steps), [
+      [...preparation, ...reading(key)],
+      slice(inner, arrays.map(valueIn)),
+    ]);
+    return [
+      grouped(context, rows, [...compileSteps(context, preparation), textOf(context, key)]),
+      { expr: context.variable(GROUP), shape: rows.shape, isFilled: true },
+    ];
   };
+  return { groups, steps: inner, complete: arrays.filter((array) => creates(steps, array)) };
 }
 
 /** Statements that give each array's variable its value for one group. */
-function groupTotals(context: Context, { rows, steps }: Work, arrays: readonly string[]): Block | Declined {
+function groupTotals(context: Context, steps: Steps, arrays: readonly string[]): OnRows<Block> | undefined {
   const names = arrays.map(valueIn);
   const isApart = names.every((name) =>
     names.every((other) => other === name || !namesWritten(slice(steps, [name])).has(other)),
   );
-  if (isApart)
-    return assignEach(context, names, (name) => total(context, name, { rows, steps: slice(steps, [name]) }));
-  const body = onRow(context, rows, compileSteps(context, steps));
-  return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
+  if (isApart) return assignEach(context, names, (name) => total(context, name, slice(steps, [name])));
+  return (rows) => {
+    const body = onRow(context, rows, compileSteps(context, steps));
+    return [{ kind: "for", name: rowName(context, rows), items: rows.expr, body }];
+  };
 }
 
-/** The whole array, as it is after the last record. */
-export function arrayOf(context: Context, array: string, start: Work): Expr | Declined {
-  const narrowed = narrow(context, start, new Set([array]));
-  const list = listOf(context, array, narrowed);
+/** The whole array, as it is after the last record. `isComplete`: no record has been dropped so far. */
+export function arrayOf(
+  context: Context,
+  array: string,
+  work: Steps,
+  isComplete: boolean,
+): OnRows<Expr> | undefined {
+  const narrowed = narrow(context, work, new Set([array]));
+  if (!narrowed) return undefined;
+  const list = listOf(context, array, narrowed, isComplete && narrowed.keepsPositions);
   if (list) return list;
   const grouping = group(context, narrowed, [array]);
-  if (grouping instanceof Declined) return grouping;
-  const { groups, work, complete } = grouping;
-  if (!complete.includes(array)) return OTHER_FORM;
+  if (!grouping?.complete.includes(array)) return undefined;
   const looksInside = (node: AwkExpr): boolean =>
     (node.kind === "element" && node.array === array) ||
     (node.kind === "call" && node.name !== "length" && node.args.some((each) => isVariable(each, array)));
-  if (!readsIn(wholeScript(context.script)).some(looksInside)) return groups;
-  const value = toAny(context, compile(context, { ...awkVariable(valueIn(array)), isSet: true }));
-  const { name } = context.variable(GROUP);
-  const totals = groupTotals(context, work, [array]);
-  if (totals instanceof Declined) return totals;
-  const body = tidy(context, [...totals, value], {
-    bound: [name],
-    passing: [valueIn(array)],
-  });
-  return nu`${groups} | update cells ${closureOf(name, body)}`;
+  if (!readsIn(wholeScript(context.script)).some(looksInside)) return (rows) => grouping.groups(rows)[0];
+  const totals = groupTotals(context, grouping.steps, [array]);
+  if (!totals) return undefined;
+  return (all) => {
+    const [groups, rows] = grouping.groups(all);
+    const value = toAny(context, compile(context, { ...awkVariable(valueIn(array)), isSet: true }));
+    const { name } = context.variable(GROUP);
+    const body = tidy(context, [...totals(rows), value], { bound: [name], passing: [valueIn(array)] });
+    return nu`${groups} | update cells ${closureOf(name, body)}`;
+  };
 }
 
 /** The loop of END that prints a line for each key, if nothing else uses the arrays. */
@@ -207,28 +225,30 @@ export function findReport(
 export function report(
   context: Context,
   loop: StepOf<"each">,
-  start: Work,
+  work: Steps,
   arrays: readonly string[],
-): Expr | Declined {
-  const grouping = group(context, narrow(context, start, new Set(arrays)), arrays);
-  if (grouping instanceof Declined) return grouping;
-  const { groups, work, complete } = grouping;
+): OnRows<Expr> | undefined {
+  const narrowed = narrow(context, work, new Set(arrays));
+  const grouping = narrowed && group(context, narrowed, arrays);
+  if (!grouping) return undefined;
+  const { complete } = grouping;
   const [array, order] = argumentsOf(loop.items, "array-keys");
   const perKey = withoutJump(loop.body, "continue");
-  if (!perKey || !complete.some((name) => isVariable(array, name))) return OTHER_FORM;
+  if (!perKey || !complete.some((name) => isVariable(array, name))) return undefined;
   const steps = withValues(perKey, arrays, (element) => complete.includes(element.array));
-  const bound = [loop.name, GROUP].map((name) => context.variable(name).name);
-  const totals = groupTotals(context, work, arrays);
-  if (totals instanceof Declined) return totals;
-  const block = [...totals, ...compileSteps(context, steps)];
-  const result = asResult(tidy(context, block, { bound, passing: arrays.map(valueIn) }));
-  if (!result) return OTHER_FORM;
-  const { body, shape, isTotal } = result;
-  noteOrder(context, loop);
-  const isSorted = order && context.knownText(order) !== "";
-  return printAll(
-    context,
-    nu`${groups} | ${isSorted && nu`sort`} | items ${closure(bound, body)} | ${!isTotal && nu`compact`}`,
-    shape,
-  );
+  const totals = groupTotals(context, grouping.steps, arrays);
+  if (!totals || !prints(steps) || !printsOnlyLast(steps)) return undefined;
+  return (all) => {
+    const [groups, rows] = grouping.groups(all);
+    const bound = [loop.name, GROUP].map((name) => context.variable(name).name);
+    const block = [...totals(rows), ...compileSteps(context, steps)];
+    const { body, shape, isTotal } = lastPrint(tidy(context, block, { bound, passing: arrays.map(valueIn) }));
+    noteOrder(context, loop);
+    const isSorted = order && context.knownText(order) !== "";
+    return printAll(
+      context,
+      nu`${groups} | ${isSorted && nu`sort`} | items ${closure(bound, body)} | ${!isTotal && nu`compact`}`,
+      shape,
+    );
+  };
 }

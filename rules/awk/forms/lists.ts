@@ -26,8 +26,8 @@ import type { Expr } from "../../../src/nu/ast.js";
 import type { Context } from "../compile/context.js";
 import { compile } from "../compile/expressions.js";
 import { toAny } from "../compile/operands.js";
-import type { Work } from "./narrow.js";
-import { mapped, numberedFor, reading } from "./rows.js";
+import type { Narrowed } from "./narrow.js";
+import { mapped, numberedFor, type OnRows, reading } from "./rows.js";
 
 /** The variable that a step adds 1 to, if it starts at 0 and nothing else changes it before END. */
 function counterOf({ script }: Context, step: Step | undefined): string | undefined {
@@ -65,20 +65,21 @@ export function withAppends(context: Context, steps: Steps): Steps {
   });
 }
 
-function isAppend(index: AwkExpr): boolean {
+export function isAppend(index: AwkExpr): boolean {
   return argumentsOf(index, "next-position").length > 0;
 }
 
 export function listOf(
   context: Context,
   array: string,
-  { rows, steps: [step, more] }: Work,
-): Expr | undefined {
+  { steps: [step, more], stages }: Narrowed,
+  isComplete: boolean,
+): OnRows<Expr> | undefined {
   if (step?.kind !== "assign" || step.target.kind !== "element" || more) return undefined;
   const { index } = step.target;
   const isFixed =
     stepsIn(wholeScript(context.script)).filter((each) => nameWritten(each) === array).length === 1;
-  const isInOrder = isAppend(index) || (rows.isComplete && isVariable(index, "NR"));
+  const isInOrder = isAppend(index) || (isComplete && isVariable(index, "NR"));
   if (
     !isFixed ||
     !isInOrder ||
@@ -87,8 +88,10 @@ export function listOf(
   )
     return undefined;
   const start = isNumber(argumentsOf(index, "next-position")[0], 0) ? Kind.fromZero : 0;
-  context.kinds.declare(array, (context.kinds.named(array) & ~ARRAY) | Kind.list | start);
-  return mapped(context, numberedFor(rows, reading(step.value)), [
-    toAny(context, compile(context, step.value)),
-  ]);
+  return (rows) => {
+    context.kinds.declare(array, (context.kinds.named(array) & ~ARRAY) | Kind.list | start);
+    return mapped(context, numberedFor(stages(rows), reading(step.value)), [
+      toAny(context, compile(context, step.value)),
+    ]);
+  };
 }

@@ -110,28 +110,23 @@ export const lookUpForm: Form = (context) => {
   if (namesRead(second).has("NR") || ["FILENAME", "ARGIND"].some((name) => namesRead([phases]).has(name)))
     return OTHER_FORM;
   const state = stateOf(first, second);
-  const before = begin();
-  const gathered = gathering(
-    context,
-    { rows: allRecords(operandRecords(context, files[0])), steps: numberingByFile(first) },
-    state,
-  );
-  if (gathered instanceof Declined) return gathered;
-  const [keeping, work] = gathered;
-  const tables = totals(context, work, [...state], state);
-  if (tables instanceof Declined) return tables;
+  const work = gathering(context, numberingByFile(first), state);
+  const tables = work && totals(context, work, [...state]);
   const isSafe = needsKey(second, state);
   const guarded = isSafe ? second : unlessEmpty(context, first, second, state);
-  if (guarded instanceof Declined) return guarded;
+  if (!work || !tables || guarded instanceof Declined) return OTHER_FORM;
   const steps = numberingByFile(guarded);
-  const records = allRecords(operandRecords(context, files[1]));
-  // A join waits for the last line, which standard input may take long to give.
-  const rows =
-    files.slice(1).some(isStandardInput) || context.call.idiomatic
-      ? records
-      : joinedRows(context, records, steps, state);
-  const output = transformed(context, rows, steps);
-  if (output instanceof Declined) return output;
-  const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
-  return [...before, keeping, ...tables, ...remark, printAll(context, output.values, output.shape)];
+  const output = transformed(context, steps);
+  if (!output) return OTHER_FORM;
+  return () => {
+    const before = begin();
+    const [keeping, entries] = work.keep(allRecords(operandRecords(context, files[0])));
+    const filling = tables(entries);
+    const records = allRecords(operandRecords(context, files[1]));
+    // A join waits for the last line, which standard input may take long to give.
+    const waits = files.slice(1).some(isStandardInput) || context.call.idiomatic;
+    const { values, shape } = output(waits ? records : joinedRows(context, records, steps, state));
+    const remark = isSafe ? [] : [comment(" As in awk, nothing is printed if the first file is empty.")];
+    return [...before, keeping, ...filling, ...remark, printAll(context, values, shape)];
+  };
 };

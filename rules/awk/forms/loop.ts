@@ -14,6 +14,7 @@ import {
   assignedVariable,
   jumpsTo,
   namesRead,
+  prints,
   type Step,
   type Steps,
   stepsIn,
@@ -21,10 +22,12 @@ import {
   wholeScript,
 } from "../../../src/syntax/awk/steps.js";
 import { RECORD_NAME } from "../../../src/syntax/awk/walk.js";
+import { gathersPrints } from "../../sed/loop.js";
 import type { Context } from "../compile/context.js";
 import { storeRecord } from "../compile/record.js";
 import { compileSteps } from "../compile/statements.js";
 import { hasOneInput } from "../input.js";
+import { printsOnlyLast } from "./results.js";
 import { closing, type Form, naming, OTHER_FORM, readsAhead, tellsFilesApart } from "./sections.js";
 
 const TEXT = "#text:record";
@@ -127,11 +130,11 @@ export const loopForm: Form = (context) => {
   const records = context.invocation.program.readsInput ? reading(context) : [];
   if (records instanceof Declined) return records;
   const steps = [...loading, ...begin, ...records];
-  return [...naming(context), ...compileSteps(context, endingAt(steps, "exit")), ...closing(context)];
+  return () => [...naming(context), ...compileSteps(context, endingAt(steps, "exit")), ...closing(context)];
 };
 
 /** The steps for the only record, in which `next` and `exit` both mean going on to END. */
-function onlyRecord(context: Context): Block | Declined {
+function onlyRecord(context: Context): (() => Block) | Declined {
   const { script, invocation, settings, call: command } = context;
   const isPlain =
     script.beginFile.length + script.endFile.length + invocation.files.length === 0 &&
@@ -145,7 +148,9 @@ function onlyRecord(context: Context): Block | Declined {
   // A filter gives a list of one line or none, which a pipeline says better.
   if (first?.kind === "if" && !more && first.otherwise.length === 0 && isPlainPrint(first.then))
     return OTHER_FORM;
-  return [
+  const all = [...script.begin, ...steps, ...script.end];
+  if (gathersPrints(command) && prints(all) && !printsOnlyLast(all, true)) return OTHER_FORM;
+  return () => [
     ...naming(context),
     ...storeRecord(context, context.input(asText(line))),
     ...compileSteps(context, [assign("NR", number(1)), ...steps]),
@@ -159,7 +164,10 @@ function isPlainPrint([step, more]: Steps): boolean {
 /** With no input, or with one line, there is nothing to loop over. */
 export const valueForm: Form = (context) => {
   if (readsAhead(context)) return OTHER_FORM;
-  const record = context.invocation.program.readsInput ? onlyRecord(context) : [];
+  const record = context.invocation.program.readsInput ? onlyRecord(context) : undefined;
   if (record instanceof Declined) return record;
-  return [...closing(context, context.script.begin), ...record, ...closing(context)];
+  return () => {
+    const main = record?.() ?? [];
+    return [...closing(context, context.script.begin), ...main, ...closing(context)];
+  };
 };

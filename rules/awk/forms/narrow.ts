@@ -17,6 +17,7 @@ import {
   RECORD,
 } from "../../../src/syntax/awk/build.js";
 import { withoutJump } from "../../../src/syntax/awk/jumps.js";
+import { Kind, only, STRING } from "../../../src/syntax/awk/kinds.js";
 import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import {
   assignedVariable,
@@ -28,10 +29,10 @@ import {
   type Steps,
   when,
 } from "../../../src/syntax/awk/steps.js";
-import { namesIn, RECORD_NAME } from "../../../src/syntax/awk/walk.js";
+import { namesIn, RECORD_NAME, subexpressions } from "../../../src/syntax/awk/walk.js";
 import { type Context, FIELDS } from "../compile/context.js";
 import { testOf, textOf } from "../compile/expressions.js";
-import { literalNumber } from "../compile/operands.js";
+import { literalNumber, TEXTUAL } from "../compile/operands.js";
 import { hasOneInput } from "../input.js";
 import { checked } from "./results.js";
 import {
@@ -40,6 +41,7 @@ import {
   grouped,
   numbered,
   numberedFor,
+  type OnRows,
   reading,
   rowBody,
   rowClosure,
@@ -48,12 +50,14 @@ import {
   splitFor,
   where,
 } from "./rows.js";
-import { OTHER_FORM, tellsFilesApart } from "./sections.js";
+import { tellsFilesApart } from "./sections.js";
 
-/** What is left to do for each of the rows. */
-export interface Work {
-  readonly rows: Rows;
+/** What is left of the steps once their tests have become stages. */
+export interface Narrowed {
   readonly steps: Steps;
+  /** No record has been dropped before the last, so a row's position is still NR. */
+  readonly keepsPositions: boolean;
+  readonly stages: OnRows<Rows>;
 }
 
 const NEGATED: Readonly<Record<Comparison, Comparison>> = {
@@ -105,10 +109,13 @@ function occurrenceKey(test: AwkExpr): AwkExpr | undefined {
   return test.kind === "compare" ? argumentsOf(test.left, "occurrence")[0] : undefined;
 }
 
+function occurrenceSpan(test: AwkExpr): [number, number] | undefined {
+  return spanOf(test, (node) => argumentsOf(node, "occurrence").length > 0);
+}
+
 /** The rows that are the first, or the nth, with their key. */
 function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr): Rows {
-  const span = spanOf(test, (node) => argumentsOf(node, "occurrence").length > 0);
-  if (!span) return context.refusals.refuse(OTHER_FORM.message, rows);
+  const span = occurrenceSpan(test) ?? [1, Infinity];
   const groups = (of: Rows): Expr => nu`${grouped(context, of, [textOf(context, key)])} | values`;
   const { shape } = rows;
   if (span[0] === 1 && span[1] === 1) {
@@ -117,13 +124,19 @@ function occurrences(context: Context, rows: Rows, test: AwkExpr, key: AwkExpr):
     return isWhole ? filtered(rows, nu`uniq`) : { expr: nu`${groups(rows)} | each { first }`, shape };
   }
   const stage = slicing(span);
-  if (!stage || shape === "fields") return context.refusals.refuse(OTHER_FORM.message, rows);
+  if (!stage) return rows;
   const kept = nu`${groups(numbered(rows))} | each --flatten { ${stage} } | sort-by index`;
   return { expr: shape === "line" ? nu`${kept} | get item` : kept, shape };
 }
 
 function remembers(test: AwkExpr): boolean {
   return hasStreamTest(reading(test));
+}
+
+/** Whether a stage can keep what the test remembers, if anything. */
+function fitsStage(test: AwkExpr): boolean {
+  if (occurrenceKey(test)) return occurrenceSpan(test) !== undefined;
+  return argumentsOf(test, "in-range").length > 0 || !remembers(test);
 }
 
 /** The stage for `start, end`. */
@@ -165,14 +178,14 @@ function applyTests(context: Context, start: Rows, tests: readonly AwkExpr[], la
   return applyTests(context, where(context, split, test), tests.slice(plainCount), later);
 }
 
-type Peel = (context: Context, work: Work, state: ReadonlySet<string>) => Work | undefined;
+type Peel = (context: Context, steps: Steps, state: ReadonlySet<string>) => Narrowed | undefined;
 
 function dependsOn(test: AwkExpr, ...changing: readonly ReadonlySet<string>[]): boolean {
   return namesIn(test).some((name) => changing.some((names) => names.has(name)));
 }
 
 /** One `if` around everything, perhaps after assignments that it does not depend on. */
-const peelFilter: Peel = (context, { rows, steps }, state) => {
+const peelFilter: Peel = (context, steps, state) => {
   const [last, before] = [steps.at(-1), steps.slice(0, -1)];
   if (last?.kind !== "if" || (last.then.length > 0 && last.otherwise.length > 0)) return undefined;
   const isLocal = before
@@ -181,19 +194,42 @@ const peelFilter: Peel = (context, { rows, steps }, state) => {
   if (!isLocal || dependsOn(last.test, state, namesWritten(before))) return undefined;
   const rest = [...before, ...last.then, ...last.otherwise];
   const test = last.then.length > 0 ? last.test : negation(last.test);
-  return { rows: applyTests(context, rows, conjuncts(test), rest), steps: rest };
+  const tests = conjuncts(test);
+  if (!tests.every(fitsStage)) return undefined;
+  return { steps: rest, keepsPositions: false, stages: (rows) => applyTests(context, rows, tests, rest) };
 };
 
-function until(context: Context, start: Rows, test: AwkExpr, steps: Steps, isIncluded: boolean): Work {
-  const [stop] = (start.isComplete && spanOf(test)) || [];
-  const rows = numberedFor(start, stop === undefined ? [...reading(test), ...steps] : steps);
-  const stage =
-    stop === undefined
-      ? nu`take until ${isIncluded && [bare("--include"), 1]} ${rowClosure(context, rows, [testOf(context, test)])}`
-      : nu`first ${isIncluded ? stop : stop - 1}`;
+/** Whether the idiomatic style would read text as a number here, which can fail. */
+function mayFailToConvert({ call, kinds }: Context, test: AwkExpr): boolean {
+  const isText = (node: AwkExpr): boolean => (kinds.of(node) & (STRING & ~Kind.word)) !== 0;
+  const converts = (node: AwkExpr): boolean => {
+    if (node.kind === "sign") return isText(node.operand);
+    if (node.kind === "call")
+      return node.args.some(isText) && /^(int|sqrt|exp|log|sin|cos|atan2)$/.test(node.name);
+    if (node.kind !== "arithmetic" && node.kind !== "compare") return false;
+    const sides = [node.left, node.right];
+    return (
+      sides.some(isText) &&
+      (node.kind === "arithmetic" || sides.every((side) => !only(kinds.of(side), TEXTUAL)))
+    );
+  };
+  return call.idiomatic && subexpressions(test).some(converts);
+}
+
+function until(context: Context, test: AwkExpr, steps: Steps, isIncluded: boolean): Narrowed | undefined {
   // `take until` takes an error for the end.
-  if (callsIn([stage]).has("into float")) context.refuse(OTHER_FORM.message);
-  return { rows: { ...filtered(rows, stage), isComplete: start.isComplete }, steps };
+  if (remembers(test) || mayFailToConvert(context, test)) return undefined;
+  const stages = (start: Rows): Rows => {
+    const [stop] = (start.isComplete && spanOf(test)) || [];
+    const rows = numberedFor(start, stop === undefined ? [...reading(test), ...steps] : steps);
+    const stage =
+      stop === undefined
+        ? nu`take until ${isIncluded && [bare("--include"), 1]} ${rowClosure(context, rows, [testOf(context, test)])}`
+        : nu`first ${isIncluded ? stop : stop - 1}`;
+    if (callsIn([stage]).has("into float")) context.refuse("it stops at a test that may fail");
+    return { ...filtered(rows, stage), isComplete: start.isComplete };
+  };
+  return { steps, keepsPositions: true, stages };
 }
 
 function onlyFirst(rows: Rows): Rows {
@@ -202,7 +238,7 @@ function onlyFirst(rows: Rows): Rows {
   return count && literalNumber(count) === 1 ? rows : filtered(rows, nu`first 1`);
 }
 
-const peelExit: Peel = (context, { rows, steps }, state) => {
+const peelExit: Peel = (context, steps, state) => {
   const [first, last] = [steps[0], steps.at(-1)];
   if (
     first?.kind === "if" &&
@@ -210,10 +246,11 @@ const peelExit: Peel = (context, { rows, steps }, state) => {
     first.otherwise.length + steps.length > 1 &&
     !dependsOn(first.test, state)
   )
-    return until(context, rows, first.test, [...first.otherwise, ...steps.slice(1)], false);
+    return until(context, first.test, [...first.otherwise, ...steps.slice(1)], false);
   const before = steps.slice(0, -1);
   if (jumpsTo(before, "exit")) return undefined;
-  if (isJump(last, "exit")) return { rows: onlyFirst(numberedFor(rows, before)), steps: before };
+  if (isJump(last, "exit"))
+    return { steps: before, keepsPositions: false, stages: (rows) => onlyFirst(numberedFor(rows, before)) };
   if (
     last?.kind !== "if" ||
     !isJump(last.then.at(-1), "exit") ||
@@ -223,11 +260,11 @@ const peelExit: Peel = (context, { rows, steps }, state) => {
     return undefined;
   if (dependsOn(last.test, state, namesWritten(before))) return undefined;
   const finale = last.then.length > 1 ? [when(last.test, last.then.slice(0, -1))] : [];
-  return jumpsTo(finale, "exit") ? undefined : until(context, rows, last.test, [...before, ...finale], true);
+  return jumpsTo(finale, "exit") ? undefined : until(context, last.test, [...before, ...finale], true);
 };
 
 /** A loop over the fields that uses nothing else of the record makes each field a row. */
-const peelFields: Peel = (context, { rows, steps: [loop, more] }) => {
+const peelFields: Peel = (context, [loop, more]) => {
   if (loop?.kind !== "each" || more || argumentsOf(loop.items, "record-fields").length === 0)
     return undefined;
   const body = withoutJump(loop.body, "continue");
@@ -238,19 +275,31 @@ const peelFields: Peel = (context, { rows, steps: [loop, more] }) => {
     namesRead(body).has("NR")
   )
     return undefined;
-  const expr =
+  const each = (rows: Rows): Expr =>
     rows.shape === "fields"
       ? nu`${rows.expr} | flatten`
       : nu`${rows.expr} | each --flatten ${rowClosure(context, rows, [context.variable(FIELDS)])}`;
   return {
-    rows: { expr, shape: "line" },
     steps: rewriteReads(body, (node) => (isVariable(node, loop.name) ? RECORD : node)),
+    keepsPositions: false,
+    stages: (rows) => ({ expr: each(rows), shape: "line" }),
   };
 };
 
-/** `state` names the variables that are carried from one record to the next. */
-export function narrow(context: Context, work: Work, state: ReadonlySet<string>): Work {
-  const next =
-    peelExit(context, work, state) ?? peelFilter(context, work, state) ?? peelFields(context, work, state);
-  return next ? narrow(context, next, state) : work;
+/** `state` names the variables that are carried from one record to the next. Undefined if no stream can do the rest. */
+export function narrow(context: Context, steps: Steps, state: ReadonlySet<string>): Narrowed | undefined {
+  const outer =
+    peelExit(context, steps, state) ?? peelFilter(context, steps, state) ?? peelFields(context, steps, state);
+  if (!outer)
+    return jumpsTo(steps, "exit", "nextfile")
+      ? undefined
+      : { steps, keepsPositions: true, stages: (rows) => rows };
+  const inner = narrow(context, outer.steps, state);
+  return (
+    inner && {
+      steps: inner.steps,
+      keepsPositions: outer.keepsPositions && inner.keepsPositions,
+      stages: (rows) => inner.stages(outer.stages(rows)),
+    }
+  );
 }

@@ -1,8 +1,9 @@
 /** Code that ends by printing once can give that text as its value instead. */
 import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
-import { ifElse, str } from "../../../src/nu/build.js";
+import { ifElse, NULL, str } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import { contains, visit } from "../../../src/nu/walk.js";
+import { prints, type Steps } from "../../../src/syntax/awk/steps.js";
 import type { Context } from "../compile/context.js";
 import { exactText, type Printed, printedBy, printMark, runBy } from "../compile/output.js";
 
@@ -15,6 +16,20 @@ export interface Result {
 
 export function hasPrints(root: Statement | Block): boolean {
   return contains(root, (node) => (printedBy(node) ?? runBy(node)) !== undefined);
+}
+
+/** Whether no path prints anywhere but in its last step, so that `asResult` can take the code. */
+export function printsOnlyLast(steps: Steps, mustPrint = false): boolean {
+  const last = steps.at(-1);
+  if (prints(steps.slice(0, -1))) return false;
+  if (last?.kind === "if")
+    return printsOnlyLast(last.then, mustPrint) && printsOnlyLast(last.otherwise, mustPrint);
+  return last?.kind === "output" || (!mustPrint && !prints(steps));
+}
+
+/** The result of code whose steps print only last. A constant test may have left it with nothing to print. */
+export function lastPrint(block: Block): Result {
+  return asResult(block) ?? { body: [...block, NULL], shape: "line", isTotal: false };
 }
 
 function commonShape(block: Block): Result["shape"] | undefined {

@@ -39,6 +39,9 @@ export interface Rows {
   readonly isFilled?: boolean;
 }
 
+/** Writes the code for some work on rows, once that work is known to fit. */
+export type OnRows<Code> = (rows: Rows) => Code;
+
 const PARAMETERS = { line: LINE, numbered: ROW, fields: FIELDS, columns: COLUMNS, value: "#value" } as const;
 
 export function allRecords(expr: Expr): Rows {
@@ -88,7 +91,7 @@ export function splitFor(context: Context, rows: Rows, stages: readonly Steps[])
       firstColumn: first && pipe(rows.expr, first),
     };
   }
-  if (users.length < 2) return rows;
+  if (users.length < 2 || hasStreamTest(all)) return rows;
   context.dropsLines = true;
   return {
     ...rows,

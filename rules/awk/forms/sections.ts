@@ -23,8 +23,8 @@ import type { Context } from "../compile/context.js";
 import { compileSteps } from "../compile/statements.js";
 import { hasOneInput } from "../input.js";
 
-/** Builds the program in one form, or declines. */
-export type Form = (context: Context) => Block | Declined;
+/** Decides from the steps alone whether the program fits. No code is written until the function that it gives is called. */
+export type Form = (context: Context) => (() => Block) | Declined;
 
 /** Says only that the form does not fit. */
 export const OTHER_FORM = new Declined("");

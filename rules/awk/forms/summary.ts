@@ -23,9 +23,9 @@ import { compileSteps } from "../compile/statements.js";
 import { inputRecords } from "../input.js";
 import { arrayOf, findReport, report } from "./groups.js";
 import { withAppends } from "./lists.js";
-import { narrow, type Work } from "./narrow.js";
+import { narrow } from "./narrow.js";
 import { checked } from "./results.js";
-import { allRecords, type Rows, splitFor } from "./rows.js";
+import { allRecords, type OnRows, type Rows, splitFor } from "./rows.js";
 import { closing, type Form, opening, OTHER_FORM, stateOf, tellsFilesApart } from "./sections.js";
 import { assignEach, slice, total } from "./totals.js";
 
@@ -50,93 +50,91 @@ function isArray({ kinds }: Context, name: string): boolean {
   return (kinds.named(name) & ARRAY) !== 0;
 }
 
-/** The work for some of the state, which must not depend on the rest of it. */
-function workFor(
-  { rows, steps }: Work,
-  names: readonly string[],
-  state: ReadonlySet<string>,
-): Work | Declined {
+/** The steps for some of the state, which must not depend on the rest of it. */
+function workFor(steps: Steps, names: readonly string[], state: ReadonlySet<string>): Steps | undefined {
   const needed = slice(steps, names);
   const isApart = [...namesWritten(needed)].every((name) => names.includes(name) || !state.has(name));
-  return isApart ? { rows, steps: needed } : OTHER_FORM;
+  return isApart ? needed : undefined;
 }
 
-/** Applies the filters that all of the state shares. */
-export function gathering(
-  context: Context,
-  start: Work,
-  state: ReadonlySet<string>,
-): [Statement, Work] | Declined {
+export interface Gathering {
+  readonly state: ReadonlySet<string>;
+  /** What is left once the filters that all of the state shares are applied. */
+  readonly steps: Steps;
+  readonly keepsPositions: boolean;
+  /** The statement that keeps the filtered rows, and those rows. */
+  readonly keep: OnRows<[Statement, Rows]>;
+}
+
+export function gathering(context: Context, work: Steps, state: ReadonlySet<string>): Gathering | undefined {
   const refills = [...state].some(
     (name) => isArray(context, name) && namesWritten(context.script.begin).has(name),
   );
-  if (prints(start.steps) || state.has("FS") || state.has("OFS") || refills) return OTHER_FORM;
-  const { rows, steps } = narrow(context, start, state);
-  if (jumpsTo(steps, "exit", "nextfile")) return OTHER_FORM;
-  const [keeping, shared] = kept(
-    context,
-    splitFor(
-      context,
-      rows,
-      [...state].map((name) => slice(steps, [name])),
-    ),
-    "#records:all",
-  );
-  return [keeping, { rows: shared, steps }];
+  if (prints(work) || state.has("FS") || state.has("OFS") || refills) return undefined;
+  const narrowed = narrow(context, work, state);
+  if (!narrowed) return undefined;
+  const { steps, stages, keepsPositions } = narrowed;
+  const users = [...state].map((name) => slice(steps, [name]));
+  return {
+    state,
+    steps,
+    keepsPositions,
+    keep: (rows) => kept(context, splitFor(context, stages(rows), users), "#records:all"),
+  };
 }
 
 /** Gives each of the names its final value. */
 export function totals(
   context: Context,
-  work: Work,
+  { steps, state, keepsPositions }: Gathering,
   names: readonly string[],
-  state: ReadonlySet<string>,
-): Block | Declined {
-  context.passing.push(...names.filter((name) => !isArray(context, name)));
-  return assignEach(context, names, (name) => {
-    const own = workFor(work, [name], state);
-    if (own instanceof Declined) return own;
+): OnRows<Block> | undefined {
+  const values = assignEach(context, names, (name) => {
+    const own = workFor(steps, [name], state);
+    if (!own) return undefined;
     return isArray(context, name)
-      ? arrayOf(context, name, own)
+      ? arrayOf(context, name, own, keepsPositions)
       : total(context, name, own, startOf(context, name));
   });
+  if (!values) return undefined;
+  return (rows) => {
+    context.passing.push(...names.filter((name) => !isArray(context, name)));
+    return values(rows);
+  };
 }
 
 /** The totals and END, where END's loop over the keys can join the pipeline that groups the rows. */
-function reported(context: Context, work: Work, end: Steps, state: ReadonlySet<string>): Block | Declined {
-  const arrays = [...state].filter((name) => isArray(context, name));
+function reported(context: Context, work: Gathering, end: Steps): OnRows<Block> | undefined {
+  const names = [...work.state];
+  const arrays = names.filter((name) => isArray(context, name));
   const loop = findReport(context, end, arrays);
   const before = loop ? end.slice(0, end.indexOf(loop)) : [];
   const inputs = new Set([...namesRead(work.steps), RECORD_NAME]);
   if (!loop || jumpsTo(before, "exit") || [...namesWritten(before)].some((name) => inputs.has(name)))
-    return OTHER_FORM;
+    return undefined;
   const scalars = totals(
     context,
     work,
-    [...state].filter((name) => !arrays.includes(name)),
-    state,
+    names.filter((name) => !arrays.includes(name)),
   );
-  if (scalars instanceof Declined) return scalars;
-  const heading = compileSteps(context, before);
-  const grouped = workFor(work, arrays, state);
-  const lines = grouped instanceof Declined ? grouped : report(context, loop, grouped, arrays);
-  if (lines instanceof Declined) return lines;
-  return [...scalars, ...heading, lines, ...closing(context, end.slice(end.indexOf(loop) + 1))];
+  const grouped = workFor(work.steps, arrays, work.state);
+  const lines = grouped && report(context, loop, grouped, arrays);
+  if (!scalars || !lines) return undefined;
+  return (rows) => [
+    ...scalars(rows),
+    ...compileSteps(context, before),
+    lines(rows),
+    ...closing(context, end.slice(end.indexOf(loop) + 1)),
+  ];
 }
 
-function results(context: Context, work: Work, end: Steps, state: ReadonlySet<string>): Block | Declined {
-  const joined = reported(context, work, end, state);
-  if (!(joined instanceof Declined)) return joined;
-  const values = totals(context, work, [...state], state);
-  return values instanceof Declined ? values : [...values, ...closing(context, end)];
+function totalsThenEnd(context: Context, work: Gathering, end: Steps): OnRows<Block> | undefined {
+  const values = totals(context, work, [...work.state]);
+  return values && ((rows) => [...values(rows), ...closing(context, end)]);
 }
 
 /** NR and the record, as END sees them. */
-function lastRecord(context: Context, main: Steps, start: Rows): [Block, Rows] | Declined {
-  const { end } = context.script;
-  const [counts, looks] = [namesRead(end).has("NR"), usesRecord(end)];
-  if (!counts && !looks) return [[], start];
-  if (jumpsTo(main, "exit", "nextfile") || (looks && namesWritten(main).has(RECORD_NAME))) return OTHER_FORM;
+function lastRecord(context: Context, start: Rows): [Block, Rows] {
   const [keeping, rows] = kept(context, { ...start, expr: checked(context, start.expr) }, "#lines:all");
   context.kinds.declare(RECORD_COUNT, Kind.count);
   const count = assign(context.variable(RECORD_COUNT), nu`${rows.expr} | length`);
@@ -147,19 +145,24 @@ export const summaryForm: Form = (context) => {
   const opened = opening(context);
   if (opened instanceof Declined) return opened;
   const { begin, main } = opened;
-  const state = stateOf(main, context.script.end);
-  if (tellsFilesApart(context) || prints(main)) return OTHER_FORM;
-  const before = begin();
-  const ending = lastRecord(context, main, allRecords(inputRecords(context)));
-  if (ending instanceof Declined) return ending;
-  const [last, rows] = ending;
-  if (state.size + last.length === 0) return OTHER_FORM;
-  const end = rewriteReads(context.script.end, (node) =>
+  const { script } = context;
+  const state = stateOf(main, script.end);
+  const looks = usesRecord(script.end);
+  const seesLast = looks || namesRead(script.end).has("NR");
+  if (tellsFilesApart(context) || (state.size === 0 && !seesLast)) return OTHER_FORM;
+  if ((seesLast && jumpsTo(main, "exit", "nextfile")) || (looks && namesWritten(main).has(RECORD_NAME)))
+    return OTHER_FORM;
+  const end = rewriteReads(script.end, (node) =>
     isVariable(node, "NR") ? { ...awkVariable(RECORD_COUNT), isSet: true } : node,
   );
-  const gathered = gathering(context, { rows, steps: withAppends(context, main) }, state);
-  if (gathered instanceof Declined) return gathered;
-  const [keeping, work] = gathered;
-  const rest = results(context, work, end, state);
-  return rest instanceof Declined ? rest : [...before, ...last, keeping, ...rest];
+  const work = gathering(context, withAppends(context, main), state);
+  const results = work && (reported(context, work, end) ?? totalsThenEnd(context, work, end));
+  if (!work || !results) return OTHER_FORM;
+  return () => {
+    const before = begin();
+    const records = allRecords(inputRecords(context));
+    const [last, all] = seesLast ? lastRecord(context, records) : [[], records];
+    const [keeping, rows] = work.keep(all);
+    return [...before, ...last, keeping, ...results(rows)];
+  };
 };

@@ -1,6 +1,6 @@
 /** The final value of one variable that is updated record by record, computed from all the rows at once. */
-import { Declined } from "../../../src/declined.js";
-import type { Block, Expr, Statement } from "../../../src/nu/ast.js";
+
+import type { Block, Expr } from "../../../src/nu/ast.js";
 import { assign, closure } from "../../../src/nu/build.js";
 import { nu } from "../../../src/nu/template.js";
 import type { Expr as AwkExpr, ExprOf } from "../../../src/syntax/awk/ast.js";
@@ -13,10 +13,10 @@ import {
   partsOf,
   RECORD,
 } from "../../../src/syntax/awk/build.js";
+import { hasStreamTest } from "../../../src/syntax/awk/simplify/idioms.js";
 import { Kind } from "../../../src/syntax/awk/kinds.js";
 import {
   assignedVariable,
-  jumpsTo,
   namesRead,
   namesWritten,
   nameWritten,
@@ -32,10 +32,15 @@ import type { Context } from "../compile/context.js";
 import { compile, numberOf, textOf } from "../compile/expressions.js";
 import { stored } from "../compile/operands.js";
 import { compileSteps } from "../compile/statements.js";
-import { narrow, type Work } from "./narrow.js";
+import { narrow } from "./narrow.js";
 import { checked } from "./results.js";
-import { mapped, numberedFor, rowBody, rowName, type Rows } from "./rows.js";
-import { OTHER_FORM } from "./sections.js";
+import { mapped, numberedFor, type OnRows, rowBody, rowName, type Rows } from "./rows.js";
+
+/** What is left to do for each of the rows. */
+interface Work {
+  readonly rows: Rows;
+  readonly steps: Steps;
+}
 
 /** The steps that the given names depend on. */
 export function slice(steps: Steps, names: readonly string[]): Steps {
@@ -113,24 +118,31 @@ function startOf(context: Context, name: string, start: AwkExpr | undefined): Ex
 export function assignEach(
   context: Context,
   names: readonly string[],
-  valueOf: (name: string) => Expr | Declined,
-): Block | Declined {
-  const block: Statement[] = [];
+  valueOf: (name: string) => OnRows<Expr> | undefined,
+): OnRows<Block> | undefined {
+  const values: [string, OnRows<Expr>][] = [];
   for (const name of names) {
-    const target = context.variable(name);
     const value = valueOf(name);
-    if (value instanceof Declined) return value;
-    block.push(assign(target, value));
+    if (!value) return undefined;
+    values.push([name, value]);
   }
-  return block;
+  return (rows) => values.map(([name, value]) => assign(context.variable(name), value(rows)));
 }
 
 /** `start` is the variable's value before the first record. */
-export function total(context: Context, name: string, work: Work, start?: AwkExpr): Expr | Declined {
+export function total(
+  context: Context,
+  name: string,
+  work: Steps,
+  start?: AwkExpr,
+): OnRows<Expr> | undefined {
   const narrowed = narrow(context, work, new Set([name]));
-  const { steps } = narrowed;
-  const rows = numberedFor(narrowed.rows, steps);
-  if (jumpsTo(steps, "exit", "nextfile")) return OTHER_FORM;
+  if (!narrowed || hasStreamTest(narrowed.steps)) return undefined;
+  const { steps, stages } = narrowed;
+  return (rows) => finalValue(context, name, { rows: numberedFor(stages(rows), steps), steps }, start);
+}
+
+function finalValue(context: Context, name: string, { rows, steps }: Work, start?: AwkExpr): Expr {
   const [last, before] = [steps.at(-1), steps.slice(0, -1)];
   if (
     last?.kind === "assign" &&
