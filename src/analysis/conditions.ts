@@ -188,6 +188,15 @@ export function followCondition(condition: List, place: Place, failed: JoinPoint
   });
 }
 
+function leavesAtOnce({ items: [first] }: List): boolean {
+  const command = first?.command;
+  return (
+    command?.kind === "simple" &&
+    command.words.length === 1 &&
+    /^(exit|return)$/.test(commandName(command) ?? "")
+  );
+}
+
 export function followIf({ branches, otherwise }: If, place: Place): number {
   const { state } = place.run;
   const end = new JoinPoint(state);
@@ -195,6 +204,8 @@ export function followIf({ branches, otherwise }: If, place: Place): number {
   for (const { condition, body } of branches) {
     const failed = new JoinPoint(state);
     followCondition(condition, place, failed);
+    // `$?` is 0 here, so a bare `exit` needs no stored status.
+    if (leavesAtOnce(body)) markSuccess(place);
     fails |= followList(body, asBranch(place));
     end.reach();
     failed.resume();

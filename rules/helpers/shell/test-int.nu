@@ -1,6 +1,7 @@
 # Read an integer as `[` does. Anything else is NaN, with which every comparison is false.
 def test-int [--quiet]: string -> number {
-    if $in =~ '^\s*[-+]?\d+\s*$' { return ($in | str trim | into int) }
-    if not $quiet { print --stderr $"($in): integer expression expected" }
+    let text = $in
+    if $text =~ '^\s*[-+]?\d+\s*$' { return ($text | str trim | into int) }
+    if not $quiet { print --stderr $"($text): integer expression expected" }
     NaN
 }
