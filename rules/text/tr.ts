@@ -3,6 +3,7 @@ import { knownText } from "../../src/engine/argument.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toLines, knownContent } from "../../src/engine/flow.js";
 import { type Options, parseOptions } from "../../src/engine/options.js";
 import type { ToolCall, ToolRule } from "../../src/engine/tool.js";
+import { isLive, pipeOf } from "../../src/engine/stages.js";
 import { asText, textValue } from "../../src/engine/value.js";
 import { May, traitsOfText } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
@@ -117,6 +118,8 @@ function apply(call: ToolCall, plan: Plan, flow: Flow): Flow | Declined {
       return joinLines(flow, textOf(targets));
   }
   if (isRandom(flow)) return new Declined("it reads random bytes, which are not text");
+  if (flow.kind === "bytes" && isLive(flow) && (flow.expr.kind === "variable" || pipeOf(flow)))
+    return new Declined("its input may have no end");
   const text = wholeText(flow);
   return text instanceof Declined ? text : bytesFlow(nu`${text} | ${stages}`);
 }
