@@ -1,4 +1,5 @@
 /** `&&`, `||`, `if`, `case` and `[[ ]]`: which paths there are, and what holds on each. */
+import { memoize } from "../memoize.js";
 import { isBuiltin } from "../model/builtins/index.js";
 import { optionTestedBy } from "../model/builtins/options.js";
 import { leastCountIf, leastCountIfTest } from "../model/counts.js";
@@ -51,15 +52,23 @@ function assumeFilled(place: Place, names: readonly string[]): void {
   }
 }
 
+/** What each outcome of a test tells: how many arguments there are at least, and which variables are not empty. */
+const lessonsOf = memoize((node: Command) => ({
+  ifFalse: { least: leastCountIf(node, false), filled: filledIf(node, false) },
+  ifTrue: { least: leastCountIf(node, true), filled: filledIf(node, true) },
+}));
+
 /** The path on which the command fails goes to `failed`, and the present one goes on where it has succeeded. */
 function part(node: Command, place: Place, failed: JoinPoint): void {
-  place.run.state.branch(() => {
-    assume(place, leastCountIf(node, false));
-    assumeFilled(place, filledIf(node, false));
-    failed.reach();
-  });
-  assume(place, leastCountIf(node, true));
-  assumeFilled(place, filledIf(node, true));
+  const { ifFalse, ifTrue } = lessonsOf(node);
+  const { state } = place.run;
+  const mark = state.mark();
+  assume(place, ifFalse.least);
+  assumeFilled(place, ifFalse.filled);
+  failed.reach();
+  state.rewind(mark, state.unreachable);
+  assume(place, ifTrue.least);
+  assumeFilled(place, ifTrue.filled);
 }
 
 /** A script that saves and restores an option asks `$-` for it, and the translation knows the answer. */
