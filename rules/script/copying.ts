@@ -51,7 +51,7 @@ function changeOf({ target, operator, value }: NodeOf<"assign">): NodeOf<"call">
   const [source, change, ...later] = operator === "=" ? stagesOf(value) : [];
   const isChange =
     change?.kind === "call" && ["put", "upsert"].includes(change.name) && change.args.length === 2;
-  const isOwn = source !== undefined && printInline(source) === printInline(target);
+  const isOwn = isChange && source !== undefined && printInline(source) === printInline(target);
   return isChange && isOwn && later.length === 0 && change.args[1]?.kind !== "closure" ? change : undefined;
 }
 
@@ -75,12 +75,16 @@ function isEmptyRecord(value: Expr): boolean {
 
 /** A loop that starts programs keeps the plain form: they cost more than the copies, up to thousands of items. */
 export function withoutCopying(body: Block): Block {
+  const isChange = (node: Statement): boolean =>
+    node.kind === "assign" && node.target.kind === "variable" && changeOf(node) !== undefined;
+  const changing = new Set(body.filter((node) => contains(node, isChange)));
+  if (changing.size === 0) return body;
   const isTight = (node: Statement): boolean =>
     isLongLoop(node) && !contains(node, ({ kind }) => kind === "external");
-  const repeated = repeatedAssignments(body, isTight);
+  const repeated = repeatedAssignments([...changing], isTight);
   // `upsert` also takes a list, and a record with fields cannot be given an empty one.
   const others = new Set<string>();
-  visit(repeated.size === 0 ? [] : body, (node) => {
+  visit(repeated.size === 0 ? [] : [...changing], (node) => {
     const isOther =
       node.kind === "declare" &&
       node.keyword === "mut" &&
@@ -97,7 +101,7 @@ export function withoutCopying(body: Block): Block {
       return inPlace(node, change) as Node;
     return mapChildren(node, { expr: inNode, block: (block) => block.map(inNode) });
   };
-  return repeated.size === 0 ? body : body.map(inNode);
+  return repeated.size === 0 ? body : body.map((node) => (changing.has(node) ? inNode(node) : node));
 }
 
 function copies({ operator, value }: NodeOf<"assign">): boolean {

@@ -1,4 +1,5 @@
 /** Gives programs, through `env`, the variables whose names `$env` cannot keep apart. */
+import { isCall } from "../../src/engine/calls.js";
 import type { Program } from "../../src/engine/program.js";
 import { ENV, EXPORTS } from "../../src/engine/variables/storage.js";
 import { isAmbiguous } from "../../src/model/environment.js";
@@ -76,5 +77,7 @@ export function withExactExports(block: Block, { plan, sources }: Program): Bloc
     return { ...node, command: str("env"), args: [...exported, ...settings, words, ...args] };
   };
   const exported = apart.size > 0 ? [spread(call("exported"))] : [];
-  return block.flatMap((node) => [rewrite(node, []), ...forHttp(node)]);
+  const mayChange = (node: Statement): boolean =>
+    apart.size > 0 || contains(node, (each) => isCall(each, "with-env"));
+  return block.flatMap((node) => (!mayChange(node) ? [node] : [rewrite(node, []), ...forHttp(node)]));
 }

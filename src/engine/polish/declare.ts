@@ -4,7 +4,7 @@
  */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { comment, variable } from "../../nu/build.js";
-import { isFrame, mapChildren, visit } from "../../nu/walk.js";
+import { isFrame, mapChildren, type Mapper, visit } from "../../nu/walk.js";
 import type { Undeclared } from "../context.js";
 import { assignedName, usageOf } from "./usage.js";
 
@@ -62,22 +62,32 @@ export function declareVariables(
 }
 
 function inBlock(block: Block, parent: Scope): Block {
+  if (block.length === 0) return block;
   const scope = innerScope(parent);
+  const mapper = mapperIn(scope);
   const result: Statement[] = [];
   for (const [node, changes] of withChanges(block, scope)) {
     const missing = [...missingDeclarations(node, changes, scope), ...frozenCopies(node, changes, scope)];
     if (missing.length > 0) result.splice(startOfComments(result), 0, ...missing);
-    result.push(...declaring(inNode(node, scope), changes, scope));
+    result.push(...declaring(inNode(node, scope, mapper), changes, scope));
   }
   return result;
 }
 
-function inNode<Node extends Statement>(node: Node, scope: Scope): Node {
+function mapperIn(scope: Scope): Mapper {
+  const mapper: Mapper = {
+    expr: (child) => inNode(child, scope, mapper),
+    block: (child) => inBlock(child, scope),
+  };
+  return mapper;
+}
+
+function inNode<Node extends Statement>(node: Node, scope: Scope, mapper: Mapper): Node {
   const inner = scopeOfBody(node, scope);
-  return mapChildren(node, {
-    expr: (child) => inNode(child, scope),
-    block: (child) => inBlock(child, inner),
-  });
+  return mapChildren(
+    node,
+    inner === scope ? mapper : { expr: mapper.expr, block: (child) => inBlock(child, inner) },
+  );
 }
 
 function scopeOfBody(node: Statement, outer: Scope): Scope {
@@ -112,8 +122,10 @@ function withChanges(block: Block, { variables }: Scope): [Statement, Changes][]
 
 /** What a statement assigns, apart from being an assignment itself, which a new `let` can stand for. */
 function nestedWrites(node: Statement): string[] {
+  const { writes } = usageOf(node);
+  if (writes.size === 0) return [];
   const whole = assignedName(node);
-  return [...usageOf(node).writes].filter(
+  return [...writes].filter(
     (name) => name !== whole || (node.kind === "assign" && usageOf(node.value).writes.has(name)),
   );
 }
@@ -149,10 +161,10 @@ function missingDeclarations(node: Statement, { mutated, willMutate }: Changes, 
 
 /** Once a variable has stopped changing, an immutable copy lets closures use it. */
 function frozenCopies(node: Statement, { willMutate }: Changes, scope: Scope): Statement[] {
-  if (!scope.hasMutable) return [];
-  return [...closedOver(node)]
-    .filter((name) => scope.variables.has(name) && scope.names.get(name) === "mut" && !willMutate(name))
-    .map((name) => declaration(name, false, variable(name), scope));
+  const isFinal = (name: string): boolean =>
+    scope.names.get(name) === "mut" && scope.variables.has(name) && !willMutate(name);
+  if (!scope.hasMutable || ![...usageOf(node).needs].some(isFinal)) return [];
+  return [...closedOver(node)].filter(isFinal).map((name) => declaration(name, false, variable(name), scope));
 }
 
 /** An assignment becomes a declaration unless its variable is mutable here. */

@@ -1,7 +1,7 @@
 /** A closure cannot capture a `mut`, so it is given a `let` copy that is made just before it. */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { after, declare, variable } from "../../nu/build.js";
-import { isFrame, mapChildren, mentions } from "../../nu/walk.js";
+import { contains, isFrame, mapChildren, mentions } from "../../nu/walk.js";
 import { usageOf, withMutables } from "./usage.js";
 
 /** Renames the uses of a variable that refer to the outer one. */
@@ -24,7 +24,14 @@ export function copyCapturedVariables(body: Block, outer: ReadonlySet<string> = 
   return withMutables(body, outer, inStatement);
 }
 
+function isMutableDeclaration(node: Statement): boolean {
+  return node.kind === "declare" && node.keyword === "mut";
+}
+
 function inStatement(statement: Statement, mutable: ReadonlySet<string>): Block {
+  const usage = mutable.size > 0 ? usageOf(statement) : undefined;
+  const mayCapture = usage && [...usage.needs, ...usage.writes].some((name) => mutable.has(name));
+  if (!mayCapture && !contains(statement, isMutableDeclaration)) return [statement];
   const copies = new Map<string, Statement>();
 
   function inFrame<Node extends Statement>(frame: Node): Node {

@@ -68,6 +68,15 @@ export function withoutUnused(file: Block, keepsTopLevel: boolean): Block {
     const body = node.kind === "def" && without(node.body, () => true);
     return body && body !== node.body ? { ...node, body } : node;
   });
-  const top = new Set(keepsTopLevel ? inner.map(nameGivenBy) : []);
-  return without(inner, (name) => !top.has(name));
+  const outer = inner.filter(({ kind }) => kind !== "def");
+  const kept = new Set(keepsTopLevel ? outer.map(nameGivenBy) : []);
+  const isOwn = (name: string): boolean => !kept.has(name);
+  const unread = unreadNames(outer, isOwn);
+  // Most of those are constants that a `def` reads, and a plain search is cheaper than another pass.
+  if (unread.size > 0)
+    visit(
+      inner.filter(({ kind }) => kind === "def"),
+      (node) => void (node.kind === "variable" && unread.delete(node.name)),
+    );
+  return unread.size === 0 ? inner : without(inner, isOwn);
 }
