@@ -1,4 +1,5 @@
 /** A script keeps a record of its ERR trap only if some command must ask which one is in force. */
+import { hasCommand } from "./command-index.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { contains, transform } from "../nu/walk.js";
 import { rootName } from "./polish/usage.js";
@@ -14,6 +15,6 @@ function isRecord(node: Statement, length: number): boolean {
 
 export function withoutUnreadTraps(body: Block): Block {
   const keeps = (node: Statement): boolean => node.kind === "assign" && isRecord(node.target, 1);
-  if (!contains(body, keeps) || contains(body, (node) => isRecord(node, 2))) return body;
+  if (!hasCommand(body, keeps) || contains(body, (node) => isRecord(node, 2))) return body;
   return transform(body, { block: (block) => block.filter((node) => !keeps(node)) });
 }

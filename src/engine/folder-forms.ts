@@ -1,4 +1,5 @@
 /** Does without the helpers for folders where the code shows where the script must go next. */
+import { calledIn } from "./command-index.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { declare, isCode, variable } from "../nu/build.js";
 import { printInline } from "../nu/print.js";
@@ -84,7 +85,7 @@ function withoutFolderStack(body: Block): Block {
 }
 
 export function withPlainFolders(body: Block): Block {
-  const called = callsIn(body);
+  const called = calledIn(body);
   const left = called.has("leave-removed") ? withoutNeedlessLeaving(body) : body;
   return called.has("pushd") ? withoutFolderStack(left) : left;
 }

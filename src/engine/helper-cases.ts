@@ -1,6 +1,7 @@
 /** Takes out of a helper what it does for cases that a script cannot meet. */
+import { calledIn, hasCommand, indexOf } from "./command-index.js";
 import type { Block, NodeOf, Statement } from "../nu/ast.js";
-import { callsIn, contains, visit } from "../nu/walk.js";
+import { contains } from "../nu/walk.js";
 import { withCases, withoutCase } from "./helper-flags.js";
 import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
 import { catchesOwnError, interruptCases } from "./interrupts/cases.js";
@@ -33,7 +34,8 @@ const CHANGING_ENV = /^(cd|hide-env|load-env|export-env|source|source-env|use|ov
 /** The helpers whose block changes the environment or the folder somewhere. */
 function keepingEnvironment(body: Block, helpers: ReadonlyMap<string, string>): Set<string> {
   const definitions = new Map<string, NodeOf<"def">>();
-  visit(body, (node) => void (node.kind === "def" && definitions.set(node.name, node)));
+  const { commands } = indexOf(body);
+  for (const node of commands) if (node.kind === "def") definitions.set(node.name, node);
   const changes = (node: Statement): boolean => {
     if (node.kind === "assign") return rootName(node.target) === "env";
     if (node.kind !== "call" || ENV_KEEPERS.has(node.name)) return false;
@@ -43,10 +45,10 @@ function keepingEnvironment(body: Block, helpers: ReadonlyMap<string, string>): 
     return isUnknown || CHANGING_ENV.test(node.name) || /^def --env/m.test(helpers.get(node.name) ?? "");
   };
   const keeping = new Set<string>();
-  visit(body, (node) => {
-    if (node.kind !== "call" || !ENV_KEEPERS.has(node.name)) return;
+  for (const node of commands) {
+    if (node.kind !== "call" || !ENV_KEEPERS.has(node.name) || keeping.has(node.name)) continue;
     if (!node.args.some(({ kind }) => kind === "closure") || contains(node, changes)) keeping.add(node.name);
-  });
+  }
   return keeping;
 }
 
@@ -83,7 +85,7 @@ function withoutUninterrupted(source: string, waits: boolean): string {
 }
 
 export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailures }: Circumstances): Fitter {
-  const called = callsIn(body);
+  const called = calledIn(body);
   const impossible = [
     ...(isModule ? [] : ["$nu.is-interactive"]),
     ...(called.has("start-stage") || called.has("start-reader") ? [] : ["$env.stage?"]),
@@ -109,15 +111,16 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
 
     unknown_program:
       [...helpers.keys()].some((name) => !GUARDS.has(name) && helperWaits(name)) ||
-      contains(body, mayBeMissing),
+      hasCommand(body, mayBeMissing),
     program_path:
-      [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) || contains(body, isRunByPath),
+      [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) ||
+      hasCommand(body, isRunByPath),
     many_checks: isModule,
     checked_capture: !chompsFailures,
     queue: isModule || usesQueues(body, called),
     // Only the branches of a def's first statement get its input.
     stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
-    glob_in_folder: called.has("glob-names") && contains(body, globsInFolder),
+    glob_in_folder: called.has("glob-names") && hasCommand(body, globsInFolder),
   };
   const standIns = new Map<string, string>();
   if (!ownError) standIns.set("report-error", "pass-interrupt");

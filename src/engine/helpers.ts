@@ -1,7 +1,8 @@
 /** The helper commands under `rules/helpers/`, added to a translation that calls them. */
+import { indexOf } from "./command-index.js";
 import { readdirSync, readFileSync } from "node:fs";
 import type { Block } from "../nu/ast.js";
-import { contains, visit } from "../nu/walk.js";
+
 import { inPackage } from "../package.js";
 import { flagsOf, withCases, withoutFlag } from "./helper-flags.js";
 
@@ -76,7 +77,7 @@ export function calledByHelpers(): string[] {
 }
 
 export function trapsInterrupt(body: Block): boolean {
-  return contains(body, (node) => node.kind === "member" && node.path[0]?.key === "on_interrupt");
+  return indexOf(body).trapsInterrupt;
 }
 
 /** Takes out of a helper what it does for cases that the code cannot meet. */
@@ -93,11 +94,11 @@ export function helpersIn(body: Block, fitted: Fitter): Map<string, string> {
     if (flags.size !== known?.size) pending.push(name);
     passed.set(name, flags);
   };
-  visit(body, (node) => {
-    if (node.kind === "call") note(node.name, node.args.map((arg) => arg.kind === "bare" && arg.text).join());
+  for (const node of indexOf(body).commands) {
+    if (node.kind === "call" && isHelper(node.name))
+      note(node.name, node.args.map((arg) => arg.kind === "bare" && arg.text).join());
     if (node.kind === "external" && node.via) note(node.via, "");
-    return true;
-  });
+  }
   const needed = new Map<string, string>();
   for (const name of pending) {
     const whole = fitted(name, sourceOf(name) ?? "");

@@ -1,10 +1,11 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
+import { calledIn, indexOf } from "./command-index.js";
 import type { Sources } from "../model/sources.js";
 import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
 import { bare, partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { printInline } from "../nu/print.js";
-import { callsIn, contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
+import { contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
 import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { withoutUnreadTraps } from "./error-traps.js";
@@ -56,7 +57,7 @@ function isDefinition(node: Statement): node is Definition {
 
 /** The names that the script's own commands cannot have. */
 export function takenNames(body: Block): Set<string> {
-  const called = [...callsIn(body)].filter((name) => !name.startsWith(OWN_COMMAND));
+  const called = [...calledIn(body)].filter((name) => !name.startsWith(OWN_COMMAND));
   const helpers = helpersFor(called);
   return new Set([
     ...ALWAYS_TAKEN,
@@ -73,15 +74,13 @@ export function wantedName(own: string): string {
 /** Commands that are seen from outside choose first: a module's exports, then those of sourced files. */
 function chooseNames(body: Block, { reserved, sharesHelpers, moduleName }: LinkOptions): Map<string, string> {
   const own = new Map<string, Definition>();
-  visit(
-    body,
-    (node) => void (isDefinition(node) && node.name.startsWith(OWN_COMMAND) && own.set(node.name, node)),
-  );
+  for (const node of indexOf(body).commands)
+    if (isDefinition(node) && node.name.startsWith(OWN_COMMAND)) own.set(node.name, node);
   const rank = ({ exported, origin }: Definition): number => {
     if (exported) return 0;
     return origin?.range.within ? 1 : 2;
   };
-  const [taken, called] = [takenNames(body), callsIn(body)];
+  const [taken, called] = [takenNames(body), calledIn(body)];
   for (const name of sharesHelpers ? calledByHelpers() : []) if (isBuiltinCommand(name)) taken.add(name);
   const names = new Map<string, string>();
   /** A function may have several definitions, which are numbered after the first. */
@@ -128,12 +127,14 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   });
   const names = chooseNames(body, options);
   const rename = <Node extends Statement>(node: Node): Node =>
-    node.kind === "call" || isDefinition(node) ? { ...node, name: names.get(node.name) ?? node.name } : node;
+    (node.kind === "call" || isDefinition(node)) && names.has(node.name)
+      ? { ...node, name: names.get(node.name) }
+      : node;
   const renamed = body.filter(isDefinition).flatMap(({ name, exported, origin }) => {
     const [from, to = from] = [wantedName(name), names.get(name)];
     return exported && origin && to !== from && to !== "main" ? [{ from, to, origin }] : [];
   });
-  const helpers = withoutSmallHelpers(helpersIn(body, fitted), callsIn(body));
+  const helpers = withoutSmallHelpers(helpersIn(body, fitted), calledIn(body));
   const named = speedUpLoops(
     transform(passOnTryValues(body), {
       expr: (node) => withLiteralPaths(rename(node)),
@@ -191,6 +192,7 @@ function withLiteralPaths(node: Expr): Expr {
 /** A plain `print` sets up table rendering each time, which makes a long loop hundreds of times slower. */
 function speedUpLoops(body: Block, inLoop = false): Block {
   const inNode = <Node extends Statement>(node: Node): Node => {
+    if (node.kind === "def" && !calledIn(node.body).has("print")) return node;
     const isLoop =
       node.kind === "loop" ||
       (node.kind === "while" && !mentions(node.condition, "args")) ||

@@ -1,10 +1,11 @@
 /** Where a pipeline is a value, Nushell does by itself some of what the rules spell out for any place. */
+import { hasCommand, indexOf } from "./command-index.js";
 import { printsTidyLines } from "../model/answers.js";
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import { pipe } from "../nu/build.js";
 import { printInline } from "../nu/print.js";
 import { nu } from "../nu/template.js";
-import { mapChildren, type Mapper, transform, visit } from "../nu/walk.js";
+import { mapChildren, type Mapper, transform } from "../nu/walk.js";
 import { isCall } from "./calls.js";
 import { needsNoHelper } from "./dependable.js";
 import { wordsOf } from "./encoding/commands.js";
@@ -74,10 +75,10 @@ interface Chomps {
 function chompsIn(body: Block): Chomps {
   const chomps: Chomps = { all: 0, ofText: 0, relayed: 0, isStrict: false, others: new Set() };
   let piped = 0;
-  visit(body, (node) => {
+  for (const node of indexOf(body).commands) {
     if (node.kind === "call" && node.name !== "chomp") chomps.others.add(node.name);
     else if (node.kind === "call") chomps.all++;
-    if (node.kind !== "pipeline") return true;
+    if (node.kind !== "pipeline") continue;
     for (const [index, stage] of node.stages.entries()) {
       if (!isCall(stage, "chomp")) continue;
       piped++;
@@ -85,8 +86,7 @@ function chompsIn(body: Block): Chomps {
       chomps.relayed += Number(isRelayed(node.stages, index - 1) && needsNoHelper(node));
       chomps.isStrict ||= mayBeProgram(node.stages[index - 1]);
     }
-    return true;
-  });
+  }
   chomps.isStrict ||= piped < chomps.all;
   return chomps;
 }
@@ -110,6 +110,11 @@ function withValues(body: Block): Block {
 
   function inNode<Node extends Statement>(node: Node): Node {
     if (node.kind === "pipeline") return mapChildren(node, stages);
+    if (
+      node.kind === "def" &&
+      !hasCommand(node.body, (each) => each.kind === "external" || isCall(each, "do"))
+    )
+      return node;
     // The statements of `main` may yet move.
     return mapChildren(node, node.kind === "def" && node.name !== "main" ? frames : values);
   }

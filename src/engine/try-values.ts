@@ -2,6 +2,7 @@
  * After a `try` whose value is used, Nushell 0.115 captures the output of the next command too, so a program's
  * output is lost. A command that passes the value on takes that place; `collect` is a keyword, and does not.
  */
+import { hasCommand } from "./command-index.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { call, isCode, NULL, pipe } from "../nu/build.js";
 import { contains, mapChildren } from "../nu/walk.js";
@@ -54,6 +55,7 @@ function inBlock(block: Block, isUsed: boolean): Block {
 }
 
 function inNode<Node extends Statement>(node: Node, isUsed: boolean, absorbed?: Expr): Node {
+  if (node.kind === "def" && !hasCommand(node.body, ({ kind }) => kind === "try")) return node;
   const yields = isUsed && ["if", "match", "subexpression"].includes(node.kind);
   const mapped: Statement = mapChildren(node, {
     expr: (child) =>
@@ -64,5 +66,5 @@ function inNode<Node extends Statement>(node: Node, isUsed: boolean, absorbed?: 
 }
 
 export function passOnTryValues(body: Block): Block {
-  return contains(body, ({ kind }) => kind === "external") ? inBlock(body, false) : body;
+  return hasCommand(body, ({ kind }) => kind === "external") ? inBlock(body, false) : body;
 }

@@ -2,10 +2,11 @@
  * Rules hand bytes on as they are. This pass decodes them where a command needs text, and makes that
  * reversible where the text goes on to be stored. A script that stores nothing it has read pays nothing for it.
  */
+import { hasCommand } from "../command-index.js";
 import { assumedAt } from "../../model/assumptions.js";
 import type { Block, Expr, Statement } from "../../nu/ast.js";
 import { bare, call, concat, isExpr, pipe, stagesOf } from "../../nu/build.js";
-import { contains, mapChildren, type Mapper, visit } from "../../nu/walk.js";
+import { mapChildren, type Mapper, visit } from "../../nu/walk.js";
 import type { Finding } from "../context.js";
 import { relayed } from "../flow.js";
 import type { Style } from "../plain/walk.js";
@@ -28,10 +29,19 @@ function downstreamFinder({
   steps,
   comparisons,
 }: DataGraph): (isStart: (data: Data) => boolean) => Set<Data> {
-  const used = steps.flatMap(({ input, args, result }) => [input, result, ...args]);
-  const all = [...upstreamOf([...used, ...comparisons])];
-  const users = new Map<Data, Data[]>(all.map((data) => [data, []]));
-  for (const data of all) for (const source of data.from) users.get(source)?.push(data);
+  const users = new Map<Data, Data[]>();
+  const all: Data[] = [];
+  const usersOf = (data: Data): Data[] => {
+    const known = users.get(data);
+    if (known) return known;
+    const none: Data[] = [];
+    users.set(data, none);
+    all.push(data);
+    return none;
+  };
+  comparisons.forEach(usersOf);
+  for (const { input, result, args } of steps) [input, result, ...args].forEach(usersOf);
+  for (const data of all) for (const source of data.from) usersOf(source).push(data);
   return (isStart) => reached(all.filter(isStart), (data) => users.get(data) ?? []);
 }
 
@@ -200,7 +210,7 @@ export function withConversions(body: Block, style: Style, findings: Finding[]):
 
 /** The programs that the script can be seen to give an argument that is not UTF-8. */
 export function programsGivenBytes(body: Block): Expr[] {
-  if (!contains(body, (node) => node.kind === "external" && printsBinary(wordsOf(node)))) return [];
+  if (!hasCommand(body, (node) => node.kind === "external" && printsBinary(wordsOf(node)))) return [];
   const graph = new DataGraph(body);
   const binary = downstreamFinder(graph)((data) => data.foreign === "certainly");
   return graph.steps

@@ -63,6 +63,10 @@ function copyOf(from: Data[], isCollected = false): Data {
   return { from, isCopy: true, isCollected };
 }
 
+function withInput({ scope, output, inLoop }: Frame, input: Data): Frame {
+  return { scope, input: copyOf([input], true), output, inLoop };
+}
+
 function hasFlag({ args }: NodeOf<"call">, ...flags: readonly string[]): boolean {
   return args.some((argument) => argument.kind === "bare" && flags.includes(argument.text));
 }
@@ -93,7 +97,9 @@ export class DataGraph {
 
   private slot(scope: string, name: string, isCollected = true): Data {
     const key = `${scope} ${name}`;
-    const slot = this.slots.get(key) ?? copyOf([], isCollected);
+    const known = this.slots.get(key);
+    if (known) return known;
+    const slot = copyOf([], isCollected);
     this.slots.set(key, slot);
     return slot;
   }
@@ -159,6 +165,7 @@ export class DataGraph {
   }
 
   private expression(node: Expr, frame: Frame, piped: Data): Data {
+    if (node.kind === "string" || node.kind === "bare" || node.kind === "int") return NOTHING;
     const value = (expr: Expr): Data => this.expression(expr, frame, NOTHING);
     const branch = (body: Block): Data => this.block(body, frame, piped);
     switch (node.kind) {
@@ -169,12 +176,12 @@ export class DataGraph {
         return this.variableOf(node, frame) ?? value(node.target);
       case "pipeline":
         return node.stages.reduce((data, stage, index) => {
-          const inner = index === 0 ? frame : { ...frame, input: copyOf([data], true) };
+          const inner = index === 0 ? frame : withInput(frame, data);
           return this.expression(stage, inner, data);
         }, piped);
       case "closure": {
         const names = node.parameters.map(({ name }) => name);
-        return this.block(node.body, { ...frame, input: copyOf([piped], true) }, piped, names);
+        return this.block(node.body, withInput(frame, piped), piped, names);
       }
       case "rowCondition":
         this.slots.set(`${frame.scope} it`, piped);

@@ -1,4 +1,5 @@
 /** The ways in which Ctrl-C can reach a script's helpers. They keep their code only for those that can happen. */
+import { calledIn, hasCommand, indexOf } from "../command-index.js";
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { callsIn, contains, isFrame, visit } from "../../nu/walk.js";
@@ -30,13 +31,13 @@ function mayGoOn(node: Statement): boolean {
 function caughtCode(script: Block): Block {
   const definitions = definitionsIn(script);
   const caught: Statement[] = [];
-  visit(script, (node) => !(isCatching(node) && caught.push(node)));
+  for (const node of indexOf(script).commands) if (isCatching(node)) caught.push(node);
   const called = callsIn(caught);
   for (const name of called) {
     const body = definitions.get(name);
     if (!body) continue;
     caught.push({ kind: "subexpression", body });
-    for (const callee of callsIn(body)) called.add(callee);
+    for (const callee of calledIn(body)) called.add(callee);
   }
   return caught;
 }
@@ -77,7 +78,7 @@ function catchesInIteration(body: Block, helpers: ReadonlyMap<string, string>): 
     node.args.some((argument) => isFrame(argument) && contains(argument, mayCatch));
   const doesBoth = (source: string): boolean =>
     /\b(each|reduce) /.test(source) && /pass-interrupt|report-error|failure-status/.test(source);
-  return [...helpers.values()].some(doesBoth) || contains(body, iterates);
+  return [...helpers.values()].some(doesBoth) || hasCommand(body, iterates);
 }
 
 /** How often one run can call a helper that collects output. */
@@ -113,7 +114,7 @@ export function catchesOwnError(script: Block): boolean {
     script,
     (node) => raisesOwnError(node) && !isGuard(node) && !isCall(node, "exit"),
   );
-  return contains(script, (node) => isGuard(node) && contains(node, raises));
+  return hasCommand(script, (node) => isGuard(node) && contains(node, raises));
 }
 
 /** `helpers` are those that the code calls, directly or not. */
@@ -131,14 +132,14 @@ export function interruptCases(
   const cleansUp =
     isModule ||
     trapsInterrupt(body) ||
-    contains(body, (node) => node.kind === "try" && node.finally !== undefined) ||
+    hasCommand(body, (node) => node.kind === "try" && node.finally !== undefined) ||
     [...helpers.values()].some((source) => source.includes(" finally "));
-  const hasProgram = contains(body, runsProgram);
+  const hasProgram = hasCommand(body, runsProgram);
   const mayHide = hasProgram && (helperReadsStream || canFailOnCutStream(caughtCode(body), runsProgram));
   const isHidden = mayHide || catchesInIteration(body, helpers);
-  const captures = contains(body, collects);
+  const captures = hasCommand(body, collects);
   return {
-    program: hasProgram && contains(body, mayGoOn),
+    program: hasProgram && hasCommand(body, mayGoOn),
     hidden_interrupt: isHidden,
     plain_interrupt: !isHidden && !trapsInterrupt(body) && !helpers.has("run-stage"),
     clean_up: cleansUp,

@@ -2,6 +2,7 @@
  * Ctrl-C ends a stream as if it were complete, and the statements after it run until a block ends. So a check
  * goes between reading a program's stream and the next thing that changes something.
  */
+import { hasCommand } from "../command-index.js";
 import { onlyReads } from "../../model/answers.js";
 import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { call, comment } from "../../nu/build.js";
@@ -10,7 +11,7 @@ import { contains, isFrame, mapChildren, transform, visit } from "../../nu/walk.
 import { needsNoHelper } from "../dependable.js";
 import { commentStart } from "../descriptions.js";
 import { wordsOf } from "../encoding/commands.js";
-import { commandWords, helpersFor } from "../helpers.js";
+import { commandWords, helpersFor, isHelper } from "../helpers.js";
 import { definitionsIn, throughCalls } from "./definitions.js";
 import { isSlowProgram } from "./programs.js";
 import { COLLECTING, helperWaits, type Waits } from "./waiting.js";
@@ -23,10 +24,17 @@ function changesSomething(node: Statement): boolean {
       ({ target }) => target.kind !== "string" || !target.value.startsWith("/dev/"),
     );
   if (node.kind !== "call") return node.kind === "external" && !onlyReads(wordsOf(node));
-  if (CHANGING.has(node.name)) return true;
-  return [...helpersFor([node.name]).values()].some(
-    (source) => /[ (]\^[a-z$]/.test(source) || commandWords(source).some((word) => CHANGING.has(word)),
-  );
+  return CHANGING.has(node.name) || (isHelper(node.name) && helperChanges(node.name));
+}
+
+const changingHelpers = new Map<string, boolean>();
+
+function helperChanges(name: string): boolean {
+  const changes = (source: string): boolean =>
+    /[ (]\^[a-z$]/.test(source) || commandWords(source).some((word) => CHANGING.has(word));
+  const answer = changingHelpers.get(name) ?? [...helpersFor([name]).values()].some(changes);
+  changingHelpers.set(name, answer);
+  return answer;
 }
 
 function isProgram(node: Statement | undefined): boolean {
@@ -90,13 +98,31 @@ export function withChecks(script: Block, waits: Waits): Checked {
   let isSlow = false;
   const definitions = definitionsIn(script);
   const known = new Map<string, boolean>();
+  const checked = new Map<Block, Block>();
+  // A body that calls back into one that is still open is done again, once all answers are known.
+  const open = new Set<string>();
+  let guesses = 0;
   const changes = throughCalls(script, changesSomething);
 
   /** One of the script's own commands may leave the check to its caller. */
   function endsUnchecked(command: string): boolean {
     const body = definitions.get(command);
-    if (body && !known.has(command)) known.set(command, false).set(command, inBlock(body, false).isUnchecked);
+    if (open.has(command)) guesses++;
+    if (body && !known.has(command)) {
+      const before = guesses;
+      known.set(command, false);
+      open.add(command);
+      const inner = hasCommand(body, mayRead) ? inBlock(body, false) : { block: body, isUnchecked: false };
+      open.delete(command);
+      known.set(command, inner.isUnchecked);
+      if (guesses === before) checked.set(body, inner.block);
+    }
     return known.get(command) === true;
+  }
+
+  function mayRead(node: Statement): boolean {
+    if (node.kind === "call") return endsUnchecked(node.name);
+    return node.kind === "pipeline" && hidesInterrupt(node, false, waits);
   }
 
   function inBlock(block: Block, atStart: boolean): { block: Block; isUnchecked: boolean } {
@@ -116,6 +142,10 @@ export function withChecks(script: Block, waits: Waits): Checked {
   }
 
   function inStatement<Node extends Statement>(node: Node): { node: Node; isUnchecked: boolean } {
+    const body = node.kind === "def" ? checked.get(node.body) : undefined;
+    if (body)
+      return { node: mapChildren(node, { expr: (child) => child, block: () => body }), isUnchecked: false };
+    if (!contains(node, mayRead)) return { node, isUnchecked: false };
     const branches = node.kind === "if" || node.kind === "match" || node.kind === "while";
     const head = mapChildren(node, { expr: (child) => child, block: () => [] });
     const reads = readsStream(head, waits, endsUnchecked);
@@ -123,8 +153,8 @@ export function withChecks(script: Block, waits: Waits): Checked {
     let isUnchecked = reads;
     const mapped = mapChildren(node, {
       expr: (child) => inStatement(child).node,
-      block(body) {
-        const inner = inBlock(body, branches && reads);
+      block(statements) {
+        const inner = inBlock(statements, branches && reads);
         isUnchecked ||= inner.isUnchecked && ["if", "match", "try"].includes(node.kind);
         return inner.block;
       },

@@ -1,6 +1,7 @@
 /** The commands that a translation defines. */
+import { calledIn, hasCommand, indexOf } from "../command-index.js";
 import type { Block, Statement } from "../../nu/ast.js";
-import { callsIn, contains, visit } from "../../nu/walk.js";
+
 import { OWN_COMMAND } from "../polish/usage.js";
 
 type Definitions = ReadonlyMap<string, Block>;
@@ -18,7 +19,7 @@ function calleesFirst(definitions: Definitions): Definitions {
     if (!body || entered.has(name)) continue;
     entered.add(name);
     pending.push({ name, isDone: true });
-    for (const callee of callsIn(body)) pending.push({ name: callee, isDone: false });
+    for (const callee of calledIn(body)) pending.push({ name: callee, isDone: false });
   }
   return ordered;
 }
@@ -28,7 +29,7 @@ export function definitionsIn(script: Block): Definitions {
   const known = byScript.get(script);
   if (known) return known;
   const found = new Map<string, Block>();
-  visit(script, (node) => void (node.kind === "def" && found.set(node.name, node.body)));
+  for (const node of indexOf(script).commands) if (node.kind === "def") found.set(node.name, node.body);
   const definitions = calleesFirst(found);
   byScript.set(script, definitions);
   return definitions;
@@ -41,6 +42,6 @@ export function throughCalls(script: Block, test: Test): Test {
   const known = new Map<string, boolean>();
   const holds: Test = (node) =>
     node.kind === "call" && node.name.startsWith(OWN_COMMAND) ? (known.get(node.name) ?? true) : test(node);
-  for (const [name, body] of definitionsIn(script)) known.set(name, contains(body, holds));
+  for (const [name, body] of definitionsIn(script)) known.set(name, hasCommand(body, holds));
   return holds;
 }

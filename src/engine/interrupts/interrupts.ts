@@ -4,10 +4,10 @@
  * Nushell only sets a flag, which becomes an error at the next jump or end of a block. A `try` catches that error,
  * or the one of a program that the signal killed, and clears the flag. So each `catch` must pass an interrupt on.
  */
+import { calledIn } from "../command-index.js";
 import type { Block } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 
-import { callsIn } from "../../nu/walk.js";
 import { isPlain } from "../failure-policy.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { isMissingProgramMark } from "../missing-programs.js";
@@ -36,7 +36,7 @@ function isCommandLine(body: Block, { shebang }: InterruptOptions): boolean {
 
 /** Other code may load a file that has no `#!` line or belongs to a project, and jobs end with the process. */
 function ownsProcess(body: Block, { shebang, sharesHelpers }: InterruptOptions): boolean {
-  const called = callsIn(body);
+  const called = calledIn(body);
   const startsJobs = called.has("job spawn") || helpersFor(called).has("background");
   return shebang !== undefined && !sharesHelpers && !startsJobs && !body.some(isMissingProgramMark);
 }

@@ -46,7 +46,15 @@ function gitPace([command = "", ...args]: readonly string[]): Pace {
   return command !== "remote" && BRIEF_GIT_COMMANDS.has(command) ? "brief" : "slow";
 }
 
-export function paceOf(node: NodeOf<"external">): Pace {
+const paces = new WeakMap<Statement, Pace>();
+
+function paceOf(node: NodeOf<"external">): Pace {
+  const pace = paces.get(node) ?? paceOfWords(node);
+  paces.set(node, pace);
+  return pace;
+}
+
+function paceOfWords(node: NodeOf<"external">): Pace {
   const [name = "", ...args] = [node.command, ...node.args].map((word) =>
     word.kind === "string" ? word.value : "",
   );

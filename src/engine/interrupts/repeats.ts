@@ -1,4 +1,5 @@
 /** Which code runs at most a few times, and which in a loop. */
+import { calledIn } from "../command-index.js";
 import type { Block, Statement } from "../../nu/ast.js";
 import { isFrame, visit } from "../../nu/walk.js";
 import { definitionsIn } from "./definitions.js";
@@ -27,6 +28,8 @@ export function triesOutsideLoops(script: Block): Set<Statement> {
   }
 
   search(script, false);
-  for (const [name, body] of [...definitionsIn(script)].reverse()) search(body, repeated.has(name));
+  for (const [name, body] of [...definitionsIn(script)].reverse())
+    if (repeated.has(name)) for (const callee of calledIn(body)) repeated.add(callee);
+    else search(body, false);
   return tries;
 }

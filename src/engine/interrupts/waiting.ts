@@ -3,6 +3,7 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { contains, visit } from "../../nu/walk.js";
 
+import { hasCommand } from "../command-index.js";
 import { helpersFor, isHelper } from "../helpers.js";
 import { definitionsIn } from "./definitions.js";
 import { isQuickProgram, isSlowProgram, takesTime } from "./programs.js";
@@ -76,7 +77,7 @@ export function waitingIn(script: Block, isWaitedFor: (node: Statement) => boole
     if (!known.has(name)) {
       const body = definitions.get(name);
       known.set(name, false);
-      known.set(name, body ? waits(body) : helperWaits(name));
+      known.set(name, body ? hasCommand(body, waitsItself) && waits(body) : helperWaits(name));
     }
     return known.get(name) === true;
   }
