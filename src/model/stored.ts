@@ -1,4 +1,5 @@
 /** Whether output must be right to the byte, because it ends up in a file or in a program that reads bytes. */
+import { memoize } from "../memoize.js";
 import type { Command, ProcessSubstitution, SimpleCommand } from "../syntax/bash/ast.js";
 import { forEachCommand } from "../syntax/bash/walk.js";
 import { literalText } from "../syntax/bash/words.js";
@@ -57,24 +58,31 @@ function savesOutput(command: Command): boolean {
   );
 }
 
+/** The commands that get this one's input, each with whether a program of that name would need it to the byte. */
+const receiversIn = memoize((root: Command) => {
+  const receivers: { readonly name: string; readonly isExact: boolean }[] = [];
+  forEachCommand(root, (command) => {
+    // Its `read` takes the input, and the commands of its body get none.
+    if (command.kind === "while") return false;
+    if (command.kind !== "simple" || command.words.length === 0) return true;
+    const words = wordsOf(command);
+    const name = words[0] ?? "";
+    receivers.push({ name, isExact: (FILTERS.test(name) && savesOutput(command)) || readsBytes(words) });
+    return false;
+  });
+  return receivers;
+});
+
 /** Whether a stage, or a command in it or in a function that it calls, needs its input to the byte. */
 function needsBytes(stage: Command, outline: Outline): boolean {
   const pending = new Set([stage]);
-  let found = false;
-  for (const root of pending) {
-    forEachCommand(root, (command) => {
-      // Its `read` takes the input, and the commands of its body get none.
-      if (command.kind === "while") return false;
-      if (command.kind !== "simple" || command.words.length === 0) return true;
-      const words = wordsOf(command);
-      const definitions = outline.functions.get(words[0] ?? "");
-      for (const { node } of definitions ?? []) pending.add(node.body);
-      const saves = FILTERS.test(words[0] ?? "") && savesOutput(command);
-      found ||= definitions === undefined && (saves || readsBytes(words));
-      return false;
-    });
-  }
-  return found;
+  for (const root of pending)
+    for (const { name, isExact } of receiversIn(root)) {
+      const definitions = outline.functions.get(name);
+      if (!definitions && isExact) return true;
+      definitions?.forEach(({ node }) => pending.add(node.body));
+    }
+  return false;
 }
 
 /** For each stage, whether what goes into it is stored, or is read as bytes. Undefined if it only passes through. */
