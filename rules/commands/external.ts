@@ -36,6 +36,7 @@ import { closure, concat, external, partsOf, pipe, spread, str } from "../../src
 import { nu } from "../../src/nu/template.js";
 import { keptRules } from "../files/kept.js";
 import { globRemoval } from "../files/rm-glob.js";
+import { lockingResult, warnOfDescriptor } from "../streams/locks.js";
 import type { Environment } from "./simple.js";
 
 export const externalRule: Rule = {
@@ -155,6 +156,9 @@ export function runExternal(
   return byRule(externalRule, outer, (context) => {
     const [stdout, stderr] = [stdoutOf(context), stderrOf(context)];
     const program = name.kind === "string" ? name.value : undefined;
+    const locking = program === "flock" ? lockingResult(args, context) : undefined;
+    if (locking) return locking;
+    warnOfDescriptor(program ?? "", args, context);
     warnOfProgram(name, args, context);
     noteProgram(name, context);
     const tool = programName(program ?? "");

@@ -8,7 +8,7 @@ import { catchesOwnError, interruptCases } from "./interrupts/cases.js";
 import { isInstalled } from "./interrupts/programs.js";
 import { GUARDS, helperWaits } from "./interrupts/waiting.js";
 import { OWN_COMMAND, rootName } from "./polish/usage.js";
-import { usesQueues } from "./stream-forms.js";
+import { printsRepeatedly, usesQueues } from "./stream-forms.js";
 
 export interface Circumstances {
   readonly isModule: boolean;
@@ -118,6 +118,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     many_checks: isModule,
     checked_capture: !chompsFailures,
     queue: isModule || usesQueues(body, called),
+    closed_output: !isModule && printsRepeatedly(body),
     // Only the branches of a def's first statement get its input.
     stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
     glob_in_folder: called.has("glob-names") && hasCommand(body, globsInFolder),

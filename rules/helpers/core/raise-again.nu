@@ -2,6 +2,7 @@
 def raise-again [] {
     if $env.on_interrupt? != null { exit-with ($in | failure-status) }
     if $env.meets.plain_interrupt {
+        if $env.meets.closed_output { if "BrokenPipe" in $in.debug { exit 141 } }
         if $in.debug =~ 'Interrupted \{|"SIGINT"' { end-interrupted }
     } else {
         $in | pass-interrupt
