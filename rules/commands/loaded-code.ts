@@ -91,6 +91,20 @@ function exportedFlag(context: Context): Expr[] {
   return [bare("--exported"), writtenOnce("exported-names", names.join(" "), list(names.map(str)), context)];
 }
 
+/** The variables of which the script can tell that the code has unset them. Any other becomes empty. */
+function optionalFlag(context: Context): Expr[] {
+  const { plan, outline } = context.program;
+  const names = [...outline.presenceTested].sort().filter((name) => {
+    const { storage, shape } = plan.variables.global(name);
+    return storage === "shared" && shape === "scalar" && isPlainVariable(name);
+  });
+  if (names.length === 0) return [];
+  return [
+    bare("--optional"),
+    writtenOnce("optional-names", `optional ${names.join(" ")}`, list(names.map(str)), context),
+  ];
+}
+
 function start(started: Expr, context: Context): Result {
   return connect(started, context.site.input ? "possible" : "none", context);
 }
@@ -135,7 +149,7 @@ export function runLoaded(
       context,
     );
   noteExit(context);
-  const flags = [...setup, ...exportedFlag(context), ...streamsFlag(context)];
+  const flags = [...setup, ...exportedFlag(context), ...optionalFlag(context), ...streamsFlag(context)];
   // The `try` around a command that raises would also catch an `exit` of the code.
   if (exitIsCaught(context))
     return { body: [], status: codeStatus(call(helper, ...code, ...args, ...flags, bare("--status"))) };

@@ -21,11 +21,21 @@ function mayBeSet(name: string, place: Place): boolean {
   return isPlainVariable(name) && !here(place).qualifier("readonly", name).includes("on");
 }
 
-function forget(name: string, { run: { state } }: Place): void {
+function forget(name: string, { run: { state }, script }: Place, mayUnset = false): void {
   const before = state.get(name);
-  const after = imported(before);
+  const changed = imported(before);
+  // Only a script that can tell unset from empty pays for the difference.
+  const isUnsettable = mayUnset && !changed.unset && script.sources.outline.presenceTested.has(name);
+  const after = isUnsettable ? { ...changed, unset: true } : changed;
   if (before.assigned === "no") state.set(name, { ...after, assigned: "maybe" });
   else if (after !== before) state.set(name, after);
+}
+
+/** What a function's callers have set and the code may unset, as far as the script can tell. */
+function unsettableIn({ run, script: { sources, declarations } }: Place): string[] {
+  return run.unit.variant
+    ? [...sources.outline.presenceTested].filter((name) => declarations.assigned.has(name))
+    : [];
 }
 
 /** For `export "$line"`, which may set any variable whose name `isReached`. */
@@ -46,11 +56,11 @@ export function exposeVariables(place: Place, isReached: (name: string) => boole
 
 /** Only the variables that this function has touched are handled one by one. `Point` knows of all others. */
 function exposeOwn(place: Place, isSeen: (name: string) => boolean, mayChange: boolean): void {
-  for (const name of place.run.state.names()) {
+  for (const name of [...place.run.state.names(), ...(mayChange ? unsettableIn(place) : [])]) {
     if (!isPlainVariable(name) || !isSeen(name)) continue;
     if (place.run.state.get(name).local) useOf(place, name).uses |= Use.shared;
     place.script.declarations.exposed.add(name);
-    if (mayChange && mayBeSet(name, place)) forget(name, place);
+    if (mayChange && mayBeSet(name, place)) forget(name, place, true);
   }
 }
 
@@ -62,7 +72,8 @@ function exposingMark({ id }: Unit): string {
 /** The code also sees what the function's callers have set. Those of a trap, a module or a library are not all known. */
 function exposeCallers({ run: { unit }, script: { declarations, sources }, deferred }: Place): void {
   const isShared = unit.variant?.definition.fragment.path !== undefined;
-  if (deferred || (unit.variant && (sources.options.module || isShared))) declarations.features.add("exposesAll");
+  if (deferred || (unit.variant && (sources.options.module || isShared)))
+    declarations.features.add("exposesAll");
   if (unit.variant) declarations.exposed.add(exposingMark(unit));
 }
 

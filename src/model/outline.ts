@@ -36,6 +36,9 @@ export class Outline {
   /** The variables that its texts name, as `'$file'` does, and that code made of those texts may read. */
   readonly quotedNames = new Set<string>();
 
+  /** The variables of which it asks whether they are set at all, as `${name-default}` and `-v name` do. */
+  readonly presenceTested = new Set<string>();
+
   /** The names, without their folders, of the files that the script writes. */
   readonly writtenFiles = new Set<string>();
   /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
@@ -67,6 +70,9 @@ export class Outline {
           if (stored) this.documents.set(...stored);
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
         }
+        if (node.kind === "test" || (node.kind === "simple" && /^(test|\[)$/.test(commandName(node) ?? "")))
+          for (const [, name = ""] of sourceOf({ fragment }, node).matchAll(/\s-v\s+["']?(\w+)/g))
+            this.presenceTested.add(name);
         if (node.kind !== "function") return;
         defined.push(node.name);
         const versions = this.functions.get(node.name) ?? [];
@@ -87,6 +93,8 @@ export class Outline {
           part.operation.operator === "="
         )
           this.defaults.set(part.name, part.operation.word);
+        if (part.kind === "parameter" && part.operation?.kind === "fallback" && !part.operation.colon)
+          this.presenceTested.add(part.name);
         if (part.kind !== "literal" || !part.text.includes("$")) return;
         for (const [, name = ""] of part.text.matchAll(/\$\{?[#!]?([A-Za-z_]\w*)/g))
           this.quotedNames.add(name);

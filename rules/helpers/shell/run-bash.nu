@@ -1,5 +1,5 @@
 # Run bash code and take over the variables that it sets. Plain `name=value` lines need no bash.
-def --env run-bash [code: string, ...args: string, --file, --setup: string, --exported: list<string>, --export-all, --through: closure, --status]: nothing -> any {
+def --env run-bash [code: string, ...args: string, --file, --setup: string, --exported: list<string>, --export-all, --optional: list<string>, --through: closure, --status]: nothing -> any {
     let text = if $file { try { open --raw $code | decode utf-8 } catch { null } } else { $code }
     if $text != null and ($text | take-assignments --exported=$exported --export-all=$export_all) { return (if $status { 0 } else { null }) }
     if $file {
@@ -43,7 +43,10 @@ def --env run-bash [code: string, ...args: string, --file, --setup: string, --ex
         take-variable $fields.0 ($fields | skip 2 | first $count | zip ($fields | last $count) | into record) --export=($fields.1 == "0")
     }
     let names = $listed | each { str replace --regex '(?s)\x00.*' "" }
-    for name in ($names.0 | where $it not-in $names.1) { take-variable $name {} }
+    for name in ($names.0 | where $it not-in $names.1) {
+        take-variable $name {}
+        if $optional != null { if $name in $optional { $env.vars = $env.vars | upsert $name null } }
+    }
     $env.loaded = {definitions: $parts.2}
     if $status { $parts.3 | into int } else { if $parts.3 != "0" { raise-status ($parts.3 | into int) } }
 }

@@ -10,11 +10,18 @@ def --env take-variable [name: string, elements: record, --export]: nothing -> n
     let is_taken = $name =~ '^(?i:config|vars|path|pwd|home|user)$' and $name !~ '^(PATH|PWD|HOME|USER)$'
     if $name in $own or $is_taken or not $export { $env.vars = $own | upsert $name $value }
     if $is_taken { return }
-    if ($elements | is-empty) { load-env {$name: null} } else if $export {
+    if ($elements | is-empty) {
+        load-env {$name: null, ENV_CONVERSIONS: ($env.ENV_CONVERSIONS? | default {} | reject --optional $name)}
+    } else if $export {
         match $name {
             "PWD" => { cd $value }
             "PATH" => { $env.PATH = $value | split row (char esep) }
             _ => { load-env {$name: $value} }
+        }
+        if $name in $own and ($value | describe) == "string" {
+            # Programs get what the script has assigned since.
+            let latest = {|given| if $given == $value { $env.vars | get $name } else { $given } | default "" }
+            $env.ENV_CONVERSIONS = $env.ENV_CONVERSIONS? | default {} | upsert $name {from_string: {||}, to_string: $latest}
         }
     }
 }

@@ -92,3 +92,29 @@ IFS=: folders=($PATH); echo "\${folders[0]##*/}"
 found=$(command -v "app-$1"); echo "\${found##*/}"`;
   await expectSame(script, { files: { "bin/app-list": "# Lists.\n" }, args: ["list"] });
 });
+
+test("what loaded code unsets is unset", async () => {
+  const script = `A=1; b=2; c=3; d=4
+load() { . ./x.conf; echo "\${b-gone} $b"; }
+load; echo "\${A-gone}|$A|$c|\${d+set}"; [[ -v d ]] || echo "no d"; echo "$A" | tr a b`;
+  await expectSame(script, { files: { "x.conf": "unset A b c d\n" } });
+});
+
+test("programs see what the script assigns to a variable that loaded code has exported", async () => {
+  const script = `MODE=a; level=1
+. ./x.conf
+MODE=c; level=3; sh -c 'echo $MODE $level'; MODE=z sh -c 'echo $MODE'
+. ./y.conf
+sh -c 'echo \${MODE-none}'`;
+  await expectSame(script, {
+    files: { "x.conf": "export MODE=b\nexport level\n", "y.conf": "unset MODE\n" },
+  });
+});
+
+test("a function that loads code shares only what is set by then", async () => {
+  const script = `load() { . ./x.conf; }
+outer() { local mine=5; early=1; (load); }
+outer; late=2; echo "$late"`;
+  const { code } = await expectSame(script, { files: { "x.conf": 'echo "$mine $early"\n' } });
+  expect(code).not.toContain("vars.late");
+});
