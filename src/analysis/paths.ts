@@ -224,8 +224,11 @@ export function levelsAboveScript(part: CommandSubstitution, view: Viewpoint): n
 
 /** The path that a value gives, if it starts from the script's own folder or from the one that it is started in. */
 export function ownPath(value: Word, view: Viewpoint): string | undefined {
+  const [first] = value.parts;
+  if (!first || (first.kind === "literal" && first.text !== "")) return undefined;
   const defaulted: string[] = [];
-  const text = wordText(value, { ...view, defaulted }, presentFolder(view));
+  const { sources, point, fragment, range } = view;
+  const text = wordText(value, { sources, point, fragment, range, defaulted }, presentFolder(view));
   return isAnchored(text) ? text + (defaulted.length > 0 ? DEFAULTED : "") : undefined;
 }
 
