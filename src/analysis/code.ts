@@ -140,12 +140,24 @@ function needsOfCode(pieces: readonly Text[], place: Place): Needs {
   return { ...needsOfFunctions(names, outline), arguments: usesArguments };
 }
 
+/**
+ * A value with arguments after it, as in `eval "$TOOL install $name"`, is taken to start a program. Where it could set
+ * the script's variables, one argument must be written out, as `$keyword $setting` may be an `export`.
+ */
+function isCommandLine(pieces: readonly Text[], isAlone: boolean): boolean {
+  const text = pieces.map(({ known }) => known ?? "\0").join("");
+  return /^\0[\0\w ./-]*$/.test(text) && (isAlone ? / \S/ : / -*[a-z]/).test(text);
+}
+
 function followUnknown(pieces: readonly Text[], place: Place): number {
   const { alone, scope, site, script } = place;
   const needs = needsOfCode(pieces, place);
-  if (!alone || scope.sites.get(alone) !== site) return followImport(place, needs);
+  const isAlone = alone !== undefined && scope.sites.get(alone) === site;
+  const isProgram =
+    script.sources.isIdiomatic(place.range) && needs.functions.size === 0 && isCommandLine(pieces, isAlone);
+  if (!isAlone && !isProgram) return followImport(place, needs);
   const mayNameAny = pieces.some(({ known, origin }) =>
-    known === undefined ? origin & From.environment : /\$\{?[#!]?\w*$/.test(known),
+    known === undefined ? !isProgram && origin & From.environment : /\$\{?[#!]?\w*$/.test(known),
   );
   return followIsolatedCode(place, needs, mayNameAny ? undefined : [...script.sources.outline.quotedNames]);
 }
