@@ -81,6 +81,11 @@ function followExec(words: readonly Word[], { prefix }: Invocation, place: Place
   if (!first) return ((site.redirectsRest = true), Fails.never);
   if (/^-./.test(literalText(first) ?? ""))
     return ((site.declined ??= new Declined("the options of exec are not translated")), 0);
+  // A subshell that does nothing else ends with the program anyway.
+  if (place.alone && place.scope.sites.get(place.alone) === site && place.shell.traps === 0) {
+    site.form = "finalExit";
+    return invokeWords(rest, { prefix, skipFunctions: true }, place);
+  }
   // The caller of a function could catch an error.
   invokeWords(
     rest,
