@@ -127,7 +127,9 @@ function noteFailure(place: Place, errexit: boolean): void {
 
 function produce(node: Command, place: Place): number {
   const redirected =
-    "redirects" in node && node.redirects.length > 0 ? followRedirects(node.redirects, place) : undefined;
+    "redirects" in node && node.redirects.length > 0
+      ? followRedirects(node.redirects, place, node)
+      : undefined;
   const wordDescriptors = node.kind === "simple" ? place.descriptors : undefined;
   const inner = redirected
     ? { ...place, descriptors: redirected.descriptors, wordDescriptors, outermost: false }
