@@ -148,7 +148,7 @@ function printParameter(parameter: Parameter, context: Context): Doc {
     required: name,
     optional: parameter.default ? name : `${name}?`,
     rest: `...${name}`,
-    flag: short ? `--${long} (-${short})` : `--${long}`,
+    flag: long === short ? `-${short}` : `--${long}${short ? ` (-${short})` : ""}`,
   };
   return [
     spellings[form],
