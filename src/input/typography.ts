@@ -2,6 +2,8 @@
 import { LineScanner } from "./lines.js";
 import type { InputProblem } from "./problem.js";
 
+const BEYOND_ASCII = /[\u00A0-\uFFFF]/;
+
 const smartQuote = {
   // Between letters, a single one is an apostrophe.
   pattern: /[“”„‟]|(?<!\p{L})[‘’‚‛]|[‘’](?!\p{L})/u,
@@ -22,13 +24,14 @@ const lookalikes = [
 
 /** At most one warning of each kind a line. Quoted text, comments and heredocs may hold anything. */
 export function findLookalikes(source: string): InputProblem[] {
-  if (!/[\u00A0-\uFFFF]/.test(source)) return [];
+  if (!BEYOND_ASCII.test(source)) return [];
   const scanner = new LineScanner();
   const problems: InputProblem[] = [];
   let offset = 0;
   for (const line of source.split("\n")) {
     const code = scanner.scan(line);
-    for (const lookalike of lookalikes) problems.push(...warn(lookalike, code, offset));
+    if (BEYOND_ASCII.test(code))
+      for (const lookalike of lookalikes) problems.push(...warn(lookalike, code, offset));
     offset += line.length + 1;
   }
   // A plain quote that never closes may have been closed with a typographic one.
