@@ -5,6 +5,7 @@ const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
 const dist = join(__dirname, "..", "dist");
+const uncached = [];
 let settings;
 
 /** Changing V8's settings slows a one-liner down, so it waits until a script needs the parser's WebAssembly. */
@@ -39,11 +40,9 @@ function readCache(path, header, isTrusted) {
   }
 }
 
-function writeCache(path, header, script) {
+function writeCache({ path, header, script }) {
   const temporary = `${path}.${process.pid}`;
   try {
-    // V8 accepts a cache only under the flags that it was made with.
-    settings?.undo();
     fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const bytes = Buffer.concat([header, script.createCachedData()]);
     const mode = dirname(path) === dist ? 0o644 : 0o600;
@@ -54,19 +53,40 @@ function writeCache(path, header, script) {
   }
 }
 
-/** The build leaves a cache in dist/ for the Node that ran it. Any other Node keeps one in `folder`, if any. */
-function launch(name, folder = userFolder()) {
-  const filename = join(dist, `${name}.js`);
+function writeCaches() {
+  settings?.undo();
+  uncached.forEach(writeCache);
+}
+
+/**
+ * The function that dist/NAME.js holds. The build leaves a cache beside it for the Node that ran it. Any other Node
+ * keeps one in `folder`, if any.
+ */
+function load(name, folder) {
+  const filename = `${dist}/${name}.js`;
   const source = fs.readFileSync(filename, "latin1");
   const header = Buffer.from(source.slice(0, source.indexOf("\n")).padEnd(128));
   const cacheName = `${name}-${process.version}-${process.platform}-${process.arch}.cache`;
-  const own = folder && join(folder, cacheName);
-  const built = readCache(join(dist, cacheName), header, true);
+  const own = folder && `${folder}/${cacheName}`;
+  const built = readCache(`${dist}/${cacheName}`, header, true);
   const cachedData = built ?? readCache(own, header, false);
+  // V8 accepts a cache only under the flags that it was made with.
+  settings?.undo();
   const script = new Script(source, { filename, cachedData });
+  settings?.apply();
   const isMissing = !built && (!cachedData || script.cachedDataRejected);
-  if (own && isMissing) process.on("exit", () => writeCache(own, header, script));
-  script.runInThisContext()(require, pathToFileURL(filename).href, instantiate);
+  if (own && isMissing && uncached.push({ path: own, header, script }) === 1) process.on("exit", writeCaches);
+  return script.runInThisContext();
 }
 
-module.exports = { dist, launch };
+/** What a bundle gets from outside. */
+function hostFor(name, folder) {
+  const url = pathToFileURL(`${dist}/${name}.js`).href;
+  return { require, url, instantiate, loadPart: (part) => load(`${name}.${part}`, folder) };
+}
+
+function launch(name, folder = userFolder()) {
+  load(name, folder)(hostFor(name, folder), require);
+}
+
+module.exports = { dist, hostFor, launch, load };

@@ -10,6 +10,8 @@ import type { NuProgram } from "../verify/check.js";
 import { type ExitCode, exitCode } from "./exit-code.js";
 import { withStatus } from "./report/progress.js";
 import type { Source } from "./sources.js";
+import { nushellFor } from "./nushell.js";
+import { checkDiagnostic, checkPrograms } from "../verify/check.js";
 
 export interface Conversion {
   readonly source: Source;
@@ -65,8 +67,6 @@ export async function checkConversions(
 ): Promise<readonly Conversion[]> {
   const valid = conversions.filter(({ translation }) => !translation.invalid);
   if (valid.length === 0) return conversions;
-  const { nushellFor } = await import("./nushell.js");
-  const { checkDiagnostic, checkPrograms } = await import("../verify/check.js");
   const nushell = nushellFor(options.nu, "--no-check converts without Nushell.");
   const programs = valid.map(({ translation, placed }) => ({
     code: translation.code,

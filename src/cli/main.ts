@@ -35,7 +35,7 @@ onStreamError("stdout", (error) => {
 });
 
 async function main(): Promise<void> {
-  const program = createProgram();
+  const program = createProgram(process.argv.slice(2));
   refuseMistypedCommand(program, process.argv[2]);
   await program.parseAsync();
 }

@@ -1,5 +1,5 @@
 /** Node's streams take longer to load than a one-liner takes to translate, so they are opened only when used. */
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { neutralise } from "../verify/bytes.js";
 
 const STDOUT = 1;
@@ -13,10 +13,18 @@ export function onStreamError(name: "stdout" | "stderr", listener: (error: Error
   });
 }
 
+function mayBeTerminal(descriptor: number): boolean {
+  const found = fstatSync(descriptor);
+  return (
+    found.isCharacterDevice() &&
+    (process.platform === "win32" || found.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
+  );
+}
+
 /** How many bytes a file or pipe takes at once. */
 function writeDirectly(descriptor: number, bytes: Buffer): number {
   try {
-    return fstatSync(descriptor).isCharacterDevice() ? 0 : writeSync(descriptor, bytes);
+    return mayBeTerminal(descriptor) ? 0 : writeSync(descriptor, bytes);
   } catch {
     return 0; // The stream waits for a full pipe, and reports any other failure.
   }
@@ -32,7 +40,7 @@ export function printText(text: string): void {
 /** Stands for `process.stderr` in a report that is written at once. */
 export const stderr = {
   get isTTY(): boolean {
-    return fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY;
+    return mayBeTerminal(STDERR) && process.stderr.isTTY;
   },
   write(text: string): void {
     const bytes = Buffer.from(text);

@@ -14,7 +14,7 @@ function nearest(word: string, names: readonly string[]): string | undefined {
 /** The default command would take the word for a file, and complain about something else. */
 export function refuseMistypedCommand(program: Command, word = ""): void {
   const names = [...program.commands.map((command) => command.name()), "help"];
-  if (!/^[a-z]+$/i.test(word) || names.includes(word) || existsSync(word)) return;
+  if (!/^[A-Za-z]+$/.test(word) || names.includes(word) || existsSync(word)) return;
   const meant =
     nearest(word.toLowerCase(), names) ?? names.find((name) => word.length > 2 && name.startsWith(word));
   if (meant) throw new UserError(`there is no file and no command named ${word}: did you mean ${meant}?`);

@@ -26,10 +26,14 @@ const COMMAND_SYNTAX =
 const ASSIGNMENT = /^(?:export )?\w+\+?=/;
 
 const TOOL_CALL = /^(?:g?awk|sed|find|cut|sort|head|tail|wc|tr|xargs|jq|curl|tar) (?:--?\w|['"$.])/;
+const WHOLE_BLOCK = /^(?:if|for|while|until) .*; *(?:fi|done)\b/;
 
 /** The signs take longer to compile than a one-liner takes to translate, so a clear one is spared them. */
 function isCommandLine(source: string): boolean {
-  return !source.trimEnd().includes("\n") && (COMMON_COMMAND.test(source) || TOOL_CALL.test(source));
+  return (
+    !source.trimEnd().includes("\n") &&
+    [COMMON_COMMAND, TOOL_CALL, WHOLE_BLOCK].some((sign) => sign.test(source))
+  );
 }
 
 function looksLikeCommand(text: string): boolean {
@@ -166,7 +170,7 @@ function findSign(source: string, named: Format | undefined): Sign | undefined {
 
 /** The format that a file's name suggests. */
 export function formatNamed(fileName: string | undefined): Format | undefined {
-  return FORMATS.find((format) => format.fileName?.test(fileName ?? ""));
+  return fileName ? FORMATS.find((format) => format.fileName?.test(fileName)) : undefined;
 }
 
 export function checkFormat(source: string, named: Format | undefined): InputProblem | undefined {

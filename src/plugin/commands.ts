@@ -90,7 +90,7 @@ const fromBash: PluginCommand = {
       const summary = { msg: "The translation is not faithful", code: "bash2nu::unfaithful", help };
       throw await errorFor(summary, faults, translated, invocation);
     }
-    await printDiagnostics([conversion]);
+    printDiagnostics([conversion]);
     return { value: conversion.translation.code, contentType: NUSHELL_TYPE };
   },
 };

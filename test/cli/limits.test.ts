@@ -52,8 +52,10 @@ test.runIf(process.platform === "linux")("a cap on address space never gives a c
     launcher,
     "--no-check",
     "-c",
-    "{ { a; } }",
+    "{ { a; } }\n".repeat(40),
   ];
   const { status, stdout, stderr } = spawnSync("sh", words, { encoding: "utf8" });
-  expect(`${status} ${stdout}${stderr}`).toMatch(/^0 \^a\n$|^2 error: .*--disable-wasm-trap-handler\n$/);
+  expect(`${status} ${stdout}${stderr}`).toMatch(
+    /^0 (\^a\n){40}$|^2 error: .*--disable-wasm-trap-handler\n$/,
+  );
 });

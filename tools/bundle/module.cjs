@@ -1,2 +1,2 @@
 // The launcher's `require` finds the same packages, and is already loaded.
-exports.createRequire = () => hostRequire;
+exports.createRequire = () => host.require;

@@ -101,7 +101,7 @@ export async function convertFolder(root: string, options: ConvertOptions): Prom
   const checked = options.check ? await checkConversions(translated, options, helpers) : translated;
   const conversions = withoutIgnored(checked, options.ignore);
   const isWritten = folder === undefined || writeAll(outputs, folder, force);
-  await printReport(conversions, options);
+  printReport(conversions, options);
   if (options.format === "text" && !options.quiet)
     process.stdout.write(showSummary(conversions, folder, paletteFor(process.stdout)));
   hintAtStyle(conversions, options, project.helpers);

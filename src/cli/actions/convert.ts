@@ -9,6 +9,7 @@ import { printCode, printReport } from "../report/conversions.js";
 import { hintAtStyle } from "../report/style-hint.js";
 import { readSources, type Source } from "../sources.js";
 import { checkDestination, writeAtomically } from "../write-file.js";
+import { convertFolder } from "./convert-folder.js";
 
 function isFolder(path: string): boolean {
   return path !== "-" && existsSync(path) && statSync(path).isDirectory();
@@ -35,7 +36,6 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
   if (folder !== undefined) {
     if (paths.length > 1 || options.code !== undefined)
       throw new UserError(`${folder} is a folder, so it must be the only input`);
-    const { convertFolder } = await import("./convert-folder.js");
     return convertFolder(folder, options);
   }
   const { force: overwrite = false } = options;
@@ -58,7 +58,7 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
       writeAtomically(destination, code, { overwrite, mode: code.startsWith("#!") ? 0o777 : undefined });
   }
   if (options.format === "text" && destinations.length === 0) printCode(conversions);
-  await printReport(conversions, options);
+  printReport(conversions, options);
   hintAtStyle(conversions, options);
   return exitCodeOf(conversions, options.strict);
 }

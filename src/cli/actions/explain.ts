@@ -19,7 +19,7 @@ import { printRetired, printRule } from "./rules.js";
 async function explainSource(source: Source, options: ExplainOptions): Promise<ExitCode> {
   const conversion = await translateSource(source, options);
   if (conversion.translation.invalid) {
-    await printDiagnostics([conversion]);
+    printDiagnostics([conversion]);
     return exitCode.unusable;
   }
   const brief = !options.verbose && options.format !== "json";

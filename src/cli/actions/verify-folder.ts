@@ -104,7 +104,7 @@ export async function verifyFolder(
     translation,
     diagnostics: translation.diagnostics,
   }));
-  await printDiagnostics(conversions, { quiet: options.quiet, isVerifying: true });
+  printDiagnostics(conversions, { quiet: options.quiet, isVerifying: true });
 
   const valid = project.files.filter(({ translation }) => !translation.invalid);
   const scripts = valid.filter(({ isLibrary }) => !isLibrary);

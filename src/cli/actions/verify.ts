@@ -92,7 +92,7 @@ export async function verify(
   const conversion = await translateSource(source, options);
   const { translation } = conversion;
   if (port === undefined || translation.invalid)
-    await printDiagnostics([conversion], { quiet: options.quiet, isVerifying: true });
+    printDiagnostics([conversion], { quiet: options.quiet, isVerifying: true });
   if (translation.invalid) return exitCode.unusable;
 
   const { path, files: laidOut } = placeScript(conversion, options.fixture, given.files);

@@ -9,6 +9,7 @@ import {
   sourcePathOption,
   structuredOption,
 } from "./options.js";
+import { convert } from "../actions/convert.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;
@@ -51,7 +52,6 @@ export function defineConvert(program: Command): void {
     .action(async (files: string[], options: ConvertOptions) => {
       if (files.length === 0 && options.code === undefined && process.stdin.isTTY)
         program.help({ error: true });
-      const { convert } = await import("../actions/convert.js");
       process.exitCode = await convert(files, options);
     });
 }

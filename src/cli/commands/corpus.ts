@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { nuOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
+import { corpus } from "../actions/corpus.js";
 
 export interface CorpusOptions {
   readonly filter?: string;
@@ -25,7 +26,6 @@ export function defineCorpus(program: Command): void {
     .option("--no-sandbox", "do not use bubblewrap, even where it works")
     .addOption(nuOption())
     .action(async (paths: string[], options: CorpusOptions) => {
-      const { corpus } = await import("../actions/corpus.js");
       process.exitCode = await corpus(paths, options);
     });
 }

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
 import { idiomaticOption, keepOption, moduleOption, sourcePathOption, structuredOption } from "./options.js";
+import { explain } from "../actions/explain.js";
+import { rules } from "../actions/rules.js";
 
 const explainFormats = ["text", "markdown", "json", "html"] as const;
 const rulesFormats = ["text", "markdown", "json"] as const;
@@ -34,7 +36,6 @@ export function defineExplain(program: Command): void {
     .action(async (subject: string | undefined, options: ExplainOptions, command: Command) => {
       if (subject === undefined && options.code === undefined && process.stdin.isTTY)
         command.help({ error: true });
-      const { explain } = await import("../actions/explain.js");
       process.exitCode = await explain(subject, options);
     });
 }
@@ -46,7 +47,6 @@ export function defineRules(program: Command): void {
     .argument("[id]", "a rule, as a diagnostic names it in brackets, or a topic such as awk")
     .addOption(formatOption(rulesFormats))
     .action(async (id: string | undefined, { format }: { format: RulesFormat }) => {
-      const { rules } = await import("../actions/rules.js");
       rules(id, format);
     });
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { playground } from "../actions/playground.js";
 
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
@@ -11,7 +12,6 @@ export function definePlayground(program: Command): void {
     .description("serve a page that translates as you type, to this machine only")
     .option("--port <number>", "listen on this port; 0 takes any free one", parsePort, 8228)
     .action(async ({ port }: { port: number }) => {
-      const { playground } = await import("../actions/playground.js");
       await playground(port);
     });
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { idiomaticOption, keepOption, nuOption, sourcePathOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
+import { verify } from "../actions/verify.js";
 
 export interface VerifyOptions {
   readonly against?: string;
@@ -59,7 +60,6 @@ export function defineVerify(program: Command): void {
     .option("--no-sandbox", "run with your own rights and network")
     .addOption(nuOption())
     .action(async (file: string, args: string[], options: VerifyOptions) => {
-      const { verify } = await import("../actions/verify.js");
       process.exitCode = await verify(file, args, options);
     });
 }

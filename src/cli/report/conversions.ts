@@ -8,6 +8,8 @@ import { asJson } from "./document.js";
 import { sumUpNotes } from "./notes.js";
 import { paletteFor } from "./palette.js";
 import { groupRepeats, type Occurrence } from "./repeats.js";
+import { showAdvice, showRepeats } from "./problems.js";
+import { conversionsAsSarif } from "./sarif.js";
 
 interface Verbosity extends Pick<ConvertOptions, "quiet" | "verbose" | "strict"> {
   /** The run itself will show whether the assumptions hold, so they need no advice. */
@@ -35,10 +37,10 @@ function occurrencesIn(conversions: readonly Conversion[]): Occurrence[] {
   return [...new Map(all.map((each) => [keyOf(each), each])).values()];
 }
 
-export async function printDiagnostics(
+export function printDiagnostics(
   conversions: readonly Conversion[],
   { quiet, verbose, strict, isVerifying }: Verbosity = {},
-): Promise<void> {
+): void {
   const isShown = { error: true, warning: !quiet || strict, note: !quiet };
   const shown = occurrencesIn(conversions).filter(({ diagnostic }) => isShown[diagnostic.severity]);
   if (shown.length === 0) return;
@@ -52,8 +54,6 @@ export async function printDiagnostics(
     (isVerifying ? "" : adviseOn(assumed, palette));
   const inFull = others.filter((each) => !isSummedUp(each));
   if (inFull.length === 0) return stderr.write(notes);
-  // Measuring text for the carets is slow to load.
-  const { showAdvice, showRepeats } = await import("./problems.js");
   const kinds = verbose ? inFull.map((first) => ({ first, others: [] })) : groupRepeats(inFull);
   stderr.write(showRepeats(kinds, palette) + notes + (quiet ? "" : showAdvice(inFull, palette)));
 }
@@ -72,11 +72,11 @@ function conversionsAsJson(conversions: readonly Conversion[]): string {
   return asJson({ files });
 }
 
-export async function printReport(
+export function printReport(
   conversions: readonly Conversion[],
   { format, ...verbosity }: ConvertOptions,
-): Promise<void> {
+): void {
   if (format === "text") return printDiagnostics(conversions, verbosity);
-  const describe = format === "json" ? conversionsAsJson : (await import("./sarif.js")).conversionsAsSarif;
+  const describe = format === "json" ? conversionsAsJson : conversionsAsSarif;
   process.stdout.write(describe(conversions));
 }
