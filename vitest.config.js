@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { compiledSources } from "./test/support/compiled.js";
 
 /** `--mode quick`: the corpus, which runs every rule, and the direct tests of the parser and the printers. */
 const quick = [
@@ -13,19 +14,21 @@ const mocking = ["test/cli/wrong-translation.test.ts"];
 /** Nushell learns of Ctrl-C late on a busy machine (see docs/bash.md), so these run after the rest and may retry. */
 const interrupting = ["test/terminal/interrupts.test.ts"];
 
-export default defineConfig(({ mode }) => {
+export default defineConfig(async ({ mode }) => {
   // Most tests start real programs, so a busy machine needs a generous limit.
   const common = { testTimeout: 120_000, unstubEnvs: true };
+  // Watching needs the sources themselves.
+  const { plugins, server } = process.argv.includes("run") ? await compiledSources() : {};
   // Loading and warming up the translator costs seconds, so each worker does it once.
-  const shared = { ...common, name: "shared", isolate: false, exclude: [...mocking, ...interrupting] };
+  const shared = (test) => ({ plugins, test: { ...common, server, isolate: false, ...test } });
   const projects =
     mode === "quick"
-      ? [{ ...shared, include: quick }]
+      ? [shared({ name: "shared", include: quick })]
       : [
-          { ...shared, include: ["test/**/*.test.ts"] },
-          { ...common, name: "isolated", include: mocking },
-          { ...common, name: "interrupts", include: interrupting, retry: 2, sequence: { groupOrder: 1 } },
+          shared({ name: "shared", include: ["test/**/*.test.ts"], exclude: [...mocking, ...interrupting] }),
+          { test: { ...common, name: "isolated", include: mocking } },
+          shared({ name: "interrupts", include: interrupting, retry: 2, sequence: { groupOrder: 1 } }),
         ];
   // The default spares one core, which on two cores is half of the machine.
-  return { test: { maxWorkers: "100%", projects: projects.map((test) => ({ test })) } };
+  return { test: { maxWorkers: "100%", projects } };
 });
