@@ -39,7 +39,9 @@ export function isCaptured(node: Expr): boolean {
   return CAPTURED in node;
 }
 
-const READS_STATUS = /\$\{?\?|PIPESTATUS/;
+/** A `return $?` that ends its function does not count. */
+const READS_STATUS = /(?<!return +"?)\$\{?\?|\$\?(?!"?[\s;]*\})|PIPESTATUS/;
+const THEN_TRUE = /^ *; *(true|:) *($|[;)}`\n])/;
 const STOPS_CHECKING = /\bset +\+(\w*e|o +errexit)/;
 
 const searches = new WeakMap<Fragment, Map<RegExp, boolean>>();
@@ -62,7 +64,9 @@ export function hasProgram(code: Statement | Block): boolean {
 
 /** Whether a failure is an ordinary result of the statement. Its arguments are not its own business. */
 export function answers(node: Statement): boolean {
-  const last = isExpr(node) ? stagesOf(node).at(-1) : undefined;
+  const flow = writingOf(node)?.flow;
+  const command = flow?.kind === "bytes" ? flow.expr : node;
+  const last = isExpr(command) ? stagesOf(command).at(-1) : undefined;
   const program = programOf(last);
   if (program) return answersByStatus(wordsOf(program));
   if (last?.kind !== "call") return false;
@@ -72,8 +76,9 @@ export function answers(node: Statement): boolean {
 }
 
 /** Whether the script, or a caller of the present function, shows that it means to go on after a failure here. */
-export function expectsFailure({ messages }: Raising, { unit, point, fragment }: Context): boolean {
+export function expectsFailure({ messages }: Raising, { unit, point, fragment, range }: Context): boolean {
   if (messages.kind === "null" || unit.plan.isTolerated) return true;
+  if (!range.within && THEN_TRUE.test(fragment.text.slice(range.end, range.end + 12))) return true;
   return shows(fragment, STOPS_CHECKING) && !point.mayBeOn("errexit");
 }
 

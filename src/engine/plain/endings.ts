@@ -5,6 +5,7 @@ import { contains, mapChildren, mentions } from "../../nu/walk.js";
 import { isCall } from "../calls.js";
 import { isPlain } from "../failure-policy.js";
 import { sealed } from "../polish/guards.js";
+import { withUnsetAllowed } from "./unset.js";
 
 /** A `try` that ends a block needs a `null` after it, to keep it from holding its program's output back. */
 function withoutFinalTry(block: Block): Block {
@@ -17,7 +18,7 @@ function withoutFinalTry(block: Block): Block {
       const isOne = isPlain(node) && !node.catch && node.body.length === 1 && !readsMutable(node.body);
       return isOne
         ? {
-            ...call("do", bare("--ignore-errors"), closure([], node.body)),
+            ...call("do", bare("--ignore-errors"), closure([], withUnsetAllowed(node).body)),
             origin: node.origin,
             trailingComment: node.trailingComment,
           }

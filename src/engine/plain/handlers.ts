@@ -11,6 +11,7 @@ import { isCall } from "../calls.js";
 import { wordsOf } from "../encoding/commands.js";
 import { hasProgram, isPlain, programOf } from "../failure-policy.js";
 import { OWN_COMMAND } from "../polish/usage.js";
+import { withUnsetAllowed } from "./unset.js";
 
 export type Definitions = ReadonlyMap<string, Block>;
 
@@ -90,14 +91,16 @@ function withoutNull(node: NodeOf<"try">): NodeOf<"try"> {
 
 /** The error is the input of a `catch`, and a program must not read it. */
 export function withPlainCatch(given: NodeOf<"try">, definitions: Definitions): Expr {
-  const node = isPlain(given) ? withoutNull(given) : given;
+  const node = isPlain(given) ? withUnsetAllowed(withoutNull(given)) : given;
   const handler = node.catch;
   const [only, ...others] = node.body;
   if (!handler && only?.kind === "subexpression" && others.length === 0) return { ...node, body: only.body };
   if (handler?.kind !== "closure") return node;
   const body = handler.body.filter((each) => !isCall(each, "report-error"));
-  if (!isPlain(node) && body.length === handler.body.length) return node;
-  const isValue = isPlain(node) && (contains(node.body, startsProgram) || body[0]?.kind !== "bool");
+  const isList = body[0]?.kind === "list";
+  if (!isPlain(node) && !isList && body.length === handler.body.length) return node;
+  const isValue =
+    (isPlain(node) || isList) && (contains(node.body, startsProgram) || body[0]?.kind !== "bool");
   const defaulted = isValue ? withDefault(node, body) : undefined;
   if (defaulted || mentions(body, "in")) return defaulted ?? node;
   const shielded = takesInput(body.find(isCode), definitions) ? [call("ignore"), ...body] : body;

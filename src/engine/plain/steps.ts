@@ -12,6 +12,7 @@ import { definitionsIn, throughCalls } from "../interrupts/definitions.js";
 import { isSlowProgram } from "../interrupts/programs.js";
 import { isJump, usageOf, withMutables } from "../polish/usage.js";
 import { type Definitions, startsProgram } from "./handlers.js";
+import { withUnsetAllowed } from "./unset.js";
 import type { Style } from "./walk.js";
 
 interface Surroundings {
@@ -126,7 +127,7 @@ function stoppable(
       : node;
   }
   const isChecked = next ? isCall(next, "print") && !contains(next, startsProgram) : position.endsInCheck;
-  const { body, origin, trailingComment } = node;
+  const { body, origin, trailingComment } = withUnsetAllowed(node);
   if (isChecked && body.length === 1 && programOf(body[0]) && fitsClosure(body, position))
     return { ...call("do", bare("--ignore-errors"), closure([], body)), origin, trailingComment };
   if (next?.kind === "null" || isCall(next, "exit")) return node;

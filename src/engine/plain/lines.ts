@@ -1,0 +1,116 @@
+/** Several commands that write into one pipe, as one list of their lines. */
+import { onlyReads } from "../../model/answers.js";
+import { endsByItself } from "../../model/programs.js";
+import { Fails } from "../../model/status.js";
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
+import { closure, isCode, list, partsOf, spread, stagesOf } from "../../nu/build.js";
+import { nu } from "../../nu/template.js";
+import { contains } from "../../nu/walk.js";
+import type { Context } from "../context.js";
+import { printsBinary, wordsOf } from "../encoding/commands.js";
+import { markPlain, programOf } from "../failure-policy.js";
+import { type Flow, toLines } from "../flow.js";
+import { isJump, usageOf } from "../polish/usage.js";
+import type { Returned } from "../returned.js";
+import { type Sink, writesTo, writingOf } from "../streams.js";
+import { assume, isIdiomatic } from "../style.js";
+
+interface Listing {
+  readonly sink: Sink;
+  /** The bytes may be kept, so only what is sure to be text can become lines. */
+  readonly isStored: boolean;
+  /** Under `set -e` a program's failure must not go unseen. */
+  readonly mustRaise: boolean;
+}
+
+function isWholeLines(flow: Flow, { isStored }: Listing): boolean {
+  if (flow.kind !== "bytes" || flow.view?.shape === "lines") return true;
+  const program = programOf(stagesOf(flow.expr).at(-1));
+  if (!program) {
+    const last = partsOf(flow.expr).at(-1);
+    return typeof last === "string" ? last.endsWith("\n") : flow.file !== undefined && !isStored;
+  }
+  const words = wordsOf(program);
+  const mayLackEnd = words.some((word) =>
+    /^(-z|-0|-print0|-printf|--null|--(pretty|format)=format:)/.test(word),
+  );
+  const isText = isStored
+    ? /^(ls|find)$/.test(words[0] ?? "") || isListingOfGit(words)
+    : !printsBinary(words);
+  return isText && !mayLackEnd && endsByItself(words[0] ?? "") && !words.includes("-f");
+}
+
+function isListingOfGit(words: readonly string[]): boolean {
+  return (
+    words[0] === "git" &&
+    onlyReads(words) &&
+    !words.some((word) => /^(cat-file|show|diff.*|grep|-p)$/.test(word))
+  );
+}
+
+function inLoop(node: NodeOf<"for">, listing: Listing): Expr | undefined {
+  const { needs, writes } = usageOf(node.body);
+  const outlasts = (each: Statement): boolean =>
+    each.kind === "assign" ? !each.undeclared : each.kind === "call" && /^(cd$|read-)/.test(each.name);
+  if ([...writes].some((name) => needs.has(name)) || contains(node.body, outlasts)) return undefined;
+  const round = inBlock(node.body, listing);
+  return round && nu`${node.items} | each ${closure([node.name], round)} | flatten`;
+}
+
+/** The lines that a statement writes. */
+function linesOf(node: Statement, listing: Listing): Expr | undefined {
+  const writing = writingOf(node);
+  if (writing?.sink === listing.sink) {
+    const { flow, guard } = writing;
+    if (!flow || !isWholeLines(flow, listing) || (guard && guard !== "plain")) return undefined;
+    const isProgram = flow.kind === "bytes" && flow.external === "counted";
+    // As a value, a stream of lines ends quietly when its program fails.
+    if (isProgram) return listing.mustRaise && !guard ? nu`${flow.expr} | collect | lines` : toLines(flow);
+    return guard
+      ? nu`${markPlain<Expr>({ kind: "try", body: [toLines(flow)] })} | default []`
+      : toLines(flow);
+  }
+  if (node.kind === "for") return writesTo(node.items, listing.sink) ? undefined : inLoop(node, listing);
+  if (node.kind !== "if" || writesTo(node.condition, listing.sink)) return undefined;
+  const [then, otherwise] = [inBlock(node.then, listing), inBlock(node.otherwise ?? [], listing)];
+  return then && otherwise && { ...node, then, otherwise };
+}
+
+/** The block, made to give its lines. What does not write must come before all that does. */
+function inBlock(block: Block, listing: Listing): Block | undefined {
+  const start = block.findIndex((node) => writesTo(node, listing.sink));
+  if (start < 0) return [...block, list([])];
+  const written = usageOf(block.slice(start)).writes;
+  if (block.slice(start + 1).some((node) => [...usageOf(node).needs].some((name) => written.has(name))))
+    return undefined;
+  const pieces: Expr[] = [];
+  for (const node of block.slice(start).filter((each) => isCode(each) && each.kind !== "null")) {
+    const lines = linesOf(node, listing);
+    if (!lines) return undefined;
+    pieces.push({ ...lines, origin: lines.origin ?? node.origin });
+  }
+  const [only, ...others] = pieces;
+  const items = pieces.flatMap((piece) => (piece.kind === "list" ? piece.items : [spread(piece)]));
+  const comments = block.slice(start).filter(({ kind }) => kind === "comment");
+  return [...block.slice(0, start), ...comments, only && others.length === 0 ? only : list(items)];
+}
+
+export function returnLines(
+  body: Block,
+  sink: Sink,
+  isStored: boolean,
+  context: Context,
+): Returned | undefined {
+  if (!isIdiomatic(context) || sink.isWrittenByName || contains(body, isJump)) return undefined;
+  const listed = inBlock(body, { sink, isStored, mustRaise: context.point.mayBeOn("errexit") });
+  if (!listed || !assume(context, "well-formed-data")) return undefined;
+  return { body: listed, form: { kind: "lines", type: "string", traits: 0 } };
+}
+
+/** The same for a function whose output is always piped. */
+export function functionAsLines(body: Block, sink: Sink, context: Context): Returned | undefined {
+  const { into, isCaptured, isRecursive, isStored, status, fails } = context.unit.plan;
+  const hasNoStatus = status === "ignore" || (status === "exit" && (fails & Fails.byRaising) === 0);
+  const fits = into === "pipe" && isCaptured && !isRecursive && hasNoStatus;
+  return fits ? returnLines(body, sink, isStored, context) : undefined;
+}
