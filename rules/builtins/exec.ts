@@ -6,18 +6,56 @@ import { exitIsCaught, exitShell, noteExit } from "../../src/engine/exits.js";
 import type { BuiltinCall, BuiltinRule } from "../../src/engine/program.js";
 import { asCode, type Continuation, type Result, succeeds } from "../../src/engine/result.js";
 import { settle } from "../../src/engine/settle.js";
-import { stderrOf, stdinOf, stdoutOf } from "../../src/engine/streams.js";
+import {
+  NULL_DEVICE,
+  type Sink,
+  stderrOf,
+  stdinOf,
+  stdoutOf,
+  type Streams,
+  withOutput,
+} from "../../src/engine/streams.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { execWords } from "../../src/model/builtins/index.js";
+import { lateDescriptors, outputsSetBy } from "../../src/model/descriptors.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { isWellKnown } from "../../src/model/programs.js";
-import type { Statement } from "../../src/nu/ast.js";
+import type { Block, Expr, Statement } from "../../src/nu/ast.js";
+import { assign, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
-import type { Word } from "../../src/syntax/bash/ast.js";
+import type { Command, Word } from "../../src/syntax/bash/ast.js";
 import { literalText } from "../../src/syntax/bash/words.js";
 import { invokeWords } from "../commands/simple.js";
+import { lateSink } from "../streams/descriptors.js";
 import { releases } from "../streams/locks.js";
 import { applyRedirects, openFiles } from "../streams/redirects.js";
+
+function pathOf(sink: Sink, context: Context): Expr {
+  sink.uses++;
+  if (sink.kind === "file") return sink.path;
+  if (sink.kind === "null") return NULL_DEVICE;
+  warn(
+    context,
+    "this descriptor is written to by name, so under `script > log` its output can be overwritten; start the script with `>> log`",
+  );
+  if (sink.kind !== "routed") return str(`/dev/${sink.kind}`);
+  sink.isWrittenByName = true;
+  return sink.stream === "stdout" ? nu`output-file` : str("/dev/stderr");
+}
+
+/** Stores where the descriptors lead that are used beyond the block of the `exec`. */
+function storeLate(node: Command, opened: Streams, context: Context): { body: Block; streams: Streams } {
+  const body: Statement[] = [];
+  let streams = opened;
+  for (const descriptor of outputsSetBy(node)) {
+    const sink = opened.outputs.get(descriptor);
+    if (!sink || !lateDescriptors(context.fragment).has(descriptor)) continue;
+    const late = lateSink(descriptor);
+    body.push(assign(late.path, pathOf(sink, context)));
+    streams = withOutput(streams, descriptor, late);
+  }
+  return { body, streams };
+}
 
 function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined {
   const cleanup: Statement[] = [];
@@ -32,8 +70,9 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined 
       context,
       "this redirection holds only to the end of its block, where bash keeps it after that; move the `exec` to the top level",
     );
+  const late = storeLate(node, redirected.streams, context);
   const rest: Continuation = (inner, translateRest) => {
-    const { body, status } = translateRest({ ...inner, streams: redirected.streams });
+    const { body, status } = translateRest({ ...inner, streams: late.streams });
     return {
       body:
         cleanup.length > 0
@@ -42,7 +81,7 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined 
       status,
     };
   };
-  return { ...succeeds([...releases(node, outer), ...openFiles(redirected, context)]), rest };
+  return { ...succeeds([...releases(node, outer), ...openFiles(redirected, context), ...late.body]), rest };
 }
 
 /** Nushell's `exec` takes no redirections, and knows nothing of subshells or of the script's neighbours. */

@@ -20,9 +20,11 @@ import { bind, hoist, temporary } from "../../src/engine/temporaries.js";
 import { asInputPath, asPath, asText, knownPrefix, textValue, type Value } from "../../src/engine/value.js";
 import { isOn } from "../../src/engine/variables/options.js";
 import { expandText, expandWord } from "../../src/engine/words/expand.js";
-import { descriptorOf } from "../../src/model/descriptors.js";
+import { descriptorOf, isReadFrom, lateDescriptors } from "../../src/model/descriptors.js";
 import { Pace } from "../../src/model/pace.js";
+import { isDevice } from "../../src/model/stored.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
+import { member } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
 import type { Command, Redirect, Word } from "../../src/syntax/bash/ast.js";
@@ -51,6 +53,11 @@ function targetOf(word: Word, context: Context): Value | Declined {
 
 export function notOpen(descriptor: number | string): Declined {
   return new Declined(`descriptor ${descriptor} is not open here`);
+}
+
+/** An output whose file is kept in `$env`, because `exec` chooses it at run time. */
+export function lateSink(descriptor: number): Sink & { kind: "file" } {
+  return { kind: "file", path: member(nu`$env.descriptors`, `fd${descriptor}`), truncate: false, uses: 1 };
 }
 
 const CHOSEN_LATE = new Declined("a descriptor is chosen at run time");
@@ -104,7 +111,7 @@ export class Redirection implements Redirected {
     const context = { ...at(this.context, redirect), streams: this.streams };
     noteRule(context);
     if (typeof descriptor === "string") return CHOSEN_LATE;
-    if (operator === "<>") return new Declined("a file is opened for both reading and writing");
+    if (operator === "<>") return this.openBothWays(redirect, descriptor ?? 0, context);
     if (operator === "<&" || operator === ">&") return this.duplicate(redirect, descriptor, context);
     if (operator.startsWith("<")) return this.read(redirect, descriptor ?? 0, context);
     const descriptors = operator.startsWith("&") ? [1, 2] : [descriptor ?? 1];
@@ -117,6 +124,25 @@ export class Redirection implements Redirected {
     const value = targetOf(target, context);
     if (value instanceof Declined) return value;
     return this.write(descriptors, value, operator, context);
+  }
+
+  private openBothWays({ target }: Redirect, descriptor: number, context: Context): Declined | undefined {
+    if (
+      descriptor < 3 ||
+      isReadFrom(descriptor, context.fragment) ||
+      context.fragment.text.includes("mkfifo")
+    )
+      return new Declined("a file is opened for both reading and writing");
+    const value = targetOf(target, context);
+    if (value instanceof Declined) return value;
+    if (new RegExp(`>&${descriptor}\\b`).test(context.fragment.text) && !isDevice(value.known))
+      warn(context, "this writes at the end of the file, where bash writes over its start; use `>>` or `>`");
+    return this.write([descriptor], value, ">>", context);
+  }
+
+  private outputAt(descriptor: number): Sink | undefined {
+    const isLate = lateDescriptors(this.context.fragment).has(descriptor);
+    return this.streams.outputs.get(descriptor) ?? (isLate ? lateSink(descriptor) : undefined);
   }
 
   /** `> >(...)` gets what a slow command writes as it comes. */
@@ -182,7 +208,7 @@ export class Redirection implements Redirected {
 
   private sinkOf(value: Value, operator: string, context: Context): Sink | Declined {
     const descriptor = descriptorOf(value.known);
-    if (descriptor !== undefined) return this.streams.outputs.get(descriptor) ?? notOpen(descriptor);
+    if (descriptor !== undefined) return this.outputAt(descriptor) ?? notOpen(descriptor);
     if (value.known === "/dev/null") return newSink("null");
     if (/^\/dev\/(tcp|udp)\//.test(knownPrefix(value)))
       return new Declined("only bash can open a socket as a file");
@@ -226,7 +252,7 @@ export class Redirection implements Redirected {
       return operator === ">&" && descriptor === 1 && !/^\d+-$/.test(text)
         ? this.write([1, 2], value, ">", context)
         : new Declined("a descriptor is moved");
-    const [source, sink] = [this.streams.inputs.get(Number(text)), this.streams.outputs.get(Number(text))];
+    const [source, sink] = [this.streams.inputs.get(Number(text)), this.outputAt(Number(text))];
     if (!source && !sink) return notOpen(text);
     if (source) this.streams = withInput(this.streams, descriptor, source);
     if (sink) this.streams = withOutput(this.streams, descriptor, sink);

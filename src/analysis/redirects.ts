@@ -1,8 +1,8 @@
 /** Works out where each descriptor leads after a command's redirections. */
-import { descriptorOf } from "../model/descriptors.js";
+import { descriptorOf, lateDescriptors, outputsSetBy } from "../model/descriptors.js";
 import { Fails } from "../model/status.js";
 import { type Text, unknown, wholeOf } from "../model/text.js";
-import type { Redirect, Word } from "../syntax/bash/ast.js";
+import type { Command, Redirect, Word } from "../syntax/bash/ast.js";
 import { asCommand } from "../syntax/bash/groups.js";
 import type { Place } from "./place.js";
 import type { Descriptors, Input, Target } from "./site.js";
@@ -36,6 +36,8 @@ class Redirection {
     if (given !== undefined && given > 2) place.run.openedDescriptors.add(given);
     if (operator === "<&" || operator === ">&")
       this.duplicate(redirect, given ?? Number(operator === ">&"), place);
+    else if (operator === "<>" && given !== undefined && given > 2)
+      this.write([given], targetOf(target, place), place);
     else if (operator.startsWith("<"))
       this.descriptors = withInput(this.descriptors, given ?? 0, this.inputOf(redirect, place));
     else this.write(operator.startsWith("&") ? [1, 2] : [given ?? 1], targetOf(target, place), place);
@@ -90,9 +92,18 @@ class Redirection {
 export function followRedirects(
   redirects: readonly Redirect[],
   place: Place,
+  node?: Command,
 ): { descriptors: Descriptors; fails: number } {
   const redirection = new Redirection(place);
   for (const redirect of redirects) redirection.apply(redirect);
+  const outputs = node ? outputsSetBy(node) : [];
+  for (const descriptor of outputs.filter((each) => lateDescriptors(place.fragment).has(each))) {
+    redirection.descriptors = withOutput(redirection.descriptors, descriptor, {
+      kind: "file",
+      path: unknown(),
+    });
+    place.shell.changesProcess = true;
+  }
   place.site.redirected = redirection.descriptors;
   return redirection;
 }

@@ -33,6 +33,9 @@ for folder in "$PWD"/*; do
   echo "\${PIPESTATUS[0]}" > ../status
 done`;
 
+/** Bash starts its own messages with their place, and `2>&1` can bring one into the output. */
+const PLACE_IN_MESSAGE = /\.\.?\/(script|lib\d+\.sh): line \d+: /g;
+
 function prepare(folder, script, libraries) {
   for (const [name, content] of Object.entries({ ...scenario.files, ...libraries })) {
     const path = join(folder, "work", name);
@@ -50,7 +53,7 @@ function seenIn(folder) {
     return [path.slice(folder.length), entry.isFile() ? read(path) : entry.isDirectory()];
   });
   return {
-    stdout: read(folder, "stdout").replaceAll(folder, ""),
+    stdout: read(folder, "stdout").replaceAll(folder, "").replace(PLACE_IN_MESSAGE, ""),
     status: Number(read(folder, "status")),
     files: Object.fromEntries(files),
   };
