@@ -1,4 +1,5 @@
 /** `exit` ends all jobs before any `finally` runs. What a script does for its jobs at its end must come before it. */
+import { hasCommand } from "./command-index.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { bare, call, declare, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
@@ -96,7 +97,7 @@ function keepingTrap(node: NodeOf<"try">, trap: Expr): Block {
 }
 
 export function exitingAfterJobs(script: Block): Block {
-  if (!contains(script, startsJob) || !contains(script, isExit)) return script;
+  if (!hasCommand(script, startsJob) || !hasCommand(script, isExit)) return script;
   const called = callsIn(script);
   const trap = trapOf(script)?.finally;
   const isSignalled = called.has("signal-jobs") || called.has("signal-all");

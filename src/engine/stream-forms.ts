@@ -1,7 +1,12 @@
 /** The forms of reading that can be chosen only once the whole script is written. */
+<<<<<<< ours
 import type { Block, Expr, Statement } from "../nu/ast.js";
+=======
+import { calledIn } from "./command-index.js";
+import type { Block, Expr } from "../nu/ast.js";
+>>>>>>> theirs
 import { bare, call, pipe, stagesOf } from "../nu/build.js";
-import { callsIn, contains, transform } from "../nu/walk.js";
+import { contains, transform } from "../nu/walk.js";
 
 import { readingTerminal } from "./terminal.js";
 
@@ -57,7 +62,7 @@ export function printsRepeatedly(script: Block): boolean {
 }
 
 export function withStreamForms(script: Block): Block {
-  const called = callsIn(script);
+  const called = calledIn(script);
   const opened = called.has("open") ? transform(script, { expr: withoutMark }) : script;
   return readingTerminal(opened, called);
 }
