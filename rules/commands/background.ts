@@ -5,10 +5,8 @@ import { asItems } from "../../src/engine/argument.js";
 import { isolate } from "../../src/engine/commands/isolation.js";
 import { type Context, enter, report, warn } from "../../src/engine/context.js";
 import { byRule, drafted, hasRule, traced } from "../../src/engine/dispatch.js";
-import { programOf } from "../../src/engine/failure-policy.js";
-import { isHelper } from "../../src/engine/helpers.js";
 import { parseOptions } from "../../src/engine/options.js";
-import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
+import { mayComplain, withErrorsShown } from "../../src/engine/plain/jobs.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { asCode, codeStatus, type Outcome, type Result, succeeds } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -21,8 +19,8 @@ import { expandWords } from "../../src/engine/words/expand.js";
 import { isBuiltin } from "../../src/model/builtins/index.js";
 import { isNumberRead, jobNumberUse } from "../../src/model/builtins/jobs.js";
 import { May } from "../../src/model/traits.js";
-import type { Block, Expr, Statement } from "../../src/nu/ast.js";
-import { bare, call, closure, isExpr, stagesOf, str } from "../../src/nu/build.js";
+import type { Block, Statement } from "../../src/nu/ast.js";
+import { bare, call, closure, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { contains, visit } from "../../src/nu/walk.js";
 import type { Command } from "../../src/syntax/bash/ast.js";
@@ -40,6 +38,8 @@ export const backgroundRule: Rule = {
     "`job spawn` runs a closure on another thread. A job ends when the script does, and the output of its programs is not shown unless it is passed on, so the `background` helper does that and keeps the status for `wait-for`. A program that the script never waits for is started with `detach`, and outlives it.",
 };
 
+const DIRECT = /^(echo|printf|sleep|cd|test|\[|:|true|false|exit|break|continue|touch|mkdir|rm)$/;
+
 /** Nushell drops what a job's programs print. A function or a tool's helper is reached only by `say` and `emit`. */
 function outputOf(node: Command, context: Context): Sink {
   const sink = stdoutOf(context);
@@ -47,7 +47,7 @@ function outputOf(node: Command, context: Context): Sink {
   let isDirect = true;
   forEachCommand(node, (each) => {
     const [name, site] = [commandName(each) ?? "", context.scope.sites.get(each)];
-    const isPlain = site?.isExternal === true || /^(echo|printf|sleep|cd|test|\[|:|true)$/.test(name);
+    const isPlain = site?.isExternal === true || DIRECT.test(name);
     return (isDirect &&= each.kind !== "simple" || each.words.length === 0 || (isPlain && !site?.calls));
   });
   return isDirect
@@ -60,36 +60,6 @@ function showingErrors(block: Block, context: Context): Block {
   return (
     (isIdiomatic(context) ? withErrorsShown(block) : undefined) ?? [nu`show-errors ${closure([], block)}`]
   );
-}
-
-function mayComplain(node: Statement): boolean {
-  if (node.kind !== "call") return node.kind === "external";
-  return isHelper(node.name) || node.name.startsWith(OWN_COMMAND);
-}
-
-/** The statement with the errors of its only program passed on. Undefined if it has more. */
-function relayingErrors(node: Statement): Statement | undefined {
-  const stages = isExpr(node) ? stagesOf(node) : [];
-  const index = stages.findIndex((stage) => programOf(stage));
-  const [program, after] = [stages[index], stages.slice(index + 1)];
-  const others = [...stages.slice(0, index), ...after, ...(programOf(program)?.args ?? [])];
-  if (!program || contains(others, mayComplain)) return contains(node, mayComplain) ? undefined : node;
-  const show = nu`print --stderr --raw --no-newline`;
-  const rest = after.filter((stage) => stage.kind !== "call" || stage.name !== "bytes at");
-  const relayed = (...relay: readonly Expr[]): Statement => ({
-    ...nu`${stages.slice(0, index)} | ${relay} | ${rest}`,
-    origin: node.origin,
-  });
-  // `tee` passes on the stream that it copies.
-  if (program.kind !== "redirected") return relayed(program, nu`tee --stderr { ignore }`);
-  const isTaken = program.pipe || program.redirections.some(({ operator }) => operator.includes("e"));
-  return isTaken ? node : relayed({ ...program, pipe: "e>|" }, show);
-}
-
-/** The same without a helper, where each statement has one program at most. */
-function withErrorsShown(block: Block): Block | undefined {
-  const relayed = block.map(relayingErrors);
-  return relayed.every((node) => node !== undefined) ? relayed : undefined;
 }
 
 /** A tool whose process id is wanted stays the program that it is. */
