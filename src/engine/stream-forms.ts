@@ -1,10 +1,6 @@
 /** The forms of reading that can be chosen only once the whole script is written. */
-<<<<<<< ours
 import type { Block, Expr, Statement } from "../nu/ast.js";
-=======
 import { calledIn } from "./command-index.js";
-import type { Block, Expr } from "../nu/ast.js";
->>>>>>> theirs
 import { bare, call, pipe, stagesOf } from "../nu/build.js";
 import { contains, transform } from "../nu/walk.js";
 
