@@ -4,6 +4,7 @@ import { commentStart, descriptionStart } from "../../src/engine/descriptions.js
 import { withComputedLets } from "../../src/engine/polish/computed.js";
 import { declaringOnce } from "../../src/engine/polish/immutable.js";
 import { polish } from "../../src/engine/polish/polish.js";
+import { withPlainTemporaries } from "../../src/engine/polish/renamed.js";
 import { withBoolSwitches } from "../../src/engine/polish/switches.js";
 import { withoutUnused } from "../../src/engine/polish/unused.js";
 import { assignedName, OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
@@ -222,12 +223,12 @@ function tidied(file: Block, { options, sources, plan }: Program): Block {
   const isWhole = !options.module && sources.libraries.size === 0 && !plan.elsewhere;
   const isSealed = isWhole && !plan.analysis.declarations.features.has("loadsCode");
   // Without `#!` it may be a line for the prompt, whose variables outlast it.
-  return withoutUnused(
-    transform(isSealed ? withBoolSwitches(file) : file, {
-      block: (block) => withComputedLets(declaringOnce(block)),
-    }),
-    !isWhole || options.shebang === undefined,
-  );
+  const keepsTopLevel = !isWhole || options.shebang === undefined;
+  const isKept = (name: string): boolean => keepsTopLevel && plan.isNamed(name);
+  const named = transform(isSealed ? withBoolSwitches(file) : file, {
+    block: (block) => withPlainTemporaries(withComputedLets(declaringOnce(block)), isKept),
+  });
+  return withoutUnused(named, keepsTopLevel);
 }
 
 export function layOut(program: Program): Block {

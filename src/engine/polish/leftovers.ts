@@ -19,7 +19,13 @@ function tidyExpr(node: Expr): Expr {
   if (node.kind === "pipeline") return withoutFinalNewline(node) ?? withoutIdleDefaults(node);
   if (node.kind === "interpolation" && node.parts.some(isLiteral)) return withLiteralsWritten(node);
   if (node.kind === "if")
-    return asOwnCondition(node) ?? withoutCertainTest(node) ?? withConditionsJoined(node) ?? node;
+    return (
+      asOwnCondition(node) ??
+      asOwnSubject(node) ??
+      withoutCertainTest(node) ??
+      withConditionsJoined(node) ??
+      node
+    );
   return node.kind === "call" && node.name === "each" ? withoutNullBranch(node) : node;
 }
 
@@ -95,6 +101,15 @@ function asOwnCondition(node: NodeOf<"if">): Expr | undefined {
   return test !== node && isExpr(test) && isHarmless(test)
     ? { ...test, origin: node.origin, trailingComment: node.trailingComment }
     : undefined;
+}
+
+/** `if $code == 0 { 0 } else { $code }` is `$code`. */
+function asOwnSubject({ condition, then, otherwise, trailingComment }: NodeOf<"if">): Expr | undefined {
+  const [equal, other] = [onlyExpr(then), onlyExpr(otherwise)];
+  if (equal?.kind !== "int" || other?.kind !== "variable" || condition.kind !== "binary") return undefined;
+  const isIdle =
+    condition.operator === "==" && isSame(condition.left, other) && isSame(condition.right, equal);
+  return isIdle ? { ...other, trailingComment } : undefined;
 }
 
 const SHORT_CONDITION = 72;
