@@ -1,5 +1,5 @@
 /** The variables that bash itself maintains. */
-import { GIVEN_PATH, May } from "../../model/traits.js";
+import { FROM_CALLER, GIVEN_PATH, May } from "../../model/traits.js";
 import { BASH_VERSION } from "../../model/variables.js";
 import type { Block, Expr } from "../../nu/ast.js";
 import { int, list, str } from "../../nu/build.js";
@@ -8,6 +8,7 @@ import type { Several } from "../argument.js";
 import { numberOf } from "../arithmetic/numbers.js";
 import { readStatus } from "../commands/status.js";
 import { type Context, warn } from "../context.js";
+import { isIdiomatic } from "../style.js";
 import { intValue, literal, textValue, type Value } from "../value.js";
 import { pathConstant } from "./own-path.js";
 import { readArguments } from "./positional.js";
@@ -69,6 +70,12 @@ const VALUES: Readonly<Record<string, (context: Context) => Value>> = {
   BASH_VERSION: () => literal(BASH_VERSION),
 };
 
+/** Bash gives these a value where the caller has not, as under cron. */
+const FILLED_IN = new Map([
+  ["SHELL", nu`login-shell`],
+  ["TERM", nu`$env.TERM? | default "dumb"`],
+]);
+
 /** These describe bash's own insides, which have no counterpart. */
 const INTERNAL =
   /^(_|BASH|BASHPID|BASHOPTS|SHELLOPTS|MACHTYPE|GROUPS|DIRSTACK|SHLVL|PS4|BASH_(ARG[CV]0?|ALIASES|CMDS|COMMAND|LINENO|SUBSHELL))$/;
@@ -80,6 +87,8 @@ function isAssigned(context: Context, name: string): boolean {
 export function specialValue(context: Context, name: string): Optional | undefined {
   if (isAssigned(context, name)) return undefined;
   if (name === "PS1" && context.program.options.module) return { value: literal("$ "), unset: "no" };
+  const preset = isIdiomatic(context) || context.program.options.module ? undefined : FILLED_IN.get(name);
+  if (preset) return { value: textValue(preset, FROM_CALLER), unset: "no" };
   if (name === "BASH_SOURCE") return { value: sourcePath(context), unset: "no" };
   if (name === "FUNCNAME" && context.unit.plan.variant)
     return { value: literal(context.unit.plan.variant.definition.node.name), unset: "no" };
