@@ -80,6 +80,12 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
     value,
     (node) => node.kind === "subexpression" || (node.kind === "try" && node.body.length > 2),
   );
+  // Nushell parses a closure among a loop's items with the loop's variable in scope.
+  if (
+    statement.kind === "for" &&
+    contains(value, (each) => each.kind === "closure" && mentions(each, statement.name))
+  )
+    return false;
   const changesInput = [...usageOf(value).writes].some((written) => usageOf(statement).needs.has(written));
   return (
     uses === 1 &&
