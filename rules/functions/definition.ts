@@ -5,6 +5,7 @@ import { type Context, warn } from "../../src/engine/context.js";
 import { bytesFlow } from "../../src/engine/flow.js";
 import { asReturned } from "../../src/engine/gathered.js";
 import { flowSource } from "../../src/engine/input.js";
+import { functionAsLines } from "../../src/engine/plain/lines.js";
 import { sealed } from "../../src/engine/polish/guards.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import type { CommandRule, Program } from "../../src/engine/program.js";
@@ -150,7 +151,7 @@ export function translateFunction(plan: FunctionPlan, { definition }: Variant, p
     ? [...outcome.body, ...discard(outcome.status)]
     : blockOf(outcome, plan.status);
   const code = [...receive, ...ending];
-  const returned = asReturned(code, stdout, plan, program);
+  const returned = asReturned(code, stdout, plan, program) ?? functionAsLines(code, stdout, context);
   const plain = plan.status === "test" || plan.status === "code" ? code : sealed(code);
   const whole = withLocalsRestored(
     plan.isWrapper ? endingInProgram(code) : (returned?.body ?? plain),

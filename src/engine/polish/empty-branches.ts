@@ -23,6 +23,7 @@ function shortened(node: Statement, isValue: boolean): Block {
 
 export function dropEmptyBranches(block: Block): Block {
   if (!block.some((node) => node.kind === "if" && (node.then.length === 0 || isCertain(node)))) return block;
-  const last = block.findLast(isCode);
+  // Without it, the statement before would give the block's value.
+  const last = block.filter(isCode).length > 1 ? block.findLast(isCode) : undefined;
   return block.flatMap((node) => shortened(node, node === last));
 }

@@ -15,6 +15,7 @@ import { nu } from "../../nu/template.js";
 import { type Context, warn } from "../context.js";
 import { exitShell } from "../exits.js";
 import { lineFlow } from "../flow.js";
+import { markAssumedSet } from "../plain/unset.js";
 import { stderrOf, write } from "../streams.js";
 import { isIdiomatic } from "../style.js";
 import { literal, type Value } from "../value.js";
@@ -114,7 +115,7 @@ export function orEmpty(context: Context, { value, unset }: Optional, name: stri
     return { ...value, expr: required(context, value.expr, name), integer: undefined };
   if (unset === "yes") return literal("");
   const insisted = name !== undefined && insisting(value.expr);
-  if (insisted && assumesSet(context, name)) return { ...value, expr: insisted };
+  if (insisted && assumesSet(context, name)) return { ...value, expr: markAssumedSet(insisted) };
   if (value.type === "string")
     return { ...value, expr: nu`${value.expr} | default ""`, traits: value.traits | May.beEmpty };
   const integer = value.type === "int" ? nu`${value.expr} | default 0` : undefined;
