@@ -2,6 +2,12 @@
 
 type Words = readonly (string | undefined)[];
 
+const QUITTING_TESTS = new Map<string, (line: string) => boolean>([
+  ["/^#/!", (line) => !line.startsWith("#")],
+  ["/^[^#]/", (line) => /^[^#\n]/.test(line)],
+  ["/^$/", (line) => line === "\n"],
+]);
+
 /** The literal text that every match starts with, for a pattern that is anchored at a comment. */
 function commentPrefix(pattern: string | undefined): string | undefined {
   if (pattern === undefined || pattern.includes("|")) return undefined;
@@ -61,6 +67,17 @@ function leadingCount([name, ...args]: readonly string[], lines: readonly string
   return Math.max(Number(from), Number(to)) || lines.indexOf("\n", Number(from)) + 1 || undefined;
 }
 
+/** The line at which `sed '/^#/!q; ...'` or the like quits, counted from 1. */
+function quittingLine([name, ...args]: readonly string[], lines: readonly string[]): number | undefined {
+  const [script = ""] = name === "sed" ? args.filter((word) => !/^-[nEre]+$/.test(word)) : [];
+  const quits = QUITTING_TESTS.get(
+    /^\s*(\/[^/]*\/ *!?) *[qQ]\s*(;|\n|$)/.exec(script)?.[1]?.replace(/ /g, "") ?? "",
+  );
+  // These read a line that the test then does not see, and `$` would be another line.
+  const isPlain = !/(^|[;{}\n!/\d])\s*[nND]\s*($|[;}\n])|(^|[;{,\n])\s*\$/.test(args.join("\n"));
+  return quits && isPlain ? lines.findIndex(quits) + 1 || undefined : undefined;
+}
+
 /** `words` are those of the filter without its file. Any that is known only at run time is undefined. */
 export function linesNeeded(text: string, words: Words): string {
   const known = words.filter((word) => word !== undefined);
@@ -74,5 +91,5 @@ export function linesNeeded(text: string, words: Words): string {
   const start =
     marker === undefined ? -1 : lines.findIndex((line, index) => index > 0 && line === `${marker}\n`);
   if (start > 0) return ["\n", ...lines.slice(start)].join("");
-  return lines.slice(0, leadingCount(known, lines)).join("");
+  return lines.slice(0, leadingCount(known, lines) ?? quittingLine(known, lines)).join("");
 }
