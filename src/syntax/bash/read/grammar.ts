@@ -5,6 +5,9 @@ import { inPackage } from "../../../package.js";
 
 export type Grammar = Parser;
 
+/** The parser for a skeleton, or none if the scanner is to follow its blocks alone. */
+export type GrammarFor = (skeleton: string) => Grammar | undefined;
+
 export async function loadGrammar(): Promise<Grammar> {
   const { Language, Parser } = await import("web-tree-sitter");
   const { resolve } = createRequire(import.meta.url);

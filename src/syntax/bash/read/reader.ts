@@ -2,11 +2,11 @@ import type { Range } from "../../../range.js";
 import type { Comment } from "../ast.js";
 import { BashLimitError, BashSyntaxError } from "../errors.js";
 import { checkNesting } from "../limits.js";
-import type { Grammar } from "./grammar.js";
+import type { GrammarFor } from "./grammar.js";
 
 /** What all the readers of one parse share. */
 interface Session {
-  readonly grammar: () => Grammar;
+  readonly grammar: GrammarFor;
   depth: number;
   commands: number;
   /** How many characters may still be read a second time. It keeps the parse linear. */
@@ -44,7 +44,7 @@ export class Reader {
     private readonly origin: (position: number) => number,
   ) {}
 
-  static of(text: string, grammar: () => Grammar): Reader {
+  static of(text: string, grammar: GrammarFor): Reader {
     return new Reader(
       text,
       { grammar, depth: 0, commands: 0, rereadable: 100_000 + 20 * text.length },

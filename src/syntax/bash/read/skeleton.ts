@@ -52,23 +52,32 @@ export class Skeleton {
   /** Both are keyed by position in `text`. */
   readonly statements = new Map<number, Statement>();
   readonly boundaries = new Map<number, Boundary>();
-  /** The position of each statement outside all blocks, with those of the boundaries and statements in it. */
-  readonly outermost = new Map<number, number[]>();
+  /** The positions of the statements outside all blocks. */
+  readonly outermost: number[] = [];
+  /** By the position of a statement, those of the boundaries and statements directly in it. */
+  readonly children = new Map<number, number[]>();
   /** Whether a block holds another. */
   isNested = false;
-  private inner: number[] = [];
+  private readonly open: number[][] = [this.outermost];
 
-  /** Ties the text that is written next to a statement. */
-  begin(statement: Statement, isInBlock: boolean): void {
+  /** Ties the text that is written next to a statement, which lasts until `end`. */
+  begin(statement: Statement): void {
+    const children: number[] = [];
     this.statements.set(this.text.length, statement);
-    if (isInBlock) this.inner.push(this.text.length);
-    else this.outermost.set(this.text.length, (this.inner = []));
+    this.children.set(this.text.length, children);
+    this.open.at(-1)?.push(this.text.length);
+    this.open.push(children);
+  }
+
+  end(): void {
+    this.open.pop();
+    this.text += "; ";
   }
 
   write(text: string, boundary?: Boundary): void {
     if (boundary) {
       this.boundaries.set(this.text.length, boundary);
-      this.inner.push(this.text.length);
+      this.open.at(-1)?.push(this.text.length);
     }
     this.text += text;
   }

@@ -105,7 +105,7 @@ class Scanner {
       connectorRange: undefined,
       nextStart: Infinity,
     };
-    this.skeleton.begin(statement, block !== undefined);
+    this.skeleton.begin(statement);
     if (opener) return this.open({ statement, opener, start: position, section: opener, isEmpty: true });
     this.skeleton.write("x");
     this.endStatement(statement);
@@ -257,7 +257,7 @@ class Scanner {
     }
     statement.connector = connector ?? ";";
     statement.connectorRange = connector && reader.since(start);
-    this.skeleton.write("; ");
+    this.skeleton.end();
     this.previous = statement;
   }
 }

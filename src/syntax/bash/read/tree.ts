@@ -3,7 +3,7 @@ import type { TreeCursor } from "web-tree-sitter";
 import type { Range } from "../../../range.js";
 import type { CaseClause, Command, Comment, CompoundCommand, If, List, SimpleCommand } from "../ast.js";
 import { BashSyntaxError } from "../errors.js";
-import type { Grammar } from "./grammar.js";
+import type { GrammarFor } from "./grammar.js";
 import { CommentQueue, ListBuilder } from "./lists.js";
 import type { ScannedComment } from "./reader.js";
 import type { Boundary, Skeleton, Statement } from "./skeleton.js";
@@ -24,12 +24,13 @@ export function buildList(
   skeleton: Skeleton,
   comments: readonly ScannedComment[],
   range: Range,
-  grammar: () => Grammar,
+  grammar: GrammarFor,
 ): List {
   const read = (walk: Walk): List =>
     new TreeReader(walk, skeleton, new CommentQueue(comments)).program(range);
-  if (!skeleton.isNested) return read(flatWalk(skeleton));
-  const tree = grammar().parse(skeleton.text);
+  const parser = skeleton.isNested ? grammar(skeleton.text) : undefined;
+  if (!parser) return read(scannedWalk(skeleton));
+  const tree = parser.parse(skeleton.text);
   if (!tree) throw misread(range);
   const cursor = tree.walk();
   try {
@@ -55,12 +56,12 @@ function treeWalk(cursor: TreeCursor): Walk {
   };
 }
 
-/** Unless blocks nest there is no structure to find, so most substitutions and one-liners need no tree. */
-function flatWalk({ outermost }: Skeleton): Walk {
-  let children = [...outermost.keys()];
+/** Follows the blocks as the scanner met them. */
+function scannedWalk(skeleton: Skeleton): Walk {
+  let children = skeleton.outermost;
   return (visit) => {
     for (const position of children) {
-      children = outermost.get(position) ?? [];
+      children = skeleton.children.get(position) ?? [];
       visit(position);
     }
   };
