@@ -53,7 +53,7 @@ export function isCheap(expr: Expr): boolean {
 }
 
 const QUESTIONS =
-  /^(is-.*|has-content|can-read|path .*|which|uname|os-type|ls|all|any|where|existing|glob-paths|glob-names|expand-globs?|expand-words|split.*|compact|first|last)$/;
+  /^(is-.*|has-content|can-read|path .*|which|uname|os-type|ls|all|any|where|existing|glob-paths|glob-names|expand-globs?|full-globs|expand-words|split.*|compact|first|last)$/;
 
 /** Whether leaving it out loses nothing but its value. */
 export function isHarmless(expr: Expr): boolean {
