@@ -17,7 +17,8 @@ import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText, literal, textValue } from "../../src/engine/value.js";
 import { ANY_LINE, may, May } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { variable } from "../../src/nu/build.js";
+import { stagesOf, variable } from "../../src/nu/build.js";
+import { printInline } from "../../src/nu/print.js";
 import { nu } from "../../src/nu/template.js";
 import { unspelled } from "./find/roots.js";
 import { fillIn, several } from "./inner.js";
@@ -68,9 +69,19 @@ function itemsOf(call: ToolCall, options: XargsOptions, input: Flow): Expr | und
     return call.assume("ordinary-names") ? toLines(input) : undefined;
   if (!call.assume("well-formed-data")) return undefined;
   if (isPerLine) return nu`${toLines(input)} | str trim --left | compact --empty`;
+  if (listsBranches(toLines(input))) return nu`${toLines(input)} | str trim`;
   const line = singleLine(input);
   if (line && !may(line, May.holdBlank | May.beEmpty)) return toLines(input);
   return nu`${line ? asText(line) : toLines(input)} | split row --regex '\s+' | compact --empty`;
+}
+
+/** Some of the lines of `git branch`, each of which is one indented name. */
+function listsBranches(lines: Expr): boolean {
+  const [source, ...filters] = stagesOf(lines).map((stage) => printInline(stage));
+  return (
+    /^(do \{ )?\^?git branch( --(no-)?(merged|color)| [^-\s|]\S*)*( \| lines \})?$/.test(source ?? "") &&
+    filters.every((text) => /^(lines$|where )/.test(text))
+  );
 }
 
 function onlyPrints(command: readonly Argument[]): boolean {

@@ -42,6 +42,20 @@ export function wholeTextStages(steps: readonly Step[]): Expr[] | undefined {
   return edits?.every((edit) => edit.overText) ? edits.flatMap((edit) => edit.overText ?? []) : undefined;
 }
 
+/** The same for a script that also deletes the lines that match. */
+function withDeletions(steps: readonly Step[]): Expr[] | undefined {
+  if (!printsLine(steps.at(-1))) return undefined;
+  const stages: Expr[] = [];
+  for (const step of steps.slice(0, -1)) {
+    const deletes = step.kind === "if" && step.body.length === 1 && step.body[0]?.kind === "end";
+    const dropping = deletes && step.test.kind === "match" ? step.test.dropFromText?.() : undefined;
+    const next = isEdit(step) && !step.addsNewline ? step.overText : dropping && [dropping];
+    if (!next) return undefined;
+    stages.push(...next);
+  }
+  return stages;
+}
+
 /** Under `$d`, `$c text` or `$a text`, the last input line never ends the output. */
 function endsEveryLine(steps: readonly Step[]): boolean {
   return steps.some((step, at) => {
@@ -73,7 +87,7 @@ function canProbe(steps: readonly Step[]): boolean {
 
 /** Stages from a text to a text. Declines if the script needs a loop. */
 export function exactStages(steps: readonly Step[], frame: Frame, nullData: boolean): Expr[] | Declined {
-  const whole = nullData ? undefined : wholeTextStages(steps);
+  const whole = nullData ? undefined : (wholeTextStages(steps) ?? withDeletions(steps));
   if (whole) return whole;
   const copiesFile = allSteps(steps).some(
     (step) => "output" in step && step.output.kind === "list" && step.output.lines.kind !== "list",

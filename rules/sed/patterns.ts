@@ -1,6 +1,13 @@
 /** sed's regexes as tests, and `s` and `y` as edits. */
 import { Declined } from "../../src/declined.js";
-import { printTree, readRegex, type Regex, regexFacts, regexTest } from "../../src/engine/patterns/regex.js";
+import {
+  printTree,
+  readRegex,
+  type Regex,
+  regexFacts,
+  type RegexFacts,
+  regexTest,
+} from "../../src/engine/patterns/regex.js";
 import {
   assumedPlain,
   readReplacement,
@@ -15,6 +22,8 @@ import type { Expr } from "../../src/nu/ast.js";
 import { concat, NULL, pipe, record, str } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import {
+  ANY,
+  assertion,
   char,
   charItem,
   contains,
@@ -22,7 +31,9 @@ import {
   isAssertion,
   itemsOf,
   type Node,
+  repeat,
   rewrite,
+  sequence,
   withLineAnchors,
 } from "../../src/syntax/regex/ast.js";
 import { onlyCharacter } from "../../src/syntax/regex/facts.js";
@@ -78,7 +89,35 @@ export function matchTest(written: Written<Value>, dialect: Dialect): Extract<Li
   if (found instanceof Declined)
     return dialect.refusals.refuse(found.message, { kind: "match", holds: () => NULL });
   const regex = dialect.hoist(found);
-  return { kind: "match", holds: (line) => regexTest(line, regex), source: spellingOf(written) };
+  return {
+    kind: "match",
+    holds: (line) => regexTest(line, regex),
+    source: spellingOf(written),
+    dropFromText: () => (written.multiline ? undefined : droppingLines(regex)),
+  };
+}
+
+/** Without the flag `s`, Nushell's dot stays within a line. */
+function factsInText(regex: Regex): RegexFacts {
+  return regexFacts({
+    ...regex,
+    tree: rewrite(regex.tree, (node) => (node.kind === "any" ? char(" ") : node)),
+  });
+}
+
+function droppingLines(regex: Regex): Expr | undefined {
+  const { canMatchNewline, canBacktrack } = factsInText(regex);
+  if (canMatchNewline || canBacktrack || regex.options.newlines) return undefined;
+  const items = itemsOf(regex.tree);
+  const [first, last] = [items[0], items.at(-1)];
+  const line = sequence([
+    assertion("start"),
+    ...(first && (isAssertion(first, "start") || isEverything(first)) ? [] : [repeat(ANY)]),
+    regex.tree,
+    ...(last && (isAssertion(last, "end") || isEverything(last)) ? [] : [repeat(ANY)]),
+    repeat(char("\n"), 0, 1),
+  ]);
+  return nu`str replace --all --regex ${printTree(regex, withLineAnchors(line))} ""`;
 }
 
 export function addsNewline({ parts, live }: Replacement): boolean {
@@ -123,12 +162,7 @@ function matchesOnce(tree: Node): boolean {
 /** A regex for a whole text that finds in each line what `s` replaces there. */
 function forWholeText(regex: Regex, command: Substitution<Value>): Regex | undefined {
   const { tree, options } = regex;
-  // Without the flag `s`, Nushell's dot stays within a line.
-  const withoutDots = rewrite(tree, (node) => (node.kind === "any" ? char(" ") : node));
-  const { canMatchEmpty, canMatchNewline, canBeAnchored, canBacktrack } = regexFacts({
-    ...regex,
-    tree: withoutDots,
-  });
+  const { canMatchEmpty, canMatchNewline, canBeAnchored, canBacktrack } = factsInText(regex);
   // An empty match would also be found after the final newline.
   const addsToEnd = canMatchEmpty && command.replacement.length > 0;
   if (addsToEnd || canMatchNewline || canBacktrack || command.occurrence > 1 || command.regex.multiline)

@@ -21,7 +21,13 @@ export interface Edit {
 
 /** A test that needs no memory of earlier lines. */
 export type LineTest =
-  | { readonly kind: "match"; readonly holds: (line: Expr) => Expr; readonly source?: string | undefined }
+  | {
+      readonly kind: "match";
+      readonly holds: (line: Expr) => Expr;
+      readonly source?: string | undefined;
+      /** The stage that drops the matching lines from a whole text. */
+      readonly dropFromText?: () => Expr | undefined;
+    }
   /** Line numbers, both included. Without `to` they run to the end. */
   | { readonly kind: "lines"; readonly from: Expr; readonly to: Expr | undefined }
   | { readonly kind: "step"; readonly first: number; readonly step: number }

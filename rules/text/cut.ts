@@ -151,10 +151,10 @@ function plainFields(
   const isExact = !second && (first.from === 1 || (first.from === 2 && first.to === Infinity && !between));
   // One value, such as a version, often has fewer parts than the script asks for. So has a line of words.
   const isProse = options.value("delimiter")?.known === " ";
-  if (isExact || (flow.kind === "line" && !second && first.to === 2)) return undefined;
-  if (isProse && !second && first.to === 2)
+  if (isExact || (singleLine(flow) && !second && first.to === 2)) return undefined;
+  if ((isProse || flow.kind === "line") && !second && first.to === 2)
     return {
-      stages: nu`split column " " --number 3 | each {|row| $row.column1? | default $row.column0 }`,
+      stages: nu`split column ${delimiterOf(options)} --number 3 | each {|row| $row.column1? | default $row.column0 }`,
       takesLists: true,
     };
   if (spans.some(({ from, to }) => second && to !== Infinity && to - from > MOST_LISTED)) return undefined;

@@ -4,7 +4,7 @@ import { filterResult, readLines } from "../../src/engine/operands.js";
 import { parseOptions } from "../../src/engine/options.js";
 import type { ToolRule } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
-import { bare, closure, concat, variable } from "../../src/nu/build.js";
+import { bare, binary, closure, concat, int, variable } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
 import { substitute } from "../../src/nu/walk.js";
 import { convert } from "../printf/conversion.js";
@@ -62,6 +62,19 @@ export const nl: ToolRule = {
       const label = closure([line.name], [concat([number, separator, nu`${line}.item`])]);
       const numbered = nu`${linesOf(inputs.flow)} | enumerate | each ${label}`;
       return filterResult(inputs, linesFlow(numbered));
+    }
+    if (body === "t" && !call.scriptHolds(/\\:/) && call.assume("well-formed-data")) {
+      const [start = 1, step = 1] = [options.value("start"), options.value("step")].map((value) =>
+        Number(value?.known ?? 1),
+      );
+      const [line, count] = [variable("line"), variable("n")];
+      const next = binary(count, step < 0 ? "-" : "+", int(Math.abs(step)));
+      const [numbered, blank] = [concat([digits, separator, line]), " ".repeat(width + separator.length)];
+      const each = nu`generate ${closure(
+        [line.name, count.name],
+        [nu`if ${line} == "" { {out: ${blank}, next: ${count}} } else { {out: ${numbered}, next: ${next}} }`],
+      )} ${start}`;
+      return filterResult(inputs, linesFlow(nu`${linesOf(inputs.flow)} | ${each}`));
     }
     const label = closure(["n"], [concat([digits, separator])]);
     const lines = nu`${linesOf(inputs.flow)} | number-lines ${body === "a" && bare("--all")} ${settings} ${label}`;

@@ -1,6 +1,7 @@
 /** `sort` with keys in the idiomatic style. Each key becomes a column, since `sort-by` would run a closure for every comparison. */
 import type { ToolCall } from "../../src/engine/tool.js";
 import type { Expr } from "../../src/nu/ast.js";
+import { bare } from "../../src/nu/build.js";
 import { flags } from "../../src/engine/paths.js";
 
 import { nu } from "../../src/nu/template.js";
@@ -57,6 +58,10 @@ function keyPattern({ start, end, letters }: Key, separator: Expr | undefined): 
   return end ? `${skipped}${blanks}(?<key>${field}).*` : `${skipped}${blanks}(?<key>.*)`;
 }
 
+function conversionOf({ letters }: Key): Expr | false {
+  return /[gn]/.test(letters) ? nu`into float` : letters.includes("f") && nu`str uppercase`;
+}
+
 /** The stages that give a table of `line` and `key`. None if the key is the line. */
 function keyTable(key: Key, separator: Expr | undefined): Expr[] | undefined {
   const { letters } = key;
@@ -68,10 +73,25 @@ function keyTable(key: Key, separator: Expr | undefined): Expr[] | undefined {
     const number = letters.includes("n") && nu`default --empty 0 key | into float key`;
     return [nu`parse --regex '^(?<line>${pattern})' | ${number}`];
   }
-  const folded = letters.includes("f") && nu`str uppercase`;
-  return [
-    nu`wrap line | insert key { get line | ${text} | ${/[gn]/.test(letters) ? nu`into float` : folded} }`,
-  ];
+
+  return [nu`wrap line | insert key { get line | ${text} | ${conversionOf(key)} }`];
+}
+
+/** One `sort-by` for keys that all go the same way, in place of a pass for each. */
+function jointPass(keys: readonly Key[], separator: Expr | undefined): Expr | undefined {
+  const isReversed = ({ letters }: Key): boolean => letters.includes("r");
+  const isUniform = keys.every(isReversed) || !keys.some(isReversed);
+  // One regex for each key is quicker than a closure.
+  if (keys.length < 2 || !isUniform || keys.every((key) => keyPattern(key, separator) !== undefined))
+    return undefined;
+  const names = keys.map((_, at) => bare(`key${at + 1}`));
+  const columns: Expr[] = [];
+  for (const [at, key] of keys.entries()) {
+    const text = textStages(key, separator);
+    if (!text || /[dihMV]/.test(key.letters)) return undefined;
+    columns.push(nu`insert ${names[at]} { get line | ${text} | ${conversionOf(key)} }`);
+  }
+  return nu`wrap line | ${columns} | sort-by ${names} ${flags({ reverse: keys.every(isReversed) })} | get line`;
 }
 
 export function plainSortStages(
@@ -80,10 +100,11 @@ export function plainSortStages(
   ordering: Ordering,
 ): Expr[] | undefined {
   const { separator, lastResort, isUnique } = ordering;
-  const passes: Expr[] = [];
+  const joint = isUnique ? undefined : jointPass(keys, separator);
+  const passes = joint ? [joint] : [];
   // `--reverse` also turns round the ties, which the passes before it must allow for.
-  let isTurned = false;
-  for (const key of keys) {
+  let isTurned = joint !== undefined && keys.every(({ letters }) => letters.includes("r"));
+  for (const key of joint ? [] : keys) {
     const table = keyTable(key, separator);
     if (!table || (isUnique && keys.length > 1)) return undefined;
     const reverse: boolean = key.letters.includes("r") !== isTurned;

@@ -144,7 +144,12 @@ function stagesOf({ changes, deleted, squeezed }: Plan, flow: Flow, isIdiomatic:
   }
   const changing =
     checkWhole(deleted) ??
-    changeStages(changes, isAscii, isAscii || (known === undefined && (isIdiomatic || flow.kind === "line")));
+    changeStages(
+      changes,
+      isAscii,
+      isAscii || (known === undefined && (isIdiomatic || flow.kind === "line")),
+      isIdiomatic,
+    );
   if (changing instanceof Declined) return changing;
   if (holdsNonAscii(squeezed))
     return (
@@ -178,6 +183,7 @@ function changeStages(
   changes: ReadonlyMap<number, number>,
   isAscii: boolean,
   foldsUnicode: boolean,
+  isIdiomatic: boolean,
 ): Expr[] | Declined {
   const rest = new Map(changes);
   const folding = takeFolding(rest, foldsUnicode);
@@ -190,6 +196,14 @@ function changeStages(
     if (sources.length <= MOST_LISTED) {
       const table = record([...changes].map(([from, to]) => [textOf([from]), str(textOf([to]))]));
       return [nu`str replace --all --regex '(${bracketOf(sources)})' {|char| ${table} | get $char }`];
+    }
+    if (isIdiomatic && !holdsNonAscii([...changes.values()])) {
+      const [from, to] = [textOf(sources), textOf(changes.values())];
+      return [
+        nu`str replace --all --regex '(${bracketOf(sources)})' {|char|
+          ${to} | split chars | get (${from} | str index-of $char)
+        }`,
+      ];
     }
     return [nu`translate ${textOf(sources)} ${textOf(changes.values())}`];
   }

@@ -2,7 +2,7 @@
 import { Declined } from "../../declined.js";
 import { ANY_TEXT, may, May } from "../../model/traits.js";
 import type { Expr } from "../../nu/ast.js";
-import { bare, call, variable } from "../../nu/build.js";
+import { bare, call } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { contains } from "../../syntax/regex/ast.js";
 import { parsePattern } from "../../syntax/regex/parse.js";
@@ -100,8 +100,6 @@ export function expandGlob(pattern: readonly PatternPiece[], given: GlobOptions 
 
 /** Globs each word of a list, as bash does after it splits an unquoted value. */
 export function globWords(words: Expr, options: GlobOptions = {}): Expr {
-  if (!options.nullglob && shoptFlags(options).length === 0) return nu`${words} | expand-globs`;
-  const found = pathsMatching([{ value: textValue(variable("word")), quoted: false }], options);
-  const paths = options.nullglob ? found : nu`${found} | default --empty [$word]`;
-  return nu`${words} | each {|${variable("word")}| if $word =~ '(?<!\\)([*?]|\[.+])' { ${paths} } else { [$word] } } | flatten`;
+  const flags = [...(options.nullglob ? [bare("--nullglob")] : []), ...shoptFlags(options)];
+  return nu`${words} | ${call(shoptFlags(options).length > 0 ? "full-globs" : "expand-globs", ...flags)}`;
 }

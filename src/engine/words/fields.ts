@@ -3,8 +3,9 @@ import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import { evidenceOf } from "../../model/word-evidence.js";
 import type { Expr } from "../../nu/ast.js";
-import { concat, list, stagesOf, str } from "../../nu/build.js";
+import { concat, ifElse, list, partsOf, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
+import { blockValue } from "../../nu/template/holes.js";
 import { type Argument, type Several, single } from "../argument.js";
 import { type Context, orRefuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
@@ -15,7 +16,15 @@ import { listedPaths, patternOf } from "../patterns/own-glob.js";
 import { patternText } from "../patterns/shell-pattern.js";
 import type { Rule } from "../rule.js";
 import { assume, isIdiomatic } from "../style.js";
-import { asText, joinValues, knownPrefix, literal, textValue, type Value } from "../value.js";
+import {
+  asText,
+  joinValues,
+  knownPrefix,
+  literal,
+  textValue,
+  type Value,
+  withoutEmptyDefault,
+} from "../value.js";
 import { isOn } from "../variables/options.js";
 import { globRule, splitRule } from "./rules.js";
 import {
@@ -130,10 +139,21 @@ function unsplit(segments: readonly TextSegment[], context: Context): Argument[]
   }
   if (!mayVanish) return [single(value, pieces)];
   if (value.known === "") return [];
-  const words = nu`[${asText(value)}] | compact --empty`;
+  const words = optionalWord(asText(value));
   return [
     wordsOf(mayGlob(segments, context) ? globWords(words, globOptions(context)) : words, value, context),
   ];
+}
+
+/** The text as a list of one word, or of none if it is empty. */
+function optionalWord(text: Expr): Expr {
+  const [word, other] =
+    text.kind === "if" ? [text.then, text.otherwise].map((body) => body && blockValue(body)) : [];
+  const isFilled =
+    word !== undefined && partsOf(word).some((part) => typeof part === "string" && part !== "");
+  return text.kind === "if" && isFilled && other?.kind === "string" && other.value === ""
+    ? ifElse(text.condition, [list([word])], [list([])])
+    : nu`[${withoutEmptyDefault(text)}] | compact --empty`;
 }
 
 function wordsOf(expr: Expr, value: Value, context: Context): Several {
@@ -178,7 +198,9 @@ function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
 /** Splitting and globbing together have a helper of their own, since they nearly always go together. */
 function globbed(words: Expr, context: Context): Expr {
   const stages = stagesOf(globWords(words, globOptions(context)));
-  const names = stages.slice(-2).map((stage) => stage.kind === "call" && stage.name);
+  const names = stages
+    .slice(-2)
+    .map((stage) => stage.kind === "call" && stage.args.length === 0 && stage.name);
   return names.join() === "split-words,expand-globs"
     ? nu`${stages.slice(0, -2)} | expand-words`
     : nu`${stages.slice(0, -1)} | ${stages.slice(-1)}`;
