@@ -22,6 +22,7 @@ const LOADING_RULES = ["builtin/source-import", "builtin/eval-import"];
  * cost, so one shell starts them all, and loads Nushell's library only for `pwd`.
  */
 const RUN_ALL = `
+ulimit -t 20
 for folder in "$PWD"/*; do
   cd "$folder/work"
   case $folder in
