@@ -15,7 +15,7 @@ function followsMessage({ range }: SimpleCommand, { fragment }: Context): boolea
     .split("\n")
     .slice(-4);
   const question =
-    /\b(echo|printf)\b(\s+-\w*n|.*(\?|y\/n|[:>]\s*["']\s*(;|$|>&2)|\b(enter|press|type|choose)\b))/i;
+    /\b(echo|printf)\b(\s+-\w*n|.*(\?|y\/n|[:>]\s*["']\s*(;|$|>&2)|[:>] +["'].*&&\s*$|\b(enter|press|type|choose)\b))/i;
   return lines.some((line) => question.test(line.replaceAll("$?", "")));
 }
 
