@@ -9,9 +9,10 @@ import { isStored } from "../../plan/conventions.js";
 import type { Command } from "../../syntax/bash/ast.js";
 import { checkPlan, type Context, enter, nested, siteOf, unreachedSite, warn } from "../context.js";
 import { completion, needsNoHelper, withoutFailure } from "../dependable.js";
-import { collectingSink } from "../encoding/stored.js";
+import { collectingSink, isOutputStored } from "../encoding/stored.js";
 import { bytesFlow, type Flow, lineFlow, linesFlow, toText } from "../flow.js";
 import { capturedUnlessLeft, returnCaptured } from "../gathered.js";
+import { returnLines } from "../plain/lines.js";
 import { sealed } from "../polish/guards.js";
 import {
   codeStatus,
@@ -205,7 +206,9 @@ function asValue(
   sink: Sink & { kind: "routed" },
 ): Collected | undefined {
   const returned =
-    sink.into === "capture" ? returnCaptured(body, sink, inner.program) : returnOutput(body, sink, false);
+    sink.into === "capture"
+      ? returnCaptured(body, sink, inner.program)
+      : (returnOutput(body, sink, false) ?? returnLines(body, sink, isOutputStored(inner), inner));
   if (!returned) return undefined;
   const expr = call("do", {
     kind: "closure",
