@@ -3,7 +3,7 @@ import { Declined } from "../../declined.js";
 import { isReservedVariable } from "../../nu/names.js";
 import type { Range } from "../../range.js";
 import type { Command, For, FunctionDefinition, List, ListItem, While } from "../../syntax/bash/ast.js";
-import { forEachCommand } from "../../syntax/bash/walk.js";
+import { forEachCommand, walk } from "../../syntax/bash/walk.js";
 import { commandName, literalText } from "../../syntax/bash/words.js";
 import { withOpeningComments } from "../guards.js";
 import { shiftsOptions } from "../operands.js";
@@ -216,6 +216,13 @@ function withUsableNames(planned: readonly Flag[]): Flag[] | Declined {
   return flags;
 }
 
+/** A job, or an earlier `trap` or `exec`, puts the loop in a block, where a variable cannot take over its flag's name. */
+function mayNestLoop(body: List, before: readonly ListItem[]): boolean {
+  let startsJob = false as boolean;
+  walk(body, { list: ({ items }) => void (startsJob ||= items.some(({ background }) => background)) });
+  return startsJob || before.some(({ command }) => /^(trap|exec)$/.test(commandName(command) ?? ""));
+}
+
 function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
   const { text } = script;
   const inlined = withLoopAtTop(loop, script);
@@ -269,6 +276,7 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
     .filter((item) => !replaced.includes(item))
     .map((item) => (item.command === loop ? { ...item, command: standIn } : item));
   const variables = namesIn([body]);
+  const isNested = mayNestLoop(body, before);
   return {
     loop: standIn,
     flags,
@@ -282,7 +290,7 @@ function planFlags(script: Fragment, loop: While | For): FlagPlan | Declined {
           : withOpeningComments(kept, withoutClinging(script.body, replaced)),
     },
     displaced: flags
-      .filter(({ name, sets }) => variables.has(name) && sets?.variable !== name)
+      .filter(({ name, sets }) => variables.has(name) && (sets?.variable !== name || isNested))
       .map(({ name }) => name),
     contested: contestedIn(options),
     keepsOptions,

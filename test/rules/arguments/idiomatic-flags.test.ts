@@ -44,6 +44,11 @@ test.each([
     ["-s", "-S", "9"],
   ],
   [
+    "a variable of its flag's name, after a trap",
+    'trap "echo bye" EXIT; all=0; while getopts a o; do case $o in a) all=1 ;; esac; done; echo $((all + 1))',
+    ["-a"],
+  ],
+  [
     "a switch that adds to a list",
     'extra=(); while getopts a o; do case $o in a) extra+=(-x y) ;; esac; done; echo "${extra[@]}"',
     ["-a"],
