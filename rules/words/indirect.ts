@@ -1,5 +1,5 @@
 /** `${!name}`: a look-up among the variables that the name can stand for. */
-import { arrayNamedBy, namedBy } from "../../src/analysis/parameters.js";
+import { arrayNamedBy, namedBy, patternOfNames } from "../../src/analysis/parameters.js";
 import { Declined } from "../../src/declined.js";
 import type { Several } from "../../src/engine/argument.js";
 import { numberOf } from "../../src/engine/arithmetic/numbers.js";
@@ -50,6 +50,7 @@ export function indirectSubject(part: Parameter, context: Context, reading: Read
     "one" in holder ? orEmpty(context, holder.one, part.name) : textOf(holder, context),
     context,
     reading,
+    patternOfNames(part, context.point, context.fragment),
   );
 }
 
@@ -79,7 +80,7 @@ function elementNamed(array: string, { expr }: Value, context: Context): Optiona
 }
 
 /** The variable that a value names. */
-export function lookUpByName(name: Value, context: Context, reading: Reading): Subject {
+export function lookUpByName(name: Value, context: Context, reading: Reading, pattern?: RegExp): Subject {
   if (name.known !== undefined) return subjectNamed(name.known, context, reading);
   const array = arrayNamedBy(knownPrefix(name));
   if (array !== undefined && lookUp(context, array).shape !== "scalar")
@@ -102,27 +103,32 @@ export function lookUpByName(name: Value, context: Context, reading: Reading): S
       },
     };
   }
-  const named = namedBy(choicesOf(name), knownPrefix(name), context.point).map((text) => ({
+  const named = namedBy(choicesOf(name), knownPrefix(name), context.point, pattern).map((text) => ({
     text,
     subject: subjectNamed(text, context, reading),
   }));
   if (named.some(({ subject }) => "all" in subject))
     return refuse(context, "the array that it names is known only at run time", { one: UNSET });
   const values = named.map(({ subject }) => textOf(subject, context));
-  const arms = named.map(({ text }, index): MatchArm => ({
-    patterns: [str(text)],
-    body: values.slice(index, index + 1).map(asText),
-  }));
+  const isOpen = !choicesOf(name);
+  const seesShared = isOpen && context.program.plan.analysis.declarations.features.has("loadsCode");
+  const arms = named.flatMap(({ text }, index): MatchArm[] => {
+    const body = values.slice(index, index + 1).map(asText);
+    // The last arm finds these by itself.
+    const isShared = seesShared && body.every((value) => printInline(value) === `$env.vars.${text}`);
+    return isShared ? [] : [{ patterns: [str(text)], body }];
+  });
+
   const expr = sharing(context, asText(name), (shared): Expr => {
     const fromEnvironment = nu`${variablesByName(context)} | get --optional ${shared}`;
     if (arms.length === 0) return fromEnvironment;
     return {
       kind: "match",
       subject: shared,
-      arms: choicesOf(name) ? arms : [...arms, { patterns: [], body: [fromEnvironment] }],
+      arms: isOpen ? [...arms, { patterns: [], body: [fromEnvironment] }] : arms,
     };
   });
-  const traits = values.reduce((all, value) => all | value.traits, choicesOf(name) ? 0 : FROM_CALLER);
+  const traits = values.reduce((all, value) => all | value.traits, isOpen ? FROM_CALLER : 0);
   const one: Optional = {
     value: tracedValue({ expr, type: "string", traits }, context, indirectRule),
     unset: "maybe",

@@ -1,5 +1,6 @@
 /** `$name` and `${name...}` */
 import { Declined } from "../declined.js";
+import { patternOfValues } from "../model/built-names.js";
 import { readsEscapes } from "../model/colours.js";
 import { lastArgumentVariable } from "../model/last-argument.js";
 import type { Fragment } from "../model/outline.js";
@@ -30,6 +31,7 @@ import {
   BASH_VERSION,
   COMPUTED_NUMBERS,
   COMPUTED_WORDS,
+  isName,
   isPosition,
   type Reading,
   Use,
@@ -157,13 +159,29 @@ export function namedBy(
   choices: readonly string[] | undefined,
   prefix: string,
   { run: { declarations } }: Point,
+  pattern?: RegExp,
 ): string[] {
   if (choices) return choices.filter((choice) => choice !== "");
   const isOwn = (name: string): boolean =>
     !declarations.isInEnvironment(name) || declarations.locals.has(name);
   return [...declarations.assigned.all()]
-    .filter((name) => /^[A-Za-z_]/.test(name) && name.startsWith(prefix) && isOwn(name))
+    .filter(
+      (name) =>
+        /^[A-Za-z_]/.test(name) && name.startsWith(prefix) && pattern?.test(name) !== false && isOwn(name),
+    )
     .sort();
+}
+
+/** What the names look like that `${!holder}` can read, where the present function has filled the holder. */
+export function patternOfNames(
+  { name, index }: Parameter,
+  point: Point,
+  fragment: Fragment,
+): RegExp | undefined {
+  const { assigned, foreign } = point.own(name);
+  return !index && isName(name) && assigned === "yes" && !foreign
+    ? patternOfValues(name, fragment)
+    : undefined;
 }
 
 /** The array in a text such as `name[$key]`, from the part of it that is written out. */
@@ -172,7 +190,7 @@ export function arrayNamedBy(prefix: string): string | undefined {
 }
 
 /** The variable that a value names. */
-export function lookUpByName(name: Text, place: Place, reading: Reading): Subject {
+export function lookUpByName(name: Text, place: Place, reading: Reading, pattern?: RegExp): Subject {
   if (name.known !== undefined) return subjectNamed(name.known, place, reading);
   const array = arrayNamedBy(name.prefix ?? "");
   if (array !== undefined && shapeOf(place, resolved(place, array)) !== "scalar")
@@ -182,7 +200,7 @@ export function lookUpByName(name: Text, place: Place, reading: Reading): Subjec
   const choices = choicesOf(name);
   if (/\[[@*]\]$/m.test(choices?.join("\n") ?? "") || (!name.source && name.origin & From.arguments))
     needArguments(place, [name], "name");
-  const names = namedBy(choices, name.prefix ?? "", here(place));
+  const names = namedBy(choices, name.prefix ?? "", here(place), pattern);
   const values = names.map((text) => wholeText(subjectNamed(text, place, reading)));
   const { traits, origin } = anyOf([...values, choices ? EMPTY : unknown(FROM_CALLER)]);
   return { one: { value: unknown(traits, origin), unset: "maybe" } };
@@ -192,7 +210,12 @@ function indirectSubject(part: Parameter, place: Place, reading: Reading): Subje
   const target = resolved(place, part.name);
   if (target !== part.name) return { one: { value: literalOf(target), unset: "no" } };
   const holder = subjectOf(part, place, "text");
-  return lookUpByName("one" in holder ? required(place, holder.one) : wholeText(holder), place, reading);
+  return lookUpByName(
+    "one" in holder ? required(place, holder.one) : wholeText(holder),
+    place,
+    reading,
+    patternOfNames(part, here(place), place.fragment),
+  );
 }
 
 /** The same expansion with the variable that stands for `$_`, or without the index of `${FUNCNAME[0]}`. */

@@ -10,7 +10,7 @@ import { bind, hoist, temporary } from "../temporaries.js";
 
 function isGlob(node: Statement): boolean {
   return (
-    node.kind === "call" && /^(ls|expand-(glob|globs|words)|glob-(names|paths)|full-glob)$/.test(node.name)
+    node.kind === "call" && /^(ls|expand-(glob|globs|words)|glob-(names|paths)|full-globs?)$/.test(node.name)
   );
 }
 
