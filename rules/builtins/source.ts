@@ -4,10 +4,12 @@ import { Declined } from "../../src/declined.js";
 import { isSingle } from "../../src/engine/argument.js";
 import { type Context, viewpointOf, warn } from "../../src/engine/context.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
+import { isIdiomatic } from "../../src/engine/style.js";
+import { readArguments } from "../../src/engine/variables/positional.js";
 import { asText } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { sourceOf } from "../../src/model/outline.js";
-import { bare } from "../../src/nu/build.js";
+import { bare, str } from "../../src/nu/build.js";
 import { reportImport, runLoaded, takeSettings } from "../commands/loaded-code.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { posix } from "node:path";
@@ -55,6 +57,13 @@ export const sourceImportRule: BuiltinRule = {
         context,
         `${message} name it from the script's folder, as in "$(dirname "$0")/lib.sh", or give --source-path`,
       );
-    return runLoaded([bare("--file"), asText(path)], others, loading, context);
+    // Only bash may read a stream, which cannot be read twice.
+    if (/^\/dev\/(stdin|fd\/0)$/.test(path.known ?? ""))
+      return runLoaded([str(". /dev/stdin")], others, loading, context);
+    const given =
+      others.length === 0 && context.unit.plan.takesList && !isIdiomatic(context)
+        ? [readArguments(context)]
+        : others;
+    return runLoaded([bare("--file"), asText(path)], given, loading, context);
   },
 };

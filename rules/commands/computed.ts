@@ -20,6 +20,7 @@ import { nu } from "../../src/nu/template.js";
 import type { Word } from "../../src/syntax/bash/ast.js";
 import { callFunction } from "./call.js";
 import { runExternal } from "./external.js";
+import { callLoaded } from "./loaded-code.js";
 import { mayLackShebang, runWithShell } from "./other-script.js";
 import { type Environment, environmentOf, type Invocation, invoke, invokeWords } from "./simple.js";
 
@@ -69,6 +70,7 @@ export function runComputed(
   if (
     resolution.arms.size === 0 &&
     !resolution.dispatcher &&
+    !context.site.loading &&
     isSingle(head) &&
     mayLackShebang(first, context)
   )
@@ -153,7 +155,9 @@ function dispatchAtRunTime(
     ? args
     : args.map((argument) => ({ ...argument, expr: hoist(context, argument.expr, "words") }));
   const program = (inner: Context): Result =>
-    runExternal(whole ?? name, whole ? [] : shared, environment, inner);
+    context.site.loading
+      ? callLoaded(name, shared, context.site.loading, inner)
+      : runExternal(whole ?? name, whole ? [] : shared, environment, inner);
   if (isProgram && !mayBeNothing) return program(context);
   const own = [...arms].map(([each, site]): Arm => ({
     pattern: str(each),

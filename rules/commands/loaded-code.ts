@@ -162,12 +162,12 @@ export function runLoaded(
 
 /** A command that may be a function of a library which is read only at run time. */
 export function callLoaded(
-  name: string,
+  name: Expr,
   args: readonly Argument[],
   loading: Loading,
   context: Context,
 ): Result {
   return loading.kind === "isolated"
-    ? runLoaded([str('"$@"'), str(name)], args, loading, context)
-    : runLoaded([str(name)], args, loading, context, "call-loaded");
+    ? runLoaded([str('"$@"'), name], args, loading, context)
+    : runLoaded([name], args, loading, context, "call-loaded");
 }

@@ -12,12 +12,13 @@ import { prepareAssignment } from "../../src/engine/variables/assignment.js";
 import { beforeRedirection } from "../../src/engine/words/early.js";
 import { expandText, expandWords } from "../../src/engine/words/expand.js";
 import type { Expr } from "../../src/nu/ast.js";
+import { str } from "../../src/nu/build.js";
 import type { Assignment, SimpleCommand, Word } from "../../src/syntax/bash/ast.js";
 import { forEachWordPart } from "../../src/syntax/bash/walk.js";
 import { plainName } from "../../src/syntax/bash/words.js";
-import { callLoaded } from "./loaded-code.js";
 import { callFunction } from "./call.js";
 import { runComputed } from "./computed.js";
+import { callLoaded } from "./loaded-code.js";
 import { mayLackShebang, runWithShell, withConvertedScript } from "./other-script.js";
 import { runProgram } from "./tool.js";
 
@@ -74,7 +75,7 @@ export function invoke(
       context,
     );
   const rule = rulesFor(program.rules.builtins, name).find((each) => each.accepts?.(site, context) ?? true);
-  if (!rule && site.loading) return callLoaded(name, expandWords(words, context), site.loading, context);
+  if (!rule && site.loading) return callLoaded(str(name), expandWords(words, context), site.loading, context);
   if (!rule) return runProgram(name, expandWords(words, context), environmentOf(prefix, context), context);
   return byRule(rule, context, (inner) =>
     rule.translate({ name, words, node: { ...node, assignments: prefix } }, inner),

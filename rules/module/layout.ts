@@ -72,7 +72,9 @@ function givingOutput(def: Def, made: Call, program: Program): Def {
     const [emit, started, ...before] = isExpr(last) && others.length === 0 ? stagesOf(last).toReversed() : [];
     const isProgram =
       emit?.kind === "call" && emit.name === "emit" && started?.kind === "external" && before.length === 0;
-    return { ...def, body: [isProgram ? started : call("as-output", closure([], def.body))] };
+
+    const live = program.plan.analysis.exports?.live.has(made) ? [bare("--live")] : [];
+    return { ...def, body: [isProgram ? started : call("as-output", ...live, closure([], def.body))] };
   }
   const shown = (value: Expr): Expr => nu`${toText(flowOf(value, form))} | ^cat`;
   const returns = contains(def.body, ({ kind }) => kind === "return");

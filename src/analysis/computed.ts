@@ -18,6 +18,7 @@ import {
 import { choicesOf } from "../model/traits.js";
 import type { Word } from "../syntax/bash/ast.js";
 import { callDefinition } from "./calls.js";
+import { followLoadedCall } from "./libraries.js";
 import { asBranch, newSite, type Place } from "./place.js";
 import { environmentOf, type Invocation, invoke, invokeWords, runProgram } from "./simple.js";
 import type { Call, Site } from "./site.js";
@@ -126,14 +127,17 @@ function chooseAtRunTime(
     );
   const choices = choicesOf(head);
   const isAlwaysOwn = head.count === "one" && choices?.every((choice) => names.includes(choice)) === true;
+  const mayBeLoaded = head.count === "one" && environment.size === 0 && /^[\w:-]+$/.test(prefixOf(head));
   if (!isAlwaysOwn)
-    fails |= run.state.perhaps(() =>
-      runProgram(
-        head.known,
-        args,
-        place,
-        head.pieces?.some(({ known }) => known?.includes("/")),
-      ),
+    fails |= run.state.perhaps(
+      () =>
+        (mayBeLoaded ? followLoadedCall(`${prefixOf(head)}...`, place) : undefined) ??
+        runProgram(
+          head.known,
+          args,
+          place,
+          head.pieces?.some(({ known }) => known?.includes("/")),
+        ),
     );
   if (head.count === "any" && others.every(({ count }) => count === "any"))
     for (const [name, value] of environment)

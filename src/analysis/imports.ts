@@ -95,8 +95,13 @@ export function followIsolatedCode(place: Place, code: Needs, names: readonly st
   return Fails.byRaising;
 }
 
-/** `isSettings`: it is known to hold nothing but assignments in capitals. Gives bits of `Fails`. */
-export function followImport(place: Place, code?: Needs, isSettings = false): number {
+/** A file of `settings` is known to hold nothing but assignments in capitals. Gives bits of `Fails`. */
+export function followImport(
+  place: Place,
+  code?: Needs,
+  kind: "text" | "file" | "settings" = "text",
+): number {
+  const isSettings = kind === "settings";
   const { run, site, shell, script } = place;
   site.loading = loadingOf(isSettings ? "settings" : "code", code);
   shell.changesProcess = true;
@@ -105,7 +110,7 @@ export function followImport(place: Place, code?: Needs, isSettings = false): nu
   exposeOwn(place, (name) => !isSettings || !/[a-z]/.test(name), true);
   setSetting(place, IMPORTED, "yes");
   if (isSettings) return Fails.byRaising;
-  if (code || site.redirected) consume(place, 0, "possible");
+  if (kind === "text" || site.redirected) consume(place, 0, "possible");
   run.state.perhaps(() => print(place, unknown()));
   complain(place);
   noteExit(place, "any");

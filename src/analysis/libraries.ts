@@ -4,8 +4,9 @@ import { Declined } from "../declined.js";
 
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
-import { needsOfFunctions } from "../model/delegation.js";
+import { type Needs, needsOfFunctions } from "../model/delegation.js";
 import { type Definition, type Fragment, sourceOf } from "../model/outline.js";
+import { Fails } from "../model/status.js";
 import { isWellKnown } from "../model/programs.js";
 import type { Sources } from "../model/sources.js";
 import type { List, Word } from "../syntax/bash/ast.js";
@@ -16,6 +17,8 @@ import { expandWords } from "./words.js";
 import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { findLibrary } from "./find-library.js";
 import { here, type Place, setSetting, viewpointOf } from "./place.js";
+import { knownPath } from "./paths.js";
+import { needArguments } from "./variants.js";
 import { readArguments } from "./variables.js";
 
 /** The top level of a sourced file or a module, without the guards whose answer is known here. */
@@ -87,14 +90,50 @@ const SYSTEM_SETTINGS = /^\/(etc|usr\/lib)\/(os|lsb)-release$/;
 /** The setting that says that a file of functions has been read at run time. */
 const HAS_LIBRARY = "library-imported";
 
+/** With a copy of `require() { . "$ROOT/lib/$1.sh"; }` for each argument, its files can be found. */
+function startsInKnownFolder(word: Word, place: Place): boolean {
+  const end = word.parts.findIndex((part) => part.kind === "literal" && part.text.includes("/")) + 1;
+  return end > 0 && knownPath({ ...word, parts: word.parts.slice(0, end) }, viewpointOf(place)) !== undefined;
+}
+
+/** More bash than this is not copied into a translation on the chance that a file calls it. */
+const MOST_OFFERED = 2000;
+
+/** The functions that a file may call: those that the script has no use for itself, and for a plug-in its commonest too. */
+function offeredFunctions(isLibrary: boolean, { outline, script, options }: Sources): Needs {
+  const own = options.module ? [] : outline.definedIn(script);
+  const unused = own.filter(
+    (name) => !outline.commandNames.has(name) && script.text.split(name, 3).length < 3,
+  );
+  const fits = ({ functions }: Needs): boolean => [...functions.values()].join("").length <= MOST_OFFERED;
+  const choices = [...(isLibrary ? [own.filter((name) => name !== "main")] : []), unused];
+  return choices.map((names) => needsOfFunctions(names, outline)).find(fits) ?? needsOfFunctions([], outline);
+}
+
 /** Gives bits of `Fails`. */
 export function followSource(words: readonly Word[], place: Place): number {
   const fails = followLibrary(words, place);
   if (fails !== undefined) return fails;
   const [file] = expandWords(words, place);
   const name = file?.known ?? (words[0] ? sourceOf(place, words[0]) : "");
-  if (/(\.(ba)?sh|functions)"?$/.test(name)) setSetting(place, HAS_LIBRARY, "yes");
-  return followImport(place, undefined, SYSTEM_SETTINGS.test(name));
+  if (SYSTEM_SETTINGS.test(name)) return followImport(place, undefined, "settings");
+  const definition = place.run.unit.variant?.definition;
+  if (definition && file?.pieces && words[0] && startsInKnownFolder(words[0], place)) {
+    needArguments(
+      place,
+      file.pieces.filter(({ known }) => known === undefined),
+      "code",
+    );
+    // The analysis starts again, and must not remember that code is loaded here.
+    if (
+      place.script.declarations.fixedArguments.isOutdated ||
+      place.script.declarations.specialised.isOutdated
+    )
+      return Fails.never;
+  }
+  const isLibrary = /(\.(ba)?sh|functions)"?$/.test(name);
+  if (isLibrary) setSetting(place, HAS_LIBRARY, "yes");
+  return followImport(place, offeredFunctions(isLibrary, place.script.sources), "file");
 }
 
 /** A command that the script does not know may be a function of such a file. Gives bits of `Fails` if so. */

@@ -4,7 +4,7 @@ import { WRAPPER_SUFFIX } from "../model/aliases.js";
 import { counterpartOf } from "../model/interactive.js";
 import { isLoader } from "../model/libraries.js";
 import { type Definition, sourceOf } from "../model/outline.js";
-import { canGather } from "../model/piping.js";
+import { gatheringOf } from "../model/piping.js";
 import { Fails } from "../model/status.js";
 import { FROM_ANYWHERE } from "../model/text.js";
 import { FROM_CALLER } from "../model/traits.js";
@@ -27,6 +27,8 @@ export interface Exports {
   /** The commands that run when it is loaded. */
   readonly body: List;
   readonly functions: readonly Call[];
+  /** Those of them that print as they go, unless they are piped. */
+  readonly live: ReadonlySet<Call>;
   readonly aliases: readonly AliasExport[];
 }
 
@@ -89,7 +91,7 @@ export function exportMadeUp(name: string, body: string, place: Place, isPiped =
   return definition instanceof Declined ? definition : callFromPrompt(definition, place, isPiped);
 }
 
-function exportFunctions(place: Place): Call[] {
+function exportFunctions(place: Place, live: Set<Call>): Call[] {
   const { sources, declarations, wrapped } = place.script;
   return [...sources.outline.functions].flatMap(([name, definitions]) => {
     const versions = here(place).setting(versionSetting(name), "");
@@ -97,15 +99,25 @@ function exportFunctions(place: Place): Call[] {
       ({ version }) => versions.includes(String(version)) || versions.includes(TOO_MANY),
     );
     if (!first || isLoader(first) || declarations.completers.has(name)) return [];
-    const isPiped = canGather(name, sources.outline, place.script.isTool);
+    const gathering = gatheringOf(name, sources.outline, place.script.isTool);
+    const isLive = gathering === "when-piped" && !sources.isIdiomatic(first.node.range);
+    const isPiped = gathering === "always" || isLive;
+    const exported = (call: (isPiped: boolean) => Call | Declined): Call[] => {
+      if (isLive) call(false);
+      const made = call(isPiped);
+      if (made instanceof Declined) return [];
+      if (isLive) live.add(made);
+      return [made];
+    };
     // The module's own calls need the output in another form than the prompt does.
     const isShared =
       isPiped && (sources.outline.commandNames.has(name) || sources.outline.dataWords.has(name));
     if (others.length === 0 && !wrapped.has(name) && !isShared)
-      return [callFromPrompt(first, place, isPiped)];
+      return exported((piped) => callFromPrompt(first, place, piped));
     const range = sources.placeOf(first.fragment, first.node.range) ?? place.range;
-    const call = exportMadeUp(`${name}${WRAPPER_SUFFIX}`, `'${name}' "$@"`, { ...place, range }, isPiped);
-    return call instanceof Declined ? [] : [call];
+    return exported((piped) =>
+      exportMadeUp(`${name}${WRAPPER_SUFFIX}`, `'${name}' "$@"`, { ...place, range }, piped),
+    );
   });
 }
 
@@ -119,5 +131,6 @@ export function followModule(outer: Place): Exports {
   returns.reach();
   returns.resume();
   const prompt = atPrompt(outer);
-  return { body, functions: exportFunctions(prompt), aliases: exportAliases(prompt) };
+  const live = new Set<Call>();
+  return { body, functions: exportFunctions(prompt, live), live, aliases: exportAliases(prompt) };
 }

@@ -98,6 +98,7 @@ function variableText(name: string, view: View): string | undefined {
   if (name === "BASH_SOURCE") return within ? `${HERE}/${within.path}` : script;
   if (name === "PWD") return wholeFolder(presentFolder(view));
   if (name === "HOME") return home(view);
+  if (/^\d+$/.test(name)) return view.point.position(Number(name)).fixed;
   if (!/^[A-Za-z_]/.test(name)) return undefined;
   const { assigned, unset, values } = view.point.knowledgeOf(name);
   const certain =

@@ -5,8 +5,10 @@ import { commandName } from "../syntax/bash/words.js";
 import { isBuiltin } from "./builtins/index.js";
 import { commandsIn, type Outline } from "./outline.js";
 
-/** After these, output that is held back would come too late, or never. */
-const WAITS = /^(read|sleep|wait|exit|exec|eval|source|\.|builtin|watch|tail)$/;
+/** After these, output that is held back would come too late. */
+const WAITS = /^(read|sleep|wait)$/;
+/** After these it might never come. */
+const NEVER_ENDS = /^(exit|exec|eval|source|\.|builtin|watch|tail)$/;
 /** They look at the terminal, or run other programs. */
 const USES_TERMINAL = /^(ls|xargs|find|tput|clear|curl|env|diff|jq)$/;
 
@@ -31,13 +33,20 @@ function writersIn(root: Command, found: Command[] = []): Command[] {
   return found;
 }
 
-/** Whether the function prints, and all of that comes from builtins and text tools, without a pause. */
-export function canGather(name: string, outline: Outline, isTool: (name: string) => boolean): boolean {
+/**
+ * `always`: the function prints, and all of that comes from builtins and text tools, without a pause. `when-piped`:
+ * it waits or runs programs, so at the prompt it prints as it goes. `never`: only its last program can be piped.
+ */
+export type Gathering = "always" | "when-piped" | "never";
+
+export function gatheringOf(name: string, outline: Outline, isTool: (name: string) => boolean): Gathering {
   const names = new Set([name]);
-  let prints = false;
+  let [prints, programs, waits] = [false, 0, false];
   for (const each of names) {
     for (const definition of outline.functions.get(each) ?? []) {
-      if ([...commandsIn(definition)].some((command) => WAITS.test(command))) return false;
+      const commands = [...commandsIn(definition)];
+      if (commands.some((command) => NEVER_ENDS.test(command))) return "never";
+      waits ||= commands.some((command) => WAITS.test(command));
       for (const writer of writersIn(definition.node.body)) {
         const command = commandName(writer) ?? "";
         if (outline.functions.has(command)) names.add(command);
@@ -46,10 +55,11 @@ export function canGather(name: string, outline: Outline, isTool: (name: string)
           USES_TERMINAL.test(command) ||
           !(isBuiltin(command) || isTool(command))
         )
-          return false;
+          programs++;
         else prints ||= isTool(command) ? !SILENT.test(command) : command === "pwd";
       }
     }
   }
-  return prints;
+  if (!prints && programs < 2) return "never";
+  return programs > 0 || waits ? "when-piped" : "always";
 }

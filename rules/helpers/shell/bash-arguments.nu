@@ -12,6 +12,9 @@ def bash-arguments [code: string, ...args: string, --setup: string, --ending: st
     }
     let file = mktemp --tmpdir
     mut lines = [$"command -p rm -f ($file | do $quoted)" $env.loaded?.definitions? ...$variables $"__code=($code | do $quoted)"]
+    if $env.exports? != null {
+        $lines ++= $env.exports | items {|name, value| if $value == null { $"unset ($name)" } else { $"export ($name)=($value | do $quoted)" } }
+    }
     if $setup != null { $lines ++= [$setup] }
     $lines | append ($ending | default 'eval "$__code"') | compact | str join "\n" | save --raw --force $file
     ["-c" $". ($file | do $quoted)" ($env.PROCESS_PATH? | default "bash") ...$args]

@@ -1,5 +1,8 @@
 # Set a variable of the script to the elements that it has in bash, by their keys. One with none is unset.
 def --env take-variable [name: string, elements: record, --export]: nothing -> nothing {
+    if $env.exports? != null {
+        if $name in $env.exports { $env.exports = $env.exports | update $name $elements."0"?; return }
+    }
     let own = $env.vars? | default {}
     let value = match ($own | get --optional $name | describe | str substring 0..3) {
         "list" => ($elements | values)

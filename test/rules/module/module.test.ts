@@ -164,3 +164,15 @@ test.each([
   const { diagnostics } = await translate(line, { module: true });
   expect(diagnostics).toMatchObject([{ severity, message: expect.stringContaining(words) }]);
 });
+
+test("a function that runs programs prints as it goes, and can still be piped", async () => {
+  const rc = `pair() { sh -c 'echo 1'; sh -c 'echo 2'; }
+leave() { echo 0; pair; cd /; }`;
+  const commands = [
+    "pair",
+    "pair | lines | reverse | print --raw",
+    "print (leave | lines | length)",
+    "print $env.PWD",
+  ];
+  expect(await atPrompt({ "rc.sh": rc }, commands)).toEqual(["1", "2", "2", "1", "3", "/"]);
+});

@@ -114,3 +114,10 @@ test.each([
   const { diagnostics, invalid } = await translateTraced(". ./lib.sh", reading({ "lib.sh": text }));
   expect([invalid, diagnostics.filter(({ severity }) => severity === "warning").length]).toEqual([false, 1]);
 });
+
+test("a function that sources the file that its argument names is followed for each", async () => {
+  const script =
+    'ROOT=$(dirname "$0")\nrequire() { . "$ROOT/work/$1.sh"; }\nrequire lib\nrequire loud-text\nloud "$(greet you)"';
+  const { code } = await same(script, { ...greeter, "loud-text.sh": 'loud() { echo "${1^^}"; }\n' });
+  expect(code).not.toContain("run-bash");
+});

@@ -118,3 +118,18 @@ outer; late=2; echo "$late"`;
   const { code } = await expectSame(script, { files: { "x.conf": 'echo "$mine $early"\n' } });
   expect(code).not.toContain("vars.late");
 });
+
+test("a file can call a function that the script has no use for, and sees the script's arguments", async () => {
+  const script = 'entry() { echo "$1: $2"; }\n. ./menu.conf\nfor each; do echo "$first $each"; done';
+  await expectSame(script, { files: { "menu.conf": "entry a b\nfirst=$1\n" }, args: ["x", "y"] });
+});
+
+test("a plug-in's function is found by a name that is put together, and calls the script's", async () => {
+  const script = 'note() { echo "> $*"; }\nnote start\n. "$(cat folder)/$1.sh"\n"do_$1" 2 3';
+  const files = { folder: "x\n", "x/add.sh": "do_add() { note $(($1 + $2)); }\n" };
+  await expectSame(script, { files, args: ["add"], warns: true });
+});
+
+test("code is read from a redirected standard input", async () => {
+  await expectSame('source /dev/stdin <<< "$(cat code)"; echo "$size"', { files: { code: "size=8\n" } });
+});
