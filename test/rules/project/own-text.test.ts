@@ -53,6 +53,11 @@ test.each([
   ["sed -n s|^#/||p", "#/ a\n"],
   ["sed -n 2,3p", "#!/bin/sh\n#/ a\n# b\n"],
   ["sed 2,3p", TEXT],
+  ["sed -ne /^#/!q;1d;p", "#!/bin/sh\n#/ a\n# b\n\n"],
+  ["sed /^[^#]/q", "#!/bin/sh\n#/ a\n# b\n\ncode\n"],
+  ["sed /^$/q;N", TEXT],
+  ["sed 1,4d;/^$/q", TEXT],
+
   ["sed 1,/^END$/d", "\nEND\ndata\n"],
   ["head -n -1", TEXT],
   ["awk /^#/{print(NR)}", TEXT],
