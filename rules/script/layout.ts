@@ -3,6 +3,7 @@ import { familyOf } from "../../src/analysis/unit.js";
 import { commentStart, descriptionStart } from "../../src/engine/descriptions.js";
 import { withComputedLets } from "../../src/engine/polish/computed.js";
 import { declaringOnce } from "../../src/engine/polish/immutable.js";
+import { withNumberParameters } from "../../src/engine/polish/numbers.js";
 import { polish } from "../../src/engine/polish/polish.js";
 import { withPlainTemporaries } from "../../src/engine/polish/renamed.js";
 import { withBoolSwitches } from "../../src/engine/polish/switches.js";
@@ -225,7 +226,7 @@ function tidied(file: Block, { options, sources, plan }: Program): Block {
   // Without `#!` it may be a line for the prompt, whose variables outlast it.
   const keepsTopLevel = !isWhole || options.shebang === undefined;
   const isKept = (name: string): boolean => keepsTopLevel && plan.isNamed(name);
-  const named = transform(isSealed ? withBoolSwitches(file) : file, {
+  const named = transform(isSealed ? withBoolSwitches(withNumberParameters(file)) : file, {
     block: (block) => withPlainTemporaries(withComputedLets(declaringOnce(block)), isKept),
   });
   return withoutUnused(named, keepsTopLevel);

@@ -1,6 +1,6 @@
 /** Suggests names for `$1` and `$2`, from what the code and its usage text say of them. */
 import type { Command, List, SimpleCommand, Test, Word } from "../syntax/bash/ast.js";
-import { walk } from "../syntax/bash/walk.js";
+import { type Node, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText, plainParameter } from "../syntax/bash/words.js";
 import { isName } from "./variables.js";
 
@@ -38,6 +38,8 @@ const TESTED: Readonly<Record<string, string>> = {
 
 const EQUALITY = /^[=!]?=$/;
 
+const NUMERIC = /^-(eq|ne|[lg][te])$/;
+
 const NOUNS =
   /(?:^|[_-])(file|dir|folder|path|url|name|version|branch|tag|commit|user|host|package|command|message|error|question|key|line|text|image|target|option|pane|window|session|number|date|port)$/;
 
@@ -69,6 +71,8 @@ export class Roles {
     walk(body, {
       command: (node) => {
         if (node.kind === "simple") this.addCommand(node);
+        if (node.kind === "arithmetic") this.addNumbers(node, "number");
+        if (node.kind === "arithmeticFor") this.addNumbers(node, "count");
         if (node.kind === "case") note(this.uses, positionOf(node.subject), "choice");
         if (node.kind === "for")
           for (const word of node.words ?? []) note(this.uses, positionOf(word), `${node.name}s`);
@@ -85,16 +89,21 @@ export class Roles {
       part: (part) => {
         if (part.kind === "parameter" && part.operation && part.operation.kind !== "fallback")
           note(this.hints, Number(part.name), "text");
-        if (part.kind === "arithmeticExpansion")
-          walk(part, {
-            part: (inner) =>
-              void (inner.kind === "parameter" && note(this.uses, Number(inner.name), "number")),
-          });
+        if (part.kind === "arithmeticExpansion") this.addNumbers(part, "number");
       },
     });
   }
 
+  private addNumbers(root: Node, name: string): void {
+    walk(root, {
+      command: (node) => node === root,
+      part: (part) => void (part.kind === "parameter" && note(this.uses, Number(part.name), name)),
+    });
+  }
+
   private addTest(node: Test): void {
+    if (node.kind === "binary" && NUMERIC.test(node.operator))
+      for (const word of [node.left, node.right]) note(this.hints, positionOf(word), "number");
     if (node.kind === "unary") note(this.uses, positionOf(node.operand), TESTED[node.operator]);
     if (node.kind !== "binary" || !EQUALITY.test(node.operator)) return;
     this.addComparison(node.left, node.right);
@@ -127,6 +136,8 @@ export class Roles {
         this.addComparison(word, words[index + 2]);
       if (name === "[" || name === "test") note(this.uses, position, TESTED[before]);
 
+      if ([before, literalText(words[index + 1] ?? word) ?? ""].some((text) => NUMERIC.test(text)))
+        note(this.hints, position, "number");
       if (name === "read") note(this.uses, position, "prompt");
       note(this.uses, position, before === "-m" ? "message" : operand);
       for (const each of this.namesAt(name, index + 1)) note(this.uses, position, each);

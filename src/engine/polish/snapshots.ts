@@ -21,7 +21,22 @@ export function renameInBlock(body: Block, from: string, to: Expr): Block {
 }
 
 export function copyCapturedVariables(body: Block, outer: ReadonlySet<string> = new Set()): Block {
-  return withMutables(body, outer, inStatement);
+  const current = new Set<string>();
+  return withMutables(body, outer, (node, mutable) => {
+    const statements = inStatement(node, mutable);
+    // An earlier statement's copy serves until its variable changes.
+    const copies = statements.slice(0, -1).filter((copy) => !current.has(copyKey(copy)));
+    for (const copy of copies) current.add(copyKey(copy));
+    const changed =
+      current.size === 0 ? [] : [...usageOf(node).writes, ...(node.kind === "declare" ? [node.name] : [])];
+    for (const key of current) if (changed.some((name) => key.split(" ").includes(name))) current.delete(key);
+    return [...copies, ...statements.slice(-1)];
+  });
+}
+
+/** The names of a copy and of its variable. */
+function copyKey(copy: Statement): string {
+  return copy.kind === "declare" && copy.value.kind === "variable" ? `${copy.name} ${copy.value.name}` : "";
 }
 
 function isMutableDeclaration(node: Statement): boolean {
