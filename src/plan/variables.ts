@@ -223,15 +223,14 @@ export class Variables {
     return (this.global(name).uses & Use.exported) !== 0 || this.analysis.declarations.exportedLate.has(name);
   }
 
-  /** The prompt, loaded code and a function that is called as `name=value f` look only in `$env`. */
+  /** The prompt and a function that is called as `name=value f` look only in `$env`. */
   private chooseApart(): Set<string> {
-    const { runs, sources, declarations } = this.analysis;
+    const { runs, sources } = this.analysis;
     const names = [...this.globals.keys()].filter(
       (name) => this.isExported(name) && isAmbiguous(name, (twin) => this.isExported(twin)),
     );
     const needsEnv =
       sources.options.module === true ||
-      declarations.features.has("loadsCode") ||
       runs.some(({ calls }) => calls.some(({ hasEnvironment }) => hasEnvironment));
     const twins = names
       .map((name) => name.toUpperCase())
