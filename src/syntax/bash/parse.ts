@@ -3,7 +3,7 @@ import type { Arithmetic, Script, Word } from "./ast.js";
 import { BashSyntaxError } from "./errors.js";
 import { checkChains, checkLength } from "./limits.js";
 import { toArithmetic } from "./read/arithmetic.js";
-import { type Grammar, loadGrammar } from "./read/grammar.js";
+import { type GrammarFor, loadGrammar } from "./read/grammar.js";
 import { contexts, readParts } from "./read/parts.js";
 import { Reader } from "./read/reader.js";
 import { readList } from "./read/statements.js";
@@ -28,13 +28,17 @@ export function loadParser(): Promise<BashParser> {
 
 class GrammarNeeded extends Error {}
 
+/** A skeleton of this length has some dozens of commands. */
+const LONG_SKELETON = 400;
+
 /**
- * Loading the grammar takes longer than translating a one-liner, and only nested blocks need it. So `use`
- * starts without it, and starts again at the first of them.
+ * Loading the grammar takes longer than translating a short script, whose blocks the scanner can follow alone. So
+ * `use` starts without it, and starts again at the first long list of nested blocks.
  */
 export async function withParser<Result>(use: (parser: BashParser) => Result): Promise<Result> {
-  const unloaded = (): never => {
-    throw new GrammarNeeded();
+  const unloaded: GrammarFor = (skeleton) => {
+    if (skeleton.length >= LONG_SKELETON) throw new GrammarNeeded();
+    return undefined;
   };
   try {
     if (!loading) return use(parserWith(unloaded));
@@ -44,7 +48,7 @@ export async function withParser<Result>(use: (parser: BashParser) => Result): P
   return use(await loadParser());
 }
 
-function parserWith(grammar: () => Grammar): BashParser {
+export function parserWith(grammar: GrammarFor): BashParser {
   const method =
     <Result extends Node>(read: (reader: Reader) => Result) =>
     (text: string): Result => {
