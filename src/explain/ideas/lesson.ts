@@ -1,9 +1,9 @@
-import type { SimpleCommand } from "../../syntax/bash/ast.js";
-import { literalText } from "../../syntax/bash/words.js";
 import type { Origin, Statement } from "../../nu/ast.js";
 import { isExpr } from "../../nu/build.js";
 import { print, printInline } from "../../nu/print.js";
 import type { Range } from "../../range.js";
+import type { SimpleCommand } from "../../syntax/bash/ast.js";
+import { literalText } from "../../syntax/bash/words.js";
 import type { Evidence } from "../evidence.js";
 
 /** A place in the script that shows an idea. */
@@ -48,10 +48,6 @@ export function sightingAt({ range }: { readonly range: Range }, name?: string):
 
 export function codeOf(node: Statement): string {
   return isExpr(node) ? printInline(node) : print([node]).code.trimEnd();
-}
-
-export function isCall(node: Statement | undefined, ...names: readonly string[]): boolean {
-  return node?.kind === "call" && names.includes(node.name);
 }
 
 /** The script's simple commands, each with its name and arguments where those are plain text. */

@@ -1,7 +1,8 @@
 /** Ideas about how a script runs: parsed first, and stopped by errors. */
+import { isCall } from "../../engine/calls.js";
 import type { Statement } from "../../nu/ast.js";
 import type { Evidence } from "../evidence.js";
-import { type Idea, isCall, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
+import { type Idea, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
 
 function callsOf(names: readonly string[], evidence: Evidence): Sighting[] {
   return simpleCommands(evidence).flatMap(({ node, name }) => (names.includes(name) ? sightingAt(node) : []));

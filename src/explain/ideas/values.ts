@@ -1,10 +1,11 @@
 /** Ideas about values: comparing them, printing them and returning them. */
-import { literalText } from "../../syntax/bash/words.js";
+import { isCall } from "../../engine/calls.js";
 import type { Block, Statement } from "../../nu/ast.js";
 import { isCode, stagesOf } from "../../nu/build.js";
+import { literalText } from "../../syntax/bash/words.js";
 import { type Evidence, within } from "../evidence.js";
 import { grouped } from "../grouped.js";
-import { codeOf, type Idea, isCall, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
+import { codeOf, type Idea, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
 
 /** Each redirection to a file, with the `save` or `o>` that stands for it. */
 function fileRedirects({ bash, nushell, statements }: Evidence): Sighting[] {

@@ -1,8 +1,9 @@
 /** Ideas about variables and the environment. */
+import { isCall } from "../../engine/calls.js";
 import type { Expr } from "../../nu/ast.js";
 import type { Evidence } from "../evidence.js";
 import { WHOLE_SCRIPT } from "../statements.js";
-import { codeOf, type Idea, isCall, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
+import { codeOf, type Idea, type Sighting, sightingAt, simpleCommands } from "./lesson.js";
 
 /** The first place that gives each of the script's variables a value, or else that reads it. */
 function variablesOf({ bash }: Evidence): Map<string, Sighting> {
