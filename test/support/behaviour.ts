@@ -18,6 +18,12 @@ function filesIn(folder) {
   return Object.fromEntries(described);
 }
 
+/** Loading the standard library takes half of Nushell's start, so it is left out where no word can refer to it. */
+function quickStart(command, code) {
+  const isPlain = command.includes(NU) && command.at(-1) === "-n";
+  return isPlain && !/\b(std|pwd|banner)\b/.test(code) ? ["--no-std-lib"] : [];
+}
+
 export function runIn(
   command,
   script,
@@ -41,7 +47,7 @@ export function runIn(
     const piped = 'set -o pipefail; { cat | "$@" 2>&1 >&3 | cat >&2; exit "${PIPESTATUS[1]}"; } 3>&1 | cat';
     const { stdout, stderr, status } = spawnSync(
       "bash",
-      ["-c", piped, "bash", ...command, "../script", ...args],
+      ["-c", piped, "bash", ...command, ...quickStart(command, script), "../script", ...args],
       {
         cwd: work,
         input: stdin,
