@@ -30,6 +30,8 @@ export interface Context {
   /** Comments from code on one line. They are printed above the statement that holds it. */
   readonly displacedComments: string[];
   readonly tracer: Tracer;
+  /** Inside an interpolation: whether the quotes of some code clash with those around it. */
+  readonly clash?: { isFound: boolean } | undefined;
 }
 
 export function render(doc: Doc, printWidth: number): string {

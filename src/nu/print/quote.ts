@@ -10,7 +10,11 @@ export class UnprintableError extends Error {
 }
 
 /** Control characters, and the invisible ones that change how the code around them is shown. */
-export const INVISIBLE = /[\p{Cc}\u200b\u2028-\u202e\u2066-\u2069\ufeff]/gu;
+// eslint-disable-next-line no-control-regex
+export const INVISIBLE = /[\0-\x1f\x7f-\x9f\u200b\u2028-\u202e\u2066-\u2069\ufeff]/g;
+const PRINTABLE_ASCII = /^[ -~]*$/;
+/** Printable ASCII with no quote, parenthesis or backslash. */
+const PLAIN = /^[ !#-&*-[\]-_a-~]*$/;
 const ESCAPES: Readonly<Record<string, string>> = {
   "\n": "\\n",
   "\t": "\\t",
@@ -22,10 +26,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** What Nushell would take for the end of the code, when it looks for it through two levels of strings. */
 const DELIMITERS = /[()"'`]|\\$/g;
 
-/**
- * Nushell 0.114 ends an interpolation at the first quote of its kind, even in its code. It then takes a string
- * with the same quote for code, in which these would end the word or open a bracket.
- */
+/** In a string with the same quote as its interpolation, Nushell 0.114 would act on these. */
 const WORD_ENDS = /[ ;|#{}[\]()"'`]/g;
 
 /** Two levels that prefer neither quote: inside them, no string shows a delimiter. */
@@ -46,11 +47,16 @@ function hasInvisible(text: string, style: Style): boolean {
   return text.match(INVISIBLE)?.some((character) => !isKept(character, style)) ?? false;
 }
 
-/** `outer` lists the quotes of the interpolations around the text. */
-export function chooseQuote(text: string, style: Style, outer: string): Quote {
+export function fitsSingleQuotes(text: string, style: Style): boolean {
+  if (PRINTABLE_ASCII.test(text)) return !text.includes("'");
   if (/\p{Cs}/u.test(text))
     throw new UnprintableError("A string holds half of a surrogate pair, which is not text");
-  if (text.includes("'") || hasInvisible(text, style)) return '"';
+  return !text.includes("'") && !hasInvisible(text, style);
+}
+
+/** `outer` lists the quotes of the interpolations around the text. */
+export function chooseQuote(text: string, style: Style, outer: string): Quote {
+  if (!fitsSingleQuotes(text, style)) return '"';
   if (outer.length > 1 && text.search(DELIMITERS) >= 0) return '"';
   if (outer.includes('"') && text.includes('"')) return '"';
   if (outer.includes("'") && text.search(WORD_ENDS) >= 0) return '"';
@@ -62,12 +68,13 @@ export function chooseQuote(text: string, style: Style, outer: string): Quote {
 function isHidden(character: string, outer: string): boolean {
   if (outer === "") return false;
   if (outer.length > 1 && character.search(DELIMITERS) >= 0) return true;
-  return outer.includes('"') ? character.search(WORD_ENDS) >= 0 : character === "'";
+  return outer.includes(character);
 }
 
 /** The text as it stands between double quotes. */
 export function escapeText(text: string, style: Style, outer: string): string {
-  const escaped = text.replace(/[ ;|#{}[\]()"'`\\]/g, (character) => {
+  if (PLAIN.test(text)) return text;
+  const escaped = text.replace(/[()"'`\\]/g, (character) => {
     if (isHidden(character, outer)) return codePointEscape(character);
     return character === '"' || character === "\\" ? `\\${character}` : character;
   });

@@ -2,19 +2,10 @@
 import type { Expr, NodeOf, PathMember } from "../ast.js";
 import { isExpr } from "../build.js";
 import { printExpression } from "./expressions.js";
-import {
-  type Context,
-  type Doc,
-  bracketed,
-  fill,
-  ifBreak,
-  join,
-  line,
-  renderLine,
-  stringBreak,
-} from "./layout.js";
-import { FRAGILE, chooseQuote, escapeText, isBareKey, quote, quoteOrRaw } from "./quote.js";
+import { type Context, type Doc, bracketed, fill, ifBreak, join, line, renderLine } from "./layout.js";
+import { FRAGILE, isBareKey, quote } from "./quote.js";
 import { printClosure, printStatements } from "./statements.js";
+import { printInterpolation, printString } from "./strings.js";
 
 /** A list of more literals than this fills its lines. A shorter one breaks into one item a line. */
 const LONG_LIST = 12;
@@ -60,7 +51,7 @@ export function parenthesize(node: Expr, context: Context): Doc {
 function printWord(node: Exclude<Expr, Compound>, context: Context): Doc {
   switch (node.kind) {
     case "string":
-      return keepLines(quoteOrRaw(node.value, styleIn(node, context), context.quotes));
+      return printString(node, context);
     case "interpolation":
       return printInterpolation(node, context);
     case "int":
@@ -89,36 +80,6 @@ function printWord(node: Exclude<Expr, Compound>, context: Context): Doc {
     case "subexpression":
       return printSubexpression(node, context);
   }
-}
-
-function styleIn({ style }: NodeOf<"string" | "interpolation">, context: Context): typeof style {
-  return style === "lines" && context.oneLine ? undefined : style;
-}
-
-function keepLines(text: string): Doc {
-  return text.includes("\n") ? join(stringBreak, text.split("\n")) : text;
-}
-
-/** Its parts, with those of an interpolation inside it in that one's place. */
-function flatParts({ parts }: NodeOf<"interpolation">): NodeOf<"interpolation">["parts"] {
-  return parts.flatMap((part) =>
-    typeof part !== "string" && part.kind === "interpolation" ? flatParts(part) : part,
-  );
-}
-
-function printInterpolation(node: NodeOf<"interpolation">, context: Context): Doc {
-  const style = styleIn(node, context);
-  const flat = flatParts(node);
-  const text = flat.map((part) => (typeof part === "string" ? part : " ")).join("");
-  // Single quotes have no escape for a parenthesis.
-  const mark = chooseQuote(text, style, context.quotes) === "'" && !text.includes("(") ? "'" : '"';
-  const inner = { ...context, oneLine: true, quotes: context.quotes + mark };
-  const parts = flat.map((part) => {
-    if (typeof part !== "string") return renderLine(parenthesize(part, inner));
-    if (mark === "'") return part;
-    return escapeText(part, style, context.quotes).replace(text.includes("(") ? /[()]/g : /\(/g, "\\$&");
-  });
-  return keepLines(`$${mark}${parts.join("")}${mark}`);
 }
 
 function printFloat(value: number): string {

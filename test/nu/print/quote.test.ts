@@ -93,6 +93,21 @@ test.each([
   expect(printInline(str(text))).toBe(printed);
 });
 
+test.each([
+  [["a", nu`x | split row "\n"`], String.raw`$"a(x | split row "\n")"`],
+  [["a", nu`x | split row ",\n"`], String.raw`$'a(x | split row ",\n")'`],
+  [["a\t", nu`x | split row " \n"`], String.raw`(["a\t" (x | split row " \n")] | str join)`],
+  [["it's ", nu`x "it's so"`], `(["it's " (x "it's so")] | str join)`],
+])("an interpolation keeps clear of the quotes in its code: %#", (parts, printed) => {
+  expect(printInline(interpolation(parts, undefined))).toBe(printed);
+});
+
+test("interpolations that clash at every level are printed in good time", () => {
+  let node = str("it's\n");
+  for (let level = 0; level < 60; level++) node = interpolation(["a 'b'\n", identity(node)], undefined);
+  expect(printInline(node)).not.toContain("\\u{");
+});
+
 test("an external's plain arguments go without quotes", () => {
   const args = ["push", "--format=%s", "dir/file.txt", "5", "...", "~", "*.txt", "o>", "007", "true"];
   expect(printInline(nu`^git ${args}`)).toBe(
