@@ -1,30 +1,30 @@
 /** The whole translation: bash text in, Nushell text and diagnostics out. */
 import { allRules, ruleSet } from "../../rules/index.js";
-import { RETIRED_RULES } from "../../rules/retired.js";
 import { moduleRule } from "../../rules/module/module.js";
-import { applyDirectives } from "../engine/directives.js";
+import { RETIRED_RULES } from "../../rules/retired.js";
 import { copyingNotes, copyingRule } from "../../rules/script/copying.js";
 import { printBeforeValue, returningTable } from "../../rules/script/final-value.js";
 import { layOut } from "../../rules/script/layout.js";
 import { translateProgram } from "../../rules/script/top-level.js";
 import { byteWarnings } from "../../rules/words/bytes.js";
-import { BashLimitError, BashSyntaxError } from "../syntax/bash/errors.js";
-import { type BashParser, withParser } from "../syntax/bash/parse.js";
 import type { Finding } from "../engine/context.js";
+import { applyDirectives } from "../engine/directives.js";
 import { toolRulesFor } from "../engine/dispatch.js";
 import { link, type Linked } from "../engine/link.js";
 import type { Program } from "../engine/program.js";
 import { withQuickStart } from "../engine/start-up.js";
 import { cleanSource } from "../input/clean.js";
 import { isAssumptionRule } from "../model/assumptions.js";
+import { withoutFinalReturns } from "../model/final-return.js";
 import { parseScript } from "../model/own-text.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
-
 import { withBarePaths } from "../nu/bare-paths.js";
 import { print } from "../nu/print.js";
 import { type Elsewhere, type Plan, planScript } from "../plan/plan.js";
 import type { Range } from "../range.js";
+import { BashLimitError, BashSyntaxError } from "../syntax/bash/errors.js";
+import { type BashParser, withParser } from "../syntax/bash/parse.js";
 import type { Span, Translation } from "../types.js";
 import { toDiagnostics } from "./diagnostics.js";
 import { withHeader } from "./header.js";
@@ -90,7 +90,9 @@ export function analyse(
   try {
     const { body, shebang } = parseScript(text, parser);
     return {
-      program: translatePlan(planFor(new Sources({ body, text }, parser, { ...options, shebang }))),
+      program: translatePlan(
+        planFor(new Sources(withoutFinalReturns({ body, text }), parser, { ...options, shebang })),
+      ),
       problems,
     };
   } catch (error) {
