@@ -57,9 +57,9 @@ function mayBeCutShort({ expr, file, external, view }: Bytes, node: While, conte
 }
 
 /** On a stream, `split row` would take the end for that of a line. */
-function isOneValue(text: Expr): boolean {
+function isOneValue(text: Expr, { unit }: Context): boolean {
   const last = stagesOf(text).at(-1) ?? text;
-  if (last.kind === "variable") return last.name !== "in";
+  if (last.kind === "variable") return unit.plan.input !== "piped";
   return last.kind === "interpolation" || (last.kind === "call" && /^str (?!join)/.test(last.name));
 }
 
@@ -86,7 +86,7 @@ function recordsOf(
     flow.kind === "bytes" &&
     !isIdiomatic(context) &&
     mayBeCutShort(flow, node, context);
-  if (drops && isOneValue(flow.expr))
+  if (drops && isOneValue(flow.expr, context))
     return {
       expr: nu`${flow.expr} | split row "\n" | drop | ${!raw && nu`join-continued`}`,
       traits: ANY_LINE,
