@@ -1,7 +1,7 @@
 /** Commands that can fail only by the status of a program that is sure to be installed. They need less guarding. */
 import { names } from "../model/programs.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
-import { call, closure, member, pipe, stagesOf } from "../nu/build.js";
+import { bare, call, closure, member, pipe, stagesOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains, visit } from "../nu/walk.js";
 import { isCall } from "./calls.js";
@@ -9,19 +9,15 @@ import { programOf } from "./failure-policy.js";
 import { isInstalled, isSlowProgram, takesTime } from "./interrupts/programs.js";
 import { pipesErrors } from "./streams.js";
 
-/** Less input never makes these fail. */
+/** No text, whole or cut short, makes these fail. */
 const TOLERANT = new Set(
   `as-text,bytes at,chomp,compact,complete,count-lines,cut-column,default,drop,fields,first,ignore,is-empty,is-not-empty,
-  last,length,lines,parse,print,reverse,skip,sort,split row,split-words,str join,str lowercase,str replace,str trim,
+  last,length,lines,parse,print,reverse,skip,sort,sort-by,split column,split row,split-words,str join,str lowercase,str replace,str trim,
   str uppercase,to text,uniq,where`.split(/,\s*/),
 );
 
 /** Commands that arguments and conditions are made with, and that take any text. */
 const SAFE = names("any all append prepend each get expand-words glob-names awk-column");
-
-export function isTolerant(stage: Statement): boolean {
-  return stage.kind === "call" && TOLERANT.has(stage.name);
-}
 
 function isSafe({ name, args }: NodeOf<"call">): boolean {
   if (name === "do") return args.length === 1;
@@ -112,4 +108,10 @@ export function silentStatus([only, ...others]: Block): Expr | undefined {
     only.redirections.some(({ operator }) => operator === "o+e>");
   if (!isSilenced || others.length > 0 || !programOf(only) || !needsNoHelper(only)) return undefined;
   return member(completion(only), "exit_code");
+}
+
+/** All that a stream gives, even if its program fails. */
+export function guardedStream(stream: Expr, isQuiet: boolean): Expr {
+  const unfailing = programOf(stagesOf(stream).at(-1)) && withoutFailure(nu`${stream} | bytes at 0..`);
+  return unfailing ?? nu`text-of ${isQuiet && bare("--quiet")} ${closure([], [stream])}`;
 }

@@ -4,7 +4,6 @@ import { May } from "../model/traits.js";
 import type { Block, Expr, Statement } from "../nu/ast.js";
 import {
   assign,
-  bare,
   bool,
   call,
   closure,
@@ -22,6 +21,7 @@ import { nu, nuBlock } from "../nu/template.js";
 import { contains, mapChildren, mentions } from "../nu/walk.js";
 import type { FunctionPlan } from "../plan/plan.js";
 import type { Context } from "./context.js";
+import { guardedStream } from "./dependable.js";
 import { type Flow, lineFlow, toStream, toText } from "./flow.js";
 import { sealed } from "./polish/guards.js";
 import { isJump, OWN_COMMAND } from "./polish/usage.js";
@@ -54,7 +54,7 @@ function textOf({ flow, guard }: Writing): Expr | undefined {
     );
   const decoded = (text: Expr): Expr => (isRaw ? pipe(text, call("as-text")) : text);
   const stream = withErrorsPiped(toStream(flow));
-  if (guard) return decoded(nu`text-of ${guard !== "loud" && bare("--quiet")} ${closure([], [stream])}`);
+  if (guard) return decoded(guardedStream(stream, guard !== "loud"));
   // A relayed program's failure would go unseen.
   return decoded(flow.kind === "bytes" && flow.external === "ignored" ? toText(flow) : stream);
 }

@@ -6,7 +6,7 @@ import { withCases, withoutCase } from "./helper-flags.js";
 import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
 import { catchesOwnError, interruptCases } from "./interrupts/cases.js";
 import { isInstalled } from "./interrupts/programs.js";
-import { GUARDS, helperWaits } from "./interrupts/waiting.js";
+import { CATCHING, helperWaits } from "./interrupts/waiting.js";
 import { OWN_COMMAND, rootName } from "./polish/usage.js";
 import { printsRepeatedly, usesQueues } from "./stream-forms.js";
 
@@ -99,7 +99,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
       withCases(source, () => true),
     ),
   );
-  const reporters = [...helpers].filter(([name, source]) => !GUARDS.has(name) && REPORTS.test(source));
+  const reporters = [...helpers].filter(([name, source]) => !CATCHING.has(name) && REPORTS.test(source));
   const ownError =
     called.has("report-error") ||
     called.has("failure-status") ||
@@ -110,7 +110,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     missing_program: mayLackProgram,
 
     unknown_program:
-      [...helpers.keys()].some((name) => !GUARDS.has(name) && helperWaits(name)) ||
+      [...helpers.keys()].some((name) => !CATCHING.has(name) && helperWaits(name)) ||
       hasCommand(body, mayBeMissing),
     program_path:
       [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) ||

@@ -14,9 +14,9 @@ async function run(script, ...args) {
 
 test.each([
   ["do {}", "make; echo b", "npm start; echo b"],
-  ["is_pending", "x=$(make | sort); echo $x", "f() { make | sort >log; echo a; }; if f; then echo b; fi"],
+  ["try { do {} } catch", "x=$(make | sort); echo $x", "make | tee log | sort; echo a"],
   ["report-error", "git fetch; if git pull; then echo a; fi", "make; if git pull; then echo a; fi"],
-  ["pass-interrupt", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
+  ["--ignore-errors", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
   ["attempt", "git tag a; echo b", "git checkout a; echo b"],
   ["output-of", 'echo "$(git log)"', 'echo "$(sw_vers)"'],
   ["output-or", 'echo "$(git config a || echo b)"', 'echo "$(make || echo b)"'],

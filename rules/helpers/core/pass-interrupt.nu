@@ -7,11 +7,11 @@ def pass-interrupt [] {
         if $env.on_interrupt? != null { return ($in | trap-interrupt) }
     }
     if $env.meets.closed_output { if "BrokenPipe" in $in.debug { exit 141 } }
-    if $env.meets.hidden_interrupt {
-        let is_pending = try { do {}; false } catch { true }
-        if $is_pending and "exit_code" not-in $in or $in.debug =~ 'Interrupted \{|"SIGINT"|Exit \{ code: 130' { end-interrupted }
+    if $env.meets.cut_stream { if "exit_code" not-in $in { try { do {} } catch { end-interrupted } } }
+    if $env.meets.program { forget-interrupt }
+    if $env.meets.wrapped_exit {
+        if $in.debug =~ 'Interrupted \{|"SIGINT"|Exit \{ code: 130' { end-interrupted }
     } else {
-        if $env.meets.program { forget-interrupt }
         if $in.debug =~ 'Interrupted \{|"SIGINT"' { end-interrupted }
     }
 }

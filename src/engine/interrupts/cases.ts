@@ -4,12 +4,12 @@ import type { Block, NodeOf, Statement } from "../../nu/ast.js";
 import { isCode } from "../../nu/build.js";
 import { callsIn, contains, isFrame, visit } from "../../nu/walk.js";
 import { isCall } from "../calls.js";
-import { isTolerant, raisesOwnError } from "../dependable.js";
+import { isDependable, raisesOwnError } from "../dependable.js";
 import { helpersFor, trapsInterrupt } from "../helpers.js";
 import { definitionsIn, throughCalls } from "./definitions.js";
 import { mayHandleInterrupt, takesTime } from "./programs.js";
 import { repeats, RUNNING_ONCE } from "./repeats.js";
-import { COLLECTING, GUARDS, helperWaits, isCatching } from "./waiting.js";
+import { CATCHING, COLLECTING, helperWaits, isCatching } from "./waiting.js";
 
 /** In a helper, a program whose output is not taken whole. Ctrl-C makes `tee` fail with an ordinary error. */
 const READS_PROGRAM = /[ (]\^[a-z$][^|\n]*\| (?!decode )/;
@@ -60,7 +60,7 @@ function canFailOnCutStream(body: Block, runsProgram: Test): boolean {
     const readers = node.kind === "pipeline" ? readersIn(node, runsProgram) : [];
     const [first] = readers;
     if (!first || (first.kind === "call" && first.name === "chomp")) return false;
-    return !endingClosure.has(node) || !readers.every(isTolerant);
+    return !endingClosure.has(node) || !isDependable(readers);
   });
 }
 
@@ -109,7 +109,7 @@ function collectionsIn(script: Block): number {
 
 /** Whether a guard can meet an error other than a program's exit status. */
 export function catchesOwnError(script: Block): boolean {
-  const isGuard = (node: Statement): boolean => node.kind === "call" && GUARDS.has(node.name);
+  const isGuard = (node: Statement): boolean => node.kind === "call" && CATCHING.has(node.name);
   const raises = throughCalls(
     script,
     (node) => raisesOwnError(node) && !isGuard(node) && !isCall(node, "exit"),
@@ -136,12 +136,13 @@ export function interruptCases(
     [...helpers.values()].some((source) => source.includes(" finally "));
   const hasProgram = hasCommand(body, runsProgram);
   const mayHide = hasProgram && (helperReadsStream || canFailOnCutStream(caughtCode(body), runsProgram));
-  const isHidden = mayHide || catchesInIteration(body, helpers);
+  const isWrapped = catchesInIteration(body, helpers);
   const captures = hasCommand(body, collects);
   return {
     program: hasProgram && hasCommand(body, mayGoOn),
-    hidden_interrupt: isHidden,
-    plain_interrupt: !isHidden && !trapsInterrupt(body) && !helpers.has("run-stage"),
+    cut_stream: mayHide,
+    wrapped_exit: isWrapped,
+    plain_interrupt: !mayHide && !isWrapped && !trapsInterrupt(body) && !helpers.has("run-stage"),
     clean_up: cleansUp,
     slow_capture: captures,
     many_captures: captures && (isModule || collectionsIn(body) > FEW_WAITS),

@@ -1,9 +1,10 @@
 /** Keeps a `try` from swallowing Ctrl-C. The helpers that stand for one see to that themselves. */
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
-import { call, closure, isCode, isExpr, stagesOf } from "../../nu/build.js";
+import { bare, call, closure, isCode, isExpr, stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import { contains, mentions, transform } from "../../nu/walk.js";
+import { contains, mentions, transform, visit } from "../../nu/walk.js";
 import { isDependableAndQuick } from "../dependable.js";
+import { programOf } from "../failure-policy.js";
 import { trapsInterrupt } from "../helpers.js";
 import { survivesInterrupt, takesTime } from "./programs.js";
 import { repeats, triesOutsideLoops } from "./repeats.js";
@@ -52,6 +53,29 @@ function forgettingHandled(block: Block): Block {
   );
 }
 
+function mutablesIn(script: Block): Set<string> {
+  const names = new Set<string>();
+  visit(script, (node) => void (node.kind === "declare" && node.keyword === "mut" && names.add(node.name)));
+  return names;
+}
+
+/** Unlike `try`, this leaves Ctrl-C pending, and the loop around a quick program then raises it. */
+function ignoringErrors(node: NodeOf<"try">, mutables: () => ReadonlySet<string>): Expr | undefined {
+  const [only, ...others] = node.body;
+  if (node.catch || node.finally || !node.valueless || others.length > 0) return undefined;
+  if (!programOf(only) || !isDependableAndQuick(node.body)) return undefined;
+  // A closure cannot read a `mut`.
+  if (
+    contains(
+      node.body,
+      (each) => each.kind === "variable" && (each.name === "in" || mutables().has(each.name)),
+    )
+  )
+    return undefined;
+  const { origin, trailingComment } = node;
+  return { ...call("do", bare("--ignore-errors"), closure([], node.body)), origin, trailingComment };
+}
+
 interface Choice {
   /** The `try`s to change, if not all. */
   readonly isChosen?: (node: Statement) => boolean;
@@ -66,6 +90,8 @@ export function withPassingCatches(
 ): Block {
   const resumesSleep = trapsInterrupt(body);
   const once = resumesSleep ? new Set() : triesOutsideLoops(body);
+  let names: ReadonlySet<string> | undefined;
+  const mutables = (): ReadonlySet<string> => (names ??= mutablesIn(body));
   return transform(body, {
     block: isChosen ? undefined : forgettingHandled,
     expr(node) {
@@ -76,7 +102,9 @@ export function withPassingCatches(
           once.has(node) &&
           isDependableAndQuick(node.body) &&
           !contains(node.body, repeats);
-        return isBrief || isChosen?.(node) === false ? node : inTry(node, waits, once.has(node));
+        if (isBrief || isChosen?.(node) === false) return node;
+        const isLeftPending = !once.has(node) && !resumesSleep && !isChosen;
+        return (isLeftPending && ignoringErrors(node, mutables)) || inTry(node, waits, once.has(node));
       }
       const isResumed = resumesSleep && node.kind === "call" && node.name === "sleep";
       return isResumed ? { kind: "try", body: [node], catch: passing() } : node;

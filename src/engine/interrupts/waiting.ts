@@ -19,6 +19,9 @@ export const COLLECTING = new Set(
 /** The helpers that end quietly at an interrupt of their block. */
 export const GUARDS = new Set([...COLLECTING, "attempt", "succeeds", "status-of", "subshell"]);
 
+/** The helpers that go on after an error of their block. */
+export const CATCHING = new Set([...GUARDS, "text-of", "outcome-of"]);
+
 /** Nushell runs this many plain rounds before anybody can react. */
 const FEW_ROUNDS = 1000n;
 
@@ -53,7 +56,7 @@ export function rethrows({ catch: handler }: NodeOf<"try">): boolean {
 
 /** Whether the script may go on after an error inside the node. */
 export function isCatching(node: Statement): boolean {
-  return node.kind === "call" ? GUARDS.has(node.name) : node.kind === "try" && !rethrows(node);
+  return node.kind === "call" ? CATCHING.has(node.name) : node.kind === "try" && !rethrows(node);
 }
 
 /** A stream that is cut short at the end of a `try` raises its error only after it. */
