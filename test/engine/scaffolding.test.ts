@@ -14,7 +14,7 @@ async function run(script, ...args) {
 
 test.each([
   ["do {}", "make; echo b", "npm start; echo b"],
-  ["try { do {} } catch", "x=$(make | sort); echo $x", "make | tee log | sort; echo a"],
+  ["try { do {} } catch", "x=$(make | sort); echo $x", "make | awk '{ print $1 / NR }'; echo a"],
   ["report-error", "git fetch; if git pull; then echo a; fi", "make; if git pull; then echo a; fi"],
   ["--ignore-errors", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
   ["attempt", "git tag a; echo b", "git checkout a; echo b"],
