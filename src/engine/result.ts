@@ -65,7 +65,16 @@ export function isSuccess(status: Result["status"]): boolean {
 
 export function asTest(status: Status): Expr {
   if (status.kind === "known") return bool(status.code === 0);
-  return status.kind === "test" ? status.expr : binary(status.expr, "==", int(0));
+  return status.kind === "test"
+    ? status.expr
+    : (conditionOf(status.expr) ?? binary(status.expr, "==", int(0)));
+}
+
+/** The bool that `asCode` has made into this number. */
+function conditionOf(code: Expr): Expr | undefined {
+  const gives = (block: Block | undefined, value: number): boolean =>
+    block?.length === 1 && block[0]?.kind === "int" && Number(block[0].value) === value;
+  return code.kind === "if" && gives(code.then, 0) && gives(code.otherwise, 1) ? code.condition : undefined;
 }
 
 export function asCode(status: Status): Expr {
