@@ -89,6 +89,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
   const impossible = [
     ...(isModule ? [] : ["$nu.is-interactive"]),
     ...(called.has("start-stage") || called.has("start-reader") ? [] : ["$env.stage?"]),
+    ...(called.has("env-exact") ? [] : ["$env.exports?"]),
     ...(trapsInterrupt(body) ? [] : ["$env.on_interrupt?"]),
     ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
   ];
