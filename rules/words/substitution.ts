@@ -16,11 +16,12 @@ import type { Value } from "../../src/engine/value.js";
 import { substitutionRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
 import type { Fragment } from "../../src/model/outline.js";
-import { May } from "../../src/model/traits.js";
+import { may, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
-import type { CommandSubstitution } from "../../src/syntax/bash/ast.js";
+import type { Command, CommandSubstitution } from "../../src/syntax/bash/ast.js";
 import { asCommand } from "../../src/syntax/bash/groups.js";
+import { commandName, plainParameter } from "../../src/syntax/bash/words.js";
 import { ownFolder } from "./own-folder.js";
 
 /** `$(seq 3)` as words is a list of numbers. */
@@ -68,6 +69,16 @@ function withCleanup(body: Block, value: Expr, context: Context): Expr {
   return after([...body, bind(kept, value), ...context.cleanup], kept);
 }
 
+/** `$(echo "$x")` does nothing but drop the final newlines of the value, so it must have some. */
+function trimming(command: Command, result: Collected): Collected {
+  const { output } = result;
+  const [, word, more] = command.kind === "simple" && commandName(command) === "echo" ? command.words : [];
+  const isQuotedValue = word !== undefined && !more && plainParameter(word)?.quoted === true;
+  if (!isQuotedValue || output.kind !== "line" || !may(output.value, May.holdNewline)) return result;
+  const value = { ...output.value, traits: output.value.traits | May.endInNewline };
+  return { ...result, output: { ...output, value } };
+}
+
 export function commandSubstitution(part: CommandSubstitution, outer: Context, split: boolean): Segment {
   const { quoted } = part;
   const folder = ownFolder(part, underRule(outer, substitutionRule.id));
@@ -86,7 +97,7 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
     cleanup: [],
   };
   const command = asCommand(part.body);
-  const result = collect(command, context, "capture", want === "test" || want === "code");
+  const result = trimming(command, collect(command, context, "capture", want === "test" || want === "code"));
   const numbers = split && !quoted && !isRead ? asNumbers(result, context) : undefined;
   if (numbers) return numbers;
   const { before, value, status } =
