@@ -35,12 +35,18 @@ function record(site: Site, { range }: WordPart, splitting: Splitting): void {
   decisions.set(site, (decisions.get(site) ?? new Map<Range, Splitting>()).set(range, splitting));
 }
 
+/** A function that is only defined, as in a file of shell functions, shows nothing about its arguments. */
+function hasCallers({ run, script }: Place): boolean {
+  const name = run.unit.variant?.definition.node.name;
+  const { commandNames, dataWords } = script.sources.outline;
+  return name !== undefined && (commandNames.has(name) || dataWords.has(name));
+}
+
 /** Whether some path of the script, or some caller of the function, leaves the variable without a value. */
 function isLeftUnset({ name, operation, index }: Parameter, place: Place): boolean {
   if (operation?.kind === "fallback" || index) return false;
   const point = here(place);
-  if (isPosition(name))
-    return place.run.unit.variant !== undefined && !point.position(Number(name)).isPresent;
+  if (isPosition(name)) return hasCallers(place) && !point.position(Number(name)).isPresent;
   const { assigned, unset } = point.knowledgeOf(name);
   return assigned === "no" ? /[a-z]/.test(name) : assigned === "maybe" || unset;
 }

@@ -72,3 +72,10 @@ test.each([
   expect(output).not.toContain("after");
   expect(status).not.toBe(0);
 });
+
+test("a command line in a variable is run with no check that it is there", async () => {
+  const { code } = await expectPlain([
+    'line="sh -c true"; [ -d x ] && line="ls $HOME"; $line || echo failed',
+  ]);
+  expect(code).not.toContain("is-not-empty");
+});
