@@ -4,7 +4,7 @@ import { Fails } from "../model/status.js";
 import type { Field, Text } from "../model/text.js";
 import { Use, versionVariable } from "../model/variables.js";
 import { followImportingCall } from "./imports.js";
-import { followedBy, isSetting, knowledgeOfText } from "./knowledge.js";
+import { isSetting, knowledgeOfText } from "./knowledge.js";
 import { asBranch, here, newSite, noteExit, type Place } from "./place.js";
 import type { Call } from "./site.js";
 import { ANYTHING_WRITTEN, complain, consume, PRINTED, write } from "./streams.js";
@@ -37,10 +37,10 @@ function takeEffects(
   followImportingCall(effects, place);
   effects?.forEach((effect, name) => {
     if (name === PRINTED) return;
-    const before = state.get(name);
-    if (before.local && !isSetting(name)) useOf(place, name).uses |= Use.shared;
-    state.set(name, followedBy(before, effect));
+    const isLocal = state.follow(name, effect).local;
+    if (isLocal && !isSetting(name)) useOf(place, name).uses |= Use.shared;
   });
+
   if (!effects) state.unreachable = true;
 }
 

@@ -1,5 +1,5 @@
 /** The knowledge that changes as the analysis moves through a function, with its branches and jumps. */
-import { either, isSetting, type Knowledge, UNTOUCHED } from "./knowledge.js";
+import { either, followedBy, isSetting, type Knowledge, UNTOUCHED } from "./knowledge.js";
 
 /** What one path changed. Undefined for a path that never arrives, as after `exit`. */
 export type Changes = ReadonlyMap<string, Knowledge> | undefined;
@@ -10,8 +10,11 @@ export const NO_CHANGES: Changes = new Map();
 interface History {
   readonly name: string;
   current: Knowledge;
-  readonly times: number[];
-  readonly held: Knowledge[];
+  /** The time from which it has held that. */
+  since: number;
+  /** Most names change once in a function, and so need no lists. */
+  earlier: { readonly times: number[]; readonly held: Knowledge[] } | undefined;
+
   /** The last `moment` at which the script assigned it. */
   assignedAt: number;
 }
@@ -35,46 +38,73 @@ export class State {
   at(name: string, time: number): Knowledge {
     const history = this.histories.get(name);
     if (!history) return UNTOUCHED;
-    if (time === this.time) return history.current;
+    if (time >= history.since) return history.current;
+    if (!history.earlier) return UNTOUCHED;
+    const { times, held } = history.earlier;
     let low = 0;
-    let high = history.times.length;
+    let high = times.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((history.times[middle] ?? 0) <= time) low = middle + 1;
+      if ((times[middle] ?? 0) <= time) low = middle + 1;
       else high = middle;
     }
-    return history.held[low - 1] ?? UNTOUCHED;
+    return held[low - 1] ?? UNTOUCHED;
   }
 
   /** The script assigns the name. */
   set(name: string, knowledge: Knowledge): void {
-    this.refine(name, knowledge).assignedAt = ++this.assignments;
-    if (!isSetting(name)) this.variableAssignedAt = this.assignments;
+    this.assign(this.historyOf(name), knowledge);
+  }
+
+  /** A called function may have assigned the name. Gives what holds now. */
+  follow(name: string, effect: Knowledge): Knowledge {
+    const history = this.historyOf(name);
+    this.assign(history, followedBy(history.current, effect));
+    return history.current;
   }
 
   /** More or less is known of the name, which has not been assigned. */
-  refine(name: string, knowledge: Knowledge): History {
+  refine(name: string, knowledge: Knowledge): void {
+    this.change(this.historyOf(name), knowledge);
+  }
+
+  private historyOf(name: string): History {
     let history = this.histories.get(name);
-    if (!history)
-      this.histories.set(name, (history = { name, current: UNTOUCHED, times: [], held: [], assignedAt: 0 }));
-    if (history.current === knowledge) return history;
-    this.undone.push(history);
-    this.undoneTo.push(history.current);
-    this.record(history, knowledge);
+    if (!history) {
+      history = { name, current: UNTOUCHED, since: 0, earlier: undefined, assignedAt: 0 };
+      this.histories.set(name, history);
+    }
     return history;
   }
 
+  private assign(history: History, knowledge: Knowledge): void {
+    this.change(history, knowledge);
+    history.assignedAt = ++this.assignments;
+    if (!isSetting(history.name)) this.variableAssignedAt = this.assignments;
+  }
+
+  private change(history: History, knowledge: Knowledge): void {
+    if (history.current === knowledge) return;
+    this.undone.push(history);
+    this.undoneTo.push(history.current);
+    this.record(history, knowledge);
+  }
+
   private record(history: History, knowledge: Knowledge): void {
+    if (history.since > 0) {
+      const earlier = (history.earlier ??= { times: [], held: [] });
+      earlier.times.push(history.since);
+      earlier.held.push(history.current);
+    }
     history.current = knowledge;
-    history.times.push(++this.time);
-    history.held.push(knowledge);
+    history.since = ++this.time;
   }
 
   /** The names that may have been given a value. */
   names(): string[] {
-    return [...this.histories.values()]
-      .filter(({ current }) => current.assigned !== "no")
-      .map(({ name }) => name);
+    const names: string[] = [];
+    this.histories.forEach(({ current }, name) => current.assigned !== "no" && names.push(name));
+    return names;
   }
 
   /** A point in the order of analysis, for `wasAssignedSince`. */
