@@ -4,7 +4,7 @@ import { translate } from "../../src/index.js";
 // test/rules/language/lets.txt and sharing.txt run such scripts. These check how they read.
 test.each([
   ["f() { local rc=$?; exit $rc; }; trap f EXIT; make", "def f [rc: int]"],
-  ['a() { i=$(date); }; b() { for i in 1 2; do echo $i; done; }; a; echo "$i"; b', "for i in"],
+  ['a() { i=$(date); }; b() { for i in 1 2; do echo $i; done; }; c() { a; echo "$i"; }; c; b', "for i in"],
   ['all=0; if [ "$1" = -a ]; then all=1; shift; fi; [ $all = 1 ] && ls "$@"', 'let all = $args.0? == "-a"'],
   ['s=""; for w in "$@"; do s="$s<$w>"; done; echo "$s"', 'let s = $args | each {|w| $"<($w)>" } | str join'],
   ['s=x; while read -r w; do s="$s<$w>"; echo "$s"; done', '$s += $"<($w)>"'],

@@ -70,8 +70,11 @@ function asAssignment(node: Statement, whole: Whole): Statement | undefined {
   const name = first && assignedName(first);
   if (!paths || !assignments || first?.kind !== "assign" || name === undefined || first.temporary)
     return undefined;
-  if (assignments.length < 2 || assignments.some((last) => !last || assignedName(last) !== name))
-    return undefined;
+  // A single one after a branch that leaves reads better below a guard.
+  const isWorthIt =
+    assignments.length > 1 ||
+    (paths[0]?.filter(isCode).length === 1 && paths.length > 1 && first === lasts?.[0]);
+  if (!isWorthIt || assignments.some((last) => !last || assignedName(last) !== name)) return undefined;
   const isValue = (path: Block): boolean => {
     const steps = path.filter(isCode).slice(0, -1);
     const prepares = (step: Statement): boolean => {

@@ -85,7 +85,7 @@ describe("the idiomatic main", () => {
 
 describe("a function's signature", () => {
   test.each([
-    ['f() { echo "$1" >&2; exit "${2:-1}"; }; f oops', 'def f [message: string, code: string = "1"]'],
+    ['f() { echo "$1" >&2; exit "${2:-1}"; }; f oops', "def f [message: string, code: int = 1]"],
     [
       'f() { echo "$1: $2"; }; for host in a b; do f "$host" up; done',
       "def f [host: string, message: string]",
