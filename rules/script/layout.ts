@@ -8,6 +8,7 @@ import { polish } from "../../src/engine/polish/polish.js";
 import { withPlainTemporaries } from "../../src/engine/polish/renamed.js";
 import { withBoolSwitches } from "../../src/engine/polish/switches.js";
 import { withoutUnused } from "../../src/engine/polish/unused.js";
+import { preferLists } from "../../src/engine/words/lists.js";
 import { assignedName, OWN_COMMAND, usageOf } from "../../src/engine/polish/usage.js";
 import type { FinishedUnit, Program } from "../../src/engine/program.js";
 import { markOf } from "../../src/engine/sections.js";
@@ -226,7 +227,8 @@ function tidied(file: Block, { options, sources, plan }: Program): Block {
   // Without `#!` it may be a line for the prompt, whose variables outlast it.
   const keepsTopLevel = !isWhole || options.shebang === undefined;
   const isKept = (name: string): boolean => keepsTopLevel && plan.isNamed(name);
-  const named = transform(isSealed ? withBoolSwitches(withNumberParameters(file)) : file, {
+  const typed = isSealed ? preferLists(withBoolSwitches(withNumberParameters(file)), () => true) : file;
+  const named = transform(typed, {
     block: (block) => withPlainTemporaries(withComputedLets(declaringOnce(block)), isKept),
   });
   return withoutUnused(named, keepsTopLevel);
