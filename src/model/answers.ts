@@ -49,6 +49,7 @@ export function skipsFailures([program = "", ...args]: readonly string[]): boole
 export function printsOnFailure(words: readonly string[]): boolean {
   const [program = "", ...args] = words;
   if (skipsFailures(words)) return true;
+  if (failsSilently(words) || isSilentTest(words) || /^(pgrep|pidof)$/.test(program)) return false;
   if (program.endsWith("grep")) return args.some((word) => /^(-\w*c\w*|--count)$/.test(word));
   return answersByStatus(words) && (program !== "git" || /^(diff|merge-tree)/.test(gitWords(args)[0] ?? ""));
 }
