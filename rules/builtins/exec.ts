@@ -34,10 +34,11 @@ function pathOf(sink: Sink, context: Context): Expr {
   sink.uses++;
   if (sink.kind === "file") return sink.path;
   if (sink.kind === "null") return NULL_DEVICE;
-  warn(
-    context,
-    "this descriptor is written to by name, so under `script > log` its output can be overwritten; start the script with `>> log`",
-  );
+  if ((sink.kind === "routed" ? sink.stream : sink.kind) === "stderr")
+    warn(
+      context,
+      "this descriptor is written to by name, so under `script 2> log` its output can be overwritten; start the script with `2>> log`",
+    );
   if (sink.kind !== "routed") return str(`/dev/${sink.kind}`);
   sink.isWrittenByName = true;
   return sink.stream === "stdout" ? nu`output-file` : str("/dev/stderr");

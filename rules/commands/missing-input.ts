@@ -12,6 +12,10 @@ const SEARCHES = /^[ef]?grep\s/;
 
 const surelyPresent = new WeakMap<object, ReadonlySet<string>>();
 
+function isSilent(source: string): boolean {
+  return SILENT.test(source) && !COUNTS.test(source);
+}
+
 function spelling(text: string): string {
   return text.replace(/["'{}]/g, "");
 }
@@ -32,15 +36,28 @@ export function isMadeOrTested(word: Word, context: Context, how: "made" | "eith
 }
 
 /** Whether ending the pipeline at its first stage's missing file would show. */
-export function mustGoOn([first, ...later]: readonly Command[], context: Context): boolean {
+export function mustGoOn(
+  [first, ...later]: readonly Command[],
+  context: Context,
+  isPipefail: boolean,
+): boolean {
   const file =
     first?.kind === "simple"
       ? (first.redirects.findLast(({ operator }) => operator === "<")?.target ?? first.words.slice(1).at(-1))
       : undefined;
   if (!file || isIdiomatic(context) || isMadeOrTested(file, context)) return false;
+  const own = sourceOf(context, first ?? file);
+  if (!isSilent(own)) return false;
+  // A search of nothing fails too, so its status still counts.
+  if (isPipefail)
+    return (
+      SEARCHES.test(own) &&
+      context.want !== "exit" &&
+      later.some((stage) => !isSilent(sourceOf(context, stage)))
+    );
   const sources = later.map((stage) => sourceOf(context, stage));
   const last = sources.at(-1) ?? "";
-  if (!sources.slice(0, -1).every((source) => SILENT.test(source) && !COUNTS.test(source))) return true;
+  if (!sources.slice(0, -1).every(isSilent)) return true;
   // A count has a fallback of its own.
   if (COUNTS.test(last)) return false;
   return !SILENT.test(last) || (context.want !== "ignore" && !SEARCHES.test(last));

@@ -154,8 +154,13 @@ function runChain(stages: readonly Command[], chain: Chain): Result {
   chain.endsInSearch = isSearch(last, context);
   for (const [index, stage] of stages.slice(0, -1).entries()) {
     chain.add(stage, stages.slice(index + 1));
-    if (index === 0 && chain.flow && chain.raises && chain.counting === "last" && mustGoOn(stages, context))
-      chain.flow = withoutFile(chain.flow);
+    if (index > 0 || !chain.flow || !chain.raises || !mustGoOn(stages, context, chain.counting !== "last"))
+      continue;
+    chain.flow = withoutFile(chain.flow);
+    // A search whose status counts has been stored.
+    const stored = chain.body.at(-1);
+    if (stored?.kind === "declare")
+      chain.body.splice(-1, 1, { ...stored, value: goingOnWithoutFile(stored.value) });
   }
   const { context: final, drain } = chain.next(last, chain.counting === "each" ? "code" : context.want);
   const result = isolate(last, final);

@@ -1,6 +1,6 @@
 /** `while read line; do ...; done` as a loop over lines. */
 import { Declined } from "../../src/declined.js";
-import { type Context, enter } from "../../src/engine/context.js";
+import { at, type Context, enter, warn } from "../../src/engine/context.js";
 import { wordsOf } from "../../src/engine/encoding/commands.js";
 import { hasProgram, programOf } from "../../src/engine/failure-policy.js";
 import { type Bytes, type Flow, type Lines, toLines, toText } from "../../src/engine/flow.js";
@@ -22,6 +22,7 @@ import { bare, closure, isCode, member, NULL, partsOf, stagesOf, str } from "../
 import { nu } from "../../src/nu/template.js";
 import { contains, substitute, transform } from "../../src/nu/walk.js";
 import type { While } from "../../src/syntax/bash/ast.js";
+import { forEachCommand } from "../../src/syntax/bash/walk.js";
 import { assignEach, assignFields, type Cut, cutOf, isOneField } from "../builtins/read-fields.js";
 import { type ReadRequest, readRequestOf } from "../builtins/read-request.js";
 import { isMadeOrTested } from "../commands/missing-input.js";
@@ -222,6 +223,24 @@ function printingRaw(node: Expr): Expr {
   return isPlain ? { ...node, args: [bare("--raw"), ...node.args] } : node;
 }
 
+/** In bash these take the loop's remaining lines as their own input, so that it ends after one round. */
+const GREEDY = /^(ssh(?!.*\s-[a-zA-Z]*[nf]\b)|ffmpeg(?!.*-nostdin))\s[^<]*$/s;
+
+function warnOfGreedyProgram({ body }: While, context: Context): void {
+  const shared = context.site.loop?.reading?.body;
+  forEachCommand(body, (node) => {
+    if (
+      node.kind === "simple" &&
+      GREEDY.test(sourceOf(context, node)) &&
+      context.scope.sites.get(node)?.input === shared
+    )
+      warn(
+        at(context, node),
+        "in bash this program reads the rest of the loop's input, so the loop ends early, and here it does not; add `< /dev/null` if every line is meant",
+      );
+  });
+}
+
 export const readLoopRule: CommandRule<While> = {
   id: "control/read-loop",
   summary: "`while read` becomes `for` over `lines`",
@@ -237,6 +256,7 @@ export const readLoopRule: CommandRule<While> = {
     const request = readRequestOf(read.words.slice(1), read, reading);
     if (request instanceof Declined) return request;
     const flow = takeInput(reading, request.source);
+    warnOfGreedyProgram(node, context);
     const records = recordsOf(flow, request, keepsLast, node, context);
     return translateLoop(context, (rounds) => {
       const loop = loopOver(records, request, node, rounds);

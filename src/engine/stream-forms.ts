@@ -4,6 +4,7 @@ import { calledIn } from "./command-index.js";
 import { bare, call, pipe, stagesOf } from "../nu/build.js";
 import { contains, transform } from "../nu/walk.js";
 
+import { appendingOutput } from "./named-output.js";
 import { readingTerminal } from "./terminal.js";
 
 /** Until linking, the call stays an `open` with this flag, so that every pass knows it for what it is. */
@@ -60,5 +61,5 @@ export function printsRepeatedly(script: Block): boolean {
 export function withStreamForms(script: Block): Block {
   const called = calledIn(script);
   const opened = called.has("open") ? transform(script, { expr: withoutMark }) : script;
-  return readingTerminal(opened, called);
+  return readingTerminal(appendingOutput(opened), called);
 }

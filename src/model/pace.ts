@@ -80,6 +80,28 @@ export function stopsEarly(stage: Command, fragment: Fragment): boolean {
   );
 }
 
+/** Whether a stage writes until a later one stops reading, which ends it with SIGPIPE. */
+export function isCutOff(
+  stage: Command,
+  later: readonly Command[],
+  fragment: Fragment,
+  outline: Outline,
+): boolean {
+  if (stage.kind !== "simple" || outline.functions.has(commandName(stage) ?? "")) return false;
+  if (commandName(stage) === "yes") return true;
+  const readsDevice =
+    /^(\w+=\S* )*(cat|tr|base64|strings) .*\/dev\/(u?random|zero)\b|^< ?\/dev\/u?random (\w+=\S* )*tr /.test(
+      sourceOf({ fragment }, stage),
+    );
+  const isEndless = readsDevice || paceOf(stage, fragment, outline) === Pace.endless;
+  return isEndless && later.some((each) => stopsEarly(each, fragment));
+}
+
+/** `(yes || true)`, which succeeds even if it is cut off. */
+export function forgivesFailure(stage: Command, fragment: Fragment): boolean {
+  return /^[({][^;\n]*\|\|\s*(true|:)[\s;]*[)}]$/.test(sourceOf({ fragment }, stage));
+}
+
 export function collectsInput(stage: Command): boolean {
   return COLLECTORS.has(commandName(stage) ?? "");
 }

@@ -34,8 +34,9 @@ test.skipIf(lacks("flock"))("flock holds a descriptor's lock until it is given u
 test.each([
   "gpg --passphrase-fd 3 -d secret 3< key",
   "lock() { flock -n 9; }",
+  'while read -r host; do ssh "$host" uptime; done < hosts',
   "x=$({ sleep 1; echo late; } & echo early)",
-  'if [ -n "$V" ]; then exec 3>&1; else exec 3> log; fi; make >&3',
+  'if [ -n "$V" ]; then exec 3>&2; else exec 3> log; fi; make >&3',
 ])("%s draws a warning", async (script) => {
   const { diagnostics } = await translate(script);
   expect(diagnostics.map(({ severity }) => severity)).toContain("warning");
@@ -45,6 +46,11 @@ test("a detached program shares the script's place in its log", async () => {
   const script =
     "echo first; sh -c 'echo program; touch done' & until [ -e done ]; do sleep 0.05; done; echo last";
   expect(await logOf(script, '"$@" > log')).toBe("first\nprogram\nlast\n");
+});
+
+test("errors that are merged with the output are not overwritten in a log", async () => {
+  const script = "echo first; { sh -c 'echo error >&2' | sort; } 2>&1; echo the last line";
+  expect(await logOf(script, '"$@" > log')).toBe("first\nerror\nthe last line\n");
 });
 
 test("a loop ends quietly when its reader has gone", async () => {
