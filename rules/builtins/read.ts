@@ -79,7 +79,9 @@ function readFirstLine(request: ReadRequest, context: Context): Outcome | undefi
   if (!isAlone || !isPlain || isTested(context)) return undefined;
   if (!assume(context, "well-formed-data")) return undefined;
   const lines = toLines(source.kind === "flow" ? source.flow : bytesFlow(nu`open --raw /dev/stdin`));
-  return succeeds(assignFields(textValue(nu`${lines} | first | default ""`, ANY_LINE), request, context));
+
+  const line = nu`${lines} | first | ${context.site.errexit === "on" ? nu`default { exit 1 }` : nu`default ""`}`;
+  return succeeds(assignFields(textValue(line, ANY_LINE), request, context));
 }
 
 function flag(name: string, value: Expr | undefined): Expr[] {
