@@ -7,8 +7,8 @@ import { parenthesize } from "./values.js";
 
 type Interpolation = NodeOf<"interpolation">;
 
-/** A quote or parenthesis that a string had to hide from the interpolation around it. */
-const HIDDEN_DELIMITER = /\\u\{(?:2[2789]|60)\}/;
+/** A quote or parenthesis that a string had to hide from its interpolation, or a `\"`, which Nushell 0.114 misses. */
+const ESCAPED_DELIMITER = /\\u\{(?:2[2789]|60)\}|(?<!\\)(?:\\\\)*\\"/;
 
 /** Text that is one word even without its quotes. The control characters are the tracer's. */
 // eslint-disable-next-line no-control-regex
@@ -36,7 +36,7 @@ export function printString(node: NodeOf<"string">, context: Context): Doc {
 /** Nushell 0.114 ends an interpolation at the first quote of its kind, and takes what that quotes for code. */
 function clashes(code: string, mark: Quote): boolean {
   return (
-    HIDDEN_DELIMITER.test(code) ||
+    ESCAPED_DELIMITER.test(code) ||
     code.split(mark).some((text, index) => index % 2 === 1 && !ONE_WORD.test(text))
   );
 }
