@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { compiledSources } from "./test/support/compiled.js";
 
@@ -27,8 +28,14 @@ export default defineConfig(async ({ mode }) => {
       : [
           shared({ name: "shared", include: ["test/**/*.test.ts"], exclude: [...mocking, ...interrupting] }),
           { test: { ...common, name: "isolated", include: mocking } },
-          shared({ name: "interrupts", include: interrupting, retry: 2, sequence: { groupOrder: 1 } }),
+          shared({
+            name: "interrupts",
+            include: interrupting,
+            retry: 2,
+            maxConcurrency: 3,
+            sequence: { groupOrder: 1, concurrent: true },
+          }),
         ];
-  // The default spares one core, which on two cores is half of the machine.
-  return { test: { maxWorkers: "100%", projects } };
+  // A worker spends much of its time waiting for a program, a terminal or a time limit.
+  return { test: { maxWorkers: availableParallelism() + 1, projects } };
 });
