@@ -6,6 +6,7 @@ import { type Argument, asList, isSingle, single } from "../../src/engine/argume
 import { type Arm, chooseAmong } from "../../src/engine/commands/branches.js";
 import { type Context, orRefuse, warn } from "../../src/engine/context.js";
 import { byRule } from "../../src/engine/dispatch.js";
+import { asGiven } from "../../src/engine/plain/commands.js";
 import { OWN_COMMAND } from "../../src/engine/polish/usage.js";
 import { type Outcome, type Result, succeeds, testStatus } from "../../src/engine/result.js";
 import type { Rule } from "../../src/engine/rule.js";
@@ -78,7 +79,16 @@ export function runComputed(
       runWithShell([...expanded, ...expandWords(words, inner)], environmentOf(rest.prefix, inner), inner),
     );
   return byRule(computedRule, context, (inner) =>
-    dispatchAtRunTime(resolution, [head, ...expanded.slice(1), ...expandWords(words, inner)], rest, inner),
+    dispatchAtRunTime(
+      resolution,
+      [
+        words.length > 0 ? head : asGiven(head, first, inner),
+        ...expanded.slice(1),
+        ...expandWords(words, inner),
+      ],
+      rest,
+      inner,
+    ),
   );
 }
 
