@@ -21,7 +21,7 @@ import { nu, nuBlock } from "../nu/template.js";
 import { contains, mapChildren, mentions } from "../nu/walk.js";
 import type { FunctionPlan } from "../plan/plan.js";
 import type { Context } from "./context.js";
-import { guardedStream } from "./dependable.js";
+import { guardedStream, withoutFailure } from "./dependable.js";
 import { type Flow, lineFlow, toStream, toText } from "./flow.js";
 import { sealed } from "./polish/guards.js";
 import { isJump, OWN_COMMAND } from "./polish/usage.js";
@@ -54,7 +54,10 @@ function textOf({ flow, guard }: Writing): Expr | undefined {
     );
   const decoded = (text: Expr): Expr => (isRaw ? pipe(text, call("as-text")) : text);
   const stream = withErrorsPiped(toStream(flow));
-  if (guard) return decoded(guardedStream(stream, guard !== "loud"));
+  const unfailing = guard && flow.kind === "lines" && withoutFailure(stream);
+  if (unfailing) return unfailing;
+  // It gives bytes, whatever its block gives.
+  if (guard) return pipe(guardedStream(stream, guard !== "loud"), call("as-text"));
   // A relayed program's failure would go unseen.
   return decoded(flow.kind === "bytes" && flow.external === "ignored" ? toText(flow) : stream);
 }
