@@ -1,4 +1,5 @@
 /** Tells where a script builds a calculation as text, such as `1+2+3`, for `$((...))` to work out. */
+import { memoize } from "../memoize.js";
 import type { Word, WordPart } from "../syntax/bash/ast.js";
 import { walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
@@ -42,21 +43,19 @@ function showsOperator({ parts }: Word, fragment: Fragment): boolean {
   );
 }
 
-const found = new WeakMap<Fragment, ReadonlySet<string>>();
+const holdersIn = memoize((fragment: Fragment): ReadonlySet<string> => {
+  const names = new Set<string>();
+  walk(fragment.body, {
+    assignment: ({ name, value }) => {
+      if (value.kind === "word" && showsOperator(value, fragment)) names.add(name);
+    },
+  });
+  return names;
+});
 
 /** Whether the script puts such a text in the variable anywhere. */
 export function holdsCalculation(name: string, fragment: Fragment): boolean {
-  let names = found.get(fragment);
-  if (!names) {
-    const all = new Set<string>();
-    walk(fragment.body, {
-      assignment: ({ name: target, value }) => {
-        if (value.kind === "word" && showsOperator(value, fragment)) all.add(target);
-      },
-    });
-    found.set(fragment, (names = all));
-  }
-  return names.has(name);
+  return holdersIn(fragment).has(name);
 }
 
 export function isCalculation(word: Word, fragment: Fragment): boolean {

@@ -1,4 +1,5 @@
 /** Finds the calculations that count on 64-bit wrap-around, as hashes and random number generators do. */
+import { memoize } from "../memoize.js";
 import type { Arithmetic, Word } from "../syntax/bash/ast.js";
 import { walk } from "../syntax/bash/walk.js";
 import { literalText, plainParameter } from "../syntax/bash/words.js";
@@ -101,14 +102,11 @@ class Hashes {
   }
 }
 
-const found = new WeakMap<Fragment, ReadonlySet<Arithmetic>>();
+const wrappingIn = memoize((fragment: Fragment): ReadonlySet<Arithmetic> =>
+  /(\(\(|\blet )[^\n]*(\*|<<)/.test(fragment.text) ? new Hashes(fragment).wrapping : new Set(),
+);
 
 /** Whether this sum, difference, product or shift is meant to overflow. */
 export function wraps(node: Arithmetic, fragment: Fragment): boolean {
-  let nodes = found.get(fragment);
-  if (!nodes) {
-    const mayHash = /(\(\(|\blet )[^\n]*(\*|<<)/.test(fragment.text);
-    found.set(fragment, (nodes = mayHash ? new Hashes(fragment).wrapping : new Set()));
-  }
-  return nodes.has(node);
+  return wrappingIn(fragment).has(node);
 }

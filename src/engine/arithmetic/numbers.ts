@@ -1,5 +1,6 @@
 /** Reads text as a number, as bash's arithmetic does. */
 import { Declined } from "../../declined.js";
+import { memoize } from "../../memoize.js";
 import { holdsCalculation, isCalculation } from "../../model/calculation-text.js";
 import type { Fragment } from "../../model/outline.js";
 import { choicesOf, isNumeral, may, May } from "../../model/traits.js";
@@ -41,18 +42,10 @@ function isUnusedName(context: Context, text: string): boolean {
   return /^[a-z_]\w*$/.test(text) && !context.program.plan.assignedNames().includes(text);
 }
 
-const rareForms = new WeakMap<Fragment, boolean>();
-
 /** Whether a value such as `2#101`, `0XFF` or one beyond 63 bits stands outside any calculation. */
-function showsRareForm(fragment: Fragment): boolean {
-  const shows =
-    rareForms.get(fragment) ??
-    /\b\d+#[\w$]|\b0X|-0x|%#X|=["']?(\d{19}|0x[89a-fA-F]\w{15}\b)/.test(
-      fragment.text.replace(/\(\(.*?\)\)/g, ""),
-    );
-  rareForms.set(fragment, shows);
-  return shows;
-}
+const showsRareForm = memoize(({ text }: Fragment): boolean =>
+  /\b\d+#[\w$]|\b0X|-0x|%#X|=["']?(\d{19}|0x[89a-fA-F]\w{15}\b)/.test(text.replace(/\(\(.*?\)\)/g, "")),
+);
 
 /** `isJoined`: the script shows that the text may be numbers with operators between them. */
 export function numberOf(context: Context, value: Value, isJoined = false): Expr {
