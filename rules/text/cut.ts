@@ -171,6 +171,11 @@ function plainFields(
     };
   }
   const joined = nu`str join ${between ?? delimiter}`;
+  // A line that lacks the column is an error, where `slice` would give nothing.
+  if (!second && first.to === Infinity && !between && !isProse && flow.kind !== "line") {
+    const column = bare(`column${first.from - 1}`);
+    return { stages: nu`split column ${delimiter} --number ${first.from} | get ${column}`, takesLists: true };
+  }
   if (!second) return { stages: nu`${split} | slice ${rangeOf(first, -1)} | ${joined}`, takesLists: false };
   const last = spans.at(-1) ?? first;
   const isKept = (index: number): boolean => spans.some(({ from, to }) => index + 1 >= from && index < to);
