@@ -14,6 +14,7 @@ test.each([
   ['fail() { exit "${1-1}"; }; [ -d a ] || fail; fail 2', "def fail [code: int = 1]"],
   ['t=gzip; me=$(date); u() { echo "$me"; }; [ "$1" = -j ] && t=xz && u; echo $t', 'mut t = "gzip"'],
   ["if [ -d a ]; then D=1; export D; fi; make", '$env.D = "1"'],
+  ['while [ $# -gt 0 ]; do f=$1; shift; wc -l -- "$f"; done', "for f in $args"],
 ])("`%s` has `%s`", async (script, expected) => {
   expect((await translate(script)).code).toContain(expected);
 });

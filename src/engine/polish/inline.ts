@@ -6,8 +6,9 @@ import { isCheap } from "../temporaries.js";
 import { renameFree } from "./snapshots.js";
 import { usageOf } from "./usage.js";
 
-export function inlineTemporaries(body: Block): Block {
-  return transform(body, { block: inlineInBlock, expr: unwrap });
+/** `first` rewrites each block in the same walk. */
+export function inlineTemporaries(body: Block, first: (block: Block) => Block): Block {
+  return transform(body, { block: (block) => inlineInBlock(first(block)), expr: unwrap });
 }
 
 function isTemporary(node: Statement): boolean {

@@ -12,6 +12,7 @@ import { preferImmutable } from "./immutable.js";
 import { inlineTemporaries } from "./inline.js";
 import { tidyLeftovers } from "./leftovers.js";
 import { mergeSaves } from "./saves.js";
+import { withoutShifting } from "./shifting.js";
 import { copyCapturedVariables } from "./snapshots.js";
 
 export interface Surroundings {
@@ -33,11 +34,9 @@ export function polish(
     variables,
     parameters,
   );
+  const inlined = inlineTemporaries(declared, (block) => withoutShifting(block, ending));
   const polished = copyCapturedVariables(
-    preferImmutable(
-      withFinalTriesDrained(shortenGuards(preferColumns(inlineTemporaries(declared)))),
-      captured,
-    ),
+    preferImmutable(withFinalTriesDrained(shortenGuards(preferColumns(inlined))), captured),
   );
   const isOwn = (name: string): boolean => variables.has(name) && !parameters.includes(name);
   const isText = (name: string): boolean => variables.has(name) && variables.get(name)?.type === undefined;

@@ -7,7 +7,7 @@ import { renameInBlock } from "./snapshots.js";
 
 const SECOND_CHOICE = /^other_([a-z_]+)$|^([a-z_]+)\d+$/;
 
-function usesName(block: Block, name: string): boolean {
+export function usesName(block: Block, name: string): boolean {
   return contains(block, (node) => {
     if (node.kind === "closure" || node.kind === "def")
       return node.parameters.some((each) => each.name === name);
