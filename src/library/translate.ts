@@ -15,8 +15,8 @@ import type { Program } from "../engine/program.js";
 import { withQuickStart } from "../engine/start-up.js";
 import { cleanSource } from "../input/clean.js";
 import { isAssumptionRule } from "../model/assumptions.js";
-import { withoutFinalReturns } from "../model/final-return.js";
 import { parseScript } from "../model/own-text.js";
+import { simplified } from "../model/simplify.js";
 import { type ScriptOptions, Sources } from "../model/sources.js";
 import type { Block, Origin } from "../nu/ast.js";
 import { withBarePaths } from "../nu/bare-paths.js";
@@ -91,7 +91,7 @@ export function analyse(
     const { body, shebang } = parseScript(text, parser);
     return {
       program: translatePlan(
-        planFor(new Sources(withoutFinalReturns({ body, text }), parser, { ...options, shebang })),
+        planFor(new Sources(simplified({ body, text }), parser, { ...options, shebang })),
       ),
       problems,
     };
