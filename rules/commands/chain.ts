@@ -22,7 +22,7 @@ import { isWatched, markLive, paceAt, pipeOf, started } from "../../src/engine/s
 import { pipesErrors, stdoutOf, withInput, write } from "../../src/engine/streams.js";
 import { assume, isIdiomatic } from "../../src/engine/style.js";
 import { bind, isCheap, temporary } from "../../src/engine/temporaries.js";
-import { collectsInput, Pace, stopsEarly } from "../../src/model/pace.js";
+import { collectsInput, forgivesFailure, isCutOff, Pace, stopsEarly } from "../../src/model/pace.js";
 import type { Expr, Statement } from "../../src/nu/ast.js";
 import { after, declare, member, pipe, stagesOf } from "../../src/nu/build.js";
 import { nu } from "../../src/nu/template.js";
@@ -58,6 +58,8 @@ export class Chain {
   mayStopEarly = false;
   /** That of the slowest stage so far. */
   private pace: number = Pace.quick;
+  /** The present stage goes on until a later one stops reading. */
+  private isCutOff = false;
   /** What must follow the last stage. */
   readonly cleanup: Statement[] = [];
   /** The last stage is a translated `grep`. */
@@ -137,8 +139,9 @@ export class Chain {
   }
 
   /** Keeps the status of a stage that runs beside the script. */
-  private awaited(end: Expr): void {
-    if (this.counting === "last") return void this.cleanup.unshift(nu`${end} | ignore`);
+  private awaited(end: Expr, stage: Command): void {
+    const isForgiven = this.counting === "pipefail" && forgivesFailure(stage, this.context.fragment);
+    if (this.counting === "last" || isForgiven) return void this.cleanup.unshift(nu`${end} | ignore`);
     const code = temporary(this.context, "code");
     this.cleanup.unshift(bind(code, end));
     this.statuses.push(codeStatus(code));
@@ -153,17 +156,15 @@ export class Chain {
       : wantOfStage(this.context.want, this.counting, actsAsGroup(stage, this.context));
     const { context, drain } = this.next(stage, want);
     const isLiveStage = this.mustFlow(later);
-    const isCutOff =
-      stage.kind === "simple" &&
-      !actsAsGroup(stage, context) &&
-      paceAt(stage, context) === Pace.endless &&
-      later.some((each) => stopsEarly(each, context.fragment));
-    if (isCutOff && this.counting === "pipefail")
+    const startsCutOff = !this.isCutOff && isCutOff(stage, later, context.fragment, context.program.outline);
+    this.isCutOff =
+      startsCutOff || (this.isCutOff && later.some((each) => stopsEarly(each, context.fragment)));
+    if (startsCutOff && this.counting === "pipefail")
       warn(
         context,
         "under `pipefail` bash fails with status 141 when a later stage cuts this one off, and the translation does not; add `|| true` to the stage if that is meant",
       );
-    const isCounted = counts && !isCutOff;
+    const isCounted = counts && !this.isCutOff;
     const result = collect(
       stage,
       context,
@@ -182,7 +183,7 @@ export class Chain {
     this.mayStopEarly ||= !quiet && !actsAsGroup(stage, context) && failsBeforeSaving(result);
     if (result.end) {
       this.absorb(result);
-      this.awaited(result.end);
+      this.awaited(result.end, stage);
       this.flow = result.output;
     } else if (quiet && !isLiveStage) {
       this.absorb({ ...result, body: [], raises: undefined });
@@ -193,7 +194,7 @@ export class Chain {
       this.flow = withPlainStages(result.output);
     } else {
       this.absorb(result);
-      this.flow = counts ? this.counted(result) : this.ignored(result);
+      this.flow = isCounted || this.counting === "each" ? this.counted(result) : this.ignored(result);
     }
     if (isLiveStage && this.flow) markLive(this.flow);
   }
