@@ -58,8 +58,30 @@ export function printsRepeatedly(script: Block): boolean {
   });
 }
 
+/** The flags of a `read-until` that only takes one character of the script's own input. */
+function flagsForOneCharacter(node: Statement): readonly Expr[] | undefined {
+  const [delimiter, flag, count, ...rest] =
+    node.kind === "call" && node.name === "read-until" ? node.args : [];
+  const takesOne =
+    flag?.kind === "bare" && flag.text === "--count" && count?.kind === "int" && count.value === 1n;
+  const isPlain = rest.every((each) => each.kind !== "bare" || /^--(prompt|silent)$/.test(each.text));
+  return delimiter?.kind === "string" && delimiter.value === "\n" && takesOne && isPlain ? rest : undefined;
+}
+
+/** `read -n 1` needs no queue, if nothing else does. */
+function withSingleCharacters(script: Block): Block {
+  const changed = transform(script, {
+    expr(node) {
+      const flags = flagsForOneCharacter(node);
+      return flags ? { ...call("read-char", ...flags), origin: node.origin } : node;
+    },
+  });
+  return usesQueues(changed, calledIn(changed)) ? script : changed;
+}
+
 export function withStreamForms(script: Block): Block {
   const called = calledIn(script);
   const opened = called.has("open") ? transform(script, { expr: withoutMark }) : script;
-  return readingTerminal(appendingOutput(opened), called);
+  const read = called.has("read-until") ? withSingleCharacters(opened) : opened;
+  return readingTerminal(appendingOutput(read), called);
 }

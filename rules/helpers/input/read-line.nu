@@ -2,6 +2,7 @@
 def read-line [--from: int, --prompt: string, --silent, --timeout: duration, --initial: string, --exact]: nothing -> string {
     if $from == -1 { return (read-typed --tty --prompt $prompt --silent=$silent --timeout $timeout --initial $initial) }
     if $from == null { if (is-terminal --stdin) { return (read-typed --prompt $prompt --silent=$silent --timeout $timeout --initial $initial) } }
+    if $env.meets.rest_of_line { if $from == null { try { return (job recv --tag 2 --timeout 0sec) } } }
     if $env.meets.queue {
         next-line ($from | default 0) | as-text --exact=$exact
     } else {
