@@ -84,6 +84,23 @@ function withoutUninterrupted(source: string, waits: boolean): string {
   );
 }
 
+/** Whether some record's status is used for more than to compare it with 0. */
+function readsStatusNumber(body: Block): boolean {
+  const isStatus = (node: Statement): boolean =>
+    node.kind === "member" && node.path.at(-1)?.key === "exit_code";
+  const tested = new Set<Statement>();
+  return contains(body, (node) => {
+    if (
+      node.kind === "binary" &&
+      /^[=!]=$/.test(node.operator) &&
+      node.right.kind === "int" &&
+      node.right.value === 0n
+    )
+      tested.add(node.left);
+    return isStatus(node) && !tested.has(node);
+  });
+}
+
 export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailures }: Circumstances): Fitter {
   const called = calledIn(body);
   const impossible = [
@@ -117,6 +134,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
       [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) ||
       hasCommand(body, isRunByPath),
     many_checks: isModule,
+    status_number: called.has("result-of") && readsStatusNumber(body),
     checked_capture: !chompsFailures,
     queue: isModule || usesQueues(body, called),
     closed_output: !isModule && printsRepeatedly(body),

@@ -104,6 +104,8 @@ function withoutRelay(node: Expr): Expr {
 function withValues(body: Block): Block {
   const block = (statements: Block): Block => statements.map(inNode);
   const expr = (child: Expr): Expr => asValue(inNode(child));
+  const inFallback = (child: Expr): Expr =>
+    child.kind === "closure" ? mapChildren(child, frames) : expr(child);
   const stages: Mapper = { expr: inNode, block };
   const values: Mapper = { expr, block };
   const frames: Mapper = { expr, block: (statements) => withFinalValue(block(statements)) };
@@ -115,6 +117,7 @@ function withValues(body: Block): Block {
       !hasCommand(node.body, (each) => each.kind === "external" || isCall(each, "do"))
     )
       return node;
+    if (isCall(node, "default")) return mapChildren(node, { expr: inFallback, block });
     // The statements of `main` may yet move.
     return mapChildren(node, node.kind === "def" && node.name !== "main" ? frames : values);
   }

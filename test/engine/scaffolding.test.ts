@@ -22,6 +22,7 @@ test.each([
   ["output-or", 'echo "$(git config a || echo b)"', 'echo "$(make || echo b)"'],
   ["capture", 'f() { git config a || echo b; }; echo "$(f)"', 'f() { make || echo b; }; echo "$(f)"'],
   ["status-of", "make; git push; exit $?", "make; ./push; exit $?"],
+  ["127", 'if x=$(make); then echo "$x"; fi', 'x=$(make); echo "$? $x"'],
   ["return 126", "make; echo $?", "./make; echo $?"],
   ["sleep 50ms", "make; echo b", "trap 'echo bye' EXIT; make; echo b"],
   ["Exit \\{", "make; echo b", 'echo "${A:-$(make)}"'],

@@ -2,5 +2,12 @@
 def result-of [command: closure, --quiet]: any -> record {
     try {
         uninterrupted { do $command | do { complete } }
-    } catch { {stdout: "", exit_code: ($in | failure-status --quiet=$quiet)} }
+    } catch {
+        if $env.meets.status_number {
+            {stdout: "", exit_code: ($in | failure-status --quiet=$quiet)}
+        } else {
+            if $quiet { pass-interrupt } else { report-error }
+            {stdout: "", exit_code: 1}
+        }
+    }
 }
