@@ -137,6 +137,7 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     status_number: called.has("result-of") && readsStatusNumber(body),
     checked_capture: !chompsFailures,
     queue: isModule || usesQueues(body, called),
+    rest_of_line: called.has("read-char"),
     closed_output: !isModule && printsRepeatedly(body),
     // Only the branches of a def's first statement get its input.
     stage_and_trap: !impossible.includes("$env.stage?") && !impossible.includes("$env.on_interrupt?"),
