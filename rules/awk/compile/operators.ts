@@ -67,6 +67,14 @@ function directTest(context: Context, { left, operator, right }: ExprOf<"compare
   return test && (asksNonZero ? test : not(test));
 }
 
+/** Nushell takes numbers within 2e-16 for equal, so a limit as small as `1e-50` is compared by its ratio. */
+function compareNumbers(left: Expr, operator: Comparison, right: Expr): Expr {
+  const limit = literalNumber(right) ?? 0;
+  return limit > 0 && limit < 1e-12
+    ? binary(binary(left, "/", right), operator, int(1))
+    : binary(left, operator, right);
+}
+
 export function comparison(context: Context, node: ExprOf<"compare">): Expr {
   const { operator } = node;
   if (node.left.kind === "number" && node.right.kind !== "number")
@@ -78,7 +86,7 @@ export function comparison(context: Context, node: ExprOf<"compare">): Expr {
   if (left.isBool && isEquality && (isNumber(node.right, 0) || isNumber(node.right, 1)))
     return (operator === "==") === isNumber(node.right, 1) ? left.expr : not(left.expr);
   if (isNumeric(left) && isNumeric(right))
-    return binary(toNumber(context, left), operator, toNumber(context, right));
+    return compareNumbers(toNumber(context, left), operator, toNumber(context, right));
   if (context.ignoresCase) context.refuse("it compares strings under IGNORECASE");
   const areTexts =
     only(left.kinds, TEXTUAL) ||
@@ -101,7 +109,7 @@ function byAppearance(context: Context, left: Operand, operator: Comparison, rig
   const isEquality = operator === "==" || operator === "!=";
   if (context.assumesNumbers()) {
     const convert = isEquality && !((left.kinds | right.kinds) & NUMERIC) ? toText : toNumber;
-    return binary(convert(context, left), operator, convert(context, right));
+    return compareNumbers(convert(context, left), operator, convert(context, right));
   }
   // The helper takes null for 0, and "" sorts below any number: above 0, both give the same answer.
   const limit = literalNumber(right.expr) ?? -1;

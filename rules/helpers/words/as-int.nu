@@ -10,5 +10,6 @@ def as-int [--any-form]: string -> int {
         }
     }
     if $text =~ '^(-?-?[A-Za-z_]\w*)?$' { return (if $text starts-with "--" { -1 } else { 0 }) }
+    if $text !~ '^[-+]?\d+$|^0x\h+$' { error make --unspanned $"($text) is not a number" }
     $text | into int --radix (if $text =~ '^[-+]?[1-9]\d*$' { 10 } else { 8 })
 }

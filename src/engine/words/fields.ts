@@ -180,6 +180,13 @@ export function splitText(text: Expr, ifs: Value): Expr {
   return nu`${text} | ${isOneSeparator(ifs) ? nu`split-terminated ${ifs.expr}` : nu`split-fields ${ifs.expr}`}`;
 }
 
+/** An edit can leave a line empty, and that makes no word. */
+function withoutEmptied(lines: Expr): Expr {
+  const edits = (stage: Expr): boolean =>
+    stage.kind === "call" && /^(split column|str (replace|substring)|each)$/.test(stage.name);
+  return stagesOf(lines).some(edits) ? nu`${lines} | compact --empty` : lines;
+}
+
 /** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
 function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
   const text = asText(value);
@@ -187,7 +194,7 @@ function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
     return splitText(text, literal("\n"));
   if (!isIdiomatic(context) || ifs.known === undefined) return splitText(text, ifs);
   const isBlank = /^[ \t\n]+$/.test(ifs.known);
-  if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return asLines(text);
+  if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return withoutEmptied(asLines(text));
   if (ifs.known === DEFAULT_IFS) return nu`${untrimmed(text)} | split row --regex '\s+' | compact --empty`;
   if (ifs.known === "\n") return nu`${asLines(text)} | compact --empty`;
   if (!isBlank) return splitText(text, ifs);

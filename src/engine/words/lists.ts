@@ -1,21 +1,22 @@
 /** A variable that only gathers literal words, to be split again, becomes a list: `flags="$flags -v"` appends. */
 import type { Block, Expr, Statement } from "../../nu/ast.js";
-import { assign, binary, isCode, isExpr, list, pipe, str, variable } from "../../nu/build.js";
+import { assign, binary, isCode, isExpr, list, pipe, str } from "../../nu/build.js";
 import { printInline } from "../../nu/print.js";
 import { transform, visit } from "../../nu/walk.js";
-import { joinText } from "../patterns/holes.js";
 
 interface Read {
   readonly name: string;
   /** `optional` takes the text for one word or none. */
-  readonly how: "split" | "spaced" | "optional" | "tested";
+  readonly how: "split" | "optional" | "tested";
   /** The same on a list. */
   readonly expr: Expr;
 }
 
-/** The idiomatic style splits at spaces alone where it takes each value in the text for one word. */
-const AT_SPACES = ['split row " "', "compact --empty"];
-const SPLITTERS = [["split-words"], AT_SPACES, [String.raw`split row --regex '\s+'`, "compact --empty"]];
+const SPLITTERS = [
+  ["split-words"],
+  ['split row " "', "compact --empty"],
+  [String.raw`split row --regex '\s+'`, "compact --empty"],
+];
 
 function asRead(node: Statement): Read | undefined {
   if (node.kind !== "pipeline") return undefined;
@@ -36,13 +37,7 @@ function asRead(node: Statement): Read | undefined {
       : undefined;
   if (follow(["is-empty"]) || follow(["is-not-empty"])) return { name, how: "tested", expr: node };
   const splitter = SPLITTERS.find(follow);
-  return (
-    splitter && {
-      name,
-      how: splitter === AT_SPACES ? "spaced" : "split",
-      expr: pipe(subject, ...rest.slice(splitter.length)),
-    }
-  );
+  return splitter && { name, how: "split", expr: pipe(subject, ...rest.slice(splitter.length)) };
 }
 
 /** What the values of one variable turn out to be like. */
@@ -50,10 +45,6 @@ interface Tally {
   /** How many of its mentions are accounted for. */
   mentions: number;
   hasSeveral: boolean;
-  /** A value that is known only at run time may be part of a word. */
-  takesValues: boolean;
-  /** Whether a variable is the item of a loop, and so one word. */
-  readonly isItem: (name: string) => boolean;
 }
 
 function wordsIn(text: string): Expr {
@@ -63,21 +54,6 @@ function wordsIn(text: string): Expr {
       .filter((word) => word !== "")
       .map(str),
   );
-}
-
-/** The words of a text with values in it. One that stands alone could be several, unless a loop gave it. */
-function wordsOfParts(parts: readonly (string | Expr)[], { takesValues, isItem }: Tally): Expr | undefined {
-  const words: (string | Expr)[][] = [[]];
-  for (const part of parts) {
-    if (typeof part === "string" ? /[\t\n]/.test(part) : !takesValues) return undefined;
-    const [first = "", ...later] = typeof part === "string" ? part.split(" ") : [part];
-    words.at(-1)?.push(first);
-    words.push(...later.map((text) => [text]));
-  }
-  const filled = words.map((word) => word.filter((part) => part !== "")).filter((word) => word.length > 0);
-  const isOne = (word: readonly (string | Expr)[]): boolean =>
-    word.some((part) => typeof part === "string" || (part.kind === "variable" && isItem(part.name)));
-  return filled.length > 0 && filled.every(isOne) ? list(filled.map((word) => joinText(word))) : undefined;
 }
 
 /** The value as a list, unless it has words that are known only at run time. */
@@ -99,17 +75,15 @@ function asWords(value: Statement, name: string, tally: Tally): Expr | undefined
     case "variable":
       return value.name === name ? (tally.mentions++, value) : undefined;
     case "interpolation": {
-      const { parts } = value;
-      const [first, last] = [parts[0], parts.at(-1)];
-      tally.hasSeveral = true;
-      const isAppended = isOwn(first) && typeof parts[1] === "string" && parts[1].startsWith(" ");
-      const before = parts.at(-2);
-      const isPrepended = !isAppended && isOwn(last) && typeof before === "string" && before.endsWith(" ");
-      if (!isAppended && !isPrepended) return wordsOfParts(parts, tally);
+      const [first, second, ...more] = value.parts;
+      if (more.length > 0) return undefined;
       tally.mentions++;
-      const added = wordsOfParts(isAppended ? parts.slice(1) : parts.slice(0, -1), tally);
-      const own = variable(name);
-      return added && (isAppended ? binary(own, "++", added) : binary(added, "++", own));
+      tally.hasSeveral = true;
+      if (isOwn(first) && typeof second === "string" && /^ +\S[^\t\n]*$/.test(second))
+        return binary(first, "++", wordsIn(second));
+      return isOwn(second) && typeof first === "string" && /^[^\t\n]*\S +$/.test(first)
+        ? binary(wordsIn(first), "++", second)
+        : undefined;
     }
     case "if": {
       const [then, otherwise] = [inBranch(value.then), inBranch(value.otherwise)];
@@ -139,18 +113,13 @@ function findLists(body: Block, isLocal: (name: string) => boolean): Set<string>
     const read = asRead(node);
     return void (read && isLocal(read.name) && reads.push(read));
   });
-  const [tallies, items] = [new Map<string, Tally>(), new Set<string>()];
-  for (const { name, how } of reads) {
-    const takesValues = how === "spaced" && tallies.get(name)?.takesValues !== false;
-    if (how !== "tested")
-      tallies.set(name, { mentions: 0, hasSeveral: false, takesValues, isItem: (item) => items.has(item) });
-  }
+  const tallies = new Map<string, Tally>();
+  for (const { name, how } of reads)
+    if (how !== "tested") tallies.set(name, { mentions: 0, hasSeveral: false });
   if (tallies.size === 0) return new Set();
   visit(body, (node) => {
-    if (node.kind === "for") {
-      tallies.delete(node.name);
-      items.add(node.name);
-    } else if (node.kind === "closure" || node.kind === "def")
+    if (node.kind === "for") tallies.delete(node.name);
+    else if (node.kind === "closure" || node.kind === "def")
       for (const { name } of node.parameters) tallies.delete(name);
     const name = node.kind === "variable" ? node.name : (writtenName(node) ?? "");
     const tally = tallies.get(name);
@@ -176,9 +145,7 @@ export function preferLists(body: Block, isLocal: (name: string) => boolean): Bl
   const rewritten = (node: Statement): Statement => {
     const name = writtenName(node) ?? "";
     if (isExpr(node) || !names.has(name) || !("value" in node) || !node.value) return node;
-    const value =
-      asWords(node.value, name, { mentions: 0, hasSeveral: false, takesValues: true, isItem: () => true }) ??
-      node.value;
+    const value = asWords(node.value, name, { mentions: 0, hasSeveral: false }) ?? node.value;
     if (node.kind === "declare")
       return {
         ...node,
