@@ -1,6 +1,7 @@
 /** A command whose name comes from an expansion, as in `"$@"` or `$EDITOR file`. */
 import { Declined } from "../declined.js";
 import { isBuiltin, SHELL_ONLY } from "../model/builtins/index.js";
+import { REST } from "../model/conditional-exec.js";
 import { LOADER } from "../model/libraries.js";
 import type { Definition, Fragment } from "../model/outline.js";
 import { Fails } from "../model/status.js";
@@ -52,7 +53,8 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
       ? isOpen || (mayNameFunction && (dataWords.has(name) || script.declarations.builtNames.has(name)))
       : mayNameBuiltin && run.unit.variant !== undefined && dataWords.has(name);
   return [...new Set(reachable)].filter(
-    (name) => name.startsWith(prefix) && !name.startsWith(LOADER) && isPossible(name),
+    (name) =>
+      name.startsWith(prefix) && !name.startsWith(LOADER) && !name.startsWith(REST) && isPossible(name),
   );
 }
 

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { Declined } from "../declined.js";
 
+import { REST } from "../model/conditional-exec.js";
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
 import { type Needs, needsOfFunctions } from "../model/delegation.js";
@@ -101,7 +102,7 @@ const MOST_OFFERED = 2000;
 
 /** The functions that a file may call: those that the script has no use for itself, and for a plug-in its commonest too. */
 function offeredFunctions(isLibrary: boolean, { outline, script, options }: Sources): Needs {
-  const own = options.module ? [] : outline.definedIn(script);
+  const own = options.module ? [] : outline.definedIn(script).filter((name) => !name.startsWith(REST));
   const unused = own.filter(
     (name) => !outline.commandNames.has(name) && script.text.split(name, 3).length < 3,
   );

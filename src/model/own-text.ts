@@ -10,6 +10,7 @@ import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literal, literalText, plainParameter } from "../syntax/bash/words.js";
 import { withOpeningComments } from "./guards.js";
 import { linesNeeded } from "./needed-lines.js";
+import { withLastingExecs } from "./conditional-exec.js";
 
 const PATH = String.raw`"?\$(?:0|\{0\}|BASH_SOURCE|\{BASH_SOURCE(?:\[0\])?(?::?-\$0)?\})"?`;
 const OWN_PATH = new RegExp(
@@ -143,10 +144,16 @@ function parseWhole(text: string, parser: BashParser): Script | undefined {
   }
 }
 
-export function parseScript(text: string, parser: BashParser): Script {
+function parseWithOwnText(text: string, parser: BashParser): Script {
   if (!MAY_READ.test(text)) return parser.parse(text);
   const whole = parseWhole(text, parser);
   if (whole && readingsIn(whole.body, text).length === 0) return whole;
   const { script, code } = beforePayload(text, parser) ?? { script: whole ?? parser.parse(text), code: text };
   return { ...script, body: withConstants(script.body, code, text, parser) };
+}
+
+export function parseScript(text: string, parser: BashParser): Script {
+  const script = parseWithOwnText(text, parser);
+  const body = withLastingExecs(script.body, text);
+  return body === script.body ? script : { ...script, body };
 }

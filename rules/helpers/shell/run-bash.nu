@@ -7,7 +7,7 @@ def --env run-bash [code: string, ...args: string, --file, --setup: string, --ex
         if $text == null and "/" in $code { if $status { print --stderr $"cannot read ($code)"; return 1 } else { error make --unspanned $"cannot read ($code)" } }
     }
 
-    # Bash lists its variables before and after the code, then its functions and arrays, and then the status.
+    # Bash lists its variables before and after the code, then its functions and arrays, the status, the umask and the exit trap.
     mut script = r#'__report=$1; shift
         __list() {
             local IFS=$'\n' __name __exported=$'\n'$(compgen -e)$'\n'
@@ -21,7 +21,7 @@ def --env run-bash [code: string, ...args: string, --file, --setup: string, --ex
             local __status=$? __name IFS=$'\n'; set +aefux
             __list; declare -f
             for __name in $(compgen -A arrayvar); do [[ $__name =~ ^(BASH|DIRSTACK|FUNCNAME|GROUPS|PIPESTATUS) ]] || declare -p $__name; done
-            printf '\35\0%s' $__status; exit 0
+            printf '\35\0%s\35\0' $__status; umask -S; trap -p EXIT; trap - EXIT; exit 0
         } >>"$__report"
     '#
     if $exported != null { $script += $"export ($exported | str join ' ')\n" }
@@ -47,6 +47,8 @@ def --env run-bash [code: string, ...args: string, --file, --setup: string, --ex
         take-variable $name {}
         if $optional != null { if $name in $optional { $env.vars = $env.vars | upsert $name null } }
     }
+    umask ($parts.4 | parse --regex '=(r?)(w?)(x?)' | first 3 | each { values } | flatten | each { default --empty "-" } | str join) | ignore
+    if "trap " in $parts.4 { print --stderr "the exit trap that loaded code sets will not run" }
     $env.loaded = {definitions: $parts.2}
     if $status { $parts.3 | into int } else { if $parts.3 != "0" { raise-status ($parts.3 | into int) } }
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { translate } from "../../../src/index.js";
-import { expectSame } from "../../support/behaviour.js";
+import { expectSame, runIn } from "../../support/behaviour.js";
+import { NU } from "../../support/nu.js";
 
 test("settings reach the script, and programs only if they are exported", async () => {
   const settings = `home=/srv
@@ -132,4 +133,21 @@ test("a plug-in's function is found by a name that is put together, and calls th
 
 test("code is read from a redirected standard input", async () => {
   await expectSame('source /dev/stdin <<< "$(cat code)"; echo "$size"', { files: { code: "size=8\n" } });
+});
+
+test("the umask of loaded code holds afterwards", async () => {
+  await expectSame(". ./x.conf; echo a > made; stat -c %a made", { files: { "x.conf": "umask 027\n" } });
+});
+
+test("an exit trap of loaded code does not run early", async () => {
+  const files = { "x.conf": "trap 'rm data' EXIT\n", data: "kept\n" };
+  const { code } = await translate(". ./x.conf; cat data");
+  const { seen, stderr } = runIn([NU, "-n"], code, { files });
+  expect(seen.stdout).toBe("kept\n");
+  expect(stderr).toContain("exit trap");
+});
+
+test("names that differ only in case stay apart around loaded code", async () => {
+  const script = `export http_proxy=low HTTP_PROXY=high\n. ./x.conf\nsh -c 'echo $http_proxy $HTTP_PROXY'`;
+  await expectSame(script, { files: { "x.conf": "http_proxy=$http_proxy-$HTTP_PROXY\n" } });
 });
