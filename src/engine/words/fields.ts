@@ -2,10 +2,11 @@
 import { ANY_LINE, choicesOf, may, May, maySplit } from "../../model/traits.js";
 import { DEFAULT_IFS } from "../../model/variables.js";
 import { evidenceOf } from "../../model/word-evidence.js";
-import type { Expr } from "../../nu/ast.js";
+import type { Expr, Statement } from "../../nu/ast.js";
 import { concat, ifElse, list, partsOf, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import { blockValue } from "../../nu/template/holes.js";
+import { contains } from "../../nu/walk.js";
 import { type Argument, type Several, single } from "../argument.js";
 import { type Context, orRefuse, warn } from "../context.js";
 import { traced } from "../dispatch.js";
@@ -181,10 +182,12 @@ export function splitText(text: Expr, ifs: Value): Expr {
 }
 
 /** An edit can leave a line empty, and that makes no word. */
-function withoutEmptied(lines: Expr): Expr {
-  const edits = (stage: Expr): boolean =>
+function filledLines(value: Value): Expr {
+  const lines = asLines(asText(value));
+  const isTemporary = value.expr.kind === "variable" && !value.source;
+  const edits = (stage: Statement): boolean =>
     stage.kind === "call" && /^(split column|str (replace|substring)|each)$/.test(stage.name);
-  return stagesOf(lines).some(edits) ? nu`${lines} | compact --empty` : lines;
+  return isTemporary || contains(lines, edits) ? nu`${lines} | compact --empty` : lines;
 }
 
 /** The same as `splitText` without a helper, where the idiomatic style has a form for these separators. */
@@ -194,7 +197,7 @@ function splitPlainly(value: Value, ifs: Value, context: Context): Expr {
     return splitText(text, literal("\n"));
   if (!isIdiomatic(context) || ifs.known === undefined) return splitText(text, ifs);
   const isBlank = /^[ \t\n]+$/.test(ifs.known);
-  if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return withoutEmptied(asLines(text));
+  if (isBlank && ifs.known.includes("\n") && !may(value, May.holdBlank)) return filledLines(value);
   if (ifs.known === DEFAULT_IFS) return nu`${untrimmed(text)} | split row --regex '\s+' | compact --empty`;
   if (ifs.known === "\n") return nu`${asLines(text)} | compact --empty`;
   if (!isBlank) return splitText(text, ifs);
