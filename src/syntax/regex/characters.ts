@@ -1,24 +1,25 @@
 /** Which characters a node matches. */
 import { type ClassName, descendants, type Node, type SetItem } from "./ast.js";
 
-const CLASS_TESTS: Readonly<Record<ClassName, RegExp>> = {
-  alpha: /\p{Alpha}/u,
-  alnum: /[\p{Alpha}\d]/u,
-  upper: /\p{Upper}/u,
-  lower: /\p{Lower}/u,
-  digit: /\d/,
-  xdigit: /[\da-f]/i,
-  space: /\s/,
-  blank: /[ \t]/,
-  punct: /[\p{P}\p{S}]/u,
-  graph: /[^\s\p{Cc}]/u,
-  print: /\P{Cc}/u,
-  cntrl: /\p{Cc}/u,
-  word: /[\p{Alpha}\d_]/u,
+/** Functions, because reading a Unicode class takes time and few patterns have one. */
+const CLASS_TESTS: Readonly<Record<ClassName, () => RegExp>> = {
+  alpha: () => /\p{Alpha}/u,
+  alnum: () => /[\p{Alpha}\d]/u,
+  upper: () => /\p{Upper}/u,
+  lower: () => /\p{Lower}/u,
+  digit: () => /\d/,
+  xdigit: () => /[\da-f]/i,
+  space: () => /\s/,
+  blank: () => /[ \t]/,
+  punct: () => /[\p{P}\p{S}]/u,
+  graph: () => /[^\s\p{Cc}]/u,
+  print: () => /\P{Cc}/u,
+  cntrl: () => /\p{Cc}/u,
+  word: () => /[\p{Alpha}\d_]/u,
 };
 
 export function isWordCharacter(character: string): boolean {
-  return CLASS_TESTS.word.test(character);
+  return CLASS_TESTS.word().test(character);
 }
 
 function codeOf(character: string): number {
@@ -26,7 +27,7 @@ function codeOf(character: string): number {
 }
 
 function itemHas(item: SetItem, character: string): boolean {
-  if (item.kind === "class") return CLASS_TESTS[item.name].test(character) !== item.negated;
+  if (item.kind === "class") return CLASS_TESTS[item.name]().test(character) !== item.negated;
   if (item.kind === "range")
     return codeOf(item.from) <= codeOf(character) && codeOf(character) <= codeOf(item.to);
   const source = item.text.replace(/^(\\p)(\w)$/i, "$1{$2}").replace(/\{(?=\w{3})/, "{Script=");
