@@ -17,6 +17,7 @@ import {
 } from "../../src/engine/streams.js";
 import { expandWords } from "../../src/engine/words/expand.js";
 import { execWords } from "../../src/model/builtins/index.js";
+import { lastingExecs } from "../../src/model/conditional-exec.js";
 import { lateDescriptors, outputsSetBy } from "../../src/model/descriptors.js";
 import { sourceOf } from "../../src/model/outline.js";
 import { isWellKnown } from "../../src/model/programs.js";
@@ -66,7 +67,7 @@ function redirectRest({ node }: BuiltinCall, outer: Context): Result | Declined 
   const changesStandard =
     [1, 2].some((each) => redirected.streams.outputs.get(each) !== outer.streams.outputs.get(each)) ||
     redirected.streams.inputs.get(0) !== outer.streams.inputs.get(0);
-  if (changesStandard && !outer.site.isOutermost)
+  if (changesStandard && !outer.site.isOutermost && !lastingExecs.has(node.redirects))
     warn(
       context,
       "this redirection holds only to the end of its block, where bash keeps it after that; move the `exec` to the top level",
