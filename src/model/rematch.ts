@@ -1,9 +1,9 @@
 /** Which `[[ ... =~ ... ]]` can have filled BASH_REMATCH by the time that it is read. */
+import { memoize } from "../memoize.js";
 import type { Range } from "../range.js";
-import type { Command, List, Test, Word } from "../syntax/bash/ast.js";
+import type { Command, List, SimpleCommand, Test, Word } from "../syntax/bash/ast.js";
 import { walk } from "../syntax/bash/walk.js";
 import { commandName } from "../syntax/bash/words.js";
-
 import type { Sources } from "./sources.js";
 
 /** The text that runs only after a certain match has. `match` is that match's pattern. */
@@ -18,7 +18,9 @@ interface Layout {
   readonly loops: Range[];
   readonly functions: Range[];
   /** The commands that may run code which stands elsewhere. */
-  readonly calls: Range[];
+  readonly calls: SimpleCommand[];
+  /** Where the script expands BASH_REMATCH. */
+  readonly reads: number[];
 }
 
 function holds(outer: Range, position: number): boolean {
@@ -47,14 +49,45 @@ function firstMatchOf(node: Command): Range | undefined {
   return node.kind === "test" ? firstMatchOfTest(node.expression) : undefined;
 }
 
-function mayCall(node: Command, { outline }: Sources): boolean {
-  if (node.kind !== "simple" || node.words.length === 0) return false;
-  const name = commandName(node);
-  return name === undefined || outline.functions.has(name);
+function lastMatchOfTest(test: Test): Range | undefined {
+  return test.kind === "and"
+    ? (lastMatchOfTest(test.right) ?? lastMatchOfTest(test.left))
+    : firstMatchOfTest(test);
+}
+
+/** The last match that has certainly been tried once the command has succeeded. */
+function matchBehindSuccess(node: Command | undefined): Range | undefined {
+  if (node?.kind === "andOr" && node.operator === "&&")
+    return matchBehindSuccess(node.right) ?? matchBehindSuccess(node.left);
+  return node?.kind === "test" && node.redirects.length === 0 ? lastMatchOfTest(node.expression) : undefined;
+}
+
+/** Commands that can run any function. */
+function callsAnything(node: Command): boolean {
+  return node.kind === "simple" && node.words.length > 0 && /^(eval)?$/.test(commandName(node) ?? "");
+}
+
+function mayCall(node: Command, { outline }: Sources): node is SimpleCommand {
+  return callsAnything(node) || outline.functions.has(commandName(node) ?? "");
+}
+
+/** The functions that these commands can reach. */
+function reachedBy(calls: readonly SimpleCommand[], layout: Layout, { outline }: Sources): readonly Range[] {
+  const reached = new Set<Range>();
+  const pending = new Set(calls);
+  for (const call of pending) {
+    if (callsAnything(call)) return layout.functions;
+    for (const { node } of outline.functions.get(commandName(call) ?? "") ?? []) {
+      if (reached.has(node.range)) continue;
+      reached.add(node.range);
+      for (const inner of layout.calls) if (holds(node.range, inner.range.start)) pending.add(inner);
+    }
+  }
+  return [...reached];
 }
 
 function layoutOf(script: List, sources: Sources): Layout {
-  const layout: Layout = { patterns: [], reaches: [], loops: [], functions: [], calls: [] };
+  const layout: Layout = { patterns: [], reaches: [], loops: [], functions: [], calls: [], reads: [] };
   const reach = (match: Range | undefined, { end }: Range): void =>
     void (match && layout.reaches.push({ match, end }));
   walk(script, {
@@ -68,8 +101,20 @@ function layoutOf(script: List, sources: Sources): Layout {
       if (node.kind === "function") layout.functions.push(node.range);
       else if (/^(while|for|select|arithmeticFor)$/.test(node.kind)) layout.loops.push(node.range);
       else if (node.kind === "if")
-        for (const { condition } of node.branches) reach(firstMatchOfList(condition), node.range);
-      else if (mayCall(node, sources)) layout.calls.push(node.range);
+        for (const { condition, body } of node.branches) {
+          reach(firstMatchOfList(condition), node.range);
+          const last = condition.items.at(-1);
+          if (last?.background === false) reach(matchBehindSuccess(last.command), body.range);
+        }
+      else if (node.kind === "andOr" && node.operator === "&&")
+        reach(matchBehindSuccess(node.left), node.range);
+      else if (mayCall(node, sources)) layout.calls.push(node);
+    },
+    part(part) {
+      if (part.kind === "parameter" && part.name === "BASH_REMATCH") layout.reads.push(part.range.start);
+    },
+    arithmetic(node) {
+      if (node.kind === "variable" && node.name === "BASH_REMATCH") layout.reads.push(node.range.start);
     },
   });
   return layout;
@@ -84,26 +129,27 @@ function stretchBefore(read: number, { reaches, loops, functions }: Layout): Ran
   return { start, end: loops.find((loop) => loop.start > start && holds(loop, read))?.end ?? read };
 }
 
-/** Code that runs at another time than where it is written. */
-const RUNS_ELSEWHERE = /(^|[\s;&|(`])(trap|eval|alias|source|\.)\s/;
+/** Code that this file does not hold, and that may read the groups. */
+const LOADS_CODE = /(^|[\s;&|(`])(source|\.)\s/;
 
-function unreadPatterns(sources: Sources): readonly Word[] {
+const unreadPatterns = memoize((sources: Sources): ReadonlySet<Word> => {
   const { script, options } = sources;
-  if (options.module || RUNS_ELSEWHERE.test(script.text.replace(/^\s*#.*/gm, ""))) return [];
+  const code = script.text.replace(/^\s*#.*/gm, "");
+  if (options.module || LOADS_CODE.test(code)) return new Set();
   const layout = layoutOf(script.body, sources);
-  const stretches = [...script.text.matchAll(/BASH_REMATCH/g)].map(({ index }) =>
-    stretchBefore(index, layout),
+  // Any other mention may be in the text of a trap or an `eval`, which runs at another time.
+  if (layout.reads.length < code.split("BASH_REMATCH").length - 1) return new Set();
+  const stretches = layout.reads.map((read) => stretchBefore(read, layout));
+  if (!stretches.every((stretch) => stretch !== undefined)) return new Set();
+  // A call that has the read among its words comes after it.
+  const calls = layout.calls.filter(({ range }) =>
+    stretches.some((stretch) => holds(stretch, range.start) && range.end <= stretch.end),
   );
-  if (!stretches.every((stretch) => stretch !== undefined)) return [];
-  const isCalling = layout.calls.some((call) => stretches.some((stretch) => holds(stretch, call.start)));
-  const live = isCalling ? [...stretches, ...layout.functions] : stretches;
-  return layout.patterns.filter(({ range }) => !live.some((each) => holds(each, range.start)));
-}
-
-const unread = new WeakMap<Sources, ReadonlySet<Word>>();
+  const live = [...stretches, ...reachedBy(calls, layout, sources)];
+  return new Set(layout.patterns.filter(({ range }) => !live.some((each) => holds(each, range.start))));
+});
 
 /** Whether another match is certain to replace the groups of this pattern before anything reads them. */
 export function isMatchUnread(pattern: Word, sources: Sources): boolean {
-  if (!unread.has(sources)) unread.set(sources, new Set(unreadPatterns(sources)));
-  return unread.get(sources)?.has(pattern) === true;
+  return unreadPatterns(sources).has(pattern);
 }
