@@ -1,7 +1,7 @@
 // Runs a bundle from dist/ with V8's code cache, which spares compiling it on every start.
 const fs = require("node:fs");
 const { dirname, isAbsolute, join } = require("node:path");
-const { pathToFileURL } = require("node:url");
+
 const { Script } = require("node:vm");
 
 const dist = join(__dirname, "..", "dist");
@@ -81,8 +81,15 @@ function load(name, folder) {
 
 /** What a bundle gets from outside. */
 function hostFor(name, folder) {
-  const url = pathToFileURL(`${dist}/${name}.js`).href;
-  return { require, url, instantiate, loadPart: (part) => load(`${name}.${part}`, folder) };
+  return {
+    require,
+    dist,
+    instantiate,
+    loadPart: (part) => load(`${name}.${part}`, folder),
+    get url() {
+      return require("node:url").pathToFileURL(`${dist}/${name}.js`).href;
+    },
+  };
 }
 
 function launch(name, folder = userFolder()) {

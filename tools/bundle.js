@@ -23,6 +23,11 @@ const standIns = {
     bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
       importer === width ? null : { path: width },
     );
+    // The launcher knows the folder, which spares loading Node's URLs.
+    bundler.onLoad({ filter: /src[/\\]package\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace("dirname(fileURLToPath(import.meta.url))", "host.dist"),
+      loader: "ts",
+    }));
     // It opens stdout to guess whether colour is wanted, which is slow, and the palette decides that anyway.
     bundler.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
       contents: `const process = {};${readFileSync(path, "utf8")}`,

@@ -10,15 +10,20 @@ export interface Format {
   readonly line?: Pick<RegExp, "test">;
 }
 
-function anyOf(...patterns: RegExp[]): RegExp {
-  return new RegExp(`^(?:${patterns.map(({ source }) => source).join("|")})`, "u");
+/** A Unicode class takes time to read, so a pattern that has one is given as text. */
+function anyOf(...patterns: (RegExp | string)[]): Pick<RegExp, "test"> {
+  const source = patterns
+    .map((pattern) => (typeof pattern === "string" ? pattern : pattern.source))
+    .join("|");
+  let whole: RegExp | undefined;
+  return { test: (line) => (whole ??= new RegExp(`^(?:${source})`, "u")).test(line) };
 }
 
 export const MARKDOWN: Format = {
   title: "Markdown",
   fileName: /\.(?:md|mdx|markdown|mkd)$/i,
   line: anyOf(
-    /[*+] \S|- (?:[[`*]|\p{L}+ \p{L})/u,
+    "[*+] \\S|- (?:[[`*]|\\p{L}+ \\p{L})",
     /\d+\. \S/,
     /\*\*\w/,
     /(?:\[?!)?\[[^\]]*\](?:\(|: )/,
@@ -40,7 +45,7 @@ export const MAKEFILE: Format = {
 
 /** What each sentence has. Unicode classes are slow to compile, and this spares most scripts the wait. */
 const SENTENCE_HINT = /^[A-Z]|[A-Za-z]'[a-z]|[^ -~]/;
-let sentence: RegExp | undefined;
+let sentence: Pick<RegExp, "test"> | undefined;
 
 function isSentence(line: string): boolean {
   if (!SENTENCE_HINT.test(line)) return false;

@@ -5,8 +5,10 @@ import type { InputProblem } from "./problem.js";
 const BEYOND_ASCII = /[\u00A0-\uFFFF]/;
 
 const smartQuote = {
-  // Between letters, a single one is an apostrophe.
-  pattern: /[“”„‟]|(?<!\p{L})[‘’‚‛]|[‘’](?!\p{L})/u,
+  // Between letters, a single one is an apostrophe. A getter, since Unicode classes are slow to read.
+  get pattern(): RegExp {
+    return /[“”„‟]|(?<!\p{L})[‘’‚‛]|[‘’](?!\p{L})/u;
+  },
   advice: "is a typographic quote, which bash reads as text; use \" or ' to quote",
 };
 

@@ -50,6 +50,7 @@ export function spread(value: Expr): Expr {
 }
 
 function spliceSpreads(items: readonly Expr[]): Expr[] {
+  if (!items.some(({ kind }) => kind === "spread")) return items.slice();
   return items.flatMap((item) =>
     item.kind === "spread" && item.value.kind === "list" ? item.value.items : [item],
   );

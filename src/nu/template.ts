@@ -13,8 +13,8 @@ const parsed = new WeakMap<TemplateStringsArray, Build<Statement[]>>();
 
 /** Statements, separated by line breaks or `;`. */
 export function nuBlock(strings: TemplateStringsArray, ...holes: readonly Hole[]): Statement[] {
-  const build = parsed.get(strings) ?? parseTemplate(new Scanner(strings.raw));
-  parsed.set(strings, build);
+  let build = parsed.get(strings);
+  if (!build) parsed.set(strings, (build = parseTemplate(new Scanner(strings.raw))));
   return build(new Filling(strings.raw, holes));
 }
 

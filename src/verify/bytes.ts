@@ -2,7 +2,8 @@
 import { isUtf8 } from "node:buffer";
 
 /** Control characters other than tab and newline, and the invisible ones that reorder or break lines. */
-const hidden = /[^\P{Cc}\t\n]|[\u2028-\u202e\u2066-\u2069\ufeff]/gu;
+// eslint-disable-next-line no-control-regex
+const hidden = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff]/g;
 const multibyte = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 function hex(bytes: Buffer): string {

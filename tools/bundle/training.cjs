@@ -6,7 +6,7 @@ const common = [
   `make test && git push origin "$branch" || exit 1`,
   `for name in *.md; do pandoc "$name" > "out/$name.html"; done`,
   `if [ -f .env ]; then cat .env; fi`,
-  `docker ps -a | head -n 3`,
+  `docker ps --format '{{.Names}}' | head -n 3`,
   `n=$(git rev-parse HEAD); echo $n`,
 ];
 

@@ -44,7 +44,9 @@ export function printStatements(body: Block, context: Context, place: Place = "s
   const lastCode = statements.findLastIndex(isCode);
   const printed = statements.map((node, index) => {
     if (node.kind === "blank") return breakParent;
-    const inner = context.oneLine ? context : { ...context, displacedComments: [] };
+    const inner = context.oneLine
+      ? context
+      : { oneLine: false, quotes: context.quotes, displacedComments: [], tracer: context.tracer };
     const code = printStatement(node, inner);
     const semicolon = needsSemicolons && index < lastCode && isCode(node) ? ";" : "";
     const above = context.oneLine ? [] : inner.displacedComments;

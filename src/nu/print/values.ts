@@ -24,8 +24,10 @@ const NEEDS_PARENTHESES = [
 ] as const;
 export type Compound = NodeOf<(typeof NEEDS_PARENTHESES)[number]>;
 
+const COMPOUND_KINDS: ReadonlySet<string> = new Set(NEEDS_PARENTHESES);
+
 export function isCompound(node: Expr): node is Compound {
-  return (NEEDS_PARENTHESES as readonly string[]).includes(node.kind);
+  return COMPOUND_KINDS.has(node.kind);
 }
 
 export function isNegative(node: Expr | undefined): boolean {

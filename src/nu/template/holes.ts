@@ -20,6 +20,13 @@ export function templateError(texts: readonly string[], problem: string): Error 
   return new Error(`Bad Nushell template: ${problem}, in \`${texts.join("${…}")}\``);
 }
 
+/** The nodes of all the pieces. `flatMap` is several times slower. */
+export function buildAll<Node>(pieces: readonly Build<Node[]>[], filling: Filling): Node[] {
+  const nodes: Node[] = [];
+  for (const piece of pieces) for (const node of piece(filling)) nodes.push(node);
+  return nodes;
+}
+
 export function blockValue(body: Block): Expr {
   const [only] = body;
   return body.length === 1 && only && isExpr(only) ? only : { kind: "subexpression", body };
@@ -38,13 +45,23 @@ function nodesOf(hole: Hole): Statement[] {
     case "number":
       return [Number.isSafeInteger(hole) ? int(hole) : { kind: "float", value: hole }];
     default:
-      return "kind" in hole ? [hole] : hole.flatMap(nodesOf);
+      return addNodes(hole, []);
   }
+}
+
+function addNodes(hole: Statement | readonly Hole[], nodes: Statement[]): Statement[] {
+  if (!Array.isArray(hole)) nodes.push(hole as Statement);
+  else
+    for (const each of hole as readonly Hole[]) {
+      if (typeof each === "object") addNodes(each, nodes);
+      else nodes.push(...nodesOf(each));
+    }
+  return nodes;
 }
 
 /** One use of a template. */
 export class Filling {
-  private readonly names = new Map<Binder, string>();
+  private names: Map<Binder, string> | undefined;
 
   constructor(
     private readonly texts: readonly string[],
@@ -60,7 +77,7 @@ export class Filling {
   }
 
   values(index: number): Expr[] {
-    return this.statements(index).map((node) => blockValue([node]));
+    return this.statements(index).map((node) => (isExpr(node) ? node : blockValue([node])));
   }
 
   value(index: number): Expr {
@@ -78,7 +95,7 @@ export class Filling {
 
   /** The binder's own name, numbered if it would capture a variable of a hole in its scope. */
   hygienicName(binder: Binder, nameHoles: ReadonlySet<number>): string {
-    const known = this.names.get(binder);
+    const known = this.names?.get(binder);
     if (known !== undefined) return known;
     const scope = this.holes.slice(binder.firstHole, binder.endHole);
     const isUsed = (name: string): boolean =>
@@ -89,7 +106,7 @@ export class Filling {
     for (let number = 2; isUsed(name) || (name !== binder.name && this.isTaken(name)); number++) {
       name = `${binder.name}${number}`;
     }
-    this.names.set(binder, name);
+    (this.names ??= new Map()).set(binder, name);
     return name;
   }
 
@@ -97,7 +114,7 @@ export class Filling {
     return (
       this.holes.includes(name) ||
       this.texts.some((text) => text.includes(name)) ||
-      [...this.names.values()].includes(name)
+      [...(this.names?.values() ?? [])].includes(name)
     );
   }
 }

@@ -4,6 +4,9 @@ import { type Binder, type Build, templateError } from "./holes.js";
 /** Stands for a hole in the text. Patterns write it as `\0`. */
 const HOLE = "\0";
 
+/** A sticky regex, or plain text, which spares compiling one. */
+type Pattern = RegExp | string;
+
 export class Scanner {
   private readonly text: string;
   private position = 0;
@@ -21,33 +24,35 @@ export class Scanner {
     throw templateError(this.texts, `expected ${expected} at ${rest ? JSON.stringify(rest) : "the end"}`);
   }
 
-  /** The text that a sticky pattern matches here. */
-  peek(pattern: RegExp): string | undefined {
+  /** The text that matches here. */
+  peek(pattern: Pattern): string | undefined {
+    if (typeof pattern === "string")
+      return this.text.startsWith(pattern, this.position) ? pattern : undefined;
     pattern.lastIndex = this.position;
     return pattern.exec(this.text)?.[0];
   }
 
-  sees(pattern: RegExp): boolean {
+  sees(pattern: Pattern): boolean {
     return this.peek(pattern) !== undefined;
   }
 
-  take(pattern: RegExp): string | undefined {
+  take(pattern: Pattern): string | undefined {
     const found = this.peek(pattern);
     this.position += found?.length ?? 0;
     return found;
   }
 
-  expect(pattern: RegExp, description: string): string {
+  expect(pattern: Pattern, description: string): string {
     return this.take(pattern) ?? this.fail(description);
   }
 
   skipSpaces(): void {
-    this.take(/[ \t]*/y);
+    while (this.take(" ") ?? this.take("\t"));
   }
 
   /** Reads a hole, if one is next, and gives its index. */
   hole(): number | undefined {
-    return this.take(/\0/y) ? this.holesRead++ : undefined;
+    return this.take(HOLE) ? this.holesRead++ : undefined;
   }
 
   /** Reads a hole that names a variable. */

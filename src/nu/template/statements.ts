@@ -2,7 +2,7 @@
 import type { AssignOperator, Expr, MatchArm, NodeOf, Redirection, Statement } from "../ast.js";
 import { assign, call, comment, declare, external, ifElse, pipe, str } from "../build.js";
 import { isBuiltinCommand } from "../names.js";
-import { type Build, blockValue } from "./holes.js";
+import { type Build, blockValue, buildAll } from "./holes.js";
 import type { Scanner } from "./scanner.js";
 import {
   RECORD_START,
@@ -35,7 +35,7 @@ export function parseStatements(scanner: Scanner): Build<Statement[]> {
       if (!scanner.sees(/[ \t]*($|[\n;)}])/y)) scanner.fail("the end of the statement");
     }
   });
-  return (filling) => statements.flatMap((statement) => statement(filling));
+  return (filling) => buildAll(statements, filling);
 }
 
 function parseStatement(scanner: Scanner): Build<Statement[]> {
@@ -121,7 +121,7 @@ function parseFor(scanner: Scanner): Build<Statement> {
 function parseBlock(scanner: Scanner): Build<Statement[]> {
   scanner.expect(/\s*\{/y, "`{`");
   const body = parseStatements(scanner);
-  scanner.expect(/\}/y, "`}`");
+  scanner.expect("}", "`}`");
   return body;
 }
 
@@ -131,7 +131,7 @@ function parsePipeline(scanner: Scanner): Build<Expr[]> {
   do stages.push(parseRedirections(scanner, parseStage(scanner)));
   while (scanner.take(PIPE));
   return (filling) => {
-    const [first, ...rest] = stages.flatMap((stage) => stage(filling));
+    const [first, ...rest] = buildAll(stages, filling);
     return first ? [pipe(first, ...rest)] : [];
   };
 }
@@ -158,7 +158,7 @@ function parseStage(scanner: Scanner): Build<Expr[]> {
   scanner.skipSpaces();
   const hole = scanner.sees(/\0[ \t]*($|[\n;,)}|]|(o|e|o\+e)>)/y) ? scanner.hole() : undefined;
   if (hole !== undefined) return (filling) => filling.values(hole);
-  const stage = scanner.take(/\^/y) ? parseExternal(scanner) : parseCommand(scanner);
+  const stage = scanner.take("^") ? parseExternal(scanner) : parseCommand(scanner);
   return (filling) => [stage(filling)];
 }
 
@@ -189,7 +189,7 @@ function parseArguments(scanner: Scanner): Build<Expr[]> {
     if (scanner.sees(REDIRECTION)) break;
     args.push(parseItems(scanner));
   }
-  return (filling) => args.flatMap((arg) => arg(filling));
+  return (filling) => buildAll(args, filling);
 }
 
 function parseWhere(scanner: Scanner): Build<Expr> {
@@ -234,7 +234,7 @@ function parseTry(scanner: Scanner): Build<Expr> {
 function parseMatch(scanner: Scanner): Build<Expr> {
   const subject = parseOperators(scanner);
   scanner.expect(/\s*\{/y, "`{`");
-  const arms = parseUntil(scanner, /\}/y, () => parseArm(scanner));
+  const arms = parseUntil(scanner, "}", () => parseArm(scanner));
   return (filling) => ({ kind: "match", subject: subject(filling), arms: arms.map((arm) => arm(filling)) });
 }
 
@@ -247,9 +247,9 @@ function parseArm(scanner: Scanner): Build<MatchArm> {
   const guard = scanner.take(/\s+if\b/y) ? parseOperators(scanner) : undefined;
   scanner.expect(/\s*=>\s*/y, "`=>`");
   const body =
-    scanner.sees(/\{/y) && !scanner.sees(RECORD_START) ? parseBlock(scanner) : parseStatement(scanner);
+    scanner.sees("{") && !scanner.sees(RECORD_START) ? parseBlock(scanner) : parseStatement(scanner);
   return (filling) => ({
-    patterns: patterns.flatMap((pattern) => pattern(filling)),
+    patterns: buildAll(patterns, filling),
     ...(guard && { guard: guard(filling) }),
     body: body(filling),
   });

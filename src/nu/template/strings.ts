@@ -21,13 +21,13 @@ export function parseString(scanner: Scanner, parseCode: () => Build<Expr>): Bui
   if (!opening) return undefined;
   const isDouble = opening.endsWith('"');
   const pieces: Build<string | Expr>[] = [];
-  while (!scanner.take(isDouble ? /"/y : /'/y)) {
+  while (!scanner.take(isDouble ? '"' : "'")) {
     const hole = scanner.hole();
     if (hole !== undefined) pieces.push((filling) => filling.value(hole));
-    else if (opening.startsWith("$") && scanner.sees(/\(/y)) pieces.push(parseCode());
+    else if (opening.startsWith("$") && scanner.sees("(")) pieces.push(parseCode());
     else {
       const text =
-        isDouble && scanner.take(/\\/y)
+        isDouble && scanner.take("\\")
           ? parseEscape(scanner)
           : scanner.expect(/[^][^"'(\\\0]*/y, "a closing quote");
       pieces.push(() => text);

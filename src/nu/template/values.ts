@@ -2,7 +2,7 @@
 import type { Expr, Parameter, PathMember } from "../ast.js";
 import { NULL, bare, binary, bool, int, list, member, spread, str, variable } from "../build.js";
 import { isBinaryOperator, precedence } from "../operators.js";
-import { type Build, blockValue } from "./holes.js";
+import { type Build, blockValue, buildAll } from "./holes.js";
 import type { Scanner } from "./scanner.js";
 import { parseStatements } from "./statements.js";
 import { parseString } from "./strings.js";
@@ -48,11 +48,11 @@ export function parseItems(scanner: Scanner): Build<Expr[]> {
 
 export function parseValue(scanner: Scanner): Build<Expr> {
   const from = scanner.sees(/\.\.<?[-\d$(\0]/y) ? undefined : parsePath(scanner);
-  if (from && !scanner.sees(/\.\./y)) return from;
+  if (from && !scanner.sees("..")) return from;
   let dots = scanner.take(/\.\.<?/y);
   let next: Build<Expr | undefined> | undefined;
   let to = parseBound(scanner);
-  if (scanner.sees(/\.\./y)) [next, dots, to] = [to, scanner.take(/\.\.<?/y), parseBound(scanner)];
+  if (scanner.sees("..")) [next, dots, to] = [to, scanner.take(/\.\.<?/y), parseBound(scanner)];
   return (filling) => ({
     kind: "range",
     from: from?.(filling),
@@ -71,7 +71,7 @@ export function parsePath(scanner: Scanner): Build<Expr> {
   while (scanner.take(/\.(?!\.)/y)) {
     const target = result;
     const key = parseKey(scanner);
-    const optional = scanner.take(/\?/y) !== undefined;
+    const optional = scanner.take("?") !== undefined;
     result = (filling) => member(target(filling), key(filling), optional);
   }
   return result;
@@ -93,14 +93,14 @@ function parsePrimary(scanner: Scanner): Build<Expr> {
   if (hole !== undefined) return (filling) => filling.value(hole);
   const string = parseString(scanner, () => parseParentheses(scanner));
   if (string) return string;
-  if (scanner.take(/\$/y)) {
+  if (scanner.take("$")) {
     const name = scanner.nameHole() ?? scanner.resolve(scanner.expect(/\w+/y, "a variable's name"));
     return (filling) => variable(name(filling));
   }
-  if (scanner.sees(/\(/y)) return parseParentheses(scanner);
-  if (scanner.take(/\[/y)) return parseList(scanner);
+  if (scanner.sees("(")) return parseParentheses(scanner);
+  if (scanner.take("[")) return parseList(scanner);
   if (scanner.sees(RECORD_START) || scanner.sees(/\{\s*\}/y)) return parseRecord(scanner);
-  if (scanner.sees(/\{/y)) return parseClosure(scanner);
+  if (scanner.sees("{")) return parseClosure(scanner);
   const literal = parseLiteral(scanner);
   return () => literal;
 }
@@ -114,14 +114,14 @@ function parseLiteral(scanner: Scanner): Expr {
 }
 
 function parseParentheses(scanner: Scanner): Build<Expr> {
-  scanner.take(/\(/y);
+  scanner.take("(");
   const body = parseStatements(scanner);
-  scanner.expect(/\)/y, "`)`");
+  scanner.expect(")", "`)`");
   return (filling) => blockValue(body(filling));
 }
 
 /** Reads entries, separated by blanks or commas, up to a closing bracket. */
-export function parseUntil<Entry>(scanner: Scanner, closing: RegExp, parseEntry: () => Entry): Entry[] {
+export function parseUntil<Entry>(scanner: Scanner, closing: string, parseEntry: () => Entry): Entry[] {
   const entries: Entry[] = [];
   for (;;) {
     scanner.take(/[\s,]*/y);
@@ -131,14 +131,14 @@ export function parseUntil<Entry>(scanner: Scanner, closing: RegExp, parseEntry:
 }
 
 function parseList(scanner: Scanner): Build<Expr> {
-  const items = parseUntil(scanner, /\]/y, () => parseItems(scanner));
-  return (filling) => list(items.flatMap((item) => item(filling)));
+  const items = parseUntil(scanner, "]", () => parseItems(scanner));
+  return (filling) => list(buildAll(items, filling));
 }
 
 function parseRecord(scanner: Scanner): Build<Expr> {
-  scanner.take(/\{/y);
-  const entries = parseUntil(scanner, /\}/y, () => {
-    const key = scanner.take(/\.\.\./y) ? undefined : parseRecordKey(scanner);
+  scanner.take("{");
+  const entries = parseUntil(scanner, "}", () => {
+    const key = scanner.take("...") ? undefined : parseRecordKey(scanner);
     return { key, value: parseValue(scanner) };
   });
   return (filling) => ({
@@ -157,9 +157,9 @@ function parseRecordKey(scanner: Scanner): Build<Expr> {
 export function parseClosure(scanner: Scanner): Build<Expr> {
   return scanner.scoped(() => {
     scanner.expect(/\{\s*/y, "`{`");
-    const parameters = scanner.take(/\|/y) ? parseUntil(scanner, /\|/y, () => parseParameter(scanner)) : [];
+    const parameters = scanner.take("|") ? parseUntil(scanner, "|", () => parseParameter(scanner)) : [];
     const body = parseStatements(scanner);
-    scanner.expect(/\}/y, "`}`");
+    scanner.expect("}", "`}`");
     return (filling) => ({
       kind: "closure",
       parameters: parameters.map((each) => each(filling)),
@@ -169,7 +169,7 @@ export function parseClosure(scanner: Scanner): Build<Expr> {
 }
 
 function parseParameter(scanner: Scanner): Build<Parameter> {
-  const isRest = scanner.take(/\.\.\./y);
+  const isRest = scanner.take("...");
   const name = scanner.binder()();
   const form = isRest ? "rest" : parseOptionality(scanner);
   const type = parseType(scanner);
@@ -177,7 +177,7 @@ function parseParameter(scanner: Scanner): Build<Parameter> {
 }
 
 function parseOptionality(scanner: Scanner): Parameter["form"] {
-  return scanner.take(/\?/y) ? "optional" : "required";
+  return scanner.take("?") ? "optional" : "required";
 }
 
 export function parseType(scanner: Scanner): { type?: string } {
