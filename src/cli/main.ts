@@ -1,10 +1,10 @@
-import { CommanderError } from "commander";
 import { neutralise } from "../verify/bytes.js";
 import { cannot, errorCode, UserError } from "../user-error.js";
+import { convert } from "./actions/convert.js";
 import { exitCode } from "./exit-code.js";
-import { createProgram } from "./program.js";
+import { oneLinerOptions } from "./one-liner.js";
+import { runProgram } from "./program.js";
 import { onStreamError } from "./streams.js";
-import { refuseMistypedCommand } from "./suggest.js";
 
 /** The status of a program that SIGPIPE ended. */
 const closedPipeStatus = 141;
@@ -17,10 +17,6 @@ function messageOf(error: unknown): string {
 }
 
 function fail(error: unknown): void {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? exitCode.done : exitCode.unusable;
-    return;
-  }
   const message = messageOf(error);
   process.stderr.write(`error: ${neutralise(message)}\n`);
   if (process.env.BASH2NU_DEBUG) console.error(error);
@@ -35,9 +31,9 @@ onStreamError("stdout", (error) => {
 });
 
 async function main(): Promise<void> {
-  const program = createProgram(process.argv.slice(2));
-  refuseMistypedCommand(program, process.argv[2]);
-  await program.parseAsync();
+  const options = oneLinerOptions(process.argv.slice(2));
+  if (options) process.exitCode = await convert([], options);
+  else await runProgram();
 }
 
 main().catch(fail);

@@ -9,9 +9,10 @@ const [form, effort] = process.argv.slice(2);
 
 function runs() {
   if (effort === "--quick") return runsOf(common.slice(0, 1));
-  if (form === "short") return [...runsOf([...common, ...others]), ...runsOf(common, "--idiomatic")];
+  if (form === "short")
+    return [...runsOf([...common, ...others]), ...runsOf(common, "--idiomatic", "--format", "text")];
   const script = [readFileSync("tools/bundle/training.sh", "utf8"), ...others].join("\n");
-  return [...runsOf([script]), ...runsOf([script], "--idiomatic")];
+  return [...runsOf([script], "--format", "text"), ...runsOf([script], "--idiomatic")];
 }
 
 // V8 notes in the cache which functions got machine code, and would make that again at their first call.

@@ -6,9 +6,10 @@ function isOurs({ file }) {
   return /^(src|rules)\//.test(file);
 }
 
-/** `src/engine/polish/guards.ts` gives `src-engine-polish`. */
-function partOf({ file }) {
-  return file.split("/").slice(0, -1).slice(0, 3).join("-");
+/** A function goes with the library that it uses, or else its folder: `src/nu/print/quote.ts` gives `src-nu-print`. */
+function partOf({ file, needs }) {
+  const [library] = [...needs].flatMap((each) => /.*node_modules\/([\w-]+)/.exec(each.file)?.[1] ?? []);
+  return library ?? file.split("/").slice(0, -1).slice(0, 3).join("-");
 }
 
 /** Gives each statement `needs`, the statements that it cannot run without. */
@@ -38,7 +39,7 @@ function claim(statement, script) {
 }
 
 /**
- * Sets each statement's `script`. A function of ours that is not among those that `ran` is deferred to its folder's
+ * Sets each statement's `script`. A function of ours that is not among those that `ran` is deferred to a
  * part. Every constant was made in that run, so loading a script calls no deferred function.
  */
 export function place(statements, ran) {
