@@ -61,7 +61,7 @@ export const sourceImportRule: BuiltinRule = {
     if (/^\/dev\/(stdin|fd\/0)$/.test(path.known ?? ""))
       return runLoaded([str(". /dev/stdin")], others, loading, context);
     const given =
-      others.length === 0 && context.unit.plan.takesList && !isIdiomatic(context)
+      others.length === 0 && context.unit.plan.run.takesList && !isIdiomatic(context)
         ? [readArguments(context)]
         : others;
     return runLoaded([bare("--file"), asText(path)], given, loading, context);

@@ -6,7 +6,7 @@ import { REST } from "../model/conditional-exec.js";
 import { hasMainGuard, withoutGuards } from "../model/guards.js";
 import { LOADER, usesOf } from "../model/libraries.js";
 import { type Needs, needsOfFunctions } from "../model/delegation.js";
-import { type Definition, type Fragment, sourceOf } from "../model/outline.js";
+import { type Definition, type Fragment, type Outline, sourceOf } from "../model/outline.js";
 import { Fails } from "../model/status.js";
 import { isWellKnown } from "../model/programs.js";
 import type { Sources } from "../model/sources.js";
@@ -19,6 +19,7 @@ import { declareFunctions, DEEPEST, includeCode } from "./lists.js";
 import { findLibrary } from "./find-library.js";
 import { here, type Place, setSetting, viewpointOf } from "./place.js";
 import { knownPath } from "./paths.js";
+import type { Point } from "./point.js";
 import { needArguments } from "./variants.js";
 import { readArguments } from "./variables.js";
 
@@ -137,12 +138,22 @@ export function followSource(words: readonly Word[], place: Place): number {
   return followImport(place, offeredFunctions(isLibrary, place.script.sources), "file");
 }
 
+/** Whether a name that the script does not define may be a function that loaded code has defined by now. */
+export function mayBeLoadedFunction(
+  name: string,
+  point: Point,
+  { functions, soughtFunctions }: Outline,
+): boolean {
+  if (!point.run.declarations.features.has("loadsCode") || functions.has(name) || isWellKnown(name))
+    return false;
+  return point.setting(soughtFunctions.has(name) ? "imported" : HAS_LIBRARY, "no").includes("yes");
+}
+
 /** A command that the script does not know may be a function of such a file. Gives bits of `Fails` if so. */
 export function followLoadedCall(name: string, place: Place): number | undefined {
   const { script, site, run, alone, scope } = place;
-  if (!script.declarations.features.has("loadsCode") || script.isTool(name) || isWellKnown(name))
+  if (!mayBeLoadedFunction(name, site.before, script.sources.outline) || script.isTool(name))
     return undefined;
-  if (!site.before.setting(HAS_LIBRARY, "no").includes("yes")) return undefined;
   run.unfamiliarPrograms.add(name);
   const needs = needsOfFunctions([], script.sources.outline);
   return alone && scope.sites.get(alone) === site

@@ -39,6 +39,9 @@ export class Outline {
   /** The variables of which it asks whether they are set at all, as `${name-default}` and `-v name` do. */
   readonly presenceTested = new Set<string>();
 
+  /** The names of which it asks whether they are functions, as `declare -F` and `type -t` do. */
+  readonly soughtFunctions = new Set<string>();
+
   /** The names, without their folders, of the files that the script writes. */
   readonly writtenFiles = new Set<string>();
   /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
@@ -66,6 +69,8 @@ export class Outline {
           for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1))
             commandNames.add(word);
           this.commandNames.add(commandName(node) ?? "");
+          const sought = soughtFunction(node);
+          if (sought) this.soughtFunctions.add(sought);
           const stored = storedDocument(node);
           if (stored) this.documents.set(...stored);
           this.computedCommands += Number(node.words.length > 0 && commandName(node) === undefined);
@@ -105,6 +110,11 @@ export class Outline {
       },
     });
   }
+}
+
+function soughtFunction(node: SimpleCommand): string | undefined {
+  if (node.words.length !== 3 || !/^(declare|typeset|type)$/.test(commandName(node) ?? "")) return undefined;
+  return /^(?:(?:declare|typeset) -[fF]|type -t) (\S+)$/.exec(node.words.map(literalText).join(" "))?.[1];
 }
 
 function documentOf({ redirects: [redirect, ...others] }: SimpleCommand): string | undefined {

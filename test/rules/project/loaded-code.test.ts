@@ -151,3 +151,7 @@ test("names that differ only in case stay apart around loaded code", async () =>
   const script = `export http_proxy=low HTTP_PROXY=high\n. ./x.conf\nsh -c 'echo $http_proxy $HTTP_PROXY'`;
   await expectSame(script, { files: { "x.conf": "http_proxy=$http_proxy-$HTTP_PROXY\n" } });
 });
+
+test("a script that uses no arguments gives a file none", async () => {
+  expect((await translate(". ./x.conf; echo done")).code).not.toContain("...$args }");
+});
