@@ -72,9 +72,14 @@ export const nl: ToolRule = {
       const [numbered, blank] = [concat([digits, separator, line]), " ".repeat(width + separator.length)];
       const each = nu`generate ${closure(
         [line.name, count.name],
-        [nu`if ${line} == "" { {out: ${blank}, next: ${count}} } else { {out: ${numbered}, next: ${next}} }`],
+        [
+          nu`if ${line} =~ '^(\\:){1,3}$' { error make "nl's sections are not translated" }`,
+          nu`if ${line} == "" { {out: ${blank}, next: ${count}} } else { {out: ${numbered}, next: ${next}} }`,
+        ],
       )} ${start}`;
-      return filterResult(inputs, linesFlow(nu`${linesOf(inputs.flow)} | ${each}`));
+      // Only `print` raises an error that travels in a stream.
+      const checked = call.destination !== "terminal" && nu`collect`;
+      return filterResult(inputs, linesFlow(nu`${linesOf(inputs.flow)} | ${each} | ${checked}`));
     }
     const label = closure(["n"], [concat([digits, separator])]);
     const lines = nu`${linesOf(inputs.flow)} | number-lines ${body === "a" && bare("--all")} ${settings} ${label}`;

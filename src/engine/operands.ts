@@ -162,8 +162,18 @@ function read(call: ToolCall, operands: readonly Argument[], reader: Reader): In
   // In `cat file 2>/dev/null | wc -l` the file is expected to be missing at times, and the next stage must run.
   const goesOn = call.quiet && call.destination === "pipe" && operands.some((operand) => !isPiped(operand));
   if (operands.length <= 1 && operands.every(isSingle) && !goesOn) return readOperand(call, operands[0]);
-  if (call.idiomatic && !call.toleratesFailure && !operands.some(isPiped) && call.assume("stop-on-failure"))
+  const stops = call.idiomatic && !call.toleratesFailure;
+  if (stops && !operands.some(isPiped) && call.assume("stop-on-failure"))
     return { flow: openAll(call, operands, reader), raises: true };
+  if (
+    stops &&
+    operands.every(isSingle) &&
+    operands.filter(isStandardInput).length < 2 &&
+    call.assume("stop-on-failure")
+  ) {
+    const parts = operands.map((operand) => reader.input(readOperand(call, operand).flow));
+    return { flow: reader.flow(reader.join(parts)), raises: !operands.every(isPiped) };
+  }
   const fallible = operands.filter(
     (each) => !isStandardInput(each) && !(isSingle(each) && each.temporaryFile),
   );
