@@ -7,9 +7,10 @@ import { parseOptions } from "../../src/engine/options.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
 import { codeStatus, succeeds, SUCCESS } from "../../src/engine/result.js";
 import { stderrOf } from "../../src/engine/streams.js";
+import { isIdiomatic } from "../../src/engine/style.js";
 import { asText } from "../../src/engine/value.js";
 import { expandWords } from "../../src/engine/words/expand.js";
-import { nu } from "../../src/nu/template.js";
+import { nu, nuBlock } from "../../src/nu/template.js";
 import { walk } from "../../src/syntax/bash/walk.js";
 import { commandName } from "../../src/syntax/bash/words.js";
 
@@ -67,6 +68,12 @@ export const killRule: BuiltinRule = {
     if (!plan.startsJobs || !plan.has("readsJob")) {
       if (only && targets.length === 1 && isSingle(only))
         return { body: [nu`kill --signal ${signal} (${asText(only)} | into int)`], raises, status: SUCCESS };
+      if (context.want === "ignore" && isIdiomatic(context))
+        return {
+          body: nuBlock`for pid in (${ids}) { kill --signal ${signal} $pid }`,
+          raises,
+          status: SUCCESS,
+        };
       return { body: [], raises, status: codeStatus(nu`signal-all ${signal} (${ids})`) };
     }
 
