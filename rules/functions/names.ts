@@ -3,7 +3,7 @@ import { renameInBlock } from "../../src/engine/polish/snapshots.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { objectOf, Roles, usageOperands } from "../../src/model/roles.js";
-import { isName } from "../../src/model/variables.js";
+import { isName, isPlainVariable } from "../../src/model/variables.js";
 import type { Parameter } from "../../src/nu/ast.js";
 import { variable } from "../../src/nu/build.js";
 import { isReservedVariable } from "../../src/nu/names.js";
@@ -32,12 +32,18 @@ function rolesIn(body: Command | List, { outline }: Program): Roles {
   });
 }
 
+/** A variable's name without the marks of a global: capitals, or a `g_` before it. */
+function asParameter(name: string): string {
+  return name.toLowerCase().replace(/^g_(?=[a-z])/, "");
+}
+
 /** The variable that the callers pass, if they agree on one. */
 function passedName({ run }: FunctionPlan, position: number, { plan }: Program): string[] {
   const calls = plan.analysis.callsOf(run);
   const names = calls
-    .flatMap(({ args }) => args[position - 1]?.source?.name.toLowerCase() ?? [])
-    .filter(isName);
+    .flatMap(({ args }) => args[position - 1]?.source?.name ?? [])
+    .filter((name) => isName(name) && isPlainVariable(name))
+    .map(asParameter);
   return new Set(names).size === 1 && names.length * 2 >= calls.length ? names.slice(0, 1) : [];
 }
 
@@ -55,7 +61,7 @@ export function suggestions(
     !node || /usage\s*:\s*(\S+)/i.exec(text)?.[1]?.replace(/.*FUNCNAME.*/, node.name) === node.name;
   const operands = isOwnUsage ? usageOperands(text) : [];
   return (position) => {
-    const copied = (copies.get(position) ?? []).map((name) => name.toLowerCase());
+    const copied = (copies.get(position) ?? []).map(asParameter);
     return [
       ...operands.slice(position - 1, position),
       ...copied,

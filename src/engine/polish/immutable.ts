@@ -28,7 +28,7 @@ function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined 
       : undefined;
   };
   if (node.kind === "assign")
-    return assignedName(node) === name && !contains(node.value, isRisky) ? node.value : undefined;
+    return assignedName(node) === name && canMove(node.value) ? node.value : undefined;
   if (node.kind === "if" && usageOf(node.condition).writes.size === 0) {
     const [then, otherwise] = [inBranch(node.then), inBranch(node.otherwise ?? [])];
     return then && otherwise && { ...node, then, otherwise, trailingComment: undefined };
@@ -43,16 +43,13 @@ function valueAfter(node: Statement, name: string, old: Expr): Expr | undefined 
 }
 
 function isOwnLet(node: Statement, changed: string): boolean {
-  return (
-    node.kind === "declare" &&
-    node.keyword === "let" &&
-    node.name !== changed &&
-    !contains(node.value, isRisky)
-  );
+  return node.kind === "declare" && node.keyword === "let" && node.name !== changed && canMove(node.value);
 }
 
-function isRisky({ kind }: Statement): boolean {
-  return kind === "assign" || kind === "try";
+/** Whether the value can become that of a branch. A `try` can if its own value goes through a command. */
+function canMove(value: Expr): boolean {
+  const isPiped = value.kind === "pipeline" && isCall(value.stages.at(-1), "default");
+  return !contains(value, ({ kind }) => kind === "assign" || (kind === "try" && !isPiped));
 }
 
 function isLiteral({ kind }: Expr): boolean {
