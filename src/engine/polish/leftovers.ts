@@ -5,6 +5,7 @@ import { printInline } from "../../nu/print.js";
 import { nu } from "../../nu/template.js";
 import { contains, transform } from "../../nu/walk.js";
 import { isCall } from "../calls.js";
+import { asTest, codeStatus } from "../result.js";
 import { isCheap, isHarmless } from "../temporaries.js";
 import { asCondition } from "./switches.js";
 import { assignedName, isJump, usageOf } from "./usage.js";
@@ -15,7 +16,7 @@ export function tidyLeftovers(body: Block, isText: (name: string) => boolean): B
 }
 
 function tidyExpr(node: Expr): Expr {
-  if (node.kind === "binary") return asMembership(node) ?? node;
+  if (node.kind === "binary") return asMembership(node) ?? asPlainTest(node) ?? node;
   if (node.kind === "pipeline") return withoutFinalNewline(node) ?? withoutIdleDefaults(node);
   if (node.kind === "interpolation" && node.parts.some(isLiteral)) return withLiteralsWritten(node);
   if (node.kind === "if")
@@ -36,6 +37,12 @@ function isSame(one: Expr, other: Expr): boolean {
 function onlyExpr(block: Block | undefined): Expr | undefined {
   const only = block?.length === 1 ? block[0] : undefined;
   return only && isExpr(only) && only.trailingComment === undefined ? only : undefined;
+}
+
+/** `(if c { 0 } else { 1 }) == 0` is `c`. */
+function asPlainTest({ left, operator, right }: NodeOf<"binary">): Expr | undefined {
+  const isZeroTest = operator === "==" && left.kind === "if" && right.kind === "int" && right.value === 0n;
+  return isZeroTest ? asTest(codeStatus(left)) : undefined;
 }
 
 /** `$x == a or $x == b` is `$x in [a b]`, and its opposite is `not-in`. */
@@ -246,6 +253,17 @@ function asAppend(node: Statement, isText: (name: string) => boolean): Statement
   };
 }
 
+/** `let x = value; $x` at the end of a block is `value`. */
+function withoutFinalName(block: readonly Statement[]): Block {
+  const [naming, last] = block.slice(-2);
+  if (naming?.kind !== "declare" || last?.kind !== "variable" || last.name !== naming.name) return block;
+  const isPlain = naming.trailingComment === undefined && last.trailingComment === undefined;
+  // A `let` collects a stream, and so raises its errors on the spot.
+  return isPlain && block.length > 2 && isHarmless(naming.value)
+    ? [...block.slice(0, -2), naming.value]
+    : block;
+}
+
 function tidyBlock(whole: Block, isText: (name: string) => boolean): Block {
   const before = whole.at(-1)?.kind === "null" ? whole.slice(0, -1).findLast(isCode) : undefined;
   const block = before && isExpr(before) && endsCleanly(before) ? whole.slice(0, -1) : whole;
@@ -260,5 +278,5 @@ function tidyBlock(whole: Block, isText: (name: string) => boolean): Block {
     const value = stores ? asFallback(node.value) : undefined;
     tidy.push(joined ?? asAppend(node, isText) ?? (stores && value ? { ...node, value } : node));
   }
-  return tidy;
+  return withoutFinalName(tidy);
 }
