@@ -1,6 +1,6 @@
 /** Gives code of the idiomatic style Nushell's own forms for what the exact style leaves to helpers. */
 import { assumedAt } from "../../model/assumptions.js";
-import type { Block, Expr, NodeOf } from "../../nu/ast.js";
+import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { after, call, int, isExpr, list, pipe, stagesOf, str } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
 import type { Finding } from "../context.js";
@@ -12,6 +12,7 @@ import { definitionsIn } from "../interrupts/definitions.js";
 import { withCapturesCollected, withoutDecoders } from "./captures.js";
 import { withPlainEndings } from "./endings.js";
 import { withPlainCatch } from "./handlers.js";
+import { asWhich } from "./which.js";
 import { withPlainSteps } from "./steps.js";
 import { inIdiomaticCode, type Style } from "./walk.js";
 
@@ -43,8 +44,19 @@ function withoutGuard(node: NodeOf<"call">): Expr {
   return unguarded(after(block.body.slice(0, -1), last), isQuiet);
 }
 
+/** A constant of several lines, such as a usage text, is written on several. */
+function withRealLines(node: Statement): Statement {
+  if (node.kind !== "declare" || node.keyword !== "const" || node.value.kind !== "string") return node;
+  const isLong = node.value.value.split("\n").length > 3;
+  return isLong ? { ...node, value: { ...node.value, style: "lines" } } : node;
+}
+
 export function withPlainForms(given: Block, style: Style, findings: Finding[]): Block {
-  const body = withPlainSteps(withPlainEndings(given), style, style(undefined) && !trapsInterrupt(given));
+  const body = withPlainSteps(
+    withPlainEndings(given).map(withRealLines),
+    style,
+    style(undefined) && !trapsInterrupt(given),
+  );
   return withoutHelpers(body, style, findings);
 }
 
@@ -52,6 +64,8 @@ function withoutHelpers(body: Block, style: Style, findings: Finding[]): Block {
   const definitions = definitionsIn(body);
   return inIdiomaticCode(body, style, (node, range) => {
     if (node.kind === "try") return withPlainCatch(node, definitions);
+    const lookup = asWhich(node);
+    if (lookup) return lookup;
     const unguarded = node.kind === "call" ? withoutGuard(node) : node;
     const decoded = unguarded.kind === "pipeline" ? withoutDecoders(unguarded, definitions) : unguarded;
     const plain = decoded.kind === "pipeline" ? withCapturesCollected(decoded, definitions) : decoded;

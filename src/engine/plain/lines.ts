@@ -5,7 +5,7 @@ import { Fails } from "../../model/status.js";
 import type { Block, Expr, NodeOf, Statement } from "../../nu/ast.js";
 import { closure, isCode, list, partsOf, spread, stagesOf } from "../../nu/build.js";
 import { nu } from "../../nu/template.js";
-import { contains } from "../../nu/walk.js";
+import { contains, mapChildren } from "../../nu/walk.js";
 import type { Context } from "../context.js";
 import { printsBinary, wordsOf } from "../encoding/commands.js";
 import { markPlain, programOf } from "../failure-policy.js";
@@ -21,6 +21,12 @@ interface Listing {
   readonly isStored: boolean;
   /** Under `set -e` a program's failure must not go unseen. */
   readonly mustRaise: boolean;
+}
+
+const NO_LINES = list([]);
+
+function isReturn({ kind }: Statement): boolean {
+  return kind === "return";
 }
 
 function isWholeLines(flow: Flow, { isStored }: Listing): boolean {
@@ -53,13 +59,14 @@ function inLoop(node: NodeOf<"for">, listing: Listing): Expr | undefined {
   const outlasts = (each: Statement): boolean =>
     each.kind === "assign" ? !each.undeclared : each.kind === "call" && /^(cd$|read-)/.test(each.name);
   if ([...writes].some((name) => needs.has(name)) || contains(node.body, outlasts)) return undefined;
-  const round = inBlock(node.body, listing);
+  const round = withEarlyEnds(node.body, "continue", listing);
   return round && nu`${node.items} | each ${closure([node.name], round)} | flatten`;
 }
 
 /** The lines that a statement writes. */
 function linesOf(node: Statement, listing: Listing): Expr | undefined {
   const writing = writingOf(node);
+  if (node.kind !== "for" && contains(node, isJump)) return undefined;
   if (writing?.sink === listing.sink) {
     const { flow, guard } = writing;
     if (!flow || !isWholeLines(flow, listing) || (guard && guard !== "plain")) return undefined;
@@ -70,7 +77,8 @@ function linesOf(node: Statement, listing: Listing): Expr | undefined {
       ? nu`${markPlain<Expr>({ kind: "try", body: [toLines(flow)] })} | default []`
       : toLines(flow);
   }
-  if (node.kind === "for") return writesTo(node.items, listing.sink) ? undefined : inLoop(node, listing);
+  if (node.kind === "for")
+    return contains(node, isReturn) || writesTo(node.items, listing.sink) ? undefined : inLoop(node, listing);
   if (node.kind !== "if" || writesTo(node.condition, listing.sink)) return undefined;
   const [then, otherwise] = [inBlock(node.then, listing), inBlock(node.otherwise ?? [], listing)];
   return then && otherwise && { ...node, then, otherwise };
@@ -95,14 +103,41 @@ function inBlock(block: Block, listing: Listing): Block | undefined {
   return [...block.slice(0, start), ...comments, only && others.length === 0 ? only : list(items)];
 }
 
+/** A `return` or `continue` before anything is written gives no lines. Any other jump rules the list out. */
+function withEarlyEnds(block: Block, jump: "return" | "continue", listing: Listing): Block | undefined {
+  const found = block.findIndex((node) => writesTo(node, listing.sink));
+  const start = found < 0 ? block.length : found;
+  const ended = (steps: Block): Block =>
+    steps.map((node) => {
+      if (node.kind === jump && !("value" in node && node.value))
+        return { kind: "return", value: NO_LINES, origin: node.origin };
+      return node.kind === "if" ? mapChildren(node, { expr: (child) => child, block: ended }) : node;
+    });
+  const [first, ...later] = block.slice(start);
+  // What a branch writes comes after its own steps, so those may leave too.
+  const isLone = first?.kind === "if" && !first.otherwise && !later.some(isCode);
+  const then = isLone ? withEarlyEnds(first.then, jump, listing) : undefined;
+  const steps = ended(block.slice(0, start));
+  const isOther = (node: Statement): boolean =>
+    isJump(node) && !(node.kind === "return" && node.value === NO_LINES);
+  if (contains(steps, isOther)) return undefined;
+  if (isLone && then && !writesTo(first.condition, listing.sink))
+    return [...steps, { ...first, then, otherwise: [NO_LINES] }];
+  return inBlock([...steps, ...block.slice(start)], listing);
+}
+
 export function returnLines(
   body: Block,
   sink: Sink,
   isStored: boolean,
   context: Context,
 ): Returned | undefined {
-  if (!isIdiomatic(context) || sink.isWrittenByName || contains(body, isJump)) return undefined;
-  const listed = inBlock(body, { sink, isStored, mustRaise: context.point.mayBeOn("errexit") });
+  if (!isIdiomatic(context) || sink.isWrittenByName) return undefined;
+  const listed = withEarlyEnds(body, "return", {
+    sink,
+    isStored,
+    mustRaise: context.point.mayBeOn("errexit"),
+  });
   if (!listed || !assume(context, "well-formed-data")) return undefined;
   return { body: listed, form: { kind: "lines", type: "string", traits: 0 } };
 }

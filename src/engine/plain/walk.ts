@@ -19,7 +19,7 @@ export function inIdiomaticCode(
       expr: (child) => inNode(child, range),
       block: (block) => block.map((each) => inNode(each, range)),
     });
-    if (!isExpr(inner) || !/^(call|pipeline|try|external|redirected)$/.test(inner.kind)) return inner;
+    if (!isExpr(inner) || !/^(call|pipeline|try|external|redirected|binary)$/.test(inner.kind)) return inner;
     const plain = style(range) ? rewrite(inner, range) : inner;
     if (plain === inner) return inner;
     return { ...plain, origin: plain.origin ?? node.origin, trailingComment: node.trailingComment };

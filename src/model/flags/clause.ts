@@ -111,6 +111,20 @@ function rewritten(
   return refusal ?? [code + text.slice(copied, command.range.end), positions];
 }
 
+/** `[ $# -lt 2 ] && die` and the like. Nushell itself reports a missing value. */
+function checksForValue(command: Command, text: string): boolean {
+  const written = textOf(text, command);
+  const isCheck =
+    command.kind === "andOr" ||
+    (command.kind === "if" && !command.otherwise && command.branches.length === 1);
+  return (
+    isCheck &&
+    /\$#"? *(-(lt|le|gt|ge|eq)|[<>]=?|==?) *"?[012]\b/.test(written) &&
+    /\b(exit|die|fail|abort|usage|error|fatal)/i.test(written) &&
+    !/(^|[\s;])(\w+\+?=|shift\b)/.test(written)
+  );
+}
+
 export function actionOf(items: readonly ListItem[], surroundings: Surroundings): Action | Declined {
   const { text } = surroundings;
   const commands: string[] = [];
@@ -119,9 +133,7 @@ export function actionOf(items: readonly ListItem[], surroundings: Surroundings)
   let ending: Action["ending"];
   for (const { command } of items.flatMap((item) => withValueGiven(item, text))) {
     const [name, shift] = [commandName(command), shiftsOf(command, text)];
-    // Nushell itself reports a missing value.
-    const countsArguments =
-      surroundings.letter === undefined && command.kind !== "simple" && textOf(text, command).includes("$#");
+    const countsArguments = surroundings.spelling !== undefined && checksForValue(command, text);
     shifts += shift ?? 0;
     if (name === "break" || name === "continue" || name === "exit") ending = name;
     if (shift !== undefined || countsArguments || name === "break" || name === "continue") continue;

@@ -80,3 +80,12 @@ test("a level that grows with each switch keeps its loop", () =>
     options,
     args: ["-v", "-v"],
   }));
+
+test("a clause that does more with `$#` than check for a value keeps its loop", () =>
+  expectSame(
+    `while [ $# -gt 0 ]; do case $1 in
+       -q) hush=1 ;;
+       *) if [ $# -eq 1 ]; then last=$1; else first=$1; fi ;;
+     esac; shift; done; echo "$hush $first $last"`,
+    { options, args: ["-q", "a", "b"] },
+  ));

@@ -79,3 +79,35 @@ test("a command line in a variable is run with no check that it is there", async
   ]);
   expect(code).not.toContain("is-not-empty");
 });
+
+test("a piped function may return or continue before it writes", async () => {
+  const { code } = await expectSame(
+    `names() {
+       if [ -z "$1" ]; then return; fi
+       for f in "$1"/*; do
+         if [ -f "$f" ]; then [ -s "$f" ] || continue; echo "$f"; wc -c "$f"; fi
+       done
+       ls "$1"
+     }
+     names d | sort -r; names "" | wc -l
+     late() { echo one; [ -d d ] && return; ls; }; late | sort
+     stops() { for f in d/*; do wc -c "$f"; break; done; ls; }; stops | sort`,
+    { options, files: { "d/a": "", "d/b": "text\n" } },
+  );
+  expect(code).toMatch(/^def names .* -> list/m);
+});
+
+test("a captured function whose status only some callers check gives its output", async () => {
+  const { code } = await expectSame(
+    `set -e; up() { od -An -c "$1"; sort "$1" | sh -c cat; }; both="$(up a)=$(up a)"; echo "$both"`,
+    { options, files: { a: "x\n" } },
+  );
+  expect(code).not.toContain("capture");
+});
+
+test("whether a program is installed takes one `which`", async () => {
+  const { code } = await expectPlain([
+    '[ -x "$(command -v sh)" ] && echo sh; [ ! -x "$(command -v absent)" ] && echo no; [ -z "$(which absent)" ] && echo none',
+  ]);
+  expect(code).not.toMatch(/test -x|get path/);
+});
