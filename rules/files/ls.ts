@@ -12,6 +12,7 @@ import {
   outline,
   plainPaths,
   quietFlag,
+  UNKNOWN,
 } from "../../src/engine/paths.js";
 import type { ToolCall, ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
@@ -100,9 +101,13 @@ function plainNames(call: ToolCall, options: ListingOptions, all: readonly Expr[
     if (isFile && /(^|\/)\.|\/$/.test(text)) return undefined;
     const path = text === "." ? [] : plainPaths(call, [operand]);
     if (path instanceof Declined) return undefined;
-    return isFile
-      ? nu`ls --directory ${path} | get name`
-      : namesOf(nu`ls --short-names ${all} ${path}`, options);
+    if (isFile) return nu`ls --directory ${path} | get name`;
+    const names = namesOf(nu`ls --short-names ${all} ${path}`, options);
+    const isFolder =
+      !text.endsWith(UNKNOWN) || /dir|folder|root|home|pwd/i.test(operand.pieces.at(-1)?.source?.name ?? "");
+    return isFolder
+      ? names
+      : nu`if (${path} | path expand | path type) == file { [${path}] } else { ${names} }`;
   }
   // A folder among the matches would be listed under a heading, and a pattern with an extension is taken to match none.
   const pattern = operand.pattern && partsOf(operand.pattern).at(-1);
