@@ -225,7 +225,13 @@ export class Plan {
       if (run.unit.variant)
         this.conventions.set(
           run,
-          conventionOf(run, uses, this.inputs.conventionOf(run, uses.inputs), wrapping),
+          conventionOf(
+            run,
+            uses,
+            this.inputs.conventionOf(run, uses.inputs),
+            wrapping,
+            this.analysis.sources.isIdiomatic(run.unit.variant.definition.node.range),
+          ),
         );
       for (const call of run.calls) {
         const before = sizeOf(this.usesOf(call.callee));
