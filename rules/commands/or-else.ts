@@ -1,7 +1,7 @@
 /** `$(command || echo text)` */
 import { begin, finish, produce } from "../../src/engine/commands/run.js";
 import { type Context, nested } from "../../src/engine/context.js";
-import { isDependable } from "../../src/engine/dependable.js";
+
 import { wordsOf } from "../../src/engine/encoding/commands.js";
 import { markCaptured, markPlain, programOf } from "../../src/engine/failure-policy.js";
 import { lineFlow, toValue } from "../../src/engine/flow.js";
@@ -11,7 +11,7 @@ import { pipesErrors, stdoutOf } from "../../src/engine/streams.js";
 import { assume } from "../../src/engine/style.js";
 import { isCheap } from "../../src/engine/temporaries.js";
 import { asText, textValue } from "../../src/engine/value.js";
-import { failsSilently, printsOnFailure } from "../../src/model/answers.js";
+import { printsOnFailure } from "../../src/model/answers.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
 import type { Expr } from "../../src/nu/ast.js";
 import { bare, closure, stagesOf } from "../../src/nu/build.js";
@@ -33,15 +33,11 @@ function orText(
   if (isPlain && assume(context, "well-formed-data"))
     return markCaptured(markPlain({ kind: "try", body: [toValue(output).expr], catch: closure([], [text]) }));
   const isQuiet = raises?.messages.kind === "null";
-  const isAlone = program !== undefined && programOf(output.expr) === program;
-  const isAllOrNothing = isAlone && isPlain && failsSilently(wordsOf(program));
-  if (!isAllOrNothing && output.external === "counted" && !ignoresUpstream && !pipesErrors(output.expr))
+  if (output.external === "counted" && !ignoresUpstream && !pipesErrors(output.expr))
     return nu`output-or ${isQuiet && bare("--quiet")} ${text} ${closure([], [output.expr])}`;
   const isFile = output.file !== undefined && isSuccess(status);
-  const reporting = isQuiet || isDependable(output.expr) ? [] : [nu`report-error`];
-  return isFile || isAllOrNothing
-    ? nu`try { ${toValue(output).expr} } catch { ${reporting}; ${text} }`
-    : undefined;
+  const reporting = isQuiet ? [] : [nu`report-error`];
+  return isFile ? nu`try { ${toValue(output).expr} } catch { ${reporting}; ${text} }` : undefined;
 }
 
 function plainText({ output, status }: Result): Expr | undefined {

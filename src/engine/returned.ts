@@ -1,5 +1,5 @@
 /** Turns code that writes its output as its last act into code that gives the output as its value. */
-import { failsSilently, printsOnFailure } from "../model/answers.js";
+import { printsOnFailure } from "../model/answers.js";
 import { May, may } from "../model/traits.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import {
@@ -18,21 +18,12 @@ import {
 } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains } from "../nu/walk.js";
-import { isCall } from "./calls.js";
-import { isDependable, isDependableAndQuick, withoutFailure } from "./dependable.js";
+
+import { withoutFailure } from "./dependable.js";
 import { wordsOf } from "./encoding/commands.js";
 import { isPlain, markPlain, orEmpty, programOf } from "./failure-policy.js";
-import {
-  expressionOf,
-  type Flow,
-  lineFlow,
-  linesFlow,
-  singleLine,
-  toLines,
-  toText,
-  toValue,
-} from "./flow.js";
-import { carriesState, isJump, OWN_COMMAND, rootName } from "./polish/usage.js";
+import { type Flow, lineFlow, linesFlow, singleLine, toLines, toText, toValue } from "./flow.js";
+import { carriesState, isJump, rootName } from "./polish/usage.js";
 import { pipesErrors, type Sink, withErrorsPiped, writesTo, type Writing, writingOf } from "./streams.js";
 import { asCertainInt, asText, joinValues, literal, textValue, type Value } from "./value.js";
 
@@ -269,10 +260,10 @@ function withWritesInBranches(node: NodeOf<"if">, sink: Sink): NodeOf<"if"> {
     : node;
 }
 
-/** `program || other` gives the output of the one or the other, if the program prints nothing when it fails. */
+/** In the idiomatic style, `program || other` gives the output of the one or the other. */
 function asFallback(node: NodeOf<"if">, sink: Sink, value: (ending: Ending) => Expr): Expr | undefined {
   const tried = node.condition.kind === "not" && !node.otherwise ? node.condition.operand : undefined;
-  if (tried?.kind !== "try" || tried.body.length !== 2) return undefined;
+  if (tried?.kind !== "try" || !isPlain(tried) || tried.body.length !== 2) return undefined;
   const [command, success] = tried.body;
   const writing = command && writingOf(command);
   const program = writing?.flow?.kind === "bytes" ? programOf(stagesOf(writing.flow.expr).at(-1)) : undefined;
@@ -281,33 +272,8 @@ function asFallback(node: NodeOf<"if">, sink: Sink, value: (ending: Ending) => E
   if (writing.flow?.kind === "bytes" && pipesErrors(writing.flow.expr)) return undefined;
   if (contains(node.then, (each) => each.kind === "assign" || (isJump(each) && each.kind !== "call")))
     return undefined;
-  const isExact = !isPlain(tried);
-  if (
-    isExact &&
-    (programOf(writing.flow && expressionOf(writing.flow)) !== program || !failsSilently(wordsOf(program)))
-  )
-    return undefined;
-  const text = value(writing);
-  // Only `chomp` raises the program's failure.
-  if (isExact && text !== NULL && !isCall(stagesOf(text).at(-1), "chomp")) return undefined;
   const handler = rewriteEndings(node.then, sink, true, value);
-  if (!handler) return undefined;
-  if (!isExact) return markPlain<Expr>({ kind: "try", body: [text], catch: closure([], handler) });
-  const reporting =
-    tried.catch?.kind === "closure" && !isDependable(text) ? tried.catch.body.slice(0, -1) : [];
-  // The error is the input of the handler, and must not reach a program.
-  const isExposed =
-    reporting.length === 0 &&
-    !isDependableAndQuick(handler) &&
-    contains(
-      handler,
-      (each) => programOf(each) !== undefined || (each.kind === "call" && each.name.startsWith(OWN_COMMAND)),
-    );
-  return {
-    kind: "try",
-    body: [text],
-    catch: closure([], [...reporting, ...(isExposed ? [call("ignore")] : []), ...handler]),
-  };
+  return handler && markPlain<Expr>({ kind: "try", body: [value(writing)], catch: closure([], handler) });
 }
 
 /** Two `echo`s in a row are one text. */

@@ -19,8 +19,6 @@ test.each([
   ["--ignore-errors", "git tag a; echo b", 'for t in a b; do git tag "$t"; done; echo b'],
   ["attempt", "git tag a; echo b", "git checkout a; echo b"],
   ["output-of", 'echo "$(git log)"', 'echo "$(sw_vers)"'],
-  ["output-or", 'echo "$(git config a || echo b)"', 'echo "$(make || echo b)"'],
-  ["capture", 'f() { git config a || echo b; }; echo "$(f)"', 'f() { make || echo b; }; echo "$(f)"'],
   ["status-of", "make; git push; exit $?", "make; ./push; exit $?"],
   ["127", 'if x=$(make); then echo "$x"; fi', 'x=$(make); echo "$? $x"'],
   ["return 126", "make; echo $?", "./make; echo $?"],
