@@ -1,9 +1,10 @@
 /** Roundabout ways of writing bash, replaced with the plain ones before anything is analysed. */
-import type { Command, List, ListItem } from "../syntax/bash/ast.js";
+import type { Command, List, ListItem, Word, WordPart } from "../syntax/bash/ast.js";
 import { forEachCommand } from "../syntax/bash/walk.js";
-import { literalText } from "../syntax/bash/words.js";
+import { commandName, literal, literalText } from "../syntax/bash/words.js";
 import { isSilentTest } from "./answers.js";
 import type { Fragment } from "./outline.js";
+import { isList } from "./word-evidence.js";
 
 /** A function ends with its last command's status anyway, and that command may then give its output. */
 function withoutFinalReturn(item: ListItem, text: string): ListItem {
@@ -44,9 +45,42 @@ function silentSubstitution(node: Command): List | undefined {
     : undefined;
 }
 
-/** The tree must be fresh from the parser: a substitution that is a test becomes a subshell in place. */
+/** The parts that follow a leading letter, if they are sure to be one word. */
+function afterLetter({ parts, range }: Word, letter: string): WordPart[] | undefined {
+  const [first, ...later] = parts;
+  if (first?.kind !== "literal" || !first.text.startsWith(letter)) return undefined;
+  const isOneWord = parts.every((part) =>
+    part.kind === "literal"
+      ? part.quoted || /^[\w./-]*$/.test(part.text)
+      : "quoted" in part && part.quoted && !isList(part),
+  );
+  if (!isOneWord) return undefined;
+  return first.text.length > 1 || later.length === 0
+    ? [literal(first.text.slice(1), true, range), ...later]
+    : later;
+}
+
+/** `[ "x$name" = x ]` guards against shells that are long gone. */
+function dropGuardLetters(node: Command): void {
+  if (node.kind !== "simple") return;
+  const name = commandName(node);
+  const words = name === "[" ? node.words.slice(1, -1) : node.words.slice(1);
+  const [left, operator, right, ...others] = words;
+  if ((name !== "[" && name !== "test") || !left || !operator || !right || others.length > 0) return;
+  if (!/^(==?|!=)$/.test(literalText(operator) ?? "") || literalText(left) !== undefined) return;
+  for (const letter of ["x", "X"]) {
+    const [first, second] = [afterLetter(left, letter), afterLetter(right, letter)];
+    if (!first || !second) continue;
+    Object.assign(left, { parts: first });
+    Object.assign(right, { parts: second });
+    return;
+  }
+}
+
+/** The tree must be fresh from the parser, as tests are changed in place. */
 export function simplified(fragment: Fragment): Fragment {
   const { body, text } = fragment;
+  if (/(\[|test) +"?[xX]"?\$/.test(text)) forEachCommand(body, dropGuardLetters);
   if (/(\b(if|elif|while|until)|!|&&|\|\|) +(\$\(|`)/.test(text))
     forEachCommand(body, (node) => {
       const inner = silentSubstitution(node);
