@@ -1,6 +1,7 @@
 /** Takes out of a helper what it does for cases that a script cannot meet. */
 import { calledIn, hasCommand, indexOf } from "./command-index.js";
 import type { Block, NodeOf, Statement } from "../nu/ast.js";
+import { printInline } from "../nu/print.js";
 import { contains } from "../nu/walk.js";
 import { withCases, withoutCase } from "./helper-flags.js";
 import { type Fitter, helpersIn, trapsInterrupt } from "./helpers.js";
@@ -57,6 +58,15 @@ function globsInFolder(node: Statement): boolean {
   return pattern !== undefined && (pattern.kind !== "string" || pattern.value.includes("/"));
 }
 
+/** The messages of helpers must then follow, as those of the programs that they stand for would. */
+function redirectsErrors(node: Statement): boolean {
+  const [streams] = node.kind === "call" && node.name === "redirect" ? node.args : [];
+  return (
+    streams?.kind === "record" &&
+    streams.entries.some(({ key }) => key && printInline(key).includes("stderr"))
+  );
+}
+
 function mayBeMissing(node: Statement): boolean {
   return node.kind === "external" && !isInstalled(node);
 }
@@ -110,7 +120,12 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     ...(trapsInterrupt(body) ? [] : ["$env.on_interrupt?"]),
     ...(called.has("open-terminal") ? [] : ["$from == -1", "$in == -1"]),
   ];
-  const possible: Fitter = (_, source) => impossible.reduce(withoutCase, source);
+  const movesErrors = called.has("redirect") && hasCommand(body, redirectsErrors);
+  const possible: Fitter = (_, source) =>
+    impossible.reduce(
+      withoutCase,
+      movesErrors ? source.replace(/\bprint(?= --stderr [$"(])/g, "say") : source,
+    );
   const helpers = helpersIn(body, (name, source) =>
     possible(
       name,

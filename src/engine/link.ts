@@ -61,6 +61,8 @@ export function takenNames(body: Block): Set<string> {
   const helpers = helpersFor(called);
   return new Set([
     ...ALWAYS_TAKEN,
+    // Under `redirect` the helpers print their messages with these.
+    ...(called.includes("redirect") ? ["say", "emit"] : []),
     ...called,
     ...helpers.keys(),
     ...[...helpers.values()].flatMap(commandWords),
