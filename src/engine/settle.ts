@@ -126,7 +126,7 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
     return { body, status };
   }
   if (isIdiomatic(context)) return plainGuard({ body, status }, raising, context);
-  const unguarded = withoutGuard({ body, status }, context.want);
+  const unguarded = withoutGuard({ body, status }, context);
   if (unguarded) return unguarded;
   // A dependable command has no error of Nushell's to show.
   const isMute = status.kind === "known" && isDependable(body);
@@ -165,12 +165,16 @@ function guard({ body, status }: Outcome, raising: Raising, context: Context): O
 }
 
 /** A status that takes no `try`, where programs are sure to be installed and soon over. */
-function withoutGuard({ body, status }: Outcome, want: Context["want"]): Outcome | undefined {
+function withoutGuard({ body, status }: Outcome, { want, point }: Context): Outcome | undefined {
   if (want !== "test") return undefined;
   const code = isSuccess(status) ? silentStatus(body) : undefined;
   if (code) return outcomeOf(nu`${code} == 0`, want);
   const test =
-    status.kind === "test" && body.length === 0 && hasProgram(status.expr) && withoutFailure(status.expr);
+    status.kind === "test" &&
+    body.length === 0 &&
+    !point.mayBeOn("pipefail") &&
+    hasProgram(status.expr) &&
+    withoutFailure(status.expr);
   return test ? outcomeOf(test, want) : undefined;
 }
 
