@@ -8,6 +8,7 @@ import { isSuccess, type Outcome, type Result, succeeds } from "../result.js";
 import { settle } from "../settle.js";
 import { bind, temporary } from "../temporaries.js";
 import { warnOfDoubt } from "../variables/options.js";
+import { cleanedUp } from "./cleanup.js";
 import { keepStatus } from "./status.js";
 
 /** What the rules make of a command, with its redirections applied. */
@@ -65,7 +66,7 @@ function withCleanup(outcome: Outcome, context: Context): Outcome {
   const [setup, cleanup] = [tracedBlock(context.setup, context), tracedBlock(context.cleanup, context)];
   const { body, status } = outcome;
   if (cleanup.length === 0 || status.kind === "known")
-    return { ...outcome, body: [...setup, ...body, ...cleanup] };
+    return { ...outcome, body: [...setup, ...cleanedUp(body, cleanup, context)] };
   const name = temporary(context, "result");
   return {
     ...outcome,
