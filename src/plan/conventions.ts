@@ -138,13 +138,18 @@ export function conventionOf(
   uses: Uses,
   input: InputConvention,
   wrapping: Wrapping | undefined,
+  isIdiomatic = false,
 ): Convention {
   const { fails, exits, writesOutput } = run.unit.summary;
   const isCaught = uses.marks.has("caught");
   const onlyRaises = (fails & ~Fails.byRaising) === 0 && !(isCaught && exits !== "never");
   const isWrapper = canWrap(uses, wrapping) && (only(uses.wants, "exit") || onlyRaises);
   const isCaptured = writesOutput && (uses.stdout.has("capture") || uses.stdout.has("pipe"));
-  const status = isWrapper ? "exit" : statusConvention(uses, fails, onlyRaises && !isCaptured);
+  // An error loses the output so far, which the idiomatic style accepts where no caller handles the failure.
+  const mayLoseOutput = isIdiomatic && only(uses.stdout, "capture") && only(uses.wants, "exit", "ignore");
+  const status = isWrapper
+    ? "exit"
+    : statusConvention(uses, fails, onlyRaises && (!isCaptured || mayLoseOutput));
   const [into, ...others] = uses.stdout;
   const asked = streamConvention(uses.stderr);
   // `capture` would also take the errors that are merged with the output around it.
