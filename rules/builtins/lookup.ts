@@ -1,4 +1,5 @@
 /** `command`, `builtin`, `type` and `hash`: finding out what a name stands for. */
+import { mayBeLoadedFunction } from "../../src/analysis/libraries.js";
 import { isFunction } from "../../src/analysis/variants.js";
 import { Declined } from "../../src/declined.js";
 import { type Argument, isSingle, knownText, type Several } from "../../src/engine/argument.js";
@@ -38,6 +39,16 @@ type Style = "name" | "kind" | "sentence" | "path";
 
 function namesFunction(context: Context, name: string): boolean {
   return isFunction(name, context.point, context.program.outline, (each) => hasRule(context, each));
+}
+
+/** The test for a function that a file may have defined at run time. */
+function loadedTest(name: string | undefined, context: Context): Expr | undefined {
+  const isPossible =
+    name !== undefined &&
+    !hasRule(context, name) &&
+    !BUILTINS.includes(name) &&
+    mayBeLoadedFunction(name, context.point, context.program.outline);
+  return isPossible ? nu`is-loaded ${name}` : undefined;
 }
 
 function kindOf(name: string, context: Context): string | undefined {
@@ -101,7 +112,9 @@ function lookUpNames(args: readonly Argument[], style: Style, context: Context):
     const own = ownNames(name, style, context).map(([text]) => str(text));
     if (name.known !== undefined && own.length > 0) return bool(true);
     return or(
-      own.length > 0 ? nu`${asText(name)} in ${list(own)}` : bool(false),
+      own.length > 0
+        ? nu`${asText(name)} in ${list(own)}`
+        : (style !== "path" && loadedTest(name.known, context)) || bool(false),
       nu`${programs(name, context)} | is-not-empty`,
     );
   });
@@ -134,6 +147,8 @@ function describe(name: Value, style: Style, context: Context): Expr {
     patterns: [str(text)],
     body: [list([str(describeOwn(text, kind, style, context))])],
   }));
+  const loaded = style === "name" || style === "kind" ? loadedTest(name.known, context) : undefined;
+  if (loaded) return ifElse(loaded, [list([style === "kind" ? str("function") : name.expr])], [external]);
   if (name.known !== undefined) return own[0]?.body[0] ?? external;
   return own.length === 0
     ? external
@@ -230,6 +245,14 @@ export function describeFunctions(
     namesFunction(context, each),
   );
   const text = knownText(name);
+  const loaded = loadedTest(text, context);
+  if (loaded && stdoutOf(context).kind === "null") return { body: [], status: testStatus(loaded) };
+  if (loaded)
+    return {
+      body: [],
+      output: linesFlow(ifElse(loaded, [list([name.expr])], [list([])])),
+      status: { kind: "found" },
+    };
   const found =
     text === undefined
       ? nu`[${asText(name)}] | where $it in ${list(defined.map(str))}`
