@@ -1,4 +1,5 @@
 /** Takes out of a helper what it does for cases that a script cannot meet. */
+import { isCall } from "./calls.js";
 import { calledIn, hasCommand, indexOf } from "./command-index.js";
 import type { Block, NodeOf, Statement } from "../nu/ast.js";
 import { printInline } from "../nu/print.js";
@@ -13,6 +14,8 @@ import { printsRepeatedly, usesQueues } from "./stream-forms.js";
 
 export interface Circumstances {
   readonly isModule: boolean;
+  /** Other commands of its folder may run it many times over. */
+  readonly isCommand: boolean;
   /** Nothing else gives the status 127 for a program that is not installed. */
   readonly mayLackProgram: boolean;
   /** `chomp` is given programs whose failure must not count. */
@@ -27,6 +30,9 @@ const COMMAND = /(?<=[{;|] |^ +)[a-z][\w-]*(?=[\s;])/gm;
 
 /** What a stand-in can leave of a choice. */
 const SAME_BRANCHES = /if \$quiet \{ ([^{}]*) \} else \{ \1 \}/g;
+
+/** Only a terminal can send Ctrl-C. */
+const AT_TERMINAL = "if (is-terminal --stdin) or (is-terminal --stderr) { sleep 10ms }";
 
 const REPORTS = /\b(report-error|failure-status)\b/;
 
@@ -111,7 +117,10 @@ function readsStatusNumber(body: Block): boolean {
   });
 }
 
-export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailures }: Circumstances): Fitter {
+export function fitterFor(
+  body: Block,
+  { isModule, isCommand, mayLackProgram, chompsFailures }: Circumstances,
+): Fitter {
   const called = calledIn(body);
   const impossible = [
     ...(isModule ? [] : ["$nu.is-interactive"]),
@@ -148,7 +157,10 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     program_path:
       [...helpers.values()].some((source) => /\^\$|run-external/.test(source)) ||
       hasCommand(body, isRunByPath),
-    many_checks: isModule,
+    many_checks:
+      isModule ||
+      isCommand ||
+      indexOf(body).commands.filter((node) => isCall(node, "check-interrupt")).length > 5,
     status_number: called.has("result-of") && readsStatusNumber(body),
     checked_capture: !chompsFailures,
     queue: isModule || usesQueues(body, called),
@@ -169,7 +181,8 @@ export function fitterFor(body: Block, { isModule, mayLackProgram, chompsFailure
     );
     const source = (cases.many_captures ? fitted : withoutUninterrupted(fitted, cases.slow_capture === true))
       .replace(COMMAND, (command) => standIns.get(command) ?? command)
-      .replace(SAME_BRANCHES, "$1");
+      .replace(SAME_BRANCHES, "$1")
+      .replace(/(?<=^ +|> 30ms \{ )sleep 10ms/m, cases.many_checks ? AT_TERMINAL : "$&");
     return ENV_KEEPERS.has(name) && !keeping.has(name) ? source.replaceAll(" --env", "") : source;
   };
 }

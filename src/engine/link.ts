@@ -43,6 +43,7 @@ export interface LinkOptions extends InterruptOptions {
   /** Names that a sourced file's commands must avoid too, because other scripts that load it use them. */
   readonly reserved?: ReadonlySet<string>;
   readonly idiomatic?: boolean | undefined;
+  readonly isCommand?: boolean;
   /** Tells the style at each place, where that is not the same throughout. */
   readonly sources?: Pick<Sources, "isIdiomatic" | "mayBeIdiomatic">;
   /** A module's command of the same name has to be called `main`. */
@@ -124,6 +125,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
   const body = options.module ? unmarked : exitingAfterJobs(unmarked);
   const fitted = fitterFor(body, {
     isModule: options.module === true,
+    isCommand: options.isCommand === true,
     mayLackProgram: unmarked.length < marked.length,
     chompsFailures: values.chompsFailures,
   });
