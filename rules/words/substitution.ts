@@ -125,7 +125,7 @@ interface Captured {
 const testedNames = new WeakMap<Fragment, ReadonlySet<string | undefined>>();
 
 const EMPTINESS_TEST =
-  /-[zn] +"?\$\{?(\w+)|\$\{(\w+):?[-=?+]|\$\{?(\w+)\}?"? +[!=]=? +(?:""|'')|\[ +(?:! +)?"?\$\{?(\w+)\}?"? +\]/g;
+  /-[zn] +"?\$\{?(\w+)|\$\{(\w+):?[-=?+]|\$\{?(\w+)\}?"? +[!=]=? +(?:""|'')|\[ +(?:! +)?"?\$\{?(\w+)\}?"? +\]|[xX]"?\$\{?(\w+)\}?"? +[!=]=? +"?[xX]"?[\s;]/g;
 
 /** Whether the script asks if the output is empty, which is how it learns of a failure. */
 function isTestedForEmptiness({ range }: CommandSubstitution, { fragment }: Context): boolean {
