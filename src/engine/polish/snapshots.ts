@@ -43,6 +43,8 @@ function isMutableDeclaration(node: Statement): boolean {
   return node.kind === "declare" && node.keyword === "mut";
 }
 
+const WORD_HOLDERS = new Set(["call", "external", "list", "interpolation"]);
+
 function inStatement(statement: Statement, mutable: ReadonlySet<string>): Block {
   const usage = mutable.size > 0 ? usageOf(statement) : undefined;
   const mayCapture = usage && [...usage.needs, ...usage.writes].some((name) => mutable.has(name));
@@ -67,8 +69,15 @@ function inStatement(statement: Statement, mutable: ReadonlySet<string>): Block 
       node.kind === "for" && visible.has(node.name)
         ? new Set([...visible].filter((name) => name !== node.name))
         : visible;
-    const expr = (child: Expr): Expr =>
-      isRepeated(node, child) ? enclosed(child, visible) : inNode(child, visible);
+    const assigned: string[] = [];
+    const hasWords = WORD_HOLDERS.has(node.kind) && usageOf(node).writes.size > 0;
+    const expr = (child: Expr): Expr => {
+      // As in `f $((n++)) "$(g $n)"`, an earlier word has changed what this one reads.
+      const isStale = assigned.some((name) => usageOf(child).needs.has(name));
+      if (hasWords) assigned.push(...usageOf(child).writes);
+      if (isStale && child.kind === "spread") return { ...child, value: enclosed(child.value, visible) };
+      return isStale || isRepeated(node, child) ? enclosed(child, visible) : inNode(child, visible);
+    };
     return mapChildren(node, { expr, block: (body) => copyCapturedVariables(body, inner) });
   }
 
