@@ -5,6 +5,7 @@ import { mapChildren, transform, visit } from "../../nu/walk.js";
 import { isHarmless } from "../temporaries.js";
 import { dropEmptyBranches } from "./empty-branches.js";
 import { sealed } from "./guards.js";
+import { usageOf } from "./usage.js";
 
 function nameGivenBy(node: Statement): string | undefined {
   if (node.kind === "declare") return node.name;
@@ -62,10 +63,24 @@ function without(root: Block, isOwn: (name: string) => boolean): Block {
   return without(transform(shorter, { block: dropEmptyBranches }), isOwn);
 }
 
+/** `local x=""` is idle where each later use comes after a `let x` of its own. */
+function withoutHiddenStarts(body: Block): Block {
+  const isIdle = (node: Statement, index: number): boolean =>
+    node.kind === "declare" &&
+    node.keyword === "let" &&
+    ["string", "int", "bool", "null"].includes(node.value.kind) &&
+    node.trailingComment === undefined &&
+    !(index > 1 && body[index - 1]?.kind === "comment") &&
+    body.slice(index + 1).some(isCode) &&
+    !usageOf(body.slice(index + 1)).needs.has(node.name);
+  const kept = body.filter((node, index) => !isIdle(node, index));
+  return kept.length < body.length ? kept.slice(kept.findIndex(({ kind }) => kind !== "blank")) : body;
+}
+
 /** With `keepsTopLevel`, other code may read the variables outside any `def`. */
 export function withoutUnused(file: Block, keepsTopLevel: boolean): Block {
   const inner = file.map((node) => {
-    const body = node.kind === "def" && without(node.body, () => true);
+    const body = node.kind === "def" && withoutHiddenStarts(without(node.body, () => true));
     return body && body !== node.body ? { ...node, body } : node;
   });
   const outer = inner.filter(({ kind }) => kind !== "def");
