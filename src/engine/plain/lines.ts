@@ -142,10 +142,24 @@ export function returnLines(
   return { body: listed, form: { kind: "lines", type: "string", traits: 0 } };
 }
 
-/** The same for a function whose output is always piped. */
+/** The same for a function whose output is piped or saved. */
 export function functionAsLines(body: Block, sink: Sink, context: Context): Returned | undefined {
-  const { into, isCaptured, isRecursive, isStored, status, fails } = context.unit.plan;
-  const hasNoStatus = status === "ignore" || (status === "exit" && (fails & Fails.byRaising) === 0);
-  const fits = into === "pipe" && isCaptured && !isRecursive && hasNoStatus;
-  return fits ? returnLines(body, sink, isStored, context) : undefined;
+  const { stdout, stderr, isRecursive, isStored, status, fails, run } = context.unit.plan;
+  const isErrorRouted = stderr === "routed" || stderr === "merged";
+  const { plan, options } = context.program;
+  const destinations = plan.usesOf(run.unit).stdout;
+  const isRelisted = (each: string): boolean => each === "pipe" || each === "file";
+  if (stdout !== "routed" || isErrorRouted || isRecursive || options.module || !run.unit.summary.writesOutput)
+    return undefined;
+  if (![...destinations].some(isRelisted) || destinations.has("routed")) return undefined;
+  // A failure of the last command would end the script, where bash ends only that stage.
+  const raises = status === "exit" && (fails & Fails.byRaising) !== 0;
+  if ((status !== "ignore" && status !== "exit") || (raises && destinations.has("pipe"))) return undefined;
+  // A program may treat a terminal in its own way.
+  const showsProgram = (node: Statement): boolean => {
+    const flow = writingOf(node)?.flow;
+    return flow?.kind === "bytes" && flow.external !== undefined;
+  };
+  if (destinations.has("stdout") && contains(body, showsProgram)) return undefined;
+  return returnLines(body, sink, isStored || destinations.has("file"), context);
 }

@@ -111,3 +111,12 @@ test("whether a program is installed takes one `which`", async () => {
   ]);
   expect(code).not.toMatch(/test -x|get path/);
 });
+
+test("a function whose output is saved gives its lines", async () => {
+  const { code } = await expectSame(
+    `set -e; index() { echo "# $1"; ls d; for n in 1 2; do echo "$n"; done; }
+     index new >out; index more >>out; cat out`,
+    { options, files: { "d/a": "", out: "old\n" } },
+  );
+  expect(code).not.toContain("redirect");
+});
