@@ -5,7 +5,7 @@ import { orderedTree, printTree, readRegex, regexFacts } from "../../src/engine/
 import type { ToolResult, ToolRule } from "../../src/engine/tool.js";
 import { asCertainInt, asText, intValue, textValue, type Value } from "../../src/engine/value.js";
 import { ANY_TEXT } from "../../src/model/traits.js";
-import type { BinaryOperator, Expr } from "../../src/nu/ast.js";
+import type { BinaryOperator, Expr, Statement } from "../../src/nu/ast.js";
 import { binary, variable } from "../../src/nu/build.js";
 import { nu, nuBlock } from "../../src/nu/template.js";
 import { contains } from "../../src/nu/walk.js";
@@ -34,10 +34,7 @@ export const expr: ToolRule = {
   translate(call): ToolResult | Declined {
     const value = new Calculation(call.args).read();
     if (value instanceof Declined) return value;
-    const raises = contains(
-      value.expr,
-      (node) => node.kind === "call" && /^(whole-number|div|rem)$/.test(node.name),
-    );
+    const raises = contains(value.expr, mayRaise);
     if (!call.statusObserved) return { output: lineFlow(value), raises, errorStatus: 2 };
     const result = variable(call.freshName("result"));
     return {
@@ -49,6 +46,14 @@ export const expr: ToolRule = {
     };
   },
 };
+
+function mayRaise(node: Statement): boolean {
+  if (node.kind !== "call") return false;
+  const divisor = node.args[1];
+  return /^(div|rem)$/.test(node.name)
+    ? divisor?.kind !== "int" || divisor.value === 0n
+    : node.name === "whole-number";
+}
 
 /** One method for each level of expr's precedence. */
 class Calculation {

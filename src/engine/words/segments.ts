@@ -41,6 +41,8 @@ export function separators(context: Context): Value {
 }
 
 export function joinWords(words: Several, separator: Value): Value {
+  const [only, more] = words.expr.kind === "list" ? words.expr.items : [];
+  if (only && !more && only.kind === "variable" && !words.integers) return textValue(only, words.traits);
   const expr =
     separator.known === ""
       ? nu`${words.integers ?? words.expr} | str join`
