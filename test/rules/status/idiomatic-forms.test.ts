@@ -120,3 +120,13 @@ test("a function whose output is saved gives its lines", async () => {
   );
   expect(code).not.toContain("redirect");
 });
+
+test.each([
+  ["no escape", "", false],
+  ["an escape in a message", 'note "one\\ttwo $1"', true],
+  ["a colour in a message", 'note "${BOLD}$1"', true],
+])("`echo -e` of a message, in a script with %s", async (_, line, hasHelper) => {
+  const script = `BOLD='\\033[1m'\nnote() {\n  echo -e "\${BOLD}> $1"\n}\nnote "got $1"\n${line}`;
+  const { code } = await expectSame(script, { options, args: ["a"] });
+  expect(code.includes("unescape")).toBe(hasHelper);
+});
