@@ -4,6 +4,7 @@ import type { Block, Expr, Statement } from "../nu/ast.js";
 import { bare, bool, call, closure, ifElse, int, isCode, not, pipe, variable } from "../nu/build.js";
 import { nu } from "../nu/template.js";
 import { contains, mentions } from "../nu/walk.js";
+import { isCall } from "./calls.js";
 import { type Context, underRule } from "./context.js";
 import { isDependable, silentStatus, withoutFailure } from "./dependable.js";
 import { tracedBlock } from "./dispatch.js";
@@ -103,6 +104,10 @@ function reportError(raising: Raising, error?: Expr): Block {
 function failureHandler(raising: Raising): Expr {
   const flags = raising.status === undefined ? [] : [bare("--builtin"), int(raising.status)];
   if (raising.messages.kind === "stderr") return closure([], [call("failure-status", ...flags)]);
+  if (raising.messages.kind === "routed" && raising.messages.stream === "stderr" && !isQuiet(raising)) {
+    raising.messages.uses++;
+    return closure([], [call("failure-status", bare("--routed"), ...flags)]);
+  }
   const status = call("failure-status", bare("--quiet"), ...flags);
   if (isQuiet(raising)) return closure([], [status]);
   const error = variable("failure");
@@ -215,7 +220,8 @@ function plainGuard(outcome: Outcome, raising: Raising, context: Context): Outco
 /** Evaluates a status for its effects alone. */
 export function discard(status: Status): Block {
   if (status.kind === "known" || isHarmless(status.expr)) return [];
-  return [nu`${status.expr} | ignore`];
+  // A command that gives a status has no program's failure left to hide.
+  return [nu`${status.expr.kind === "call" ? markPlain(status.expr) : status.expr} | ignore`];
 }
 
 function applyWant({ body, status }: Outcome, context: Context): Outcome {
@@ -245,6 +251,7 @@ function applyWant({ body, status }: Outcome, context: Context): Outcome {
 
 /** An outcome as a block whose last value is the status in the form that is wanted. */
 export function blockOf({ body, status }: Outcome, want: Context["want"]): Block {
+  if (status.kind === "known" && isCall(body.findLast(isCode), "exit", "exit-with", "leave")) return body;
   if (want === "test") return [...body, asTest(status)];
   return want === "code" ? [...body, asCode(status)] : body;
 }

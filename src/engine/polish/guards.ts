@@ -108,6 +108,11 @@ function asTest(node: Expr): Expr {
     return node;
   const helper = helperFor(left);
   if (helper?.name !== "status-of" && !isPlain(left)) return node;
+  if (
+    helper?.flags.some((flag) => flag.kind === "bare" && flag.text === "--routed") &&
+    !isDependable(left.body)
+  )
+    return node;
   const isQuiet =
     isPlain(left) || helper?.flags.some((flag) => flag.kind === "bare" && flag.text === "--quiet");
   const test: Expr = {
@@ -135,6 +140,7 @@ function asCaughtExit(kept: Statement | undefined, check: Statement | undefined)
   const status = `$${kept.name}`;
   if (printInline(check.condition) !== `${status} != 0` || exit.args.map(printInline).join() !== status)
     return undefined;
+  if (contains(kept.value, (node) => node.kind === "bare" && node.text === "--routed")) return undefined;
   const isQuiet = contains(kept.value, (node) => node.kind === "bare" && node.text === "--quiet");
   const handler = [...(isQuiet ? [] : [call("report-error")]), { ...exit, args: [int(1)] }];
   return { ...kept.value, body: [command], catch: closure([], handler), origin: kept.origin };
