@@ -14,24 +14,33 @@ export function flagsOf(source: string): string[] {
 
 /** The position just after the brace that closes the one at `start`. */
 function blockEnd(code: string, start: number): number {
-  let [end, depth] = [start, 0];
-  do {
-    // A regex may hold a brace of its own.
-    if (code[end - 1] !== "\\") depth += Number(code[end] === "{") - Number(code[end] === "}");
-  } while (++end < code.length && depth > 0);
-  return end;
+  // A regex may hold a brace of its own.
+  const brace = /(?<!\\)[{}]/g;
+  brace.lastIndex = start;
+  let depth = 0;
+  for (let found; (found = brace.exec(code));) {
+    depth += found[0] === "{" ? 1 : -1;
+    if (depth === 0) return brace.lastIndex;
+  }
+  return code.length;
 }
 
 function insideOf(block: string): string {
   return block.slice(1, -1).replaceAll("\n    ", "\n").trim();
 }
 
+/** One regex serves every subject, because compiling one takes longer than searching a helper. */
+function firstTestOf(subject: string, code: string): RegExpExecArray | undefined {
+  const test = /(?<!else )if (not )?(\$\S+)( [=!]= null)? (?=\{)/g;
+  for (let found; (found = test.exec(code));) if (found[2] === subject) return found;
+  return undefined;
+}
+
 /** Replaces the first `if` on the subject by the branch that is taken. */
 function withBranchTaken(code: string, subject: string, isSet: boolean): string {
-  const literal = subject.replace(/[$.?]/g, "\\$&");
-  const found = new RegExp(`(?<!else )if (not )?${literal}( [=!]= null)? (?=\\{)`).exec(code);
+  const found = firstTestOf(subject, code);
   if (!found) return code;
-  const holds = (found[1] !== undefined || found[2] === " == null") !== isSet;
+  const holds = (found[1] !== undefined || found[3] === " == null") !== isSet;
   const thenStart = found.index + found[0].length;
   const thenEnd = blockEnd(code, thenStart);
   const before = code.slice(0, found.index);
