@@ -166,6 +166,24 @@ function filtered(program: string, call: FilterCall, input: Text | undefined): T
   return program === "cut" ? unknown(traitsOfPart(input) & ANY_LINE) : ONE_LINE;
 }
 
+function calculated(args: readonly Field[]): Text {
+  const [operands, signs] = [0, 1].map((side) => args.filter((_, at) => at % 2 === side)) as [
+    Field[],
+    Field[],
+  ];
+  if (args.length < 3 || !signs.every(({ known }) => /^[-+*/%]$/.test(known ?? ""))) return ANYTHING;
+  const isNumber = (operand: Field): boolean =>
+    operand.count === "one" && !may(operand, (May.beEmpty | May.holdNonDigit) & ~May.beNegative);
+  const mayFail =
+    operands.length === signs.length ||
+    !operands.every(isNumber) ||
+    signs.some(({ known = "" }, at) => /[/%]/.test(known) && !/^[1-9]/.test(operands[at + 1]?.known ?? ""));
+  if (mayFail) return unknown(May.beEmpty | May.beNegative, From.runTime | From.nonNumber);
+  const isNatural =
+    signs.every(({ known }) => known !== "-") && !operands.some((each) => may(each, May.beNegative));
+  return number(isNatural, "calculation");
+}
+
 const OUTPUTS: Readonly<Record<string, Describe>> = {
   echo: echoed,
   printf: formatted,
@@ -190,10 +208,7 @@ const OUTPUTS: Readonly<Record<string, Describe>> = {
   whoami: () => PLAIN_WORD,
   uname: (args) =>
     args.every(({ known }) => /^-[snrm]$/.test(known ?? "")) && args.length < 2 ? PLAIN_WORD : ONE_LINE,
-  expr: (args) =>
-    args.length > 2 && args.every(({ known }, index) => index % 2 === 0 || /^[-+*/%]$/.test(known ?? ""))
-      ? unknown(May.beEmpty | May.beNegative, From.runTime | From.nonNumber)
-      : ANYTHING,
+  expr: calculated,
 };
 
 export function outputOf(program: string, given: readonly Field[], input: Text | undefined): Text {

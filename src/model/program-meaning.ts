@@ -22,7 +22,8 @@ function failuresOf(program: string, args: readonly Field[]): number {
     return Fails.withOne | (opensFile || filter?.script?.known === undefined ? Fails.byRaising : 0);
   if (program === "date" && outputOf(program, args, undefined).form) return Fails.never;
   if (program === "which" && args.every(({ known }) => !known?.startsWith("-"))) return Fails.withOne;
-  if (program === "expr") return Fails.withOne | Fails.byRaising;
+  if (program === "expr")
+    return Fails.withOne | (outputOf(program, args, undefined).form ? 0 : Fails.byRaising);
   const script = filter?.script?.known ?? "";
   const isAwk = program.endsWith("awk");
   if (isAwk ? /\bexit\b/.test(script) : program === "sed" && /[qQ] *\d/.test(script))
