@@ -204,7 +204,13 @@ function invocationOf(
   else if (piped && writesOutput && !form) expr = markWriting(expr, { sink: stdoutOf(context) });
   if (piped) expr = pipe(piped, expr);
   if (streams.length > 0) expr = nu`redirect ${record(streams)} ${block(expr)}`;
-  return environment.size > 0 ? nu`with-variables ${environmentRecord(environment)} ${block(expr)}` : expr;
+  if (environment.size === 0) return expr;
+  // `with-env` would also undo the function's own changes.
+  return call(
+    callee.changesEnvironment ? "with-variables" : "with-env",
+    environmentRecord(environment),
+    block(expr),
+  );
 }
 
 function inputUseBy({ run }: FunctionPlan, { program }: Context): InputUse {
