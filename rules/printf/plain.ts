@@ -11,6 +11,10 @@ const STORED_ESCAPE =
 const PASSED_COLOUR =
   /^[ \t]*(?:\w+ )?(\w+)=["']\\(?:e|033|x1b)[^]*?^(?!.*\b(?:echo|printf)\b).*\$\{?\1\b|^(?!.*\b(?:echo|printf)\b|[ \t]*(?:\w+ )?\w+=["']\\).*\\(?:e|033|x1b)\[/m;
 
+/** Any escape that is not in a comment, a colour's definition, or a command that reads it at once. */
+const LOOSE_ESCAPE =
+  /^(?![ \t]*(?:#|echo -\w*e|printf |(?:\w+ )?\w+=["']\\(?:e|033|x1b)\[[\d;]*m["'][ \t]*(?:#.*)?$)).*\\[abcefnrtvx0\\]|\\\\/m;
+
 /** Text from outside has every trait. Text that lacks one was put together by the script. */
 function isUnseen(value: Value | Argument): boolean {
   return (
@@ -22,7 +26,14 @@ function isUnseen(value: Value | Argument): boolean {
 
 /** The word without those of these traits that it has only because nothing is known of it. */
 export function takenAsPlain(call: ToolCall, word: Argument, traits: number): Argument {
-  const isDoubtful = (value: Value | Argument): boolean => isUnseen(value) && may(value, traits);
+  // In a script with no escapes of its own, a message that it puts together can only have them from outside.
+  const isBuiltPlain = (value: Value | Argument): boolean =>
+    traits === May.holdBackslash &&
+    value.known === undefined &&
+    !value.choices &&
+    !call.scriptHolds(LOOSE_ESCAPE);
+  const isDoubtful = (value: Value | Argument): boolean =>
+    call.idiomatic && may(value, traits) && (isUnseen(value) || isBuiltPlain(value));
   const pieces = isSingle(word) ? word.pieces : [word];
   if (!call.idiomatic || !pieces.some(isDoubtful) || (isSingle(word) && choicesOf(word))) return word;
   if (call.scriptHolds(STORED_ESCAPE) || call.scriptHolds(PASSED_COLOUR) || !call.assume("well-formed-data"))
