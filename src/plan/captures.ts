@@ -11,10 +11,13 @@ const MOST_CHAINS = 20_000;
 export function overCapturedGlobals({ runs, callsOf }: Analysis): Set<string> {
   const chains = new Map<Run, number>();
   const captures = new Map<string, number>();
-  for (const run of runs) {
+  // The second round counts the calls that lead back, as those through a dispatcher do.
+  for (const run of [...runs, ...runs]) {
+    const isCounted = chains.has(run);
     const count = callsOf(run).reduce((sum, { point }) => sum + (chains.get(point.run) ?? 0), 0) || 1;
     chains.set(run, count);
-    for (const { name } of run.globals.values()) captures.set(name, (captures.get(name) ?? 0) + count);
+    if (isCounted)
+      for (const { name } of run.globals.values()) captures.set(name, (captures.get(name) ?? 0) + count);
   }
   return new Set([...captures].filter(([, count]) => count > MOST_CHAINS).map(([name]) => name));
 }
