@@ -1,7 +1,6 @@
 // Runs a bundle from dist/ with V8's code cache, which spares compiling it on every start.
 const fs = require("node:fs");
 const { dirname, isAbsolute, join } = require("node:path");
-
 const { Script } = require("node:vm");
 
 const dist = join(__dirname, "..", "dist");
@@ -75,7 +74,10 @@ function load(name, folder) {
   const script = new Script(source, { filename, cachedData });
   settings?.apply();
   const isMissing = !built && (!cachedData || script.cachedDataRejected);
-  if (own && isMissing && uncached.push({ path: own, header, script }) === 1) process.on("exit", writeCaches);
+  if (own && isMissing) {
+    if (uncached.length === 0) process.on("exit", writeCaches);
+    uncached.push({ path: own, header, script });
+  }
   return script.runInThisContext();
 }
 

@@ -6,12 +6,11 @@ import type { ScriptOptions } from "../model/sources.js";
 import type { ProjectFile } from "../project/collect.js";
 import { listerIn, readerIn, sourcePathsFrom } from "../project/read-file.js";
 import type { Diagnostic, TranslateOptions } from "../types.js";
-import type { NuProgram } from "../verify/check.js";
+import { checkDiagnostic, checkPrograms, type NuProgram } from "../verify/check.js";
 import { type ExitCode, exitCode } from "./exit-code.js";
+import { nushellFor } from "./nushell.js";
 import { withStatus } from "./report/progress.js";
 import type { Source } from "./sources.js";
-import { nushellFor } from "./nushell.js";
-import { checkDiagnostic, checkPrograms } from "../verify/check.js";
 
 export interface Conversion {
   readonly source: Source;

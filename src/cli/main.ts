@@ -1,5 +1,5 @@
-import { neutralise } from "../verify/bytes.js";
 import { cannot, errorCode, UserError } from "../user-error.js";
+import { neutralise } from "../verify/bytes.js";
 import { convert } from "./actions/convert.js";
 import { exitCode } from "./exit-code.js";
 import { oneLinerOptions } from "./one-liner.js";

@@ -5,8 +5,8 @@ const { hostFor } = require("../../bin/launch.js");
 const { common, play, runsOf } = require("./training.cjs");
 
 const bundle = compileFunction(readFileSync(0, "utf8"), ["host", "require", "ran"]);
-const host = hostFor("cli");
+
 const ran = new Set();
-play(runsOf(common), () => bundle(host, host.require, ran)).then(() =>
+play(runsOf(common), () => bundle(hostFor("cli"), require, ran)).then(() =>
   writeFileSync(3, JSON.stringify([...ran])),
 );

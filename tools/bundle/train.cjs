@@ -23,5 +23,5 @@ if (/^(x64|arm64)$/.test(process.arch)) {
 
 const names = readdirSync(dist).flatMap((file) => (file.startsWith(`${form}.`) ? basename(file, ".js") : []));
 const scripts = new Map(names.map((name) => [name, load(name, dist)]));
-const host = { ...hostFor(form), loadPart: (part) => scripts.get(`${form}.${part}`) };
-play(runs(), () => scripts.get(form)(host, host.require));
+const withParts = { ...hostFor(form), loadPart: (part) => scripts.get(`${form}.${part}`) };
+play(runs(), () => scripts.get(form)(withParts, require));

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
+import { convert } from "../actions/convert.js";
 import {
   collectList,
   idiomaticOption,
@@ -9,7 +10,6 @@ import {
   sourcePathOption,
   structuredOption,
 } from "./options.js";
-import { convert } from "../actions/convert.js";
 
 export interface ConvertOptions extends TranslateOptions {
   readonly code?: string;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { corpus } from "../actions/corpus.js";
 import { nuOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
-import { corpus } from "../actions/corpus.js";
 
 export interface CorpusOptions {
   readonly filter?: string;

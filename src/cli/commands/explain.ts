@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { TranslateOptions } from "../../types.js";
-import { idiomaticOption, keepOption, moduleOption, sourcePathOption, structuredOption } from "./options.js";
 import { explain } from "../actions/explain.js";
 import { rules } from "../actions/rules.js";
+import { idiomaticOption, keepOption, moduleOption, sourcePathOption, structuredOption } from "./options.js";
 
 const explainFormats = ["text", "markdown", "json", "html"] as const;
 const rulesFormats = ["text", "markdown", "json"] as const;

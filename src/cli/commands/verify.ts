@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { verify } from "../actions/verify.js";
 import { idiomaticOption, keepOption, nuOption, sourcePathOption, timeoutOption } from "./options.js";
 import { jobsOption, reporterOption } from "./run-options.js";
-import { verify } from "../actions/verify.js";
 
 export interface VerifyOptions {
   readonly against?: string;

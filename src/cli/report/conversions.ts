@@ -7,8 +7,8 @@ import { adviseOn, showAssumptions } from "./assumptions.js";
 import { asJson } from "./document.js";
 import { sumUpNotes } from "./notes.js";
 import { paletteFor } from "./palette.js";
-import { groupRepeats, type Occurrence } from "./repeats.js";
 import { showAdvice, showRepeats } from "./problems.js";
+import { groupRepeats, type Occurrence } from "./repeats.js";
 import { conversionsAsSarif } from "./sarif.js";
 
 interface Verbosity extends Pick<ConvertOptions, "quiet" | "verbose" | "strict"> {
