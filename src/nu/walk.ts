@@ -265,7 +265,13 @@ export function visit(root: Statement | Block, visitor: (node: Statement) => boo
 
 /** With `sameFrame`, closures and definitions are not searched. */
 export function contains(root: Statement | Block, test: Test, sameFrame = false): boolean {
-  const search: Test = (node) => test(node) || (!(sameFrame && isFrame(node)) && someChild(node, search));
+  const search: Test = (node) => {
+    if (test(node)) return true;
+    if (!sameFrame) return someChild(node, search);
+    // A `return` or `break` in a `catch` acts on the code around the `try`.
+    if (node.kind === "try" && node.catch?.kind === "closure" && node.catch.body.some(search)) return true;
+    return !isFrame(node) && someChild(node, search);
+  };
   return isBlock(root) ? root.some(search) : search(root);
 }
 
