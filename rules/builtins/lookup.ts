@@ -233,6 +233,15 @@ export function describeFunctions(
   const args = expandWords(words, context);
   if (builtin === "export" || flags.includes("x")) return exportFunctions(args, context);
   if (flags.includes("r")) return succeeds();
+  const defined = [...context.program.outline.functions.keys()].filter(
+    (each) => !each.includes(" ") && namesFunction(context, each),
+  );
+  if (args.length === 0 && flags === "F" && !context.point.setting("imported", "no").includes("yes"))
+    return {
+      body: [],
+      output: linesFlow(list(defined.toSorted().map((each) => str(`declare -f ${each}`)))),
+      status: SUCCESS,
+    };
   const [name, ...others] = args;
   if (
     !name ||
@@ -241,9 +250,7 @@ export function describeFunctions(
     (stdoutOf(context).kind !== "null" && !flags.includes("F"))
   )
     return new Declined("it lists functions");
-  const defined = [...context.program.outline.functions.keys()].filter((each) =>
-    namesFunction(context, each),
-  );
+
   const text = knownText(name);
   const loaded = loadedTest(text, context);
   if (loaded && stdoutOf(context).kind === "null") return { body: [], status: testStatus(loaded) };
