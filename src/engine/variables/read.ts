@@ -136,7 +136,7 @@ export function isPlainAbort(ending: Block): boolean {
 }
 
 function required(context: Context, expr: Expr, name: string): Expr {
-  const ending = abort(context, literal(`${name}: unbound variable`));
+  const ending = abort(context, literal(`${isPosition(name) ? "$" : ""}${name}: unbound variable`));
   if (!isPlainAbort(ending)) return nu`${expr} | default ${closure([], ending)}`;
   if (!isIdiomatic(context)) return nu`${expr} | or-unbound ${name}`;
   if (isPosition(name)) strictScripts.add(context.program);
