@@ -2,6 +2,7 @@ import type { Word } from "../../syntax/bash/ast.js";
 import { type Argument, isSingle } from "../argument.js";
 import type { Context } from "../context.js";
 import { assume, isIdiomatic } from "../style.js";
+
 /** A command line in a variable, which the idiomatic style takes to be there unless the script empties or tests it. */
 export function asGiven(command: Argument, { parts }: Word, context: Context): Argument {
   const [part, ...others] = parts;
@@ -15,7 +16,8 @@ export function asGiven(command: Argument, { parts }: Word, context: Context): A
     return command;
   if (!isIdiomatic(context) || !/^[A-Za-z_]\w*$/.test(part.name)) return command;
   const { text } = context.fragment;
-  const isAssigned = new RegExp(`\\b${part.name}=["']?[\\w./$]`).test(text);
+  const { assigned, unset } = context.point.knowledgeOf(part.name);
+  const isAssigned = assigned === "yes" && !unset;
   const isEmptied = new RegExp(
     `\\b${part.name}=(""|''|\\(\\))?(\\s|;|$)|-[zn] +"?\\$\\{?${part.name}\\b`,
   ).test(text);

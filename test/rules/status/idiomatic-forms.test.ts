@@ -130,3 +130,6 @@ test.each([
   const { code } = await expectSame(script, { options, args: ["a"] });
   expect(code.includes("unescape")).toBe(hasHelper);
 });
+
+test("a command in a variable that may be unset is then no command", () =>
+  expectSame('[ -d absent ] && check="sh -c false"; if $check; then echo fine; fi', { options }));
