@@ -78,16 +78,20 @@ function readsCapitalsThere({ program: { plan, options } }: Context): boolean {
 /** The variables that the script reads from the environment, and that may not be there yet. */
 function exportedFlag(context: Context): Expr[] {
   if (context.point.isCertainlyOn("allexport")) return [bare("--export-all")];
-  const names = [...context.program.plan.variables.allGlobals()]
+  const all = [...context.program.plan.variables.allGlobals()]
     .filter(({ name, storage }) => storage === "env" && isPlainVariable(name) && !ALWAYS_SET.has(name))
     .filter(
       ({ name, uses }) =>
         uses & (Use.exposed | Use.exported) || (!/[a-z]/.test(name) && readsCapitalsThere(context)),
     )
     .map(({ name }) => name)
-    .filter((name) => context.point.own(name).assigned !== "yes" || context.point.own(name).unset)
     .sort();
-  if (names.length === 0) return [];
+  const missing = all.filter(
+    (name) => context.point.own(name).assigned !== "yes" || context.point.own(name).unset,
+  );
+  if (missing.length === 0) return [];
+  // To name one that is there already does no harm, and lets all places share one long list.
+  const names = missing.join(" ").length > LONGEST_IN_PLACE ? all : missing;
   return [bare("--exported"), writtenOnce("exported-names", names.join(" "), list(names.map(str)), context)];
 }
 

@@ -72,7 +72,11 @@ function callOf(name: string, range: Range): ListItem {
 }
 
 /** The list up to its first such branch, and the functions that must be defined before it. */
-function split(list: List, name: string): { definitions: ListItem[]; list: List } | undefined {
+function split(
+  list: List,
+  name: string,
+  lasting: typeof lastingExecs,
+): { definitions: ListItem[]; list: List } | undefined {
   const at = list.items.findIndex(
     ({ command, background }) => !background && execsIn(asBranches(command)).length > 0,
   );
@@ -82,9 +86,9 @@ function split(list: List, name: string): { definitions: ListItem[]; list: List 
   const commands = later.filter(({ command }) => command.kind !== "function");
   const [first, last] = [commands[0], commands.at(-1)];
   if (!item || !choice || !first || !last) return undefined;
-  for (const exec of execsIn(choice)) lastingExecs.add(exec.redirects);
+  for (const exec of execsIn(choice)) lasting.add(exec.redirects);
   const rest = { ...list, items: commands, range: spanning(first, last) };
-  const inner = split(rest, `${name} again`);
+  const inner = split(rest, `${name} again`, lasting);
 
   const end = { start: choice.range.end, end: choice.range.end };
   const ending = (body = listOf([], end)): List => ({
@@ -106,17 +110,19 @@ function split(list: List, name: string): { definitions: ListItem[]; list: List 
   };
 }
 
-/** In the top level, and in a function that only the script's last command names. A trap would run outside the rest. */
+/** In the top level, and in a function that only the script's last command names.  */
 export function withLastingExecs(body: List, text: string): List {
-  if (!/\bexec +[12&]?>/.test(text) || /\btrap\b/.test(text)) return body;
-  const top = split(body, `${REST}script`);
+  if (!/\bexec +[12&]?>/.test(text)) return body;
+  // A trap runs outside the rest, so there the redirection still ends too early.
+  const lasting = /\btrap\b/.test(text) ? new WeakSet<readonly Redirect[]>() : lastingExecs;
+  const top = split(body, `${REST}script`, lasting);
   if (top) return { ...top.list, items: top.list.items.toSpliced(-1, 0, ...top.definitions) };
   const last = body.items.at(-1);
   const main = last && !last.background ? commandName(last.command) : undefined;
   const items = body.items.flatMap((item) => {
     const { command } = item;
     if (command.kind !== "function" || command.name !== main || command.body.kind !== "group") return [item];
-    const inner = isCalledOnce(main, body) ? split(command.body.body, REST + main) : undefined;
+    const inner = isCalledOnce(main, body) ? split(command.body.body, REST + main, lasting) : undefined;
     if (!inner) return [item];
     return [
       ...inner.definitions,
