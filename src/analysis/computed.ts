@@ -43,7 +43,10 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
   // What may be a setting of the user's names a program, unless the script itself gives it a function's name.
   const origin =
     head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
-  const isOpen = prefix !== "" || (origin & (From.scriptArgument | From.laterArgument)) !== 0;
+  const isOpen =
+    prefix !== "" ||
+    script.sources.outline.listsFunctions ||
+    (origin & (From.scriptArgument | From.laterArgument)) !== 0;
   const mayNameFunction = (origin & NAMING & ~From.builtinName) !== 0;
   const mayNameBuiltin =
     (origin & (head.origin & From.environment ? From.builtinName : NAMING & ~From.functionName)) !== 0;

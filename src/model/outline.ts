@@ -46,6 +46,8 @@ export class Outline {
   readonly writtenFiles = new Set<string>();
   /** The same for every kind of output redirection in the script itself, without quotes and leading variables. */
   readonly redirectedNames = new Set<string>();
+  /** It lists its functions with `declare -F`, so that any text may hold the name of one. */
+  listsFunctions = false;
   /** How many commands get their name from an expansion. */
   computedCommands = 0;
 
@@ -69,6 +71,8 @@ export class Outline {
           for (const word of commandName(node) === "unset" ? node.words : node.words.slice(0, 1))
             commandNames.add(word);
           this.commandNames.add(commandName(node) ?? "");
+          this.listsFunctions ||=
+            node.words.length === 2 && /^(declare|typeset) -F$/.test(node.words.map(literalText).join(" "));
           const sought = soughtFunction(node);
           if (sought) this.soughtFunctions.add(sought);
           const stored = storedDocument(node);
