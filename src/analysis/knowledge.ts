@@ -1,6 +1,6 @@
 /** What is known of one variable or shell setting at one point of the script. */
 import { From, NAMING, type Text } from "../model/text.js";
-import { ANY_TEXT, choicesOf, MOST_CHOICES } from "../model/traits.js";
+import { ANY_TEXT, May, choicesOf, MOST_CHOICES } from "../model/traits.js";
 
 export interface Knowledge {
   /** Whether this function, or the top level, has given it a value by now. */
@@ -92,9 +92,11 @@ const IMPORTED_ORIGIN = From.runTime | From.nonNumber | From.environment;
 export function imported(known: Knowledge): Knowledge {
   const { traits, origin, values } = known;
   const kept = (origin & NAMING) | IMPORTED_ORIGIN;
-  return !values && traits === ANY_TEXT && origin === kept
+  // The code may leave the variable alone.
+  const any = ANY_TEXT | (traits & May.beLeftByLoop);
+  return !values && traits === any && origin === kept
     ? known
-    : { ...known, values: null, traits: ANY_TEXT, origin: kept };
+    : { ...known, values: null, traits: any, origin: kept };
 }
 
 /** Settings, such as shell options, are followed like variables. They exist only during translation. */
