@@ -169,7 +169,9 @@ function withoutDefaults(outside: Block, inside: Block, { needs }: Program): [Bl
     const read = [...usageOf(node).needs];
     const canWait = passed ? !read.some((each) => passed?.has(each)) : isPlain && read.length === 0;
     const isOwn = node.kind === "assign" && writes.has(name ?? "") && users.get(name ?? "") === 1;
-    if (isOwn && canWait && !needs.visibleVariables.has(name ?? "")) movable.add(node);
+    // A library must read the same in all the scripts that share it.
+    const isInLibrary = node.origin?.range.within !== undefined;
+    if (isOwn && canWait && !isInLibrary && !needs.visibleVariables.has(name ?? "")) movable.add(node);
     else passed = isPlain ? passed?.add(name) : undefined;
   }
   const defaults: Statement[][] = [];
