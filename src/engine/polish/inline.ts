@@ -81,12 +81,8 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
     value,
     (node) => node.kind === "subexpression" || (node.kind === "try" && node.body.length > 2),
   );
-  // Nushell parses a closure among a loop's items with the loop's variable in scope.
-  if (
-    statement.kind === "for" &&
-    contains(value, (each) => each.kind === "closure" && mentions(each, statement.name))
-  )
-    return false;
+  // Nushell parses a loop's items with the loop's variable in scope.
+  if (statement.kind === "for" && mentions(value, statement.name)) return false;
   const changesInput = [...usageOf(value).writes].some((written) => usageOf(statement).needs.has(written));
   return (
     uses === 1 &&
@@ -100,9 +96,8 @@ function isUsedFirst(statement: Statement, { name, value }: NodeOf<"declare">): 
 function nameLoopVariable(node: Statement): Statement {
   if (node.kind !== "for") return node;
   const named = takeName(node.name, node.body);
-  // Nushell parses a closure among the items with the loop's variable in scope.
-  const isHidden = (each: Statement): boolean => each.kind === "closure" && mentions(each, named?.name ?? "");
-  return named && !contains(node.items, isHidden) ? { ...node, ...named } : node;
+  // Nushell parses the items with the loop's variable in scope.
+  return named && !mentions(node.items, named.name) ? { ...node, ...named } : node;
 }
 
 /** If a block uses a variable only to give it another name, that name and the block without the `let`. */
