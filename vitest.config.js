@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 import { compiledSources } from "./test/support/compiled.js";
 
 /** `--mode quick`: the corpus, which runs every rule, and the direct tests of the parser and the printers. */
@@ -14,6 +15,16 @@ const mocking = ["test/cli/wrong-translation.test.ts"];
 
 /** Nushell learns of Ctrl-C late on a busy machine (see docs/bash.md), so these run after the rest and may retry. */
 const interrupting = ["test/terminal/interrupts.test.ts"];
+
+/** Without timings Vitest starts with the largest files. These are small and slow, and would end the run alone. */
+const slow = /\/(corpus|language|differential|fuzz|programs|robustness)\.test\.ts$/;
+
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => (slow.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((one, other) => rank(one) - rank(other));
+  }
+}
 
 export default defineConfig(async ({ mode }) => {
   // Most tests start real programs, so a busy machine needs a generous limit.
@@ -37,5 +48,5 @@ export default defineConfig(async ({ mode }) => {
           }),
         ];
   // A worker spends much of its time waiting for a program, a terminal or a time limit.
-  return { test: { maxWorkers: availableParallelism() + 1, projects } };
+  return { test: { maxWorkers: availableParallelism() + 1, sequence: { sequencer: SlowFirst }, projects } };
 });

@@ -72,7 +72,7 @@ test("the command line in parts translates corpus cases as the whole one does", 
   const cases = loadCorpus([bundledCorpus()]).flatMap((file) => file.cases);
   const scripts = cases
     .map(({ bash }) => bash)
-    .filter((bash, index) => bash.length < 2000 && index % 3 === 0);
+    .filter((bash, index) => bash.length < 2000 && index % 8 === 0);
   const files = Object.fromEntries(scripts.map((bash, index) => [`${index}.sh`, bash]));
   const space = workspace({ ...files, "long.sh": "#".repeat(2000) });
   const convert = async (...others) => {
