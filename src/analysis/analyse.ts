@@ -106,9 +106,9 @@ class Solver implements Script {
   private follow(unit: Unit, isAwaited = false): void {
     const run = (unit.run = new Run(unit, this.declarations));
     const callers = unit.callers.size;
-    const { exposed } = this.declarations;
-    const outerReader = exposed.reader;
-    exposed.reader = () => this.schedule(unit);
+    const { declarations } = this;
+    const outerReader = declarations.reader;
+    declarations.reader = () => this.schedule(unit);
     this.waiting.delete(unit);
     unit.runs++;
     this.passes++;
@@ -120,7 +120,7 @@ class Solver implements Script {
       for (const { point } of others) this.schedule(point.run.unit);
       if (this.exported.has(unit)) this.schedule(this.top);
     }
-    exposed.reader = outerReader;
+    declarations.reader = outerReader;
     this.depth--;
   }
 
@@ -195,11 +195,17 @@ class Solver implements Script {
 }
 
 /** What the text makes likely, and does no harm if it is not so. Each of these spares a second start. */
-function seed({ features, assignedGlobals }: Declarations, { script, outline }: Sources): void {
+function seed(
+  { features, assignedGlobals, arrayNames, arrays }: Declarations,
+  { script, outline }: Sources,
+): void {
   for (const [name, definitions] of outline.functions)
     if (definitions.length > 1) assignedGlobals.add(versionVariable(name));
   if (/\$\{?\?|PIPESTATUS|\b(exit|return)\s*($|[;&|)}#])/m.test(script.text)) features.add("readsStatus");
   for (const name of ["?", LETTERS_READ]) assignedGlobals.add(name);
+  if (!script.text.includes("PIPESTATUS")) return;
+  for (const names of [assignedGlobals, arrayNames]) names.add("PIPESTATUS");
+  arrays.add("list PIPESTATUS");
 }
 
 export function analyse(

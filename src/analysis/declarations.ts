@@ -44,14 +44,15 @@ export class GrowingSet<Member> {
 
 /** For a fact that only widens what its readers conclude. They run again when it arrives, and the rest stands. */
 export class WatchedSet<Member> {
-  /** Has the code that is being followed run again. */
-  reader: (() => void) | undefined;
   private readonly members = new Set<Member>();
   private readonly denied = new Map<Member, Set<() => void>>();
 
+  constructor(private readonly owner: Pick<Declarations, "reader">) {}
+
   has(member: Member): boolean {
     if (this.members.has(member)) return true;
-    if (this.reader) this.denied.set(member, (this.denied.get(member) ?? new Set()).add(this.reader));
+    const { reader } = this.owner;
+    if (reader) this.denied.set(member, (this.denied.get(member) ?? new Set()).add(reader));
     return false;
   }
 
@@ -70,7 +71,6 @@ export class WatchedSet<Member> {
 type Habit =
   | "readsStatus"
   | "readsPipeStatus"
-  | "exposesAll"
   | "loadsCode"
   | "exportsByName"
   | "setsErrexit"
@@ -78,7 +78,13 @@ type Habit =
   | "trapsInterrupt"
   | "endsUnderErrexit";
 
+/** As a member of `exposed`: every global that the script assigns. */
+export const EVERY_GLOBAL = "*";
+
 export class Declarations {
+  /** Has the code that is being followed run again. */
+  reader: (() => void) | undefined;
+
   private readonly sets: GrowingSet<unknown>[] = [];
 
   readonly features = this.growing<Feature | Habit>();
@@ -102,7 +108,7 @@ export class Declarations {
   /** Those in lower case that the top level tests before anything can have assigned them. */
   readonly testedFirst = this.growing<string>();
   /** Those that code which is loaded at run time can see and set. */
-  readonly exposed = new WatchedSet<string>();
+  readonly exposed = new WatchedSet<string>(this);
   /** Those that are ever read-only, a reference, a known path, or given `-i`, `-l` or `-u`. */
   readonly qualified = this.growing<string>();
   readonly arrayNames = this.growing<string>();
@@ -117,9 +123,9 @@ export class Declarations {
   readonly functions = this.growing<string>();
   readonly removedFunctions = this.growing<string>();
   /** The functions with several definitions, of which a call cannot tell the one in force. */
-  readonly versioned = this.growing<string>();
+  readonly versioned = new WatchedSet<string>(this);
   /** The functions whose names are put together at run time. */
-  readonly builtNames = this.growing<string>();
+  readonly builtNames = new WatchedSet<string>(this);
   /** `set -e` in a caller changes what these do. */
   readonly sensitive = this.growing<Definition>();
   readonly setErrexit = this.growing<Definition>();
@@ -148,7 +154,7 @@ export class Declarations {
   isExposed(name: string): boolean {
     return (
       this.exposed.has(name) ||
-      (this.features.has("exposesAll") && isPlainVariable(name) && this.assignedGlobals.has(name))
+      (this.exposed.has(EVERY_GLOBAL) && isPlainVariable(name) && this.assignedGlobals.has(name))
     );
   }
 
@@ -167,6 +173,6 @@ export class Declarations {
   }
 
   forgetAnswers(): void {
-    for (const set of [...this.sets, this.exposed]) set.forgetAnswers();
+    for (const set of [...this.sets, this.exposed, this.builtNames, this.versioned]) set.forgetAnswers();
   }
 }

@@ -2,6 +2,7 @@
 import { Fails } from "../model/status.js";
 import { From, unknown } from "../model/text.js";
 import { isPlainVariable, Use } from "../model/variables.js";
+import { EVERY_GLOBAL } from "./declarations.js";
 import { imported, type Knowledge } from "./knowledge.js";
 import { here, noteExit, type Place, setSetting } from "./place.js";
 import { complain, consume, print } from "./streams.js";
@@ -73,7 +74,7 @@ function exposingMark({ id }: Unit): string {
 function exposeCallers({ run: { unit }, script: { declarations, sources }, deferred }: Place): void {
   const isShared = unit.variant?.definition.fragment.path !== undefined;
   if (deferred || (unit.variant && (sources.options.module || isShared)))
-    declarations.features.add("exposesAll");
+    declarations.exposed.add(EVERY_GLOBAL);
   if (unit.variant) declarations.exposed.add(exposingMark(unit));
 }
 
