@@ -85,7 +85,12 @@ function programs(name: Value, context: Context): Expr {
 
 /** The script's functions and bash's builtins that a name may stand for. */
 function ownNames(name: Value, style: Style, context: Context): (readonly [string, string])[] {
-  const possible = style === "path" ? [] : (choicesOf(name) ?? [...context.program.outline.functions.keys()]);
+  if (style === "path") return [];
+  const prefix = knownPrefix(name);
+  const possible =
+    choicesOf(name) ??
+    [...context.program.outline.functions.keys()].filter((each) => each.startsWith(prefix));
+
   return possible.flatMap((text) => {
     const kind = kindOf(text, context);
     return kind === undefined ? [] : [[text, kind] as const];
@@ -143,16 +148,20 @@ function complaint(name: Value, exists: Expr, context: Context): Result["body"] 
 
 function describe(name: Value, style: Style, context: Context): Expr {
   const external = describeProgram(name, style, context);
-  const own = ownNames(name, style, context).map(([text, kind]) => ({
-    patterns: [str(text)],
-    body: [list([str(describeOwn(text, kind, style, context))])],
-  }));
   const loaded = style === "name" || style === "kind" ? loadedTest(name.known, context) : undefined;
   if (loaded) return ifElse(loaded, [list([style === "kind" ? str("function") : name.expr])], [external]);
-  if (name.known !== undefined) return own[0]?.body[0] ?? external;
-  return own.length === 0
-    ? external
-    : { kind: "match", subject: asText(name), arms: [...own, { patterns: [], body: [external] }] };
+  const own = ownNames(name, style, context);
+  const answer = ([text, kind]: readonly [string, string]): Expr =>
+    list([str(describeOwn(text, kind, style, context))]);
+  const [first] = own;
+  if (!first) return external;
+  if (name.known !== undefined) return answer(first);
+  const isOwn = nu`${asText(name)} in ${list(own.map(([text]) => str(text)))}`;
+  if (style === "name") return ifElse(isOwn, [list([asText(name)])], [external]);
+  if (style === "kind" && own.every(([, kind]) => kind === first[1]))
+    return ifElse(isOwn, [answer(first)], [external]);
+  const arms = own.map((each) => ({ patterns: [str(each[0])], body: [answer(each)] }));
+  return { kind: "match", subject: asText(name), arms: [...arms, { patterns: [], body: [external] }] };
 }
 
 /** A look-up may have a PATH of its own, as in `PATH=$other command -v tool`. */

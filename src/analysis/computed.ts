@@ -16,7 +16,7 @@ import {
   several,
   unknown,
 } from "../model/text.js";
-import { choicesOf } from "../model/traits.js";
+import { choicesOf, May, may } from "../model/traits.js";
 import type { Word } from "../syntax/bash/ast.js";
 import { callDefinition } from "./calls.js";
 import { followLoadedCall } from "./libraries.js";
@@ -31,7 +31,13 @@ import { expandWord, expandWords, wordOf } from "./words.js";
 const MOST_ARMS = 3;
 
 /** The functions and builtins that the first word could name. */
-function candidates(head: Field, { skipFunctions }: Invocation, { script, run }: Place): string[] {
+function candidates(
+  head: Field,
+  { skipFunctions, skipBuiltins }: Invocation,
+  { script, run }: Place,
+): string[] {
+  if (skipBuiltins) return [];
+
   const { functions, dataWords } = script.sources.outline;
   const choices = head.words?.slice(0, 1) ?? choicesOf(head);
   const reachable = skipFunctions
@@ -41,8 +47,9 @@ function candidates(head: Field, { skipFunctions }: Invocation, { script, run }:
 
   const prefix = prefixOf(head.unsplit ?? head);
   // What may be a setting of the user's names a program, unless the script itself gives it a function's name.
-  const origin =
-    head.origin & From.environment ? head.origin & ~From.laterArgument & ~From.otherText : head.origin;
+  const isOptionValue = (head.origin & From.laterArgument) !== 0 && !may(head, May.beFirstArgument);
+  const asSetting = From.laterArgument | From.otherText | (isOptionValue ? From.scriptArgument : 0);
+  const origin = head.origin & From.environment ? head.origin & ~asSetting : head.origin;
   const isOpen =
     prefix !== "" ||
     script.sources.outline.listsFunctions ||

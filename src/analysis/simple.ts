@@ -43,6 +43,8 @@ export interface Invocation {
   readonly prefix: readonly Assignment[];
   /** As under `command`: the script's functions are passed over. */
   readonly skipFunctions?: boolean;
+  /** As under `exec`: so are the builtins. */
+  readonly skipBuiltins?: boolean;
 }
 
 export function environmentOf(prefix: readonly Assignment[], place: Place): Environment {
@@ -89,7 +91,7 @@ function followExec(words: readonly Word[], { prefix }: Invocation, place: Place
   // The caller of a function could catch an error.
   invokeWords(
     rest,
-    { prefix, skipFunctions: true },
+    { prefix, skipFunctions: true, skipBuiltins: true },
     { ...place, demand: run.unit.variant ? WANTS.code : WANTS.exit },
   );
   noteExit(place, "any");
