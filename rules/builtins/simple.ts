@@ -1,6 +1,5 @@
 /** The builtins that need only a few lines each. */
 import { Declined } from "../../src/declined.js";
-import { knownText } from "../../src/engine/argument.js";
 import { report } from "../../src/engine/context.js";
 import { type Flow, toDecoded } from "../../src/engine/flow.js";
 import type { BuiltinRule } from "../../src/engine/program.js";
@@ -89,23 +88,6 @@ export const printfVariableRule: BuiltinRule = {
       return new Declined(UNKNOWN_NAME);
     const value = wholeText(output);
     return { ...result, output: undefined, body: [...result.body, ...assignByName(context, name, value)] };
-  },
-};
-
-export const umaskRule: BuiltinRule = {
-  id: "builtin/umask",
-  summary: "`umask` takes the permissions that are left",
-  explanation: "Nushell's `umask` is written as permissions, such as `rwxr-xr-x` for bash's `022`.",
-  commands: ["umask"],
-  translate({ words }, context) {
-    const [mask, ...others] = expandWords(words, context).map(knownText);
-    if (mask === undefined || others.length > 0 || !/^0?[0-7]{1,3}$/.test(mask))
-      return new Declined("only an octal mask is translated");
-    if (context.shell.parent) return new Declined("the mask is set for a subshell alone");
-    const bits = ~Number.parseInt(mask, 8);
-    return succeeds([
-      nu`umask ${[..."rwxrwxrwx"].map((letter, index) => (bits & (256 >> index) ? letter : "-")).join("")} | ignore`,
-    ]);
   },
 };
 

@@ -128,6 +128,8 @@ function apply(effect: Effect, words: readonly Word[], place: Place): number | u
       return void consume(place, effect.descriptor, effect.how);
     case "print":
       return void print(place, (place.site.printed = effect.text), effect.isEcho);
+    case "changeMask":
+      return void (place.shell.changesMask = true);
     case "complain":
       return void complain(place);
     case "lookUp":

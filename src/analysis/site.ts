@@ -68,6 +68,9 @@ export class ShellUse {
   mayStop = false;
   /** It changes its folder, or something else that is no variable and lives in `$env`. */
   changesProcess = false;
+  /** It sets the mask for new files, which Nushell keeps for the whole process. */
+  changesMask = false;
+  isJob = false;
   /** It assigns a variable or never ends, so it needs a scope of its own. */
   needsScope = false;
   readonly assigned = new Set<VariableUse>();

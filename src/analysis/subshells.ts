@@ -40,6 +40,7 @@ function inSubshell(node: Command, outer: Place, target?: Target, isJob = false)
   const shell = (entered.site.shell = new ShellUse(outer.shell, outer.demand, captures));
   const { sources } = outer.script;
   const isModule = sources.options.module === true;
+  shell.isJob = isJob;
   shell.mayStop =
     outer.checked &&
     !isJob &&

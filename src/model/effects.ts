@@ -34,7 +34,7 @@ export type Effect =
   | { readonly kind: "consume"; readonly descriptor: number; readonly how: Consumption }
   /** `text` is the output without its final newlines. */
   | { readonly kind: "print"; readonly text: Text; readonly isEcho?: boolean }
-  | { readonly kind: "complain" }
+  | { readonly kind: "complain" | "changeMask" }
   | { readonly kind: "lookUp"; readonly names: readonly string[] }
   | { readonly kind: "feature"; readonly feature: Feature }
   /** Without a `status`, these take that of the command before. */

@@ -7,6 +7,7 @@ import type { Variables } from "./variables.js";
 
 /** Stands for a change that is not to a variable, such as that of the folder. */
 const PROCESS = "";
+const MASK = "-mask";
 
 export class Writes {
   private readonly byUnit = new Map<Unit, Set<string>>();
@@ -43,13 +44,18 @@ export class Writes {
     );
   }
 
+  changesMask({ changesMask, callees }: ShellUse): boolean {
+    return changesMask || [...callees].some((unit) => this.of(unit).has(MASK));
+  }
+
   private isInEnvironment(use: VariableUse): boolean {
     const { storage } = this.variables.of(use);
     return storage === "shared" || storage === "env";
   }
 
-  private inShell({ assigned, callees, changesProcess, traps }: ShellUse): Set<string> {
+  private inShell({ assigned, callees, changesProcess, changesMask, traps }: ShellUse): Set<string> {
     const names = new Set(changesProcess || traps > 0 ? [PROCESS] : []);
+    if (changesMask) names.add(MASK);
     for (const use of assigned) if (this.isInEnvironment(use)) names.add(use.name);
     for (const callee of callees) for (const name of this.of(callee)) names.add(name);
     return names;

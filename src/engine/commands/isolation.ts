@@ -44,6 +44,7 @@ interface Isolated {
   /** It changes something that must not be seen outside, or exits in a way that must be caught. */
   readonly needsScope: boolean;
   readonly changesEnvironment: boolean;
+  readonly changesMask: boolean;
 }
 
 /** A `def` keeps its variables to itself. */
@@ -73,21 +74,41 @@ function translateIsolated(node: Command, context: Context, sink?: Sink & { kind
     inner,
   );
   const changesEnvironment = plan.writes.changesEnvironment(use);
-  const needsScope = catches || changesEnvironment || (use.needsScope && !onlyCalls(result, inner));
+  const changesMask = !use.isJob && plan.writes.changesMask(use);
+  const needsScope =
+    catches || changesEnvironment || changesMask || (use.needsScope && !onlyCalls(result, inner));
   // What its words assign, as in `echo $((n++)) | cat`, must stay inside too.
   const inside = needsScope && inner.cleanup.length === 0 ? inner.setup.splice(0) : [];
   context.setup.push(...inner.setup);
   context.cleanup.push(...inner.cleanup);
-  return { result: { ...result, body: [...inside, ...result.body] }, inner, changesEnvironment, needsScope };
+  return {
+    result: { ...result, body: [...inside, ...result.body] },
+    inner,
+    changesEnvironment,
+    changesMask,
+    needsScope,
+  };
+}
+
+/** No scope of Nushell's holds the mask for new files, so it is set back. */
+function restoringMask(body: Block, { inner, changesMask }: Isolated): Block {
+  if (!changesMask) return body;
+  const mask = temporary(inner, "mask");
+  return [bind(mask, nu`umask`), { kind: "try", body, finally: closure([], [nu`umask ${mask} | ignore`]) }];
 }
 
 /** The outcome inside a closure, which keeps its variables, folder and environment to itself. */
-function enclose(outcome: Outcome, { inner, changesEnvironment }: Isolated): Outcome {
+function enclose(outcome: Outcome, isolated: Isolated): Outcome {
+  const { inner, changesEnvironment } = isolated;
+
   if (inner.shell.catches)
-    return { body: [], status: codeStatus(call("subshell", closure([], sealed(outcome.body)))) };
+    return {
+      body: [],
+      status: codeStatus(call("subshell", closure([], restoringMask(sealed(outcome.body), isolated)))),
+    };
   const want = isSuccess(outcome.status) ? "ignore" : inner.want;
   const block = blockOf(outcome, want);
-  const body = want === "exit" || want === "ignore" ? sealed(block) : block;
+  const body = restoringMask(want === "exit" || want === "ignore" ? sealed(block) : block, isolated);
   return outcomeOf(
     call("do", { kind: "closure", parameters: [], body, scopeOnly: !changesEnvironment }),
     want,
@@ -140,9 +161,18 @@ export function collect(
   const outcome = settle(result, inner);
   const keepsStatus =
     statusful || (context.want === "code" && (inner.shell.catches || !isSuccess(outcome.status)));
-  const value = !inner.shell.catches && !keepsStatus && !isLiveStage && asValue(outcome, isolated, sink);
+  const value =
+    !inner.shell.catches &&
+    !isolated.changesMask &&
+    !keepsStatus &&
+    !isLiveStage &&
+    asValue(outcome, isolated, sink);
   if (value) return value;
-  const left = inner.shell.catches && into === "capture" && capturedUnlessLeft(outcome.body, sink, inner);
+  const left =
+    inner.shell.catches &&
+    !isolated.changesMask &&
+    into === "capture" &&
+    capturedUnlessLeft(outcome.body, sink, inner);
   if (left) return left;
   if (stderrOf(context).uses > errorUses) warnOfMergedErrors(context);
   if (isLiveStage) return throughPipe(inner.shell.catches ? enclose(outcome, isolated) : outcome, context);

@@ -109,7 +109,10 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   continue: (args) => jump("continue", args),
   wait,
   jobs,
-  umask: (args) => (args.length === 0 ? { effects: [PRINTS], fails: Fails.never } : NOTHING),
+  umask: ([mask]) => ({
+    effects: mask ? [{ kind: "changeMask" }] : [{ kind: "print", text: unknown(May.holdNonDigit) }],
+    fails: mask && mask.known === undefined ? Fails.byRaising : Fails.never,
+  }),
   ...Object.fromEntries(
     ["disown", "complete", "compopt", "bind", "history", "alias", "unalias"].map((name) => [
       name,
