@@ -12,7 +12,7 @@ import { type Argument, isSingle, type Several } from "../argument.js";
 import { integerOf } from "../arithmetic/expression.js";
 import type { Context } from "../context.js";
 import { assume, isIdiomatic } from "../style.js";
-import { asText, type Value } from "../value.js";
+import { asText, textValue, type Value } from "../value.js";
 import { expandText } from "../words/expand.js";
 import { type Optional, readOptional, UNSET } from "./read.js";
 import { specialList } from "./special.js";
@@ -70,6 +70,9 @@ export function elementOf(context: Context, name: string, key: Expr): Optional {
   if (name === "BASH_SOURCE" && key.kind === "int" && key.value === 0n)
     return readOptional(context, name, "text");
   const special = specialList(context, name);
+  const item =
+    special?.expr.kind === "list" && key.kind === "int" ? special.expr.items[Number(key.value)] : undefined;
+  if (name === "BASH_VERSINFO" && item?.kind === "string") return { value: textValue(item), unset: "no" };
   if (special)
     return {
       value: { expr: pick(special.expr, key, context), type: "string", traits: special.traits },
