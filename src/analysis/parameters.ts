@@ -179,9 +179,11 @@ export function patternOfNames(
   fragment: Fragment,
 ): RegExp | undefined {
   const { assigned, foreign } = point.own(name);
-  return !index && isName(name) && assigned === "yes" && !foreign
-    ? patternOfValues(name, fragment)
-    : undefined;
+  const owner = point.run.unit.variant?.definition;
+  // Code from `eval` or another file does not show all that its function assigns.
+  const isWhole = (owner?.fragment ?? fragment) === fragment && (owner !== undefined || !fragment.place);
+  if (index || !isName(name) || assigned !== "yes" || foreign || !isWhole) return undefined;
+  return patternOfValues(name, owner?.node.body ?? fragment.body, fragment);
 }
 
 /** The array in a text such as `name[$key]`, from the part of it that is written out. */

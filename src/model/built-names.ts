@@ -1,7 +1,7 @@
 /** `holder="${tool}_FLAGS"; echo "${!holder}"` can only read a variable whose name ends in `_FLAGS`. */
 import { memoize } from "../memoize.js";
-import type { Assignment, Word } from "../syntax/bash/ast.js";
-import { walk } from "../syntax/bash/walk.js";
+import type { Assignment, Command, List, Word } from "../syntax/bash/ast.js";
+import { type Node, walk } from "../syntax/bash/walk.js";
 import { literalText } from "../syntax/bash/words.js";
 import type { Fragment } from "./outline.js";
 
@@ -11,7 +11,7 @@ interface Writes {
   declarations: number;
 }
 
-const writesIn = memoize(({ body }: Fragment): ReadonlyMap<string, Writes> => {
+const writesIn = memoize((body: Node): ReadonlyMap<string, Writes> => {
   const writes = new Map<string, Writes>();
   const writesOf = (name: string): Writes =>
     writes.get(name) ?? (writes.set(name, { assignments: [], declarations: 0 }).get(name) as Writes);
@@ -32,30 +32,20 @@ function patternOf({ parts }: Word): string {
     .join("");
 }
 
-function findPattern(holder: string, fragment: Fragment): RegExp | undefined {
-  const { assignments = [], declarations = 0 } = writesIn(fragment).get(holder) ?? {};
-  // Any other mention that is no plain read may set it, as `read holder` and `${holder:=x}` do.
-  const mentions = fragment.text.match(
-    new RegExp(String.raw`(?<!\w|\$|\$\{[!#]?)${holder}\b|\$\{${holder}:?=`, "g"),
-  );
+/** What every text that the code assigns to the variable looks like. Undefined if it may be set in other ways. */
+export function patternOfValues(
+  holder: string,
+  code: Command | List,
+  { text }: Fragment,
+): RegExp | undefined {
+  const { assignments = [], declarations = 0 } = writesIn(code).get(holder) ?? {};
   const words = assignments.flatMap(({ value, append, index }) =>
     value.kind === "word" && !append && !index ? [value] : [],
   );
-  return words.length > 0 && mentions?.length === words.length + declarations
-    ? new RegExp(
-        `^(?:${words
-          .map(patternOf)
-          .join("|")
-          .replace(/(\.\*)+/g, ".*")})$`,
-      )
-    : undefined;
-}
-
-const patternsIn = memoize((_: Fragment) => new Map<string, RegExp | undefined>());
-
-/** What every text that the code assigns to the variable looks like. Undefined if it may be set in other ways. */
-export function patternOfValues(holder: string, fragment: Fragment): RegExp | undefined {
-  const patterns = patternsIn(fragment);
-  if (!patterns.has(holder)) patterns.set(holder, findPattern(holder, fragment));
-  return patterns.get(holder);
+  // Any other mention that is no plain read may set it, as `read holder` and `${holder:=x}` do.
+  const mention = new RegExp(String.raw`(?<!\w|\$|\$\{[!#]?)${holder}\b|\$\{${holder}:?=`, "g");
+  const lines = text.slice(code.range.start, code.range.end).replace(/^\s*#.*/gm, "");
+  if (words.length === 0 || lines.match(mention)?.length !== words.length + declarations) return undefined;
+  const patterns = words.map((word) => patternOf(word).replace(/(\.\*)+/g, ".*"));
+  return new RegExp(`^(?:${patterns.join("|")})$`);
 }

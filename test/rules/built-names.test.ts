@@ -37,3 +37,8 @@ test.each(["nullglob", "dotglob", "nullglob globstar"])(
     expect(code.split("\n# ")[0]).not.toContain("=~");
   },
 );
+
+test("a name that `eval` reads may have been set outside it", async () => {
+  const script = `${SETTINGS}key=$1; eval '[ -z "$2" ] || key="\${2}_FLAGS"; echo "\${!key}"'`;
+  await expectSame(script, { args: ["OTHER"] });
+});

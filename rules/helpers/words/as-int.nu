@@ -9,7 +9,10 @@ def as-int [--any-form]: string -> int {
             return (if $number.sign == "-" { wrapping-sub 0 $value } else { $value })
         }
     }
-    if $text =~ '^(-?-?[A-Za-z_]\w*)?$' { return (if $text starts-with "--" { -1 } else { 0 }) }
-    if $text !~ '^[-+]?\d+$|^0x\h+$' { error make --unspanned $"($text) is not a number" }
-    $text | into int --radix (if $text =~ '^[-+]?[1-9]\d*$' { 10 } else { 8 })
+    if $text =~ '^[-+]?[1-9]\d*$' { return ($text | into int) }
+    if $text =~ '^(-?-?[A-Za-z_]\w*|[-+]?0)?$' { return (if $text starts-with "--" { -1 } else { 0 }) }
+    let number = $text | parse --regex '^(?<sign>[-+]?)(?:(?<base>\d+)#|(?<hex>0[xX])|0)(?<digits>\w+)$' | get 0?
+    if $number == null { error make --unspanned $"($text) is not a number" }
+    let radix = $number.base | default --empty (if ($number.hex | is-empty) { 8 } else { 16 }) | into int
+    ($number.digits | into int --radix $radix) * (if $number.sign == "-" { -1 } else { 1 })
 }

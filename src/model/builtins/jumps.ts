@@ -40,6 +40,18 @@ export function jump(kind: "break" | "continue", args: readonly Field[]): Meanin
 const SIGNALS =
   /^(EXIT|ERR|DEBUG|RETURN|\d+|HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|TTIN|TTOU|WINCH|PWR|SYS|URG|XCPU|XFSZ|VTALRM|PROF|IO|RTM(IN|AX)([-+]\d+)?)$/;
 
+/** The numbers that are the same on every system. */
+const NUMBERED: Readonly<Record<number, string>> = {
+  0: "EXIT",
+  1: "HUP",
+  2: "INT",
+  3: "QUIT",
+  6: "ABRT",
+  13: "PIPE",
+  14: "ALRM",
+  15: "TERM",
+};
+
 export interface Trap<Word> {
   /** Undefined where the signals get their usual handling back. */
   readonly action: Word | undefined;
@@ -54,9 +66,7 @@ export function parseTrap<Word extends Known>(given: readonly Word[]): Trap<Word
   if (named.length === 0 || /^-./.test(text)) return new Declined("`trap` lists traps or signals");
   const names = named.map(({ known }) => known).filter((name) => typeof name === "string");
   if (names.length < named.length) return new Declined("a signal is known only at run time");
-  const signals = names.map(
-    (name) => ({ 0: "EXIT", 2: "INT" })[name] ?? name.toUpperCase().replace(/^SIG/, ""),
-  );
+  const signals = names.map((name) => NUMBERED[Number(name)] ?? name.toUpperCase().replace(/^SIG/, ""));
   const unknown = signals.find((signal) => !SIGNALS.test(signal));
   if (unknown !== undefined || /^\d+$/.test(text))
     return new Declined(`${unknown ?? "its first argument"} is not a signal that it can take`);
