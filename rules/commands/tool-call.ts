@@ -14,6 +14,7 @@ import { temporary } from "../../src/engine/temporaries.js";
 import type { InnerInput, ToolCall } from "../../src/engine/tool.js";
 import { asText } from "../../src/engine/value.js";
 import { sourceOf } from "../../src/model/outline.js";
+import { shows } from "../../src/model/search.js";
 import { nu } from "../../src/nu/template.js";
 import { runExternal } from "./external.js";
 import type { Environment } from "./simple.js";
@@ -69,20 +70,10 @@ function innerOutput(words: readonly Argument[], context: Context, input?: Inner
   return isAlone && output?.kind !== "table" && (!sink || sink === stdoutOf(context)) ? output : undefined;
 }
 
-const evidence = new WeakMap<object, Map<string, boolean>>();
-
-function scriptHolds({ program }: Context, pattern: RegExp): boolean {
-  const { script } = program.sources;
-  const known = evidence.get(script) ?? new Map<string, boolean>();
-  const isHeld = known.get(pattern.source) ?? pattern.test(script.text);
-  evidence.set(script, known.set(pattern.source, isHeld));
-  return isHeld;
-}
-
 /** `set -e` is off inside `$(...)`, but the assignment around it fails with its last command. */
 function failsAssignment(context: Context): boolean {
   const isLast = context.want === "exit" && destinationOf(context) === "capture";
-  return isLast && scriptHolds(context, /\b(set|sh) +(-\w+ +)*(-\w*e|-o +errexit)/);
+  return isLast && shows(context.program.sources.script, /\b(set|sh) +(-\w+ +)*(-\w*e|-o +errexit)/);
 }
 
 export function toolCall(
@@ -111,7 +102,7 @@ export function toolCall(
     failureMatters: failureMatters(context) || failsAssignment(context),
     toleratesFailure: toleratesFailure(context),
     storesOutput: isOutputStored(context),
-    scriptHolds: (pattern) => scriptHolds(context, pattern),
+    scriptHolds: (pattern) => shows(context.program.sources.script, pattern),
     outputOf: (words, input) => innerOutput(words, context, input),
     structured: program.options.structured ?? false,
     idiomatic: isIdiomatic(context),

@@ -6,6 +6,7 @@ import { renameFree } from "../../src/engine/polish/snapshots.js";
 import { usageOf } from "../../src/engine/polish/usage.js";
 import type { Program } from "../../src/engine/program.js";
 import { definitionName } from "../../src/engine/signatures.js";
+import { memoize } from "../../src/memoize.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Block, NodeOf, Parameter, Statement } from "../../src/nu/ast.js";
 import { comment, stagesOf, variable } from "../../src/nu/build.js";
@@ -84,16 +85,11 @@ export function withCopiedNames(signature: Callable, status?: string): Callable 
   return { parameters, body };
 }
 
-const knownEndings = new WeakMap<Program, Set<string>>();
-
 /** The names of the functions that never return, such as `die`. */
-export function endingCalls(program: Program): ReadonlySet<string> {
-  const names =
-    knownEndings.get(program) ??
-    new Set(program.plan.functions.filter(({ run }) => !run.unit.summary.effects).map(definitionName));
-  knownEndings.set(program, names);
-  return names;
-}
+export const endingCalls = memoize(
+  ({ plan }: Program): ReadonlySet<string> =>
+    new Set(plan.functions.filter(({ run }) => !run.unit.summary.effects).map(definitionName)),
+);
 
 /** With `isOwn`, no other file calls the function, so all that it can be given is known. */
 export function finishDefinition(def: Statement, unit: Unit, isOwn: boolean, program: Program): Statement {

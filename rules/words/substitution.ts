@@ -15,6 +15,7 @@ import { bind, temporary } from "../../src/engine/temporaries.js";
 import type { Value } from "../../src/engine/value.js";
 import { substitutionRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
+import { memoize } from "../../src/memoize.js";
 import type { Fragment } from "../../src/model/outline.js";
 import { may, May } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
@@ -122,10 +123,12 @@ interface Captured {
   readonly status: Status;
 }
 
-const testedNames = new WeakMap<Fragment, ReadonlySet<string | undefined>>();
-
 const EMPTINESS_TEST =
   /-[zn] +"?\$\{?(\w+)|\$\{(\w+):?[-=?+]|\$\{?(\w+)\}?"? +[!=]=? +(?:""|'')|\[ +(?:! +)?"?\$\{?(\w+)\}?"? +\]|[xX]"?\$\{?(\w+)\}?"? +[!=]=? +"?[xX]"?[\s;]/g;
+
+const testedNames = memoize(
+  ({ text }: Fragment) => new Set([...text.matchAll(EMPTINESS_TEST)].flatMap((found) => found.slice(1))),
+);
 
 /** Whether the script asks if the output is empty, which is how it learns of a failure. */
 function isTestedForEmptiness({ range }: CommandSubstitution, { fragment }: Context): boolean {
@@ -134,12 +137,7 @@ function isTestedForEmptiness({ range }: CommandSubstitution, { fragment }: Cont
   if (/(-[zn]|\[( +!)?|\btest) +"?$/.test(before) && !/^"? +(-[^ao]|[!=]=? +[^"']|[!=]=? +"[^"])/.test(after))
     return true;
   const name = /(\w+)="?$/.exec(before)?.[1];
-  if (name === undefined) return false;
-  if (!testedNames.has(fragment)) {
-    const tests = [...fragment.text.matchAll(EMPTINESS_TEST)];
-    testedNames.set(fragment, new Set(tests.flatMap((found) => found.slice(1))));
-  }
-  return testedNames.get(fragment)?.has(name) === true;
+  return name !== undefined && testedNames(fragment).has(name);
 }
 
 /** How a failure is kept from ending the script, if it must be. */

@@ -1,5 +1,6 @@
 /** `trap` for EXIT and ERR. */
 import { Declined } from "../declined.js";
+import { memoize } from "../memoize.js";
 import type { Fragment } from "../model/outline.js";
 import type { Sources } from "../model/sources.js";
 import type { Field } from "../model/text.js";
@@ -107,13 +108,12 @@ export function hasErrorTrap({ script, deferred, run, shell, site: { before } }:
   return isInherited && before.setting("error-trap", "off").some((value) => value !== "off");
 }
 
-const errorHandlers = new WeakMap<Sources, string[]>();
+const handlersOf = memoize<Sources, string[]>(() => []);
 
 /** The number that stands for an ERR handler at run time. It is 0 for none. */
 export function errorTrapNumber(code: string | undefined, sources: Sources): number {
   if (code === undefined) return 0;
-  const known = errorHandlers.get(sources) ?? [];
-  errorHandlers.set(sources, known);
+  const known = handlersOf(sources);
   return known.indexOf(code) + 1 || known.push(code);
 }
 

@@ -7,6 +7,7 @@ import {
   skipsFailures,
 } from "../model/answers.js";
 import type { Fragment } from "../model/outline.js";
+import { shows } from "../model/search.js";
 import type { Block, Expr, NodeOf, Statement } from "../nu/ast.js";
 import { call, isExpr, member, pipe, stagesOf } from "../nu/build.js";
 import { nu } from "../nu/template.js";
@@ -43,15 +44,6 @@ export function isCaptured(node: Expr): boolean {
 const READS_STATUS = /(?<!return +"?)\$\{?\?|\$\?(?!"?[\s;]*\})|PIPESTATUS/;
 const THEN_TRUE = /^ *; *(true|:) *($|[;)}`\n])/;
 const STOPS_CHECKING = /\bset +\+(\w*e|o +errexit)/;
-
-const searches = new WeakMap<Fragment, Map<RegExp, boolean>>();
-
-function shows(fragment: Fragment, sign: RegExp): boolean {
-  const known = searches.get(fragment) ?? new Map<RegExp, boolean>();
-  const isShown = known.get(sign) ?? sign.test(fragment.text);
-  searches.set(fragment, known.set(sign, isShown));
-  return isShown;
-}
 
 export function programOf(node: Statement | undefined): NodeOf<"external"> | undefined {
   const command = node?.kind === "redirected" ? node.command : node;

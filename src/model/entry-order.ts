@@ -1,4 +1,5 @@
 /** Finds the uses of an associative array on which the order of its entries has no effect. */
+import { memoize } from "../memoize.js";
 import type { Range } from "../range.js";
 import type { Arithmetic, Assignment, Command, For, Parameter, SimpleCommand } from "../syntax/bash/ast.js";
 import { forEachCommand, forEachWordPart, type Node, walk } from "../syntax/bash/walk.js";
@@ -107,10 +108,8 @@ function findUnordered(fragment: Fragment): Set<Range> {
   return unordered;
 }
 
-const found = new WeakMap<Fragment, Set<Range>>();
+const unorderedIn = memoize(findUnordered);
 
 export function ignoresOrder({ range }: Parameter, fragment: Fragment): boolean {
-  const unordered = found.get(fragment) ?? findUnordered(fragment);
-  found.set(fragment, unordered);
-  return unordered.has(range);
+  return unorderedIn(fragment).has(range);
 }

@@ -1,4 +1,5 @@
 /** What a script shows that it expects of its arguments and of the variables that it inherits. */
+import { memoize } from "../memoize.js";
 import type { Range } from "../range.js";
 import type { SimpleCommand, Word } from "../syntax/bash/ast.js";
 import { type Node, walk } from "../syntax/bash/walk.js";
@@ -108,24 +109,18 @@ function scoped(name: string, scope: string): string {
   return scope !== "" && /^[\d#@*]/.test(name) ? `${scope} ${name}` : name;
 }
 
-const known = new WeakMap<Sources, Expectations>();
-
-export function expectationsOf(sources: Sources): Expectations {
-  const earlier = known.get(sources);
-  if (earlier) return earlier;
+export const expectationsOf = memoize((sources: Sources): Expectations => {
   const survey = new Survey();
   const { plan } = sources.flags;
   // The arguments that an option loop tests are not those that it leaves.
   for (const { command } of (plan?.body ?? sources.script.body).items)
     survey.add(command, command === plan?.loop ? "options" : "");
   for (const { body } of sources.libraries.values()) survey.add(body, "");
-  const expectations = {
+  return {
     optional: survey.withSources(survey.optional),
     embedded: survey.embedded,
     hasOptions: survey.hasOptions,
     destroys: survey.destroys,
     takesTruth: [...survey.withSources(survey.comparedWithTruth)].some((name) => /^(main )?\d/.test(name)),
   };
-  known.set(sources, expectations);
-  return expectations;
-}
+});

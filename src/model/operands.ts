@@ -1,4 +1,5 @@
 /** `shift $((OPTIND - 1))` right after a `getopts` loop, which only drops the options that the loop has read. */
+import { memoize } from "../memoize.js";
 import type { Range } from "../range.js";
 import type { Command, While } from "../syntax/bash/ast.js";
 import { walk } from "../syntax/bash/walk.js";
@@ -20,12 +21,8 @@ function hasPlainLetters(loop: While): boolean {
   return letters !== undefined && literalText(letters) !== undefined && others.length === 1;
 }
 
-const known = new WeakMap<Sources, ReadonlyMap<Range, While>>();
-
 /** The loop before each such command, by its range. It is empty if anything else reads `OPTIND`. */
-export function optionShifts(sources: Sources): ReadonlyMap<Range, While> {
-  const earlier = known.get(sources);
-  if (earlier) return earlier;
+export const optionShifts = memoize((sources: Sources): ReadonlyMap<Range, While> => {
   const { body, text } = sources.script;
   const shifts = new Map<Range, While>();
   const mentioned =
@@ -41,6 +38,5 @@ export function optionShifts(sources: Sources): ReadonlyMap<Range, While> {
       },
     });
   if (shifts.size < mentioned) shifts.clear();
-  known.set(sources, shifts);
   return shifts;
-}
+});

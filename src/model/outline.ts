@@ -1,5 +1,6 @@
 /** What can be read off the script before any translation: its functions, and the words that it mentions. */
 import { posix } from "node:path";
+import { memoize } from "../memoize.js";
 import type { FunctionDefinition, List, SimpleCommand, Word } from "../syntax/bash/ast.js";
 import { forEachCommand, walk } from "../syntax/bash/walk.js";
 import { commandName, literalText } from "../syntax/bash/words.js";
@@ -150,14 +151,9 @@ export function sourceOf(
   return fragment.text.slice(range.start, range.end);
 }
 
-const commands = new WeakMap<Definition, ReadonlySet<string>>();
-
 /** The names that a function runs as they are written. */
-export function commandsIn(definition: Definition): ReadonlySet<string> {
-  const known = commands.get(definition);
-  if (known) return known;
+export const commandsIn = memoize((definition: Definition): ReadonlySet<string> => {
   const names = new Set<string>();
   forEachCommand(definition.node.body, (node) => void names.add(commandName(node) ?? ""));
-  commands.set(definition, names);
   return names;
-}
+});

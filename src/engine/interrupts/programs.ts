@@ -1,4 +1,5 @@
 /** What is known of how programs meet Ctrl-C. */
+import { memoize } from "../../memoize.js";
 import { gitWords } from "../../model/answers.js";
 import { names } from "../../model/programs.js";
 import type { NodeOf, Statement } from "../../nu/ast.js";
@@ -46,13 +47,7 @@ function gitPace([command = "", ...args]: readonly string[]): Pace {
   return command !== "remote" && BRIEF_GIT_COMMANDS.has(command) ? "brief" : "slow";
 }
 
-const paces = new WeakMap<Statement, Pace>();
-
-function paceOf(node: NodeOf<"external">): Pace {
-  const pace = paces.get(node) ?? paceOfWords(node);
-  paces.set(node, pace);
-  return pace;
-}
+const paceOf = memoize(paceOfWords);
 
 function paceOfWords(node: NodeOf<"external">): Pace {
   const [name = "", ...args] = [node.command, ...node.args].map((word) =>

@@ -1,13 +1,13 @@
 /** Lists as single commands. Each is made once, so that every stage sees the same node. */
+import { memoize } from "../../memoize.js";
 import type { Command, Group, List } from "./ast.js";
 
-const groups = new WeakMap<List, Group>();
-
-export function asGroup(body: List): Group {
-  const group = groups.get(body) ?? { kind: "group", body, redirects: [], range: body.range };
-  groups.set(body, group);
-  return group;
-}
+export const asGroup = memoize((body: List): Group => ({
+  kind: "group",
+  body,
+  redirects: [],
+  range: body.range,
+}));
 
 /** A list's only command, or else a group. */
 export function asCommand(list: List): Command {
