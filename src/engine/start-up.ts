@@ -1,6 +1,6 @@
 /**
  * Nushell takes 45 ms to start a script, and 12 ms without its standard library and its tables. Without a terminal
- * it also runs `tput` for each `print`. A script that prints much, or is one command of a tool, is spared that.
+ * it also runs `tput` for each `print`. The commands of a tool, which start each other, are spared that.
  */
 import type { ScriptOptions } from "../model/sources.js";
 import type { Block, Statement } from "../nu/ast.js";
@@ -9,7 +9,6 @@ import { nuBlock } from "../nu/template.js";
 import { transform } from "../nu/walk.js";
 import { callsOf } from "./calls.js";
 
-const MANY_PRINTS = 10;
 const QUICK_SHEBANG = "!/usr/bin/env -S nu --no-config-file --no-std-lib";
 
 function withoutRawFlag<Node extends Statement>(node: Node): Node {
@@ -22,9 +21,9 @@ function withoutRawFlag<Node extends Statement>(node: Node): Node {
 export function withQuickStart(file: Block, options: ScriptOptions): Block {
   const [first] = file;
   if (first?.kind !== "comment" || !first.text.startsWith("!")) return file;
-  if (options.idiomatic || options.structured || options.module) return file;
+  if (!options.isCommand || options.idiomatic || options.structured || options.module) return file;
   const prints = callsOf(file, "print").length;
-  if (prints < MANY_PRINTS && !options.isCommand) return file;
+
   const plain = transform(file, { expr: withoutRawFlag, block: (block) => block.map(withoutRawFlag) });
   const end =
     plain.findIndex((node) => node.kind === "comment" && node.text.startsWith(" Needs Nushell")) + 1;
