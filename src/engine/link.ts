@@ -1,11 +1,11 @@
 /** Gives the script's own commands their final names, and finds the helpers that the code calls. */
-import { calledIn, indexOf } from "./command-index.js";
 import type { Sources } from "../model/sources.js";
 import type { Block, Expr, NodeOf, Origin, Statement } from "../nu/ast.js";
-import { bare, partsOf } from "../nu/build.js";
+import { partsOf } from "../nu/build.js";
 import { isBuiltinCommand, isPlainCommandName } from "../nu/names.js";
 import { printInline } from "../nu/print.js";
-import { contains, mapChildren, mentions, transform, visit } from "../nu/walk.js";
+import { transform, visit } from "../nu/walk.js";
+import { calledIn, indexOf } from "./command-index.js";
 import type { Finding } from "./context.js";
 import { withConversions } from "./encoding/convert.js";
 import { withoutUnreadTraps } from "./error-traps.js";
@@ -14,15 +14,15 @@ import { withPlainFolders } from "./folder-forms.js";
 import { fitterFor } from "./helper-cases.js";
 import { withoutSmallHelpers } from "./helper-merging.js";
 import { calledByHelpers, commandWords, helpersFor, helpersIn, trapsInterrupt } from "./helpers.js";
-
 import { type InterruptOptions, obeyingInterrupts } from "./interrupts/interrupts.js";
-import { withPlainValues } from "./plain-values.js";
+import { exitingAfterJobs } from "./job-exits.js";
 import { isMissingProgramMark } from "./missing-programs.js";
+import { withPlainValues } from "./plain-values.js";
 import { withPlainForms } from "./plain/forms.js";
 import { withBarePrograms } from "./plain/programs.js";
 import type { Style } from "./plain/walk.js";
 import { OWN_COMMAND } from "./polish/usage.js";
-import { exitingAfterJobs } from "./job-exits.js";
+import { withRawPrints } from "./raw-prints.js";
 import { withStreamForms } from "./stream-forms.js";
 import { passOnTryValues } from "./try-values.js";
 
@@ -139,7 +139,7 @@ export function link(laidOut: Block, options: LinkOptions = {}): Linked {
     return exported && origin && to !== from && to !== "main" ? [{ from, to, origin }] : [];
   });
   const helpers = withoutSmallHelpers(helpersIn(body, fitted), calledIn(body));
-  const named = speedUpLoops(
+  const named = withRawPrints(
     transform(passOnTryValues(body), {
       expr: (node) => withLiteralPaths(rename(node)),
       block: (block) => block.map(rename),
@@ -191,30 +191,4 @@ function withLiteralPaths(node: Expr): Expr {
         args: node.args.map((argument) => (expands(argument) ? protect(argument) : argument)).map(spelledOut),
       }
     : node;
-}
-
-/** A plain `print` sets up table rendering each time, which makes a long loop hundreds of times slower. */
-function speedUpLoops(body: Block, inLoop = false): Block {
-  const inNode = <Node extends Statement>(node: Node): Node => {
-    if (node.kind === "def" && !calledIn(node.body).has("print")) return node;
-    const isLoop =
-      node.kind === "loop" ||
-      (node.kind === "while" && !mentions(node.condition, "args")) ||
-      (node.kind === "for" &&
-        node.items.kind !== "list" &&
-        !contains(node.items, (each) => each.kind === "call" && each.name === "getopts"));
-    const mapped = mapChildren(node, {
-      expr: inNode,
-      block: (block) => speedUpLoops(block, inLoop || isLoop),
-    });
-    const isPlainPrint =
-      mapped.kind === "call" &&
-      mapped.name === "print" &&
-      mapped.args.length > 0 &&
-      !mapped.args.some(
-        (argument) => argument.kind === "bare" && ["--raw", "--stderr"].includes(argument.text),
-      );
-    return inLoop && isPlainPrint ? { ...mapped, args: [bare("--raw"), ...mapped.args] } : mapped;
-  };
-  return body.map(inNode);
 }
