@@ -220,7 +220,10 @@ function inputUseBy({ run }: FunctionPlan, { program }: Context): InputUse {
 }
 
 function callWrapper(made: Call, callee: FunctionPlan, args: readonly Argument[], context: Context): Result {
-  const command = call(definitionName(callee), ...passArguments(args, made, callee, context));
+  const command = call(
+    definitionName(callee),
+    ...passArguments(beforeClosure(args, context), made, callee, context),
+  );
   return connect(command, inputUseBy(callee, context), context);
 }
 

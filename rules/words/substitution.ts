@@ -16,8 +16,8 @@ import type { Value } from "../../src/engine/value.js";
 import { substitutionRule } from "../../src/engine/words/rules.js";
 import { type Segment, separators } from "../../src/engine/words/segments.js";
 import { memoize } from "../../src/memoize.js";
-import type { Fragment } from "../../src/model/outline.js";
-import { may, May } from "../../src/model/traits.js";
+import { type Fragment, sourceOf } from "../../src/model/outline.js";
+import { May, may } from "../../src/model/traits.js";
 import type { Block, Expr } from "../../src/nu/ast.js";
 import { after, assign, declare, int } from "../../src/nu/build.js";
 import type { Command, CommandSubstitution } from "../../src/syntax/bash/ast.js";
@@ -105,13 +105,20 @@ export function commandSubstitution(part: CommandSubstitution, outer: Context, s
     want === "ignore"
       ? ignoringStatus(result, guardOf(part, result, context))
       : keepingStatus(result, context);
-  const steps = [...context.setup, ...before, ...(isRead ? storeStatus(outer, asCode(status)) : [])];
+  // A `$?` inside it is still the status from before it.
+  const early = isRead && /\$\{?\?/.test(sourceOf(outer, part)) ? temporary(context, "value") : undefined;
+  const steps = [
+    ...context.setup,
+    ...before,
+    ...(early ? [bind(early, value.expr)] : []),
+    ...(isRead ? storeStatus(outer, asCode(status)) : []),
+  ];
   if (owner && want === "exit" && result.raises) owner.raises = result.raises;
   const body =
     owner && !isSuccess(status)
       ? handOver(status, steps, owner, outer, owner.direct && context.cleanup.length === 0)
       : steps;
-  const expr = traced(withCleanup(body, value.expr, context), context);
+  const expr = traced(withCleanup(body, early ?? value.expr, context), context);
   // `eval` counts on knowing no less than the analysis did.
   const known = (body.length === 0 ? value.known : undefined) ?? siteOf(outer, command).shell?.printed?.known;
   return { kind: "text", quoted, value: { ...value, expr, known, integer: undefined } };
