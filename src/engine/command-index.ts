@@ -1,4 +1,5 @@
 /** What a block holds, found once. Passes leave most definitions as they are, so they share these. */
+import { memoize } from "../memoize.js";
 import type { Block, Statement } from "../nu/ast.js";
 import { visit } from "../nu/walk.js";
 
@@ -9,8 +10,6 @@ export interface CommandIndex {
   readonly called: ReadonlySet<string>;
   readonly trapsInterrupt: boolean;
 }
-
-const indexes = new WeakMap<Block, CommandIndex>();
 
 const ACTING = new Set<Statement["kind"]>([
   "call",
@@ -26,9 +25,7 @@ const ACTING = new Set<Statement["kind"]>([
   "assign",
 ]);
 
-export function indexOf(block: Block): CommandIndex {
-  const known = indexes.get(block);
-  if (known) return known;
+export const indexOf: (block: Block) => CommandIndex = memoize((block: Block) => {
   const commands: Statement[] = [];
   const called = new Set<string>();
   let trapsInterrupt = false;
@@ -44,10 +41,8 @@ export function indexOf(block: Block): CommandIndex {
     trapsInterrupt ||= inner.trapsInterrupt;
     return false;
   });
-  const index = { commands, called, trapsInterrupt };
-  indexes.set(block, index);
-  return index;
-}
+  return { commands, called, trapsInterrupt };
+});
 
 export function calledIn(block: Block): ReadonlySet<string> {
   return indexOf(block).called;

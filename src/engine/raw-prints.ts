@@ -4,6 +4,7 @@ import { bare } from "../nu/build.js";
 import { contains, mapChildren, mentions } from "../nu/walk.js";
 import { isCall } from "./calls.js";
 import { calledIn, indexOf } from "./command-index.js";
+import { definitionsIn } from "./interrupts/definitions.js";
 import { isJump } from "./polish/usage.js";
 
 function isLongLoop(node: Statement): boolean {
@@ -16,9 +17,7 @@ function isLongLoop(node: Statement): boolean {
 /** The `def`s that such a loop calls, but for those that end the script and so run once. */
 function calledFromLoops(script: Block): Set<string> {
   const { commands } = indexOf(script);
-  const bodies = new Map(
-    commands.flatMap((node) => (node.kind === "def" ? [[node.name, node.body] as const] : [])),
-  );
+  const bodies = definitionsIn(script);
   const returningIn = (block: Block): string[] =>
     [...calledIn(block)].filter(
       (name) => bodies.get(name)?.some((node) => node.kind === "call" && isJump(node)) === false,

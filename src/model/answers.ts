@@ -57,7 +57,7 @@ export function printsOnFailure(words: readonly string[]): boolean {
 const ALL_OR_NOTHING = names("getconf hostname mktemp nproc pwd tput uname whoami");
 
 /** Whether the program is known to print nothing where it fails. */
-export function failsSilently([program = "", ...args]: readonly string[]): boolean {
+function failsSilently([program = "", ...args]: readonly string[]): boolean {
   if (program !== "git") return ALL_OR_NOTHING.has(program);
   const [command = "", ...rest] = gitWords(args);
   // `rev-parse` repeats an argument that it does not understand.

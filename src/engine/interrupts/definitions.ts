@@ -1,12 +1,11 @@
 /** The commands that a translation defines. */
 import { calledIn, hasCommand, indexOf } from "../command-index.js";
+import { memoize } from "../../memoize.js";
 import type { Block, Statement } from "../../nu/ast.js";
 
 import { OWN_COMMAND } from "../polish/usage.js";
 
 type Definitions = ReadonlyMap<string, Block>;
-
-const byScript = new WeakMap<Block, Definitions>();
 
 function calleesFirst(definitions: Definitions): Definitions {
   const ordered = new Map<string, Block>();
@@ -25,15 +24,11 @@ function calleesFirst(definitions: Definitions): Definitions {
 }
 
 /** The bodies by name, callees first. Answering for each in this order keeps a long chain of calls off the stack. */
-export function definitionsIn(script: Block): Definitions {
-  const known = byScript.get(script);
-  if (known) return known;
+export const definitionsIn = memoize((script: Block): Definitions => {
   const found = new Map<string, Block>();
   for (const node of indexOf(script).commands) if (node.kind === "def") found.set(node.name, node.body);
-  const definitions = calleesFirst(found);
-  byScript.set(script, definitions);
-  return definitions;
-}
+  return calleesFirst(found);
+});
 
 type Test = (node: Statement) => boolean;
 
